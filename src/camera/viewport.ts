@@ -1,0 +1,71 @@
+// The vectors that camera rays are stepped from, computed once per camera change in double precision.
+import { radians } from '../math/scalar.ts';
+import { addScaled, cross, distance, length, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
+import type { Camera } from '../scene/document.ts';
+
+export interface Viewport {
+  /** Unit vectors: forward, right and up. */
+  readonly tn: Vec3;
+  readonly bn: Vec3;
+  readonly vn: Vec3;
+  /** From the eye to the centre of the bottom left pixel, on the plane one unit ahead. */
+  readonly p1m: Vec3;
+  /** The steps to the next pixel on the right, and to the next above. */
+  readonly qx: Vec3;
+  readonly qy: Vec3;
+}
+
+/** All that the kernel knows of the camera. */
+export interface CameraRays {
+  readonly eye: Vec3;
+  readonly p1m: Vec3;
+  readonly qx: Vec3;
+  readonly qy: Vec3;
+  /** The thin lens's two radii, zero for a pinhole. */
+  readonly lensX: Vec3;
+  readonly lensY: Vec3;
+  readonly focusDistance: number;
+  /** The view direction, and the distance at which an orthographic view matches the perspective one; 0 for a perspective camera. */
+  readonly tn: Vec3;
+  readonly orthographicDistance: number;
+}
+
+/** A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle itself. */
+export const stepForCenterAngle = (theta: number, k: number): number => (2 * Math.tan(theta / 2)) / Math.max(k - 1, 1);
+
+/** A pixel's side for a vertical angle that covers whole pixels, as glTF's does. */
+export const stepForVerticalAngle = (yfov: number, m: number): number => (2 * Math.tan(yfov / 2)) / m;
+
+/** Forward, right and up. An eye on its target looks along -Z; one that looks along `up` borrows another axis for it. */
+export function viewBasis({ eye, target, up }: Pick<Camera, 'eye' | 'target' | 'up'>): Pick<Viewport, 'tn' | 'bn' | 'vn'> {
+  const tn = distance(target, eye) > 1e-30 ? normalize(sub(target, eye)) : vec3(0, 0, -1);
+  let side = cross(tn, normalize(up));
+  if (length(side) < 1e-9) side = cross(tn, Math.abs(tn.y) > 0.9 ? vec3(0, 0, Math.sign(tn.y)) : vec3(0, 1, 0));
+  const bn = normalize(side);
+  return { tn, bn, vn: cross(bn, tn) };
+}
+
+/** For k x m square pixels of side s. */
+export function viewportFor(view: Pick<Camera, 'eye' | 'target' | 'up'>, s: number, k: number, m: number): Viewport {
+  const { tn, bn, vn } = viewBasis(view);
+  const gx = (s * (k - 1)) / 2;
+  const gy = (s * (m - 1)) / 2;
+  return { tn, bn, vn, p1m: addScaled(addScaled(tn, bn, -gx), vn, -gy), qx: scale(bn, s), qy: scale(vn, s) };
+}
+
+/** `origin` is the world point that the packed scene's coordinates are measured from. */
+export function cameraRays(camera: Camera, width: number, height: number, origin: Vec3 = ZERO): CameraRays {
+  const { tn, bn, vn, p1m, qx, qy } = viewportFor(camera, stepForVerticalAngle(radians(camera.fov), height), width, height);
+  const targetDistance = distance(camera.eye, camera.target) || 1;
+  return {
+    eye: sub(camera.eye, origin),
+    p1m,
+    qx,
+    qy,
+    lensX: scale(bn, camera.aperture),
+    lensY: scale(vn, camera.aperture),
+    focusDistance: camera.focusDistance || targetDistance,
+    tn,
+    orthographicDistance: camera.projection === 'orthographic' ? targetDistance : 0,
+  };
+}

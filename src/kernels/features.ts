@@ -1,0 +1,51 @@
+/**
+ * What a scene may use. Code under `if (features.x)` is folded away before compiling when the scene does not use x.
+ * Called directly, kernels run with every feature on, so a flag may only skip work that would have changed nothing.
+ */
+export const features = {
+  // Geometry and camera
+  smoothNormals: true,
+  vertexColors: true,
+  tangents: true,
+  secondUvSet: true,
+  shadowCatcher: true,
+  singleSided: true,
+
+  // Lights
+  environment: true,
+  areaLights: true,
+  punctualLights: true,
+  directionalLights: true,
+
+  // Materials
+  alpha: true,
+  unlit: true,
+  specular: true,
+  transmission: true,
+  absorption: true,
+  dispersion: true,
+  clearcoat: true,
+  sheen: true,
+  iridescence: true,
+  anisotropy: true,
+
+  // Textures: any at all, then slot by slot
+  textures: true,
+  baseColorTexture: true,
+  metallicRoughnessTexture: true,
+  normalTexture: true,
+  emissiveTexture: true,
+  specularTexture: true,
+  specularColorTexture: true,
+  transmissionTexture: true,
+  clearcoatTexture: true,
+  clearcoatRoughnessTexture: true,
+  clearcoatNormalTexture: true,
+  sheenColorTexture: true,
+  sheenRoughnessTexture: true,
+  iridescenceTexture: true,
+  iridescenceThicknessTexture: true,
+  anisotropyTexture: true,
+};
+
+export type Feature = keyof typeof features;

@@ -1,0 +1,24 @@
+// Axis-aligned boxes.
+import { transformPoint, type Affine } from './matrix.ts';
+import { distance, max, min, mix, splat, vec3, type Vec3 } from './vector.ts';
+
+export interface Bounds {
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
+
+export const EMPTY_BOUNDS: Bounds = { min: splat(Infinity), max: splat(-Infinity) };
+
+export const isEmpty = (box: Bounds): boolean => !(box.min.x <= box.max.x);
+export const union = (a: Bounds, b: Bounds): Bounds => ({ min: min(a.min, b.min), max: max(a.max, b.max) });
+export const including = (box: Bounds, point: Vec3): Bounds => ({ min: min(box.min, point), max: max(box.max, point) });
+export const centerOf = (box: Bounds): Vec3 => mix(box.min, box.max, 0.5);
+export const radiusOf = (box: Bounds): number => distance(box.min, box.max) / 2;
+
+export function cornersOf({ min: low, max: high }: Bounds): Vec3[] {
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => vec3(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z));
+}
+
+export function transformBounds(m: Affine, box: Bounds): Bounds {
+  return isEmpty(box) ? box : cornersOf(box).reduce((all, corner) => including(all, transformPoint(m, corner)), EMPTY_BOUNDS);
+}

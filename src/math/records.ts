@@ -1,0 +1,88 @@
+// Flat buffers of records. A layout is declared once; packing writes with it and kernels read with it.
+import { vec2, vec3, vec4, type Vec2, type Vec3, type Vec4 } from './vector.ts';
+
+/** Read-only data, addressed in slots of four floats, because a GPU fetches four at once. Addresses are exact below 2^24. */
+export type Slots = Float32Array;
+
+/** Four floats a pixel, bottom row first. */
+export interface Pixels {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Float32Array;
+}
+
+interface FieldTypes {
+  float: number;
+  vec2: Vec2;
+  vec3: Vec3;
+  vec4: Vec4;
+}
+type Fields = Readonly<Record<string, keyof FieldTypes>>;
+type Values<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]] };
+
+export interface Layout<F extends Fields = Fields> {
+  readonly fields: F;
+  /** Where each field starts, in floats. */
+  readonly offsets: Readonly<Record<keyof F, number>>;
+  /** The size of one record. */
+  readonly slots: number;
+}
+
+export type RecordOf<L extends Layout> = Values<L['fields']>;
+
+export const FIELD_FLOATS = { float: 1, vec2: 2, vec3: 3, vec4: 4 } as const;
+
+/** Packs the fields in order with no gaps, and rounds the record up to whole slots. */
+export function layout<const F extends Fields>(fields: F): Layout<F> {
+  const offsets: Record<string, number> = {};
+  let floats = 0;
+  for (const [name, type] of Object.entries(fields)) {
+    offsets[name] = floats;
+    floats += FIELD_FLOATS[type];
+  }
+  return { fields, offsets: offsets as Record<keyof F, number>, slots: Math.ceil(floats / 4) };
+}
+
+export function loadSlot(buffer: Slots, slot: number): Vec4 {
+  return vec4(buffer[4 * slot], buffer[4 * slot + 1], buffer[4 * slot + 2], buffer[4 * slot + 3]);
+}
+
+/** Entry `index` of the list of floats that starts at `slot`. */
+export function loadFloat(buffer: Slots, slot: number, index: number): number {
+  return buffer[4 * slot + index];
+}
+
+/** The pixel must lie inside the image. */
+export function loadPixel(image: Pixels, x: number, y: number): Vec4 {
+  return loadSlot(image.data, y * image.width + x);
+}
+
+/** Once lowered, this fetches only the slots whose fields the kernel goes on to use. */
+export function read<F extends Fields>({ fields, offsets }: Layout<F>, buffer: Slots, slot: number): Values<F> {
+  const record: Record<string, number | Vec2> = {};
+  for (const name in fields) {
+    const at = 4 * slot + offsets[name];
+    const type = fields[name];
+    if (type === 'float') record[name] = buffer[at];
+    else if (type === 'vec2') record[name] = vec2(buffer[at], buffer[at + 1]);
+    else if (type === 'vec3') record[name] = vec3(buffer[at], buffer[at + 1], buffer[at + 2]);
+    else record[name] = loadSlot(buffer.subarray(at), 0);
+  }
+  return record as Values<F>;
+}
+
+export function write<F extends Fields>({ fields, offsets }: Layout<F>, buffer: Slots, slot: number, record: Values<F>): void {
+  for (const name in fields) {
+    const at = 4 * slot + offsets[name];
+    const value = record[name] as number | Vec4;
+    if (typeof value === 'number') {
+      buffer[at] = value;
+      continue;
+    }
+    const floats = FIELD_FLOATS[fields[name]];
+    buffer[at] = value.x;
+    buffer[at + 1] = value.y;
+    if (floats > 2) buffer[at + 2] = value.z;
+    if (floats > 3) buffer[at + 3] = value.w;
+  }
+}

@@ -1,0 +1,15 @@
+// Functions of one number. Kernels use these too, so this file keeps to the kernel subset.
+
+export const square = (x: number): number => x * x;
+export const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
+export const saturate = (x: number): number => clamp(x, 0, 1);
+export const lerp = (a: number, b: number, t: number): number => a + (b - a) * t;
+export const fract = (x: number): number => x - Math.floor(x);
+export const radians = (angle: number): number => angle * (Math.PI / 180);
+export const degrees = (angle: number): number => angle * (180 / Math.PI);
+
+/** For arguments that rounding may have pushed just below zero. */
+export const safeSqrt = (x: number): number => Math.sqrt(Math.max(x, 0));
+
+/** The non-negative remainder of whole numbers below 2^22. The half keeps a GPU's inexact division from landing one off. */
+export const modulo = (x: number, divisor: number): number => x - divisor * Math.floor((x + 0.5) / divisor);

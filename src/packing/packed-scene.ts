@@ -1,0 +1,45 @@
+// A scene as flat buffers, ready to upload.
+import type { Feature } from '../kernels/features.ts';
+import type { SceneBuffers } from '../kernels/scene.ts';
+import type { Bounds } from '../math/bounds.ts';
+import type { Vec3 } from '../math/vector.ts';
+
+/** What a run of consecutive instances shows. */
+export interface InstanceOwner {
+  readonly objectId: string;
+  /** The index of the model's part; 0 for a shape. */
+  readonly part: number;
+  readonly materialName: string;
+  readonly firstInstance: number;
+  readonly count: number;
+}
+
+export interface SceneSummary {
+  readonly features: readonly Feature[];
+  /** The world point that packed coordinates are measured from, so that a far-away scene keeps its precision. */
+  readonly origin: Vec3;
+  /** Of the visible objects, in the world, without the floor. */
+  readonly bounds: Bounds;
+  /** The floor has no owner. */
+  readonly owners: readonly InstanceOwner[];
+  /** With instances expanded. */
+  readonly triangles: number;
+  readonly warnings: readonly string[];
+  /** How many mesh BVHs the packer has built in its life. */
+  readonly meshBuilds: number;
+}
+
+export interface PackedScene extends SceneSummary {
+  readonly buffers: SceneBuffers;
+}
+
+/** Holds only the buffers that changed since the last update. The receiver owns them, so they may be transferred. */
+export interface SceneUpdate extends SceneSummary {
+  readonly buffers: Partial<SceneBuffers>;
+}
+
+export function applyUpdate(previous: PackedScene | undefined, update: SceneUpdate): PackedScene {
+  const { geometry, vertices, texels, environment, tables, lookup } = { ...previous?.buffers, ...update.buffers };
+  if (!geometry || !vertices || !texels || !environment || !tables || !lookup) throw new Error('The first update of a scene must be complete.');
+  return { ...update, buffers: { geometry, vertices, texels, environment, tables, lookup } };
+}

@@ -1,0 +1,13 @@
+// The decoded files behind a document.
+import type { ModelSource } from './document.ts';
+import type { Model, Panorama } from './model.ts';
+
+/** While a source stays the same these stay the same objects, so that work done on them can be kept. */
+export interface SceneAssets {
+  model(source: ModelSource): Model;
+  /** Undefined when the document has no environment. */
+  readonly panorama: Panorama | undefined;
+}
+
+/** Fetches a stored file by the hash of its content. */
+export type ReadAsset = (hash: string) => Promise<Uint8Array>;

@@ -1,0 +1,152 @@
+// The scene document: everything the user sets, as JSON. Files are referred to by the hash of their content.
+import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
+import type { MaterialFactors } from './material.ts';
+import type { PunctualLight } from './model.ts';
+
+export const DOCUMENT_VERSION = 1;
+
+export interface Camera {
+  readonly eye: Vec3;
+  readonly target: Vec3;
+  readonly up: Vec3;
+  /** An orthographic view is as tall as the perspective one is at the target. */
+  readonly projection: 'perspective' | 'orthographic';
+  /** Vertical, in degrees, over whole pixels. */
+  readonly fov: number;
+  /** The lens's radius; 0 is a pinhole. */
+  readonly aperture: number;
+  /** From the eye to the sharp plane, along the view direction; 0 keeps the target sharp. */
+  readonly focusDistance: number;
+}
+
+export interface Transform {
+  readonly position: Vec3;
+  /** Degrees about X, then Y, then Z. */
+  readonly rotation: Vec3;
+  readonly scale: Vec3;
+}
+
+/** A model's files: the one to open, and the SHA-256 (in hex) of each, by path. */
+export interface ModelSource {
+  readonly entry: string;
+  readonly files: Readonly<Record<string, string>>;
+}
+
+interface ObjectBase {
+  readonly id: string;
+  readonly name: string;
+  readonly visible: boolean;
+  readonly transform: Transform;
+}
+
+export interface MaterialEdit extends Partial<MaterialFactors> {
+  /** Drops the file's textures, as a preset does. */
+  readonly untextured?: boolean;
+}
+
+export interface ModelObject extends ObjectBase {
+  readonly kind: 'model';
+  readonly source: ModelSource;
+  /** The model is stood upright first; then `pivot`, a point of the upright model, moves to the origin; then `transform` applies. */
+  readonly upAxis: 'y' | 'z';
+  readonly pivot: Vec3;
+  /** Changes to the file's materials, by index. */
+  readonly materials: Readonly<Record<string, MaterialEdit>>;
+  /** Indices of the parts, and of the file's lights, that are switched off. */
+  readonly hiddenParts: readonly number[];
+  readonly hiddenLights: readonly number[];
+}
+
+/** Each fits the unit cube around the origin. The plane faces +Y. */
+export const SHAPES = ['sphere', 'box', 'plane', 'cylinder', 'cone', 'torus', 'knot', 'gem'] as const;
+export type Shape = (typeof SHAPES)[number];
+
+export interface ShapeObject extends ObjectBase {
+  readonly kind: 'shape';
+  readonly shape: Shape;
+  readonly material: MaterialFactors;
+}
+
+export interface LightObject extends ObjectBase {
+  readonly kind: 'light';
+  readonly light: PunctualLight;
+}
+
+export type SceneObject = ModelObject | ShapeObject | LightObject;
+
+export type EnvironmentSource =
+  | { readonly kind: 'none' }
+  | { readonly kind: 'color'; readonly color: Vec3 }
+  | { readonly kind: 'preset'; readonly name: string }
+  /** The sun's angles are in degrees; azimuth runs from +X towards +Z. */
+  | { readonly kind: 'sky'; readonly elevation: number; readonly azimuth: number; readonly turbidity: number }
+  | { readonly kind: 'image'; readonly name: string; readonly hash: string };
+
+export interface Environment {
+  readonly source: EnvironmentSource;
+  /** Degrees about +Y. */
+  readonly rotation: number;
+  readonly strength: number;
+}
+
+/** What the camera sees where it sees no object. A colour is linear, and is not exposed or tone mapped. */
+export interface Background {
+  readonly kind: 'environment' | 'color' | 'transparent';
+  readonly color: Vec3;
+}
+
+/** A level ground under the lowest visible object. A `shadow` floor shows only the shadows that fall on it. */
+export interface Floor {
+  readonly kind: 'none' | 'shadow' | 'solid';
+  readonly color: Vec3;
+  readonly roughness: number;
+}
+
+export const TONE_MAPS = ['neutral', 'agx', 'aces', 'none'] as const;
+
+/** Changing these does not restart a render. */
+export interface Display {
+  /** In stops. */
+  readonly exposure: number;
+  readonly toneMap: (typeof TONE_MAPS)[number];
+  readonly denoise: boolean;
+}
+
+export interface Sampling {
+  /** Rendering stops at this many samples a pixel. */
+  readonly samples: number;
+  /** The most scattering events on a path. */
+  readonly bounces: number;
+  readonly seed: number;
+  /** A pixel stops once its relative standard error is below this; 0 samples every pixel alike. */
+  readonly noiseTarget: number;
+  /** Seconds; 0 is no limit. */
+  readonly timeLimit: number;
+  readonly suppressFireflies: boolean;
+}
+
+export interface SceneDocument {
+  readonly version: typeof DOCUMENT_VERSION;
+  readonly name: string;
+  readonly camera: Camera;
+  readonly objects: readonly SceneObject[];
+  readonly environment: Environment;
+  readonly background: Background;
+  readonly floor: Floor;
+  readonly display: Display;
+  readonly sampling: Sampling;
+}
+
+export const NO_TRANSFORM: Transform = { position: ZERO, rotation: ZERO, scale: ONE };
+
+export const EMPTY_DOCUMENT: SceneDocument = {
+  version: DOCUMENT_VERSION,
+  name: 'Untitled',
+  camera: { eye: vec3(2, 1.5, 3), target: ZERO, up: vec3(0, 1, 0), projection: 'perspective', fov: 35, aperture: 0, focusDistance: 0 },
+  objects: [],
+  environment: { source: { kind: 'preset', name: 'studio' }, rotation: 0, strength: 1 },
+  background: { kind: 'environment', color: splat(0.8) },
+  floor: { kind: 'none', color: splat(0.6), roughness: 0.8 },
+  display: { exposure: 0, toneMap: 'neutral', denoise: true },
+  sampling: { samples: 256, bounces: 8, seed: 0, noiseTarget: 0, timeLimit: 0, suppressFireflies: false },
+};

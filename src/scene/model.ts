@@ -1,0 +1,70 @@
+// What every file format is read into: plain data, in the file's own axes and units.
+import type { Affine } from '../math/matrix.ts';
+import type { Vec3 } from '../math/vector.ts';
+import type { Material } from './material.ts';
+
+/** Triangles, counter-clockwise seen from the front. Every attribute has one entry a vertex. */
+export interface Mesh {
+  readonly positions: Float32Array;
+  readonly indices: Uint32Array;
+  /** Without normals the mesh is flat shaded. */
+  readonly normals?: Float32Array;
+  /** xyz and handedness, as in glTF. */
+  readonly tangents?: Float32Array;
+  /** (0, 0) is the image's top left corner, as in glTF. */
+  readonly uv0?: Float32Array;
+  readonly uv1?: Float32Array;
+  /** Linear RGBA. */
+  readonly colors?: Float32Array;
+}
+
+/** One mesh with one material, placed once or many times. */
+export interface Part {
+  readonly name: string;
+  /** Parts that show one mesh share this object, so it is stored once. */
+  readonly mesh: Mesh;
+  /** An index into the model's materials. */
+  readonly material: number;
+  readonly placements: readonly Affine[];
+}
+
+/** A light with no size. It sits at the origin and shines along -Z. */
+export interface PunctualLight {
+  readonly type: 'point' | 'spot' | 'directional';
+  readonly color: Vec3;
+  readonly intensity: number;
+  /** A spot's half angles in degrees: full strength inside the first, dark outside the second. */
+  readonly innerAngle: number;
+  readonly outerAngle: number;
+}
+
+export interface ModelLight {
+  readonly name: string;
+  readonly light: PunctualLight;
+  readonly placement: Affine;
+}
+
+/** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. */
+export type ModelCamera = { readonly placement: Affine } & (
+  | { readonly projection: 'perspective'; readonly yfov: number }
+  | { readonly projection: 'orthographic'; readonly height: number }
+);
+
+export interface Model {
+  readonly parts: readonly Part[];
+  readonly materials: readonly Material[];
+  readonly lights: readonly ModelLight[];
+  readonly cameras: readonly ModelCamera[];
+  /** The axis that the format usually has pointing up. */
+  readonly upAxis: 'y' | 'z';
+  readonly warnings: readonly string[];
+  /** Side files that the model names but that were not given with it. */
+  readonly missingFiles: readonly string[];
+}
+
+/** An equirectangular map of linear RGB radiance. The top row comes first and is +Y. */
+export interface Panorama {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Float32Array;
+}
