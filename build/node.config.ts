@@ -1,0 +1,16 @@
+// Bundles the command into dist/node with all its dependencies, so that installing Raystep installs nothing else.
+import { mergeConfig, type UserConfig } from 'vite';
+import { sharedConfig } from './shared.ts';
+
+export default mergeConfig(sharedConfig(), {
+  publicDir: false,
+  ssr: { noExternal: true },
+  build: {
+    ssr: true,
+    ssrEmitAssets: true,
+    outDir: 'dist/node',
+    target: 'node20',
+    reportCompressedSize: false,
+    rolldownOptions: { input: { raystep: 'src/cli/main.ts' } },
+  },
+} satisfies UserConfig);

@@ -1,0 +1,8 @@
+// Runs the tests that need no page. Those in tests/images, tests/command and tests/package run the built command.
+import { defineConfig } from 'vitest/config';
+import { sharedConfig } from './build/shared.ts';
+
+export default defineConfig({
+  ...sharedConfig(),
+  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000 },
+});
