@@ -1,0 +1,146 @@
+// What the page and the workers tell each other.
+import type { Viewport } from '../../camera/viewport.ts';
+import type { Bounds } from '../../math/bounds.ts';
+import type { Vec3, Vec4 } from '../../math/vector.ts';
+import type { InstanceOwner } from '../../packing/packed-scene.ts';
+import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
+import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
+import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import type { Backend } from '../device.ts';
+import type { StillProgress, StillReport } from '../stills/types.ts';
+
+export const CHANNELS = ['color', 'normals', 'albedo', 'depth', 'cost'] as const;
+/** What the picture shows: the render, or one of the debug views. */
+export type Channel = (typeof CHANNELS)[number];
+
+export interface LiveStatus {
+  /** `loading` is parsing and packing, during which the last scene goes on rendering. */
+  readonly phase: 'starting' | 'loading' | 'compiling' | 'rendering' | 'paused' | 'done' | 'exporting' | 'failed';
+  readonly backend: Backend | undefined;
+  readonly software: boolean;
+  readonly threads: number;
+  /** In the picture on screen; 0 while that is a preview at lower resolution. */
+  readonly samples: number;
+  /** Of the picture at full resolution. */
+  readonly width: number;
+  readonly height: number;
+  /** Rendering time since the picture last restarted. */
+  readonly elapsedMs: number;
+  readonly pathsPerSecond: number;
+  /** Running totals of pictures shown and programs compiled, and what is alive on the device. */
+  readonly frames: number;
+  readonly compiles: number;
+  readonly resources: number;
+}
+
+/** A model without its triangles and texels. */
+export interface ModelInfo {
+  readonly parts: readonly { readonly name: string; readonly material: number; readonly triangles: number; readonly instances: number }[];
+  /** The file's own values, before the document's edits. */
+  readonly materials: readonly { readonly name: string; readonly factors: MaterialFactors; readonly textures: readonly TextureSlot[] }[];
+  readonly lights: readonly ModelLight[];
+  readonly cameras: readonly ModelCamera[];
+  /** In the file's own axes and units. */
+  readonly bounds: Bounds;
+  readonly triangles: number;
+  readonly warnings: readonly string[];
+  readonly missingFiles: readonly string[];
+}
+
+export interface SceneInfo {
+  /** By the id of each model object. */
+  readonly models: Readonly<Record<string, ModelInfo>>;
+  readonly bounds: Bounds;
+  readonly triangles: number;
+  readonly warnings: readonly string[];
+  readonly meshBuilds: number;
+}
+
+export interface Notice {
+  /** `recovered`: a fault was dealt with. `scene`: the document cannot be shown, and the last one stays. `fatal`: nothing can be rendered. */
+  readonly kind: 'recovered' | 'scene' | 'fatal';
+  readonly message: string;
+}
+
+export interface LoadProgress {
+  readonly label: string;
+  /** From 0 to 1, if known. */
+  readonly fraction: number | undefined;
+}
+
+/** A file from a picker or a drop. `path` includes its folders. */
+export interface DroppedFile {
+  readonly path: string;
+  readonly file: Blob;
+}
+
+export interface ImportOptions {
+  /** Cancelling rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: LoadProgress) => void;
+}
+
+export type Imported = {
+  readonly name: string;
+  /** The files that it uses, by hash. Store them before setting a document that refers to them. */
+  readonly assets: ReadonlyMap<string, Uint8Array>;
+} & (
+  /** `document` stages the model alone, framed and lit; `object` is for adding it to another scene. */
+  | { readonly kind: 'model'; readonly info: ModelInfo; readonly document: SceneDocument; readonly object: ModelObject }
+  | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
+);
+
+/** Of the picture at full resolution, counted from 0 at the bottom left: i = x + 1 and j = y + 1. */
+export interface Pixel {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Picked {
+  /** Undefined for the floor. */
+  readonly owner: InstanceOwner | undefined;
+  readonly position: Vec3;
+  readonly distance: number;
+}
+
+export interface Inspection<Path> {
+  readonly pixel: Pixel;
+  readonly sample: number;
+  readonly width: number;
+  readonly height: number;
+  readonly eye: Vec3;
+  readonly target: Vec3;
+  readonly viewport: Viewport;
+  /** The kernel's source, run as JavaScript. */
+  readonly path: Path;
+  /** The radiance and alpha that the device itself computes for this sample. */
+  readonly rendered: Vec4;
+}
+
+export interface ExportRequest {
+  readonly format: 'png' | 'jpeg' | 'exr';
+  readonly width: number;
+  readonly height: number;
+  /** By default, the document's. */
+  readonly samples?: number;
+  readonly denoise?: boolean;
+  /** Leaves out the background, whatever the document's is. Not for JPEG. */
+  readonly transparent?: boolean;
+}
+
+export interface ExportOptions {
+  /** Cancelling is no error: the result is the picture so far, with `stoppedBy: 'cancel'`. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: StillProgress) => void;
+}
+
+export interface ExportedImage extends StillReport {
+  readonly blob: Blob;
+}
+
+/** An export that a closed tab cut short. Setting its document and exporting its request carries on from where it stopped. */
+export interface InterruptedExport {
+  readonly document: SceneDocument;
+  readonly request: ExportRequest;
+  readonly samples: number;
+}
