@@ -1,0 +1,33 @@
+// Numbers as people type and read them.
+
+/** Takes a decimal point or comma, a typographic minus, an exponent, a fraction such as 1/3, and ignores a unit at the end. */
+export function parseNumber(text: string): number | undefined {
+  const terms = text.replaceAll('−', '-').replace(/\s/g, '').replace(/(°|%|×|px|nm|ev|s)$/i, '').split('/').map(parseTerm);
+  const value = terms.length === 2 ? terms[0] / terms[1] : terms[0];
+  return terms.length <= 2 && Number.isFinite(value) ? value : undefined;
+}
+
+function parseTerm(text: string): number {
+  // "1,920" could be a thousand or nearly two; it is refused rather than guessed at.
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return NaN;
+  return /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
+}
+
+/** At most `digits` significant digits, but never fewer than the whole part has. Rounding dust shows as 0. */
+export function formatNumber(value: number, digits = 4): string {
+  if (Math.abs(value) < 1e-12) return '0';
+  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+export const formatCount = (count: number, noun: string): string => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
+  return `${formatNumber(bytes / 1000 ** power, 2)} ${['bytes', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 59.5) return `${Math.max(Math.round(seconds), 1)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
