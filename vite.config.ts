@@ -1,11 +1,18 @@
 // Builds the app into dist/app, a static site that works under any path.
-import { mergeConfig, type UserConfig } from 'vite';
+import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { sharedConfig } from './build/shared.ts';
-import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
+import { ISOLATION_HEADERS, PAGE_POLICY } from './src/cli/headers.ts';
+
+/** Not for the development server, which injects styles inline. */
+const contentSecurityPolicy: Plugin = {
+  name: 'raystep:content-security-policy',
+  apply: 'build',
+  transformIndexHtml: () => [{ tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: PAGE_POLICY }, injectTo: 'head-prepend' }],
+};
 
 export default mergeConfig(sharedConfig(), {
   base: './',
-  plugins: [],
+  plugins: [contentSecurityPolicy],
   server: { headers: ISOLATION_HEADERS },
-  build: { outDir: 'dist/app', target: 'es2023', reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+  build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
 } satisfies UserConfig);

@@ -34,24 +34,29 @@ export function refuse(response: ServerResponse, status: number, reason: string)
 }
 
 /** The file that a URL's path names, unless it is missing or, once links are followed, outside `folder`. */
-async function fileWithin(folder: string, urlPath: string): Promise<{ bytes: Buffer; type: string } | undefined> {
+async function fileWithin(folder: string, urlPath: string): Promise<{ bytes: Buffer; extension: string } | undefined> {
   try {
     const path = await realpath(join(folder, decodeURIComponent(urlPath), urlPath.endsWith('/') ? 'index.html' : ''));
     if (!path.startsWith((await realpath(folder)) + sep)) return undefined;
-    return { bytes: await readFile(path), type: CONTENT_TYPES[extname(path)] ?? 'application/octet-stream' };
+    return { bytes: await readFile(path), extension: extname(path) };
   } catch {
     return undefined;
   }
 }
 
 /** Serves `folder` at the path `base`, which starts and ends with a slash. */
-export function folderHandler(folder: string, headers: Readonly<Record<string, string>>, base = '/'): Handler {
+export function folderHandler(folder: string, headersFor: (extension: string) => Record<string, string>, base = '/'): Handler {
   return async (request, response) => {
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Method not allowed');
     const [path] = (request.url ?? '').split('?');
     const file = path.startsWith(base) ? await fileWithin(folder, path.slice(base.length - 1)) : undefined;
     if (!file) return refuse(response, 404, 'Not found');
-    response.writeHead(200, { ...headers, 'Content-Type': file.type, 'Content-Length': file.bytes.length, 'Cache-Control': 'no-cache' });
+    response.writeHead(200, {
+      ...headersFor(file.extension),
+      'Content-Type': CONTENT_TYPES[file.extension] ?? 'application/octet-stream',
+      'Content-Length': file.bytes.length,
+      'Cache-Control': 'no-cache',
+    });
     response.end(file.bytes);
   };
 }
