@@ -1,0 +1,26 @@
+// The ray through a pixel, from the stepping vectors that `src/camera/viewport.ts` prepares.
+import type { CameraRays } from '../camera/viewport.ts';
+import { add, addScaled, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vector.ts';
+import { rayFrom, type Ray } from './geometry/ray.ts';
+
+/** p_ij for pixel (i, j) = (x + 1, y + 1), with each part of the jitter in [-1/2, 1/2). */
+export const viewportPoint = (camera: CameraRays, x: number, y: number, jitter: Vec2): Vec3 =>
+  addScaled(addScaled(camera.p1m, camera.qx, x + jitter.x), camera.qy, y + jitter.y);
+
+/** `lens` is a point of the unit square that picks where on the lens the ray starts. */
+export function cameraRay(camera: CameraRays, x: number, y: number, jitter: Vec2, lens: Vec2): Ray {
+  let origin = camera.eye;
+  let p = viewportPoint(camera, x, y, jitter);
+
+  // An orthographic camera steps the origin instead of the direction.
+  if (camera.orthographicDistance > 0) {
+    origin = addScaled(origin, sub(p, camera.tn), camera.orthographicDistance);
+    p = camera.tn;
+  }
+
+  // A thin lens moves the origin, and aims at the point that the unmoved ray has in focus.
+  const radius = Math.sqrt(lens.x);
+  const angle = 2 * Math.PI * lens.y;
+  const offset = addScaled(scale(camera.lensX, radius * Math.cos(angle)), camera.lensY, radius * Math.sin(angle));
+  return rayFrom(add(origin, offset), normalize(addScaled(p, offset, -1 / camera.focusDistance)));
+}

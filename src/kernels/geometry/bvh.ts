@@ -1,0 +1,64 @@
+// Walks a bounding volume hierarchy without a stack, which gpu.js cannot give: each node links to the next, near child first.
+import { loadFloat, read, type Slots } from '../../math/records.ts';
+import { max, maxComponent, min, mul, sub, vec3, type Vec3 } from '../../math/vector.ts';
+import { BVH_END, BVH_NODE, BVH_NODE_SLOTS } from '../layouts.ts';
+
+/** A ray on its way through one tree. */
+export interface Walk {
+  readonly root: number;
+  readonly origin: Vec3;
+  readonly inverseDirection: Vec3;
+  readonly octant: number;
+  /** The next node to test, or BVH_END. */
+  node: number;
+}
+
+export interface Leaf {
+  readonly first: number;
+  /** 0 when the walk ended without meeting another leaf. */
+  readonly count: number;
+  readonly boxesTested: number;
+}
+
+/** Makes a box a few roundings deeper, so that a ray which touches a triangle never misses its box (Ize 2013). */
+const BOX_SLACK = 1.000002;
+
+const reciprocal = (x: number): number => 1 / (Math.abs(x) > 1e-20 ? x : 1e-20);
+
+export function startWalk(root: number, origin: Vec3, direction: Vec3): Walk {
+  return {
+    root,
+    origin,
+    inverseDirection: vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z)),
+    octant: (direction.x < 0 ? 1 : 0) + (direction.y < 0 ? 2 : 0) + (direction.z < 0 ? 4 : 0),
+    node: 0,
+  };
+}
+
+function meetsBox(walk: Walk, low: Vec3, high: Vec3, tMax: number): boolean {
+  const toLow = mul(sub(low, walk.origin), walk.inverseDirection);
+  const toHigh = mul(sub(high, walk.origin), walk.inverseDirection);
+  const exits = max(toLow, toHigh);
+  const enter = Math.max(maxComponent(min(toLow, toHigh)), 0);
+  const exit = Math.min(Math.min(exits.x, exits.y), Math.min(exits.z, tMax));
+  return enter <= exit * BOX_SLACK;
+}
+
+/** Moves on to the next leaf whose box the ray meets before `tMax`. */
+export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
+  let first = 0;
+  let count = 0;
+  let boxesTested = 0;
+  while (count === 0 && walk.node !== BVH_END) {
+    const address = walk.root + walk.node;
+    const node = read(BVH_NODE, buffer, address);
+    const link = loadFloat(buffer, address + BVH_NODE.slots, walk.octant);
+    const met = meetsBox(walk, node.min, node.max, tMax);
+    const nearChild = node.first + (link < 0 ? BVH_NODE_SLOTS : 0);
+    walk.node = met && node.count === 0 ? nearChild : Math.abs(link);
+    first = node.first;
+    count = met ? node.count : 0;
+    boxesTested++;
+  }
+  return { first, count, boxesTested };
+}

@@ -1,0 +1,86 @@
+// A point of a triangle as flat geometry in the world, and its texture coordinates.
+import { read } from '../../math/records.ts';
+import { abs, add, add4, combine, cross, dot, length, max, maxComponent, normalize, scale4, sub, vec2, vec3, vec4, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import { NONE, VERTEX_COLOR, VERTEX_UVS } from '../layouts.ts';
+import type { SurfaceCoordinates } from '../scene.ts';
+import { instanceAt, type Instance, type World } from '../world.ts';
+import { triangleAt } from './intersect.ts';
+import type { MeshPoint } from './ray.ts';
+import type { Triangle } from './triangle.ts';
+
+export interface Facet {
+  readonly instance: Instance;
+  readonly triangle: Triangle;
+  readonly weights: Vec3;
+  readonly position: Vec3;
+  /** Of the front side. */
+  readonly normal: Vec3;
+  readonly area: number;
+  /** How far along the normal a ray must start, for rounding not to put it back on the triangle. */
+  readonly clearance: number;
+  readonly coordinates: SurfaceCoordinates;
+  /** The change in the first UV set from corner a to corners b and c. */
+  readonly uvToB: Vec2;
+  readonly uvToC: Vec2;
+}
+
+/** About sixteen float32 roundings. */
+const RELATIVE_ERROR = 1e-6;
+
+export const vectorToWorld = (instance: Instance, v: Vec3): Vec3 => combine(instance.axisX, instance.axisY, instance.axisZ, v);
+
+/** By the inverse transpose, which keeps a normal square to its surface under any scale, and the front in front under a mirror. */
+export const normalToWorld = (instance: Instance, n: Vec3): Vec3 =>
+  normalize(vec3(dot(instance.inverseX, n), dot(instance.inverseY, n), dot(instance.inverseZ, n)));
+
+const blendUv = (a: Vec2, b: Vec2, c: Vec2, weights: Vec3): Vec2 =>
+  vec2(a.x + (b.x - a.x) * weights.y + (c.x - a.x) * weights.z, a.y + (b.y - a.y) * weights.y + (c.y - a.y) * weights.z);
+
+/** Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs next to nothing. */
+function clearanceOf(instance: Instance, { a, b, c }: Triangle, normal: Vec3): number {
+  const inMesh = max(abs(a), max(abs(b), abs(c)));
+  const size = add(combine(abs(instance.axisX), abs(instance.axisY), abs(instance.axisZ), inMesh), abs(instance.position));
+  return RELATIVE_ERROR * (dot(abs(normal), size) + 1e-3 * maxComponent(size));
+}
+
+export function facetAt(world: World, point: MeshPoint): Facet {
+  const { vertices } = world.scene;
+  const { weights } = point;
+  const instance = instanceAt(world, point.instance);
+  const triangle = triangleAt(world, instance, point.triangle);
+  const toB = sub(triangle.b, triangle.a);
+  const toC = sub(triangle.c, triangle.a);
+  const normal = normalToWorld(instance, normalize(cross(toB, toC)));
+
+  let coordinates: SurfaceCoordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
+  let uvToB = vec2(0, 0);
+  let uvToC = vec2(0, 0);
+  if ((features.textures || features.anisotropy) && instance.uvs !== NONE) {
+    const a = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexA);
+    const b = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexB);
+    const c = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexC);
+    coordinates = { ...coordinates, uv0: blendUv(a.uv0, b.uv0, c.uv0, weights), uv1: blendUv(a.uv1, b.uv1, c.uv1, weights) };
+    uvToB = vec2(b.uv0.x - a.uv0.x, b.uv0.y - a.uv0.y);
+    uvToC = vec2(c.uv0.x - a.uv0.x, c.uv0.y - a.uv0.y);
+  }
+  if (features.vertexColors && instance.colors !== NONE) {
+    const a = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexA).color;
+    const b = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexB).color;
+    const c = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexC).color;
+    coordinates = { ...coordinates, color: add4(add4(scale4(a, weights.x), scale4(b, weights.y)), scale4(c, weights.z)) };
+  }
+
+  return {
+    instance,
+    triangle,
+    weights,
+    position: add(vectorToWorld(instance, combine(triangle.a, triangle.b, triangle.c, weights)), instance.position),
+    normal,
+    area: length(cross(vectorToWorld(instance, toB), vectorToWorld(instance, toC))) / 2,
+    clearance: clearanceOf(instance, triangle, normal),
+    coordinates,
+    uvToB,
+    uvToC,
+  };
+}

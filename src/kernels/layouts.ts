@@ -1,0 +1,129 @@
+// The records of geometry and lights in the scene's buffers. An address is a slot; NONE marks one that is absent.
+import { layout } from '../math/records.ts';
+
+export const NONE = -1;
+
+/** At slot 0 of `tables`. */
+export const SCENE_HEADER = layout({
+  instanceTree: 'float',
+  instances: 'float',
+  /** In `lookup`. */
+  samplerPoints: 'float',
+  samplerKeys: 'float',
+
+  lightTree: 'float',
+  /** The local lights, in the order of the tree's leaves. */
+  localLights: 'float',
+  /** Floats: for each run of each emissive instance, its index in `localLights`, or NONE. */
+  lightIndices: 'float',
+  /** How many neighbouring triangles share one light. */
+  trianglesPerLight: 'float',
+
+  directionalLights: 'float',
+  directionalCount: 'float',
+  /** About the irradiance from the environment and directional lights, and the environment's part of it. */
+  distantImportance: 'float',
+  environmentShare: 'float',
+
+  /** 0 when there is no environment. */
+  environmentWidth: 'float',
+  environmentHeight: 'float',
+  environmentLevels: 'float',
+  environmentStrength: 'float',
+  /** In whole turns. */
+  environmentRotation: 'float',
+});
+
+/** Addresses in a BVH count from its root. */
+export const BVH_NODE = layout({
+  min: 'vec3',
+  /** The first of the two children, which are neighbours; in a leaf, the index of its first item. */
+  first: 'float',
+  max: 'vec3',
+  /** How many items a leaf has; 0 in an inner node. */
+  count: 'float',
+});
+
+/**
+ * Eight floats follow each node, one for each octant of ray directions: the node to go on with when this one is done.
+ * The link is negated when the second child is the nearer.
+ */
+export const BVH_NODE_SLOTS = BVH_NODE.slots + 2;
+
+/** The link after the last node. It has a sign, and is no node's address. */
+export const BVH_END = 1;
+
+/** Three corners, each with its index into the vertex attributes. */
+export const TRIANGLE = layout({ a: 'vec3', indexA: 'float', b: 'vec3', indexB: 'float', c: 'vec3', indexC: 'float' });
+
+export const VERTEX_NORMAL = layout({ normal: 'vec3' });
+export const VERTEX_UVS = layout({ uv0: 'vec2', uv1: 'vec2' });
+export const VERTEX_TANGENT = layout({ tangent: 'vec3', handedness: 'float' });
+export const VERTEX_COLOR = layout({ color: 'vec4' });
+
+export const INSTANCE = layout({
+  /** The columns of the transform from the world to the mesh. */
+  inverseX: 'vec3',
+  /** In `geometry`: the mesh's BVH and its triangles. */
+  tree: 'float',
+  inverseY: 'vec3',
+  triangles: 'float',
+  inverseZ: 'vec3',
+  /** 1 if every point of it stops a shadow ray. */
+  opaque: 'float',
+  /** Where the mesh's origin is in the world. */
+  position: 'vec3',
+  material: 'float',
+
+  /** The columns of the transform from the mesh to the world. */
+  axisX: 'vec3',
+  doubleSided: 'float',
+  axisY: 'vec3',
+  /** Its first entry in `lightIndices`, or NONE. */
+  firstLight: 'float',
+  axisZ: 'vec3',
+  shadowCatcher: 'float',
+
+  /** In `vertices`, or NONE. */
+  normals: 'float',
+  uvs: 'float',
+  tangents: 'float',
+  colors: 'float',
+});
+
+/** A node of the light tree: some lights, seen from afar as one. */
+export const LIGHT_CLUSTER = layout({
+  center: 'vec3',
+  radius: 'float',
+  /** The way they face. It is shorter the more they disagree. */
+  axis: 'vec3',
+  intensity: 'float',
+  /** The part of the intensity that shines both ways along the axis. */
+  twoSided: 'float',
+  /** The first of two neighbouring children, or NONE in a leaf. */
+  children: 'float',
+  /** The index of its first light. */
+  firstLight: 'float',
+});
+
+/** A run of emissive triangles; or, when `count` is 0, a point or spot light. */
+export const LOCAL_LIGHT = layout({
+  instance: 'float',
+  firstTriangle: 'float',
+  count: 'float',
+  /** A spot's strength is (cos angle * coneScale + coneOffset)^2, within [0, 1]. */
+  coneScale: 'float',
+  position: 'vec3',
+  coneOffset: 'float',
+  direction: 'vec3',
+  intensity: 'vec3',
+});
+
+/** `share` is the chance of this light among the directional ones. */
+export const DIRECTIONAL_LIGHT = layout({ toLight: 'vec3', share: 'float', irradiance: 'vec3' });
+
+/** `environment` starts with these, top row first. `chance` is that of the texel being picked. */
+export const ENVIRONMENT_TEXEL = layout({ radiance: 'vec3', chance: 'float' });
+
+/** After the texels comes a quadtree for picking one. Children are ordered top left, top right, bottom left, bottom right. */
+export const ENVIRONMENT_QUAD = layout({ left: 'float', topIfLeft: 'float', topIfRight: 'float', children: 'float' });

@@ -1,0 +1,76 @@
+// Light from infinitely far away: an equirectangular panorama, filtered bilinearly.
+import { read } from '../../math/records.ts';
+import { clamp, fract, lerp } from '../../math/scalar.ts';
+import { mix, scale, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import { FAR } from '../geometry/ray.ts';
+import { ENVIRONMENT_QUAD, ENVIRONMENT_TEXEL } from '../layouts.ts';
+import { choose } from '../sampler.ts';
+import type { World } from '../world.ts';
+import { ENVIRONMENT_LIGHT, type LightSample } from './light.ts';
+
+export interface SkyLight {
+  readonly radiance: Vec3;
+  /** Of `sampleEnvironment` giving this direction. */
+  readonly pdf: number;
+}
+
+/** `uv.x` wraps, and `uv.y` runs down from the zenith. `sinTheta` is how much the map is squeezed there. */
+function lookUp(world: World, uv: Vec2, sinTheta: number): SkyLight {
+  const { environmentWidth: width, environmentHeight: height, environmentStrength } = world.header;
+  const x = fract(uv.x) * width - 0.5;
+  const y = clamp(uv.y * height - 0.5, 0, height - 1);
+  const column = Math.floor(x);
+  const row = Math.floor(y);
+  const left = column < 0 ? width - 1 : column;
+  const right = column + 1 < width ? column + 1 : 0;
+  const top = row * width;
+  const bottom = Math.min(row + 1, height - 1) * width;
+  const topLeft = read(ENVIRONMENT_TEXEL, world.scene.environment, top + left);
+  const topRight = read(ENVIRONMENT_TEXEL, world.scene.environment, top + right);
+  const bottomLeft = read(ENVIRONMENT_TEXEL, world.scene.environment, bottom + left);
+  const bottomRight = read(ENVIRONMENT_TEXEL, world.scene.environment, bottom + right);
+
+  const across = x - column;
+  const down = y - row;
+  const radiance = mix(mix(topLeft.radiance, topRight.radiance, across), mix(bottomLeft.radiance, bottomRight.radiance, across), down);
+  const chance = lerp(lerp(topLeft.chance, topRight.chance, across), lerp(bottomLeft.chance, bottomRight.chance, across), down);
+  return { radiance: scale(radiance, environmentStrength), pdf: (chance * width * height) / (2 * Math.PI * Math.PI * Math.max(sinTheta, 1e-6)) };
+}
+
+export function environmentToward(world: World, direction: Vec3): SkyLight {
+  if (!features.environment || world.header.environmentWidth === 0) return { radiance: ZERO, pdf: 0 };
+  const sinTheta = Math.sqrt(direction.x * direction.x + direction.z * direction.z);
+  const azimuth = sinTheta > 0 ? Math.atan2(direction.z, direction.x) : 0;
+  const uv = vec2(azimuth / (2 * Math.PI) + 0.5 + world.header.environmentRotation, Math.atan2(sinTheta, direction.y) / Math.PI);
+  return lookUp(world, uv, sinTheta);
+}
+
+/** Turns an even number in [0, 1) into one in [-1, 1] whose density is a tent. */
+const tent = (u: number): number => (u < 0.5 ? Math.sqrt(2 * u) - 1 : 1 - Math.sqrt(2 - 2 * u));
+
+export function sampleEnvironment(world: World, random: Vec2): LightSample {
+  const { environmentWidth: width, environmentHeight: height, environmentLevels, environmentRotation } = world.header;
+
+  // Go down the quadtree to a texel, keeping neighbouring random numbers neighbours (Clarberg et al. 2005).
+  let u = random;
+  let texel = vec2(0, 0);
+  let address = width * height;
+  for (let level = 0; level < environmentLevels; level++) {
+    const quad = read(ENVIRONMENT_QUAD, world.scene.environment, address);
+    const left = choose(u.x, quad.left);
+    const top = choose(u.y, left.taken ? quad.topIfLeft : quad.topIfRight);
+    const step = vec2(left.taken ? 0 : 1, top.taken ? 0 : 1);
+    u = vec2(left.u, top.u);
+    texel = vec2(2 * texel.x + step.x, 2 * texel.y + step.y);
+    address = quad.children + step.x + 2 * step.y;
+  }
+
+  // Bilinear filtering spreads a texel's light in a tent, so spreading the samples alike makes even a one-texel sun free of noise.
+  const v = Math.abs(texel.y + 0.5 + tent(u.y)) / height;
+  const uv = vec2((texel.x + 0.5 + tent(u.x)) / width, Math.min(v, 2 - v));
+  const azimuth = 2 * Math.PI * (fract(uv.x - environmentRotation) - 0.5);
+  const sinTheta = Math.sin(Math.PI * uv.y);
+  const wi = vec3(sinTheta * Math.cos(azimuth), Math.cos(Math.PI * uv.y), sinTheta * Math.sin(azimuth));
+  return { ...lookUp(world, uv, sinTheta), kind: ENVIRONMENT_LIGHT, wi, distance: FAR };
+}

@@ -1,0 +1,57 @@
+// Picks one of many local lights by its likely contribution, going down a tree of clusters (after Conty Estevez and Kulla 2018).
+import { read, type RecordOf } from '../../math/records.ts';
+import { clamp, lerp, square } from '../../math/scalar.ts';
+import { dot, length, sub } from '../../math/vector.ts';
+import { LIGHT_CLUSTER, NONE } from '../layouts.ts';
+import { choose } from '../sampler.ts';
+import type { World } from '../world.ts';
+import type { Receiver } from './light.ts';
+
+type Cluster = RecordOf<typeof LIGHT_CLUSTER>;
+
+export interface LightPick {
+  readonly index: number;
+  readonly chance: number;
+  /** What is left of the random number. */
+  readonly u: number;
+}
+
+/** A cosine is never taken for less than this, so that no light which could contribute is ruled out. */
+const LEAST_COSINE = 0.01;
+
+export const rootCluster = (world: World): Cluster => read(LIGHT_CLUSTER, world.scene.tables, world.header.lightTree);
+
+/** About the irradiance that the cluster gives the receiver, shadows aside. */
+export function importanceOf(cluster: Cluster, receiver: Receiver): number {
+  const toCluster = sub(cluster.center, receiver.position);
+  const distance = Math.max(length(toCluster), Math.max(cluster.radius / 2, 1e-12));
+
+  const height = dot(receiver.normal, toCluster);
+  const received = clamp(((receiver.transmits ? Math.abs(height) : height) + cluster.radius) / distance, LEAST_COSINE, 1);
+
+  const agreement = length(cluster.axis);
+  const ahead = -dot(cluster.axis, toCluster);
+  const facing = (lerp(ahead, Math.abs(ahead), cluster.twoSided) + agreement * cluster.radius) / distance;
+  const emitted = clamp(facing, LEAST_COSINE, 1) + (1 - agreement) / 2;
+  return (cluster.intensity * received * emitted) / square(distance);
+}
+
+/** Goes down to the light `wanted`, or if that is NONE to one that `random` picks. */
+function descend(world: World, receiver: Receiver, random: number, wanted: number): LightPick {
+  let pick: LightPick = { index: 0, chance: 1, u: random };
+  let children = rootCluster(world).children;
+  while (children !== NONE) {
+    const first = read(LIGHT_CLUSTER, world.scene.tables, children);
+    const second = read(LIGHT_CLUSTER, world.scene.tables, children + LIGHT_CLUSTER.slots);
+    const firstImportance = importanceOf(first, receiver) + 1e-30;
+    const share = firstImportance / (firstImportance + importanceOf(second, receiver) + 1e-30);
+    const choice = choose(pick.u, share);
+    const goFirst = wanted === NONE ? choice.taken : wanted < second.firstLight;
+    pick = { index: goFirst ? first.firstLight : second.firstLight, chance: pick.chance * (goFirst ? share : 1 - share), u: choice.u };
+    children = goFirst ? first.children : second.children;
+  }
+  return pick;
+}
+
+export const pickLocalLight = (world: World, receiver: Receiver, u: number): LightPick => descend(world, receiver, u, NONE);
+export const chanceOfLocalLight = (world: World, receiver: Receiver, index: number): number => descend(world, receiver, 0, index).chance;
