@@ -1,4 +1,5 @@
 // What a pixel shows, apart from its light, squeezed into the four floats that a kernel can return.
+import { packBytes, unpackBytes } from '../math/bytes.ts';
 import { saturate } from '../math/scalar.ts';
 import { addScaled, mul, scale, splat, vec3, vec4, type Vec3, type Vec4 } from '../math/vector.ts';
 
@@ -11,16 +12,6 @@ export interface Guides {
   readonly distance: number;
   /** BVH nodes and triangles that the camera ray tested. */
   readonly cost: number;
-}
-
-/** Three whole numbers below 256 fit one float exactly. */
-export const packBytes = (bytes: Vec3): number => bytes.x * 65536 + bytes.y * 256 + bytes.z;
-
-export function unpackBytes(packed: number): Vec3 {
-  const high = Math.floor(packed * (1 / 65536));
-  const rest = packed - high * 65536;
-  const middle = Math.floor(rest * (1 / 256));
-  return vec3(high, middle, rest - middle * 256);
 }
 
 const quantize = (value: number): number => Math.floor(saturate(value) * 254 + 0.5);

@@ -1,0 +1,37 @@
+// What can be asked of a material without scattering from it: the light it gives, and how much of it is there at all.
+import { read } from '../../math/records.ts';
+import { mul, xyz, type Vec3 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import type { SceneBuffers, SurfaceCoordinates } from '../scene.ts';
+import { TEXTURE } from '../textures/layout.ts';
+import { sampleTexture } from '../textures/texture.ts';
+import { ALPHA_MODE, MATERIAL } from './layout.ts';
+
+/** An unlit surface shows its base colour and scatters nothing. */
+export const isUnlit = (scene: SceneBuffers, material: number): boolean =>
+  features.unlit && read(MATERIAL, scene.tables, material).unlit > 0;
+
+export function emissionAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): Vec3 {
+  const { emission, emissionTexture } = read(MATERIAL, scene.tables, material);
+  let radiance = emission;
+  if (features.emissiveTexture && emissionTexture > 0) {
+    radiance = mul(radiance, sampleTexture(scene.texels, read(TEXTURE, scene.tables, emissionTexture), coordinates));
+  }
+  if (features.vertexColors && isUnlit(scene, material)) radiance = mul(radiance, xyz(coordinates.color));
+  return radiance;
+}
+
+/** The chance that a ray meets the surface here rather than passing through. */
+export function opacityAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): number {
+  if (!features.alpha) return 1;
+  const { alpha, alphaMode, alphaCutoff, opacityTexture } = read(MATERIAL, scene.tables, material);
+  if (alphaMode === ALPHA_MODE.opaque) return 1;
+
+  let opacity = features.vertexColors ? alpha * coordinates.color.w : alpha;
+  if (features.baseColorTexture && opacityTexture > 0) {
+    opacity *= sampleTexture(scene.texels, read(TEXTURE, scene.tables, opacityTexture), coordinates).x;
+  }
+  if (alphaMode === ALPHA_MODE.blend) return opacity;
+  // Filter weights sum to 1 only up to rounding, which must not punch holes where alpha equals the cutoff.
+  return opacity >= alphaCutoff - 1e-6 ? 1 : 0;
+}

@@ -1,0 +1,72 @@
+// A material's parameters at one point: its factors times its textures and the vertex colour.
+import { read } from '../../math/records.ts';
+import { lerp } from '../../math/scalar.ts';
+import { mul, vec2, vec3, xyz, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import type { SceneBuffers, Surface } from '../scene.ts';
+import { TEXTURE } from '../textures/layout.ts';
+import { sampleTexture } from '../textures/texture.ts';
+import { MATERIAL, TEXTURE_ROLE, type MaterialRecord } from './layout.ts';
+
+export interface Parameters extends MaterialRecord {
+  /** In the surface's tangent frame, and not of unit length. */
+  readonly mappedNormal: Vec3;
+  readonly mappedCoatNormal: Vec3;
+}
+type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
+
+const UNTILTED = vec3(0, 0, 1);
+
+const decodeNormal = (texel: Vec3, tilt: number): Vec3 => vec3((2 * texel.x - 1) * tilt, (2 * texel.y - 1) * tilt, 2 * texel.z - 1);
+
+/** Turns the direction in a texel's red and green by the angle of the unit vector `turn`. */
+function decodeDirection(texel: Vec3, turn: Vec2): Vec2 {
+  const x = 2 * texel.x - 1;
+  const y = 2 * texel.y - 1;
+  return vec2(turn.x * x - turn.y * y, turn.y * x + turn.x * y);
+}
+
+function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
+  if (features.baseColorTexture && role === TEXTURE_ROLE.baseColor) p.baseColor = mul(p.baseColor, texel);
+  if (features.metallicRoughnessTexture && role === TEXTURE_ROLE.metallicRoughness) {
+    p.roughness = p.roughness * texel.y;
+    p.metallic = p.metallic * texel.z;
+  }
+  if (features.normalTexture && role === TEXTURE_ROLE.normal) p.mappedNormal = decodeNormal(texel, p.normalScale);
+  if (features.specularTexture && role === TEXTURE_ROLE.specular) p.specular = p.specular * texel.x;
+  if (features.specularColorTexture && role === TEXTURE_ROLE.specularColor) p.reflectance = mul(p.reflectance, texel);
+  if (features.transmissionTexture && role === TEXTURE_ROLE.transmission) p.transmission = p.transmission * texel.x;
+  if (features.anisotropyTexture && role === TEXTURE_ROLE.anisotropy) {
+    p.anisotropyDirection = decodeDirection(texel, p.anisotropyDirection);
+    p.anisotropy = p.anisotropy * texel.z;
+  }
+}
+
+function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void {
+  if (features.clearcoatTexture && role === TEXTURE_ROLE.clearcoat) p.clearcoat = p.clearcoat * texel.x;
+  if (features.clearcoatRoughnessTexture && role === TEXTURE_ROLE.clearcoatRoughness) p.clearcoatRoughness = p.clearcoatRoughness * texel.y;
+  if (features.clearcoatNormalTexture && role === TEXTURE_ROLE.clearcoatNormal) {
+    p.mappedCoatNormal = decodeNormal(texel, p.clearcoatNormalScale);
+  }
+  if (features.sheenColorTexture && role === TEXTURE_ROLE.sheenColor) p.sheenColor = mul(p.sheenColor, texel);
+  if (features.sheenRoughnessTexture && role === TEXTURE_ROLE.sheenRoughness) p.sheenRoughness = p.sheenRoughness * texel.x;
+  if (features.iridescenceTexture && role === TEXTURE_ROLE.iridescence) p.iridescence = p.iridescence * texel.x;
+  if (features.iridescenceThicknessTexture && role === TEXTURE_ROLE.iridescenceThickness) {
+    p.filmThickness = lerp(p.thinnestFilm, p.filmThickness, texel.y);
+  }
+}
+
+export function parametersAt(scene: SceneBuffers, { material, coordinates }: Surface): Parameters {
+  const parameters = { ...read(MATERIAL, scene.tables, material), mappedNormal: UNTILTED, mappedCoatNormal: UNTILTED };
+  if (features.vertexColors) parameters.baseColor = mul(parameters.baseColor, xyz(coordinates.color));
+  if (features.textures) {
+    // One loop serves every role, so the lookup is compiled once.
+    for (let index = 0; index < parameters.textureCount; index++) {
+      const texture = read(TEXTURE, scene.tables, material + MATERIAL.slots + index * TEXTURE.slots);
+      const texel = sampleTexture(scene.texels, texture, coordinates);
+      applyToBase(parameters, texture.role, texel);
+      applyToLayers(parameters, texture.role, texel);
+    }
+  }
+  return parameters;
+}

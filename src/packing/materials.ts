@@ -1,0 +1,108 @@
+// Packs materials and their textures, and tells which features they need.
+import type { Feature } from '../kernels/features.ts';
+import { MATERIAL, TEXTURE_ROLE } from '../kernels/materials/layout.ts';
+import { TEXTURE, WRAP, type TextureRecord } from '../kernels/textures/layout.ts';
+import { write, type Slots } from '../math/records.ts';
+import { vec3 } from '../math/vector.ts';
+import { TEXTURE_SLOTS, type Material, type Texture, type TextureSlot } from '../scene/material.ts';
+import { featuresOf, recordOf } from './material-record.ts';
+import { TexelPlan, type Plane } from './textures.ts';
+
+export interface PackedMaterials {
+  /** Goes at slot 0 of `tables`. */
+  readonly table: Slots;
+  /** Where each material starts in it. */
+  readonly slots: number[];
+  /** Undefined when the last ones still serve. */
+  readonly texels: Slots | undefined;
+  readonly features: Feature[];
+  readonly warnings: string[];
+}
+
+type Role = keyof typeof TEXTURE_ROLE;
+
+/** One use of a texture by a material. */
+interface Binding extends Plane {
+  readonly texture: Texture;
+  readonly role: Role;
+  readonly features: readonly Feature[];
+}
+
+const SRGB_ROLES: readonly Role[] = ['baseColor', 'emission', 'specularColor', 'sheenColor'];
+const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness'];
+const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive');
+
+function bind({ textures }: Material, slot: TextureSlot, role: Role, features: readonly Feature[]): Binding[] {
+  const texture = textures[slot];
+  if (!texture) return [];
+  const channels = ALPHA_ROLES.includes(role) ? 'alpha' : 'color';
+  return [{ texture, role, features, image: texture.image, channels, srgb: SRGB_ROLES.includes(role) }];
+}
+
+/** Those that shape scattering come first, because kernels loop over them. */
+function bindingsOf(material: Material): Binding[] {
+  return [
+    ...(material.unlit ? [] : SCATTERING_SLOTS.flatMap((slot) => bind(material, slot, slot, ['textures', `${slot}Texture`]))),
+    ...bind(material, material.unlit ? 'baseColor' : 'emissive', 'emission', ['textures', 'emissiveTexture']),
+    ...(material.alphaMode === 'opaque' ? [] : bind(material, 'baseColor', 'opacity', ['textures', 'baseColorTexture'])),
+  ];
+}
+
+function textureRecordOf(binding: Binding, plan: TexelPlan): TextureRecord {
+  const { transform, uvSet, wrapU, wrapV, filter } = binding.texture;
+  const [a, b, c, d, e, f] = transform.map((entry) => (Math.abs(entry) < 1e15 ? entry : 0));
+  return {
+    ...plan.placeOf(binding),
+    transformU: vec3(a, b, c),
+    transformV: vec3(d, e, f),
+    uvSet,
+    role: TEXTURE_ROLE[binding.role],
+    srgb: Number(binding.srgb),
+    wrapU: WRAP[wrapU],
+    wrapV: WRAP[wrapV],
+    nearest: Number(filter === 'nearest'),
+  };
+}
+
+/** Returns the features that the material needs. */
+function writeMaterial(table: Slots, slot: number, material: Material, bindings: readonly Binding[], plan: TexelPlan): Feature[] {
+  const textureSlot = (index: number): number => (index < 0 ? 0 : slot + MATERIAL.slots + index * TEXTURE.slots);
+  const roles = bindings.map(({ role }) => role);
+  const record = recordOf(material);
+  write(MATERIAL, table, slot, {
+    ...record,
+    textureCount: roles.filter((role) => role !== 'emission' && role !== 'opacity').length,
+    emissionTexture: textureSlot(roles.indexOf('emission')),
+    opacityTexture: textureSlot(roles.indexOf('opacity')),
+  });
+  bindings.forEach((binding, index) => write(TEXTURE, table, textureSlot(index), textureRecordOf(binding, plan)));
+  return [...featuresOf(record), ...bindings.flatMap(({ features }) => features)];
+}
+
+export class MaterialPacker {
+  private plan: TexelPlan | undefined;
+
+  pack(materials: readonly Material[]): PackedMaterials {
+    const bindings = materials.map(bindingsOf);
+    const planes = bindings.flat();
+    const plan = this.plan?.serves(planes) ? this.plan : new TexelPlan(planes);
+    const texels = plan === this.plan ? undefined : plan.pack();
+    this.plan = plan;
+
+    const table = new Float32Array(4 * (materials.length * MATERIAL.slots + planes.length * TEXTURE.slots));
+    const slots: number[] = [];
+    const features = new Set<Feature>();
+    let slot = 0;
+    materials.forEach((material, index) => {
+      slots.push(slot);
+      for (const feature of writeMaterial(table, slot, material, bindings[index], plan)) features.add(feature);
+      slot += MATERIAL.slots + bindings[index].length * TEXTURE.slots;
+    });
+    return { table, slots, texels, features: [...features], warnings: plan.warnings };
+  }
+
+  /** Makes the next result hold the texels, changed or not. */
+  resend(): void {
+    this.plan = undefined;
+  }
+}
