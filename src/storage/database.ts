@@ -1,0 +1,97 @@
+// The IndexedDB database: one key-value store, so that any set of changes can be one transaction.
+import { createStore, promisifyRequest } from 'idb-keyval';
+import { StorageError } from './storage-error.ts';
+
+/** A key is its kind, a slash, and a name. */
+export type KeyKind = 'scene' | 'draft' | 'asset' | 'checkpoint' | 'checkpoint-part';
+
+const useStore = createStore('raystep', 'entries');
+const under = (prefix: string): IDBKeyRange => IDBKeyRange.bound(`${prefix}/`, `${prefix}/\uffff`);
+
+export class Transaction {
+  private readonly store: IDBObjectStore;
+
+  constructor(store: IDBObjectStore) {
+    this.store = store;
+  }
+
+  get<T>(key: string): Promise<T | undefined> {
+    return promisifyRequest<T | undefined>(this.store.get(key));
+  }
+
+  /** Without reading the value, which may be large. */
+  async has(key: string): Promise<boolean> {
+    return (await promisifyRequest(this.store.count(key))) > 0;
+  }
+
+  async keys(kind: KeyKind): Promise<string[]> {
+    return (await promisifyRequest(this.store.getAllKeys(under(kind)))) as string[];
+  }
+
+  /** Every key that starts with `prefix` and a slash, with its value. */
+  async entries<T>(prefix: string): Promise<[string, T][]> {
+    const range = under(prefix);
+    const [keys, values] = await Promise.all([promisifyRequest(this.store.getAllKeys(range)), promisifyRequest<T[]>(this.store.getAll(range))]);
+    return values.map((value, index) => [keys[index] as string, value]);
+  }
+
+  set(key: string, value: unknown): void {
+    this.store.put(value, key);
+  }
+
+  delete(key: string): void {
+    this.store.delete(key);
+  }
+
+  deleteUnder(prefix: string): void {
+    this.store.delete(under(prefix));
+  }
+}
+
+function explain(error: unknown): StorageError {
+  if (error instanceof StorageError) return error;
+  return new StorageError(error instanceof DOMException && error.name === 'QuotaExceededError' ? 'full' : 'failed', error);
+}
+
+async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) => Promise<T> | T): Promise<T> {
+  const { transaction } = store;
+  // The error event comes before the transaction knows its error, so the outcome is read when it ends.
+  const committed = new Promise<boolean>((resolve) => {
+    transaction.oncomplete = () => resolve(true);
+    transaction.onabort = () => resolve(false);
+  });
+  try {
+    const result = await work(new Transaction(store));
+    if (await committed) return result;
+  } catch (error) {
+    if (!transaction.error) {
+      try {
+        transaction.abort();
+      } catch {
+        // It has already ended.
+      }
+      throw error;
+    }
+  }
+  throw transaction.error;
+}
+
+/** All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early. Rejects with a StorageError. */
+export async function transact<T>(mode: 'readonly' | 'readwrite', work: (transaction: Transaction) => Promise<T> | T): Promise<T> {
+  let opened = false;
+  try {
+    return await useStore(mode, (store) => {
+      opened = true;
+      return run(store, work);
+    });
+  } catch (error) {
+    const explained = explain(error);
+    throw opened || explained.reason === 'full' ? explained : new StorageError('blocked', error);
+  }
+}
+
+/** Safari's private mode refuses Blobs, so bytes are stored as an ArrayBuffer of exactly their size. */
+export function toArrayBuffer(bytes: Uint8Array): ArrayBuffer {
+  const { buffer } = bytes;
+  return buffer instanceof ArrayBuffer && buffer.byteLength === bytes.length ? buffer : new Uint8Array(bytes).buffer;
+}
