@@ -4,6 +4,9 @@ import * as z from 'zod/mini';
 import { DOCUMENT_VERSION, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from './lighting-presets.ts';
 
+// The page's content security policy forbids the code generation that zod would try.
+z.config({ jitless: true });
+
 export class DocumentError extends Error {
   override readonly name = 'DocumentError';
 }

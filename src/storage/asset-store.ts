@@ -1,6 +1,7 @@
 // Model and image files, stored once by the hash of their content, and freed when no scene and no tab needs them.
 import { assetHashes } from '../scene/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
+import { checkpointRecord } from './checkpoints.ts';
 import { toArrayBuffer, transact, type Transaction } from './database.ts';
 import { acquire, type Release } from './locks.ts';
 import { allRecords } from './scene-record.ts';
@@ -12,7 +13,8 @@ const keyOf = (hash: string): string => `asset/${hash}`;
 export const protect = (hash: string): Promise<Release | undefined> => acquire(keyOf(hash), { mode: 'shared' });
 
 async function unreferencedKeys(transaction: Transaction): Promise<string[]> {
-  const referenced = new Set((await allRecords(transaction)).flatMap(([, record]) => record.assets.map(keyOf)));
+  const records = [...(await allRecords(transaction)).map(([, record]) => record), await checkpointRecord(transaction)];
+  const referenced = new Set(records.flatMap((record) => record?.assets.map(keyOf) ?? []));
   return (await transaction.keys('asset')).filter((key) => !referenced.has(key));
 }
 

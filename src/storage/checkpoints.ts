@@ -1,43 +1,51 @@
-// The progress of long exports, kept so that they can resume after the tab is killed. Works in a worker.
-import { transact } from './database.ts';
+// The progress of the latest long export, kept so that it can resume after its tab is killed. Works in a worker.
+import { assetHashes } from '../scene/asset-hashes.ts';
+import type { SceneDocument } from '../scene/document.ts';
+import { transact, type Transaction } from './database.ts';
 
+const SUMMARY_KEY = 'checkpoint/summary';
+const STATE_KEY = 'checkpoint/state';
 const LIFETIME = 14 * 24 * 60 * 60 * 1000;
 
-export interface Checkpoint<Summary> {
-  readonly key: string;
+export interface CheckpointSummary {
+  readonly document: SceneDocument;
+}
+
+export interface CheckpointRecord<Summary = CheckpointSummary> {
   readonly savedAt: number;
+  /** These are not freed while the checkpoint exists. */
+  readonly assets: readonly string[];
   readonly summary: Summary;
 }
 
-const partsOf = (key: string): string => `checkpoint-part/${encodeURIComponent(key)}`;
-
-/** Replaces the summary and the given parts in one step. Other parts stay, so a finished tile need be written only once. */
-export function writeCheckpoint(key: string, summary: unknown, parts: Readonly<Record<string, unknown>>): Promise<void> {
+/** Replaces both in one step. The summary is kept apart so that it can be read without the state, which may be huge. */
+export function saveCheckpoint<Summary extends CheckpointSummary>(summary: Summary, state: unknown): Promise<void> {
   return transact('readwrite', (transaction) => {
-    transaction.set(`checkpoint/${key}`, { key, savedAt: Date.now(), summary } satisfies Checkpoint<unknown>);
-    for (const [name, part] of Object.entries(parts)) transaction.set(`${partsOf(key)}/${name}`, part);
+    transaction.set(SUMMARY_KEY, { savedAt: Date.now(), assets: assetHashes(summary.document), summary } satisfies CheckpointRecord);
+    transaction.set(STATE_KEY, state);
   });
 }
 
-/** Newest first, without reading any parts. */
-export async function listCheckpoints<Summary>(): Promise<Checkpoint<Summary>[]> {
-  const entries = await transact('readonly', (transaction) => transaction.entries<Checkpoint<Summary>>('checkpoint'));
-  return entries.map(([, checkpoint]) => checkpoint).sort((a, b) => b.savedAt - a.savedAt);
+export function checkpointRecord<Summary>(transaction: Transaction): Promise<CheckpointRecord<Summary> | undefined> {
+  return transaction.get(SUMMARY_KEY);
 }
 
-/** By name; empty if there is no such checkpoint. */
-export async function readCheckpointParts<Part>(key: string): Promise<Record<string, Part>> {
-  const entries = await transact('readonly', (transaction) => transaction.entries<Part>(partsOf(key)));
-  return Object.fromEntries(entries.map(([path, part]) => [path.slice(partsOf(key).length + 1), part]));
+export async function loadCheckpointSummary<Summary extends CheckpointSummary>(): Promise<Summary | undefined> {
+  return (await transact('readonly', checkpointRecord<Summary>))?.summary;
 }
 
-export function deleteCheckpoint(key: string): Promise<void> {
+export function loadCheckpointState<State>(): Promise<State | undefined> {
+  return transact('readonly', (transaction) => transaction.get<State>(STATE_KEY));
+}
+
+export function clearCheckpoint(): Promise<void> {
   return transact('readwrite', (transaction) => {
-    transaction.delete(`checkpoint/${key}`);
-    transaction.deleteUnder(partsOf(key));
+    transaction.delete(SUMMARY_KEY);
+    transaction.delete(STATE_KEY);
   });
 }
 
-export async function sweepCheckpoints(): Promise<void> {
-  for (const { key, savedAt } of await listCheckpoints()) if (Date.now() - savedAt > LIFETIME) await deleteCheckpoint(key);
+export async function sweepCheckpoint(): Promise<void> {
+  const record = await transact('readonly', checkpointRecord);
+  if (record && Date.now() - record.savedAt > LIFETIME) await clearCheckpoint();
 }

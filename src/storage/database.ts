@@ -3,10 +3,10 @@ import { createStore, promisifyRequest } from 'idb-keyval';
 import { StorageError } from './storage-error.ts';
 
 /** A key is its kind, a slash, and a name. */
-export type KeyKind = 'scene' | 'draft' | 'asset' | 'checkpoint' | 'checkpoint-part';
+type KeyKind = 'scene' | 'draft' | 'asset';
 
 const useStore = createStore('raystep', 'entries');
-const under = (prefix: string): IDBKeyRange => IDBKeyRange.bound(`${prefix}/`, `${prefix}/\uffff`);
+const under = (kind: KeyKind): IDBKeyRange => IDBKeyRange.bound(`${kind}/`, `${kind}/\uffff`);
 
 export class Transaction {
   private readonly store: IDBObjectStore;
@@ -28,9 +28,8 @@ export class Transaction {
     return (await promisifyRequest(this.store.getAllKeys(under(kind)))) as string[];
   }
 
-  /** Every key that starts with `prefix` and a slash, with its value. */
-  async entries<T>(prefix: string): Promise<[string, T][]> {
-    const range = under(prefix);
+  async entries<T>(kind: KeyKind): Promise<[string, T][]> {
+    const range = under(kind);
     const [keys, values] = await Promise.all([promisifyRequest(this.store.getAllKeys(range)), promisifyRequest<T[]>(this.store.getAll(range))]);
     return values.map((value, index) => [keys[index] as string, value]);
   }
@@ -41,10 +40,6 @@ export class Transaction {
 
   delete(key: string): void {
     this.store.delete(key);
-  }
-
-  deleteUnder(prefix: string): void {
-    this.store.delete(under(prefix));
   }
 }
 

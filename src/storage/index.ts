@@ -1,7 +1,7 @@
 // What a tab keeps in the browser: its assets, the scene library and the autosaved working scene.
 import { AssetStore, sweepAssets } from './asset-store.ts';
 import { Autosave } from './autosave.ts';
-import { sweepCheckpoints } from './checkpoints.ts';
+import { sweepCheckpoint } from './checkpoints.ts';
 import { SceneLibrary } from './scene-library.ts';
 import { sweepDrafts } from './tab-draft.ts';
 
@@ -25,5 +25,5 @@ export function openStorage(): SceneStorage {
 
 /** Frees what closed tabs left behind. Call it once the working scene is restored. What fails now is tried again at the next start. */
 export async function tidyStorage(): Promise<void> {
-  for (const sweep of [sweepDrafts, sweepCheckpoints, sweepAssets]) await sweep().catch(() => undefined);
+  for (const sweep of [sweepDrafts, sweepCheckpoint, sweepAssets]) await sweep().catch(() => undefined);
 }
