@@ -1,5 +1,6 @@
 // Builds the app into dist/app, a static site that works under any path.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
+import { pwa } from './build/pwa.ts';
 import { sharedConfig } from './build/shared.ts';
 import { ISOLATION_HEADERS, PAGE_POLICY } from './src/cli/headers.ts';
 
@@ -12,7 +13,7 @@ const contentSecurityPolicy: Plugin = {
 
 export default mergeConfig(sharedConfig(), {
   base: './',
-  plugins: [contentSecurityPolicy],
+  plugins: [contentSecurityPolicy, pwa()],
   server: { headers: ISOLATION_HEADERS },
   build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
 } satisfies UserConfig);
