@@ -1,0 +1,141 @@
+// Turns a scene document into flat buffers, and after an edit does again only the work that the edit undid.
+import type { SceneBuffers } from '../kernels/scene.ts';
+import type { SceneAssets } from '../scene/assets.ts';
+import type { SceneDocument } from '../scene/document.ts';
+import type { Mesh, Panorama } from '../scene/model.ts';
+import { contentsOf, type Contents, type Piece } from './contents.ts';
+import { FLOOR_MESH, floorMaterial } from './floor.ts';
+import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geometry/arrangement.ts';
+import { buildMeshTree, type MeshTree } from './geometry/mesh-tree.ts';
+import { packMeshes, type PackedMeshes } from './geometry/pack-meshes.ts';
+import { packEnvironment, type EnvironmentSummary } from './lights/environment.ts';
+import { packLookup, type PackedLookup } from './lookup.ts';
+import { MaterialPacker } from './materials.ts';
+import type { InstanceOwner, SceneUpdate } from './packed-scene.ts';
+import { packTables } from './tables.ts';
+
+type Changes = { -readonly [Name in keyof SceneBuffers]?: SceneBuffers[Name] };
+
+/** What is known of the buffers that the receiver holds. */
+interface Sent {
+  meshes?: { readonly trees: ReadonlySet<MeshTree>; readonly addresses: PackedMeshes['addresses'] };
+  environment?: { readonly panorama: Panorama | undefined; readonly summary: EnvironmentSummary };
+  lookup?: PackedLookup['header'];
+}
+
+export class ScenePacker {
+  readonly #trees = new WeakMap<Mesh, MeshTree>();
+  readonly #materials = new MaterialPacker();
+  #meshBuilds = 0;
+  #arranged: { readonly pieces: readonly Piece[]; readonly withFloor: boolean; readonly arrangement: Arrangement } | undefined;
+  #sent: Sent = {};
+
+  /** Makes the next update a complete one, for a receiver that has lost what it was sent. */
+  resend(): void {
+    this.#sent = {};
+    this.#materials.resend();
+  }
+
+  pack(document: SceneDocument, assets: SceneAssets): SceneUpdate {
+    try {
+      return this.#pack(document, assets);
+    } catch (error) {
+      // Some buffers may have been noted as sent, though now none will be.
+      this.resend();
+      throw error;
+    }
+  }
+
+  #pack(document: SceneDocument, assets: SceneAssets): SceneUpdate {
+    const contents = contentsOf(document, assets);
+    const withFloor = document.floor.kind !== 'none';
+    if (withFloor) contents.materials.push(floorMaterial(document.floor));
+    const trees = [FLOOR_MESH, ...contents.meshes].map((mesh) => this.#treeOf(mesh));
+
+    const buffers: Changes = {};
+    const addresses = this.#packMeshes(trees, buffers);
+    const environment = this.#packEnvironment(assets.panorama, buffers);
+    const lookup = this.#packLookup(buffers);
+    const materials = this.#materials.pack(contents.materials);
+    if (materials.texels) buffers.texels = materials.texels;
+    const arrangement = this.#arrange(contents.pieces, withFloor);
+    const { tables, features } = packTables({ document, contents, arrangement, addresses, materials, environment, lookup });
+
+    return {
+      buffers: { ...buffers, tables },
+      features: [...new Set([...features, ...materials.features])].sort(),
+      origin: arrangement.origin,
+      bounds: arrangement.bounds,
+      owners: ownersOf(contents, arrangement),
+      triangles: arrangement.instances.reduce((sum, { piece, tree }) => sum + (piece === FLOOR_PIECE ? 0 : tree.bvh!.order.length), 0),
+      warnings: [...meshWarnings(trees), ...materials.warnings, ...environment.warnings],
+      meshBuilds: this.#meshBuilds,
+    };
+  }
+
+  #treeOf(mesh: Mesh): MeshTree {
+    if (!this.#trees.has(mesh)) {
+      this.#trees.set(mesh, buildMeshTree(mesh));
+      if (mesh !== FLOOR_MESH) this.#meshBuilds++;
+    }
+    return this.#trees.get(mesh)!;
+  }
+
+  #packMeshes(trees: readonly MeshTree[], buffers: Changes): PackedMeshes['addresses'] {
+    const sent = this.#sent.meshes;
+    if (sent?.trees.size === trees.length && trees.every((tree) => sent.trees.has(tree))) return sent.addresses;
+    const { addresses, ...packed } = packMeshes(trees);
+    Object.assign(buffers, packed);
+    this.#sent.meshes = { trees: new Set(trees), addresses };
+    return addresses;
+  }
+
+  #packEnvironment(panorama: Panorama | undefined, buffers: Changes): EnvironmentSummary {
+    if (!this.#sent.environment || this.#sent.environment.panorama !== panorama) {
+      const { environment, summary } = packEnvironment(panorama);
+      buffers.environment = environment;
+      this.#sent.environment = { panorama, summary };
+    }
+    return this.#sent.environment.summary;
+  }
+
+  #packLookup(buffers: Changes): PackedLookup['header'] {
+    if (!this.#sent.lookup) {
+      const { lookup, header } = packLookup();
+      buffers.lookup = lookup;
+      this.#sent.lookup = header;
+    }
+    return this.#sent.lookup;
+  }
+
+  #arrange(pieces: readonly Piece[], withFloor: boolean): Arrangement {
+    if (this.#arranged?.withFloor !== withFloor || !sameArrangement(this.#arranged.pieces, pieces)) {
+      this.#arranged = { pieces, withFloor, arrangement: arrange(pieces, withFloor, (mesh) => this.#treeOf(mesh)) };
+    }
+    return this.#arranged.arrangement;
+  }
+}
+
+function ownersOf({ pieces, materials }: Contents, { instances }: Arrangement): InstanceOwner[] {
+  const counts = new Uint32Array(pieces.length);
+  for (const { piece } of instances) if (piece !== FLOOR_PIECE) counts[piece]++;
+  let next = 0;
+  return pieces.map(({ objectId, part, material }, piece) => {
+    const firstInstance = next;
+    next += counts[piece];
+    return { objectId, part, materialName: materials[material].name, firstInstance, count: counts[piece] };
+  });
+}
+
+function meshWarnings(trees: readonly MeshTree[]): string[] {
+  const total = (count: (tree: MeshTree) => number): number => trees.reduce((sum, tree) => sum + count(tree), 0);
+  const triangles = (count: number): string => (count === 1 ? '1 triangle' : `${count} triangles`);
+  const flat = total((tree) => tree.flatTriangles);
+  const broken = total((tree) => tree.brokenTriangles);
+  const unnormalled = total((tree) => tree.zeroNormals);
+  return [
+    flat > 0 && `Left out ${triangles(flat)} with no area.`,
+    broken > 0 && `Left out ${triangles(broken)} with a corner that is not a finite number.`,
+    unnormalled > 0 && 'Some normals are zero or not finite; the triangles’ own are used there.',
+  ].filter((warning) => warning !== false);
+}
