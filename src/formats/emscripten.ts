@@ -1,0 +1,16 @@
+// Starts decoders that Emscripten compiled, from WebAssembly that is bundled into the script: nothing is fetched.
+import { dataUrlBytes } from './bytes.ts';
+
+const ignore = (): void => {};
+
+/** Each use gets a fresh instance, since WebAssembly memory never shrinks and a damaged file can leave it in any state. */
+export function moduleOptions(wasmUrl: string, onMessage: (message: string) => void = ignore): object {
+  return { wasmBinary: dataUrlBytes(wasmUrl), locateFile: (name: string) => name, noInitialRun: true, print: onMessage, printErr: onMessage };
+}
+
+/** For glue code that is a classic script, which no import can load. Under Node it asks for `fs`, but is given no file to read. */
+export function startScript<Module>(source: string, factoryName: string, wasmUrl: string): Promise<Module> {
+  // oxlint-disable-next-line typescript/no-implied-eval -- the source is the library's own file, bundled as text
+  const load = new Function('require', '__dirname', `${source}\nreturn ${factoryName};`) as (require: () => object, folder: string) => (options: object) => Promise<Module>;
+  return load(() => ({}), '')(moduleOptions(wasmUrl));
+}

@@ -1,0 +1,62 @@
+// Gets the JSON, and the binary chunk if there is one, out of a .gltf or .glb file.
+import { ascii, startsWith, viewOf } from '../bytes.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
+import { decodeText } from '../text.ts';
+import { checkGltf, type Gltf } from './schema.ts';
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+/** Exporters write null for what they mean to leave out, and for an infinite number. */
+function dropNulls(root: object): void {
+  const pending = [root];
+  for (const object of pending) {
+    for (const [key, value] of Object.entries(object)) {
+      if (value === null) Reflect.deleteProperty(object, key);
+      else if (isObject(value)) pending.push(value);
+    }
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = messageOf(error).replace(/[\p{Cc}\s]+/gu, ' ');
+    const position = /position (\d+)/.exec(cause)?.[1];
+    const line = position === undefined ? '' : `line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}: `;
+    throw new InputError(`${line}the JSON is damaged or cut short (${cause})`);
+  }
+}
+
+export function parseGltfJson(bytes: Uint8Array): Gltf {
+  checkLimit('bytes of JSON', bytes.length);
+  // Some exporters pad a GLB's JSON with zeros, where it should be spaces.
+  const text = decodeText(bytes);
+  const json = parseJson(text.slice(0, text.lastIndexOf('}') + 1) || text);
+  if (!isObject(json) || !isObject(json.asset)) throw new InputError('this JSON is not glTF: it has no "asset"');
+  const version = String(json.asset.minVersion ?? json.asset.version);
+  if (parseInt(version) !== 2) throw new InputError(`this is glTF version ${version}, and only version 2 can be opened`);
+  dropNulls(json);
+  return checkGltf(json);
+}
+
+export function splitGlb(bytes: Uint8Array): { json: Uint8Array; binary: Uint8Array | undefined } {
+  if (!startsWith(bytes, 'glTF')) throw new InputError('this is not a GLB file: it does not begin with "glTF"');
+  if (bytes.length < 20) throw new InputError('the file is cut short in its header');
+  const view = viewOf(bytes);
+  const [version, length] = [view.getUint32(4, true), view.getUint32(8, true)];
+  if (version !== 2) throw new InputError(`this is GLB version ${version}, and only version 2 can be opened`);
+  if (length > bytes.length) throw new InputError(`the file is cut short: it has ${bytes.length} of its ${length} bytes`);
+
+  const chunks = new Map<string, Uint8Array>();
+  for (let at = 12; at + 8 <= length && !chunks.has('BIN\0'); ) {
+    const end = at + 8 + view.getUint32(at, true);
+    if (end > bytes.length) throw new InputError(`the chunk at byte ${at} runs past the end of the file`);
+    chunks.set(ascii(bytes, at + 4, 4), bytes.subarray(at + 8, end));
+    at = end;
+  }
+  const json = chunks.get('JSON');
+  if (!json) throw new InputError('the file has no JSON chunk');
+  return { json, binary: chunks.get('BIN\0') };
+}

@@ -1,0 +1,92 @@
+// glTF 2.0 and GLB.
+import { clamp, degrees } from '../../math/scalar.ts';
+import { max, ZERO } from '../../math/vector.ts';
+import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
+import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import { InputError, quoted } from '../errors.ts';
+import type { ModelContent, Reading } from '../reading.ts';
+import { Buffers } from './buffers.ts';
+import { parseGltfJson, splitGlb } from './container.ts';
+import { readMaterial } from './materials.ts';
+import { shownNodes, vec3Of, worldPlacements, type PlacedNode } from './nodes.ts';
+import { NO_MATERIAL, Parts } from './parts.ts';
+import { itemAt, type Gltf } from './schema.ts';
+import { Textures } from './textures.ts';
+
+const MATERIAL_EXTENSIONS = [
+  'anisotropy', 'clearcoat', 'dispersion', 'emissive_strength', 'ior', 'iridescence', 'pbrSpecularGlossiness',
+  'sheen', 'specular', 'transmission', 'unlit', 'variants', 'volume',
+];
+const KNOWN_EXTENSIONS = new Set([
+  ...MATERIAL_EXTENSIONS.map((name) => `KHR_materials_${name}`),
+  'KHR_draco_mesh_compression', 'KHR_meshopt_compression', 'EXT_meshopt_compression', 'KHR_mesh_quantization', 'EXT_mesh_gpu_instancing',
+  'KHR_texture_transform', 'KHR_texture_basisu', 'EXT_texture_webp', 'KHR_lights_punctual', 'KHR_node_visibility',
+  // These have no bearing on a still picture.
+  'KHR_animation_pointer', 'KHR_xmp', 'KHR_xmp_json_ld',
+]);
+
+/** As glTF defines it, but seen from both sides. */
+const DEFAULT_MATERIAL: Material = { ...DEFAULT_FACTORS, metallic: 1, name: 'Default', textures: {} };
+
+function checkExtensions({ extensionsRequired, extensionsUsed }: Gltf, reading: Reading): void {
+  const unknown = (names: readonly string[]): string[] => names.filter((name) => !KNOWN_EXTENSIONS.has(name)).map(quoted);
+  const required = unknown(extensionsRequired);
+  if (required.length > 0) throw new InputError(`it requires the glTF extension ${required.join(' and ')}, which is not supported`);
+  for (const name of unknown(extensionsUsed)) reading.warn(`The glTF extension ${name} is not supported, and was ignored.`);
+}
+
+function lightsOf(gltf: Gltf, { node, placement }: PlacedNode): ModelLight[] {
+  const index = node.extensions.KHR_lights_punctual?.light;
+  if (index === undefined) return [];
+  const { name, type, color, intensity, spot } = itemAt(gltf.extensions.KHR_lights_punctual.lights, index, 'light');
+  const outerAngle = clamp(degrees(spot.outerConeAngle), 0, 90);
+  const innerAngle = clamp(degrees(spot.innerConeAngle), 0, outerAngle);
+  const light = { type, color: max(vec3Of(color), ZERO), intensity: Math.max(intensity, 0), innerAngle, outerAngle };
+  return [{ name: name || node.name || `Light ${index + 1}`, light, placement }];
+}
+
+function camerasOf(gltf: Gltf, { node, placement }: PlacedNode, reading: Reading): ModelCamera[] {
+  if (node.camera === undefined) return [];
+  const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
+  if (type !== 'perspective' && orthographic?.ymag) return [{ projection: 'orthographic', height: 2 * Math.abs(orthographic.ymag), placement }];
+  if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) return [{ projection: 'perspective', yfov: perspective.yfov, placement }];
+  reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
+  return [];
+}
+
+async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Reading): Promise<ModelContent> {
+  checkExtensions(gltf, reading);
+  const buffers = new Buffers(gltf, binary, reading);
+  const parts = new Parts(gltf, worldPlacements(gltf.nodes), buffers, reading);
+  const nodes = shownNodes(gltf);
+  for (const [i, node] of nodes.entries()) {
+    await reading.progress('Reading geometry', i / nodes.length);
+    await parts.add(node);
+  }
+
+  // Only materials that are shown are read, which spares the textures of other variants and scenes.
+  const used = [...new Set(parts.all.map((part) => part.material))].sort((a, b) => a - b);
+  const textures = new Textures(gltf, buffers, reading);
+  const materials: Material[] = [];
+  for (const index of used) {
+    await reading.progress('Reading textures', materials.length / used.length);
+    materials.push(index === NO_MATERIAL ? DEFAULT_MATERIAL : await readMaterial(gltf.materials[index], index, textures));
+  }
+
+  return {
+    parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })),
+    materials,
+    lights: nodes.flatMap((node) => lightsOf(gltf, node)),
+    cameras: nodes.flatMap((node) => camerasOf(gltf, node, reading)),
+    upAxis: 'y',
+  };
+}
+
+export function readGltf(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+  return readScene(parseGltfJson(bytes), undefined, reading);
+}
+
+export function readGlb(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+  const { json, binary } = splitGlb(bytes);
+  return readScene(parseGltfJson(json), binary, reading);
+}

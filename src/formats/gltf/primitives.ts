@@ -1,0 +1,132 @@
+// Turns a glTF primitive into a Mesh, in the pose that its node gives it.
+import type { Affine } from '../../math/matrix.ts';
+import type { Mesh } from '../../scene/model.ts';
+import { InputError } from '../errors.ts';
+import type { Reading } from '../reading.ts';
+import { normalize, type Accessors, type Attribute } from './accessors.ts';
+import type { Buffers } from './buffers.ts';
+import { morphed, skinned, type Influences } from './deform.ts';
+import type { Draco } from './draco.ts';
+import type { GltfPrimitive } from './schema.ts';
+
+export interface Pose {
+  readonly weights: readonly number[];
+  /** For a skinned mesh, where each joint takes a vertex. */
+  readonly joints: readonly Affine[] | undefined;
+}
+
+/** A primitive's data, from accessors or out of Draco. */
+interface Source {
+  readonly indices: Uint32Array | undefined;
+  readonly unpacked: ReadonlyMap<string, Attribute>;
+}
+
+export const TRIANGLES = 4;
+const STRIP = 5;
+
+/** glTF allows only normalised integers for these, and some exporters forget to say so. */
+const isAlwaysNormalized = (name: string): boolean => /^(COLOR|WEIGHTS|NORMAL|TANGENT)/.test(name);
+
+function triangleList(mode: number, order: Uint32Array): Uint32Array {
+  if (mode === TRIANGLES) return order.length % 3 === 0 ? order : order.slice(0, order.length - (order.length % 3));
+  const indices = new Uint32Array(3 * Math.max(order.length - 2, 0));
+  for (let i = 0; i < order.length - 2; i++) {
+    indices.set(mode === STRIP ? [order[i], order[i + 1 + (i % 2)], order[i + 2 - (i % 2)]] : [order[i + 1], order[i + 2], order[0]], 3 * i);
+  }
+  return indices;
+}
+
+/** Drops components, or adds ones: an RGB colour is opaque, and a tangent of three numbers right-handed. */
+function resized({ values, size }: Attribute, wanted: number): Float32Array {
+  if (size === wanted) return values;
+  const result = new Float32Array((values.length / size) * wanted).fill(1);
+  for (let i = 0; i < values.length / size; i++) {
+    for (let k = 0; k < Math.min(size, wanted); k++) result[i * wanted + k] = values[i * size + k];
+  }
+  return result;
+}
+
+export class Primitives {
+  readonly #accessors: Accessors;
+  readonly #buffers: Buffers;
+  readonly #reading: Reading;
+  #draco: Draco | undefined;
+
+  constructor(accessors: Accessors, buffers: Buffers, reading: Reading) {
+    this.#accessors = accessors;
+    this.#buffers = buffers;
+    this.#reading = reading;
+  }
+
+  /** `uvSets` are the TEXCOORD numbers to read as uv0 and uv1. */
+  async mesh(primitive: GltfPrimitive, uvSets: readonly number[], pose: Pose): Promise<Mesh> {
+    const source = await this.#source(primitive);
+    const vertices = (await this.#attribute(primitive, source, 'POSITION', 3))?.length ?? 0;
+    const count = vertices / 3;
+    const indices = triangleList(primitive.mode, source.indices ?? new Uint32Array(count).map((_, i) => i));
+    const stray = indices.find((index) => index >= count);
+    if (stray !== undefined) throw new InputError(`a triangle uses vertex ${stray}, but there are only ${count}`);
+    this.#reading.spend('triangles', indices.length / 3);
+
+    const read = async (name: string, size: number): Promise<Float32Array | undefined> => {
+      const values = await this.#attribute(primitive, source, name, size);
+      if (values && values.length < count * size) throw new InputError(`${name} has ${values.length / size} values for ${count} vertices`);
+      return values && morphed(values.subarray(0, count * size), size, await this.#offsets(primitive, name, pose.weights, count));
+    };
+    const normals = await read('NORMAL', 3);
+    const mesh: Mesh = {
+      positions: (await read('POSITION', 3)) ?? new Float32Array(),
+      indices,
+      normals,
+      tangents: normals && (await read('TANGENT', 4)),
+      uv0: await read(`TEXCOORD_${uvSets[0]}`, 2),
+      uv1: await read(`TEXCOORD_${uvSets[1]}`, 2),
+      colors: await read('COLOR_0', 4),
+    };
+    if (!pose.joints) return mesh;
+
+    const influences: Influences[] = [];
+    for (let set = 0; ; set++) {
+      const [joints, weights] = [await read(`JOINTS_${set}`, 4), await read(`WEIGHTS_${set}`, 4)];
+      if (!joints || !weights) return skinned(mesh, influences, pose.joints);
+      influences.push({ joints, weights });
+    }
+  }
+
+  async #attribute(primitive: GltfPrimitive, source: Source, name: string, size: number): Promise<Float32Array | undefined> {
+    if (!(name in primitive.attributes)) return undefined;
+    const attribute = source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], isAlwaysNormalized(name) || undefined));
+    if (attribute.size < Math.min(size, 3)) throw new InputError(`${name} has ${attribute.size} numbers a vertex, and needs ${size}`);
+    return resized(attribute, size);
+  }
+
+  /** What the morph targets that have any weight add to an attribute. */
+  async #offsets({ targets }: GltfPrimitive, name: string, weights: readonly number[], count: number): Promise<[Attribute, number][]> {
+    const offsets: [Attribute, number][] = [];
+    for (const [i, target] of targets.entries()) {
+      if (!weights[i] || !(name in target)) continue;
+      const offset = await this.#accessors.attribute(target[name]);
+      if (offset.values.length < count * offset.size) throw new InputError(`morph target ${i} has fewer than ${count} vertices`);
+      offsets.push([offset, weights[i]]);
+    }
+    return offsets;
+  }
+
+  async #source({ attributes, indices, extensions }: GltfPrimitive): Promise<Source> {
+    const packing = extensions.KHR_draco_mesh_compression;
+    if (!packing) return { indices: indices === undefined ? undefined : await this.#accessors.indices(indices), unpacked: new Map() };
+
+    const { decodeDraco, startDraco } = await import('./draco.ts');
+    this.#draco ??= await startDraco();
+    const decoded = await decodeDraco(this.#draco, await this.#buffers.view(packing.bufferView), Object.values(packing.attributes));
+    const unpacked = new Map<string, Attribute>();
+    for (const [name, id] of Object.entries(packing.attributes)) {
+      const attribute = decoded.attributes.get(id);
+      if (!attribute || !(name in attributes)) continue;
+      const { normalized, componentType } = this.#accessors.at(attributes[name]);
+      if ((normalized || isAlwaysNormalized(name)) && !attribute.isNormalized) normalize(attribute.values, componentType);
+      unpacked.set(name, attribute);
+    }
+    return { indices: decoded.indices, unpacked };
+  }
+}

@@ -1,0 +1,37 @@
+// Decodes an image to the exact values it stores. A browser's own decoders premultiply alpha and apply colour profiles.
+import type { Bitmap } from '../../scene/material.ts';
+import { bufferOf } from '../bytes.ts';
+import { detectFormat } from '../detect.ts';
+import { decoding, InputError } from '../errors.ts';
+import { imageSize, type ImageFormat } from './header.ts';
+
+type Decoder = (bytes: Uint8Array) => Promise<{ width: number; height: number; data: Uint8Array | Uint8ClampedArray }>;
+
+/** Each is loaded on first use. */
+const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
+  png: async () => (await import('./png.ts')).decodePng,
+  jpeg: async () => (await import('./jpeg.ts')).decodeJpeg,
+  webp: async () => (await import('./webp.ts')).decodeWebp,
+  ktx2: async () => (await import('./ktx2.ts')).decodeKtx2,
+  bmp: async () => (await import('./bmp.ts')).decodeBmp,
+  tga: async () => {
+    const { TGALoader } = await import('three/addons/loaders/TGALoader.js');
+    return async (bytes) => new TGALoader().parse(bufferOf(bytes));
+  },
+};
+
+const isImageFormat = (format: string | undefined): format is ImageFormat => format !== undefined && format in DECODERS;
+
+/** `admit` is told the number of pixels first, and throws to refuse them. */
+export async function decodeImage(name: string, bytes: Uint8Array, admit: (pixels: number) => void): Promise<Bitmap> {
+  const format = detectFormat(name, bytes);
+  if (!isImageFormat(format)) throw new InputError('it is not a PNG, JPEG, WebP, KTX2, TGA or BMP image');
+  const decode = await DECODERS[format]();
+  return decoding(`${format.toUpperCase()} image`, async () => {
+    const size = imageSize(format, bytes);
+    if (size.includes(0)) throw new InputError('the image has no pixels');
+    admit(size[0] * size[1]);
+    const { width, height, data } = await decode(bytes);
+    return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, 4 * width * height) };
+  });
+}

@@ -1,0 +1,23 @@
+// The most that an import accepts. Each is checked before the memory for it is taken.
+import { LimitError } from './errors.ts';
+
+export const LIMITS = {
+  'bytes in one file': 2_000_000_000,
+  'bytes unpacked': 2_000_000_000,
+  'bytes of JSON': 500_000_000,
+  'files in an archive': 50_000,
+  /** An instanced mesh counts once. */
+  triangles: 30_000_000,
+  vertices: 90_000_000,
+  instances: 2_000_000,
+  'pixels in one texture': 16_384 * 16_384,
+  'pixels in all textures': 256 * 4096 * 4096,
+  'pixels in a panorama': 16_384 * 8192,
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function checkLimit(limit: Limit, amount: number): void {
+  if (amount <= LIMITS[limit]) return;
+  throw new LimitError(`too large: ${amount.toLocaleString('en')} ${limit}, and the limit is ${LIMITS[limit].toLocaleString('en')}`);
+}

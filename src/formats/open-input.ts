@@ -1,0 +1,78 @@
+// Works out what the user means by the files they picked or dropped: which is the model or panorama to open.
+import { detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, MODEL_FORMATS, PANORAMA_FORMATS, type Format } from './detect.ts';
+import { InputError, naming } from './errors.ts';
+import { extensionOf, fileSet, nameOf, readWhole, type FileSet, type InputFile } from './file-set.ts';
+
+export interface Input {
+  readonly kind: 'model' | 'panorama';
+  /** The given files, with each ZIP archive turned into a folder of its name. */
+  readonly files: FileSet;
+  readonly entry: string;
+  /** Further models, and HDR panoramas, that came along. */
+  readonly otherModels: readonly string[];
+  readonly panoramas: readonly string[];
+}
+
+interface Found {
+  readonly path: string;
+  readonly file: InputFile;
+  readonly format: Format | undefined;
+}
+
+const MOST_NESTED_ARCHIVES = 3;
+const PREFERENCE: readonly (Format | undefined)[] = [...MODEL_FORMATS, ...PANORAMA_FORMATS];
+const OTHER_MODEL_TYPES = ['fbx', 'dae', 'blend', 'usd', 'usdz', 'usdc', 'usda', '3ds', 'max', 'c4d', 'skp', 'step', 'stp', 'iges', 'igs', 'abc', 'x3d', 'wrl'];
+
+/** macOS adds a look-alike of every file to the archives it makes. */
+const isLitter = (path: string): boolean => /(^|\/)(__MACOSX\/|\._)/.test(path);
+const depthOf = (path: string): number => path.split('/').length;
+
+/** Lists a file, or what is in it if it is an archive. Among many files, images are taken at their extension's word. */
+async function survey(path: string, file: InputFile, alone: boolean, nesting = 0): Promise<Found[]> {
+  const named = formatByExtension(path);
+  const isTrusted = !alone && named !== undefined && named !== 'zip' && !isModelFormat(named);
+  const format = isTrusted ? named : detectFormat(path, await file.read(HEAD_LENGTH), file.size);
+  if (format !== 'zip' || nesting === MOST_NESTED_ARCHIVES) return [{ path, file, format }];
+
+  const { openZip } = await import('./zip.ts');
+  const contents = await openZip(await readWhole(file));
+  if (named === '3mf' || (contents.has('_rels/.rels') && [...contents.keys()].some((name) => extensionOf(name) === 'model'))) {
+    return [{ path, file, format: '3mf' }];
+  }
+  const found: Found[] = [];
+  for (const [name, inner] of contents) {
+    if (!isLitter(name)) found.push(...(await survey(`${path}/${name}`, inner, false, nesting + 1)));
+  }
+  return found;
+}
+
+function nothingToOpen(found: readonly Found[], given: readonly string[]): InputError {
+  const foreign = found.find(({ path }) => OTHER_MODEL_TYPES.includes(extensionOf(path)));
+  if (foreign) return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; export the model as glTF (.glb)`);
+  const subject = given.length === 1 ? `${nameOf(given[0])}: this is not, and does not hold,` : 'None of these files is';
+  return new InputError(`${subject} a model (glTF, GLB, OBJ, STL, PLY, 3MF) or one panorama (HDR, EXR, PNG, JPEG, WebP)`);
+}
+
+/** Looks among all the files, or only at `chosen` when the user named one. */
+export async function openInput(given: FileSet, chosen?: string): Promise<Input> {
+  const paths = chosen === undefined ? (await given.paths()).filter((path) => !isLitter(path)) : [chosen];
+  const found: Found[] = [];
+  for (const path of paths) {
+    const file = await given.get(path);
+    if (!file) throw new InputError(`${path}: there is no such file`);
+    found.push(...(await naming(nameOf(path), () => survey(path, file, paths.length === 1))));
+  }
+
+  // The richest format first, since downloads often hold one model in several; then the least buried, then the largest.
+  found.sort((a, b) => PREFERENCE.indexOf(a.format) - PREFERENCE.indexOf(b.format) || depthOf(a.path) - depthOf(b.path) || b.file.size - a.file.size);
+  const pathsOf = (test: (format: Format | undefined) => boolean): string[] => found.filter(({ format }) => test(format)).map(({ path }) => path);
+  const [model, ...otherModels] = pathsOf(isModelFormat);
+  const panoramas = pathsOf((format) => format === 'hdr' || format === 'exr');
+  const files = found.every(({ path }) => paths.includes(path)) ? given : fileSet(found.map(({ path, file }) => [path, file]));
+  if (model !== undefined) return { kind: 'model', files, entry: model, otherModels, panoramas };
+
+  // Ordinary images that come in numbers, or beside a model we cannot read, are textures.
+  const entry = panoramas.shift() ?? (found.length === 1 ? pathsOf(isPanoramaFormat).at(0) : undefined);
+  if (entry === undefined) throw nothingToOpen(found, paths);
+  return { kind: 'panorama', files, entry, otherModels, panoramas };
+}

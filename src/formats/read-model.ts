@@ -1,0 +1,36 @@
+// Reads a model of any format. Each format's reader is loaded on first use.
+import type { Model } from '../scene/model.ts';
+import { detectFormat, isModelFormat, type ModelFormat } from './detect.ts';
+import { InputError, naming } from './errors.ts';
+import { nameOf, type FileSet } from './file-set.ts';
+import { Reading, type ModelReader, type ReadOptions } from './reading.ts';
+
+export interface LoadedModel extends Model {
+  /** The paths that were read, the entry first. These files alone give the same model again. */
+  readonly usedFiles: readonly string[];
+}
+
+const READERS: Partial<Record<ModelFormat, () => Promise<ModelReader>>> = {
+  glb: async () => (await import('./gltf/gltf.ts')).readGlb,
+  gltf: async () => (await import('./gltf/gltf.ts')).readGltf,
+};
+
+export function readModel(files: FileSet, entry: string, options: ReadOptions = {}): Promise<LoadedModel> {
+  return naming(nameOf(entry), async () => {
+    const reading = new Reading(files, entry, options);
+    await reading.progress('Opening', 0);
+    const bytes = await reading.read(entry);
+    if (!bytes) throw new InputError('there is no such file');
+    if (bytes.length === 0) throw new InputError('the file is empty');
+
+    const detected = detectFormat(entry, bytes);
+    const format = detected === 'zip' ? '3mf' : detected;
+    if (!isModelFormat(format) || !READERS[format]) throw new InputError('this is not a glTF, GLB, OBJ, STL, PLY or 3MF model');
+    const content = await (await READERS[format]())(bytes, reading);
+
+    const parts = content.parts.filter((part) => part.mesh.indices.length > 0 && part.placements.length > 0);
+    if (parts.length === 0) throw new InputError(['it holds no triangles.', ...reading.warnings].join(' '));
+    const { warnings, missingFiles, usedFiles } = reading;
+    return { lights: [], cameras: [], ...content, parts, warnings: [...warnings], missingFiles: [...missingFiles], usedFiles: [...usedFiles] };
+  });
+}
