@@ -1,11 +1,11 @@
 // The seam between kernels as TypeScript and kernels as gpu.js source.
 import type { Vec4 } from '../math/vector.ts';
+import type { ScalarKernel } from './ir.ts';
 
 /** Computes pixel (x, y) of an image. Both are whole numbers; y = 0 is the bottom row. */
 export type Kernel<Inputs> = (x: number, y: number, inputs: Inputs) => Vec4;
 
-export interface LoweredKernel<Inputs> {
-  readonly name: string;
+export interface LoweredKernel<Inputs> extends ScalarKernel {
   /** Never set: it carries the type of the inputs. */
   readonly inputType?: Inputs;
 }

@@ -1,0 +1,69 @@
+// The functions that are not inlined but become operations of their own: Math, and the accessors of flat buffers.
+import { FIELD_FLOATS, layout, type Layout } from '../../math/records.ts';
+import { finite } from '../fold.ts';
+import { isName, MATH_FUNCTIONS, type Operand } from '../ir.ts';
+import type { Builder } from './builder.ts';
+import { SubsetError } from './modules.ts';
+import { expect, number, numberOf, record, type Value } from './values.ts';
+
+/** The field of an image that holds its memory. No TypeScript name can reach it. */
+export const PIXELS_FIELD = '#pixels';
+
+const AXES = ['x', 'y', 'z', 'w'];
+const vector = (parts: Value[]): Value => record(parts.map((part, index) => [AXES[index], part]));
+
+export function mathMember(builder: Builder, name: string): Value {
+  const member: unknown = Math[name as keyof Math];
+  if (typeof member === 'number') return number(member);
+  if (typeof member !== 'function' || name === 'random') throw new SubsetError(`Kernels cannot use Math.${name}.`);
+  const operator = MATH_FUNCTIONS.find((known) => known === name);
+  const call = (args: Value[]): Value => {
+    const operands = args.map(numberOf);
+    if (!operands.some(isName)) return number(finite(member(...operands)));
+    if (!operator) throw new SubsetError(`Kernels can use Math.${name} only on constants.`);
+    if (operator === 'min' || operator === 'max') return number(operands.reduce((a, b) => builder.emit(operator, a, b)));
+    return number(builder.emit(operator, ...operands));
+  };
+  return { type: 'intrinsic', call };
+}
+
+/** By their names in `records.ts`. */
+export function memoryAccessors(builder: Builder): Record<string, ((args: Value[]) => Value) | undefined> {
+  const parts = (memory: string, fetched: Operand): Value[] => AXES.map((_, index) => number(builder.emit('part', memory, fetched, index)));
+
+  function slotParts(buffer: Value, slot: Operand): Value[] {
+    const memory = expect(buffer, 'slots').name;
+    return parts(memory, builder.emit('loadSlot', memory, slot));
+  }
+
+  function layoutOf(fields: Value): Layout {
+    const types = builder.entries(expect(fields, 'record')).map(([name, type]) => [name, expect(type, 'text').name]);
+    return layout(Object.fromEntries(types));
+  }
+
+  return {
+    loadSlot: ([buffer, slot]) => vector(slotParts(buffer, numberOf(slot))),
+
+    loadFloat: ([buffer, slot, index]) => number(builder.emit('loadFloat', expect(buffer, 'slots').name, numberOf(slot), numberOf(index))),
+
+    loadPixel([image, x, y]) {
+      const memory = expect(builder.field(image, PIXELS_FIELD), 'pixels').name;
+      return vector(parts(memory, builder.emit('loadPixel', memory, numberOf(x), numberOf(y), numberOf(builder.field(image, 'width')))));
+    },
+
+    layout([fields]) {
+      const { offsets, slots } = layoutOf(fields);
+      const offsetValues = record(Object.entries(offsets).map(([name, offset]) => [name, number(offset)]));
+      return record(Object.entries({ fields, offsets: offsetValues, slots: number(slots) }));
+    },
+
+    read([description, buffer, slot]) {
+      const { fields, offsets, slots } = layoutOf(builder.field(description, 'fields'));
+      const floats = Array.from({ length: slots }, (_, index) => slotParts(buffer, builder.emit('+', numberOf(slot), index))).flat();
+      return record(Object.entries(fields).map(([name, type]) => {
+        const own = floats.slice(offsets[name], offsets[name] + FIELD_FLOATS[type]);
+        return [name, type === 'float' ? own[0] : vector(own)];
+      }));
+    },
+  };
+}

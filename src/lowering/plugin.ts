@@ -1,0 +1,51 @@
+// The Vite plugin that replaces each `lowered(kernel)` with the kernel's scalar form.
+import { resolve } from 'node:path';
+import { Visitor, type ESTree, type Plugin } from 'vite';
+import { lowerKernel, type Intrinsics } from './build/lower.ts';
+import { Modules, SubsetError, type Module } from './build/modules.ts';
+
+const here = (path: string): string => resolve(import.meta.dirname, path);
+
+const INTRINSICS: Intrinsics = { records: here('../math/records.ts'), features: here('../kernels/features.ts') };
+
+function loweredCalls(module: Module): ESTree.CallExpression[] {
+  const calls: ESTree.CallExpression[] = [];
+  const CallExpression = (call: ESTree.CallExpression): void => {
+    if (call.callee.type === 'Identifier' && call.callee.name === 'lowered') calls.push(call);
+  };
+  new Visitor({ CallExpression }).visit(module.program);
+  return calls.length > 0 && module.find('lowered')?.module.path === here('lowered.ts') ? calls : [];
+}
+
+/** Returns the new code, in which every line keeps its number, and the files that it was made from. */
+export function lowerCalls(code: string, path: string): { code: string; files: string[] } {
+  const modules = new Modules();
+  const module = modules.load(resolve(path), code);
+  for (const call of loweredCalls(module).reverse()) {
+    const kernel = module.locate(call, () => {
+      const [argument] = call.arguments;
+      const definition = argument?.type === 'Identifier' ? module.find(argument.name) : undefined;
+      if (!definition) throw new SubsetError('lowered() takes the name of an imported or top-level kernel.');
+      return lowerKernel(definition, INTRINSICS);
+    });
+    // JSON parses faster than the same data as a literal, and a minifier leaves it alone. No name in it holds a quote.
+    const lineBreaks = code.slice(call.start, call.end).replace(/[^\n]/g, '');
+    code = `${code.slice(0, call.start)}/* @__PURE__ */ JSON.parse('${JSON.stringify(kernel)}'${lineBreaks})${code.slice(call.end)}`;
+  }
+  return { code, files: [...modules.loaded.keys()] };
+}
+
+export function lowering(): Plugin {
+  return {
+    name: 'raystep:lowering',
+    enforce: 'pre',
+    transform: {
+      filter: { id: /\.ts$/, code: /\blowered\(/ },
+      handler(source, id) {
+        const { code, files } = lowerCalls(source, id);
+        for (const file of files) this.addWatchFile(file);
+        return { code, map: null };
+      },
+    },
+  };
+}

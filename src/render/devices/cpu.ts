@@ -1,0 +1,66 @@
+// gpu.js's plain JavaScript back end: one thread, in double precision. It runs anywhere.
+import { CPUFunctionNode } from 'gpu.js/src/backend/cpu/function-node.js';
+import { CPUKernel } from 'gpu.js/src/backend/cpu/kernel.js';
+import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
+import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
+import { bitmapOf } from './bitmap.ts';
+import { MAX_ADDRESSES, type Driver, type Executable } from './driver.ts';
+import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+
+/** A run is one row, and a fetch is the index of its first float. */
+const DIALECT: Dialect = {
+  parameters: ['y'],
+  prologue: 'const x = this.thread.x;',
+  passesMemory: true,
+  spellings: {
+    loadSlot: ([, slot]) => `4 * ${slot}`,
+    loadPixel: ([, x, y, width]) => `4 * (${y} * ${width} + ${x})`,
+    loadFloat: ([memory, slot, index]) => `${memory}[4 * ${slot} + ${index}]`,
+    part: ([memory, first, index]) => `${memory}[${first} + ${index}]`,
+  },
+};
+
+const Translator = forPrintedKernels(CPUFunctionNode);
+
+class RowKernel extends CPUKernel {
+  override translateSource(): void {
+    this.leadingReturnStatement = 'result[x] = ';
+    this.translatedSources = FunctionBuilder.fromKernel(this, Translator).getPrototypes('kernel');
+  }
+}
+
+function compile(printed: PrintedKernel): Executable<Float32Array> {
+  const examples = [0, ...printed.numbers.map(() => 0), ...printed.memories.map(() => new Float32Array(1))];
+  const kernel = new RowKernel(printed.source, { ...KERNEL_SETTINGS, output: [1], dynamicOutput: true });
+  kernel.build(...examples);
+  return {
+    async run({ target: { width, memory }, rows, numbers, memories }) {
+      kernel.output = [width];
+      for (let y = rows.first; y < rows.first + rows.count; y++) {
+        kernel.run(y, ...numbers, ...memories).forEach((pixel, x) => memory.set(pixel, 4 * (y * width + x)));
+      }
+    },
+    dispose() {},
+  };
+}
+
+export function openCpu(): Driver<Float32Array> {
+  return {
+    backend: 'cpu',
+    software: false,
+    threads: 1,
+    maxBufferSlots: MAX_ADDRESSES,
+    maxImagePixels: MAX_ADDRESSES,
+    maxImageSide: MAX_ADDRESSES,
+    lost: new Promise(() => {}),
+    dialect: DIALECT,
+    createBuffer: (data) => data.slice(),
+    createImage: (width, height, data) => data?.slice() ?? new Float32Array(4 * width * height),
+    release() {},
+    compile,
+    async finish() {},
+    read: async ({ memory }) => memory.slice(),
+    present: ({ width, height, memory }) => bitmapOf(width, height, memory),
+    dispose() {},
+  };
+}

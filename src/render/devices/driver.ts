@@ -1,0 +1,194 @@
+// The part of a device that differs between back ends, and the checks and bookkeeping that make a `Device` of it.
+import type { Feature } from '../../kernels/features.ts';
+import type { Input } from '../../lowering/ir.ts';
+import type { LoweredKernel } from '../../lowering/lowered.ts';
+import { specialize } from '../../lowering/optimize.ts';
+import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
+import type { Pixels, Slots } from '../../math/records.ts';
+import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
+
+/** Kernels count slots and pixels in float32. */
+export const MAX_ADDRESSES = 2 ** 24;
+
+export interface Image<Memory> {
+  readonly width: number;
+  readonly height: number;
+  readonly memory: Memory;
+}
+
+export interface Launch<Memory> {
+  readonly target: Image<Memory>;
+  readonly rows: Rows;
+  /** In the order of the printed kernel's lists. */
+  readonly numbers: number[];
+  readonly memories: Memory[];
+}
+
+export interface Executable<Memory> {
+  run(launch: Launch<Memory>): Promise<void>;
+  dispose(): void;
+}
+
+type Facts = Pick<Device, 'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'lost'>;
+
+export interface Driver<Memory> extends Facts {
+  readonly maxImageSide: number;
+  readonly dialect: Dialect;
+  createBuffer(data: Slots): Memory;
+  createImage(width: number, height: number, data?: Float32Array): Memory;
+  release(memory: Memory): void;
+  compile(kernel: PrintedKernel): Executable<Memory>;
+  finish(): Promise<void>;
+  read(image: Image<Memory>): Promise<Float32Array>;
+  present(image: Image<Memory>): Promise<ImageBitmap>;
+  dispose(): void;
+}
+
+const count = (value: number): string => value.toLocaleString('en');
+const megabytes = (slots: number): string => `${count(Math.ceil((slots * 16) / 2 ** 20))} MB`;
+
+function valueAt(inputs: unknown, { path }: Input): unknown {
+  const value = path.reduce((owner, field) => (owner as Record<string, unknown> | undefined)?.[field], inputs);
+  if (value === undefined) throw new Error(`The kernel input ${path.join('.')} is missing.`);
+  return value;
+}
+
+export class DriverDevice<Memory> implements Device {
+  readonly backend: Device['backend'];
+  readonly software: boolean;
+  readonly threads: number;
+  readonly maxBufferSlots: number;
+  readonly maxImagePixels: number;
+  readonly lost: Promise<string>;
+  readonly counters = { compiles: 0, resources: 0 };
+  private readonly driver: Driver<Memory>;
+  private readonly memories = new WeakMap<object, Memory>();
+  private failure: string | undefined;
+  private disposed = false;
+
+  constructor(driver: Driver<Memory>) {
+    this.driver = driver;
+    this.backend = driver.backend;
+    this.software = driver.software;
+    this.threads = driver.threads;
+    this.maxBufferSlots = driver.maxBufferSlots;
+    this.maxImagePixels = driver.maxImagePixels;
+    this.lost = new Promise((resolve) => {
+      void driver.lost.then((reason) => {
+        if (this.disposed) return;
+        this.failure = `The ${this.backend} device was lost: ${reason}`;
+        resolve(reason);
+      });
+    });
+  }
+
+  createBuffer(data: Slots): DeviceBuffer {
+    this.check();
+    const slots = Math.ceil(data.length / 4);
+    if (slots > this.maxBufferSlots) {
+      throw new RangeError(`A buffer of ${megabytes(slots)} is too large for ${this.backend}, which holds at most ${megabytes(this.maxBufferSlots)} in one.`);
+    }
+    return this.handle({ slots }, this.driver.createBuffer(data));
+  }
+
+  createImage(width: number, height: number, data?: Float32Array): DeviceImage {
+    this.check();
+    const { maxImageSide } = this.driver;
+    if (![width, height].every((side) => Number.isInteger(side) && side > 0)) throw new RangeError(`An image cannot be ${width} x ${height} pixels.`);
+    if (width * height > this.maxImagePixels || Math.max(width, height) > maxImageSide) {
+      const limits = `${count(this.maxImagePixels)} pixels and ${count(maxImageSide)} a side`;
+      throw new RangeError(`An image of ${width} x ${height} pixels is too large for ${this.backend}, which holds at most ${limits}.`);
+    }
+    if (data && data.length !== 4 * width * height) throw new RangeError(`${data.length} floats do not fill an image of ${width} x ${height} pixels.`);
+    return this.handle({ width, height }, this.driver.createImage(width, height, data));
+  }
+
+  compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs> {
+    this.check();
+    const printed = print(specialize(kernel, features), kernel.inputs, this.driver.dialect);
+    const executable = this.driver.compile(printed);
+    this.counters.compiles++;
+    let alive = true;
+    return {
+      run: async (target, inputs, rows = { first: 0, count: target.height }) => {
+        if (!alive) throw new Error(`The program ${kernel.name} was used after it was disposed.`);
+        const launch = this.launch(printed, target, inputs, rows);
+        if (rows.count > 0) await executable.run(launch);
+      },
+      dispose: this.counted(() => {
+        alive = false;
+        executable.dispose();
+      }),
+    };
+  }
+
+  async finish(): Promise<void> {
+    this.check();
+    await this.driver.finish();
+    this.check();
+  }
+
+  async read(image: DeviceImage): Promise<Pixels> {
+    const data = await this.driver.read(this.imageOf(image));
+    this.check();
+    return { width: image.width, height: image.height, data };
+  }
+
+  async present(image: DeviceImage): Promise<ImageBitmap> {
+    return this.driver.present(this.imageOf(image));
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    this.disposed = true;
+    this.failure ??= `The ${this.backend} device was used after it was disposed.`;
+    this.driver.dispose();
+  }
+
+  private check(): void {
+    if (this.failure) throw new Error(this.failure);
+  }
+
+  private launch(kernel: PrintedKernel, image: DeviceImage, inputs: unknown, rows: Rows): Launch<Memory> {
+    const target = this.imageOf(image);
+    const memories = kernel.memories.map((input) => this.memoryOf(valueAt(inputs, input) as object));
+    if (memories.includes(target.memory)) throw new Error('A kernel cannot read the image that it writes.');
+    if (![rows.first, rows.count].every((row) => Number.isInteger(row) && row >= 0) || rows.first + rows.count > image.height) {
+      throw new RangeError(`${rows.count} rows from row ${rows.first} do not fit an image of ${image.height} rows.`);
+    }
+    return { target, rows, memories, numbers: kernel.numbers.map((input) => Number(valueAt(inputs, input))) };
+  }
+
+  private imageOf(image: DeviceImage): Image<Memory> {
+    return { width: image.width, height: image.height, memory: this.memoryOf(image) };
+  }
+
+  private memoryOf(handle: object): Memory {
+    this.check();
+    const memory = this.memories.get(handle);
+    if (memory === undefined) throw new Error('A buffer or image was used after it was disposed, or on another device.');
+    return memory;
+  }
+
+  private handle<Size extends object>(size: Size, memory: Memory): Size & { dispose(): void } {
+    const dispose = this.counted(() => {
+      this.driver.release(this.memories.get(handle)!);
+      this.memories.delete(handle);
+    });
+    const handle = { ...size, dispose };
+    this.memories.set(handle, memory);
+    return handle;
+  }
+
+  /** Counts a new resource, and returns a function that frees it at most once. */
+  private counted(free: () => void): () => void {
+    let alive = true;
+    this.counters.resources++;
+    return () => {
+      if (!alive) return;
+      alive = false;
+      this.counters.resources--;
+      if (!this.disposed) free();
+    };
+  }
+}

@@ -1,0 +1,206 @@
+// The parts of gpu.js 2.24.1 that the drivers use. They are imported file by file, which leaves out its native `gl` dependency,
+// its silent fallback to another back end, and the back ends that a worker never opens. The version is pinned for this reason.
+
+declare module 'gpu.js/src/backend/function-node.js' {
+  /** An ESTree node, with the fields of every kind that printed kernels contain. */
+  export interface Ast {
+    type: string;
+    name: string;
+    operator: string;
+    value: unknown;
+    id: Ast;
+    init: Ast;
+    left: Ast;
+    right: Ast;
+    test: Ast;
+    consequent: Ast;
+    alternate: Ast;
+    callee: Ast;
+    arguments: Ast[];
+  }
+
+  export class FunctionNode {
+    argumentNames: string[];
+    argumentTypes: string[];
+    functions: Ast[];
+    traceFunctionAST(ast: Ast): void;
+    getDeclaration(identifier: Ast): { valueType?: string } | null;
+    getType(ast: Ast): string;
+  }
+}
+
+declare module 'gpu.js/src/backend/kernel.js' {
+  export interface NativeFunction {
+    name: string;
+    source: string;
+    argumentTypes: string[];
+    returnType: string;
+  }
+
+  export class Kernel {
+    constructor(source: string, settings: object);
+    output: number[];
+    nativeFunctions: NativeFunction[];
+    build(...args: unknown[]): unknown;
+    run(...args: unknown[]): unknown;
+    translateSource(): unknown;
+    destroy(): void;
+  }
+}
+
+declare module 'gpu.js/src/backend/function-builder.js' {
+  import type { FunctionNode } from 'gpu.js/src/backend/function-node.js';
+  import type { Kernel } from 'gpu.js/src/backend/kernel.js';
+
+  export class FunctionBuilder {
+    static fromKernel(kernel: Kernel, node: typeof FunctionNode): FunctionBuilder;
+    getPrototypes(name: 'kernel'): string[];
+  }
+}
+
+declare module 'gpu.js/src/backend/cpu/function-node.js' {
+  export { FunctionNode as CPUFunctionNode } from 'gpu.js/src/backend/function-node.js';
+}
+
+declare module 'gpu.js/src/backend/cpu/kernel.js' {
+  import { Kernel } from 'gpu.js/src/backend/kernel.js';
+
+  export class CPUKernel extends Kernel {
+    leadingReturnStatement: string;
+    translatedSources: string[];
+    run(...args: unknown[]): Float32Array[];
+  }
+}
+
+declare module 'gpu.js/src/backend/web-gl2/function-node.js' {
+  export { FunctionNode as WebGL2FunctionNode } from 'gpu.js/src/backend/function-node.js';
+}
+
+declare module 'gpu.js/src/backend/web-gl2/kernel.js' {
+  import { Kernel } from 'gpu.js/src/backend/kernel.js';
+
+  export class WebGL2Kernel extends Kernel {
+    program: WebGLProgram;
+    translatedSource: string;
+    /** Called just before the draw. */
+    _replaceOutputTexture(): void;
+  }
+}
+
+declare module 'gpu.js/src/backend/web-gpu/function-node.js' {
+  export { FunctionNode as WGSLFunctionNode } from 'gpu.js/src/backend/function-node.js';
+}
+
+declare module 'gpu.js/src/backend/web-gpu/context.js' {
+  export const WebGPUContext: { acquire(): Promise<{ device: GPUDevice }> };
+}
+
+declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
+  import { Kernel } from 'gpu.js/src/backend/kernel.js';
+
+  export class WebGPUKernel extends Kernel {
+    translatedBody: string;
+    translatedFunctions: string;
+    componentCount: number;
+    outputBuffer: GPUBuffer | null;
+    bindGroupDirty: boolean;
+    build(...args: unknown[]): Promise<void>;
+    run(...args: unknown[]): Promise<unknown>;
+    assembleWGSL(): string;
+    _ensureOutputBuffer(): void;
+  }
+}
+
+declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
+  type Instruction =
+    | 'block' | 'loop' | 'end' | 'br' | 'brIf' | 'select' | 'localGet' | 'localSet' | 'localTee' | 'globalSet'
+    | 'i32Const' | 'i32Load' | 'i32Add' | 'i32GeS' | 'i32LtS' | 'v128Load' | 'v128And' | 'v128Or' | 'v128Bitselect' | 'v128ConstI32x4'
+    | 'i32x4Add' | 'i32x4Sub' | 'i32x4MinU' | 'i32x4Shl' | 'i32x4ShrU' | 'i32x4Splat' | 'i32x4ExtractLane' | 'i32x4TruncSatF32x4S'
+    | 'f32Load' | 'f32x4Splat' | 'f32x4ReplaceLane' | 'f32x4Pmin' | 'f32x4Pmax' | 'f32x4ConvertI32x4S';
+
+  export type WasmFunctionEmitter = { [Name in Instruction]: (...immediates: number[]) => WasmFunctionEmitter } & {
+    addLocal(type: 'i32' | 'v128'): number;
+    call(name: string): WasmFunctionEmitter;
+    _push(bytes: number[]): WasmFunctionEmitter;
+  };
+
+  export class WasmModuleBuilder {
+    addMemoryImport(initialPages: number, maximumPages: number, shared: boolean): void;
+    addFunction(name: string, signature?: { params: string[] }): WasmFunctionEmitter;
+  }
+}
+
+declare module 'gpu.js/src/backend/web-assembly/function-node.js' {
+  import { FunctionNode, type Ast } from 'gpu.js/src/backend/function-node.js';
+  import type { WasmFunctionEmitter, WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
+
+  /** A `v` marks the SIMD form, in which a value is "varying" unless all four lanes are known to agree on it. */
+  export type Category = 'vf32' | 'vi32' | 'vbool';
+
+  export interface Variance {
+    varying: Set<string>;
+    assignedArgs: Set<string>;
+    exprVarying(ast: Ast): boolean;
+  }
+
+  export class WebAssemblyFunctionNode extends FunctionNode {
+    em: WasmFunctionEmitter;
+    returnType: string;
+    locals: Map<string, { kind: string; index?: number; indices?: number[]; n?: number }>;
+    vInfo: Variance;
+    vMaskDepth: number;
+    emitFunction(assembler: { module: WasmModuleBuilder }): void;
+    vAnalyze(ast: Ast): Variance;
+    vDeclareVarying(declarator: Ast, statement: Ast): void;
+    vEmitByType(ast: Ast, category: Category): void;
+    vexprMask(ast: Ast): void;
+    vexprLogical(ast: Ast): Category;
+    vexprConditional(ast: Ast): Category;
+    vMathCall(name: string, call: Ast): Category;
+    vUserCall(name: string, call: Ast): Category;
+  }
+}
+
+declare module 'gpu.js/src/backend/web-assembly/kernel.js' {
+  import type { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
+  import { Kernel } from 'gpu.js/src/backend/kernel.js';
+  import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
+
+  export interface Layout {
+    scalars: Record<string, { index: number; offset: number; type: string }>;
+    outputOffset: number;
+  }
+
+  export class WebAssemblyKernel extends Kernel {
+    static readonly isSupported: boolean;
+    static readonly isSIMDSupported: boolean;
+    static readonly isThreadsSupported: boolean;
+    functionBuilder: FunctionBuilder;
+    tracedFunctions: string[];
+    usedMathImports: Set<string>;
+    componentCount: number;
+    computeLayout(args: unknown[]): Layout;
+    _instantiate(key: string, args: unknown[]): void;
+    _assembleModule(layout: Layout, cells: number, shared: boolean): { bytes: Uint8Array<ArrayBuffer> };
+    _emitRunSimd(builder: WasmModuleBuilder, globals: { threadX: number; dataIndex: number }): void;
+  }
+}
+
+declare module 'gpu.js/src/backend/web-assembly/worker-pool.js' {
+  export interface PoolEntry {
+    id: number;
+    module: WebAssembly.Module;
+    memory: WebAssembly.Memory;
+    mathImports: string[];
+    sizeX: number;
+  }
+
+  export class WebAssemblyWorkerPool {
+    constructor(size?: number);
+    readonly size: number;
+    /** Each task goes to a worker of its own, which calls `run_simd(start, end, seed)`. */
+    dispatch(entry: PoolEntry, tasks: { start: number; end: number; seed: number }[]): Promise<void>;
+    release(id: number): void;
+    destroy(): void;
+  }
+}

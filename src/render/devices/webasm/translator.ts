@@ -1,0 +1,153 @@
+// gpu.js's SIMD translator, with the native functions that its WebAssembly back end has no way to be given, and with shortcuts
+// that hold because expressions in printed kernels have no side effects.
+import type { Ast } from 'gpu.js/src/backend/function-node.js';
+import { WebAssemblyFunctionNode, type Category, type Variance } from 'gpu.js/src/backend/web-assembly/function-node.js';
+import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
+import { forPrintedKernels } from '../translation.ts';
+import { MARGIN_SLOTS } from './heap.ts';
+
+const LANES = [0, 1, 2, 3];
+const FLOAT_BIAS = 127;
+const MANTISSA_BITS = 23;
+
+/** `i8x16.shuffle`, picking four floats from the eight of its two operands. */
+const shuffle = (floats: number[]): number[] => [0xfd, 0x0d, ...floats.flatMap((float) => LANES.map((byte) => 4 * float + byte))];
+const INTERLEAVE_LOW = shuffle([0, 4, 1, 5]);
+const INTERLEAVE_HIGH = shuffle([2, 6, 3, 7]);
+
+/** Splits `slot + 2` in two, so that the slots of one record share one address computation. */
+function splitOffset(slot: Ast): [Ast, number] {
+  const offset = slot.type === 'BinaryExpression' && slot.operator === '+' ? slot.right.value : undefined;
+  return typeof offset === 'number' && Number.isInteger(offset) && offset < MARGIN_SLOTS ? [slot.left, offset] : [slot, 0];
+}
+
+export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
+  /** Every function reuses these locals, since it is done with them before anything else is evaluated. */
+  private scratch: number[] | undefined;
+
+  /** Runs always cover whole quads, so the scalar form of the kernel is left empty. */
+  override emitFunction({ module }: { module: WasmModuleBuilder }): void {
+    this.returnType = 'Array(4)';
+    module.addFunction('kernel');
+  }
+
+  /** Keeps addresses in locals, as gpu.js does for arguments that are assigned, so that the engine can share work between fetches. */
+  override vAnalyze(ast: Ast): Variance {
+    const variance = super.vAnalyze(ast);
+    for (const name of this.argumentNames.filter((_, index) => this.argumentTypes[index] === 'Integer')) {
+      variance.assignedArgs.add(name);
+      variance.varying.add(name);
+    }
+    return variance;
+  }
+
+  override getType(ast: Ast): string {
+    return ast.type === 'CallExpression' ? (ast.callee.name === 'loadSlot' ? 'Array(4)' : 'Number') : super.getType(ast);
+  }
+
+  /** Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive around loops. */
+  override vDeclareVarying(declarator: Ast, statement: Ast): void {
+    const { id, init } = declarator;
+    if (this.getType(init) === 'Array(4)') {
+      this.getDeclaration(id)!.valueType = 'Array(4)';
+      this.locals.set(id.name, { kind: 'vvec', n: 4, indices: this.loadSlot(init.arguments[0], init.arguments[1]) });
+      return;
+    }
+    const depth = this.vMaskDepth;
+    this.vMaskDepth = 0;
+    super.vDeclareVarying(declarator, statement);
+    this.vMaskDepth = depth;
+  }
+
+  override vexprLogical({ left, right, operator }: Ast): Category {
+    this.vexprMask(left);
+    this.vexprMask(right);
+    this.em[operator === '&&' ? 'v128And' : 'v128Or']();
+    return 'vbool';
+  }
+
+  override vexprConditional({ test, consequent, alternate }: Ast): Category {
+    const isMask = this.getType(consequent) === 'Boolean';
+    for (const side of [consequent, alternate]) {
+      if (isMask) this.vexprMask(side);
+      else this.vEmitByType(side, 'vf32');
+    }
+    this.vexprMask(test);
+    this.em.v128Bitselect();
+    return isMask ? 'vbool' : 'vf32';
+  }
+
+  /** The forms of min and max that ignore NaN are one instruction on x86, and the others eight. */
+  override vMathCall(name: string, call: Ast): Category {
+    if (name !== 'min' && name !== 'max') return super.vMathCall(name, call);
+    for (const argument of call.arguments) this.vEmitByType(argument, 'vf32');
+    this.em[name === 'min' ? 'f32x4Pmin' : 'f32x4Pmax']();
+    return 'vf32';
+  }
+
+  override vUserCall(name: string, { arguments: args }: Ast): Category {
+    if (name === 'loadFloat') this.loadFloat(args[0], args[1], args[2]);
+    else if (name === 'powerOfTwo') this.powerOfTwo(args[0]);
+    else this.exponentOf(args[0]);
+    return 'vf32';
+  }
+
+  private splat(integer: number): void {
+    this.em.v128ConstI32x4(integer, integer, integer, integer);
+  }
+
+  private powerOfTwo(whole: Ast): void {
+    this.vEmitByType(whole, 'vf32');
+    this.em.i32x4TruncSatF32x4S();
+    this.splat(FLOAT_BIAS);
+    this.em.i32x4Add().i32Const(MANTISSA_BITS).i32x4Shl();
+  }
+
+  private exponentOf(positive: Ast): void {
+    this.vEmitByType(positive, 'vf32');
+    this.em.i32Const(MANTISSA_BITS).i32x4ShrU();
+    this.splat(FLOAT_BIAS);
+    this.em.i32x4Sub().f32x4ConvertI32x4S();
+  }
+
+  /** Leaves each lane's slot in the heap on the stack. */
+  private heapSlot(memory: Ast, slot: Ast): void {
+    this.vEmitByType(slot, 'vf32');
+    this.em.i32x4TruncSatF32x4S().localGet(this.locals.get(memory.name)!.index!).i32x4Add();
+  }
+
+  private get lastSlot(): number {
+    return this.locals.get('lastSlot')!.index!;
+  }
+
+  private temporaries(): number[] {
+    return (this.scratch ??= [0, ...LANES].map(() => this.em.addLocal('v128')));
+  }
+
+  /** One load for each lane, then a transpose. Lanes that are switched off may hold any address, so all are clamped to the heap. */
+  private loadSlot(memory: Ast, slot: Ast): number[] {
+    const { em } = this;
+    const [base, offset] = splitOffset(slot);
+    const [addresses, ...pairs] = this.temporaries();
+    const parts = LANES.map(() => em.addLocal('v128'));
+    const interleave = (from: number[], to: number[]): void =>
+      LANES.forEach((lane) => em.localGet(from[lane >> 1]).localGet(from[2 + (lane >> 1)])._push(lane & 1 ? INTERLEAVE_HIGH : INTERLEAVE_LOW).localSet(to[lane]));
+    this.heapSlot(memory, base);
+    em.localGet(this.lastSlot).i32x4MinU().i32Const(4).i32x4Shl().localSet(addresses);
+    for (const lane of LANES) em.localGet(addresses).i32x4ExtractLane(lane).v128Load(16 * offset).localSet(parts[lane]);
+    interleave(parts, pairs);
+    interleave(pairs, parts);
+    return parts;
+  }
+
+  private loadFloat(memory: Ast, slot: Ast, index: Ast): void {
+    const { em } = this;
+    const [addresses] = this.temporaries();
+    this.heapSlot(memory, slot);
+    em.i32Const(2).i32x4Shl();
+    this.vEmitByType(index, 'vf32');
+    em.i32x4TruncSatF32x4S().i32x4Add().localGet(this.lastSlot).i32Const(2).i32x4Shl().i32x4MinU().i32Const(2).i32x4Shl().localSet(addresses);
+    em.localGet(addresses).i32x4ExtractLane(0).f32Load().f32x4Splat();
+    for (const lane of LANES.slice(1)) em.localGet(addresses).i32x4ExtractLane(lane).f32Load().f32x4ReplaceLane(lane);
+  }
+}

@@ -1,0 +1,116 @@
+// gpu.js's WebAssembly back end: four pixels at a time in SIMD lanes, on every core where memory can be shared.
+import { WebAssemblyKernel } from 'gpu.js/src/backend/web-assembly/kernel.js';
+import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-assembly/worker-pool.js';
+import type { PrintedKernel } from '../../../lowering/print.ts';
+import { bitmapOf } from '../bitmap.ts';
+import { MAX_ADDRESSES, type Driver, type Executable, type Image, type Launch } from '../driver.ts';
+import { DIALECT, HeapKernel } from './heap-kernel.ts';
+import { Heap, type Region } from './heap.ts';
+
+/** Enough that threads finish close together, and few enough that claiming them costs nothing. */
+const CHUNKS_PER_THREAD = 128;
+
+class WebasmDriver implements Driver<Region> {
+  readonly backend = 'webasm';
+  readonly software = false;
+  readonly threads: number;
+  readonly maxBufferSlots: number;
+  readonly maxImagePixels: number;
+  readonly maxImageSide = MAX_ADDRESSES;
+  readonly dialect = DIALECT;
+  readonly lost: Promise<string>;
+  private reportLoss!: (reason: string) => void;
+  private readonly heap: Heap;
+  /** The calling thread works too, so this holds one worker fewer than `threads`. */
+  private readonly pool: WebAssemblyWorkerPool;
+  /** Runs share the heap's header, and memory may be reused only when they are done with it, so all of these take turns. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private waiting = 0;
+  private programs = 0;
+
+  constructor(threads?: number) {
+    this.pool = new WebAssemblyWorkerPool(threads);
+    this.threads = WebAssemblyKernel.isThreadsSupported ? this.pool.size : 1;
+    this.heap = new Heap(this.threads > 1);
+    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_ADDRESSES, this.heap.capacity);
+    this.lost = new Promise((resolve) => (this.reportLoss = resolve));
+  }
+
+  createBuffer(data: Float32Array): Region {
+    const region = this.heap.allocate(data.length / 4);
+    this.heap.floats(region).fill(0, data.length).set(data);
+    return region;
+  }
+
+  createImage(width: number, height: number, data?: Float32Array): Region {
+    if (data) return this.createBuffer(data);
+    const region = this.heap.allocate(width * height);
+    this.heap.floats(region).fill(0);
+    return region;
+  }
+
+  release(region: Region): void {
+    if (this.waiting === 0) this.heap.free(region);
+    else void this.enqueue(() => this.heap.free(region));
+  }
+
+  compile(printed: PrintedKernel): Executable<Region> {
+    const kernel = new HeapKernel(printed, this.heap);
+    const entry = { id: this.programs++, module: kernel.module, memory: this.heap.memory, mathImports: [], sizeX: 4 };
+    return {
+      run: (launch) => this.enqueue(() => this.run(kernel, entry, launch)),
+      dispose: () => void this.enqueue(() => this.pool.release(entry.id)),
+    };
+  }
+
+  finish(): Promise<void> {
+    return this.enqueue(() => {});
+  }
+
+  read(image: Image<Region>): Promise<Float32Array> {
+    return this.enqueue(() => this.pixels(image).slice());
+  }
+
+  present(image: Image<Region>): Promise<ImageBitmap> {
+    return this.enqueue(() => bitmapOf(image.width, image.height, this.pixels(image)));
+  }
+
+  dispose(): void {
+    this.pool.destroy();
+  }
+
+  private pixels({ width, height, memory }: Image<Region>): Float32Array {
+    return this.heap.floats(memory).subarray(0, 4 * width * height);
+  }
+
+  private enqueue<T>(task: () => T | Promise<T>): Promise<T> {
+    this.waiting++;
+    const result = this.queue.then(task).finally(() => this.waiting--);
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  private async run(kernel: HeapKernel, entry: PoolEntry, launch: Launch<Region>): Promise<void> {
+    const { target, rows } = launch;
+    const pixels = rows.count * target.width;
+    const quads = Math.ceil(pixels / 4);
+    const chunk = 4 * Math.ceil(quads / (CHUNKS_PER_THREAD * this.threads));
+    // The last quad may spill into the next row, which is put back afterwards.
+    const spill = { first: target.memory.first + rows.first * target.width + pixels, slots: 4 * quads - pixels };
+    const spilled = this.heap.floats(spill).slice();
+    kernel.prepare(launch);
+    const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({ start: 0, end: 4 * quads, seed: chunk }));
+    const helpers = this.pool.dispatch(entry, tasks).catch((error: Error) => {
+      this.reportLoss(error.message);
+      throw error;
+    });
+    // The pool posts its messages from a microtask, which has to run before this thread gets busy.
+    await Promise.all([helpers, Promise.resolve().then(() => kernel.work(0, 4 * quads, chunk))]);
+    this.heap.floats(spill).set(spilled);
+  }
+}
+
+export function openWebasm(threads?: number): Driver<Region> {
+  if (!WebAssemblyKernel.isSupported || !WebAssemblyKernel.isSIMDSupported) throw new Error('WebAssembly with SIMD is not available.');
+  return new WebasmDriver(threads);
+}

@@ -1,0 +1,208 @@
+// gpu.js's WebGL 2 back end. Buffers and images are float textures, read a whole texel at a time by native functions.
+import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
+import type { NativeFunction } from 'gpu.js/src/backend/kernel.js';
+import { WebGL2FunctionNode } from 'gpu.js/src/backend/web-gl2/function-node.js';
+import { WebGL2Kernel } from 'gpu.js/src/backend/web-gl2/kernel.js';
+import type { Input } from '../../lowering/ir.ts';
+import type { PrintedKernel } from '../../lowering/print.ts';
+import type { Rows } from '../device.ts';
+import { MAX_ADDRESSES, type Driver, type Executable, type Image } from './driver.ts';
+import { isSoftwareRenderer, nativeFunction, NATIVE_FETCHES } from './gpu-common.ts';
+import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+
+/** A buffer's texture is this wide where the GPU allows, so that a slot splits into column and row by its bits. */
+const WIDEST_BUFFER = 4096;
+
+const Translator = forPrintedKernels(WebGL2FunctionNode);
+
+const PROLOGUE = 'const fragment = fragmentPosition(); const x = fragment.r; const y = fragment.g;';
+
+const PRESENT: PrintedKernel = {
+  source: `function () { ${PROLOGUE} const p = loadPixel_image(x, y, 0); return [p.r * p.a, p.g * p.a, p.b * p.a, p.a]; }`,
+  numbers: [],
+  memories: [{ name: 'image', type: 'pixels', path: [] }],
+};
+
+function fetchFunctions({ name, type }: Input, bufferWidth: number): NativeFunction[] {
+  const fetch = (slot: string): string => `int at = ${slot}; return texelFetch(${name}, ivec2(at & ${bufferWidth - 1}, at >> ${Math.log2(bufferWidth)}), 0)`;
+  if (type === 'pixels') {
+    return [nativeFunction('loadPixel', name, `vec4 @(float x, float y, float width) { return texelFetch(${name}, ivec2(x, y), 0); }`)];
+  }
+  return [
+    nativeFunction('loadSlot', name, `vec4 @(float slot) { ${fetch('int(slot)')}; }`),
+    nativeFunction('loadFloat', name, `float @(float slot, float index) { ${fetch('int(slot) + (int(index) >> 2)')}[int(index) & 3]; }`),
+  ];
+}
+
+/** To gpu.js its output is always one pixel. The real target is bound at the last moment, so that it can be any rows of any image. */
+class TargetKernel extends WebGL2Kernel {
+  private bindTarget: (() => void) | undefined;
+  private readonly gl: WebGL2RenderingContext;
+  /** gpu.js sets up its vertex attributes once, in state that would otherwise be shared with every other kernel. */
+  private readonly quad: WebGLVertexArrayObject;
+
+  constructor({ source, numbers, memories }: PrintedKernel, gl: WebGL2RenderingContext, canvas: object, bufferWidth: number) {
+    const injectedNative = memories.map(({ name }) => `uniform highp sampler2D ${name};\n`).join('');
+    super(source, { ...KERNEL_SETTINGS, context: gl, canvas, injectedNative, output: [1, 1], validate: false, argumentTypes: numbers.map(() => 'Float') });
+    const position = { name: 'fragmentPosition', source: 'vec2 fragmentPosition() { return floor(gl_FragCoord.xy); }', argumentTypes: [], returnType: 'Array(2)' };
+    this.nativeFunctions = [position, ...memories.flatMap((memory) => fetchFunctions(memory, bufferWidth))];
+    this.gl = gl;
+    this.quad = gl.createVertexArray();
+    gl.bindVertexArray(this.quad);
+    this.build(...numbers.map(() => 0));
+    if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) throw new Error(`WebGL could not link a kernel: ${gl.getProgramInfoLog(this.program)}`);
+    memories.forEach(({ name }, unit) => gl.uniform1i(gl.getUniformLocation(this.program, name), unit));
+  }
+
+  draw(numbers: number[], bindTarget: () => void): void {
+    this.bindTarget = bindTarget;
+    this.gl.bindVertexArray(this.quad);
+    this.run(...numbers);
+  }
+
+  override destroy(): void {
+    this.gl.deleteVertexArray(this.quad);
+    super.destroy();
+  }
+
+  override translateSource(): void {
+    this.translatedSource = FunctionBuilder.fromKernel(this, Translator).getPrototypes('kernel').join('\n');
+  }
+
+  override _replaceOutputTexture(): void {
+    this.bindTarget?.();
+  }
+}
+
+class WebglDriver implements Driver<WebGLTexture> {
+  readonly backend = 'webgl2';
+  readonly software: boolean;
+  readonly threads = 1;
+  readonly maxBufferSlots: number;
+  readonly maxImagePixels = MAX_ADDRESSES;
+  readonly maxImageSide: number;
+  readonly dialect = { parameters: [], prologue: PROLOGUE, passesMemory: false, spellings: NATIVE_FETCHES };
+  readonly lost: Promise<string>;
+  private readonly gl: WebGL2RenderingContext;
+  private readonly bufferWidth: number;
+  private readonly framebuffer: WebGLFramebuffer;
+  /** One pixel, read back to wait for the GPU. */
+  private readonly marker: WebGLTexture;
+  /** gpu.js resizes the canvas that it is given. */
+  private readonly dummyCanvas = {};
+  private presenter: TargetKernel | undefined;
+
+  constructor(gl: WebGL2RenderingContext) {
+    this.gl = gl;
+    const info = gl.getExtension('WEBGL_debug_renderer_info');
+    this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+    this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
+    this.maxBufferSlots = Math.min(MAX_ADDRESSES, this.bufferWidth * this.maxImageSide);
+    this.lost = new Promise((resolve) => gl.canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
+    this.framebuffer = gl.createFramebuffer();
+    this.marker = this.createImage(1, 1);
+  }
+
+  createBuffer(data: Float32Array): WebGLTexture {
+    const { gl, bufferWidth } = this;
+    const fullRows = Math.floor(data.length / (4 * bufferWidth));
+    const rest = data.subarray(4 * bufferWidth * fullRows);
+    const lastRow = new Float32Array(4 * Math.ceil(rest.length / 4));
+    lastRow.set(rest);
+    const texture = this.createImage(bufferWidth, Math.max(fullRows + Math.sign(rest.length), 1));
+    if (fullRows > 0) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, bufferWidth, fullRows, gl.RGBA, gl.FLOAT, data);
+    if (rest.length > 0) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, fullRows, lastRow.length / 4, 1, gl.RGBA, gl.FLOAT, lastRow);
+    return texture;
+  }
+
+  createImage(width: number, height: number, data?: Float32Array): WebGLTexture {
+    const { gl } = this;
+    const texture = gl.createTexture();
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA32F, width, height);
+    if (data) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.FLOAT, data);
+    return texture;
+  }
+
+  release(texture: WebGLTexture): void {
+    this.gl.deleteTexture(texture);
+  }
+
+  compile(printed: PrintedKernel): Executable<WebGLTexture> {
+    const kernel = this.kernelFor(printed);
+    return {
+      run: async ({ target, rows, numbers, memories }) => this.draw(kernel, numbers, memories, target, rows),
+      dispose: () => kernel.destroy(),
+    };
+  }
+
+  /** A fence would report only between tasks, several milliseconds late. */
+  async finish(): Promise<void> {
+    this.attach(this.marker);
+    this.gl.clear(this.gl.COLOR_BUFFER_BIT);
+    await this.read({ width: 1, height: 1, memory: this.marker });
+  }
+
+  async read({ width, height, memory }: Image<WebGLTexture>): Promise<Float32Array> {
+    const { gl } = this;
+    const data = new Float32Array(4 * width * height);
+    this.attach(memory);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, data);
+    await this.checkErrors();
+    return data;
+  }
+
+  async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {
+    const canvas = this.gl.canvas as OffscreenCanvas;
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    this.draw((this.presenter ??= this.kernelFor(PRESENT)), [], [memory], { width, height, memory: null }, { first: 0, count: height });
+    return canvas.transferToImageBitmap();
+  }
+
+  dispose(): void {
+    this.gl.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+
+  private kernelFor(printed: PrintedKernel): TargetKernel {
+    return new TargetKernel(printed, this.gl, this.dummyCanvas, this.bufferWidth);
+  }
+
+  /** Null stands for the canvas. */
+  private attach(texture: WebGLTexture | null): void {
+    const { gl } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, texture && this.framebuffer);
+    if (texture) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+  }
+
+  private draw(kernel: TargetKernel, numbers: number[], textures: WebGLTexture[], target: Image<WebGLTexture | null>, rows: Rows): void {
+    const { gl } = this;
+    textures.forEach((texture, unit) => {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+    });
+    kernel.draw(numbers, () => {
+      this.attach(target.memory);
+      gl.viewport(0, 0, target.width, target.height);
+      gl.scissor(0, rows.first, target.width, rows.count);
+    });
+    // Each run is submitted by itself, so that a watchdog sees short jobs.
+    gl.flush();
+  }
+
+  private async checkErrors(): Promise<void> {
+    const { gl } = this;
+    const error = gl.getError();
+    if (gl.isContextLost()) throw new Error(`The webgl2 device was lost: ${await this.lost}`);
+    if (error !== gl.NO_ERROR) throw error === gl.OUT_OF_MEMORY ? new RangeError('The GPU is out of memory.') : new Error(`WebGL reported error ${error}.`);
+  }
+}
+
+export function openWebgl2(): Driver<WebGLTexture> {
+  const options = { depth: false, antialias: false, powerPreference: 'high-performance' } as const;
+  const gl = typeof OffscreenCanvas === 'undefined' ? null : new OffscreenCanvas(1, 1).getContext('webgl2', options);
+  if (!gl) throw new Error('WebGL 2 is not available.');
+  if (!gl.getExtension('EXT_color_buffer_float')) throw new Error('This WebGL 2 cannot draw to float textures.');
+  return new WebglDriver(gl);
+}
