@@ -1,10 +1,11 @@
 // The Vite plugin that replaces each `lowered(kernel)` with the kernel's scalar form.
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { Visitor, type ESTree, type Plugin } from 'vite';
 import { lowerKernel, type Intrinsics } from './build/lower.ts';
 import { Modules, SubsetError, type Module } from './build/modules.ts';
 
-const here = (path: string): string => resolve(import.meta.dirname, path);
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 const INTRINSICS: Intrinsics = { records: here('../math/records.ts'), features: here('../kernels/features.ts') };
 

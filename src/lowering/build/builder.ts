@@ -93,7 +93,7 @@ export class Builder {
   }
 
   private newName(): string {
-    return `v${(this.names++).toString(36)}`;
+    return `V${(this.names++).toString(36)}`;
   }
 }
 
