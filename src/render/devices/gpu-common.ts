@@ -6,7 +6,10 @@ import { spellPart } from './translation.ts';
 const FETCH_ARITY = { loadSlot: 1, loadFloat: 2, loadPixel: 3 };
 type Fetch = keyof typeof FETCH_ARITY;
 
-const spellCall = (fetch: Fetch): Spelling => ([memory, ...operands]) => `${fetch}_${memory}(${operands.join(', ')})`;
+/** With no underscore, which gpu.js would respell. */
+export const nativeName = (fetch: Fetch, memory: string): string => `${memory}${fetch}`;
+
+const spellCall = (fetch: Fetch): Spelling => ([memory, ...operands]) => `${nativeName(fetch, memory)}(${operands.join(', ')})`;
 
 export const NATIVE_FETCHES: Dialect['spellings'] = {
   loadSlot: spellCall('loadSlot'),
@@ -17,7 +20,7 @@ export const NATIVE_FETCHES: Dialect['spellings'] = {
 
 /** `source` is in the shading language, with `@` for the function's name. */
 export function nativeFunction(fetch: Fetch, memory: string, source: string): NativeFunction {
-  const name = `${fetch}_${memory}`;
+  const name = nativeName(fetch, memory);
   const argumentTypes = Array.from({ length: FETCH_ARITY[fetch] }, () => 'Number');
   return { name, source: source.replace('@', name), argumentTypes, returnType: fetch === 'loadFloat' ? 'Number' : 'Array(4)' };
 }

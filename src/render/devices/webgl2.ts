@@ -7,7 +7,7 @@ import type { Input } from '../../lowering/ir.ts';
 import type { PrintedKernel } from '../../lowering/print.ts';
 import type { Rows } from '../device.ts';
 import { MAX_ADDRESSES, type Driver, type Executable, type Image } from './driver.ts';
-import { isSoftwareRenderer, nativeFunction, NATIVE_FETCHES } from './gpu-common.ts';
+import { isSoftwareRenderer, nativeFunction, nativeName, NATIVE_FETCHES } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
 /** A buffer's texture is this wide where the GPU allows, so that a slot splits into column and row by its bits. */
@@ -18,7 +18,7 @@ const Translator = forPrintedKernels(WebGL2FunctionNode);
 const PROLOGUE = 'const fragment = fragmentPosition(); const x = fragment.r; const y = fragment.g;';
 
 const PRESENT: PrintedKernel = {
-  source: `function () { ${PROLOGUE} const p = loadPixel_image(x, y, 0); return [p.r * p.a, p.g * p.a, p.b * p.a, p.a]; }`,
+  source: `function () { ${PROLOGUE} const p = ${nativeName('loadPixel', 'image')}(x, y, 0); return [p.r * p.a, p.g * p.a, p.b * p.a, p.a]; }`,
   numbers: [],
   memories: [{ name: 'image', type: 'pixels', path: [] }],
 };

@@ -9,7 +9,7 @@ export function ensure(condition: boolean, message: string): void {
   if (!condition) throw new Error(message);
 }
 
-async function ensureFails(work: () => unknown, message: RegExp): Promise<void> {
+export async function ensureFails(work: () => unknown, message: RegExp): Promise<void> {
   const outcome = await Promise.resolve().then(work).then(() => 'no error', String);
   ensure(message.test(outcome), `Expected ${message}, but got: ${outcome}`);
 }

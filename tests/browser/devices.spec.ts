@@ -1,0 +1,55 @@
+// The back ends in a browser's worker, from a production build of their own.
+import { join } from 'node:path';
+import { expect, test, type Page } from '@playwright/test';
+import type { Remote } from 'comlink';
+import { build, mergeConfig } from 'vite';
+import { root, sharedConfig } from '../../build/shared.ts';
+import type { RunningServer } from '../../src/cli/static-server.ts';
+import type { DeviceWorker } from '../support/devices/worker.ts';
+import { startServer } from '../support/server.ts';
+
+declare const devices: Remote<DeviceWorker>;
+
+let server: RunningServer;
+let page: Page;
+
+test.beforeAll(async ({ browser }) => {
+  const folder = join(root, '.cache/device-tests');
+  await build(mergeConfig(sharedConfig(), { configFile: false, logLevel: 'error', root: join(root, 'tests/support/devices'), build: { outDir: folder, emptyOutDir: true } }));
+  server = await startServer({ folder });
+  page = await browser.newPage();
+  await page.goto(server.url);
+});
+
+test.afterAll(async () => {
+  await page.close();
+  await server.close();
+});
+
+for (const backend of ['webgpu', 'webgl2', 'webasm'] as const) {
+  test(`${backend} agrees with kernels called directly`, async () => {
+    for (const name of await page.evaluate(async () => await devices.checks)) {
+      await test.step(name, () => page.evaluate(([on, check]) => devices.check(on, check), [backend, name] as const));
+    }
+  });
+}
+
+for (const backend of ['webgpu', 'webgl2', 'webasm', 'cpu'] as const) {
+  test(`${backend} presents images upright, with straight alpha, at any size`, async () => {
+    const [red, grey, faintBlue] = [[1, 0, 0, 1], [0.2, 0.4, 0.6, 1], [0, 0, 1, 0.4]];
+    const present = (width: number, pixels: number[][]): Promise<number[]> =>
+      page.evaluate(([on, across, values]) => devices.present(on, across, values), [backend, width, pixels.flat()] as const);
+    expect(await present(1, [red, grey, faintBlue])).toEqual([0, 0, 255, 102, 51, 102, 153, 255, 255, 0, 0, 255]);
+    expect(await present(2, [red, grey])).toEqual([255, 0, 0, 255, 51, 102, 153, 255]);
+  });
+}
+
+for (const backend of ['webgpu', 'webgl2'] as const) {
+  test(`${backend} reports a lost GPU, and can be opened again`, () => page.evaluate((on) => devices.survivesLoss(on), backend));
+}
+
+test('a software GPU ranks below webasm and above cpu', async () => {
+  expect(await page.evaluate(() => devices.choose({}))).toEqual({ backend: 'webasm', software: false });
+  expect(await page.evaluate(() => devices.choose({ exclude: ['webasm'] }))).toEqual({ backend: 'webgpu', software: true });
+  expect(await page.evaluate(() => devices.choose({ exclude: ['webasm', 'webgpu'] }))).toEqual({ backend: 'webgl2', software: true });
+});
