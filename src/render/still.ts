@@ -1,19 +1,37 @@
 // Renders a packed scene to pixels.
 import type { PackedScene } from '../packing/packed-scene.ts';
 import type { Device } from './device.ts';
+import { Engine } from './engine.ts';
+import type { Look } from './film/display.ts';
+import { develop } from './stills/develop.ts';
+import { StillJob } from './stills/job.ts';
+import { TILE_SIZE } from './stills/limits.ts';
 import type { Still, StillOptions, StillOutput, StillPicture, StillSettings, StillState } from './stills/types.ts';
 
+export { SceneTooLargeError } from './capacity.ts';
+export { LONGEST_SIDE } from './stills/limits.ts';
+export { mergeStates } from './stills/merge.ts';
 export type * from './stills/types.ts';
 
+async function withEngine<Result>(device: Device, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  const engine = new Engine(device);
+  try {
+    return await work(engine);
+  } finally {
+    engine.dispose();
+  }
+}
+
 /** Leaves nothing behind on the device. */
-export declare function renderStill<Output extends StillOutput>(
+export function renderStill<Output extends StillOutput>(
   device: Device, scene: PackedScene, settings: StillSettings, options: StillOptions<Output>,
-): Promise<Still<Output>>;
+): Promise<Still<Output>> {
+  return withEngine(device, (engine) => new StillJob(scene, settings, options).run(engine));
+}
 
-/** Weighs parts by their counts. Throws if they differ in scene or settings, or share samples. */
-export declare function mergeStates(parts: readonly StillState[]): StillState;
-
-/** Makes pictures of a state without its scene, and so without denoising. */
-export declare function developState<Output extends StillOutput>(
-  device: Device, state: StillState, look: Pick<StillSettings, 'display' | 'background'>, outputs: readonly Output[],
-): Promise<Pick<StillPicture, Output>>;
+/** Makes pictures of a state without its scene, and so without denoising. To denoise one, resume it. */
+export function developState<Output extends StillOutput>(
+  device: Device, state: StillState, look: Look, outputs: readonly Output[],
+): Promise<Pick<StillPicture, Output>> {
+  return withEngine(device, (engine) => develop(engine, state, { look, outputs, tileSize: TILE_SIZE }));
+}

@@ -58,7 +58,7 @@ export interface StillProgress {
 export interface StillOptions<Output extends StillOutput = StillOutput> {
   /** The pictures to make. Each takes memory, so ask only for those needed. */
   readonly outputs: readonly Output[];
-  /** Cancelling is no error: the result is the picture so far. */
+  /** Cancelling is no error: the result is the picture so far, not denoised. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: StillProgress) => void;
   /** Carries on from this state, in its own arrays, if it matches. Otherwise starts afresh; `resumedSamples` tells which. */

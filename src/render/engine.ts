@@ -1,0 +1,140 @@
+// Runs kernels on a device in short slices, and keeps a scene and its programs there.
+import type { Feature } from '../kernels/features.ts';
+import type { SceneBuffers } from '../kernels/scene.ts';
+import type { TraceInputs } from '../kernels/trace-inputs.ts';
+import { traceKernel } from '../kernels/trace.ts';
+import { lowered, type LoweredKernel } from '../lowering/lowered.ts';
+import type { PackedScene } from '../packing/packed-scene.ts';
+import { misfitOf, SceneTooLargeError } from './capacity.ts';
+import type { Device, DeviceBuffer, DeviceImage, OnDevice, Program } from './device.ts';
+import { nextTask } from './next-task.ts';
+import { Pacer } from './pacer.ts';
+
+const TRACE = lowered(traceKernel);
+
+/** Less work than this, for each thread, is not worth a dispatch. */
+const LEAST_PATHS = 4096;
+const LEAST_FILM_PIXELS = 32768;
+const MOST_SAMPLES_A_DISPATCH = 64;
+
+interface PacedProgram<Inputs> {
+  readonly program: Program<Inputs>;
+  readonly pacer: Pacer;
+}
+
+interface Tracer extends PacedProgram<TraceInputs> {
+  readonly features: readonly Feature[];
+}
+
+type BufferName = keyof SceneBuffers;
+
+export class Engine {
+  readonly device: Device;
+  /** Stands in for an image that a kernel will not read. */
+  readonly unusedImage: DeviceImage;
+  /** How long one dispatch should take. */
+  sliceMs = 100;
+  /** Once this is aborted, the run under way rejects at the end of its slice. */
+  signal: AbortSignal | undefined;
+  private readonly filmPrograms = new Map<unknown, PacedProgram<never>>();
+  private readonly uploads = new Map<BufferName, { readonly data: Float32Array; readonly buffer: DeviceBuffer }>();
+  private tracer: Tracer | undefined;
+  private yieldedAt = 0;
+
+  constructor(device: Device) {
+    this.device = device;
+    this.unusedImage = device.createImage(1, 1);
+  }
+
+  get sceneBuffers(): OnDevice<SceneBuffers> {
+    return Object.fromEntries([...this.uploads].map(([name, { buffer }]) => [name, buffer])) as OnDevice<SceneBuffers>;
+  }
+
+  /** An edit keeps a program that has features to spare. New geometry gets one with only what it needs, which runs faster. */
+  mustCompile({ features, buffers }: PackedScene): boolean {
+    const compiled = this.tracer?.features;
+    if (!compiled || features.some((feature) => !compiled.includes(feature))) return true;
+    return this.uploads.get('geometry')?.data !== buffers.geometry && features.length < compiled.length;
+  }
+
+  /** Uploads the buffers that are not the very arrays it already has. */
+  setScene(scene: PackedScene): void {
+    const misfit = misfitOf(this.device, scene);
+    if (misfit) throw new SceneTooLargeError(misfit);
+    if (this.mustCompile(scene)) this.compileTracer(scene);
+    for (const [name, data] of Object.entries(scene.buffers) as [BufferName, Float32Array][]) {
+      if (this.uploads.get(name)?.data === data) continue;
+      this.uploads.get(name)?.buffer.dispose();
+      this.uploads.delete(name);
+      this.uploads.set(name, { data, buffer: this.device.createBuffer(data) });
+    }
+  }
+
+  private compileTracer(scene: PackedScene): void {
+    const edited = this.tracer !== undefined && this.uploads.get('geometry')?.data === scene.buffers.geometry;
+    const features = [...new Set([...scene.features, ...(edited ? this.currentTracer().features : [])])];
+    const program = this.device.compile(TRACE, features);
+    this.tracer?.program.dispose();
+    this.tracer = { program, features, pacer: new Pacer(LEAST_PATHS * this.device.threads) };
+  }
+
+  private currentTracer(): Tracer {
+    if (!this.tracer) throw new Error('There is no scene to trace.');
+    return this.tracer;
+  }
+
+  /** How many samples of this many pixels fit in one slice; at least 1. */
+  samplesPerSlice(pixels: number): number {
+    return Math.max(1, Math.min(Math.floor(this.currentTracer().pacer.work / pixels), MOST_SAMPLES_A_DISPATCH));
+  }
+
+  trace(target: DeviceImage, inputs: OnDevice<TraceInputs>): Promise<void> {
+    return this.runInSlices(this.currentTracer(), target, inputs, inputs.sampleCount);
+  }
+
+  /** For the film's kernels, which are compiled on first use. */
+  async run<Inputs>(kernel: LoweredKernel<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>): Promise<void> {
+    const { device } = this;
+    let paced = this.filmPrograms.get(kernel) as PacedProgram<Inputs> | undefined;
+    if (!paced) {
+      paced = { program: device.compile(kernel), pacer: new Pacer(LEAST_FILM_PIXELS * device.threads) };
+      this.filmPrograms.set(kernel, paced as PacedProgram<never>);
+    }
+    // A real GPU runs these in less time than it takes to wait for it.
+    if (hasGpu(device)) await paced.program.run(target, inputs);
+    else await this.runInSlices(paced, target, inputs, 1);
+  }
+
+  private async runInSlices<Inputs>({ program, pacer }: PacedProgram<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>, samples: number): Promise<void> {
+    const rowWork = target.width * samples;
+    for (let first = 0; first < target.height; ) {
+      await this.giveWay();
+      const left = target.height - first;
+      // Even slices, since a small last one would leave threads idle.
+      const count = Math.ceil(left / Math.max(Math.round((left * rowWork) / pacer.work), 1));
+      const startedAt = performance.now();
+      await program.run(target, inputs, { first, count });
+      await this.device.finish();
+      pacer.record(count * rowWork, performance.now() - startedAt, this.sliceMs);
+      first += count;
+    }
+  }
+
+  private async giveWay(): Promise<void> {
+    if (performance.now() - this.yieldedAt > this.sliceMs / 4) {
+      await nextTask();
+      this.yieldedAt = performance.now();
+    }
+    this.signal?.throwIfAborted();
+  }
+
+  /** Frees all that it put on the device, but not the device. */
+  dispose(): void {
+    this.unusedImage.dispose();
+    this.tracer?.program.dispose();
+    for (const { program } of this.filmPrograms.values()) program.dispose();
+    for (const { buffer } of this.uploads.values()) buffer.dispose();
+  }
+}
+
+export const hasGpu = ({ backend, software }: Device): boolean => (backend === 'webgpu' || backend === 'webgl2') && !software;

@@ -1,0 +1,139 @@
+// Gathers samples for one rectangle of a picture, on the device.
+import { accumulateKernel, mergeGuidesKernel } from '../../kernels/film/accumulate.ts';
+import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
+import { GUIDE_PASS, RADIANCE_PASS } from '../../kernels/trace-inputs.ts';
+import { lowered } from '../../lowering/lowered.ts';
+import type { DeviceImage } from '../device.ts';
+import type { Engine } from '../engine.ts';
+import { Layers } from './layers.ts';
+import { roundEnd } from './rounds.ts';
+import type { Shot } from './shot.ts';
+
+const ACCUMULATE = lowered(accumulateKernel);
+const MERGE_GUIDES = lowered(mergeGuidesKernel);
+const VARIANCE = lowered(varianceKernel);
+const SETTLE = lowered(settleKernel);
+
+/** With fewer samples, a pixel that has yet to meet its rare bright paths would pass for clean. */
+const LEAST_SAMPLES_TO_SETTLE = 16;
+
+export interface Rectangle {
+  readonly left: number;
+  readonly bottom: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface FilmSettings {
+  readonly shot: Shot;
+  readonly firstSample: number;
+  /** Whether to keep variances, which the denoiser and a noise target need. */
+  readonly measured: boolean;
+  readonly noiseTarget: number;
+}
+
+export class Film {
+  readonly engine: Engine;
+  readonly layers: Layers;
+  readonly rectangle: Rectangle;
+  settings: FilmSettings;
+  /** In each pixel that has not settled. */
+  samples = 0;
+  /** The samples that the statistics know of. */
+  private measuredSamples = 0;
+  private guideSamples = 0;
+  private settledAt = 0;
+
+  constructor(engine: Engine, rectangle: Rectangle, settings: FilmSettings) {
+    this.engine = engine;
+    this.rectangle = rectangle;
+    this.settings = settings;
+    this.layers = new Layers(engine, rectangle.width, rectangle.height);
+  }
+
+  restart(settings: FilmSettings): void {
+    this.settings = settings;
+    this.samples = this.measuredSamples = this.guideSamples = this.settledAt = 0;
+    this.layers.release('mean', 'roundStart', 'statistics', 'guides', 'picture');
+  }
+
+  /** Takes up where another film left off, at the end of a round. */
+  load(samples: number, mean: Float32Array, statistics: Float32Array | undefined): void {
+    this.samples = this.measuredSamples = samples;
+    this.layers.upload('mean', mean);
+    this.layers.keep('roundStart', 'mean');
+    if (statistics) this.layers.upload('statistics', statistics);
+  }
+
+  /** Adds as many samples as fit in a slice, and at least one, without passing `limit`. */
+  async addSamples(limit: number): Promise<void> {
+    const { layers, samples: before } = this;
+    const { measured, firstSample } = this.settings;
+    const end = measured ? Math.min(roundEnd(this.measuredSamples), limit) : limit;
+    if (before < end) {
+      await this.settle();
+      const added = Math.min(this.engine.samplesPerSlice(layers.width * layers.height), end - before);
+      const batch = await this.trace(RADIANCE_PASS, firstSample + before, added);
+      const inputs = { mean: layers.get('mean'), batch, before, added, masked: this.settledAt > 0, statistics: layers.get('statistics') };
+      if (before === 0 && added === 1) layers.keep('mean', 'scratch');
+      else await layers.draw('mean', ACCUMULATE, inputs);
+      layers.release('scratch');
+      this.samples += added;
+    }
+    if (measured && this.samples >= end && this.samples > this.measuredSamples) await this.endRound();
+  }
+
+  /** Whether there is nothing left to do to reach `samples`. */
+  has(samples: number): boolean {
+    return this.samples >= samples && (!this.settings.measured || this.measuredSamples >= samples);
+  }
+
+  private async endRound(): Promise<void> {
+    const { layers, samples: count, measuredSamples: before } = this;
+    await layers.draw('statistics', VARIANCE, { statistics: layers.get('statistics'), earlier: layers.get('roundStart'), mean: layers.get('mean'), before, count });
+    layers.keep('roundStart', 'mean');
+    this.measuredSamples = count;
+  }
+
+  /** Between rounds, marks the pixels that have met the noise target. Returns false if it had nothing to do. */
+  private async settle(): Promise<boolean> {
+    const { layers, samples } = this;
+    const { noiseTarget } = this.settings;
+    if (noiseTarget <= 0 || samples < LEAST_SAMPLES_TO_SETTLE || samples !== this.measuredSamples || samples === this.settledAt) return false;
+    await layers.draw('statistics', SETTLE, { statistics: layers.get('statistics'), mean: layers.get('mean'), noiseTarget });
+    this.settledAt = samples;
+    return true;
+  }
+
+  /** Whether every pixel has just met the noise target. */
+  async becameClean(): Promise<boolean> {
+    if (!(await this.settle())) return false;
+    const { data } = await this.engine.device.read(this.layers.get('statistics'));
+    for (let i = 3; i < data.length; i += 4) if (data[i] === 0) return false;
+    return true;
+  }
+
+  /** Brings the guides up to `samples`. They take the jitter of the same samples as the light, so that the two agree along edges. */
+  async guides(samples: number): Promise<DeviceImage> {
+    const { layers, guideSamples: before } = this;
+    if (samples <= before) return layers.get('guides');
+    const newer = await this.trace(GUIDE_PASS, this.settings.firstSample + before, samples - before);
+    if (before === 0) layers.keep('guides', 'scratch');
+    else await layers.draw('guides', MERGE_GUIDES, { older: layers.get('guides'), newer, share: 1 - before / samples });
+    layers.release('scratch');
+    this.guideSamples = samples;
+    return layers.get('guides');
+  }
+
+  private trace(pass: number, firstSample: number, sampleCount: number): Promise<DeviceImage> {
+    const { engine, layers, rectangle: { left, bottom } } = this;
+    const settings = { ...this.settings.shot, scene: engine.sceneBuffers };
+    const masked = pass === RADIANCE_PASS && this.settledAt > 0;
+    const mask = masked ? layers.get('statistics') : engine.unusedImage;
+    return layers.replace('scratch', (target) => engine.trace(target, { settings, pass, left, bottom, firstSample, sampleCount, masked, mask }));
+  }
+
+  dispose(): void {
+    this.layers.dispose();
+  }
+}

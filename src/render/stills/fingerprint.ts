@@ -1,0 +1,33 @@
+// Tells whether two renders are of the same thing. It guards against mistakes, not against forgery.
+import type { PackedScene } from '../../packing/packed-scene.ts';
+import type { FilmSettings } from '../film/film.ts';
+import type { Size } from './tiles.ts';
+
+/** Raise this when a change to the kernels changes what samples converge to. */
+const RENDERER_VERSION = 1;
+
+/** 64 bits, from two multiply-and-shift lanes. Unlike `crypto.subtle`, this is there on any page, and copies nothing. */
+function hash(words: Uint32Array | Uint8Array): string {
+  let a = words.length;
+  let b = 0x9e3779b9;
+  for (let i = 0; i < words.length; i++) {
+    a = Math.imul(a ^ words[i], 0x85ebca6b);
+    a ^= a >>> 15;
+    b = Math.imul(b + words[i], 0xc2b2ae35);
+    b ^= b >>> 13;
+  }
+  return [a, b].map((lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
+}
+
+export function hashScene({ buffers: { geometry, vertices, texels, environment, tables } }: PackedScene): string {
+  return [geometry, vertices, texels, environment, tables].map((data) => hash(new Uint32Array(data.buffer, data.byteOffset, data.length))).join();
+}
+
+/** The sample range and the display settings are left out: they may differ between the parts of one render. */
+export function fingerprintOf(sceneId: string, { width, height }: Size, { shot, noiseTarget }: FilmSettings): string {
+  // Kernels see float32, and rounding to it hides the last digits, in which machines may differ.
+  const text = JSON.stringify([RENDERER_VERSION, sceneId, width, height, shot, noiseTarget], (_key, value: unknown) =>
+    typeof value === 'number' ? Math.fround(value) : value,
+  );
+  return hash(new TextEncoder().encode(text));
+}

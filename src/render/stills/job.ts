@@ -1,0 +1,152 @@
+// One still in the making. Every tile takes each round of samples in turn, so that it can stop at any time with a whole picture.
+import type { PackedScene } from '../../packing/packed-scene.ts';
+import type { Engine } from '../engine.ts';
+import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
+import { roundEnd } from '../film/rounds.ts';
+import { shotFor } from '../film/shot.ts';
+import { develop } from './develop.ts';
+import { fingerprintOf, hashScene } from './fingerprint.ts';
+import { checkSettings, TILE_SIZE } from './limits.ts';
+import { Progress } from './progress.ts';
+import { blankState, loadFilm, samplesIn, samplesOf, storeFilm } from './state.ts';
+import { tilesOf } from './tiles.ts';
+import type { Still, StillOptions, StillOutput, StillPicture, StillReport, StillSettings, StillState } from './types.ts';
+
+const SLICE_MS = 100;
+const CHECKPOINT_MS = 30_000;
+/** However large the picture, checkpoints get no more than this share of the time. */
+const CHECKPOINT_SHARE = 0.05;
+
+export class StillJob<Output extends StillOutput> {
+  private readonly scene: PackedScene;
+  private readonly settings: StillSettings;
+  private readonly options: StillOptions<Output>;
+  private readonly filmSettings: FilmSettings;
+  private readonly startedAt: number;
+  private readonly resumedSamples: number;
+  private readonly progress: Progress;
+  private state: StillState;
+  private firstSampleAt: number | undefined;
+  private checkpointAt = Infinity;
+
+  constructor(scene: PackedScene, settings: StillSettings, options: StillOptions<Output>) {
+    checkSettings(settings);
+    const { width, height, firstSample = 0, sampling, display } = settings;
+    this.scene = scene;
+    this.settings = settings;
+    this.options = options;
+    this.startedAt = options.startedAt ?? performance.now();
+    const { noiseTarget } = sampling;
+    this.filmSettings = { shot: shotFor(settings, width, height, scene.origin), firstSample, measured: display.denoise || noiseTarget > 0, noiseTarget };
+    this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
+    this.resumedSamples = samplesOf(this.state);
+    this.progress = new Progress(settings, options.onProgress);
+  }
+
+  private startingState(fingerprint: string): StillState {
+    const { resume } = this.options;
+    const { measured, firstSample } = this.filmSettings;
+    if (resume?.fingerprint === fingerprint && resume.ranges.length === 1 && (resume.variance || !measured)) {
+      const [{ first, count }] = resume.ranges;
+      // More samples than were asked for could run into the next machine's range.
+      if (first === firstSample && count <= this.settings.sampling.samples) return { ...resume, variance: measured ? resume.variance : undefined };
+    }
+    return blankState(fingerprint, this.settings, measured);
+  }
+
+  /** If this fails because the device was lost, running it again on another engine carries on. */
+  async run(engine: Engine): Promise<Still<Output>> {
+    const { progress } = this;
+    if (engine.mustCompile(this.scene)) progress.compiling();
+    engine.setScene(this.scene);
+    engine.sliceMs = SLICE_MS;
+    const { stoppedBy, pictures } = await this.renderUntilCancelled(engine);
+    progress.developing(1);
+    const finishedAt = performance.now();
+    const firstSampleAt = this.firstSampleAt ?? finishedAt;
+    const { state, resumedSamples } = this;
+    const { backend, software } = engine.device;
+    const times = { setupMs: firstSampleAt - this.startedAt, renderMs: finishedAt - firstSampleAt };
+    return { ...pictures, ...times, state, backend, software, samples: samplesOf(state), resumedSamples, stoppedBy };
+  }
+
+  /** A cancelled picture is not denoised: for a large one that would take minutes. */
+  private async renderUntilCancelled(engine: Engine): Promise<{ stoppedBy: StillReport['stoppedBy']; pictures: Pick<StillPicture, Output> }> {
+    const { signal } = this.options;
+    engine.signal = signal;
+    try {
+      const stoppedBy = await this.traceRounds(engine);
+      return { stoppedBy, pictures: await this.develop(engine, this.settings.display.denoise) };
+    } catch (error) {
+      if (!signal?.aborted || error !== signal.reason) throw error;
+    } finally {
+      engine.signal = undefined;
+    }
+    return { stoppedBy: 'cancel', pictures: await this.develop(engine, false) };
+  }
+
+  private develop(engine: Engine, denoised: boolean): Promise<Pick<StillPicture, Output>> {
+    return develop(engine, this.state, {
+      look: this.settings,
+      outputs: this.options.outputs,
+      tileSize: this.options.tileSize ?? TILE_SIZE,
+      denoising: denoised ? this.filmSettings : undefined,
+      onProgress: (fraction) => this.progress.developing(fraction),
+    });
+  }
+
+  private async traceRounds(engine: Engine): Promise<StillReport['stoppedBy']> {
+    const target = this.settings.sampling.samples;
+    const tiles = tilesOf(this.state, this.options.tileSize ?? TILE_SIZE);
+    const pending = new Map(tiles.map((tile) => [tile, samplesIn(this.state, tile)]));
+    this.progress.begin(pending, this.state.elapsedMs);
+    this.checkpointAt = performance.now() + (this.options.checkpointMs ?? CHECKPOINT_MS);
+
+    while (pending.size > 0) {
+      const behind = Math.min(...pending.values());
+      if (behind >= target) return 'samples';
+      // A render that was stopped in the middle of a round first brings its other tiles level.
+      const ahead = samplesOf(this.state);
+      const end = Math.min(roundEnd(behind), target, ahead > behind ? ahead : Infinity, behind + this.progress.affordableSamples());
+      if (end <= behind) return 'time';
+      for (const [tile, samples] of pending) {
+        if (samples >= end) continue;
+        if (await this.traceTile(engine, tile, samples, end)) pending.set(tile, end);
+        else pending.delete(tile);
+        this.progress.tracing();
+        await this.checkpointIfDue();
+      }
+      this.firstSampleAt ??= performance.now();
+      this.progress.endRound();
+    }
+    return 'noise';
+  }
+
+  /** Returns false, having added nothing, if the tile is already clean. */
+  private async traceTile(engine: Engine, tile: Rectangle, samples: number, end: number): Promise<boolean> {
+    const film = new Film(engine, tile, this.filmSettings);
+    try {
+      if (samples > 0) loadFilm(film, this.state);
+      if (await film.becameClean()) return false;
+      while (!film.has(end)) {
+        await film.addSamples(end);
+        this.progress.tracing((film.samples - samples) * tile.width * tile.height);
+      }
+      await storeFilm(film, this.state);
+      const count = Math.max(samplesOf(this.state), end);
+      this.state = { ...this.state, ranges: [{ first: this.filmSettings.firstSample, count }], elapsedMs: this.progress.elapsedMs };
+      return true;
+    } finally {
+      film.dispose();
+    }
+  }
+
+  private async checkpointIfDue(): Promise<void> {
+    const { onCheckpoint, checkpointMs = CHECKPOINT_MS } = this.options;
+    const startedAt = performance.now();
+    if (!onCheckpoint || startedAt < this.checkpointAt) return;
+    await onCheckpoint(this.state);
+    const now = performance.now();
+    this.checkpointAt = now + (checkpointMs > 0 ? Math.max(checkpointMs, (now - startedAt) / CHECKPOINT_SHARE) : 0);
+  }
+}
