@@ -18,16 +18,8 @@ export interface DisplayInputs {
   readonly bottom: number;
 }
 
-const refineCubeRoot = (guess: number, of: number): number => (2 * guess + of / (guess * guess)) * (1 / 3);
-
-/** The power 1/2.4 is a fourth root times a sixth root. Newton's method finds that far sooner than `pow` does in WebAssembly. */
-export function encodeSrgb(linear: number): number {
-  const root2 = Math.sqrt(Math.max(linear, 0.003));
-  const root4 = Math.sqrt(root2);
-  const root8 = Math.sqrt(root4);
-  const root6 = refineCubeRoot(refineCubeRoot(root8 * Math.sqrt(Math.sqrt(root8)), root2), root2);
-  return linear < 0.0031308 ? 12.92 * linear : 1.055 * root4 * root6 - 0.055;
-}
+export const encodeSrgb = (linear: number): number =>
+  linear < 0.0031308 ? 12.92 * linear : 1.055 * Math.pow(Math.max(linear, 0.0031308), 1 / 2.4) - 0.055;
 
 /** Interleaved gradient noise (Jimenez 2014), kept clear of 0 and 1 so that a value that is a whole byte stays that byte. */
 const ditherAt = (x: number, y: number): number => 0.04 + 0.92 * fract(52.982918 * fract(0.06711056 * x + 0.00583715 * y));

@@ -1,4 +1,5 @@
 // Keeps a working device: it reopens one that is lost, and moves on from one that keeps failing or is too small.
+import { messageOf } from '../../formats/errors.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from '../capacity.ts';
 import type { Backend, Device } from '../device.ts';
@@ -10,8 +11,6 @@ const FAULT_PERIOD_MS = 60_000;
 
 /** Opens the best device that is not excluded, or rejects. */
 export type OpenDevice = (exclude: readonly Backend[]) => Promise<Device>;
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export class DeviceKeeper {
   private readonly open: OpenDevice;

@@ -2,12 +2,14 @@
 import type { Viewport } from '../../camera/viewport.ts';
 import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
-import type { InstanceOwner } from '../../packing/packed-scene.ts';
 import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Backend } from '../device.ts';
+import type { PathReplay } from '../replay.ts';
 import type { StillProgress, StillReport } from '../stills/types.ts';
+
+export type { PathReplay, Picked } from '../replay.ts';
 
 export const CHANNELS = ['color', 'normals', 'albedo', 'depth', 'cost'] as const;
 /** What the picture shows: the render, or one of the debug views. */
@@ -75,7 +77,7 @@ export interface DroppedFile {
 }
 
 export interface ImportOptions {
-  /** Cancelling rejects with the signal's reason. */
+  /** Cancelling rejects with the signal's reason. A model that cannot be shown without a side file rejects with a `MissingFileError`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: LoadProgress) => void;
 }
@@ -96,14 +98,7 @@ export interface Pixel {
   readonly y: number;
 }
 
-export interface Picked {
-  /** Undefined for the floor. */
-  readonly owner: InstanceOwner | undefined;
-  readonly position: Vec3;
-  readonly distance: number;
-}
-
-export interface Inspection<Path> {
+export interface Inspection {
   readonly pixel: Pixel;
   readonly sample: number;
   readonly width: number;
@@ -112,7 +107,7 @@ export interface Inspection<Path> {
   readonly target: Vec3;
   readonly viewport: Viewport;
   /** The kernel's source, run as JavaScript. */
-  readonly path: Path;
+  readonly path: PathReplay;
   /** The radiance and alpha that the device itself computes for this sample. */
   readonly rendered: Vec4;
 }
@@ -129,7 +124,7 @@ export interface ExportRequest {
 }
 
 export interface ExportOptions {
-  /** Cancelling is no error: the result is the picture so far, with `stoppedBy: 'cancel'`. */
+  /** Cancelling is no error: the result is the picture so far, not denoised, with `stoppedBy: 'cancel'`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: StillProgress) => void;
 }
@@ -144,3 +139,8 @@ export interface InterruptedExport {
   readonly request: ExportRequest;
   readonly samples: number;
 }
+
+export const STARTING: LiveStatus = {
+  phase: 'starting', backend: undefined, software: false, threads: 1, samples: 0, width: 0, height: 0, elapsedMs: 0, pathsPerSecond: 0,
+  frames: 0, compiles: 0, resources: 0,
+};

@@ -89,3 +89,5 @@ export interface StillReport {
 }
 
 export type Still<Output extends StillOutput = StillOutput> = StillReport & Pick<StillPicture, Output> & { readonly state: StillState };
+
+export type RenderStill = <Output extends StillOutput>(settings: StillSettings, options: StillOptions<Output>) => Promise<Still<Output>>;

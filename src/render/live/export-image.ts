@@ -1,0 +1,68 @@
+// Renders a document to an image file, with checkpoints that outlive the tab.
+import { encodeExr, encodeJpeg, encodePng, type LinearImage } from '../../formats/write-image.ts';
+import type { Pixels } from '../../math/records.ts';
+import type { SceneDocument } from '../../scene/document.ts';
+import { clearCheckpoint, loadCheckpointState, loadCheckpointSummary, saveCheckpoint } from '../../storage/checkpoints.ts';
+import { samplesOf } from '../stills/state.ts';
+import type { RenderStill, StillSettings, StillState } from '../stills/types.ts';
+import type { ExportedImage, ExportOptions, ExportRequest, InterruptedExport } from './types.ts';
+
+const CHECKPOINT_MS = 10_000;
+const MEDIA_TYPES = { png: 'image/png', jpeg: 'image/jpeg', exr: 'image/x-exr' } as const;
+
+function settingsFor({ camera, background, display, sampling }: SceneDocument, request: ExportRequest): StillSettings {
+  const transparent = request.transparent ?? background.kind === 'transparent';
+  const opaqueKind = background.kind === 'transparent' ? 'color' : background.kind;
+  return {
+    width: request.width,
+    height: request.height,
+    camera,
+    background: { ...background, kind: transparent && request.format !== 'jpeg' ? 'transparent' : opaqueKind },
+    display: { ...display, denoise: request.denoise ?? display.denoise },
+    sampling: { ...sampling, samples: request.samples ?? sampling.samples },
+  };
+}
+
+/** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
+function sceneIdOf({ objects, environment, floor }: SceneDocument): string {
+  return JSON.stringify([objects, environment, floor], (_key, value: unknown) =>
+    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value,
+  );
+}
+
+/** Turns the rows over in place. */
+function topRowFirst({ width, height, data }: Pixels): LinearImage {
+  const length = 4 * width;
+  for (let low = 0, high = height - 1; low < high; low++, high--) {
+    const row = data.slice(low * length, (low + 1) * length);
+    data.copyWithin(low * length, high * length, (high + 1) * length);
+    data.set(row, high * length);
+  }
+  return { width, height, data };
+}
+
+/** Storage that is full or blocked costs the export only its safety net. */
+const ifPossible = <Result>(action: Promise<Result>): Promise<Result | undefined> => action.catch(() => undefined);
+
+export const interruptedExport = (): Promise<InterruptedExport | undefined> => ifPossible(loadCheckpointSummary<InterruptedExport>());
+
+export async function exportImage(render: RenderStill, document: SceneDocument, request: ExportRequest, options: ExportOptions): Promise<ExportedImage> {
+  const sceneId = sceneIdOf(document);
+  const earlier = await interruptedExport();
+  const mayResume = earlier !== undefined && sceneIdOf(earlier.document) === sceneId;
+  let checkpointed = false;
+  const { state: _state, display, linear, ...report } = await render(settingsFor(document, request), {
+    ...options,
+    outputs: [request.format === 'exr' ? 'linear' : 'display'],
+    sceneId,
+    resume: mayResume ? await ifPossible(loadCheckpointState<StillState>()) : undefined,
+    checkpointMs: CHECKPOINT_MS,
+    async onCheckpoint(state) {
+      checkpointed = true;
+      await ifPossible(saveCheckpoint<InterruptedExport>({ document, request, samples: samplesOf(state) }, state));
+    },
+  });
+  const bytes = await (request.format === 'exr' ? encodeExr(topRowFirst(linear)) : request.format === 'png' ? encodePng(display) : encodeJpeg(display));
+  if (checkpointed || report.resumedSamples > 0) await ifPossible(clearCheckpoint());
+  return { ...report, blob: new Blob([bytes], { type: MEDIA_TYPES[request.format] }) };
+}

@@ -1,0 +1,77 @@
+// What an import worker offers the page. One packs the document for as long as the page lives; each drop is read by another, which a cancel ends.
+import { expose, transfer, wrap, type Remote } from 'comlink';
+import { MissingFileError } from '../../formats/errors.ts';
+import { AssetLoader } from '../../formats/scene-assets.ts';
+import type { Bounds } from '../../math/bounds.ts';
+import { ScenePacker } from '../../packing/scene-packer.ts';
+import type { ReadAsset, SceneAssets } from '../../scene/assets.ts';
+import type { ModelSource, SceneDocument, SceneObject } from '../../scene/document.ts';
+import type { Model } from '../../scene/model.ts';
+import { objectBounds } from '../../scene/staging.ts';
+import type { View } from '../stills/types.ts';
+import { modelInfo } from './model-info.ts';
+import { readDropped } from './read-dropped.ts';
+import type { ReceiveScene } from './render-service.ts';
+import type { DroppedFile, Imported, LoadProgress, SceneInfo } from './types.ts';
+
+type AdoptModel = (source: ModelSource, model: Model) => void;
+
+export class ImportService {
+  private readonly loader: AssetLoader;
+  private readonly packer = new ScenePacker();
+  private assets: SceneAssets | undefined;
+  private deliver: Remote<ReceiveScene> | undefined;
+
+  constructor(readAsset: ReadAsset) {
+    this.loader = new AssetLoader((hash) => readAsset(hash));
+  }
+
+  /** Packed scenes go through this port, starting with a complete one. */
+  connect(port: MessagePort): void {
+    this.deliver = wrap<ReceiveScene>(port);
+    this.packer.resend();
+  }
+
+  /** Resolves once the render worker has the scene, and with it `view`, if that is given. */
+  async pack(document: SceneDocument, view: View | undefined): Promise<SceneInfo> {
+    const assets = await this.loader.load(document);
+    const update = this.packer.pack(document, assets);
+    await this.deliver?.(transfer(update, Object.values(update.buffers).map(({ buffer }) => buffer)), view);
+    this.assets = assets;
+    const models = document.objects.flatMap((object) => (object.kind === 'model' ? [[object.id, modelInfo(assets.model(object.source))] as const] : []));
+    const { bounds, triangles, warnings, meshBuilds } = update;
+    return { models: Object.fromEntries(models), bounds, triangles, warnings, meshBuilds };
+  }
+
+  /** For an object of the last document packed. */
+  boundsOf(object: SceneObject, part: number | undefined): Bounds {
+    const { assets } = this;
+    if (!assets) throw new Error('There is no scene yet.');
+    if (object.kind !== 'model' || part === undefined) return objectBounds(object, assets);
+    const hiddenParts = [...assets.model(object.source).parts.keys()].filter((index) => index !== part);
+    return objectBounds({ ...object, hiddenParts }, assets);
+  }
+
+  /** Takes a parsed model from the worker that read it, so that it is not parsed again. */
+  adoptFrom(port: MessagePort): void {
+    expose(((source, model) => this.loader.adopt(source, model)) satisfies AdoptModel, port);
+  }
+
+  /** `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so missing files are returned. */
+  async read(files: readonly DroppedFile[], aspect: number, packer: MessagePort, onProgress: (progress: LoadProgress) => void): Promise<Imported | MissingFiles> {
+    try {
+      const { imported, model } = await readDropped(files, aspect, onProgress);
+      if (model && imported.kind === 'model') await wrap<AdoptModel>(packer)(imported.object.source, model);
+      return transfer(imported, [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))]);
+    } catch (error) {
+      if (error instanceof MissingFileError) return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };
+      throw error;
+    }
+  }
+}
+
+export interface MissingFiles {
+  readonly kind: 'missing';
+  readonly message: string;
+  readonly missingFiles: readonly string[];
+}

@@ -1,0 +1,36 @@
+// What the page needs to know of a model.
+import { DEFAULT_FACTORS, TEXTURE_SLOTS, type Material, type MaterialFactors } from '../../scene/material.ts';
+import { modelBounds } from '../../scene/model-bounds.ts';
+import type { Model } from '../../scene/model.ts';
+import type { ModelInfo } from './types.ts';
+
+const known = new WeakMap<Model, ModelInfo>();
+
+function factorsOf(material: Material): MaterialFactors {
+  const names = Object.keys(DEFAULT_FACTORS) as (keyof MaterialFactors)[];
+  return { ...DEFAULT_FACTORS, ...Object.fromEntries(names.map((name) => [name, material[name]])) };
+}
+
+function describe(model: Model): ModelInfo {
+  const parts = model.parts.map(({ name, material, mesh, placements }) => ({ name, material, triangles: mesh.indices.length / 3, instances: placements.length }));
+  return {
+    parts,
+    materials: model.materials.map((material) => ({
+      name: material.name,
+      factors: factorsOf(material),
+      textures: TEXTURE_SLOTS.filter((slot) => material.textures[slot]),
+    })),
+    lights: model.lights,
+    cameras: model.cameras,
+    bounds: modelBounds(model),
+    triangles: parts.reduce((sum, part) => sum + part.triangles * part.instances, 0),
+    warnings: model.warnings,
+    missingFiles: model.missingFiles,
+  };
+}
+
+export function modelInfo(model: Model): ModelInfo {
+  const info = known.get(model) ?? describe(model);
+  known.set(model, info);
+  return info;
+}

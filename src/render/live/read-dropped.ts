@@ -1,0 +1,51 @@
+// Reads what the user picked or dropped, and stages it.
+import { nameOf, readWhole } from '../../formats/file-set.ts';
+import { fileSet, openInput, readModel, readPanorama, type FileSet, type Input } from '../../formats/index.ts';
+import { hashOf } from '../../scene/asset-hashes.ts';
+import type { Model } from '../../scene/model.ts';
+import { documentForModel, modelObject } from '../../scene/staging.ts';
+import { modelInfo } from './model-info.ts';
+import type { DroppedFile, Imported, LoadProgress } from './types.ts';
+
+export interface Dropped {
+  readonly imported: Imported;
+  readonly model?: Model;
+}
+
+async function hashedFile(files: FileSet, path: string): Promise<{ hash: string; bytes: Uint8Array }> {
+  const file = await files.get(path);
+  if (!file) throw new Error(`${path} can no longer be read.`);
+  const bytes = await readWhole(file);
+  return { hash: await hashOf(bytes), bytes };
+}
+
+async function droppedPanorama({ files, entry }: Input): Promise<Dropped> {
+  const name = nameOf(entry);
+  const { hash, bytes } = await hashedFile(files, entry);
+  // Decoded only to refuse a damaged file before it gets into the document.
+  await readPanorama(name, bytes);
+  return { imported: { kind: 'panorama', name, assets: new Map([[hash, bytes]]), source: { kind: 'image', name, hash } } };
+}
+
+async function droppedModel({ files, entry, otherModels }: Input, aspect: number, onProgress: (progress: LoadProgress) => void): Promise<Dropped> {
+  const model = await readModel(files, entry, { onProgress: ({ stage, fraction }) => onProgress({ label: stage, fraction }) });
+  onProgress({ label: 'Preparing the scene', fraction: undefined });
+  const assets = new Map<string, Uint8Array>();
+  const hashes: [string, string][] = [];
+  for (const path of model.usedFiles) {
+    const { hash, bytes } = await hashedFile(files, path);
+    assets.set(hash, bytes);
+    hashes.push([path, hash]);
+  }
+  const source = { entry, files: Object.fromEntries(hashes) };
+  const document = documentForModel(model, source, { aspect });
+  const others = otherModels.length > 0 ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`] : [];
+  const info = { ...modelInfo(model), warnings: [...model.warnings, ...others] };
+  return { model, imported: { kind: 'model', name: document.name, assets, info, document, object: modelObject(model, source, document.name) } };
+}
+
+/** `aspect` is the width / height that a model is framed for. */
+export async function readDropped(dropped: readonly DroppedFile[], aspect: number, onProgress: (progress: LoadProgress) => void): Promise<Dropped> {
+  const input = await openInput(fileSet(dropped.map(({ path, file }) => [path, file] as const)));
+  return input.kind === 'model' ? droppedModel(input, aspect, onProgress) : droppedPanorama(input);
+}

@@ -1,0 +1,65 @@
+// The two ends of a worker that may crash. Comlink's calls would wait for ever on one that has; these reject.
+import { expose, wrap, type Remote } from 'comlink';
+
+const ALIVE = 'alive';
+
+/**
+ * The worker's end: it offers a class. It also holds a lock for life, since a worker that is killed, or closes itself,
+ * sends no event, but does let go of its locks.
+ */
+export function serve(service: unknown): void {
+  expose(service);
+  const name = `raystep-worker-${Math.random()}`;
+  void navigator.locks?.request(name, () => new Promise(() => postMessage({ type: ALIVE, name }))).catch(() => undefined);
+}
+
+/** The page's end, for a worker that serves the class `Class`. */
+export class WorkerLink<Class, Service> {
+  private readonly worker: Worker;
+  private readonly service: Promise<Service>;
+  private readonly onCrash: (error: Error) => void;
+  private readonly waiting = new Set<(error: unknown) => void>();
+  private ended: { readonly reason: unknown } | undefined;
+
+  constructor(worker: Worker, create: (remote: Remote<Class>) => Promise<Service>, onCrash: (error: Error) => void) {
+    this.worker = worker;
+    this.onCrash = onCrash;
+    worker.addEventListener('error', (event) => {
+      event.preventDefault();
+      this.crash(event.message || 'its script could not be loaded');
+    });
+    worker.addEventListener('message', ({ data }: MessageEvent<{ type?: string; name: string }>) => {
+      if (data.type === ALIVE) void navigator.locks.request(data.name, () => this.crash('it ended without a word'));
+    });
+    this.service = create(wrap<Class>(worker));
+    this.service.catch((error: Error) => this.crash(error.message));
+  }
+
+  /** Calls reach the worker in the order they were made. */
+  call<Result>(action: (service: Service) => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.ended) throw this.ended.reason;
+      this.waiting.add(reject);
+      void this.service.then(action).then(resolve, reject).finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  /** For calls that have no answer, and whose loss in a crash the restart makes good. */
+  send(action: (service: Service) => Promise<void>): void {
+    this.call(action).catch(() => undefined);
+  }
+
+  /** Calls under way reject with `reason`. */
+  end(reason: unknown): void {
+    this.ended ??= { reason };
+    this.worker.terminate();
+    for (const reject of this.waiting) reject(this.ended.reason);
+  }
+
+  private crash(cause: string): void {
+    if (this.ended) return;
+    const error = new Error(`A worker stopped (${cause.replace(/\.$/, '')}).`);
+    this.end(error);
+    this.onCrash(error);
+  }
+}
