@@ -9,7 +9,7 @@ import type { RenderService } from './live/render-service.ts';
 import { Session, type SessionOptions } from './live/session.ts';
 import type {
   Channel, DroppedFile, ExportedImage, ExportOptions, ExportRequest, Imported, ImportOptions, Inspection, InterruptedExport, LiveStatus, Picked,
-  Pixel, SceneInfo,
+  Pixel, SceneInfo, Vantage,
 } from './live/types.ts';
 import type { Still, StillOptions, StillOutput, StillSettings } from './stills/types.ts';
 
@@ -66,7 +66,7 @@ export class LiveView {
   /** Reads a model or a panorama. It leaves the open scene alone. */
   async importFiles(files: readonly DroppedFile[], options: ImportOptions = {}): Promise<Imported> {
     const { width, height } = this.session.controls.window;
-    const imported = await importFiles(this.session.importer, this.readAsset, files, width / height, options);
+    const imported = await importFiles(this.session.importer, this.readAsset, files, options.aspect ?? width / height, options);
     for (const [hash, bytes] of imported.assets) this.ownAssets?.set(hash, bytes);
     return imported;
   }
@@ -81,9 +81,9 @@ export class LiveView {
     return this.session.renderer.call((service) => service.pick(pixel));
   }
 
-  async inspect(pixel: Pixel, sample: number): Promise<Inspection> {
+  async inspect(pixel: Pixel, sample: number, from?: Vantage): Promise<Inspection> {
     await this.ready();
-    return this.session.renderer.call((service) => service.inspect(pixel, sample));
+    return this.session.renderer.call((service) => service.inspect(pixel, sample, from));
   }
 
   /** In the world; of one object, or of one part of a model. Empty if there is no such object. */

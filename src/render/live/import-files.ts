@@ -2,6 +2,7 @@
 import { proxy, transfer } from 'comlink';
 import { MissingFileError } from '../../formats/errors.ts';
 import type { ReadAsset } from '../../scene/assets.ts';
+import type { MissingFiles } from './import-service.ts';
 import type { DroppedFile, Imported, ImportOptions, LoadProgress } from './types.ts';
 import { startImportWorker, type ImportLink } from './workers.ts';
 
@@ -16,7 +17,7 @@ export async function importFiles(
   const { port1, port2 } = new MessageChannel();
   packer.send((service) => service.adoptFrom(transfer(port1, [port1])));
   try {
-    const result = await reader.call((service) => service.read(files, aspect, transfer(port2, [port2]), report));
+    const result = await reader.call<Imported | MissingFiles>((service) => service.read(files, aspect, transfer(port2, [port2]), report));
     if (result.kind === 'missing') throw Object.assign(new MissingFileError(result.missingFiles), { message: result.message });
     return result;
   } finally {

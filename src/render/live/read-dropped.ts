@@ -1,6 +1,7 @@
 // Reads what the user picked or dropped, and stages it.
 import { nameOf, readWhole } from '../../formats/file-set.ts';
-import { fileSet, openInput, readModel, readPanorama, type FileSet, type Input } from '../../formats/index.ts';
+import { fileSet, openInput, readModel, readPanorama, type Input } from '../../formats/index.ts';
+import { sourceOf } from '../../formats/scene-assets.ts';
 import { hashOf } from '../../scene/asset-hashes.ts';
 import type { Model } from '../../scene/model.ts';
 import { documentForModel, modelObject } from '../../scene/staging.ts';
@@ -12,16 +13,10 @@ export interface Dropped {
   readonly model?: Model;
 }
 
-async function hashedFile(files: FileSet, path: string): Promise<{ hash: string; bytes: Uint8Array }> {
-  const file = await files.get(path);
-  if (!file) throw new Error(`${path} can no longer be read.`);
-  const bytes = await readWhole(file);
-  return { hash: await hashOf(bytes), bytes };
-}
-
 async function droppedPanorama({ files, entry }: Input): Promise<Dropped> {
   const name = nameOf(entry);
-  const { hash, bytes } = await hashedFile(files, entry);
+  const bytes = await readWhole((await files.get(entry))!);
+  const hash = await hashOf(bytes);
   // Decoded only to refuse a damaged file before it gets into the document.
   await readPanorama(name, bytes);
   return { imported: { kind: 'panorama', name, assets: new Map([[hash, bytes]]), source: { kind: 'image', name, hash } } };
@@ -30,14 +25,7 @@ async function droppedPanorama({ files, entry }: Input): Promise<Dropped> {
 async function droppedModel({ files, entry, otherModels }: Input, aspect: number, onProgress: (progress: LoadProgress) => void): Promise<Dropped> {
   const model = await readModel(files, entry, { onProgress: ({ stage, fraction }) => onProgress({ label: stage, fraction }) });
   onProgress({ label: 'Preparing the scene', fraction: undefined });
-  const assets = new Map<string, Uint8Array>();
-  const hashes: [string, string][] = [];
-  for (const path of model.usedFiles) {
-    const { hash, bytes } = await hashedFile(files, path);
-    assets.set(hash, bytes);
-    hashes.push([path, hash]);
-  }
-  const source = { entry, files: Object.fromEntries(hashes) };
+  const { source, assets } = await sourceOf(model, files);
   const document = documentForModel(model, source, { aspect });
   const others = otherModels.length > 0 ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`] : [];
   const info = { ...modelInfo(model), warnings: [...model.warnings, ...others] };

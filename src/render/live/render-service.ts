@@ -9,7 +9,7 @@ import type { Still, StillOptions, StillOutput, StillProgress, StillSettings, St
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage, interruptedExport } from './export-image.ts';
 import { Renderer, type Controls } from './renderer.ts';
-import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel } from './types.ts';
+import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel, Vantage } from './types.ts';
 
 export type RenderEvent =
   | { readonly type: 'status'; readonly status: LiveStatus }
@@ -56,8 +56,8 @@ export class RenderService {
     return this.renderer.pick(pixel);
   }
 
-  inspect(pixel: Pixel, sample: number): Promise<Inspection> {
-    return this.renderer.inspect(pixel, sample);
+  inspect(pixel: Pixel, sample: number, from: Vantage | undefined): Promise<Inspection> {
+    return this.renderer.inspect(pixel, sample, from);
   }
 
   thumbnail(size: number): Promise<Blob | undefined> {

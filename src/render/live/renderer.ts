@@ -14,7 +14,7 @@ import { inspect } from './inspect.ts';
 import { Preview, type PreviewRequest, type Screen } from './preview.ts';
 import { fullSize } from './resolution.ts';
 import { sameJson } from './same-json.ts';
-import { STARTING, type Inspection, type LiveStatus, type Notice, type Picked, type Pixel } from './types.ts';
+import { STARTING, type Inspection, type LiveStatus, type Notice, type Picked, type Pixel, type Vantage } from './types.ts';
 
 export type Controls = Omit<PreviewRequest, 'scene' | 'view'>;
 
@@ -79,9 +79,10 @@ export class Renderer {
     return pickAt(scene, cameraRays(view.camera, width, height, scene.origin), x, y);
   }
 
-  async inspect(pixel: Pixel, sample: number): Promise<Inspection> {
+  async inspect(pixel: Pixel, sample: number, from?: Vantage): Promise<Inspection> {
     const { scene, view } = this.shown();
-    return this.interject(scene, (engine) => inspect(engine, scene, view, fullSize(this.controls.window, engine.device), pixel, sample));
+    const camera = from?.camera ?? view.camera;
+    return this.interject(scene, (engine) => inspect(engine, scene, { ...view, camera }, from ?? fullSize(this.controls.window, engine.device), pixel, sample));
   }
 
   /** Later edits do not reach these stills. The live picture waits while one is made. */
@@ -136,7 +137,7 @@ export class Renderer {
       this.report(scene ? 'paused' : 'loading');
       return Infinity;
     }
-    if (this.preview?.engine !== engine) this.preview = new Preview(engine, (device, image) => this.host.screen(device, image).then(() => void this.frames++));
+    if (this.preview?.engine !== engine) this.preview = new Preview(engine, this.show);
     if (engine.mustCompile(scene)) this.report('compiling');
     const waitMs = await this.preview.step({ ...controls, scene, view }, signal).catch((error: unknown) => {
       if (signal.aborted && error === signal.reason) return 0;
@@ -145,6 +146,11 @@ export class Renderer {
     this.report(controls.paused ? 'paused' : waitMs === Infinity && !signal.aborted ? 'done' : 'rendering');
     return waitMs;
   }
+
+  private readonly show: Screen = async (device, image) => {
+    await this.host.screen(device, image);
+    this.frames++;
+  };
 
   private fail(error: unknown): number {
     if (this.status.phase !== 'failed') this.host.onNotice({ kind: error instanceof SceneTooLargeError ? 'scene' : 'fatal', message: messageOf(error) });

@@ -2,7 +2,7 @@
 import type { Viewport } from '../../camera/viewport.ts';
 import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
-import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
+import type { Camera, EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Backend } from '../device.ts';
@@ -80,6 +80,8 @@ export interface ImportOptions {
   /** Cancelling rejects with the signal's reason. A model that cannot be shown without a side file rejects with a `MissingFileError`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: LoadProgress) => void;
+  /** The width / height to frame a model for; by default, the canvas's. */
+  readonly aspect?: number;
 }
 
 export type Imported = {
@@ -96,6 +98,13 @@ export type Imported = {
 export interface Pixel {
   readonly x: number;
   readonly y: number;
+}
+
+/** A camera and picture size to inspect, in place of those on screen. */
+export interface Vantage {
+  readonly camera: Camera;
+  readonly width: number;
+  readonly height: number;
 }
 
 export interface Inspection {

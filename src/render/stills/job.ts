@@ -40,7 +40,7 @@ export class StillJob<Output extends StillOutput> {
     this.filmSettings = { shot: shotFor(settings, width, height, scene.origin), firstSample, measured: display.denoise || noiseTarget > 0, noiseTarget };
     this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
     this.resumedSamples = samplesOf(this.state);
-    this.progress = new Progress(settings, options.onProgress);
+    this.progress = new Progress(settings, this.resumedSamples, options.onProgress);
   }
 
   private startingState(fingerprint: string): StillState {

@@ -8,19 +8,21 @@ const REPORT_MS = 100;
 
 export class Progress {
   private readonly settings: StillSettings;
+  private readonly resumedSamples: number;
   private readonly listener: ((progress: StillProgress) => void) | undefined;
   /** The samples so far of each tile that is not yet clean. The job keeps it up to date. */
   private tiles: ReadonlyMap<Rectangle, number> = new Map();
   private zeroAt = 0;
   private reportedAt = -Infinity;
   private fraction = 0;
-  private samples = 0;
+  private samples: number;
   /** The speed is measured from here: the end of the first round, whose time went partly on compiling. */
   private mark: { readonly at: number; readonly pathsLeft: number } | undefined;
   private developingFrom: { readonly at: number; readonly fraction: number } | undefined;
 
-  constructor(settings: StillSettings, listener: ((progress: StillProgress) => void) | undefined) {
+  constructor(settings: StillSettings, resumedSamples: number, listener: ((progress: StillProgress) => void) | undefined) {
     this.settings = settings;
+    this.samples = this.resumedSamples = resumedSamples;
     this.listener = listener;
   }
 
@@ -95,6 +97,6 @@ export class Progress {
   private report(stage: StillProgress['stage'], fraction: number, remainingMs: number | undefined): void {
     this.fraction = Math.max(this.fraction, fraction);
     this.reportedAt = performance.now();
-    this.listener?.({ stage, fraction: this.fraction, samples: this.samples, remainingMs });
+    this.listener?.({ stage, fraction: this.fraction, samples: this.samples, resumedSamples: this.resumedSamples, remainingMs });
   }
 }

@@ -51,6 +51,8 @@ export interface StillProgress {
   readonly fraction: number;
   /** Finished in every tile. */
   readonly samples: number;
+  /** Taken over from `resume`; 0 if that did not match. */
+  readonly resumedSamples: number;
   /** Undefined until the speed is known. */
   readonly remainingMs: number | undefined;
 }
