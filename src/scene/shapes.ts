@@ -102,7 +102,7 @@ function knot(): Mesh {
     const tangent = normalize(sub(spine[(step + 1) % steps], spine[(step + steps - 1) % steps]));
     const across = normalize(cross(tangent, vec3(0, 0, 1)));
     const turn = onCircle(side, sides);
-    const normal = add(scale(across, turn.x), scale(cross(across, tangent), turn.y));
+    const normal = add(scale(across, turn.x), scale(cross(tangent, across), turn.y));
     return { position: addScaled(center, normal, tube), normal, uv: vec2(step / steps, side / sides) };
   }).build();
 }

@@ -8,7 +8,7 @@ const FIXED_DATE = new Date(2000, 0, 1);
 
 /** Pictures and most large models are compressed already, and a sample from the middle shows it. */
 function isWorthDeflating(bytes: Uint8Array): boolean {
-  const start = Math.max(0, (bytes.length - CHUNK) >>> 1);
+  const start = Math.max(0, Math.floor((bytes.length - CHUNK) / 2));
   const sample = bytes.subarray(start, start + CHUNK);
   return deflateSync(sample, { level: 1 }).length < 0.9 * sample.length;
 }

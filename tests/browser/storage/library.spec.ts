@@ -1,0 +1,133 @@
+// The scene library and its assets, in one tab and in several.
+import { readFileSync } from 'node:fs';
+import { assetHashes } from '../../../src/scene/asset-hashes.ts';
+import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
+import { documentUsing, sha256 } from '../../support/documents.ts';
+import { expect } from '../../support/test.ts';
+import { autosave, importInto, list, load, names, readText, restore, save, test } from './harness.ts';
+import { rawDatabase, storedKeys, type Entries } from './raw-database.ts';
+
+const VERSION_1_DATABASE: Entries = JSON.parse(readFileSync(new URL('../../fixtures/version-1/database.json', import.meta.url), 'utf8'));
+
+test('a saved scene can be listed, renamed, duplicated and loaded, and its file is stored once, as an ArrayBuffer', async ({ openTab }) => {
+  const tab = await openTab();
+  const scene = await importInto(tab, 'Teapot', 'teapot');
+  const { id } = await tab.evaluate((document) => storage.library.save(document, { thumbnail: new Uint8Array([0, 1, 2, 3]).subarray(1) }), scene);
+  await save(tab, await importInto(tab, 'Imported again', 'teapot'));
+  await tab.evaluate((key) => storage.library.rename(key, 'Kettle'), id);
+  expect(await save(tab, { ...scene, name: 'Kettle' }, id)).toEqual({ id, name: 'Kettle', conflict: false });
+  const copy = await tab.evaluate(async (key) => storage.library.duplicate(await storage.library.duplicate(key)), id);
+
+  await tab.reload();
+  expect(await names(tab)).toEqual(['Imported again', 'Kettle', 'Kettle copy', 'Kettle copy 2']);
+  expect(await load(tab, copy)).toEqual({ ...scene, name: 'Kettle copy 2' });
+  const stored = await rawDatabase(tab);
+  expect(stored[copy].thumbnail).toEqual({ bytes: btoa('\x01\x02\x03') });
+  expect(await storedKeys(tab, 'asset')).toEqual([`asset/${sha256('teapot')}`]);
+  expect(stored[`asset/${sha256('teapot')}`]).toEqual({ bytes: btoa('teapot') });
+});
+
+test('a deletion can be undone though another tab tidies up; once forgotten, it frees what no other scene uses', async ({ openTab }) => {
+  const [tab, other] = [await openTab(), await openTab()];
+  await save(tab, await importInto(tab, 'Kept', 'shared'));
+  await importInto(tab, 'Doomed', 'own');
+  const { id } = await save(tab, documentUsing('Doomed', sha256('shared'), sha256('own')));
+  await tab.reload();
+
+  const removal = await tab.evaluateHandle((key) => storage.library.remove(key), id);
+  expect(await names(other)).toEqual(['Kept']);
+  await other.evaluate(() => storage.tidyStorage());
+  await removal.evaluate(({ undo }) => undo());
+  expect(await names(other)).toEqual(['Doomed', 'Kept']);
+  expect(await readText(other, sha256('own'))).toBe('own');
+
+  await tab.evaluate(async (key) => (await storage.library.remove(key)).forget(), id);
+  expect(await storedKeys(tab, 'asset')).toEqual([`asset/${sha256('shared')}`]);
+});
+
+test('a file stays while an undo history or a checkpoint needs it, and no longer', async ({ openTab }) => {
+  const [tab, other] = [await openTab(), await openTab()];
+  const [first, second] = [await importInto(tab, 'First', 'first'), await importInto(tab, 'Second', 'second')];
+  for (const document of [first, second, documentUsing('Empty')]) await autosave(tab, { document, unsaved: true });
+  await importInto(tab, 'Still importing', 'third');
+  await other.evaluate(() => storage.tidyStorage());
+  expect(await storedKeys(other, 'asset')).toHaveLength(2);
+
+  await tab.evaluate((history) => storage.assets.keepOnly(history), [second]);
+  expect(await storedKeys(other, 'asset')).toEqual([`asset/${sha256('second')}`]);
+  expect(await readText(tab, sha256('third'))).toBe('third');
+
+  await tab.evaluate(async (document) => {
+    await storage.saveCheckpoint({ document }, new Float32Array([0.5, 2]));
+    await storage.assets.keepOnly([]);
+  }, second);
+  expect(await other.evaluate(() => storage.loadCheckpointSummary())).toEqual({ document: second });
+  expect(await other.evaluate(() => storage.loadCheckpointState())).toEqual(new Float32Array([0.5, 2]));
+  expect(await readText(other, sha256('second'))).toBe('second');
+  await other.evaluate(() => storage.clearCheckpoint().then(storage.tidyStorage));
+  expect(await storedKeys(other, 'asset')).toEqual([]);
+});
+
+test('two tabs that save one scene at once both keep their edits, and hear of each other', async ({ openTab }) => {
+  const tabs = [await openTab(), await openTab()];
+  const { id } = await save(tabs[0], documentUsing('Shared'));
+  await load(tabs[1], id);
+  const heard = await tabs[1].evaluateHandle(() => {
+    const changes: null[] = [];
+    storage.library.onChange(() => changes.push(null));
+    return changes;
+  });
+  const edits = [await importInto(tabs[0], 'Shared', 'left'), await importInto(tabs[1], 'Shared', 'right')];
+  const results = await Promise.all(tabs.map((tab, index) => save(tab, edits[index], id)));
+
+  expect(results.filter(({ conflict }) => conflict)).toHaveLength(1);
+  expect(await names(tabs[0])).toEqual(['Shared', 'Shared copy']);
+  for (const [index, result] of results.entries()) expect((await load(tabs[0], result.id)).objects).toEqual(edits[index].objects);
+  await expect.poll(() => heard.evaluate((changes) => changes.length)).toBe(2);
+});
+
+test('a tab that saves twice in a row does not conflict with itself', async ({ openTab }) => {
+  const tab = await openTab();
+  const document = documentUsing('Twice');
+  const { id } = await save(tab, document);
+  await tab.evaluate((scene) => Promise.all([1, 2, 3].map(() => storage.library.save(scene.document, { id: scene.id }))), { document, id });
+  expect(await names(tab)).toEqual(['Twice']);
+});
+
+test('a scene that one tab deletes can still be saved by the tab that has it open', async ({ openTab }) => {
+  const [tab, other] = [await openTab(), await openTab()];
+  const scene = await importInto(tab, 'Open here', 'model');
+  const { id } = await save(tab, scene);
+  await other.evaluate(async (key) => (await storage.library.remove(key)).forget(), id);
+  await expect(load(other, id)).rejects.toThrow('no longer in the library');
+  await save(tab, scene, id);
+  expect(await load(other, id)).toEqual(scene);
+  expect(await readText(other, sha256('model'))).toBe('model');
+});
+
+test('the frozen version 1 database opens, and tidying takes nothing from it', async ({ openTab }) => {
+  const tab = await openTab();
+  await rawDatabase(tab, VERSION_1_DATABASE);
+  const working = await restore(tab);
+  await tab.evaluate(() => storage.tidyStorage());
+  const [entry, ...others] = await list(tab);
+  expect([entry.name, others]).toEqual(['Pyramid', []]);
+  expect(await load(tab, entry.id)).toEqual(VERSION_1_DOCUMENT);
+  expect(working).toEqual({ document: { ...VERSION_1_DOCUMENT, name: 'Pyramid, edited' }, id: entry.id, unsaved: true });
+  expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(VERSION_1_DOCUMENT).map((hash) => `asset/${hash}`));
+  expect(await readText(tab, VERSION_1_DOCUMENT.objects[0].source.files['pyramid.mtl'])).toContain('newmtl stone');
+});
+
+test('what a newer version stored is refused, and left untouched', async ({ openTab }) => {
+  const tab = await openTab();
+  const toVersion2 = ([key, value]: [string, Entries[string]]): unknown[] => [key, value.document ? { ...value, document: { version: 2 } } : value];
+  const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(VERSION_1_DATABASE).map(toVersion2)));
+  await expect(restore(tab)).rejects.toThrow('newer version of Raystep');
+  const [{ id }] = await list(tab);
+  await expect(load(tab, id)).rejects.toThrow('newer version of Raystep');
+
+  await autosave(tab, { document: documentUsing('Meanwhile'), unsaved: true });
+  await save(tab, documentUsing('Meanwhile'), id);
+  await tab.evaluate(() => storage.tidyStorage());
+  expect(await rawDatabase(tab)).toMatchObject(newer);
+});
