@@ -2,6 +2,7 @@
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES, type PhotographName } from '../scene/lighting-presets.ts';
 import type { Panorama } from '../scene/model.ts';
 import { studioPanorama } from '../scene/studio-panoramas.ts';
+import { dataUrlBytes } from './bytes.ts';
 import { InputError, readPanorama } from './index.ts';
 
 /** Each module holds an OpenEXR file as a data URL, and is loaded on first use. */
@@ -20,6 +21,5 @@ export async function presetPanorama(name: string): Promise<Panorama> {
   const photograph = PHOTOGRAPH_NAMES.find((known) => known === name);
   if (!photograph) throw new InputError(`There is no built-in panorama named "${name}".`);
   const { default: url } = await PHOTOGRAPHS[photograph]();
-  const bytes = Uint8Array.from(atob(url.slice(url.indexOf(',') + 1)), (character) => character.charCodeAt(0));
-  return readPanorama(`${name}.exr`, bytes);
+  return readPanorama(`${name}.exr`, dataUrlBytes(url));
 }

@@ -1,4 +1,4 @@
-// Sunlight in the Earth's atmosphere: Rayleigh and Mie scattering and ozone, with the coefficients of Hillaire 2020. Lengths are in km.
+// Sunlight in the Earth's atmosphere: Rayleigh and Mie scattering and ozone (after Hillaire 2020). Lengths are in km.
 import { add, addScaled, dot, length, mul, scale, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 
 const EARTH_RADIUS = 6360;
@@ -8,12 +8,11 @@ const STEPS = 20;
 
 const AIR = { scaleHeight: 8, scattering: vec3(5.802e-3, 13.558e-3, 33.1e-3) };
 const HAZE = { scaleHeight: 1.2, albedo: 0.9, spectrum: vec3(0.86, 1, 1.18) };
-/** Ozone is spread like the air here, with its true total. It is what keeps the zenith blue at dusk. */
-const OZONE_ABSORPTION = scale(vec3(0.65e-3, 1.881e-3, 0.085e-3), 15 / AIR.scaleHeight);
-const AIR_EXTINCTION = add(AIR.scattering, OZONE_ABSORPTION);
+/** An exponential stand-in for the ozone layer, which is what keeps the zenith blue at dusk. */
+const OZONE = { scaleHeight: 25, absorption: vec3(1.05e-3, 1.15e-3, 0.05e-3) };
 
-/** Light scattered more than once, as a share of the sunlight above the haze, per steradian. Chosen by eye. */
-const AMBIENT = vec3(0.022, 0.03, 0.042);
+/** The mean radiance, from sky and ground, of the light that is scattered again, for a sun overhead. Chosen by eye. */
+const AMBIENT = vec3(0.1, 0.12, 0.14);
 
 /** Light scattered towards the observer for a sun of unit irradiance. `air` and `haze` still lack their phase functions. */
 export interface Inscatter {
@@ -47,7 +46,8 @@ export class Atmosphere {
   sunlight(sun: Vec3, point: Vec3 = OBSERVER): Vec3 {
     const radius = length(point);
     const cosZenith = dot(point, sun) / radius;
-    const airDepth = scale(AIR_EXTINCTION, columnOf(AIR.scaleHeight, radius, cosZenith));
+    const ozoneDepth = scale(OZONE.absorption, columnOf(OZONE.scaleHeight, radius, cosZenith));
+    const airDepth = addScaled(ozoneDepth, AIR.scattering, columnOf(AIR.scaleHeight, radius, cosZenith));
     return attenuation(addScaled(airDepth, this.hazeExtinction, columnOf(HAZE.scaleHeight, radius, cosZenith)));
   }
 
@@ -62,7 +62,7 @@ export class Atmosphere {
       const altitude = length(point) - EARTH_RADIUS;
       const airColumn = Math.exp(-altitude / AIR.scaleHeight) * (far - near);
       const hazeDepth = scale(this.hazeExtinction, Math.exp(-altitude / HAZE.scaleHeight) * (far - near));
-      const halfStep = attenuation(scale(addScaled(hazeDepth, AIR_EXTINCTION, airColumn), 0.5));
+      const halfStep = attenuation(scale(addScaled(hazeDepth, AIR.scattering, airColumn), 0.5));
 
       throughput = mul(throughput, halfStep);
       const byAir = mul(throughput, scale(AIR.scattering, airColumn));
@@ -73,8 +73,8 @@ export class Atmosphere {
       ambient = add(ambient, add(byAir, byHaze));
       throughput = mul(throughput, halfStep);
     }
-    const aloft = this.sunlight(sun, vec3(0, EARTH_RADIUS + 25, 0));
-    return { air, haze, ambient: mul(ambient, scale(mul(AMBIENT, aloft), 0.2 + 0.8 * Math.sqrt(Math.max(sun.y, 0)))) };
+    const aloft = this.sunlight(sun, vec3(0, EARTH_RADIUS + 18, 0));
+    return { air, haze, ambient: mul(ambient, scale(mul(AMBIENT, aloft), 0.06 + 1.1 * Math.sqrt(Math.max(sun.y, 0)))) };
   }
 }
 

@@ -14,8 +14,8 @@ export interface LightingPreset {
   readonly environment: Environment;
 }
 
-function lighting(id: string, name: string, source: EnvironmentSource = { kind: 'preset', name: id }): LightingPreset {
-  return { id, name, environment: { source, rotation: 0, strength: 1 } };
+function lighting(id: string, name: string, source: EnvironmentSource = { kind: 'preset', name: id }, strength = 1): LightingPreset {
+  return { id, name, environment: { source, rotation: 0, strength } };
 }
 
 export const LIGHTING_PRESETS: readonly LightingPreset[] = [
@@ -30,5 +30,5 @@ export const LIGHTING_PRESETS: readonly LightingPreset[] = [
   lighting('city', 'City'),
   lighting('forest', 'Forest'),
   lighting('sunset', 'Sunset'),
-  lighting('night', 'Night'),
+  lighting('night', 'Night', undefined, 3),
 ];

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { DocumentError } from '../../../src/scene/schema.ts';
+import { InputError } from '../../../src/formats/errors.ts';
 import { isSceneFile } from '../../../src/storage/scene-file-type.ts';
 import { readSceneFile, writeSceneFile, type SceneFile } from '../../../src/storage/scene-file.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
@@ -54,8 +54,8 @@ test('a file edited and zipped again by hand opens', async () => {
 
 describe('refusals', () => {
   test.each<[string, Uint8Array, string]>([
-    ['an empty file', new Uint8Array(), 'not a complete ZIP'],
-    ['half a file', frozen.subarray(0, frozen.length / 2), 'not a complete ZIP'],
+    ['an empty file', new Uint8Array(), 'cut short'],
+    ['half a file', frozen.subarray(0, frozen.length / 2), 'cut short'],
     ['no document', without('scene.json'), 'holds no scene.json'],
     ['broken JSON', zipSync({ 'scene.json': strToU8('{"version": 1,') }), 'scene.json is not JSON'],
     ['a missing asset', without(modelPath), 'it lacks pyramid.obj'],
@@ -69,7 +69,7 @@ describe('refusals', () => {
     const bytes = Buffer.from(zipSync(entries));
     const sizeBeforeName = 22;
     bytes.writeUInt32LE(3 * 2 ** 30, bytes.lastIndexOf(path) - sizeBeforeName);
-    await expect(readSceneFile(bytes)).rejects.toThrow(/the limit for a \.raystep file \(at least 307\d MiB\)/);
+    await expect(readSceneFile(bytes)).rejects.toThrow(/too large: 3,221,2.* the limit is/);
   });
 
   test('a document that would not open is not written', async () => {
@@ -80,7 +80,7 @@ describe('refusals', () => {
     const intact = await readSceneFile(frozen);
     const damage = fc.asyncProperty(fc.noBias(fc.nat(frozen.length - 1)), fc.integer({ min: 1, max: 255 }), async (at, flip) => {
       const outcome = await readSceneFile(frozen.with(at, frozen[at] ^ flip)).catch((error: unknown) => error);
-      if (!(outcome instanceof DocumentError)) expect(outcome).toEqual(intact);
+      if (!(outcome instanceof InputError)) expect(outcome).toEqual(intact);
     });
     await fc.assert(damage, { seed: 1, numRuns: 500 });
   });

@@ -1,5 +1,6 @@
-// The little that the .raystep file needs of ZIP beyond what fflate offers.
-import { deflateSync, unzipSync, Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+// Writes a ZIP archive a piece at a time, within the limits on reading one.
+import { deflateSync, Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+import { checkLimit } from '../formats/limits.ts';
 
 const CHUNK = 2 ** 18;
 
@@ -15,6 +16,8 @@ function isWorthDeflating(bytes: Uint8Array): boolean {
 
 export class ArchiveWriter {
   private readonly chunks: Uint8Array[] = [];
+  private files = 0;
+  private size = 0;
   private readonly zip = new Zip((error, chunk) => {
     if (error) throw error;
     this.chunks.push(chunk);
@@ -22,6 +25,8 @@ export class ArchiveWriter {
 
   /** Pauses between chunks, so that a page stays responsive. Messages are used for that because hidden tabs slow timers down. */
   async add(path: string, bytes: Uint8Array): Promise<void> {
+    checkLimit('files in an archive', ++this.files);
+    checkLimit('bytes unpacked', (this.size += bytes.length));
     const entry = isWorthDeflating(bytes) ? new ZipDeflate(path, { level: 4 }) : new ZipPassThrough(path);
     entry.mtime = FIXED_DATE;
     this.zip.add(entry);
@@ -48,25 +53,4 @@ export class ArchiveWriter {
     }
     return bytes;
   }
-}
-
-/** `wanted` hears each entry's unpacked size before anything is allocated for it. */
-export function unpack(archive: Uint8Array, wanted: (path: string, size: number) => boolean): Record<string, Uint8Array> {
-  return unzipSync(archive, { filter: ({ name, size, originalSize, compression }) => wanted(name, compression === 0 ? size : originalSize) });
-}
-
-/** The directory at the end of an archive holds each entry's CRC-32, which fflate computes when writing but does not check when reading. */
-export function hasRightChecksum(archive: Uint8Array, path: string, content: Uint8Array): boolean {
-  const entry = new ZipPassThrough(path);
-  entry.ondata = () => {};
-  entry.push(content, true);
-
-  const record = { signature: 0x02014b50, crcAt: 16, nameLengthAt: 28, nameAt: 46 };
-  const view = new DataView(archive.buffer, archive.byteOffset, archive.length);
-  for (let at = archive.length - record.nameAt; at >= 0; at--) {
-    if (view.getUint32(at, true) !== record.signature) continue;
-    const name = archive.subarray(at + record.nameAt, at + record.nameAt + view.getUint16(at + record.nameLengthAt, true));
-    if (new TextDecoder().decode(name) === path) return view.getUint32(at + record.crcAt, true) === entry.crc >>> 0;
-  }
-  return false;
 }
