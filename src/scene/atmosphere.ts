@@ -73,7 +73,7 @@ export class Atmosphere {
       ambient = add(ambient, add(byAir, byHaze));
       throughput = mul(throughput, halfStep);
     }
-    const aloft = this.sunlight(sun, vec3(0, EARTH_RADIUS + 18, 0));
+    const aloft = this.sunlight(sun, vec3(0, EARTH_RADIUS + 27, 0));
     return { air, haze, ambient: mul(ambient, scale(mul(AMBIENT, aloft), 0.06 + 1.1 * Math.sqrt(Math.max(sun.y, 0)))) };
   }
 }

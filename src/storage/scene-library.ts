@@ -25,8 +25,8 @@ export interface SaveResult {
 
 /** A deleted scene keeps its assets until the tab closes or one of these is called. Call only one. */
 export interface Removal {
-  undo(): Promise<void>;
-  forget(): Promise<void>;
+  readonly undo: () => Promise<void>;
+  readonly forget: () => Promise<void>;
 }
 
 const newSceneId = (): string => `scene/${randomId()}`;

@@ -1,0 +1,25 @@
+// A ball of each material preset that is not a light.
+import { splat, vec3 } from '../../math/vector.ts';
+import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
+import { MATERIAL_PRESETS } from '../material-presets.ts';
+import { lookingAt, standing } from './props.ts';
+
+const SPACING = 1.25;
+
+/** Rows alternate between four and five, as oranges are packed. */
+function place(index: number): { x: number; z: number } {
+  const [pair, within] = [Math.floor(index / 9), index % 9];
+  return within < 4 ? { x: within - 1.5, z: 1 - 2 * pair } : { x: within - 6, z: -2 * pair };
+}
+
+export const swatches: SceneDocument = {
+  ...EMPTY_DOCUMENT,
+  name: 'Swatches',
+  camera: lookingAt(vec3(0, 0.35, 0.1), vec3(0, 8, 9), 20),
+  objects: MATERIAL_PRESETS.filter(({ id }) => id !== 'light').map(({ label, factors }, index) => {
+    const { x, z } = place(index);
+    return standing(label, 'sphere', vec3(SPACING * x, 0, SPACING * z), 1, factors);
+  }),
+  environment: { ...EMPTY_DOCUMENT.environment, rotation: -35 },
+  floor: { kind: 'solid', color: splat(0.55), roughness: 0.9 },
+};
