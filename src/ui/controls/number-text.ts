@@ -31,3 +31,6 @@ export function formatDuration(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
+
+/** A round step for the arrow keys, in a scene of about the given size. */
+export const nudgeFor = (size: number): number => 10 ** Math.round(Math.log10(size || 1) - 1.7);

@@ -1,0 +1,37 @@
+// Aiming the camera at things in the scene.
+import { signal } from '@preact/signals';
+import { viewBasis } from '../../camera/viewport.ts';
+import { dot, sub, type Vec3 } from '../../math/vector.ts';
+import { frameCamera } from '../../scene/framing.ts';
+import { attempt } from '../notices/toasts.ts';
+import { stageAspect } from '../stage/stage-view.ts';
+import { liveView } from '../state/renderer.ts';
+import { editSettings, settings } from '../state/scene.ts';
+import { selectedObject } from '../state/selection.ts';
+
+/** The lens's radius, as a share of the focus distance, that a pinhole opens to so that focusing shows. */
+const GENTLE_APERTURE = 0.015;
+
+/** Whether the next click in the picture sets the focus. */
+export const focusing = signal(false);
+
+export function toggleFocusing(): void {
+  focusing.value = !focusing.value;
+}
+
+export function focusOn(point: Vec3): void {
+  const camera = settings.camera.value;
+  const focusDistance = dot(sub(point, camera.eye), viewBasis(camera).tn);
+  editSettings('Focus', 'camera', { focusDistance, aperture: camera.aperture || GENTLE_APERTURE * focusDistance });
+  focusing.value = false;
+}
+
+/** With nothing selected, frames the whole scene. */
+export function frameSelection(): void {
+  attempt('The camera could not be aimed', async () => {
+    const id = selectedObject.value?.id;
+    const whole = (await liveView().ready()).bounds;
+    const bounds = id === undefined ? whole : await liveView().boundsOf(id);
+    editSettings('Frame', 'camera', frameCamera(settings.camera.value, bounds, stageAspect.value));
+  });
+}

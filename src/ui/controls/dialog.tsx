@@ -1,0 +1,41 @@
+// A modal dialog. The browser traps the focus in it, closes it on Escape, and gives the focus back.
+import { X } from 'lucide-preact';
+import type { ComponentChildren, VNode } from 'preact';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { ToastList } from '../notices/toast-list.tsx';
+import { closeDialog } from '../state/layout.ts';
+import { Button } from './button.tsx';
+
+interface DialogProps {
+  readonly title: string;
+  readonly wide?: boolean;
+  readonly children: ComponentChildren;
+}
+
+export function Dialog({ title, wide, children }: DialogProps): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    return () => element?.close();
+  }, []);
+
+  // A press on the backdrop has the dialog itself as its target.
+  function onPointerDown(event: PointerEvent): void {
+    if (event.target === dialog.current) closeDialog();
+  }
+
+  return (
+    <dialog ref={dialog} class={wide ? 'dialog wide' : 'dialog'} aria-labelledby={titleId} onClose={closeDialog} onPointerDown={onPointerDown}>
+      <header class="cluster">
+        <h2 id={titleId} class="grow">{title}</h2>
+        <Button label="Close" icon={X} look="icon" onClick={closeDialog} />
+      </header>
+      <div class="dialog-body stack loose" tabIndex={0} role="group" aria-labelledby={titleId}>{children}</div>
+      {/* All outside a modal dialog is inert, so the notices move in while it is open. */}
+      <ToastList />
+    </dialog>
+  );
+}

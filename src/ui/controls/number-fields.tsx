@@ -1,0 +1,94 @@
+// Fields for numbers: alone, beside a slider, or three to a vector.
+import type { ComponentChildren, VNode } from 'preact';
+import { clamp, saturate } from '../../math/scalar.ts';
+import type { Vec3 } from '../../math/vector.ts';
+import { Row, type FieldProps } from './fields.tsx';
+import { formatNumber, parseNumber } from './number-text.ts';
+import { TextInput } from './text-input.tsx';
+
+/** Far beyond any scene, and small enough that its square is still a float32. */
+const LARGEST = 1e12;
+
+interface NumberProps extends FieldProps<number> {
+  readonly min?: number;
+  readonly max?: number;
+  /** What an arrow key adds. */
+  readonly step?: number;
+  readonly whole?: boolean;
+  readonly unit?: string;
+  readonly digits?: number;
+  readonly prefix?: ComponentChildren;
+}
+
+export function NumberInput({ label, value, onChange, min = -LARGEST, max = LARGEST, whole, step = whole ? 1 : 0.1, unit, digits, prefix }: NumberProps): VNode {
+  const change = (wanted: number): void => onChange(clamp(whole ? Math.round(wanted) : wanted, min, max));
+  return (
+    <label class="field">
+      {prefix}
+      <TextInput
+        label={label}
+        text={formatNumber(value, digits)}
+        // A phone's number pad has no minus sign.
+        inputMode={min >= 0 ? 'decimal' : 'text'}
+        parse={parseNumber}
+        onChange={change}
+        onStep={(steps, typed = value) => change(Number((typed + steps * step).toPrecision(12)))}
+      />
+      {unit && <span aria-hidden="true">{unit}</span>}
+    </label>
+  );
+}
+
+export const NumberField = (props: NumberProps): VNode => <Row label={props.label}><NumberInput {...props} /></Row>;
+
+interface SliderProps extends NumberProps {
+  /** The slider's ends. Typed numbers may go past them, as far as `min` and `max`. */
+  readonly range?: readonly [number, number];
+  /** Above 1, gives more of the track to small values. */
+  readonly curve?: number;
+}
+
+export function Slider({ range = [0, 1], curve = 1, ...props }: SliderProps): VNode {
+  const [low, high] = range;
+  const { label, value, onChange, whole, unit = '', step = whole ? 1 : 0.01 } = props;
+  const filled = saturate((value - low) / (high - low)) ** (1 / curve);
+  const linear = curve === 1;
+
+  function slide(position: number): void {
+    const wanted = linear ? position : Number((low + (high - low) * position ** curve).toPrecision(3));
+    onChange(whole ? Math.round(wanted) : wanted);
+  }
+
+  return (
+    <Row label={label} class="slider">
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={`${formatNumber(value)}${unit}`}
+        {...(linear ? { min: low, max: high, step, value } : { min: 0, max: 1, step: 0.01, value: filled })}
+        style={{ '--filled': `${filled * 100}%` }}
+        onInput={(event) => slide(event.currentTarget.valueAsNumber)}
+      />
+      <NumberInput min={low} max={high} digits={3} {...props} step={step} />
+    </Row>
+  );
+}
+
+const AXES = ['x', 'y', 'z'] as const;
+
+export function VectorField({ label, value, onChange, step }: FieldProps<Vec3> & { readonly step?: number }): VNode {
+  return (
+    <Row label={label} layout="vector">
+      {AXES.map((axis) => (
+        <NumberInput
+          key={axis}
+          label={`${label} ${axis.toUpperCase()}`}
+          prefix={<span class={`axis-${axis}`} aria-hidden="true">{axis.toUpperCase()}</span>}
+          value={value[axis]}
+          step={step}
+          onChange={(component) => onChange({ ...value, [axis]: component })}
+        />
+      ))}
+    </Row>
+  );
+}

@@ -1,0 +1,50 @@
+// Makes the whole window a place to drop files, and shows what dropping will do.
+import { FolderOpen, Plus } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { closeDialog } from '../state/layout.ts';
+import './files.css';
+import { droppedFiles } from './gather.ts';
+import { openFiles, type Purpose } from './open-files.ts';
+
+const purposeAt = ({ target }: DragEvent): Purpose => (target instanceof Element && target.closest('.drop-add') ? 'add' : 'open');
+
+export function DropTarget(): VNode | null {
+  const [purpose, setPurpose] = useState<Purpose>();
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: 'dragover' | 'dragleave' | 'drop', listener: (event: DragEvent, transfer: DataTransfer) => void): void =>
+      addEventListener(type, (event) => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        listener(event, event.dataTransfer);
+      }, listening);
+
+    on('dragover', (event) => {
+      closeDialog();
+      setPurpose(purposeAt(event));
+    });
+    on('dragleave', (event) => event.relatedTarget === null && setPurpose(undefined));
+    on('drop', (event, transfer) => {
+      setPurpose(undefined);
+      openFiles(droppedFiles(transfer), purposeAt(event));
+    });
+    return () => listening.abort();
+  }, []);
+
+  if (!purpose) return null;
+  return (
+    <div class="drop-target">
+      <div class="empty" data-over={purpose === 'open'}>
+        <FolderOpen size={30} aria-hidden="true" />
+        <h2>Drop to open</h2>
+        <p>A model with its side files, a folder, a ZIP, a Raystep scene, or a panorama to light the scene with.</p>
+      </div>
+      <div class="empty drop-add" data-over={purpose === 'add'}>
+        <Plus size={30} aria-hidden="true" />
+        <h2>Add to this scene</h2>
+      </div>
+    </div>
+  );
+}

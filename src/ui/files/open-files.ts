@@ -1,0 +1,93 @@
+// What becomes of the files that the user brings: a scene, a model or a panorama.
+import type { DroppedFile, Imported } from '../../render/live-view.ts';
+import type { ModelObject, SceneDocument } from '../../scene/document.ts';
+import { changeModel, changeSettings, findObject } from '../../scene/edits.ts';
+import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
+import { attempt, notify } from '../notices/toasts.ts';
+import { addModel } from '../objects/adding.ts';
+import { edit, offerUndo, openScene, scene } from '../state/scene.ts';
+import { storage } from '../state/storage.ts';
+import { pickFiles } from './gather.ts';
+import { baseName, importFiles, keepAssets, type ImportedModel } from './importing.ts';
+import { askForFiles, supplyFor, withdrawRequest, withSideFiles } from './missing-files.ts';
+
+/** Whether a model becomes a scene of its own, or joins the open one. */
+export type Purpose = 'open' | 'add';
+
+const FAILURE = 'That could not be opened';
+
+async function openSceneFile(file: Blob): Promise<void> {
+  const { readSceneFile } = await import('../../storage/scene-file.ts');
+  const { document, assets } = await readSceneFile(new Uint8Array(await file.arrayBuffer()));
+  keepAssets(assets);
+  openScene(document);
+}
+
+function reportOn({ name, info }: ImportedModel, id: string): void {
+  if (info.warnings.length > 0) notify({ title: `About “${name}”`, details: info.warnings, tone: 'warning' });
+  if (info.missingFiles.length > 0) askForFiles(name, info.missingFiles, (files) => completeModel(id, files));
+}
+
+/** The last model that was opened as a scene, as it arrived. */
+let staged: SceneDocument | undefined;
+
+function openModel(model: ImportedModel): void {
+  staged = model.document;
+  openScene(staged);
+  reportOn(model, staged.objects[0].id);
+}
+
+function storedFiles({ source }: ModelObject): Promise<DroppedFile[]> {
+  return Promise.all(Object.entries(source.files).map(async ([path, hash]) => ({ path, file: new Blob([(await storage.assets.read(hash)) as BlobPart]) })));
+}
+
+/** Reads a model again, with more of its side files. */
+export async function completeModel(id: string, added: readonly DroppedFile[]): Promise<void> {
+  const object = findObject(scene.value, id);
+  if (object?.kind !== 'model') throw new Error('The model that needed them is no longer in the scene.');
+  const model = await importFiles(withSideFiles(await storedFiles(object), object.source.entry, added));
+  if (model.kind !== 'model') return;
+  withdrawRequest();
+  // The new files may bring geometry or lights, so a scene that has not been worked on yet is framed and lit afresh.
+  const untouched = scene.value.objects === staged?.objects && scene.value.environment === staged.environment;
+  if (untouched) staged = model.document;
+  edit('Add files', untouched ? ({ name }) => ({ ...model.document, name }) : changeModel(id, () => ({ source: model.object.source })));
+  reportOn(model, id);
+}
+
+/** Undefined if nothing can be read without more files, which the user is then asked for. */
+async function importOrAsk(files: readonly DroppedFile[], purpose: Purpose): Promise<Imported | undefined> {
+  try {
+    return await importFiles(files);
+  } catch (error) {
+    const { missingFiles } = error as { missingFiles?: readonly string[] };
+    if (!missingFiles?.length) throw error;
+    const { path } = files.find((file) => /\.gltf$/i.test(file.path)) ?? files[0];
+    askForFiles(baseName(path), missingFiles, (added) => open(withSideFiles(files, path, added), purpose));
+    return undefined;
+  }
+}
+
+async function open(files: readonly DroppedFile[], purpose: Purpose): Promise<void> {
+  withdrawRequest();
+  const [{ path, file }] = files;
+  if (files.length === 1 && isSceneFile(path, new Uint8Array(await file.slice(0, SIGNATURE_END).arrayBuffer()))) return openSceneFile(file);
+
+  const imported = await importOrAsk(files, purpose);
+  if (!imported) return;
+  if (imported.kind === 'panorama') {
+    edit('Environment', changeSettings('environment', { source: imported.source, strength: 1 }));
+    offerUndo(`Lit by “${imported.name}”`);
+  } else if (purpose === 'add') reportOn(imported, await addModel(imported.object, imported.info));
+  else openModel(imported);
+}
+
+export function openFiles(files: Promise<readonly DroppedFile[]> | readonly DroppedFile[], purpose: Purpose = 'open'): void {
+  attempt(FAILURE, async () => {
+    const given = await files;
+    if (given.length > 0) await (supplyFor(given)?.(given) ?? open(given, purpose));
+  });
+}
+
+export const chooseFiles = (purpose?: Purpose): void => openFiles(pickFiles(), purpose);
+export const chooseFolder = (): void => openFiles(pickFiles('folder'));

@@ -1,0 +1,62 @@
+// Short notices that do not interrupt, and the one way that a failed action is reported.
+import { signal } from '@preact/signals';
+import { messageOf } from '../../formats/errors.ts';
+
+export interface ToastAction {
+  readonly label: string;
+  readonly run: () => void;
+}
+
+export interface Toast {
+  readonly title: string;
+  readonly details?: readonly string[];
+  readonly tone?: 'warning' | 'error';
+  readonly actions?: readonly ToastAction[];
+  /** Errors stay in any case; other notices leave by themselves unless this is set. */
+  readonly stays?: boolean;
+  /** A notice replaces an earlier one on the same topic. The title, unless given. */
+  readonly topic?: string;
+  /** Called if it leaves without one of its actions having been chosen. */
+  readonly onIgnored?: () => void;
+}
+
+const MOST_SHOWN = 4;
+
+export const toasts = signal<readonly Toast[]>([]);
+
+export const topicOf = (toast: Toast): string => toast.topic ?? toast.title;
+
+function remove(toast: Toast): void {
+  toasts.value = toasts.peek().filter((other) => other !== toast);
+}
+
+export function dismiss(topic: string): void {
+  const toast = toasts.peek().find((each) => topicOf(each) === topic);
+  if (!toast) return;
+  remove(toast);
+  toast.onIgnored?.();
+}
+
+export function choose(toast: Toast, action: ToastAction): void {
+  remove(toast);
+  action.run();
+}
+
+export function notify(toast: Toast): void {
+  dismiss(topicOf(toast));
+  const shown = toasts.peek();
+  if (shown.length >= MOST_SHOWN) dismiss(topicOf(shown.find((other) => !other.stays && other.tone !== 'error') ?? shown[0]));
+  toasts.value = [...toasts.peek(), toast];
+}
+
+/** Says what failed and why. What the user cancelled is no failure. */
+export function reportFailure(title: string, error: unknown): void {
+  if (error instanceof Error && error.name === 'AbortError') return;
+  notify({ title, details: [messageOf(error)], tone: 'error' });
+}
+
+/** Starts an action that nothing waits for. A new attempt clears the last one's failure. */
+export function attempt(failure: string, action: () => Promise<unknown>): void {
+  dismiss(failure);
+  action().catch((error: unknown) => reportFailure(failure, error));
+}

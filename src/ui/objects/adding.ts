@@ -1,0 +1,73 @@
+// Adds shapes, lights and models to the open scene, and selects them.
+import { viewBasis } from '../../camera/viewport.ts';
+import { isEmpty } from '../../math/bounds.ts';
+import { addScaled, combine, distance, maxComponent, ONE, splat, sub, vec3, type Vec3 } from '../../math/vector.ts';
+import type { ModelInfo } from '../../render/live-view.ts';
+import { NO_TRANSFORM, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
+import { addObject, unusedId } from '../../scene/edits.ts';
+import { DEFAULT_FACTORS } from '../../scene/material.ts';
+import type { PunctualLight } from '../../scene/model.ts';
+import { viewHeight } from '../stage/projection.ts';
+import { liveView } from '../state/renderer.ts';
+import { edit, endGesture, objects, scene, settings } from '../state/scene.ts';
+import { select } from '../state/selection.ts';
+import { KINDS } from './kinds.ts';
+import { aimedAt, comfortableSize, freeSpot } from './placing.ts';
+
+/** What a new light casts on the camera's target: enough to make a white surface nearly white. */
+const IRRADIANCE = 2.5;
+
+const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> =>
+  ({ id: '', name, visible: true, transform: { ...NO_TRANSFORM, ...transform } });
+
+function add(object: SceneObject): string {
+  const id = unusedId(scene.value);
+  endGesture();
+  edit(`Add ${object.name}`, addObject(object));
+  select(id);
+  return id;
+}
+
+/** On the ground, for a thing of the given size. */
+async function spotFor(size: number): Promise<Vec3> {
+  await liveView().ready();
+  const solid = objects.value.filter((object) => object.visible && object.kind !== 'light');
+  return freeSpot(settings.camera.value, await Promise.all(solid.map((object) => liveView().boundsOf(object.id))), size);
+}
+
+export async function addShape(shape: Shape): Promise<void> {
+  const size = comfortableSize(settings.camera.value);
+  const spot = await spotFor(size);
+  const { shapeMesh } = await import('../../scene/shapes.ts');
+  const underside = shapeMesh(shape).positions.reduce((lowest, value, index) => (index % 3 === 1 ? Math.min(lowest, value) : lowest), 0);
+  // A plane is lifted a little, or it would lie in the floor.
+  const position = { ...spot, y: spot.y + size * Math.max(-underside, 0.01) };
+  const material = { ...DEFAULT_FACTORS, baseColor: splat(0.7), roughness: 0.4 };
+  add({ ...named(KINDS[shape].label, { position, scale: splat(size) }), kind: 'shape', shape, material });
+}
+
+/** Above, to the left of and before the target, just inside the picture. */
+function lampPosition(): Vec3 {
+  const camera = settings.camera.value;
+  const { tn, bn, vn } = viewBasis(camera);
+  return addScaled(camera.target, combine(bn, vn, tn, vec3(-0.28, 0.3, -0.25)), viewHeight(camera));
+}
+
+/** The intensity that lights the camera's target well from `position`. */
+export function fittingIntensity(type: PunctualLight['type'], position: Vec3): number {
+  return type === 'directional' ? IRRADIANCE : Number((IRRADIANCE * (distance(position, settings.camera.value.target) || 1) ** 2).toPrecision(2));
+}
+
+export function addLight(type: PunctualLight['type']): void {
+  const position = lampPosition();
+  const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40 };
+  add({ ...named(KINDS[type].label, { position, rotation: aimedAt(position, settings.camera.value.target) }), kind: 'light', light });
+}
+
+/** A model keeps its size unless it would be a speck or fill the view, as one in other units would. Returns its id. */
+export async function addModel(object: ModelObject, { bounds }: ModelInfo): Promise<string> {
+  const comfortable = 2 * comfortableSize(settings.camera.value);
+  const own = (!isEmpty(bounds) && maxComponent(sub(bounds.max, bounds.min))) || comfortable;
+  const factor = own > comfortable / 8 && own < comfortable * 2 ? 1 : Number((comfortable / own).toPrecision(2));
+  return add({ ...object, transform: { ...NO_TRANSFORM, position: await spotFor(own * factor), scale: splat(factor) } });
+}

@@ -1,0 +1,42 @@
+// What can be done to an object as a whole.
+import { viewBasis } from '../../camera/viewport.ts';
+import { transformBounds } from '../../math/bounds.ts';
+import { abs, dot, normalize, sub } from '../../math/vector.ts';
+import type { ModelInfo } from '../../render/live-view.ts';
+import type { ModelObject, SceneObject } from '../../scene/document.ts';
+import { changeModel, changeObject, duplicateObject, removeObject, unusedId } from '../../scene/edits.ts';
+import { frameCamera } from '../../scene/framing.ts';
+import { placementOf } from '../../scene/placement.ts';
+import { stageAspect } from '../stage/stage-view.ts';
+import { edit, offerUndo, scene, settings } from '../state/scene.ts';
+import { select, selectedBounds } from '../state/selection.ts';
+import { comfortableSize, standingPivot } from './placing.ts';
+
+export function toggleVisible({ id, visible }: SceneObject): void {
+  edit(visible ? 'Hide' : 'Show', changeObject(id, (object) => ({ ...object, visible: !visible })));
+}
+
+export function deleteObject({ id, name }: SceneObject): void {
+  edit('Delete', removeObject(id));
+  offerUndo(`Deleted “${name}”`);
+}
+
+/** For the selected object. The copy stands to its right. */
+export function duplicate({ id }: SceneObject): void {
+  const right = normalize({ ...viewBasis(settings.camera.value).bn, y: 0 });
+  const bounds = selectedBounds.value;
+  const width = bounds && dot(sub(bounds.max, bounds.min), abs(right));
+  const copy = unusedId(scene.value);
+  edit('Duplicate', duplicateObject(id, right, 1.05 * (width || comfortableSize(settings.camera.value))));
+  select(copy);
+}
+
+/** The model goes on standing where it stood. If it is alone in the scene, the camera frames it again. */
+export function setUpAxis(model: ModelObject, { bounds }: ModelInfo, upAxis: ModelObject['upAxis']): void {
+  const change = { upAxis, pivot: standingPivot(bounds, upAxis) };
+  const box = transformBounds(placementOf({ ...model, ...change }), bounds);
+  edit('Up axis', (document) => {
+    const camera = document.objects.length === 1 ? frameCamera(document.camera, box, stageAspect.value) : document.camera;
+    return { ...changeModel(model.id, () => change)(document), camera };
+  });
+}

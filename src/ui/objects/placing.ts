@@ -1,0 +1,42 @@
+// Where a new object goes: on the ground, in view, clear of the others, and at a size that suits the scene.
+import { viewBasis } from '../../camera/viewport.ts';
+import { centerOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
+import { IDENTITY, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
+import { degrees, radians } from '../../math/scalar.ts';
+import { addScaled, cross, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import type { Camera } from '../../scene/document.ts';
+import { viewHeight } from '../stage/projection.ts';
+
+const UP = vec3(0, 1, 0);
+/** Bearings round the target, from the camera's right towards the camera, in order of preference. */
+const BEARINGS = [30, 150, 90, 0, 180, 60, 120, -35, 215].map(radians);
+/** In heights of the view. */
+const REACHES = [0, 0.3, 0.45, 0.6];
+
+export const comfortableSize = (camera: Camera): number => Number((viewHeight(camera) / 5).toPrecision(1));
+
+/** The middle of the base of a cube of side `size`. `taken` holds the boxes of the objects that are there already. */
+export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number): Vec3 {
+  const boxes = taken.filter((box) => !isEmpty(box));
+  const height = viewHeight(camera);
+  const lowest = boxes.length > 0 ? Math.min(...boxes.map((box) => box.min.y)) : camera.target.y - size / 2;
+  const center = { ...camera.target, y: Math.max(lowest, camera.target.y - height) };
+  const right = normalize({ ...viewBasis(camera).bn, y: 0 });
+  const spots = REACHES.flatMap((reach) =>
+    BEARINGS.map((bearing) => addScaled(addScaled(center, right, reach * height * Math.cos(bearing)), cross(right, UP), reach * height * Math.sin(bearing))));
+  const overlaps = ({ x, y, z }: Vec3): number =>
+    boxes.filter(({ min, max }) => x + size / 2 > min.x && x - size / 2 < max.x && y + size > min.y && y < max.y && z + size / 2 > min.z && z - size / 2 < max.z).length;
+  return spots.reduce((best, spot) => (overlaps(spot) < overlaps(best) ? spot : best));
+}
+
+/** The rotation, in degrees, that points an object's -Z from one point at another. */
+export function aimedAt(from: Vec3, to: Vec3): Vec3 {
+  const direction = normalize(sub(to, from));
+  return vec3(degrees(Math.asin(direction.y)), degrees(Math.atan2(-direction.x, -direction.z)), 0);
+}
+
+/** The middle of the base of a model, once it is upright. `bounds` is in the file's axes. */
+export function standingPivot(bounds: Bounds, upAxis: 'y' | 'z'): Vec3 {
+  const upright = transformBounds(upAxis === 'z' ? Z_UP_TO_Y_UP : IDENTITY, bounds);
+  return isEmpty(upright) ? ZERO : { ...centerOf(upright), y: upright.min.y };
+}

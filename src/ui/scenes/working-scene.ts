@@ -1,0 +1,87 @@
+// Brings back the scene that was being worked on, and keeps it autosaved.
+import { effect } from '@preact/signals';
+import { messageOf } from '../../formats/errors.ts';
+import { statesOf } from '../../scene/history.ts';
+import { tidyStorage, type WorkingScene } from '../../storage/index.ts';
+import { dismiss, notify } from '../notices/toasts.ts';
+import { openDialog } from '../state/layout.ts';
+import { liveView, phase, status } from '../state/renderer.ts';
+import { history, scene, sitting, startScene, unsaved } from '../state/scene.ts';
+import { storage } from '../state/storage.ts';
+import { clearRisk, lastStartCrashed, markRisk } from './crash-guard.ts';
+import { downloadScene } from './saving.ts';
+
+const AUTOSAVE_TOPIC = 'autosave';
+const RELEASE_AFTER_MS = 5000;
+
+async function lastScene(): Promise<WorkingScene | undefined> {
+  if (await lastStartCrashed()) {
+    notify({
+      title: 'Raystep stopped while showing your last scene',
+      details: ['It was not opened again, in case it is the cause. Your work is under Scenes.'],
+      tone: 'warning',
+      stays: true,
+      actions: [{ label: 'Show scenes', run: () => openDialog('scenes') }],
+    });
+    return undefined;
+  }
+  return storage.autosave.restore().catch((error: unknown) => {
+    notify({ title: 'Your last scene could not be brought back', details: [messageOf(error)], tone: 'error', topic: AUTOSAVE_TOPIC });
+    return undefined;
+  });
+}
+
+export async function restoreScene(): Promise<void> {
+  const [last, { GALLERY }] = await Promise.all([lastScene(), import('../../scene/gallery.ts')]);
+  const { document, id, unsaved: changed }: WorkingScene = last ?? { document: GALLERY[0].document, unsaved: false };
+  startScene(document, { id, document: changed ? undefined : document });
+}
+
+/** A scene counts as a risk from its opening until its first whole sample is on screen. */
+function guardAgainstCrashes(): void {
+  let shown = false;
+  sitting.subscribe((opened) => {
+    shown = false;
+    if (unsaved.peek() || opened.peek().id !== undefined) markRisk();
+    liveView().ready().then(() => (shown = opened === sitting.peek()), clearRisk);
+  });
+  status.subscribe((now) => {
+    if (!shown || !now || now.samples === 0) return;
+    shown = false;
+    clearRisk();
+  });
+  // Leaving in good order is no crash.
+  addEventListener('pagehide', () => phase.value !== 'failed' && clearRisk());
+}
+
+/** Says so once when autosave starts to fail, and takes it back when it works again. */
+function reportAutosave(): void {
+  let failing = false;
+  storage.autosave.onWrite = (error) => {
+    const actions = [{ label: 'Download scene', run: downloadScene }];
+    if (error && !failing) notify({ title: 'Changes are not being kept', details: [error.message], tone: 'error', topic: AUTOSAVE_TOPIC, actions });
+    if (!error && failing) dismiss(AUTOSAVE_TOPIC);
+    failing = error !== undefined;
+  };
+}
+
+/** Lets go of the files that neither undo nor redo can bring back, once the edits pause. */
+function releaseUnusedAssets(): void {
+  effect(() => {
+    const now = history.value;
+    const timer = setTimeout(() => void storage.assets.keepOnly(statesOf(now).map((state) => state.document)), RELEASE_AFTER_MS);
+    return () => clearTimeout(timer);
+  });
+}
+
+export function keepScene(): void {
+  reportAutosave();
+  effect(() => storage.autosave.update({ document: scene.value, id: sitting.value.value.id, unsaved: unsaved.value }));
+  // A failure has been reported through onWrite.
+  const flush = (): void => void storage.autosave.flush().catch(() => undefined);
+  addEventListener('pagehide', flush);
+  document.addEventListener('visibilitychange', () => document.hidden && flush());
+  guardAgainstCrashes();
+  releaseUnusedAssets();
+  void tidyStorage();
+}

@@ -1,0 +1,62 @@
+// The keys that work anywhere in the page. The shortcuts sheet is drawn from the same table.
+import type { SceneObject } from '../../scene/document.ts';
+import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
+import { chooseFiles } from '../files/open-files.ts';
+import { deleteObject, duplicate, toggleVisible } from '../objects/object-actions.ts';
+import { save } from '../scenes/saving.ts';
+import { dialog, openDialog, toggleInspector, togglePanel } from '../state/layout.ts';
+import { togglePause } from '../state/renderer.ts';
+import { redo, undo } from '../state/scene.ts';
+import { select, selectedObject } from '../state/selection.ts';
+
+export const COMMAND_KEY = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
+
+export interface Shortcut {
+  readonly label: string;
+  /** The first is the one shown. */
+  readonly keys: readonly string[];
+  readonly run: () => void;
+}
+
+const onSelected = (action: (object: SceneObject) => void) => (): void => selectedObject.value && action(selectedObject.value);
+const letGo = (): void => (focusing.value ? toggleFocusing() : select(undefined));
+
+export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
+  'Selected object': [
+    { label: 'Duplicate', keys: ['D', `${COMMAND_KEY}+D`], run: onSelected(duplicate) },
+    { label: 'Hide or show', keys: ['H'], run: onSelected(toggleVisible) },
+    { label: 'Delete', keys: ['Delete', 'Backspace'], run: onSelected(deleteObject) },
+    { label: 'Deselect', keys: ['Escape'], run: letGo },
+  ],
+  Scene: [
+    { label: 'Open files', keys: [`${COMMAND_KEY}+O`], run: () => chooseFiles() },
+    { label: 'Save', keys: [`${COMMAND_KEY}+S`], run: save },
+    { label: 'Export a picture', keys: [`${COMMAND_KEY}+E`], run: () => openDialog('export') },
+    { label: 'Scenes and gallery', keys: ['G'], run: () => openDialog('scenes') },
+    { label: 'Undo', keys: [`${COMMAND_KEY}+Z`], run: undo },
+    { label: 'Redo', keys: [`${COMMAND_KEY}+Shift+Z`, `${COMMAND_KEY}+Y`], run: redo },
+  ],
+  View: [
+    { label: 'Frame the selection, or all', keys: ['F'], run: frameSelection },
+    { label: 'Click to focus', keys: ['C'], run: toggleFocusing },
+    { label: 'Inspect rays', keys: ['I'], run: toggleInspector },
+    { label: 'Pause or resume', keys: ['P'], run: togglePause },
+    { label: 'Hide or show the panel', keys: ['\\'], run: togglePanel },
+    { label: 'Shortcuts', keys: ['?'], run: () => openDialog('shortcuts') },
+  ],
+};
+
+function chordOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+  const name = key.length === 1 ? key.toUpperCase() : key;
+  return ctrlKey || metaKey ? `${COMMAND_KEY}+${shiftKey ? 'Shift+' : ''}${name}` : name;
+}
+
+export function runShortcut(event: KeyboardEvent): void {
+  if (dialog.value || event.defaultPrevented || event.altKey) return;
+  const typing = event.target instanceof Element && event.target.matches('[type=text], select');
+  if (typing && !event.ctrlKey && !event.metaKey) return;
+  const shortcut = Object.values(SHORTCUTS).flat().find(({ keys }) => keys.includes(chordOf(event)));
+  if (!shortcut) return;
+  event.preventDefault();
+  if (!event.repeat || shortcut.run === undo || shortcut.run === redo) shortcut.run();
+}

@@ -1,0 +1,42 @@
+// Draws the page, brings back the last scene, and starts all that watches it.
+import { render } from 'preact';
+import { offerToResumeExport } from '../export/exporting.ts';
+import { fromFiles } from '../files/gather.ts';
+import { openFiles } from '../files/open-files.ts';
+import { followProbe } from '../inspector/inspection.ts';
+import { onLaunchFiles } from '../pwa/index.ts';
+import { keepScene, restoreScene } from '../scenes/working-scene.ts';
+import { showScenes } from '../state/renderer.ts';
+import { endGesture, sceneName } from '../state/scene.ts';
+import { trackSelection } from '../state/selection.ts';
+import { startAppNotices } from './app-notices.ts';
+import { App } from './app.tsx';
+import { runShortcut } from './shortcuts.ts';
+import { followTheme } from './theme.ts';
+
+/** Every action of the user begins or ends with one of these, so each action is one step of undo. */
+function watchGestures(): void {
+  addEventListener('pointerdown', endGesture, { capture: true });
+  addEventListener('keydown', (event) => event.repeat || endGesture(), { capture: true });
+  for (const type of ['click', 'change', 'drop']) addEventListener(type, endGesture);
+}
+
+export async function start(root: HTMLElement): Promise<void> {
+  followTheme();
+  root.replaceChildren();
+  // What the user did before the last scene is back would be overwritten by it.
+  root.inert = true;
+  render(<App />, root);
+  startAppNotices();
+  await restoreScene().finally(() => (root.inert = false));
+
+  showScenes();
+  keepScene();
+  trackSelection();
+  followProbe();
+  watchGestures();
+  addEventListener('keydown', runShortcut);
+  sceneName.subscribe((name) => (document.title = `${name} · Raystep`));
+  onLaunchFiles((files) => openFiles(fromFiles(files)));
+  await offerToResumeExport();
+}

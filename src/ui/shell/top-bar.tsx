@@ -1,0 +1,66 @@
+// The scene's name, and the actions on the scene as a whole.
+import { CopyPlus, Download, Ellipsis, FileDown, FolderOpen, FolderTree, Keyboard, LayoutGrid, MonitorDown, Moon, Redo2, Save, Sun, Undo2 } from 'lucide-preact';
+import { useComputed } from '@preact/signals';
+import type { VNode } from 'preact';
+import { Button } from '../controls/button.tsx';
+import { Menu } from '../controls/menu.tsx';
+import { NameInput } from '../controls/text-input.tsx';
+import { chooseFiles, chooseFolder } from '../files/open-files.ts';
+import { attempt } from '../notices/toasts.ts';
+import { canInstall, install } from '../pwa/index.ts';
+import { downloadScene, renameScene, save } from '../scenes/saving.ts';
+import { openDialog } from '../state/layout.ts';
+import { history, redo, sceneName, sitting, undo, unsaved } from '../state/scene.ts';
+import { COMMAND_KEY } from './shortcuts.ts';
+import { dark, toggleTheme } from './theme.ts';
+
+const installApp = (): void => attempt('Raystep could not be installed', install);
+
+function UndoButtons(): VNode {
+  const last = useComputed(() => history.value.past.at(-1)?.label).value;
+  const next = useComputed(() => history.value.future.at(-1)?.label).value;
+  return (
+    <>
+      <Button label="Undo" icon={Undo2} look="icon" title={last && `Undo: ${last} (${COMMAND_KEY}+Z)`} disabled={!last} onClick={undo} />
+      <Button label="Redo" icon={Redo2} look="icon" class="wide-only" title={next && `Redo: ${next} (${COMMAND_KEY}+Shift+Z)`} disabled={!next} onClick={redo} />
+    </>
+  );
+}
+
+function MoreMenu(): VNode {
+  const groups = [
+    [
+      { label: 'Open a folder…', icon: FolderTree, run: chooseFolder },
+      { label: 'Save', icon: Save, keys: `${COMMAND_KEY}+S`, run: save },
+      { label: 'Save as a new scene…', icon: CopyPlus, run: () => openDialog('save') },
+      { label: 'Download .raystep file', icon: FileDown, run: downloadScene },
+      { label: 'Redo', icon: Redo2, keys: `${COMMAND_KEY}+Shift+Z`, run: redo },
+    ],
+    [
+      { label: dark.value ? 'Light theme' : 'Dark theme', icon: dark.value ? Sun : Moon, run: toggleTheme },
+      { label: 'Shortcuts', icon: Keyboard, keys: '?', run: () => openDialog('shortcuts') },
+      ...(canInstall.value ? [{ label: 'Install Raystep', icon: MonitorDown, run: installApp }] : []),
+    ],
+  ];
+  return <Menu label="More" icon={Ellipsis} look="icon" groups={groups} />;
+}
+
+export function TopBar(): VNode {
+  const state = unsaved.value ? 'Not saved' : sitting.value.value.id === undefined ? '' : 'Saved';
+  return (
+    <header class="top-bar">
+      <h1 class="cluster brand"><img src="./icon.svg" alt="" width="24" height="24" /><span>Raystep</span></h1>
+      <Button label="Scenes" icon={LayoutGrid} look="quiet" class="shrinks" keys="G" onClick={() => openDialog('scenes')} />
+      <Button label="Open" icon={FolderOpen} look="quiet" class="shrinks" keys={`${COMMAND_KEY}+O`} onClick={() => chooseFiles()} />
+      <div class="cluster grow scene-title">
+        <NameInput label="Scene name" class="title-input" value={sceneName.value} onChange={renameScene} />
+        <span class="hint wide-only">{state}</span>
+      </div>
+      {canInstall.value && <Button label="Install" icon={MonitorDown} look="quiet" class="wide-only shrinks" onClick={installApp} />}
+      <UndoButtons />
+      <MoreMenu />
+      <Button label="Save" class="wide-only" keys={`${COMMAND_KEY}+S`} onClick={save} />
+      <Button label="Export" icon={Download} look="primary" class="shrinks" keys={`${COMMAND_KEY}+E`} onClick={() => openDialog('export')} />
+    </header>
+  );
+}

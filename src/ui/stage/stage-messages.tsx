@@ -1,0 +1,41 @@
+// What the stage says when it has no picture to show, or is waiting for a click.
+import { CircleAlert, FolderOpen } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { focusing, toggleFocusing } from '../camera/camera-actions.ts';
+import { Button } from '../controls/button.tsx';
+import { chooseFiles } from '../files/open-files.ts';
+import { downloadScene } from '../scenes/saving.ts';
+import { openDialog } from '../state/layout.ts';
+import { fatalFault, phase, sceneInfo } from '../state/renderer.ts';
+import { objects } from '../state/scene.ts';
+
+function Fault({ message }: { readonly message: string }): VNode {
+  return (
+    <div class="empty stage-card" role="alert">
+      <CircleAlert size={28} aria-hidden="true" />
+      <h2>Raystep cannot render here</h2>
+      <p>{message}</p>
+      <div class="cluster">
+        <Button label="Reload" look="primary" onClick={() => location.reload()} />
+        <Button label="Download scene" onClick={downloadScene} />
+      </div>
+    </div>
+  );
+}
+
+const EmptyScene = (): VNode => (
+  <div class="empty stage-card">
+    <h2>This scene is empty</h2>
+    <p>Drop a glTF, OBJ, STL, PLY or 3MF file here. It never leaves your device.</p>
+    <div class="cluster">
+      <Button label="Choose a model…" icon={FolderOpen} look="primary" onClick={() => chooseFiles()} />
+      <Button label="Gallery" onClick={() => openDialog('scenes')} />
+    </div>
+  </div>
+);
+
+export function StageMessages(): VNode | null {
+  if (fatalFault.value !== undefined) return <Fault message={fatalFault.value} />;
+  if (focusing.value) return <div class="prompt floating">Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} /></div>;
+  return objects.value.length === 0 && sceneInfo.value && phase.value !== 'loading' ? <EmptyScene /> : null;
+}

@@ -1,0 +1,21 @@
+// What a click in the picture does: inspect a pixel, set the focus, or select.
+import { focusing, focusOn } from '../camera/camera-actions.ts';
+import { inspectPixel } from '../inspector/inspection.ts';
+import { attempt } from '../notices/toasts.ts';
+import { tab } from '../state/layout.ts';
+import { liveView, sceneInfo } from '../state/renderer.ts';
+import { select } from '../state/selection.ts';
+
+export function tapAt(clientX: number, clientY: number): void {
+  if (!sceneInfo.value) return;
+  const pixel = liveView().pixelAt(clientX, clientY);
+  if (tab.value === 'rays' && !focusing.value) return inspectPixel(pixel);
+
+  attempt('Nothing could be picked there', async () => {
+    const picked = await liveView().pick(pixel);
+    if (focusing.value) return picked && focusOn(picked.position);
+    const owner = picked?.owner;
+    select(owner?.objectId, owner && sceneInfo.value?.models[owner.objectId]?.parts[owner.part]?.material);
+    if (owner) tab.value = 'objects';
+  });
+}

@@ -1,0 +1,34 @@
+// Which parts of the interface are showing.
+import { signal } from '@preact/signals';
+
+export type Tab = 'objects' | 'lighting' | 'camera' | 'rendering' | 'rays';
+export type DialogName = 'scenes' | 'save' | 'export' | 'shortcuts';
+
+export const tab = signal<Tab>('objects');
+
+/** The width is the one in the style sheets. */
+export const isPhone = (): boolean => matchMedia('(max-width: 720px)').matches;
+
+/** On a phone the panel is a sheet, which starts lowered. */
+export const panelOpen = signal(!isPhone());
+
+export const dialog = signal<DialogName>();
+
+export function showTab(next: Tab): void {
+  tab.value = next;
+  panelOpen.value = true;
+}
+
+export const toggleInspector = (): void => showTab(tab.value === 'rays' ? 'objects' : 'rays');
+
+export function togglePanel(): void {
+  panelOpen.value = !panelOpen.value;
+}
+
+export function openDialog(name: DialogName): void {
+  dialog.value = name;
+}
+
+export function closeDialog(): void {
+  dialog.value = undefined;
+}

@@ -1,0 +1,65 @@
+// The page's one live view, and what it reports.
+import { computed, signal } from '@preact/signals';
+import { BACKENDS, type Backend } from '../../render/device.ts';
+import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live-view.ts';
+import { dismiss, notify } from '../notices/toasts.ts';
+import { history, scene, undo } from './scene.ts';
+import { storage } from './storage.ts';
+
+const SCENE_TOPIC = 'scene fault';
+
+export const status = signal<LiveStatus>();
+export const phase = computed(() => status.value?.phase ?? 'starting');
+export const backend = computed(() => status.value?.backend);
+export const sceneInfo = signal<SceneInfo>();
+/** Why nothing can be rendered, if that is so. */
+export const fatalFault = signal<string>();
+export const paused = signal(false);
+export const channel = signal<Channel>('color');
+
+let view: LiveView | undefined;
+
+export function liveView(): LiveView {
+  if (!view) throw new Error('The renderer has not started yet.');
+  return view;
+}
+
+export function togglePause(): void {
+  paused.value = !paused.value;
+}
+
+function forcedBackend(): Backend | undefined {
+  const asked = new URLSearchParams(location.search).get('backend');
+  const backend = BACKENDS.find((name) => name === asked);
+  if (asked && !backend) notify({ title: `There is no back end called “${asked}”`, details: [`Choose from ${BACKENDS.join(', ')}.`], tone: 'warning' });
+  return backend;
+}
+
+function onNotice({ kind, message }: Notice): void {
+  if (kind === 'fatal') fatalFault.value = message;
+  else if (kind === 'recovered') notify({ title: message, tone: 'warning' });
+  else {
+    const actions = history.value.past.length > 0 ? [{ label: 'Undo', run: undo }] : [];
+    notify({ title: 'This scene cannot be shown', details: [message], tone: 'error', topic: SCENE_TOPIC, actions });
+  }
+}
+
+function onScene(info: SceneInfo): void {
+  const news = info.warnings.filter((warning) => !sceneInfo.value?.warnings.includes(warning));
+  if (news.length > 0) notify({ title: 'About this scene', details: news, tone: 'warning' });
+  dismiss(SCENE_TOPIC);
+  sceneInfo.value = info;
+}
+
+/** The workers start at once, while the scene to show is still being read. */
+export function startRenderer(host: HTMLElement): void {
+  const started = new LiveView(host, { readAsset: storage.assets.read, backend: forcedBackend(), onStatus: (now) => (status.value = now), onScene, onNotice });
+  view = started;
+  status.value = started.status;
+  paused.subscribe((value) => started.setPaused(value));
+  channel.subscribe((value) => started.setChannel(value));
+}
+
+export function showScenes(): void {
+  scene.subscribe((document) => liveView().setDocument(document));
+}

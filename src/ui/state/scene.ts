@@ -1,0 +1,112 @@
+// The open scene and its undo history. Every change goes through `edit`.
+import { computed, signal, type ReadonlySignal, type Signal } from '@preact/signals';
+import { EMPTY_DOCUMENT, type Camera, type SceneDocument } from '../../scene/document.ts';
+import { changeSettings, type Edit, type Settings } from '../../scene/edits.ts';
+import * as History from '../../scene/history.ts';
+import type { FieldProps } from '../controls/fields.tsx';
+import { dismiss, notify } from '../notices/toasts.ts';
+
+/** Where a scene can be had again: under `id` in the library, or without one in the gallery. */
+export interface Kept {
+  readonly id?: string;
+  readonly document?: SceneDocument;
+}
+
+interface Work {
+  readonly document: SceneDocument;
+  /** Shared by all the states since the scene was opened, so that undo does not forget a save. */
+  readonly sitting: Signal<Kept>;
+}
+
+export const MOST_SAMPLES = 65_536;
+
+/** Moves of the camera that are closer together than this are one step. */
+const NAVIGATION_PAUSE_MS = 3000;
+const UNDO_TOPIC = 'undo';
+
+const startWith = (document: SceneDocument, kept: Kept): Work => ({ document, sitting: signal(kept) });
+
+export const history = signal(History.startHistory(startWith(EMPTY_DOCUMENT, {})));
+export const scene = computed(() => history.value.present.document);
+export const sitting = computed(() => history.value.present.sitting);
+
+const partOf = <Key extends keyof SceneDocument>(key: Key): ReadonlySignal<SceneDocument[Key]> => computed(() => scene.value[key]);
+
+// A panel that reads only its own part is not drawn again at every move of the camera.
+export const sceneName = partOf('name');
+export const objects = partOf('objects');
+export const settings: { readonly [Group in keyof Settings]: ReadonlySignal<Settings[Group]> } = {
+  camera: partOf('camera'),
+  environment: partOf('environment'),
+  background: partOf('background'),
+  floor: partOf('floor'),
+  display: partOf('display'),
+  sampling: partOf('sampling'),
+};
+
+/** Whether there is work here that is kept nowhere else. Looking round a gallery scene is not work. */
+export const unsaved = computed(() => {
+  const { id, document } = sitting.value.value;
+  const keys = Object.keys(scene.value) as (keyof SceneDocument)[];
+  return keys.some((key) => scene.value[key] !== document?.[key] && (key !== 'camera' || id !== undefined));
+});
+
+let inGesture = false;
+let lastNavigation = -Infinity;
+
+/** Edits of one kind make one step until this is called, which it is at every new press of a pointer or key. */
+export function endGesture(): void {
+  inGesture = false;
+}
+
+function apply(label: string, change: Edit, continues: boolean): void {
+  const { present } = history.value;
+  const document = change(present.document);
+  if (document === present.document) return;
+  dismiss(UNDO_TOPIC);
+  history.value = History.record(history.value, { ...present, document }, label, continues);
+}
+
+export function edit(label: string, change: Edit): void {
+  apply(label, change, inGesture);
+  inGesture = true;
+}
+
+export function editSettings<Group extends keyof Settings>(label: string, group: Group, change: Partial<Settings[Group]>): void {
+  edit(label, changeSettings(group, change));
+}
+
+/** Binds a field to one setting. */
+export function settingField<Group extends keyof Settings, Key extends keyof Settings[Group]>(group: Group, key: Key, label: string): FieldProps<Settings[Group][Key]> {
+  const current: Settings[Group] = settings[group].value;
+  return { label, value: current[key], onChange: (value) => editSettings(label, group, { ...current, [key]: value }) };
+}
+
+export function navigate(camera: Camera): void {
+  apply('Move camera', changeSettings('camera', camera), performance.now() - lastNavigation < NAVIGATION_PAUSE_MS);
+  lastNavigation = performance.now();
+}
+
+function travel(move: (from: History.History<Work>) => History.History<Work>): void {
+  dismiss(UNDO_TOPIC);
+  history.value = move(history.value);
+}
+
+export const undo = (): void => travel(History.undo);
+export const redo = (): void => travel(History.redo);
+
+/** For the step just made. The notice leaves at the next one, so its button never undoes anything else. */
+export function offerUndo(title: string, details?: readonly string[]): void {
+  notify({ title, details, topic: UNDO_TOPIC, actions: [{ label: 'Undo', run: undo }] });
+}
+
+export function startScene(document: SceneDocument, kept: Kept): void {
+  history.value = History.startHistory(startWith(document, kept));
+}
+
+/** Opening is a step like any other, so the scene that was open is one undo away. */
+export function openScene(document: SceneDocument, kept: Kept = {}): void {
+  const warning = unsaved.value ? [`“${sceneName.value}” was not saved. Undo brings it back.`] : [];
+  history.value = History.record(history.value, startWith(document, kept), 'Open');
+  offerUndo(`Opened “${document.name}”`, warning);
+}
