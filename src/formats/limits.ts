@@ -21,3 +21,6 @@ export function checkLimit(limit: Limit, amount: number): void {
   if (amount <= LIMITS[limit]) return;
   throw new LimitError(`too large: ${amount.toLocaleString('en')} ${limit}, and the limit is ${LIMITS[limit].toLocaleString('en')}`);
 }
+
+/** Not a refusal: an OBJ or STL with more named groups than this has them merged, since so many would only slow the render. */
+export const MOST_SEPARATE_PARTS = 2000;

@@ -10,9 +10,13 @@ export interface LoadedModel extends Model {
   readonly usedFiles: readonly string[];
 }
 
-const READERS: Partial<Record<ModelFormat, () => Promise<ModelReader>>> = {
+const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   glb: async () => (await import('./gltf/gltf.ts')).readGlb,
   gltf: async () => (await import('./gltf/gltf.ts')).readGltf,
+  '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,
+  obj: async () => (await import('./obj/obj.ts')).readObj,
+  stl: async () => (await import('./stl.ts')).readStl,
+  ply: async () => (await import('./ply/ply.ts')).readPly,
 };
 
 export function readModel(files: FileSet, entry: string, options: ReadOptions = {}): Promise<LoadedModel> {
@@ -25,7 +29,7 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
 
     const detected = detectFormat(entry, bytes);
     const format = detected === 'zip' ? '3mf' : detected;
-    if (!isModelFormat(format) || !READERS[format]) throw new InputError('this is not a glTF, GLB, OBJ, STL, PLY or 3MF model');
+    if (!isModelFormat(format)) throw new InputError('this is not a glTF, GLB, OBJ, STL, PLY or 3MF model');
     const content = await (await READERS[format]())(bytes, reading);
 
     const parts = content.parts.filter((part) => part.mesh.indices.length > 0 && part.placements.length > 0);

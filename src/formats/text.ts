@@ -50,3 +50,12 @@ export function otherReadings(name: string): string[] {
   const bytes = name.split('').map((character) => western.indexOf(character));
   return bytes.includes(-1) ? [] : OTHER_CODE_PAGES.map((page) => new TextDecoder(page).decode(Uint8Array.from(bytes)));
 }
+
+/** UTF-8 or UTF-16 text a piece at a time, for files too long to be one string; with how far along each piece ends. */
+export function* textPieces(bytes: Uint8Array, pieceLength = 2 ** 18): Generator<[text: string, fraction: number]> {
+  const narrow = narrowed(bytes);
+  const decoder = new TextDecoder();
+  for (let at = 0; at < narrow.length; at += pieceLength) {
+    yield [decoder.decode(narrow.subarray(at, at + pieceLength), { stream: true }), Math.min((at + pieceLength) / narrow.length, 1)];
+  }
+}

@@ -1,0 +1,119 @@
+// 3MF: a ZIP package of XML. Follows the build through components and further .model files to the meshes.
+import { compose, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
+import { splat, ZERO } from '../../math/vector.ts';
+import type { Material } from '../../scene/material.ts';
+import type { Part } from '../../scene/model.ts';
+import { startsWith } from '../bytes.ts';
+import { InputError, naming, quoted } from '../errors.ts';
+import { extensionOf, nameOf, normalizePath, stemOf, type InputFile } from '../file-set.ts';
+import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
+import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
+import type { ModelContent, Reading } from '../reading.ts';
+import { percentDecoded } from '../side-files.ts';
+import { openZip } from '../zip.ts';
+import { ModelPart, type ObjectResource, type Use } from './model-part.ts';
+import { paintedMeshes, type Paint } from './painting.ts';
+import { forEachTag } from './xml.ts';
+
+const DEEPEST_NESTING = 256;
+
+/** A package's names ignore case, and may be percent-encoded or not. */
+const keyOf = (path: string): string => normalizePath(percentDecoded(path)).toLowerCase();
+
+class Package {
+  readonly materials: Material[] = [];
+  readonly #files: Map<string, InputFile>;
+  readonly #reading: Reading;
+  readonly #loader: TextureLoader;
+  readonly #models = new Map<string, ModelPart>();
+  readonly #parts = new Map<ObjectResource, (Part & { placements: Affine[] })[]>();
+  readonly #materialIndices = new Map<string, number>();
+
+  constructor(files: Map<string, InputFile>, reading: Reading) {
+    this.#files = new Map([...files].map(([path, file]) => [keyOf(path), file]));
+    this.#reading = reading;
+    this.#loader = new TextureLoader(reading);
+  }
+
+  get parts(): Part[] {
+    return [...this.#parts.values()].flat();
+  }
+
+  /** The model that the package's relationships name, or else the least buried one. */
+  async root(): Promise<ModelPart> {
+    const paths = [...this.#files.keys()].filter((path) => extensionOf(path) === 'model').sort((a, b) => a.split('/').length - b.split('/').length);
+    const relationships = await this.#files.get('_rels/.rels')?.read();
+    if (relationships) {
+      await naming('.rels', () => forEachTag(relationships, this.#reading, ({ attributes: { Type, Target } }) => {
+        if (Type?.endsWith('/3dmodel') && Target && this.#files.has(keyOf(Target))) paths.unshift(Target);
+      }));
+    }
+    if (paths.length === 0) throw new InputError('this ZIP archive is not a 3MF package: it holds no .model file');
+    return this.#model(paths[0]);
+  }
+
+  /** Places an object, and its components within it. `ancestors` are the objects that it is itself a component of. */
+  async place(use: Use, home: ModelPart, outer: Affine, ancestors: readonly ObjectResource[]): Promise<void> {
+    const model = use.path === undefined ? home : await this.#model(use.path);
+    const object = model.objects.get(use.objectId);
+    if (!object) throw new InputError(`it uses object ${use.objectId}, which is not defined`);
+    if (ancestors.includes(object)) throw new InputError(`the components form a cycle: object ${use.objectId} contains itself`);
+    if (ancestors.length > DEEPEST_NESTING) throw new InputError(`components are nested more than ${DEEPEST_NESTING} deep`);
+    await this.#reading.progress('Building meshes', this.#parts.size / (this.#parts.size + 1));
+
+    const placement = multiply(multiply(outer, use.transform), compose(ZERO, ZERO, splat(model.millimetres / home.millimetres)));
+    const name = [object, ...ancestors].find((each) => each.name)?.name ?? stemOf(this.#reading.entry);
+    const parts = this.#parts.get(object) ?? (await this.#partsOf(model, object, name));
+    this.#parts.set(object, parts);
+    this.#reading.spend('instances', Math.max(parts.length, 1));
+    for (const part of parts) part.placements.push(multiply(placement, object.positions.placement));
+    for (const component of object.components) await this.place(component, model, placement, [object, ...ancestors]);
+  }
+
+  async #model(path: string): Promise<ModelPart> {
+    const known = this.#models.get(keyOf(path));
+    if (known) return known;
+    const bytes = await this.#files.get(keyOf(path))?.read();
+    if (!bytes) throw new InputError(`it uses ${quoted(path)}, which is not in the package`);
+    const model = new ModelPart(this.#reading);
+    await naming(nameOf(path), () => model.parse(bytes));
+    this.#models.set(keyOf(path), model);
+    return model;
+  }
+
+  async #partsOf(model: ModelPart, object: ObjectResource, name: string): Promise<(Part & { placements: Affine[] })[]> {
+    const parts = [];
+    for (const { mesh, paint } of paintedMeshes(model, object, this.#reading)) {
+      const key = JSON.stringify(paint);
+      const material = this.#materialIndices.get(key) ?? this.materials.push(await this.#material(paint)) - 1;
+      this.#materialIndices.set(key, material);
+      parts.push({ name, mesh, material, placements: [] });
+    }
+    return parts;
+  }
+
+  async #material(paint: Paint): Promise<Material> {
+    if (paint.kind === 'color') return plainMaterial(paint.name || `Colour ${this.materials.length + 1}`, paint.color);
+    if (paint.kind !== 'texture') return paint.kind === 'corners' ? paintedMaterial() : plainMaterial();
+    const { path, ...sampler } = paint.texture;
+    const file = this.#files.get(keyOf(path));
+    if (!file) this.#reading.warn(`The texture ${nameOf(path)} is not in the package.`);
+    const image = file && (await this.#loader.load(path, () => file.read()));
+    return image ? paintedMaterial(stemOf(path), { ...plainTexture(image), ...sampler }) : plainMaterial(stemOf(path));
+  }
+}
+
+/** With an empty build, every object that is no other's component is shown where it is. */
+function buildOf({ build, objects }: ModelPart): readonly Use[] {
+  if (build.length > 0) return build;
+  const components = new Set([...objects.values()].flatMap((object) => object.components.filter((use) => !use.path).map((use) => use.objectId)));
+  return [...objects.keys()].filter((id) => !components.has(id)).map((objectId) => ({ objectId, path: undefined, transform: IDENTITY }));
+}
+
+export async function read3mf(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+  if (!startsWith(bytes, 'PK')) throw new InputError('this is not a 3MF file, which is a ZIP archive');
+  const contents = new Package(await openZip(bytes), reading);
+  const root = await contents.root();
+  for (const item of buildOf(root)) await contents.place(item, root, IDENTITY, []);
+  return { parts: contents.parts, materials: contents.materials, upAxis: 'z' };
+}
