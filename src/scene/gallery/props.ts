@@ -16,7 +16,7 @@ export const GOLD = vec3(1, 0.72, 0.29);
 const GEM_TILT = 40.7;
 
 /** How far below its centre a shape of size 1 touches the ground. */
-const UNDERSIDE: Partial<Record<Shape, number>> = { torus: 0.14, knot: 0.3715, gem: 0.2312, plane: 0 };
+const UNDERSIDE: Partial<Record<Shape, number>> = { torus: 0.14, knot: 0.417, gem: 0.2312, plane: 0 };
 
 export function placed(name: string, shape: Shape, position: Vec3, scale: Vec3, finish: Finish, rotation = ZERO): ShapeObject {
   const id = name.toLowerCase().replaceAll(' ', '-');
