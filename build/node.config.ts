@@ -1,4 +1,4 @@
-// Bundles the command into dist/node with all its dependencies, so that installing Raystep installs nothing else.
+// Bundles the command and the Node library into dist/node with all its dependencies, so that installing Raystep installs nothing else.
 import { mergeConfig, type UserConfig } from 'vite';
 import { sharedConfig } from './shared.ts';
 
@@ -7,10 +7,12 @@ export default mergeConfig(sharedConfig(), {
   ssr: { noExternal: true },
   build: {
     ssr: true,
-    ssrEmitAssets: true,
     outDir: 'dist/node',
     target: 'node20',
     reportCompressedSize: false,
-    rolldownOptions: { input: { raystep: 'src/cli/main.ts' } },
+    rolldownOptions: {
+      input: { raystep: 'src/cli/main.ts', index: 'src/library/node.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
   },
 } satisfies UserConfig);

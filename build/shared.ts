@@ -1,19 +1,17 @@
 // What the app, the command, the library and the tests all ask of Vite.
 import { fileURLToPath } from 'node:url';
-import type { PluginOption, UserConfig } from 'vite';
+import type { UserConfig } from 'vite';
 import { lowering } from '../src/lowering/plugin.ts';
+import { licenses } from './licenses.ts';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
-
-/** Vite builds each worker apart from the page, with its own instances of these. */
-const sourcePlugins = (): PluginOption[] => [lowering()];
 
 export function sharedConfig(): UserConfig {
   return {
     root,
     cacheDir: '.cache/vite',
-    plugins: sourcePlugins(),
-    worker: { format: 'es', plugins: sourcePlugins },
+    plugins: [lowering(), licenses({ write: true })],
+    worker: { format: 'es', plugins: () => [lowering(), licenses({ write: false })] },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   };
 }

@@ -36,6 +36,11 @@ export class LiveView {
     this.session = new Session(host, this.readAsset, options);
   }
 
+  /** The one now drawn on. */
+  get canvas(): HTMLCanvasElement {
+    return this.session.canvas.element;
+  }
+
   get status(): LiveStatus {
     return this.session.status;
   }

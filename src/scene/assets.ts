@@ -11,3 +11,11 @@ export interface SceneAssets {
 
 /** Fetches a stored file by the hash of its content. */
 export type ReadAsset = (hash: string) => Promise<Uint8Array>;
+
+/** For files that are all in memory. */
+export function assetReader(files: ReadonlyMap<string, Uint8Array>): ReadAsset {
+  return (hash) => {
+    const bytes = files.get(hash);
+    return bytes ? Promise.resolve(bytes) : Promise.reject(new Error('The scene refers to a file that it does not hold.'));
+  };
+}

@@ -22,6 +22,10 @@ export class CanvasHost {
     this.watchPixelRatio();
   }
 
+  get element(): HTMLCanvasElement {
+    return this.canvas;
+  }
+
   get bounds(): DOMRect {
     return this.canvas.getBoundingClientRect();
   }

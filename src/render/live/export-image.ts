@@ -1,8 +1,9 @@
 // Renders a document to an image file, with checkpoints that outlive the tab.
-import { encodeExr, encodeJpeg, encodePng, type LinearImage } from '../../formats/write-image.ts';
-import type { Pixels } from '../../math/records.ts';
+import { encodeExr, encodeJpeg, encodePng } from '../../formats/write-image.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { clearCheckpoint, loadCheckpointState, loadCheckpointSummary, saveCheckpoint } from '../../storage/checkpoints.ts';
+import { sceneIdOf } from '../stills/fingerprint.ts';
+import { topRowFirst } from '../stills/row-order.ts';
 import { samplesOf } from '../stills/state.ts';
 import type { RenderStill, StillSettings, StillState } from '../stills/types.ts';
 import type { ExportedImage, ExportOptions, ExportRequest, InterruptedExport } from './types.ts';
@@ -21,24 +22,6 @@ function settingsFor({ camera, background, display, sampling }: SceneDocument, r
     display: { ...display, denoise: request.denoise ?? display.denoise },
     sampling: { ...sampling, samples: request.samples ?? sampling.samples },
   };
-}
-
-/** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
-function sceneIdOf({ objects, environment, floor }: SceneDocument): string {
-  return JSON.stringify([objects, environment, floor], (_key, value: unknown) =>
-    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value,
-  );
-}
-
-/** Turns the rows over in place. */
-function topRowFirst({ width, height, data }: Pixels): LinearImage {
-  const length = 4 * width;
-  for (let low = 0, high = height - 1; low < high; low++, high--) {
-    const row = data.slice(low * length, (low + 1) * length);
-    data.copyWithin(low * length, high * length, (high + 1) * length);
-    data.set(row, high * length);
-  }
-  return { width, height, data };
 }
 
 /** Storage that is full or blocked costs the export only its safety net. */

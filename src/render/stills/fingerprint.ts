@@ -1,5 +1,6 @@
 // Tells whether two renders are of the same thing. It guards against mistakes, not against forgery.
 import type { PackedScene } from '../../packing/packed-scene.ts';
+import type { SceneDocument } from '../../scene/document.ts';
 import type { FilmSettings } from '../film/film.ts';
 import type { Size } from './tiles.ts';
 
@@ -21,6 +22,13 @@ function hash(words: Uint32Array | Uint8Array): string {
 
 export function hashScene({ buffers: { geometry, vertices, texels, environment, tables } }: PackedScene): string {
   return [geometry, vertices, texels, environment, tables].map((data) => hash(new Uint32Array(data.buffer, data.byteOffset, data.length))).join();
+}
+
+/** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
+export function sceneIdOf({ objects, environment, floor }: SceneDocument): string {
+  return JSON.stringify([objects, environment, floor], (_key, value: unknown) =>
+    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value,
+  );
 }
 
 /** The sample range and the display settings are left out: they may differ between the parts of one render. */

@@ -1,0 +1,48 @@
+// Lays the options of a render over a scene document. What they leave unsaid stays as it is.
+import { IDENTITY, transformPoint, transformVector, type Affine } from '../math/matrix.ts';
+import { LONGEST_SIDE } from '../render/stills/limits.ts';
+import type { Camera, Display, SceneDocument } from '../scene/document.ts';
+import { UsageError } from './flags.ts';
+import type { RenderValues } from './render-flags.ts';
+
+/** `base`, with those of `changes` that are given. */
+function overlay<T extends object>(base: T, changes: Partial<T>): T {
+  return { ...base, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) };
+}
+
+/** `fileToWorld` takes the coordinates that the options are given in to the document's. */
+export function adjustCamera(camera: Camera, values: RenderValues, fileToWorld: Affine = IDENTITY): Camera {
+  const { eye, target, up, fov, projection, aperture, focusDistance } = values;
+  return overlay(camera, {
+    eye: eye && transformPoint(fileToWorld, eye),
+    target: target && transformPoint(fileToWorld, target),
+    up: up && transformVector(fileToWorld, up),
+    fov,
+    projection,
+    aperture,
+    focusDistance,
+  });
+}
+
+export function adjustDisplay(display: Display, { exposure, toneMap, denoise, noDenoise }: RenderValues): Display {
+  return overlay(display, { exposure, toneMap, denoise: noDenoise ? false : denoise });
+}
+
+/** All but the camera and the environment's source. */
+export function adjustSettings(document: SceneDocument, values: RenderValues): SceneDocument {
+  const { samples, bounces, seed, noiseTarget, timeLimit, suppressFireflies } = values;
+  return {
+    ...document,
+    environment: overlay(document.environment, { rotation: values.envRotation, strength: values.envStrength }),
+    background: { ...document.background, ...values.background },
+    floor: overlay(document.floor, { kind: values.floor }),
+    display: adjustDisplay(document.display, values),
+    sampling: overlay(document.sampling, { samples, bounces, seed, noiseTarget, timeLimit, suppressFireflies }),
+  };
+}
+
+export function pictureSize({ width, height }: RenderValues): { width: number; height: number } {
+  const across = width ?? (height === undefined ? 800 : Math.round((4 * height) / 3));
+  if (across > LONGEST_SIDE) throw new UsageError(`A picture so high needs a --width too, of at most ${LONGEST_SIDE}.`);
+  return { width: across, height: height ?? Math.round((3 * across) / 4) };
+}

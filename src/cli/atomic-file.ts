@@ -1,0 +1,35 @@
+// Writes files so that a reader, or a crash, finds either the old content or all of the new.
+import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { errorCode, reasonOf } from './errors.ts';
+
+/** Runs `use` with a fresh name in the folder of the real file behind `path`, since a rename cannot cross file systems. */
+async function withTemporary(path: string, use: (temporary: string, target: string) => Promise<void>): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const temporary = join(dirname(target), `.raystep-${crypto.randomUUID()}.tmp`);
+  try {
+    const existing = await stat(target).catch((error: unknown) => (errorCode(error) === 'ENOENT' ? undefined : Promise.reject(error)));
+    if (existing && !existing.isFile()) throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+    await use(temporary, target);
+  } catch (error) {
+    throw new Error(`Cannot write ${path}: ${errorCode(error) === 'ENOENT' ? 'its folder does not exist' : reasonOf(error)}.`);
+  } finally {
+    await rm(temporary, { force: true }).catch(() => undefined);
+  }
+}
+
+/** Throws now what `writeAtomically` would throw after hours of rendering. */
+export const checkWritable = (path: string): Promise<void> => withTemporary(path, (temporary) => writeFile(temporary, '', { flag: 'wx' }));
+
+export function writeAtomically(path: string, chunks: readonly Uint8Array[]): Promise<void> {
+  return withTemporary(path, async (temporary, target) => {
+    const file = await open(temporary, 'wx');
+    try {
+      await writeFile(file, chunks);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  });
+}

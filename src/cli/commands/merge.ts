@@ -1,0 +1,60 @@
+// `raystep merge`: parts with different samples of one picture, to an image file.
+import { openDevice } from '../../render/devices/open.ts';
+import { developState, mergeStates } from '../../render/still.ts';
+import { samplesOf } from '../../render/stills/state.ts';
+import { adjustDisplay } from '../adjust-scene.ts';
+import { defineCommand, say } from '../command.ts';
+import { reasonOf } from '../errors.ts';
+import { UsageError } from '../flags.ts';
+import { prepareOutput } from '../output.ts';
+import { readPart, type Part } from '../part-file.ts';
+import { OUTPUT_FLAGS } from '../render-flags.ts';
+
+const INTRODUCTION = `Usage: raystep merge PART... --out IMAGE [options]
+
+Combines parts of one picture, each weighted by its samples. Parts of different
+scenes or settings, and parts that share samples, are refused.
+
+Example:
+  raystep render chair.glb --first-sample 0  --samples 64 --out a.part
+  raystep render chair.glb --first-sample 64 --samples 64 --out b.part
+  raystep merge a.part b.part --out chair.png`;
+
+/** One at a time, so that a hundred parts take no more memory than three. */
+async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> {
+  let { state, look } = await readPart(first);
+  for (const path of others) {
+    const part = await readPart(path);
+    try {
+      state = mergeStates([state, part.state]);
+    } catch (error) {
+      throw new Error(`${path} does not belong with the parts before it. ${reasonOf(error)}`);
+    }
+  }
+  return { state, look };
+}
+
+export const command = defineCommand({
+  introduction: INTRODUCTION,
+  flags: OUTPUT_FLAGS,
+  async run(files, values) {
+    if (files.length === 0) throw new UsageError('Name the parts to merge.');
+    const output = await prepareOutput(values.out);
+    const { state, look: saved } = await mergeFiles(files);
+    const look = { ...saved, display: adjustDisplay(saved.display, values) };
+
+    const { width, height, ranges } = state;
+    const warnings = ranges.slice(1).map(({ first }, i) => `No part has samples ${ranges[i].first + ranges[i].count} to ${first - 1}.`);
+    if (look.display.denoise && output.needs.length > 0) warnings.push('Denoising needs the scene: merge to a .part file, and render with --resume.');
+    for (const warning of warnings) say(`Warning: ${warning}`);
+
+    const device = await openDevice('webasm');
+    const picture = await developState(device, state, look, output.needs).finally(() => device.dispose());
+    await output.write(picture, { state, look });
+    const samples = samplesOf(state);
+    return {
+      json: { out: output.path, width, height, samples, parts: files.length, warnings },
+      text: `Wrote ${output.path}: ${width}x${height}, ${samples} samples from ${files.length} ${files.length === 1 ? 'part' : 'parts'}.`,
+    };
+  },
+});

@@ -1,0 +1,117 @@
+// `raystep render`: a model or a saved scene to an image file.
+import { constants } from 'node:os';
+import type { Still, StillProgress, StillState } from '../../render/stills/types.ts';
+import { pictureSize } from '../adjust-scene.ts';
+import { Checkpoint } from '../checkpoint.ts';
+import { defineCommand, oneFile, say, type Outcome } from '../command.ts';
+import { UsageError } from '../flags.ts';
+import { openScene } from '../open-scene.ts';
+import { prepareOutput } from '../output.ts';
+import { readPart } from '../part-file.ts';
+import { formatDuration, progressBar, showStatus } from '../progress-bar.ts';
+import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../render-flags.ts';
+import { renderJob } from '../render-job.ts';
+
+const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
+
+FILE is a model (glTF, GLB, OBJ, STL, PLY, 3MF), a ZIP archive or a folder that
+holds one, or a .raystep scene. A model is seen from its first camera, or else
+from above and to one side. A scene keeps its own settings unless told otherwise.
+
+Ctrl-C writes the picture so far. After that, or a kill, the same command
+carries on from IMAGE.checkpoint.
+
+Example:
+  raystep render chair.glb --out chair.png --floor shadow --denoise`;
+
+const STOP_REASONS = { samples: '', noise: ', clean enough', time: ', time limit reached', cancel: ', interrupted' };
+
+/** The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second Ctrl-C leaves at once. */
+function abortOnSignals(controller: AbortController): void {
+  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(name, () => {
+      if (controller.signal.aborted) return;
+      process.exitCode = 128 + constants.signals[name];
+      controller.abort();
+      // npx passes on the signal that the terminal has already sent us, so an immediate repeat is not the user's.
+      setTimeout(() => process.once('SIGINT', () => process.exit()), 500).unref();
+    });
+  }
+}
+
+/** Says once, as soon as the renderer has decided, what became of the earlier work that it was offered. */
+function resumeReporter(resume: StillState | undefined, from: string, onMismatch: () => void): (report: { resumedSamples: number }) => void {
+  let told = resume === undefined;
+  return ({ resumedSamples }) => {
+    if (told) return;
+    told = true;
+    if (resumedSamples > 0) say(`Carrying on from ${resumedSamples} samples in ${from}.`);
+    else onMismatch();
+  };
+}
+
+function outcomeOf(still: Still, out: string, warnings: Set<string>): Outcome {
+  const { backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, state: { width, height } } = still;
+  const effort = `${samples} ${samples === 1 ? 'sample' : 'samples'} on ${backend} in ${formatDuration(setupMs + renderMs)}`;
+  return {
+    json: { out, width, height, backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, warnings: [...warnings] },
+    text: `Wrote ${out}: ${width}x${height}, ${effort}${STOP_REASONS[stoppedBy]}.`,
+  };
+}
+
+async function run(files: string[], values: RenderValues): Promise<Outcome> {
+  const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = values;
+  const path = oneFile(files);
+  if (values.denoise && values.noDenoise) throw new UsageError('Give --denoise or --no-denoise, not both.');
+  const output = await prepareOutput(values.out);
+  showStatus('Reading');
+  const scene = await openScene(path, values);
+  const size = pictureSize(values);
+
+  const warnings = new Set<string>();
+  function onWarnings(messages: readonly string[]): void {
+    for (const message of messages) if (!warnings.has(message) && warnings.add(message)) say(`Warning: ${message}`);
+  }
+  onWarnings(scene.warnings);
+
+  const stop = new AbortController();
+  const checkpoint = checkpointSeconds > 0 ? new Checkpoint(output.path, scene.document) : undefined;
+  const saved = await checkpoint?.read();
+  const resume = saved ?? (values.resume === undefined ? undefined : (await readPart(values.resume)).state);
+  let refusal: Error | undefined;
+  const reportResume = resumeReporter(resume, (saved ? checkpoint?.path : values.resume) ?? '', () => {
+    if (saved) return checkpoint?.setAside(`${checkpoint.path} is of another scene or other settings.`);
+    refusal = new Error(`${values.resume} is not the start of this render: the scene, the settings or the samples differ.`);
+    stop.abort();
+  });
+  const drawBar = progressBar(scene.document.sampling.samples);
+
+  abortOnSignals(stop);
+  const still = await renderJob({
+    scene, size, firstSample, backend, threads, onWarnings,
+    options: {
+      outputs: output.needs,
+      startedAt: 0,
+      signal: stop.signal,
+      resume,
+      checkpointMs: 1000 * checkpointSeconds,
+      onCheckpoint: checkpoint && ((state) => checkpoint.write(state)),
+      onProgress(progress: StillProgress) {
+        reportResume(progress);
+        drawBar(progress);
+      },
+    },
+  });
+  reportResume(still);
+  showStatus('');
+  if (refusal) throw refusal;
+  if (still.samples === 0) throw new Error('Stopped before the first sample, so nothing was written.');
+  if (still.software) say(`No GPU was found, so ${still.backend} ran on the browser's software adapter. webasm is faster here.`);
+
+  if (still.stoppedBy === 'cancel') await checkpoint?.write(still.state);
+  await output.write(still, { state: still.state, look: scene.document });
+  if (still.stoppedBy !== 'cancel') await checkpoint?.remove();
+  return outcomeOf(still, output.path, warnings);
+}
+
+export const command = defineCommand({ introduction: INTRODUCTION, flags: RENDER_FLAGS, run });

@@ -1,0 +1,75 @@
+// Makes the scene to render from a file and the options given with it.
+import { existsSync } from 'node:fs';
+import { InputError } from '../formats/index.ts';
+import { AssetLoader, sourceOf } from '../formats/scene-assets.ts';
+import { hashOf } from '../scene/asset-hashes.ts';
+import { assetReader, type ReadAsset } from '../scene/assets.ts';
+import type { SceneDocument } from '../scene/document.ts';
+import { frameCamera } from '../scene/framing.ts';
+import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
+import { placementOf } from '../scene/placement.ts';
+import { documentForModel, objectBounds } from '../scene/staging.ts';
+import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
+import { UsageError } from './flags.ts';
+import { openPath, type Opened } from './open-path.ts';
+import { DEFAULT_SAMPLES, type RenderValues } from './render-flags.ts';
+
+export interface OpenScene {
+  readonly document: SceneDocument;
+  readonly readAsset: ReadAsset;
+  /** Already holds whatever was parsed to make the document. */
+  readonly loader: AssetLoader;
+  readonly warnings: readonly string[];
+}
+
+/** The bytes of the scene's files, by hash. */
+type Store = Map<string, Uint8Array>;
+
+async function stageModel({ model, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<SceneDocument> {
+  const { source, assets } = await sourceOf(model, files);
+  for (const [hash, bytes] of assets) store.set(hash, bytes);
+  loader.adopt(source, model);
+
+  const { width, height } = pictureSize(values);
+  const staged = documentForModel(model, source, { aspect: width / height, upAxis: values.upAxis, plain: true });
+  const [object] = staged.objects;
+  let camera = adjustCamera(staged.camera, values, placementOf(object));
+  // While nobody has placed the camera, the model fills the picture whatever the lens.
+  if (model.cameras.length === 0 && !values.eye && !values.target) {
+    camera = adjustCamera(frameCamera(camera, objectBounds(object, { model: () => model }), width / height), values, placementOf(object));
+  }
+  // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
+  const background = values.env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
+  return { ...staged, camera, background, sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES } };
+}
+
+async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
+  if (choice === 'none') return { source: { kind: 'none' } };
+  const preset = LIGHTING_PRESETS.find(({ id }) => id === choice);
+  if (preset) return preset.environment;
+  if (!existsSync(choice)) throw new InputError(`${choice} is neither a file nor one of none, ${LIGHTING_PRESETS.map(({ id }) => id).join(', ')}.`);
+  const opened = await openPath(choice);
+  if (opened.kind !== 'panorama') throw new InputError(`${choice} is a ${opened.kind}, not a panorama.`);
+  const hash = await hashOf(opened.bytes);
+  store.set(hash, opened.bytes);
+  return { source: { kind: 'image', name: opened.name, hash }, rotation: 0, strength: 1 };
+}
+
+export async function openScene(path: string, values: RenderValues): Promise<OpenScene> {
+  const store: Store = new Map();
+  const readAsset = assetReader(store);
+  const loader = new AssetLoader(readAsset);
+  const environment = values.env === undefined ? {} : await environmentFor(values.env, store);
+
+  const opened = await openPath(path);
+  if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
+  if (opened.kind === 'scene') {
+    if (values.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
+    for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
+  }
+  const base = opened.kind === 'model'
+    ? await stageModel(opened, values, store, loader)
+    : { ...opened.document, camera: adjustCamera(opened.document.camera, values) };
+  const document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
+  return { document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
+}

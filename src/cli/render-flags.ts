@@ -1,0 +1,69 @@
+// The options of `raystep render`, and those that `raystep merge` shares.
+import { linearOf } from '../formats/color.ts';
+import { vec3 } from '../math/vector.ts';
+import { BACKENDS } from '../render/device.ts';
+import { LONGEST_SIDE } from '../render/stills/limits.ts';
+import { TONE_MAPS, type Background } from '../scene/document.ts';
+import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
+import { number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
+
+export const DEFAULT_SAMPLES = 64;
+export const DEFAULT_CHECKPOINT_SECONDS = 30;
+/** Sample indices and seeds are whole numbers in a float32. */
+export const MAX_SAMPLES = 2 ** 24;
+
+const BACKGROUND: ValueKind<Partial<Background>> = {
+  placeholder: 'WHAT',
+  expected: 'environment, transparent or a colour such as ffffff',
+  parse(value) {
+    if (value === 'environment' || value === 'transparent') return { kind: value };
+    const channels = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(value)?.slice(1).map((hex) => linearOf(parseInt(hex, 16) / 255));
+    return channels && { kind: 'color', color: vec3(channels[0], channels[1], channels[2]) };
+  },
+};
+
+const presetNames = LIGHTING_PRESETS.map(({ id }) => id).join(', ').replace(/(.{40,60},) /g, '$1\n');
+
+export const OUTPUT_FLAGS = {
+  out: { kind: text('FILE'), short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging' },
+  exposure: { kind: number(-64, 64, 'STOPS'), help: 'Brighten or darken a PNG or JPEG' },
+  toneMap: { kind: oneOf(TONE_MAPS), help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
+};
+
+export const RENDER_FLAGS = {
+  ...OUTPUT_FLAGS,
+  width: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (800, or 4/3 of the height)' },
+  height: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (3/4 of the width)' },
+
+  samples: { kind: whole(1, MAX_SAMPLES), help: `Samples a pixel (${DEFAULT_SAMPLES})` },
+  bounces: { kind: whole(0, 1024), help: 'The most scattering events on a path (8)' },
+  seed: { kind: whole(0, 2 ** 24 - 1), help: 'Picks another pattern of noise (0)' },
+  denoise: { kind: SWITCH, help: 'Smooth what noise is left' },
+  noDenoise: { kind: SWITCH, help: 'Do not, even if the saved scene does' },
+  noiseTarget: { kind: number(0, 1), help: 'Stop each pixel once its relative error is below X, such as 0.02' },
+  timeLimit: { kind: number(0, 1e9, 'SECONDS'), help: 'Stop after this long' },
+  suppressFireflies: { kind: SWITCH, help: 'Clamp rare bright paths' },
+
+  env: { kind: text('FILE|NAME|none'), help: `A panorama, or one of:\n${presetNames}\n(studio, unless the file has light of its own)` },
+  envRotation: { kind: number(-360, 360, 'DEGREES'), help: 'Turn the environment about the vertical' },
+  envStrength: { kind: number(0, 1e9), help: "Multiply the environment's light" },
+  background: { kind: BACKGROUND, help: 'environment, transparent, or an sRGB colour such as ffffff' },
+  floor: { kind: oneOf(['none', 'shadow', 'solid']), help: 'none, shadow (shows only shadows) or solid' },
+  upAxis: { kind: oneOf(['y', 'z']), help: "The model's vertical: y or z (z for STL and 3MF)" },
+
+  eye: { kind: VECTOR, help: "Where the camera is, in the file's own axes and units" },
+  target: { kind: VECTOR, help: 'The point that it looks at' },
+  up: { kind: VECTOR, help: 'The direction that is up in the picture' },
+  fov: { kind: number(0.01, 179, 'DEGREES'), help: 'The vertical field of view' },
+  projection: { kind: oneOf(['perspective', 'orthographic']), help: 'perspective or orthographic' },
+  aperture: { kind: number(0, 1e9), help: "The lens's radius, for depth of field" },
+  focusDistance: { kind: number(0, 1e15), help: 'From the eye to the sharp plane (that of the target)' },
+
+  backend: { kind: oneOf(BACKENDS), help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
+  threads: { kind: whole(1, 1024), help: 'For webasm (one a core)' },
+  firstSample: { kind: whole(0, MAX_SAMPLES - 1), help: 'Start at this sample, to share a picture between machines' },
+  checkpoint: { kind: number(0, 1e9, 'SECONDS'), help: `The time between checkpoints, or 0 for none (${DEFAULT_CHECKPOINT_SECONDS})` },
+  resume: { kind: text('FILE.part'), help: 'Carry on from this part, to add samples or to denoise it' },
+};
+
+export type RenderValues = Values<typeof RENDER_FLAGS>;
