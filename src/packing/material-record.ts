@@ -30,7 +30,7 @@ function dielectricOf(factors: MaterialFactors): Pick<FactorRecord, 'ior' | 'ref
     ior,
     reflectance: scale(each(factors.specularColor, positive), square((given - 1) / (given + 1))),
     // glTF's dispersion is 20 over the Abbe number.
-    iorSpread: factors.solid ? (ior - 1) * 0.025 * within(factors.dispersion, 0, 30) : 0,
+    iorSpread: factors.solid ? Math.max(ior - 1, 0) * 0.025 * within(factors.dispersion, 0, 30) : 0,
   };
 }
 
