@@ -1,5 +1,6 @@
 // Packs materials and their textures, and tells which features they need.
 import type { Feature } from '../kernels/features.ts';
+import { SCENE_HEADER } from '../kernels/layouts.ts';
 import { MATERIAL, TEXTURE_ROLE } from '../kernels/materials/layout.ts';
 import { TEXTURE, WRAP, type TextureRecord } from '../kernels/textures/layout.ts';
 import { write, type Slots } from '../math/records.ts';
@@ -9,7 +10,7 @@ import { featuresOf, recordOf } from './material-record.ts';
 import { TexelPlan, type Plane } from './textures.ts';
 
 export interface PackedMaterials {
-  /** Goes at slot 0 of `tables`. */
+  /** Goes at slot 0 of `tables`, and leaves room there for the scene's header. */
   readonly table: Slots;
   /** Where each material starts in it. */
   readonly slots: number[];
@@ -89,10 +90,10 @@ export class MaterialPacker {
     const texels = plan === this.plan ? undefined : plan.pack();
     this.plan = plan;
 
-    const table = new Float32Array(4 * (materials.length * MATERIAL.slots + planes.length * TEXTURE.slots));
+    const table = new Float32Array(4 * (SCENE_HEADER.slots + materials.length * MATERIAL.slots + planes.length * TEXTURE.slots));
     const slots: number[] = [];
     const features = new Set<Feature>();
-    let slot = 0;
+    let slot = SCENE_HEADER.slots;
     materials.forEach((material, index) => {
       slots.push(slot);
       for (const feature of writeMaterial(table, slot, material, bindings[index], plan)) features.add(feature);

@@ -3,7 +3,7 @@ import { loadSlot, type Slots } from '../../math/records.ts';
 import { lerp, saturate, square } from '../../math/scalar.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
-import { fresnelRise } from './fresnel.ts';
+import { fresnelRise, headOnReflectance } from './fresnel.ts';
 import { stretch, type Ggx } from './ggx.ts';
 import { MAX_IOR } from './layout.ts';
 
@@ -65,11 +65,12 @@ export function mirrorAlbedo(lookup: Slots, { wo, alpha, smooth }: Ggx): number 
   return lerp(trilinear(lookup, BRUSHED_TABLE, grid, point), trilinear(lookup, BRUSHED_TABLE, grid + 1, point), azimuth - grid);
 }
 
-/** The roughness in the plane of the view. */
+/** The even roughness whose facets the viewer would see at about the same angles. */
 function roughnessSeen({ wo, alpha }: Ggx): number {
   if (!features.anisotropy) return Math.sqrt(alpha.y);
   const alongTangent = square(wo.x) / (square(wo.x) + square(wo.y) + 1e-20);
-  return Math.sqrt(Math.sqrt(lerp(square(alpha.y), square(alpha.x), alongTangent)));
+  const projected = Math.sqrt(lerp(square(alpha.y), square(alpha.x), alongTangent));
+  return Math.sqrt(0.5 * (projected + lerp(alpha.y, alpha.x, alongTangent)));
 }
 
 /** The mean of `fresnelRise` over the light that `mirrorAlbedo` counts, for an index of at least 1. */
@@ -78,13 +79,18 @@ export function meanRise(lookup: Slots, ggx: Ggx, ior: number): number {
   return trilinear(lookup, RISE_TABLE, 0, vec3(Math.sqrt(ggx.wo.z), roughnessSeen(ggx), iorCoordinate(ior)));
 }
 
-/** What a clear solid reflects and refracts after one bounce, over `mirrorAlbedo`. `specular` scales its Fresnel reflection. */
-export function glassAlbedoRatio(lookup: Slots, { wo, alpha, smooth }: Ggx, eta: number, specular: number): number {
+/**
+ * What a clear solid reflects and refracts after one bounce, over `mirrorAlbedo`, if its reflectance rises from `headOn` to `grazing`.
+ * That curve is a blend of three whose ratios are known: Fresnel's, none at all, and a perfect mirror's, which is 1.
+ */
+export function glassAlbedoRatio(lookup: Slots, { wo, alpha, smooth }: Ggx, eta: number, headOn: number, grazing: number): number {
   if (smooth) return 1;
   const point = vec3(Math.sqrt(wo.z), Math.sqrt(alpha.y), iorCoordinate(eta));
   const grid = eta < 1 ? 1 : 0;
-  const ratio = trilinear(lookup, GLASS_TABLE, grid, point);
-  return specular > 0.999 ? ratio : lerp(trilinear(lookup, GLASS_TABLE, grid + 2, point), ratio, specular);
+  const fresnelShare = (grazing - headOn) / (1 - headOnReflectance(eta));
+  const mirrorShare = grazing - fresnelShare;
+  const fresnel = trilinear(lookup, GLASS_TABLE, grid, point);
+  return fresnelShare * fresnel + mirrorShare + (1 - grazing) * trilinear(lookup, GLASS_TABLE, grid + 2, point);
 }
 
 /** Of white fibres. It passes 1 at grazing angles. */

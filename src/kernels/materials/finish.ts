@@ -4,7 +4,7 @@ import type { Slots } from '../../math/records.ts';
 import { add, addScaled, maxComponent, min, mix, mul, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { glassAlbedoRatio, meanRise, mirrorAlbedo } from './albedo-tables.ts';
-import { fresnelRise, fresnelSchlick, headOnReflectance, reflectsTotally } from './fresnel.ts';
+import { fresnelRise, fresnelSchlick, reflectsTotally } from './fresnel.ts';
 import type { Ggx } from './ggx.ts';
 import type { Parameters } from './parameters.ts';
 import { filmReflectance } from './thin-film.ts';
@@ -70,10 +70,8 @@ function laterBounces(reflectance: Vec3, escaping: number): Vec3 {
   return vec3(1 / kept.x, 1 / kept.y, 1 / kept.z);
 }
 
-function solidAlbedoRatio(lookup: Slots, optics: Optics, ggx: Ggx, eta: number): number {
-  const tint = saturate(maxComponent(optics.reflectance) / Math.max(headOnReflectance(eta), 1e-12));
-  return glassAlbedoRatio(lookup, ggx, eta, optics.specular * tint * (1 - optics.iridescence));
-}
+const solidAlbedoRatio = (lookup: Slots, optics: Optics, ggx: Ggx, eta: number): number =>
+  glassAlbedoRatio(lookup, ggx, eta, maxComponent(dielectricReflectance(optics, 0)), maxComponent(dielectricReflectance(optics, 1)));
 
 export function prepareFinish(lookup: Slots, p: Parameters, ggx: Ggx, eta: number, refracts: boolean): Finish {
   const optics = opticsOf(p, ggx, eta);
