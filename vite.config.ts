@@ -15,5 +15,5 @@ export default mergeConfig(sharedConfig(), {
   base: './',
   plugins: [contentSecurityPolicy, pwa()],
   server: { headers: ISOLATION_HEADERS },
-  build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+  build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0 },
 } satisfies UserConfig);

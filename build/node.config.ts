@@ -9,7 +9,6 @@ export default mergeConfig(sharedConfig(), {
     ssr: true,
     outDir: 'dist/node',
     target: 'node20',
-    reportCompressedSize: false,
     rolldownOptions: {
       input: { raystep: 'src/cli/main.ts', index: 'src/library/node.ts' },
       output: { chunkFileNames: '[name]-[hash].js' },

@@ -6,12 +6,16 @@ import { licenses } from './licenses.ts';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
+/** Lowering the kernels is meant to take most of a build's time. */
+const QUIET = { checks: { bundlerTimings: false } };
+
 export function sharedConfig(): UserConfig {
   return {
     root,
     cacheDir: '.cache/vite',
     plugins: [lowering(), licenses({ write: true })],
-    worker: { format: 'es', plugins: () => [lowering(), licenses({ write: false })] },
+    worker: { format: 'es', plugins: () => [lowering(), licenses({ write: false })], rolldownOptions: QUIET },
+    build: { reportCompressedSize: false, chunkSizeWarningLimit: 2000, rolldownOptions: QUIET },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   };
 }
