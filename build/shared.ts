@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { UserConfig } from 'vite';
 import { lowering } from '../src/lowering/plugin.ts';
 import { licenses } from './licenses.ts';
+import { trimDependencies } from './trim-dependencies.ts';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -13,8 +14,8 @@ export function sharedConfig(): UserConfig {
   return {
     root,
     cacheDir: '.cache/vite',
-    plugins: [lowering(), licenses({ write: true })],
-    worker: { format: 'es', plugins: () => [lowering(), licenses({ write: false })], rolldownOptions: QUIET },
+    plugins: [lowering(), trimDependencies(), licenses({ write: true })],
+    worker: { format: 'es', plugins: () => [lowering(), trimDependencies(), licenses({ write: false })], rolldownOptions: QUIET },
     build: { reportCompressedSize: false, chunkSizeWarningLimit: 2000, rolldownOptions: QUIET },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   };

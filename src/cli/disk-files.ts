@@ -47,10 +47,16 @@ async function keepsItsType(path: string, folder: string): Promise<boolean> {
   return folded(extname(target)) === folded(extname(path)) || target.startsWith((await realpath(folder)) + sep);
 }
 
+/** Downloads often keep the model in one folder and its textures in the next. */
+async function textureFoldersBeside(folder: string): Promise<string[]> {
+  const names = await readdir(join(folder, '..')).catch((): string[] => []);
+  return names.filter((name) => /^(textures?|tex|maps|images|materials)$/i.test(name)).map((name) => `../${name}/`);
+}
+
 /** Nearest first, in the same order on every machine. Hidden files are left out, and links to folders are not followed. */
-async function listFiles(folder: string): Promise<string[]> {
+async function listFiles(folder: string, alsoBeside: boolean): Promise<string[]> {
   const files: string[] = [];
-  const queue = [{ prefix: '', depth: 0 }];
+  const queue = ['', ...(alsoBeside ? await textureFoldersBeside(folder) : [])].map((prefix) => ({ prefix, depth: 0 }));
   for (const { prefix, depth } of queue) {
     if (files.length + queue.length > MAX_ENTRIES) break;
     const entries = await readdir(join(folder, prefix), { withFileTypes: true }).catch(() => []);
@@ -79,6 +85,6 @@ export function diskFiles(folder: string, chosen?: string): FileSet {
   return {
     onDisk: true,
     get: (path) => (path === chosen ? diskFile(join(folder, path)) : sideFile(folder, path)),
-    paths: () => (listing ??= listFiles(folder)),
+    paths: () => (listing ??= listFiles(folder, chosen !== undefined)),
   };
 }

@@ -29,7 +29,7 @@ test.each([
   [[...CORNELL, '--out', 'a.png', '--denoise=no'], '--denoise takes no value'],
   [['render', reference('cornell.glb'), '--out', 'a.png', '--height', 8000], '--width'],
   [['merge', '--out', 'a.png'], 'Name the parts'],
-])('bad usage exits with 2: %j', (args, cause) => expectRefusal(args, 2, cause));
+])('bad usage exits with 2 and says $1', (args, cause) => expectRefusal(args, 2, cause));
 
 test.each([
   [['info', 'gone.glb'], 'gone.glb: no such file'],
@@ -41,7 +41,7 @@ test.each([
   [[...CORNELL, '--samples', 1e7, '--out', 'nowhere/a.png'], 'its folder does not exist'],
   [[...CORNELL, '--samples', 1e7, '--out', 'taken.png'], 'it is a folder'],
   [['merge', 'notes.txt', '--out', 'a.png'], 'notes.txt is not a part'],
-])('bad input exits with 1: %j', (args, cause) => expectRefusal(args, 1, cause));
+])('bad input exits with 1 and says $1', (args, cause) => expectRefusal(args, 1, cause));
 
 test('a GPU back end without a browser says what to do', () => (
   expectRefusal([...CORNELL, '--out', 'a.png', '--backend', 'webgpu'], 1, 'RAYSTEP_BROWSER', { ...process.env, RAYSTEP_BROWSER: 'no-such-browser' })
