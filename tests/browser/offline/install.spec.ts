@@ -1,0 +1,54 @@
+// Chromium will install the app, and the installed app opens files.
+import { fileURLToPath } from 'node:url';
+import { chromium } from '@playwright/test';
+import { chromiumOptions } from '../../support/browser.ts';
+import { expect, test as base } from '../../support/test.ts';
+import { expectReadyOffline, expectRendering, SMALL_WINDOW } from './app.ts';
+
+/** Playwright's usual contexts are incognito, where nothing can be installed. */
+const test = base.extend({
+  host: { plain: true, base: '/tools/raystep/' },
+  context: async ({ baseURL }, use, info) => {
+    // Installing makes shortcuts and file associations, which must not land in the home folder of whoever runs the tests.
+    const home = info.outputPath('home');
+    const env = { ...process.env, HOME: home, XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
+    const context = await chromium.launchPersistentContext(info.outputPath('profile'), { ...chromiumOptions(), baseURL, viewport: SMALL_WINDOW, env });
+    await use(context);
+    await context.close();
+  },
+});
+
+const OPENED = ['.raystep', '.glb', '.gltf', '.obj', '.stl', '.ply', '.3mf', '.zip', '.hdr', '.exr', '.png', '.jpg'];
+
+test('Chromium installs the app, which then opens files for the system, offline', async ({ page, context, server }) => {
+  const browser = await context.newCDPSession(page);
+  const installabilityErrors = async (): Promise<unknown[]> => (await browser.send('Page.getInstallabilityErrors')).installabilityErrors;
+  const manifestId = server.url;
+
+  await test.step('there is no installability error, and the app offers to install', async () => {
+    await page.goto('./icon.svg');
+    expect(await installabilityErrors()).not.toEqual([]);
+    await page.goto('./?backend=webasm');
+    await expectReadyOffline(page);
+    expect(await installabilityErrors()).toEqual([]);
+    expect((await browser.send('Page.getAppManifest')).errors).toEqual([]);
+    await page.getByRole('button', { name: 'More' }).click();
+    await expect(page.getByText('Install Raystep')).toBeVisible();
+  });
+
+  await test.step('once installed, it handles every format', async () => {
+    await browser.send('PWA.install', { manifestId });
+    await page.goto('about:blank');
+    const { fileHandlers } = await browser.send('PWA.getOsAppState', { manifestId });
+    expect(fileHandlers.flatMap(({ accepts }) => accepts.flatMap((type) => type.fileExtensions))).toEqual(expect.arrayContaining(OPENED));
+  });
+
+  await test.step('a launched file becomes the scene', async () => {
+    await server.close();
+    const files = [fileURLToPath(new URL('../../fixtures/version-1/scene.raystep', import.meta.url))];
+    const [app] = await Promise.all([context.waitForEvent('page'), browser.send('PWA.launchFilesInApp', { manifestId, files })]);
+    await app.setViewportSize(SMALL_WINDOW);
+    await expect(app.getByLabel('Scene name')).toHaveValue('Pyramid');
+    await expectRendering(app);
+  });
+});
