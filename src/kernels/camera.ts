@@ -1,6 +1,7 @@
 // The ray through a pixel, from the stepping vectors that `src/camera/viewport.ts` prepares.
 import type { CameraRays } from '../camera/viewport.ts';
 import { add, addScaled, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vector.ts';
+import { squareToDisc } from '../math/warp.ts';
 import { rayFrom, type Ray } from './geometry/ray.ts';
 
 /** p_ij for pixel (i, j) = (x + 1, y + 1), with each part of the jitter in [-1/2, 1/2). */
@@ -19,8 +20,7 @@ export function cameraRay(camera: CameraRays, x: number, y: number, jitter: Vec2
   }
 
   // A thin lens moves the origin, and aims at the point that the unmoved ray has in focus.
-  const radius = Math.sqrt(lens.x);
-  const angle = 2 * Math.PI * lens.y;
-  const offset = addScaled(scale(camera.lensX, radius * Math.cos(angle)), camera.lensY, radius * Math.sin(angle));
+  const disc = squareToDisc(lens);
+  const offset = addScaled(scale(camera.lensX, disc.x), camera.lensY, disc.y);
   return rayFrom(add(origin, offset), normalize(addScaled(p, offset, -1 / camera.focusDistance)));
 }

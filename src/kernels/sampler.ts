@@ -31,8 +31,8 @@ function hash(world: World, state: Vec4, whole: number): Vec4 {
 export function samplerFor(world: World, x: number, y: number, sample: number, seed: number): Sampler {
   // Past the end of a sequence, a pixel goes on with fresh ones.
   const round = Math.floor(sample * (1 / SEQUENCE_LENGTH));
-  const seeded = hash(world, hash(world, vec4(0, 0, 0, 0), wrap(seed, KEY_COUNT)), Math.floor(seed * (1 / KEY_COUNT)) + round);
-  const key = hash(world, hash(world, seeded, x), y);
+  const seeded = hash(world, hash(world, vec4(0, 0, 0, 0), wrap(seed, KEY_COUNT)), Math.floor(seed * (1 / KEY_COUNT)));
+  const key = hash(world, hash(world, hash(world, seeded, round), x), y);
   return {
     points: world.header.samplerPoints + (sample - round * SEQUENCE_LENGTH) * SEQUENCE_COUNT,
     firstSequence: Math.floor(fract(key.x * 1024) * SEQUENCE_COUNT),

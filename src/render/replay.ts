@@ -117,7 +117,7 @@ const PICKED_OPACITY = 0.05;
 /** What the ray through the middle of the lens meets. (x, y) may lie between pixel centres. */
 export function pickAt(scene: PackedScene, camera: CameraRays, x: number, y: number): Picked | undefined {
   const world = openWorld(scene.buffers);
-  const hit = firstHit(world, cameraRay(camera, x, y, vec2(0, 0), vec2(0, 0)), true, PICKED_OPACITY);
+  const hit = firstHit(world, cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5)), true, PICKED_OPACITY);
   if (!hit.found) return undefined;
   return { owner: ownerOf(scene, hit.instance), position: add(facetAt(world, hit).position, scene.origin), distance: hit.t };
 }
