@@ -21,13 +21,13 @@ export interface Table {
 
 export const endOf = ({ start, columns, rows, layers, grids }: Table): number => start + columns * rows * layers * grids;
 
-export const MIRROR_TABLE: Table = { start: 0, columns: 24, rows: 24, layers: 1, grids: 1 };
+export const MIRROR_TABLE: Table = { start: 0, columns: 40, rows: 24, layers: 1, grids: 1 };
 /** The same with anisotropy. Rows step the ratio of the two roughnesses, layers the greater, and grids the azimuth of the view. */
 export const BRUSHED_TABLE: Table = { start: endOf(MIRROR_TABLE), columns: 12, rows: 10, layers: 9, grids: 5 };
 /** Layers step the index of refraction. */
 export const RISE_TABLE: Table = { start: endOf(BRUSHED_TABLE), columns: 16, rows: 14, layers: 12, grids: 1 };
 /** Layers as above. The grids are: going in, going out, then both again for glass that reflects only when it must. */
-export const GLASS_TABLE: Table = { start: endOf(RISE_TABLE), columns: 18, rows: 12, layers: 9, grids: 4 };
+export const GLASS_TABLE: Table = { start: endOf(RISE_TABLE), columns: 18, rows: 12, layers: 15, grids: 4 };
 export const SHEEN_TABLE: Table = { start: endOf(GLASS_TABLE), columns: 32, rows: 24, layers: 1, grids: 1 };
 
 export const MAX_CONTRAST = (MAX_IOR - 1) / (MAX_IOR + 1);

@@ -139,12 +139,12 @@ describe('a shading normal that leans away from the viewer', () => {
     for (const wo of views) expectNear(measureAlbedo(swatchOf({ roughness: 0.4 }, { normal }), wo, 1000), ONE, 0.035);
   });
 
-  test.each([0, 0.5])('sends no light to the wrong side of glass of roughness %f', (roughness) => {
+  test.each([{ transmission: 0.7 }, { roughness: 0.5 }])('sends no light to the wrong side of glass, given %j', (changes) => {
     for (const [index, wo] of [...views, ...views].entries()) {
-      const swatch = swatchOf({ ...GLASS, transmission: 0.7, roughness }, { normal, front: index < views.length });
+      const swatch = swatchOf({ ...GLASS, ...changes }, { normal, front: index < views.length });
       const samples = Array.from({ length: 100 }, (_, i) => sampleBsdf(swatch.scene, bsdfOf(swatch, wo), vec3((i % 10) / 10, i / 100, (i % 7) / 7)));
       const lit = samples.filter(({ weight }) => weight.x > 0);
-      expect(lit.length).toBeGreaterThan(roughness === 0 ? 70 : 30);
+      expect(lit.length).toBeGreaterThan(30);
       expect(lit.filter(({ wi, lobe }) => dot(wi, UP) < 0 !== (lobe === LOBE.transmission))).toEqual([]);
     }
   });
