@@ -58,8 +58,9 @@ function describe(vertex: Vertex, instance: number, distance: number, surface: S
   vertex.specular = bsdf.deltaOnly;
 }
 
-/** Russian roulette spares this many bounces, which carry most of the light. */
+/** Russian roulette spares the first bounces, which carry most of the light, and any path that is still this bright. */
 const SAFE_BOUNCES = 2;
+const SAFE_THROUGHPUT = 0.4;
 
 function scatter(world: World, path: Path, surface: SurfaceHit, bsdf: Bsdf, u: Vec4, vertex: Vertex): void {
   const sample = sampleBsdf(world.scene, bsdf, xyz(u));
@@ -68,7 +69,7 @@ function scatter(world: World, path: Path, surface: SurfaceHit, bsdf: Bsdf, u: V
   vertex.lobe = sample.lobe;
 
   // Russian roulette: a dim path goes on only by chance, and then counts for those that did not.
-  const survival = path.bounces < SAFE_BOUNCES ? 1 : Math.min(Math.sqrt(maxComponent(throughput)), 1);
+  const survival = path.bounces < SAFE_BOUNCES ? 1 : Math.min(maxComponent(throughput) / SAFE_THROUGHPUT, 1);
   if (u.w >= survival) return;
 
   path.alive = true;
