@@ -33,9 +33,10 @@ const SRGB_ROLES: readonly Role[] = ['baseColor', 'emission', 'specularColor', '
 const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness'];
 const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive');
 
-function bind({ textures }: Material, slot: TextureSlot, role: Role, features: readonly Feature[]): Binding[] {
+function bind({ textures }: Material, slot: TextureSlot, role: Role, feature: Feature): Binding[] {
   const texture = textures[slot];
   if (!texture) return [];
+  const features: Feature[] = texture.uvSet === 1 ? ['textures', feature, 'secondUvSet'] : ['textures', feature];
   const channels = ALPHA_ROLES.includes(role) ? 'alpha' : 'color';
   return [{ texture, role, features, image: texture.image, channels, srgb: SRGB_ROLES.includes(role) }];
 }
@@ -43,9 +44,9 @@ function bind({ textures }: Material, slot: TextureSlot, role: Role, features: r
 /** Those that shape scattering come first, because kernels loop over them. */
 function bindingsOf(material: Material): Binding[] {
   return [
-    ...(material.unlit ? [] : SCATTERING_SLOTS.flatMap((slot) => bind(material, slot, slot, ['textures', `${slot}Texture`]))),
-    ...bind(material, material.unlit ? 'baseColor' : 'emissive', 'emission', ['textures', 'emissiveTexture']),
-    ...(material.alphaMode === 'opaque' ? [] : bind(material, 'baseColor', 'opacity', ['textures', 'baseColorTexture'])),
+    ...(material.unlit ? [] : SCATTERING_SLOTS.flatMap((slot) => bind(material, slot, slot, `${slot}Texture`))),
+    ...bind(material, material.unlit ? 'baseColor' : 'emissive', 'emission', 'emissiveTexture'),
+    ...(material.alphaMode === 'opaque' ? [] : bind(material, 'baseColor', 'opacity', 'baseColorTexture')),
   ];
 }
 
