@@ -11,12 +11,6 @@ declare module 'three/addons/loaders/EXRLoader.js' {
   }
 }
 
-declare module 'three/addons/loaders/TGALoader.js' {
-  export class TGALoader {
-    parse(buffer: ArrayBuffer): { width: number; height: number; data: Uint8Array };
-  }
-}
-
 declare module 'bmpimagejs' {
   export function decode(buffer: ArrayBuffer): { width: number; height: number; pixels: Uint8Array };
 }

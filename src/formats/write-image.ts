@@ -1,7 +1,7 @@
 // Writes pictures: PNG and JPEG from display pixels, EXR and PFM from linear ones. Encoders are loaded on first use.
 import type { Bitmap } from '../scene/material.ts';
 import { viewOf } from './bytes.ts';
-import type { LinearImage } from './images/linear-image.ts';
+import type { LinearImage } from './linear-image.ts';
 
 export type { LinearImage };
 
@@ -16,7 +16,7 @@ export async function encodeJpeg(image: Bitmap): Promise<Uint8Array<ArrayBuffer>
 }
 
 export async function encodeExr(image: LinearImage): Promise<Uint8Array<ArrayBuffer>> {
-  return (await import('./images/exr-encoder.ts')).encodeExr(image);
+  return (await import('./exr/encoder.ts')).encodeExr(image);
 }
 
 /** Little-endian RGB, bottom row first. The format has no alpha. */

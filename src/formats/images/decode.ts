@@ -1,6 +1,5 @@
 // Decodes an image to the exact values it stores. A browser's own decoders premultiply alpha and apply colour profiles.
 import type { Bitmap } from '../../scene/material.ts';
-import { bufferOf } from '../bytes.ts';
 import { detectFormat } from '../detect.ts';
 import { decoding, InputError } from '../errors.ts';
 import { imageSize, type ImageFormat } from './header.ts';
@@ -14,10 +13,7 @@ const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
   webp: async () => (await import('./webp.ts')).decodeWebp,
   ktx2: async () => (await import('./ktx2.ts')).decodeKtx2,
   bmp: async () => (await import('./bmp.ts')).decodeBmp,
-  tga: async () => {
-    const { TGALoader } = await import('three/addons/loaders/TGALoader.js');
-    return async (bytes) => new TGALoader().parse(bufferOf(bytes));
-  },
+  tga: async () => (await import('./tga.ts')).decodeTga,
 };
 
 const isImageFormat = (format: string | undefined): format is ImageFormat => format !== undefined && format in DECODERS;

@@ -1,33 +1,26 @@
 // Writes OpenEXR: 32-bit float scanlines with lossless ZIP compression.
 import { zlibSync } from 'fflate';
 import { concatenate, viewOf } from '../bytes.ts';
-import type { LinearImage } from './linear-image.ts';
+import type { LinearImage } from '../linear-image.ts';
+import { FLOAT, integers, writeChannels, writeHeader } from './header.ts';
 
-const SIGNATURE_AND_VERSION = Uint8Array.of(0x76, 0x2f, 0x31, 0x01, 2, 0, 0, 0);
-const FLOAT = 2;
 const ZIP = 3;
 const ROWS_A_BLOCK = 16;
 
-const text = (value: string): Uint8Array => new TextEncoder().encode(`${value}\0`);
-const integers = (...values: number[]): Uint8Array => new Uint8Array(Int32Array.from(values).buffer);
 const floats = (...values: number[]): Uint8Array => new Uint8Array(Float32Array.from(values).buffer);
-const attribute = (name: string, type: string, value: Uint8Array): Uint8Array => concatenate([text(name), text(type), integers(value.length), value]);
 
 function headerOf({ width, height }: LinearImage, channels: readonly string[]): Uint8Array {
-  const channelList = concatenate([...channels.flatMap((name) => [text(name), integers(FLOAT, 0, 1, 1)]), text('')]);
-  const window = integers(0, 0, width - 1, height - 1);
-  return concatenate([
-    SIGNATURE_AND_VERSION,
-    attribute('channels', 'chlist', channelList),
-    attribute('compression', 'compression', Uint8Array.of(ZIP)),
-    attribute('dataWindow', 'box2i', window),
-    attribute('displayWindow', 'box2i', window),
-    attribute('lineOrder', 'lineOrder', Uint8Array.of(0)),
-    attribute('pixelAspectRatio', 'float', floats(1)),
-    attribute('screenWindowCenter', 'v2f', floats(0, 0)),
-    attribute('screenWindowWidth', 'float', floats(1)),
-    text(''),
-  ]);
+  const window = { type: 'box2i', value: integers(0, 0, width - 1, height - 1) };
+  return writeHeader(new Map([
+    ['channels', { type: 'chlist', value: writeChannels(channels.map((name) => ({ name, type: FLOAT, isLinear: 0 }))) }],
+    ['compression', { type: 'compression', value: Uint8Array.of(ZIP) }],
+    ['dataWindow', window],
+    ['displayWindow', window],
+    ['lineOrder', { type: 'lineOrder', value: Uint8Array.of(0) }],
+    ['pixelAspectRatio', { type: 'float', value: floats(1) }],
+    ['screenWindowCenter', { type: 'v2f', value: floats(0, 0) }],
+    ['screenWindowWidth', { type: 'float', value: floats(1) }],
+  ]));
 }
 
 /** Row by row, and within a row one whole channel after another. */

@@ -1,0 +1,134 @@
+// OpenEXR panoramas. three.js's loader decodes the pixels, but trusts its input and knows only the plainest layouts,
+// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B.
+import { FloatType } from 'three';
+import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
+import type { Panorama } from '../../scene/model.ts';
+import { concatenate, startsWith, viewOf } from '../bytes.ts';
+import { decoding, InputError } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
+import { DEEP, FLOAT, MULTI_PART, readAttributes, readChannels, SIGNATURE, TILED, writeChannels, writeHeader, type Attributes, type Channel } from './header.ts';
+
+interface Window {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+const COMPRESSIONS = ['none', 'RLE', 'ZIPS', 'ZIP', 'PIZ', 'PXR24', 'B44', 'B44A', 'DWAA', 'DWAB'];
+const ROWS_A_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256];
+/** With these the loader takes all channels to be of one size. */
+const NEED_ONE_TYPE = ['PIZ', 'PXR24', 'B44', 'B44A', 'DWAA', 'DWAB'];
+const TILE_HEADER = 20;
+const LARGEST_HALF = 65_504;
+/** In a damaged DWA chunk the loader searches up to 64 kB onwards for a zero byte, and never stops if the file ends first. */
+const PADDING = 2 ** 16 + 256;
+
+function required(attributes: Attributes, name: string): Uint8Array {
+  const attribute = attributes.get(name);
+  if (!attribute) throw new InputError(`the header has no ${name}`);
+  return attribute.value;
+}
+
+function windowOf(box: Uint8Array): Window {
+  const [left, top, right, bottom] = [0, 4, 8, 12].map((at) => viewOf(box).getInt32(at, true));
+  const [width, height] = [right - left + 1, bottom - top + 1];
+  if (width < 1 || height < 1) throw new InputError('the picture has no pixels');
+  checkLimit('pixels in a panorama', width * height);
+  return { left, top, width, height };
+}
+
+/** Names the first layer that has colour R, G, B (or Y). The rest keep their last letters, by which DWA knows how it packed them. */
+function plainChannels(channels: readonly Channel[], compression: string): Channel[] {
+  const has = (name: string): boolean => channels.some((channel) => channel.name === name);
+  const layers = ['', ...channels.map(({ name }) => name.replace(/[^.]*$/, ''))];
+  const layer = layers.find((prefix) => has(`${prefix}R`) && has(`${prefix}G`) && has(`${prefix}B`));
+  const wanted = layer === undefined ? ['Y'] : ['R', 'G', 'B'].map((name) => layer + name);
+  if (channels.some((channel) => channel.isSubsampled)) throw new InputError('it stores colour at half resolution (luminance-chroma); save it as RGB');
+  if (!wanted.every(has)) throw new InputError('it has neither R, G and B channels nor a luminance channel');
+  if (NEED_ONE_TYPE.includes(compression) && channels.some(({ type }) => type !== channels[0].type)) {
+    throw new InputError(`it mixes half and float channels under ${compression} compression; save it with ZIP, or with colour alone`);
+  }
+  if (layer === undefined && compression.startsWith('DWA') && channels[0].type === FLOAT) {
+    throw new InputError('it is a grey float picture under DWA compression; save it with ZIP, or as RGB');
+  }
+  return channels.map((channel) => ({ ...channel, name: wanted.includes(channel.name) ? channel.name.slice(-1) : `other.${channel.name}` }));
+}
+
+/** The chunks of the full resolution, which come first in the table of offsets. Each is checked to lie within the file. */
+function chunksOf(bytes: Uint8Array, table: number, count: number, flags: number): Uint8Array[] {
+  const view = viewOf(bytes);
+  const [partNumber, coordinates] = [flags & MULTI_PART ? 4 : 0, flags & TILED ? 16 : 4];
+  const cutShort = new InputError('the file is cut short: it ends before its last pixel');
+  if (table + 8 * count > bytes.length) throw cutShort;
+  let total = 0;
+  return Array.from({ length: count }, (_, i) => {
+    const start = Number(view.getBigUint64(table + 8 * i, true)) + partNumber;
+    const end = start + coordinates + 4 + (start + coordinates + 4 <= bytes.length ? view.getUint32(start + coordinates, true) : 0);
+    total += end - start;
+    if (start < table || end > bytes.length || total > bytes.length) throw cutShort;
+    return bytes.subarray(start, end);
+  });
+}
+
+/** DWAA tiles deflate their coefficients, and the loader then takes their number for their size in bytes. This swaps it in. */
+function withDwaSizeMended(chunk: Uint8Array): Uint8Array {
+  const field = (index: number): number => TILE_HEADER + 8 * index;
+  const [version, packedSize, count, method] = [0, 3, 8, 10].map(field);
+  if (chunk.length < field(11) || viewOf(chunk).getBigUint64(version, true) !== 2n || viewOf(chunk).getBigUint64(method, true) !== 1n) return chunk;
+  return new Uint8Array(chunk).copyWithin(count, packedSize, packedSize + 8);
+}
+
+function simplified(bytes: Uint8Array, attributes: Attributes, table: number, { width, height }: Window): ArrayBuffer {
+  const [method] = required(attributes, 'compression');
+  if (method >= COMPRESSIONS.length) throw new InputError('its compression is not supported; save it with ZIP, PIZ or DWA');
+  const kept = new Map([...attributes].filter(([name]) => ['compression', 'dataWindow', 'displayWindow', 'lineOrder'].includes(name)));
+  kept.set('channels', { type: 'chlist', value: writeChannels(plainChannels(readChannels(required(attributes, 'channels')), COMPRESSIONS[method])) });
+
+  const tiles = attributes.get('tiles')?.value;
+  // The last byte of a tile description says which resolutions there are, and 0 is just the one.
+  if (tiles) kept.set('tiles', { type: 'tiledesc', value: concatenate([tiles.subarray(0, 8), Uint8Array.of(0)]) });
+  const [across, down] = tiles ? [viewOf(tiles).getUint32(0, true), viewOf(tiles).getUint32(4, true)] : [width, ROWS_A_CHUNK[method]];
+  const count = Math.ceil(width / across) * Math.ceil(height / down);
+  const chunks = chunksOf(bytes, table, count, (viewOf(bytes).getUint32(4, true) & MULTI_PART) | (tiles ? TILED : 0));
+  const mended = tiles && COMPRESSIONS[method] === 'DWAA' ? chunks.map(withDwaSizeMended) : chunks;
+  // The loader reads the chunks in turn and skips the table, so that can be left blank.
+  return concatenate([writeHeader(kept), new Uint8Array(8 * count), ...mended, new Uint8Array(PADDING)]).buffer;
+}
+
+/** A sun too bright for a half float is stored as infinity, and lossy compression leaves negative ripples. */
+const usable = (value: number): number => (value === Infinity ? LARGEST_HALF : value > 0 ? value : 0);
+
+/** Places the stored pixels (RGBA, bottom row first) in the whole picture, which is black where there are none. */
+function placed(rgba: Float32Array, stored: Window, whole: Window): Panorama {
+  const data = new Float32Array(3 * whole.width * whole.height);
+  const [shiftX, shiftY] = [stored.left - whole.left, stored.top - whole.top];
+  for (let y = Math.max(0, shiftY); y < Math.min(whole.height, shiftY + stored.height); y++) {
+    for (let x = Math.max(0, shiftX); x < Math.min(whole.width, shiftX + stored.width); x++) {
+      const source = 4 * ((stored.height - 1 - (y - shiftY)) * stored.width + x - shiftX);
+      for (let channel = 0; channel < 3; channel++) data[3 * (y * whole.width + x) + channel] = usable(rgba[source + channel]);
+    }
+  }
+  return { width: whole.width, height: whole.height, data };
+}
+
+/** The first part's attributes, and where the table of offsets starts. */
+function firstPart(bytes: Uint8Array): [Attributes, number] {
+  const flags = viewOf(bytes).getUint32(4, true);
+  if (flags & DEEP) throw new InputError('it holds deep data; save it as a flat picture');
+  const [attributes, end] = readAttributes(bytes, 8);
+  if (!(flags & MULTI_PART)) return [attributes, end];
+  let at = end;
+  while (bytes[at] !== 0) [, at] = readAttributes(bytes, at);
+  return [attributes, at + 1];
+}
+
+export function readExr(bytes: Uint8Array): Promise<Panorama> {
+  if (!startsWith(bytes, SIGNATURE)) throw new InputError('this is not an OpenEXR picture: its signature is missing');
+  return decoding('OpenEXR picture', () => {
+    const [attributes, table] = firstPart(bytes);
+    const [stored, whole] = [windowOf(required(attributes, 'dataWindow')), windowOf(required(attributes, 'displayWindow'))];
+    if (attributes.get('envmap')?.value[0] === 1) throw new InputError('this is a cube map; save it as a latitude-longitude panorama');
+    return placed(new EXRLoader().setDataType(FloatType).parse(simplified(bytes, attributes, table, stored)).data, stored, whole);
+  });
+}
