@@ -2,6 +2,7 @@
 import { lowered, type Kernel, type LoweredKernel } from '../../../src/lowering/lowered.ts';
 import type { Device, OnDevice, Rows } from '../../../src/render/device.ts';
 import { algebra, angles, countUp, earlyReturns, exponentials, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs } from './kernels.ts';
+import { countLeaks } from './watertight.ts';
 
 export type Check = (device: Device) => Promise<void>;
 
@@ -75,6 +76,12 @@ export const CHECKS: Record<string, Check> = {
   'all features, unless told otherwise': agrees(optional, OPTIONAL, GPU_TOLERANCE),
 
   'a long loop runs to its end': (device) => compare(device, countUp, lowered(countUp), [[{ ...testInputs(2, 1, 1), turns: 200_000 }]], 0),
+
+  async 'no ray leaks through the edges of a closed mesh'(device) {
+    const leaks = await countLeaks(device);
+    ensure(leaks === 0, `${leaks} rays leaked.`);
+    ensure((await countLeaks(device, 2)) > 0, 'A hole went unnoticed.');
+  },
 
   async 'features that are off are left out'(device) {
     const inputs = upload(device, testInputs(1, 1, 3));
