@@ -43,7 +43,7 @@ export class Studio {
   constructor(page: Page) {
     this.page = page;
     this.status = page.locator('[data-samples]');
-    this.view = page.getByRole('application', { name: 'Rendered picture' });
+    this.view = page.getByLabel('Rendered picture');
     this.notices = page.getByRole('log', { name: 'Notices' });
     this.dialog = page.getByRole('dialog');
     this.objects = page.getByRole('list', { name: 'Objects' }).locator('button[aria-pressed]');

@@ -86,6 +86,7 @@ export function VectorField({ label, value, onChange, step }: FieldProps<Vec3> &
           prefix={<span class={`axis-${axis}`} aria-hidden="true">{axis.toUpperCase()}</span>}
           value={value[axis]}
           step={step}
+          digits={Math.abs(value[axis]) < 1 ? 3 : 4}
           onChange={(component) => onChange({ ...value, [axis]: component })}
         />
       ))}

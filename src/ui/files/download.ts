@@ -1,6 +1,7 @@
 // Hands a file to the browser to save.
 
-const LONGEST_NAME = 80;
+/** In code points, so that it fits the usual 255 bytes. */
+const LONGEST_NAME = 60;
 /** The browser needs the address until the download has begun, and does not say when that is. */
 const KEEP_MS = 60_000;
 

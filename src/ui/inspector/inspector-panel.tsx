@@ -67,7 +67,7 @@ function SampleValue({ shown }: { readonly shown: Inspected }): VNode {
   return (
     <div class="stack" role="group" aria-label="The sample’s value" data-probe={[shown.pixel.x + 1, shown.pixel.y + 1, shown.sample].join()}>
       <Facts facts={{ Replayed: <Radiance color={replayed} digits={4} />, Rendered: <Radiance color={rendered} digits={4} /> }} />
-      {parted && <p class="hint">The replay is in double precision. Here rounding sent the renderer another way.</p>}
+      {parted && <p class="hint">These differ. The replay is in double precision, and rounding can send a path another way.</p>}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 // The inspected path, drawn over the picture. It is held in world coordinates, so it stays in place while the camera moves.
 import type { VNode } from 'preact';
-import { add, addScaled, distance, scale, type Vec3 } from '../../math/vector.ts';
+import { add, addScaled, distance, maxComponent, scale, type Vec3 } from '../../math/vector.ts';
 import type { ReplayedStep } from '../../render/replay.ts';
 import { OutlinedPath } from '../stage/object-marks.tsx';
 import { pathOf, viewHeight } from '../stage/projection.ts';
@@ -48,7 +48,8 @@ interface RayProps {
 
 function RayMarks({ step: { origin, hit, light }, end, reach, current }: RayProps): VNode {
   const view = projection.value;
-  const toLight = hit && light && addScaled(hit.position, light.direction, Number.isFinite(light.distance) ? light.distance : reach);
+  // Lines to every light sample would hide the path, so those that added nothing show only at their own step.
+  const toLight = hit && light && (current || maxComponent(light.contribution) > 0) && addScaled(hit.position, light.direction, Number.isFinite(light.distance) ? light.distance : reach);
   return (
     <>
       {toLight && <OutlinedPath class={light.shadowed ? 'shadowed dashed' : 'to-light dashed'} d={pathOf(view, [[end, toLight]])} />}

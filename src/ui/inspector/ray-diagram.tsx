@@ -7,12 +7,12 @@ import { MathLabel } from './symbols.tsx';
 
 // An oblique view from the camera's right, in the drawing's units.
 const EYE = vec2(16, 98);
-const MIDDLE = vec2(182, 98);
-const TARGET = vec2(290, 98);
-const RIGHT = vec2(0.86, 0.3);
-const ROOM = { width: 158, height: 126 };
+const MIDDLE = vec2(186, 98);
+const TARGET = vec2(294, 98);
+const RIGHT = vec2(0.74, 0.13);
+const ROOM = { width: 196, height: 152 };
 /** The grid stands for the real one, with this many cells on its longer side. */
-const CELLS = 7;
+const CELLS = 5;
 
 const between = (a: Vec2, b: Vec2, t: number): Vec2 => vec2(lerp(a.x, b.x, t), lerp(a.y, b.y, t));
 const line = (...points: Vec2[]): string => `M${points.map(({ x, y }) => `${x} ${y}`).join('L')}`;
@@ -46,21 +46,21 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
   const [i, j] = [Math.floor((pixel.x * columns) / width), Math.floor((pixel.y * rows) / height)];
   const [corner, along, above] = [at(0, 0), at(1, 0), at(0, 1)];
   const point = at(i + path.jitter.x, j + path.jitter.y);
-  const unit = between(EYE, point, 0.5);
+  const unit = between(EYE, point, 0.45);
 
   return (
     <svg class="ray-diagram" viewBox="0 0 304 196" role="img" aria-label={`The ray from the eye E through pixel ${pixel.x + 1}, ${pixel.y + 1} of the viewport`}>
       <path class="guide dashed" d={line(MIDDLE, TARGET)} />
-      <path class="ray faint" d={line(point, between(EYE, point, 1.22))} />
+      <path class="ray faint" d={line(point, between(EYE, point, 1.18))} />
       <path class="plane" d={`${line(...frame)}z`} />
       <path class="grid" d={grid.join('')} />
       <path class="pixel" d={`${line(...box(i - 0.5, j - 0.5, i + 0.5, j + 0.5))}z`} />
       <path class="grid" d={frame.map((each) => line(EYE, each)).join('')} />
       <path class="guide dashed" d={line(EYE, MIDDLE)} />
       <path class="guide dotted" d={line(corner, at(i, 0), at(i, j))} />
-      <g class="to-corner"><Arrow from={EYE} to={corner} /><MathLabel name="p_1m" x={between(EYE, corner, 0.6).x - 14} y={between(EYE, corner, 0.6).y + 24} /></g>
-      <g class="along-x"><Arrow from={corner} to={along} /><MathLabel name="q_x" x={along.x - 12} y={along.y + cell / 2 + 12} /></g>
-      <g class="along-y"><Arrow from={corner} to={above} /><MathLabel name="q_y" x={above.x + 3} y={above.y - 3} /></g>
+      <g class="to-corner"><Arrow from={EYE} to={corner} /><MathLabel name="p_1m" x={between(EYE, corner, 0.6).x - 22} y={between(EYE, corner, 0.6).y + 24} /></g>
+      <g class="along-x"><Arrow from={corner} to={along} /><MathLabel name="q_x" x={along.x - 18} y={along.y + 14} /></g>
+      <g class="along-y"><Arrow from={corner} to={above} /><MathLabel name="q_y" x={above.x + 5} y={above.y + 14} /></g>
       <g class="through-pixel">
         <path class="ray" d={line(unit, point)} />
         <Arrow from={EYE} to={unit} />

@@ -1,11 +1,11 @@
 // How the picture is developed, and how much work goes into it.
 import type { VNode } from 'preact';
-import { SelectField, Switch } from '../controls/fields.tsx';
+import { SegmentedField, SelectField, Switch } from '../controls/fields.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
 import { formatCount, formatNumber } from '../controls/number-text.ts';
 import { Disclosure, Facts, Section } from '../controls/section.tsx';
 import { describeBackend } from '../stage/status.tsx';
-import { sceneInfo, status } from '../state/renderer.ts';
+import { sceneInfo, sharpness, status } from '../state/renderer.ts';
 import { editSettings, MOST_SAMPLES, settingField, settings } from '../state/scene.ts';
 
 function Figures(): VNode | null {
@@ -54,6 +54,7 @@ export function RenderingPanel(): VNode {
         </Disclosure>
       </Section>
       <Section title="Renderer">
+        <SegmentedField label="Resolution" value={sharpness.value} options={{ low: 'Low', standard: 'Standard', full: 'Full' }} onChange={(next) => (sharpness.value = next)} />
         <Figures />
       </Section>
     </>

@@ -1,6 +1,8 @@
 // Brings back the scene that was being worked on, and keeps it autosaved.
-import { effect } from '@preact/signals';
+import { computed, effect } from '@preact/signals';
 import { messageOf } from '../../formats/errors.ts';
+import type { SceneDocument } from '../../scene/document.ts';
+import { GALLERY } from '../../scene/gallery.ts';
 import { statesOf } from '../../scene/history.ts';
 import { tidyStorage, type WorkingScene } from '../../storage/index.ts';
 import { dismiss, notify } from '../notices/toasts.ts';
@@ -14,17 +16,22 @@ import { downloadScene } from './saving.ts';
 const AUTOSAVE_TOPIC = 'autosave';
 const RELEASE_AFTER_MS = 5000;
 
-async function lastScene(): Promise<WorkingScene | undefined> {
-  if (await lastStartCrashed()) {
-    notify({
-      title: 'Raystep stopped while showing your last scene',
-      details: ['It was not opened again, in case it is the cause. Your work is under Scenes.'],
-      tone: 'warning',
-      stays: true,
-      actions: [{ label: 'Show scenes', run: () => openDialog('scenes') }],
-    });
-    return undefined;
-  }
+/** The gallery's first scene, when there was nothing to bring back. Until it changes there is nothing to autosave or to guard against. */
+let opening: SceneDocument | undefined;
+
+export const isFirstLook = computed(() => scene.value === opening && history.value.future.length === 0);
+
+function reportCrash(): void {
+  notify({
+    title: 'Raystep stopped while showing your last scene',
+    details: ['It was not opened again, in case it is the cause. Your work is under Scenes.'],
+    tone: 'warning',
+    stays: true,
+    actions: [{ label: 'Show scenes', run: () => openDialog('scenes') }],
+  });
+}
+
+function lastScene(): Promise<WorkingScene | undefined> {
   return storage.autosave.restore().catch((error: unknown) => {
     notify({ title: 'Your last scene could not be brought back', details: [messageOf(error)], tone: 'error', topic: AUTOSAVE_TOPIC });
     return undefined;
@@ -32,8 +39,12 @@ async function lastScene(): Promise<WorkingScene | undefined> {
 }
 
 export async function restoreScene(): Promise<void> {
-  const [last, { GALLERY }] = await Promise.all([lastScene(), import('../../scene/gallery.ts')]);
+  const crashed = await lastStartCrashed();
+  if (crashed) reportCrash();
+  const last = crashed ? undefined : await lastScene();
   const { document, id, unsaved: changed }: WorkingScene = last ?? { document: GALLERY[0].document, unsaved: false };
+  // After a crash the gallery's scene is autosaved like any other, so that the next start finds it and not the culprit.
+  if (!last && !crashed) opening = document;
   startScene(document, { id, document: changed ? undefined : document });
 }
 
@@ -42,7 +53,7 @@ function guardAgainstCrashes(): void {
   let shown = false;
   sitting.subscribe((opened) => {
     shown = false;
-    if (unsaved.peek() || opened.peek().id !== undefined) markRisk();
+    if (!isFirstLook.peek()) markRisk();
     liveView().ready().then(() => (shown = opened === sitting.peek()), clearRisk);
   });
   status.subscribe((now) => {
@@ -76,7 +87,10 @@ function releaseUnusedAssets(): void {
 
 export function keepScene(): void {
   reportAutosave();
-  effect(() => storage.autosave.update({ document: scene.value, id: sitting.value.value.id, unsaved: unsaved.value }));
+  effect(() => {
+    const working = { document: scene.value, id: sitting.value.value.id, unsaved: unsaved.value };
+    if (!isFirstLook.value || working.id !== undefined) storage.autosave.update(working);
+  });
   // A failure has been reported through onWrite.
   const flush = (): void => void storage.autosave.flush().catch(() => undefined);
   addEventListener('pagehide', flush);

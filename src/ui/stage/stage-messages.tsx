@@ -1,11 +1,12 @@
-// What the stage says when it has no picture to show, or is waiting for a click.
+// What the stage says when it has no picture to show, is waiting for a click, or is seen for the first time.
 import { CircleAlert, FolderOpen } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { focusing, toggleFocusing } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { chooseFiles } from '../files/open-files.ts';
 import { downloadScene } from '../scenes/saving.ts';
-import { openDialog } from '../state/layout.ts';
+import { isFirstLook } from '../scenes/working-scene.ts';
+import { openDialog, tab } from '../state/layout.ts';
 import { fatalFault, phase, sceneInfo } from '../state/renderer.ts';
 import { objects } from '../state/scene.ts';
 
@@ -34,8 +35,16 @@ const EmptyScene = (): VNode => (
   </div>
 );
 
+const Welcome = (): VNode => (
+  <div class="prompt welcome floating">
+    <span>Drag to look around<span class="wide-only">, or drop a model here</span></span>
+    <Button label="Choose a model…" onClick={() => chooseFiles()} />
+  </div>
+);
+
 export function StageMessages(): VNode | null {
   if (fatalFault.value !== undefined) return <Fault message={fatalFault.value} />;
   if (focusing.value) return <div class="prompt floating">Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} /></div>;
+  if (isFirstLook.value && tab.value !== 'rays') return <Welcome />;
   return objects.value.length === 0 && sceneInfo.value && phase.value !== 'loading' ? <EmptyScene /> : null;
 }

@@ -3,7 +3,8 @@ import { computed, signal } from '@preact/signals';
 import { BACKENDS, type Backend } from '../../render/device.ts';
 import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live-view.ts';
 import { dismiss, notify } from '../notices/toasts.ts';
-import { history, scene, undo } from './scene.ts';
+import { readPreference, writePreference } from './preferences.ts';
+import { history, scene, sitting, undo } from './scene.ts';
 import { storage } from './storage.ts';
 
 const SCENE_TOPIC = 'scene fault';
@@ -16,6 +17,11 @@ export const sceneInfo = signal<SceneInfo>();
 export const fatalFault = signal<string>();
 export const paused = signal(false);
 export const channel = signal<Channel>('color');
+
+/** The most rendered pixels across a CSS pixel. It is a matter of this device, so it is not in the document. */
+const PIXEL_RATIOS = { low: 0.5, standard: 1, full: Infinity };
+type Sharpness = keyof typeof PIXEL_RATIOS;
+export const sharpness = signal((Object.keys(PIXEL_RATIOS) as Sharpness[]).find((name) => name === readPreference('sharpness')) ?? 'full');
 
 let view: LiveView | undefined;
 
@@ -57,9 +63,14 @@ export function startRenderer(host: HTMLElement): void {
   view = started;
   status.value = started.status;
   paused.subscribe((value) => started.setPaused(value));
+  sharpness.subscribe((value) => {
+    started.setMaxPixelRatio(PIXEL_RATIOS[value]);
+    writePreference('sharpness', value);
+  });
   channel.subscribe((value) => started.setChannel(value));
 }
 
 export function showScenes(): void {
   scene.subscribe((document) => liveView().setDocument(document));
+  sitting.subscribe(() => (paused.value = false));
 }
