@@ -4,5 +4,5 @@ import { sharedConfig } from './build/shared.ts';
 
 export default defineConfig({
   ...sharedConfig(),
-  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000 },
+  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000, server: { deps: { inline: [/EXRLoader/] } } },
 });

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { UserConfig } from 'vite';
 import { lowering } from '../src/lowering/plugin.ts';
 import { licenses } from './licenses.ts';
+import { mendExrLoader } from './mend-exr-loader.ts';
 import { trimDependencies } from './trim-dependencies.ts';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
@@ -14,8 +15,8 @@ export function sharedConfig(): UserConfig {
   return {
     root,
     cacheDir: '.cache/vite',
-    plugins: [lowering(), trimDependencies(), licenses({ write: true })],
-    worker: { format: 'es', plugins: () => [lowering(), trimDependencies(), licenses({ write: false })], rolldownOptions: QUIET },
+    plugins: [lowering(), trimDependencies(), mendExrLoader(), licenses({ write: true })],
+    worker: { format: 'es', plugins: () => [lowering(), trimDependencies(), mendExrLoader(), licenses({ write: false })], rolldownOptions: QUIET },
     build: { reportCompressedSize: false, chunkSizeWarningLimit: 2000, rolldownOptions: QUIET },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   };

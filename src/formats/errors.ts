@@ -24,13 +24,18 @@ export function quoted(text: string): string {
   return `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\p{Cc}/gu, '?')}"`;
 }
 
-/** Runs a reader, and puts the file's name in front of whatever it finds wrong. */
+/** Says where in the input a fault lies. Other errors pass unchanged. */
+export function named(place: string, error: unknown): unknown {
+  if (error instanceof InputError) error.message = `${place}: ${error.message}`;
+  return error;
+}
+
+/** Runs a reader, and puts the name of what it reads in front of whatever it finds wrong. */
 export async function naming<T>(name: string, read: () => T | Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
-    if (error instanceof InputError) error.message = `${name}: ${error.message}`;
-    throw error;
+    throw named(name, error);
   }
 }
 

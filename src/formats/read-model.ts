@@ -1,5 +1,6 @@
 // Reads a model of any format. Each format's reader is loaded on first use.
 import type { Model } from '../scene/model.ts';
+import { startsWith } from './bytes.ts';
 import { detectFormat, isModelFormat, type ModelFormat } from './detect.ts';
 import { InputError, naming } from './errors.ts';
 import { nameOf, type FileSet } from './file-set.ts';
@@ -26,6 +27,7 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
     const bytes = await reading.read(entry);
     if (!bytes) throw new InputError('there is no such file');
     if (bytes.length === 0) throw new InputError('the file is empty');
+    if (startsWith(bytes, 'version https://git-lfs')) throw new InputError('this is a Git LFS pointer, not the model; fetch that with "git lfs pull"');
 
     const detected = detectFormat(entry, bytes);
     const format = detected === 'zip' ? '3mf' : detected;

@@ -76,7 +76,7 @@ export class TextScanner {
   rest(): string {
     const start = this.#at;
     this.#at = this.#endOfLine();
-    return decodeNarrow(this.#bytes.subarray(start, this.#at)).replace(/\p{Cc}+/gu, ' ').trim();
+    return decodeNarrow(this.#bytes.subarray(start, this.#at)).replace(/((?=\p{ASCII})\p{Cc})+/gu, ' ').trim();
   }
 
   /** Passes this very byte if it comes next. */

@@ -1,6 +1,6 @@
 // Streams the XML of a 3MF part, element by element. A tree of it would take many times the memory of its meshes.
 import { SaxesParser } from 'saxes';
-import { InputError, quoted } from '../errors.ts';
+import { InputError, named, quoted } from '../errors.ts';
 import type { Reading } from '../reading.ts';
 import { textPieces } from '../text.ts';
 
@@ -60,7 +60,6 @@ export async function forEachTag(bytes: Uint8Array, reading: Reading, visit: (ta
     }
     parser.close();
   } catch (error) {
-    if (error instanceof InputError) error.message = `line ${parser.line}: ${error.message}`;
-    throw error;
+    throw named(`line ${parser.line}`, error);
   }
 }

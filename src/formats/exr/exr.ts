@@ -1,5 +1,5 @@
 // OpenEXR panoramas. three.js's loader decodes the pixels, but trusts its input and knows only the plainest layouts,
-// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B.
+// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B. See also build/mend-exr-loader.ts.
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import type { Panorama } from '../../scene/model.ts';
@@ -19,10 +19,7 @@ const COMPRESSIONS = ['none', 'RLE', 'ZIPS', 'ZIP', 'PIZ', 'PXR24', 'B44', 'B44A
 const ROWS_A_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256];
 /** With these the loader takes all channels to be of one size. */
 const NEED_ONE_TYPE = ['PIZ', 'PXR24', 'B44', 'B44A', 'DWAA', 'DWAB'];
-const TILE_HEADER = 20;
 const LARGEST_HALF = 65_504;
-/** In a damaged DWA chunk the loader searches up to 64 kB onwards for a zero byte, and never stops if the file ends first. */
-const PADDING = 2 ** 16 + 256;
 
 function required(attributes: Attributes, name: string): Uint8Array {
   const attribute = attributes.get(name);
@@ -71,14 +68,6 @@ function chunksOf(bytes: Uint8Array, table: number, count: number, flags: number
   });
 }
 
-/** DWAA tiles deflate their coefficients, and the loader then takes their number for their size in bytes. This swaps it in. */
-function withDwaSizeMended(chunk: Uint8Array): Uint8Array {
-  const field = (index: number): number => TILE_HEADER + 8 * index;
-  const [version, packedSize, count, method] = [0, 3, 8, 10].map(field);
-  if (chunk.length < field(11) || viewOf(chunk).getBigUint64(version, true) !== 2n || viewOf(chunk).getBigUint64(method, true) !== 1n) return chunk;
-  return new Uint8Array(chunk).copyWithin(count, packedSize, packedSize + 8);
-}
-
 function simplified(bytes: Uint8Array, attributes: Attributes, table: number, { width, height }: Window): ArrayBuffer {
   const [method] = required(attributes, 'compression');
   if (method >= COMPRESSIONS.length) throw new InputError('its compression is not supported; save it with ZIP, PIZ or DWA');
@@ -91,9 +80,8 @@ function simplified(bytes: Uint8Array, attributes: Attributes, table: number, { 
   const [across, down] = tiles ? [viewOf(tiles).getUint32(0, true), viewOf(tiles).getUint32(4, true)] : [width, ROWS_A_CHUNK[method]];
   const count = Math.ceil(width / across) * Math.ceil(height / down);
   const chunks = chunksOf(bytes, table, count, (viewOf(bytes).getUint32(4, true) & MULTI_PART) | (tiles ? TILED : 0));
-  const mended = tiles && COMPRESSIONS[method] === 'DWAA' ? chunks.map(withDwaSizeMended) : chunks;
   // The loader reads the chunks in turn and skips the table, so that can be left blank.
-  return concatenate([writeHeader(kept), new Uint8Array(8 * count), ...mended, new Uint8Array(PADDING)]).buffer;
+  return concatenate([writeHeader(kept), new Uint8Array(8 * count), ...chunks]).buffer;
 }
 
 /** A sun too bright for a half float is stored as infinity, and lossy compression leaves negative ripples. */

@@ -1,7 +1,7 @@
 // Gathers a glTF's shown primitives into parts. A mesh is read once, however many nodes or instances show it.
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import type { Mesh, Part } from '../../scene/model.ts';
-import { InputError, naming, quoted } from '../errors.ts';
+import { InputError, MissingFileError, named, quoted } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import type { Reading } from '../reading.ts';
 import { Accessors } from './accessors.ts';
@@ -52,7 +52,9 @@ export class Parts {
       const key = [node.mesh, i, skin, weights].join('/');
       const part = this.#parts.get(key) ?? {
         name: node.name || name || `Mesh ${node.mesh + 1}`,
-        mesh: await naming(`mesh ${name ? quoted(name) : node.mesh}`, () => this.#mesh(primitive, weights, skin)),
+        mesh: await this.#mesh(primitive, weights, skin).catch((error: unknown) => {
+          throw error instanceof MissingFileError ? error : named(`mesh ${name ? quoted(name) : node.mesh}`, error);
+        }),
         material: materialOf(primitive),
         placements: [],
       };

@@ -1,0 +1,31 @@
+// Builds small JPEG, WebP and KTX2 files with those formats' own encoders.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import startJpeg from '@jsquash/jpeg/codec/enc/mozjpeg_enc.js';
+import { defaultOptions as jpegDefaults } from '@jsquash/jpeg/meta.js';
+import startWebp from '@jsquash/webp/codec/enc/webp_enc.js';
+import { defaultOptions as webpDefaults } from '@jsquash/webp/meta.js';
+import { encodeToKTX2 } from 'ktx2-encoder';
+import type { Bitmap } from '../../../src/scene/material.ts';
+
+const wasm = (path: string): object => ({ wasmBinary: readFileSync(createRequire(import.meta.url).resolve(path)) });
+
+export async function jpegOf({ width, height, data }: Bitmap, progressive = true): Promise<Uint8Array> {
+  const encoder = await startJpeg(wasm('@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm'));
+  return new Uint8Array(encoder.encode(data, width, height, { ...jpegDefaults, quality: 95, progressive }));
+}
+
+export async function webpOf({ width, height, data }: Bitmap, lossless = true): Promise<Uint8Array> {
+  const encoder = await startWebp(wasm('@jsquash/webp/codec/enc/webp_enc.wasm'));
+  return new Uint8Array(encoder.encode(data, width, height, { ...webpDefaults, quality: 95, lossless: Number(lossless), exact: 1 }));
+}
+
+/** UASTC comes packed with Zstandard. */
+export async function ktx2Of(image: Bitmap, kind: 'etc1s' | 'uastc'): Promise<Uint8Array> {
+  const isUASTC = kind === 'uastc';
+  const options = { isUASTC, needSupercompression: isUASTC, generateMipmap: true, imageDecoder: () => Promise.resolve(image) };
+  // The encoder reports every step, and has no setting against that.
+  const { log } = console;
+  console.log = () => {};
+  return encodeToKTX2(new Uint8Array(1), options).finally(() => (console.log = log));
+}
