@@ -1,0 +1,47 @@
+// `npm run bench`: measures the built command and page, and prints each ratio beside its target.
+import { cpus, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
+import { compileCost } from './compile.ts';
+import { orbit } from './orbit.ts';
+import { PEERS, race } from './race.ts';
+import { denoising, noise } from './quality.ts';
+import { heading, tally } from './report.ts';
+import { largeImport, threadScaling, triangleScaling } from './scaling.ts';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { peers: { type: 'string', default: PEERS.join() }, samples: { type: 'string', default: '64' }, help: { type: 'boolean' } },
+});
+const peers = values.peers === 'none' ? [] : values.peers.split(',');
+
+const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
+  race: ['Against other browser path tracers', () => race(peers, Number(values.samples))],
+  noise: ["Error at 64 samples, as a multiple of Cycles'", noise],
+  threads: ['Two threads against one', threadScaling],
+  triangles: ['Ten times the triangles', triangleScaling],
+  orbit: ['Orbiting 100,000 triangles in the page, at 1280 x 720', orbit],
+  denoise: ['How many times the denoiser cuts the error at 16 samples', denoising],
+  compile: ['Compiling the trace kernel', compileCost],
+  import: ['Opening a large binary STL', largeImport],
+};
+
+const USAGE = `Usage: npm run bench -- [PART...] [--peers NAME,...|none] [--samples N]
+Parts: ${Object.keys(PARTS).join(', ')} (all by default). The options apply to the race.
+Peers: ${PEERS.join(', ')}. They are installed into .cache/peers on first use.`;
+
+const understood = positionals.every((name) => name in PARTS) && peers.every((name) => PEERS.includes(name)) && Number(values.samples) >= 2;
+if (values.help || !understood) {
+  console.log(USAGE);
+  process.exit(understood ? 0 : 2);
+}
+
+console.log(`${cpus().length} x ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+  const [title, run] = PARTS[name];
+  heading(title);
+  await run().catch((error: Error) => {
+    console.log(`  This part failed: ${error.message}`);
+    process.exitCode = 1;
+  });
+}
+console.log(`\n${tally.met} targets met and ${tally.missed} missed, in ${Math.round(performance.now() / 1000)} s.`);

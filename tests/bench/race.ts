@@ -1,0 +1,64 @@
+// Raystep and its peers on the same scenes: time to equal error, paths a second, and time to the first sample.
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findChromium } from '../../src/cli/browser/chromium.ts';
+import { BACKENDS } from '../../src/render/device.ts';
+import { reference, ROOT, start, succeed } from '../support/command.ts';
+import { caseNamed, flags, measure, PICTURE, renderCase, type Case, type Measurement } from './renders.ts';
+import { figure, rounded, target } from './report.ts';
+
+export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
+const FOLDER = join(ROOT, '.cache/peers');
+
+/** The peers count surface hits, and so one more. */
+const BOUNCES = 7;
+
+/** It is so slow that it gets fewer. Error times time hardly depends on the count. */
+const THREE_WEBGPU_SAMPLES = 16;
+
+async function installPeers(): Promise<void> {
+  cpSync(join(ROOT, 'tests/bench/peers'), FOLDER, { recursive: true });
+  if (!existsSync(join(FOLDER, 'node_modules'))) await succeed(start('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: FOLDER }));
+  await succeed(start(process.execPath, ['build.mjs'], { cwd: FOLDER }));
+}
+
+async function renderPeer(item: Case, peer: string, samples: number): Promise<Measurement> {
+  const { width, height, env } = item;
+  const spp = peer === 'three-webgpu' ? Math.min(samples, THREE_WEBGPU_SAMPLES) : samples;
+  const options = flags({ peer, width, height, spp, bounces: BOUNCES + 1, out: PICTURE, ...(env && { env: reference(env) }) });
+  const running = start(process.execPath, ['run-peer.mjs', reference(item.scene), ...options], { cwd: FOLDER, env: { ...process.env, CHROMIUM: findChromium() } });
+  return measure(item, JSON.parse(await succeed(running)));
+}
+
+/** By back end or peer. */
+async function renderAll(item: Case, peers: string[], samples: number): Promise<Record<string, Measurement>> {
+  const results: Record<string, Measurement> = {};
+  for (const name of [...BACKENDS, ...peers]) {
+    const result = await (peers.includes(name) ? renderPeer(item, name, samples) : renderCase(item, { backend: name, samples, bounces: BOUNCES }));
+    const speed = `first sample ${rounded(result.setupMs / 1000)} s, ${rounded(result.pathsPerSecond / 1000)}k paths/s`;
+    figure(`${item.name}, ${name}`, `${speed}, error ${rounded(result.error)} at ${result.samples} samples`);
+    results[name] = result;
+  }
+  return results;
+}
+
+/** The time to reach any given error is in proportion to this. */
+const cost = ({ error, samples, pathsPerSecond }: Measurement): number => (error * samples) / pathsPerSecond;
+
+export async function race(peers: string[], samples: number): Promise<void> {
+  if (peers.length > 0) await installPeers();
+  const cornell = await renderAll(caseNamed('cornell'), peers, samples);
+  const knot = await renderAll(caseNamed('sun-knot'), peers.filter((peer) => peer === 'three-webgl'), samples);
+  if (peers.length === 0) return;
+
+  const [best] = peers.toSorted((a, b) => cost(cornell[a]) - cost(cornell[b]));
+  for (const [backend, limit] of Object.entries({ webgl2: 100, webasm: 300 })) {
+    target(`Time to equal error, ${best} / ${backend}`, cost(cornell[best]) / cost(cornell[backend]), 'at least', limit);
+  }
+  const three = knot['three-webgl'];
+  if (!three) return;
+  for (const [backend, limit] of Object.entries({ webgpu: 1, webgl2: 1, webasm: 3 })) {
+    target(`Paths a second, ${backend} / three-webgl`, knot[backend].pathsPerSecond / three.pathsPerSecond, 'at least', limit);
+  }
+  for (const backend of BACKENDS) target(`Time to first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
+}
