@@ -104,6 +104,20 @@ export function print(body: Block, inputs: readonly Input[], dialect: Dialect): 
     lines.push('}');
   }
 
+  /** A loop that is one test around its body gets that test as its header, which saves SIMD lanes two branches a turn. */
+  function printLoop(body: Block): void {
+    const last = body.at(-1);
+    const isSilent = (statement: Statement): boolean =>
+      statement === last || (statement[0] === 'let' && fused.has(statement[1])) || (statement[0] === 'get' && aliases.has(statement[1]));
+    if (last?.[0] === 'if' && last[3][0]?.[0] === 'break' && body.every(isSilent)) {
+      const before = lines.length;
+      const condition = text(last[1]);
+      if (lines.length === before) return printBlock(`while (${condition})`, last[2]);
+      lines.length = before;
+    }
+    printBlock('while (true)', body);
+  }
+
   function printStatement(statement: Statement): void {
     switch (statement[0]) {
       case 'let':
@@ -123,7 +137,7 @@ export function print(body: Block, inputs: readonly Input[], dialect: Dialect): 
         break;
       }
       case 'loop':
-        printBlock('while (true)', statement[1]);
+        printLoop(statement[1]);
         break;
       case 'result':
         lines.push(`return [${operandsOf(statement).map(text).join(', ')}];`);

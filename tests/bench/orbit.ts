@@ -8,6 +8,7 @@ import { startServer } from '../support/server.ts';
 import { Studio } from '../support/studio.ts';
 import { figure, target } from './report.ts';
 
+const PATIENCE_MS = 120_000;
 const DRAG_MS = 6000;
 const POINTER_INTERVAL_MS = 1000 / 60;
 
@@ -43,6 +44,12 @@ function watchLongTasks(): void {
   Object.assign(globalThis, { longTasks: durations });
 }
 
+/** Waits until the last change has been rendered at full size. The status trails a change by a trip to the worker. */
+async function settle(page: Page): Promise<void> {
+  await sleep(1000);
+  await page.locator('[data-samples]:not([data-samples="0"], [data-phase="loading"], [data-phase="compiling"])').waitFor();
+}
+
 async function dragAbout(studio: Studio, milliseconds: number): Promise<void> {
   const { mouse } = studio.page;
   const [x, y] = await studio.placeAt(0.5, 0.5);
@@ -57,10 +64,13 @@ async function dragAbout(studio: Studio, milliseconds: number): Promise<void> {
 
 async function measure(page: Page): Promise<void> {
   const studio = new Studio(page);
-  await studio.goto();
-  await studio.openFiles({ name: 'sun-knot.glb', bytes: readFileSync(reference('sun-knot.glb')) });
-  await studio.waitUntilOffline();
-  await studio.waitForSamples(2);
+  page.setDefaultTimeout(PATIENCE_MS);
+  await page.goto('./');
+  await page.waitForFunction(() => navigator.serviceWorker.controller?.state === 'activated');
+  await settle(page);
+  await studio.pickFiles({ name: 'sun-knot.glb', bytes: readFileSync(reference('sun-knot.glb')) });
+  await studio.notices.getByText('Opened').waitFor();
+  await settle(page);
   await studio.dismissNotices();
   const worker = page.workers().find((candidate) => /\/render[^/]*$/.test(candidate.url()))!;
   await worker.evaluate(installCounters);
@@ -76,11 +86,10 @@ async function measure(page: Page): Promise<void> {
 
   await studio.showTab('Objects');
   await studio.objects.first().click();
-  await studio.waitForSamples(2);
+  await settle(page);
   const before = await countsNow();
   await studio.type('Roughness', 0.37);
-  await sleep(500);
-  await studio.waitForSamples(2);
+  await settle(page);
   target('Compiles for a change of roughness', (await countsNow()).compiles - before.compiles, 'at most', 0, '');
 }
 

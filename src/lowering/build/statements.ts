@@ -119,14 +119,14 @@ export abstract class StatementLowering extends ExpressionLowering {
     });
     builder.block.push(['if', condition, yes.block, no.block]);
     if (yes.jumps || no.jumps) builder.block = yes.jumps ? no.end : yes.end;
-    else if (context.frame.returns > returnsBefore) this.guard(booleanOf(builder.read(context.frame.returned!)), []);
+    else if (context.frame.returns > returnsBefore) this.guard(builder.emit('!', booleanOf(builder.read(context.frame.returned!))), []);
     return yes.jumps && no.jumps;
   }
 
-  /** Runs `exit` if the condition holds, and whatever is emitted next only if it does not. */
+  /** Runs whatever is emitted next only if the condition holds, and `exit` if it does not. */
   private guard(condition: Operand, exit: Block): void {
     const rest: Block = [];
-    this.builder.block.push(['if', condition, exit, rest]);
+    this.builder.block.push(['if', condition, rest, exit]);
     this.builder.block = rest;
   }
 
@@ -134,10 +134,12 @@ export abstract class StatementLowering extends ExpressionLowering {
     const { builder } = this;
     if (init?.type === 'VariableDeclaration') this.execute(init, context);
     else if (init) this.evaluate(init, context);
-    const step = (): void => void (update && this.evaluate(update, context));
+    const step = (): void => {
+      if (update) this.evaluate(update, context);
+    };
     const block: Block = [];
     builder.within(block, () => {
-      if (test) this.guard(builder.emit('!', this.condition(test, context)), [['break']]);
+      if (test) this.guard(this.condition(test, context), [['break']]);
       if (!this.execute(body, { ...context, step })) step();
     });
     builder.block.push(['loop', block]);

@@ -126,6 +126,7 @@ declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
 
   export class WasmModuleBuilder {
     addMemoryImport(initialPages: number, maximumPages: number, shared: boolean): void;
+    addGlobal(type: 'v128', mutable: boolean): number;
     addFunction(name: string, signature?: { params: string[] }): WasmFunctionEmitter;
   }
 }
@@ -148,10 +149,10 @@ declare module 'gpu.js/src/backend/web-assembly/function-node.js' {
     returnType: string;
     locals: Map<string, { kind: string; index?: number; indices?: number[]; n?: number }>;
     vInfo: Variance;
-    vMaskDepth: number;
     emitFunction(assembler: { module: WasmModuleBuilder }): void;
     vAnalyze(ast: Ast): Variance;
-    vDeclareVarying(declarator: Ast, statement: Ast): void;
+    vDeclareVarying(declarator: Ast): void;
+    vstmtWhile(loop: Ast): void;
     vEmitByType(ast: Ast, category: Category): void;
     vexprMask(ast: Ast): void;
     vexprLogical(ast: Ast): Category;

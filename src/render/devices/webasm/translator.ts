@@ -21,14 +21,34 @@ function splitOffset(slot: Ast): [Ast, number] {
   return typeof offset === 'number' && Number.isInteger(offset) && offset < MARGIN_SLOTS ? [slot.left, offset] : [slot, 0];
 }
 
+function namesIn(node: object, names = new Set<string>()): Set<string> {
+  if ((node as Ast).type === 'Identifier') return names.add((node as Ast).name);
+  for (const [key, child] of Object.entries(node)) if (child && typeof child === 'object' && key !== 'loc') namesIn(child, names);
+  return names;
+}
+
 export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   /** Every function reuses these locals, since it is done with them before anything else is evaluated. */
   private scratch: number[] | undefined;
+  private pinGlobal = 0;
+  private readonly pinned = new Set<string>();
 
   /** Runs always cover whole quads, so the scalar form of the kernel is left empty. */
   override emitFunction({ module }: { module: WasmModuleBuilder }): void {
     this.returnType = 'Array(4)';
     module.addFunction('kernel');
+    this.pinGlobal = module.addGlobal('v128', true);
+  }
+
+  /** V8 computes a value as late as it can, even inside a loop that follows it. Storing the value first keeps it out. */
+  override vstmtWhile(loop: Ast): void {
+    for (const name of namesIn(loop)) {
+      const local = this.locals.get(name);
+      if (local?.kind !== 'vscalar' || this.pinned.has(name)) continue;
+      this.pinned.add(name);
+      this.em.localGet(local.index!).globalSet(this.pinGlobal);
+    }
+    super.vstmtWhile(loop);
   }
 
   /** Keeps addresses in locals, as gpu.js does for arguments that are assigned, so that the engine can share work between fetches. */
@@ -46,17 +66,16 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   /** Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive around loops. */
-  override vDeclareVarying(declarator: Ast, statement: Ast): void {
-    const { id, init } = declarator;
-    if (this.getType(init) === 'Array(4)') {
-      this.getDeclaration(id)!.valueType = 'Array(4)';
+  override vDeclareVarying({ id, init }: Ast): void {
+    const type = this.getType(init);
+    this.getDeclaration(id)!.valueType = type === 'Integer' ? 'Number' : type;
+    if (type === 'Array(4)') {
       this.locals.set(id.name, { kind: 'vvec', n: 4, indices: this.loadSlot(init.arguments[0], init.arguments[1]) });
       return;
     }
-    const depth = this.vMaskDepth;
-    this.vMaskDepth = 0;
-    super.vDeclareVarying(declarator, statement);
-    this.vMaskDepth = depth;
+    const local = { kind: 'vscalar', wtype: this.value(init), index: this.em.addLocal('v128') };
+    this.em.localSet(local.index);
+    this.locals.set(id.name, local);
   }
 
   override vexprLogical({ left, right, operator }: Ast): Category {
@@ -67,14 +86,11 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   override vexprConditional({ test, consequent, alternate }: Ast): Category {
-    const isMask = this.getType(consequent) === 'Boolean';
-    for (const side of [consequent, alternate]) {
-      if (isMask) this.vexprMask(side);
-      else this.vEmitByType(side, 'vf32');
-    }
+    const category = this.value(consequent);
+    if (alternate.value !== 0) this.value(alternate);
     this.vexprMask(test);
-    this.em.v128Bitselect();
-    return isMask ? 'vbool' : 'vf32';
+    this.em[alternate.value === 0 ? 'v128And' : 'v128Bitselect']();
+    return category;
   }
 
   /** The forms of min and max that ignore NaN are one instruction on x86, and the others eight. */
@@ -90,6 +106,14 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     else if (name === 'powerOfTwo') this.powerOfTwo(args[0]);
     else this.exponentOf(args[0]);
     return 'vf32';
+  }
+
+  /** Leaves floats on the stack, or for a boolean the mask itself, where gpu.js would convert it to 0 or 1 and back. */
+  private value(ast: Ast): Category {
+    const category = this.getType(ast) === 'Boolean' ? 'vbool' : 'vf32';
+    if (category === 'vbool') this.vexprMask(ast);
+    else this.vEmitByType(ast, category);
+    return category;
   }
 
   private splat(integer: number): void {
@@ -142,12 +166,13 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
 
   private loadFloat(memory: Ast, slot: Ast, index: Ast): void {
     const { em } = this;
+    const [base, offset] = splitOffset(slot);
     const [addresses] = this.temporaries();
-    this.heapSlot(memory, slot);
+    this.heapSlot(memory, base);
     em.i32Const(2).i32x4Shl();
     this.vEmitByType(index, 'vf32');
     em.i32x4TruncSatF32x4S().i32x4Add().localGet(this.lastSlot).i32Const(2).i32x4Shl().i32x4MinU().i32Const(2).i32x4Shl().localSet(addresses);
-    em.localGet(addresses).i32x4ExtractLane(0).f32Load().f32x4Splat();
-    for (const lane of LANES.slice(1)) em.localGet(addresses).i32x4ExtractLane(lane).f32Load().f32x4ReplaceLane(lane);
+    em.localGet(addresses).i32x4ExtractLane(0).f32Load(16 * offset).f32x4Splat();
+    for (const lane of LANES.slice(1)) em.localGet(addresses).i32x4ExtractLane(lane).f32Load(16 * offset).f32x4ReplaceLane(lane);
   }
 }
