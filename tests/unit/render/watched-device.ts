@@ -1,0 +1,49 @@
+// A real device with faults and limits that a test controls, and a record of its runs.
+import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
+import type { Device, Program } from '../../../src/render/device.ts';
+
+export interface Run {
+  readonly kernel: string;
+  readonly pixels: number;
+  readonly inputs: Record<string, unknown>;
+}
+
+export interface WatchedDevice extends Device {
+  readonly runs: Run[];
+  lose(reason: string): void;
+}
+
+export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (run: Run) => void): WatchedDevice {
+  const runs: Run[] = [];
+  let lostBecause: string | undefined;
+  let announce: (reason: string) => void;
+
+  function compile<Inputs>(kernel: LoweredKernel<Inputs>, features: Parameters<Device['compile']>[1]): Program<Inputs> {
+    const program = real.compile(kernel, features);
+    return {
+      dispose: () => program.dispose(),
+      async run(target, inputs, rows) {
+        const run = { kernel: kernel.name, pixels: target.width * (rows?.count ?? target.height), inputs: inputs as Record<string, unknown> };
+        runs.push(run);
+        onRun?.(run);
+        if (lostBecause !== undefined) throw new Error(lostBecause);
+        await program.run(target, inputs, rows);
+      },
+    };
+  }
+
+  function lose(reason: string): void {
+    lostBecause = reason;
+    announce(reason);
+  }
+
+  const own: Record<PropertyKey, unknown> = { runs, compile, lose, lost: new Promise<string>((resolve) => (announce = resolve)), ...overrides };
+  return new Proxy(real, {
+    get(target, key) {
+      const value: unknown = key in own ? own[key] : Reflect.get(target, key);
+      return typeof value === 'function' && !(key in own) ? value.bind(target) : value;
+    },
+  }) as WatchedDevice;
+}
+
+export const traces = (device: WatchedDevice): Run[] => device.runs.filter(({ inputs }) => 'sampleCount' in inputs);
