@@ -33,8 +33,8 @@ test('with no tone map, every sRGB byte comes back exactly', async () => {
   }
 });
 
-test.each([[220, 20, 30], [0, 200, 0], [10, 40, 210], [225, 225, 0]])('Neutral gives back the swatch %i, %i, %i from under even white light', async (...bytes) => {
-  // A dielectric adds 4% of white to its base colour.
+test.each([[220, 57, 60], [57, 200, 57], [60, 70, 210], [225, 225, 57]])('Neutral gives back the swatch %i, %i, %i from under even white light', async (...bytes) => {
+  // A dielectric adds 4% of white to its base colour. Khronos promises this for base colours from 0.04 to 0.76.
   expect(await shown([...bytes.map((byte) => linearOf(byte) + 0.04), 1], { toneMap: 'neutral' })).toEqual(within([...bytes, 255]));
 });
 

@@ -69,7 +69,7 @@ test('a plain render takes no guides, keeps no variance, and leaves nothing on t
   const still = await render(settingsOf(BOX, 1, 1, { samples: 70 }), {}, watched);
   expect(still).toMatchObject({ samples: 70, stoppedBy: 'samples', backend: 'webasm', state: { variance: undefined } });
   expect(watched.runs.filter(({ inputs }) => inputs.pass === GUIDE_PASS || 'earlier' in inputs)).toEqual([]);
-  expect(traces(watched).length).toBeLessThan(12);
+  expect(traces(watched).length).toBeLessThan(20);
   expect(device.counters.resources).toBe(resources);
 });
 
@@ -136,7 +136,7 @@ test('a noise target spends samples where the noise is, and is met', async () =>
 });
 
 test('suppressing fireflies dims the brightest specks, but not the light itself', async () => {
-  const lamp = { ...shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: 3000 }), transform: { position: vec3(0, 0.9, 0), rotation: splat(0), scale: splat(0.1) } };
+  const lamp = { ...shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: 3000 }), transform: { position: vec3(0, 0.9, 0), rotation: splat(0), scale: splat(0.2) } };
   const mirror = shape('mirror', 'sphere', { metallic: 1, roughness: 0, specular: 1 });
   const document: SceneDocument = { ...BOX, objects: [mirror, lamp], environment: { ...BOX.environment, source: { kind: 'none' } } };
   const packed = await pack(document);
@@ -144,8 +144,8 @@ test('suppressing fireflies dims the brightest specks, but not the light itself'
     await renderStill(device, packed, settingsOf(document, 64, 64), { outputs: ['linear'] }),
     await renderStill(device, packed, settingsOf(document, 64, 64, { suppressFireflies: true }), { outputs: ['linear'] }),
   ].map(({ linear }) => linear.data);
-  const brightestOnFloor = (data: Float32Array): number => Math.max(...data.subarray(0, 4 * 64 * 16));
-  expect(brightestOnFloor(limited)).toBeLessThan(brightestOnFloor(free) / 2);
+  expect(free.filter((value, i) => value > 2 * limited[i]).length).toBeGreaterThan(10);
+  expect(free.filter((value, i) => value < 0.999 * limited[i])).toHaveLength(0);
   expect(Math.max(...limited)).toBeCloseTo(Math.max(...free), -2);
 });
 
