@@ -1,0 +1,77 @@
+// What the denoiser filters: the picture divided by its albedo, which takes texture out of harm's way, with the variance that is left in it.
+import { loadPixel, type Pixels } from '../../../math/records.ts';
+import { clamp, square } from '../../../math/scalar.ts';
+import { add, dot, mix4, mul, splat, vec4, withW, xyz, type Vec3, type Vec4 } from '../../../math/vector.ts';
+import { decodeGuides } from '../../guides.ts';
+import { squaredDifference } from '../statistics.ts';
+
+export interface Light {
+  /** With alpha. */
+  readonly color: Vec4;
+  readonly variance: number;
+}
+
+const ALPHA_STEPS = 2048;
+
+/** Five numbers in a pixel's four: the last float has 1 - alpha in its whole part, and in its fraction the variance, squeezed into [0, 1). */
+export function encodeLight({ color, variance }: Light): Vec4 {
+  const root = Math.sqrt(Math.sqrt(variance));
+  return withW(xyz(color), Math.floor((1 - color.w) * ALPHA_STEPS + 0.5) + Math.min(root / (1 + root), 0.999));
+}
+
+export function lightAt(image: Pixels, x: number, y: number): Light {
+  const pixel = loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
+  const whole = Math.floor(pixel.w);
+  const fraction = pixel.w - whole;
+  return { color: withW(xyz(pixel), 1 - whole * (1 / ALPHA_STEPS)), variance: square(square(fraction / (1 - fraction))) + 1e-20 };
+}
+
+/** Never quite black, so that it can be divided by. */
+const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.03));
+
+const OPAQUE_BLACK = vec4(0, 0, 0, 1);
+
+/** Of the pixel's mean. A few samples say little of their spread, so until there are more it is taken to be about as large as the value. */
+function varianceAt(mean: Pixels, statistics: Pixels, x: number, y: number): number {
+  const { x: measured, y: count } = loadPixel(statistics, x, y);
+  return (measured + squaredDifference(loadPixel(mean, x, y), OPAQUE_BLACK) / square(count)) / count;
+}
+
+export interface SeparateInputs {
+  readonly mean: Pixels;
+  readonly statistics: Pixels;
+  readonly guides: Pixels;
+}
+
+export function separateKernel(x: number, y: number, { mean, statistics, guides }: SeparateInputs): Vec4 {
+  // One pixel's variance is itself noisy, so its neighbours have a say. Averaging fourth roots keeps a lamp's edge from swamping the wall beside it.
+  let roots = 0;
+  for (let j = -1; j <= 1; j++) {
+    for (let i = -1; i <= 1; i++) {
+      roots += Math.sqrt(Math.sqrt(varianceAt(mean, statistics, clamp(x + i, 0, mean.width - 1), clamp(y + j, 0, mean.height - 1))));
+    }
+  }
+  const variance = 0.6 * varianceAt(mean, statistics, x, y) + 0.5 * square(square(roots / 9));
+  const albedo = albedoAt(guides, x, y);
+  const color = loadPixel(mean, x, y);
+  return encodeLight({ color: vec4(color.x / albedo.x, color.y / albedo.y, color.z / albedo.z, color.w), variance: (3 * variance) / dot(albedo, albedo) });
+}
+
+export interface RecombineInputs {
+  readonly mean: Pixels;
+  readonly guides: Pixels;
+  /** The light before and after filtering. */
+  readonly noisy: Pixels;
+  readonly filtered: Pixels;
+}
+
+/** At this relative standard error, about one step of a byte, half of the filter's effect has faded. */
+const INVISIBLE_NOISE = 0.003;
+
+/** Puts the albedo back, and lets the unfiltered picture through as it converges. */
+export function recombineKernel(x: number, y: number, { mean, guides, noisy, filtered }: RecombineInputs): Vec4 {
+  const before = lightAt(noisy, x, y);
+  const after = lightAt(filtered, x, y).color;
+  const strength = before.variance / (before.variance + square(INVISIBLE_NOISE) * squaredDifference(before.color, OPAQUE_BLACK));
+  return mix4(loadPixel(mean, x, y), withW(mul(xyz(after), albedoAt(guides, x, y)), after.w), strength);
+}

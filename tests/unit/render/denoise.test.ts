@@ -1,0 +1,41 @@
+// The denoiser, against converged pictures from another renderer.
+import { afterAll, expect, test } from 'vitest';
+import { splat } from '../../../src/math/vector.ts';
+import { openDevice } from '../../../src/render/devices/open.ts';
+import { renderStill } from '../../../src/render/still.ts';
+import type { SceneDocument } from '../../../src/scene/document.ts';
+import { BOX, CASES, pack, referencePicture, referenceScene, relativeError, settingsOf } from './support.ts';
+
+const device = await openDevice('webasm');
+afterAll(() => device.dispose());
+
+const LEAST_GAINS: Record<string, number> = { cornell: 5, 'sun-knot': 2, textured: 2 };
+
+const total = (data: Float32Array, channel: number): number => data.reduce((sum, value, i) => (i % 4 === channel ? sum + value : sum), 0);
+
+test.each(CASES)('at 16 samples it cuts the error on $name, and keeps the light', async (item) => {
+  const { document, packed } = await referenceScene(item);
+  const { linear, state } = await renderStill(device, packed, settingsOf(document, item.width, item.height, { samples: 16 }, true), { outputs: ['linear'] });
+  const truth = referencePicture(item);
+  expect(relativeError(state.mean, truth) / relativeError(linear.data, truth)).toBeGreaterThanOrEqual(LEAST_GAINS[item.name] ?? 1);
+  expect(total(linear.data, 1) / total(state.mean, 1)).toBeCloseTo(1, 1);
+});
+
+test('it fades out as the picture converges', async () => {
+  const scene = await pack(BOX);
+  const changeAt = async (samples: number): Promise<number> => {
+    const { linear, state } = await renderStill(device, scene, settingsOf(BOX, 32, 24, { samples }, true), { outputs: ['linear'] });
+    return Math.sqrt(relativeError(linear.data, state.mean));
+  };
+  expect(await changeAt(4)).toBeGreaterThan(0.03);
+  expect(await changeAt(4096)).toBeLessThan(0.002);
+});
+
+test('it cleans a caught shadow, which is only alpha', async () => {
+  const document: SceneDocument = { ...BOX, floor: { ...BOX.floor, kind: 'shadow' }, background: { kind: 'transparent', color: splat(0) } };
+  const scene = await pack(document);
+  const truth = (await renderStill(device, scene, settingsOf(document, 64, 48, { samples: 256, seed: 1 }), { outputs: [] })).state.mean;
+  const { linear, state } = await renderStill(device, scene, settingsOf(document, 64, 48, { samples: 4 }, true), { outputs: ['linear'] });
+  const alphaError = (data: Float32Array): number => total(data.map((value, i) => (value - truth[i]) ** 2), 3);
+  expect(alphaError(linear.data)).toBeLessThan(alphaError(state.mean) / 3);
+});
