@@ -1,8 +1,8 @@
 // Ships, beside each bundle, the licence texts of the packages in it. Vite's own list leaves out workers and nested licences.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Plugin } from 'vite';
+import { normalizePath, type Plugin } from 'vite';
 
 const LICENSE_FILE = /^(licen[cs]e|copying|notice)/i;
 const PACKAGE_FOLDER = /^[^\0].*\/node_modules\/(@[^/]+\/)?[^/]+/;
@@ -37,8 +37,11 @@ export function licenses({ write }: { write: boolean }): Plugin {
   return {
     name: 'raystep:licenses',
     apply: 'build',
-    generateBundle() {
-      for (const id of this.getModuleIds()) bundledFiles.add(id.replace(/\?.*/, ''));
+    generateBundle(_, bundle) {
+      for (const id of this.getModuleIds()) bundledFiles.add(normalizePath(id.replace(/\?.*/, '')));
+      // Fonts come in through style sheets, not as modules.
+      const assetSources = Object.values(bundle).flatMap((output) => (output.type === 'asset' ? output.originalFileNames : []));
+      for (const file of assetSources) bundledFiles.add(normalizePath(resolve(this.environment.config.root, file)));
       if (write) this.emitFile({ type: 'asset', fileName: 'licenses.txt', source: licenseText() });
     },
   };

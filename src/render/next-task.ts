@@ -1,8 +1,11 @@
 // Lets waiting messages and signals in. Timers would be slowed, and animation frames stopped, in a background tab.
 
+/** Node's, which browsers lack. */
+const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => void };
+
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
-    if (typeof setImmediate === 'function') {
+    if (setImmediate) {
       setImmediate(resolve);
       return;
     }

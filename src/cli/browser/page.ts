@@ -24,7 +24,12 @@ async function run(): Promise<void> {
   // The command answers this request only when it wants the picture so far.
   void get('cancel').then(() => cancel.abort());
 
-  const view = new LiveView(document.body, { backend: job.backend, paused: true, readAsset: (hash) => get(`files/${hash}`) });
+  const view = new LiveView(document.body, {
+    backend: job.backend,
+    paused: true,
+    readAsset: (hash) => get(`files/${hash}`),
+    onNotice: ({ kind, message }) => kind === 'fatal' && post({ kind: 'failed', message }),
+  });
   view.setDocument(job.document);
   await post({ kind: 'warnings', warnings: (await view.ready()).warnings });
   const still = await view.renderStill(job.settings, {

@@ -28,7 +28,7 @@ async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> 
     try {
       state = mergeStates([state, part.state]);
     } catch (error) {
-      throw new Error(`${path} does not belong with the parts before it. ${reasonOf(error)}`);
+      throw new Error(`Cannot merge ${path}. ${reasonOf(error)}`);
     }
   }
   return { state, look };

@@ -1,16 +1,16 @@
 // `raystep render`: a model or a saved scene to an image file.
 import { constants } from 'node:os';
-import type { Still, StillProgress, StillState } from '../../render/stills/types.ts';
+import type { Still } from '../../render/stills/types.ts';
 import { pictureSize } from '../adjust-scene.ts';
 import { Checkpoint } from '../checkpoint.ts';
 import { defineCommand, oneFile, say, type Outcome } from '../command.ts';
 import { UsageError } from '../flags.ts';
 import { openScene } from '../open-scene.ts';
 import { prepareOutput } from '../output.ts';
-import { readPart } from '../part-file.ts';
 import { formatDuration, progressBar, showStatus } from '../progress-bar.ts';
 import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../render-flags.ts';
 import { renderJob } from '../render-job.ts';
+import { findResumption } from '../resumption.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 
@@ -39,15 +39,11 @@ function abortOnSignals(controller: AbortController): void {
   }
 }
 
-/** Says once, as soon as the renderer has decided, what became of the earlier work that it was offered. */
-function resumeReporter(resume: StillState | undefined, from: string, onMismatch: () => void): (report: { resumedSamples: number }) => void {
-  let told = resume === undefined;
-  return ({ resumedSamples }) => {
-    if (told) return;
-    told = true;
-    if (resumedSamples > 0) say(`Carrying on from ${resumedSamples} samples in ${from}.`);
-    else onMismatch();
-  };
+function warnOnce(said: Set<string>, warnings: readonly string[]): void {
+  for (const warning of warnings) {
+    if (!said.has(warning)) say(`Warning: ${warning}`);
+    said.add(warning);
+  }
 }
 
 function outcomeOf(still: Still, out: string, warnings: Set<string>): Outcome {
@@ -69,19 +65,14 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const size = pictureSize(values);
 
   const warnings = new Set<string>();
-  function onWarnings(messages: readonly string[]): void {
-    for (const message of messages) if (!warnings.has(message) && warnings.add(message)) say(`Warning: ${message}`);
-  }
+  const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);
   onWarnings(scene.warnings);
 
   const stop = new AbortController();
   const checkpoint = checkpointSeconds > 0 ? new Checkpoint(output.path, scene.document) : undefined;
-  const saved = await checkpoint?.read();
-  const resume = saved ?? (values.resume === undefined ? undefined : (await readPart(values.resume)).state);
   let refusal: Error | undefined;
-  const reportResume = resumeReporter(resume, (saved ? checkpoint?.path : values.resume) ?? '', () => {
-    if (saved) return checkpoint?.setAside(`${checkpoint.path} is of another scene or other settings.`);
-    refusal = new Error(`${values.resume} is not the start of this render: the scene, the settings or the samples differ.`);
+  const resumption = await findResumption(checkpoint, values.resume, (error) => {
+    refusal = error;
     stop.abort();
   });
   const drawBar = progressBar(scene.document.sampling.samples);
@@ -93,16 +84,16 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
       outputs: output.needs,
       startedAt: 0,
       signal: stop.signal,
-      resume,
+      resume: resumption.state,
       checkpointMs: 1000 * checkpointSeconds,
       onCheckpoint: checkpoint && ((state) => checkpoint.write(state)),
-      onProgress(progress: StillProgress) {
-        reportResume(progress);
+      onProgress(progress) {
+        resumption.hear(progress);
         drawBar(progress);
       },
     },
   });
-  reportResume(still);
+  resumption.hear(still);
   showStatus('');
   if (refusal) throw refusal;
   if (still.samples === 0) throw new Error('Stopped before the first sample, so nothing was written.');

@@ -90,16 +90,18 @@ class WebglDriver implements Driver<WebGLTexture> {
   private readonly marker: WebGLTexture;
   /** gpu.js resizes the canvas that it is given. */
   private readonly dummyCanvas = {};
+  private readonly surface: OffscreenCanvas;
   private presenter: TargetKernel | undefined;
 
-  constructor(gl: WebGL2RenderingContext) {
+  constructor(gl: WebGL2RenderingContext, canvas: OffscreenCanvas) {
     this.gl = gl;
+    this.surface = canvas;
     const info = gl.getExtension('WEBGL_debug_renderer_info');
     this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
     this.maxBufferSlots = Math.min(MAX_ADDRESSES, this.bufferWidth * this.maxImageSide);
-    this.lost = new Promise((resolve) => gl.canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
+    this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);
   }
@@ -155,7 +157,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   }
 
   async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {
-    const canvas = this.gl.canvas as OffscreenCanvas;
+    const canvas = this.surface;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.draw((this.presenter ??= this.kernelFor(PRESENT)), [], [memory], { width, height, memory: null }, { first: 0, count: height });
     return canvas.transferToImageBitmap();
@@ -201,8 +203,9 @@ class WebglDriver implements Driver<WebGLTexture> {
 
 export function openWebgl2(): Driver<WebGLTexture> {
   const options = { depth: false, antialias: false, powerPreference: 'high-performance' } as const;
-  const gl = typeof OffscreenCanvas === 'undefined' ? null : new OffscreenCanvas(1, 1).getContext('webgl2', options);
-  if (!gl) throw new Error('WebGL 2 is not available.');
+  const canvas = typeof OffscreenCanvas === 'undefined' ? undefined : new OffscreenCanvas(1, 1);
+  const gl = canvas?.getContext('webgl2', options);
+  if (!canvas || !gl) throw new Error('WebGL 2 is not available.');
   if (!gl.getExtension('EXT_color_buffer_float')) throw new Error('This WebGL 2 cannot draw to float textures.');
-  return new WebglDriver(gl);
+  return new WebglDriver(gl, canvas);
 }

@@ -6,12 +6,12 @@ import type { SampleRange, StillState } from './types.ts';
 export function mergeStates(parts: readonly StillState[]): StillState {
   if (parts.length === 0) throw new Error('There are no parts to merge.');
   const [first] = parts;
-  parts.forEach((part, index) => {
+  for (const part of parts) {
     if (part.width !== first.width || part.height !== first.height) {
-      throw new Error(`Part ${index + 1} is ${part.width}x${part.height}, but part 1 is ${first.width}x${first.height}.`);
+      throw new Error(`The parts differ in size: ${first.width}x${first.height} and ${part.width}x${part.height}.`);
     }
-    if (part.fingerprint !== first.fingerprint) throw new Error(`Part ${index + 1} has another scene or other settings than part 1.`);
-  });
+    if (part.fingerprint !== first.fingerprint) throw new Error('One part has another scene or other settings than the first.');
+  }
   const ranges = joinRanges(parts.flatMap((part) => part.ranges));
   const merged = blankState(first.fingerprint, first, parts.every((part) => part.variance !== undefined));
   for (const part of parts) addPart(merged, part);

@@ -123,7 +123,7 @@ test('parts of unequal length merge into the single render, and strangers are re
   expect(largestDifference(merged.mean, (await part(0, 20)).mean)).toBeLessThan(ROUNDING);
   expect(() => mergeStates([mergeStates([a, c]), c])).toThrow('overlap');
   const stranger = await part(3, 1, 9);
-  expect(() => mergeStates([a, stranger])).toThrow('Part 2 has another scene or other settings');
+  expect(() => mergeStates([a, stranger])).toThrow('One part has another scene or other settings');
 });
 
 test('a noise target spends samples where the noise is, and is met', async () => {
