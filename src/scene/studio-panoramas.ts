@@ -30,9 +30,9 @@ const STUDIOS: Record<StudioName, Studio> = {
     horizon: vec3(0.42, 0.43, 0.45),
     ground: vec3(0.3, 0.305, 0.32),
     softboxes: [
-      { azimuth: 110, elevation: 45, width: 38, height: 32, radiance: vec3(7.6, 7.3, 6.9) },
+      { azimuth: 110, elevation: 42, width: 36, height: 30, radiance: vec3(9.6, 9.25, 8.8) },
       { azimuth: -5, elevation: 28, width: 30, height: 36, radiance: vec3(1.9, 2, 2.2) },
-      { azimuth: -110, elevation: 52, width: 60, height: 14, radiance: splat(4.2) },
+      { azimuth: -110, elevation: 52, width: 60, height: 14, radiance: splat(3.2) },
     ],
   },
   'dark-studio': {

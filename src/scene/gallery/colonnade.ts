@@ -20,7 +20,7 @@ function side(name: string, x: number): ShapeObject[] {
 export const colonnade: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Colonnade',
-  camera: lookingAt(vec3(0, 1.5, -2), vec3(0.9, 1.3, 10), 36),
+  camera: lookingAt(vec3(0, 1.3, -2), vec3(0.9, 1.3, 10), 36),
   objects: [
     placed('Ring', 'torus', vec3(0, 1.75, -3), vec3(2.7, 1.6, 2.7), metal(GOLD, 0.22), vec3(90, -20, 0)),
     standing('Pedestal', 'cylinder', vec3(0, 0, -3), vec3(2, 0.4, 2), CLAY),
@@ -28,8 +28,8 @@ export const colonnade: SceneDocument = {
     ...side('Left', -3.3),
     ...side('Right', 3.3),
   ],
-  environment: { source: { kind: 'sky', elevation: 13, azimuth: 152, turbidity: 3 }, rotation: 0, strength: 1 },
-  floor: { kind: 'solid', color: vec3(0.01, 0.09, 0.11), roughness: 0.06 },
+  environment: { source: { kind: 'sky', elevation: 9, azimuth: 160, turbidity: 3 }, rotation: 0, strength: 1 },
+  floor: { kind: 'solid', color: vec3(0.01, 0.09, 0.11), roughness: 0.04 },
   display: { ...EMPTY_DOCUMENT.display, exposure: 0.6 },
   sampling: { ...EMPTY_DOCUMENT.sampling, suppressFireflies: true },
 };

@@ -9,7 +9,7 @@ const stone = (attenuationColor: Vec3): Finish => ({ ...GLASS, ior: 1.9, attenua
 export const jewels: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Jewels',
-  camera: lookingAt(vec3(0, 0.36, 0.1), vec3(0, 2.3, 4.6), 21, 0.06),
+  camera: lookingAt(vec3(0, 0.3, 0.1), vec3(0, 2.3, 4.6), 23, 0.09),
   objects: [
     standing('Diamond', 'gem', vec3(0, 0, 0), 1.2, DIAMOND, -12),
     standing('Ruby', 'gem', vec3(-1.02, 0, 0.3), 0.62, stone(vec3(0.95, 0.08, 0.16)), 30),
@@ -19,7 +19,7 @@ export const jewels: SceneDocument = {
     standing('Small diamond', 'gem', vec3(-0.48, 0, 0.95), 0.26, DIAMOND, 40),
     standing('Ring', 'torus', vec3(1.15, 0, -1.15), 0.95, metal(GOLD, 0.12)),
   ],
-  environment: { source: { kind: 'preset', name: 'dark-studio' }, rotation: -35, strength: 1 },
-  floor: { kind: 'solid', color: splat(0.03), roughness: 0.2 },
+  environment: { source: { kind: 'preset', name: 'dark-studio' }, rotation: -35, strength: 1.5 },
+  floor: { kind: 'solid', color: splat(0.008), roughness: 0.1 },
   sampling: { ...EMPTY_DOCUMENT.sampling, bounces: 16, suppressFireflies: true },
 };

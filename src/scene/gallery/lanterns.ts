@@ -12,17 +12,17 @@ function seed(index: number): ShapeObject {
   const foot = vec3(Math.cos(angle), 0, Math.sin(angle));
   const radius = 0.36 * Math.sqrt(index + 7);
   const place = vec3(radius * foot.x, 0, radius * foot.z);
-  if (index % 2 === 1) return standing(`Pebble ${(index + 1) / 2}`, 'sphere', place, 0.26 + 0.06 * (index % 3), glaze(splat(0.6), 0.2));
+  if (index % 2 === 1) return standing(`Pebble ${(index + 1) / 2}`, 'sphere', place, 0.26 + 0.06 * (index % 3), metal(splat(0.8), 0.14));
   const color = mix(AMBER, foot.x < 0 ? ROSE : AZURE, Math.min(1, Math.max(0, Math.abs(place.x) - 0.7)));
-  return standing(`Lantern ${index / 2 + 1}`, 'box', place, vec3(0.11, 0.17, 0.11), glow(color, 9), 23 * index);
+  return standing(`Lantern ${index / 2 + 1}`, 'box', place, vec3(0.11, 0.17, 0.11), glow(color, 14), 23 * index);
 }
 
 export const lanterns: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Lanterns',
-  camera: lookingAt(vec3(0, 0.35, 0), vec3(0, 2.7, 6.4), 26, 0.05),
-  objects: [standing('Silver knot', 'knot', vec3(0, 0, 0), 1.5, metal(splat(0.95), 0.22), 15), ...Array.from({ length: SEEDS }, (_, index) => seed(index))],
-  environment: { source: { kind: 'none' }, rotation: 0, strength: 1 },
+  camera: lookingAt(vec3(0, 0.3, 0), vec3(0, 3.1, 6.2), 25, 0.05),
+  objects: [standing('Porcelain knot', 'knot', vec3(0, 0, 0), 1.5, glaze(splat(0.9)), 15), ...Array.from({ length: SEEDS }, (_, index) => seed(index))],
+  environment: { source: { kind: 'color', color: vec3(0.012, 0.016, 0.04) }, rotation: 0, strength: 1 },
   floor: { kind: 'solid', color: splat(0.3), roughness: 0.35 },
   sampling: { ...EMPTY_DOCUMENT.sampling, suppressFireflies: true },
 };

@@ -1,5 +1,5 @@
 // A ball of each material preset that is not a light.
-import { splat, vec3 } from '../../math/vector.ts';
+import { vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
 import { MATERIAL_PRESETS } from '../material-presets.ts';
 import { lookingAt, standing } from './props.ts';
@@ -15,11 +15,11 @@ function place(index: number): { x: number; z: number } {
 export const swatches: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Swatches',
-  camera: lookingAt(vec3(0, 0.35, 0.1), vec3(0, 8, 9), 20),
+  camera: lookingAt(vec3(0, 0.35, 0.1), vec3(0, 8, 9), 21.5),
   objects: MATERIAL_PRESETS.filter(({ id }) => id !== 'light').map(({ label, factors }, index) => {
     const { x, z } = place(index);
     return standing(label, 'sphere', vec3(SPACING * x, 0, SPACING * z), 1, factors);
   }),
   environment: { ...EMPTY_DOCUMENT.environment, rotation: -35 },
-  floor: { kind: 'solid', color: splat(0.55), roughness: 0.9 },
+  floor: { kind: 'solid', color: vec3(0.13, 0.14, 0.16), roughness: 0.9 },
 };
