@@ -1,8 +1,9 @@
 // A modal dialog. The browser traps the focus in it, closes it on Escape, and gives the focus back.
 import { X } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ToastList } from '../notices/toast-list.tsx';
+import { toasts } from '../notices/toasts.ts';
 import { closeDialog } from '../state/layout.ts';
 import { Button } from './button.tsx';
 
@@ -15,6 +16,7 @@ interface DialogProps {
 export function Dialog({ title, wide, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
+  const [olderNotices] = useState(toasts.peek());
 
   useLayoutEffect(() => {
     const element = dialog.current;
@@ -34,8 +36,8 @@ export function Dialog({ title, wide, children }: DialogProps): VNode {
         <Button label="Close" icon={X} look="icon" onClick={closeDialog} />
       </header>
       <div class="dialog-body stack loose" tabIndex={0} role="group" aria-labelledby={titleId}>{children}</div>
-      {/* All outside a modal dialog is inert, so the notices move in while it is open. */}
-      <ToastList />
+      {/* All outside a modal dialog is inert, so new notices come up inside it. Older ones wait until it closes. */}
+      <ToastList except={olderNotices} />
     </dialog>
   );
 }

@@ -21,6 +21,8 @@ import './export.css';
 import { exportImage, exporting } from './exporting.ts';
 
 const PREVIEW_SIZE = 520;
+const QUICK_SAMPLES = 16;
+const LONG_WAIT_S = 30;
 const SHAPES = { View: () => stageAspect.peek(), '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
 const LONG_SIDES = { Small: 960, HD: 1920, '4K': 3840, '8K': 7680 };
 const FORMAT_HINTS = { png: 'Lossless, and can be transparent.', jpeg: 'A small file, with no transparency.', exr: 'Linear light, without exposure or tone map.' };
@@ -78,8 +80,15 @@ export function ExportDialog(): VNode {
   const [cutOut, setCutOut] = useState(false);
   const clearAlready = settings.background.value.kind === 'transparent';
   const size = chosenSize.value ?? sizeFor(stageAspect.value, Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
-  const speed = status.peek()?.pathsPerSecond;
-  const estimate = speed ? `About ${formatDuration((size.width * size.height * samples) / speed)}` : '';
+  // Before the first whole sample, the speed may still be another scene's.
+  const now = status.peek();
+  const seconds = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples) / now.pathsPerSecond : 0;
+  const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
+
+  function hurry(): void {
+    setSamples(QUICK_SAMPLES);
+    setDenoise(true);
+  }
 
   function start(): void {
     closeDialog();
@@ -99,6 +108,7 @@ export function ExportDialog(): VNode {
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>
+        {seconds > LONG_WAIT_S && samples > QUICK_SAMPLES && <Button label="Make it quicker" title={`${QUICK_SAMPLES} samples, denoised`} onClick={hurry} />}
         <Button label="Export" icon={Download} look="primary" disabled={exporting.value} onClick={start} />
       </div>
     </Dialog>

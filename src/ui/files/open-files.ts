@@ -3,7 +3,7 @@ import type { DroppedFile, Imported } from '../../render/live-view.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { changeModel, changeSettings, findObject } from '../../scene/edits.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
-import { attempt, notify } from '../notices/toasts.ts';
+import { attempt, warnAboutScene } from '../notices/toasts.ts';
 import { addModel } from '../objects/adding.ts';
 import { edit, offerUndo, openScene, scene } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
@@ -24,7 +24,8 @@ async function openSceneFile(file: Blob): Promise<void> {
 }
 
 function reportOn({ name, info }: ImportedModel, id: string): void {
-  if (info.warnings.length > 0) notify({ title: `About “${name}”`, details: info.warnings, tone: 'warning' });
+  // Missing files have a notice of their own.
+  warnAboutScene(info.warnings.filter((warning) => !info.missingFiles.some((file) => warning.includes(file))));
   if (info.missingFiles.length > 0) askForFiles(name, info.missingFiles, (files) => completeModel(id, files));
 }
 

@@ -55,7 +55,7 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
       <path class="plane" d={`${line(...frame)}z`} />
       <path class="grid" d={grid.join('')} />
       <path class="pixel" d={`${line(...box(i - 0.5, j - 0.5, i + 0.5, j + 0.5))}z`} />
-      <path class="grid" d={frame.map((each) => line(EYE, each)).join('')} />
+      <path class="grid" d={line(frame[0], EYE, frame[3])} />
       <path class="guide dashed" d={line(EYE, MIDDLE)} />
       <path class="guide dotted" d={line(corner, at(i, 0), at(i, j))} />
       <g class="to-corner"><Arrow from={EYE} to={corner} /><MathLabel name="p_1m" x={between(EYE, corner, 0.6).x - 22} y={between(EYE, corner, 0.6).y + 24} /></g>

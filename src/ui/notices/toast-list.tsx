@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import './notices.css';
-import { choose, dismiss, toasts, topicOf, type Toast } from './toasts.ts';
+import { choose, dismiss, isPassing, toasts, topicOf, type Toast } from './toasts.ts';
 
 const BRIEF_MS = 4000;
 const LONG_MS = 10_000;
@@ -16,7 +16,7 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   const close = (): void => dismiss(topicOf(toast));
 
   useEffect(() => {
-    if (held || toast.stays || tone === 'error') return undefined;
+    if (held || !isPassing(toast)) return undefined;
     const timer = setTimeout(close, details.length + actions.length > 0 ? LONG_MS : BRIEF_MS);
     return () => clearTimeout(timer);
   }, [toast, held]);
@@ -40,10 +40,10 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   );
 }
 
-export function ToastList(): VNode {
+export function ToastList({ except = [] }: { readonly except?: readonly Toast[] }): VNode {
   return (
     <div class="toasts" role="log" aria-label="Notices">
-      {toasts.value.map((toast) => <ToastCard key={topicOf(toast)} toast={toast} />)}
+      {toasts.value.filter((toast) => !except.includes(toast)).map((toast) => <ToastCard key={topicOf(toast)} toast={toast} />)}
     </div>
   );
 }

@@ -26,6 +26,8 @@ export const toasts = signal<readonly Toast[]>([]);
 
 export const topicOf = (toast: Toast): string => toast.topic ?? toast.title;
 
+export const isPassing = (toast: Toast): boolean => !toast.stays && toast.tone !== 'error';
+
 function remove(toast: Toast): void {
   toasts.value = toasts.peek().filter((other) => other !== toast);
 }
@@ -45,8 +47,19 @@ export function choose(toast: Toast, action: ToastAction): void {
 export function notify(toast: Toast): void {
   dismiss(topicOf(toast));
   const shown = toasts.peek();
-  if (shown.length >= MOST_SHOWN) dismiss(topicOf(shown.find((other) => !other.stays && other.tone !== 'error') ?? shown[0]));
+  if (shown.length >= MOST_SHOWN) dismiss(topicOf(shown.find(isPassing) ?? shown[0]));
   toasts.value = [...toasts.peek(), toast];
+}
+
+export function dismissPassing(): void {
+  for (const toast of toasts.peek().filter(isPassing)) dismiss(topicOf(toast));
+}
+
+/** What is amiss with a scene comes from reading it and from packing it, and is gathered in one notice. */
+export function warnAboutScene(warnings: readonly string[]): void {
+  const title = 'About this scene';
+  const shown = toasts.peek().find((toast) => toast.title === title)?.details ?? [];
+  if (warnings.length > 0) notify({ title, details: [...new Set([...shown, ...warnings])], tone: 'warning' });
 }
 
 /** Says what failed and why. What the user cancelled is no failure. */

@@ -14,6 +14,7 @@ import { notify } from '../notices/toasts.ts';
 import { closeDialog } from '../state/layout.ts';
 import { openScene } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
+import { fittedToStage } from './built-in.ts';
 import { LibraryCard } from './library-card.tsx';
 import './scenes.css';
 
@@ -23,7 +24,8 @@ const BLANK: SceneDocument = {
   floor: { ...EMPTY_DOCUMENT.floor, kind: 'shadow' },
 };
 
-function openBuiltIn(document: SceneDocument): void {
+function openBuiltIn(original: SceneDocument): void {
+  const document = fittedToStage(original);
   closeDialog();
   openScene(document, { document });
 }

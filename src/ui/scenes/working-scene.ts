@@ -10,6 +10,7 @@ import { openDialog } from '../state/layout.ts';
 import { liveView, phase, status } from '../state/renderer.ts';
 import { history, scene, sitting, startScene, unsaved } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
+import { fittedToStage } from './built-in.ts';
 import { clearRisk, lastStartCrashed, markRisk } from './crash-guard.ts';
 import { downloadScene } from './saving.ts';
 
@@ -42,7 +43,7 @@ export async function restoreScene(): Promise<void> {
   const crashed = await lastStartCrashed();
   if (crashed) reportCrash();
   const last = crashed ? undefined : await lastScene();
-  const { document, id, unsaved: changed }: WorkingScene = last ?? { document: GALLERY[0].document, unsaved: false };
+  const { document, id, unsaved: changed }: WorkingScene = last ?? { document: fittedToStage(GALLERY[0].document), unsaved: false };
   // After a crash the gallery's scene is autosaved like any other, so that the next start finds it and not the culprit.
   if (!last && !crashed) opening = document;
   startScene(document, { id, document: changed ? undefined : document });

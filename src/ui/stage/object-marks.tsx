@@ -1,4 +1,4 @@
-// What is drawn over the picture while editing: a mark for each light, and the corners of the selected object's box.
+// What is drawn over the picture while editing: a mark for each light, and the selected object's box.
 import type { VNode } from 'preact';
 import { centerOf, cornersOf, type Bounds } from '../../math/bounds.ts';
 import { addScaled, mix, normalize, type Vec3 } from '../../math/vector.ts';
@@ -10,8 +10,8 @@ import { MoveHandles } from './move-handles.tsx';
 import { pathOf } from './projection.ts';
 import { projection } from './stage-view.ts';
 
-/** The share of each edge that is drawn at either end. */
-const CORNER = 0.16;
+/** The share of each edge that is drawn boldly at either end. */
+const CORNER = 0.07;
 /** In CSS pixels. */
 const BEAM_LENGTH = 130;
 
@@ -24,11 +24,17 @@ export function OutlinedPath({ d, class: kind }: { readonly d: string; readonly 
   );
 }
 
-function BoxCorners({ bounds }: { readonly bounds: Bounds }): VNode {
+function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   const corners = cornersOf(bounds);
   // Corners whose indices differ in one bit share an edge.
-  const segments = corners.flatMap((corner, index) => [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], CORNER)]));
-  return <OutlinedPath class="selected" d={pathOf(projection.value, segments)} />;
+  const alongEdges = (share: number): string =>
+    pathOf(projection.value, corners.flatMap((corner, index) => [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], share)])));
+  return (
+    <>
+      <path class="stroke box-edges" d={alongEdges(0.5)} />
+      <OutlinedPath class="selected" d={alongEdges(CORNER)} />
+    </>
+  );
 }
 
 function LightMark({ object }: { readonly object: LightObject }): VNode | null {
@@ -54,7 +60,7 @@ export function ObjectMarks(): VNode {
       {objects.value.map((each) => each.kind === 'light' && each.visible && <LightMark key={each.id} object={each} />)}
       {object?.visible && bounds && (
         <>
-          {object.kind !== 'light' && <BoxCorners bounds={bounds} />}
+          {object.kind !== 'light' && <Box bounds={bounds} />}
           <MoveHandles object={object} center={centerOf(bounds)} />
         </>
       )}

@@ -9,6 +9,7 @@ import { isFirstLook } from '../scenes/working-scene.ts';
 import { openDialog, tab } from '../state/layout.ts';
 import { fatalFault, phase, sceneInfo } from '../state/renderer.ts';
 import { objects } from '../state/scene.ts';
+import { selectedObject } from '../state/selection.ts';
 
 function Fault({ message }: { readonly message: string }): VNode {
   return (
@@ -45,6 +46,6 @@ const Welcome = (): VNode => (
 export function StageMessages(): VNode | null {
   if (fatalFault.value !== undefined) return <Fault message={fatalFault.value} />;
   if (focusing.value) return <div class="prompt floating">Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} /></div>;
-  if (isFirstLook.value && tab.value !== 'rays') return <Welcome />;
+  if (isFirstLook.value && tab.value !== 'rays' && !selectedObject.value) return <Welcome />;
   return objects.value.length === 0 && sceneInfo.value && phase.value !== 'loading' ? <EmptyScene /> : null;
 }

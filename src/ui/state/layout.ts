@@ -1,5 +1,6 @@
 // Which parts of the interface are showing.
 import { signal } from '@preact/signals';
+import { dismissPassing } from '../notices/toasts.ts';
 
 export type Tab = 'objects' | 'lighting' | 'camera' | 'rendering' | 'rays';
 export type DialogName = 'scenes' | 'save' | 'export' | 'shortcuts';
@@ -26,6 +27,7 @@ export function togglePanel(): void {
 }
 
 export function openDialog(name: DialogName): void {
+  dismissPassing();
   dialog.value = name;
 }
 

@@ -2,7 +2,7 @@
 import { computed, signal } from '@preact/signals';
 import { BACKENDS, type Backend } from '../../render/device.ts';
 import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live-view.ts';
-import { dismiss, notify } from '../notices/toasts.ts';
+import { dismiss, notify, warnAboutScene } from '../notices/toasts.ts';
 import { readPreference, writePreference } from './preferences.ts';
 import { history, scene, sitting, undo } from './scene.ts';
 import { storage } from './storage.ts';
@@ -51,8 +51,7 @@ function onNotice({ kind, message }: Notice): void {
 }
 
 function onScene(info: SceneInfo): void {
-  const news = info.warnings.filter((warning) => !sceneInfo.value?.warnings.includes(warning));
-  if (news.length > 0) notify({ title: 'About this scene', details: news, tone: 'warning' });
+  warnAboutScene(info.warnings.filter((warning) => !sceneInfo.value?.warnings.includes(warning)));
   dismiss(SCENE_TOPIC);
   sceneInfo.value = info;
 }

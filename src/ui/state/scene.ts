@@ -4,7 +4,7 @@ import { EMPTY_DOCUMENT, type Camera, type SceneDocument } from '../../scene/doc
 import { changeSettings, type Edit, type Settings } from '../../scene/edits.ts';
 import * as History from '../../scene/history.ts';
 import type { FieldProps } from '../controls/fields.tsx';
-import { dismiss, notify } from '../notices/toasts.ts';
+import { dismiss, dismissPassing, notify } from '../notices/toasts.ts';
 
 /** Where a scene can be had again: under `id` in the library, or without one in the gallery. */
 export interface Kept {
@@ -107,6 +107,7 @@ export function startScene(document: SceneDocument, kept: Kept): void {
 /** Opening is a step like any other, so the scene that was open is one undo away. */
 export function openScene(document: SceneDocument, kept: Kept = {}): void {
   const warning = unsaved.value ? [`“${sceneName.value}” was not saved. Undo brings it back.`] : [];
+  dismissPassing();
   history.value = History.record(history.value, startWith(document, kept), 'Open');
   offerUndo(`Opened “${document.name}”`, warning);
 }

@@ -1,0 +1,14 @@
+// Suits a built-in scene, which is composed for a wide picture, to the stage that it is about to be shown on.
+import { degrees, radians } from '../../math/scalar.ts';
+import type { SceneDocument } from '../../scene/document.ts';
+import { changeSettings } from '../../scene/edits.ts';
+import { stageAspect } from '../stage/stage-view.ts';
+
+/** A narrower stage takes in as much width as one of this shape would, so that it does not cut the subject off. */
+const NARROWEST = 0.85;
+
+export function fittedToStage(document: SceneDocument): SceneDocument {
+  const widening = NARROWEST / Math.max(stageAspect.value, 0.3);
+  if (widening <= 1) return document;
+  return changeSettings('camera', { fov: Math.round(degrees(2 * Math.atan(Math.tan(radians(document.camera.fov) / 2) * widening))) })(document);
+}
