@@ -11,8 +11,8 @@ const { module: { GALLERY } } = await runnerImport(join(root, 'src/scene/gallery
 const { module: { writeSceneFile } } = await runnerImport(join(root, 'src/storage/scene-file.ts'));
 
 const PICTURES = [
-  ...GALLERY.map(({ id, document }) => ({ name: id, document, path: `public/gallery/${id}.jpg`, width: 480, height: 300, samples: 96 })),
-  { name: 'hero', document: GALLERY[0].document, path: 'docs/images/hero.jpg', width: 1200, height: 600, samples: 128 },
+  ...GALLERY.map(({ id, document }) => ({ name: id, document, path: `public/gallery/${id}.jpg`, width: 480, height: 300, samples: 64 })),
+  { name: 'hero', document: GALLERY[0].document, path: 'docs/images/hero.jpg', width: 1200, height: 600, samples: 96 },
 ];
 
 const chosen = process.argv.slice(2);
@@ -26,6 +26,6 @@ for (const { name, document, path, ...size } of PICTURES) {
   await writeFile(scene, await writeSceneFile(document));
   await mkdir(dirname(join(root, path)), { recursive: true });
   const flags = Object.entries(size).map(([flag, value]) => `--${flag}=${value}`);
-  execFileSync(process.execPath, ['dist/node/raystep.js', 'render', scene, '--out', path, '--suppress-fireflies', ...flags], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, ['dist/node/raystep.js', 'render', scene, '--out', path, ...flags], { cwd: root, stdio: 'inherit' });
 }
 await rm(folder, { recursive: true });

@@ -18,7 +18,7 @@ export const GALLERY: readonly GalleryScene[] = [
   { id: 'still-life', description: 'Gold, glass and glaze under softboxes', document: stillLife },
   { id: 'jewels', description: 'Dispersion and depth of field', document: jewels },
   { id: 'colonnade', description: 'A low sun, its sky, and still water', document: colonnade },
-  { id: 'lanterns', description: 'Forty-eight lights in the dark', document: lanterns },
+  { id: 'lanterns', description: 'Dozens of lights in the dark', document: lanterns },
   { id: 'swatches', description: 'The material presets side by side', document: swatches },
   { id: 'cornell-box', description: 'The classic test of bounced light', document: cornellBox },
 ];

@@ -24,11 +24,11 @@ export const LIGHTING_PRESETS: readonly LightingPreset[] = [
   lighting('neon', 'Neon'),
   lighting('overcast', 'Overcast'),
   lighting('daylight', 'Daylight', { kind: 'sky', elevation: 48, azimuth: 110, turbidity: 2.5 }),
-  lighting('golden-hour', 'Golden hour', { kind: 'sky', elevation: 10, azimuth: 125, turbidity: 3 }),
+  lighting('golden-hour', 'Golden hour', { kind: 'sky', elevation: 8, azimuth: 115, turbidity: 3 }),
   lighting('apartment', 'Apartment'),
   lighting('warehouse', 'Warehouse'),
   lighting('city', 'City'),
   lighting('forest', 'Forest'),
   lighting('sunset', 'Sunset'),
-  lighting('night', 'Night', undefined, 3),
+  lighting('night', 'Night', undefined, 4.5),
 ];

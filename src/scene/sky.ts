@@ -10,7 +10,7 @@ export type SkySource = Extract<EnvironmentSource, { kind: 'sky' }>;
 
 const HEIGHT = 256;
 const WIDTH = 2 * HEIGHT;
-const GROUND_ALBEDO = vec3(0.26, 0.25, 0.23);
+const GROUND_ALBEDO = vec3(0.33, 0.3, 0.26);
 
 /** In degrees. Wider than the real sun, so that it always covers several texels and stays round. */
 const SUN_RADIUS = 1.3;

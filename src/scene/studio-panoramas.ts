@@ -23,7 +23,7 @@ interface Studio {
   readonly softboxes: readonly Softbox[];
 }
 
-// The default camera stands at an azimuth of about 55 degrees. Softboxes stay above the horizon, out of its view.
+// The default camera stands at an azimuth of about 60 degrees. Softboxes stay above the horizon, out of its view.
 const STUDIOS: Record<StudioName, Studio> = {
   studio: {
     zenith: splat(0.16),

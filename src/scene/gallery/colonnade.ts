@@ -1,7 +1,7 @@
 // Two rows of columns beside a pool, late in the day.
 import { splat, vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type SceneDocument, type ShapeObject } from '../document.ts';
-import { GOLD, lookingAt, matte, metal, placed, standing } from './props.ts';
+import { GOLD, lookingAt, matte, metal, placed, SHOWCASE_SAMPLING, standing } from './props.ts';
 
 const STONE = matte(vec3(0.84, 0.72, 0.6));
 const CLAY = matte(vec3(0.8, 0.36, 0.24));
@@ -31,5 +31,5 @@ export const colonnade: SceneDocument = {
   environment: { source: { kind: 'sky', elevation: 9, azimuth: 160, turbidity: 3 }, rotation: 0, strength: 1 },
   floor: { kind: 'solid', color: vec3(0.01, 0.09, 0.11), roughness: 0.04 },
   display: { ...EMPTY_DOCUMENT.display, exposure: 0.6 },
-  sampling: { ...EMPTY_DOCUMENT.sampling, suppressFireflies: true },
+  sampling: SHOWCASE_SAMPLING,
 };

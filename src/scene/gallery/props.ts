@@ -1,6 +1,6 @@
 // What the gallery's scenes are put together from.
 import { splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { EMPTY_DOCUMENT, type Camera, type Shape, type ShapeObject } from '../document.ts';
+import { EMPTY_DOCUMENT, type Camera, type Sampling, type Shape, type ShapeObject } from '../document.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../material.ts';
 
 export type Finish = Partial<MaterialFactors>;
@@ -10,7 +10,10 @@ export const glaze = (baseColor: Vec3, roughness = 0.12): Finish => ({ baseColor
 export const metal = (baseColor: Vec3, roughness: number): Finish => ({ baseColor, metallic: 1, roughness });
 export const glow = (emissive: Vec3, emissiveStrength: number): Finish => ({ ...matte(ZERO), emissive, emissiveStrength });
 export const GLASS: Finish = { transmission: 1, solid: true, roughness: 0 };
-export const GOLD = vec3(1, 0.72, 0.29);
+export const GOLD = vec3(1, 0.67, 0.24);
+
+/** Glass and polished metal throw sparks that take hundreds of samples to settle, so the gallery accepts a little bias to be rid of them. */
+export const SHOWCASE_SAMPLING: Sampling = { ...EMPTY_DOCUMENT.sampling, suppressFireflies: true };
 
 /** A gem lies on a pavilion facet when tilted this many degrees about X. */
 const GEM_TILT = 40.7;

@@ -1,7 +1,7 @@
 // The start scene. It keeps to few material features and broad lights, so it compiles and converges quickly.
 import { splat, vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
-import { GLASS, glaze, GOLD, lookingAt, matte, metal, standing } from './props.ts';
+import { GLASS, glaze, GOLD, lookingAt, matte, metal, SHOWCASE_SAMPLING, standing } from './props.ts';
 
 const PLASTER = matte(vec3(0.82, 0.76, 0.68));
 
@@ -10,7 +10,7 @@ export const stillLife: SceneDocument = {
   name: 'Still life',
   camera: lookingAt(vec3(0, 0.68, 0), vec3(0, 2.5, 6.4), 22),
   objects: [
-    standing('Gold knot', 'knot', vec3(0, 0.24, 0), 1.55, metal(GOLD, 0.16), -14),
+    standing('Gold knot', 'knot', vec3(0, 0.24, 0), 1.55, metal(GOLD, 0.11), -14),
     standing('Plinth', 'cylinder', vec3(0, 0, 0), vec3(1.7, 0.24, 1.7), PLASTER),
     standing('Glass ball', 'sphere', vec3(1.12, 0, 0.85), 0.68, GLASS),
     standing('Coral ball', 'sphere', vec3(-1.12, 0, 0.8), 0.54, glaze(vec3(0.85, 0.13, 0.07))),
@@ -19,6 +19,7 @@ export const stillLife: SceneDocument = {
     standing('Block', 'box', vec3(1.5, 0, -0.65), 0.58, matte(vec3(0.85, 0.36, 0.24)), 32),
     standing('Ivory ball', 'sphere', vec3(1.5, 0.58, -0.65), 0.42, glaze(vec3(0.88, 0.84, 0.76))),
   ],
-  environment: { ...EMPTY_DOCUMENT.environment, rotation: -35 },
-  floor: { kind: 'solid', color: vec3(0.04, 0.2, 0.23), roughness: 0.7 },
+  environment: { ...EMPTY_DOCUMENT.environment, rotation: -52, strength: 1.1 },
+  floor: { kind: 'solid', color: vec3(0.012, 0.13, 0.17), roughness: 0.48 },
+  sampling: SHOWCASE_SAMPLING,
 };

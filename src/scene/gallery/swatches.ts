@@ -2,7 +2,7 @@
 import { vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
 import { MATERIAL_PRESETS } from '../material-presets.ts';
-import { lookingAt, standing } from './props.ts';
+import { lookingAt, SHOWCASE_SAMPLING, standing } from './props.ts';
 
 const SPACING = 1.25;
 
@@ -22,4 +22,5 @@ export const swatches: SceneDocument = {
   }),
   environment: { ...EMPTY_DOCUMENT.environment, rotation: -35 },
   floor: { kind: 'solid', color: vec3(0.13, 0.14, 0.16), roughness: 0.9 },
+  sampling: SHOWCASE_SAMPLING,
 };
