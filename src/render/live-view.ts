@@ -56,7 +56,7 @@ export class LiveView {
   }
 
   setPaused(paused: boolean): void {
-    this.session.control({ paused });
+    this.session.control(paused ? { paused } : { paused, stillsOnly: false });
   }
 
   setChannel(channel: Channel): void {

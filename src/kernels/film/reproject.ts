@@ -2,7 +2,7 @@
 import type { CameraRays } from '../../camera/viewport.ts';
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
-import { add, add4, addScaled, dot, length, mix4, normalize, scale, scale4, sub, vec3, vec4, type Vec3, type Vec4 } from '../../math/vector.ts';
+import { add, addScaled, dot, length, mix4, normalize, scale, sub, vec3, vec4, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { decodeGuides } from '../guides.ts';
 
 export interface Exposure {
@@ -19,7 +19,7 @@ export interface ReprojectInputs {
 }
 
 /** Two distances within this ratio of each other are taken to be one surface. */
-const DEPTH_TOLERANCE = 0.04;
+const DEPTH_TOLERANCE = 0.06;
 
 /** From the eye to what the pixel's centre shows; for the sky, whose distance is 0, only a direction. */
 function offsetOfPixel(camera: CameraRays, x: number, y: number, distance: number): Vec3 {
@@ -37,21 +37,43 @@ function pixelOfOffset(camera: CameraRays, offset: Vec3): Vec3 {
   return vec3(dot(p, camera.qx) / area, dot(p, camera.qy) / area, orthographic || ahead < 0 ? ahead : length(offset));
 }
 
-/** Limits `color` to the range of the pixel and its four neighbours. */
+const pixelNear = (image: Pixels, x: number, y: number): Vec4 => loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
+
+const min4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
+const max4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));
+
+/** Limits `color` to the range of the 3x3 pixels around (x, y). */
 function clampToNeighbors(color: Vec4, picture: Pixels, x: number, y: number): Vec4 {
   let low = loadPixel(picture, x, y);
   let high = low;
-  for (let i = -1; i <= 1; i += 2) {
-    const a = loadPixel(picture, clamp(x + i, 0, picture.width - 1), y);
-    const b = loadPixel(picture, x, clamp(y + i, 0, picture.height - 1));
-    low = min4(low, min4(a, b));
-    high = max4(high, max4(a, b));
+  for (let j = -1; j <= 1; j++) {
+    for (let i = -1; i <= 1; i++) {
+      const neighbor = pixelNear(picture, x + i, y + j);
+      low = min4(low, neighbor);
+      high = max4(high, neighbor);
+    }
   }
   return min4(max4(color, low), high);
 }
 
-const min4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
-const max4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));
+function bilinear(image: Pixels, x: number, y: number): Vec4 {
+  const left = Math.floor(x);
+  const bottom = Math.floor(y);
+  const lower = mix4(pixelNear(image, left, bottom), pixelNear(image, left + 1, bottom), x - left);
+  const upper = mix4(pixelNear(image, left, bottom + 1), pixelNear(image, left + 1, bottom + 1), x - left);
+  return mix4(lower, upper, y - bottom);
+}
+
+/** Whether the surface at this distance was all that was seen around (x, y). It looks past the nearest pixels, as outlines bleed into those. */
+function sawOnly(guides: Pixels, x: number, y: number, distance: number): boolean {
+  let worst = 0;
+  for (let j = -1; j <= 2; j += 3) {
+    for (let i = -1; i <= 2; i += 3) {
+      worst = Math.max(worst, Math.abs(decodeGuides(pixelNear(guides, Math.floor(x) + i, Math.floor(y) + j)).distance - distance));
+    }
+  }
+  return worst < DEPTH_TOLERANCE * distance;
+}
 
 export function reprojectKernel(x: number, y: number, { current, earlier, share }: ReprojectInputs): Vec4 {
   const fresh = loadPixel(current.picture, x, y);
@@ -61,24 +83,8 @@ export function reprojectKernel(x: number, y: number, { current, earlier, share 
   const { width, height } = earlier.picture;
   if (then.z < 0 || then.x < -0.5 || then.y < -0.5 || then.x > width - 0.5 || then.y > height - 0.5) return fresh;
 
-  // A bilinear lookup, which also counts how much of it saw this surface.
-  const expected = distance > 0 ? then.z : 0;
-  let remembered = vec4(0, 0, 0, 0);
-  let matching = 0;
-  for (let j = 0; j < 2; j++) {
-    for (let i = 0; i < 2; i++) {
-      const column = Math.floor(then.x) + i;
-      const row = Math.floor(then.y) + j;
-      const weight = (1 - Math.abs(then.x - column)) * (1 - Math.abs(then.y - row));
-      const tapX = clamp(column, 0, width - 1);
-      const tapY = clamp(row, 0, height - 1);
-      remembered = add4(remembered, scale4(loadPixel(earlier.picture, tapX, tapY), weight));
-      const seen = decodeGuides(loadPixel(earlier.guides, tapX, tapY)).distance;
-      if (Math.abs(seen - expected) <= DEPTH_TOLERANCE * expected) matching += weight;
-    }
-  }
-
-  // What saw another surface may still smooth an outline, but must not leave a ghost.
-  if (matching < 0.99) remembered = clampToNeighbors(remembered, current.picture, x, y);
+  // What may hold some of another surface can still smooth an outline, but must not leave a ghost.
+  let remembered = bilinear(earlier.picture, then.x, then.y);
+  if (distance === 0 || !sawOnly(earlier.guides, then.x, then.y, then.z)) remembered = clampToNeighbors(remembered, current.picture, x, y);
   return mix4(fresh, remembered, share);
 }

@@ -34,7 +34,8 @@ export async function denoise(layers: Layers, samples: number): Promise<DeviceIm
   let light = noisy;
   for (const step of STEPS) {
     const patchRadius = step === 1 && samples >= LEAST_SAMPLES_FOR_PATCHES ? 1 : 0;
-    light = await layers.draw('scratch', FILTER, { light, guides, step, patchRadius, tolerance: step === 1 ? FIRST_TOLERANCE : LATER_TOLERANCE });
+    const tolerance = step === 1 ? FIRST_TOLERANCE : LATER_TOLERANCE;
+    light = await layers.draw('scratch', FILTER, { light, guides, step, patchRadius, tolerance, doubt: 4 / (samples + 1) });
   }
   return layers.draw('scratch', RECOMBINE, { mean, guides, noisy, filtered: light });
 }

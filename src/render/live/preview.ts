@@ -8,7 +8,7 @@ import { Film, type FilmSettings } from '../film/film.ts';
 import { shotFor } from '../film/shot.ts';
 import type { Size } from '../stills/tiles.ts';
 import type { View } from '../stills/types.ts';
-import { developLive, displayLive, keepAsHistory, type History } from './darkroom.ts';
+import { developLive, displayLive, keptPrintOf, printOf, type Print } from './darkroom.ts';
 import { fullSize, Resolution } from './resolution.ts';
 import { sameJson } from './same-json.ts';
 import type { Channel } from './types.ts';
@@ -37,6 +37,9 @@ export interface PreviewRequest {
   readonly paused: boolean;
 }
 
+/** Even a plain picture needs one sample of guides, to be reprojected. */
+type Recipe = 'plain' | 'guided' | 'denoised';
+
 export class Preview {
   readonly engine: Engine;
   size: Size = { width: 0, height: 0 };
@@ -53,9 +56,9 @@ export class Preview {
   /** The film that is taking samples. */
   private film: Film | undefined;
   private clean = false;
-  private history: History | undefined;
-  /** The film whose picture is the latest, with how that was made and shown. */
-  private latest: { readonly film: Film; readonly denoised: boolean; readonly share: number; readonly samples: number } | undefined;
+  private history: Print | undefined;
+  /** The latest picture, and how it was made. Undefined once that has become the history. */
+  private latest: { readonly film: Film; readonly recipe: Recipe; readonly share: number; readonly samples: number } | undefined;
   private shownAs: unknown;
   private moves = 0;
   private tracingMs = 0;
@@ -70,20 +73,20 @@ export class Preview {
   /** Does the next bit of work. Returns how long to wait before the next, which is Infinity if there is none until something changes. */
   async step(request: PreviewRequest, signal: AbortSignal): Promise<number> {
     const { engine } = this;
-    const { scene, view } = request;
+    const { scene } = request;
     engine.setScene(scene);
     engine.sliceMs = SLICE_MS;
     const size = fullSize(request.window, engine.device);
     const settings = settingsFor(request, size);
     if (this.started?.scene !== scene || !sameJson([size, settings], [this.size, this.started.settings])) return this.restart(request, size);
-    if (this.latest && !sameJson(this.shownAs, appearanceOf(request))) await this.show(this.latest.film, request);
+    if (!sameJson(this.shownAs, appearanceOf(request))) await this.show(request);
 
     // What follows can be long, so a change cuts it short. What came before cannot be, or a drag would show nothing.
     const startedAt = performance.now();
     engine.signal = signal;
     try {
       const { latest } = this;
-      if (latest && latest.denoised !== view.display.denoise && latest.film.samples > 0) await this.develop(latest.film, request, latest.share);
+      if (latest && latest.recipe !== recipeFor(request)) await this.develop(latest.film, request, latest.share);
       return request.paused ? Infinity : await this.refine(request, this.started.at);
     } finally {
       engine.signal = undefined;
@@ -150,7 +153,7 @@ export class Preview {
 
   /** The latest picture becomes the history for the film that starts. */
   private startFilm(size: Size, settings: FilmSettings): Film {
-    if (this.latest) this.history = keepAsHistory(this.latest.film);
+    if (this.latest) this.history = keptPrintOf(this.latest.film);
     this.latest = undefined;
     const film = [...this.films].find((known) => hasSize(known, size)) ?? new Film(this.engine, { left: 0, bottom: 0, ...size }, settings);
     this.films.add(film);
@@ -167,20 +170,23 @@ export class Preview {
   }
 
   private async develop(film: Film, request: PreviewRequest, share: number): Promise<void> {
-    const denoised = request.view.display.denoise;
-    await film.guides(denoised || request.channel !== 'color' ? guideSamplesFor(film.samples) : 1);
+    const recipe = recipeFor(request);
+    await film.guides(recipe === 'plain' ? 1 : guideSamplesFor(film.samples));
     const startedAt = performance.now();
-    await developLive(film, denoised, this.history, share);
-    this.latest = { film, denoised, share, samples: film.samples };
+    await developLive(film, recipe === 'denoised', this.history, share);
+    this.latest = { film, recipe, share, samples: film.samples };
     this.shownAs = undefined;
-    await this.show(film, request);
+    await this.show(request);
     this.developingMs = performance.now() - startedAt;
     this.tracingMs = 0;
   }
 
-  private async show(film: Film, request: PreviewRequest): Promise<void> {
+  private async show(request: PreviewRequest): Promise<void> {
     const { view, channel } = request;
-    const image = await displayLive(film, view, channel, distance(view.camera.eye, view.camera.target) || 1);
+    const print = this.latest ? printOf(this.latest.film) : this.history;
+    if (!print) return;
+    const { film } = print;
+    const image = await displayLive(print, view, channel, distance(view.camera.eye, view.camera.target) || 1);
     await this.screen(this.engine.device, image);
     film.layers.release('scratch');
     this.shownAs = appearanceOf(request);
@@ -189,6 +195,11 @@ export class Preview {
 }
 
 const hasSize = ({ layers }: Film, { width, height }: Size): boolean => layers.width === width && layers.height === height;
+
+function recipeFor({ view, channel }: PreviewRequest): Recipe {
+  if (view.display.denoise) return 'denoised';
+  return channel === 'color' ? 'plain' : 'guided';
+}
 
 const historyShare = (samples: number): number => Math.max(1 - samples / HISTORY_SAMPLES, 0) / (1 + samples / 2);
 

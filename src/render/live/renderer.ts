@@ -16,7 +16,10 @@ import { fullSize } from './resolution.ts';
 import { sameJson } from './same-json.ts';
 import { STARTING, type Inspection, type LiveStatus, type Notice, type Picked, type Pixel, type Vantage } from './types.ts';
 
-export type Controls = Omit<PreviewRequest, 'scene' | 'view'>;
+export interface Controls extends Omit<PreviewRequest, 'scene' | 'view'> {
+  /** A paused picture still follows the camera. With this there is no picture at all. */
+  readonly stillsOnly: boolean;
+}
 
 export interface RendererHost {
   readonly open: OpenDevice;
@@ -132,8 +135,7 @@ export class Renderer {
   private async step(engine: Engine, signal: AbortSignal): Promise<number> {
     const { scene, view, controls } = this;
     if (signal.aborted) return 0;
-    // A view that starts paused never draws. One that is paused later still follows the camera.
-    if (!scene || !view || (controls.paused && this.frames === 0)) {
+    if (!scene || !view || controls.stillsOnly) {
       this.report(scene ? 'paused' : 'loading');
       return Infinity;
     }

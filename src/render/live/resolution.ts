@@ -4,7 +4,7 @@ import { hasGpu } from '../engine.ts';
 import type { Size } from '../stills/tiles.ts';
 
 /** While the camera moves, a frame should take about this long, and may take a fifth more or less before the size changes. */
-const FRAME_MS = 36;
+const FRAME_MS = 34;
 const SLACK = 1.2;
 
 /** What the sides may be divided by. Few enough that the size does not change with every frame. */

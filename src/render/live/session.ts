@@ -55,7 +55,8 @@ export class Session {
     this.options = options;
     this.readAsset = readAsset;
     this.canvas = new CanvasHost(host, () => this.control({}));
-    this.controls = { window: this.canvas.size(this.maxPixelRatio) ?? { width: 300, height: 150 }, channel: 'color', paused: options.paused ?? false };
+    const { paused = false } = options;
+    this.controls = { window: this.canvas.size(this.maxPixelRatio) ?? { width: 300, height: 150 }, channel: 'color', paused, stillsOnly: paused };
     this.renderer = this.startRenderer();
     this.importer = this.startImporter();
     connect(this.importer, this.renderer);

@@ -5,7 +5,7 @@ import { Pacer } from '../../../src/render/pacer.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { LiveHarness } from './live-harness.ts';
 import { BOX, largestDifference, pack, settingsOf, shape } from './support.ts';
-import { traces } from './watched-device.ts';
+import { traces, tracesPictureOfHeight } from './watched-device.ts';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -91,7 +91,7 @@ test('a slow GPU with a big window is given only short slices, and a move is sho
     backends: [{ backend: 'webgpu' }],
     onRun({ pixels, inputs }, device) {
       extraMs += pixels * Number(inputs.sampleCount ?? 0) * msPerPath;
-      if (movedAt !== undefined || (inputs.mask === undefined ? true : (inputs.settings as { camera: { qy: { y: number } } }).camera.qy.y > 7e-4)) return;
+      if (movedAt !== undefined || !tracesPictureOfHeight(inputs, 900)) return;
       movedAt = device.runs.length;
       live.renderer.setView({ ...BOX, camera: orbit(BOX.camera, 1, 0) });
       live.control({ paused: true });

@@ -28,7 +28,7 @@ export class LiveHarness {
   private readonly loader = new AssetLoader(() => Promise.reject(new Error('These scenes have no files.')));
 
   constructor({ window = { width: 48, height: 32 }, backends = [{ backend: 'webasm' }], onRun }: HarnessOptions = {}) {
-    this.controls = { window, channel: 'color', paused: false };
+    this.controls = { window, channel: 'color', paused: false, stillsOnly: false };
     this.renderer = new Renderer({
       open: async (exclude) => {
         const claims = backends.find(({ backend }) => !exclude.includes(backend));

@@ -7,7 +7,7 @@ import { CHANNELS } from '../../../src/render/live/types.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { LiveHarness } from './live-harness.ts';
 import { BOX, largestDifference, relativeError, settingsOf, shape } from './support.ts';
-import { traces } from './watched-device.ts';
+import { traces, tracesPictureOfHeight } from './watched-device.ts';
 
 const turned = (document: SceneDocument, angle: number): SceneDocument => ({ ...document, camera: orbit(document.camera, angle, 0) });
 const radianceRuns = (live: LiveHarness): number => traces(live.device).filter(({ inputs }) => inputs.pass === 0).length;
@@ -68,6 +68,23 @@ test('display settings and debug views change the picture without tracing light 
     last = next;
   }
   expect(radianceRuns(live)).toBe(runs);
+});
+
+test('exposure takes effect at once, even while the first full-size sample is under way', async () => {
+  let framesBefore = 0;
+  const live: LiveHarness = new LiveHarness({
+    window: { width: 400, height: 300 },
+    onRun({ inputs }) {
+      if (framesBefore > 0 || !tracesPictureOfHeight(inputs, 300)) return;
+      framesBefore = live.frames.length;
+      live.renderer.setView({ ...BOX, display: { ...BOX.display, exposure: -2 } });
+    },
+  });
+  await live.open(BOX);
+  await live.until(() => framesBefore > 0 && live.frames.length > framesBefore);
+  const [before, after] = live.frames.slice(framesBefore - 1);
+  expect(after.width).toBe(before.width);
+  expect(brightness(after)).toBeLessThan(0.6 * brightness(before));
 });
 
 test('a higher target carries on, a noise target or a time limit ends early, and a pause holds', async () => {

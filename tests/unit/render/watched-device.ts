@@ -1,5 +1,7 @@
 // A real device with faults and limits that a test controls, and a record of its runs.
+import type { PathSettings } from '../../../src/kernels/trace-inputs.ts';
 import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
+import { addScaled, dot } from '../../../src/math/vector.ts';
 import type { Device, Program } from '../../../src/render/device.ts';
 
 export interface Run {
@@ -47,3 +49,10 @@ export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (ru
 }
 
 export const traces = (device: WatchedDevice): Run[] => device.runs.filter(({ inputs }) => 'sampleCount' in inputs);
+
+/** Tells a full-size pass from a preview's: half of the picture's rows lead from the bottom one to the view's axis. */
+export function tracesPictureOfHeight(inputs: Run['inputs'], height: number): boolean {
+  if (!inputs.settings) return false;
+  const { p1m, qy } = (inputs.settings as PathSettings).camera;
+  return Math.abs(dot(addScaled(p1m, qy, (height - 1) / 2), qy)) < 0.1 * dot(qy, qy);
+}

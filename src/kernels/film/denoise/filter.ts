@@ -16,6 +16,8 @@ export interface FilterInputs {
   readonly patchRadius: number;
   /** The squared difference, in variances, at which a tap's weight has fallen to about a third. */
   readonly tolerance: number;
+  /** A pixel between two noisy ones is taken to have at least this share of their variance: if it is dark, it may only have missed the light. */
+  readonly doubt: number;
 }
 
 /** How unlike a pixel the tap ahead is, the tap behind, and the two together. */
@@ -61,14 +63,14 @@ function geometryMismatch({ guides, step }: FilterInputs, own: Geometry, x: numb
   };
 }
 
-function lightMismatch({ light, patchRadius, tolerance }: FilterInputs, x: number, y: number, dx: number, dy: number): Mismatch {
+function lightMismatch({ light, patchRadius, tolerance, doubt }: FilterInputs, x: number, y: number, dx: number, dy: number): Mismatch {
   const sum = { ahead: 0, behind: 0, pair: 0 };
   for (let j = -patchRadius; j <= patchRadius; j++) {
     for (let i = -patchRadius; i <= patchRadius; i++) {
       const own = lightAt(light, x + i, y + j);
-      const ahead = lightAt(light, x + i + dx, y + j + dy).color;
-      const behind = lightAt(light, x + i - dx, y + j - dy).color;
-      const precision = 1 / own.variance;
+      const { color: ahead, variance: aheadVariance } = lightAt(light, x + i + dx, y + j + dy);
+      const { color: behind, variance: behindVariance } = lightAt(light, x + i - dx, y + j - dy);
+      const precision = 1 / Math.max(own.variance, doubt * Math.min(aheadVariance, behindVariance));
       sum.ahead += squaredDifference(own.color, ahead) * precision;
       sum.behind += squaredDifference(own.color, behind) * precision;
       // Taps far apart from each other are more likely to straddle an edge than to lie on one slope.
