@@ -140,12 +140,13 @@ export class Renderer {
       return Infinity;
     }
     if (this.preview?.engine !== engine) this.preview = new Preview(engine, this.show);
-    if (engine.mustCompile(scene)) this.report('compiling');
+    const working = controls.paused ? 'paused' : 'rendering';
+    this.report(engine.mustCompile(scene) ? 'compiling' : working);
     const waitMs = await this.preview.step({ ...controls, scene, view }, signal).catch((error: unknown) => {
       if (signal.aborted && error === signal.reason) return 0;
       throw error;
     });
-    this.report(controls.paused ? 'paused' : waitMs === Infinity && !signal.aborted ? 'done' : 'rendering');
+    this.report(waitMs === Infinity && !signal.aborted && !controls.paused ? 'done' : working);
     return waitMs;
   }
 

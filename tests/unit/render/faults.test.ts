@@ -11,8 +11,17 @@ afterEach(() => vi.restoreAllMocks());
 
 const GPU_THEN_WEBASM = [{ backend: 'webgpu' }, { backend: 'webasm' }] as const;
 
+function losingFirstDeviceAt(sample: number): LiveHarness {
+  const live: LiveHarness = new LiveHarness({
+    onRun({ inputs }, device) {
+      if (live.devices.length === 1 && inputs.firstSample === sample) device.lose('reset');
+    },
+  });
+  return live;
+}
+
 test('a device lost in the middle of a render, or after it, is reopened and gives the same picture', async () => {
-  const live = new LiveHarness({ onRun: ({ inputs }, device) => void (live.devices.length === 1 && inputs.firstSample === 4 && device.lose('reset')) });
+  const live = losingFirstDeviceAt(4);
   const first = await live.finish(() => live.open(BOX));
   const second = await live.finish(() => live.device.lose('asleep'));
   expect(live.devices).toHaveLength(3);
@@ -21,7 +30,7 @@ test('a device lost in the middle of a render, or after it, is reopened and give
 });
 
 test('a still carries on from where it was when the device was lost', async () => {
-  const live = new LiveHarness({ onRun: ({ inputs }, device) => void (live.devices.length === 1 && inputs.firstSample === 16 && device.lose('reset')) });
+  const live = losingFirstDeviceAt(16);
   await live.finish(() => live.open(BOX));
   const render = live.renderer.stillsOfPresentScene();
   const settings = settingsOf(BOX, 20, 20, { samples: 24 });
@@ -31,7 +40,7 @@ test('a still carries on from where it was when the device was lost', async () =
 });
 
 test('a back end that keeps failing gives way to the next', async () => {
-  const live = new LiveHarness({ backends: GPU_THEN_WEBASM, onRun: (_, device) => void (device.backend === 'webgpu' && device.lose('driver fault')) });
+  const live = new LiveHarness({ backends: GPU_THEN_WEBASM, onRun: (_, device) => (device.backend === 'webgpu' ? device.lose('driver fault') : undefined) });
   await live.finish(() => live.open(BOX));
   expect(live.status).toMatchObject({ backend: 'webasm', samples: 8 });
 });

@@ -92,7 +92,7 @@ test('a time limit stops the render on time, with every pixel alike', async () =
 
 test('cancelling gives the picture so far', async () => {
   const cancel = new AbortController();
-  const onProgress = ({ samples }: StillProgress): void => void (samples >= 8 && cancel.abort());
+  const onProgress = ({ samples }: StillProgress): void => (samples >= 8 ? cancel.abort() : undefined);
   const cancelled = await render(settingsOf(BOX, 40, 25, { samples: 1e6 }), { signal: cancel.signal, onProgress });
   expect(cancelled).toMatchObject({ stoppedBy: 'cancel', samples: 8 });
   expect(largestDifference(cancelled.linear.data, (await render(settingsOf(BOX, 40, 25, { samples: 8 }))).linear.data)).toBeLessThan(ROUNDING);
@@ -141,8 +141,8 @@ test('suppressing fireflies dims the brightest specks, but not the light itself'
   const document: SceneDocument = { ...BOX, objects: [mirror, lamp], environment: { ...BOX.environment, source: { kind: 'none' } } };
   const packed = await pack(document);
   const [free, limited] = [
-    await renderStill(device, packed, settingsOf(document, 64, 64), { outputs: ['linear'] }),
-    await renderStill(device, packed, settingsOf(document, 64, 64, { suppressFireflies: true }), { outputs: ['linear'] }),
+    await renderStill(device, packed, settingsOf(document, 160, 120), { outputs: ['linear'] }),
+    await renderStill(device, packed, settingsOf(document, 160, 120, { suppressFireflies: true }), { outputs: ['linear'] }),
   ].map(({ linear }) => linear.data);
   expect(free.filter((value, i) => value > 2 * limited[i]).length).toBeGreaterThan(10);
   expect(free.filter((value, i) => value < 0.999 * limited[i])).toHaveLength(0);
