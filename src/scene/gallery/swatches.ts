@@ -8,8 +8,9 @@ const SPACING = 1.25;
 
 /** Rows alternate between four and five, as oranges are packed. */
 function place(index: number): { x: number; z: number } {
-  const [pair, within] = [Math.floor(index / 9), index % 9];
-  return within < 4 ? { x: within - 1.5, z: 1 - 2 * pair } : { x: within - 6, z: -2 * pair };
+  const within = index % 9;
+  const row = 2 * Math.floor(index / 9) + (within < 4 ? 0 : 1);
+  return { x: within < 4 ? within - 1.5 : within - 6, z: 1 - row };
 }
 
 export const swatches: SceneDocument = {
