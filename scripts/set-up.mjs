@@ -28,7 +28,8 @@ async function hasChromium() {
 }
 
 async function installTestPrograms() {
-  const present = { chromium: await hasChromium(), 'firefox-esr': ['firefox-esr', 'firefox'].some(answers), parallel: answers('parallel') };
+  const firefoxes = process.env.RAYSTEP_FIREFOX ? [process.env.RAYSTEP_FIREFOX] : ['firefox-esr', 'firefox'];
+  const present = { chromium: await hasChromium(), 'firefox-esr': firefoxes.some(answers), parallel: answers('parallel') };
   const missing = Object.keys(present).filter((name) => !present[name]).join(' ');
   if (!missing) return;
   if (process.getuid?.() === 0 && answers('apt-get')) return run(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing}`);

@@ -43,7 +43,7 @@ function fail(error: unknown): never {
   const hint = error instanceof UsageError ? ` See "raystep ${COMMANDS.has(name) ? `${name} ` : ''}--help".` : '';
   say(`raystep: ${message}${hint}`);
   if (process.argv.includes('--json')) console.log(JSON.stringify({ error: message }));
-  process.exit(error instanceof UsageError ? 2 : 1);
+  process.exit(process.exitCode ?? (error instanceof UsageError ? 2 : 1));
 }
 
 // A reader that has gone, such as `head` or a closed terminal, must not cost a render.

@@ -1,10 +1,11 @@
 // Opens one page in a headless browser of its own, which ends when this process does.
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { findChromium, QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from './chromium.ts';
 
 const LINUX_GPU_DEVICES = ['/dev/dri/renderD128', '/dev/nvidia0', '/dev/dxg'];
@@ -36,12 +37,24 @@ function flagsFor(adapter: Adapter, profile: string): string[] {
   ];
 }
 
+/** Ends whatever is left of the browser: a GPU process that is stuck compiling would outlive the rest. */
+function destroy(browser: ChildProcess, profile: string): void {
+  try {
+    if (browser.pid !== undefined) process.kill(process.platform === 'win32' ? browser.pid : -browser.pid, 'SIGKILL');
+  } catch {
+    // All of it has already exited.
+  }
+  for (const pipe of browser.stdio) pipe?.destroy();
+  rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+}
+
 export async function openPage(url: string, adapter: Adapter): Promise<OpenPage> {
   const program = findChromium();
   const profile = await mkdtemp(join(tmpdir(), 'raystep-browser-'));
-  const removeProfile = (): void => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   // Detached, so that Ctrl-C reaches only us and the picture can still be fetched. The browser exits when its debugging pipe closes.
   const browser = spawn(program, flagsFor(adapter, profile), { detached: true, stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] });
+  const cleanUp = (): void => destroy(browser, profile);
+  process.once('exit', cleanUp);
   const [log, commands, events] = browser.stdio.slice(2) as [Readable, Writable, Readable];
   for (const pipe of [commands, events]) pipe.on('error', () => undefined);
   const send = (method: string, params: object = {}): boolean => commands.write(`${JSON.stringify({ id: 1, method, params })}\0`);
@@ -63,11 +76,9 @@ export async function openPage(url: string, adapter: Adapter): Promise<OpenPage>
     ended: Promise.race([exited, crashed]),
     async close() {
       send('Browser.close');
-      const impatience = setTimeout(() => browser.kill('SIGKILL'), KILL_AFTER_MS);
-      await exited;
-      clearTimeout(impatience);
-      for (const pipe of [log, commands, events]) pipe.destroy();
-      removeProfile();
+      await Promise.race([exited, setTimeout(KILL_AFTER_MS, undefined, { ref: false })]);
+      process.off('exit', cleanUp);
+      cleanUp();
     },
   };
 }

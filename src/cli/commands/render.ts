@@ -24,17 +24,20 @@ carries on from IMAGE.checkpoint.
 Example:
   raystep render chair.glb --out chair.png --floor shadow --denoise`;
 
+/** npx passes on the signal that the terminal has already sent us, so a repeat within this time is not the user's. */
+const ECHO_MS = 1000;
 const STOP_REASONS = { samples: '', noise: ', clean enough', time: ', time limit reached', cancel: ', interrupted' };
 
-/** The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second Ctrl-C leaves at once. */
-function abortOnSignals(controller: AbortController): void {
+/** The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second leaves at once, as does one with nothing to save. */
+function abortOnSignals(controller: AbortController, hasNewSamples: () => boolean): void {
+  let firstAt: number | undefined;
   for (const name of ['SIGINT', 'SIGTERM'] as const) {
     process.on(name, () => {
-      if (controller.signal.aborted) return;
+      firstAt ??= performance.now();
       process.exitCode = 128 + constants.signals[name];
-      controller.abort();
-      // npx passes on the signal that the terminal has already sent us, so an immediate repeat is not the user's.
-      setTimeout(() => process.once('SIGINT', () => process.exit()), 500).unref();
+      if (hasNewSamples() && performance.now() - firstAt < ECHO_MS) return controller.abort();
+      // Ends the process, through the handler for uncaught errors.
+      throw new Error('Stopped without writing the picture.');
     });
   }
 }
@@ -77,7 +80,8 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   });
   const drawBar = progressBar(scene.document.sampling.samples);
 
-  abortOnSignals(stop);
+  let hasNewSamples = false;
+  abortOnSignals(stop, () => hasNewSamples);
   const still = await renderJob({
     scene, size, firstSample, backend, threads, onWarnings,
     options: {
@@ -86,8 +90,12 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
       signal: stop.signal,
       resume: resumption.state,
       checkpointMs: 1000 * checkpointSeconds,
-      onCheckpoint: checkpoint && ((state) => checkpoint.write(state)),
+      onCheckpoint: checkpoint && ((state) => {
+        hasNewSamples = true;
+        return checkpoint.write(state);
+      }),
       onProgress(progress) {
+        hasNewSamples ||= progress.samples > progress.resumedSamples;
         resumption.hear(progress);
         drawBar(progress);
       },
@@ -96,7 +104,6 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   resumption.hear(still);
   showStatus('');
   if (refusal) throw refusal;
-  if (still.samples === 0) throw new Error('Stopped before the first sample, so nothing was written.');
   if (still.software) say(`No GPU was found, so ${still.backend} ran on the browser's software adapter. webasm is faster here.`);
 
   if (still.stoppedBy === 'cancel') await checkpoint?.write(still.state);
