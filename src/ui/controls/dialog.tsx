@@ -30,7 +30,7 @@ export function Dialog({ title, wide, children }: DialogProps): VNode {
   }
 
   return (
-    <dialog ref={dialog} class={wide ? 'dialog wide' : 'dialog'} aria-labelledby={titleId} onClose={closeDialog} onPointerDown={onPointerDown}>
+    <dialog ref={dialog} class={wide ? 'dialog wide' : 'dialog'} aria-labelledby={titleId} onCancel={closeDialog} onPointerDown={onPointerDown}>
       <header class="cluster">
         <h2 id={titleId} class="grow">{title}</h2>
         <Button label="Close" icon={X} look="icon" onClick={closeDialog} />

@@ -2,14 +2,15 @@
 import { signal } from '@preact/signals';
 import type { FunctionComponent } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { attempt } from '../notices/toasts.ts';
+import { reportFailure } from '../notices/toasts.ts';
 
-export function lazy<Props extends object>(load: () => Promise<FunctionComponent<Props>>): FunctionComponent<Props> {
+export function lazy<Props extends object>(load: () => Promise<FunctionComponent<Props>>, onFailure?: () => void): FunctionComponent<Props> {
   const loaded = signal<FunctionComponent<Props>>();
   return function Lazy(props: Props) {
     useEffect(() => {
-      attempt('Part of Raystep could not be loaded', async () => {
-        loaded.value = await load();
+      load().then((component) => (loaded.value = component), (error: unknown) => {
+        onFailure?.();
+        reportFailure('Part of Raystep could not be loaded', error);
       });
     }, []);
     const Loaded = loaded.value;

@@ -1,5 +1,6 @@
 // Fields for numbers: alone, beside a slider, or three to a vector.
-import type { ComponentChildren, VNode } from 'preact';
+import type { ComponentChildren, TargetedPointerEvent, VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { clamp, saturate } from '../../math/scalar.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { Row, type FieldProps } from './fields.tsx';
@@ -8,6 +9,7 @@ import { TextInput } from './text-input.tsx';
 
 /** Far beyond any scene, and small enough that its square is still a float32. */
 const LARGEST = 1e12;
+const PIXELS_PER_STEP = 5;
 
 interface NumberProps extends FieldProps<number> {
   readonly min?: number;
@@ -20,11 +22,38 @@ interface NumberProps extends FieldProps<number> {
   readonly prefix?: ComponentChildren;
 }
 
-export function NumberInput({ label, value, onChange, min = -LARGEST, max = LARGEST, whole, step = whole ? 1 : 0.1, unit, digits, prefix }: NumberProps): VNode {
+interface ScrubberProps {
+  readonly value: number;
+  readonly onStep: (steps: number, from: number) => void;
+  readonly children: ComponentChildren;
+}
+
+/** Steps the number as it is dragged sideways. */
+function Scrubber({ value, onStep, children }: ScrubberProps): VNode {
+  const start = useRef({ x: 0, value, steps: 0 });
+
+  function grab(event: TargetedPointerEvent<HTMLElement>): void {
+    event.currentTarget.setPointerCapture(event.pointerId);
+    start.current = { x: event.clientX, value, steps: 0 };
+  }
+
+  function drag(event: TargetedPointerEvent<HTMLElement>): void {
+    const steps = Math.trunc((event.clientX - start.current.x) / PIXELS_PER_STEP);
+    if (!event.currentTarget.hasPointerCapture(event.pointerId) || steps === start.current.steps) return;
+    start.current.steps = steps;
+    onStep(steps, start.current.value);
+  }
+
+  return <span class="scrubber" aria-hidden="true" onPointerDown={grab} onPointerMove={drag}>{children}</span>;
+}
+
+export function NumberInput(props: NumberProps): VNode {
+  const { label, value, onChange, min = -LARGEST, max = LARGEST, whole, step = whole ? 1 : 0.1, unit, digits, prefix } = props;
   const change = (wanted: number): void => onChange(clamp(whole ? Math.round(wanted) : wanted, min, max));
+  const onStep = (steps: number, from = value): void => change(Number((from + steps * step).toPrecision(12)));
   return (
     <label class="field">
-      {prefix}
+      {prefix && <Scrubber value={value} onStep={onStep}>{prefix}</Scrubber>}
       <TextInput
         label={label}
         text={formatNumber(value, digits)}
@@ -32,7 +61,7 @@ export function NumberInput({ label, value, onChange, min = -LARGEST, max = LARG
         inputMode={min >= 0 ? 'decimal' : 'text'}
         parse={parseNumber}
         onChange={change}
-        onStep={(steps, typed = value) => change(Number((typed + steps * step).toPrecision(12)))}
+        onStep={onStep}
       />
       {unit && <span aria-hidden="true">{unit}</span>}
     </label>
@@ -83,7 +112,7 @@ export function VectorField({ label, value, onChange, step }: FieldProps<Vec3> &
         <NumberInput
           key={axis}
           label={`${label} ${axis.toUpperCase()}`}
-          prefix={<span class={`axis-${axis}`} aria-hidden="true">{axis.toUpperCase()}</span>}
+          prefix={<span class={`axis-${axis}`}>{axis.toUpperCase()}</span>}
           value={value[axis]}
           step={step}
           digits={Math.abs(value[axis]) < 1 ? 3 : 4}

@@ -14,9 +14,9 @@ const EXTENSIONS = { png: '.png', jpeg: '.jpg', exr: '.exr' };
 export const exporting = signal(false);
 
 function describe({ stage, fraction, remainingMs }: StillProgress): TaskProgress {
-  if (stage !== 'tracing') return { label: stage === 'compiling' ? 'Preparing' : 'Finishing' };
+  if (stage === 'compiling') return { label: 'Preparing' };
   const left = remainingMs === undefined ? '' : `, about ${formatDuration(remainingMs / 1000)} left`;
-  return { label: `${Math.floor(fraction * 100)}%${left}`, fraction };
+  return { label: `${stage === 'developing' ? 'Finishing' : `${Math.floor(fraction * 100)}%`}${left}`, fraction };
 }
 
 async function renderToFile(request: ExportRequest): Promise<void> {

@@ -14,17 +14,20 @@ export function DropTarget(): VNode | null {
 
   useEffect(() => {
     const listening = new AbortController();
-    const on = (type: 'dragover' | 'dragleave' | 'drop', listener: (event: DragEvent, transfer: DataTransfer) => void): void =>
+    const on = (type: 'dragenter' | 'dragover' | 'dragleave' | 'drop', listener: (event: DragEvent, transfer: DataTransfer) => void): void =>
       addEventListener(type, (event) => {
         if (!event.dataTransfer?.types.includes('Files')) return;
         event.preventDefault();
         listener(event, event.dataTransfer);
       }, listening);
 
-    on('dragover', (event) => {
+    function hover(event: DragEvent): void {
       closeDialog();
       setPurpose(purposeAt(event));
-    });
+    }
+
+    on('dragenter', hover);
+    on('dragover', hover);
     on('dragleave', (event) => event.relatedTarget === null && setPurpose(undefined));
     on('drop', (event, transfer) => {
       setPurpose(undefined);
@@ -34,8 +37,9 @@ export function DropTarget(): VNode | null {
   }, []);
 
   if (!purpose) return null;
+  // There are no pointer events during a drag, so one means that the drag ended unannounced.
   return (
-    <div class="drop-target">
+    <div class="drop-target" onPointerMove={() => setPurpose(undefined)}>
       <div class="empty" data-over={purpose === 'open'}>
         <FolderOpen size={30} aria-hidden="true" />
         <h2>Drop to open</h2>

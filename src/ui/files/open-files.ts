@@ -1,7 +1,7 @@
 // What becomes of the files that the user brings: a scene, a model or a panorama.
 import type { DroppedFile, Imported } from '../../render/live-view.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
-import { changeModel, changeSettings, findObject } from '../../scene/edits.ts';
+import { changeModel, changeSettings, findObject, type Edit } from '../../scene/edits.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
 import { attempt, warnAboutScene } from '../notices/toasts.ts';
 import { addModel } from '../objects/adding.ts';
@@ -52,7 +52,8 @@ export async function completeModel(id: string, added: readonly DroppedFile[]): 
   // The new files may bring geometry or lights, so a scene that has not been worked on yet is framed and lit afresh.
   const untouched = scene.value.objects === staged?.objects && scene.value.environment === staged.environment;
   if (untouched) staged = model.document;
-  edit('Add files', untouched ? ({ name }) => ({ ...model.document, name }) : changeModel(id, () => ({ source: model.object.source })));
+  const restage: Edit = ({ name, display, sampling }) => ({ ...model.document, name, display, sampling });
+  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: model.object.source })));
   reportOn(model, id);
 }
 

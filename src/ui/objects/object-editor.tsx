@@ -36,7 +36,7 @@ function TransformFields({ object: { id, kind, transform } }: { readonly object:
         <>
           <VectorField {...field('scale', 'Scale')} step={nudgeFor(3 * size)} />
           <Row label="Size" layout="vector">
-            <NumberInput label="Size" value={size} min={SMALLEST_SCALE} step={nudgeFor(3 * size)} unit="on all axes" onChange={resize} />
+            <NumberInput label="Size" value={size} min={SMALLEST_SCALE} step={nudgeFor(3 * size)} prefix="XYZ" onChange={resize} />
           </Row>
         </>
       )}

@@ -3,16 +3,16 @@ import type { FunctionComponent, VNode } from 'preact';
 import { lazy } from '../controls/lazy.tsx';
 import { DropTarget } from '../files/drop-target.tsx';
 import { Stage } from '../stage/stage.tsx';
-import { dialog, type DialogName } from '../state/layout.ts';
+import { closeDialog, dialog, type DialogName } from '../state/layout.ts';
 import { Panel } from './panel.tsx';
 import './shell.css';
 import { TopBar } from './top-bar.tsx';
 
 const DIALOGS: Readonly<Record<DialogName, FunctionComponent>> = {
-  scenes: lazy(async () => (await import('../scenes/scenes-dialog.tsx')).ScenesDialog),
-  save: lazy(async () => (await import('../scenes/save-dialog.tsx')).SaveDialog),
-  export: lazy(async () => (await import('../export/export-dialog.tsx')).ExportDialog),
-  shortcuts: lazy(async () => (await import('./shortcuts-dialog.tsx')).ShortcutsDialog),
+  scenes: lazy(async () => (await import('../scenes/scenes-dialog.tsx')).ScenesDialog, closeDialog),
+  save: lazy(async () => (await import('../scenes/save-dialog.tsx')).SaveDialog, closeDialog),
+  export: lazy(async () => (await import('../export/export-dialog.tsx')).ExportDialog, closeDialog),
+  shortcuts: lazy(async () => (await import('./shortcuts-dialog.tsx')).ShortcutsDialog, closeDialog),
 };
 
 function OpenDialog(): VNode | null {

@@ -8,7 +8,7 @@ import { moveFocus } from '../controls/move-focus.ts';
 import { LightingPanel } from '../lighting/lighting-panel.tsx';
 import { ObjectsPanel } from '../objects/objects-panel.tsx';
 import { RenderingPanel } from '../rendering/rendering-panel.tsx';
-import { isPhone, panelOpen, showTab, tab, togglePanel, type Tab } from '../state/layout.ts';
+import { panelOpen, phone, showTab, tab, togglePanel, type Tab } from '../state/layout.ts';
 
 const TABS: Readonly<Record<Tab, { readonly label: string; readonly icon: LucideIcon; readonly content: FunctionComponent }>> = {
   objects: { label: 'Objects', icon: Shapes, content: ObjectsPanel },
@@ -23,7 +23,7 @@ const SWIPE = 24;
 
 function TabList(): VNode {
   // On a phone, a second tap on the open tab lowers the sheet.
-  const choose = (name: Tab): void => (name === tab.value && isPhone() ? togglePanel() : showTab(name));
+  const choose = (name: Tab): void => (name === tab.value && phone.value ? togglePanel() : showTab(name));
   return (
     <div class="tabs" role="tablist" aria-label="Settings" onKeyDown={(event) => moveFocus(event, 'ArrowLeft', 'ArrowRight')?.click()}>
       {(Object.keys(TABS) as Tab[]).map((name) => {
@@ -45,7 +45,7 @@ export function Panel(): VNode {
   const Content = TABS[tab.value].content;
 
   function swipe({ clientY, pointerType }: PointerEvent): void {
-    if (pointerType === 'touch' && isPhone() && Math.abs(clientY - pressedAt.current) > SWIPE) panelOpen.value = clientY < pressedAt.current;
+    if (pointerType === 'touch' && phone.value && Math.abs(clientY - pressedAt.current) > SWIPE) panelOpen.value = clientY < pressedAt.current;
   }
 
   return (

@@ -9,7 +9,7 @@ import { chooseFiles, chooseFolder } from '../files/open-files.ts';
 import { attempt } from '../notices/toasts.ts';
 import { canInstall, install } from '../pwa/index.ts';
 import { downloadScene, renameScene, save } from '../scenes/saving.ts';
-import { openDialog } from '../state/layout.ts';
+import { openDialog, phone } from '../state/layout.ts';
 import { history, redo, sceneName, sitting, undo, unsaved } from '../state/scene.ts';
 import { COMMAND_KEY } from './shortcuts.ts';
 import { dark, toggleTheme } from './theme.ts';
@@ -29,12 +29,12 @@ function UndoButtons(): VNode {
 
 function MoreMenu(): VNode {
   const groups = [
+    // A phone's bar has no room for these two.
+    phone.value ? [{ label: 'Save', icon: Save, run: save }, { label: 'Redo', icon: Redo2, run: redo }] : [],
     [
       { label: 'Open a folder…', icon: FolderTree, run: chooseFolder },
-      { label: 'Save', icon: Save, keys: `${COMMAND_KEY}+S`, run: save },
       { label: 'Save as a new scene…', icon: CopyPlus, run: () => openDialog('save') },
       { label: 'Download .raystep file', icon: FileDown, run: downloadScene },
-      { label: 'Redo', icon: Redo2, keys: `${COMMAND_KEY}+Shift+Z`, run: redo },
     ],
     [
       { label: dark.value ? 'Light theme' : 'Dark theme', icon: dark.value ? Sun : Moon, run: toggleTheme },

@@ -8,10 +8,12 @@ export type DialogName = 'scenes' | 'save' | 'export' | 'shortcuts';
 export const tab = signal<Tab>('objects');
 
 /** The width is the one in the style sheets. */
-export const isPhone = (): boolean => matchMedia('(max-width: 720px)').matches;
+const narrow = matchMedia('(max-width: 720px)');
+export const phone = signal(narrow.matches);
+narrow.addEventListener('change', () => (phone.value = narrow.matches));
 
 /** On a phone the panel is a sheet, which starts lowered. */
-export const panelOpen = signal(!isPhone());
+export const panelOpen = signal(!phone.value);
 
 export const dialog = signal<DialogName>();
 
