@@ -32,7 +32,8 @@ export const changeTransform = (id: string, change: Partial<Transform>): Edit =>
 export function changeMaterial(id: string, index: number, change: MaterialEdit): Edit {
   return changeObject(id, (object) => {
     if (object.kind === 'light') return object;
-    if (object.kind === 'model') return { ...object, materials: { ...object.materials, [index]: { ...object.materials[index], ...change } } };
+    if (object.kind === 'model')
+      return { ...object, materials: { ...object.materials, [index]: { ...object.materials[index], ...change } } };
     const factors = Object.entries(change).filter(([key]) => key in DEFAULT_FACTORS);
     return { ...object, material: { ...object.material, ...Object.fromEntries(factors) } };
   });
@@ -66,7 +67,10 @@ export function unusedId(document: SceneDocument): string {
 /** The object goes last in the list, under an id and a name that no other has. */
 export function addObject(object: SceneObject): Edit {
   return (document) => {
-    const name = unusedName(object.name, document.objects.map((other) => other.name));
+    const name = unusedName(
+      object.name,
+      document.objects.map((other) => other.name),
+    );
     return { ...document, objects: [...document.objects, { ...object, id: unusedId(document), name }] };
   };
 }
@@ -82,5 +86,6 @@ export function duplicateObject(id: string, direction: Vec3, distance: number): 
 }
 
 export function removeObject(id: string): Edit {
-  return (document) => (findObject(document, id) ? { ...document, objects: document.objects.filter((object) => object.id !== id) } : document);
+  return (document) =>
+    findObject(document, id) ? { ...document, objects: document.objects.filter((object) => object.id !== id) } : document;
 }

@@ -30,10 +30,17 @@ const reverse = <State>({ present, past, future }: History<State>): History<Stat
 export function undo<State>(history: History<State>): History<State> {
   const step = history.past.at(-1);
   if (!step) return history;
-  return { present: step.state, past: history.past.slice(0, -1), future: [...history.future, { label: step.label, state: history.present }] };
+  return {
+    present: step.state,
+    past: history.past.slice(0, -1),
+    future: [...history.future, { label: step.label, state: history.present }],
+  };
 }
 
 export const redo = <State>(history: History<State>): History<State> => reverse(undo(reverse(history)));
 
 /** Every state that undo or redo can reach, the present included. */
-export const statesOf = <State>({ present, past, future }: History<State>): State[] => [present, ...[...past, ...future].map((step) => step.state)];
+export const statesOf = <State>({ present, past, future }: History<State>): State[] => [
+  present,
+  ...[...past, ...future].map((step) => step.state),
+];

@@ -26,7 +26,10 @@ const KEY_ZOOM = 1.12;
 /** Pixels in each of a wheel event's units: pixel, line and page. */
 const WHEEL_UNITS = [1, 32, 400];
 const ARROWS: Readonly<Partial<Record<string, Point>>> = {
-  ArrowLeft: { x: -1, y: 0 }, ArrowRight: { x: 1, y: 0 }, ArrowUp: { x: 0, y: -1 }, ArrowDown: { x: 0, y: 1 },
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
 };
 
 const pointOf = (event: PointerEvent): Point => ({ x: event.clientX, y: event.clientY });

@@ -77,15 +77,22 @@ export class Studio {
   }
 
   async waitForSamples(count = 1): Promise<void> {
-    await expect.poll(async () => ((await this.status.getAttribute('data-phase')) === 'loading' ? 0 : this.samples()), { intervals: [100] }).toBeGreaterThanOrEqual(count);
+    await expect
+      .poll(async () => ((await this.status.getAttribute('data-phase')) === 'loading' ? 0 : this.samples()), { intervals: [100] })
+      .toBeGreaterThanOrEqual(count);
   }
 
   async waitUntilDone(): Promise<void> {
     let since = Date.now();
-    await expect.poll(async () => {
-      if ((await this.status.getAttribute('data-phase')) !== 'done') since = Date.now();
-      return Date.now() - since;
-    }, { intervals: [50], message: 'the picture to be finished' }).toBeGreaterThan(STEADY_MS);
+    await expect
+      .poll(
+        async () => {
+          if ((await this.status.getAttribute('data-phase')) !== 'done') since = Date.now();
+          return Date.now() - since;
+        },
+        { intervals: [50], message: 'the picture to be finished' },
+      )
+      .toBeGreaterThan(STEADY_MS);
   }
 
   /** Resolves once the service worker has cached the app and serves this page. */
@@ -137,11 +144,14 @@ export class Studio {
   }
 
   async dropFiles(...files: TestFile[]): Promise<void> {
-    const dataTransfer = await this.page.evaluateHandle((given) => {
-      const transfer = new DataTransfer();
-      for (const { name, bytes } of given) transfer.items.add(new File([bytes as BlobPart], name));
-      return transfer;
-    }, files.map(({ name, bytes }) => ({ name, bytes: new Uint8Array(Buffer.from(bytes)) })));
+    const dataTransfer = await this.page.evaluateHandle(
+      (given) => {
+        const transfer = new DataTransfer();
+        for (const { name, bytes } of given) transfer.items.add(new File([bytes as BlobPart], name));
+        return transfer;
+      },
+      files.map(({ name, bytes }) => ({ name, bytes: new Uint8Array(Buffer.from(bytes)) })),
+    );
     await this.view.dispatchEvent('drop', { dataTransfer });
   }
 
@@ -174,12 +184,13 @@ export class Studio {
 
   /** The picture as it is on screen, without what floats over it. */
   async picture(): Promise<Bitmap> {
-    const bare = (on: boolean): Promise<void> => this.view.evaluate((view, hide) => {
-      const stage = view.parentElement!;
-      stage.style.borderRadius = hide ? '0' : '';
-      stage.style.visibility = hide ? 'hidden' : '';
-      view.querySelector('canvas')!.style.visibility = hide ? 'visible' : '';
-    }, on);
+    const bare = (on: boolean): Promise<void> =>
+      this.view.evaluate((view, hide) => {
+        const stage = view.parentElement!;
+        stage.style.borderRadius = hide ? '0' : '';
+        stage.style.visibility = hide ? 'hidden' : '';
+        view.querySelector('canvas')!.style.visibility = hide ? 'visible' : '';
+      }, on);
     const clip = (await this.view.boundingBox())!;
     await bare(true);
     return this.decode(await this.page.screenshot({ clip }).finally(() => bare(false)));
@@ -191,7 +202,11 @@ export class Studio {
       const image = await createImageBitmap(new Blob([bytes as BlobPart]));
       const context = new OffscreenCanvas(image.width, image.height).getContext('2d', { willReadFrequently: true })!;
       context.drawImage(image, 0, 0);
-      return { width: image.width, height: image.height, data: new Uint8Array(context.getImageData(0, 0, image.width, image.height).data.buffer) };
+      return {
+        width: image.width,
+        height: image.height,
+        data: new Uint8Array(context.getImageData(0, 0, image.width, image.height).data.buffer),
+      };
     }, new Uint8Array(file));
   }
 
@@ -230,7 +245,8 @@ export class Studio {
   async startExport({ format = 'PNG', width, height, samples, denoise, transparent }: ExportChoices): Promise<void> {
     await this.button('Export').click();
     await this.dialog.getByRole('radio', { name: format }).check();
-    for (const [name, value] of Object.entries({ Width: width, Height: height, Samples: samples })) if (value !== undefined) await this.type(name, value, this.dialog);
+    for (const [name, value] of Object.entries({ Width: width, Height: height, Samples: samples }))
+      if (value !== undefined) await this.type(name, value, this.dialog);
     for (const [name, on] of Object.entries({ Denoise: denoise, 'Transparent background': transparent })) {
       if (on !== undefined) await this.dialog.getByRole('switch', { name }).setChecked(on);
     }

@@ -25,7 +25,10 @@ export function CameraPanel(): VNode {
         <VectorField {...settingField('camera', 'up', 'Up')} />
       </Section>
       <Section title="Lens">
-        <Segmented {...settingField('camera', 'projection', 'Projection')} options={{ perspective: 'Perspective', orthographic: 'Orthographic' }} />
+        <Segmented
+          {...settingField('camera', 'projection', 'Projection')}
+          options={{ perspective: 'Perspective', orthographic: 'Orthographic' }}
+        />
         <Slider {...settingField('camera', 'fov', 'Field of view')} range={[5, 120]} min={0.1} max={175} step={1} unit="°" />
         <p class="hint">The angle is from the top of the picture to the bottom.</p>
       </Section>

@@ -3,7 +3,10 @@ import type { LucideIcon } from 'lucide-preact';
 import type { ButtonHTMLAttributes, VNode } from 'preact';
 import './controls.css';
 
-type NativeProps = Pick<ButtonHTMLAttributes, 'onClick' | 'disabled' | 'title' | 'popovertarget' | 'aria-pressed' | 'aria-haspopup' | 'aria-expanded'>;
+type NativeProps = Pick<
+  ButtonHTMLAttributes,
+  'onClick' | 'disabled' | 'title' | 'popovertarget' | 'aria-pressed' | 'aria-haspopup' | 'aria-expanded'
+>;
 
 export interface ButtonProps extends NativeProps {
   readonly label: string;

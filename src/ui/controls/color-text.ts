@@ -6,7 +6,13 @@ const encode = (linear: number): number => (linear <= 0.0031308 ? 12.92 * linear
 const decode = (code: number): number => (code <= 0.04045 ? code / 12.92 : ((code + 0.055) / 1.055) ** 2.4);
 
 export function formatColor({ x, y, z }: Vec3): string {
-  return `#${[x, y, z].map((channel) => Math.round(encode(saturate(channel)) * 255).toString(16).padStart(2, '0')).join('')}`;
+  return `#${[x, y, z]
+    .map((channel) =>
+      Math.round(encode(saturate(channel)) * 255)
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
 }
 
 /** Takes three or six hex digits, with or without the #. */

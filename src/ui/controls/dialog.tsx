@@ -30,12 +30,22 @@ export function Dialog({ title, wide, children }: DialogProps): VNode {
   }
 
   return (
-    <dialog ref={dialog} class={wide ? 'dialog wide' : 'dialog'} aria-labelledby={titleId} onCancel={closeDialog} onPointerDown={onPointerDown}>
+    <dialog
+      ref={dialog}
+      class={wide ? 'dialog wide' : 'dialog'}
+      aria-labelledby={titleId}
+      onCancel={closeDialog}
+      onPointerDown={onPointerDown}
+    >
       <header class="cluster">
-        <h2 id={titleId} class="grow">{title}</h2>
+        <h2 id={titleId} class="grow">
+          {title}
+        </h2>
         <Button label="Close" icon={X} look="icon" onClick={closeDialog} />
       </header>
-      <div class="dialog-body stack loose" tabIndex={0} role="group" aria-labelledby={titleId}>{children}</div>
+      <div class="dialog-body stack loose" tabIndex={0} role="group" aria-labelledby={titleId}>
+        {children}
+      </div>
       {/* All outside a modal dialog is inert, so new notices come up inside it. Older ones wait until it closes. */}
       <ToastList except={olderNotices} />
     </dialog>

@@ -43,7 +43,8 @@ interface ChoiceProps<Value extends string> extends FieldProps<Value> {
   readonly options: Readonly<Record<Value, string>>;
 }
 
-const entriesOf = <Value extends string>(options: Readonly<Record<Value, string>>): [Value, string][] => Object.entries(options) as [Value, string][];
+const entriesOf = <Value extends string>(options: Readonly<Record<Value, string>>): [Value, string][] =>
+  Object.entries(options) as [Value, string][];
 
 export function Segmented<Value extends string>({ label, value, onChange, options }: ChoiceProps<Value>): VNode {
   const name = useId();
@@ -60,7 +61,11 @@ export function Segmented<Value extends string>({ label, value, onChange, option
 }
 
 export function SegmentedField<Value extends string>(props: ChoiceProps<Value>): VNode {
-  return <Row label={props.label}><Segmented {...props} /></Row>;
+  return (
+    <Row label={props.label}>
+      <Segmented {...props} />
+    </Row>
+  );
 }
 
 export function SelectField<Value extends string>({ label, value, onChange, options }: ChoiceProps<Value>): VNode {
@@ -68,7 +73,11 @@ export function SelectField<Value extends string>({ label, value, onChange, opti
     <Row label={label}>
       <div class="select grow">
         <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value as Value)}>
-          {entriesOf(options).map(([option, caption]) => <option key={option} value={option}>{caption}</option>)}
+          {entriesOf(options).map(([option, caption]) => (
+            <option key={option} value={option}>
+              {caption}
+            </option>
+          ))}
         </select>
         <ChevronDown size={14} aria-hidden="true" />
       </div>
@@ -80,7 +89,12 @@ export function ColorField({ label, value, onChange }: FieldProps<Vec3>): VNode 
   const text = formatColor(value);
   return (
     <Row label={label}>
-      <input type="color" aria-label={`${label} picker`} value={text} onInput={(event) => onChange(parseColor(event.currentTarget.value) ?? value)} />
+      <input
+        type="color"
+        aria-label={`${label} picker`}
+        value={text}
+        onInput={(event) => onChange(parseColor(event.currentTarget.value) ?? value)}
+      />
       <label class="field">
         <TextInput label={label} text={text} parse={parseColor} onChange={onChange} />
       </label>

@@ -54,19 +54,34 @@ export function Menu({ groups, ...button }: MenuProps): VNode {
   return (
     <>
       <Button {...button} popovertarget={id} aria-haspopup="menu" aria-expanded={open} onClick={toggle} />
-      <div ref={menu} id={id} class="menu" popover="auto" role="menu" aria-label={button.label} onKeyDown={onKeyDown} onToggle={(event) => setOpen(event.newState === 'open')}>
-        {groups.filter((items) => items.length > 0).map((items, index) => (
-          <>
-            {index > 0 && <hr />}
-            {items.map((item) => (
-              <button key={item.label} type="button" role="menuitem" tabIndex={-1} onClick={() => choose(item)}>
-                <item.icon size={16} aria-hidden="true" />
-                {item.label}
-                {item.keys && <span class="hint" aria-hidden="true">{item.keys}</span>}
-              </button>
-            ))}
-          </>
-        ))}
+      <div
+        ref={menu}
+        id={id}
+        class="menu"
+        popover="auto"
+        role="menu"
+        aria-label={button.label}
+        onKeyDown={onKeyDown}
+        onToggle={(event) => setOpen(event.newState === 'open')}
+      >
+        {groups
+          .filter((items) => items.length > 0)
+          .map((items, index) => (
+            <>
+              {index > 0 && <hr />}
+              {items.map((item) => (
+                <button key={item.label} type="button" role="menuitem" tabIndex={-1} onClick={() => choose(item)}>
+                  <item.icon size={16} aria-hidden="true" />
+                  {item.label}
+                  {item.keys && (
+                    <span class="hint" aria-hidden="true">
+                      {item.keys}
+                    </span>
+                  )}
+                </button>
+              ))}
+            </>
+          ))}
       </div>
     </>
   );

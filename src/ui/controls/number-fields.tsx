@@ -44,7 +44,11 @@ function Scrubber({ value, onStep, children }: ScrubberProps): VNode {
     onStep(steps, start.current.value);
   }
 
-  return <span class="scrubber" aria-hidden="true" onPointerDown={grab} onPointerMove={drag}>{children}</span>;
+  return (
+    <span class="scrubber" aria-hidden="true" onPointerDown={grab} onPointerMove={drag}>
+      {children}
+    </span>
+  );
 }
 
 export function NumberInput(props: NumberProps): VNode {
@@ -53,7 +57,11 @@ export function NumberInput(props: NumberProps): VNode {
   const onStep = (steps: number, from = value): void => change(Number((from + steps * step).toPrecision(12)));
   return (
     <label class="field">
-      {prefix && <Scrubber value={value} onStep={onStep}>{prefix}</Scrubber>}
+      {prefix && (
+        <Scrubber value={value} onStep={onStep}>
+          {prefix}
+        </Scrubber>
+      )}
       <TextInput
         label={label}
         text={formatNumber(value, digits)}
@@ -68,7 +76,11 @@ export function NumberInput(props: NumberProps): VNode {
   );
 }
 
-export const NumberField = (props: NumberProps): VNode => <Row label={props.label}><NumberInput {...props} /></Row>;
+export const NumberField = (props: NumberProps): VNode => (
+  <Row label={props.label}>
+    <NumberInput {...props} />
+  </Row>
+);
 
 interface SliderProps extends NumberProps {
   /** The slider's ends. Typed numbers may go past them, as far as `min` and `max`. */

@@ -2,7 +2,12 @@
 
 /** Takes a decimal point or comma, a typographic minus, an exponent, a fraction such as 1/3, and ignores a unit at the end. */
 export function parseNumber(text: string): number | undefined {
-  const terms = text.replaceAll('−', '-').replace(/\s/g, '').replace(/(°|%|×|px|nm|ev|s)$/i, '').split('/').map(parseTerm);
+  const terms = text
+    .replaceAll('−', '-')
+    .replace(/\s/g, '')
+    .replace(/(°|%|×|px|nm|ev|s)$/i, '')
+    .split('/')
+    .map(parseTerm);
   const value = terms.length === 2 ? terms[0] / terms[1] : terms[0];
   return terms.length <= 2 && Number.isFinite(value) ? value : undefined;
 }

@@ -35,7 +35,12 @@ export function Disclosure({ title, children }: GroupProps): VNode {
 export function Facts({ facts }: { readonly facts: Readonly<Record<string, ComponentChildren>> }): VNode {
   return (
     <dl class="facts figures">
-      {Object.entries(facts).map(([term, value]) => <div key={term}><dt>{term}</dt><dd>{value}</dd></div>)}
+      {Object.entries(facts).map(([term, value]) => (
+        <div key={term}>
+          <dt>{term}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }

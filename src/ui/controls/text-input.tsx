@@ -65,6 +65,9 @@ export function TextInput<Value>({ label, text, parse, onChange, onStep, ...nati
   );
 }
 
-export function NameInput({ value, ...input }: Pick<TextInputProps<string>, 'label' | 'class' | 'onChange'> & { readonly value: string }): VNode {
+export function NameInput({
+  value,
+  ...input
+}: Pick<TextInputProps<string>, 'label' | 'class' | 'onChange'> & { readonly value: string }): VNode {
   return <TextInput {...input} text={value} maxLength={120} parse={(text) => text.trim() || undefined} />;
 }

@@ -25,7 +25,11 @@ const QUICK_SAMPLES = 16;
 const LONG_WAIT_S = 30;
 const SHAPES = { View: () => stageAspect.peek(), '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
 const LONG_SIDES = { Small: 960, HD: 1920, '4K': 3840, '8K': 7680 };
-const FORMAT_HINTS = { png: 'Lossless, and can be transparent.', jpeg: 'A small file, with no transparency.', exr: 'Linear light, without exposure or tone map.' };
+const FORMAT_HINTS = {
+  png: 'Lossless, and can be transparent.',
+  jpeg: 'A small file, with no transparency.',
+  exr: 'Linear light, without exposure or tone map.',
+};
 
 /** Kept from one export to the next. */
 const format = signal<ExportRequest['format']>('png');
@@ -47,7 +51,12 @@ function SizeFields({ size }: { readonly size: Size }): VNode {
   const aspect = shape?.[1]() ?? width / height;
   return (
     <>
-      <SegmentedField label="Shape" value={shape?.[0] ?? ''} options={captions(SHAPES)} onChange={(key) => choose(sizeFor(SHAPES[key as keyof typeof SHAPES](), longSide))} />
+      <SegmentedField
+        label="Shape"
+        value={shape?.[0] ?? ''}
+        options={captions(SHAPES)}
+        onChange={(key) => choose(sizeFor(SHAPES[key as keyof typeof SHAPES](), longSide))}
+      />
       <SegmentedField
         label="Size"
         value={Object.entries(LONG_SIDES).find(([, side]) => side === longSide)?.[0] ?? ''}
@@ -55,8 +64,24 @@ function SizeFields({ size }: { readonly size: Size }): VNode {
         onChange={(key) => choose(sizeFor(aspect, LONG_SIDES[key as keyof typeof LONG_SIDES]))}
       />
       <Row label="Pixels">
-        <NumberInput label="Width" value={width} min={1} max={LONGEST_SIDE} whole unit="wide" onChange={(next) => choose({ height, width: next })} />
-        <NumberInput label="Height" value={height} min={1} max={LONGEST_SIDE} whole unit="high" onChange={(next) => choose({ width, height: next })} />
+        <NumberInput
+          label="Width"
+          value={width}
+          min={1}
+          max={LONGEST_SIDE}
+          whole
+          unit="wide"
+          onChange={(next) => choose({ height, width: next })}
+        />
+        <NumberInput
+          label="Height"
+          value={height}
+          min={1}
+          max={LONGEST_SIDE}
+          whole
+          unit="high"
+          onChange={(next) => choose({ width, height: next })}
+        />
       </Row>
     </>
   );
@@ -65,7 +90,13 @@ function SizeFields({ size }: { readonly size: Size }): VNode {
 /** The view keeps its height, so another shape crops its sides or shows more there. */
 function FramePreview({ size }: { readonly size: Size }): VNode {
   const [picture, setPicture] = useState<Blob>();
-  useEffect(() => void liveView().thumbnail(PREVIEW_SIZE).then(setPicture, () => setPicture(undefined)), []);
+  useEffect(
+    () =>
+      void liveView()
+        .thumbnail(PREVIEW_SIZE)
+        .then(setPicture, () => setPicture(undefined)),
+    [],
+  );
   const url = useBlobUrl(picture);
   return (
     <div class="frame-preview">
@@ -79,7 +110,8 @@ export function ExportDialog(): VNode {
   const [denoise, setDenoise] = useState(settings.display.value.denoise);
   const [cutOut, setCutOut] = useState(false);
   const clearAlready = settings.background.value.kind === 'transparent';
-  const size = chosenSize.value ?? sizeFor(stageAspect.value, Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
+  const size =
+    chosenSize.value ?? sizeFor(stageAspect.value, Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
   // Before the first whole sample, the speed may still be another scene's.
   const now = status.peek();
   const seconds = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples) / now.pathsPerSecond : 0;
@@ -99,7 +131,12 @@ export function ExportDialog(): VNode {
     <Dialog title="Export picture">
       <FramePreview size={size} />
       <div class="stack">
-        <SegmentedField label="Format" value={format.value} options={{ png: 'PNG', jpeg: 'JPEG', exr: 'EXR' }} onChange={(next) => (format.value = next)} />
+        <SegmentedField
+          label="Format"
+          value={format.value}
+          options={{ png: 'PNG', jpeg: 'JPEG', exr: 'EXR' }}
+          onChange={(next) => (format.value = next)}
+        />
         <p class="hint under-field">{FORMAT_HINTS[format.value]}</p>
         <SizeFields size={size} />
         <Slider label="Samples" value={samples} range={[1, 4096]} max={MOST_SAMPLES} curve={3} whole onChange={setSamples} />
@@ -108,7 +145,9 @@ export function ExportDialog(): VNode {
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>
-        {seconds > LONG_WAIT_S && samples > QUICK_SAMPLES && <Button label="Make it quicker" title={`${QUICK_SAMPLES} samples, denoised`} onClick={hurry} />}
+        {seconds > LONG_WAIT_S && samples > QUICK_SAMPLES && (
+          <Button label="Make it quicker" title={`${QUICK_SAMPLES} samples, denoised`} onClick={hurry} />
+        )}
         <Button label="Export" icon={Download} look="primary" disabled={exporting.value} onClick={start} />
       </div>
     </Dialog>

@@ -22,14 +22,24 @@ function describe({ stage, fraction, remainingMs }: StillProgress): TaskProgress
 async function renderToFile(request: ExportRequest): Promise<void> {
   const name = fileNameFor(sceneName.value, EXTENSIONS[request.format]);
   const [stop, discard] = [new AbortController(), new AbortController()];
-  const actions = [{ label: 'Finish now', run: () => stop.abort() }, { label: 'Cancel', run: () => discard.abort() }];
+  const actions = [
+    { label: 'Finish now', run: () => stop.abort() },
+    { label: 'Cancel', run: () => discard.abort() },
+  ];
   const { blob, samples, stoppedBy } = await runTask(`Exporting ${name}`, actions, (report) =>
-    liveView().exportImage(request, { signal: AbortSignal.any([stop.signal, discard.signal]), onProgress: (progress) => report(describe(progress)) }));
+    liveView().exportImage(request, {
+      signal: AbortSignal.any([stop.signal, discard.signal]),
+      onProgress: (progress) => report(describe(progress)),
+    }),
+  );
   if (stoppedBy === 'cancel') await liveView().discardInterruptedExport();
   if (discard.signal.aborted) return;
   if (samples === 0) throw new Error('It was stopped before every pixel had a sample.');
   download(blob, name);
-  notify({ title: `Exported ${name}`, details: [`${request.width} × ${request.height}, ${formatCount(samples, 'sample')}, ${formatBytes(blob.size)}`] });
+  notify({
+    title: `Exported ${name}`,
+    details: [`${request.width} × ${request.height}, ${formatCount(samples, 'sample')}, ${formatBytes(blob.size)}`],
+  });
 }
 
 export function exportImage(request: ExportRequest): void {
@@ -44,12 +54,16 @@ function resume({ document, request }: InterruptedExport): void {
 
 export async function offerToResumeExport(): Promise<void> {
   // Where storage cannot be read there is nothing to resume, and autosave says why.
-  const interrupted = await liveView().interruptedExport().catch(() => undefined);
+  const interrupted = await liveView()
+    .interruptedExport()
+    .catch(() => undefined);
   if (!interrupted) return;
   const { document, request, samples } = interrupted;
   notify({
     title: `The export of “${document.name}” was cut short`,
-    details: [`${request.width} × ${request.height}, with ${samples} of ${formatCount(request.samples ?? document.sampling.samples, 'sample')} done`],
+    details: [
+      `${request.width} × ${request.height}, with ${samples} of ${formatCount(request.samples ?? document.sampling.samples, 'sample')} done`,
+    ],
     stays: true,
     actions: [
       { label: 'Resume', run: () => resume(interrupted) },

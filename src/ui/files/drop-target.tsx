@@ -14,12 +14,19 @@ export function DropTarget(): VNode | null {
 
   useEffect(() => {
     const listening = new AbortController();
-    const on = (type: 'dragenter' | 'dragover' | 'dragleave' | 'drop', listener: (event: DragEvent, transfer: DataTransfer) => void): void =>
-      addEventListener(type, (event) => {
-        if (!event.dataTransfer?.types.includes('Files')) return;
-        event.preventDefault();
-        listener(event, event.dataTransfer);
-      }, listening);
+    const on = (
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+      listener: (event: DragEvent, transfer: DataTransfer) => void,
+    ): void =>
+      addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes('Files')) return;
+          event.preventDefault();
+          listener(event, event.dataTransfer);
+        },
+        listening,
+      );
 
     function hover(event: DragEvent): void {
       closeDialog();

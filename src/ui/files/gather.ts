@@ -1,11 +1,17 @@
 // Gets files from the user: through a picker, or from what was dropped, folders included.
 import type { DroppedFile } from '../../render/live-view.ts';
 
-export const fromFiles = (files: Iterable<File>): DroppedFile[] => [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+export const fromFiles = (files: Iterable<File>): DroppedFile[] =>
+  [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
 
 /** Resolves with nothing if the picker is closed. No types are ruled out, since side files can be of any and formats are told by content. */
 export function pickFiles(what: 'files' | 'folder' = 'files'): Promise<DroppedFile[]> {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true, webkitdirectory: what === 'folder', hidden: true });
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    multiple: true,
+    webkitdirectory: what === 'folder',
+    hidden: true,
+  });
   // Safari sends no events to an input that is not in the page.
   document.body.append(input);
   return new Promise<DroppedFile[]>((resolve) => {

@@ -21,7 +21,9 @@ export async function importFiles(files: readonly DroppedFile[]): Promise<Import
   latest?.abort();
   const controller = (latest = new AbortController());
   const cancel = { label: 'Cancel', run: () => controller.abort() };
-  const imported = await runTask(`Opening ${describeFiles(files)}`, [cancel], (onProgress) => liveView().importFiles(files, { signal: controller.signal, onProgress }));
+  const imported = await runTask(`Opening ${describeFiles(files)}`, [cancel], (onProgress) =>
+    liveView().importFiles(files, { signal: controller.signal, onProgress }),
+  );
   controller.signal.throwIfAborted();
   keepAssets(imported.assets);
   return imported;

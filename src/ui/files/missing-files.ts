@@ -27,7 +27,10 @@ export function askForFiles(name: string, missing: readonly string[], supply: Su
     tone: 'warning',
     stays: true,
     topic: TOPIC,
-    actions: [{ label: 'Add files…', run: () => pickMissing(supply) }, { label: 'Add folder…', run: () => pickMissing(supply, 'folder') }],
+    actions: [
+      { label: 'Add files…', run: () => pickMissing(supply) },
+      { label: 'Add folder…', run: () => pickMissing(supply, 'folder') },
+    ],
   });
 }
 

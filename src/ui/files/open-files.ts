@@ -39,7 +39,9 @@ function openModel(model: ImportedModel): void {
 }
 
 function storedFiles({ source }: ModelObject): Promise<DroppedFile[]> {
-  return Promise.all(Object.entries(source.files).map(async ([path, hash]) => ({ path, file: new Blob([(await storage.assets.read(hash)) as BlobPart]) })));
+  return Promise.all(
+    Object.entries(source.files).map(async ([path, hash]) => ({ path, file: new Blob([(await storage.assets.read(hash)) as BlobPart]) })),
+  );
 }
 
 /** Reads a model again, with more of its side files. */

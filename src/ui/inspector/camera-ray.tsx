@@ -35,13 +35,19 @@ export function CameraRay({ inspected }: { readonly inspected: Inspected }): VNo
         <tbody>
           {vectors.map(([name, meaning, value]) => (
             <tr key={name} title={meaning} data-vector={name}>
-              <th scope="row"><MathName name={name} /></th>
-              {[value.x, value.y, ...('z' in value ? [value.z] : [])].map((component) => <td data-value={component}>{formatNumber(component)}</td>)}
+              <th scope="row">
+                <MathName name={name} />
+              </th>
+              {[value.x, value.y, ...('z' in value ? [value.z] : [])].map((component) => (
+                <td data-value={component}>{formatNumber(component)}</td>
+              ))}
             </tr>
           ))}
         </tbody>
       </table>
-      {camera.projection === 'orthographic' && <p class="hint">This camera is orthographic: the same steps move the ray’s start, and all rays are parallel.</p>}
+      {camera.projection === 'orthographic' && (
+        <p class="hint">This camera is orthographic: the same steps move the ray’s start, and all rays are parallel.</p>
+      )}
       {camera.aperture > 0 && <p class="hint">The lens is open: the ray starts on it, beside E, and aims at the point in focus.</p>}
     </>
   );

@@ -19,7 +19,13 @@ import { PathSteps } from './path-steps.tsx';
 import { Radiance } from './radiance.tsx';
 import { MathName } from './symbols.tsx';
 
-const CHANNEL_NAMES: Readonly<Record<Channel, string>> = { color: 'Render', normals: 'Normals', albedo: 'Albedo', depth: 'Depth', cost: 'BVH cost' };
+const CHANNEL_NAMES: Readonly<Record<Channel, string>> = {
+  color: 'Render',
+  normals: 'Normals',
+  albedo: 'Albedo',
+  depth: 'Depth',
+  cost: 'BVH cost',
+};
 /** A replay and a device that took the same turns differ by less than this share. */
 const ROUNDING = 0.02;
 
@@ -28,9 +34,33 @@ function ProbeFields({ asked }: { readonly asked: Probe }): VNode {
   const change = (values: Partial<Probe>): void => void (probe.value = { ...asked, ...values });
   return (
     <div class="cluster probe">
-      <NumberInput label="Pixel column i" prefix={<MathName name="i" />} value={pixel.x + 1} min={1} max={from.width} whole onChange={(i) => change({ pixel: { ...pixel, x: i - 1 } })} />
-      <NumberInput label="Pixel row j" prefix={<MathName name="j" />} value={pixel.y + 1} min={1} max={from.height} whole onChange={(j) => change({ pixel: { ...pixel, y: j - 1 } })} />
-      <NumberInput label="Sample" prefix={<span>sample</span>} value={sample} min={0} max={MOST_SAMPLES - 1} whole onChange={(next) => change({ sample: next })} />
+      <NumberInput
+        label="Pixel column i"
+        prefix={<MathName name="i" />}
+        value={pixel.x + 1}
+        min={1}
+        max={from.width}
+        whole
+        onChange={(i) => change({ pixel: { ...pixel, x: i - 1 } })}
+      />
+      <NumberInput
+        label="Pixel row j"
+        prefix={<MathName name="j" />}
+        value={pixel.y + 1}
+        min={1}
+        max={from.height}
+        whole
+        onChange={(j) => change({ pixel: { ...pixel, y: j - 1 } })}
+      />
+      <NumberInput
+        label="Sample"
+        prefix={<span>sample</span>}
+        value={sample}
+        min={0}
+        max={MOST_SAMPLES - 1}
+        whole
+        onChange={(next) => change({ sample: next })}
+      />
       <Button label="Next" title="The pixel’s next sample" onClick={() => change({ sample: (sample + 1) % MOST_SAMPLES })} />
     </div>
   );
@@ -58,14 +88,23 @@ function PathSection({ shown }: { readonly shown: Inspected }): VNode {
       <Button label="Next step" icon={ChevronRight} look="icon" onClick={() => move(1)} />
     </>
   );
-  return <Section title="Path" actions={actions}><PathSteps inspected={shown} /></Section>;
+  return (
+    <Section title="Path" actions={actions}>
+      <PathSteps inspected={shown} />
+    </Section>
+  );
 }
 
 function SampleValue({ shown }: { readonly shown: Inspected }): VNode {
   const [replayed, rendered] = [xyz(shown.path.value), xyz(shown.rendered)];
   const parted = maxComponent(abs(sub(replayed, rendered))) > ROUNDING * maxComponent(replayed) + 1e-6;
   return (
-    <div class="stack" role="group" aria-label="The sample’s value" data-probe={[shown.pixel.x + 1, shown.pixel.y + 1, shown.sample].join()}>
+    <div
+      class="stack"
+      role="group"
+      aria-label="The sample’s value"
+      data-probe={[shown.pixel.x + 1, shown.pixel.y + 1, shown.sample].join()}
+    >
       <Facts facts={{ Replayed: <Radiance color={replayed} digits={4} />, Rendered: <Radiance color={rendered} digits={4} /> }} />
       {parted && <p class="hint">These differ. The replay is in double precision, and rounding can send a path another way.</p>}
     </div>
@@ -73,7 +112,8 @@ function SampleValue({ shown }: { readonly shown: Inspected }): VNode {
 }
 
 function Invitation(): VNode {
-  const inspectMiddle = (): void => inspectPixel({ x: Math.floor((status.value?.width ?? 0) / 2), y: Math.floor((status.value?.height ?? 0) / 2) });
+  const inspectMiddle = (): void =>
+    inspectPixel({ x: Math.floor((status.value?.width ?? 0) / 2), y: Math.floor((status.value?.height ?? 0) / 2) });
   return (
     <div class="empty">
       <Route size={28} aria-hidden="true" />

@@ -12,7 +12,17 @@ import './inspector.css';
 /** How far from E the viewport is drawn, as a share of the way to T. */
 const VIEWPORT_DEPTH = 0.22;
 
-function Node({ at, label, class: kind, onClick }: { readonly at: Vec3; readonly label: string; readonly class: string; readonly onClick?: () => void }): VNode | null {
+function Node({
+  at,
+  label,
+  class: kind,
+  onClick,
+}: {
+  readonly at: Vec3;
+  readonly label: string;
+  readonly class: string;
+  readonly onClick?: () => void;
+}): VNode | null {
   const place = projection.value.point(at);
   if (!place) return null;
   return (
@@ -24,11 +34,25 @@ function Node({ at, label, class: kind, onClick }: { readonly at: Vec3; readonly
 }
 
 /** Seen only from elsewhere: through its own lens, the camera is a point. */
-function CameraMarks({ shown: { eye, target, viewport: { p1m, qx, qy }, width, height } }: { readonly shown: Inspected }): VNode | null {
+function CameraMarks({
+  shown: {
+    eye,
+    target,
+    viewport: { p1m, qx, qy },
+    width,
+    height,
+  },
+}: {
+  readonly shown: Inspected;
+}): VNode | null {
   if (distance(settings.camera.value.eye, eye) < 0.02 * distance(eye, target)) return null;
-  const corner = (i: number, j: number): Vec3 => add(eye, scale(addScaled(addScaled(p1m, qx, i - 0.5), qy, j - 0.5), VIEWPORT_DEPTH * distance(eye, target)));
+  const corner = (i: number, j: number): Vec3 =>
+    add(eye, scale(addScaled(addScaled(p1m, qx, i - 0.5), qy, j - 0.5), VIEWPORT_DEPTH * distance(eye, target)));
   const corners = [corner(0, 0), corner(width, 0), corner(width, height), corner(0, height)];
-  const edges = corners.flatMap((each, index): [Vec3, Vec3][] => [[eye, each], [each, corners[(index + 1) % 4]]]);
+  const edges = corners.flatMap((each, index): [Vec3, Vec3][] => [
+    [eye, each],
+    [each, corners[(index + 1) % 4]],
+  ]);
   return (
     <>
       <OutlinedPath class="frustum" d={pathOf(projection.value, edges)} />
@@ -49,7 +73,11 @@ interface RayProps {
 function RayMarks({ step: { origin, hit, light }, end, reach, current }: RayProps): VNode {
   const view = projection.value;
   // Lines to every light sample would hide the path, so those that added nothing show only at their own step.
-  const toLight = hit && light && (current || maxComponent(light.contribution) > 0) && addScaled(hit.position, light.direction, Number.isFinite(light.distance) ? light.distance : reach);
+  const toLight =
+    hit &&
+    light &&
+    (current || maxComponent(light.contribution) > 0) &&
+    addScaled(hit.position, light.direction, Number.isFinite(light.distance) ? light.distance : reach);
   return (
     <>
       {toLight && <OutlinedPath class={light.shadowed ? 'shadowed dashed' : 'to-light dashed'} d={pathOf(view, [[end, toLight]])} />}
@@ -65,17 +93,30 @@ export function PathMarks(): VNode | null {
   const now = currentStep.value;
   // A ray that leaves the scene is drawn just long enough to show its direction.
   const reach = 0.35 * viewHeight(shown.camera);
-  const ends = steps.map(({ hit, origin, direction }, index) => hit?.position ?? addScaled(origin, direction, index === 0 ? distance(shown.eye, shown.target) : reach));
+  const ends = steps.map(
+    ({ hit, origin, direction }, index) =>
+      hit?.position ?? addScaled(origin, direction, index === 0 ? distance(shown.eye, shown.target) : reach),
+  );
   // At the camera's step the whole path shows; after it, the rays still to come are faint.
   const stateOf = (index: number): string => (now > 0 && index >= now ? 'ahead' : index === now - 1 ? 'current' : '');
   const nodes = steps.map((step, index) => (
-    <Node key={index} at={ends[index]} label={String(index + 1)} class={`${stateOf(index)} ${step.hit ? '' : 'escape'}`} onClick={() => (currentStep.value = index + 1)} />
+    <Node
+      key={index}
+      at={ends[index]}
+      label={String(index + 1)}
+      class={`${stateOf(index)} ${step.hit ? '' : 'escape'}`}
+      onClick={() => (currentStep.value = index + 1)}
+    />
   ));
   // Early and current nodes are drawn last, on top.
   const order = [...steps.keys()].sort((a, b) => Number(a === now - 1) - Number(b === now - 1) || b - a);
   return (
     <g class="path-marks">
-      {steps.map((step, index) => <g key={index} class={stateOf(index)}><RayMarks step={step} end={ends[index]} reach={reach} current={index === now - 1} /></g>)}
+      {steps.map((step, index) => (
+        <g key={index} class={stateOf(index)}>
+          <RayMarks step={step} end={ends[index]} reach={reach} current={index === now - 1} />
+        </g>
+      ))}
       <CameraMarks shown={shown} />
       {order.map((index) => nodes[index])}
     </g>

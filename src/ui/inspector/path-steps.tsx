@@ -16,7 +16,12 @@ const ENDINGS: Readonly<Record<PathReplay['ending'], string>> = {
   roulette: 'Russian roulette ended the path.',
   'bounce limit': 'The path reached the bounce limit.',
 };
-const LIGHTS: Readonly<Record<ReplayedLight['kind'], string>> = { environment: 'Environment', directional: 'Sunlight', point: 'Lamp', area: 'Glowing surface' };
+const LIGHTS: Readonly<Record<ReplayedLight['kind'], string>> = {
+  environment: 'Environment',
+  directional: 'Sunlight',
+  point: 'Lamp',
+  area: 'Glowing surface',
+};
 
 const contributionOf = (step: ReplayedStep): Vec3 => add(step.emitted, step.light?.contribution ?? ZERO);
 
@@ -30,7 +35,12 @@ function factsOf(step: ReplayedStep): Record<string, ComponentChildren> {
   const surface = hit && {
     Hit: formatVector(hit.position),
     Normal: formatVector(hit.normal, 2),
-    Material: <span><Chip color={hit.albedo} />{hit.owner?.materialName || titleOf(step)}</span>,
+    Material: (
+      <span>
+        <Chip color={hit.albedo} />
+        {hit.owner?.materialName || titleOf(step)}
+      </span>
+    ),
     Lobe: lobe ?? 'None sampled',
     'Light sample': light ? `${LIGHTS[light.kind]}, ${light.shadowed ? 'in shadow' : `pdf ${formatNumber(light.pdf, 3)}`}` : 'None',
   };
@@ -57,8 +67,14 @@ function Step({ index, title, note, share, children }: StepProps): VNode {
     <li>
       <button type="button" class="step cluster" aria-expanded={open} onClick={() => (currentStep.value = index)}>
         <span class="step-number">{index === 0 ? 'E' : index}</span>
-        <span class="truncate grow">{title} <span class="muted">{note}</span></span>
-        {share !== undefined && share > 0 && <span class="hint figures" title="Share of the sample’s light">{Math.round(share * 100) || '<1'}%</span>}
+        <span class="truncate grow">
+          {title} <span class="muted">{note}</span>
+        </span>
+        {share !== undefined && share > 0 && (
+          <span class="hint figures" title="Share of the sample’s light">
+            {Math.round(share * 100) || '<1'}%
+          </span>
+        )}
       </button>
       {open && <div class={index === 0 ? 'stack step-body wide' : 'stack step-body'}>{children}</div>}
     </li>
@@ -71,7 +87,9 @@ export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNo
   return (
     <>
       <ol class="steps" aria-label="Steps of the path">
-        <Step index={0} title="Camera ray"><CameraRay inspected={inspected} /></Step>
+        <Step index={0} title="Camera ray">
+          <CameraRay inspected={inspected} />
+        </Step>
         {steps.map((step, index) => (
           <Step key={index} index={index + 1} title={titleOf(step)} note={step.lobe} share={luminance(contributionOf(step)) / (total || 1)}>
             <Facts facts={factsOf(step)} />

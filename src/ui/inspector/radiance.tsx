@@ -12,5 +12,10 @@ export function Chip({ color }: { readonly color: Vec3 }): VNode {
 export const formatVector = ({ x, y, z }: Vec3, digits = 3): string => [x, y, z].map((value) => formatNumber(value, digits)).join(', ');
 
 export function Radiance({ color, digits }: { readonly color: Vec3; readonly digits?: number }): VNode {
-  return <span data-color={[color.x, color.y, color.z].join()}><Chip color={color} />{formatVector(color, digits)}</span>;
+  return (
+    <span data-color={[color.x, color.y, color.z].join()}>
+      <Chip color={color} />
+      {formatVector(color, digits)}
+    </span>
+  );
 }

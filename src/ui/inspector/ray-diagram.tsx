@@ -36,7 +36,12 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
     const [across, up] = [(column - (columns - 1) / 2) * cell, (row - (rows - 1) / 2) * cell];
     return vec2(MIDDLE.x + across * RIGHT.x, MIDDLE.y + across * RIGHT.y - up);
   };
-  const box = (left: number, bottom: number, right: number, top: number): Vec2[] => [at(left, bottom), at(right, bottom), at(right, top), at(left, top)];
+  const box = (left: number, bottom: number, right: number, top: number): Vec2[] => [
+    at(left, bottom),
+    at(right, bottom),
+    at(right, top),
+    at(left, top),
+  ];
   const frame = box(-0.5, -0.5, columns - 0.5, rows - 0.5);
   const grid = [
     ...Array.from({ length: columns - 1 }, (_, index) => line(at(index + 0.5, -0.5), at(index + 0.5, rows - 0.5))),
@@ -49,7 +54,12 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
   const unit = between(EYE, point, 0.45);
 
   return (
-    <svg class="ray-diagram" viewBox="0 0 304 196" role="img" aria-label={`The ray from the eye E through pixel ${pixel.x + 1}, ${pixel.y + 1} of the viewport`}>
+    <svg
+      class="ray-diagram"
+      viewBox="0 0 304 196"
+      role="img"
+      aria-label={`The ray from the eye E through pixel ${pixel.x + 1}, ${pixel.y + 1} of the viewport`}
+    >
       <path class="guide dashed" d={line(MIDDLE, TARGET)} />
       <path class="ray faint" d={line(point, between(EYE, point, 1.18))} />
       <path class="plane" d={`${line(...frame)}z`} />
@@ -58,9 +68,18 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
       <path class="grid" d={line(frame[0], EYE, frame[3])} />
       <path class="guide dashed" d={line(EYE, MIDDLE)} />
       <path class="guide dotted" d={line(corner, at(i, 0), at(i, j))} />
-      <g class="to-corner"><Arrow from={EYE} to={corner} /><MathLabel name="p_1m" x={between(EYE, corner, 0.6).x - 22} y={between(EYE, corner, 0.6).y + 24} /></g>
-      <g class="along-x"><Arrow from={corner} to={along} /><MathLabel name="q_x" x={along.x - 18} y={along.y + 14} /></g>
-      <g class="along-y"><Arrow from={corner} to={above} /><MathLabel name="q_y" x={above.x + 5} y={above.y + 14} /></g>
+      <g class="to-corner">
+        <Arrow from={EYE} to={corner} />
+        <MathLabel name="p_1m" x={between(EYE, corner, 0.6).x - 22} y={between(EYE, corner, 0.6).y + 24} />
+      </g>
+      <g class="along-x">
+        <Arrow from={corner} to={along} />
+        <MathLabel name="q_x" x={along.x - 18} y={along.y + 14} />
+      </g>
+      <g class="along-y">
+        <Arrow from={corner} to={above} />
+        <MathLabel name="q_y" x={above.x + 5} y={above.y + 14} />
+      </g>
       <g class="through-pixel">
         <path class="ray" d={line(unit, point)} />
         <Arrow from={EYE} to={unit} />
@@ -72,7 +91,9 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
       <MathLabel name="E" x={EYE.x - 9} y={EYE.y - 10} />
       <circle cx={TARGET.x} cy={TARGET.y} r="3" />
       <MathLabel name="T" x={TARGET.x - 5} y={TARGET.y - 10} />
-      <text class="caption" transform={`translate(${frame[2].x} ${frame[2].y - 6}) rotate(${degrees(Math.atan2(RIGHT.y, RIGHT.x))})`}>viewport, {width} × {height}</text>
+      <text class="caption" transform={`translate(${frame[2].x} ${frame[2].y - 6}) rotate(${degrees(Math.atan2(RIGHT.y, RIGHT.x))})`}>
+        viewport, {width} × {height}
+      </text>
     </svg>
   );
 }

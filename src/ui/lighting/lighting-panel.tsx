@@ -12,7 +12,11 @@ import { chooseFiles } from '../files/open-files.ts';
 import { editSettings, settingField, settings } from '../state/scene.ts';
 import './lighting.css';
 
-const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({ id, name, environment: { source, rotation: 0, strength: 1 } });
+const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
+  id,
+  name,
+  environment: { source, rotation: 0, strength: 1 },
+});
 
 const CHOICES = [...LIGHTING_PRESETS, plain('even', 'Even', { kind: 'color', color: ONE }), plain('none', 'None', { kind: 'none' })];
 
@@ -25,13 +29,36 @@ function isChosen({ environment: { source } }: LightingPreset, current: Environm
 function SourceFields({ source }: { readonly source: EnvironmentSource }): VNode | null {
   const change = (label: string, next: EnvironmentSource): void => editSettings(label, 'environment', { source: next });
   if (source.kind === 'image') return <Facts facts={{ Panorama: source.name }} />;
-  if (source.kind === 'color') return <ColorField label="Light colour" value={source.color} onChange={(color) => change('Light colour', { ...source, color })} />;
+  if (source.kind === 'color')
+    return <ColorField label="Light colour" value={source.color} onChange={(color) => change('Light colour', { ...source, color })} />;
   if (source.kind !== 'sky') return null;
   return (
     <>
-      <Slider label="Sun height" value={source.elevation} range={[0, 90]} min={-10} step={1} unit="°" onChange={(elevation) => change('Sun height', { ...source, elevation })} />
-      <Slider label="Sun bearing" value={source.azimuth} range={[0, 360]} min={-360} step={1} unit="°" onChange={(azimuth) => change('Sun bearing', { ...source, azimuth })} />
-      <Slider label="Haze" value={source.turbidity} range={[1, 10]} step={0.1} onChange={(turbidity) => change('Haze', { ...source, turbidity })} />
+      <Slider
+        label="Sun height"
+        value={source.elevation}
+        range={[0, 90]}
+        min={-10}
+        step={1}
+        unit="°"
+        onChange={(elevation) => change('Sun height', { ...source, elevation })}
+      />
+      <Slider
+        label="Sun bearing"
+        value={source.azimuth}
+        range={[0, 360]}
+        min={-360}
+        step={1}
+        unit="°"
+        onChange={(azimuth) => change('Sun bearing', { ...source, azimuth })}
+      />
+      <Slider
+        label="Haze"
+        value={source.turbidity}
+        range={[1, 10]}
+        step={0.1}
+        onChange={(turbidity) => change('Haze', { ...source, turbidity })}
+      />
     </>
   );
 }
@@ -39,17 +66,34 @@ function SourceFields({ source }: { readonly source: EnvironmentSource }): VNode
 function EnvironmentSection(): VNode {
   const { source } = settings.environment.value;
   return (
-    <Section title="Environment" actions={<Button label="Panorama…" icon={ImagePlus} title="Light the scene with an HDR, EXR, PNG or JPEG panorama" onClick={() => chooseFiles('add')} />}>
+    <Section
+      title="Environment"
+      actions={
+        <Button
+          label="Panorama…"
+          icon={ImagePlus}
+          title="Light the scene with an HDR, EXR, PNG or JPEG panorama"
+          onClick={() => chooseFiles('add')}
+        />
+      }
+    >
       <div class="swatches lightings" role="group" aria-label="Lighting presets">
         {CHOICES.map((choice) => (
-          <button key={choice.id} type="button" aria-pressed={isChosen(choice, source)} onClick={() => editSettings(choice.name, 'environment', choice.environment)}>
+          <button
+            key={choice.id}
+            type="button"
+            aria-pressed={isChosen(choice, source)}
+            onClick={() => editSettings(choice.name, 'environment', choice.environment)}
+          >
             <span class="lighting" data-lighting={choice.id} />
             {choice.name}
           </button>
         ))}
       </div>
       <SourceFields source={source} />
-      {source.kind !== 'none' && <Slider {...settingField('environment', 'strength', 'Strength')} range={[0, 8]} max={1e6} curve={2} step={0.1} />}
+      {source.kind !== 'none' && (
+        <Slider {...settingField('environment', 'strength', 'Strength')} range={[0, 8]} max={1e6} curve={2} step={0.1} />
+      )}
       {(source.kind === 'preset' || source.kind === 'image') && (
         <Slider {...settingField('environment', 'rotation', 'Rotation')} range={[-180, 180]} min={-360} max={360} step={1} unit="°" />
       )}
@@ -62,7 +106,10 @@ export function LightingPanel(): VNode {
     <>
       <EnvironmentSection />
       <Section title="Background">
-        <Segmented {...settingField('background', 'kind', 'Background')} options={{ environment: 'Environment', color: 'Colour', transparent: 'Transparent' }} />
+        <Segmented
+          {...settingField('background', 'kind', 'Background')}
+          options={{ environment: 'Environment', color: 'Colour', transparent: 'Transparent' }}
+        />
         {settings.background.value.kind === 'color' && <ColorField {...settingField('background', 'color', 'Backdrop')} />}
       </Section>
       <Section title="Floor">

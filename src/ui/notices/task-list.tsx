@@ -8,13 +8,25 @@ function TaskCard({ task: { title, progress, actions } }: { readonly task: Task 
   return (
     <section class="task stack" aria-label={title}>
       <h2 class="truncate">{title}</h2>
-      {fraction === undefined ? <progress key="unknown" aria-label={title} /> : <progress key="known" aria-label={title} value={fraction} />}
+      {fraction === undefined ? (
+        <progress key="unknown" aria-label={title} />
+      ) : (
+        <progress key="known" aria-label={title} value={fraction} />
+      )}
       <div class="cluster">
         <p class="grow hint figures">{label}</p>
-        {actions.map((action) => <Button key={action.label} label={action.label} onClick={action.run} />)}
+        {actions.map((action) => (
+          <Button key={action.label} label={action.label} onClick={action.run} />
+        ))}
       </div>
     </section>
   );
 }
 
-export const TaskList = (): VNode => <div class="tasks">{tasks.value.map((task) => <TaskCard key={task} task={task} />)}</div>;
+export const TaskList = (): VNode => (
+  <div class="tasks">
+    {tasks.value.map((task) => (
+      <TaskCard key={task} task={task} />
+    ))}
+  </div>
+);

@@ -17,7 +17,11 @@ export interface Task {
 export const tasks = signal<readonly Task[]>([]);
 
 /** Shows the task for as long as `work` runs. */
-export async function runTask<Result>(title: string, actions: Task['actions'], work: (report: (progress: TaskProgress) => void) => Promise<Result>): Promise<Result> {
+export async function runTask<Result>(
+  title: string,
+  actions: Task['actions'],
+  work: (report: (progress: TaskProgress) => void) => Promise<Result>,
+): Promise<Result> {
   const task: Task = { title, actions, progress: signal({ label: 'Starting' }) };
   tasks.value = [...tasks.value, task];
   try {

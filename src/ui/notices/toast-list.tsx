@@ -25,15 +25,28 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   const release = (): void => setHeld(false);
   const Icon = tone === 'error' ? CircleAlert : TriangleAlert;
   return (
-    <div class={`toast ${tone ?? ''}`} role={tone === 'error' ? 'alert' : undefined} onPointerEnter={hold} onPointerLeave={release} onFocusIn={hold} onFocusOut={release}>
+    <div
+      class={`toast ${tone ?? ''}`}
+      role={tone === 'error' ? 'alert' : undefined}
+      onPointerEnter={hold}
+      onPointerLeave={release}
+      onFocusIn={hold}
+      onFocusOut={release}
+    >
       {tone && <Icon size={16} aria-hidden="true" />}
       <div class="toast-text">
         <p>{title}</p>
-        {details.slice(0, MOST_DETAILS).map((detail) => <p key={detail} class="hint">{detail}</p>)}
+        {details.slice(0, MOST_DETAILS).map((detail) => (
+          <p key={detail} class="hint">
+            {detail}
+          </p>
+        ))}
         {details.length > MOST_DETAILS && <p class="hint">And {details.length - MOST_DETAILS} more.</p>}
       </div>
       <div class="cluster end">
-        {actions.map((action) => <Button key={action.label} label={action.label} onClick={() => choose(toast, action)} />)}
+        {actions.map((action) => (
+          <Button key={action.label} label={action.label} onClick={() => choose(toast, action)} />
+        ))}
         <Button label="Dismiss" icon={X} look="icon" onClick={close} />
       </div>
     </div>
@@ -43,7 +56,11 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
 export function ToastList({ except = [] }: { readonly except?: readonly Toast[] }): VNode {
   return (
     <div class="toasts" role="log" aria-label="Notices">
-      {toasts.value.filter((toast) => !except.includes(toast)).map((toast) => <ToastCard key={topicOf(toast)} toast={toast} />)}
+      {toasts.value
+        .filter((toast) => !except.includes(toast))
+        .map((toast) => (
+          <ToastCard key={topicOf(toast)} toast={toast} />
+        ))}
     </div>
   );
 }

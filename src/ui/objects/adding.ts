@@ -17,8 +17,12 @@ import { aimedAt, comfortableSize, freeSpot } from './placing.ts';
 /** What a new light casts on the camera's target: enough to make a white surface nearly white. */
 const IRRADIANCE = 2.5;
 
-const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> =>
-  ({ id: '', name, visible: true, transform: { ...NO_TRANSFORM, ...transform } });
+const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> => ({
+  id: '',
+  name,
+  visible: true,
+  transform: { ...NO_TRANSFORM, ...transform },
+});
 
 function add(object: SceneObject): string {
   const id = unusedId(scene.value);
@@ -55,7 +59,9 @@ function lampPosition(): Vec3 {
 
 /** The intensity that lights the camera's target well from `position`. */
 export function fittingIntensity(type: PunctualLight['type'], position: Vec3): number {
-  return type === 'directional' ? IRRADIANCE : Number((IRRADIANCE * (distance(position, settings.camera.value.target) || 1) ** 2).toPrecision(2));
+  return type === 'directional'
+    ? IRRADIANCE
+    : Number((IRRADIANCE * (distance(position, settings.camera.value.target) || 1) ** 2).toPrecision(2));
 }
 
 export function addLight(type: PunctualLight['type']): void {

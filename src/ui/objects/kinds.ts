@@ -1,5 +1,19 @@
 // The name and icon of each kind of object.
-import { Box, Circle, Cone, Cylinder, Gem, Lightbulb, Package, Spotlight, Square, Sun, Torus, Infinity as Knot, type LucideIcon } from 'lucide-preact';
+import {
+  Box,
+  Circle,
+  Cone,
+  Cylinder,
+  Gem,
+  Lightbulb,
+  Package,
+  Spotlight,
+  Square,
+  Sun,
+  Torus,
+  Infinity as Knot,
+  type LucideIcon,
+} from 'lucide-preact';
 import type { SceneObject, Shape } from '../../scene/document.ts';
 import type { PunctualLight } from '../../scene/model.ts';
 

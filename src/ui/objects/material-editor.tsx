@@ -23,14 +23,19 @@ interface MaterialEditorProps {
 export function MaterialEditor({ objectId, index, factors, textured }: MaterialEditorProps): VNode {
   const change = (label: string, values: MaterialEdit): void => edit(label, changeMaterial(objectId, index, values));
   /** `also` holds what else must be set for the change to show. */
-  const field = <Key extends keyof MaterialFactors>(key: Key, label: string, also?: MaterialEdit): FieldProps<MaterialFactors[Key]> =>
-    ({ label, value: factors[key], onChange: (value) => change(label, { ...also, [key]: value }) });
+  const field = <Key extends keyof MaterialFactors>(key: Key, label: string, also?: MaterialEdit): FieldProps<MaterialFactors[Key]> => ({
+    label,
+    value: factors[key],
+    onChange: (value) => change(label, { ...also, [key]: value }),
+  });
   const glows = maxComponent(factors.emissive) > 0;
 
   return (
     <>
       <MaterialPresets current={factors} onChoose={(label, preset) => change(label, { ...preset, untextured: true })} />
-      {textured && <Switch label="Use the file’s textures" value={!factors.untextured} onChange={(on) => change('Textures', { untextured: !on })} />}
+      {textured && (
+        <Switch label="Use the file’s textures" value={!factors.untextured} onChange={(on) => change('Textures', { untextured: !on })} />
+      )}
       <ColorField {...field('baseColor', 'Colour')} />
       <Slider {...field('roughness', 'Roughness')} />
       <Slider {...field('metallic', 'Metal')} />
@@ -40,11 +45,22 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
           <Slider {...field('ior', 'Refractive index')} range={[1, 3]} max={10} />
           <Switch {...field('solid', 'Solid, not a thin sheet')} />
           <Slider {...field('dispersion', 'Dispersion')} range={[0, 2]} max={20} />
-          <ColorField {...field('attenuationColor', 'Tint', { attenuationDistance: factors.attenuationDistance || comfortableSize(settings.camera.peek()) })} />
+          <ColorField
+            {...field('attenuationColor', 'Tint', {
+              attenuationDistance: factors.attenuationDistance || comfortableSize(settings.camera.peek()),
+            })}
+          />
           <NumberField {...field('attenuationDistance', 'Tint depth')} min={0} />
         </Disclosure>
         <Disclosure title="Glow">
-          <Slider {...field('emissiveStrength', 'Glow strength', glows ? {} : { emissive: ONE })} value={glows ? factors.emissiveStrength : 0} range={[0, 100]} max={1e9} curve={3} step={0.5} />
+          <Slider
+            {...field('emissiveStrength', 'Glow strength', glows ? {} : { emissive: ONE })}
+            value={glows ? factors.emissiveStrength : 0}
+            range={[0, 100]}
+            max={1e9}
+            curve={3}
+            step={0.5}
+          />
           <ColorField {...field('emissive', 'Glow colour')} />
           <Switch {...field('unlit', 'Unlit')} />
         </Disclosure>
@@ -61,7 +77,14 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
           <Slider {...field('specular', 'Specular')} />
           <ColorField {...field('specularColor', 'Specular tint')} />
           <Slider {...field('anisotropy', 'Anisotropy')} />
-          <Slider label="Grain angle" value={degrees(factors.anisotropyRotation)} range={[0, 180]} step={1} unit="°" onChange={(angle) => change('Grain angle', { anisotropyRotation: radians(angle) })} />
+          <Slider
+            label="Grain angle"
+            value={degrees(factors.anisotropyRotation)}
+            range={[0, 180]}
+            step={1}
+            unit="°"
+            onChange={(angle) => change('Grain angle', { anisotropyRotation: radians(angle) })}
+          />
           {textured && <Slider {...field('normalScale', 'Normal map')} range={[0, 3]} min={-10} max={10} />}
         </Disclosure>
         <Disclosure title="Opacity">

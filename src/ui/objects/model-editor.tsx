@@ -27,7 +27,12 @@ const PAGE = 50;
 export function UpAxisField({ model, info }: ModelProps): VNode {
   return (
     <Row label="Up axis" layout="vector">
-      <Segmented label="Up axis" value={model.upAxis} options={{ y: 'Y up', z: 'Z up' }} onChange={(axis) => setUpAxis(model, info, axis)} />
+      <Segmented
+        label="Up axis"
+        value={model.upAxis}
+        options={{ y: 'Y up', z: 'Z up' }}
+        onChange={(axis) => setUpAxis(model, info, axis)}
+      />
     </Row>
   );
 }
@@ -37,11 +42,26 @@ export function ModelMaterials({ model, info: { materials } }: ModelProps): VNod
   if (index < 0) return null;
   const changes = model.materials[index];
   const names = Object.fromEntries(materials.map(({ name }, each) => [each, name || `Material ${each + 1}`]));
-  const reset = <Button label="Reset" icon={RotateCcw} look="quiet" title="Back to the file’s material" onClick={() => edit('Reset material', resetMaterial(model.id, index))} />;
+  const reset = (
+    <Button
+      label="Reset"
+      icon={RotateCcw}
+      look="quiet"
+      title="Back to the file’s material"
+      onClick={() => edit('Reset material', resetMaterial(model.id, index))}
+    />
+  );
   return (
     <Section title="Material" actions={changes && reset}>
-      {materials.length > 1 && <SelectField label="Editing" value={String(index)} options={names} onChange={(chosen) => select(model.id, Number(chosen))} />}
-      <MaterialEditor objectId={model.id} index={index} factors={{ ...materials[index].factors, ...changes }} textured={materials[index].textures.length > 0} />
+      {materials.length > 1 && (
+        <SelectField label="Editing" value={String(index)} options={names} onChange={(chosen) => select(model.id, Number(chosen))} />
+      )}
+      <MaterialEditor
+        objectId={model.id}
+        index={index}
+        factors={{ ...materials[index].factors, ...changes }}
+        textured={materials[index].textures.length > 0}
+      />
     </Section>
   );
 }
@@ -75,12 +95,24 @@ export function ModelContents({ model, info }: ModelProps): VNode {
   const supply = <Button label="Add files…" onClick={() => pickMissing((files) => completeModel(model.id, files))} />;
   return (
     <Section title="Model" actions={missing && supply}>
-      <Facts facts={{ File: model.source.entry, Geometry: formatCount(info.triangles, 'triangle'), ...(missing && { Missing: info.missingFiles.join(', ') }) }} />
+      <Facts
+        facts={{
+          File: model.source.entry,
+          Geometry: formatCount(info.triangles, 'triangle'),
+          ...(missing && { Missing: info.missingFiles.join(', ') }),
+        }}
+      />
       <div>
         {info.parts.length > 1 && <SwitchList model={model} list="hiddenParts" noun="Part" items={info.parts} />}
         {info.lights.length > 0 && <SwitchList model={model} list="hiddenLights" noun="Light" items={info.lights} />}
         {info.warnings.length > 0 && (
-          <Disclosure title={`Warnings (${info.warnings.length})`}>{info.warnings.map((warning) => <p key={warning} class="hint">{warning}</p>)}</Disclosure>
+          <Disclosure title={`Warnings (${info.warnings.length})`}>
+            {info.warnings.map((warning) => (
+              <p key={warning} class="hint">
+                {warning}
+              </p>
+            ))}
+          </Disclosure>
         )}
       </div>
     </Section>

@@ -13,7 +13,10 @@ import { select, selectedBounds } from '../state/selection.ts';
 import { comfortableSize, standingPivot } from './placing.ts';
 
 export function toggleVisible({ id, visible }: SceneObject): void {
-  edit(visible ? 'Hide' : 'Show', changeObject(id, (object) => ({ ...object, visible: !visible })));
+  edit(
+    visible ? 'Hide' : 'Show',
+    changeObject(id, (object) => ({ ...object, visible: !visible })),
+  );
 }
 
 export function deleteObject({ id, name }: SceneObject): void {

@@ -24,10 +24,14 @@ const SMALLEST_SCALE = 1e-9;
 const nonZero = ({ x, y, z }: Vec3): Vec3 => ({ x: x || SMALLEST_SCALE, y: y || SMALLEST_SCALE, z: z || SMALLEST_SCALE });
 
 function TransformFields({ object: { id, kind, transform } }: { readonly object: SceneObject }): VNode {
-  const field = (key: keyof Transform, label: string): FieldProps<Vec3> =>
-    ({ label, value: transform[key], onChange: (value) => edit(label, changeTransform(id, { [key]: key === 'scale' ? nonZero(value) : value })) });
+  const field = (key: keyof Transform, label: string): FieldProps<Vec3> => ({
+    label,
+    value: transform[key],
+    onChange: (value) => edit(label, changeTransform(id, { [key]: key === 'scale' ? nonZero(value) : value })),
+  });
   const size = maxComponent(abs(transform.scale));
-  const resize = (wanted: number): void => field('scale', 'Size').onChange(size > 0 ? scale(transform.scale, wanted / size) : splat(wanted));
+  const resize = (wanted: number): void =>
+    field('scale', 'Size').onChange(size > 0 ? scale(transform.scale, wanted / size) : splat(wanted));
   return (
     <>
       <VectorField {...field('position', 'Position')} step={nudgeFor(viewHeight(settings.camera.peek()))} />
@@ -51,7 +55,17 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
     <>
       <section class="section stack" aria-label="Selected object">
         <header class="cluster object-header">
-          <NameInput label="Object name" class="title-input grow" value={object.name} onChange={(name) => edit('Rename', changeObject(object.id, (old) => ({ ...old, name })))} />
+          <NameInput
+            label="Object name"
+            class="title-input grow"
+            value={object.name}
+            onChange={(name) =>
+              edit(
+                'Rename',
+                changeObject(object.id, (old) => ({ ...old, name })),
+              )
+            }
+          />
           <Button label="Frame" icon={Scan} look="icon" keys="F" onClick={frameSelection} />
           <Button label="Duplicate" icon={Copy} look="icon" keys="D" onClick={() => duplicate(object)} />
           <Button label="Delete" icon={Trash2} look="icon" keys="Delete" onClick={() => deleteObject(object)} />
@@ -60,7 +74,11 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
         {model && <UpAxisField {...model} />}
       </section>
       {object.kind === 'light' && <LightEditor object={object} />}
-      {object.kind === 'shape' && <Section title="Material"><MaterialEditor objectId={object.id} index={0} factors={object.material} /></Section>}
+      {object.kind === 'shape' && (
+        <Section title="Material">
+          <MaterialEditor objectId={object.id} index={0} factors={object.material} />
+        </Section>
+      )}
       {model && <ModelMaterials {...model} />}
       {model && <ModelContents {...model} />}
     </>

@@ -35,21 +35,29 @@ function ObjectRow({ object, selected }: { readonly object: SceneObject; readonl
         <Icon size={15} aria-hidden="true" />
         <span class="truncate">{object.name}</span>
       </button>
-      <Button label={`${object.visible ? 'Hide' : 'Show'} ${object.name}`} icon={object.visible ? Eye : EyeOff} look="icon" onClick={() => toggleVisible(object)} />
+      <Button
+        label={`${object.visible ? 'Hide' : 'Show'} ${object.name}`}
+        icon={object.visible ? Eye : EyeOff}
+        look="icon"
+        onClick={() => toggleVisible(object)}
+      />
     </li>
   );
 }
 
 export function ObjectsPanel(): VNode {
   const selected = selectedObject.value;
-  const hint = objects.value.length > 0
-    ? 'Click an object, here or in the picture, to move it or change its material.'
-    : 'Nothing here yet. Add a shape, a light or a model.';
+  const hint =
+    objects.value.length > 0
+      ? 'Click an object, here or in the picture, to move it or change its material.'
+      : 'Nothing here yet. Add a shape, a light or a model.';
   return (
     <>
       <Section title="In this scene" actions={<Menu label="Add" icon={Plus} groups={ADDITIONS} />}>
         <ul class="object-list" aria-label="Objects">
-          {objects.value.map((object) => <ObjectRow key={object.id} object={object} selected={object === selected} />)}
+          {objects.value.map((object) => (
+            <ObjectRow key={object.id} object={object} selected={object === selected} />
+          ))}
         </ul>
         {!selected && <p class="hint">{hint}</p>}
       </Section>

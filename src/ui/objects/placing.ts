@@ -23,9 +23,15 @@ export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number)
   const center = { ...camera.target, y: Math.max(lowest, camera.target.y - height) };
   const right = normalize({ ...viewBasis(camera).bn, y: 0 });
   const spots = REACHES.flatMap((reach) =>
-    BEARINGS.map((bearing) => addScaled(addScaled(center, right, reach * height * Math.cos(bearing)), cross(right, UP), reach * height * Math.sin(bearing))));
+    BEARINGS.map((bearing) =>
+      addScaled(addScaled(center, right, reach * height * Math.cos(bearing)), cross(right, UP), reach * height * Math.sin(bearing)),
+    ),
+  );
   const overlaps = ({ x, y, z }: Vec3): number =>
-    boxes.filter(({ min, max }) => x + size / 2 > min.x && x - size / 2 < max.x && y + size > min.y && y < max.y && z + size / 2 > min.z && z - size / 2 < max.z).length;
+    boxes.filter(
+      ({ min, max }) =>
+        x + size / 2 > min.x && x - size / 2 < max.x && y + size > min.y && y < max.y && z + size / 2 > min.z && z - size / 2 < max.z,
+    ).length;
   return spots.reduce((best, spot) => (overlaps(spot) < overlaps(best) ? spot : best));
 }
 

@@ -20,7 +20,9 @@ function Figures(): VNode | null {
   return (
     <>
       <Facts facts={figures} />
-      {!crossOriginIsolated && now.backend === 'webasm' && <p class="hint">This page is not cross-origin isolated, so it runs on one thread.</p>}
+      {!crossOriginIsolated && now.backend === 'webasm' && (
+        <p class="hint">This page is not cross-origin isolated, so it runs on one thread.</p>
+      )}
     </>
   );
 }
@@ -30,7 +32,10 @@ export function RenderingPanel(): VNode {
     <>
       <Section title="Picture">
         <Slider {...settingField('display', 'exposure', 'Exposure')} range={[-5, 5]} min={-30} max={30} step={0.1} />
-        <SelectField {...settingField('display', 'toneMap', 'Tone map')} options={{ neutral: 'PBR Neutral', agx: 'AgX', aces: 'ACES', none: 'None' }} />
+        <SelectField
+          {...settingField('display', 'toneMap', 'Tone map')}
+          options={{ neutral: 'PBR Neutral', agx: 'AgX', aces: 'ACES', none: 'None' }}
+        />
         <Switch {...settingField('display', 'denoise', 'Denoise')} />
       </Section>
       <Section title="Quality">
@@ -54,7 +59,12 @@ export function RenderingPanel(): VNode {
         </Disclosure>
       </Section>
       <Section title="Renderer">
-        <SegmentedField label="Resolution" value={sharpness.value} options={{ low: 'Low', standard: 'Standard', full: 'Full' }} onChange={(next) => (sharpness.value = next)} />
+        <SegmentedField
+          label="Resolution"
+          value={sharpness.value}
+          options={{ low: 'Low', standard: 'Standard', full: 'Full' }}
+          onChange={(next) => (sharpness.value = next)}
+        />
         <Figures />
       </Section>
     </>

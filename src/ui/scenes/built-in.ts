@@ -10,5 +10,7 @@ const NARROWEST = 0.85;
 export function fittedToStage(document: SceneDocument): SceneDocument {
   const widening = NARROWEST / Math.max(stageAspect.value, 0.3);
   if (widening <= 1) return document;
-  return changeSettings('camera', { fov: Math.round(degrees(2 * Math.atan(Math.tan(radians(document.camera.fov) / 2) * widening))) })(document);
+  return changeSettings('camera', { fov: Math.round(degrees(2 * Math.atan(Math.tan(radians(document.camera.fov) / 2) * widening))) })(
+    document,
+  );
 }

@@ -50,15 +50,35 @@ export function LibraryCard({ entry }: { readonly entry: LibraryEntry }): VNode 
   const picture = useBlobUrl(entry.thumbnail);
   return (
     <li class="card">
-      <button type="button" class="card-picture" aria-label={`Open ${name}`} onClick={() => attempt('The scene could not be opened', () => open(entry))}>
+      <button
+        type="button"
+        class="card-picture"
+        aria-label={`Open ${name}`}
+        onClick={() => attempt('The scene could not be opened', () => open(entry))}
+      >
         {picture ? <img src={picture} alt="" /> : <Image size={24} aria-hidden="true" />}
         {recovered && <span class="badge">Recovered</span>}
       </button>
-      <NameInput label={`Rename ${name}`} class="title-input" value={name} onChange={(next) => attempt('The scene could not be renamed', () => rename(entry, next))} />
+      <NameInput
+        label={`Rename ${name}`}
+        class="title-input"
+        value={name}
+        onChange={(next) => attempt('The scene could not be renamed', () => rename(entry, next))}
+      />
       <div class="cluster card-foot">
         <span class="hint grow truncate">{WHEN.format(savedAt)}</span>
-        <Button label={`Duplicate ${name}`} icon={Copy} look="icon" onClick={() => attempt('The scene could not be copied', () => storage.library.duplicate(id))} />
-        <Button label={`Delete ${name}`} icon={Trash2} look="icon" onClick={() => attempt('The scene could not be deleted', () => remove(entry))} />
+        <Button
+          label={`Duplicate ${name}`}
+          icon={Copy}
+          look="icon"
+          onClick={() => attempt('The scene could not be copied', () => storage.library.duplicate(id))}
+        />
+        <Button
+          label={`Delete ${name}`}
+          icon={Trash2}
+          look="icon"
+          onClick={() => attempt('The scene could not be deleted', () => remove(entry))}
+        />
       </div>
     </li>
   );

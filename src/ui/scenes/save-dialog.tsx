@@ -20,7 +20,14 @@ export function SaveDialog(): VNode {
         <label class="stack">
           <span class="muted">Name</span>
           <span class="field">
-            <input type="text" defaultValue={sceneName.value} maxLength={120} autocomplete="off" autofocus onFocus={(event) => event.currentTarget.select()} />
+            <input
+              type="text"
+              defaultValue={sceneName.value}
+              maxLength={120}
+              autocomplete="off"
+              autofocus
+              onFocus={(event) => event.currentTarget.select()}
+            />
           </span>
         </label>
         <div class="cluster">

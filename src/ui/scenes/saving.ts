@@ -18,7 +18,12 @@ export function renameScene(name: string): void {
 
 async function thumbnail(): Promise<Uint8Array | undefined> {
   const late = new Promise<undefined>((resolve) => setTimeout(resolve, THUMBNAIL_WAIT_MS));
-  const picture = await Promise.race([liveView().thumbnail(THUMBNAIL_SIZE).catch(() => undefined), late]);
+  const picture = await Promise.race([
+    liveView()
+      .thumbnail(THUMBNAIL_SIZE)
+      .catch(() => undefined),
+    late,
+  ]);
   return picture && new Uint8Array(await picture.arrayBuffer());
 }
 
@@ -30,7 +35,10 @@ export function saveToLibrary(asNew = false): void {
   const picture = thumbnail();
   // One at a time, so that a second save knows the id that the first was given.
   const saving = lastSave.then(async () => {
-    const { id, name, conflict } = await storage.library.save(document, { id: asNew ? undefined : kept.value.id, thumbnail: await picture });
+    const { id, name, conflict } = await storage.library.save(document, {
+      id: asNew ? undefined : kept.value.id,
+      thumbnail: await picture,
+    });
     if (conflict && sitting.value === kept) renameScene(name);
     kept.value = { id, document: { ...document, name } };
     const details = conflict ? ['Another tab had changed this scene, so yours was saved beside it.'] : [];

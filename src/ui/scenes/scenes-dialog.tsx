@@ -41,7 +41,8 @@ function StorageUse({ entries }: { readonly entries: readonly LibraryEntry[] }):
   if (!usage) return null;
 
   async function protect(): Promise<void> {
-    if (!(await requestPersistence())) notify({ title: 'The browser declined', details: ['It usually agrees once Raystep is installed.'], tone: 'warning' });
+    if (!(await requestPersistence()))
+      notify({ title: 'The browser declined', details: ['It usually agrees once Raystep is installed.'], tone: 'warning' });
     setUsage(await storageUsage());
   }
 
@@ -68,8 +69,16 @@ function Library(): VNode {
   if (typeof listing !== 'object') return <p class="nothing-saved">{listing ?? 'Looking…'}</p>;
   return (
     <>
-      {listing.length === 0 && <p class="nothing-saved">Nothing saved yet. Scenes that you save are kept in this browser and listed here.</p>}
-      {listing.length > 0 && <ul class="cards" aria-label="Your scenes">{listing.map((entry) => <LibraryCard key={entry.id} entry={entry} />)}</ul>}
+      {listing.length === 0 && (
+        <p class="nothing-saved">Nothing saved yet. Scenes that you save are kept in this browser and listed here.</p>
+      )}
+      {listing.length > 0 && (
+        <ul class="cards" aria-label="Your scenes">
+          {listing.map((entry) => (
+            <LibraryCard key={entry.id} entry={entry} />
+          ))}
+        </ul>
+      )}
       <StorageUse entries={listing} />
     </>
   );
@@ -92,7 +101,9 @@ export function ScenesDialog(): VNode {
           {GALLERY.map(({ id, description, document }) => (
             <li key={id}>
               <button type="button" class="card" onClick={() => openBuiltIn(document)}>
-                <span class="card-picture"><img src={`./gallery/${id}.jpg`} alt="" /></span>
+                <span class="card-picture">
+                  <img src={`./gallery/${id}.jpg`} alt="" />
+                </span>
                 <strong>{document.name}</strong>
                 <span class="hint">{description}</span>
               </button>

@@ -55,7 +55,9 @@ function guardAgainstCrashes(): void {
   sitting.subscribe((opened) => {
     shown = false;
     if (!isFirstLook.peek()) markRisk();
-    liveView().ready().then(() => (shown = opened === sitting.peek()), clearRisk);
+    liveView()
+      .ready()
+      .then(() => (shown = opened === sitting.peek()), clearRisk);
   });
   status.subscribe((now) => {
     if (!shown || !now || now.samples === 0) return;
@@ -71,7 +73,8 @@ function reportAutosave(): void {
   let failing = false;
   storage.autosave.onWrite = (error) => {
     const actions = [{ label: 'Download scene', run: downloadScene }];
-    if (error && !failing) notify({ title: 'Changes are not being kept', details: [error.message], tone: 'error', topic: AUTOSAVE_TOPIC, actions });
+    if (error && !failing)
+      notify({ title: 'Changes are not being kept', details: [error.message], tone: 'error', topic: AUTOSAVE_TOPIC, actions });
     if (!error && failing) dismiss(AUTOSAVE_TOPIC);
     failing = error !== undefined;
   };

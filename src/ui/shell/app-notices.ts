@@ -12,10 +12,11 @@ async function saveWork(): Promise<void> {
 }
 
 function offerUpdate(): void {
-  const update = (): Promise<void> => applyUpdate().catch((error: unknown) => {
-    offerUpdate();
-    throw error;
-  });
+  const update = (): Promise<void> =>
+    applyUpdate().catch((error: unknown) => {
+      offerUpdate();
+      throw error;
+    });
   notify({
     title: 'A new version is ready',
     details: ['Your work is saved first, in every tab.'],

@@ -30,7 +30,16 @@ function TabList(): VNode {
         const { label, icon: Icon } = TABS[name];
         const selected = name === tab.value;
         return (
-          <button key={name} id={`tab-${name}`} type="button" role="tab" aria-selected={selected} aria-controls="tab-panel" tabIndex={selected ? 0 : -1} onClick={() => choose(name)}>
+          <button
+            key={name}
+            id={`tab-${name}`}
+            type="button"
+            role="tab"
+            aria-selected={selected}
+            aria-controls="tab-panel"
+            tabIndex={selected ? 0 : -1}
+            onClick={() => choose(name)}
+          >
             <Icon size={17} aria-hidden="true" />
             {label}
           </button>
@@ -45,7 +54,8 @@ export function Panel(): VNode {
   const Content = TABS[tab.value].content;
 
   function swipe({ clientY, pointerType }: PointerEvent): void {
-    if (pointerType === 'touch' && phone.value && Math.abs(clientY - pressedAt.current) > SWIPE) panelOpen.value = clientY < pressedAt.current;
+    if (pointerType === 'touch' && phone.value && Math.abs(clientY - pressedAt.current) > SWIPE)
+      panelOpen.value = clientY < pressedAt.current;
   }
 
   return (

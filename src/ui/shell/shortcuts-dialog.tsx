@@ -20,7 +20,11 @@ function Group({ title, rows }: { readonly title: string; readonly rows: Rows })
         {rows.map(([label, keys]) => (
           <div key={label} class="cluster">
             <dt class="grow muted">{label}</dt>
-            <dd class="cluster">{keys.map((key) => <kbd key={key}>{key}</kbd>)}</dd>
+            <dd class="cluster">
+              {keys.map((key) => (
+                <kbd key={key}>{key}</kbd>
+              ))}
+            </dd>
           </div>
         ))}
       </dl>
@@ -33,7 +37,9 @@ export function ShortcutsDialog(): VNode {
     <Dialog title="Shortcuts" wide>
       <div class="shortcut-groups">
         <Group title="In the picture" rows={IN_THE_PICTURE} />
-        {Object.entries(SHORTCUTS).map(([title, list]) => <Group key={title} title={title} rows={list.map(({ label, keys }) => [label, keys.slice(0, 1)])} />)}
+        {Object.entries(SHORTCUTS).map(([title, list]) => (
+          <Group key={title} title={title} rows={list.map(({ label, keys }) => [label, keys.slice(0, 1)])} />
+        ))}
       </div>
     </Dialog>
   );

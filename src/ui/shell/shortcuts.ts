@@ -55,7 +55,9 @@ export function runShortcut(event: KeyboardEvent): void {
   if (dialog.value || event.defaultPrevented || event.altKey) return;
   const typing = event.target instanceof Element && event.target.matches('[type=text], select');
   if (typing && !event.ctrlKey && !event.metaKey) return;
-  const shortcut = Object.values(SHORTCUTS).flat().find(({ keys }) => keys.includes(chordOf(event)));
+  const shortcut = Object.values(SHORTCUTS)
+    .flat()
+    .find(({ keys }) => keys.includes(chordOf(event)));
   if (!shortcut) return;
   event.preventDefault();
   if (!event.repeat || shortcut.run === undo || shortcut.run === redo) shortcut.run();

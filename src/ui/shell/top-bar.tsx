@@ -1,5 +1,20 @@
 // The scene's name, and the actions on the scene as a whole.
-import { CopyPlus, Download, Ellipsis, FileDown, FolderOpen, FolderTree, Keyboard, LayoutGrid, MonitorDown, Moon, Redo2, Save, Sun, Undo2 } from 'lucide-preact';
+import {
+  CopyPlus,
+  Download,
+  Ellipsis,
+  FileDown,
+  FolderOpen,
+  FolderTree,
+  Keyboard,
+  LayoutGrid,
+  MonitorDown,
+  Moon,
+  Redo2,
+  Save,
+  Sun,
+  Undo2,
+} from 'lucide-preact';
 import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { Button } from '../controls/button.tsx';
@@ -22,7 +37,15 @@ function UndoButtons(): VNode {
   return (
     <>
       <Button label="Undo" icon={Undo2} look="icon" title={last && `Undo: ${last} (${COMMAND_KEY}+Z)`} disabled={!last} onClick={undo} />
-      <Button label="Redo" icon={Redo2} look="icon" class="wide-only" title={next && `Redo: ${next} (${COMMAND_KEY}+Shift+Z)`} disabled={!next} onClick={redo} />
+      <Button
+        label="Redo"
+        icon={Redo2}
+        look="icon"
+        class="wide-only"
+        title={next && `Redo: ${next} (${COMMAND_KEY}+Shift+Z)`}
+        disabled={!next}
+        onClick={redo}
+      />
     </>
   );
 }
@@ -30,7 +53,12 @@ function UndoButtons(): VNode {
 function MoreMenu(): VNode {
   const groups = [
     // A phone's bar has no room for these two.
-    phone.value ? [{ label: 'Save', icon: Save, run: save }, { label: 'Redo', icon: Redo2, run: redo }] : [],
+    phone.value
+      ? [
+          { label: 'Save', icon: Save, run: save },
+          { label: 'Redo', icon: Redo2, run: redo },
+        ]
+      : [],
     [
       { label: 'Open a folder…', icon: FolderTree, run: chooseFolder },
       { label: 'Save as a new scene…', icon: CopyPlus, run: () => openDialog('save') },
@@ -49,7 +77,10 @@ export function TopBar(): VNode {
   const state = unsaved.value ? 'Not saved' : sitting.value.value.id === undefined ? '' : 'Saved';
   return (
     <header class="top-bar">
-      <h1 class="cluster brand"><img src="./icon.svg" alt="" width="24" height="24" /><span>Raystep</span></h1>
+      <h1 class="cluster brand">
+        <img src="./icon.svg" alt="" width="24" height="24" />
+        <span>Raystep</span>
+      </h1>
       <Button label="Scenes" icon={LayoutGrid} look="quiet" class="shrinks" keys="G" onClick={() => openDialog('scenes')} />
       <Button label="Open" icon={FolderOpen} look="quiet" class="shrinks" keys={`${COMMAND_KEY}+O`} onClick={() => chooseFiles()} />
       <div class="cluster grow scene-title">
@@ -60,7 +91,14 @@ export function TopBar(): VNode {
       <UndoButtons />
       <MoreMenu />
       <Button label="Save" class="wide-only" keys={`${COMMAND_KEY}+S`} onClick={save} />
-      <Button label="Export" icon={Download} look="primary" class="shrinks" keys={`${COMMAND_KEY}+E`} onClick={() => openDialog('export')} />
+      <Button
+        label="Export"
+        icon={Download}
+        look="primary"
+        class="shrinks"
+        keys={`${COMMAND_KEY}+E`}
+        onClick={() => openDialog('export')}
+      />
     </header>
   );
 }

@@ -63,7 +63,11 @@ export function MoveHandles({ object, center }: { readonly object: SceneObject; 
   });
 
   return (
-    <g transform={`translate(${place.x} ${place.y})`} onPointerMove={(event) => drag.current?.(sightOf(event))} onLostPointerCapture={() => (drag.current = undefined)}>
+    <g
+      transform={`translate(${place.x} ${place.y})`}
+      onPointerMove={(event) => drag.current?.(sightOf(event))}
+      onLostPointerCapture={() => (drag.current = undefined)}
+    >
       {arrows}
       <g class="handle along-ground" onPointerDown={(event) => grab(event, groundThrough(center, sightOf(event)))}>
         <title>Drag to move</title>

@@ -28,7 +28,10 @@ function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   const corners = cornersOf(bounds);
   // Corners whose indices differ in one bit share an edge.
   const alongEdges = (share: number): string =>
-    pathOf(projection.value, corners.flatMap((corner, index) => [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], share)])));
+    pathOf(
+      projection.value,
+      corners.flatMap((corner, index) => [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], share)])),
+    );
   return (
     <>
       <path class="stroke box-edges" d={alongEdges(0.5)} />
@@ -45,7 +48,9 @@ function LightMark({ object }: { readonly object: LightObject }): VNode | null {
   const ahead = addScaled(position, normalize(z), -BEAM_LENGTH * view.pixelSize(position));
   return (
     <>
-      {object === selectedObject.value && object.light.type !== 'point' && <OutlinedPath class="selected dashed" d={pathOf(view, [[position, ahead]])} />}
+      {object === selectedObject.value && object.light.type !== 'point' && (
+        <OutlinedPath class="selected dashed" d={pathOf(view, [[position, ahead]])} />
+      )}
       <circle class="light-mark" cx={place.x} cy={place.y} r="6" onClick={() => select(object.id)}>
         <title>{object.name}</title>
       </circle>

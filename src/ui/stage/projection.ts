@@ -73,5 +73,8 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
 
 /** SVG path data for the parts of some segments that are in view. */
 export function pathOf(projection: Projection, segments: readonly (readonly [Vec3, Vec3])[]): string {
-  return segments.map(([from, to]) => projection.segment(from, to)).map((ends) => (ends ? `M${ends[0].x} ${ends[0].y}L${ends[1].x} ${ends[1].y}` : '')).join('');
+  return segments
+    .map(([from, to]) => projection.segment(from, to))
+    .map((ends) => (ends ? `M${ends[0].x} ${ends[0].y}L${ends[1].x} ${ends[1].y}` : ''))
+    .join('');
 }

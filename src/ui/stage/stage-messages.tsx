@@ -38,14 +38,21 @@ const EmptyScene = (): VNode => (
 
 const Welcome = (): VNode => (
   <div class="prompt welcome floating">
-    <span>Drag to look around<span class="wide-only">, or drop a model here</span></span>
+    <span>
+      Drag to look around<span class="wide-only">, or drop a model here</span>
+    </span>
     <Button label="Choose a model…" onClick={() => chooseFiles()} />
   </div>
 );
 
 export function StageMessages(): VNode | null {
   if (fatalFault.value !== undefined) return <Fault message={fatalFault.value} />;
-  if (focusing.value) return <div class="prompt floating">Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} /></div>;
+  if (focusing.value)
+    return (
+      <div class="prompt floating">
+        Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} />
+      </div>
+    );
   if (isFirstLook.value && tab.value !== 'rays' && !selectedObject.value) return <Welcome />;
   return objects.value.length === 0 && sceneInfo.value && phase.value !== 'loading' ? <EmptyScene /> : null;
 }

@@ -57,8 +57,23 @@ function Tools(): VNode {
       <Button label={paused.value ? 'Resume' : 'Pause'} icon={paused.value ? Play : Pause} look="icon" keys="P" onClick={togglePause} />
       <Button label="Frame the selection, or all" icon={Scan} look="icon" keys="F" onClick={frameSelection} />
       <Button label="Set the focus" icon={Focus} look="icon" keys="C" aria-pressed={focusing.value} onClick={toggleFocusing} />
-      <Button label="Inspect rays" icon={Route} look="icon" keys="I" class="wide-only" aria-pressed={tab.value === 'rays'} onClick={toggleInspector} />
-      <Button label={panelOpen.value ? 'Hide the panel' : 'Show the panel'} icon={PanelRight} look="icon" keys="\" class="wide-only" onClick={togglePanel} />
+      <Button
+        label="Inspect rays"
+        icon={Route}
+        look="icon"
+        keys="I"
+        class="wide-only"
+        aria-pressed={tab.value === 'rays'}
+        onClick={toggleInspector}
+      />
+      <Button
+        label={panelOpen.value ? 'Hide the panel' : 'Show the panel'}
+        icon={PanelRight}
+        look="icon"
+        keys="\"
+        class="wide-only"
+        onClick={togglePanel}
+      />
     </div>
   );
 }
@@ -67,7 +82,9 @@ export function Stage(): VNode {
   return (
     <main class="stage">
       <Picture />
-      <svg class="marks" aria-hidden="true">{tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}</svg>
+      <svg class="marks" aria-hidden="true">
+        {tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}
+      </svg>
       <StageMessages />
       <div class="stage-foot">
         <Status />

@@ -37,7 +37,8 @@ export function togglePause(): void {
 function forcedBackend(): Backend | undefined {
   const asked = new URLSearchParams(location.search).get('backend');
   const backend = BACKENDS.find((name) => name === asked);
-  if (asked && !backend) notify({ title: `There is no back end called “${asked}”`, details: [`Choose from ${BACKENDS.join(', ')}.`], tone: 'warning' });
+  if (asked && !backend)
+    notify({ title: `There is no back end called “${asked}”`, details: [`Choose from ${BACKENDS.join(', ')}.`], tone: 'warning' });
   return backend;
 }
 
@@ -58,7 +59,13 @@ function onScene(info: SceneInfo): void {
 
 /** The workers start at once, while the scene to show is still being read. */
 export function startRenderer(host: HTMLElement): void {
-  const started = new LiveView(host, { readAsset: storage.assets.read, backend: forcedBackend(), onStatus: (now) => (status.value = now), onScene, onNotice });
+  const started = new LiveView(host, {
+    readAsset: storage.assets.read,
+    backend: forcedBackend(),
+    onStatus: (now) => (status.value = now),
+    onScene,
+    onNotice,
+  });
   view = started;
   status.value = started.status;
   paused.subscribe((value) => started.setPaused(value));

@@ -77,7 +77,11 @@ export function editSettings<Group extends keyof Settings>(label: string, group:
 }
 
 /** Binds a field to one setting. */
-export function settingField<Group extends keyof Settings, Key extends keyof Settings[Group]>(group: Group, key: Key, label: string): FieldProps<Settings[Group][Key]> {
+export function settingField<Group extends keyof Settings, Key extends keyof Settings[Group]>(
+  group: Group,
+  key: Key,
+  label: string,
+): FieldProps<Settings[Group][Key]> {
   const current: Settings[Group] = settings[group].value;
   return { label, value: current[key], onChange: (value) => editSettings(label, group, { ...current, [key]: value }) };
 }

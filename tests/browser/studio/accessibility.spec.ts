@@ -9,7 +9,12 @@ async function audit(page: Page, state: string): Promise<void> {
     await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
     const { violations, passes } = await page.evaluate(() => (window as unknown as { axe: typeof axe }).axe.run({ preload: false }));
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    expect.soft(serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)), `${state}, ${colorScheme}`).toEqual([]);
+    expect
+      .soft(
+        serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+        `${state}, ${colorScheme}`,
+      )
+      .toEqual([]);
     expect(passes.map(({ id }) => id)).toContain('color-contrast');
   }
   expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${state} overflows`).toBe(0);

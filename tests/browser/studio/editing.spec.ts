@@ -46,7 +46,13 @@ test('objects are added, duplicated, hidden and deleted, all by keyboard', async
 test('number fields take typing, arrows, Escape and dragging, and refuse nonsense', async ({ studio, page }) => {
   await studio.showTab('Camera');
   const fov = studio.field('Field of view');
-  for (const [typed, shown] of [['42,5', '42.5'], ['wide', '42.5'], ['', '42.5'], ['900', '175'], ['90/2', '45']]) {
+  for (const [typed, shown] of [
+    ['42,5', '42.5'],
+    ['wide', '42.5'],
+    ['', '42.5'],
+    ['900', '175'],
+    ['90/2', '45'],
+  ]) {
     await studio.type('Field of view', typed);
     await expect(fov).toHaveValue(shown);
   }

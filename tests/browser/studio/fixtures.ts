@@ -18,27 +18,51 @@ export const test = base.extend<{ studio: Studio }>({
 });
 
 const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((index) => [index & 1, (index >> 1) & 1, index >> 2]);
-const FACES = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+const FACES = [
+  [0, 2, 3, 1],
+  [4, 5, 7, 6],
+  [0, 1, 5, 4],
+  [2, 6, 7, 3],
+  [0, 4, 6, 2],
+  [1, 3, 7, 5],
+];
 
 export const CUBE_OBJ: TestFile = {
   name: 'cube.obj',
-  bytes: ['mtllib cube.mtl', ...CORNERS.map((corner) => `v ${corner.join(' ')}`), 'usemtl paint', ...FACES.map((face) => `f ${face.map((index) => index + 1).join(' ')}`), ''].join('\n'),
+  bytes: [
+    'mtllib cube.mtl',
+    ...CORNERS.map((corner) => `v ${corner.join(' ')}`),
+    'usemtl paint',
+    ...FACES.map((face) => `f ${face.map((index) => index + 1).join(' ')}`),
+    '',
+  ].join('\n'),
 };
 export const RED_MTL: TestFile = { name: 'cube.mtl', bytes: 'newmtl paint\nKd 0.7 0.03 0.03\n' };
 
 /** Five times as long in Z as it is wide, and far from the origin, as files for 3D printing are. */
 export const TOWER_STL: TestFile = {
   name: 'tower.stl',
-  bytes: ['solid tower', ...FACES.flatMap(([a, b, c, d]) => [[a, b, c], [a, c, d]]).map((triangle) => {
-    const vertices = triangle.map((index) => CORNERS[index]).map(([x, y, z]) => `vertex ${900 + 10 * x} ${500 + 10 * y} ${50 * z}`);
-    return ['facet normal 0 0 0', 'outer loop', ...vertices, 'endloop', 'endfacet'].join('\n');
-  }), 'endsolid tower', ''].join('\n'),
+  bytes: [
+    'solid tower',
+    ...FACES.flatMap(([a, b, c, d]) => [
+      [a, b, c],
+      [a, c, d],
+    ]).map((triangle) => {
+      const vertices = triangle.map((index) => CORNERS[index]).map(([x, y, z]) => `vertex ${900 + 10 * x} ${500 + 10 * y} ${50 * z}`);
+      return ['facet normal 0 0 0', 'outer loop', ...vertices, 'endloop', 'endfacet'].join('\n');
+    }),
+    'endsolid tower',
+    '',
+  ].join('\n'),
 };
 
 /** An even blue sky of radiance (0.125, 0.25, 0.75). */
 export const BLUE_HDR: TestFile = {
   name: 'blue.hdr',
-  bytes: Buffer.concat([Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 4\n'), Buffer.alloc(32, Uint8Array.of(32, 64, 192, 128))]),
+  bytes: Buffer.concat([
+    Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 4\n'),
+    Buffer.alloc(32, Uint8Array.of(32, 64, 192, 128)),
+  ]),
 };
 
 /** Which channel clearly leads, if any does. */

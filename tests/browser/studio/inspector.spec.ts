@@ -6,7 +6,8 @@ import { expect, numberIn, openCube, test } from './fixtures.ts';
 const toSrgb = (linear: number): number => 255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
 const numbers = async (cells: Locator, attribute: string): Promise<number[]> =>
   (await cells.evaluateAll((all, name) => all.map((cell) => cell.getAttribute(name)), attribute)).join().split(',').map(Number);
-const vector = (studio: Studio, name: string): Promise<number[]> => numbers(studio.page.locator(`[data-vector="${name}"] td`), 'data-value');
+const vector = (studio: Studio, name: string): Promise<number[]> =>
+  numbers(studio.page.locator(`[data-vector="${name}"] td`), 'data-value');
 
 /** The replayed value of one sample, after checking that the device gives the same. */
 async function replayed(studio: Studio, i: number, j: number, sample: number): Promise<number[]> {
@@ -18,7 +19,7 @@ async function replayed(studio: Studio, i: number, j: number, sample: number): P
   return channels.slice(0, 3);
 }
 
-test('the inspector\'s samples are those of the pixel on screen', async ({ studio, page }) => {
+test("the inspector's samples are those of the pixel on screen", async ({ studio, page }) => {
   await openCube(studio, 2);
   await page.getByRole('tab', { name: 'Lighting' }).click();
   await page.getByRole('radio', { name: 'Solid' }).check();
@@ -32,7 +33,13 @@ test('the inspector\'s samples are those of the pixel on screen', async ({ studi
   await studio.clickPicture(0.25, 0.25);
   expect([await numberIn(studio, 'Pixel column i'), await numberIn(studio, 'Pixel row j')]).toEqual([101, 226]);
 
-  for (const [i, j] of [[200, 150], [231, 110], [170, 215], [60, 40], [330, 70]]) {
+  for (const [i, j] of [
+    [200, 150],
+    [231, 110],
+    [170, 215],
+    [60, 40],
+    [330, 70],
+  ]) {
     const [first, second] = [await replayed(studio, i, j, 0), await replayed(studio, i, j, 1)];
     expect(first).not.toEqual(second);
     const shown = colorAt(picture, (i - 0.5) / picture.width, 1 - (j - 0.5) / picture.height);
@@ -53,7 +60,9 @@ test('its numbers obey the ray formula, and its path stays drawn while orbiting'
   await expect(page.getByRole('img', { name: /pixel 210, 140/ })).toBeVisible();
 
   await studio.button('Next step').click();
-  await expect(page.getByRole('list', { name: 'Steps of the path' })).toContainText(/cube.*Hit.*Materialpaint.*Lobe.*Light sample.*Contribution/);
+  await expect(page.getByRole('list', { name: 'Steps of the path' })).toContainText(
+    /cube.*Hit.*Materialpaint.*Lobe.*Light sample.*Contribution/,
+  );
 
   const eyeMark = page.locator('.node.camera', { hasText: 'E' });
   await expect(eyeMark).toHaveCount(0);
@@ -73,10 +82,12 @@ test('normals, albedo, depth and cost are views of their own, and leave the rend
   const seen = [await studio.picture()];
   for (const name of ['Normals', 'Albedo', 'Depth', 'BVH cost']) {
     await page.getByRole('radio', { name }).check();
-    await expect.poll(async () => {
-      const picture = await studio.picture();
-      return seen.every((other) => difference(picture, other) > 3) && seen.push(picture);
-    }).toBeTruthy();
+    await expect
+      .poll(async () => {
+        const picture = await studio.picture();
+        return seen.every((other) => difference(picture, other) > 3) && seen.push(picture);
+      })
+      .toBeTruthy();
   }
   await studio.showTab('Objects');
   await expect.poll(async () => difference(await studio.picture(), seen[0])).toBe(0);

@@ -1,4 +1,6 @@
 // Whole journeys through the app, judged by the pixels that come out.
+import { readFile, writeFile } from 'node:fs/promises';
+import { raystep } from '../../support/command.ts';
 import { colorAt, difference, Studio } from '../../support/studio.ts';
 import { BLUE_HDR, expect, hueOf, numberIn, openCube, test } from './fixtures.ts';
 
@@ -32,7 +34,12 @@ test('import, edit, undo, save, reload offline, export: the same pixels', async 
   expect(difference(await studio.decode(file.bytes), green)).toBe(0);
 });
 
-test('a .raystep file gives the same render after storage is wiped', async ({ studio, page, context, server }) => {
+test('a .raystep file gives the same render after storage is wiped, and in the command', async ({
+  studio,
+  page,
+  context,
+  server,
+}, info) => {
   await openCube(studio);
   await studio.dropFiles(BLUE_HDR);
   await expect(studio.notices).toContainText('Lit by');
@@ -45,7 +52,9 @@ test('a .raystep file gives the same render after storage is wiped', async ({ st
 
   const fresh = new Studio(await context.newPage());
   await page.close();
-  await (await context.newCDPSession(fresh.page)).send('Storage.clearDataForOrigin', { origin: new URL(server.url).origin, storageTypes: 'all' });
+  await (
+    await context.newCDPSession(fresh.page)
+  ).send('Storage.clearDataForOrigin', { origin: new URL(server.url).origin, storageTypes: 'all' });
   await fresh.goto();
   await fresh.showScenes();
   await expect(fresh.dialog).toContainText('Nothing saved yet');
@@ -54,6 +63,11 @@ test('a .raystep file gives the same render after storage is wiped', async ({ st
   await fresh.openFiles(file);
   await expect(fresh.objects).toHaveText(['cube', 'Point light']);
   expect(difference(await fresh.decode((await fresh.exportImage(SMALL)).bytes), before)).toBe(0);
+
+  const [input, output] = [info.outputPath(file.name), info.outputPath('command.png')];
+  await writeFile(input, file.bytes);
+  await raystep(['render', input, '--out', output, '--width', SMALL.width, '--height', SMALL.height, '--samples', SMALL.samples]);
+  expect(difference(await fresh.decode(await readFile(output)), before)).toBe(0);
 });
 
 test('a saved scene, the working scene and its camera survive a reload', async ({ studio }) => {

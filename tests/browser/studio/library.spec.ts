@@ -6,7 +6,11 @@ test('saved scenes have thumbnails, and can be renamed, duplicated, deleted and 
   await studio.save('First');
   await studio.showScenes();
   const cards = page.getByRole('list', { name: 'Your scenes' }).getByRole('listitem');
-  await expect.poll(() => studio.dialog.locator('img').evaluateAll((images) => images.filter((image) => (image as HTMLImageElement).naturalWidth === 0).length)).toBe(0);
+  await expect
+    .poll(() =>
+      studio.dialog.locator('img').evaluateAll((images) => images.filter((image) => (image as HTMLImageElement).naturalWidth === 0).length),
+    )
+    .toBe(0);
   await expect(cards.locator('img')).toHaveCount(1);
   await expect(studio.dialog).toContainText(/B of .* used/);
 

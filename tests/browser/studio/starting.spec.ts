@@ -9,12 +9,18 @@ import { expect, openCube, test } from './fixtures.ts';
 test('the first script is under 100 kB gzipped', () => {
   const html = readFileSync(join(APP_FOLDER, 'index.html'), 'utf8');
   // The entry, and the chunks that it imports at once, which the page preloads.
-  const scripts = [...html.matchAll(/(?:src|href)="([^"]+\.js)"/g)].map(([, path]) => gzipSync(readFileSync(join(APP_FOLDER, path))).length);
+  const scripts = [...html.matchAll(/(?:src|href)="([^"]+\.js)"/g)].map(
+    ([, path]) => gzipSync(readFileSync(join(APP_FOLDER, path))).length,
+  );
   expect(scripts.length).toBeGreaterThan(0);
   expect(scripts.reduce((sum, size) => sum + size)).toBeLessThan(100_000);
 });
 
-for (const [feature, words] of [['OffscreenCanvas', 'off-screen canvases'], ['Worker', 'web workers'], ['BroadcastChannel', 'broadcast channels']]) {
+for (const [feature, words] of [
+  ['OffscreenCanvas', 'off-screen canvases'],
+  ['Worker', 'web workers'],
+  ['BroadcastChannel', 'broadcast channels'],
+]) {
   test(`a browser without ${feature} is told so`, async ({ page }) => {
     await page.addInitScript((name) => Reflect.deleteProperty(window, name), feature);
     await page.goto('./');

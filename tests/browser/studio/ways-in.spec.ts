@@ -21,7 +21,10 @@ test('several files, a ZIP and a folder all open, picked or dropped', async ({ s
   await expect(studio.objects).toHaveText(['cube']);
   await expectHue(studio, 'red');
 
-  await studio.openFiles({ name: 'bundle.zip', bytes: zipSync({ 'a/cube.obj': strToU8(CUBE_OBJ.bytes as string), 'a/cube.mtl': strToU8(painted('0 0.6 0')) }) });
+  await studio.openFiles({
+    name: 'bundle.zip',
+    bytes: zipSync({ 'a/cube.obj': strToU8(CUBE_OBJ.bytes as string), 'a/cube.mtl': strToU8(painted('0 0.6 0')) }),
+  });
   await expectHue(studio, 'green');
 
   const chooser = page.waitForEvent('filechooser');
@@ -69,7 +72,12 @@ test('a bad file or a cancelled one leaves the scene as it was', async ({ studio
   await expect(studio.notices.getByRole('alert')).toContainText('broken.glb');
 
   // Clicked as soon as it exists, so that the outcome does not depend on how fast the file is read.
-  await page.evaluate(() => new MutationObserver(() => document.querySelector<HTMLElement>('.task button')?.click()).observe(document.body, { childList: true, subtree: true }));
+  await page.evaluate(() =>
+    new MutationObserver(() => document.querySelector<HTMLElement>('.task button')?.click()).observe(document.body, {
+      childList: true,
+      subtree: true,
+    }),
+  );
   await studio.pickFiles(TOWER_STL);
   await expect(studio.notices.getByRole('alert')).toBeHidden();
   await studio.waitUntilDone();

@@ -3,14 +3,38 @@ import { describe, expect, it } from 'vitest';
 import { vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type SceneDocument, type ShapeObject } from '../../../src/scene/document.ts';
 import {
-  addObject, changeMaterial, changeSettings, changeTransform, duplicateObject, removeObject, resetMaterial, showInModel,
+  addObject,
+  changeMaterial,
+  changeSettings,
+  changeTransform,
+  duplicateObject,
+  removeObject,
+  resetMaterial,
+  showInModel,
 } from '../../../src/scene/edits.ts';
 import { DEFAULT_FACTORS } from '../../../src/scene/material.ts';
 
-const ball: ShapeObject = { kind: 'shape', id: 'ball', name: 'Ball', visible: true, transform: NO_TRANSFORM, shape: 'sphere', material: DEFAULT_FACTORS };
+const ball: ShapeObject = {
+  kind: 'shape',
+  id: 'ball',
+  name: 'Ball',
+  visible: true,
+  transform: NO_TRANSFORM,
+  shape: 'sphere',
+  material: DEFAULT_FACTORS,
+};
 const duck: ModelObject = {
-  kind: 'model', id: 'duck', name: 'Duck', visible: true, transform: NO_TRANSFORM,
-  source: { entry: 'duck.glb', files: {} }, upAxis: 'y', pivot: ZERO, materials: {}, hiddenParts: [], hiddenLights: [],
+  kind: 'model',
+  id: 'duck',
+  name: 'Duck',
+  visible: true,
+  transform: NO_TRANSFORM,
+  source: { entry: 'duck.glb', files: {} },
+  upAxis: 'y',
+  pivot: ZERO,
+  materials: {},
+  hiddenParts: [],
+  hiddenLights: [],
 };
 const scene: SceneDocument = { ...EMPTY_DOCUMENT, objects: [ball, duck] };
 
@@ -25,16 +49,17 @@ describe('edits', () => {
   });
 
   it('leave the document alone when the object is gone', () => {
-    for (const edit of [removeObject('gone'), duplicateObject('gone', ZERO, 0), changeMaterial('gone', 0, { metallic: 1 })]) expect(edit(scene)).toBe(scene);
+    for (const edit of [removeObject('gone'), duplicateObject('gone', ZERO, 0), changeMaterial('gone', 0, { metallic: 1 })])
+      expect(edit(scene)).toBe(scene);
   });
 
-  it('gather changes to a model\'s material, and can drop them', () => {
+  it("gather changes to a model's material, and can drop them", () => {
     const changed = changeMaterial('duck', 2, { roughness: 0.2 })(changeMaterial('duck', 2, { metallic: 1 })(scene));
     expect((changed.objects[1] as ModelObject).materials).toEqual({ 2: { metallic: 1, roughness: 0.2 } });
     expect(resetMaterial('duck', 2)(changed)).toEqual(scene);
   });
 
-  it('keep what only a model has out of a shape\'s material', () => {
+  it("keep what only a model has out of a shape's material", () => {
     const changed = changeMaterial('ball', 0, { metallic: 1, untextured: true })(scene);
     expect((changed.objects[0] as ShapeObject).material).toEqual({ ...DEFAULT_FACTORS, metallic: 1 });
   });

@@ -5,18 +5,21 @@ import { HISTORY_LIMIT, record, redo, startHistory, statesOf, undo } from '../..
 
 describe('history', () => {
   it('walks back through every state and forward again', () => {
-    fc.assert(fc.property(fc.uniqueArray(fc.integer({ min: 1 }), { maxLength: 30 }), (states) => {
-      let history = states.reduce((all, state) => record(all, state, 'Change'), startHistory(0));
-      for (const state of [0, ...states].toReversed()) {
-        expect(history.present).toBe(state);
-        history = undo(history);
-      }
-      for (const state of states) {
-        history = redo(history);
-        expect(history.present).toBe(state);
-      }
-      expect(history.future).toEqual([]);
-    }), { seed: 1 });
+    fc.assert(
+      fc.property(fc.uniqueArray(fc.integer({ min: 1 }), { maxLength: 30 }), (states) => {
+        let history = states.reduce((all, state) => record(all, state, 'Change'), startHistory(0));
+        for (const state of [0, ...states].toReversed()) {
+          expect(history.present).toBe(state);
+          history = undo(history);
+        }
+        for (const state of states) {
+          history = redo(history);
+          expect(history.present).toBe(state);
+        }
+        expect(history.future).toEqual([]);
+      }),
+      { seed: 1 },
+    );
   });
 
   it('makes one step of a drag, and another of the next', () => {
@@ -32,7 +35,7 @@ describe('history', () => {
     expect(undo(record(undo(two), 3, 'Roughness', true)).present).toBe(1);
   });
 
-  it('keeps a step\'s label through undo, and drops the future at a new change', () => {
+  it("keeps a step's label through undo, and drops the future at a new change", () => {
     const undone = undo(record(startHistory(0), 1, 'Delete'));
     expect(undone.future).toEqual([{ label: 'Delete', state: 1 }]);
     expect(record(undone, 0, 'Nothing')).toBe(undone);

@@ -4,13 +4,31 @@ import { formatColor, parseColor } from '../../../src/ui/controls/color-text.ts'
 import { formatBytes, formatDuration, formatNumber, parseNumber } from '../../../src/ui/controls/number-text.ts';
 
 describe('numbers', () => {
-  it.each([['1.5', 1.5], ['1,5', 1.5], ['0,125', 0.125], ['.5', 0.5], ['5.', 5], [' −2 ', -2], ['1e-3', 0.001], ['1/4', 0.25], ['45°', 45], ['1 920 px', 1920]])(
-    'reads %j', (text, value) => expect(parseNumber(text)).toBe(value));
+  it.each([
+    ['1.5', 1.5],
+    ['1,5', 1.5],
+    ['0,125', 0.125],
+    ['.5', 0.5],
+    ['5.', 5],
+    [' −2 ', -2],
+    ['1e-3', 0.001],
+    ['1/4', 0.25],
+    ['45°', 45],
+    ['1 920 px', 1920],
+  ])('reads %j', (text, value) => expect(parseNumber(text)).toBe(value));
 
-  it.each(['', '-', 'abc', '1.2.3', '1/0', '1/2/3', '0x10', 'Infinity', '1e999', '1,920'])('refuses %j', (text) => expect(parseNumber(text)).toBeUndefined());
+  it.each(['', '-', 'abc', '1.2.3', '1/0', '1/2/3', '0x10', 'Infinity', '1e999', '1,920'])('refuses %j', (text) =>
+    expect(parseNumber(text)).toBeUndefined(),
+  );
 
   it('writes few digits without changing the size', () => {
-    expect([0.1 + 0.2, -1e-17, 1234567.8, 0.000123456, -2.5].map((value) => formatNumber(value))).toEqual(['0.3', '0', '1234568', '0.0001235', '-2.5']);
+    expect([0.1 + 0.2, -1e-17, 1234567.8, 0.000123456, -2.5].map((value) => formatNumber(value))).toEqual([
+      '0.3',
+      '0',
+      '1234568',
+      '0.0001235',
+      '-2.5',
+    ]);
     expect([0, 999, 1_540_000].map(formatBytes)).toEqual(['0 bytes', '999 bytes', '1.5 MB']);
     expect([0.2, 59.7, 3599, 5400].map(formatDuration)).toEqual(['1 s', '1 min', '1 h 0 min', '1 h 30 min']);
   });

@@ -18,13 +18,16 @@ describe.each(['perspective', 'orthographic'] as const)('a %s projection', (proj
   const camera = { ...CAMERA, projection };
   const view = projectionFor(camera, SIZE);
 
-  it('puts every point of a pixel\'s ray on that pixel', () => {
-    fc.assert(fc.property(fc.nat(319), fc.nat(199), fc.integer({ min: 1, max: 50 }), (x, y, along) => {
-      const ray = cameraRay(cameraRays(camera, SIZE.width, SIZE.height), x, y, vec2(0, 0), vec2(0, 0));
-      const place = view.point(addScaled(ray.origin, ray.direction, along))!;
-      expect(place.x).toBeCloseTo(x + 0.5, 6);
-      expect(place.y).toBeCloseTo(SIZE.height - y - 0.5, 6);
-    }), { seed: 1 });
+  it("puts every point of a pixel's ray on that pixel", () => {
+    fc.assert(
+      fc.property(fc.nat(319), fc.nat(199), fc.integer({ min: 1, max: 50 }), (x, y, along) => {
+        const ray = cameraRay(cameraRays(camera, SIZE.width, SIZE.height), x, y, vec2(0, 0), vec2(0, 0));
+        const place = view.point(addScaled(ray.origin, ray.direction, along))!;
+        expect(place.x).toBeCloseTo(x + 0.5, 6);
+        expect(place.y).toBeCloseTo(SIZE.height - y - 0.5, 6);
+      }),
+      { seed: 1 },
+    );
   });
 
   it('keeps a dragged point under the pointer', () => {
@@ -47,7 +50,7 @@ describe.each(['perspective', 'orthographic'] as const)('a %s projection', (proj
 });
 
 describe('placing', () => {
-  it('aims a light\'s -Z at a point', () => {
+  it("aims a light's -Z at a point", () => {
     for (const to of [vec3(1, -2, 3), vec3(0, -1, 0), vec3(-4, 1, 0)]) {
       expect(distance(negate(compose(ZERO, aimedAt(ONE, to), ONE).z), normalize(sub(to, ONE)))).toBeLessThan(1e-9);
     }
