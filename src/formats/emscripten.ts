@@ -1,6 +1,8 @@
 // Starts decoders that Emscripten compiled, from WebAssembly that is bundled into the script: nothing is fetched.
 import { dataUrlBytes } from './bytes.ts';
 
+type Script<Module> = (require: () => object, folder: string) => (options: object) => Promise<Module>;
+
 const ignore = (): void => {};
 
 /** Each use gets a fresh instance, since WebAssembly memory never shrinks and a damaged file can leave it in any state. */
@@ -11,6 +13,6 @@ export function moduleOptions(wasmUrl: string, onMessage: (message: string) => v
 /** For glue code that is a classic script, which no import can load. Under Node it asks for `fs`, but is given no file to read. */
 export function startScript<Module>(source: string, factoryName: string, wasmUrl: string): Promise<Module> {
   // oxlint-disable-next-line typescript/no-implied-eval -- the source is the library's own file, bundled as text
-  const load = new Function('require', '__dirname', `${source}\nreturn ${factoryName};`) as (require: () => object, folder: string) => (options: object) => Promise<Module>;
+  const load = new Function('require', '__dirname', `${source}\nreturn ${factoryName};`) as Script<Module>;
   return load(() => ({}), '')(moduleOptions(wasmUrl));
 }

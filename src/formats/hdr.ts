@@ -53,7 +53,8 @@ function readHeader(bytes: Uint8Array): Header {
   const [scanlineStep, pixelStep] = inRows ? [stepY, stepX] : [stepX, stepY];
   const lines = text.slice(0, size.index);
   const isXyz = /^FORMAT=32-bit_rle_xyze/m.test(lines);
-  return { width, height, scanlines, scanlineLength, origin, scanlineStep, pixelStep, gains: gainsOf(lines), isXyz, end: size.index + size[0].length };
+  const end = size.index + size[0].length;
+  return { width, height, scanlines, scanlineLength, origin, scanlineStep, pixelStep, gains: gainsOf(lines), isXyz, end };
 }
 
 const damaged = (): InputError => new InputError('the pixels are damaged: a run does not fit its scanline');
@@ -119,7 +120,9 @@ export function readHdr(bytes: Uint8Array): Panorama {
     for (let i = 0; i < scanlineLength; i++) {
       const target = 3 * (origin + line * scanlineStep + i * pixelStep);
       const scale = SCALES[scanline[4 * i + 3]];
-      for (let channel = 0; channel < 3; channel++) data[target + channel] = Math.min((scanline[4 * i + channel] * scale) / gains[channel], LARGEST_FLOAT);
+      for (let channel = 0; channel < 3; channel++) {
+        data[target + channel] = Math.min((scanline[4 * i + channel] * scale) / gains[channel], LARGEST_FLOAT);
+      }
     }
   }
   if (isXyz) convertFromXyz(data);

@@ -1,6 +1,8 @@
 // Works out what the user means by the files they picked or dropped: which is the model or panorama to open.
-import { detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, MODEL_FORMATS, PANORAMA_FORMATS, type Format } from './detect.ts';
-import { InputError, naming } from './errors.ts';
+import {
+  detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, MODEL_FORMATS, PANORAMA_FORMATS, type Format,
+} from './detect.ts';
+import { InputError, named } from './errors.ts';
 import { extensionOf, fileSet, nameOf, readWhole, type FileSet, type InputFile } from './file-set.ts';
 
 export interface Input {
@@ -21,22 +23,30 @@ interface Found {
 
 const MOST_NESTED_ARCHIVES = 3;
 const PREFERENCE: readonly (Format | undefined)[] = [...MODEL_FORMATS, ...PANORAMA_FORMATS];
-const OTHER_MODEL_TYPES = ['fbx', 'dae', 'blend', 'usd', 'usdz', 'usdc', 'usda', '3ds', 'max', 'c4d', 'skp', 'step', 'stp', 'iges', 'igs', 'abc', 'x3d', 'wrl'];
+const OTHER_MODEL_TYPES = [
+  'fbx', 'dae', 'blend', 'usd', 'usdz', 'usdc', 'usda', '3ds', 'max', 'c4d', 'skp', 'step', 'stp', 'iges', 'igs', 'abc', 'x3d', 'wrl',
+];
 
 /** macOS adds a look-alike of every file to the archives it makes. */
 const isLitter = (path: string): boolean => /(^|\/)(__MACOSX\/|\._)/.test(path);
 const depthOf = (path: string): number => path.split('/').length;
 
+/** Downloads often hold one model in several formats, so the richest comes first; then the least buried, then the largest. */
+function byPreference(a: Found, b: Found): number {
+  const rankOf = ({ path, format }: Found): number => PREFERENCE.indexOf(format) + (formatByExtension(path) ? 0 : PREFERENCE.length);
+  return rankOf(a) - rankOf(b) || depthOf(a.path) - depthOf(b.path) || b.file.size - a.file.size;
+}
+
 /** Lists a file, or what is in it if it is an archive. Among many files, images are taken at their extension's word. */
 async function survey(path: string, file: InputFile, alone: boolean, nesting = 0): Promise<Found[]> {
-  const named = formatByExtension(path);
-  const isTrusted = !alone && named !== undefined && named !== 'zip' && !isModelFormat(named);
-  const format = isTrusted ? named : detectFormat(path, await file.read(HEAD_LENGTH), file.size);
+  const claimed = formatByExtension(path);
+  const isTrusted = !alone && claimed !== undefined && claimed !== 'zip' && !isModelFormat(claimed);
+  const format = isTrusted ? claimed : detectFormat(path, await file.read(HEAD_LENGTH), file.size);
   if (format !== 'zip' || nesting === MOST_NESTED_ARCHIVES) return [{ path, file, format }];
 
   const { openZip } = await import('./zip.ts');
   const contents = await openZip(await readWhole(file));
-  if (named === '3mf' || (contents.has('_rels/.rels') && [...contents.keys()].some((name) => extensionOf(name) === 'model'))) {
+  if (claimed === '3mf' || (contents.has('_rels/.rels') && [...contents.keys()].some((name) => extensionOf(name) === 'model'))) {
     return [{ path, file, format: '3mf' }];
   }
   const found: Found[] = [];
@@ -57,14 +67,15 @@ function nothingToOpen(found: readonly Found[], given: readonly string[]): Input
 export async function openInput(given: FileSet, chosen?: string): Promise<Input> {
   const paths = chosen === undefined ? (await given.paths()).filter((path) => !isLitter(path)) : [chosen];
   const found: Found[] = [];
+  const faults: unknown[] = [];
   for (const path of paths) {
     const file = await given.get(path);
     if (!file) throw new InputError(`${path}: there is no such file`);
-    found.push(...(await naming(nameOf(path), () => survey(path, file, paths.length === 1))));
+    // A damaged archive that happens to lie in the folder matters only if nothing else opens.
+    await survey(path, file, paths.length === 1).then((files) => found.push(...files), (error) => faults.push(named(nameOf(path), error)));
   }
 
-  // The richest format first, since downloads often hold one model in several; then the least buried, then the largest.
-  found.sort((a, b) => PREFERENCE.indexOf(a.format) - PREFERENCE.indexOf(b.format) || depthOf(a.path) - depthOf(b.path) || b.file.size - a.file.size);
+  found.sort(byPreference);
   const pathsOf = (test: (format: Format | undefined) => boolean): string[] => found.filter(({ format }) => test(format)).map(({ path }) => path);
   const [model, ...otherModels] = pathsOf(isModelFormat);
   const panoramas = pathsOf((format) => format === 'hdr' || format === 'exr');
@@ -73,6 +84,6 @@ export async function openInput(given: FileSet, chosen?: string): Promise<Input>
 
   // Ordinary images that come in numbers, or beside a model we cannot read, are textures.
   const entry = panoramas.shift() ?? (found.length === 1 ? pathsOf(isPanoramaFormat).at(0) : undefined);
-  if (entry === undefined) throw nothingToOpen(found, paths);
+  if (entry === undefined) throw faults[0] ?? nothingToOpen(found, paths);
   return { kind: 'panorama', files, entry, otherModels, panoramas };
 }

@@ -27,7 +27,9 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
     const bytes = await reading.read(entry);
     if (!bytes) throw new InputError('there is no such file');
     if (bytes.length === 0) throw new InputError('the file is empty');
-    if (startsWith(bytes, 'version https://git-lfs')) throw new InputError('this is a Git LFS pointer, not the model; fetch that with "git lfs pull"');
+    if (startsWith(bytes, 'version https://git-lfs')) {
+      throw new InputError('this is a Git LFS pointer, not the model; fetch that with "git lfs pull"');
+    }
 
     const detected = detectFormat(entry, bytes);
     const format = detected === 'zip' ? '3mf' : detected;

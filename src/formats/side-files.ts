@@ -51,8 +51,10 @@ export async function findSideFile(files: FileSet, referrer: string, reference: 
   }
 
   const paths = (await files.paths()).filter(isAllowed);
-  const search = (pool: readonly string[], key: (path: string) => string): string | undefined =>
-    wanted.map((path) => closest(pool.filter((other) => folded(key(other)) === folded(key(path))), path)).find(Boolean);
+  const search = (pool: readonly string[], keyOf: (path: string) => string): string | undefined => {
+    const keys = new Set(wanted.map((path) => folded(keyOf(path))));
+    return closest(pool.filter((path) => keys.has(folded(keyOf(path)))), wanted[0]);
+  };
   // Model sites convert textures, such as wood.tga to wood.png, and leave the model's references as they were.
   return search(paths, nameOf) ?? (kind === 'image' ? search(paths.filter(isOfKind), stemOf) : undefined);
 }

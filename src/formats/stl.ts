@@ -28,12 +28,18 @@ function soup(positions: Float32Array): Mesh {
 }
 
 function facetCount(bytes: Uint8Array, reading: Reading): number {
-  if (bytes.length < HEADER) throw new InputError('this is neither an ASCII STL, which begins with "solid", nor long enough for a binary one');
+  if (bytes.length < HEADER) {
+    throw new InputError('this is neither an ASCII STL, which begins with "solid", nor long enough for a binary one');
+  }
   const [declared, room] = [viewOf(bytes).getUint32(80, true), (bytes.length - HEADER) / FACET];
-  if (declared > room) throw new InputError(`the file is cut short, or is not an STL: it declares ${declared} triangles and has room for ${Math.floor(room)}`);
+  if (declared > room) {
+    throw new InputError(`the file is cut short, or is not an STL: it declares ${declared} triangles and has room for ${Math.floor(room)}`);
+  }
   // An exporter that writes to a stream cannot go back to fill in the count.
   if (declared === 0 && Number.isInteger(room)) return room;
-  if (room >= declared + 1) reading.warn(`The file has ${bytes.length - HEADER - FACET * declared} bytes after its last triangle, which were ignored.`);
+  if (room >= declared + 1) {
+    reading.warn(`The file has ${bytes.length - HEADER - FACET * declared} bytes after its last triangle, which were ignored.`);
+  }
   return declared;
 }
 
@@ -65,7 +71,8 @@ function colored(mesh: Mesh, bytes: Uint8Array, name: string): ModelContent {
     const color = ofFacet(facet) ?? Object.values(plain.baseColor);
     for (let corner = 0; corner < 3; corner++) colors.set(color, 12 * facet + 4 * corner);
   }
-  return { parts: [{ name, mesh: { ...mesh, colors }, material: 0, placements: [IDENTITY] }], materials: [colors ? paintedMaterial() : plain], upAxis: 'z' };
+  const part = { name, mesh: { ...mesh, colors }, material: 0, placements: [IDENTITY] };
+  return { parts: [part], materials: [colors ? paintedMaterial() : plain], upAxis: 'z' };
 }
 
 async function readBinary(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {

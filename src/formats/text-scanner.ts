@@ -2,7 +2,7 @@
 import { InputError, quoted } from './errors.ts';
 import { decodeNarrow, narrowed } from './text.ts';
 
-const [LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, BACKSLASH] = Array.from('\n\r #+-.0\\', (c) => c.charCodeAt(0));
+const [LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, BACKSLASH, LOWER_E] = Array.from('\n\r #+-.0\\e', (c) => c.charCodeAt(0));
 const LONGEST_WORD = 400;
 /** Up to here both the digits and the power of ten are exact, so their quotient is correctly rounded. */
 const EXACT_DIGITS = 15;
@@ -79,6 +79,12 @@ export class TextScanner {
     return decodeNarrow(this.#bytes.subarray(start, this.#at)).replace(/((?=\p{ASCII})\p{Cc})+/gu, ' ').trim();
   }
 
+  /** Whether this keyword comes next, in any letter case. */
+  isAt(keyword: string): boolean {
+    for (let i = 0; i < keyword.length; i++) if ((this.#bytes[this.#at + i] | SPACE) !== keyword.charCodeAt(i)) return false;
+    return true;
+  }
+
   /** Passes this very byte if it comes next. */
   skip(byte: number): boolean {
     if (this.#bytes[this.#at] !== byte) return false;
@@ -114,7 +120,7 @@ export class TextScanner {
     for (; isDigit(bytes[at]); at++, digits++) mantissa = 10 * mantissa + bytes[at] - ZERO;
     const hasPoint = bytes[at] === POINT;
     if (hasPoint) for (at++; isDigit(bytes[at]); at++, digits++, power--) mantissa = 10 * mantissa + bytes[at] - ZERO;
-    const hasExponent = (bytes[at] | SPACE) === 0x65;
+    const hasExponent = (bytes[at] | SPACE) === LOWER_E;
     this.#at = hasExponent ? at + 1 : at;
     if (hasExponent) power += this.integer() ?? NaN;
 
@@ -132,7 +138,8 @@ export class TextScanner {
     const word = text.toLowerCase();
     if (NOT_FINITE.test(word)) return NaN;
     const [spelled, ...comment] = word.split('#');
-    if (!DECIMAL.test(spelled)) throw this.error(`${quoted(word)} is not a number${word.includes(',') ? '; separate numbers with spaces, and write decimals with a point' : ''}`);
+    const advice = word.includes(',') ? '; separate numbers with spaces, and write decimals with a point' : '';
+    if (!DECIMAL.test(spelled)) throw this.error(`${quoted(word)} is not a number${advice}`);
     if (comment.length > 0) this.#at = this.#endOfLine();
     this.#hasPoints ||= spelled.includes('.');
     if (spelled.includes(',')) {

@@ -3,7 +3,9 @@ import { startsWith, viewOf } from './bytes.ts';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const WESTERN = new TextDecoder('windows-1252');
-const OTHER_CODE_PAGES = ['shift_jis', 'gbk', 'big5', 'euc-kr', 'windows-1251', 'windows-1250', 'windows-1253', 'windows-1254', 'macintosh', 'ibm866'];
+const OTHER_CODE_PAGES = [
+  'shift_jis', 'gbk', 'big5', 'euc-kr', 'windows-1251', 'windows-1250', 'windows-1253', 'windows-1254', 'macintosh', 'ibm866',
+];
 
 /** A text format begins with ASCII, so without a byte-order mark the places of the zero bytes tell. */
 function wideEncodingOf(bytes: Uint8Array): { width: 2 | 4; littleEndian: boolean } | undefined {

@@ -52,7 +52,9 @@ function locateDirectory(bytes: Uint8Array): { count: number; start: number } {
   const view = viewOf(bytes);
   for (let end = bytes.length - 22; end >= Math.max(0, bytes.length - 22 - 65_535); end--) {
     if (!startsWith(bytes, 'PK\x05\x06', end)) continue;
-    if (end < 20 || !startsWith(bytes, 'PK\x06\x07', end - 20)) return { count: view.getUint16(end + 10, true), start: view.getUint32(end + 16, true) };
+    if (end < 20 || !startsWith(bytes, 'PK\x06\x07', end - 20)) {
+      return { count: view.getUint16(end + 10, true), start: view.getUint32(end + 16, true) };
+    }
     const record = uint64(view, end - 12);
     return { count: uint64(view, record + 32), start: uint64(view, record + 48) };
   }
@@ -103,12 +105,16 @@ function inflate(packed: Uint8Array, length: number): Uint8Array {
 function unpack(bytes: Uint8Array, entry: Entry, length: number): Uint8Array {
   const { name, method, offset, size } = entry;
   if (entry.isEncrypted) throw new InputError(`${quoted(name)} is protected by a password; unpack the archive first`);
-  if (method !== STORED && method !== DEFLATED) throw new InputError(`${quoted(name)} is packed by a method other than Deflate; unpack the archive first`);
+  if (method !== STORED && method !== DEFLATED) {
+    throw new InputError(`${quoted(name)} is packed by a method other than Deflate; unpack the archive first`);
+  }
   const view = viewOf(bytes);
   const start = offset + 30 + view.getUint16(offset + 26, true) + view.getUint16(offset + 28, true);
   const packed = bytes.subarray(start, start + entry.packedSize);
   const content = method === STORED ? new Uint8Array(packed.subarray(0, length)) : inflate(packed, length);
-  if (length === size && crc32(content) !== entry.checksum) throw new InputError(`${quoted(name)} is damaged in the archive: its checksum is wrong`);
+  if (length === size && crc32(content) !== entry.checksum) {
+    throw new InputError(`${quoted(name)} is damaged in the archive: its checksum is wrong`);
+  }
   return content;
 }
 

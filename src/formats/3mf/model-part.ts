@@ -50,10 +50,14 @@ function colorOf(tag: Tag, attribute: string): Vec3 {
   return vec3(red, green, blue);
 }
 
+function transformOf(tag: Tag): Affine {
+  const values = tag.numbers('transform', 12);
+  const [x, y, z, translation] = [0, 3, 6, 9].map((at) => vec3(values[at], values[at + 1], values[at + 2]));
+  return { x, y, z, translation };
+}
+
 function useOf(tag: Tag): Use {
-  const m = tag.attributes.transform ? tag.numbers('transform', 12) : undefined;
-  const transform = m ? { x: vec3(m[0], m[1], m[2]), y: vec3(m[3], m[4], m[5]), z: vec3(m[6], m[7], m[8]), translation: vec3(m[9], m[10], m[11]) } : IDENTITY;
-  return { objectId: tag.index('objectid'), path: tag.prefixed('path'), transform };
+  return { objectId: tag.index('objectid'), path: tag.prefixed('path'), transform: tag.attributes.transform ? transformOf(tag) : IDENTITY };
 }
 
 function textureOf({ attributes: { path = '', tilestyleu, tilestylev, filter } }: Tag): TextureResource {
@@ -115,7 +119,9 @@ export class ModelPart {
     this.millimetres = millimetres;
     for (const prefix of attributes.requiredextensions?.match(/\S+/g) ?? []) {
       const name = attributes[`xmlns:${prefix}`] ?? prefix;
-      if (!KNOWN_EXTENSIONS.test(name)) throw new InputError(`it requires the 3MF extension ${quoted(name.replace(/.*3dmanufacturing\//, ''))}, which is not supported`);
+      if (!KNOWN_EXTENSIONS.test(name)) {
+        throw new InputError(`it requires the 3MF extension ${quoted(name.replace(/.*3dmanufacturing\//, ''))}, which is not supported`);
+      }
     }
   }
 
@@ -153,9 +159,10 @@ export class ModelPart {
 
   #entry(tag: Tag): void {
     const group = this.#group;
-    if (tag.name === 'base' && group?.kind === 'materials') group.entries.push({ name: tag.attributes.name ?? '', color: colorOf(tag, 'displaycolor') });
-    else if (tag.name === 'composite' && group?.kind === 'materials') group.entries.push({ name: '', color: this.#mixed(tag.numbers('values')) });
-    else if (tag.name === 'color' && group?.kind === 'colors') group.entries.push({ name: '', color: colorOf(tag, 'color') });
+    const { name = '' } = tag.attributes;
+    if (tag.name === 'base' && group?.kind === 'materials') group.entries.push({ name, color: colorOf(tag, 'displaycolor') });
+    else if (tag.name === 'composite' && group?.kind === 'materials') group.entries.push({ name, color: this.#mixed(tag.numbers('values')) });
+    else if (tag.name === 'color' && group?.kind === 'colors') group.entries.push({ name, color: colorOf(tag, 'color') });
     else if (tag.name === 'tex2coord' && group?.kind === 'uvs') group.entries.push([tag.number('u'), 1 - tag.number('v')]);
     else if (tag.name === 'multi' && group?.kind === 'layers') group.entries.push(tag.numbers('pindices'));
   }

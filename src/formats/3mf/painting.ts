@@ -12,6 +12,12 @@ export type Paint =
   | { readonly kind: 'color'; readonly name: string; readonly color: Vec3 }
   | { readonly kind: 'texture'; readonly texture: TextureResource };
 
+/** Triangles that can share a mesh have the same `key`. */
+interface Stroke {
+  readonly key: unknown;
+  readonly paint: Paint;
+}
+
 /** The groups' entries that an object uses, each stored once. */
 class Palette {
   readonly values = new FloatList();
@@ -52,8 +58,8 @@ class Painter {
     this.#isOneColor = groups.values.every((group) => group === groups.at(0)) && entries.values.every((entry) => entry === entries.at(0));
   }
 
-  /** Notes the corners' colours or UVs. Triangles that can share a mesh get the same `key`. */
-  paint(triangle: number, groupId: number, indices: readonly number[]): { key: unknown; paint: Paint } {
+  /** Notes the corners' colours or UVs. */
+  paint(triangle: number, groupId: number, indices: readonly number[]): Stroke {
     const group = this.#part.groups.get(groupId);
     if (!group) {
       if (groupId !== NONE) this.#reading.warn(`Some triangles have no colour: property group ${groupId} is not defined.`);
@@ -73,7 +79,7 @@ class Painter {
     return { key: 'corners', paint: { kind: 'corners' } };
   }
 
-  #paintLayers(triangle: number, { groupIds, entries }: PropertyGroup & { kind: 'layers' }, indices: readonly number[]): { key: unknown; paint: Paint } {
+  #paintLayers(triangle: number, { groupIds, entries }: PropertyGroup & { kind: 'layers' }, indices: readonly number[]): Stroke {
     const top = groupIds.length - 1;
     if (this.#part.groups.get(groupIds[top])?.kind === 'layers') throw new InputError('a group of layered properties has another as a layer');
     if (top > 0) this.#reading.warn('Where properties are layered, only the top layer is shown.');

@@ -37,13 +37,16 @@ export class Tag {
 
   numbers(name: string, count?: number): number[] {
     const values = this.attributes[name]?.trim().split(/\s+/).map(Number);
-    if (!values?.every(Number.isFinite) || values.length !== (count ?? values.length)) throw this.#error(name, `${count ?? 'a list of'} numbers`);
+    if (!values?.every(Number.isFinite) || values.length !== (count ?? values.length)) {
+      throw this.#error(name, `${count ?? 'a list of'} numbers`);
+    }
     return values;
   }
 
   #error(name: string, wanted: string): InputError {
     const text = this.attributes[name];
-    return new InputError(text === undefined ? `<${this.name}> has no ${name}` : `the ${name} of <${this.name}> is ${quoted(text)}, and should be ${wanted}`);
+    if (text === undefined) return new InputError(`<${this.name}> has no ${name}`);
+    return new InputError(`the ${name} of <${this.name}> is ${quoted(text)}, and should be ${wanted}`);
   }
 }
 

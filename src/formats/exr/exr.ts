@@ -6,7 +6,9 @@ import type { Panorama } from '../../scene/model.ts';
 import { concatenate, startsWith, viewOf } from '../bytes.ts';
 import { decoding, InputError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
-import { DEEP, FLOAT, MULTI_PART, readAttributes, readChannels, SIGNATURE, TILED, writeChannels, writeHeader, type Attributes, type Channel } from './header.ts';
+import {
+  DEEP, FLOAT, MULTI_PART, readAttributes, readChannels, SIGNATURE, TILED, writeChannels, writeHeader, type Attributes, type Channel,
+} from './header.ts';
 
 interface Window {
   readonly left: number;
@@ -41,7 +43,9 @@ function plainChannels(channels: readonly Channel[], compression: string): Chann
   const layers = ['', ...channels.map(({ name }) => name.replace(/[^.]*$/, ''))];
   const layer = layers.find((prefix) => has(`${prefix}R`) && has(`${prefix}G`) && has(`${prefix}B`));
   const wanted = layer === undefined ? ['Y'] : ['R', 'G', 'B'].map((name) => layer + name);
-  if (channels.some((channel) => channel.isSubsampled)) throw new InputError('it stores colour at half resolution (luminance-chroma); save it as RGB');
+  if (channels.some((channel) => channel.isSubsampled)) {
+    throw new InputError('it stores colour at half resolution (luminance-chroma); save it as RGB');
+  }
   if (!wanted.every(has)) throw new InputError('it has neither R, G and B channels nor a luminance channel');
   if (NEED_ONE_TYPE.includes(compression) && channels.some(({ type }) => type !== channels[0].type)) {
     throw new InputError(`it mixes half and float channels under ${compression} compression; save it with ZIP, or with colour alone`);

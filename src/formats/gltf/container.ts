@@ -18,14 +18,30 @@ function dropNulls(root: object): void {
   }
 }
 
-function parseJson(text: string): unknown {
+/** Strings (to be left alone), then what hand editing and Python leave in JSON: comments, trailing commas, NaN and Infinity. */
+const NOT_QUITE_JSON = /("[^"\\]*(?:\\.[^"\\]*)*")|\/\/.*|\/\*[^]*?\*\/|,(?=(?:\s|\/\/.*[\r\n]|\/\*[^*]*\*\/)*[\]}])|(NaN|-?Infinity)/g;
+
+/** Line breaks are kept, so that a fault's line stays the same. */
+function tidied(text: string): string {
+  return text.replace(NOT_QUITE_JSON, (match, string?: string, number?: string) => string ?? (number ? 'null' : match.replace(/[^\r\n]/g, ' ')));
+}
+
+/** V8 gives either a position, or an excerpt that starts at most ten characters before the fault. */
+function positionOf(message: string, text: string): number | undefined {
+  const position = /position (\d+)/.exec(message);
+  if (position) return Number(position[1]);
+  const [, token, isInside, excerpt] = /token '(.)', (\.\.\.)?"(.*)"/s.exec(message) ?? [];
+  return excerpt === undefined ? undefined : text.indexOf(excerpt) + (isInside ? 10 : excerpt.indexOf(token));
+}
+
+function parseJson(text: string, isTidied = false): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = messageOf(error).replace(/[\p{Cc}\s]+/gu, ' ');
-    const position = /position (\d+)/.exec(cause)?.[1];
-    const line = position === undefined ? '' : `line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}: `;
-    throw new InputError(`${line}the JSON is damaged or cut short (${cause})`);
+    if (!isTidied) return parseJson(tidied(text), true);
+    const position = positionOf(messageOf(error), text);
+    const line = position === undefined ? '' : `line ${text.slice(0, position).split(/\r\n?|\n/).length}: `;
+    throw new InputError(`${line}the JSON is damaged or cut short (${messageOf(error).replace(/[\p{Cc}\s]+/gu, ' ')})`);
   }
 }
 

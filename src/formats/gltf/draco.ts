@@ -63,7 +63,8 @@ export function decodeDraco(draco: Draco, bytes: Uint8Array, ids: readonly numbe
       const attribute = decoder.GetAttributeByUniqueId(mesh, id);
       if (!attribute.ptr) throw new InputError(`the Draco data has no attribute ${id}`);
       const size = attribute.num_components();
-      const buffer = copyOut(draco, size * mesh.num_points(), (...target) => decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, draco.DT_FLOAT32, ...target));
+      const buffer = copyOut(draco, size * mesh.num_points(), (...target) =>
+        decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, draco.DT_FLOAT32, ...target));
       return [id, { values: new Float32Array(buffer), size, isNormalized: attribute.normalized() }];
     }));
     draco.destroy(mesh);

@@ -1,4 +1,4 @@
-// glTF 2.0 and GLB.
+// glTF 2.0 and GLB. Read here because glTF-Transform lets an accessor overrun its buffer view, and nodes form a cycle.
 import { clamp, degrees } from '../../math/scalar.ts';
 import { max, ZERO } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
@@ -48,8 +48,12 @@ function lightsOf(gltf: Gltf, { node, placement }: PlacedNode): ModelLight[] {
 function camerasOf(gltf: Gltf, { node, placement }: PlacedNode, reading: Reading): ModelCamera[] {
   if (node.camera === undefined) return [];
   const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
-  if (type !== 'perspective' && orthographic?.ymag) return [{ projection: 'orthographic', height: 2 * Math.abs(orthographic.ymag), placement }];
-  if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) return [{ projection: 'perspective', yfov: perspective.yfov, placement }];
+  if (type !== 'perspective' && orthographic?.ymag) {
+    return [{ projection: 'orthographic', height: 2 * Math.abs(orthographic.ymag), placement }];
+  }
+  if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) {
+    return [{ projection: 'perspective', yfov: perspective.yfov, placement }];
+  }
   reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
   return [];
 }

@@ -102,5 +102,6 @@ export async function readMaterial(source: GltfMaterial, index: number, fileText
   const glossy = source.extensions.KHR_materials_pbrSpecularGlossiness;
   if (!glossy) return material;
   const diffuse = { ...material, baseColor: reflectance(glossy.diffuseFactor), alpha: saturate(glossy.diffuseFactor[3]) };
-  return fromSpecularGlossiness(diffuse, lost.has('metallicRoughness') ? ZERO : reflectance(glossy.specularFactor), saturate(glossy.glossinessFactor));
+  const specular = lost.has('metallicRoughness') ? ZERO : reflectance(glossy.specularFactor);
+  return fromSpecularGlossiness(diffuse, specular, saturate(glossy.glossinessFactor));
 }

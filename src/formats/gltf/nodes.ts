@@ -43,7 +43,9 @@ export function worldPlacements(nodes: readonly GltfNode[]): Affine[] {
       ready.push(child);
     }
   }
-  if (ready.length < nodes.length) throw new InputError(`the nodes form a cycle, at or above node ${waiting.findIndex((count) => count > 0)}`);
+  if (ready.length < nodes.length) {
+    throw new InputError(`the nodes form a cycle, at or above node ${waiting.findIndex((count) => count > 0)}`);
+  }
   return placements;
 }
 

@@ -14,7 +14,8 @@ import { itemAt, type Gltf, type GltfPrimitive } from './schema.ts';
 /** Stands in a part for glTF's default material. */
 export const NO_MATERIAL = -1;
 
-const materialOf = ({ material, extensions }: GltfPrimitive): number => material ?? extensions.KHR_materials_variants.mappings.at(0)?.material ?? NO_MATERIAL;
+const materialOf = ({ material, extensions }: GltfPrimitive): number =>
+  material ?? extensions.KHR_materials_variants.mappings.at(0)?.material ?? NO_MATERIAL;
 
 export class Parts {
   readonly #gltf: Gltf;
@@ -94,10 +95,14 @@ export class Parts {
     const column = async (name: string, fallback: readonly number[]): Promise<(instance: number) => ArrayLike<number>> => {
       if (!(name in attributes)) return () => fallback;
       const { values, size } = await this.#accessors.attribute(attributes[name]);
-      if (size !== fallback.length || values.length !== count * size) throw new InputError(`the instances' ${name} does not hold ${count} vectors of ${fallback.length}`);
+      if (size !== fallback.length || values.length !== count * size) {
+        throw new InputError(`the instances' ${name} does not hold ${count} vectors of ${fallback.length}`);
+      }
       return (instance) => values.subarray(instance * size, (instance + 1) * size);
     };
-    const [translation, rotation, scale] = [await column('TRANSLATION', [0, 0, 0]), await column('ROTATION', [0, 0, 0, 1]), await column('SCALE', [1, 1, 1])];
+    const translation = await column('TRANSLATION', [0, 0, 0]);
+    const rotation = await column('ROTATION', [0, 0, 0, 1]);
+    const scale = await column('SCALE', [1, 1, 1]);
     return Array.from({ length: count }, (_, i) => multiply(placement, fromTrs(translation(i), rotation(i), scale(i))));
   }
 }

@@ -95,7 +95,8 @@ export class Primitives {
 
   async #attribute(primitive: GltfPrimitive, source: Source, name: string, size: number): Promise<Float32Array | undefined> {
     if (!(name in primitive.attributes)) return undefined;
-    const attribute = source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], isAlwaysNormalized(name) || undefined));
+    const normalized = isAlwaysNormalized(name) ? true : undefined;
+    const attribute = source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], normalized));
     if (attribute.size < Math.min(size, 3)) throw new InputError(`${name} has ${attribute.size} numbers a vertex, and needs ${size}`);
     return resized(attribute, size);
   }

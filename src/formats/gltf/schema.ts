@@ -125,6 +125,11 @@ const light = z.object({
 });
 
 const imageSource = group({ source: index });
+const texture = z.object({
+  source: index,
+  sampler: z.optional(z.int()),
+  extensions: group({ KHR_texture_basisu: imageSource, EXT_texture_webp: imageSource }),
+});
 
 const gltf = z.object({
   extensionsUsed: list(z.string()),
@@ -139,7 +144,7 @@ const gltf = z.object({
   bufferViews: list(bufferView),
   buffers: list(z.object({ uri: z.optional(z.string()) })),
   materials: list(material),
-  textures: list(z.object({ source: index, sampler: z.optional(z.int()), extensions: group({ KHR_texture_basisu: imageSource, EXT_texture_webp: imageSource }) })),
+  textures: list(texture),
   samplers: list(z.object({ magFilter: number(0), wrapS: number(0), wrapT: number(0) })),
   images: list(z.object({ name, uri: z.optional(z.string()), bufferView: index })),
   extensions: group({ KHR_lights_punctual: group({ lights: list(light) }) }),
@@ -158,7 +163,8 @@ export function checkGltf(json: unknown): Gltf {
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const place = issue.path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('').slice(1);
-  throw new InputError(`${place} ${issue.code === 'invalid_type' ? `is missing or is not of type ${issue.expected}` : 'has a value that glTF does not allow'}`);
+  const fault = issue.code === 'invalid_type' ? `is missing or is not of type ${issue.expected}` : 'has a value that glTF does not allow';
+  throw new InputError(`${place} ${fault}`);
 }
 
 /** Follows one of the indices that hold a glTF together. */

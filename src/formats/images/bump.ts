@@ -14,7 +14,8 @@ export function isNormalMap({ data }: Bitmap): boolean {
 
 /** A tangent-space normal map (green is up the image) from central differences that wrap round. */
 export function normalsOfHeights({ width, height, data }: Bitmap, channel: number): Bitmap {
-  const heightAt = (x: number, y: number): number => (data[4 * (((y + height) % height) * width + ((x + width) % width)) + channel] / 255) * DEPTH * width;
+  const heightAt = (x: number, y: number): number =>
+    (data[4 * (((y + height) % height) * width + ((x + width) % width)) + channel] / 255) * DEPTH * width;
   const normals = new Uint8Array(data.length).fill(255);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {

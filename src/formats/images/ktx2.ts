@@ -11,7 +11,7 @@ interface Ktx2File {
   getWidth(): number;
   getHeight(): number;
   startTranscoding(): number;
-  transcodeImage(into: Uint8Array, level: number, layer: number, face: number, format: number, flags: number, channel0: number, channel1: number): number;
+  transcodeImage(into: Uint8Array, level: number, layer: number, face: number, format: number, flags: number, ...channels: number[]): number;
 }
 
 interface Transcoder {

@@ -85,7 +85,9 @@ export class Mesher {
       let vertex = this.#newest[corners[corner]];
       for (let tries = 0; vertex !== NONE && tries < MOST_TRIES; tries++, vertex = older.at(vertex)) {
         const other = vertexCorners.at(vertex);
-        if (isFlat ? other === corner : agree(normals, corner, other) && agree(uv0, corner, other) && agree(colors, corner, other)) return vertex;
+        if (isFlat ? other === corner : agree(normals, corner, other) && agree(uv0, corner, other) && agree(colors, corner, other)) {
+          return vertex;
+        }
       }
       older.push(this.#newest[corners[corner]]);
       vertexCorners.push(corner);

@@ -10,6 +10,8 @@ export interface Polygons {
   readonly starts: Int32Array;
 }
 
+const AXES = ['x', 'y', 'z'] as const;
+
 export function pointAt({ positions, corners }: Polygons, corner: number): Vec3 {
   const at = 3 * corners[corner];
   return vec3(positions[at], positions[at + 1], positions[at + 2]);
@@ -40,7 +42,8 @@ function canFan(polygons: Polygons, face: number, normal: Vec3): boolean {
 /** The face as seen along the axis nearest its normal, counter-clockwise. */
 function flattened(polygons: Polygons, face: number, normal: Vec3): number[] {
   const size = abs(normal);
-  const [u, v, w] = size.x > size.y && size.x > size.z ? (['y', 'z', 'x'] as const) : size.y > size.z ? (['z', 'x', 'y'] as const) : (['x', 'y', 'z'] as const);
+  const nearest = size.x > size.y && size.x > size.z ? 0 : size.y > size.z ? 1 : 2;
+  const [w, u, v] = [0, 1, 2].map((step) => AXES[(nearest + step) % 3]);
   const flat: number[] = [];
   for (let corner = polygons.starts[face]; corner < polygons.starts[face + 1]; corner++) {
     const point = pointAt(polygons, corner);

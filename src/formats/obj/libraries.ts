@@ -22,7 +22,9 @@ async function findLibraries(statements: readonly string[], reading: Reading): P
   // People rename a model and its library together, and the name inside the model stays behind.
   const namesake = paths.size === 0 ? await reading.find(`${stemOf(reading.entry)}.mtl`, 'materials') : undefined;
   if (namesake !== undefined) paths.add(namesake);
-  for (const reference of lost.slice(namesake === undefined ? 0 : 1)) reading.warn(`The material library ${reading.missing(reference)} is missing.`);
+  for (const reference of lost.slice(namesake === undefined ? 0 : 1)) {
+    reading.warn(`The material library ${reading.missing(reference)} is missing.`);
+  }
   return paths;
 }
 

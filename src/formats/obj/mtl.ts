@@ -31,9 +31,14 @@ export interface MtlMaterial {
 
 const COLORS = ['ka', 'kd', 'ks', 'ke', 'tf', 'kt'];
 const NUMBERS = ['ns', 'ni', 'd', 'tr', 'illum', 'pr', 'pm', 'ps', 'pc', 'pcr', 'aniso', 'anisor'];
-const MAP_ALIASES = new Map([['bump', 'map_bump'], ['norm', 'map_norm'], ['map_kn', 'map_norm'], ['map_normal', 'map_norm'], ['refl', 'map_refl'], ['map_opacity', 'map_d']]);
+const MAP_ALIASES = new Map(Object.entries({
+  bump: 'map_bump', norm: 'map_norm', map_kn: 'map_norm', map_normal: 'map_norm', refl: 'map_refl', map_opacity: 'map_d',
+}));
 /** The most values that each texture option takes. Those with more than one take numbers, and may take fewer. */
-const OPTIONS = new Map([['-o', 3], ['-s', 3], ['-t', 3], ['-mm', 2], ...'bm blendu blendv boost cc clamp colorspace imfchan texres type'.split(' ').map((name) => [`-${name}`, 1] as const)]);
+const OPTIONS = new Map(Object.entries({
+  '-o': 3, '-s': 3, '-t': 3, '-mm': 2, '-bm': 1, '-blendu': 1, '-blendv': 1, '-boost': 1,
+  '-cc': 1, '-clamp': 1, '-colorspace': 1, '-imfchan': 1, '-texres': 1, '-type': 1,
+}));
 
 function finite(value: number, scanner: TextScanner): number {
   if (!Number.isFinite(value)) throw scanner.error('a value is not a finite number');
@@ -61,7 +66,13 @@ function readMap(scanner: TextScanner): MtlMap {
   const numbers = (name: string): number[] => options.get(name)?.map((word) => finite(scanner.numberOf(word), scanner)) ?? [];
   const channel = 'rgbm'.indexOf(options.get('-imfchan')?.[0] || '?');
   const isClamped = options.get('-clamp')?.[0] === 'on';
-  return { file, offset: numbers('-o'), scale: numbers('-s'), isClamped, bumpScale: numbers('-bm').at(0) ?? 1, channel: channel < 0 ? undefined : channel };
+  const [bumpScale = 1] = numbers('-bm');
+  return { file, offset: numbers('-o'), scale: numbers('-s'), isClamped, bumpScale, channel: channel < 0 ? undefined : channel };
+}
+
+function readNumber(scanner: TextScanner): number {
+  if (scanner.isAt('-halo')) scanner.word();
+  return finite(scanner.number(), scanner);
 }
 
 /** One number is a grey. Undefined for a colour given as a spectrum or as CIE XYZ. */
@@ -84,7 +95,7 @@ export function parseMtl(bytes: Uint8Array, path: string, reading: Reading): Mtl
     else if (COLORS.includes(key)) {
       material.colors[key] = readColor(scanner);
       if (!material.colors[key]) reading.warn(`${nameOf(path)}, line ${scanner.line}: only RGB colours are read.`);
-    } else if (NUMBERS.includes(key)) material.numbers[key] = finite(scanner.numberOf(scanner.word().replace('-halo', '') || scanner.word()), scanner);
+    } else if (NUMBERS.includes(key)) material.numbers[key] = readNumber(scanner);
     else if (key.startsWith('map_') || MAP_ALIASES.has(key)) material.maps[MAP_ALIASES.get(key) ?? key] = readMap(scanner);
     else if (/^(k[adse]|n[si]|d)[^a-z_]/.test(key)) throw scanner.error(`${quoted(key)} is not a statement; separate words with spaces`);
   }

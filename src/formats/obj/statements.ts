@@ -36,7 +36,9 @@ class References extends IntegerList {
   /** `written` counts from 1, or back from the `count` there are so far. */
   add(corner: number, written: number, count: number, scanner: TextScanner): void {
     const index = written < 0 ? count + written : written - 1;
-    if (index < 0) throw scanner.error(`a face uses ${this.kind} ${written}, but ${written === 0 ? 'they count from 1' : `only ${count} come before it`}`);
+    if (index < 0) {
+      throw scanner.error(`a face uses ${this.kind} ${written}, but ${written === 0 ? 'they count from 1' : `only ${count} come before it`}`);
+    }
     if (index > this.highest) [this.highest, this.highestLine] = [index, scanner.line];
     this.padTo(corner, NONE);
     this.push(index);
@@ -132,7 +134,9 @@ export class ObjStatements {
     const extras: number[] = [];
     while (scanner.hasMore()) extras.push(scanner.number());
     if (extras.length === 1) return;
-    if (extras.length !== 3 && extras.length !== 4) throw scanner.error(`a vertex has ${3 + extras.length} numbers; it should have x y z, and perhaps r g b`);
+    if (extras.length !== 3 && extras.length !== 4) {
+      throw scanner.error(`a vertex has ${3 + extras.length} numbers; it should have x y z, and perhaps r g b`);
+    }
     this.colors.padTo(this.positions.length - 3, NO_COLOR);
     for (let channel = 0; channel < 3; channel++) this.colors.push(extras[channel]);
   }
@@ -144,7 +148,9 @@ export class ObjStatements {
       const position = scanner.integer();
       const uv = scanner.skip(SLASH) ? scanner.integer() : undefined;
       const normal = scanner.skip(SLASH) ? scanner.integer() : undefined;
-      if (position === undefined || !scanner.isAtWordEnd) throw scanner.error(`a face has ${quoted(scanner.word())} where whole numbers such as 1, 1/2 or 1/2/3 should be`);
+      if (position === undefined || !scanner.isAtWordEnd) {
+        throw scanner.error(`a face has ${quoted(scanner.word())} where whole numbers such as 1, 1/2 or 1/2/3 should be`);
+      }
       const corner = this.corners.length;
       this.corners.add(corner, position, this.positions.count, scanner);
       // Some exporters write 0 for a UV or a normal that is not there.

@@ -46,7 +46,23 @@ class Columns extends FloatList {
   }
 }
 
-async function readVertices(body: Body, element: Element, reading: Reading): Promise<Record<'normals' | 'uvs' | 'colors', Columns> & { positions: PositionList }> {
+interface Vertices {
+  readonly positions: PositionList;
+  readonly normals: Columns;
+  readonly uvs: Columns;
+  readonly colors: Columns;
+}
+
+interface Faces {
+  readonly corners: IntegerList;
+  readonly starts: IntegerList;
+  readonly uvCorners: IntegerList;
+  readonly uvs: FloatList;
+  readonly colors: Columns;
+  readonly textures: Columns;
+}
+
+async function readVertices(body: Body, element: Element, reading: Reading): Promise<Vertices> {
   checkLimit('vertices', element.count);
   const [{ places }, normals, uvs, colors] = [NAMES.position, NAMES.normal, NAMES.uv, NAMES.color].map((names) => new Columns(element, names));
   if (places.length === 0) throw new InputError('its vertices have no x, y and z');
@@ -60,9 +76,6 @@ async function readVertices(body: Body, element: Element, reading: Reading): Pro
   return { positions, normals, uvs, colors };
 }
 
-type Vertices = Awaited<ReturnType<typeof readVertices>>;
-type Faces = Record<'corners' | 'starts' | 'uvCorners', IntegerList> & Record<'colors' | 'textures', Columns> & { uvs: FloatList };
-
 /** A strip's triangles, every other one turned round; -1 begins a new strip. */
 function* stripTriangles(strip: readonly number[], length: number): Generator<number[]> {
   for (let i = 0, start = 0; i < length; i++) {
@@ -73,7 +86,8 @@ function* stripTriangles(strip: readonly number[], length: number): Generator<nu
 
 async function readFaces(body: Body, element: Element, vertexCount: number, reading: Reading): Promise<Faces> {
   checkLimit('triangles', element.count);
-  const [indices, cornerUvs, colors, textures] = [NAMES.corners, NAMES.cornerUvs, NAMES.color, NAMES.texture].map((names) => new Columns(element, names));
+  const [indices, cornerUvs, colors, textures] = [NAMES.corners, NAMES.cornerUvs, NAMES.color, NAMES.texture]
+    .map((names) => new Columns(element, names));
   const [list = -1, uvList] = [indices.places.at(0), cornerUvs.places.at(0)];
   if (!element.properties[list]?.lengthType) throw new InputError('its faces have no list named vertex_indices');
   const [corners, starts, uvCorners, uvs] = [new IntegerList(), new IntegerList(), new IntegerList(), new FloatList()];
@@ -113,11 +127,11 @@ function channelsOf(vertices: Vertices, faces: Faces): Channels {
   const vertexUvs = vertices.uvs.length > 0 ? { values: flipped(vertices.uvs), corners } : undefined;
   const vertexColors = vertices.colors.length > 0 ? { values: vertices.colors.asColors(), corners } : undefined;
   // MeshLab writes white faces beside coloured vertices.
-  const faceColors = faces.colors.values.some((value, i) => !vertexColors || value !== faces.colors.at(i % 3)) ? byFace(faces.colors.asColors()) : undefined;
+  const hasFaceColors = faces.colors.values.some((value, i) => !vertexColors || value !== faces.colors.at(i % 3));
   return {
     normals: vertices.normals.values.some(Boolean) ? { values: vertices.normals.values, corners } : undefined,
     uv0: faces.uvs.length > 0 ? { values: flipped(faces.uvs), corners: faces.uvCorners.values } : vertexUvs,
-    colors: faceColors ?? vertexColors,
+    colors: hasFaceColors ? byFace(faces.colors.asColors()) : vertexColors,
   };
 }
 
@@ -151,7 +165,8 @@ export async function readPly(bytes: Uint8Array, reading: Reading): Promise<Mode
   const materials = await texturedMaterials(channels.uv0 ? header.textureFiles : [], channels.colors ? paintedMaterial() : plainMaterial(), reading);
   // A textured scan carries the same colours on its vertices, and they must not apply twice.
   const colors = materials.some((material) => material.textures.baseColor) ? undefined : channels.colors;
-  const mesher = new Mesher({ positions: vertices.positions.values, corners: faces.corners.values, starts: faces.starts.values }, { ...channels, colors }, reading);
+  const polygons = { positions: vertices.positions.values, corners: faces.corners.values, starts: faces.starts.values };
+  const mesher = new Mesher(polygons, { ...channels, colors }, reading);
   const all = indexRange(faces.starts.length - 1);
   const textures = faces.textures.values;
   const placements = [vertices.positions.placement];

@@ -60,10 +60,7 @@ class TextBody implements Body {
   #nextRow(): boolean {
     const scanner = this.#scanner;
     if (scanner.hasMore()) throw this.error('the line has more values than the header declares');
-    while (scanner.nextLine()) {
-      if (!scanner.skip(0x63) && !scanner.skip(0x43)) return true;
-      if (scanner.word() !== 'omment') throw this.error('found a word where a number should be');
-    }
+    while (scanner.nextLine()) if (!scanner.isAt('comment')) return true;
     return false;
   }
 }
@@ -114,11 +111,15 @@ function binaryPart(bytes: Uint8Array, afterHeader: Uint8Array): Uint8Array {
 }
 
 export function openBody({ format, elements }: Header, bytes: Uint8Array, scanner: TextScanner, reading: Reading): Body {
-  const body = format === 'ascii' ? new TextBody(scanner, reading) : new BinaryBody(binaryPart(bytes, scanner.remainder), format === 'binary_little_endian', reading);
+  const body = format === 'ascii'
+    ? new TextBody(scanner, reading)
+    : new BinaryBody(binaryPart(bytes, scanner.remainder), format === 'binary_little_endian', reading);
   let needed = 0;
   for (const { name, count, properties } of elements) {
     needed += count * properties.reduce((sum, { type, lengthType }) => sum + body.sizeOf(lengthType ?? type), 0);
-    if (needed > body.bytesLeft) throw new InputError(`the file is cut short: its header declares ${count} of "${name}", more than it has room for`);
+    if (needed > body.bytesLeft) {
+      throw new InputError(`the file is cut short: its header declares ${count} of "${name}", more than it has room for`);
+    }
   }
   return body;
 }

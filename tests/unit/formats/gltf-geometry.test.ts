@@ -181,4 +181,11 @@ test.each<[string, (file: GltfBuilder) => unknown]>([
   ['no triangles', (file) => (file.json.nodes = [{}])],
 ])('refuses with "%s"', (cause, spoil) => expectRefusal(built((file) => spoil(file.show())), cause));
 
-test('names the line of a fault in the JSON', () => expectRefusal(open({ 'm.gltf': '{\n"asset": {"version": "2.0"},\n"scene": 0,5\n}' }), 'm.gltf: line 3'));
+test('reads JSON with comments, trailing commas and Infinity, and leaves its strings alone', async () => {
+  const text = new GltfBuilder().show({ name: '// NaN,}', extensions: { KHR_materials_volume: { attenuationDistance: 7 } } }).gltf();
+  const model = await open({ 'm.gltf': `// edited\n${text.replace('": 7', '": Infinity, /* clear */')}` });
+  expect(model.materials).toMatchObject([{ name: '// NaN,}', attenuationDistance: 0 }]);
+});
+
+test.each(['0,5', 'zero'])('names the line of %s in the JSON', (value) =>
+  expectRefusal(open({ 'm.gltf': `{\n"asset": {"version": "2.0"},\n"scene": ${value},\n"scenes": [{ "nodes": [] }]\n}` }), 'm.gltf: line 3'));

@@ -28,6 +28,7 @@ test.each([
   ['grey and alpha', rawPng(2, 1, [[7, 8, 9, 0]], { colorType: 4 }), [7, 7, 7, 8, 9, 9, 9, 0]],
   ['palette', rawPng(2, 1, [[0x10]], { depth: 4, colorType: 3, chunks: [pngChunk('PLTE', [1, 2, 3, 4, 5, 6]), pngChunk('tRNS', [77])] }), [4, 5, 6, 255, 1, 2, 3, 77]],
   ['interlaced', rawPng(2, 2, [[1], [2], [3, 4]], { colorType: 0, interlaced: true }), [1, 2, 3, 4].flatMap((grey) => [grey, grey, grey, 255])],
+  ['badly profiled and unfinished', rawPng(1, 1, [[1, 2, 3, 4]], { chunks: [pngChunk('iCCP', [65, 0, 0, 9])] }).subarray(0, -12), [1, 2, 3, 4]],
   ['gamma-tagged', rawPng(1, 1, [[64, 128, 192, 255]], { chunks: [pngChunk('gAMA', [0, 1, 134, 160])] }), [64, 128, 192, 255]],
 ])('decodes a %s PNG', async (_, file, expected) => expect([...(await decoded(file)).data]).toEqual(expected));
 
@@ -55,6 +56,11 @@ describe.each<[string, (image: Bitmap) => Uint8Array | Promise<Uint8Array>]>([
     expect([[4, 4], [28, 4], [4, 22], [28, 22]].flatMap(([x, y]) => texelAt(image, x, y))).toEqual(near([RED, GREEN, BLUE, YELLOW].flat(), -1.4));
     await expectRefusal(decoded(file.subarray(0, file.length - 24), name), 'damaged or cut short');
   });
+});
+
+test('decodes a JPEG that lacks only its end marker', async () => {
+  const file = await encodeJpeg(COLORS);
+  expect(await decoded(file.subarray(0, -2))).toEqual(await decoded(file));
 });
 
 test('a texture whose header is past the limit stops the import', () =>

@@ -32,7 +32,7 @@ describe('telling what was given', () => {
   });
 
   test('prefers the richest format, and lists the rest', async () => {
-    const input = await openInput(setOf({ 'a.stl': MODELS.stl, 'sky.hdr': HDR, 'deep/a.glb': MODELS.glb, '__MACOSX/._a.glb': 'x', 'a.png': PNG }));
+    const input = await openInput(setOf({ 'a.stl': MODELS.stl, 'sky.hdr': HDR, 'deep/a.glb': MODELS.glb, '__MACOSX/._a.glb': 'x', 'a.png': PNG, 'old.zip': 'PK\x03\x04' }));
     expect(input).toMatchObject({ kind: 'model', entry: 'deep/a.glb', otherModels: ['a.stl'], panoramas: ['sky.hdr'] });
   });
 
