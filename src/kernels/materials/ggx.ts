@@ -58,7 +58,9 @@ export function prepareGgx(frame: Frame, view: Vec3, spread: Vec2, refracts: boo
 export function sampleFacet({ wo, alpha, smooth, viewLength, bound }: Ggx, u: Vec2): Vec3 {
   if (smooth) return vec3(0, 0, 1);
   const onCap = squareToCap(u, 1 + (bound * wo.z) / viewLength);
-  return normalize(stretch(alpha, addScaled(onCap, stretch(alpha, wo), 1 / viewLength)));
+  const { x, y, z } = stretch(alpha, addScaled(onCap, stretch(alpha, wo), 1 / viewLength));
+  // One point on the cap's rim cancels the view altogether.
+  return normalize(vec3(x, y, Math.max(z, 1e-9)));
 }
 
 /** D. It sums squares of the facet's components, because the usual 1 - cos² cancels to nothing in float32 on polished surfaces. */
