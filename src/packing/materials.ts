@@ -82,14 +82,14 @@ function writeMaterial(table: Slots, slot: number, material: Material, bindings:
 }
 
 export class MaterialPacker {
-  private plan: TexelPlan | undefined;
+  #plan: TexelPlan | undefined;
 
   pack(materials: readonly Material[]): PackedMaterials {
     const bindings = materials.map(bindingsOf);
     const planes = bindings.flat();
-    const plan = this.plan?.serves(planes) ? this.plan : new TexelPlan(planes);
-    const texels = plan === this.plan ? undefined : plan.pack();
-    this.plan = plan;
+    const plan = this.#plan?.serves(planes) ? this.#plan : new TexelPlan(planes);
+    const texels = plan === this.#plan ? undefined : plan.pack();
+    this.#plan = plan;
 
     const table = new Float32Array(4 * (SCENE_HEADER.slots + materials.length * MATERIAL.slots + planes.length * TEXTURE.slots));
     const slots: number[] = [];
@@ -105,6 +105,6 @@ export class MaterialPacker {
 
   /** Makes the next result hold the texels, changed or not. */
   resend(): void {
-    this.plan = undefined;
+    this.#plan = undefined;
   }
 }

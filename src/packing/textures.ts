@@ -22,7 +22,6 @@ interface StoredPlane extends Plane {
   height: number;
 }
 
-const holds = (stored: Plane, wanted: Plane): boolean => stored.image === wanted.image && stored.channels === wanted.channels;
 const slotsOf = ({ width, height }: StoredPlane): number => slotsPerRow(width) * height;
 
 /** Halves the largest plane until all fit. Among equals, colour goes last, because blur shows most there. */
@@ -55,38 +54,40 @@ function writePlane(texels: Slots, plane: StoredPlane): void {
 
 /** Where each of a set of planes lies in `texels`. */
 export class TexelPlan {
-  private readonly planes: StoredPlane[] = [];
-  private readonly slots: number = 0;
+  readonly #byImage = new Map<Bitmap, Partial<Record<Plane['channels'], StoredPlane>>>();
+  readonly #planes: StoredPlane[];
+  readonly #slots: number = 0;
 
   constructor(wanted: readonly Plane[], budget = TEXEL_BUDGET) {
-    for (const plane of wanted) {
-      if (!this.find(plane)) this.planes.push({ ...plane, firstTexel: 0, width: plane.image.width, height: plane.image.height });
+    for (const { image, channels, srgb } of wanted) {
+      const plane = { image, channels, srgb, firstTexel: 0, width: image.width, height: image.height };
+      this.#byImage.set(image, { [channels]: plane, ...this.#byImage.get(image) });
     }
-    fitToBudget(this.planes, budget);
-    for (const plane of this.planes) {
-      plane.firstTexel = this.slots;
-      this.slots += slotsOf(plane);
+    this.#planes = [...this.#byImage.values()].flatMap((planes) => Object.values(planes));
+    fitToBudget(this.#planes, budget);
+    for (const plane of this.#planes) {
+      plane.firstTexel = this.#slots;
+      this.#slots += slotsOf(plane);
     }
   }
 
-  private find(wanted: Plane): StoredPlane | undefined {
-    return this.planes.find((stored) => holds(stored, wanted));
+  #find({ image, channels }: Plane): StoredPlane | undefined {
+    return this.#byImage.get(image)?.[channels];
   }
 
   /** Whether it has these planes, and keeps no image that they do not use. */
   serves(wanted: readonly Plane[]): boolean {
-    const images = new Set(wanted.map(({ image }) => image));
-    return wanted.every((plane) => this.find(plane)) && this.planes.every(({ image }) => images.has(image));
+    return wanted.every((plane) => this.#find(plane)) && new Set(wanted.map(({ image }) => image)).size === this.#byImage.size;
   }
 
   placeOf(wanted: Plane): Pick<StoredPlane, 'firstTexel' | 'width' | 'height'> {
-    const stored = this.find(wanted);
+    const stored = this.#find(wanted);
     if (!stored) throw new Error('A texture was asked for that is not in the plan.');
     return { firstTexel: stored.firstTexel, width: stored.width, height: stored.height };
   }
 
   get warnings(): string[] {
-    const shrunk = this.planes.filter(isShrunk);
+    const shrunk = this.#planes.filter(isShrunk);
     if (shrunk.length === 0) return [];
     const count = new Set(shrunk.map(({ image }) => image)).size;
     const { image, width, height } = shrunk.reduce((a, b) => (b.image.width * b.image.height > a.image.width * a.image.height ? b : a));
@@ -96,8 +97,8 @@ export class TexelPlan {
   }
 
   pack(): Slots {
-    const texels = new Float32Array(4 * Math.max(this.slots, 1));
-    for (const plane of this.planes) writePlane(texels, plane);
+    const texels = new Float32Array(4 * Math.max(this.#slots, 1));
+    for (const plane of this.#planes) writePlane(texels, plane);
     return texels;
   }
 }

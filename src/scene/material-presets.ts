@@ -29,7 +29,7 @@ export const MATERIAL_PRESETS: readonly MaterialPreset[] = [
   preset('plastic', 'Plastic', { baseColor: vec3(0.04, 0.2, 0.7), roughness: 0.25 }),
   preset('clay', 'Clay', { baseColor: vec3(0.62, 0.4, 0.28), specular: 0 }),
   preset('car-paint', 'Car paint', { baseColor: vec3(0.5, 0.015, 0.02), metallic: 0.7, roughness: 0.42, clearcoat: 1 }),
-  preset('pearl', 'Pearl', { baseColor: vec3(0.85, 0.8, 0.75), metallic: 0.5, roughness: 0.25, iridescence: 1, iridescenceIor: 1.6 }),
+  preset('pearl', 'Pearl', { baseColor: vec3(0.85, 0.8, 0.75), metallic: 0.4, roughness: 0.25, iridescence: 0.4, iridescenceIor: 1.5 }),
   preset('velvet', 'Velvet', { baseColor: vec3(0.1, 0.01, 0.12), specular: 0, sheenColor: vec3(0.8, 0.45, 0.9), sheenRoughness: 0.5 }),
   preset('light', 'Light', { baseColor: ZERO, specular: 0, emissive: splat(1), emissiveStrength: 8 }),
 ];
