@@ -9,6 +9,12 @@ import { Engine } from '../engine.ts';
 const MOST_FAULTS = 3;
 const FAULT_PERIOD_MS = 60_000;
 
+/** A device may fail a call a moment before it says that it is lost. */
+const LOSS_NOTICE_MS = 250;
+
+/** What counts as the device's fault. An export can fail for reasons of its own, such as memory for the file. */
+export type Blame = 'any error' | 'loss only';
+
 /** Opens the best device that is not excluded, or rejects. */
 export type OpenDevice = (exclude: readonly Backend[]) => Promise<Device>;
 
@@ -18,7 +24,7 @@ export class DeviceKeeper {
   private readonly onRecovered: (message: string) => void;
   private engine: Engine | undefined;
   private lostBecause: string | undefined;
-  private readonly givenUp: Backend[] = [];
+  private givenUp: Backend[] = [];
   private faults: { readonly backend: Backend; readonly at: number }[] = [];
   /** The better device that was left for being too small, to go back to with a scene that fits. */
   private outgrown: Pick<Device, 'backend' | 'maxBufferSlots'> | undefined;
@@ -39,14 +45,21 @@ export class DeviceKeeper {
     return this.engine !== undefined && !misfitOf(this.engine.device, scene) && !(this.outgrown && !misfitOf(this.outgrown, scene));
   }
 
+  /** Gives every back end another chance, if none is left. */
+  forgive(): void {
+    if (this.engine) return;
+    this.givenUp = [];
+    this.faults = [];
+  }
+
   /** Runs `work` alone, on a device that holds the scene. If the device fails, it runs it again on a new one. */
-  use<Result>(scene: PackedScene | undefined, work: (engine: Engine) => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(() => this.attempt(scene, work));
+  use<Result>(scene: PackedScene | undefined, blame: Blame, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(() => this.attempt(scene, blame, work));
     this.queue = result.then(() => undefined, () => undefined);
     return result;
   }
 
-  private async attempt<Result>(scene: PackedScene | undefined, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  private async attempt<Result>(scene: PackedScene | undefined, blame: Blame, work: (engine: Engine) => Promise<Result>): Promise<Result> {
     let fault: string | undefined;
     for (;;) {
       if (this.lostBecause !== undefined) fault = this.abandon(this.lostBecause);
@@ -57,7 +70,9 @@ export class DeviceKeeper {
       try {
         return await work(engine);
       } catch (error) {
-        fault = this.abandon(this.lostBecause ?? messageOf(error));
+        const loss = await Promise.race([engine.device.lost, new Promise<undefined>((resolve) => setTimeout(resolve, LOSS_NOTICE_MS))]);
+        if (loss === undefined && blame === 'loss only') throw error;
+        fault = this.abandon(loss ?? messageOf(error));
       }
     }
   }

@@ -70,6 +70,8 @@ export class Renderer {
       this.view = view ?? this.view;
       this.wake();
     };
+    // It may have been the last scene that no back end could run.
+    this.keeper.forgive();
     if (this.keeper.suits(scene)) adopt();
     else await this.interject(scene, () => Promise.resolve(adopt()));
   }
@@ -119,7 +121,7 @@ export class Renderer {
   }
 
   private interject<Result>(scene: PackedScene, work: (engine: Engine) => Promise<Result>): Promise<Result> {
-    const result = this.keeper.use(scene, work);
+    const result = this.keeper.use(scene, 'loss only', work);
     this.wake();
     return result;
   }
@@ -127,7 +129,7 @@ export class Renderer {
   private async loop(): Promise<void> {
     while (!this.stopped) {
       const { signal } = this.change;
-      const waitMs = await this.keeper.use(this.scene, (engine) => this.step(engine, signal)).catch((error: unknown) => this.fail(error));
+      const waitMs = await this.keeper.use(this.scene, 'any error', (engine) => this.step(engine, signal)).catch((error: unknown) => this.fail(error));
       await (waitMs > 0 ? waitFor(signal, waitMs) : nextTask());
     }
   }

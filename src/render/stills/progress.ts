@@ -1,9 +1,11 @@
 // Keeps a still's time: how far it is, how long is left, and how much more a time limit allows.
+import { guideSamplesFor } from '../film/denoise.ts';
 import type { Rectangle } from '../film/film.ts';
 import type { StillProgress, StillSettings } from './types.ts';
 
-/** Denoising, with its guides, takes about as long as this many samples. */
-const DENOISING_SAMPLES = 6;
+/** Denoising takes about as long as this many samples: a little for the filter, and more for its guides. */
+const denoisingCost = (samples: number): number => 0.4 + 0.2 * guideSamplesFor(samples);
+
 const REPORT_MS = 100;
 
 export class Progress {
@@ -64,7 +66,7 @@ export class Progress {
     const { width, height, sampling, display } = this.settings;
     if (this.tiles.size > 0) this.samples = Math.min(...this.tiles.values());
     const left = this.pathsLeft() - pathsUnderWay;
-    const developing = display.denoise ? width * height * DENOISING_SAMPLES : 0;
+    const developing = display.denoise ? width * height * denoisingCost(sampling.samples) : 0;
     const all = width * height * sampling.samples;
     const timeLeftMs = Math.max(this.timeLeftMs(), 0);
     const traced = Math.max(1 - left / all, sampling.timeLimit > 0 ? 1 - timeLeftMs / (1000 * sampling.timeLimit) : 0);

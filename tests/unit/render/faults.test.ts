@@ -45,16 +45,29 @@ test('a back end that keeps failing gives way to the next', async () => {
   expect(live.status).toMatchObject({ backend: 'webasm', samples: 8 });
 });
 
-test('when every back end fails, it says why once and stops trying', async () => {
-  const live = new LiveHarness({ onRun: (_, device) => device.lose('driver fault') });
+test('when every back end fails, it says why once, and tries again only with another scene', async () => {
+  let broken = true;
+  const live = new LiveHarness({ onRun: (_, device) => (broken ? device.lose('driver fault') : undefined) });
   await live.open(BOX);
   await live.until(() => live.status.phase === 'failed');
   expect(live.notices.filter(({ kind }) => kind === 'fatal')).toEqual([{ kind: 'fatal', message: expect.stringMatching(/driver fault.*No back end works/) }]);
   expect(live.devices).toHaveLength(3);
+  broken = false;
+  await live.finish(() => live.open({ ...BOX, objects: [] }));
+  expect(live.status.samples).toBe(8);
 });
 
-/** `SMALL` slots hold any buffer of `BOX`, but not the tables of `LARGE`. */
-const LARGE: SceneDocument = { ...BOX, objects: Array.from({ length: 30_000 }, (_, i) => shape(`box ${i}`, 'box', {}, i)) };
+test('a still that fails for a reason of its own leaves the device and the live picture alone', async () => {
+  const live = new LiveHarness();
+  await live.finish(() => live.open(BOX));
+  const onCheckpoint = (): Promise<void> => Promise.reject(new Error('disk full'));
+  await expect(live.renderer.stillsOfPresentScene()(settingsOf(BOX, 8, 8), { outputs: [], checkpointMs: 0, onCheckpoint })).rejects.toThrow('disk full');
+  await live.finish(() => live.control({ channel: 'depth' }));
+  expect([live.devices.length, live.notices]).toEqual([1, []]);
+});
+
+/** `SMALL` slots hold any buffer of `BOX`, but not the sky's panorama with its tables. */
+const LARGE: SceneDocument = { ...BOX, environment: { ...BOX.environment, source: { kind: 'sky', elevation: 30, azimuth: 0, turbidity: 3 } } };
 const SMALL = Math.max(...Object.values((await pack(BOX)).buffers).map(({ length }) => length / 4));
 
 test('a scene too large for the device moves to one that holds it, and a small one moves back', async () => {
