@@ -2,7 +2,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { orbit } from '../../../src/camera/orbit.ts';
 import { Pacer } from '../../../src/render/pacer.ts';
-import type { SceneDocument } from '../../../src/scene/document.ts';
 import { LiveHarness } from './live-harness.ts';
 import { BOX, largestDifference, pack, settingsOf, shape } from './support.ts';
 import { traces, tracesPictureOfHeight } from './watched-device.ts';
@@ -66,13 +65,12 @@ test('a still that fails for a reason of its own leaves the device and the live 
   expect([live.devices.length, live.notices]).toEqual([1, []]);
 });
 
-/** `SMALL` slots hold any buffer of `BOX`, but not the sky's panorama with its tables. */
-const LARGE: SceneDocument = { ...BOX, environment: { ...BOX.environment, source: { kind: 'sky', elevation: 30, azimuth: 0, turbidity: 3 } } };
+/** Enough slots for any buffer of `BOX`. */
 const SMALL = Math.max(...Object.values((await pack(BOX)).buffers).map(({ length }) => length / 4));
 
 test('a scene too large for the device moves to one that holds it, and a small one moves back', async () => {
   const live = new LiveHarness({ backends: [{ backend: 'webgl2', maxBufferSlots: SMALL }, { backend: 'webasm' }] });
-  await live.finish(() => live.open(LARGE));
+  await live.finish(() => live.open({ ...BOX, objects: [] }, 2 * SMALL));
   expect(live.status.backend).toBe('webasm');
   expect(live.notices).toEqual([{ kind: 'recovered', message: expect.stringMatching(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB.*goes on with webasm/) }]);
   await live.finish(() => live.open(BOX));
@@ -82,7 +80,7 @@ test('a scene too large for the device moves to one that holds it, and a small o
 test('a scene that no back end holds is refused with the sizes, and the last one stays', async () => {
   const live = new LiveHarness({ backends: [{ backend: 'webgl2', maxBufferSlots: SMALL }] });
   const before = await live.finish(() => live.open(BOX));
-  await expect(live.open(LARGE)).rejects.toThrow(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB/);
+  await expect(live.open({ ...BOX, objects: [] }, 2 * SMALL)).rejects.toThrow(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB/);
   await live.finish(() => live.control({ channel: 'depth' }));
   expect(await live.finish(() => live.control({ channel: 'color' }))).toEqual(before);
 });

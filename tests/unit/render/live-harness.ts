@@ -52,8 +52,12 @@ export class LiveHarness {
     return this.frames.at(-1)!;
   }
 
-  async open(document: SceneDocument): Promise<void> {
-    await this.renderer.setScene(this.packer.pack(document, await this.loader.load(document)), document);
+  /** `spareSlots` makes the scene that much larger. */
+  async open(document: SceneDocument, spareSlots = 0): Promise<void> {
+    const update = this.packer.pack(document, await this.loader.load(document));
+    const tables = new Float32Array(update.buffers.tables!.length + 4 * spareSlots);
+    tables.set(update.buffers.tables!);
+    await this.renderer.setScene({ ...update, buffers: { ...update.buffers, tables } }, document);
   }
 
   control(changes: Partial<Controls>): void {
