@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { launch } from 'puppeteer-core';
+import { SMALL_WINDOW } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';
-import { SMALL_WINDOW } from './app.ts';
 
 /** Puppeteer's profile turns off updates and telemetry. These turn off the rest of what Firefox does on the network by itself. */
 const QUIET_PREFERENCES = {

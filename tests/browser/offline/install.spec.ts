@@ -1,22 +1,10 @@
 // Chromium will install the app, and the installed app opens files.
 import { fileURLToPath } from 'node:url';
-import { chromium } from '@playwright/test';
-import { chromiumOptions } from '../../support/browser.ts';
-import { expect, test as base } from '../../support/test.ts';
-import { expectReadyOffline, expectRendering, SMALL_WINDOW } from './app.ts';
+import { test } from '../../support/profile.ts';
+import { SMALL_WINDOW, Studio } from '../../support/studio.ts';
+import { expect } from '../../support/test.ts';
 
-/** Playwright's usual contexts are incognito, where nothing can be installed. */
-const test = base.extend({
-  host: { plain: true, base: '/tools/raystep/' },
-  context: async ({ baseURL }, use, info) => {
-    // Installing makes shortcuts and file associations, which must not land in the home folder of whoever runs the tests.
-    const home = info.outputPath('home');
-    const env = { ...process.env, HOME: home, XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
-    const context = await chromium.launchPersistentContext(info.outputPath('profile'), { ...chromiumOptions(), baseURL, viewport: SMALL_WINDOW, env });
-    await use(context);
-    await context.close();
-  },
-});
+test.use({ host: { plain: true, base: '/tools/raystep/' } });
 
 const OPENED = ['.raystep', '.glb', '.gltf', '.obj', '.stl', '.ply', '.3mf', '.zip', '.hdr', '.exr', '.png', '.jpg'];
 
@@ -29,7 +17,7 @@ test('Chromium installs the app, which then opens files for the system, offline'
     await page.goto('./icon.svg');
     expect(await installabilityErrors()).not.toEqual([]);
     await page.goto('./?backend=webasm');
-    await expectReadyOffline(page);
+    await new Studio(page).waitUntilOffline();
     expect(await installabilityErrors()).toEqual([]);
     expect((await browser.send('Page.getAppManifest')).errors).toEqual([]);
     await page.getByRole('button', { name: 'More' }).click();
@@ -49,6 +37,6 @@ test('Chromium installs the app, which then opens files for the system, offline'
     const [app] = await Promise.all([context.waitForEvent('page'), browser.send('PWA.launchFilesInApp', { manifestId, files })]);
     await app.setViewportSize(SMALL_WINDOW);
     await expect(app.getByLabel('Scene name')).toHaveValue('Pyramid');
-    await expectRendering(app);
+    await new Studio(app).waitForSamples();
   });
 });

@@ -4,8 +4,8 @@ import { join, relative, sep } from 'node:path';
 import type { Page, Worker } from '@playwright/test';
 import { sha256 } from '../../support/documents.ts';
 import { APP_FOLDER } from '../../support/server.ts';
+import { SMALL_WINDOW, Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';
-import { expectRendering, SMALL_WINDOW } from './app.ts';
 
 test.use({ host: { plain: true, base: '/tools/raystep/' }, viewport: SMALL_WINDOW });
 
@@ -38,7 +38,7 @@ test('after one visit the app renders with the server stopped, isolated, with ev
   await test.step('the first visit runs on one thread, and says so', async () => {
     await page.goto('./?backend=webasm');
     await page.getByText('Ready to work offline').waitFor();
-    await expectRendering(page);
+    await new Studio(page).waitForSamples();
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
     await expect(page.getByText('Running on one thread')).toBeVisible();
   });
@@ -46,7 +46,7 @@ test('after one visit the app renders with the server stopped, isolated, with ev
   await server.close();
   await test.step('the service worker serves the page, with isolation', async () => {
     await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Reload' }).click()]);
-    await expectRendering(page);
+    await new Studio(page).waitForSamples();
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
     if (await page.evaluate(() => navigator.hardwareConcurrency > 1)) await expect(page.locator('[data-backend]')).toContainText(/\d+ threads/);
   });

@@ -1,10 +1,10 @@
 // A new version arrives while tabs are open.
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
+import type { JSHandle, Page } from '@playwright/test';
 import { APP_FOLDER } from '../../support/server.ts';
+import { SMALL_WINDOW, Studio } from '../../support/studio.ts';
 import { expect, test as base } from '../../support/test.ts';
-import { expectReadyOffline, renameScene, SMALL_WINDOW } from './app.ts';
 
 const test = base.extend({
   viewport: SMALL_WINDOW,
@@ -28,7 +28,7 @@ async function publishNewVersion(folder: string): Promise<void> {
 }
 
 /** Makes the tab's writes fail as on a full disk, until the function that it gives is called. */
-const breakStorage = (tab: Page): ReturnType<typeof tab.evaluateHandle<() => void>> => tab.evaluateHandle(() => {
+const breakStorage = (tab: Page): Promise<JSHandle<() => void>> => tab.evaluateHandle(() => {
   const working = Object.getOwnPropertyDescriptors(IDBObjectStore.prototype).put;
   IDBObjectStore.prototype.put = () => {
     throw new DOMException('Full', 'QuotaExceededError');
@@ -37,17 +37,16 @@ const breakStorage = (tab: Page): ReturnType<typeof tab.evaluateHandle<() => voi
 });
 
 test('an update waits until every tab has saved, then each comes back as the new version with its own edits', async ({ page, context, host }) => {
-  await page.goto('./?backend=webasm');
-  await expectReadyOffline(page);
+  await new Studio(page).goto('?backend=webasm');
+  await new Studio(page).waitUntilOffline();
   const other = await context.newPage();
-  await other.goto('./?backend=webasm');
-  await expect(other).toHaveTitle(/· Raystep/);
+  await new Studio(other).goto('?backend=webasm');
 
-  await renameScene(page, 'Edited here');
+  await new Studio(page).type('Scene name', 'Edited here');
   const mendStorage = await breakStorage(other);
-  await renameScene(other, 'Edited there');
+  await new Studio(other).type('Scene name', 'Edited there');
   await publishNewVersion(host.folder);
-  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+  await page.evaluate(async () => (await navigator.serviceWorker.ready).update().then(() => undefined));
   await expect(other.getByText('A new version is ready')).toBeAttached();
 
   await page.getByRole('button', { name: 'Update' }).click();

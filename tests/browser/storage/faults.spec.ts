@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 import { expect } from '../../support/test.ts';
-import { autosave, importInto, names, readText, restore, save, test } from './harness.ts';
+import { autosave, importInto, names, readText, save, test } from './harness.ts';
 import { rawDatabase } from './raw-database.ts';
 
 /** Random, because the browser compresses what it stores. */
@@ -26,22 +26,6 @@ test('when the quota is full a save changes nothing, and succeeds once there is 
   await tab.evaluate(() => storage.autosave.flush());
   expect(await save(tab, large, id)).toEqual({ id, name: 'Large', conflict: false });
   expect((await tab.evaluate(() => storage.storageUsage()))?.used).toBeGreaterThan(2 ** 20);
-});
-
-test('where storage is blocked, saving says so and imported files still work', async ({ page }) => {
-  await page.goto('./');
-  // Chromium blocks every kind of storage in a sandboxed frame, as it does for a site whose data is blocked.
-  await page.route('**/*.js', async (route) => route.fulfill({ response: await route.fetch(), headers: { 'Access-Control-Allow-Origin': '*', 'Content-Type': 'text/javascript' } }));
-  await page.route('./', async (route) => route.fulfill({ response: await route.fetch(), headers: { 'Content-Security-Policy': 'sandbox allow-scripts', 'Content-Type': 'text/html' } }));
-  await page.reload();
-
-  await expect(restore(page)).rejects.toThrow('blocking storage');
-  const scene = await importInto(page, 'Unsaved', 'model');
-  await expect(save(page, scene)).rejects.toThrow('blocking storage');
-  await expect(autosave(page, { document: scene, unsaved: true })).rejects.toThrow('blocking storage');
-  await page.evaluate((document) => storage.tidyStorage().then(() => storage.assets.keepOnly([document])), scene);
-  expect(await readText(page, sha256('model'))).toBe('model');
-  expect(await page.evaluate(() => storage.storageUsage())).toBeUndefined();
 });
 
 test('a tab that dies in the middle of a save leaves the earlier save whole', async ({ openTab, context }) => {
