@@ -2,8 +2,6 @@
 import { fold, reduce } from './fold.ts';
 import { isName, operandsOf, variablesSetIn, walk, type Block, type Operand, type Operator, type Statement } from './ir.ts';
 
-/** SIMD lanes and GPU threads pay more for a branch than for this many arithmetic operations done in vain. */
-const SPECULATION_LIMIT = 12;
 const COSTLY = new Set<Operator>(['loadSlot', 'loadPixel', 'loadFloat', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2']);
 
 /** What variables are known to hold inside one block; undefined where that is not known. */
@@ -33,13 +31,13 @@ function changingVariables(body: Block): Set<string> {
   return changing;
 }
 
-function isWorthSpeculating(statements: Block): boolean {
+function isWorthSpeculating(statements: Block, limit: number): boolean {
   let cost = 0;
   for (const statement of statements) {
     if (statement[0] === 'let') cost += COSTLY.has(statement[2]) ? Infinity : 1;
     else if (statement[0] !== 'get' && statement[0] !== 'set') return false;
   }
-  return cost <= SPECULATION_LIMIT;
+  return cost <= limit;
 }
 
 class Propagation {
@@ -48,13 +46,13 @@ class Propagation {
   private readonly closed = new Set<Block>();
   private readonly changing: Set<string>;
   private readonly newName: () => string;
-  private readonly speculate: boolean;
+  private readonly speculation: number | undefined;
 
-  constructor(body: Block, { known, newName, speculate }: PropagationOptions) {
+  constructor(body: Block, { known, newName, speculation }: PropagationOptions) {
     this.replacements = new Map(known);
     this.changing = changingVariables(body);
     this.newName = newName;
-    this.speculate = speculate;
+    this.speculation = speculation;
   }
 
   /** Returns whether the block always jumps away. */
@@ -129,7 +127,7 @@ class Propagation {
 
   private branch(condition: Operand, yesBlock: Block, noBlock: Block, scope: Scope): boolean {
     if (!isName(condition)) return this.block(condition ? yesBlock : noBlock, scope);
-    if (this.speculate && isWorthSpeculating([...yesBlock, ...noBlock])) {
+    if (this.speculation !== undefined && isWorthSpeculating([...yesBlock, ...noBlock], this.speculation)) {
       this.select(condition, yesBlock, noBlock, scope);
       return false;
     }
@@ -170,8 +168,8 @@ export interface PropagationOptions {
   /** Names whose values are given, such as feature flags. */
   readonly known: ReadonlyMap<string, Operand>;
   readonly newName: () => string;
-  /** Whether small branches become selects. */
-  readonly speculate: boolean;
+  /** Branches of at most this many arithmetic operations become selects. At Infinity, so do those with fetches. */
+  readonly speculation?: number;
 }
 
 export function propagate(body: Block, options: PropagationOptions): Block {

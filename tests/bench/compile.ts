@@ -3,7 +3,7 @@ import type { Feature } from '../../src/kernels/features.ts';
 import { specialize, statementCount } from '../../src/lowering/optimize.ts';
 import { print } from '../../src/lowering/print.ts';
 import { BACKENDS } from '../../src/render/device.ts';
-import { NATIVE_FETCHES } from '../../src/render/devices/gpu-common.ts';
+import { GPU_SPELLINGS } from '../../src/render/devices/gpu-common.ts';
 import { openDevice } from '../../src/render/devices/open.ts';
 import { TRACE } from '../support/devices/trace.ts';
 import { caseNamed, renderCase } from './renders.ts';
@@ -18,7 +18,7 @@ export async function compileCost(): Promise<void> {
     device.compile(TRACE, features);
     const compileMs = performance.now() - startedAt;
     const body = specialize(TRACE, features);
-    const { source } = print(body, TRACE.inputs, { parameters: [], prologue: '', passesMemory: false, spellings: NATIVE_FETCHES });
+    const { source } = print(body, TRACE.inputs, { parameters: [], prologue: '', passesMemory: false, spellings: GPU_SPELLINGS });
     figure(label, `${rounded(statementCount(body))} operations, ${rounded(source.length / 1000)} kB for gpu.js, ${rounded(compileMs)} ms to WebAssembly`);
   }
   device.dispose();

@@ -1,6 +1,6 @@
 // The back ends in a browser's worker, from a production build of their own.
 import { join } from 'node:path';
-import { expect, test, type Page } from '@playwright/test';
+import { expect, test } from '@playwright/test';
 import type { Remote } from 'comlink';
 import { build, mergeConfig } from 'vite';
 import { root, sharedConfig } from '../../build/shared.ts';
@@ -11,23 +11,23 @@ import { startServer } from '../support/server.ts';
 declare const devices: Remote<DeviceWorker>;
 
 let server: RunningServer;
-let page: Page;
 
-test.beforeAll(async ({ browser }) => {
+test.beforeAll(async () => {
   const folder = join(root, '.cache/device-tests');
   await build(mergeConfig(sharedConfig(), { configFile: false, logLevel: 'error', root: join(root, 'tests/support/devices'), build: { outDir: folder, emptyOutDir: true } }));
   server = await startServer({ folder });
-  page = await browser.newPage();
-  await page.goto(server.url);
 });
 
-test.afterAll(async () => {
-  await page.close();
-  await server.close();
-});
+test.beforeEach(({ page }) => page.goto(server.url));
 
-for (const backend of ['webgpu', 'webgl2', 'webasm'] as const) {
-  test(`${backend} agrees with kernels called directly`, async () => {
+test.afterAll(() => server.close());
+
+for (const [backend, posing] of [['webgpu', false], ['webgpu', true], ['webgl2', false], ['webgl2', true], ['webasm', false]] as const) {
+  test(`${backend} agrees with kernels called directly${posing ? ', compiled as for a real GPU' : ''}`, async ({ page }) => {
+    if (posing) {
+      await page.evaluate(() => devices.poseAsHardware());
+      expect(await page.evaluate((only) => devices.choose({ only }), backend)).toEqual({ backend, software: false });
+    }
     for (const name of await page.evaluate(async () => await devices.checks)) {
       await test.step(name, () => page.evaluate(([on, check]) => devices.check(on, check), [backend, name] as const));
     }
@@ -35,7 +35,7 @@ for (const backend of ['webgpu', 'webgl2', 'webasm'] as const) {
 }
 
 for (const backend of ['webgpu', 'webgl2', 'webasm', 'cpu'] as const) {
-  test(`${backend} presents images upright, with straight alpha, at any size`, async () => {
+  test(`${backend} presents images upright, with straight alpha, at any size`, async ({ page }) => {
     const [red, grey, faintBlue] = [[1, 0, 0, 1], [0.2, 0.4, 0.6, 1], [0, 0, 1, 0.4]];
     const present = (width: number, pixels: number[][]): Promise<number[]> =>
       page.evaluate(([on, across, values]) => devices.present(on, across, values), [backend, width, pixels.flat()] as const);
@@ -45,10 +45,10 @@ for (const backend of ['webgpu', 'webgl2', 'webasm', 'cpu'] as const) {
 }
 
 for (const backend of ['webgpu', 'webgl2'] as const) {
-  test(`${backend} reports a lost GPU, and can be opened again`, () => page.evaluate((on) => devices.survivesLoss(on), backend));
+  test(`${backend} reports a lost GPU, and can be opened again`, ({ page }) => page.evaluate((on) => devices.survivesLoss(on), backend));
 }
 
-test('a software GPU ranks below webasm and above cpu', async () => {
+test('a software GPU ranks below webasm and above cpu', async ({ page }) => {
   expect(await page.evaluate(() => devices.choose({}))).toEqual({ backend: 'webasm', software: false });
   expect(await page.evaluate(() => devices.choose({ exclude: ['webasm'] }))).toEqual({ backend: 'webgpu', software: true });
   expect(await page.evaluate(() => devices.choose({ exclude: ['webasm', 'webgpu'] }))).toEqual({ backend: 'webgl2', software: true });

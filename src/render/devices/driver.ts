@@ -2,7 +2,7 @@
 import type { Feature } from '../../kernels/features.ts';
 import type { Input } from '../../lowering/ir.ts';
 import type { LoweredKernel } from '../../lowering/lowered.ts';
-import { specialize } from '../../lowering/optimize.ts';
+import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
 import type { Pixels, Slots } from '../../math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
@@ -105,7 +105,9 @@ export class DriverDevice<Memory> implements Device {
 
   compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs> {
     this.check();
-    const printed = print(specialize(kernel, features), kernel.inputs, this.driver.dialect);
+    const body = specialize(kernel, features);
+    // SwiftShader runs both sides of every branch anyway, and needs time and memory exponential in a loop's branches to compile them.
+    const printed = print(this.software ? flatten(body) : body, kernel.inputs, this.driver.dialect);
     const executable = this.driver.compile(printed);
     this.counters.compiles++;
     let alive = true;

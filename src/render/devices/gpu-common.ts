@@ -1,28 +1,38 @@
-// What the two GPU back ends share: each buffer and image gets native fetch functions that are named after it.
+// What the two GPU back ends share: native functions, among them fetches that are named after their buffer or image.
 import type { NativeFunction } from 'gpu.js/src/backend/kernel.js';
 import type { Dialect, Spelling } from '../../lowering/print.ts';
 import { spellPart } from './translation.ts';
 
-const FETCH_ARITY = { loadSlot: 1, loadFloat: 2, loadPixel: 3 };
-type Fetch = keyof typeof FETCH_ARITY;
+const SIGNATURES = {
+  loadSlot: { arity: 1, returnType: 'Array(4)' },
+  loadPixel: { arity: 3, returnType: 'Array(4)' },
+  loadFloat: { arity: 2, returnType: 'Number' },
+  power: { arity: 2, returnType: 'Number' },
+  angleOf: { arity: 2, returnType: 'Number' },
+  fragmentPosition: { arity: 0, returnType: 'Array(2)' },
+};
+type Native = keyof typeof SIGNATURES;
 
-/** With no underscore, which gpu.js would respell. */
-export const nativeName = (fetch: Fetch, memory: string): string => `${memory}${fetch}`;
+const spellFetch = (fetch: Native): Spelling => ([memory, ...operands]) => `${memory}${fetch}(${operands.join(', ')})`;
 
-const spellCall = (fetch: Fetch): Spelling => ([memory, ...operands]) => `${nativeName(fetch, memory)}(${operands.join(', ')})`;
-
-export const NATIVE_FETCHES: Dialect['spellings'] = {
-  loadSlot: spellCall('loadSlot'),
-  loadFloat: spellCall('loadFloat'),
-  loadPixel: spellCall('loadPixel'),
+/** gpu.js wraps pow and atan2 in branches, for cases that kernels avoid or that a select can handle. */
+export const GPU_SPELLINGS: Dialect['spellings'] = {
+  loadSlot: spellFetch('loadSlot'),
+  loadFloat: spellFetch('loadFloat'),
+  loadPixel: spellFetch('loadPixel'),
   part: spellPart,
+  pow: ([base, exponent]) => `power(Math.max(${base}, 1e-37), ${exponent})`,
+  atan2([y, run], bind) {
+    const x = bind(run);
+    return `angleOf(${y}, ${x} === 0 ? 1e-30 : ${x})`;
+  },
 };
 
 /** `source` is in the shading language, with `@` for the function's name. */
-export function nativeFunction(fetch: Fetch, memory: string, source: string): NativeFunction {
-  const name = nativeName(fetch, memory);
-  const argumentTypes = Array.from({ length: FETCH_ARITY[fetch] }, () => 'Number');
-  return { name, source: source.replace('@', name), argumentTypes, returnType: fetch === 'loadFloat' ? 'Number' : 'Array(4)' };
+export function nativeFunction(native: Native, source: string, memory = ''): NativeFunction {
+  const { arity, returnType } = SIGNATURES[native];
+  const name = `${memory}${native}`;
+  return { name, source: source.replace('@', name), argumentTypes: Array.from({ length: arity }, () => 'Number'), returnType };
 }
 
 export const isSoftwareRenderer = (description: string): boolean => /swiftshader|llvmpipe|lavapipe|softpipe|basic render|software/i.test(description);

@@ -26,6 +26,9 @@ declare module 'gpu.js/src/backend/function-node.js' {
     traceFunctionAST(ast: Ast): void;
     getDeclaration(identifier: Ast): { valueType?: string } | null;
     getType(ast: Ast): string;
+    astGeneric(ast: Ast, output: string[]): string[];
+    astConditionalExpression(ast: Ast, output: string[]): string[];
+    astLogicalExpression(ast: Ast, output: string[]): string[];
   }
 }
 

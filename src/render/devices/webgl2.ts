@@ -1,78 +1,12 @@
-// gpu.js's WebGL 2 back end. Buffers and images are float textures, read a whole texel at a time by native functions.
-import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
-import type { NativeFunction } from 'gpu.js/src/backend/kernel.js';
-import { WebGL2FunctionNode } from 'gpu.js/src/backend/web-gl2/function-node.js';
-import { WebGL2Kernel } from 'gpu.js/src/backend/web-gl2/kernel.js';
-import type { Input } from '../../lowering/ir.ts';
+// gpu.js's WebGL 2 back end. Buffers and images are float textures.
 import type { PrintedKernel } from '../../lowering/print.ts';
 import type { Rows } from '../device.ts';
 import { MAX_ADDRESSES, type Driver, type Executable, type Image } from './driver.ts';
-import { isSoftwareRenderer, nativeFunction, nativeName, NATIVE_FETCHES } from './gpu-common.ts';
-import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
+import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
 
-/** A buffer's texture is this wide where the GPU allows, so that a slot splits into column and row by its bits. */
+/** A buffer's texture is this wide, and at most as high, where the GPU allows, so that a slot splits into column and row by its bits. */
 const WIDEST_BUFFER = 4096;
-
-const Translator = forPrintedKernels(WebGL2FunctionNode);
-
-const PROLOGUE = 'const fragment = fragmentPosition(); const x = fragment.r; const y = fragment.g;';
-
-const PRESENT: PrintedKernel = {
-  source: `function () { ${PROLOGUE} const p = ${nativeName('loadPixel', 'image')}(x, y, 0); return [p.r * p.a, p.g * p.a, p.b * p.a, p.a]; }`,
-  numbers: [],
-  memories: [{ name: 'image', type: 'pixels', path: [] }],
-};
-
-function fetchFunctions({ name, type }: Input, bufferWidth: number): NativeFunction[] {
-  const fetch = (slot: string): string => `int at = ${slot}; return texelFetch(${name}, ivec2(at & ${bufferWidth - 1}, at >> ${Math.log2(bufferWidth)}), 0)`;
-  if (type === 'pixels') {
-    return [nativeFunction('loadPixel', name, `vec4 @(float x, float y, float width) { return texelFetch(${name}, ivec2(x, y), 0); }`)];
-  }
-  return [
-    nativeFunction('loadSlot', name, `vec4 @(float slot) { ${fetch('int(slot)')}; }`),
-    nativeFunction('loadFloat', name, `float @(float slot, float index) { ${fetch('int(slot) + (int(index) >> 2)')}[int(index) & 3]; }`),
-  ];
-}
-
-/** To gpu.js its output is always one pixel. The real target is bound at the last moment, so that it can be any rows of any image. */
-class TargetKernel extends WebGL2Kernel {
-  private bindTarget: (() => void) | undefined;
-  private readonly gl: WebGL2RenderingContext;
-  /** gpu.js sets up its vertex attributes once, in state that would otherwise be shared with every other kernel. */
-  private readonly quad: WebGLVertexArrayObject;
-
-  constructor({ source, numbers, memories }: PrintedKernel, gl: WebGL2RenderingContext, canvas: object, bufferWidth: number) {
-    const injectedNative = memories.map(({ name }) => `uniform highp sampler2D ${name};\n`).join('');
-    super(source, { ...KERNEL_SETTINGS, context: gl, canvas, injectedNative, output: [1, 1], validate: false, argumentTypes: numbers.map(() => 'Float') });
-    const position = { name: 'fragmentPosition', source: 'vec2 fragmentPosition() { return floor(gl_FragCoord.xy); }', argumentTypes: [], returnType: 'Array(2)' };
-    this.nativeFunctions = [position, ...memories.flatMap((memory) => fetchFunctions(memory, bufferWidth))];
-    this.gl = gl;
-    this.quad = gl.createVertexArray();
-    gl.bindVertexArray(this.quad);
-    this.build(...numbers.map(() => 0));
-    if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) throw new Error(`WebGL could not link a kernel: ${gl.getProgramInfoLog(this.program)}`);
-    memories.forEach(({ name }, unit) => gl.uniform1i(gl.getUniformLocation(this.program, name), unit));
-  }
-
-  draw(numbers: number[], bindTarget: () => void): void {
-    this.bindTarget = bindTarget;
-    this.gl.bindVertexArray(this.quad);
-    this.run(...numbers);
-  }
-
-  override destroy(): void {
-    this.gl.deleteVertexArray(this.quad);
-    super.destroy();
-  }
-
-  override translateSource(): void {
-    this.translatedSource = FunctionBuilder.fromKernel(this, Translator).getPrototypes('kernel').join('\n');
-  }
-
-  override _replaceOutputTexture(): void {
-    this.bindTarget?.();
-  }
-}
 
 class WebglDriver implements Driver<WebGLTexture> {
   readonly backend = 'webgl2';
@@ -81,16 +15,13 @@ class WebglDriver implements Driver<WebGLTexture> {
   readonly maxBufferSlots: number;
   readonly maxImagePixels = MAX_ADDRESSES;
   readonly maxImageSide: number;
-  readonly dialect = { parameters: [], prologue: PROLOGUE, passesMemory: false, spellings: NATIVE_FETCHES };
+  readonly dialect = { parameters: [], prologue: PROLOGUE, passesMemory: false, spellings: GPU_SPELLINGS };
   readonly lost: Promise<string>;
-  private readonly gl: WebGL2RenderingContext;
-  private readonly bufferWidth: number;
+  readonly gl: WebGL2RenderingContext;
+  readonly bufferWidth: number;
   private readonly framebuffer: WebGLFramebuffer;
   /** One pixel, read back to wait for the GPU. */
   private readonly marker: WebGLTexture;
-  /** gpu.js resizes the canvas that it is given. */
-  private readonly dummyCanvas = {};
-  private readonly surface: OffscreenCanvas;
   private presenter: TargetKernel | undefined;
 
   constructor(gl: WebGL2RenderingContext, canvas: OffscreenCanvas) {
@@ -100,8 +31,6 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
-    this.maxBufferSlots = Math.min(MAX_ADDRESSES, this.bufferWidth * this.maxImageSide);
-    this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);
   }
@@ -133,7 +62,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   }
 
   compile(printed: PrintedKernel): Executable<WebGLTexture> {
-    const kernel = this.kernelFor(printed);
+    const kernel = new TargetKernel(printed, this);
     return {
       run: async ({ target, rows, numbers, memories }) => this.draw(kernel, numbers, memories, target, rows),
       dispose: () => kernel.destroy(),
@@ -159,16 +88,12 @@ class WebglDriver implements Driver<WebGLTexture> {
   async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {
     const canvas = this.surface;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.draw((this.presenter ??= this.kernelFor(PRESENT)), [], [memory], { width, height, memory: null }, { first: 0, count: height });
+    this.draw((this.presenter ??= new TargetKernel(PRESENT, this)), [], [memory], { width, height, memory: null }, { first: 0, count: height });
     return canvas.transferToImageBitmap();
   }
 
   dispose(): void {
     this.gl.getExtension('WEBGL_lose_context')?.loseContext();
-  }
-
-  private kernelFor(printed: PrintedKernel): TargetKernel {
-    return new TargetKernel(printed, this.gl, this.dummyCanvas, this.bufferWidth);
   }
 
   /** Null stands for the canvas. */

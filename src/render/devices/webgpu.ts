@@ -6,9 +6,9 @@ import { WebGPUContext } from 'gpu.js/src/backend/web-gpu/context.js';
 import { WGSLFunctionNode } from 'gpu.js/src/backend/web-gpu/function-node.js';
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
-import type { PrintedKernel } from '../../lowering/print.ts';
+import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
 import { MAX_ADDRESSES, type Driver, type Executable, type Image, type Launch } from './driver.ts';
-import { isSoftwareRenderer, nativeFunction, NATIVE_FETCHES } from './gpu-common.ts';
+import { GPU_SPELLINGS, isSoftwareRenderer, nativeFunction } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
 interface Context {
@@ -25,13 +25,26 @@ const PRESENT = `function (image) {
   this.color(image[at], image[at + 1], image[at + 2], image[at + 3]);
 }`;
 
+const MATH_FUNCTIONS = [
+  nativeFunction('power', 'fn fn_@(base: f32, exponent: f32) -> f32 { return pow(base, exponent); }'),
+  nativeFunction('angleOf', 'fn fn_@(y: f32, x: f32) -> f32 { return atan2(y, x); }'),
+];
+
+const DIALECT: Dialect = {
+  parameters: ['firstRow'],
+  prologue: 'const x = this.thread.x; const y = this.thread.y + firstRow;',
+  passesMemory: true,
+  // WGSL's && and || are branches, but gpu.js turns these into selects.
+  spellings: { ...GPU_SPELLINGS, '&&': ([a, b]) => `(${a} ? ${b} : false)`, '||': ([a, b]) => `(${a} ? true : ${b})` },
+};
+
 function fetchFunctions({ name, type }: Input): NativeFunction[] {
   if (type === 'pixels') {
-    return [nativeFunction('loadPixel', name, `fn fn_@(x: f32, y: f32, width: f32) -> vec4f { return user_${name}[i32(y * width + x)]; }`)];
+    return [nativeFunction('loadPixel', `fn fn_@(x: f32, y: f32, width: f32) -> vec4f { return user_${name}[i32(y * width + x)]; }`, name)];
   }
   return [
-    nativeFunction('loadSlot', name, `fn fn_@(slot: f32) -> vec4f { return user_${name}[i32(slot)]; }`),
-    nativeFunction('loadFloat', name, `fn fn_@(slot: f32, at: f32) -> f32 { return user_${name}[i32(slot) + (i32(at) >> 2)][i32(at) & 3]; }`),
+    nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return user_${name}[i32(slot)]; }`, name),
+    nativeFunction('loadFloat', `fn fn_@(slot: f32, at: f32) -> f32 { return user_${name}[i32(slot) + (i32(at) >> 2)][i32(at) & 3]; }`, name),
   ];
 }
 
@@ -53,7 +66,7 @@ class TargetKernel extends WebGPUKernel {
     const argumentTypes = ['Number', ...numbers.map(() => 'Number'), ...memories.map(() => 'WebGPUBuffer')];
     super(source, { ...KERNEL_SETTINGS, output: [1, 1], dynamicOutput: true, pipeline: true, argumentTypes });
     this.owner = context;
-    this.nativeFunctions = memories.flatMap(fetchFunctions);
+    this.nativeFunctions = [...MATH_FUNCTIONS, ...memories.flatMap(fetchFunctions)];
     this.ready = buildOn(context, this, [0, ...numbers.map(() => 0), ...memories.map(() => resident(context))]);
     // A failed build is reported by the first run.
     this.ready.catch(() => {});
@@ -98,12 +111,7 @@ class WebgpuDriver implements Driver<GPUBuffer> {
   readonly maxImagePixels: number;
   readonly maxImageSide: number;
   readonly lost: Promise<string>;
-  readonly dialect = {
-    parameters: ['firstRow'],
-    prologue: 'const x = this.thread.x; const y = this.thread.y + firstRow;',
-    passesMemory: true,
-    spellings: NATIVE_FETCHES,
-  };
+  readonly dialect = DIALECT;
   private readonly context: Context;
   private presenter: { kernel: WebGPUKernel; canvas: OffscreenCanvas; ready: Promise<void> } | undefined;
   /** WebGPU reports errors out of band. The first is thrown when results are next asked for. */

@@ -29,6 +29,17 @@ async function deviceFor(only: Backend): Promise<Device> {
 }
 
 const api = {
+  /** Software GPUs get kernels without branches, so this is the only way to try what a real one gets. Call it first. */
+  poseAsHardware(): void {
+    Object.defineProperty(GPUAdapter.prototype, 'info', { value: { isFallbackAdapter: false, architecture: '', description: '' } });
+    const { prototype } = WebGL2RenderingContext;
+    const getParameter = Reflect.get(prototype, 'getParameter');
+    prototype.getParameter = function (name) {
+      const value = getParameter.call(this, name);
+      return typeof value === 'string' ? 'A real GPU' : value;
+    };
+  },
+
   checks: Object.keys(CHECKS),
 
   check: async (backend: Backend, name: string): Promise<void> => CHECKS[name](await deviceFor(backend)),
