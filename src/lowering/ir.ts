@@ -5,7 +5,9 @@ export type Literal = number | boolean;
 /** A literal, or the name of a value, an input or a feature flag. */
 export type Operand = Literal | string;
 
-export const MATH_FUNCTIONS = ['abs', 'min', 'max', 'floor', 'ceil', 'sqrt', 'sign', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2'] as const;
+export const MATH_FUNCTIONS = [
+  'abs', 'min', 'max', 'floor', 'ceil', 'sqrt', 'sign', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2',
+] as const;
 export type MathFunction = (typeof MATH_FUNCTIONS)[number];
 
 export const ARITHMETIC = ['+', '-', '*', '/'] as const;

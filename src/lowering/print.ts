@@ -1,5 +1,7 @@
 // Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into expressions.
-import { isName, operandsOf, variablesSetIn, walk, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement } from './ir.ts';
+import {
+  isName, operandsOf, variablesSetIn, walk, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
+} from './ir.ts';
 
 /** Gives an expression a name, so that it can be used twice. */
 export type Bind = (expression: string) => string;

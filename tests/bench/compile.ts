@@ -9,7 +9,10 @@ import { TRACE } from '../support/devices/trace.ts';
 import { caseNamed, renderCase } from './renders.ts';
 import { figure, rounded } from './report.ts';
 
-const FEATURE_SETS: Record<string, Feature[] | undefined> = { 'Matte, with area lights': ['areaLights', 'smoothNormals'], 'Every feature': undefined };
+const FEATURE_SETS: Record<string, Feature[] | undefined> = {
+  'Matte, with area lights': ['areaLights', 'smoothNormals'],
+  'Every feature': undefined,
+};
 
 export async function compileCost(): Promise<void> {
   const device = await openDevice('webasm', { threads: 1 });
@@ -19,14 +22,18 @@ export async function compileCost(): Promise<void> {
     const compileMs = performance.now() - startedAt;
     const body = specialize(TRACE, features);
     const { source } = print(body, TRACE.inputs, { parameters: [], prologue: '', passesMemory: false, spellings: GPU_SPELLINGS });
-    figure(label, `${rounded(statementCount(body))} operations, ${rounded(source.length / 1000)} kB for gpu.js, ${rounded(compileMs)} ms to WebAssembly`);
+    const size = `${rounded(statementCount(body))} operations, ${rounded(source.length / 1000)} kB for gpu.js`;
+    figure(label, `${size}, ${rounded(compileMs)} ms to WebAssembly`);
   }
   device.dispose();
 
   // These scenes are small, so that nearly all of the time is starting the back end and compiling.
   for (const name of ['cornell', 'glass-mirror']) {
     const times: string[] = [];
-    for (const backend of BACKENDS) times.push(`${backend} ${rounded((await renderCase(caseNamed(name), { backend, samples: 1 })).setupMs / 1000)} s`);
+    for (const backend of BACKENDS) {
+      const { setupMs } = await renderCase(caseNamed(name), { backend, samples: 1 });
+      times.push(`${backend} ${rounded(setupMs / 1000)} s`);
+    }
     figure(`First sample of ${name}`, times.join(', '));
   }
 }

@@ -1,9 +1,8 @@
 // A trefoil knot as a binary STL, in any number of triangles.
 import { add, addScaled, cross, normalize, sub, vec3, type Vec3 } from '../../src/math/vector.ts';
+import { binaryStl } from '../support/formats/models.ts';
 
 const TUBE_RADIUS = 0.45;
-const HEADER_BYTES = 84;
-const TRIANGLE_BYTES = 50;
 
 const centre = (t: number): Vec3 => vec3(Math.sin(t) + 2 * Math.sin(2 * t), Math.cos(t) - 2 * Math.cos(2 * t), -Math.sin(3 * t));
 
@@ -21,20 +20,17 @@ function ring(along: number, sides: number): Vec3[] {
 }
 
 /** The count is met to within a thousandth or so. */
-export function knotStl(triangles: number): Buffer {
+export function knotStl(triangles: number): Uint8Array {
   const sides = Math.round(Math.sqrt(triangles / 20));
-  const rings = Array.from({ length: Math.round(triangles / 2 / sides) }, (_, index) => index).map((index, _, all) => ring(index / all.length, sides));
-  const bytes = Buffer.alloc(HEADER_BYTES + 2 * rings.length * sides * TRIANGLE_BYTES);
-  let offset = bytes.writeUInt32LE(2 * rings.length * sides, HEADER_BYTES - 4);
+  const count = Math.round(triangles / 2 / sides);
+  const rings = Array.from({ length: count }, (_, index) => ring(index / count, sides));
+  const corners = new Float32Array(18 * count * sides);
   rings.forEach((near, index) => {
-    const far = rings[(index + 1) % rings.length];
+    const far = rings[(index + 1) % count];
     for (let a = 0; a < sides; a++) {
       const b = (a + 1) % sides;
-      for (const corners of [[near[a], near[b], far[b]], [near[a], far[b], far[a]]]) {
-        corners.flatMap(({ x, y, z }) => [x, y, z]).forEach((value, float) => bytes.writeFloatLE(value, offset + 12 + 4 * float));
-        offset += TRIANGLE_BYTES;
-      }
+      corners.set([near[a], near[b], far[b], near[a], far[b], far[a]].flatMap(({ x, y, z }) => [x, y, z]), 18 * (index * sides + a));
     }
   });
-  return bytes;
+  return binaryStl(corners);
 }

@@ -1,5 +1,6 @@
 // How close few samples come to the converged references, with and without the denoiser.
-import { CASES, renderCase } from './renders.ts';
+import { CASES } from '../support/cases.ts';
+import { renderCase } from './renders.ts';
 import { target } from './report.ts';
 
 /** As the references were rendered. */

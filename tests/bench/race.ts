@@ -1,10 +1,11 @@
 // Raystep and its peers on the same scenes: time to equal error, paths a second, and time to the first sample.
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { findChromium } from '../../src/cli/browser/chromium.ts';
 import { BACKENDS } from '../../src/render/device.ts';
+import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
-import { caseNamed, flags, measure, PICTURE, renderCase, type Case, type Measurement } from './renders.ts';
+import { caseNamed, flags, measure, PICTURE, renderCase, type Measurement } from './renders.ts';
 import { figure, rounded, target } from './report.ts';
 
 export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
@@ -18,7 +19,7 @@ const THREE_WEBGPU_SAMPLES = 16;
 
 async function installPeers(): Promise<void> {
   cpSync(join(ROOT, 'tests/bench/peers'), FOLDER, { recursive: true });
-  if (!existsSync(join(FOLDER, 'node_modules'))) await succeed(start('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: FOLDER }));
+  await succeed(start('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: FOLDER }));
   await succeed(start(process.execPath, ['build.mjs'], { cwd: FOLDER }));
 }
 
@@ -26,7 +27,8 @@ async function renderPeer(item: Case, peer: string, samples: number): Promise<Me
   const { width, height, env } = item;
   const spp = peer === 'three-webgpu' ? Math.min(samples, THREE_WEBGPU_SAMPLES) : samples;
   const options = flags({ peer, width, height, spp, bounces: BOUNCES + 1, out: PICTURE, ...(env && { env: reference(env) }) });
-  const running = start(process.execPath, ['run-peer.mjs', reference(item.scene), ...options], { cwd: FOLDER, env: { ...process.env, CHROMIUM: findChromium() } });
+  const surroundings = { cwd: FOLDER, env: { ...process.env, CHROMIUM: findChromium() } };
+  const running = start(process.execPath, ['run-peer.mjs', reference(item.scene), ...options], surroundings);
   return measure(item, JSON.parse(await succeed(running)));
 }
 

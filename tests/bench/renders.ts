@@ -1,18 +1,8 @@
 // Renders the reference scenes with the built command.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CASES, type Case } from '../support/cases.ts';
 import { raystep, reference, scratchFolder } from '../support/command.ts';
 import { readPfm, relativeMse } from '../support/pictures.ts';
-
-export interface Case {
-  readonly name: string;
-  readonly scene: string;
-  readonly env: string | null;
-  readonly width: number;
-  readonly height: number;
-  readonly reference: string;
-  readonly cyclesRelMse64: number;
-}
 
 export interface Timing {
   readonly samples: number;
@@ -27,7 +17,6 @@ export interface Measurement extends Timing {
   readonly error: number;
 }
 
-export const CASES: Case[] = JSON.parse(readFileSync(reference('cases.json'), 'utf8'));
 export const caseNamed = (name: string): Case => CASES.find((item) => item.name === name)!;
 
 export const SCRATCH = scratchFolder((cleanUp) => process.on('exit', cleanUp));

@@ -33,7 +33,8 @@ export async function triangleScaling(): Promise<void> {
   const times: number[] = [];
   for (const triangles of [100_000, 1_000_000]) {
     const { renderMs } = await renderKnot(triangles, options);
-    figure(`A knot of ${rounded(triangles)} triangles, webasm`, `${rounded((options.width * options.height * (options.samples - 1)) / renderMs)}k paths/s`);
+    const paths = options.width * options.height * (options.samples - 1);
+    figure(`A knot of ${rounded(triangles)} triangles, webasm`, `${rounded(paths / renderMs)}k paths/s`);
     times.push(renderMs);
   }
   target('Time a path, large / small', times[1] / times[0], 'at most', 1.6);

@@ -4,7 +4,9 @@ import { ARITHMETIC, COMPARISONS, isName, type Block, type Operand } from '../ir
 import { Builder } from './builder.ts';
 import { mathMember } from './intrinsics.ts';
 import { SubsetError, type Definition, type Module } from './modules.ts';
-import { boolean, booleanOf, expect, isScalar, NOTHING, number, numberOf, unsupported, type FunctionNode, type Value, type Variable } from './values.ts';
+import {
+  boolean, booleanOf, expect, isScalar, NOTHING, number, numberOf, unsupported, type FunctionNode, type Value, type Variable,
+} from './values.ts';
 
 /** The names of one block, and through its prototype those of the blocks around it. */
 export type Names = Record<string, Value | Variable | undefined>;

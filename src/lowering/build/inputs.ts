@@ -32,7 +32,9 @@ export class InputReader {
       if (definition.name === 'Pixels') return this.image(path);
     }
     if (definition?.node.type === 'TSTypeAliasDeclaration') return this.valueOf(definition.node.typeAnnotation, definition.module, path);
-    if (definition?.node.type !== 'TSInterfaceDeclaration') throw new SubsetError('Inputs may hold only numbers, booleans, Slots, Pixels and plain interfaces.');
+    if (definition?.node.type !== 'TSInterfaceDeclaration') {
+      throw new SubsetError('Inputs may hold only numbers, booleans, Slots, Pixels and plain interfaces.');
+    }
     const { node, module } = definition;
     const inherited = node.extends.flatMap((base) => this.builder.entries(expect(this.named(base.expression, module, path), 'record')));
     return record([...inherited, ...this.members(node.body.body, module, path)]);

@@ -1,4 +1,5 @@
 // Lowers one kernel: runs its TypeScript on symbolic inputs and keeps the scalar operations that this leaves.
+import type { ESTree } from 'vite';
 import { flagName, type ScalarKernel } from '../ir.ts';
 import { compact } from '../optimize.ts';
 import { topScope } from './expressions.ts';
@@ -7,7 +8,6 @@ import { memoryAccessors } from './intrinsics.ts';
 import { SubsetError, type Definition } from './modules.ts';
 import { StatementLowering } from './statements.ts';
 import { boolean, expect, number, numberOf, record, type FunctionNode, type Value } from './values.ts';
-import type { ESTree } from 'vite';
 
 /** The files whose exports are not inlined. */
 export interface Intrinsics {
@@ -17,9 +17,11 @@ export interface Intrinsics {
   readonly features: string;
 }
 
+const annotationOf = (pattern?: object): ESTree.TSType | undefined =>
+  (pattern as { typeAnnotation?: ESTree.TSTypeAnnotation } | undefined)?.typeAnnotation?.typeAnnotation;
+
 /** From the third parameter, or from `const kernel: Kernel<Inputs>`. */
 function inputTypeOf({ node }: Definition, kernel: FunctionNode): ESTree.TSType {
-  const annotationOf = (pattern?: object): ESTree.TSType | undefined => (pattern as { typeAnnotation?: ESTree.TSTypeAnnotation })?.typeAnnotation?.typeAnnotation;
   const declared = node.type === 'VariableDeclarator' ? annotationOf(node.id) : undefined;
   const type = annotationOf(kernel.params[2]) ?? (declared?.type === 'TSTypeReference' ? declared.typeArguments?.params[0] : undefined);
   if (!type) throw new SubsetError("A kernel's inputs need a type annotation.");

@@ -70,7 +70,8 @@ export class Module {
     switch (statement.type) {
       case 'ImportDeclaration':
         for (const specifier of statement.specifiers) {
-          if (specifier.type === 'ImportSpecifier') this.links.set(specifier.local.name, { name: nameOf(specifier.imported), from: statement.source.value });
+          if (specifier.type !== 'ImportSpecifier') continue;
+          this.links.set(specifier.local.name, { name: nameOf(specifier.imported), from: statement.source.value });
         }
         break;
       case 'ExportNamedDeclaration':

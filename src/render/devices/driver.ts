@@ -86,7 +86,8 @@ export class DriverDevice<Memory> implements Device {
     this.check();
     const slots = Math.ceil(data.length / 4);
     if (slots > this.maxBufferSlots) {
-      throw new RangeError(`A buffer of ${megabytes(slots)} is too large for ${this.backend}, which holds at most ${megabytes(this.maxBufferSlots)} in one.`);
+      const [size, limit] = [slots, this.maxBufferSlots].map(megabytes);
+      throw new RangeError(`A buffer of ${size} is too large for ${this.backend}, which holds at most ${limit} in one.`);
     }
     return this.handle({ slots }, this.driver.createBuffer(data));
   }
@@ -99,7 +100,7 @@ export class DriverDevice<Memory> implements Device {
       const limits = `${count(this.maxImagePixels)} pixels and ${count(maxImageSide)} a side`;
       throw new RangeError(`An image of ${width} x ${height} pixels is too large for ${this.backend}, which holds at most ${limits}.`);
     }
-    if (data && data.length !== 4 * width * height) throw new RangeError(`${data.length} floats do not fill an image of ${width} x ${height} pixels.`);
+    if (data && data.length !== 4 * width * height) throw new RangeError(`${data.length} floats do not fill ${width} x ${height} pixels.`);
     return this.handle({ width, height }, this.driver.createImage(width, height, data));
   }
 

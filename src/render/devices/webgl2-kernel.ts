@@ -81,7 +81,9 @@ export class TargetKernel extends WebGL2Kernel {
     this.quad = gl.createVertexArray();
     gl.bindVertexArray(this.quad);
     this.build(...numbers.map(() => 0));
-    if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) throw new Error(`WebGL could not link a kernel: ${gl.getProgramInfoLog(this.program)}`);
+    if (!gl.getProgramParameter(this.program, gl.LINK_STATUS)) {
+      throw new Error(`WebGL could not link a kernel: ${gl.getProgramInfoLog(this.program)}`);
+    }
     memories.forEach(({ name }, unit) => gl.uniform1i(gl.getUniformLocation(this.program, name), unit));
   }
 

@@ -22,6 +22,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   private readonly framebuffer: WebGLFramebuffer;
   /** One pixel, read back to wait for the GPU. */
   private readonly marker: WebGLTexture;
+  private readonly surface: OffscreenCanvas;
   private presenter: TargetKernel | undefined;
 
   constructor(gl: WebGL2RenderingContext, canvas: OffscreenCanvas) {
@@ -31,6 +32,8 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
+    this.maxBufferSlots = this.bufferWidth ** 2;
+    this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);
   }
@@ -122,7 +125,8 @@ class WebglDriver implements Driver<WebGLTexture> {
     const { gl } = this;
     const error = gl.getError();
     if (gl.isContextLost()) throw new Error(`The webgl2 device was lost: ${await this.lost}`);
-    if (error !== gl.NO_ERROR) throw error === gl.OUT_OF_MEMORY ? new RangeError('The GPU is out of memory.') : new Error(`WebGL reported error ${error}.`);
+    if (error === gl.OUT_OF_MEMORY) throw new RangeError('The GPU is out of memory.');
+    if (error !== gl.NO_ERROR) throw new Error(`WebGL reported error ${error}.`);
   }
 }
 

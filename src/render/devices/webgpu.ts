@@ -121,11 +121,13 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     const { limits } = device;
     this.context = { device };
     this.software = info?.isFallbackAdapter || isSoftwareRenderer(`${info?.architecture} ${info?.description}`);
-    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_ADDRESSES, Math.floor(Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize) / 16));
+    const maxBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
+    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_ADDRESSES, Math.floor(maxBytes / 16));
     this.maxImageSide = limits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIDE;
     this.lost = device.lost.then(({ message }) => message || 'the GPU device was lost');
     device.onuncapturederror = ({ error }) => {
-      this.error ??= error instanceof GPUOutOfMemoryError ? new RangeError('The GPU is out of memory.') : new Error(`WebGPU reported: ${error.message}`);
+      if (error instanceof GPUOutOfMemoryError) this.error ??= new RangeError('The GPU is out of memory.');
+      else this.error ??= new Error(`WebGPU reported: ${error.message}`);
     };
   }
 
@@ -135,7 +137,8 @@ class WebgpuDriver implements Driver<GPUBuffer> {
 
   createImage(width: number, height: number, data?: Float32Array): GPUBuffer {
     const { device } = this.context;
-    const buffer = device.createBuffer({ size: 16 * width * height, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST });
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+    const buffer = device.createBuffer({ size: 16 * width * height, usage });
     if (data) device.queue.writeBuffer(buffer, 0, data as Float32Array<ArrayBuffer>);
     return buffer;
   }
@@ -173,7 +176,8 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     const image = resident(this.context, memory);
     if (!this.presenter) {
       const canvas = new OffscreenCanvas(width, height);
-      const kernel = new WebGPUKernel(PRESENT, { canvas, graphical: true, dynamicOutput: true, output: [width, height], argumentTypes: ['WebGPUBuffer'] });
+      const settings = { canvas, graphical: true, dynamicOutput: true, output: [width, height], argumentTypes: ['WebGPUBuffer'] };
+      const kernel = new WebGPUKernel(PRESENT, settings);
       this.presenter = { kernel, canvas, ready: buildOn(this.context, kernel, [image]) };
     }
     const { kernel, canvas, ready } = this.presenter;

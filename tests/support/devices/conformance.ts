@@ -1,7 +1,9 @@
 // What every back end must do. These checks throw on failure, so that they run in Node and in a browser's worker alike.
 import { lowered, type Kernel, type LoweredKernel } from '../../../src/lowering/lowered.ts';
 import type { Device, OnDevice, Rows } from '../../../src/render/device.ts';
-import { algebra, angles, countUp, earlyReturns, exponentials, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs } from './kernels.ts';
+import {
+  algebra, angles, countUp, earlyReturns, exponentials, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
+} from './kernels.ts';
 import { countLeaks } from './watertight.ts';
 
 export type Check = (device: Device) => Promise<void>;
@@ -34,7 +36,9 @@ function upload(device: Device, inputs: TestInputs): OnDevice<TestInputs> {
 const UNTOUCHED = -7;
 
 /** Runs `scalar` on each set of inputs, and compares every pixel with `direct`. */
-async function compare(device: Device, direct: Kernel<TestInputs>, scalar: LoweredKernel<TestInputs>, cases: [TestInputs, Rows?][], tolerance = 2e-6): Promise<void> {
+async function compare(
+  device: Device, direct: Kernel<TestInputs>, scalar: LoweredKernel<TestInputs>, cases: [TestInputs, Rows?][], tolerance = 2e-6,
+): Promise<void> {
   const program = device.compile(scalar);
   for (const [inputs, rows] of cases) {
     const { width, height } = inputs.noise;

@@ -46,9 +46,12 @@ export class HeapKernel extends WebAssemblyKernel {
 
   prepare({ target, rows, numbers, memories }: Launch<Region>): void {
     const { first } = target.memory;
-    const values = [this.heap.lastSlot, first, target.width, (rows.first + rows.count) * target.width - 1, ...numbers, ...memories.map((memory) => memory.first)];
+    const lastPixel = (rows.first + rows.count) * target.width - 1;
+    const values = [this.heap.lastSlot, first, target.width, lastPixel, ...numbers, ...memories.map((memory) => memory.first)];
     const header = new DataView(this.heap.memory.buffer);
-    for (const { index, offset, type } of Object.values(this.layout.scalars)) header[type === 'Integer' ? 'setInt32' : 'setFloat32'](offset, values[index], true);
+    for (const { index, offset, type } of Object.values(this.layout.scalars)) {
+      header[type === 'Integer' ? 'setInt32' : 'setFloat32'](offset, values[index], true);
+    }
     header.setInt32(FIRST_CELL, first + rows.first * target.width, true);
     header.setInt32(CLAIMED, 0, true);
   }

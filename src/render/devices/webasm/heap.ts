@@ -47,11 +47,12 @@ export class Heap {
     return this.memory.buffer.byteLength / 16 - MARGIN_SLOTS - 1;
   }
 
-  /** Takes the first gap that is large enough. Sizes round up to whole quads, since a kernel writes four pixels at once. */
+  /** Takes the first gap that is large enough. There is room to spare, since a kernel writes four pixels at once. */
   allocate(size: number): Region {
-    const slots = 4 * Math.ceil(size / 4) + 4;
-    let [first, index] = [HEADER_SLOTS, 0];
-    for (; index < this.regions.length && this.regions[index].first - first < slots; index++) first = this.regions[index].first + this.regions[index].slots;
+    const slots = Math.ceil(size) + 3;
+    const gapStarts = [HEADER_SLOTS, ...this.regions.map((region) => region.first + region.slots)];
+    const index = gapStarts.findIndex((start, gap) => start + slots <= (this.regions[gap]?.first ?? Infinity));
+    const first = gapStarts[index];
     this.growTo(first + slots, size);
     const region = { first, slots };
     this.regions.splice(index, 0, region);

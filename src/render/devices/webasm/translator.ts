@@ -28,7 +28,7 @@ function namesIn(node: object, names = new Set<string>()): Set<string> {
 }
 
 export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
-  /** Every function reuses these locals, since it is done with them before anything else is evaluated. */
+  /** Every fetch reuses these locals, since it is done with them before anything else is evaluated. */
   private scratch: number[] | undefined;
   private pinGlobal = 0;
   private readonly pinned = new Set<string>();
@@ -154,14 +154,19 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     const [base, offset] = splitOffset(slot);
     const [addresses, ...pairs] = this.temporaries();
     const parts = LANES.map(() => em.addLocal('v128'));
-    const interleave = (from: number[], to: number[]): void =>
-      LANES.forEach((lane) => em.localGet(from[lane >> 1]).localGet(from[2 + (lane >> 1)])._push(lane & 1 ? INTERLEAVE_HIGH : INTERLEAVE_LOW).localSet(to[lane]));
     this.heapSlot(memory, base);
     em.localGet(this.lastSlot).i32x4MinU().i32Const(4).i32x4Shl().localSet(addresses);
     for (const lane of LANES) em.localGet(addresses).i32x4ExtractLane(lane).v128Load(16 * offset).localSet(parts[lane]);
-    interleave(parts, pairs);
-    interleave(pairs, parts);
+    this.interleave(parts, pairs);
+    this.interleave(pairs, parts);
     return parts;
+  }
+
+  /** Doing this twice transposes four vectors. */
+  private interleave([a, b, c, d]: number[], to: number[]): void {
+    for (const [index, [left, right]] of [[a, c], [a, c], [b, d], [b, d]].entries()) {
+      this.em.localGet(left).localGet(right)._push(index % 2 === 0 ? INTERLEAVE_LOW : INTERLEAVE_HIGH).localSet(to[index]);
+    }
   }
 
   private loadFloat(memory: Ast, slot: Ast, index: Ast): void {
