@@ -1,24 +1,13 @@
 // Compares 64-sample renders with converged Blender Cycles images of the same scenes.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFailed, test } from 'vitest';
 import { srgbOf } from '../../src/formats/color.ts';
 import { encodePng } from '../../src/formats/write-image.ts';
+import { CASES } from '../support/cases.ts';
 import { raystep, reference, ROOT, scratchFolder } from '../support/command.ts';
 import { blockErrors, readPfm, relativeMse, type Pfm } from '../support/pictures.ts';
 
-interface Case {
-  readonly name: string;
-  readonly scene: string;
-  readonly env: string | null;
-  readonly width: number;
-  readonly height: number;
-  readonly reference: string;
-  /** The error of Cycles itself at 64 samples. */
-  readonly cyclesRelMse64: number;
-}
-
-const CASES: Case[] = JSON.parse(readFileSync(reference('cases.json'), 'utf8'));
 const FAILURES = join(ROOT, 'test-results/images');
 const folder = scratchFolder(afterAll);
 

@@ -19,7 +19,7 @@ afterAll(() => device.dispose());
 async function render(scene, shot) {
   const target = device.createImage(shot.size, shot.size);
   await program.run(target, uploadInputs(device, traceInputs(packSmallScene(scene), shot)));
-  return [...(await device.read(target)).data.filter((_, i) => i % 4 === 0)].map((sum) => sum / shot.samples);
+  return Array.from((await device.read(target)).data.filter((_, i) => i % 4 === 0), (sum) => sum / shot.samples);
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
