@@ -1,11 +1,17 @@
-// Writes a ZIP archive a piece at a time, within the limits on reading one.
-import { deflateSync, Zip, ZipDeflate, ZipPassThrough } from 'fflate';
+// Writes a ZIP archive a piece at a time, within the limits on reading one, which also keep it clear of ZIP's 64-bit extension.
+// The headers are written here because fflate's streaming writer leaves sizes out of them, which other ZIP tools warn of or refuse.
+import { deflateSync, ZipDeflate, ZipPassThrough } from 'fflate';
 import { checkLimit } from '../formats/limits.ts';
 
 const CHUNK = 2 ** 18;
+const ZIP_VERSION = 20;
+/** Midnight on 1 January 2000 as an MS-DOS time and date. It is fixed, so that the same content gives the same archive. */
+const TIMESTAMP = ((20 << 9) | (1 << 5) | 1) << 16;
 
-/** In local time, as ZIP dates are, so that it is written the same everywhere. */
-const FIXED_DATE = new Date(2000, 0, 1);
+const uint16 = (value: number): number[] => [value & 255, (value >>> 8) & 255];
+const uint32 = (value: number): number[] => [...uint16(value), ...uint16(value >>> 16)];
+const zeros = (count: number): number[] => Array.from({ length: count }, () => 0);
+const sizeOf = (chunks: readonly Uint8Array[]): number => chunks.reduce((sum, chunk) => sum + chunk.length, 0);
 
 /** Pictures and most large models are compressed already, and a sample from the middle shows it. */
 function isWorthDeflating(bytes: Uint8Array): boolean {
@@ -14,43 +20,62 @@ function isWorthDeflating(bytes: Uint8Array): boolean {
   return deflateSync(sample, { level: 1 }).length < 0.9 * sample.length;
 }
 
-export class ArchiveWriter {
-  private readonly chunks: Uint8Array[] = [];
-  private files = 0;
-  private size = 0;
-  private readonly zip = new Zip((error, chunk) => {
+/** Pauses between chunks, so that a page stays responsive. Messages are used for that because hidden tabs slow timers down. */
+async function pack(entry: ZipDeflate | ZipPassThrough, bytes: Uint8Array): Promise<Uint8Array[]> {
+  const packed: Uint8Array[] = [];
+  entry.ondata = (error, chunk) => {
     if (error) throw error;
-    this.chunks.push(chunk);
-  });
+    packed.push(chunk);
+  };
+  const { port1, port2 } = new MessageChannel();
+  let start = 0;
+  for (; start + CHUNK < bytes.length; start += CHUNK) {
+    entry.push(bytes.subarray(start, start + CHUNK));
+    await new Promise((resolve) => {
+      port1.onmessage = resolve;
+      port2.postMessage(undefined);
+    });
+  }
+  entry.push(bytes.subarray(start), true);
+  port1.close();
+  return packed;
+}
 
-  /** Pauses between chunks, so that a page stays responsive. Messages are used for that because hidden tabs slow timers down. */
+export class ArchiveWriter {
+  private readonly body: Uint8Array[] = [];
+  private readonly directory: Uint8Array[] = [];
+  private bodySize = 0;
+  private unpackedSize = 0;
+
+  /** `path` is ASCII. */
   async add(path: string, bytes: Uint8Array): Promise<void> {
-    checkLimit('files in an archive', ++this.files);
-    checkLimit('bytes unpacked', (this.size += bytes.length));
+    checkLimit('files in an archive', this.directory.length + 1);
+    checkLimit('bytes unpacked', (this.unpackedSize += bytes.length));
     const entry = isWorthDeflating(bytes) ? new ZipDeflate(path, { level: 4 }) : new ZipPassThrough(path);
-    entry.mtime = FIXED_DATE;
-    this.zip.add(entry);
-    const { port1, port2 } = new MessageChannel();
-    let start = 0;
-    for (; start + CHUNK < bytes.length; start += CHUNK) {
-      entry.push(bytes.subarray(start, start + CHUNK));
-      await new Promise((resolve) => {
-        port1.onmessage = resolve;
-        port2.postMessage(undefined);
-      });
-    }
-    entry.push(bytes.subarray(start), true);
-    port1.close();
+    const packed = await pack(entry, bytes);
+
+    const name = new TextEncoder().encode(path);
+    // The zeros stand for flags, extra fields, comments, disk numbers and attributes.
+    const description = [
+      ...uint16(ZIP_VERSION), ...zeros(2), ...uint16(entry.compression), ...uint32(TIMESTAMP),
+      ...uint32(entry.crc), ...uint32(sizeOf(packed)), ...uint32(bytes.length), ...uint16(name.length), ...zeros(2),
+    ];
+    const header = Uint8Array.of(...uint32(0x04034b50), ...description, ...name);
+    this.directory.push(Uint8Array.of(...uint32(0x02014b50), ...uint16(ZIP_VERSION), ...description, ...zeros(10), ...uint32(this.bodySize), ...name));
+    this.body.push(header, ...packed);
+    this.bodySize += header.length + sizeOf(packed);
   }
 
   finish(): Uint8Array<ArrayBuffer> {
-    this.zip.end();
-    const bytes = new Uint8Array(this.chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+    const count = uint16(this.directory.length);
+    const end = [...uint32(0x06054b50), ...zeros(4), ...count, ...count, ...uint32(sizeOf(this.directory)), ...uint32(this.bodySize), ...zeros(2)];
+    const chunks = [...this.body, ...this.directory, Uint8Array.from(end)];
+    const archive = new Uint8Array(sizeOf(chunks));
     let at = 0;
-    for (const chunk of this.chunks) {
-      bytes.set(chunk, at);
+    for (const chunk of chunks) {
+      archive.set(chunk, at);
       at += chunk.length;
     }
-    return bytes;
+    return archive;
   }
 }

@@ -10,8 +10,10 @@ const BAY = 2;
 
 function side(name: string, x: number): ShapeObject[] {
   const middle = (-BAY * (BAYS - 1)) / 2 + 3;
+  const column = (bay: number): ShapeObject =>
+    standing(`${name} column ${bay + 1}`, 'cylinder', vec3(x, 0.25, 3 - BAY * bay), vec3(0.55, 4, 0.55), STONE);
   return [
-    ...Array.from({ length: BAYS }, (_, bay) => standing(`${name} column ${bay + 1}`, 'cylinder', vec3(x, 0.25, 3 - BAY * bay), vec3(0.55, 4, 0.55), STONE)),
+    ...Array.from({ length: BAYS }, (_, bay) => column(bay)),
     standing(`${name} terrace`, 'box', vec3(x, 0, middle), vec3(1.7, 0.25, BAY * BAYS), STONE),
     standing(`${name} beam`, 'box', vec3(x, 4.25, middle), vec3(0.8, 0.45, BAY * BAYS), CLAY),
   ];

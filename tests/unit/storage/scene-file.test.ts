@@ -45,6 +45,18 @@ test('a scene always gives the same bytes, which are known by their content', as
   expect(isSceneFile('model.zip', zipSync({ 'model.obj': entries[modelPath] }))).toBe(false);
 });
 
+test('each header gives its entry’s sizes, so a tool can read the archive from the front', async () => {
+  const bytes = Buffer.from(await write(await readSceneFile(frozen)));
+  const found: Record<string, number> = {};
+  for (let at = 0; bytes.readUInt32LE(at) === 0x04034b50; ) {
+    const nameEnd = at + 30 + bytes.readUInt16LE(at + 26);
+    found[bytes.toString('ascii', at + 30, nameEnd)] = bytes.readUInt32LE(at + 22);
+    at = nameEnd + bytes.readUInt32LE(at + 18);
+  }
+  expect(Object.keys(found)).toHaveLength(5);
+  expect(found).toEqual(Object.fromEntries(Object.entries(unzipSync(bytes)).map(([name, content]) => [name, content.length])));
+});
+
 test('a file edited and zipped again by hand opens', async () => {
   const text = `\ufeff${JSON.stringify({ ...VERSION_1_DOCUMENT, name: 'Edited' })}`;
   const bytes = zipSync({ 'notes.txt': strToU8('mine'), ...entries, 'scene.json': strToU8(text) });
