@@ -38,10 +38,12 @@ function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInfo][] {
   return TEXTURE_SLOTS.flatMap((slot) => (infos[slot] && infos[slot].index >= 0 ? [[slot, infos[slot]]] : []));
 }
 
-/** The two TEXCOORD sets that this material's meshes keep: 0 and 1, unless its textures use higher ones. */
+/** The two TEXCOORD sets that this material's meshes keep. Missing tangents are derived from the first, so the normal map's goes there. */
 export function uvSetsOf(material: GltfMaterial): number[] {
-  const used = textureInfosOf(material).map(([, info]) => texCoordOf(info));
-  return [...new Set([...used, 0, 1])].slice(0, 2).sort((a, b) => a - b);
+  const sets = new Map(textureInfosOf(material).map(([slot, info]) => [slot, texCoordOf(info)]));
+  const ofTangents = sets.get('normal') ?? sets.get('anisotropy') ?? sets.get('clearcoatNormal');
+  const kept = [...new Set([ofTangents, ...sets.values(), 0, 1])].filter((set) => set !== undefined).slice(0, 2);
+  return ofTangents === undefined ? kept.sort((a, b) => a - b) : kept;
 }
 
 function factorsOf(material: GltfMaterial): MaterialFactors {

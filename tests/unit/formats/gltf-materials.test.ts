@@ -87,6 +87,15 @@ test('brings a UV set above 1 into one of the two that a mesh keeps', async () =
   expect(perCorner(parts[0], 'uv1')).toEqual(Array(12).fill(0.25));
 });
 
+test("puts the normal map's UV set first, as tangents are derived from that", async () => {
+  const file = new GltfBuilder();
+  const material = file.add('materials', { normalTexture: { ...file.texture(), texCoord: 1 }, emissiveTexture: file.texture() });
+  file.add('nodes', { mesh: file.quad({ material }, { TEXCOORD_1: file.accessor(Array(8).fill(0.25), 'VEC2') }) });
+  const { parts, materials } = await open({ 'm.glb': file.glb() });
+  expect(materials[0].textures).toMatchObject({ normal: { uvSet: 0 }, emissive: { uvSet: 1 } });
+  expect([perCorner(parts[0], 'uv0'), perCorner(parts[0], 'uv1').slice(0, 4)]).toEqual([Array(12).fill(0.25), [0, 1, 1, 1]]);
+});
+
 test('a texture with no image, or a damaged one, costs a warning and does not leave the model glowing', async () => {
   const model = await shown((file) => ({
     emissiveFactor: [1, 1, 1], emissiveTexture: file.texture(pngOf(COLORS).subarray(0, 60)), normalTexture: { index: file.add('textures', {}) },
