@@ -21,6 +21,13 @@ test.each(CASES)('at 16 samples it cuts the error on $name, and keeps the light'
   expect(total(linear.data, 1) / total(state.mean, 1)).toBeCloseTo(1, 1);
 });
 
+test('at one sample, as in a moving frame, a lamp does not bleed into the ceiling', async () => {
+  const [cornell] = CASES;
+  const { document, packed } = await referenceScene(cornell);
+  const { linear, state } = await renderStill(device, packed, settingsOf(document, cornell.width, cornell.height, { samples: 1 }, true), { outputs: ['linear'] });
+  expect(relativeError(linear.data, referencePicture(cornell))).toBeLessThan(relativeError(state.mean, referencePicture(cornell)) / 5);
+});
+
 test('it fades out as the picture converges', async () => {
   const scene = await pack(BOX);
   const changeAt = async (samples: number): Promise<number> => {

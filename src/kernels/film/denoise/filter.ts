@@ -2,8 +2,9 @@
 // Opposite taps are also judged as a pair: their mean is true on a gradient or along an edge, where either alone is off.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { clamp, square } from '../../../math/scalar.ts';
-import { add4, dot, mix, mix4, scale4, sub, type Vec3, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides } from '../../guides.ts';
+import { add4, dot, mix4, scale4, sub, type Vec4 } from '../../../math/vector.ts';
+import { decodeGuides, type Guides } from '../../guides.ts';
+import { mixGuides } from '../accumulate.ts';
 import { squaredDifference } from '../statistics.ts';
 import { encodeLight, lightAt } from './light.ts';
 
@@ -27,39 +28,35 @@ interface Mismatch {
   readonly pair: number;
 }
 
-interface Geometry {
-  readonly normal: Vec3;
-  readonly distance: number;
-}
-
 /** A pair's mean has less noise than a tap, and no slope: it counts for more, but is held to a smaller change of normal. */
 const PAIR_WEIGHT = 2;
 const TAP_NORMAL_STIFFNESS = 10;
 const PAIR_NORMAL_STIFFNESS = 20;
 /** For a change of depth in proportion to the depth. */
 const DEPTH_STIFFNESS = 15;
+/** Only enough to part black from white. Light divided by a black albedo, such as a lamp's, is far too bright for its neighbours. */
+const ALBEDO_STIFFNESS = 5;
 
 /** Like exp(-x), but it reaches 0, so that nothing leaks from even the brightest lamp. */
 const falloff = (x: number): number => square(square(square(Math.max(1 - x * (1 / 8), 0))));
 
-function geometryAt(guides: Pixels, x: number, y: number): Geometry {
-  const { normal, distance } = decodeGuides(loadPixel(guides, clamp(x, 0, guides.width - 1), clamp(y, 0, guides.height - 1)));
-  return { normal, distance };
-}
+const guidesAt = (guides: Pixels, x: number, y: number): Guides =>
+  decodeGuides(loadPixel(guides, clamp(x, 0, guides.width - 1), clamp(y, 0, guides.height - 1)));
 
-function geometryGap(own: Geometry, other: Geometry, normalStiffness: number, depthStiffness: number): number {
+function surfaceGap(own: Guides, other: Guides, normalStiffness: number, depthStiffness: number): number {
   const turn = sub(other.normal, own.normal);
-  return normalStiffness * dot(turn, turn) + square((2 * depthStiffness * (other.distance - own.distance)) / (other.distance + own.distance));
+  const tint = sub(other.albedo, own.albedo);
+  const drop = (2 * (other.distance - own.distance)) / (other.distance + own.distance);
+  return normalStiffness * dot(turn, turn) + ALBEDO_STIFFNESS * dot(tint, tint) + square(depthStiffness * drop);
 }
 
-function geometryMismatch({ guides, step }: FilterInputs, own: Geometry, x: number, y: number, dx: number, dy: number): Mismatch {
-  const ahead = geometryAt(guides, x + dx, y + dy);
-  const behind = geometryAt(guides, x - dx, y - dy);
-  const between = { normal: mix(ahead.normal, behind.normal, 0.5), distance: (ahead.distance + behind.distance) * 0.5 };
+function surfaceMismatch({ guides, step }: FilterInputs, own: Guides, x: number, y: number, dx: number, dy: number): Mismatch {
+  const ahead = guidesAt(guides, x + dx, y + dy);
+  const behind = guidesAt(guides, x - dx, y - dy);
   return {
-    ahead: geometryGap(own, ahead, TAP_NORMAL_STIFFNESS, DEPTH_STIFFNESS / step),
-    behind: geometryGap(own, behind, TAP_NORMAL_STIFFNESS, DEPTH_STIFFNESS / step),
-    pair: geometryGap(own, between, PAIR_NORMAL_STIFFNESS, DEPTH_STIFFNESS),
+    ahead: surfaceGap(own, ahead, TAP_NORMAL_STIFFNESS, DEPTH_STIFFNESS / step),
+    behind: surfaceGap(own, behind, TAP_NORMAL_STIFFNESS, DEPTH_STIFFNESS / step),
+    pair: surfaceGap(own, mixGuides(ahead, behind, 0.5), PAIR_NORMAL_STIFFNESS, DEPTH_STIFFNESS),
   };
 }
 
@@ -83,9 +80,9 @@ function lightMismatch({ light, patchRadius, tolerance, doubt }: FilterInputs, x
 
 export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {
   const { light, guides, step } = inputs;
-  const geometry = geometryAt(guides, x, y);
+  const surface = guidesAt(guides, x, y);
   // The sky has no noise.
-  if (geometry.distance === 0) return loadPixel(light, x, y);
+  if (surface.distance === 0) return loadPixel(light, x, y);
 
   let { color, variance } = lightAt(light, x, y);
   let total = 1;
@@ -93,7 +90,7 @@ export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {
   for (let direction = 0; direction < 4; direction++) {
     const dx = (direction === 0 ? 1 : direction - 2) * step;
     const dy = direction === 0 ? 0 : step;
-    const shape = geometryMismatch(inputs, geometry, x, y, dx, dy);
+    const shape = surfaceMismatch(inputs, surface, x, y, dx, dy);
     const shade = lightMismatch(inputs, x, y, dx, dy);
     const nearness = dx * dy === 0 ? 0.5 : 0.25;
     const pairWeight = PAIR_WEIGHT * falloff(shape.pair + shade.pair);
