@@ -6,7 +6,7 @@ import { baseName } from './importing.ts';
 
 const TOPIC = 'missing files';
 
-export type Supply = (files: readonly DroppedFile[]) => Promise<void>;
+type Supply = (files: readonly DroppedFile[]) => Promise<void>;
 
 let request: { readonly missing: readonly string[]; readonly supply: Supply } | undefined;
 

@@ -9,6 +9,7 @@ import { frameCamera } from '../../scene/framing.ts';
 import { Button } from '../controls/button.tsx';
 import { Segmented } from '../controls/fields.tsx';
 import { NumberInput } from '../controls/number-fields.tsx';
+import { formatNumber } from '../controls/number-text.ts';
 import { Facts, Section } from '../controls/section.tsx';
 import { stageAspect } from '../stage/stage-view.ts';
 import { channel, status } from '../state/renderer.ts';
@@ -106,6 +107,9 @@ function SampleValue({ shown }: { readonly shown: Inspected }): VNode {
       data-probe={[shown.pixel.x + 1, shown.pixel.y + 1, shown.sample].join()}
     >
       <Facts facts={{ Replayed: <Radiance color={replayed} digits={4} />, Rendered: <Radiance color={rendered} digits={4} /> }} />
+      {shown.path.value.w !== 1 && (
+        <p class="hint">Alpha is {formatNumber(shown.path.value.w, 3)}: the background shows through here, less any shadow on the floor.</p>
+      )}
       {parted && <p class="hint">These differ. The replay is in double precision, and rounding can send a path another way.</p>}
     </div>
   );

@@ -1,6 +1,6 @@
 // A path as a list of steps, of which one is open.
 import type { ComponentChildren, VNode } from 'preact';
-import { add, luminance, maxComponent, ZERO, type Vec3 } from '../../math/vector.ts';
+import { add, luminance, maxComponent, xyz, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { PathReplay, ReplayedLight, ReplayedStep } from '../../render/replay.ts';
 import { findObject } from '../../scene/edits.ts';
 import { formatNumber } from '../controls/number-text.ts';
@@ -82,8 +82,10 @@ function Step({ index, title, note, share, children }: StepProps): VNode {
 }
 
 export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNode {
-  const { steps, ending } = inspected.path;
+  const { steps, ending, value } = inspected.path;
   const total = steps.reduce((sum, step) => sum + luminance(contributionOf(step)), 0);
+  // A path that starts on a floor of shadows only can find light that the sample leaves out.
+  const shareOf = (step: ReplayedStep): number => (maxComponent(xyz(value)) > 0 ? luminance(contributionOf(step)) / (total || 1) : 0);
   return (
     <>
       <ol class="steps" aria-label="Steps of the path">
@@ -91,7 +93,7 @@ export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNo
           <CameraRay inspected={inspected} />
         </Step>
         {steps.map((step, index) => (
-          <Step key={index} index={index + 1} title={titleOf(step)} note={step.lobe} share={luminance(contributionOf(step)) / (total || 1)}>
+          <Step key={index} index={index + 1} title={titleOf(step)} note={step.lobe} share={shareOf(step)}>
             <Facts facts={factsOf(step)} />
           </Step>
         ))}

@@ -3,7 +3,7 @@ import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
 import { IDENTITY, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
 import { degrees, radians } from '../../math/scalar.ts';
-import { addScaled, cross, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { add, addScaled, cross, max, min, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Camera } from '../../scene/document.ts';
 import { viewHeight } from '../stage/projection.ts';
 
@@ -14,6 +14,11 @@ const BEARINGS = [30, 150, 90, 0, 180, 60, 120, -35, 215].map(radians);
 const REACHES = [0, 0.3, 0.45, 0.6];
 
 export const comfortableSize = (camera: Camera): number => Number((viewHeight(camera) / 5).toPrecision(1));
+
+function sharedVolume(a: Bounds, b: Bounds): number {
+  const { x, y, z } = max(sub(min(a.max, b.max), max(a.min, b.min)), ZERO);
+  return x * y * z;
+}
 
 /** The middle of the base of a cube of side `size`. `taken` holds the boxes of the objects that are there already. */
 export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number): Vec3 {
@@ -27,12 +32,12 @@ export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number)
       addScaled(addScaled(center, right, reach * height * Math.cos(bearing)), cross(right, UP), reach * height * Math.sin(bearing)),
     ),
   );
-  const overlaps = ({ x, y, z }: Vec3): number =>
-    boxes.filter(
-      ({ min, max }) =>
-        x + size / 2 > min.x && x - size / 2 < max.x && y + size > min.y && y < max.y && z + size / 2 > min.z && z - size / 2 < max.z,
-    ).length;
-  return spots.reduce((best, spot) => (overlaps(spot) < overlaps(best) ? spot : best));
+  const clash = (spot: Vec3): number => {
+    const cube = { min: add(spot, vec3(-size / 2, 0, -size / 2)), max: add(spot, vec3(size / 2, size, size / 2)) };
+    return boxes.reduce((sum, box) => sum + sharedVolume(cube, box), 0);
+  };
+  // Rounding must not overturn the order of preference.
+  return spots.reduce((best, spot) => (clash(spot) < clash(best) - 1e-6 * size ** 3 ? spot : best));
 }
 
 /** The rotation, in degrees, that points an object's -Z from one point at another. */

@@ -11,7 +11,7 @@ import { select, selectedObject } from '../state/selection.ts';
 
 export const COMMAND_KEY = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
 
-export interface Shortcut {
+interface Shortcut {
   readonly label: string;
   /** The first is the one shown. */
   readonly keys: readonly string[];

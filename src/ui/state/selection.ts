@@ -8,7 +8,7 @@ import { findObject } from '../../scene/edits.ts';
 import { liveView } from './renderer.ts';
 import { scene, sitting } from './scene.ts';
 
-export interface Selection {
+interface Selection {
   readonly id: string;
   /** Which of a model's materials is being edited. */
   readonly material: number;

@@ -65,6 +65,11 @@ describe('placing', () => {
     expect([place.x > 0 && place.x < SIZE.width, place.y > 0 && place.y < SIZE.height]).toEqual([true, true]);
   });
 
+  it('takes the least crowded spot when none is free', () => {
+    const spot = freeSpot({ ...CAMERA, target: ZERO }, [{ min: splat(-2), max: splat(2) }], 2);
+    expect(Math.max(Math.abs(spot.x), Math.abs(spot.z))).toBeGreaterThan(2);
+  });
+
   it('stands a model on the middle of its base, whichever axis is up', () => {
     const bounds = { min: vec3(0, 10, 100), max: vec3(2, 20, 300) };
     expect([standingPivot(bounds, 'y'), standingPivot(bounds, 'z')]).toEqual([vec3(1, 10, 200), vec3(1, 100, -15)]);
