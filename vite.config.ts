@@ -1,7 +1,7 @@
 // Builds the app into dist/app, a static site that works under any path.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
-import { pwa } from './build/pwa.ts';
-import { sharedConfig } from './build/shared.ts';
+import { pwa } from './config/pwa.ts';
+import { sharedConfig } from './config/shared.ts';
 import { ISOLATION_HEADERS, PAGE_POLICY } from './src/cli/headers.ts';
 
 /** Not for the development server, which injects styles inline. */

@@ -1,6 +1,6 @@
 // Runs the tests that need no page. Those in tests/images, tests/command and tests/package run the built command.
 import { defineConfig } from 'vitest/config';
-import { sharedConfig } from './build/shared.ts';
+import { sharedConfig } from './config/shared.ts';
 
 export default defineConfig({
   ...sharedConfig(),

@@ -1,6 +1,6 @@
 // Bundles the benchmark, so that Node runs its TypeScript and its kernels are lowered.
 import { mergeConfig, type UserConfig } from 'vite';
-import { sharedConfig } from '../../build/shared.ts';
+import { sharedConfig } from '../../config/shared.ts';
 
 export default mergeConfig(sharedConfig(), {
   publicDir: false,

@@ -1,5 +1,5 @@
 // OpenEXR panoramas. three.js's loader decodes the pixels, but trusts its input and knows only the plainest layouts,
-// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B. See also build/mend-exr-loader.ts.
+// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B. See also config/mend-exr-loader.ts.
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import type { Panorama } from '../../scene/model.ts';

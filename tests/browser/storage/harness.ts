@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { build } from 'vite';
-import { root } from '../../../build/shared.ts';
+import { root } from '../../../config/shared.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import type * as Checkpoints from '../../../src/storage/checkpoints.ts';
 import type * as StorageModule from '../../../src/storage/index.ts';

@@ -1,6 +1,6 @@
 // White materials vanish under a white sky, and the stored albedo tables are those of today's lobes.
 import { describe, expect, test } from 'vitest';
-import { INTEGRALS, nodeCount, nodeValue } from '../../../scripts/albedo-integrals.ts';
+import { INTEGRALS, nodeCount, nodeValue } from '../../../config/scripts/albedo-integrals.ts';
 import { ONE } from '../../../src/math/vector.ts';
 import stored from '../../../src/packing/albedo-tables.json' with { type: 'json' };
 import { seededRandom } from '../../support/chi-square.ts';

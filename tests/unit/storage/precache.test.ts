@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { pwa } from '../../../build/pwa.ts';
-import { root } from '../../../build/shared.ts';
+import { pwa } from '../../../config/pwa.ts';
+import { root } from '../../../config/shared.ts';
 
 test('files over 2 MiB and of unusual kinds are precached, by relative URL', async () => {
   const folder = await mkdtemp(join(tmpdir(), 'raystep-precache-'));

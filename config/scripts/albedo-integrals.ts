@@ -1,13 +1,13 @@
 // What each node of each albedo table holds, found by integrating the lobes. Each function undoes its lookup's change of coordinates.
 import {
   BRUSHED_TABLE, GLASS_TABLE, MAX_CONTRAST, MIRROR_TABLE, RISE_TABLE, SHEEN_TABLE, type Table,
-} from '../src/kernels/materials/albedo-tables.ts';
-import { fresnelDielectric, fresnelRise, reflect, reflectsTotally, refract } from '../src/kernels/materials/fresnel.ts';
-import { alphaOf, evalFacet, MIN_ALPHA, MIN_COSINE, prepareGgx, sampleFacet, type Ggx } from '../src/kernels/materials/ggx.ts';
-import { evalSheen, MIN_SHEEN_ROUGHNESS, NO_SHEEN } from '../src/kernels/materials/sheen.ts';
-import { frameAround } from '../src/math/frame.ts';
-import { fract, square } from '../src/math/scalar.ts';
-import { dot, normalize, ONE, vec2, vec3, type Vec2, type Vec3 } from '../src/math/vector.ts';
+} from '../../src/kernels/materials/albedo-tables.ts';
+import { fresnelDielectric, fresnelRise, reflect, reflectsTotally, refract } from '../../src/kernels/materials/fresnel.ts';
+import { alphaOf, evalFacet, MIN_ALPHA, MIN_COSINE, prepareGgx, sampleFacet, type Ggx } from '../../src/kernels/materials/ggx.ts';
+import { evalSheen, MIN_SHEEN_ROUGHNESS, NO_SHEEN } from '../../src/kernels/materials/sheen.ts';
+import { frameAround } from '../../src/math/frame.ts';
+import { fract, square } from '../../src/math/scalar.ts';
+import { dot, normalize, ONE, vec2, vec3, type Vec2, type Vec3 } from '../../src/math/vector.ts';
 
 const FRAME = frameAround(vec3(0, 0, 1));
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
+const root = fileURLToPath(new URL('../..', import.meta.url));
 const { module: { GALLERY } } = await runnerImport(join(root, 'src/scene/gallery.ts'));
 const { module: { writeSceneFile } } = await runnerImport(join(root, 'src/storage/scene-file.ts'));
 

@@ -12,4 +12,4 @@ const lines = Object.entries(INTEGRALS).map(([name, integral]) => {
   const values = Array.from({ length: nodeCount(integral.table) }, (_, index) => nodeValue(integral, index));
   return `  "${name}": ${JSON.stringify(values)}`;
 });
-writeFileSync(join(import.meta.dirname, '../src/packing/albedo-tables.json'), `{\n${lines.join(',\n')}\n}\n`);
+writeFileSync(join(import.meta.dirname, '../../src/packing/albedo-tables.json'), `{\n${lines.join(',\n')}\n}\n`);
