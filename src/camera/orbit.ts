@@ -1,7 +1,7 @@
 // Moving a camera around its target, as a turntable does.
 import { clamp, radians } from '../math/scalar.ts';
 import { add, addScaled, distance, dot, length, normalize, scale, sub, cross, vec3, type Vec3 } from '../math/vector.ts';
-import type { Camera } from '../scene/document.ts';
+import type { Camera } from './camera.ts';
 import { viewBasis } from './viewport.ts';
 
 /** How near the view may come to straight up or down, in radians. Past the pole the picture would flip. */

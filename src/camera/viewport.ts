@@ -1,7 +1,7 @@
 // The vectors that camera rays are stepped from, computed once per camera change in double precision.
 import { radians } from '../math/scalar.ts';
 import { addScaled, cross, distance, length, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
-import type { Camera } from '../scene/document.ts';
+import type { Camera } from './camera.ts';
 
 export interface Viewport {
   /** Unit vectors: forward, right and up. */

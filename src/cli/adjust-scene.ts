@@ -1,7 +1,8 @@
 // Lays the options of a render over a scene document. What they leave unsaid stays as it is.
+import type { Camera } from '../camera/camera.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../math/matrix.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
-import type { Camera, Display, SceneDocument } from '../scene/document.ts';
+import type { Display, SceneDocument } from '../scene/document.ts';
 import { UsageError } from './flags.ts';
 import type { RenderValues } from './render-flags.ts';
 

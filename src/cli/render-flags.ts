@@ -1,5 +1,6 @@
 // The options of `raystep render`, and those that `raystep merge` shares.
-import { linearOf } from '../formats/color.ts';
+import { MAX_COUNT } from '../math/scalar.ts';
+import { linearOf } from '../math/srgb.ts';
 import { vec3 } from '../math/vector.ts';
 import { BACKENDS } from '../render/device.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
@@ -9,8 +10,6 @@ import { number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values
 
 export const DEFAULT_SAMPLES = 64;
 export const DEFAULT_CHECKPOINT_SECONDS = 30;
-/** Sample indices and seeds are whole numbers in a float32. */
-export const MAX_SAMPLES = 2 ** 24;
 
 const BACKGROUND: ValueKind<Partial<Background>> = {
   placeholder: 'WHAT',
@@ -35,9 +34,9 @@ export const RENDER_FLAGS = {
   width: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (800, or 4/3 of the height)' },
   height: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (3/4 of the width)' },
 
-  samples: { kind: whole(1, MAX_SAMPLES), help: `Samples a pixel (${DEFAULT_SAMPLES})` },
+  samples: { kind: whole(1, MAX_COUNT), help: `Samples a pixel (${DEFAULT_SAMPLES})` },
   bounces: { kind: whole(0, 1024), help: 'The most scattering events on a path (8)' },
-  seed: { kind: whole(0, 2 ** 24 - 1), help: 'Picks another pattern of noise (0)' },
+  seed: { kind: whole(0, MAX_COUNT - 1), help: 'Picks another pattern of noise (0)' },
   denoise: { kind: SWITCH, help: 'Smooth what noise is left' },
   noDenoise: { kind: SWITCH, help: 'Do not, even if the saved scene does' },
   noiseTarget: { kind: number(0, 1), help: 'Stop each pixel once its relative error is below X, such as 0.02' },
@@ -61,7 +60,7 @@ export const RENDER_FLAGS = {
 
   backend: { kind: oneOf(BACKENDS), help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
   threads: { kind: whole(1, 1024), help: 'For webasm (one a core)' },
-  firstSample: { kind: whole(0, MAX_SAMPLES - 1), help: 'Start at this sample, to share a picture between machines' },
+  firstSample: { kind: whole(0, MAX_COUNT - 1), help: 'Start at this sample, to share a picture between machines' },
   checkpoint: { kind: number(0, 1e9, 'SECONDS'), help: `The time between checkpoints, or 0 for none (${DEFAULT_CHECKPOINT_SECONDS})` },
   resume: { kind: text('FILE.part'), help: 'Carry on from this part, to add samples or to denoise it' },
 };

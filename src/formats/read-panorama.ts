@@ -1,7 +1,7 @@
 // Reads an environment map of any format into linear radiance.
+import { LINEAR_OF_BYTE } from '../math/srgb.ts';
 import type { Bitmap } from '../scene/material.ts';
 import type { Panorama } from '../scene/model.ts';
-import { LINEAR_OF_BYTE } from './color.ts';
 import { detectFormat, isPanoramaFormat } from './detect.ts';
 import { InputError, naming } from './errors.ts';
 import { nameOf } from './file-set.ts';

@@ -1,9 +1,9 @@
 // STL, binary (with either of its colour conventions) and ASCII. Stored normals are ignored: the corners' order gives them.
 import { IDENTITY } from '../math/matrix.ts';
+import { linearOf } from '../math/srgb.ts';
 import { vec3 } from '../math/vector.ts';
 import type { Mesh, Part } from '../scene/model.ts';
 import { ascii, viewOf } from './bytes.ts';
-import { linearOf } from './color.ts';
 import { HEAD_LENGTH, isWholeBinaryStl } from './detect.ts';
 import { InputError, quoted } from './errors.ts';
 import { stemOf } from './file-set.ts';

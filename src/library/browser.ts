@@ -1,9 +1,10 @@
 // The library for web pages: a live, converging viewport on a canvas.
+import type { Camera } from '../camera/camera.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../math/matrix.ts';
 import { vec3, type Vec3 } from '../math/vector.ts';
 import { LiveView } from '../render/live-view.ts';
 import { assetReader } from '../scene/assets.ts';
-import type { Camera, SceneDocument } from '../scene/document.ts';
+import type { SceneDocument } from '../scene/document.ts';
 import { placementOf } from '../scene/placement.ts';
 import { isSceneFile, SIGNATURE_END } from '../storage/scene-file-type.ts';
 import { attachOrbitControls } from '../ui/orbit-controls.ts';

@@ -4,6 +4,9 @@ import { vec2, vec3, vec4, type Vec2, type Vec3, type Vec4 } from './vector.ts';
 /** Read-only data, addressed in slots of four floats, because a GPU fetches four at once. Addresses are exact below 2^24. */
 export type Slots = Float32Array;
 
+/** The size of so many slots, for a message. */
+export const megabytes = (slots: number): string => `${Math.ceil((slots * 16) / 2 ** 20)} MB`;
+
 /** Four floats a pixel, bottom row first. */
 export interface Pixels {
   readonly width: number;

@@ -1,5 +1,8 @@
 // Functions of one number. Kernels use these too, so this file keeps to the kernel subset.
 
+/** Kernels count in float32, which holds every whole number up to this. It bounds addresses, sample indices and seeds. */
+export const MAX_COUNT = 2 ** 24;
+
 export const square = (x: number): number => x * x;
 export const clamp = (x: number, low: number, high: number): number => Math.min(Math.max(x, low), high);
 export const saturate = (x: number): number => clamp(x, 0, 1);

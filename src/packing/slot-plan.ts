@@ -1,10 +1,6 @@
 // Hands out the addresses of a buffer before it is allocated, so that one too large is refused at no cost.
-import type { Slots } from '../math/records.ts';
-
-/** Kernels hold addresses in float32, which counts exactly up to here. */
-const MAX_SLOTS = 2 ** 24;
-
-const megabytes = (slots: number): string => `${Math.ceil((slots * 16) / 2 ** 20)} MB`;
+import { megabytes, type Slots } from '../math/records.ts';
+import { MAX_COUNT } from '../math/scalar.ts';
 
 export class SlotPlan {
   readonly #contents: string;
@@ -23,8 +19,8 @@ export class SlotPlan {
 
   /** Never empty, because a GPU will not bind an empty buffer. */
   allocate(): Slots {
-    if (this.#size > MAX_SLOTS) {
-      throw new Error(`The scene is too large: its ${this.#contents} need ${megabytes(this.#size)}, and the limit is ${megabytes(MAX_SLOTS)}.`);
+    if (this.#size > MAX_COUNT) {
+      throw new Error(`The scene is too large: its ${this.#contents} need ${megabytes(this.#size)}, and the limit is ${megabytes(MAX_COUNT)}.`);
     }
     return new Float32Array(4 * Math.max(this.#size, 1));
   }

@@ -1,23 +1,10 @@
 // The scene document: everything the user sets, as JSON. Files are referred to by the hash of their content.
+import type { Camera } from '../camera/camera.ts';
 import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { MaterialFactors } from './material.ts';
 import type { PunctualLight } from './model.ts';
 
 export const DOCUMENT_VERSION = 1;
-
-export interface Camera {
-  readonly eye: Vec3;
-  readonly target: Vec3;
-  readonly up: Vec3;
-  /** An orthographic view is as tall as the perspective one is at the target. */
-  readonly projection: 'perspective' | 'orthographic';
-  /** Vertical, in degrees, over whole pixels. */
-  readonly fov: number;
-  /** The lens's radius; 0 is a pinhole. */
-  readonly aperture: number;
-  /** From the eye to the sharp plane, along the view direction; 0 keeps the target sharp. */
-  readonly focusDistance: number;
-}
 
 export interface Transform {
   readonly position: Vec3;

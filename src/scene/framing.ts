@@ -1,9 +1,9 @@
 // Points a camera at a box. It needs no model data, so the page can use it.
+import type { Camera } from '../camera/camera.ts';
 import { viewBasis } from '../camera/viewport.ts';
 import { centerOf, cornersOf, isEmpty, radiusOf, type Bounds } from '../math/bounds.ts';
 import { radians } from '../math/scalar.ts';
 import { addScaled, distance, dot, sub } from '../math/vector.ts';
-import type { Camera } from './document.ts';
 
 /** The share of the picture's width or height that the box may fill. */
 const FILL = 0.9;

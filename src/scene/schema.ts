@@ -1,6 +1,7 @@
 // Checks that JSON is a scene document, after bringing an older version up to date.
 import { en } from 'zod/locales';
 import * as z from 'zod/mini';
+import { MAX_COUNT } from '../math/scalar.ts';
 import { DOCUMENT_VERSION, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from './lighting-presets.ts';
 
@@ -129,7 +130,7 @@ const sceneDocument = z.object({
   floor: z.object({ kind: z.enum(['none', 'shadow', 'solid']), color: reflectance, roughness: fraction }),
   display: z.object({ exposure: between(-64, 64), toneMap: z.enum(TONE_MAPS), denoise: z.boolean() }),
   sampling: z.object({
-    samples: whole(1, 2 ** 24),
+    samples: whole(1, MAX_COUNT),
     bounces: whole(0, 1024),
     seed: whole(0, 2 ** 32 - 1),
     noiseTarget: fraction,

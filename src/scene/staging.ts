@@ -1,11 +1,12 @@
 // Turns a model file into a scene: upright, in view and lit.
+import type { Camera } from '../camera/camera.ts';
 import { viewBasis } from '../camera/viewport.ts';
 import { centerOf, cornersOf, isEmpty, radiusOf, type Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, Z_UP_TO_Y_UP, type Affine } from '../math/matrix.ts';
 import { clamp, degrees } from '../math/scalar.ts';
 import { addScaled, distance, dot, negate, normalize, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { SceneAssets } from './assets.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type Camera, type ModelObject, type ModelSource, type SceneDocument, type SceneObject } from './document.ts';
+import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type ModelSource, type SceneDocument, type SceneObject } from './document.ts';
 import { frameCamera } from './framing.ts';
 import { meshBounds, modelBounds } from './model-bounds.ts';
 import type { Model, ModelCamera } from './model.ts';

@@ -1,6 +1,6 @@
 // Orbit, pan and zoom by mouse, touch and keyboard. It needs no framework, so that any page can use it.
+import type { Camera } from '../camera/camera.ts';
 import { orbit, pan, zoom } from '../camera/orbit.ts';
-import type { Camera } from '../scene/document.ts';
 
 export interface OrbitOptions {
   readonly getCamera: () => Camera;

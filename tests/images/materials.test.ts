@@ -1,12 +1,13 @@
 // Rendered scenes in which other renderers' materials and textures go wrong.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import type { Camera } from '../../src/camera/camera.ts';
 import { IDENTITY, type Affine } from '../../src/math/matrix.ts';
 import { splat, vec3, ZERO } from '../../src/math/vector.ts';
 import type { PackedScene } from '../../src/packing/packed-scene.ts';
 import type { Device } from '../../src/render/device.ts';
 import { openBestDevice } from '../../src/render/devices/open.ts';
 import { renderStill } from '../../src/render/still.ts';
-import { EMPTY_DOCUMENT, type Camera } from '../../src/scene/document.ts';
+import { EMPTY_DOCUMENT } from '../../src/scene/document.ts';
 import type { Bitmap } from '../../src/scene/material.ts';
 import { bitmapOf, textureOf } from '../support/materials.ts';
 import { ball, levelSquare, lightAt, packSmallScene, panoramaOf, type Thing } from '../support/small-scenes.ts';

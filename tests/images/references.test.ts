@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFailed, test } from 'vitest';
-import { srgbOf } from '../../src/formats/color.ts';
 import { encodePng } from '../../src/formats/write-image.ts';
+import { srgbOf } from '../../src/math/srgb.ts';
 import { CASES } from '../support/cases.ts';
 import { raystep, reference, ROOT, scratchFolder } from '../support/command.ts';
 import { blockErrors, readPfm, relativeMse, type Pfm } from '../support/pictures.ts';

@@ -1,4 +1,5 @@
 // Builds small scenes out of meshes, packs them, and traces them.
+import type { Camera } from '../../src/camera/camera.ts';
 import { cameraRays } from '../../src/camera/viewport.ts';
 import { RADIANCE_PASS, type PathSettings } from '../../src/kernels/trace-inputs.ts';
 import { traceKernel } from '../../src/kernels/trace.ts';
@@ -7,7 +8,7 @@ import { normalize, scale4, vec3, ZERO, type Vec3, type Vec4 } from '../../src/m
 import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../src/packing/scene-packer.ts';
 import type { SceneAssets } from '../../src/scene/assets.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type Camera, type SceneDocument } from '../../src/scene/document.ts';
+import { EMPTY_DOCUMENT, NO_TRANSFORM, type SceneDocument } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../../src/scene/material.ts';
 import type { Mesh, Model, ModelLight, Panorama, PunctualLight } from '../../src/scene/model.ts';
 

@@ -1,8 +1,8 @@
 // One .model file of a 3MF package: its objects, its groups of colours and textures, and its build.
 import { IDENTITY, type Affine } from '../../math/matrix.ts';
+import { LINEAR_OF_BYTE } from '../../math/srgb.ts';
 import { addScaled, scale, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { WrapMode } from '../../scene/material.ts';
-import { LINEAR_OF_BYTE } from '../color.ts';
 import { InputError, quoted } from '../errors.ts';
 import { IntegerList, PositionList } from '../meshing/lists.ts';
 import { NONE } from '../meshing/mesher.ts';

@@ -1,8 +1,8 @@
 // Converts the retired KHR_materials_pbrSpecularGlossiness to metallic-roughness, by the method published with it.
 import { clamp } from '../../math/scalar.ts';
+import { LINEAR_OF_BYTE, srgbOf } from '../../math/srgb.ts';
 import { maxComponent, mix, mul, ONE, scale, splat, sub, vec3, min, max, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
-import { LINEAR_OF_BYTE, srgbOf } from '../color.ts';
 import { bake, type Texel } from '../images/bake.ts';
 
 const DIELECTRIC = 0.04;

@@ -1,8 +1,8 @@
 // Materials for models whose files give only a colour, or not even that.
 import { saturate } from '../../math/scalar.ts';
+import { linearOf } from '../../math/srgb.ts';
 import { ONE, splat, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material, type Texture } from '../../scene/material.ts';
-import { linearOf } from '../color.ts';
 
 /** Satin plastic, dark enough for its shading to show its shape. */
 export function plainMaterial(name = 'Default', baseColor: Vec3 = splat(0.55)): Material {

@@ -1,9 +1,9 @@
 // Debug views: what the guides hold, as display values.
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';
+import { srgbOf } from '../../math/srgb.ts';
 import { addScaled, splat, vec3, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { decodeGuides } from '../guides.ts';
-import { encodeSrgb } from './display.ts';
 
 /** In the order of `CHANNELS`; any other number is the cost. */
 const NORMALS = 1;
@@ -28,7 +28,7 @@ export function channelKernel(x: number, y: number, { guides, channel, middleDis
   const depth = distance / middleDistance;
   let color = ZERO;
   if (channel === NORMALS) color = addScaled(splat(0.5), normal, 0.5);
-  else if (channel === ALBEDO) color = vec3(encodeSrgb(albedo.x), encodeSrgb(albedo.y), encodeSrgb(albedo.z));
+  else if (channel === ALBEDO) color = vec3(srgbOf(albedo.x), srgbOf(albedo.y), srgbOf(albedo.z));
   else if (channel === DEPTH) color = splat(distance > 0 ? 1 / (1 + depth * depth * depth) : 0);
   else color = heat(cost / (cost + MIDDLE_COST));
   return withW(color, 1);

@@ -1,6 +1,7 @@
 // Turns radiance into the values that a screen shows.
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { clamp, fract, saturate } from '../../math/scalar.ts';
+import { srgbOf } from '../../math/srgb.ts';
 import { mix, scale, vec3, vec4, xyz, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { toneMap } from './tone-maps.ts';
 
@@ -17,9 +18,6 @@ export interface DisplayInputs {
   readonly left: number;
   readonly bottom: number;
 }
-
-export const encodeSrgb = (linear: number): number =>
-  linear < 0.0031308 ? 12.92 * linear : 1.055 * Math.pow(Math.max(linear, 0.0031308), 1 / 2.4) - 0.055;
 
 /** Interleaved gradient noise (Jimenez 2014), kept clear of 0 and 1 so that a value that is a whole byte stays that byte. */
 const ditherAt = (x: number, y: number): number => 0.04 + 0.92 * fract(52.982918 * fract(0.06711056 * x + 0.00583715 * y));
@@ -40,9 +38,9 @@ export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4
   const color = inputs.opaque ? mix(inputs.background, mapped, alpha) : mapped;
   const dither = ditherAt(x + inputs.left, y + inputs.bottom);
   return vec4(
-    quantize(encodeSrgb(color.x), dither),
-    quantize(encodeSrgb(color.y), dither),
-    quantize(encodeSrgb(color.z), dither),
+    quantize(srgbOf(color.x), dither),
+    quantize(srgbOf(color.y), dither),
+    quantize(srgbOf(color.z), dither),
     inputs.opaque ? 1 : quantize(alpha, dither),
   );
 }

@@ -3,8 +3,9 @@ import { CPUFunctionNode } from 'gpu.js/src/backend/cpu/function-node.js';
 import { CPUKernel } from 'gpu.js/src/backend/cpu/kernel.js';
 import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
 import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
+import { MAX_COUNT } from '../../math/scalar.ts';
 import { bitmapOf } from './bitmap.ts';
-import { MAX_ADDRESSES, type Driver, type Executable } from './driver.ts';
+import type { Driver, Executable } from './driver.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
 /** A run is one row, and a fetch is the index of its first float. */
@@ -49,9 +50,9 @@ export function openCpu(): Driver<Float32Array> {
     backend: 'cpu',
     software: false,
     threads: 1,
-    maxBufferSlots: MAX_ADDRESSES,
-    maxImagePixels: MAX_ADDRESSES,
-    maxImageSide: MAX_ADDRESSES,
+    maxBufferSlots: MAX_COUNT,
+    maxImagePixels: MAX_COUNT,
+    maxImageSide: MAX_COUNT,
     lost: new Promise(() => {}),
     dialect: DIALECT,
     createBuffer: (data) => data.slice(),

@@ -4,11 +4,8 @@ import type { Input } from '../../lowering/ir.ts';
 import type { LoweredKernel } from '../../lowering/lowered.ts';
 import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
-import type { Pixels, Slots } from '../../math/records.ts';
+import { megabytes, type Pixels, type Slots } from '../../math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
-
-/** Kernels count slots and pixels in float32. */
-export const MAX_ADDRESSES = 2 ** 24;
 
 export interface Image<Memory> {
   readonly width: number;
@@ -45,7 +42,6 @@ export interface Driver<Memory> extends Facts {
 }
 
 const count = (value: number): string => value.toLocaleString('en');
-const megabytes = (slots: number): string => `${count(Math.ceil((slots * 16) / 2 ** 20))} MB`;
 
 function valueAt(inputs: unknown, { path }: Input): unknown {
   const value = path.reduce((owner, field) => (owner as Record<string, unknown> | undefined)?.[field], inputs);

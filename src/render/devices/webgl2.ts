@@ -1,7 +1,8 @@
 // gpu.js's WebGL 2 back end. Buffers and images are float textures.
 import type { PrintedKernel } from '../../lowering/print.ts';
+import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Rows } from '../device.ts';
-import { MAX_ADDRESSES, type Driver, type Executable, type Image } from './driver.ts';
+import type { Driver, Executable, Image } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
 import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
 
@@ -13,7 +14,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   readonly software: boolean;
   readonly threads = 1;
   readonly maxBufferSlots: number;
-  readonly maxImagePixels = MAX_ADDRESSES;
+  readonly maxImagePixels = MAX_COUNT;
   readonly maxImageSide: number;
   readonly dialect = { parameters: [], prologue: PROLOGUE, passesMemory: false, spellings: GPU_SPELLINGS };
   readonly lost: Promise<string>;

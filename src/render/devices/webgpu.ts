@@ -7,7 +7,8 @@ import { WGSLFunctionNode } from 'gpu.js/src/backend/web-gpu/function-node.js';
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
 import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
-import { MAX_ADDRESSES, type Driver, type Executable, type Image, type Launch } from './driver.ts';
+import { MAX_COUNT } from '../../math/scalar.ts';
+import type { Driver, Executable, Image, Launch } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer, nativeFunction } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
@@ -122,7 +123,7 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     this.context = { device };
     this.software = info?.isFallbackAdapter || isSoftwareRenderer(`${info?.architecture} ${info?.description}`);
     const maxBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
-    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_ADDRESSES, Math.floor(maxBytes / 16));
+    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_COUNT, Math.floor(maxBytes / 16));
     this.maxImageSide = limits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIDE;
     this.lost = device.lost.then(({ message }) => message || 'the GPU device was lost');
     device.onuncapturederror = ({ error }) => {

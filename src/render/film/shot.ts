@@ -1,6 +1,7 @@
 // All that decides the value of a sample, apart from the scene.
 import { cameraRays } from '../../camera/viewport.ts';
 import type { PathSettings } from '../../kernels/trace-inputs.ts';
+import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { View } from '../stills/types.ts';
 
@@ -14,7 +15,7 @@ export function shotFor({ camera, background, sampling }: View, width: number, h
   return {
     camera: cameraRays(camera, width, height, origin),
     bounces: sampling.bounces,
-    seed: sampling.seed % 2 ** 24,
+    seed: sampling.seed % MAX_COUNT,
     showEnvironment: background.kind === 'environment',
     fireflyLimit: sampling.suppressFireflies ? FIREFLY_LIMIT : 0,
   };

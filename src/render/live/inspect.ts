@@ -2,13 +2,13 @@
 import { stepForVerticalAngle, viewportFor } from '../../camera/viewport.ts';
 import { loadPixel } from '../../math/records.ts';
 import { radians } from '../../math/scalar.ts';
+import type { Size } from '../../math/size.ts';
 import type { Vec4 } from '../../math/vector.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import type { Engine } from '../engine.ts';
 import { Film } from '../film/film.ts';
 import { shotFor, type Shot } from '../film/shot.ts';
 import { replaySample } from '../replay.ts';
-import type { Size } from '../stills/tiles.ts';
 import type { View } from '../stills/types.ts';
 import type { Inspection, Pixel } from './types.ts';
 

@@ -1,4 +1,5 @@
 // The live picture: a quick, small frame for each change, then larger ones, then samples at full size until it is done.
+import type { Size } from '../../math/size.ts';
 import { distance } from '../../math/vector.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import type { Device, DeviceImage } from '../device.ts';
@@ -6,7 +7,6 @@ import type { Engine } from '../engine.ts';
 import { guideSamplesFor } from '../film/denoise.ts';
 import { Film, type FilmSettings } from '../film/film.ts';
 import { shotFor } from '../film/shot.ts';
-import type { Size } from '../stills/tiles.ts';
 import type { View } from '../stills/types.ts';
 import { developLive, displayLive, keptPrintOf, printOf, type Print } from './darkroom.ts';
 import { fullSize, Resolution } from './resolution.ts';

@@ -1,13 +1,13 @@
 // The heart of the render worker: it keeps the live picture going, and fits stills and inspections in between its slices.
 import { cameraRays } from '../../camera/viewport.ts';
 import { messageOf } from '../../formats/errors.ts';
+import type { Size } from '../../math/size.ts';
 import { applyUpdate, type PackedScene, type SceneUpdate } from '../../packing/packed-scene.ts';
 import { SceneTooLargeError } from '../capacity.ts';
 import type { Engine } from '../engine.ts';
 import { nextTask } from '../next-task.ts';
 import { pickAt } from '../replay.ts';
 import { StillJob } from '../stills/job.ts';
-import type { Size } from '../stills/tiles.ts';
 import type { RenderStill, View } from '../stills/types.ts';
 import { DeviceKeeper, type OpenDevice } from './device-keeper.ts';
 import { inspect } from './inspect.ts';

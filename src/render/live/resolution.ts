@@ -1,7 +1,7 @@
 // Chooses the sizes that the live picture goes through.
+import type { Size } from '../../math/size.ts';
 import type { Device } from '../device.ts';
 import { hasGpu } from '../engine.ts';
-import type { Size } from '../stills/tiles.ts';
 
 /** While the camera moves, a frame should take about this long, and may take a fifth more or less before the size changes. */
 const FRAME_MS = 34;

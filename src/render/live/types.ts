@@ -1,8 +1,9 @@
 // What the page and the workers tell each other.
+import type { Camera } from '../../camera/camera.ts';
 import type { Viewport } from '../../camera/viewport.ts';
 import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
-import type { Camera, EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
+import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Backend } from '../device.ts';

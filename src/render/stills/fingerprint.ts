@@ -1,8 +1,8 @@
 // Tells whether two renders are of the same thing. It guards against mistakes, not against forgery.
+import type { Size } from '../../math/size.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import type { FilmSettings } from '../film/film.ts';
-import type { Size } from './tiles.ts';
 
 /** Raise this when a change to the kernels changes what samples converge to. */
 const RENDERER_VERSION = 1;

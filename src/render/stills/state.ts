@@ -1,6 +1,7 @@
 // A still's samples in main memory, and their way to and from the device, a tile at a time.
+import type { Size } from '../../math/size.ts';
 import type { Film, Rectangle } from '../film/film.ts';
-import { crop, paste, type Size } from './tiles.ts';
+import { crop, paste } from './tiles.ts';
 import type { StillState } from './types.ts';
 
 export function blankState(fingerprint: string, { width, height }: Size, measured: boolean): StillState {

@@ -1,11 +1,7 @@
 // Cutting a picture into rectangles, and copying them out of it and back.
 import { SETTLE_BLOCK } from '../../kernels/film/statistics.ts';
+import type { Size } from '../../math/size.ts';
 import type { Rectangle } from '../film/film.ts';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** Tiles of nearly one size with no side over `tileSize`, top row first, that cut through no block of adaptive sampling. */
 export function tilesOf({ width, height }: Size, tileSize: number): Rectangle[] {

@@ -1,6 +1,7 @@
 // What the gallery's scenes are put together from.
+import type { Camera } from '../../camera/camera.ts';
 import { splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { EMPTY_DOCUMENT, type Camera, type Sampling, type Shape, type ShapeObject } from '../document.ts';
+import { EMPTY_DOCUMENT, type Sampling, type Shape, type ShapeObject } from '../document.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../material.ts';
 
 export type Finish = Partial<MaterialFactors>;

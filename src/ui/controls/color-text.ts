@@ -1,14 +1,12 @@
 // Linear colours as the sRGB hex codes that people and colour pickers use.
 import { saturate } from '../../math/scalar.ts';
+import { linearOf, srgbOf } from '../../math/srgb.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
-
-const encode = (linear: number): number => (linear <= 0.0031308 ? 12.92 * linear : 1.055 * linear ** (1 / 2.4) - 0.055);
-const decode = (code: number): number => (code <= 0.04045 ? code / 12.92 : ((code + 0.055) / 1.055) ** 2.4);
 
 export function formatColor({ x, y, z }: Vec3): string {
   return `#${[x, y, z]
     .map((channel) =>
-      Math.round(encode(saturate(channel)) * 255)
+      Math.round(srgbOf(saturate(channel)) * 255)
         .toString(16)
         .padStart(2, '0'),
     )
@@ -20,6 +18,6 @@ export function parseColor(text: string): Vec3 | undefined {
   const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(text.trim())?.[1];
   if (!digits) return undefined;
   const full = digits.length === 3 ? digits.replace(/./g, '$&$&') : digits;
-  const channel = (start: number): number => decode(parseInt(full.slice(start, start + 2), 16) / 255);
+  const channel = (start: number): number => linearOf(parseInt(full.slice(start, start + 2), 16) / 255);
   return vec3(channel(0), channel(2), channel(4));
 }

@@ -1,10 +1,10 @@
 // Where a new object goes: on the ground, in view, clear of the others, and at a size that suits the scene.
+import type { Camera } from '../../camera/camera.ts';
 import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
 import { IDENTITY, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
 import { degrees, radians } from '../../math/scalar.ts';
 import { add, addScaled, cross, max, min, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import type { Camera } from '../../scene/document.ts';
 import { viewHeight } from '../stage/projection.ts';
 
 const UP = vec3(0, 1, 0);

@@ -1,5 +1,6 @@
 // How the picture is developed, and how much work goes into it.
 import type { VNode } from 'preact';
+import { MAX_COUNT } from '../../math/scalar.ts';
 import { SegmentedField, SelectField, Switch } from '../controls/fields.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
 import { formatCount, formatNumber } from '../controls/number-text.ts';
@@ -55,7 +56,7 @@ export function RenderingPanel(): VNode {
           <p class="hint">Each pixel stops once it is cleaner than the target. 0 switches either off.</p>
         </Disclosure>
         <Disclosure title="Random numbers">
-          <NumberField {...settingField('sampling', 'seed', 'Seed')} min={0} max={2 ** 24 - 1} whole />
+          <NumberField {...settingField('sampling', 'seed', 'Seed')} min={0} max={MAX_COUNT - 1} whole />
         </Disclosure>
       </Section>
       <Section title="Renderer">

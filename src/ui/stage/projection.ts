@@ -1,13 +1,9 @@
 // Between points in the world and places on the stage, for what is drawn over the picture.
+import type { Camera } from '../../camera/camera.ts';
 import { viewBasis } from '../../camera/viewport.ts';
 import { radians } from '../../math/scalar.ts';
+import type { Size } from '../../math/size.ts';
 import { addScaled, combine, distance, dot, mix, normalize, sub, vec2, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
-import type { Camera } from '../../scene/document.ts';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface Line {
   readonly origin: Vec3;

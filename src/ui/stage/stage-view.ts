@@ -1,7 +1,8 @@
 // The stage's size, and the projection onto it of the scene's camera.
 import { computed, signal } from '@preact/signals';
+import type { Size } from '../../math/size.ts';
 import { settings } from '../state/scene.ts';
-import { projectionFor, type Size } from './projection.ts';
+import { projectionFor } from './projection.ts';
 
 /** In CSS pixels. */
 export const stageSize = signal<Size>({ width: 1, height: 1 });

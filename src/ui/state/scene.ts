@@ -1,6 +1,7 @@
 // The open scene and its undo history. Every change goes through `edit`.
 import { computed, signal, type ReadonlySignal, type Signal } from '@preact/signals';
-import { EMPTY_DOCUMENT, type Camera, type SceneDocument } from '../../scene/document.ts';
+import type { Camera } from '../../camera/camera.ts';
+import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
 import { changeSettings, type Edit, type Settings } from '../../scene/edits.ts';
 import * as History from '../../scene/history.ts';
 import type { FieldProps } from '../controls/fields.tsx';

@@ -1,10 +1,11 @@
 // Orbit, pan and zoom move the picture the way the pointer moved.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import type { Camera } from '../../../src/camera/camera.ts';
 import { orbit, pan, zoom } from '../../../src/camera/orbit.ts';
 import { viewBasis } from '../../../src/camera/viewport.ts';
 import { distance, dot, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
-import { EMPTY_DOCUMENT, type Camera } from '../../../src/scene/document.ts';
+import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 
 const FRONT: Camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0, 0, 2), target: ZERO, fov: 90 };
 const near = (x: number, y: number, z: number): Vec3 => ({ x: expect.closeTo(x), y: expect.closeTo(y), z: expect.closeTo(z) });

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import type { Camera } from '../../../src/camera/camera.ts';
 import { cameraRays, viewBasis } from '../../../src/camera/viewport.ts';
 import { cornersOf, type Bounds } from '../../../src/math/bounds.ts';
 import { compose, IDENTITY, transformPoint, type Affine } from '../../../src/math/matrix.ts';
 import { radians } from '../../../src/math/scalar.ts';
 import { distance, dot, length, ONE, splat, sub, vec3, ZERO } from '../../../src/math/vector.ts';
-import { EMPTY_DOCUMENT, type Camera } from '../../../src/scene/document.ts';
+import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { frameCamera } from '../../../src/scene/framing.ts';
 import { DEFAULT_FACTORS, type Material } from '../../../src/scene/material.ts';
 import { modelBounds } from '../../../src/scene/model-bounds.ts';

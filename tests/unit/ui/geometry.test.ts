@@ -1,11 +1,12 @@
 // What is drawn over the picture lines up with what the renderer traces, and dragged or added things go where they should.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import type { Camera } from '../../../src/camera/camera.ts';
 import { cameraRays } from '../../../src/camera/viewport.ts';
 import { cameraRay } from '../../../src/kernels/camera.ts';
 import { compose } from '../../../src/math/matrix.ts';
 import { addScaled, distance, negate, normalize, ONE, splat, sub, vec2, vec3, ZERO } from '../../../src/math/vector.ts';
-import { EMPTY_DOCUMENT, type Camera } from '../../../src/scene/document.ts';
+import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { aimedAt, freeSpot, standingPivot } from '../../../src/ui/objects/placing.ts';
 import { pointOnAxis, pointOnPlane } from '../../../src/ui/stage/drag-geometry.ts';
 import { projectionFor } from '../../../src/ui/stage/projection.ts';

@@ -2,8 +2,9 @@
 import { WebAssemblyKernel } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-assembly/worker-pool.js';
 import type { PrintedKernel } from '../../../lowering/print.ts';
+import { MAX_COUNT } from '../../../math/scalar.ts';
 import { bitmapOf } from '../bitmap.ts';
-import { MAX_ADDRESSES, type Driver, type Executable, type Image, type Launch } from '../driver.ts';
+import type { Driver, Executable, Image, Launch } from '../driver.ts';
 import { DIALECT, HeapKernel } from './heap-kernel.ts';
 import { Heap, type Region } from './heap.ts';
 
@@ -16,7 +17,7 @@ class WebasmDriver implements Driver<Region> {
   readonly threads: number;
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
-  readonly maxImageSide = MAX_ADDRESSES;
+  readonly maxImageSide = MAX_COUNT;
   readonly dialect = DIALECT;
   readonly lost: Promise<string>;
   private reportLoss!: (reason: string) => void;
@@ -32,7 +33,7 @@ class WebasmDriver implements Driver<Region> {
     this.pool = new WebAssemblyWorkerPool(threads);
     this.threads = WebAssemblyKernel.isThreadsSupported ? this.pool.size : 1;
     this.heap = new Heap(this.threads > 1);
-    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_ADDRESSES, this.heap.capacity);
+    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_COUNT, this.heap.capacity);
     this.lost = new Promise((resolve) => (this.reportLoss = resolve));
   }
 

@@ -1,0 +1,16 @@
+// A camera as the user sets it.
+import type { Vec3 } from '../math/vector.ts';
+
+export interface Camera {
+  readonly eye: Vec3;
+  readonly target: Vec3;
+  readonly up: Vec3;
+  /** An orthographic view is as tall as the perspective one is at the target. */
+  readonly projection: 'perspective' | 'orthographic';
+  /** Vertical, in degrees, over whole pixels. */
+  readonly fov: number;
+  /** The lens's radius; 0 is a pinhole. */
+  readonly aperture: number;
+  /** From the eye to the sharp plane, along the view direction; 0 keeps the target sharp. */
+  readonly focusDistance: number;
+}
