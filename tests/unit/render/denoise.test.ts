@@ -4,7 +4,8 @@ import { splat } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { renderStill } from '../../../src/render/still.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
-import { BOX, CASES, pack, referencePicture, referenceScene, relativeError, settingsOf } from './support.ts';
+import { CASES } from '../../support/cases.ts';
+import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf } from './support.ts';
 
 const device = await openDevice('webasm');
 afterAll(() => device.dispose());

@@ -9,18 +9,9 @@ import type { StillSettings } from '../../../src/render/still.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type Sampling, type SceneDocument, type Shape, type ShapeObject } from '../../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../../../src/scene/material.ts';
 import { documentForModel } from '../../../src/scene/staging.ts';
-
-export interface Case {
-  readonly name: string;
-  readonly scene: string;
-  readonly env: string | null;
-  readonly width: number;
-  readonly height: number;
-  readonly reference: string;
-}
+import type { Case } from '../../support/cases.ts';
 
 export const referenceFile = (name: string): Uint8Array => new Uint8Array(readFileSync(new URL(`../../references/${name}`, import.meta.url)));
-export const CASES: Case[] = JSON.parse(new TextDecoder().decode(referenceFile('cases.json')));
 
 export function shape(id: string, kind: Shape, material: Partial<MaterialFactors> = {}, x = 0): ShapeObject {
   const transform = { ...NO_TRANSFORM, position: vec3(x, 0, 0) };
