@@ -31,7 +31,9 @@ function flagsFor(adapter: Adapter, profile: string): string[] {
     '--headless', '--remote-debugging-pipe', `--user-data-dir=${profile}`, '--no-startup-window', '--no-proxy-server', '--disable-extensions',
     '--disable-dev-shm-usage', '--disable-background-timer-throttling', '--disable-renderer-backgrounding', '--password-store=basic', '--use-mock-keychain',
     ...QUIET_FLAGS,
-    ...(adapter === 'software' ? SOFTWARE_GPU_FLAGS : HARDWARE_GPU_FLAGS),
+    // Nothing is shown, so the browser need not prepare its own pages, nor draw its window on a GPU that takes cores from the render.
+    '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
+    ...(adapter === 'software' ? [...SOFTWARE_GPU_FLAGS, '--disable-gpu-compositing'] : HARDWARE_GPU_FLAGS),
     // Chromium refuses to start its sandbox as root.
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
