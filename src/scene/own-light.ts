@@ -36,9 +36,12 @@ export function hasOwnLight({ lights, materials, parts, cameras }: Model): boole
   if (lights.some(({ light }) => light.intensity * maxComponent(light.color) > 0)) return true;
   const radiances = materials.map(meanRadiance);
   const brightest = parts.reduce((most, part) => Math.max(most, radiances[part.material]), 0);
+  const hasLamp = brightest > 1;
+  const isComposed = cameras.length > 0;
+  // Labels and screens are no brighter than white, and light nothing however large they are. A lamp and a camera are meant, however dark.
+  if (!hasLamp && !isComposed) return false;
+  if (hasLamp && isComposed) return true;
   if (brightest < ENOUGH_RADIANCE) return false;
-  // A camera and an emitter brighter than white make a composed scene, however dark.
-  if (cameras.length > 0 && brightest > 1) return true;
 
   let area = 0;
   let power = 0;

@@ -108,6 +108,14 @@ describe('lighting', () => {
   });
 
   test('a small glowing detail does not', () => expect(environmentOf(withEmitter(0.05, 1))).toBe('preset'));
+  test('nor do labels or screens that are no brighter than white, of any size', () => {
+    for (const size of [0.5, 1, 10]) expect(environmentOf(withEmitter(size, 1))).toBe('preset');
+  });
+
+  test('a scene with a camera is left to its own soft glow', () => {
+    const cameras = [{ projection: 'perspective', yfov: 1, placement: IDENTITY }] as const;
+    expect(environmentOf({ ...withEmitter(10, 1), cameras })).toBe('none');
+  });
 });
 
 test('bounds are tight around a turned mesh, and leave out unused and NaN vertices', () => {
