@@ -4,7 +4,7 @@ import { viewBasis } from '../camera/viewport.ts';
 import { centerOf, cornersOf, isEmpty, radiusOf, type Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, Z_UP_TO_Y_UP, type Affine } from '../math/matrix.ts';
 import { clamp, degrees } from '../math/scalar.ts';
-import { addScaled, distance, dot, negate, normalize, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
+import { addScaled, distance, dot, negate, normalize, splat, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { SceneAssets } from './assets.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type ModelSource, type SceneDocument, type SceneObject } from './document.ts';
 import { frameCamera } from './framing.ts';
@@ -15,6 +15,7 @@ import { placementOf } from './placement.ts';
 import { shapeMesh } from './shapes.ts';
 
 const UP = vec3(0, 1, 0);
+const DARK_BACKDROP = splat(0.2);
 const ABOVE_AND_TO_ONE_SIDE: Camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0.55, 0.45, 1), target: ZERO };
 
 export interface StagingOptions {
@@ -67,6 +68,14 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   return { ...view, target: addScaled(eye, tn, range), fov: degrees(2 * Math.atan(camera.height / 2 / range)) };
 }
 
+/** An all-white model would vanish against the usual light backdrop. */
+function isWhite({ parts, materials }: Model): boolean {
+  return parts.every(({ mesh, material }) => {
+    const { baseColor: { x, y, z }, textures } = materials[material];
+    return Math.min(x, y, z) > 0.75 && !textures.baseColor && !mesh.colors;
+  });
+}
+
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
 export function documentForModel(model: Model, source: ModelSource, options: StagingOptions = {}): SceneDocument {
@@ -84,7 +93,7 @@ export function documentForModel(model: Model, source: ModelSource, options: Sta
     objects: [object],
     camera: camera ? fileCamera(camera, placementOf(object), bounds) : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
     environment: { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
-    background: { ...background, kind: inStudio ? 'color' : 'environment' },
+    background: { kind: inStudio ? 'color' : 'environment', color: isWhite(model) ? DARK_BACKDROP : background.color },
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },
     display: { ...display, denoise: !plain },
   };
