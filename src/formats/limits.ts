@@ -7,8 +7,8 @@ export const LIMITS = {
   'bytes of JSON': 500_000_000,
   'files in an archive': 50_000,
   /** An instanced mesh counts once. */
-  triangles: 30_000_000,
-  vertices: 90_000_000,
+  triangles: 10_000_000,
+  vertices: 30_000_000,
   instances: 2_000_000,
   'pixels in one texture': 16_384 * 16_384,
   'pixels in all textures': 256 * 4096 * 4096,

@@ -4,7 +4,7 @@ import type { Vec2, Vec3, Vec4 } from '../math/vector.ts';
 
 /** Split by how often each changes, so that an edit uploads little. */
 export interface SceneBuffers {
-  /** Each mesh's BVH and triangles. */
+  /** Every mesh's BVH, and then every mesh's triangles. */
   readonly geometry: Slots;
   /** Each mesh's vertex attributes. */
   readonly vertices: Slots;

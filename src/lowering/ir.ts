@@ -15,9 +15,11 @@ export const COMPARISONS = ['<', '<=', '>', '>=', '===', '!=='] as const;
 
 /**
  * `loadSlot(memory, slot)` and `loadPixel(memory, x, y, width)` fetch four floats, of which `part(memory, fetched, index)` picks one.
+ * `loadItem(memory, start, index, stride, offset)` is `loadSlot` at `start + index * stride + offset`, summed as integers.
  * `loadFloat(memory, slot, index)` fetches one.
  */
-export type MemoryOperator = 'loadSlot' | 'loadPixel' | 'loadFloat' | 'part';
+export const WIDE_FETCHES = ['loadSlot', 'loadItem', 'loadPixel'] as const;
+export type MemoryOperator = (typeof WIDE_FETCHES)[number] | 'loadFloat' | 'part';
 
 export type Operator =
   | (typeof ARITHMETIC)[number]

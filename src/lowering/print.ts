@@ -1,6 +1,6 @@
 // Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into expressions.
 import {
-  isName, operandsOf, variablesSetIn, walk, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
+  isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
 } from './ir.ts';
 
 /** Gives an expression a name, so that it can be used twice. */
@@ -36,7 +36,7 @@ function fusedValues(body: Block): Map<Operand, Value> {
   const fused = new Map<Operand, Value>();
   const depths = new Map<Operand, number>();
   walk(body, (statement, block) => {
-    if (statement[0] !== 'let' || statement[2] === 'loadSlot' || statement[2] === 'loadPixel') return;
+    if (statement[0] !== 'let' || WIDE_FETCHES.some((fetch) => fetch === statement[2])) return;
     const depth = 1 + Math.max(...operandsOf(statement).map((operand) => depths.get(operand) ?? 0));
     if (users.get(statement[1]) !== block || depth > DEEPEST_EXPRESSION) return;
     fused.set(statement[1], statement);

@@ -1,8 +1,8 @@
 // One forward pass that propagates constants and copies, shares repeated values and turns small branches into selects.
 import { fold, reduce } from './fold.ts';
-import { isName, operandsOf, variablesSetIn, walk, type Block, type Operand, type Operator, type Statement } from './ir.ts';
+import { isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Operand, type Operator, type Statement } from './ir.ts';
 
-const COSTLY = new Set<Operator>(['loadSlot', 'loadPixel', 'loadFloat', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2']);
+const COSTLY = new Set<Operator>([...WIDE_FETCHES, 'loadFloat', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2']);
 
 /** What variables are known to hold inside one block; undefined where that is not known. */
 class Scope {

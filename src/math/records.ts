@@ -4,6 +4,10 @@ import { vec2, vec3, vec4, type Vec2, type Vec3, type Vec4 } from './vector.ts';
 /** Read-only data, addressed in slots of four floats, because a GPU fetches four at once. Addresses are exact below 2^24. */
 export type Slots = Float32Array;
 
+/** `readItem` alone reaches past 2^24, and up to here, in a list whose start is a multiple of `LIST_ALIGNMENT` and so is exact in float32. */
+export const MAX_SLOTS = 2 ** 26;
+export const LIST_ALIGNMENT = 4;
+
 /** The size of so many slots, for a message. */
 export const megabytes = (slots: number): string => `${Math.ceil((slots * 16) / 2 ** 20)} MB`;
 
@@ -72,6 +76,11 @@ export function read<F extends Fields>({ fields, offsets }: Layout<F>, buffer: S
     else record[name] = loadSlot(buffer.subarray(at), 0);
   }
   return record as Values<F>;
+}
+
+/** Record `index` of the list that begins at slot `start`. Once lowered, its address is worked out in integers. */
+export function readItem<F extends Fields>(item: Layout<F>, buffer: Slots, start: number, index: number): Values<F> {
+  return read(item, buffer, start + index * item.slots);
 }
 
 export function write<F extends Fields>({ fields, offsets }: Layout<F>, buffer: Slots, slot: number, record: Values<F>): void {

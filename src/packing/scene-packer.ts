@@ -50,7 +50,7 @@ export class ScenePacker {
     const contents = contentsOf(document, assets);
     const withFloor = document.floor.kind !== 'none';
     if (withFloor) contents.materials.push(floorMaterial(document.floor));
-    const trees = [FLOOR_MESH, ...contents.meshes].map((mesh) => this.#treeOf(mesh));
+    const trees = this.#treesOf([FLOOR_MESH, ...contents.meshes]);
 
     const buffers: Changes = {};
     const addresses = this.#packMeshes(trees, buffers);
@@ -73,12 +73,15 @@ export class ScenePacker {
     };
   }
 
-  #treeOf(mesh: Mesh): MeshTree {
-    if (!this.#trees.has(mesh)) {
-      this.#trees.set(mesh, buildMeshTree(mesh));
-      if (mesh !== FLOOR_MESH) this.#meshBuilds++;
-    }
-    return this.#trees.get(mesh)!;
+  #treesOf(meshes: readonly Mesh[]): MeshTree[] {
+    const triangles = meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+    return meshes.map((mesh) => {
+      if (!this.#trees.has(mesh)) {
+        this.#trees.set(mesh, buildMeshTree(mesh, triangles));
+        if (mesh !== FLOOR_MESH) this.#meshBuilds++;
+      }
+      return this.#trees.get(mesh)!;
+    });
   }
 
   #packMeshes(trees: readonly MeshTree[], buffers: Changes): PackedMeshes['addresses'] {
@@ -110,7 +113,7 @@ export class ScenePacker {
 
   #arrange(pieces: readonly Piece[], withFloor: boolean): Arrangement {
     if (this.#arranged?.withFloor !== withFloor || !sameArrangement(this.#arranged.pieces, pieces)) {
-      this.#arranged = { pieces, withFloor, arrangement: arrange(pieces, withFloor, (mesh) => this.#treeOf(mesh)) };
+      this.#arranged = { pieces, withFloor, arrangement: arrange(pieces, withFloor, (mesh) => this.#trees.get(mesh)!) };
     }
     return this.#arranged.arrangement;
   }

@@ -1,5 +1,5 @@
 // What a ray hits: a walk through the tree of instances, and from each of its leaves through that mesh's own tree.
-import { read } from '../../math/records.ts';
+import { readItem } from '../../math/records.ts';
 import { combine, sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import { BVH_END, NONE, TRIANGLE } from '../layouts.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
@@ -10,7 +10,7 @@ import { intersectTriangle, shearRay, type Triangle } from './triangle.ts';
 type Search = { -readonly [Field in keyof Hit]: Hit[Field] };
 
 export const triangleAt = (world: World, instance: Instance, index: number): Triangle =>
-  read(TRIANGLE, world.scene.geometry, instance.triangles + index * TRIANGLE.slots);
+  readItem(TRIANGLE, world.scene.geometry, instance.triangles, index);
 
 const vectorToMesh = (instance: Instance, v: Vec3): Vec3 => combine(instance.inverseX, instance.inverseY, instance.inverseZ, v);
 

@@ -41,6 +41,15 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
     return layout(Object.fromEntries(types));
   }
 
+  function readRecord(description: Value, fetch: (offset: number, slots: number) => Value[]): Value {
+    const { fields, offsets, slots } = layoutOf(builder.field(description, 'fields'));
+    const floats = Array.from({ length: slots }, (_, offset) => fetch(offset, slots)).flat();
+    return record(Object.entries(fields).map(([name, type]) => {
+      const own = floats.slice(offsets[name], offsets[name] + FIELD_FLOATS[type]);
+      return [name, type === 'float' ? own[0] : vector(own)];
+    }));
+  }
+
   return {
     loadSlot: ([buffer, slot]) => vector(slotParts(buffer, numberOf(slot))),
 
@@ -57,13 +66,11 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
       return record(Object.entries({ fields, offsets: offsetValues, slots: number(slots) }));
     },
 
-    read([description, buffer, slot]) {
-      const { fields, offsets, slots } = layoutOf(builder.field(description, 'fields'));
-      const floats = Array.from({ length: slots }, (_, index) => slotParts(buffer, builder.emit('+', numberOf(slot), index))).flat();
-      return record(Object.entries(fields).map(([name, type]) => {
-        const own = floats.slice(offsets[name], offsets[name] + FIELD_FLOATS[type]);
-        return [name, type === 'float' ? own[0] : vector(own)];
-      }));
+    read: ([description, buffer, slot]) => readRecord(description, (offset) => slotParts(buffer, builder.emit('+', numberOf(slot), offset))),
+
+    readItem([description, buffer, start, index]) {
+      const memory = expect(buffer, 'slots').name;
+      return readRecord(description, (offset, stride) => parts(memory, builder.emit('loadItem', memory, numberOf(start), numberOf(index), stride, offset)));
     },
   };
 }

@@ -16,8 +16,8 @@ export interface MeshTree {
   readonly zeroNormals: number;
 }
 
-/** Past this many triangles, leaves grow so that the tree takes less memory. */
-const HUGE_MESH = 1_000_000;
+/** In a scene of more triangles than this, leaves grow so that trees take less memory. */
+const HUGE_SCENE = 1_000_000;
 
 /** The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is exact. */
 export function nearbyOrigin({ min, max }: Bounds): Vec3 {
@@ -47,7 +47,7 @@ function countZeroNormals(normals: Float32Array = new Float32Array()): number {
 
 const rootBounds = ({ boxes }: Bvh): Bounds => ({ min: vec3(boxes[0], boxes[1], boxes[2]), max: vec3(boxes[3], boxes[4], boxes[5]) });
 
-export function buildMeshTree(mesh: Mesh): MeshTree {
+export function buildMeshTree(mesh: Mesh, sceneTriangles: number): MeshTree {
   const { positions, indices } = mesh;
   const total = Math.floor(indices.length / 3);
   const boxes = new Float32Array(total * BOX_FLOATS);
@@ -70,7 +70,7 @@ export function buildMeshTree(mesh: Mesh): MeshTree {
   const faults = { flatTriangles, brokenTriangles: total - count - flatTriangles, zeroNormals: countZeroNormals(mesh.normals) };
   if (count === 0) return { mesh, bvh: undefined, origin: ZERO, bounds: EMPTY_BOUNDS, ...faults };
 
-  const bvh = buildBvh(boxes.subarray(0, count * BOX_FLOATS), { maxLeafSize: 8, stepCost: count > HUGE_MESH ? 4 : 1.5 });
+  const bvh = buildBvh(boxes.subarray(0, count * BOX_FLOATS), { maxLeafSize: 8, stepCost: sceneTriangles > HUGE_SCENE ? 4 : 1.5 });
   for (let place = 0; place < count; place++) bvh.order[place] = kept[bvh.order[place]];
   const origin = nearbyOrigin(rootBounds(bvh));
   const shift = [origin.x, origin.y, origin.z];

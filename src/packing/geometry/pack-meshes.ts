@@ -61,13 +61,14 @@ export function packMeshes(trees: readonly MeshTree[]): PackedMeshes {
   const geometryPlan = new SlotPlan('triangles');
   const vertexPlan = new SlotPlan('vertices');
   const addresses = new Map<MeshTree, MeshAddresses>();
-  for (const tree of trees) {
+  const roots = trees.map(({ bvh }) => (bvh ? geometryPlan.reserve(bvhSlots(bvh)) : NONE));
+  for (const [index, tree] of trees.entries()) {
     if (!tree.bvh) continue;
     const { positions, normals, uv0, uv1, tangents, colors } = tree.mesh;
     const reserve = (attribute: Float32Array | undefined): number => (attribute ? vertexPlan.reserve(positions.length / 3) : NONE);
     addresses.set(tree, {
-      tree: geometryPlan.reserve(bvhSlots(tree.bvh)),
-      triangles: geometryPlan.reserve(tree.bvh.order.length * TRIANGLE.slots),
+      tree: roots[index],
+      triangles: geometryPlan.reserveList(tree.bvh.order.length * TRIANGLE.slots),
       normals: reserve(normals),
       uvs: reserve(uv0 ?? uv1),
       tangents: reserve(tangents),

@@ -3,6 +3,7 @@ import { CPUFunctionNode } from 'gpu.js/src/backend/cpu/function-node.js';
 import { CPUKernel } from 'gpu.js/src/backend/cpu/kernel.js';
 import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
 import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
+import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { bitmapOf } from './bitmap.ts';
 import type { Driver, Executable } from './driver.ts';
@@ -15,6 +16,7 @@ const DIALECT: Dialect = {
   passesMemory: true,
   spellings: {
     loadSlot: ([, slot]) => `4 * ${slot}`,
+    loadItem: ([, start, index, stride, offset]) => `4 * (${start} + ${index} * ${stride} + ${offset})`,
     loadPixel: ([, x, y, width]) => `4 * (${y} * ${width} + ${x})`,
     loadFloat: ([memory, slot, index]) => `${memory}[4 * ${slot} + ${index}]`,
     part: ([memory, first, index]) => `${memory}[${first} + ${index}]`,
@@ -50,7 +52,7 @@ export function openCpu(): Driver<Float32Array> {
     backend: 'cpu',
     software: false,
     threads: 1,
-    maxBufferSlots: MAX_COUNT,
+    maxBufferSlots: MAX_SLOTS,
     maxImagePixels: MAX_COUNT,
     maxImageSide: MAX_COUNT,
     lost: new Promise(() => {}),

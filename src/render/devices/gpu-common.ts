@@ -5,6 +5,7 @@ import { spellPart } from './translation.ts';
 
 const SIGNATURES = {
   loadSlot: { arity: 1, returnType: 'Array(4)' },
+  loadItem: { arity: 4, returnType: 'Array(4)' },
   loadPixel: { arity: 3, returnType: 'Array(4)' },
   loadFloat: { arity: 2, returnType: 'Number' },
   power: { arity: 2, returnType: 'Number' },
@@ -18,6 +19,7 @@ const spellFetch = (fetch: Native): Spelling => ([memory, ...operands]) => `${me
 /** gpu.js wraps pow and atan2 in branches, for cases that kernels avoid or that a select can handle. */
 export const GPU_SPELLINGS: Dialect['spellings'] = {
   loadSlot: spellFetch('loadSlot'),
+  loadItem: spellFetch('loadItem'),
   loadFloat: spellFetch('loadFloat'),
   loadPixel: spellFetch('loadPixel'),
   part: spellPart,

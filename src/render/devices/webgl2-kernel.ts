@@ -6,6 +6,7 @@ import { WebGL2FunctionNode } from 'gpu.js/src/backend/web-gl2/function-node.js'
 import { WebGL2Kernel } from 'gpu.js/src/backend/web-gl2/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
 import type { PrintedKernel } from '../../lowering/print.ts';
+import { MAX_SLOTS } from '../../math/records.ts';
 import { nativeFunction } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
@@ -47,9 +48,11 @@ const MACROS = [
 
 function fetchMacros({ name, type }: Input, bufferWidth: number): NativeFunction[] {
   if (type === 'pixels') return [nativeFunction('loadPixel', `#define @(x, y, width) texelFetch(${name}, ivec2(x, y), 0)`, name)];
-  const fetch = (slot: string): string => `texelFetch(${name}, (ivec2(${slot}) >> ivec2(0, ${Math.log2(bufferWidth)})) & ${bufferWidth - 1}, 0)`;
+  const mask = `ivec2(${bufferWidth - 1}, ${MAX_SLOTS / bufferWidth - 1})`;
+  const fetch = (slot: string): string => `texelFetch(${name}, (ivec2(${slot}) >> ivec2(0, ${Math.log2(bufferWidth)})) & ${mask}, 0)`;
   return [
     nativeFunction('loadSlot', `#define @(slot) ${fetch('slot')}`, name),
+    nativeFunction('loadItem', `#define @(start, at, stride, offset) ${fetch('int(start) + int(at) * int(stride) + int(offset)')}`, name),
     nativeFunction('loadFloat', `#define @(slot, at) ${fetch('int(slot) + (int(at) >> 2)')}[int(at) & 3]`, name),
   ];
 }

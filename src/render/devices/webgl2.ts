@@ -1,12 +1,13 @@
 // gpu.js's WebGL 2 back end. Buffers and images are float textures.
 import type { PrintedKernel } from '../../lowering/print.ts';
+import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Rows } from '../device.ts';
 import type { Driver, Executable, Image } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
 import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
 
-/** A buffer's texture is this wide, and at most as high, where the GPU allows, so that a slot splits into column and row by its bits. */
+/** A buffer's texture is this wide where the GPU allows, a power of two so that a slot splits into column and row by its bits. */
 const WIDEST_BUFFER = 4096;
 
 class WebglDriver implements Driver<WebGLTexture> {
@@ -33,7 +34,7 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
-    this.maxBufferSlots = this.bufferWidth ** 2;
+    this.maxBufferSlots = Math.min(MAX_SLOTS, this.bufferWidth * this.maxImageSide);
     this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);

@@ -7,6 +7,7 @@ import { WGSLFunctionNode } from 'gpu.js/src/backend/web-gpu/function-node.js';
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
 import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
+import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Driver, Executable, Image, Launch } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer, nativeFunction } from './gpu-common.ts';
@@ -45,6 +46,9 @@ function fetchFunctions({ name, type }: Input): NativeFunction[] {
   }
   return [
     nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return user_${name}[i32(slot)]; }`, name),
+    nativeFunction('loadItem', `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
+      return user_${name}[i32(start) + i32(at) * i32(stride) + i32(offset)];
+    }`, name),
     nativeFunction('loadFloat', `fn fn_@(slot: f32, at: f32) -> f32 { return user_${name}[i32(slot) + (i32(at) >> 2)][i32(at) & 3]; }`, name),
   ];
 }
@@ -123,7 +127,8 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     this.context = { device };
     this.software = info?.isFallbackAdapter || isSoftwareRenderer(`${info?.architecture} ${info?.description}`);
     const maxBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
-    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_COUNT, Math.floor(maxBytes / 16));
+    this.maxBufferSlots = Math.min(MAX_SLOTS, Math.floor(maxBytes / 16));
+    this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
     this.maxImageSide = limits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIDE;
     this.lost = device.lost.then(({ message }) => message || 'the GPU device was lost');
     device.onuncapturederror = ({ error }) => {

@@ -2,7 +2,7 @@
 import { lowered, type Kernel, type LoweredKernel } from '../../../src/lowering/lowered.ts';
 import type { Device, OnDevice, Rows } from '../../../src/render/device.ts';
 import {
-  algebra, angles, countUp, earlyReturns, exponentials, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
+  algebra, angles, countUp, earlyReturns, exponentials, farItems, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
 } from './kernels.ts';
 import { countLeaks } from './watertight.ts';
 
@@ -129,9 +129,10 @@ export const CHECKS: Record<string, Check> = {
     for (const resource of [target, program, inputs.noise]) resource.dispose();
   },
 
-  async 'the last slot of the largest buffer is read exactly'(device) {
-    const table = new Float32Array(4 * device.maxBufferSlots);
-    table.set([1, 2, 3, 4, 5, 6, 7, 8], table.length - 8);
-    await compare(device, tail, lowered(tail), [[{ ...testInputs(2, 1, 1), table, turns: device.maxBufferSlots - 2 }]], 0);
+  async 'the last slot that a float can address, and lists beyond it, are read exactly'(device) {
+    const table = new Float32Array(4 * (2 ** 24 + 64));
+    table.set(randomFloats(4 * 80, 5), 4 * (2 ** 24 - 16));
+    await compare(device, tail, lowered(tail), [[{ ...testInputs(2, 1, 1), table, turns: 2 ** 24 - 2 }]], 0);
+    await compare(device, farItems, lowered(farItems), [[{ ...testInputs(8, 2, 1), table, turns: 2 ** 24 + 4 }]], 0);
   },
 };

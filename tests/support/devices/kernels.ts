@@ -1,6 +1,6 @@
 // Small kernels that between them use the whole subset. Each reads random numbers for its pixel from `noise`.
 import { features } from '../../../src/kernels/features.ts';
-import { layout, loadFloat, loadPixel, loadSlot, read, type Pixels, type Slots } from '../../../src/math/records.ts';
+import { layout, loadFloat, loadPixel, loadSlot, read, readItem, type Pixels, type Slots } from '../../../src/math/records.ts';
 import { clamp, modulo } from '../../../src/math/scalar.ts';
 import { add, cross, dot, normalize, ONE, scale, vec3, vec4, withW, xyz, ZERO, type Vec3, type Vec4 } from '../../../src/math/vector.ts';
 
@@ -132,6 +132,13 @@ export function countUp(_x: number, _y: number, { turns }: TestInputs): Vec4 {
   let count = 0;
   while (count < turns) count++;
   return vec4(count, 0, 0, 1);
+}
+
+const TRIPLE = layout({ first: 'vec4', second: 'vec4', third: 'vec4' });
+
+export function farItems(x: number, y: number, { table, turns }: TestInputs): Vec4 {
+  const { first, second, third } = readItem(TRIPLE, table, turns * y, x + (1 - y) * 5_592_406);
+  return vec4(first.x, second.y, third.z, third.w);
 }
 
 export function tail(x: number, _y: number, { table, turns }: TestInputs): Vec4 {

@@ -75,3 +75,12 @@ it('refuses a buffer that kernels could not address, with the sizes', () => {
   plan.reserve(2 ** 25);
   expect(() => plan.allocate()).toThrow('its triangles need 512 MB, and the limit is 256 MB');
 });
+
+it('starts long lists where a float32 is exact, and refuses them only past 1 GB', () => {
+  const plan = new SlotPlan('triangles');
+  plan.reserve(5);
+  const starts = [2 ** 24 + 3, 2 ** 25 + 9, 3].map((slots) => plan.reserveList(slots));
+  expect(starts.map(Math.fround)).toEqual(starts);
+  plan.reserveList(2 ** 25);
+  expect(() => plan.allocate()).toThrow('its triangles need 1281 MB, and the limit is 1024 MB');
+});

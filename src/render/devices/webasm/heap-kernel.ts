@@ -17,6 +17,7 @@ export const DIALECT: Dialect = {
   spellings: {
     ...ELEMENTARY_FUNCTIONS,
     loadSlot: ([memory, slot]) => `loadSlot(${memory}, ${slot})`,
+    loadItem: ([memory, start, index, stride, offset]) => `loadSlot(${memory}, ${start} + ${offset}, ${index}, ${stride})`,
     loadPixel: ([memory, x, y, width]) => `loadSlot(${memory}, ${y} * ${width} + ${x})`,
     loadFloat: (operands) => `loadFloat(${operands.join(', ')})`,
     part: spellPart,

@@ -70,7 +70,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     const type = this.getType(init);
     this.getDeclaration(id)!.valueType = type === 'Integer' ? 'Number' : type;
     if (type === 'Array(4)') {
-      this.locals.set(id.name, { kind: 'vvec', n: 4, indices: this.loadSlot(init.arguments[0], init.arguments[1]) });
+      this.locals.set(id.name, { kind: 'vvec', n: 4, indices: this.loadSlot(init.arguments) });
       return;
     }
     const local = { kind: 'vscalar', wtype: this.value(init), index: this.em.addLocal('v128') };
@@ -140,6 +140,13 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.em.i32x4TruncSatF32x4S().localGet(this.locals.get(memory.name)!.index!).i32x4Add();
   }
 
+  private addSteps(count: Ast, stride: number): void {
+    this.vEmitByType(count, 'vf32');
+    this.em.i32x4TruncSatF32x4S();
+    this.splat(stride);
+    this.em.i32x4Mul().i32x4Add();
+  }
+
   private get lastSlot(): number {
     return this.locals.get('lastSlot')!.index!;
   }
@@ -149,12 +156,13 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   /** One load for each lane, then a transpose. Lanes that are switched off may hold any address, so all are clamped to the heap. */
-  private loadSlot(memory: Ast, slot: Ast): number[] {
+  private loadSlot([memory, slot, index, stride]: Ast[]): number[] {
     const { em } = this;
     const [base, offset] = splitOffset(slot);
     const [addresses, ...pairs] = this.temporaries();
     const parts = LANES.map(() => em.addLocal('v128'));
     this.heapSlot(memory, base);
+    if (index) this.addSteps(index, Number(stride.value));
     em.localGet(this.lastSlot).i32x4MinU().i32Const(4).i32x4Shl().localSet(addresses);
     for (const lane of LANES) em.localGet(addresses).i32x4ExtractLane(lane).v128Load(16 * offset).localSet(parts[lane]);
     this.interleave(parts, pairs);

@@ -2,6 +2,7 @@
 import { WebAssemblyKernel } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-assembly/worker-pool.js';
 import type { PrintedKernel } from '../../../lowering/print.ts';
+import { MAX_SLOTS } from '../../../math/records.ts';
 import { MAX_COUNT } from '../../../math/scalar.ts';
 import { bitmapOf } from '../bitmap.ts';
 import type { Driver, Executable, Image, Launch } from '../driver.ts';
@@ -33,7 +34,8 @@ class WebasmDriver implements Driver<Region> {
     this.pool = new WebAssemblyWorkerPool(threads);
     this.threads = WebAssemblyKernel.isThreadsSupported ? this.pool.size : 1;
     this.heap = new Heap(this.threads > 1);
-    this.maxBufferSlots = this.maxImagePixels = Math.min(MAX_COUNT, this.heap.capacity);
+    this.maxBufferSlots = Math.min(MAX_SLOTS, this.heap.capacity);
+    this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
     this.lost = new Promise((resolve) => (this.reportLoss = resolve));
   }
 
