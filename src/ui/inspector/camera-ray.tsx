@@ -6,10 +6,15 @@ import type { Inspected } from './inspection.ts';
 import { RayDiagram } from './ray-diagram.tsx';
 import { MathName } from './symbols.tsx';
 
+const Step = ({ along, index }: { readonly along: 'x' | 'y'; readonly index: 'i' | 'j' }): VNode => (
+  <span class="term">
+    + <MathName name={`q_${along}`} /> (<MathName name={index} /> − 1 + <MathName name={`ξ_${along}`} />)
+  </span>
+);
+
 const Formula = (): VNode => (
   <p class="formula">
-    <MathName name="p_ij" /> = <MathName name="p_1m" /> + <MathName name="q_x" /> (<MathName name="i" /> − 1 + <MathName name="ξ_x" />) +{' '}
-    <MathName name="q_y" /> (<MathName name="j" /> − 1 + <MathName name="ξ_y" />)
+    <MathName name="p_ij" /> = <MathName name="p_1m" /> <Step along="x" index="i" /> <Step along="y" index="j" />
     <br />
     <MathName name="r_ij" /> = <MathName name="p_ij" /> / |<MathName name="p_ij" />|
   </p>
