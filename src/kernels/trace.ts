@@ -44,7 +44,7 @@ export function traceKernel(x: number, y: number, inputs: TraceInputs): Vec4 {
     const floor = noShadowCatch();
     while (path.alive) {
       const { bounces, throughput } = path;
-      const vertex = nextVertex(world, settings, path, floor, !guiding);
+      const vertex = nextVertex(world, settings, path, floor, guiding);
       if (guiding) gatherGuides(guides, path, vertex, bounces === 0, throughput);
     }
     sum = add4(sum, sampleValue(settings, path, floor));

@@ -89,7 +89,7 @@ export function replaySample(scene: PackedScene, settings: PathSettings, x: numb
   const steps: ReplayedStep[] = [];
   while (path.alive) {
     const { ray, throughput } = path;
-    const vertex = nextVertex(world, settings, path, floor, true);
+    const vertex = nextVertex(world, settings, path, floor, false);
     const { instance, position, normal, distance, albedo } = vertex;
     steps.push({
       origin: add(ray.origin, scene.origin),

@@ -1,5 +1,5 @@
 // The path tracer's step: follow the ray, gather light where it lands, and scatter it onwards.
-import { maxComponent, mul, negate, scale, xyz, type Vec4 } from '../../math/vector.ts';
+import { maxComponent, mul, negate, scale, vec4, xyz, type Vec4 } from '../../math/vector.ts';
 import { facetAt } from '../geometry/facet.ts';
 import { rayFrom } from '../geometry/ray.ts';
 import { departure, surfaceAt, type SurfaceHit } from '../geometry/surface.ts';
@@ -11,10 +11,13 @@ import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { deposit, lightFromSample, lightFromSky, lightFromSurface } from './gather.ts';
 import { absorptionToward, disperse, transmittance } from './medium.ts';
-import { lightDimension, scatterDimension, type Path, type Vertex } from './path.ts';
+import { GREEN, lightDimension, scatterDimension, type Path, type Vertex } from './path.ts';
 
-/** Adds one vertex to the path, and notes in `vertex` what happened there. Without `sampleLights` only the path's course is of use. */
-export function extendPath(world: World, settings: PathSettings, path: Path, vertex: Vertex, sampleLights: boolean): void {
+/** In place of random numbers, these take the likelier way at glass, and always survive the roulette. */
+const LIKELIEST_WAY = vec4(0.5, 0.5, 0.5, 0);
+
+/** Adds one vertex to the path, and notes in `vertex` what happened there. A path that is `guiding` the denoiser seeks no light and makes no noise. */
+export function extendPath(world: World, settings: PathSettings, path: Path, vertex: Vertex, guiding: boolean): void {
   const { fireflyLimit } = settings;
   const fromCamera = path.bounces === 0;
   const lightRandom = shiftedPoint(world, path.sampler, lightDimension(path));
@@ -33,20 +36,20 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   // Find out what it met, and take the light which that gives off.
   const facet = facetAt(world, hit);
   const surface = surfaceAt(world, facet, path.ray.direction);
-  const bsdf = prepareBsdf(world.scene, surface, negate(path.ray.direction), path.channel);
+  const bsdf = prepareBsdf(world.scene, surface, negate(path.ray.direction), guiding ? GREEN : path.channel);
   describe(vertex, hit.instance, hit.t, surface, bsdf);
   vertex.emitted = deposit(path, mul(lightFromSurface(world, path, facet, hit.triangle), bsdf.emissionScale), path.bounces, fireflyLimit);
   if (path.bounces >= settings.bounces || isUnlit(world.scene, surface.material)) return;
 
   // Aim at a light.
-  disperse(path, bsdf);
+  if (!guiding) disperse(path, bsdf);
   path.receiver = { position: surface.position, normal: bsdf.normal, transmits: bsdf.transmits };
-  if (sampleLights && !bsdf.deltaOnly) {
+  if (!guiding && !bsdf.deltaOnly) {
     vertex.direct = deposit(path, lightFromSample(world, path, surface, bsdf, lightRandom, vertex), path.bounces + 1, fireflyLimit);
   }
 
   // Choose where to go next.
-  scatter(world, path, surface, bsdf, shiftedPoint(world, path.sampler, scatterDimension(path)), vertex);
+  scatter(world, path, surface, bsdf, guiding ? LIKELIEST_WAY : shiftedPoint(world, path.sampler, scatterDimension(path)), vertex);
 }
 
 function describe(vertex: Vertex, instance: number, distance: number, surface: SurfaceHit, bsdf: Bsdf): void {

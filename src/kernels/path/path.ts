@@ -58,6 +58,9 @@ const CHANNEL_DIMENSION = 1;
 export const lightDimension = (path: Path): number => 2 + 2 * path.bounces;
 export const scatterDimension = (path: Path): number => 3 + 2 * path.bounces;
 
+/** The middle colour channel, which bends as light does where there is no dispersion. */
+export const GREEN = 1;
+
 export function startPath(world: World, settings: PathSettings, x: number, y: number, sample: number): Path {
   const sampler = samplerFor(world, x, y, sample, settings.seed);
   const u = tabulatedPoint(world, sampler, CAMERA_DIMENSION);
@@ -65,7 +68,7 @@ export function startPath(world: World, settings: PathSettings, x: number, y: nu
   return {
     sampler,
     jitter,
-    channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : 1,
+    channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : GREEN,
     dispersed: false,
     alive: true,
     ray: cameraRay(settings.camera, x, y, jitter, vec2(u.z, u.w)),

@@ -23,11 +23,11 @@ const MOST_BRIGHTENING = 4;
 
 export const noShadowCatch = (): ShadowCatch => ({ caught: false, unshadowed: 0, behind: ZERO });
 
-export function nextVertex(world: World, settings: PathSettings, path: Path, floor: ShadowCatch, sampleLights: boolean): Vertex {
+export function nextVertex(world: World, settings: PathSettings, path: Path, floor: ShadowCatch, guiding: boolean): Vertex {
   const fromCamera = path.bounces === 0;
   const { direction } = path.ray;
   const vertex = blankVertex();
-  extendPath(world, settings, path, vertex, sampleLights);
+  extendPath(world, settings, path, vertex, guiding);
   if (features.shadowCatcher && fromCamera && vertex.instance !== NONE && instanceAt(world, vertex.instance).shadowCatcher === 1) {
     floor.caught = true;
     floor.behind = environmentToward(world, direction).radiance;

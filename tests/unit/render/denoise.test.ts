@@ -1,11 +1,16 @@
 // The denoiser, against converged pictures from another renderer.
 import { afterAll, expect, test } from 'vitest';
-import { splat } from '../../../src/math/vector.ts';
+import { decodeGuides } from '../../../src/kernels/guides.ts';
+import { loadSlot } from '../../../src/math/records.ts';
+import { splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
+import { Engine } from '../../../src/render/engine.ts';
+import { Film } from '../../../src/render/film/film.ts';
+import { shotFor } from '../../../src/render/film/shot.ts';
 import { renderStill } from '../../../src/render/still.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { CASES } from '../../support/cases.ts';
-import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf } from './support.ts';
+import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf, shape } from './support.ts';
 
 const device = await openDevice('webasm');
 afterAll(() => device.dispose());
@@ -46,4 +51,21 @@ test('it cleans a caught shadow, which is only alpha', async () => {
   const { linear, state } = await renderStill(device, scene, settingsOf(document, 64, 48, { samples: 4 }, true), { outputs: ['linear'] });
   const alphaError = (data: Float32Array): number => total(data.map((value, i) => (value - truth[i]) ** 2), 3);
   expect(alphaError(linear.data)).toBeLessThan(alphaError(state.mean) / 3);
+});
+
+test('glass puts no noise into the guides, whether by reflecting or by splitting colours', async () => {
+  const glass = shape('ball', 'sphere', { baseColor: splat(1), metallic: 0, roughness: 0, specular: 1, transmission: 1, solid: true, dispersion: 1 });
+  const document: SceneDocument = { ...BOX, objects: [glass], floor: { kind: 'solid', color: splat(0.2), roughness: 1 } };
+  const scene = await pack(document);
+  const camera = { ...document.camera, eye: vec3(0, 3, 0.1), target: vec3(0, 0, 0), fov: 8 };
+  const engine = new Engine(device);
+  engine.setScene(scene);
+  const shot = shotFor({ ...document, camera }, 24, 24, scene.origin);
+  const film = new Film(engine, { left: 0, bottom: 0, width: 24, height: 24 }, { shot, firstSample: 0, measured: true, noiseTarget: 0 });
+  const guides = await device.read(await film.guides(1));
+  film.dispose();
+  engine.dispose();
+  const albedos = Array.from({ length: 24 * 24 }, (_, pixel) => decodeGuides(loadSlot(guides.data, pixel)).albedo).flatMap(({ x, y, z }) => [x, y, z]);
+  expect(Math.min(...albedos)).toBeGreaterThan(0.15);
+  expect(Math.max(...albedos)).toBeLessThan(0.3);
 });
