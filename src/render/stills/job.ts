@@ -13,6 +13,8 @@ import { tilesOf } from './tiles.ts';
 import type { Still, StillOptions, StillOutput, StillPicture, StillReport, StillSettings, StillState } from './types.ts';
 
 const SLICE_MS = 100;
+/** Each dispatch to an emulated GPU leaves its cores idle for a while, and no screen waits for it. */
+const EMULATED_SLICE_MS = 300;
 const CHECKPOINT_MS = 30_000;
 /** However large the picture, checkpoints get no more than this share of the time. */
 const CHECKPOINT_SHARE = 0.05;
@@ -59,7 +61,7 @@ export class StillJob<Output extends StillOutput> {
     const { progress } = this;
     if (engine.mustCompile(this.scene)) progress.compiling();
     engine.setScene(this.scene);
-    engine.sliceMs = SLICE_MS;
+    engine.sliceMs = engine.device.software ? EMULATED_SLICE_MS : SLICE_MS;
     const { stoppedBy, pictures } = await this.renderUntilCancelled(engine);
     progress.developing(1);
     const finishedAt = performance.now();
