@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { reference, runRaystep, scratchFolder } from '../support/command.ts';
+import { COMMAND, reference, runRaystep, scratchFolder, start, succeed } from '../support/command.ts';
 import { CORNELL, writeFiles } from './fixtures.ts';
 
 const cwd = scratchFolder(afterAll);
@@ -57,4 +57,8 @@ test.each(['serve', 'render', 'merge', 'info'])('%s has help, and the manual has
   expect(stdout).toContain(`Usage: raystep ${name}`);
   const manual = readFileSync(new URL('../../docs/command-and-library.md', import.meta.url), 'utf8');
   expect([...stdout.matchAll(/--[a-z-]+/g)].flat().filter((option) => !manual.includes(option))).toEqual([]);
+});
+
+test('the built command runs as a program, as npx runs it in a clone', async () => {
+  expect(await succeed(start(COMMAND, ['--help']))).toContain('raystep render');
 });
