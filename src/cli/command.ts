@@ -26,7 +26,7 @@ const COMMON_FLAGS = {
 };
 
 /** Names in a file may hold escape sequences, which must not reach a terminal. */
-export const printable = (message: string): string => message.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+const printable = (message: string): string => message.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
 
 /** Messages go to standard error, so that standard output holds only the result. */
 export function say(message: string): void {

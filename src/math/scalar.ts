@@ -13,6 +13,3 @@ export const degrees = (angle: number): number => angle * (180 / Math.PI);
 
 /** For arguments that rounding may have pushed just below zero. */
 export const safeSqrt = (x: number): number => Math.sqrt(Math.max(x, 0));
-
-/** The non-negative remainder of whole numbers below 2^22. The half keeps a GPU's inexact division from landing one off. */
-export const modulo = (x: number, divisor: number): number => x - divisor * Math.floor((x + 0.5) / divisor);

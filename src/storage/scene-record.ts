@@ -29,7 +29,7 @@ export const randomId = (): string => Array.from(crypto.getRandomValues(new Uint
 export const isDraft = (id: string): boolean => id.startsWith('draft/');
 
 /** The schema is loaded on first use, to keep it out of the page's first script. */
-export async function validated(json: unknown): Promise<SceneDocument> {
+async function validated(json: unknown): Promise<SceneDocument> {
   const { parseDocument } = await import('../scene/schema.ts');
   return parseDocument(json);
 }

@@ -10,7 +10,7 @@ export interface Receiver {
   readonly transmits: boolean;
 }
 
-export const NO_LIGHT = 0;
+const NO_LIGHT = 0;
 export const ENVIRONMENT_LIGHT = 1;
 export const DIRECTIONAL = 2;
 export const POINT_LIGHT = 3;

@@ -1,7 +1,7 @@
 // Small kernels that between them use the whole subset. Each reads random numbers for its pixel from `noise`.
 import { features } from '../../../src/kernels/features.ts';
 import { layout, loadFloat, loadPixel, loadSlot, read, readItem, type Pixels, type Slots } from '../../../src/math/records.ts';
-import { clamp, modulo } from '../../../src/math/scalar.ts';
+import { clamp } from '../../../src/math/scalar.ts';
 import { add, cross, dot, normalize, ONE, scale, vec3, vec4, withW, xyz, ZERO, type Vec3, type Vec4 } from '../../../src/math/vector.ts';
 
 interface Tuning {
@@ -19,6 +19,9 @@ export interface TestInputs {
 export const TABLE_SLOTS = 9000;
 const UP = normalize(vec3(1, 2, 3));
 const ENTRY = layout({ weight: 'float', direction: 'vec3', uv: 'vec2', color: 'vec4' });
+
+/** The non-negative remainder of whole numbers below 2^22. The half keeps a GPU's inexact division from landing one off. */
+const modulo = (x: number, divisor: number): number => x - divisor * Math.floor((x + 0.5) / divisor);
 
 export function records(x: number, y: number, { noise, tuning: { offset, flipped } }: TestInputs): Vec4 {
   const u = loadPixel(noise, x, y);
