@@ -63,7 +63,7 @@ export function openCpu(): Driver<Float32Array> {
     compile,
     async finish() {},
     read: async ({ memory }) => memory.slice(),
-    present: ({ width, height, memory }) => bitmapOf(width, height, memory),
+    present: async ({ width, height, memory }) => bitmapOf(width, height, memory),
     dispose() {},
   };
 }
