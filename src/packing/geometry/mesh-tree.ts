@@ -16,8 +16,17 @@ export interface MeshTree {
   readonly zeroNormals: number;
 }
 
-/** In a scene of more triangles than this, leaves grow so that trees take less memory. */
+/** In a scene of more triangles than this, all leaves are as full as a large mesh's, so that trees take less memory. */
 const HUGE_SCENE = 1_000_000;
+
+/** In triangle tests. A tree that outgrows the caches makes each step wait for memory, while a leaf's triangles lie together. */
+const STEP_COST = { cached: 1.5, uncached: 4 };
+
+/** Rises evenly with the tree's depth, from ten thousand triangles to a million. */
+function stepCostFor(triangles: number): number {
+  const uncachedShare = Math.min(Math.max(Math.log10(triangles / 10_000) / 2, 0), 1);
+  return STEP_COST.cached + uncachedShare * (STEP_COST.uncached - STEP_COST.cached);
+}
 
 /** The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is exact. */
 export function nearbyOrigin({ min, max }: Bounds): Vec3 {
@@ -70,7 +79,8 @@ export function buildMeshTree(mesh: Mesh, sceneTriangles: number): MeshTree {
   const faults = { flatTriangles, brokenTriangles: total - count - flatTriangles, zeroNormals: countZeroNormals(mesh.normals) };
   if (count === 0) return { mesh, bvh: undefined, origin: ZERO, bounds: EMPTY_BOUNDS, ...faults };
 
-  const bvh = buildBvh(boxes.subarray(0, count * BOX_FLOATS), { maxLeafSize: 8, stepCost: sceneTriangles > HUGE_SCENE ? 4 : 1.5 });
+  const stepCost = sceneTriangles > HUGE_SCENE ? STEP_COST.uncached : stepCostFor(count);
+  const bvh = buildBvh(boxes.subarray(0, count * BOX_FLOATS), { maxLeafSize: 8, stepCost });
   for (let place = 0; place < count; place++) bvh.order[place] = kept[bvh.order[place]];
   const origin = nearbyOrigin(rootBounds(bvh));
   const shift = [origin.x, origin.y, origin.z];
