@@ -9,6 +9,8 @@ import { figure, rounded, target } from './report.ts';
 /** Loaded into the command, to learn the most memory that it ever held. */
 const PEAK_REPORTER = 'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
 
+const PAIRS = 5;
+
 async function renderKnot(triangles: number, options: Parameters<typeof flags>[0]): Promise<Timing & { peakMegabytes: number }> {
   const file = join(SCRATCH, 'knot.stl');
   writeFileSync(file, knotStl(triangles));
@@ -18,26 +20,30 @@ async function renderKnot(triangles: number, options: Parameters<typeof flags>[0
   return { ...timing, peakMegabytes: Number(/peak (\d+)\s*$/.exec(running.printed.stderr)?.[1]) / 1000 };
 }
 
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Prints two speeds, and returns the median of the first over the second. They take turns, since a machine's own speed drifts. */
+async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number> {
+  const pairs: number[][] = [];
+  while (pairs.length < PAIRS) pairs.push([await sides[0][1](), await sides[1][1]()]);
+  sides.forEach(([label], side) => figure(label, `${rounded(median(pairs.map((pair) => pair[side])) / 1000)}k paths/s`));
+  const ratios = pairs.map(([first, second]) => first / second);
+  figure(`Range of ${PAIRS} pairs`, `${rounded(Math.min(...ratios))}x to ${rounded(Math.max(...ratios))}x`);
+  return median(ratios);
+}
+
 export async function threadScaling(): Promise<void> {
-  const speeds: number[] = [];
-  for (const threads of [1, 2]) {
-    const { pathsPerSecond } = await renderCase(caseNamed('sun-knot'), { threads, samples: 512, bounces: 7 });
-    figure(`sun-knot, webasm, ${threads === 1 ? 'one thread' : 'two threads'}`, `${rounded(pathsPerSecond / 1000)}k paths/s`);
-    speeds.push(pathsPerSecond);
-  }
-  target('Paths a second, two threads / one', speeds[1] / speeds[0], 'at least', 1.7);
+  const speedOn = async (threads: number): Promise<number> => (await renderCase(caseNamed('sun-knot'), { threads, samples: 512, bounces: 7 })).pathsPerSecond;
+  const ratio = await speedRatio(['sun-knot, webasm, two threads', () => speedOn(2)], ['sun-knot, webasm, one thread', () => speedOn(1)]);
+  target('Paths a second, two threads / one', ratio, 'at least', 1.7);
 }
 
 export async function triangleScaling(): Promise<void> {
   const options = { width: 256, height: 192, samples: 64, bounces: 7 };
-  const times: number[] = [];
-  for (const triangles of [100_000, 1_000_000]) {
-    const { renderMs } = await renderKnot(triangles, options);
-    const paths = options.width * options.height * (options.samples - 1);
-    figure(`A knot of ${rounded(triangles)} triangles, webasm`, `${rounded(paths / renderMs)}k paths/s`);
-    times.push(renderMs);
-  }
-  target('Time a path, large / small', times[1] / times[0], 'at most', 1.6);
+  const paths = options.width * options.height * (options.samples - 1);
+  const speedIn = async (triangles: number): Promise<number> => (1000 * paths) / (await renderKnot(triangles, options)).renderMs;
+  const ratio = await speedRatio(['A knot of 100,000 triangles, webasm', () => speedIn(100_000)], ['A knot of 1,000,000 triangles, webasm', () => speedIn(1_000_000)]);
+  target('Time a path, large / small', ratio, 'at most', 1.6);
 }
 
 export async function largeImport(): Promise<void> {
