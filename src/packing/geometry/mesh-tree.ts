@@ -1,5 +1,6 @@
 // A mesh made ready for tracing: cleaned of triangles that cannot be hit, brought near the origin, and sorted into a BVH.
 import { EMPTY_BOUNDS, type Bounds } from '../../math/bounds.ts';
+import { lerp, saturate } from '../../math/scalar.ts';
 import { vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { BOX_FLOATS, buildBvh, type Bvh } from './build-bvh.ts';
@@ -23,10 +24,7 @@ const HUGE_SCENE = 1_000_000;
 const STEP_COST = { cached: 1.5, uncached: 4 };
 
 /** Rises evenly with the tree's depth, from ten thousand triangles to a million. */
-function stepCostFor(triangles: number): number {
-  const uncachedShare = Math.min(Math.max(Math.log10(triangles / 10_000) / 2, 0), 1);
-  return STEP_COST.cached + uncachedShare * (STEP_COST.uncached - STEP_COST.cached);
-}
+const stepCostFor = (triangles: number): number => lerp(STEP_COST.cached, STEP_COST.uncached, saturate(Math.log10(triangles / 10_000) / 2));
 
 /** The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is exact. */
 export function nearbyOrigin({ min, max }: Bounds): Vec3 {
