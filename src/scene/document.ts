@@ -4,7 +4,7 @@ import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { MaterialFactors } from './material.ts';
 import type { PunctualLight } from './model.ts';
 
-export const DOCUMENT_VERSION = 1;
+export const DOCUMENT_VERSION = 2;
 
 export interface Transform {
   readonly position: Vec3;
@@ -42,6 +42,10 @@ export interface ModelObject extends ObjectBase {
   /** Indices of the parts, and of the file's lights, that are switched off. */
   readonly hiddenParts: readonly number[];
   readonly hiddenLights: readonly number[];
+  /** Indices of parts that face inwards, like a room's walls. Where the camera looks through one from behind, light gets in too. */
+  readonly shells?: readonly number[];
+  /** Indices of parts that only the camera sees, like the hull that draws a cartoon's outline. */
+  readonly outlines?: readonly number[];
 }
 
 /** Each fits the unit cube around the origin. The plane faces +Y. */

@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { MAX_COUNT } from '../math/scalar.ts';
 import { DOCUMENT_VERSION, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from './lighting-presets.ts';
+import { MIGRATIONS } from './migrations.ts';
 
 // The page's content security policy forbids the code generation that zod would try.
 z.config({ jitless: true });
@@ -94,6 +95,8 @@ const sceneObject = z.discriminatedUnion('kind', [
     materials: z.record(z.string().check(z.regex(/^\d{1,9}$/)), z.partial(z.extend(material, { untextured: z.boolean() }))),
     hiddenParts: indices,
     hiddenLights: indices,
+    shells: z.optional(indices),
+    outlines: z.optional(indices),
   }),
   z.object({ kind: z.literal('shape'), ...objectBase, shape: z.enum(SHAPES), material }),
   z.object({
@@ -140,10 +143,6 @@ const sceneDocument = z.object({
 });
 
 const versioned = z.looseObject({ version: z.int().check(z.gte(1)) });
-type Versioned = z.infer<typeof versioned>;
-
-/** Entry n turns a document of version n into one of version n + 1, without changing its argument. */
-const MIGRATIONS: Readonly<Record<number, (older: Versioned) => Versioned>> = {};
 
 function parseWith<T>(schema: z.ZodMiniType<T>, value: unknown): T {
   const result = z.safeParse(schema, value, { error: en().localeError });

@@ -50,7 +50,7 @@ test.each([null, 7, 'scene', {}])('%j is not a document', (json) => {
 });
 
 test('a newer version is refused as such, whatever it holds, and is not changed', () => {
-  expect(() => parseDocument(Object.freeze({ version: 2, camera: 'something new' }))).toThrow(/newer version of Raystep.*format 2/);
+  expect(() => parseDocument(Object.freeze({ version: 99, camera: 'something new' }))).toThrow(/newer version of Raystep.*format 99/);
 });
 
 test('unknown fields are dropped', () => {

@@ -72,7 +72,7 @@ describe('refusals', () => {
     ['broken JSON', zipSync({ 'scene.json': strToU8('{"version": 1,') }), 'scene.json is not JSON'],
     ['a missing asset', without(modelPath), 'it lacks pyramid.obj'],
     ['a changed asset', zipSync({ ...entries, [modelPath]: strToU8('v 0 0 0') }), 'pyramid.obj does not match its hash'],
-    ['a newer version', zipSync({ 'scene.json': strToU8('{"version": 2}') }), 'newer version of Raystep'],
+    ['a newer version', zipSync({ 'scene.json': strToU8('{"version": 99}') }), 'newer version of Raystep'],
   ])('%s', async (_, bytes, message) => {
     await expect(readSceneFile(bytes)).rejects.toThrow(message);
   });
