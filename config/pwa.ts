@@ -1,16 +1,14 @@
 // The web app manifest, and the service worker with its list of files to keep offline.
 import type { PluginOption } from 'vite';
 import { VitePWA, type ManifestOptions } from 'vite-plugin-pwa';
+import { FORMATS } from '../src/formats/registry.ts';
 import { SCENE_FILE_EXTENSION, SCENE_FILE_TYPE } from '../src/storage/scene-file-type.ts';
+
+const MODEL_TYPES = Object.values(FORMATS).flatMap(({ types }) => Object.entries(types));
 
 const OPENED_TYPES = {
   [SCENE_FILE_TYPE]: [SCENE_FILE_EXTENSION],
-  'model/gltf-binary': ['.glb'],
-  'model/gltf+json': ['.gltf'],
-  'model/obj': ['.obj'],
-  'model/stl': ['.stl'],
-  'model/3mf': ['.3mf'],
-  'application/x-ply': ['.ply'],
+  ...Object.fromEntries(MODEL_TYPES.map(([type, extensions]) => [type, extensions.map((extension) => `.${extension}`)])),
   'application/zip': ['.zip'],
   'image/vnd.radiance': ['.hdr'],
   'image/x-exr': ['.exr'],

@@ -1,9 +1,11 @@
 // Works out what the user means by the files they picked or dropped: which is the model or panorama to open.
 import {
-  detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, MODEL_FORMATS, PANORAMA_FORMATS, type Format,
+  archiveFormat, detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, PANORAMA_FORMATS, type Format,
 } from './detect.ts';
 import { InputError, named } from './errors.ts';
-import { extensionOf, fileSet, nameOf, readWhole, type FileSet, type InputFile } from './file-set.ts';
+import { fileSet, nameOf, readWhole, type FileSet, type InputFile } from './file-set.ts';
+import { exportAdvice } from './foreign-formats.ts';
+import { FORMAT_NAMES, MODEL_FORMATS } from './registry.ts';
 
 export interface Input {
   readonly kind: 'model' | 'panorama';
@@ -23,9 +25,6 @@ interface Found {
 
 const MOST_NESTED_ARCHIVES = 3;
 const PREFERENCE: readonly (Format | undefined)[] = [...MODEL_FORMATS, ...PANORAMA_FORMATS];
-const OTHER_MODEL_TYPES = [
-  'fbx', 'dae', 'blend', 'usd', 'usdz', 'usdc', 'usda', '3ds', 'max', 'c4d', 'skp', 'step', 'stp', 'iges', 'igs', 'abc', 'x3d', 'wrl',
-];
 
 /** macOS adds a look-alike of every file to the archives it makes. */
 const isLitter = (path: string): boolean => /(^|\/)(__MACOSX\/|\._)/.test(path);
@@ -42,13 +41,14 @@ async function survey(path: string, file: InputFile, alone: boolean, nesting = 0
   const claimed = formatByExtension(path);
   const isTrusted = !alone && claimed !== undefined && claimed !== 'zip' && !isModelFormat(claimed);
   const format = isTrusted ? claimed : detectFormat(path, await file.read(HEAD_LENGTH), file.size);
+  // Some programs' own files are ZIP archives, and the preview in one is not what the user means.
+  if (exportAdvice(path) && !isModelFormat(format)) return [{ path, file, format: undefined }];
   if (format !== 'zip' || nesting === MOST_NESTED_ARCHIVES) return [{ path, file, format }];
 
   const { openZip } = await import('./zip.ts');
   const contents = await openZip(await readWhole(file));
-  if (claimed === '3mf' || (contents.has('_rels/.rels') && [...contents.keys()].some((name) => extensionOf(name) === 'model'))) {
-    return [{ path, file, format: '3mf' }];
-  }
+  const packaged = archiveFormat(path, [...contents.keys()]);
+  if (packaged) return [{ path, file, format: packaged }];
   const found: Found[] = [];
   for (const [name, inner] of contents) {
     if (!isLitter(name)) found.push(...(await survey(`${path}/${name}`, inner, false, nesting + 1)));
@@ -57,10 +57,10 @@ async function survey(path: string, file: InputFile, alone: boolean, nesting = 0
 }
 
 function nothingToOpen(found: readonly Found[], given: readonly string[]): InputError {
-  const foreign = found.find(({ path }) => OTHER_MODEL_TYPES.includes(extensionOf(path)));
-  if (foreign) return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; export the model as glTF (.glb)`);
+  const foreign = found.find(({ path }) => exportAdvice(path));
+  if (foreign) return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; ${exportAdvice(foreign.path)}`);
   const subject = given.length === 1 ? `${nameOf(given[0])}: this is not, and does not hold,` : 'None of these files is';
-  return new InputError(`${subject} a model (glTF, GLB, OBJ, STL, PLY, 3MF) or one panorama (HDR, EXR, PNG, JPEG, WebP)`);
+  return new InputError(`${subject} a model (${FORMAT_NAMES}) or one panorama (HDR, EXR, PNG, JPEG, WebP)`);
 }
 
 /** Looks among all the files, or only at `chosen` when the user named one. */

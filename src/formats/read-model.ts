@@ -1,10 +1,11 @@
 // Reads a model of any format. Each format's reader is loaded on first use.
 import type { Model } from '../scene/model.ts';
 import { startsWith } from './bytes.ts';
-import { detectFormat, isModelFormat, type ModelFormat } from './detect.ts';
+import { archiveFormat, detectFormat, isModelFormat, type Format } from './detect.ts';
 import { InputError, naming } from './errors.ts';
 import { nameOf, type FileSet } from './file-set.ts';
 import { Reading, type ModelReader, type ReadOptions } from './reading.ts';
+import { FORMAT_NAMES, type ModelFormat } from './registry.ts';
 
 export interface LoadedModel extends Model {
   /** The paths that were read, the entry first. These files alone give the same model again. */
@@ -20,6 +21,13 @@ const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   ply: async () => (await import('./ply/ply.ts')).readPly,
 };
 
+async function formatOf(path: string, bytes: Uint8Array): Promise<Format | undefined> {
+  const format = detectFormat(path, bytes);
+  if (format !== 'zip') return format;
+  const { openZip } = await import('./zip.ts');
+  return archiveFormat(path, [...(await openZip(bytes)).keys()]);
+}
+
 export function readModel(files: FileSet, entry: string, options: ReadOptions = {}): Promise<LoadedModel> {
   return naming(nameOf(entry), async () => {
     const reading = new Reading(files, entry, options);
@@ -31,9 +39,8 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
       throw new InputError('this is a Git LFS pointer, not the model; fetch that with "git lfs pull"');
     }
 
-    const detected = detectFormat(entry, bytes);
-    const format = detected === 'zip' ? '3mf' : detected;
-    if (!isModelFormat(format)) throw new InputError('this is not a glTF, GLB, OBJ, STL, PLY or 3MF model');
+    const format = await formatOf(entry, bytes);
+    if (!isModelFormat(format)) throw new InputError(`this is not a ${FORMAT_NAMES} model`);
     const content = await (await READERS[format]())(bytes, reading);
 
     const parts = content.parts.filter((part) => part.mesh.indices.length > 0 && part.placements.length > 0);

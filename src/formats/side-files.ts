@@ -1,5 +1,6 @@
 // Finds the file that a model means by a reference, however its author's system spelled the path.
 import { extensionOf, folderOf, nameOf, normalizePath, stemOf, type FileSet } from './file-set.ts';
+import { extensionsOf, type ModelFormat } from './registry.ts';
 import { otherReadings } from './text.ts';
 
 /** The extensions that each kind of reference may have when it reaches the disk. */
@@ -8,7 +9,11 @@ export const SIDE_FILE_TYPES = {
   materials: ['mtl'],
   image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp'],
 };
-export type SideFileKind = keyof typeof SIDE_FILE_TYPES;
+/** A model format stands for further files of that format, such as the layers of a USD scene. */
+export type SideFileKind = keyof typeof SIDE_FILE_TYPES | ModelFormat;
+
+const isPlainKind = (kind: SideFileKind): kind is keyof typeof SIDE_FILE_TYPES => kind in SIDE_FILE_TYPES;
+const typesOf = (kind: SideFileKind): readonly string[] => (isPlainKind(kind) ? SIDE_FILE_TYPES[kind] : extensionsOf(kind));
 
 /** macOS stores accents apart from their letters, and Windows ignores case. */
 const folded = (path: string): string => path.normalize('NFC').toLowerCase();
@@ -41,7 +46,7 @@ function closest(candidates: readonly string[], wanted: string): string | undefi
 
 /** The path in `files` of what the file at `referrer` calls `reference`. */
 export async function findSideFile(files: FileSet, referrer: string, reference: string, kind: SideFileKind): Promise<string | undefined> {
-  const isOfKind = (path: string): boolean => SIDE_FILE_TYPES[kind].includes(extensionOf(path));
+  const isOfKind = (path: string): boolean => typesOf(kind).includes(extensionOf(path));
   const isAllowed = (path: string): boolean => !files.onDisk || isOfKind(path);
   const spellings = new Set([percentDecoded(reference), reference, ...otherReadings(reference)]);
   const wanted = [...spellings].map((spelling) => normalizePath(folderOf(referrer) + spelling));

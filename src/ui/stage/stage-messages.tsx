@@ -1,6 +1,7 @@
 // What the stage says when it has no picture to show, is waiting for a click, or is seen for the first time.
 import { CircleAlert, FolderOpen } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { FORMAT_NAMES } from '../../formats/registry.ts';
 import { focusing, toggleFocusing } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { chooseFiles } from '../files/open-files.ts';
@@ -28,7 +29,7 @@ function Fault({ message }: { readonly message: string }): VNode {
 const EmptyScene = (): VNode => (
   <div class="empty stage-card">
     <h2>This scene is empty</h2>
-    <p>Drop a glTF, OBJ, STL, PLY or 3MF file here. It never leaves your device.</p>
+    <p>Drop a {FORMAT_NAMES} file here. It never leaves your device.</p>
     <div class="cluster">
       <Button label="Choose a model…" icon={FolderOpen} look="primary" onClick={() => chooseFiles()} />
       <Button label="Gallery" onClick={() => openDialog('scenes')} />

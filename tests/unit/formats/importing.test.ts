@@ -42,7 +42,10 @@ describe('telling what was given', () => {
   });
 
   test.each<[string, Files]>([
-    ['a.fbx: this format cannot be opened', { 'a.fbx': 'Kaydara', 'wood.png': PNG }],
+    ['a.blend: this format cannot be opened; in Blender', { 'a.blend': 'BLENDER-v304', 'wood.png': PNG }],
+    ['Collada (.dae)', { 'a.skp': 'SketchUp Model' }],
+    ['STEP AP214', { 'a.SLDPRT': 'part' }],
+    ['a.f3d: this format cannot be opened; in Fusion', { 'a.f3d': zipOf({ 'Previews/small.png': PNG }) }],
     ['notes.txt: this is not', { 'notes.txt': 'Hello' }],
     ['None of these files', { 'a.png': PNG, 'b.png': PNG }],
     ['a.glb: the file is empty', { 'a.glb': '' }],

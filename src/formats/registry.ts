@@ -1,0 +1,58 @@
+// Every model format that Raystep reads. Detection, side files, help texts and the installed app's file types all follow from this table.
+// It imports nothing, so that the page and the build can use it without the readers, which read-model.ts loads on demand.
+
+export interface FormatEntry {
+  /** What users call it. Entries may share a label. */
+  readonly label: string;
+  /** The extensions of each media type, in lower case and without the dot. */
+  readonly types: Readonly<Record<string, readonly string[]>>;
+  /** The first bytes of a binary file, one character a byte. */
+  readonly signature?: string;
+  /** Matches the start of a text file. */
+  readonly text?: RegExp;
+  /** For a format that can be a ZIP archive: the extensions it then has, and how to know it under another by the paths in it. */
+  readonly archive?: { readonly extensions: readonly string[]; readonly holds: (paths: readonly string[]) => boolean };
+}
+
+/** The richest comes first: of a download that holds one model in several formats, that is the one opened. */
+const ENTRIES = {
+  glb: {
+    label: 'glTF',
+    types: { 'model/gltf-binary': ['glb', 'vrm'] },
+    signature: 'glTF',
+  },
+  gltf: {
+    label: 'glTF',
+    types: { 'model/gltf+json': ['gltf'] },
+    text: /^\s*\{[^]*"(asset|accessors|bufferViews|scenes)"\s*:/,
+  },
+  '3mf': {
+    label: '3MF',
+    types: { 'model/3mf': ['3mf'] },
+    archive: { extensions: ['3mf'], holds: (paths) => paths.includes('_rels/.rels') && paths.some((path) => /\.model$/i.test(path)) },
+  },
+  obj: {
+    label: 'OBJ',
+    types: { 'model/obj': ['obj'] },
+    text: /^[ \t]*(v([ \t]+[-+.\d]\S*){3}|mtllib[ \t])/im,
+  },
+  stl: {
+    label: 'STL',
+    types: { 'model/stl': ['stl'] },
+    text: /^\s*solid\b[^]*\bfacet\s+normal\b/i,
+  },
+  ply: {
+    label: 'PLY',
+    types: { 'application/x-ply': ['ply'] },
+    text: /^\s*ply\s/i,
+  },
+} satisfies Record<string, FormatEntry>;
+
+export type ModelFormat = keyof typeof ENTRIES;
+export const FORMATS: Readonly<Record<ModelFormat, FormatEntry>> = ENTRIES;
+export const MODEL_FORMATS = Object.keys(FORMATS) as readonly ModelFormat[];
+
+export const extensionsOf = (format: ModelFormat): string[] => Object.values(FORMATS[format].types).flat();
+
+/** For help and messages: "glTF, 3MF, … or PLY". */
+export const FORMAT_NAMES = [...new Set(MODEL_FORMATS.map((format) => FORMATS[format].label))].join(', ').replace(/, (?!.*, )/, ' or ');
