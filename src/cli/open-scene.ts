@@ -44,8 +44,10 @@ async function stageModel({ model, files }: Opened & { kind: 'model' }, values: 
 }
 
 async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
-  if (choice === 'none') return { source: { kind: 'none' } };
-  const preset = LIGHTING_PRESETS.find(({ id }) => id === choice);
+  // A file wins over a name that is only spelled like it.
+  const name = existsSync(choice) ? choice : choice.trim().toLowerCase().replace(/[ _]/g, '-');
+  if (name === 'none') return { source: { kind: 'none' } };
+  const preset = LIGHTING_PRESETS.find(({ id }) => id === name);
   if (preset) return preset.environment;
   if (!existsSync(choice)) throw new InputError(`${choice} is neither a file nor one of none, ${LIGHTING_PRESETS.map(({ id }) => id).join(', ')}.`);
   const opened = await openPath(choice);

@@ -1,23 +1,22 @@
 // The options of `raystep render`, and those that `raystep merge` shares.
 import { MAX_COUNT } from '../math/scalar.ts';
-import { linearOf } from '../math/srgb.ts';
-import { vec3 } from '../math/vector.ts';
 import { BACKENDS } from '../render/device.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
 import { TONE_MAPS, type Background } from '../scene/document.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
-import { number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
+import { COLOR, number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
 
 export const DEFAULT_SAMPLES = 64;
 export const DEFAULT_CHECKPOINT_SECONDS = 30;
 
 const BACKGROUND: ValueKind<Partial<Background>> = {
   placeholder: 'WHAT',
-  expected: 'environment, transparent or a colour such as ffffff',
+  expected: `environment, transparent or ${COLOR.expected}`,
   parse(value) {
-    if (value === 'environment' || value === 'transparent') return { kind: value };
-    const channels = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(value)?.slice(1).map((hex) => linearOf(parseInt(hex, 16) / 255));
-    return channels && { kind: 'color', color: vec3(channels[0], channels[1], channels[2]) };
+    const kind = oneOf(['environment', 'transparent'], { env: 'environment' }).parse(value);
+    if (kind) return { kind };
+    const color = COLOR.parse(value);
+    return color && { kind: 'color', color };
   },
 };
 
@@ -26,13 +25,13 @@ const presetNames = LIGHTING_PRESETS.map(({ id }) => id).join(', ').replace(/(.{
 export const OUTPUT_FLAGS = {
   out: { kind: text('FILE'), short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging' },
   exposure: { kind: number(-64, 64, 'STOPS'), help: 'Brighten or darken a PNG or JPEG' },
-  toneMap: { kind: oneOf(TONE_MAPS), help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
+  toneMap: { kind: oneOf(TONE_MAPS, { pbrneutral: 'neutral', linear: 'none', off: 'none' }), help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
 };
 
 export const RENDER_FLAGS = {
   ...OUTPUT_FLAGS,
-  width: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (800, or 4/3 of the height)' },
-  height: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (3/4 of the width)' },
+  width: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (800, or to suit the height)' },
+  height: { kind: whole(1, LONGEST_SIDE), help: "In pixels (to suit the file's camera, or 3/4 of the width)" },
 
   samples: { kind: whole(1, MAX_COUNT), help: `Samples a pixel (${DEFAULT_SAMPLES})` },
   bounces: { kind: whole(0, 1024), help: 'The most scattering events on a path (8)' },
@@ -54,11 +53,11 @@ export const RENDER_FLAGS = {
   target: { kind: VECTOR, help: 'The point that it looks at' },
   up: { kind: VECTOR, help: 'The direction that is up in the picture' },
   fov: { kind: number(0.01, 179, 'DEGREES'), help: 'The vertical field of view' },
-  projection: { kind: oneOf(['perspective', 'orthographic']), help: 'perspective or orthographic' },
+  projection: { kind: oneOf(['perspective', 'orthographic'], { ortho: 'orthographic' }), help: 'perspective or orthographic' },
   aperture: { kind: number(0, 1e9), help: "The lens's radius, for depth of field" },
   focusDistance: { kind: number(0, 1e15), help: 'From the eye to the sharp plane (that of the target)' },
 
-  backend: { kind: oneOf(BACKENDS), help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
+  backend: { kind: oneOf(BACKENDS, { wasm: 'webasm', webassembly: 'webasm', webgl: 'webgl2' }), help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
   threads: { kind: whole(1, 1024), help: 'For webasm (one a core)' },
   firstSample: { kind: whole(0, MAX_COUNT - 1), help: 'Start at this sample, to share a picture between machines' },
   checkpoint: { kind: number(0, 1e9, 'SECONDS'), help: `The time between checkpoints, or 0 for none (${DEFAULT_CHECKPOINT_SECONDS})` },
