@@ -13,4 +13,8 @@ export interface Camera {
   readonly aperture: number;
   /** From the eye to the sharp plane, along the view direction; 0 keeps the target sharp. */
   readonly focusDistance: number;
+  /** The width / height that the view was composed for. A narrower picture shows more above and below, and so loses nothing at the sides. */
+  readonly aspect?: number;
+  /** The camera sees nothing that is nearer than this along the view direction. */
+  readonly near?: number;
 }

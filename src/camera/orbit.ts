@@ -33,11 +33,12 @@ export function pan(camera: Camera, right: number, down: number): Camera {
   return { ...camera, eye: add(camera.eye, shift), target: add(camera.target, shift) };
 }
 
-/** Multiplies the distance to the target by `factor`, so below 1 moves closer. What was in focus stays in focus. */
+/** Multiplies the distance to the target by `factor`, so below 1 moves closer. What was in focus stays in focus, and what was seen stays seen. */
 export function zoom(camera: Camera, factor: number): Camera {
   const range = rangeOf(camera);
   const nearest = Math.max(length(camera.target) * 1e-10, 1e-9);
   const next = clamp(range * factor, nearest, 1e12);
   const focusDistance = camera.focusDistance > 0 ? Math.max(camera.focusDistance + next - range, 0) : 0;
-  return { ...camera, eye: sub(camera.target, scale(viewBasis(camera).tn, next)), focusDistance };
+  const zoomed = { ...camera, eye: sub(camera.target, scale(viewBasis(camera).tn, next)), focusDistance };
+  return camera.near ? { ...zoomed, near: clamp(camera.near + next - range, 0, camera.near) } : zoomed;
 }

@@ -28,6 +28,7 @@ export interface CameraRays {
   /** The view direction, and the distance at which an orthographic view matches the perspective one; 0 for a perspective camera. */
   readonly tn: Vec3;
   readonly orthographicDistance: number;
+  readonly near: number;
 }
 
 /** A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle itself. */
@@ -35,6 +36,11 @@ export const stepForCenterAngle = (theta: number, k: number): number => (2 * Mat
 
 /** A pixel's side for a vertical angle that covers whole pixels, as glTF's does. */
 export const stepForVerticalAngle = (yfov: number, m: number): number => (2 * Math.tan(yfov / 2)) / m;
+
+/** The vertical angle, in radians, that a picture of the given width / height covers. */
+export function verticalAngle({ fov, aspect = 0 }: Camera, pictureAspect: number): number {
+  return aspect > pictureAspect ? 2 * Math.atan((Math.tan(radians(fov) / 2) * aspect) / pictureAspect) : radians(fov);
+}
 
 /** Forward, right and up. An eye on its target looks along -Z; one that looks along `up` borrows another axis for it. */
 export function viewBasis({ eye, target, up }: Pick<Camera, 'eye' | 'target' | 'up'>): Pick<Viewport, 'tn' | 'bn' | 'vn'> {
@@ -55,7 +61,7 @@ export function viewportFor(view: Pick<Camera, 'eye' | 'target' | 'up'>, s: numb
 
 /** `origin` is the world point that the packed scene's coordinates are measured from. */
 export function cameraRays(camera: Camera, width: number, height: number, origin: Vec3 = ZERO): CameraRays {
-  const { tn, bn, vn, p1m, qx, qy } = viewportFor(camera, stepForVerticalAngle(radians(camera.fov), height), width, height);
+  const { tn, bn, vn, p1m, qx, qy } = viewportFor(camera, stepForVerticalAngle(verticalAngle(camera, width / height), height), width, height);
   const targetDistance = distance(camera.eye, camera.target) || 1;
   return {
     eye: sub(camera.eye, origin),
@@ -67,5 +73,6 @@ export function cameraRays(camera: Camera, width: number, height: number, origin
     focusDistance: camera.focusDistance || targetDistance,
     tn,
     orthographicDistance: camera.projection === 'orthographic' ? targetDistance : 0,
+    near: camera.near ?? 0,
   };
 }

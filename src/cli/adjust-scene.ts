@@ -14,7 +14,11 @@ function overlay<T extends object>(base: T, changes: Partial<T>): T {
 /** `fileToWorld` takes the coordinates that the options are given in to the document's. */
 export function adjustCamera(camera: Camera, values: RenderValues, fileToWorld: Affine = IDENTITY): Camera {
   const { eye, target, up, fov, projection, aperture, focusDistance } = values;
-  return overlay(camera, {
+  // A near plane belongs to the place that the camera had, and a shape to its angle.
+  const { near, aspect, ...lens } = camera;
+  return overlay<Camera>(lens, {
+    near: eye ? undefined : near,
+    aspect: fov === undefined ? aspect : undefined,
     eye: eye && transformPoint(fileToWorld, eye),
     target: target && transformPoint(fileToWorld, target),
     up: up && transformVector(fileToWorld, up),
@@ -42,8 +46,11 @@ export function adjustSettings(document: SceneDocument, values: RenderValues): S
   };
 }
 
-export function pictureSize({ width, height }: RenderValues): { width: number; height: number } {
-  const across = width ?? (height === undefined ? 800 : Math.round((4 * height) / 3));
+/** `aspect` is the camera's, if it was composed for one. */
+export function pictureSize({ width, height }: RenderValues, aspect = 4 / 3): { width: number; height: number } {
+  const across = width ?? (height === undefined ? Math.round(800 * Math.min(aspect, 1)) : Math.max(Math.round(height * aspect), 1));
   if (across > LONGEST_SIDE) throw new UsageError(`A picture so high needs a --width too, of at most ${LONGEST_SIDE}.`);
-  return { width: across, height: height ?? Math.round((3 * across) / 4) };
+  const down = height ?? Math.max(Math.round(across / aspect), 1);
+  if (down > LONGEST_SIDE) throw new UsageError(`A picture so wide needs a --height too, of at most ${LONGEST_SIDE}.`);
+  return { width: across, height: down };
 }

@@ -1,6 +1,6 @@
 // The ray through a pixel, from the stepping vectors that `src/camera/viewport.ts` prepares.
 import type { CameraRays } from '../camera/viewport.ts';
-import { add, addScaled, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vector.ts';
+import { add, addScaled, dot, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vector.ts';
 import { squareToDisc } from '../math/warp.ts';
 import { rayFrom, type Ray } from './geometry/ray.ts';
 
@@ -22,5 +22,6 @@ export function cameraRay(camera: CameraRays, x: number, y: number, jitter: Vec2
   // A thin lens moves the origin, and aims at the point that the unmoved ray has in focus.
   const disc = squareToDisc(lens);
   const offset = addScaled(scale(camera.lensX, disc.x), camera.lensY, disc.y);
-  return rayFrom(add(origin, offset), normalize(addScaled(p, offset, -1 / camera.focusDistance)));
+  const direction = normalize(addScaled(p, offset, -1 / camera.focusDistance));
+  return { ...rayFrom(add(origin, offset), direction), tMin: camera.near / Math.max(dot(direction, camera.tn), 1e-6) };
 }

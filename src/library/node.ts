@@ -62,7 +62,7 @@ export async function render(path: string, options: RenderOptions = {}): Promise
   const values: RenderValues = { ...valuesOf(rest), denoise: denoise || undefined, noDenoise: denoise === false || undefined };
   signal?.throwIfAborted();
   const scene = await openScene(path, values);
-  const size = pictureSize(values);
+  const size = pictureSize(values, scene.document.camera.aspect);
   const warnings = new Set(scene.warnings);
   const { display, linear, samples } = await renderJob({
     scene,

@@ -9,7 +9,7 @@ import { addScaled, distance, dot, sub } from '../math/vector.ts';
 const FILL = 0.9;
 
 /** Moves the camera, without turning it, until the whole box is in a picture of the given width / height. */
-export function frameCamera(camera: Camera, bounds: Bounds, aspect: number): Camera {
+export function frameCamera({ aspect: _composedFor, near: _near, ...camera }: Camera, bounds: Bounds, aspect: number): Camera {
   if (isEmpty(bounds)) return camera;
   const { tn, bn, vn } = viewBasis(camera);
   const target = centerOf(bounds);

@@ -44,8 +44,8 @@ export interface ModelLight {
   readonly placement: Affine;
 }
 
-/** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. */
-export type ModelCamera = { readonly placement: Affine } & (
+/** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and `near` the distance to its near plane. */
+export type ModelCamera = { readonly placement: Affine; readonly aspect?: number; readonly near?: number } & (
   | { readonly projection: 'perspective'; readonly yfov: number }
   | { readonly projection: 'orthographic'; readonly height: number }
 );

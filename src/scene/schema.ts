@@ -39,6 +39,8 @@ const camera = z.object({
   fov: z.number().check(z.gt(0), z.lt(180)),
   aperture: amount,
   focusDistance: amount,
+  aspect: z.optional(between(1e-3, 1e3)),
+  near: z.optional(amount),
 });
 
 const material = z.object({

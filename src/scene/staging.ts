@@ -61,7 +61,9 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   // A camera that is not rolled gives the same picture with the world's up, about which it orbits as people expect.
   const up = Math.abs(bn.y) < 1e-6 && vn.y > 1e-2 ? UP : vn;
   const depth = sceneDepth(eye, tn, bounds);
-  const view = { eye, up, projection: camera.projection, aperture: 0, focusDistance: 0 };
+  const { projection, aspect = 0, near = 0 } = camera;
+  // Exporters write 0, or worse, for what they do not know.
+  const view = { eye, up, projection, aperture: 0, focusDistance: 0, ...(aspect > 0.05 && aspect < 20 && { aspect }), ...(near > 0 && near < 1e18 && { near }) };
   if (camera.projection === 'perspective') return { ...view, target: addScaled(eye, tn, depth), fov: degrees(camera.yfov) };
   // The height is 2 range tan(fov / 2). Holding the range to these multiples of it keeps the angle between 1 and 127 degrees.
   const range = clamp(depth, camera.height / 4, 50 * camera.height);

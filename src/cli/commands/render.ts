@@ -65,7 +65,7 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const output = await prepareOutput(values.out);
   showStatus('Reading');
   const scene = await openScene(path, values);
-  const size = pictureSize(values);
+  const size = pictureSize(values, scene.document.camera.aspect);
 
   const warnings = new Set<string>();
   const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);

@@ -49,10 +49,11 @@ function camerasOf(gltf: Gltf, { node, placement }: PlacedNode, reading: Reading
   if (node.camera === undefined) return [];
   const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
   if (type !== 'perspective' && orthographic?.ymag) {
-    return [{ projection: 'orthographic', height: 2 * Math.abs(orthographic.ymag), placement }];
+    const { xmag, ymag, znear } = orthographic;
+    return [{ projection: 'orthographic', height: 2 * Math.abs(ymag), aspect: Math.abs(xmag / ymag), near: znear, placement }];
   }
   if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) {
-    return [{ projection: 'perspective', yfov: perspective.yfov, placement }];
+    return [{ projection: 'perspective', yfov: perspective.yfov, aspect: perspective.aspectRatio, near: perspective.znear, placement }];
   }
   reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
   return [];

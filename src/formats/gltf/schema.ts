@@ -139,7 +139,11 @@ const gltf = z.object({
   nodes: list(node),
   meshes: list(z.object({ name, primitives: list(primitive), weights: list(z.number()) })),
   skins: list(z.object({ joints: list(count), inverseBindMatrices: index })),
-  cameras: list(z.object({ type: z.optional(z.string()), perspective: maybe({ yfov: number(0) }), orthographic: maybe({ ymag: number(0) }) })),
+  cameras: list(z.object({
+    type: z.optional(z.string()),
+    perspective: maybe({ yfov: number(0), aspectRatio: number(0), znear: number(0) }),
+    orthographic: maybe({ xmag: number(0), ymag: number(0), znear: number(0) }),
+  })),
   accessors: list(accessor),
   bufferViews: list(bufferView),
   buffers: list(z.object({ uri: z.optional(z.string()) })),

@@ -6,7 +6,7 @@ import { frameCamera } from '../../scene/framing.ts';
 import { attempt } from '../notices/toasts.ts';
 import { stageAspect } from '../stage/stage-view.ts';
 import { liveView } from '../state/renderer.ts';
-import { editSettings, settings } from '../state/scene.ts';
+import { edit, editSettings, settings } from '../state/scene.ts';
 import { selectedObject } from '../state/selection.ts';
 
 /** The lens's radius, as a share of the focus distance, that a pinhole opens to so that focusing shows. */
@@ -32,6 +32,6 @@ export function frameSelection(): void {
     const id = selectedObject.value?.id;
     const whole = (await liveView().ready()).bounds;
     const bounds = id === undefined ? whole : await liveView().boundsOf(id);
-    editSettings('Frame', 'camera', frameCamera(settings.camera.value, bounds, stageAspect.value));
+    edit('Frame', (document) => ({ ...document, camera: frameCamera(document.camera, bounds, stageAspect.value) }));
   });
 }

@@ -31,6 +31,13 @@ export function CameraPanel(): VNode {
         />
         <Slider {...settingField('camera', 'fov', 'Field of view')} range={[5, 120]} min={0.1} max={175} step={1} unit="°" />
         <p class="hint">The angle is from the top of the picture to the bottom.</p>
+        <NumberField
+          label="Hide nearer than"
+          value={camera.near ?? 0}
+          min={0}
+          step={step}
+          onChange={(near) => editSettings('Near plane', 'camera', { near })}
+        />
       </Section>
       <Section title="Depth of field" actions={focus}>
         <Slider {...settingField('camera', 'aperture', 'Aperture')} range={[0, range / 10]} max={range * 10} curve={2} step={step / 100} />

@@ -1,6 +1,6 @@
 // Between points in the world and places on the stage, for what is drawn over the picture.
 import type { Camera } from '../../camera/camera.ts';
-import { viewBasis } from '../../camera/viewport.ts';
+import { verticalAngle, viewBasis } from '../../camera/viewport.ts';
 import { radians } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { addScaled, combine, distance, dot, mix, normalize, sub, vec2, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
@@ -26,7 +26,7 @@ export const viewHeight = (camera: Camera): number => 2 * Math.tan(radians(camer
 
 export function projectionFor(camera: Camera, { width, height }: Size): Projection {
   const { tn, bn, vn } = viewBasis(camera);
-  const step = (2 * Math.tan(radians(camera.fov) / 2)) / height;
+  const step = (2 * Math.tan(verticalAngle(camera, width / height) / 2)) / height;
   const range = distance(camera.eye, camera.target) || 1;
   const near = range * 1e-4;
   const parallel = camera.projection === 'orthographic';

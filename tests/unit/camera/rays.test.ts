@@ -18,7 +18,7 @@ function randomView(seed) {
 
 /** r_ij, for a horizontal angle between the centres of the edge pixels. */
 function rayOf(view, theta, k, m, i, j) {
-  const pinhole = { eye: view.eye, lensX: ZERO, lensY: ZERO, focusDistance: 1, orthographicDistance: 0 };
+  const pinhole = { eye: view.eye, lensX: ZERO, lensY: ZERO, focusDistance: 1, orthographicDistance: 0, near: 0 };
   return cameraRay({ ...pinhole, ...viewportFor(view, stepForCenterAngle(theta, k), k, m) }, i - 1, j - 1, CENTER, CENTER).direction;
 }
 
@@ -87,4 +87,18 @@ it.each([
   expect(length(qx)).toBeGreaterThan(0);
   expectSame(cross(qx, qy), scale(tn, -dot(qx, qx)));
   expectSame(rayOf(view, 1, k, m, (k + 1) / 2, (m + 1) / 2), forward);
+});
+
+describe('a camera that was composed for a wide picture', () => {
+  const composed = { ...EMPTY_DOCUMENT.camera, ...ahead, fov: 90, aspect: 2, near: 3 };
+  const cornerRay = (k: number, m: number) => cameraRay(cameraRays(composed, k, m), k - 1, m - 1, vec2(0.5, 0.5), CENTER);
+
+  it.each([[20, 10, 2, 1], [10, 10, 2, 2], [40, 10, 4, 1]])('shows all of that in %d x %d pixels', (k, m, x, y) => {
+    expectSame(cornerRay(k, m).direction, normalize(vec3(x, y, -1)));
+  });
+
+  it('starts its rays on the near plane', () => {
+    const { direction, tMin } = cornerRay(20, 10);
+    expect(direction.z * tMin).toBeCloseTo(-3, 12);
+  });
 });

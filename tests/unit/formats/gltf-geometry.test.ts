@@ -117,12 +117,12 @@ test("poses a skin by its joints, and ignores the skinned node's own transform",
 test('reads lights and cameras with their places', async () => {
   const { lights, cameras } = await built((file) => {
     file.json.extensions = { KHR_lights_punctual: { lights: [{ type: 'spot', intensity: 7, color: [1, 0.5, 0], spot: { innerConeAngle: Math.PI / 6 } }] } };
-    file.json.cameras = [{ type: 'perspective', perspective: { yfov: 0.7 } }, { type: 'orthographic', orthographic: { xmag: 9, ymag: 2 } }];
+    file.json.cameras = [{ type: 'perspective', perspective: { yfov: 0.7, aspectRatio: 2, znear: 3 } }, { type: 'orthographic', orthographic: { xmag: 9, ymag: 2 } }];
     file.show(undefined, { camera: 0, translation: [1, 2, 3], extensions: { KHR_lights_punctual: { light: 0 } } }).add('nodes', { camera: 1 });
   });
   const placement = { translation: { x: 1, y: 2, z: 3 } };
   expect(lights).toMatchObject([{ placement, light: { type: 'spot', intensity: 7, color: { y: 0.5 }, innerAngle: expect.closeTo(30), outerAngle: 45 } }]);
-  expect(cameras).toMatchObject([{ placement, projection: 'perspective', yfov: 0.7 }, { projection: 'orthographic', height: 4 }]);
+  expect(cameras).toMatchObject([{ placement, projection: 'perspective', yfov: 0.7, aspect: 2, near: 3 }, { projection: 'orthographic', height: 4, aspect: 4.5 }]);
 });
 
 describe.each(['draco', 'meshopt'] as const)('%s', (method) => {
