@@ -16,7 +16,7 @@ export interface ReadOptions {
   readonly signal?: AbortSignal;
 }
 
-export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras'>>;
+export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras' | 'motion'>>;
 export type ModelReader = (bytes: Uint8Array, reading: Reading) => Promise<ModelContent>;
 
 /** Lines, faces or the like that a tight loop handles between two calls of `progress`. */

@@ -2,21 +2,10 @@
 import type { Affine } from '../math/matrix.ts';
 import type { Vec3 } from '../math/vector.ts';
 import type { Material } from './material.ts';
+import type { Mesh } from './mesh.ts';
+import type { Motion, Mount } from './motion/motion.ts';
 
-/** Triangles, counter-clockwise seen from the front. Every attribute has one entry a vertex. */
-export interface Mesh {
-  readonly positions: Float32Array;
-  readonly indices: Uint32Array;
-  /** Without normals the mesh is flat shaded. */
-  readonly normals?: Float32Array;
-  /** xyz and handedness, as in glTF. */
-  readonly tangents?: Float32Array;
-  /** (0, 0) is the image's top left corner, as in glTF. */
-  readonly uv0?: Float32Array;
-  readonly uv1?: Float32Array;
-  /** Linear RGBA. */
-  readonly colors?: Float32Array;
-}
+export type { Mesh };
 
 /** One mesh with one material, placed once or many times. */
 export interface Part {
@@ -26,6 +15,10 @@ export interface Part {
   /** An index into the model's materials. */
   readonly material: number;
   readonly placements: readonly Affine[];
+  /** For a part that clips can move: one for each copy, even those that are hidden at rest and so have no placement. */
+  readonly mounts?: readonly Mount[];
+  /** For a part that clips can deform: an index into the motion's deformers. `mesh` is what that gives at rest. */
+  readonly deformer?: number;
 }
 
 /** A light with no size. It sits at the origin and shines along -Z. */
@@ -42,10 +35,11 @@ export interface ModelLight {
   readonly name: string;
   readonly light: PunctualLight;
   readonly placement: Affine;
+  readonly mount?: Mount;
 }
 
 /** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and `near` the distance to its near plane. */
-export type ModelCamera = { readonly placement: Affine; readonly aspect?: number; readonly near?: number } & (
+export type ModelCamera = { readonly placement: Affine; readonly mount?: Mount; readonly aspect?: number; readonly near?: number } & (
   | { readonly projection: 'perspective'; readonly yfov: number }
   | { readonly projection: 'orthographic'; readonly height: number }
 );
@@ -55,6 +49,8 @@ export interface Model {
   readonly materials: readonly Material[];
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
+  /** Absent if the file has no clips. */
+  readonly motion?: Motion;
   /** The axis that the format usually has pointing up. */
   readonly upAxis: 'y' | 'z';
   readonly warnings: readonly string[];
