@@ -30,9 +30,12 @@ export interface Surface {
   /** The triangle's own normal, and the interpolated one. Both are turned to the side the ray came from. */
   readonly geometricNormal: Vec3;
   readonly normal: Vec3;
-  /** glTF's tangent frame (along +u, and up the image), turned with the normal. Only roughly square to it; zero without UVs. */
+  /** glTF's tangent frame (along +u, and up the image), turned with the normal. Zero without UVs. */
   readonly tangent: Vec3;
   readonly bitangent: Vec3;
+  /** The same for the second UV set. */
+  readonly secondTangent: Vec3;
+  readonly secondBitangent: Vec3;
   /** Whether the ray met the triangle's front, which for a solid is its outside. */
   readonly front: boolean;
   readonly coordinates: SurfaceCoordinates;

@@ -36,7 +36,7 @@ export function swatchOf(material: Partial<Material>, changes: Partial<Surface> 
   const frame = { geometricNormal: UP, normal: UP, tangent: vec3(1, 0, 0), bitangent: vec3(0, 1, 0) };
   return {
     scene: { geometry: NOTHING, vertices: NOTHING, environment: NOTHING, tables: table, texels, lookup },
-    surface: { ...frame, position: ZERO, front: true, coordinates, material: slots[0], ...changes },
+    surface: { ...frame, secondTangent: frame.tangent, secondBitangent: frame.bitangent, position: ZERO, front: true, coordinates, material: slots[0], ...changes },
   };
 }
 

@@ -9,6 +9,12 @@ import { triangleAt } from './intersect.ts';
 import type { MeshPoint } from './ray.ts';
 import type { Triangle } from './triangle.ts';
 
+/** The change in a UV set from corner a to corners b and c. */
+export interface UvEdges {
+  readonly toB: Vec2;
+  readonly toC: Vec2;
+}
+
 export interface Facet {
   readonly instance: Instance;
   readonly triangle: Triangle;
@@ -20,9 +26,8 @@ export interface Facet {
   /** How far along the normal a ray must start, for rounding not to put it back on the triangle. */
   readonly clearance: number;
   readonly coordinates: SurfaceCoordinates;
-  /** The change in the first UV set from corner a to corners b and c. */
-  readonly uvToB: Vec2;
-  readonly uvToC: Vec2;
+  readonly uv0Edges: UvEdges;
+  readonly uv1Edges: UvEdges;
 }
 
 /** About sixteen float32 roundings. */
@@ -36,6 +41,8 @@ export const normalToWorld = (instance: Instance, n: Vec3): Vec3 =>
 
 const blendUv = (a: Vec2, b: Vec2, c: Vec2, weights: Vec3): Vec2 =>
   vec2(a.x + (b.x - a.x) * weights.y + (c.x - a.x) * weights.z, a.y + (b.y - a.y) * weights.y + (c.y - a.y) * weights.z);
+
+const uvEdges = (a: Vec2, b: Vec2, c: Vec2): UvEdges => ({ toB: vec2(b.x - a.x, b.y - a.y), toC: vec2(c.x - a.x, c.y - a.y) });
 
 /** Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs next to nothing. */
 function clearanceOf(instance: Instance, { a, b, c }: Triangle, normal: Vec3): number {
@@ -54,15 +61,15 @@ export function facetAt(world: World, point: MeshPoint): Facet {
   const normal = normalToWorld(instance, normalize(cross(toB, toC)));
 
   let coordinates: SurfaceCoordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
-  let uvToB = vec2(0, 0);
-  let uvToC = vec2(0, 0);
+  let uv0Edges: UvEdges = { toB: vec2(0, 0), toC: vec2(0, 0) };
+  let uv1Edges = uv0Edges;
   if ((features.textures || features.anisotropy) && instance.uvs !== NONE) {
     const a = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexA);
     const b = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexB);
     const c = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexC);
     coordinates = { ...coordinates, uv0: blendUv(a.uv0, b.uv0, c.uv0, weights), uv1: blendUv(a.uv1, b.uv1, c.uv1, weights) };
-    uvToB = vec2(b.uv0.x - a.uv0.x, b.uv0.y - a.uv0.y);
-    uvToC = vec2(c.uv0.x - a.uv0.x, c.uv0.y - a.uv0.y);
+    uv0Edges = uvEdges(a.uv0, b.uv0, c.uv0);
+    uv1Edges = uvEdges(a.uv1, b.uv1, c.uv1);
   }
   if (features.vertexColors && instance.colors !== NONE) {
     const a = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexA).color;
@@ -80,7 +87,7 @@ export function facetAt(world: World, point: MeshPoint): Facet {
     area: length(cross(vectorToWorld(instance, toB), vectorToWorld(instance, toC))) / 2,
     clearance: clearanceOf(instance, triangle, normal),
     coordinates,
-    uvToB,
-    uvToC,
+    uv0Edges,
+    uv1Edges,
   };
 }

@@ -6,7 +6,7 @@ import { features } from '../features.ts';
 import { NONE, VERTEX_NORMAL, VERTEX_TANGENT } from '../layouts.ts';
 import type { Surface } from '../scene.ts';
 import type { World } from '../world.ts';
-import { normalToWorld, vectorToWorld, type Facet } from './facet.ts';
+import { normalToWorld, vectorToWorld, type Facet, type UvEdges } from './facet.ts';
 
 export interface SurfaceHit extends Surface {
   readonly clearance: number;
@@ -47,26 +47,30 @@ function curvatureAt(world: World, facet: Facet, facing: Vec3): Curvature {
   return { normal: scale(normal, side), bulge: vectorToWorld(instance, combine(riseA, riseB, riseC, weights)) };
 }
 
-/** Of the front side, whose smooth normal is `normal`. */
-function tangentsAt(world: World, facet: Facet, normal: Vec3): Tangents {
-  const { instance, triangle, weights, uvToB, uvToC } = facet;
-  if (features.tangents && instance.tangents !== NONE) {
-    const a = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexA);
-    const b = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexB);
-    const c = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexC);
-    const tangent = normalize(vectorToWorld(instance, combine(a.tangent, b.tangent, c.tangent, weights)));
-    const mirror = Math.sign(dot(instance.axisX, cross(instance.axisY, instance.axisZ)));
-    return { tangent, bitangent: scale(cross(normal, tangent), a.handedness * mirror) };
-  }
+/** MikkTSpace's frame: the tangent is made square to the normal, and the bitangent to both. */
+function squareFrame(normal: Vec3, alongU: Vec3, handedness: number): Tangents {
+  const tangent = normalize(addScaled(alongU, normal, -dot(alongU, normal)));
+  return { tangent, bitangent: scale(cross(normal, tangent), handedness) };
+}
 
-  // Without stored tangents, solve for the ways in which u and v grow. v runs down the image, and the bitangent up.
+/** Solves for the ways in which u and v grow over the triangle. v runs down the image, and the bitangent up. */
+function tangentsFromUvs({ instance, triangle }: Facet, uv: UvEdges, normal: Vec3): Tangents {
   const toB = vectorToWorld(instance, sub(triangle.b, triangle.a));
   const toC = vectorToWorld(instance, sub(triangle.c, triangle.a));
-  const winding = Math.sign(uvToB.x * uvToC.y - uvToB.y * uvToC.x);
-  return {
-    tangent: scale(normalize(addScaled(scale(toB, uvToC.y), toC, -uvToB.y)), winding),
-    bitangent: scale(normalize(addScaled(scale(toB, uvToC.x), toC, -uvToB.x)), winding),
-  };
+  const winding = Math.sign(uv.toB.x * uv.toC.y - uv.toB.y * uv.toC.x);
+  const alongU = scale(addScaled(scale(toB, uv.toC.y), toC, -uv.toB.y), winding);
+  return squareFrame(normal, alongU, -winding * Math.sign(dot(normal, cross(toB, toC))));
+}
+
+/** Of the front side, whose smooth normal is `normal`. */
+function tangentsAt(world: World, facet: Facet, normal: Vec3): Tangents {
+  const { instance, triangle, weights } = facet;
+  if (!features.tangents || instance.tangents === NONE) return tangentsFromUvs(facet, facet.uv0Edges, normal);
+  const a = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexA);
+  const b = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexB);
+  const c = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexC);
+  const mirror = Math.sign(dot(instance.axisX, cross(instance.axisY, instance.axisZ)));
+  return squareFrame(normal, vectorToWorld(instance, combine(a.tangent, b.tangent, c.tangent, weights)), a.handedness * mirror);
 }
 
 /** The surface as a ray going in `direction` finds it. */
@@ -75,13 +79,17 @@ export function surfaceAt(world: World, facet: Facet, direction: Vec3): SurfaceH
   const side = front ? 1 : -1;
   const geometricNormal = scale(facet.normal, side);
   const { normal, bulge } = curvatureAt(world, facet, geometricNormal);
-  const { tangent, bitangent } = tangentsAt(world, facet, scale(normal, side));
+  const first = tangentsAt(world, facet, scale(normal, side));
+  const second = tangentsFromUvs(facet, facet.uv1Edges, scale(normal, side));
+  const { tangent, bitangent } = features.secondUvSet && dot(first.tangent, first.tangent) === 0 ? second : first;
   return {
     position: facet.position,
     geometricNormal,
     normal,
     tangent: scale(tangent, side),
     bitangent: scale(bitangent, side),
+    secondTangent: scale(second.tangent, side),
+    secondBitangent: scale(second.bitangent, side),
     front,
     coordinates: facet.coordinates,
     material: facet.instance.material,

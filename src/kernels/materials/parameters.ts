@@ -4,7 +4,8 @@ import { lerp } from '../../math/scalar.ts';
 import { mul, vec2, vec3, xyz, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, Surface } from '../scene.ts';
-import { TEXTURE } from '../textures/layout.ts';
+import { TEXTURE, type TextureRecord } from '../textures/layout.ts';
+import { fromImage } from '../textures/orientation.ts';
 import { sampleTexture } from '../textures/texture.ts';
 import { MATERIAL, TEXTURE_ROLE, type MaterialRecord } from './layout.ts';
 
@@ -17,13 +18,26 @@ type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
 const UNTILTED = vec3(0, 0, 1);
 
-const decodeNormal = (texel: Vec3, tilt: number): Vec3 => vec3((2 * texel.x - 1) * tilt, (2 * texel.y - 1) * tilt, 2 * texel.z - 1);
+const decodeDirection = (texel: Vec3): Vec2 => vec2(2 * texel.x - 1, 2 * texel.y - 1);
 
-/** Turns the direction in a texel's red and green by the angle of the unit vector `turn`. */
-function decodeDirection(texel: Vec3, turn: Vec2): Vec2 {
-  const x = 2 * texel.x - 1;
-  const y = 2 * texel.y - 1;
-  return vec2(turn.x * x - turn.y * y, turn.y * x + turn.x * y);
+/** Turns by the angle of the unit vector `turn`. */
+const turned = ({ x, y }: Vec2, turn: Vec2): Vec2 => vec2(turn.x * x - turn.y * y, turn.y * x + turn.x * y);
+
+/** The maps whose red and green are a direction. */
+function applyDirection(p: Writable<Parameters>, surface: Surface, texture: TextureRecord, texel: Vec3): void {
+  const isBrushing = features.anisotropyTexture && texture.role === TEXTURE_ROLE.anisotropy;
+  const stored = decodeDirection(texel);
+  const { x, y } = fromImage(surface, texture, isBrushing ? turned(stored, p.anisotropyDirection) : stored);
+  if (isBrushing) {
+    p.anisotropyDirection = vec2(x, y);
+    p.anisotropy = p.anisotropy * texel.z;
+  }
+  if (features.normalTexture && texture.role === TEXTURE_ROLE.normal) {
+    p.mappedNormal = vec3(x * p.normalScale, y * p.normalScale, 2 * texel.z - 1);
+  }
+  if (features.clearcoatNormalTexture && texture.role === TEXTURE_ROLE.clearcoatNormal) {
+    p.mappedCoatNormal = vec3(x * p.clearcoatNormalScale, y * p.clearcoatNormalScale, 2 * texel.z - 1);
+  }
 }
 
 function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
@@ -32,22 +46,14 @@ function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
     p.roughness = p.roughness * texel.y;
     p.metallic = p.metallic * texel.z;
   }
-  if (features.normalTexture && role === TEXTURE_ROLE.normal) p.mappedNormal = decodeNormal(texel, p.normalScale);
   if (features.specularTexture && role === TEXTURE_ROLE.specular) p.specular = p.specular * texel.x;
   if (features.specularColorTexture && role === TEXTURE_ROLE.specularColor) p.reflectance = mul(p.reflectance, texel);
   if (features.transmissionTexture && role === TEXTURE_ROLE.transmission) p.transmission = p.transmission * texel.x;
-  if (features.anisotropyTexture && role === TEXTURE_ROLE.anisotropy) {
-    p.anisotropyDirection = decodeDirection(texel, p.anisotropyDirection);
-    p.anisotropy = p.anisotropy * texel.z;
-  }
 }
 
 function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void {
   if (features.clearcoatTexture && role === TEXTURE_ROLE.clearcoat) p.clearcoat = p.clearcoat * texel.x;
   if (features.clearcoatRoughnessTexture && role === TEXTURE_ROLE.clearcoatRoughness) p.clearcoatRoughness = p.clearcoatRoughness * texel.y;
-  if (features.clearcoatNormalTexture && role === TEXTURE_ROLE.clearcoatNormal) {
-    p.mappedCoatNormal = decodeNormal(texel, p.clearcoatNormalScale);
-  }
   if (features.sheenColorTexture && role === TEXTURE_ROLE.sheenColor) p.sheenColor = mul(p.sheenColor, texel);
   if (features.sheenRoughnessTexture && role === TEXTURE_ROLE.sheenRoughness) p.sheenRoughness = p.sheenRoughness * texel.x;
   if (features.iridescenceTexture && role === TEXTURE_ROLE.iridescence) p.iridescence = p.iridescence * texel.x;
@@ -56,7 +62,8 @@ function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void
   }
 }
 
-export function parametersAt(scene: SceneBuffers, { material, coordinates }: Surface): Parameters {
+export function parametersAt(scene: SceneBuffers, surface: Surface): Parameters {
+  const { material, coordinates } = surface;
   const parameters = { ...read(MATERIAL, scene.tables, material), mappedNormal: UNTILTED, mappedCoatNormal: UNTILTED };
   if (features.vertexColors) parameters.baseColor = mul(parameters.baseColor, xyz(coordinates.color));
   if (features.textures) {
@@ -66,6 +73,7 @@ export function parametersAt(scene: SceneBuffers, { material, coordinates }: Sur
       const texel = sampleTexture(scene.texels, texture, coordinates);
       applyToBase(parameters, texture.role, texel);
       applyToLayers(parameters, texture.role, texel);
+      applyDirection(parameters, surface, texture, texel);
     }
   }
   return parameters;
