@@ -1,5 +1,5 @@
 // The scene's buffers together with the header that says what is where in them.
-import { read, type RecordOf } from '../math/records.ts';
+import { read, readItem, type RecordOf } from '../math/records.ts';
 import { INSTANCE, SCENE_HEADER } from './layouts.ts';
 import type { SceneBuffers } from './scene.ts';
 
@@ -12,5 +12,4 @@ export type Instance = RecordOf<typeof INSTANCE>;
 
 export const openWorld = (scene: SceneBuffers): World => ({ scene, header: read(SCENE_HEADER, scene.tables, 0) });
 
-export const instanceAt = (world: World, index: number): Instance =>
-  read(INSTANCE, world.scene.tables, world.header.instances + index * INSTANCE.slots);
+export const instanceAt = (world: World, index: number): Instance => readItem(INSTANCE, world.scene.tables, world.header.instances, index);

@@ -1,6 +1,6 @@
 // Axis-aligned boxes.
-import { transformPoint, type Affine } from './matrix.ts';
-import { distance, max, min, mix, splat, vec3, type Vec3 } from './vector.ts';
+import type { Affine } from './matrix.ts';
+import { add, distance, max, min, mix, scale, splat, vec3, type Vec3 } from './vector.ts';
 
 export interface Bounds {
   readonly min: Vec3;
@@ -19,6 +19,15 @@ export function cornersOf({ min: low, max: high }: Bounds): Vec3[] {
   return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => vec3(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z));
 }
 
+/** Each axis of the box adds its lower and its higher end by itself, so no corner need be placed (Arvo 1990). */
 export function transformBounds(m: Affine, box: Bounds): Bounds {
-  return isEmpty(box) ? box : cornersOf(box).reduce((all, corner) => including(all, transformPoint(m, corner)), EMPTY_BOUNDS);
+  if (isEmpty(box)) return box;
+  const { x, y, z, translation } = m;
+  const end = (pick: typeof min): Vec3 => {
+    const alongX = pick(scale(x, box.min.x), scale(x, box.max.x));
+    const alongY = pick(scale(y, box.min.y), scale(y, box.max.y));
+    const alongZ = pick(scale(z, box.min.z), scale(z, box.max.z));
+    return add(add(add(alongX, alongY), alongZ), translation);
+  };
+  return { min: end(min), max: end(max) };
 }

@@ -67,7 +67,7 @@ export class ScenePacker {
       origin: arrangement.origin,
       bounds: arrangement.bounds,
       owners: ownersOf(contents, arrangement),
-      triangles: arrangement.instances.reduce((sum, { piece, tree }) => sum + (piece === FLOOR_PIECE ? 0 : tree.bvh!.order.length), 0),
+      triangles: arrangement.batches.reduce((sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length), 0),
       warnings: [...meshWarnings(trees), ...materials.warnings, ...environment.warnings],
       meshBuilds: this.#meshBuilds,
     };
@@ -119,9 +119,9 @@ export class ScenePacker {
   }
 }
 
-function ownersOf({ pieces, materials }: Contents, { instances }: Arrangement): InstanceOwner[] {
+function ownersOf({ pieces, materials }: Contents, { batches }: Arrangement): InstanceOwner[] {
   const counts = new Uint32Array(pieces.length);
-  for (const { piece } of instances) if (piece !== FLOOR_PIECE) counts[piece]++;
+  for (const { piece, count } of batches) if (piece !== FLOOR_PIECE) counts[piece] = count;
   let next = 0;
   return pieces.map(({ objectId, part, material }, piece) => {
     const firstInstance = next;

@@ -1,13 +1,13 @@
 // Writes the `tables` buffer, which holds all that an edit may change: the header, materials, instances and lights.
 import type { Feature } from '../kernels/features.ts';
 import { DIRECTIONAL_LIGHT, INSTANCE, LOCAL_LIGHT, NONE, SCENE_HEADER } from '../kernels/layouts.ts';
-import { invert } from '../math/matrix.ts';
+import { invert, type Affine } from '../math/matrix.ts';
 import { write, type RecordOf, type Slots } from '../math/records.ts';
 import { clamp, fract } from '../math/scalar.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Material } from '../scene/material.ts';
 import type { Contents } from './contents.ts';
-import { FLOOR_PIECE, type Arrangement, type PlacedMesh } from './geometry/arrangement.ts';
+import { FLOOR_PIECE, type Arrangement, type Batch } from './geometry/arrangement.ts';
 import type { PackedMeshes } from './geometry/pack-meshes.ts';
 import { bvhSlots, writeBvh } from './geometry/write-bvh.ts';
 import { findEmitters } from './lights/emitters.ts';
@@ -35,34 +35,33 @@ export interface PackedTables {
 }
 
 type InstanceRecord = RecordOf<typeof INSTANCE>;
+type PlacementRecord = Pick<InstanceRecord, `${'inverse' | 'axis'}${'X' | 'Y' | 'Z'}` | 'position' | 'firstLight'>;
+/** What all instances of a batch share. */
+type BatchRecord = Omit<InstanceRecord, keyof PlacementRecord>;
 
-const materialIndex = ({ pieces, materials }: Contents, { piece }: PlacedMesh): number =>
+const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): number =>
   piece === FLOOR_PIECE ? materials.length - 1 : pieces[piece].material;
 
-function instanceRecord({ document, contents, addresses, materials }: TableSources, instance: PlacedMesh, firstLight: number): InstanceRecord {
-  const index = materialIndex(contents, instance);
+function batchRecord({ document, contents, addresses, materials }: TableSources, batch: Batch): BatchRecord {
+  const index = materialIndex(contents, batch);
   const material = contents.materials[index];
-  const { placement, tree } = instance;
-  const inverse = invert(placement);
   return {
-    ...addresses.get(tree)!,
-    inverseX: inverse.x,
-    inverseY: inverse.y,
-    inverseZ: inverse.z,
-    axisX: placement.x,
-    axisY: placement.y,
-    axisZ: placement.z,
-    position: placement.translation,
+    ...addresses.get(batch.tree)!,
     material: materials.slots[index],
     opaque: Number(material.alphaMode === 'opaque'),
     // A camera inside glass must see its back faces.
     doubleSided: Number(material.doubleSided || (material.solid && material.transmission > 0)),
-    firstLight,
-    shadowCatcher: Number(instance.piece === FLOOR_PIECE && document.floor.kind === 'shadow'),
+    shadowCatcher: Number(batch.piece === FLOOR_PIECE && document.floor.kind === 'shadow'),
   };
 }
 
-function addInstanceFeatures(used: Set<Feature>, instance: InstanceRecord): void {
+function placementRecord(placement: Affine, firstLight: number): PlacementRecord {
+  const inverse = invert(placement);
+  const { x: axisX, y: axisY, z: axisZ, translation: position } = placement;
+  return { inverseX: inverse.x, inverseY: inverse.y, inverseZ: inverse.z, axisX, axisY, axisZ, position, firstLight };
+}
+
+function addInstanceFeatures(used: Set<Feature>, instance: BatchRecord): void {
   if (instance.normals !== NONE) used.add('smoothNormals');
   if (instance.tangents !== NONE) used.add('tangents');
   if (instance.colors !== NONE) used.add('vertexColors');
@@ -80,8 +79,8 @@ function environmentShare(environmentPower: number, directionalPower: number): n
 }
 
 export function packTables(sources: TableSources): PackedTables {
-  const { document, contents, arrangement: { instances, bvh, origin }, materials, environment } = sources;
-  const emitters = findEmitters(instances, (instance): Material => contents.materials[materialIndex(contents, instance)]);
+  const { document, contents, arrangement: { batches, instanceCount, bvh, origin }, materials, environment } = sources;
+  const emitters = findEmitters(batches, (batch): Material => contents.materials[materialIndex(contents, batch)]);
   const { local, directional, directionalPower } = punctualLights(contents.lights, origin);
   const localLights = [...emitters.lights, ...local];
   const environmentPower = environment.sampledPower * document.environment.strength;
@@ -91,12 +90,12 @@ export function packTables(sources: TableSources): PackedTables {
   const header: RecordOf<typeof SCENE_HEADER> = {
     ...sources.lookup,
     instanceTree: bvh ? plan.reserve(bvhSlots(bvh)) : NONE,
-    instances: plan.reserve(instances.length * INSTANCE.slots),
     lightTree: localLights.length > 0 ? plan.reserve(lightTreeSlots(localLights.length)) : NONE,
     localLights: plan.reserve(localLights.length * LOCAL_LIGHT.slots),
     lightIndices: plan.reserve(Math.ceil(emitters.runCount / 4)),
     trianglesPerLight: emitters.trianglesPerLight,
     directionalLights: plan.reserve(directional.length * DIRECTIONAL_LIGHT.slots),
+    instances: plan.reserveList(instanceCount * INSTANCE.slots),
     directionalCount: directional.length,
     distantImportance: TYPICAL_COSINE * (environmentPower + directionalPower),
     environmentShare: environmentShare(environmentPower, directionalPower),
@@ -112,11 +111,15 @@ export function packTables(sources: TableSources): PackedTables {
 
   const used = new Set<Feature>();
   if (bvh) writeBvh(bvh, tables, header.instanceTree, (place) => bvh.order[place]);
-  instances.forEach((instance, index) => {
-    const record = instanceRecord(sources, instance, emitters.firstRuns[index]);
-    write(INSTANCE, tables, header.instances + index * INSTANCE.slots, record);
-    addInstanceFeatures(used, record);
-  });
+  for (const batch of batches) {
+    const shared = batchRecord(sources, batch);
+    addInstanceFeatures(used, shared);
+    for (let copy = 0; copy < batch.count; copy++) {
+      const instance = batch.firstInstance + copy;
+      const record = Object.assign(shared, placementRecord(batch.placementOf(copy), emitters.firstRuns.get(instance) ?? NONE));
+      write(INSTANCE, tables, header.instances + instance * INSTANCE.slots, record);
+    }
+  }
 
   const lightIndices = tables.subarray(4 * header.lightIndices, 4 * header.lightIndices + emitters.runCount).fill(NONE);
   writeLightTree(localLights, tables, header.lightTree).forEach(({ record, run }, index) => {

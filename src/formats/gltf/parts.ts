@@ -1,4 +1,5 @@
 // Gathers a glTF's shown primitives into parts. A mesh is read once, however many nodes or instances show it.
+import { affineList } from '../../math/affine-list.ts';
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import type { Mesh, Part } from '../../scene/model.ts';
 import { InputError, MissingFileError, named, quoted } from '../errors.ts';
@@ -103,6 +104,6 @@ export class Parts {
     const translation = await column('TRANSLATION', [0, 0, 0]);
     const rotation = await column('ROTATION', [0, 0, 0, 1]);
     const scale = await column('SCALE', [1, 1, 1]);
-    return Array.from({ length: count }, (_, i) => multiply(placement, fromTrs(translation(i), rotation(i), scale(i))));
+    return affineList(count, (i) => multiply(placement, fromTrs(translation(i), rotation(i), scale(i))));
   }
 }

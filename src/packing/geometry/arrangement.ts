@@ -1,87 +1,100 @@
 // Where every instance stands, and the BVH over them. It is built again only when something moves.
 import { EMPTY_BOUNDS, isEmpty, transformBounds, union, type Bounds } from '../../math/bounds.ts';
-import { determinant, multiply, translation, type Affine } from '../../math/matrix.ts';
-import { abs, add, max, maxComponent, negate, scale, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { determinant, IDENTITY, multiply, translation, type Affine } from '../../math/matrix.ts';
+import { abs, add, max, maxComponent, scale, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
 import type { Piece } from '../contents.ts';
 import { FLOOR_MESH, floorPlacement } from '../floor.ts';
 import { BOX_FLOATS, buildBvh, type Bvh } from './build-bvh.ts';
+import { lowestPoint } from './lowest-point.ts';
 import { nearbyOrigin, type MeshTree } from './mesh-tree.ts';
 
 /** The `piece` of the floor's instance. */
 export const FLOOR_PIECE = -1;
 
-export interface PlacedMesh {
+/** The instances of one piece. There may be millions, so their placements are worked out when asked for, and not kept. */
+export interface Batch {
   readonly piece: number;
   readonly tree: MeshTree;
+  readonly firstInstance: number;
+  readonly count: number;
   /** From the tree's coordinates to the packed scene's. */
-  readonly placement: Affine;
+  placementOf(copy: number): Affine;
 }
 
 export interface Arrangement {
-  /** Piece by piece, then the floor. */
-  readonly instances: readonly PlacedMesh[];
-  /** Undefined when there are none. */
+  /** Piece by piece, then the floor. None is empty. */
+  readonly batches: readonly Batch[];
+  readonly instanceCount: number;
+  /** Undefined when there are no instances. */
   readonly bvh: Bvh | undefined;
   readonly origin: Vec3;
   /** In the world, without the floor. Its bottom is exact; its other sides may be loose around turned objects. */
   readonly bounds: Bounds;
 }
 
-/** The height of the instance's lowest vertex, or `ceiling` if none is lower. */
-function lowestPoint({ tree, placement }: PlacedMesh, box: Bounds, ceiling: number): number {
-  const { x, y, z, translation: offset } = placement;
-  if (box.min.y >= ceiling || [x.y, y.y, z.y].filter((part) => part !== 0).length === 1) return Math.min(box.min.y, ceiling);
-  const { mesh: { positions, indices }, origin } = tree;
-  let lowest = ceiling;
-  for (const triangle of tree.bvh!.order) {
-    for (let corner = 0; corner < 3; corner++) {
-      const at = 3 * indices[3 * triangle + corner];
-      lowest = Math.min(lowest, (positions[at] - origin.x) * x.y + (positions[at + 1] - origin.y) * y.y + (positions[at + 2] - origin.z) * z.y + offset.y);
+interface Copies extends Pick<Piece, 'copies' | 'placement'>, Pick<Batch, 'piece' | 'tree'> {}
+
+const inWorld = ({ placement, tree }: Copies, copy: Affine): Affine => multiply(multiply(placement, copy), translation(tree.origin));
+
+/** A scale of zero is how files hide things. */
+function isShown(placement: Affine): boolean {
+  const volume = determinant(placement);
+  return volume !== 0 && Number.isFinite(volume + maxComponent(abs(placement.translation)));
+}
+
+/** Leaves out the copies that cannot be seen, and measures the rest. */
+function survey(all: readonly Copies[]): { shown: Copies[]; bounds: Bounds } {
+  const shown: Copies[] = [];
+  let loose = EMPTY_BOUNDS;
+  let bottom = Infinity;
+  for (const group of all) {
+    const copies = group.copies.filter((copy) => {
+      const placement = inWorld(group, copy);
+      if (!isShown(placement)) return false;
+      const box = transformBounds(placement, group.tree.bounds);
+      loose = union(loose, box);
+      if (box.min.y < bottom) bottom = lowestPoint(group.tree, placement, bottom);
+      return true;
+    });
+    if (copies.length > 0) shown.push(copies.length < group.copies.length ? { ...group, copies } : group);
+  }
+  return { shown, bounds: { min: vec3(loose.min.x, bottom, loose.min.z), max: loose.max } };
+}
+
+function buildInstanceBvh(batches: readonly Batch[], instanceCount: number): Bvh {
+  const boxes = new Float32Array(instanceCount * BOX_FLOATS);
+  for (const batch of batches) {
+    for (let copy = 0; copy < batch.count; copy++) {
+      // Kernels move rays into the mesh in float32, so the box needs room for that rounding.
+      const box = transformBounds(batch.placementOf(copy), batch.tree.bounds);
+      const size = max(abs(box.min), abs(box.max));
+      const margin = scale(add(size, splat(1e-3 * maxComponent(size))), 4e-7);
+      const [low, high] = [sub(box.min, margin), add(box.max, margin)];
+      boxes.set([low.x, low.y, low.z, high.x, high.y, high.z], (batch.firstInstance + copy) * BOX_FLOATS);
     }
   }
-  return lowest;
-}
-
-function boundsOf(instances: readonly PlacedMesh[]): Bounds {
-  const boxed = instances.map((instance) => ({ instance, box: transformBounds(instance.placement, instance.tree.bounds) }));
-  const all = boxed.reduce((bounds, { box }) => union(bounds, box), EMPTY_BOUNDS);
-  const lowestFirst = boxed.toSorted((a, b) => a.box.min.y - b.box.min.y);
-  const bottom = lowestFirst.reduce((lowest, { instance, box }) => lowestPoint(instance, box, lowest), Infinity);
-  return { min: vec3(all.min.x, bottom, all.min.z), max: all.max };
-}
-
-function buildInstanceBvh(instances: readonly PlacedMesh[]): Bvh {
-  const boxes = new Float32Array(instances.length * BOX_FLOATS);
-  instances.forEach(({ tree, placement }, index) => {
-    // Kernels move rays into the mesh in float32, so the box needs room for that rounding.
-    const box = transformBounds(placement, tree.bounds);
-    const size = max(abs(box.min), abs(box.max));
-    const margin = scale(add(size, splat(1e-3 * maxComponent(size))), 4e-7);
-    const [low, high] = [sub(box.min, margin), add(box.max, margin)];
-    boxes.set([low.x, low.y, low.z, high.x, high.y, high.z], index * BOX_FLOATS);
-  });
   return buildBvh(boxes, { maxLeafSize: 1, stepCost: 0 });
 }
 
 export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (mesh: Mesh) => MeshTree): Arrangement {
-  const inWorld: PlacedMesh[] = [];
-  pieces.forEach(({ mesh, copies, placement: ofObject }, piece) => {
-    const tree = treeOf(mesh);
-    for (const copy of tree.bvh ? copies : []) {
-      const placement = multiply(multiply(ofObject, copy), translation(tree.origin));
-      // A scale of zero is how files hide things.
-      const volume = determinant(placement);
-      if (volume !== 0 && Number.isFinite(volume + maxComponent(abs(placement.translation)))) inWorld.push({ piece, tree, placement });
-    }
-  });
-  const bounds = boundsOf(inWorld);
-  if (isEmpty(bounds)) return { instances: [], bvh: undefined, origin: ZERO, bounds };
+  const all = pieces.map(({ mesh, copies, placement }, piece) => ({ piece, tree: treeOf(mesh), copies, placement }));
+  const { shown, bounds } = survey(all.filter(({ tree }) => tree.bvh));
+  if (isEmpty(bounds)) return { batches: [], instanceCount: 0, bvh: undefined, origin: ZERO, bounds };
 
-  if (withFloor) inWorld.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), placement: floorPlacement(bounds) });
+  if (withFloor) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(bounds) });
   const origin = nearbyOrigin(bounds);
-  const instances = inWorld.map((instance) => ({ ...instance, placement: multiply(translation(negate(origin)), instance.placement) }));
-  return { instances, bvh: buildInstanceBvh(instances), origin, bounds };
+  let instanceCount = 0;
+  const batches = shown.map((group): Batch => {
+    const { piece, tree, copies } = group;
+    const placementOf = (copy: number): Affine => {
+      const placement = inWorld(group, copies[copy]);
+      return { ...placement, translation: sub(placement.translation, origin) };
+    };
+    instanceCount += copies.length;
+    return { piece, tree, firstInstance: instanceCount - copies.length, count: copies.length, placementOf };
+  });
+  return { batches, instanceCount, bvh: buildInstanceBvh(batches, instanceCount), origin, bounds };
 }
 
 /** Whether the two would be arranged alike. */

@@ -123,9 +123,10 @@ function swap(values: Float32Array | Uint32Array, a: number, b: number): void {
 export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOptions): Bvh {
   const itemCount = items.length / BOX_FLOATS;
   const order = new Uint32Array(itemCount).map((_, item) => item);
-  const boxes = new Float32Array(2 * itemCount * BOX_FLOATS);
-  const first = new Uint32Array(2 * itemCount);
-  const count = new Uint8Array(2 * itemCount);
+  const mostNodes = 2 * itemCount - 1;
+  const boxes = new Float32Array(mostNodes * BOX_FLOATS);
+  const first = new Uint32Array(mostNodes);
+  const count = new Uint8Array(mostNodes);
   let nodeCount = 1;
 
   // Each pending task is three numbers: a node, and the start and end of its items.
@@ -154,5 +155,6 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
     pending.push(nodeCount + 1, middle, end, nodeCount, start, middle);
     nodeCount += 2;
   }
+  if (nodeCount === mostNodes) return { nodeCount, boxes, first, count, order };
   return { nodeCount, boxes: boxes.slice(0, nodeCount * BOX_FLOATS), first: first.slice(0, nodeCount), count: count.slice(0, nodeCount), order };
 }
