@@ -120,8 +120,8 @@ test('the frozen version 1 database opens, and tidying takes nothing from it', a
 
 test('what a newer version stored is refused, and left untouched', async ({ openTab }) => {
   const tab = await openTab();
-  const toVersion2 = ([key, value]: [string, Entries[string]]): unknown[] => [key, value.document ? { ...value, document: { version: 2 } } : value];
-  const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(VERSION_1_DATABASE).map(toVersion2)));
+  const toNewer = ([key, value]: [string, Entries[string]]): unknown[] => [key, value.document ? { ...value, document: { version: 99 } } : value];
+  const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(VERSION_1_DATABASE).map(toNewer)));
   await expect(restore(tab)).rejects.toThrow('newer version of Raystep');
   const [{ id }] = await list(tab);
   await expect(load(tab, id)).rejects.toThrow('newer version of Raystep');
