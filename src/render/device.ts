@@ -54,6 +54,7 @@ export interface Device {
   compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs>;
   /** Resolves when all queued work is done. */
   finish(): Promise<void>;
+  /** Gives the image as the runs made so far leave it. It may be disposed or drawn again at once. */
   read(image: DeviceImage): Promise<Pixels>;
   /** Turns display values (sRGB in [0, 1], straight alpha) into a bitmap for a canvas. Browsers only. */
   present(image: DeviceImage): Promise<ImageBitmap>;

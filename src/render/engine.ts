@@ -7,6 +7,7 @@ import { lowered, type LoweredKernel } from '../lowering/lowered.ts';
 import type { PackedScene } from '../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from './capacity.ts';
 import type { Device, DeviceBuffer, DeviceImage, OnDevice, Program } from './device.ts';
+import { Flight } from './flight.ts';
 import { nextTask } from './next-task.ts';
 import { Pacer } from './pacer.ts';
 
@@ -38,11 +39,13 @@ export class Engine {
   signal: AbortSignal | undefined;
   private readonly filmPrograms = new Map<unknown, PacedProgram<never>>();
   private readonly uploads = new Map<BufferName, { readonly data: Float32Array; readonly buffer: DeviceBuffer }>();
+  private readonly flight: Flight;
   private tracer: Tracer | undefined;
   private yieldedAt = 0;
 
   constructor(device: Device) {
     this.device = device;
+    this.flight = new Flight(device);
     this.unusedImage = device.createImage(1, 1);
   }
 
@@ -88,6 +91,7 @@ export class Engine {
     return Math.max(1, Math.min(Math.floor(this.currentTracer().pacer.work / pixels), MOST_SAMPLES_A_DISPATCH));
   }
 
+  /** On a real GPU, this and `run` resolve once the work is queued. */
   trace(target: DeviceImage, inputs: OnDevice<TraceInputs>): Promise<void> {
     return this.runInSlices(this.currentTracer(), target, inputs, inputs.sampleCount);
   }
@@ -105,6 +109,13 @@ export class Engine {
     else await this.runInSlices(paced, target, inputs, 1);
   }
 
+  /** Waits for all queued work. Returns how much of that wait was only the answer's way back. */
+  async finish(): Promise<number> {
+    if (!hasGpu(this.device)) return 0;
+    await Promise.all([this.flight.land(), this.device.finish()]);
+    return this.tracer?.pacer.roundTripMs ?? 0;
+  }
+
   private async runInSlices<Inputs>({ program, pacer }: PacedProgram<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>, samples: number): Promise<void> {
     const rowWork = target.width * samples;
     for (let first = 0; first < target.height; ) {
@@ -114,13 +125,17 @@ export class Engine {
       const count = Math.ceil(left / Math.max(Math.round((left * rowWork) / pacer.work), 1));
       const startedAt = performance.now();
       await program.run(target, inputs, { first, count });
-      await this.device.finish();
-      pacer.record(count * rowWork, performance.now() - startedAt, this.sliceMs);
+      if (hasGpu(this.device)) this.flight.add(pacer, count * rowWork, startedAt, this.sliceMs);
+      else {
+        await this.device.finish();
+        pacer.record(count * rowWork, performance.now() - startedAt, this.sliceMs);
+      }
       first += count;
     }
   }
 
   private async giveWay(): Promise<void> {
+    await this.flight.room(this.signal);
     if (performance.now() - this.yieldedAt > this.sliceMs / 4) {
       await nextTask();
       this.yieldedAt = performance.now();

@@ -16,6 +16,11 @@ export class Pacer {
     this.work = this.leastWork = leastWork;
   }
 
+  /** About how long the device takes to answer when it has next to nothing to do. */
+  get roundTripMs(): number {
+    return this.quickestMs === Infinity ? 0 : this.quickestMs;
+  }
+
   /** Takes note that `work` took `ms`, where the aim is `sliceMs`. */
   record(work: number, ms: number, sliceMs: number): void {
     // The first run of a program pays for its compilation.
@@ -25,7 +30,20 @@ export class Pacer {
     }
     // Where merely waiting for the device takes longer than a slice, smaller slices would only be slower.
     this.quickestMs = Math.min(this.quickestMs, ms);
-    const budgetMs = Math.max(sliceMs, 2 * this.quickestMs);
+    this.fit(work, ms, Math.max(sliceMs, 2 * this.quickestMs));
+  }
+
+  /** Takes note that the last of some queued slices of `work` was answered after `ms`, where the aim is a round trip and `backlogMs`. */
+  recordQueued(work: number, ms: number, backlogMs: number): void {
+    // If even the least work is answered late, it is the round trip that has grown, or a compilation has ended.
+    if (this.work === this.leastWork && ms > this.roundTripMs + backlogMs) this.quickestMs = ms;
+    else {
+      this.quickestMs = Math.min(this.quickestMs, ms);
+      this.fit(work, ms, this.quickestMs + backlogMs);
+    }
+  }
+
+  private fit(work: number, ms: number, budgetMs: number): void {
     const fitting = (work * budgetMs) / Math.max(ms, 0.01);
     if (ms > budgetMs) {
       this.work = Math.max(Math.min(fitting, this.work), this.leastWork);

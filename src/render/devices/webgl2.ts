@@ -5,6 +5,7 @@ import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Rows } from '../device.ts';
 import type { Driver, Executable, Image } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
+import { fence } from './webgl2-fence.ts';
 import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
 
 /** A buffer's texture is this wide where the GPU allows, a power of two so that a slot splits into column and row by its bits. */
@@ -22,7 +23,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   readonly gl: WebGL2RenderingContext;
   readonly bufferWidth: number;
   private readonly framebuffer: WebGLFramebuffer;
-  /** One pixel, read back to wait for the GPU. */
+  /** One pixel, read back to wait for an emulated GPU. */
   private readonly marker: WebGLTexture;
   private readonly surface: OffscreenCanvas;
   private presenter: TargetKernel | undefined;
@@ -74,8 +75,9 @@ class WebglDriver implements Driver<WebGLTexture> {
     };
   }
 
-  /** A fence would report only between tasks, several milliseconds late. */
   async finish(): Promise<void> {
+    if (!this.software) return fence(this.gl).then(() => this.checkErrors());
+    // An emulated GPU is given one slice at a time, and a fence would report each several milliseconds late.
     this.attach(this.marker);
     this.gl.clear(this.gl.COLOR_BUFFER_BIT);
     await this.read({ width: 1, height: 1, memory: this.marker });
@@ -85,9 +87,22 @@ class WebglDriver implements Driver<WebGLTexture> {
     const { gl } = this;
     const data = new Float32Array(4 * width * height);
     this.attach(memory);
-    gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, data);
+    if (this.software) gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, data);
+    else await this.readWithoutBlocking(width, height, data);
     await this.checkErrors();
     return data;
+  }
+
+  private async readWithoutBlocking(width: number, height: number, data: Float32Array): Promise<void> {
+    const { gl } = this;
+    const staging = gl.createBuffer();
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, staging);
+    gl.bufferData(gl.PIXEL_PACK_BUFFER, data.byteLength, gl.STREAM_READ);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, 0);
+    await fence(gl);
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, staging);
+    gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, data);
+    gl.deleteBuffer(staging);
   }
 
   async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {

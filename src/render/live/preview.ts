@@ -3,7 +3,7 @@ import type { Size } from '../../math/size.ts';
 import { distance } from '../../math/vector.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import type { Device, DeviceImage } from '../device.ts';
-import type { Engine } from '../engine.ts';
+import { hasGpu, type Engine } from '../engine.ts';
 import { guideSamplesFor } from '../film/denoise.ts';
 import { Film, type FilmSettings } from '../film/film.ts';
 import { shotFor } from '../film/shot.ts';
@@ -26,6 +26,8 @@ const PREVIEW_SAMPLES = 2;
 const HISTORY_SAMPLES = 6;
 /** Tracing gets at least this many times as long as denoising and display. */
 const TRACING_RATIO = 3;
+/** A GPU's share of developing is not waited for, and so not measured. It is taken to be this long. */
+const GPU_DEVELOPING_MS = 10;
 
 export type Screen = (device: Device, image: DeviceImage) => Promise<void>;
 
@@ -62,6 +64,8 @@ export class Preview {
   private shownAs: unknown;
   private moves = 0;
   private tracingMs = 0;
+  /** Of the full-size film. One slice says nothing of the speed of a GPU, which is not waited for. */
+  private filmTracingMs = 0;
   private developingMs = 0;
 
   constructor(engine: Engine, screen: Screen) {
@@ -108,11 +112,12 @@ export class Preview {
     this.sizes = sizes;
     this.film = undefined;
     this.clean = false;
-    this.elapsedMs = 0;
+    this.elapsedMs = this.filmTracingMs = 0;
     await film.addSamples(1);
     await this.develop(film, request, MOVING_SHARE);
+    const roundTripMs = await this.engine.finish();
     this.started = { scene: request.scene, settings: settingsFor(request, size), at: performance.now() };
-    this.resolution.record(quickSize, performance.now() - startedAt);
+    this.resolution.record(quickSize, performance.now() - startedAt - roundTripMs);
     return 0;
   }
 
@@ -137,13 +142,14 @@ export class Preview {
     const latest = this.latest?.film === film ? this.latest : undefined;
     if (done) {
       if (latest?.samples !== film.samples || latest.share > 0) await this.develop(film, request, 0);
+      await this.engine.finish();
       return Infinity;
     }
     const startedAt = performance.now();
-    const before = film.samples;
     await film.addSamples(target);
     const ms = performance.now() - startedAt;
-    this.pathsPerSecond = ((film.samples - before) * this.size.width * this.size.height * 1000) / Math.max(ms, 0.1);
+    this.filmTracingMs += ms;
+    this.pathsPerSecond = (film.samples * this.size.width * this.size.height * 1000) / Math.max(this.filmTracingMs, 0.1);
     this.tracingMs += ms;
     // Early samples change the picture most, so each doubling is shown whatever it costs.
     const due = film.samples >= 2 * (latest?.samples ?? 0) || this.tracingMs >= TRACING_RATIO * this.developingMs;
@@ -177,7 +183,7 @@ export class Preview {
     this.latest = { film, recipe, share, samples: film.samples };
     this.shownAs = undefined;
     await this.show(request);
-    this.developingMs = performance.now() - startedAt;
+    this.developingMs = performance.now() - startedAt + (hasGpu(this.engine.device) ? GPU_DEVELOPING_MS : 0);
     this.tracingMs = 0;
   }
 

@@ -1,6 +1,6 @@
 // One still in the making. Every tile takes each round of samples in turn, so that it can stop at any time with a whole picture.
 import type { PackedScene } from '../../packing/packed-scene.ts';
-import type { Engine } from '../engine.ts';
+import { hasGpu, type Engine } from '../engine.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { roundEnd } from '../film/rounds.ts';
 import { shotFor } from '../film/shot.ts';
@@ -30,6 +30,8 @@ export class StillJob<Output extends StillOutput> {
   private state: StillState;
   private firstSampleAt: number | undefined;
   private checkpointAt = Infinity;
+  /** The tile that is on its way back from the device. A GPU gets on with the next meanwhile. */
+  private storing: Promise<void> | undefined;
 
   constructor(scene: PackedScene, settings: StillSettings, options: StillOptions<Output>) {
     checkSettings(settings);
@@ -77,7 +79,7 @@ export class StillJob<Output extends StillOutput> {
     const { signal } = this.options;
     engine.signal = signal;
     try {
-      const stoppedBy = await this.traceRounds(engine);
+      const stoppedBy = await this.traceRounds(engine).finally(() => this.stored());
       return { stoppedBy, pictures: await this.develop(engine, this.settings.display.denoise) };
     } catch (error) {
       if (!signal?.aborted || error !== signal.reason) throw error;
@@ -118,6 +120,7 @@ export class StillJob<Output extends StillOutput> {
         this.progress.tracing();
         await this.checkpointIfDue();
       }
+      await this.stored();
       this.firstSampleAt ??= performance.now();
       this.progress.endRound();
     }
@@ -134,19 +137,34 @@ export class StillJob<Output extends StillOutput> {
         await film.addSamples(end);
         this.progress.tracing((film.samples - samples) * tile.width * tile.height);
       }
-      await storeFilm(film, this.state);
-      const count = Math.max(samplesOf(this.state), end);
-      this.state = { ...this.state, ranges: [{ first: this.filmSettings.firstSample, count }], elapsedMs: this.progress.elapsedMs };
+      await this.stored();
+      this.storing = this.store(film, end);
+      // A failure is thrown by `stored`.
+      this.storing.catch(() => {});
+      if (!hasGpu(engine.device)) await this.stored();
       return true;
     } finally {
       film.dispose();
     }
   }
 
+  private async store(film: Film, end: number): Promise<void> {
+    await storeFilm(film, this.state);
+    const count = Math.max(samplesOf(this.state), end);
+    this.state = { ...this.state, ranges: [{ first: this.filmSettings.firstSample, count }], elapsedMs: this.progress.elapsedMs };
+  }
+
+  private async stored(): Promise<void> {
+    const { storing } = this;
+    this.storing = undefined;
+    await storing;
+  }
+
   private async checkpointIfDue(): Promise<void> {
     const { onCheckpoint, checkpointMs = CHECKPOINT_MS } = this.options;
     const startedAt = performance.now();
     if (!onCheckpoint || startedAt < this.checkpointAt) return;
+    await this.stored();
     await onCheckpoint(this.state);
     const now = performance.now();
     this.checkpointAt = now + (checkpointMs > 0 ? Math.max(checkpointMs, (now - startedAt) / CHECKPOINT_SHARE) : 0);

@@ -35,10 +35,10 @@ export function loadFilm(film: Film, state: StillState): void {
 /** Changes the state only once all is read, so that a lost device leaves it whole. */
 export async function storeFilm(film: Film, state: StillState): Promise<void> {
   const { rectangle, layers, engine: { device } } = film;
-  const mean = await device.read(layers.get('mean'));
+  const [mean, statistics] = await Promise.all([device.read(layers.get('mean')), state.variance && device.read(layers.get('statistics'))]);
   const counts = new Float32Array(rectangle.width * rectangle.height).fill(film.samples);
-  if (state.variance) {
-    const { data } = await device.read(layers.get('statistics'));
+  if (state.variance && statistics) {
+    const { data } = statistics;
     const variance = new Float32Array(counts.length);
     for (let i = 0; i < counts.length; i++) {
       variance[i] = data[4 * i];
