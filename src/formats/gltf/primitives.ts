@@ -1,6 +1,7 @@
 // Turns a glTF primitive into a Mesh, in the pose that its node gives it.
 import type { Affine } from '../../math/matrix.ts';
 import type { Mesh } from '../../scene/model.ts';
+import { gathered, VertexPicker } from '../../scene/vertices.ts';
 import { InputError } from '../errors.ts';
 import type { Reading } from '../reading.ts';
 import { normalize, type Accessors, type Attribute } from './accessors.ts';
@@ -19,6 +20,13 @@ export interface Pose {
 interface Source {
   readonly indices: Uint32Array | undefined;
   readonly unpacked: ReadonlyMap<string, Attribute>;
+}
+
+/** Many primitives may index one large buffer, so each takes only the vertices that it uses. */
+interface Vertices {
+  readonly count: number;
+  /** Undefined for all of them. */
+  readonly used: Uint32Array | undefined;
 }
 
 export const TRIANGLES = 4;
@@ -46,10 +54,15 @@ function resized({ values, size }: Attribute, wanted: number): Float32Array {
   return result;
 }
 
+function taken({ values, size }: Attribute, { count, used }: Vertices): Attribute {
+  return { values: used ? gathered(values, size, used) : values.subarray(0, count * size), size };
+}
+
 export class Primitives {
   readonly #accessors: Accessors;
   readonly #buffers: Buffers;
   readonly #reading: Reading;
+  readonly #picker = new VertexPicker();
   #draco: Draco | undefined;
 
   constructor(accessors: Accessors, buffers: Buffers, reading: Reading) {
@@ -61,22 +74,26 @@ export class Primitives {
   /** `uvSets` are the TEXCOORD numbers to read as uv0 and uv1. */
   async mesh(primitive: GltfPrimitive, uvSets: readonly number[], pose: Pose): Promise<Mesh> {
     const source = await this.#source(primitive);
-    const vertices = (await this.#attribute(primitive, source, 'POSITION', 3))?.length ?? 0;
-    const count = vertices / 3;
+    const points = await this.#attribute(primitive, source, 'POSITION', 3);
+    const count = points ? points.values.length / points.size : 0;
     const indices = triangleList(primitive.mode, source.indices ?? new Uint32Array(count).map((_, i) => i));
     const stray = indices.find((index) => index >= count);
     if (stray !== undefined) throw new InputError(`a triangle uses vertex ${stray}, but there are only ${count}`);
     this.#reading.spend('triangles', indices.length / 3);
+    const picked = this.#picker.pick(indices, count);
+    const vertices = { count, used: picked?.sources };
 
     const read = async (name: string, size: number): Promise<Float32Array | undefined> => {
-      const values = await this.#attribute(primitive, source, name, size);
-      if (values && values.length < count * size) throw new InputError(`${name} has ${values.length / size} values for ${count} vertices`);
-      return values && morphed(values.subarray(0, count * size), size, await this.#offsets(primitive, name, pose.weights, count));
+      const attribute = await this.#attribute(primitive, source, name, size);
+      if (!attribute) return undefined;
+      const given = attribute.values.length / attribute.size;
+      if (given < count) throw new InputError(`${name} has ${given} values for ${count} vertices`);
+      return morphed(resized(taken(attribute, vertices), size), size, await this.#offsets(primitive, name, pose.weights, vertices));
     };
     const normals = await read('NORMAL', 3);
     const mesh: Mesh = {
       positions: (await read('POSITION', 3)) ?? new Float32Array(),
-      indices,
+      indices: picked?.indices ?? indices,
       normals,
       tangents: normals && (await read('TANGENT', 4)),
       uv0: await read(`TEXCOORD_${uvSets[0]}`, 2),
@@ -93,22 +110,23 @@ export class Primitives {
     }
   }
 
-  async #attribute(primitive: GltfPrimitive, source: Source, name: string, size: number): Promise<Float32Array | undefined> {
+  async #attribute(primitive: GltfPrimitive, source: Source, name: string, size: number): Promise<Attribute | undefined> {
     if (!(name in primitive.attributes)) return undefined;
     const normalized = isAlwaysNormalized(name) ? true : undefined;
     const attribute = source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], normalized));
     if (attribute.size < Math.min(size, 3)) throw new InputError(`${name} has ${attribute.size} numbers a vertex, and needs ${size}`);
-    return resized(attribute, size);
+    return attribute;
   }
 
   /** What the morph targets that have any weight add to an attribute. */
-  async #offsets({ targets }: GltfPrimitive, name: string, weights: readonly number[], count: number): Promise<[Attribute, number][]> {
+  async #offsets({ targets }: GltfPrimitive, name: string, weights: readonly number[], vertices: Vertices): Promise<[Attribute, number][]> {
+    const { count } = vertices;
     const offsets: [Attribute, number][] = [];
     for (const [i, target] of targets.entries()) {
       if (!weights[i] || !(name in target)) continue;
       const offset = await this.#accessors.attribute(target[name]);
       if (offset.values.length < count * offset.size) throw new InputError(`morph target ${i} has fewer than ${count} vertices`);
-      offsets.push([offset, weights[i]]);
+      offsets.push([taken(offset, vertices), weights[i]]);
     }
     return offsets;
   }
