@@ -13,6 +13,7 @@ export const features = {
 
   // Lights
   environment: true,
+  largeEnvironment: true,
   areaLights: true,
   punctualLights: true,
   directionalLights: true,

@@ -130,5 +130,6 @@ export function packTables(sources: TableSources): PackedTables {
   directional.forEach((light, index) => write(DIRECTIONAL_LIGHT, tables, header.directionalLights + index * DIRECTIONAL_LIGHT.slots, light));
   if (directional.length > 0) used.add('directionalLights');
   if (environment.width > 0) used.add('environment');
+  if (environment.compact) used.add('largeEnvironment');
   return { tables, features: [...used] };
 }

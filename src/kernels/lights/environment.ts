@@ -1,18 +1,38 @@
 // Light from infinitely far away: an equirectangular panorama, filtered bilinearly.
-import { read } from '../../math/records.ts';
+import { loadSlot, read, type RecordOf } from '../../math/records.ts';
 import { clamp, fract, lerp } from '../../math/scalar.ts';
-import { mix, scale, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { luminance, mix, scale, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
 import { ENVIRONMENT_QUAD, ENVIRONMENT_TEXEL } from '../layouts.ts';
 import { choose } from '../sampler.ts';
 import type { World } from '../world.ts';
+import { MOST_PLAIN_TEXELS, TEXEL_WEIGHTING, unpackRadiance } from './compact-texel.ts';
 import { ENVIRONMENT_LIGHT, type LightSample } from './light.ts';
 
 export interface SkyLight {
   readonly radiance: Vec3;
   /** Of `sampleEnvironment` giving this direction. */
   readonly pdf: number;
+}
+
+const isCompact = ({ header }: World): boolean => features.largeEnvironment && header.environmentWidth * header.environmentHeight > MOST_PLAIN_TEXELS;
+
+/** The first slot after the texels. */
+function endOfTexels(world: World): number {
+  const count = world.header.environmentWidth * world.header.environmentHeight;
+  return isCompact(world) ? Math.ceil(count * 0.5) : count;
+}
+
+function texelAt(world: World, column: number, row: number): RecordOf<typeof ENVIRONMENT_TEXEL> {
+  const index = row * world.header.environmentWidth + column;
+  if (!isCompact(world)) return read(ENVIRONMENT_TEXEL, world.scene.environment, index);
+  const slot = Math.floor(index * 0.5);
+  const pair = loadSlot(world.scene.environment, slot);
+  const radiance = unpackRadiance(index === 2 * slot ? vec2(pair.x, pair.y) : vec2(pair.z, pair.w));
+  const { threshold, chance } = read(TEXEL_WEIGHTING, world.scene.environment, endOfTexels(world));
+  const sinTheta = Math.sin((Math.PI * (row + 0.5)) / world.header.environmentHeight);
+  return { radiance, chance: chance * sinTheta * Math.max(luminance(radiance) - threshold, 0) };
 }
 
 /** `uv.x` wraps, and `uv.y` runs down from the zenith. `sinTheta` is how much the map is squeezed there. */
@@ -24,12 +44,11 @@ function lookUp(world: World, uv: Vec2, sinTheta: number): SkyLight {
   const row = Math.floor(y);
   const left = column < 0 ? width - 1 : column;
   const right = column + 1 < width ? column + 1 : 0;
-  const top = row * width;
-  const bottom = Math.min(row + 1, height - 1) * width;
-  const topLeft = read(ENVIRONMENT_TEXEL, world.scene.environment, top + left);
-  const topRight = read(ENVIRONMENT_TEXEL, world.scene.environment, top + right);
-  const bottomLeft = read(ENVIRONMENT_TEXEL, world.scene.environment, bottom + left);
-  const bottomRight = read(ENVIRONMENT_TEXEL, world.scene.environment, bottom + right);
+  const below = Math.min(row + 1, height - 1);
+  const topLeft = texelAt(world, left, row);
+  const topRight = texelAt(world, right, row);
+  const bottomLeft = texelAt(world, left, below);
+  const bottomRight = texelAt(world, right, below);
 
   const across = x - column;
   const down = y - row;
@@ -55,7 +74,7 @@ export function sampleEnvironment(world: World, random: Vec2): LightSample {
   // Go down the quadtree to a texel, keeping neighbouring random numbers neighbours (Clarberg et al. 2005).
   let u = random;
   let texel = vec2(0, 0);
-  let address = width * height;
+  let address = endOfTexels(world) + (isCompact(world) ? TEXEL_WEIGHTING.slots : 0);
   for (let level = 0; level < environmentLevels; level++) {
     const quad = read(ENVIRONMENT_QUAD, world.scene.environment, address);
     const left = choose(u.x, quad.left);

@@ -1,7 +1,8 @@
 // Packs a panorama with the quadtree that picks its bright texels.
 import { ENVIRONMENT_QUAD, ENVIRONMENT_TEXEL } from '../../kernels/layouts.ts';
+import { MOST_PLAIN_TEXELS, packRadiance, TEXEL_WEIGHTING } from '../../kernels/lights/compact-texel.ts';
 import { write, type Slots } from '../../math/records.ts';
-import { luminance, vec3 } from '../../math/vector.ts';
+import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
 import type { Panorama } from '../../scene/model.ts';
 
 export interface EnvironmentSummary {
@@ -9,6 +10,8 @@ export interface EnvironmentSummary {
   readonly width: number;
   readonly height: number;
   readonly levels: number;
+  /** Whether its texels take half a slot each. */
+  readonly compact: boolean;
   /** Luminance times solid angle, of the part of the light that is sampled directly. */
   readonly sampledPower: number;
   readonly warnings: readonly string[];
@@ -30,6 +33,10 @@ interface Grid {
 
 const sumAt = ({ width, height, sums }: Grid, x: number, y: number): number => (x < width && y < height ? sums[y * width + x] : 0);
 const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
+const radianceAt = (data: Float32Array, texel: number): Vec3 => vec3(usable(data[3 * texel]), usable(data[3 * texel + 1]), usable(data[3 * texel + 2]));
+
+/** Of a texel on the horizon. Others have sin θ times as much. */
+const widestSolidAngle = (width: number, height: number): number => ((4 * Math.PI) / width) * Math.sin(Math.PI / (2 * height));
 
 /** Averages boxes of texels, which keeps the light's power. */
 function shrink({ width, height, data }: Panorama): Panorama {
@@ -51,22 +58,23 @@ function shrink({ width, height, data }: Panorama): Panorama {
  * Each texel's weight is its solid angle times what it has above the mean luminance. Scattered rays find the even part of the sky
  * well enough, so light samples are saved for what stands out (Karlík et al. 2019).
  */
-function texelWeights({ width, height, data }: Panorama): Grid {
-  const solidAngle = (row: number): number => ((2 * Math.PI) / width) * (Math.cos((Math.PI * row) / height) - Math.cos((Math.PI * (row + 1)) / height));
+function texelWeights({ width, height, data }: Panorama): Grid & { readonly threshold: number } {
+  const solidAngle = (row: number): number => widestSolidAngle(width, height) * Math.sin((Math.PI * (row + 0.5)) / height);
   const sums = new Float32Array(width * height);
   let mean = 0;
   for (let y = 0, i = 0; y < height; y++) {
     const share = solidAngle(y) / (4 * Math.PI);
     for (let x = 0; x < width; x++, i++) {
-      sums[i] = luminance(vec3(usable(data[3 * i]), usable(data[3 * i + 1]), usable(data[3 * i + 2])));
+      sums[i] = luminance(radianceAt(data, i));
       mean += sums[i] * share;
     }
   }
+  const threshold = 1.001 * mean;
   for (let y = 0, i = 0; y < height; y++) {
     const angle = solidAngle(y);
-    for (let x = 0; x < width; x++, i++) sums[i] = Math.max(sums[i] - 1.001 * mean, 0) * angle;
+    for (let x = 0; x < width; x++, i++) sums[i] = Math.max(sums[i] - threshold, 0) * angle;
   }
-  return { width, height, sums };
+  return { width, height, sums, threshold };
 }
 
 function halve(grid: Grid): Grid {
@@ -98,23 +106,41 @@ function writeQuadtree(pyramid: readonly Grid[], buffer: Slots, root: number): v
   visit(pyramid.length - 1, 0, 0, root);
 }
 
+function writePlainTexels({ data }: Panorama, weights: Grid, sampledPower: number, buffer: Slots): void {
+  const { radiance, chance } = ENVIRONMENT_TEXEL.offsets;
+  for (let texel = 0; texel < weights.sums.length; texel++) {
+    for (let channel = 0; channel < 3; channel++) buffer[4 * texel + radiance + channel] = usable(data[3 * texel + channel]);
+    buffer[4 * texel + chance] = weights.sums[texel] / sampledPower || 0;
+  }
+}
+
+function writeCompactTexels({ width, height, data }: Panorama, threshold: number, sampledPower: number, buffer: Slots): void {
+  for (let texel = 0; texel < width * height; texel++) {
+    const { x, y } = packRadiance(radianceAt(data, texel));
+    buffer[2 * texel] = x;
+    buffer[2 * texel + 1] = y;
+  }
+  const chance = sampledPower > 0 ? widestSolidAngle(width, height) / sampledPower : 0;
+  write(TEXEL_WEIGHTING, buffer, Math.ceil((width * height) / 2), { threshold, chance });
+}
+
 export function packEnvironment(source: Panorama | undefined): PackedEnvironment {
-  if (!source) return { environment: new Float32Array(4), summary: { width: 0, height: 0, levels: 0, sampledPower: 0, warnings: [] } };
+  if (!source) return { environment: new Float32Array(4), summary: { width: 0, height: 0, levels: 0, compact: false, sampledPower: 0, warnings: [] } };
   const panorama = source.width * source.height > MAX_TEXELS ? shrink(source) : source;
-  const { width, height, data } = panorama;
+  const { width, height } = panorama;
   const warnings = panorama === source ? [] : [`The environment was scaled from ${source.width}x${source.height} to ${width}x${height}.`];
 
-  const pyramid = [texelWeights(panorama)];
+  const weights = texelWeights(panorama);
+  const pyramid: Grid[] = [weights];
   while (pyramid.at(-1)!.sums.length > 1) pyramid.push(halve(pyramid.at(-1)!));
   const [sampledPower] = pyramid.at(-1)!.sums;
   const branches = pyramid.slice(2).reduce((total, { sums }) => total + sums.reduce((count, sum) => count + (sum > 0 ? 1 : 0), 0), 0);
 
-  const environment = new Float32Array(4 * (width * height + 1 + 4 * branches));
-  const { radiance, chance } = ENVIRONMENT_TEXEL.offsets;
-  for (let texel = 0; texel < width * height; texel++) {
-    for (let channel = 0; channel < 3; channel++) environment[4 * texel + radiance + channel] = usable(data[3 * texel + channel]);
-    environment[4 * texel + chance] = pyramid[0].sums[texel] / sampledPower || 0;
-  }
-  if (sampledPower > 0) writeQuadtree(pyramid, environment, width * height);
-  return { environment, summary: { width, height, levels: pyramid.length - 1, sampledPower, warnings } };
+  const compact = width * height > MOST_PLAIN_TEXELS;
+  const root = compact ? Math.ceil((width * height) / 2) + TEXEL_WEIGHTING.slots : width * height;
+  const environment = new Float32Array(4 * (root + 1 + 4 * branches));
+  if (compact) writeCompactTexels(panorama, weights.threshold, sampledPower, environment);
+  else writePlainTexels(panorama, weights, sampledPower, environment);
+  if (sampledPower > 0) writeQuadtree(pyramid, environment, root);
+  return { environment, summary: { width, height, levels: pyramid.length - 1, compact, sampledPower, warnings } };
 }
