@@ -6,6 +6,8 @@ import type { Clip, Motion, Mount } from './motion.ts';
 import { inherited, mountPlacement, nodePlacements } from './nodes.ts';
 import { deformationOf, settingsOf, withCameraSetting, withLightSettings, withMaterialSetting, withNodeSetting, withTextureSettings } from './settings.ts';
 
+export type Posable = Pick<Model, 'parts' | 'materials' | 'lights' | 'cameras' | 'motion'>;
+
 /** The hierarchy at one time. */
 function poseNodes(motion: Motion, { tracks }: Clip, time: number) {
   const settings = settingsOf('node', tracks, time);
@@ -19,7 +21,7 @@ function poseNodes(motion: Motion, { tracks }: Clip, time: number) {
  * Parts, materials, lights and cameras keep their indices: a hidden part has no placements, and a hidden light no intensity.
  * A mesh or a list of placements that the clip does not touch stays the same object, so that work done on it can be kept.
  */
-export function poseModel<Posed extends Model>(model: Posed, clip: Clip, time: number): Posed {
+export function poseModel<Posed extends Posable>(model: Posed, clip: Clip, time: number): Posed {
   const { motion } = model;
   if (!motion) return model;
   const { placements, isDriven, isShown } = poseNodes(motion, clip, time);
