@@ -1,9 +1,11 @@
 // Flattens a document's objects into the meshes, materials and lights that are to be seen.
+import type { Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../math/matrix.ts';
 import type { SceneAssets } from '../scene/assets.ts';
 import type { MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
 import type { Material } from '../scene/material.ts';
 import type { Mesh, Model, PunctualLight } from '../scene/model.ts';
+import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/placement.ts';
 import { shapeMesh } from '../scene/shapes.ts';
 
@@ -17,6 +19,8 @@ export interface Piece {
   /** Each copy is placed within the object, and the object in the world. */
   readonly copies: readonly Affine[];
   readonly placement: Affine;
+  /** For a piece of a posed model over a floor: the room that the model takes in the course of its clip. */
+  readonly swept?: Bounds;
 }
 
 export interface PlacedLight {
@@ -38,7 +42,9 @@ function edited(material: Material, { untextured, ...factors }: MaterialEdit = {
   return { ...material, ...factors, textures: untextured ? {} : material.textures };
 }
 
-function addModel(contents: Contents, object: ModelObject, model: Model): void {
+function addModel(contents: Contents, object: ModelObject, atRest: Model, withFloor: boolean): void {
+  const model = posedModel(object, atRest);
+  const swept = withFloor && model !== atRest ? sweptBounds(object, atRest) : undefined;
   const placement = placementOf(object);
   const firstMaterial = contents.materials.length;
   const hiddenParts = new Set(object.hiddenParts);
@@ -46,7 +52,7 @@ function addModel(contents: Contents, object: ModelObject, model: Model): void {
   model.parts.forEach(({ mesh, material, placements }, part) => {
     contents.meshes.add(mesh);
     if (!object.visible || hiddenParts.has(part)) return;
-    contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement });
+    contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement, swept });
   });
   model.lights.forEach(({ light, placement: inModel }, index) => {
     if (object.visible && !object.hiddenLights.includes(index)) contents.lights.push({ light, placement: multiply(placement, inModel) });
@@ -57,7 +63,7 @@ export function contentsOf(document: SceneDocument, assets: SceneAssets): Conten
   const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [] };
   for (const object of document.objects) {
     if (object.kind === 'model') {
-      addModel(contents, object, assets.model(object.source));
+      addModel(contents, object, assets.model(object.source), document.floor.kind !== 'none');
     } else if (object.kind === 'shape') {
       const mesh = shapeMesh(object.shape);
       const material = contents.materials.push({ ...object.material, name: object.name, textures: {} }) - 1;

@@ -8,6 +8,7 @@ import { FLOOR_MESH, floorMaterial } from './floor.ts';
 import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geometry/arrangement.ts';
 import { buildMeshTree, type MeshTree } from './geometry/mesh-tree.ts';
 import { packMeshes, type PackedMeshes } from './geometry/pack-meshes.ts';
+import { refitMeshTree } from './geometry/refit.ts';
 import { packEnvironment, type EnvironmentSummary } from './lights/environment.ts';
 import { packLookup, type PackedLookup } from './lookup.ts';
 import { MaterialPacker } from './materials.ts';
@@ -75,13 +76,17 @@ export class ScenePacker {
 
   #treesOf(meshes: readonly Mesh[]): MeshTree[] {
     const triangles = meshes.reduce((sum, { indices }) => sum + indices.length / 3, 0);
-    return meshes.map((mesh) => {
-      if (!this.#trees.has(mesh)) {
-        this.#trees.set(mesh, buildMeshTree(mesh, triangles));
-        if (mesh !== FLOOR_MESH) this.#meshBuilds++;
-      }
-      return this.#trees.get(mesh)!;
-    });
+    return meshes.map((mesh) => this.#treeOf(mesh, triangles));
+  }
+
+  /** A pose is always fitted from the rest pose's tree, so its picture does not depend on the poses before it. */
+  #treeOf(mesh: Mesh, sceneTriangles: number): MeshTree {
+    if (!this.#trees.has(mesh)) {
+      const refitted = mesh.poseOf && refitMeshTree(this.#treeOf(mesh.poseOf, sceneTriangles), mesh);
+      this.#trees.set(mesh, refitted ?? buildMeshTree(mesh, sceneTriangles));
+      if (!refitted && mesh !== FLOOR_MESH) this.#meshBuilds++;
+    }
+    return this.#trees.get(mesh)!;
   }
 
   #packMeshes(trees: readonly MeshTree[], buffers: Changes): PackedMeshes['addresses'] {

@@ -31,6 +31,12 @@ export interface MaterialEdit extends Partial<MaterialFactors> {
   readonly untextured?: boolean;
 }
 
+/** A moment in one of a model's clips: the clip's index, and seconds from its start. */
+export interface Pose {
+  readonly clip: number;
+  readonly time: number;
+}
+
 export interface ModelObject extends ObjectBase {
   readonly kind: 'model';
   readonly source: ModelSource;
@@ -46,6 +52,8 @@ export interface ModelObject extends ObjectBase {
   readonly shells?: readonly number[];
   /** Indices of parts that only the camera sees, like the hull that draws a cartoon's outline. */
   readonly outlines?: readonly number[];
+  /** Without one, the model is at rest. */
+  readonly pose?: Pose;
 }
 
 /** Each fits the unit cube around the origin. The plane faces +Y. */

@@ -99,6 +99,7 @@ const sceneObject = z.discriminatedUnion('kind', [
     hiddenLights: indices,
     shells: z.optional(indices),
     outlines: z.optional(indices),
+    pose: z.optional(z.object({ clip: z.int().check(z.gte(0)), time: amount })),
   }),
   z.object({ kind: z.literal('shape'), ...objectBase, shape: z.enum(SHAPES), material }),
   z.object({

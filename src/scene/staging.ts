@@ -10,6 +10,7 @@ import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type ModelSource, type 
 import { frameCamera } from './framing.ts';
 import { meshBounds, modelBounds } from './model-bounds.ts';
 import type { Model, ModelCamera } from './model.ts';
+import { posedModel } from './motion/posed-objects.ts';
 import { hasOwnLight } from './own-light.ts';
 import { placementOf } from './placement.ts';
 import { shapeMesh } from './shapes.ts';
@@ -42,7 +43,7 @@ export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'mod
   if (object.kind === 'light') return { min: placement.translation, max: placement.translation };
   if (object.kind === 'shape') return meshBounds(shapeMesh(object.shape), placement);
   const hidden = new Set(object.hiddenParts);
-  return modelBounds({ parts: assets.model(object.source).parts.filter((_, index) => !hidden.has(index)) }, placement);
+  return modelBounds({ parts: posedModel(object, assets.model(object.source)).parts.filter((_, index) => !hidden.has(index)) }, placement);
 }
 
 /** How far ahead to put the point to orbit around: level with the scene's centre if the camera faces it, else amid what lies ahead. */

@@ -33,7 +33,7 @@ export interface Arrangement {
   readonly bounds: Bounds;
 }
 
-interface Copies extends Pick<Piece, 'copies' | 'placement'>, Pick<Batch, 'piece' | 'tree'> {}
+interface Copies extends Pick<Piece, 'copies' | 'placement' | 'swept'>, Pick<Batch, 'piece' | 'tree'> {}
 
 const inWorld = ({ placement, tree }: Copies, copy: Affine): Affine => multiply(multiply(placement, copy), translation(tree.origin));
 
@@ -77,12 +77,21 @@ function buildInstanceBvh(batches: readonly Batch[], instanceCount: number): Bvh
   return buildBvh(boxes, { maxLeafSize: 1, stepCost: 0 });
 }
 
+/** The floor lies under the whole of a clip, so that it does not follow a model that jumps. */
+function overFloor(all: readonly Copies[], present: Bounds): Bounds {
+  const sweeps = all.flatMap(({ swept }) => swept ?? []);
+  if (sweeps.length === 0) return present;
+  const still = survey(all.filter(({ tree, swept }) => tree.bvh && !swept)).bounds;
+  const bounds = sweeps.reduce(union, still);
+  return isEmpty(bounds) ? present : bounds;
+}
+
 export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (mesh: Mesh) => MeshTree): Arrangement {
-  const all = pieces.map(({ mesh, copies, placement }, piece) => ({ piece, tree: treeOf(mesh), copies, placement }));
+  const all = pieces.map(({ mesh, copies, placement, swept }, piece) => ({ piece, tree: treeOf(mesh), copies, placement, swept }));
   const { shown, bounds } = survey(all.filter(({ tree }) => tree.bvh));
   if (isEmpty(bounds)) return { batches: [], instanceCount: 0, bvh: undefined, origin: ZERO, bounds };
 
-  if (withFloor) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(bounds) });
+  if (withFloor) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(overFloor(all, bounds)) });
   const origin = nearbyOrigin(bounds);
   let instanceCount = 0;
   const batches = shown.map((group): Batch => {
@@ -100,6 +109,6 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
 /** Whether the two would be arranged alike. */
 export function sameArrangement(a: readonly Piece[], b: readonly Piece[]): boolean {
   const same = (one: Piece, other: Piece): boolean =>
-    one.mesh === other.mesh && one.copies === other.copies && JSON.stringify(one.placement) === JSON.stringify(other.placement);
+    one.mesh === other.mesh && one.copies === other.copies && JSON.stringify([one.placement, one.swept]) === JSON.stringify([other.placement, other.swept]);
   return a.length === b.length && a.every((piece, index) => same(piece, b[index]));
 }

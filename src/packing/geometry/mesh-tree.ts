@@ -33,7 +33,7 @@ export function nearbyOrigin({ min, max }: Bounds): Vec3 {
 }
 
 /** The square of twice the triangle's area; not finite if a corner is not. The arguments are offsets into `p`. */
-function areaMeasure(p: Float32Array, a: number, b: number, c: number): number {
+export function areaMeasure(p: Float32Array, a: number, b: number, c: number): number {
   const ux = p[b] - p[a];
   const uy = p[b + 1] - p[a + 1];
   const uz = p[b + 2] - p[a + 2];
@@ -53,6 +53,14 @@ function countZeroNormals(normals: Float32Array = new Float32Array()): number {
 }
 
 const rootBounds = ({ boxes }: Bvh): Bounds => ({ min: vec3(boxes[0], boxes[1], boxes[2]), max: vec3(boxes[3], boxes[4], boxes[5]) });
+
+/** Shifts the boxes in place. */
+export function aroundOrigin(bvh: Bvh): Pick<MeshTree, 'bvh' | 'origin' | 'bounds'> {
+  const origin = nearbyOrigin(rootBounds(bvh));
+  const shift = [origin.x, origin.y, origin.z];
+  for (let i = 0; i < bvh.boxes.length; i++) bvh.boxes[i] -= shift[i % 3];
+  return { bvh, origin, bounds: rootBounds(bvh) };
+}
 
 export function buildMeshTree(mesh: Mesh, sceneTriangles: number): MeshTree {
   const { positions, indices } = mesh;
@@ -80,8 +88,5 @@ export function buildMeshTree(mesh: Mesh, sceneTriangles: number): MeshTree {
   const stepCost = sceneTriangles > HUGE_SCENE ? STEP_COST.uncached : stepCostFor(count);
   const bvh = buildBvh(boxes.subarray(0, count * BOX_FLOATS), { maxLeafSize: 8, stepCost });
   for (let place = 0; place < count; place++) bvh.order[place] = kept[bvh.order[place]];
-  const origin = nearbyOrigin(rootBounds(bvh));
-  const shift = [origin.x, origin.y, origin.z];
-  for (let i = 0; i < bvh.boxes.length; i++) bvh.boxes[i] -= shift[i % 3];
-  return { mesh, bvh, origin, bounds: rootBounds(bvh), ...faults };
+  return { mesh, ...aroundOrigin(bvh), ...faults };
 }

@@ -2,6 +2,7 @@
 import { DEFAULT_FACTORS, TEXTURE_SLOTS, type Material, type MaterialFactors } from '../../scene/material.ts';
 import { modelBounds } from '../../scene/model-bounds.ts';
 import type { Model } from '../../scene/model.ts';
+import { cameraMotion } from '../../scene/motion/change-pose.ts';
 import type { ModelInfo } from './types.ts';
 
 const known = new WeakMap<Model, ModelInfo>();
@@ -22,6 +23,7 @@ function describe(model: Model): ModelInfo {
     })),
     lights: model.lights,
     cameras: model.cameras,
+    motion: cameraMotion(model),
     bounds: modelBounds(model),
     triangles: parts.reduce((sum, part) => sum + part.triangles * part.instances, 0),
     warnings: model.warnings,

@@ -6,6 +6,7 @@ import type { Vec3, Vec4 } from '../../math/vector.ts';
 import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import type { Motion } from '../../scene/motion/motion.ts';
 import type { Backend } from '../device.ts';
 import type { PathReplay } from '../replay.ts';
 import type { StillProgress, StillReport } from '../stills/types.ts';
@@ -43,6 +44,8 @@ export interface ModelInfo {
   readonly materials: readonly { readonly name: string; readonly factors: MaterialFactors; readonly textures: readonly TextureSlot[] }[];
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
+  /** The clips, with only the tracks that bear on the cameras. */
+  readonly motion?: Motion;
   /** In the file's own axes and units. */
   readonly bounds: Bounds;
   readonly triangles: number;

@@ -1,0 +1,53 @@
+// A document's models in the poses that it gives them.
+import { EMPTY_BOUNDS, transformBounds, union, type Bounds } from '../../math/bounds.ts';
+import { translation } from '../../math/matrix.ts';
+import { ZERO } from '../../math/vector.ts';
+import type { ModelObject, Pose } from '../document.ts';
+import { modelBounds } from '../model-bounds.ts';
+import type { Model } from '../model.ts';
+import { placementOf } from '../placement.ts';
+import { poseModel, type Posable } from './pose.ts';
+
+/** The stretches that a clip is cut into, to find the room that it takes. */
+const SWEEP_STEPS = 24;
+
+/** Keeps one result for each object of each model: the last. */
+function lastResults<Result>(): (model: Model, id: string, inputs: unknown, make: () => Result) => Result {
+  const kept = new WeakMap<Model, Map<string, { key: string; result: Result }>>();
+  return (model, id, inputs, make) => {
+    const key = JSON.stringify(inputs);
+    const byObject = kept.get(model) ?? new Map<string, { key: string; result: Result }>();
+    if (byObject.get(id)?.key !== key) kept.set(model, byObject.set(id, { key, result: make() }));
+    return byObject.get(id)!.result;
+  };
+}
+
+const poses = lastResults<Model>();
+const sweeps = lastResults<Bounds>();
+
+/** With no pose, or a clip that the model lacks, this is the rest pose. */
+export function inPose<Posed extends Posable>(model: Posed, pose: Pose | undefined): Posed {
+  const clip = pose && model.motion?.clips[pose.clip];
+  return pose && clip ? poseModel(model, clip, pose.time) : model;
+}
+
+/** The same object for as long as the pose stays the same, so that other edits redo none of its work. */
+export function posedModel({ id, pose }: ModelObject, model: Model): Model {
+  return pose ? poses(model, id, pose, () => inPose(model, pose)) : model;
+}
+
+/** In the world, around all that the object's clip goes through. It does not depend on the time, so a floor or a camera set by it holds still. */
+export function sweptBounds(object: ModelObject, model: Model): Bounds {
+  const { id, pose, hiddenParts } = object;
+  const clip = pose && model.motion?.clips[pose.clip];
+  if (!clip) return EMPTY_BOUNDS;
+  const placement = placementOf(object);
+  const turned = { ...placement, translation: ZERO };
+  const swept = sweeps(model, id, [pose.clip, hiddenParts, turned], () => {
+    const hidden = new Set(hiddenParts);
+    const shown = { ...model, parts: model.parts.filter((_, index) => !hidden.has(index)) };
+    const times = Array.from({ length: SWEEP_STEPS + 1 }, (_, step) => (clip.duration * step) / SWEEP_STEPS);
+    return times.reduce((bounds, time) => union(bounds, modelBounds(poseModel(shown, clip, time), turned)), EMPTY_BOUNDS);
+  });
+  return transformBounds(translation(placement.translation), swept);
+}
