@@ -36,6 +36,8 @@ export interface ModelLight {
   readonly light: PunctualLight;
   readonly placement: Affine;
   readonly mount?: Mount;
+  /** For a light that is hidden at rest, and so has no intensity: what it is when a clip shows it. */
+  readonly whenShown?: PunctualLight;
 }
 
 /** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and `near` the distance to its near plane. */

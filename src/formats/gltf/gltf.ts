@@ -5,10 +5,13 @@ import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
 import type { ModelContent, Reading } from '../reading.ts';
+import { Accessors } from './accessors.ts';
+import { blinkingNodes, readClips } from './animations.ts';
 import { Buffers } from './buffers.ts';
 import { parseGltfJson, splitGlb } from './container.ts';
+import { Hierarchy } from './hierarchy.ts';
 import { readMaterial } from './materials.ts';
-import { shownNodes, vec3Of, worldPlacements, type PlacedNode } from './nodes.ts';
+import { shownNodes, vec3Of, type PlacedNode } from './nodes.ts';
 import { NO_MATERIAL, Parts } from './parts.ts';
 import { itemAt, type Gltf } from './schema.ts';
 import { Textures } from './textures.ts';
@@ -21,8 +24,9 @@ const KNOWN_EXTENSIONS = new Set([
   ...MATERIAL_EXTENSIONS.map((name) => `KHR_materials_${name}`),
   'KHR_draco_mesh_compression', 'KHR_meshopt_compression', 'EXT_meshopt_compression', 'KHR_mesh_quantization', 'EXT_mesh_gpu_instancing',
   'KHR_texture_transform', 'KHR_texture_basisu', 'EXT_texture_webp', 'KHR_lights_punctual', 'KHR_node_visibility',
-  // These have no bearing on a still picture.
-  'KHR_animation_pointer', 'KHR_xmp', 'KHR_xmp_json_ld',
+  'KHR_animation_pointer',
+  // These have no bearing on a picture.
+  'KHR_xmp', 'KHR_xmp_json_ld',
 ]);
 
 /** As glTF defines it, but seen from both sides. */
@@ -35,25 +39,26 @@ function checkExtensions({ extensionsRequired, extensionsUsed }: Gltf, reading: 
   for (const name of unknown(extensionsUsed)) reading.warn(`The glTF extension ${name} is not supported, and was ignored.`);
 }
 
-function lightsOf(gltf: Gltf, { node, placement }: PlacedNode): ModelLight[] {
+function lightsOf(gltf: Gltf, { node, placement, mount, hidden }: PlacedNode): ModelLight[] {
   const index = node.extensions.KHR_lights_punctual?.light;
   if (index === undefined) return [];
   const { name, type, color, intensity, spot } = itemAt(gltf.extensions.KHR_lights_punctual.lights, index, 'light');
   const outerAngle = clamp(degrees(spot.outerConeAngle), 0, 90);
   const innerAngle = clamp(degrees(spot.innerConeAngle), 0, outerAngle);
   const light = { type, color: max(vec3Of(color), ZERO), intensity: Math.max(intensity, 0), innerAngle, outerAngle };
-  return [{ name: name || node.name || `Light ${index + 1}`, light, placement }];
+  const shine = hidden ? { light: { ...light, intensity: 0 }, whenShown: light } : { light };
+  return [{ name: name || node.name || `Light ${index + 1}`, ...shine, placement, mount }];
 }
 
-function camerasOf(gltf: Gltf, { node, placement }: PlacedNode, reading: Reading): ModelCamera[] {
+function camerasOf(gltf: Gltf, { node, placement, mount }: PlacedNode, reading: Reading): ModelCamera[] {
   if (node.camera === undefined) return [];
   const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
   if (type !== 'perspective' && orthographic?.ymag) {
     const { xmag, ymag, znear } = orthographic;
-    return [{ projection: 'orthographic', height: 2 * Math.abs(ymag), aspect: Math.abs(xmag / ymag), near: znear, placement }];
+    return [{ projection: 'orthographic', height: 2 * Math.abs(ymag), aspect: Math.abs(xmag / ymag), near: znear, placement, mount }];
   }
   if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) {
-    return [{ projection: 'perspective', yfov: perspective.yfov, aspect: perspective.aspectRatio, near: perspective.znear, placement }];
+    return [{ projection: 'perspective', yfov: perspective.yfov, aspect: perspective.aspectRatio, near: perspective.znear, placement, mount }];
   }
   reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
   return [];
@@ -62,15 +67,17 @@ function camerasOf(gltf: Gltf, { node, placement }: PlacedNode, reading: Reading
 async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Reading): Promise<ModelContent> {
   checkExtensions(gltf, reading);
   const buffers = new Buffers(gltf, binary, reading);
-  const parts = new Parts(gltf, worldPlacements(gltf.nodes), buffers, reading);
-  const nodes = shownNodes(gltf);
+  const accessors = new Accessors(gltf, buffers);
+  const hierarchy = new Hierarchy(gltf.nodes);
+  const parts = new Parts(gltf, hierarchy, accessors, buffers, reading);
+  const nodes = shownNodes(gltf, hierarchy, blinkingNodes(gltf));
   for (const [i, node] of nodes.entries()) {
     await reading.progress('Reading geometry', i / nodes.length);
     await parts.add(node);
   }
 
   // Only materials that are shown are read, which spares the textures of other variants and scenes.
-  const used = [...new Set(parts.all.map((part) => part.material))].sort((a, b) => a - b);
+  const used = parts.materials;
   const textures = new Textures(gltf, buffers, reading);
   const materials: Material[] = [];
   for (const index of used) {
@@ -78,11 +85,16 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
     materials.push(index === NO_MATERIAL ? DEFAULT_MATERIAL : await readMaterial(gltf.materials[index], index, textures));
   }
 
+  const lights = nodes.flatMap((placed) => lightsOf(gltf, placed).map((light) => ({ light, source: placed.node.extensions.KHR_lights_punctual?.light })));
+  const cameras = nodes.filter(({ hidden }) => !hidden).flatMap((placed) => camerasOf(gltf, placed, reading).map((camera) => ({ camera, source: placed.node.camera })));
+  const sources = { materials: used, lights: lights.map(({ source }) => source), cameras: cameras.map(({ source }) => source) };
+  const clips = await readClips(gltf, { hierarchy, deformersOf: (node) => parts.deformersOf(node), ...sources }, accessors, reading);
   return {
     parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })),
     materials,
-    lights: nodes.flatMap((node) => lightsOf(gltf, node)),
-    cameras: nodes.flatMap((node) => camerasOf(gltf, node, reading)),
+    lights: lights.map(({ light }) => light),
+    cameras: cameras.map(({ camera }) => camera),
+    motion: clips.length > 0 ? { nodes: hierarchy.nodes, deformers: parts.deformers, clips } : undefined,
     upAxis: 'y',
   };
 }

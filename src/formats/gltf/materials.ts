@@ -14,7 +14,7 @@ const positive = (values: readonly number[]): Vec3 => max(vec3Of(values), ZERO);
 const reflectance = (values: readonly number[]): Vec3 => min(positive(values), ONE);
 
 /** The occlusion texture has no slot: a path tracer finds the occlusion for itself. */
-function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInfo][] {
+export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInfo][] {
   const { pbrMetallicRoughness: pbr, extensions } = material;
   const { KHR_materials_specular: specular, KHR_materials_clearcoat: clearcoat, KHR_materials_sheen: sheen } = extensions;
   const { KHR_materials_iridescence: iridescence, KHR_materials_pbrSpecularGlossiness: glossy } = extensions;

@@ -1,16 +1,20 @@
 // Gathers a glTF's shown primitives into parts. A mesh is read once, however many nodes or instances show it.
 import { affineList } from '../../math/affine-list.ts';
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
-import type { Mesh, Part } from '../../scene/model.ts';
+import type { Part } from '../../scene/model.ts';
+import { deformedMesh } from '../../scene/motion/deform.ts';
+import type { Deformer, Mount } from '../../scene/motion/motion.ts';
 import { InputError, MissingFileError, named, quoted } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import type { Reading } from '../reading.ts';
-import { Accessors } from './accessors.ts';
+import type { Accessors } from './accessors.ts';
+import { morphingNodes } from './animations.ts';
 import type { Buffers } from './buffers.ts';
+import type { Hierarchy } from './hierarchy.ts';
 import { uvSetsOf } from './materials.ts';
 import { fromTrs, type PlacedNode } from './nodes.ts';
 import { Primitives, TRIANGLES } from './primitives.ts';
-import { itemAt, type Gltf, type GltfPrimitive } from './schema.ts';
+import { itemAt, type Gltf, type GltfNode, type GltfPrimitive } from './schema.ts';
 
 /** Stands in a part for glTF's default material. */
 export const NO_MATERIAL = -1;
@@ -18,75 +22,118 @@ export const NO_MATERIAL = -1;
 const materialOf = ({ material, extensions }: GltfPrimitive): number =>
   material ?? extensions.KHR_materials_variants.mappings.at(0)?.material ?? NO_MATERIAL;
 
+/** A primitive as one node shows it. */
+type Shaped = Pick<Part, 'mesh' | 'deformer'>;
+
+interface Gathering {
+  readonly part: Part & { readonly placements: Affine[]; readonly mounts?: Mount[] };
+  /** The node whose morph weights it follows, if a clip changes them. */
+  readonly morpher: number | undefined;
+  /** Whether only clips call for it. Such parts go last, so that a clip changes no other part's number. */
+  readonly forClips: boolean;
+}
+
 export class Parts {
+  readonly deformers: Deformer[] = [];
   readonly #gltf: Gltf;
-  readonly #world: readonly Affine[];
+  readonly #hierarchy: Hierarchy;
   readonly #reading: Reading;
   readonly #accessors: Accessors;
   readonly #primitives: Primitives;
-  readonly #meshes = new Map<string, Mesh>();
-  readonly #parts = new Map<string, Part & { placements: Affine[] }>();
+  readonly #morphing: ReadonlySet<number>;
+  readonly #meshes = new Map<string, Shaped>();
+  readonly #parts = new Map<string, Gathering>();
+  readonly #morphed = new Map<number | undefined, number[]>();
 
-  constructor(gltf: Gltf, world: readonly Affine[], buffers: Buffers, reading: Reading) {
+  constructor(gltf: Gltf, hierarchy: Hierarchy, accessors: Accessors, buffers: Buffers, reading: Reading) {
     this.#gltf = gltf;
-    this.#world = world;
+    this.#hierarchy = hierarchy;
     this.#reading = reading;
-    this.#accessors = new Accessors(gltf, buffers);
-    this.#primitives = new Primitives(this.#accessors, buffers, reading);
+    this.#accessors = accessors;
+    this.#primitives = new Primitives(accessors, buffers, reading);
+    this.#morphing = morphingNodes(gltf);
   }
 
   /** Their `material` is an index into the file's materials. */
   get all(): Part[] {
-    return [...this.#parts.values()];
+    return [...this.#those(false), ...this.#those(true)];
+  }
+
+  /** The file's indices of those that the parts use. */
+  get materials(): number[] {
+    return [...new Set([false, true].flatMap((forClips) => this.#those(forClips).map((part) => part.material).sort((a, b) => a - b)))];
+  }
+
+  /** Those that follow a node's morph weights. */
+  deformersOf(node: number): number[] {
+    return this.#morphed.get(node) ?? [];
   }
 
   async add(placed: PlacedNode): Promise<void> {
-    const { node } = placed;
+    const { node, source, mount, hidden } = placed;
     if (node.mesh === undefined) return;
     const { name, primitives, weights: defaultWeights } = itemAt(this.#gltf.meshes, node.mesh, 'mesh');
     const weights = node.weights ?? defaultWeights;
-    const placements = await this.#placements(placed);
+    const placements = await this.#placements(node, placed.placement);
+    const mounts = mount && (await this.#placements(node, IDENTITY)).map((offset) => ({ ...mount, offset }));
 
     for (const [i, primitive] of primitives.entries()) {
       if (primitive.mode < TRIANGLES) this.#reading.warn('Points and lines were left out: only triangles can be rendered.');
       if (primitive.mode < TRIANGLES || !('POSITION' in primitive.attributes)) continue;
       const skin = 'JOINTS_0' in primitive.attributes ? node.skin : undefined;
-      const key = [node.mesh, i, skin, weights].join('/');
-      const part = this.#parts.get(key) ?? {
+      const morpher = this.#morphing.has(source) && primitive.targets.length > 0 ? source : undefined;
+      const atRest = [node.mesh, i, skin, weights].join('/');
+      const splitsOff = this.#parts.has(atRest) && this.#parts.get(atRest)?.morpher !== morpher;
+      const key = splitsOff ? `${atRest}/${morpher}` : atRest;
+      const part = this.#parts.get(key)?.part ?? {
         name: node.name || name || `Mesh ${node.mesh + 1}`,
-        mesh: await this.#mesh(primitive, weights, skin).catch((error: unknown) => {
+        ...(await this.#mesh(primitive, weights, skin, morpher).catch((error: unknown) => {
           throw error instanceof MissingFileError ? error : named(`mesh ${name ? quoted(name) : node.mesh}`, error);
-        }),
+        })),
         material: materialOf(primitive),
         placements: [],
+        ...(mount && { mounts: [] }),
       };
-      this.#parts.set(key, part);
+      if (!this.#parts.has(key)) this.#parts.set(key, { part, morpher, forClips: hidden || splitsOff });
       this.#reading.spend('instances', placements.length);
       // The joints alone place a skinned mesh: glTF has its own node's transform ignored.
-      for (const placement of skin === undefined ? placements : [IDENTITY]) part.placements.push(placement);
+      if (!hidden) for (const placement of skin === undefined ? placements : [IDENTITY]) part.placements.push(placement);
+      if (mounts) for (const each of skin === undefined ? mounts : [mount]) part.mounts?.push(each);
     }
   }
 
-  /** Primitives that differ only in material share one Mesh. */
-  async #mesh(primitive: GltfPrimitive, weights: readonly number[], skin: number | undefined): Promise<Mesh> {
-    const material = materialOf(primitive);
-    const uvSets = material === NO_MATERIAL ? [0, 1] : uvSetsOf(itemAt(this.#gltf.materials, material, 'material'));
-    const key = JSON.stringify([{ ...primitive, material: undefined }, uvSets, weights, skin]);
-    const mesh = this.#meshes.get(key) ?? (await this.#primitives.mesh(primitive, uvSets, { weights, joints: await this.#joints(skin) }));
-    this.#meshes.set(key, mesh);
-    return mesh;
+  #those(forClips: boolean): Part[] {
+    return [...this.#parts.values()].filter((gathering) => gathering.forClips === forClips).map(({ part }) => part);
   }
 
-  async #joints(skin: number | undefined): Promise<Affine[] | undefined> {
+  /** Primitives that differ only in material share one Mesh. */
+  async #mesh(primitive: GltfPrimitive, weights: readonly number[], skin: number | undefined, morpher: number | undefined): Promise<Shaped> {
+    const material = materialOf(primitive);
+    const uvSets = material === NO_MATERIAL ? [0, 1] : uvSetsOf(itemAt(this.#gltf.materials, material, 'material'));
+    const key = JSON.stringify([{ ...primitive, material: undefined }, uvSets, weights, skin, morpher]);
+    const known = this.#meshes.get(key);
+    if (known) return known;
+
+    const morphs = morpher !== undefined;
+    const deformer = await this.#primitives.deformer(primitive, uvSets, { weights, morphs, joints: await this.#joints(skin) });
+    const mesh = deformedMesh(deformer, this.#hierarchy.placements);
+    const deforms = morphs || (skin !== undefined && this.#gltf.animations.length > 0);
+    if (morphs) this.#morphed.set(morpher, [...this.deformersOf(morpher), this.deformers.length]);
+    const shaped = deforms ? { mesh, deformer: this.deformers.push(deformer) - 1 } : { mesh };
+    this.#meshes.set(key, shaped);
+    return shaped;
+  }
+
+  async #joints(skin: number | undefined): Promise<Mount[] | undefined> {
     if (skin === undefined) return undefined;
     const { joints, inverseBindMatrices } = itemAt(this.#gltf.skins, skin, 'skin');
     const binds = inverseBindMatrices === undefined ? undefined : (await this.#accessors.attribute(inverseBindMatrices)).values;
     if (binds && binds.length < 16 * joints.length) throw new InputError(`skin ${skin} has fewer inverse bind matrices than joints`);
-    return joints.map((joint, i) => multiply(itemAt(this.#world, joint, 'node'), binds ? fromColumnMajor(binds, 16 * i) : IDENTITY));
+    return joints.map((joint, i) => ({ node: this.#hierarchy.copiesOf(joint)[0], offset: binds && fromColumnMajor(binds, 16 * i) }));
   }
 
   /** The node's own placement, or one for each instance of EXT_mesh_gpu_instancing. */
-  async #placements({ node, placement }: PlacedNode): Promise<Affine[]> {
+  async #placements(node: GltfNode, placement: Affine): Promise<Affine[]> {
     const attributes = node.extensions.EXT_mesh_gpu_instancing?.attributes ?? {};
     const [first] = Object.values(attributes);
     if (first === undefined) return [placement];

@@ -1,19 +1,20 @@
-// Turns a glTF primitive into a Mesh, in the pose that its node gives it.
-import type { Affine } from '../../math/matrix.ts';
+// Turns a glTF primitive into a Mesh, with the morph targets and the skin that its node gives it.
 import type { Mesh } from '../../scene/model.ts';
+import type { Deformer, MorphTarget, Mount } from '../../scene/motion/motion.ts';
 import { gathered, VertexPicker } from '../../scene/vertices.ts';
 import { InputError } from '../errors.ts';
 import type { Reading } from '../reading.ts';
 import { normalize, type Accessors, type Attribute } from './accessors.ts';
 import type { Buffers } from './buffers.ts';
-import { morphed, skinned, type Influences } from './deform.ts';
+import { morphed, skinOf, type Influences } from './deform.ts';
 import type { Draco } from './draco.ts';
 import type { GltfPrimitive } from './schema.ts';
 
-export interface Pose {
+export interface Rig {
   readonly weights: readonly number[];
-  /** For a skinned mesh, where each joint takes a vertex. */
-  readonly joints: readonly Affine[] | undefined;
+  /** Whether a clip changes the weights. If none does, the targets are baked in. */
+  readonly morphs: boolean;
+  readonly joints: readonly Mount[] | undefined;
 }
 
 /** A primitive's data, from accessors or out of Draco. */
@@ -31,6 +32,7 @@ interface Vertices {
 
 export const TRIANGLES = 4;
 const STRIP = 5;
+const SHAPE_ATTRIBUTES = ['POSITION', 'NORMAL', 'TANGENT'];
 
 /** glTF allows only normalised integers for these, and some exporters forget to say so. */
 const isAlwaysNormalized = (name: string): boolean => /^(COLOR|WEIGHTS|NORMAL|TANGENT)/.test(name);
@@ -72,7 +74,7 @@ export class Primitives {
   }
 
   /** `uvSets` are the TEXCOORD numbers to read as uv0 and uv1. */
-  async mesh(primitive: GltfPrimitive, uvSets: readonly number[], pose: Pose): Promise<Mesh> {
+  async deformer(primitive: GltfPrimitive, uvSets: readonly number[], rig: Rig): Promise<Deformer> {
     const source = await this.#source(primitive);
     const points = await this.#attribute(primitive, source, 'POSITION', 3);
     const count = points ? points.values.length / points.size : 0;
@@ -88,7 +90,8 @@ export class Primitives {
       if (!attribute) return undefined;
       const given = attribute.values.length / attribute.size;
       if (given < count) throw new InputError(`${name} has ${given} values for ${count} vertices`);
-      return morphed(resized(taken(attribute, vertices), size), size, await this.#offsets(primitive, name, pose.weights, vertices));
+      const baked = rig.morphs && SHAPE_ATTRIBUTES.includes(name) ? [] : rig.weights;
+      return morphed(resized(taken(attribute, vertices), size), size, await this.#offsets(primitive, name, baked, vertices));
     };
     const normals = await read('NORMAL', 3);
     const mesh: Mesh = {
@@ -100,12 +103,13 @@ export class Primitives {
       uv1: await read(`TEXCOORD_${uvSets[1]}`, 2),
       colors: await read('COLOR_0', 4),
     };
-    if (!pose.joints) return mesh;
+    const targets = rig.morphs ? await this.#targets(primitive, rig.weights, vertices) : [];
+    if (!rig.joints) return { mesh, targets };
 
     const influences: Influences[] = [];
     for (let set = 0; ; set++) {
       const [joints, weights] = [await read(`JOINTS_${set}`, 4), await read(`WEIGHTS_${set}`, 4)];
-      if (!joints || !weights) return skinned(mesh, influences, pose.joints);
+      if (!joints || !weights) return { mesh, targets, skin: skinOf(influences, rig.joints) };
       influences.push({ joints, weights });
     }
   }
@@ -120,15 +124,34 @@ export class Primitives {
 
   /** What the morph targets that have any weight add to an attribute. */
   async #offsets({ targets }: GltfPrimitive, name: string, weights: readonly number[], vertices: Vertices): Promise<[Attribute, number][]> {
-    const { count } = vertices;
     const offsets: [Attribute, number][] = [];
     for (const [i, target] of targets.entries()) {
-      if (!weights[i] || !(name in target)) continue;
-      const offset = await this.#accessors.attribute(target[name]);
-      if (offset.values.length < count * offset.size) throw new InputError(`morph target ${i} has fewer than ${count} vertices`);
-      offsets.push([taken(offset, vertices), weights[i]]);
+      if (weights[i] && name in target) offsets.push([await this.#offset(target[name], i, vertices), weights[i]]);
     }
     return offsets;
+  }
+
+  async #offset(accessor: number, target: number, vertices: Vertices): Promise<Attribute> {
+    const offset = await this.#accessors.attribute(accessor);
+    if (offset.values.length < vertices.count * offset.size) throw new InputError(`morph target ${target} has fewer than ${vertices.count} vertices`);
+    return taken(offset, vertices);
+  }
+
+  /** A broken target that has no weight at rest costs only its own movement. */
+  async #targets(primitive: GltfPrimitive, weights: readonly number[], vertices: Vertices): Promise<MorphTarget[]> {
+    const targets: MorphTarget[] = [];
+    for (const [i, target] of primitive.targets.entries()) {
+      const weight = weights[i] ?? 0;
+      const read = async (name: string) => (name in target ? resized(await this.#offset(target[name], i, vertices), 3) : undefined);
+      try {
+        targets.push({ weight, positions: await read('POSITION'), normals: await read('NORMAL'), tangents: await read('TANGENT') });
+      } catch (error) {
+        if (weight !== 0 || !(error instanceof InputError)) throw error;
+        this.#reading.warn(`A morph target was left out: ${error.message}.`);
+        targets.push({ weight });
+      }
+    }
+    return targets;
   }
 
   async #source({ attributes, indices, extensions }: GltfPrimitive): Promise<Source> {

@@ -1,4 +1,4 @@
-// The parts of a glTF's JSON that a still picture needs, checked and with glTF's defaults filled in.
+// The parts of a glTF's JSON that Raystep needs, checked and with glTF's defaults filled in.
 import * as z from 'zod/mini';
 import { InputError } from '../errors.ts';
 
@@ -124,6 +124,17 @@ const light = z.object({
   spot: group({ innerConeAngle: number(0), outerConeAngle: number(Math.PI / 4) }),
 });
 
+/** Lenient, since a fault here must not keep the model from opening. The index that stands in for a bad one is of nothing, and is reported. */
+const reference = z.catch(count, Number.MAX_SAFE_INTEGER);
+const animation = z.object({
+  name,
+  channels: z.catch(list(z.object({
+    sampler: reference,
+    target: group({ node: z.catch(index, undefined), path: name, extensions: group({ KHR_animation_pointer: group({ pointer: name }) }) }),
+  })), []),
+  samplers: z.catch(list(z.object({ input: reference, output: reference, interpolation: z.catch(z.enum(['LINEAR', 'STEP', 'CUBICSPLINE']), 'LINEAR') })), []),
+});
+
 const imageSource = group({ source: index });
 const texture = z.object({
   source: index,
@@ -144,6 +155,7 @@ const gltf = z.object({
     perspective: maybe({ yfov: number(0), aspectRatio: number(0), znear: number(0) }),
     orthographic: maybe({ xmag: number(0), ymag: number(0), znear: number(0) }),
   })),
+  animations: z.catch(list(animation), []),
   accessors: list(accessor),
   bufferViews: list(bufferView),
   buffers: list(z.object({ uri: z.optional(z.string()) })),
@@ -156,6 +168,7 @@ const gltf = z.object({
 
 export type Gltf = z.infer<typeof gltf>;
 export type GltfAccessor = z.infer<typeof accessor>;
+export type GltfAnimation = z.infer<typeof animation>;
 export type GltfMaterial = z.infer<typeof material>;
 export type GltfNode = z.infer<typeof node>;
 export type GltfPrimitive = z.infer<typeof primitive>;

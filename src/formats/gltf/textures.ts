@@ -1,5 +1,6 @@
 // A glTF's textures: their images, samplers and KHR_texture_transform.
 import type { Bitmap, Texture, WrapMode } from '../../scene/material.ts';
+import { textureTransform } from '../../scene/motion/texture-transform.ts';
 import { dataUrlBytes } from '../bytes.ts';
 import { decoding } from '../errors.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
@@ -12,11 +13,10 @@ const WRAP_MODES: Partial<Record<number, WrapMode>> = { 33071: 'clamp', 33648: '
 
 export const texCoordOf = (info: TextureInfo): number => info.extensions.KHR_texture_transform.texCoord ?? info.texCoord;
 
-/** Scales, turns counter-clockwise as the image is seen, and moves. */
-function transformOf(info: TextureInfo): Texture['transform'] {
+/** As `textureTransform` takes it. */
+export function transformNumbers(info: TextureInfo): number[] {
   const { offset, rotation, scale } = info.extensions.KHR_texture_transform;
-  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
-  return [cos * scale[0], sin * scale[1], offset[0], 0 - sin * scale[0], cos * scale[1], offset[1]];
+  return [offset[0], offset[1], rotation, scale[0], scale[1]];
 }
 
 export class Textures {
@@ -45,7 +45,7 @@ export class Textures {
     const [wrapU, wrapV] = [WRAP_MODES[wrapS] ?? 'repeat', WRAP_MODES[wrapT] ?? 'repeat'];
     for (const choice of choices) {
       const image = await this.#image(choice);
-      if (image) return { image, uvSet, wrapU, wrapV, filter: magFilter === NEAREST ? 'nearest' : 'linear', transform: transformOf(info) };
+      if (image) return { image, uvSet, wrapU, wrapV, filter: magFilter === NEAREST ? 'nearest' : 'linear', transform: textureTransform(transformNumbers(info)) };
     }
     return undefined;
   }

@@ -50,7 +50,7 @@ export function poseModel<Posed extends Posable>(model: Posed, clip: Clip, time:
       return textures.has(index) ? withTextureSettings(material, textures.get(index)!) : material;
     }),
     lights: model.lights.map((atRest, index) => {
-      const light = withLightSettings(atRest.light, lights.get(index) ?? []);
+      const light = withLightSettings(atRest.whenShown ?? atRest.light, lights.get(index) ?? []);
       return { ...moved(atRest), light: !atRest.mount || isShown(atRest.mount) ? light : { ...light, intensity: 0 } };
     }),
     cameras: model.cameras.map((atRest, index) => (cameras.get(index) ?? []).reduce(withCameraSetting, moved(atRest))),
