@@ -2,6 +2,7 @@
 import {
   isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
 } from './ir.ts';
+import { shareVariables, variableCount } from './share.ts';
 
 /** Gives an expression a name, so that it can be used twice. */
 export type Bind = (expression: string) => string;
@@ -14,6 +15,8 @@ export interface Dialect {
   readonly prologue: string;
   /** Whether buffers and images are parameters too, after the numbers. */
   readonly passesMemory: boolean;
+  /** A kernel with more variables than this has them share storage. */
+  readonly mostVariables?: number;
   readonly spellings: Record<MemoryOperator, Spelling> & Partial<Record<Operator, Spelling>>;
 }
 
@@ -76,7 +79,8 @@ function spell(operator: Operator, operands: string[]): string {
   return /^\w/.test(operator) ? `Math.${operator}(${operands.join(', ')})` : `(${a} ${operator} ${b})`;
 }
 
-export function print(body: Block, inputs: readonly Input[], dialect: Dialect): PrintedKernel {
+export function print(given: Block, inputs: readonly Input[], dialect: Dialect): PrintedKernel {
+  const body = variableCount(given) > (dialect.mostVariables ?? Infinity) ? shareVariables(given) : given;
   const fused = fusedValues(body);
   const aliases = aliasedSnapshots(body, fused);
   const used = new Set<string>();

@@ -5,6 +5,7 @@ declare module 'gpu.js/src/backend/function-node.js' {
   /** An ESTree node, with the fields of every kind that printed kernels contain. */
   export interface Ast {
     type: string;
+    kind: string;
     name: string;
     operator: string;
     value: unknown;
@@ -28,6 +29,7 @@ declare module 'gpu.js/src/backend/function-node.js' {
     getType(ast: Ast): string;
     astGeneric(ast: Ast, output: string[]): string[];
     astConditionalExpression(ast: Ast, output: string[]): string[];
+    astVariableDeclaration(ast: Ast, output: string[]): string[];
     astLogicalExpression(ast: Ast, output: string[]): string[];
   }
 }
@@ -102,6 +104,7 @@ declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
   import { Kernel } from 'gpu.js/src/backend/kernel.js';
 
   export class WebGPUKernel extends Kernel {
+    compiledSource: string;
     translatedBody: string;
     translatedFunctions: string;
     componentCount: number;

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { afterAll, expect, test } from 'vitest';
 import { lowerCalls } from '../../../src/lowering/plugin.ts';
+import { DriverDevice } from '../../../src/render/devices/driver.ts';
+import { openCpu } from '../../../src/render/devices/cpu.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 
@@ -63,7 +65,10 @@ function randomProgram(random: () => number): string {
 }
 
 const IMPORTS = "import { lowered } from '../../../src/lowering/lowered.ts'; import { features } from '../../../src/kernels/features.ts';";
-const devices = await Promise.all([openDevice('cpu'), openDevice('webasm', { threads: 1 })]);
+const cpu = openCpu();
+const sharing = new DriverDevice({ ...cpu, dialect: { ...cpu.dialect, mostVariables: 0 } });
+const branchless = new DriverDevice({ ...cpu, software: true });
+const devices = [await openDevice('cpu'), await openDevice('webasm', { threads: 1 }), sharing, branchless];
 afterAll(() => devices.forEach((device) => device.dispose()));
 
 test.each(Array.from({ length: 40 }, (_, seed) => seed + 1))('seed %i', async (seed) => {
