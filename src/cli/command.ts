@@ -34,6 +34,13 @@ export function say(message: string): void {
   process.stderr.write(`${clearLine}${printable(message)}\n`);
 }
 
+export function warnOnce(said: Set<string>, warnings: readonly string[]): void {
+  for (const warning of warnings) {
+    if (!said.has(warning)) say(`Warning: ${warning}`);
+    said.add(warning);
+  }
+}
+
 export function defineCommand<Table extends Flags>({ introduction, flags, run }: Definition<Table>): Command {
   const table = { ...flags, ...COMMON_FLAGS };
   return {

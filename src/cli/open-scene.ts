@@ -7,9 +7,12 @@ import { assetReader, type ReadAsset } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { frameCamera } from '../scene/framing.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
+import type { Model } from '../scene/model.ts';
+import { inPose } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/placement.ts';
 import { documentForModel, objectBounds } from '../scene/staging.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
+import { choosePose, poseScene } from './choose-pose.ts';
 import { UsageError } from './flags.ts';
 import { openPath, type Opened } from './open-path.ts';
 import { DEFAULT_SAMPLES, type RenderValues } from './render-flags.ts';
@@ -20,27 +23,38 @@ export interface OpenScene {
   /** Already holds whatever was parsed to make the document. */
   readonly loader: AssetLoader;
   readonly warnings: readonly string[];
+  /** Whether the camera was placed to fit the model, and not by the file or the user. */
+  readonly isFramed: boolean;
 }
 
 /** The bytes of the scene's files, by hash. */
 type Store = Map<string, Uint8Array>;
 
-async function stageModel({ model, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<SceneDocument> {
-  const { source, assets } = await sourceOf(model, files);
+const isFramed = ({ cameras }: Model, { eye, target }: RenderValues): boolean => cameras.length === 0 && !eye && !target;
+
+async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<SceneDocument> {
+  const { source, assets } = await sourceOf(atRest, files);
   for (const [hash, bytes] of assets) store.set(hash, bytes);
-  loader.adopt(source, model);
+  loader.adopt(source, atRest);
+  const pose = choosePose(atRest, values);
+  const model = inPose(atRest, pose);
 
   const { width, height } = pictureSize(values);
   const staged = documentForModel(model, source, { aspect: width / height, upAxis: values.upAxis, plain: true });
   const [object] = staged.objects;
   let camera = adjustCamera(staged.camera, values, placementOf(object));
   // While nobody has placed the camera, the model fills the picture whatever the lens.
-  if (model.cameras.length === 0 && !values.eye && !values.target) {
+  if (isFramed(model, values)) {
     camera = adjustCamera(frameCamera(camera, objectBounds(object, { model: () => model }), width / height), values, placementOf(object));
   }
   // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
   const background = values.env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
-  return { ...staged, camera, background, sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES } };
+  return { ...staged, objects: pose && object.kind === 'model' ? [{ ...object, pose }] : staged.objects, camera, background, sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES } };
+}
+
+async function adjustSaved(saved: SceneDocument, values: RenderValues, loader: AssetLoader): Promise<SceneDocument> {
+  const document = values.clip === undefined && values.time === undefined ? saved : poseScene(saved, await loader.load(saved), values);
+  return { ...document, camera: adjustCamera(document.camera, values) };
 }
 
 async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
@@ -71,7 +85,7 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
   }
   const base = opened.kind === 'model'
     ? await stageModel(opened, values, store, loader)
-    : { ...opened.document, camera: adjustCamera(opened.document.camera, values) };
+    : await adjustSaved(opened.document, values, loader);
   const document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
-  return { document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
+  return { document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [], isFramed: opened.kind === 'model' && isFramed(opened.model, values) };
 }

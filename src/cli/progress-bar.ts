@@ -1,5 +1,6 @@
 // One line of progress that redraws itself, on a terminal only.
 import type { StillProgress } from '../render/stills/types.ts';
+import type { VideoProgress } from '../render/stills/video-pace.ts';
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;
@@ -12,12 +13,15 @@ export function formatDuration(ms: number): string {
   return `${Math.floor(seconds / 3600)} h ${Math.floor(seconds / 60) % 60} min`;
 }
 
-function describe({ stage, fraction, samples, remainingMs }: StillProgress, target: number): string {
-  if (stage === 'compiling') return 'Compiling';
-  if (stage === 'developing') return 'Finishing the picture';
+function barFor({ fraction, remainingMs }: Pick<StillProgress, 'fraction' | 'remainingMs'>, count: string): string {
   const bar = '█'.repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
   const left = remainingMs === undefined ? '' : `, ${formatDuration(remainingMs)} left`;
-  return `${bar} ${Math.floor(100 * fraction)}%  ${samples}/${target} samples${left}`;
+  return `${bar} ${Math.floor(100 * fraction)}%  ${count}${left}`;
+}
+
+function describe(progress: StillProgress, target: number): string {
+  if (progress.stage === 'compiling') return 'Compiling';
+  return progress.stage === 'developing' ? 'Finishing the picture' : barFor(progress, `${progress.samples}/${target} samples`);
 }
 
 export function showStatus(line: string): void {
@@ -31,5 +35,14 @@ export function progressBar(targetSamples: number): (progress: StillProgress) =>
     if (progress.stage === 'tracing' && performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
     showStatus(describe(progress, targetSamples));
+  };
+}
+
+export function videoProgressBar(): (progress: VideoProgress) => void {
+  let drawnAt = -Infinity;
+  return (progress) => {
+    if (performance.now() - drawnAt < REDRAW_MS) return;
+    drawnAt = performance.now();
+    showStatus(barFor(progress, `frame ${progress.frame}/${progress.frames}`));
   };
 }

@@ -5,6 +5,7 @@ import { LONGEST_SIDE } from '../render/stills/limits.ts';
 import { TONE_MAPS, type Background } from '../scene/document.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
 import { COLOR, number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
+import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 
 export const DEFAULT_SAMPLES = 64;
 export const DEFAULT_CHECKPOINT_SECONDS = 30;
@@ -23,7 +24,7 @@ const BACKGROUND: ValueKind<Partial<Background>> = {
 const presetNames = LIGHTING_PRESETS.map(({ id }) => id).join(', ').replace(/(.{40,60},) /g, '$1\n');
 
 export const OUTPUT_FLAGS = {
-  out: { kind: text('FILE'), short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging' },
+  out: { kind: text('FILE'), short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png' },
   exposure: { kind: number(-64, 64, 'STOPS'), help: 'Brighten or darken a PNG or JPEG' },
   toneMap: { kind: oneOf(TONE_MAPS, { pbrneutral: 'neutral', linear: 'none', off: 'none' }), help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
 };
@@ -56,6 +57,9 @@ export const RENDER_FLAGS = {
   projection: { kind: oneOf(['perspective', 'orthographic'], { ortho: 'orthographic' }), help: 'perspective or orthographic' },
   aperture: { kind: number(0, 1e9), help: "The lens's radius, for depth of field" },
   focusDistance: { kind: number(0, 1e15), help: 'From the eye to the sharp plane (that of the target)' },
+
+  ...POSE_FLAGS,
+  ...VIDEO_FLAGS,
 
   backend: { kind: oneOf(BACKENDS, { wasm: 'webasm', webassembly: 'webasm', webgl: 'webgl2' }), help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
   threads: { kind: whole(1, 1024), help: 'For webasm (one a core)' },

@@ -1,48 +1,30 @@
 // Renders an opened scene on any back end: in this process, or in a browser for those that need a GPU.
 import type { Backend } from '../render/device.ts';
 import { sceneIdOf } from '../render/stills/fingerprint.ts';
-import type { Still, StillOptions, StillOutput, StillSettings } from '../render/stills/types.ts';
-import type { OpenScene } from './open-scene.ts';
+import type { Still, StillOutput } from '../render/stills/types.ts';
+import type { JobRenderer, RenderJob } from './job.ts';
 
-export interface RenderJob<Output extends StillOutput> {
-  readonly scene: OpenScene;
-  readonly size: Pick<StillSettings, 'width' | 'height'>;
-  readonly firstSample?: number;
-  /** webasm by default. */
-  readonly backend?: Backend;
-  readonly threads?: number;
-  readonly options: StillOptions<Output>;
-  /** Told what the packer had to say, before rendering starts. */
-  readonly onWarnings: (warnings: readonly string[]) => void;
+type Render = <Output extends StillOutput>(job: RenderJob<Output>) => Promise<Still<Output>>;
+
+async function openRenderer(backend: Backend, threads: number | undefined): Promise<JobRenderer> {
+  if (backend === 'webasm' || backend === 'cpu') return new (await import('./node-renderer.ts')).NodeRenderer(backend, threads);
+  return new (await import('./browser/render.ts')).BrowserRenderer();
 }
 
-export interface PreparedJob<Output extends StillOutput = StillOutput> extends RenderJob<Output> {
-  readonly backend: Backend;
-  readonly settings: StillSettings;
-}
-
-async function renderHere<Output extends StillOutput>(job: PreparedJob<Output>): Promise<Still<Output>> {
-  const { scene, backend, threads, settings, options, onWarnings } = job;
-  const [{ ScenePacker }, { applyUpdate }, { openDevice }, { renderStill }] = await Promise.all([
-    import('../packing/scene-packer.ts'), import('../packing/packed-scene.ts'), import('../render/devices/open.ts'), import('../render/still.ts'),
-  ]);
-  const assets = await scene.loader.load(scene.document);
-  const packed = applyUpdate(undefined, new ScenePacker().pack(scene.document, assets));
-  onWarnings(packed.warnings);
-  const device = await openDevice(backend, { threads });
+export async function withRenderer<Result>(
+  { backend = 'webasm', threads }: Pick<RenderJob<StillOutput>, 'backend' | 'threads'>, work: (render: Render) => Promise<Result>,
+): Promise<Result> {
+  const renderer = await openRenderer(backend, threads);
   try {
-    return await renderStill(device, packed, settings, options);
+    return await work((job) => {
+      const { scene: { document }, size, firstSample, options } = job;
+      const { camera, background, display, sampling } = document;
+      const settings = { camera, background, display, sampling, firstSample, ...size };
+      return renderer.render({ ...job, backend, settings, options: { ...options, sceneId: sceneIdOf(document) } });
+    });
   } finally {
-    device.dispose();
+    await renderer.close();
   }
 }
 
-export async function renderJob<Output extends StillOutput>(job: RenderJob<Output>): Promise<Still<Output>> {
-  const { scene: { document }, size, firstSample, backend = 'webasm', options } = job;
-  const { camera, background, display, sampling } = document;
-  const settings = { camera, background, display, sampling, firstSample, ...size };
-  const prepared = { ...job, backend, settings, options: { ...options, sceneId: sceneIdOf(document) } };
-  if (backend === 'webasm' || backend === 'cpu') return renderHere(prepared);
-  const { renderInBrowser } = await import('./browser/render.ts');
-  return renderInBrowser(prepared);
-}
+export const renderJob: Render = (job) => withRenderer(job, (render) => render(job));

@@ -19,7 +19,7 @@ test.each([
   [['paint'], 'no command "paint"'],
   [['render', '--out', 'a.png'], 'Name the file'],
   [CORNELL, '--out picture.png'],
-  [[...CORNELL, '--out', 'a.gif'], '.png, .jpg, .exr, .pfm or .part'],
+  [[...CORNELL, '--out', 'a.tiff'], '.png, .jpg, .exr, .pfm, .part, .mp4 or .gif'],
   [[...CORNELL, '--out', '--denoise'], '--out takes a value'],
   [[...CORNELL, '--out', 'a.png', '--sample', 4], 'no option --sample'],
   [[...CORNELL, '--out', 'a.png', '--samples', '1.5'], '--samples takes a whole number'],

@@ -1,4 +1,4 @@
-// Runs in the headless browser: fetches the command's job, has the app's worker render it, and posts back what happens.
+// Runs in the headless browser: fetches the command's jobs, has the app's worker render each, and posts back what happens.
 import { LiveView } from '../../render/live-view.ts';
 import type { StillProgress } from '../../render/stills/types.ts';
 import { decodeContainer, encodeContainer } from '../container.ts';
@@ -18,8 +18,23 @@ function progressPoster(): (progress: StillProgress) => void {
   };
 }
 
+const nextJob = async (): Promise<PageJob> => decodeContainer(await get('job')) as PageJob;
+
+async function render(view: LiveView, job: PageJob, signal: AbortSignal): Promise<void> {
+  view.setDocument(job.document);
+  await post({ kind: 'warnings', warnings: (await view.ready()).warnings });
+  const still = await view.renderStill(job.settings, {
+    ...job.options,
+    startedAt: job.startTime - performance.timeOrigin,
+    signal,
+    onProgress: progressPoster(),
+    onCheckpoint: job.checkpoints ? (state) => post({ kind: 'checkpoint', state }) : undefined,
+  });
+  await post({ kind: 'done', still });
+}
+
 async function run(): Promise<void> {
-  const job = decodeContainer(await get('job')) as PageJob;
+  let job = await nextJob();
   const cancel = new AbortController();
   // The command answers this request only when it wants the picture so far.
   void get('cancel').then(() => cancel.abort());
@@ -30,16 +45,8 @@ async function run(): Promise<void> {
     readAsset: (hash) => get(`files/${hash}`),
     onNotice: ({ kind, message }) => kind === 'fatal' && post({ kind: 'failed', message }),
   });
-  view.setDocument(job.document);
-  await post({ kind: 'warnings', warnings: (await view.ready()).warnings });
-  const still = await view.renderStill(job.settings, {
-    ...job.options,
-    startedAt: job.startTime - performance.timeOrigin,
-    signal: cancel.signal,
-    onProgress: progressPoster(),
-    onCheckpoint: job.checkpoints ? (state) => post({ kind: 'checkpoint', state }) : undefined,
-  });
-  await post({ kind: 'done', still });
+  // The command closes the browser when it has no more.
+  for (;; job = await nextJob()) await render(view, job, cancel.signal);
 }
 
 run().catch((error: unknown) => post({ kind: 'failed', message: error instanceof Error ? error.message : String(error) }));

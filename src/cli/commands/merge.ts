@@ -1,4 +1,4 @@
-// `raystep merge`: parts with different samples of one picture, to an image file.
+// `raystep merge`: parts with different samples of one picture, to an image file; or frames, to a video.
 import { openDevice } from '../../render/devices/open.ts';
 import { developState, mergeStates } from '../../render/still.ts';
 import { samplesOf } from '../../render/stills/state.ts';
@@ -6,19 +6,26 @@ import { adjustDisplay } from '../adjust-scene.ts';
 import { defineCommand, say } from '../command.ts';
 import { reasonOf } from '../errors.ts';
 import { UsageError } from '../flags.ts';
+import { FPS_FLAG } from '../motion-flags.ts';
 import { prepareOutput } from '../output.ts';
 import { readPart, type Part } from '../part-file.ts';
 import { OUTPUT_FLAGS } from '../render-flags.ts';
+import { joinVideo } from '../video/join.ts';
+import { isVideoFile } from '../video/video-file.ts';
 
 const INTRODUCTION = `Usage: raystep merge PART... --out IMAGE [options]
+       raystep merge FRAME... --out VIDEO [--fps RATE]
 
 Combines parts of one picture, each weighted by its samples. Parts of different
 scenes or settings, and parts that share samples, are refused.
 
-Example:
+Or joins numbered images, a folder of them, or MP4 pieces into an MP4 or a GIF.
+
+Examples:
   raystep render chair.glb --first-sample 0  --samples 64 --out a.part
   raystep render chair.glb --first-sample 64 --samples 64 --out b.part
-  raystep merge a.part b.part --out chair.png`;
+  raystep merge a.part b.part --out chair.png
+  raystep merge walk-*.png --out walk.mp4`;
 
 /** One at a time, so that a hundred parts take no more memory than three. */
 async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> {
@@ -36,9 +43,13 @@ async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> 
 
 export const command = defineCommand({
   introduction: INTRODUCTION,
-  flags: OUTPUT_FLAGS,
+  flags: { ...OUTPUT_FLAGS, fps: FPS_FLAG },
   async run(files, values) {
     if (files.length === 0) throw new UsageError('Name the parts to merge.');
+    if (values.out !== undefined && isVideoFile(values.out)) {
+      if (values.exposure !== undefined || values.toneMap) throw new UsageError('Frames are joined as they are: give --exposure and --tone-map when rendering them.');
+      return joinVideo(files, values.out, values.fps);
+    }
     const output = await prepareOutput(values.out);
     const { state, look: saved } = await mergeFiles(files);
     const look = { ...saved, display: adjustDisplay(saved.display, values) };

@@ -1,16 +1,17 @@
-// `raystep render`: a model or a saved scene to an image file.
-import { constants } from 'node:os';
+// `raystep render`: a model or a saved scene to an image file or a video.
 import type { Still } from '../../render/stills/types.ts';
 import { pictureSize } from '../adjust-scene.ts';
 import { Checkpoint } from '../checkpoint.ts';
-import { defineCommand, oneFile, say, type Outcome } from '../command.ts';
+import { defineCommand, oneFile, say, warnOnce, type Outcome } from '../command.ts';
 import { UsageError } from '../flags.ts';
+import { abortOnSignals } from '../interruption.ts';
 import { openScene } from '../open-scene.ts';
 import { prepareOutput } from '../output.ts';
 import { formatDuration, progressBar, showStatus } from '../progress-bar.ts';
 import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../render-flags.ts';
 import { renderJob } from '../render-job.ts';
 import { findResumption } from '../resumption.ts';
+import { asksForVideo, renderVideo } from '../video/render-video.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 
@@ -21,33 +22,14 @@ from above and to one side. A scene keeps its own settings unless told otherwise
 Ctrl-C writes the picture so far. After that, or a kill, the same command
 carries on from IMAGE.checkpoint.
 
-Example:
-  raystep render chair.glb --out chair.png --floor shadow --denoise`;
+A video is an MP4, a GIF or numbered images. It plays a clip, or else is a turntable.
 
-/** npx passes on the signal that the terminal has already sent us, so a repeat within this time is not the user's. */
-const ECHO_MS = 1000;
+Examples:
+  raystep render chair.glb --out chair.png --floor shadow --denoise
+  raystep render chair.glb --out chair.mp4 --turntable --denoise
+  raystep render robot.glb --out walk-####.png --clip Walk --frames 0-23`;
+
 const STOP_REASONS = { samples: '', noise: ', clean enough', time: ', time limit reached', cancel: ', interrupted' };
-
-/** The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second leaves at once, as does one with nothing to save. */
-function abortOnSignals(controller: AbortController, hasNewSamples: () => boolean): void {
-  let firstAt: number | undefined;
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
-    process.on(name, () => {
-      firstAt ??= performance.now();
-      process.exitCode = 128 + constants.signals[name];
-      if (hasNewSamples() && performance.now() - firstAt < ECHO_MS) return controller.abort();
-      // Ends the process, through the handler for uncaught errors.
-      throw new Error('Stopped without writing the picture.');
-    });
-  }
-}
-
-function warnOnce(said: Set<string>, warnings: readonly string[]): void {
-  for (const warning of warnings) {
-    if (!said.has(warning)) say(`Warning: ${warning}`);
-    said.add(warning);
-  }
-}
 
 function outcomeOf(still: Still, out: string, warnings: Set<string>): Outcome {
   const { backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, state: { width, height } } = still;
@@ -62,6 +44,7 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = values;
   const path = oneFile(files);
   if (values.denoise && values.noDenoise) throw new UsageError('Give --denoise or --no-denoise, not both.');
+  if (asksForVideo(values)) return renderVideo(path, values);
   const output = await prepareOutput(values.out);
   showStatus('Reading');
   const scene = await openScene(path, values);

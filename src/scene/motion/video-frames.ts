@@ -21,6 +21,12 @@ export interface VideoPlan {
 
 export const frameCount = (seconds: number, fps: number): number => Math.max(Math.round(seconds * fps), 1);
 
+/** A turntable of a clip takes whole plays of it, so that the video loops. `clipSeconds` is 0 if none plays. */
+export function usualSeconds(clipSeconds: number, turntable: boolean): number {
+  if (clipSeconds === 0) return TURNTABLE_SECONDS;
+  return turntable ? Math.ceil(TURNTABLE_SECONDS / clipSeconds) * clipSeconds : clipSeconds;
+}
+
 /** The scene seems to turn counter-clockwise, seen from above. */
 export function turnedCamera(camera: Camera, turns: number): Camera {
   const turn = compose(ZERO, vec3(0, -360 * turns, 0), ONE);
