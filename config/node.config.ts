@@ -14,6 +14,7 @@ export default mergeConfig(sharedConfig(), {
   ssr: { noExternal: true },
   build: {
     ssr: true,
+    ssrEmitAssets: true,
     outDir: OUT_DIR,
     target: 'node20',
     rolldownOptions: {

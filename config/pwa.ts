@@ -45,7 +45,7 @@ export function pwa(): PluginOption {
     manifest,
     injectManifest: {
       rollupFormat: 'iife',
-      // Everything, whatever its kind or size. The plugin adds the manifest itself.
+      // Everything, whatever its kind or size. The worker sets the large readers aside, and the plugin adds the manifest itself.
       globPatterns: ['**/*'],
       globIgnores: ['manifest.webmanifest'],
       maximumFileSizeToCacheInBytes: Number.MAX_SAFE_INTEGER,

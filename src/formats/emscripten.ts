@@ -10,9 +10,16 @@ export function moduleOptions(wasmUrl: string, onMessage: (message: string) => v
   return { wasmBinary: dataUrlBytes(wasmUrl), locateFile: (name: string) => name, noInitialRun: true, print: onMessage, printErr: onMessage };
 }
 
-/** For glue code that is a classic script, which no import can load. Under Node it asks for `fs`, but is given no file to read. */
-export function startScript<Module>(source: string, factoryName: string, wasmUrl: string): Promise<Module> {
-  // oxlint-disable-next-line typescript/no-implied-eval -- the source is the library's own file, bundled as text
+/** Under Node the glue code asks for `fs`, but is given no file to read, and for `crypto`. */
+const standIns = (): object => ({ randomFillSync: (bytes: Uint8Array<ArrayBuffer>) => crypto.getRandomValues(bytes) });
+
+/** For glue code that is a classic script, which no import can load. */
+export function scriptFactory<Module>(source: string, factoryName: string): ReturnType<Script<Module>> {
+  // oxlint-disable-next-line typescript/no-implied-eval -- the source is the library's own file, shipped with ours
   const load = new Function('require', '__dirname', `${source}\nreturn ${factoryName};`) as Script<Module>;
-  return load(() => ({}), '')(moduleOptions(wasmUrl));
+  return load(standIns, '');
+}
+
+export function startScript<Module>(source: string, factoryName: string, wasmUrl: string): Promise<Module> {
+  return scriptFactory<Module>(source, factoryName)(moduleOptions(wasmUrl));
 }

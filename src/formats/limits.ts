@@ -5,6 +5,7 @@ export const LIMITS = {
   'bytes in one file': 2_000_000_000,
   'bytes unpacked': 2_000_000_000,
   'bytes of JSON': 500_000_000,
+  'bytes of STEP or USD text': 500_000_000,
   'files in an archive': 50_000,
   /** An instanced mesh counts once. */
   triangles: 10_000_000,

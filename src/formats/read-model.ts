@@ -15,6 +15,9 @@ export interface LoadedModel extends Model {
 const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   glb: async () => (await import('./gltf/gltf.ts')).readGlb,
   gltf: async () => (await import('./gltf/gltf.ts')).readGltf,
+  step: async () => (await import('./cad/step.ts')).readStep,
+  '3dm': async () => (await import('./3dm/3dm.ts')).read3dm,
+  iges: async () => (await import('./cad/iges.ts')).readIges,
   '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,
   obj: async () => (await import('./obj/obj.ts')).readObj,
   stl: async () => (await import('./stl.ts')).readStl,

@@ -1,4 +1,5 @@
 // What a reader works with during one import: side files, warnings, running limits, progress and cancellation.
+import type { MeshDetail } from '../scene/mesh-detail.ts';
 import type { Model } from '../scene/model.ts';
 import { nameOf, normalizePath, readWhole, type FileSet } from './file-set.ts';
 import { checkLimit, type Limit } from './limits.ts';
@@ -14,9 +15,10 @@ export interface ReadProgress {
 export interface ReadOptions {
   readonly onProgress?: (progress: ReadProgress) => void;
   readonly signal?: AbortSignal;
+  readonly detail?: MeshDetail;
 }
 
-export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras' | 'motion'>>;
+export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras' | 'motion' | 'isMeshed'>>;
 export type ModelReader = (bytes: Uint8Array, reading: Reading) => Promise<ModelContent>;
 
 /** Lines, faces or the like that a tight loop handles between two calls of `progress`. */
@@ -49,6 +51,10 @@ export class Reading {
     this.entry = entry;
     this.#files = files;
     this.#options = options;
+  }
+
+  get detail(): MeshDetail {
+    return this.#options.detail ?? 'normal';
   }
 
   warn(message: string): void {

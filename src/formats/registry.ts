@@ -26,6 +26,22 @@ const ENTRIES = {
     types: { 'model/gltf+json': ['gltf'] },
     text: /^\s*\{[^]*"(asset|accessors|bufferViews|scenes)"\s*:/,
   },
+  step: {
+    label: 'STEP',
+    types: { 'model/step': ['step', 'stp', 'p21'] },
+    // IFC and other standards share the syntax, so the schema must be one of those for products.
+    text: /^\s*ISO-10303-21\s*;[^]*FILE_SCHEMA[\s(']*(AUTOMOTIVE_DESIGN|CONFIG_CONTROL_DESIGN|AP2\d\d)/i,
+  },
+  '3dm': {
+    label: '3DM',
+    types: { 'model/vnd.3dm': ['3dm'] },
+    signature: '3D Geometry File Format ',
+  },
+  iges: {
+    label: 'IGES',
+    types: { 'model/iges': ['iges', 'igs'] },
+    text: /^.{72}S[ 0]{6}1/,
+  },
   '3mf': {
     label: '3MF',
     types: { 'model/3mf': ['3mf'] },

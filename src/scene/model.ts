@@ -55,6 +55,8 @@ export interface Model {
   readonly motion?: Motion;
   /** The axis that the format usually has pointing up. */
   readonly upAxis: 'y' | 'z';
+  /** Set where the triangles were made from exact surfaces, so that they can be made finer or coarser. */
+  readonly isMeshed?: boolean;
   readonly warnings: readonly string[];
   /** Side files that the model names but that were not given with it. */
   readonly missingFiles: readonly string[];

@@ -6,6 +6,12 @@ export const UPDATE_REQUEST = 'raystep:update';
 /** From the waiting worker to each tab. */
 export const SAVE_REQUEST = 'raystep:save';
 
+/** From a page to the active worker: fetch the large readers that are not on this device yet. */
+export const READERS_REQUEST = 'raystep:readers';
+
+/** Where the build puts them. Their names hold a hash of their content. */
+export const READERS_FOLDER = 'readers/';
+
 interface Answer {
   /** Absent on success. */
   readonly problem?: string;

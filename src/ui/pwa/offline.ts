@@ -1,11 +1,14 @@
 // The page's side of the service worker: working offline, and updating without losing work.
 import { signal } from '@preact/signals';
-import { answer, ask, SAVE_REQUEST, UPDATE_REQUEST } from './messages.ts';
+import { answer, ask, READERS_REQUEST, SAVE_REQUEST, UPDATE_REQUEST } from './messages.ts';
 
 const UPDATE_CHECK_INTERVAL = 60 * 60 * 1000;
+const PATIENCE_FOR_READERS = 3 * 60 * 1000;
 
 /** `installed` is `ready` on the visit that made it so, which is the time to tell the user. */
 export const offlineState = signal<'unavailable' | 'preparing' | 'installed' | 'ready'>('unavailable');
+/** Whether the large readers are on this device too. They are fetched once the rest is. */
+export const readersState = signal<'unknown' | 'absent' | 'ready'>('unknown');
 export const updateReady = signal(false);
 
 /** The host sent no isolation headers, but the service worker now will, so after a reload WebAssembly can use threads. */
@@ -48,6 +51,13 @@ function followInstallation(registration: ServiceWorkerRegistration): void {
   });
 }
 
+/** The worker fetches only those that it lacks, so this is asked on every visit, and whenever the network is back. */
+async function fetchReaders(): Promise<void> {
+  const { active } = await navigator.serviceWorker.ready;
+  if (!active || readersState.value === 'ready') return;
+  readersState.value = await ask(active, READERS_REQUEST, PATIENCE_FOR_READERS, 'No answer.').then(() => 'ready' as const, () => 'absent' as const);
+}
+
 async function register(): Promise<void> {
   followUpdates(navigator.serviceWorker);
   const { Workbox } = await import('workbox-window');
@@ -59,6 +69,8 @@ async function register(): Promise<void> {
   followInstallation(registration);
   // Workbox stops watching after the first update that it did not start, and an installed app may stay open for weeks.
   registration.addEventListener('updatefound', () => followInstallation(registration));
+  void fetchReaders();
+  window.addEventListener('online', () => void fetchReaders());
   setInterval(() => void workbox.update().catch(() => undefined), UPDATE_CHECK_INTERVAL);
 }
 

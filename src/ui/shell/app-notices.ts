@@ -1,8 +1,8 @@
 // Tells the user what the installed app is up to: ready offline, an update waiting, threads after a reload.
-import { effect } from '@preact/signals';
+import { computed, effect } from '@preact/signals';
 import { exporting } from '../export/exporting.ts';
 import { attempt, notify } from '../notices/toasts.ts';
-import { applyUpdate, offlineState, reloadGivesThreads, saveAndReload, startPwa, updateReady } from '../pwa/index.ts';
+import { applyUpdate, offlineState, readersState, reloadGivesThreads, saveAndReload, startPwa, updateReady } from '../pwa/index.ts';
 import { backend } from '../state/renderer.ts';
 import { storage } from '../state/storage.ts';
 
@@ -34,9 +34,14 @@ function offerThreads(): void {
   });
 }
 
+function announceOffline(readers: typeof readersState.value): void {
+  const details = readers === 'absent' ? ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'] : undefined;
+  if (readers !== 'unknown') notify({ title: 'Ready to work offline', details });
+}
+
 export function startAppNotices(): void {
   startPwa(saveWork);
-  offlineState.subscribe((state) => state === 'installed' && notify({ title: 'Ready to work offline' }));
+  computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe(announceOffline);
   updateReady.subscribe((ready) => ready && offerUpdate());
   effect(() => {
     if (reloadGivesThreads.value && backend.value === 'webasm') offerThreads();

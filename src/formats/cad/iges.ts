@@ -1,0 +1,32 @@
+// IGES: surfaces and solids, with their names and colours.
+import { IDENTITY } from '../../math/matrix.ts';
+import { InputError } from '../errors.ts';
+import { stemOf } from '../file-set.ts';
+import type { ModelReader } from '../reading.ts';
+import { decodeNarrow, narrowed } from '../text.ts';
+import { atFittingDetail } from './detail.ts';
+import { Kernel, type Body } from './kernel.ts';
+import { Assembly, piecesOf, styleOf } from './pieces.ts';
+
+/** The last line counts the lines of the four sections before it. */
+const TERMINATOR = /S[ \d]{7}G[ \d]{7}D[ \d]{7}P[ \d]{7} *T[ \d]*\d/;
+/** What Open CASCADE calls a shape that has no name. */
+const NAMELESS = /^(|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY)$/;
+
+export const readIges: ModelReader = async (bytes, reading) => {
+  const text = narrowed(bytes);
+  if (!TERMINATOR.test(decodeNarrow(text.subarray(-4096)))) throw new InputError('the IGES file is cut short: its last line, which counts the others, is missing');
+  const kernel = new Kernel('IGES');
+  await reading.progress('Loading the IGES reader', 0);
+  await kernel.start();
+
+  return atFittingDetail(reading, async (detail, admit) => {
+    await reading.progress('Meshing surfaces', 0);
+    const bodies = await kernel.mesh(text, detail, admit);
+    if (bodies.length === 0) throw new InputError('it holds no surfaces or solids, only curves, points or a drawing');
+    const nameOf = ({ name }: Body): string => (NAMELESS.test(name) ? stemOf(reading.entry) : name);
+    const assembly = new Assembly();
+    for (const piece of piecesOf(bodies, nameOf, reading)) assembly.place(piece, IDENTITY, styleOf(piece));
+    return assembly.content;
+  });
+};

@@ -1,0 +1,96 @@
+// Gathers meshed bodies into a model's parts, with a material for each product and colour so that each can be given its own finish.
+import { multiply, scaling, translation, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
+import { sub, ZERO, type Vec3 } from '../../math/vector.ts';
+import type { Material } from '../../scene/material.ts';
+import type { Mesh, Part } from '../../scene/model.ts';
+import { plainMaterial } from '../meshing/plain-materials.ts';
+import type { ModelContent, Reading } from '../reading.ts';
+import type { Body, Face } from './kernel.ts';
+import type { Style } from './step-styles.ts';
+
+/** The faces of a body that have one colour. */
+export interface Piece {
+  readonly name: string;
+  readonly mesh: Mesh;
+  /** The mesh's coordinates count from here, so that float32 keeps the detail of a part far from the origin. */
+  readonly origin: Vec3;
+  readonly color?: Vec3;
+  /** Whether the colour is the faces' own, rather than the whole body's. */
+  readonly isPainted: boolean;
+}
+
+/** IGES often has a body for every face. Past this many, those of one name are joined. */
+const MOST_SEPARATE_BODIES = 200;
+const MILLIMETRES_Z_UP = multiply(scaling(0.001), Z_UP_TO_Y_UP);
+
+const keyOf = (color: Vec3 | undefined): string => (color ? [color.x, color.y, color.z].map((value) => value.toFixed(4)).join() : '');
+
+function joined(faces: readonly Face[], origin: Vec3): Mesh {
+  const vertexCount = faces.reduce((sum, { points }) => sum + points.length, 0);
+  const [positions, normals] = [new Float32Array(3 * vertexCount), new Float32Array(3 * vertexCount)];
+  const indices = new Uint32Array(faces.reduce((sum, face) => sum + face.indices.length, 0));
+  const put = (values: Float32Array, vertex: number, { x, y, z }: Vec3): void => values.set([x, y, z], 3 * vertex);
+  let [vertices, corners] = [0, 0];
+  for (const face of faces) {
+    for (const index of face.indices) indices[corners++] = vertices + index;
+    face.points.forEach((point, i) => {
+      put(positions, vertices, sub(point, origin));
+      put(normals, vertices++, face.normals[i]);
+    });
+  }
+  return { positions, normals, indices };
+}
+
+export function piecesOf(bodies: readonly Body[], nameOf: (body: Body) => string, reading: Reading): Piece[] {
+  const groups = new Map<string, Omit<Piece, 'mesh' | 'origin'> & { faces: Face[] }>();
+  bodies.forEach((body, index) => {
+    const name = nameOf(body);
+    if (body.failed > 0) reading.warn(`Left out faces of ${name} that could not be meshed.`);
+    for (const face of body.faces) {
+      const color = face.color ?? body.color;
+      const key = `${bodies.length > MOST_SEPARATE_BODIES ? name : index} ${keyOf(color)}`;
+      if (!groups.has(key)) groups.set(key, { name, color, isPainted: keyOf(color) !== keyOf(body.color), faces: [] });
+      groups.get(key)!.faces.push(face);
+    }
+  });
+  // All pieces round their shared edges alike, so no cracks open between them.
+  const origin = bodies.find(({ faces }) => faces.length > 0)?.faces[0].points[0] ?? ZERO;
+  return [...groups.values()].map(({ faces, ...piece }) => ({ ...piece, origin, mesh: joined(faces, origin) }));
+}
+
+/** The style of the piece's colour, which may be see-through. */
+export function styleOf({ color }: Piece, styles: readonly Style[] = []): Style | undefined {
+  return color && { color, transparency: styles.find((style) => style.transparency > 0 && keyOf(style.color) === keyOf(color))?.transparency ?? 0 };
+}
+
+export class Assembly {
+  readonly #parts: (Part & { placements: Affine[] })[] = [];
+  readonly #materials: Material[] = [];
+  readonly #materialIndices = new Map<string, number>();
+  readonly #copies = new Map<Piece, Map<number, Affine[]>>();
+
+  /** `placement` is in millimetres with Z up. */
+  place(piece: Piece, placement: Affine, style: Style | undefined): void {
+    const material = this.#material(piece.name, style);
+    const copies = this.#copies.get(piece) ?? new Map<number, Affine[]>();
+    this.#copies.set(piece, copies);
+    if (!copies.has(material)) {
+      copies.set(material, []);
+      this.#parts.push({ name: piece.name, mesh: piece.mesh, material, placements: copies.get(material)! });
+    }
+    copies.get(material)!.push(multiply(MILLIMETRES_Z_UP, multiply(placement, translation(piece.origin))));
+  }
+
+  get content(): ModelContent {
+    return { parts: this.#parts, materials: this.#materials, upAxis: 'y', isMeshed: true };
+  }
+
+  #material(name: string, style: Style | undefined): number {
+    const key = `${name} ${keyOf(style?.color)} ${style?.transparency}`;
+    if (!this.#materialIndices.has(key)) {
+      const clear = style?.transparency ? { alpha: Math.max(1 - style.transparency, 0.1), alphaMode: 'blend' as const } : {};
+      this.#materialIndices.set(key, this.#materials.push({ ...plainMaterial(name, style?.color), roughness: 0.4, ...clear }) - 1);
+    }
+    return this.#materialIndices.get(key)!;
+  }
+}

@@ -1,0 +1,149 @@
+// The products of a STEP file: the shape of each, and the components that it is assembled from.
+// Open CASCADE's importer would mesh every copy of a component again and lose the colours of its faces, so it is given one product at a time.
+import { IDENTITY, invert, type Affine } from '../../math/matrix.ts';
+import { idOf, indexed, listOf, textOf, type StepFile } from './step-file.ts';
+import { contextOf, itemsOf, mappedPlacement, relatedPlacement } from './step-placement.ts';
+import { StepStyles, type Style } from './step-styles.ts';
+
+export interface Component {
+  readonly product: number;
+  /** In millimetres. */
+  readonly placement: Affine;
+  /** Replaces the product's own colour. */
+  readonly style?: Style;
+}
+
+export interface ProductShape {
+  /** A STEP file with this shape alone. */
+  readonly text: string;
+  readonly styles: readonly Style[];
+  /** How many entities the shape refers to that the file does not hold. */
+  readonly absent: number;
+}
+
+export class StepProducts {
+  readonly file: StepFile;
+  readonly #styles: StepStyles;
+  readonly #usages: Map<number, number[]>;
+  /** SHAPE_DEFINITION_REPRESENTATIONs, by the product or usage that each describes. */
+  readonly #definitions: Map<number, number[]>;
+  /** CONTEXT_DEPENDENT_SHAPE_REPRESENTATIONs, by usage. */
+  readonly #placings: Map<number, number[]>;
+  /** Relationships that add one representation to another with no transformation, by either end. */
+  readonly #links: Map<number, number[]>;
+  readonly #documents: Map<number, number[]>;
+  readonly #documentNames: Map<number, number[]>;
+
+  constructor(file: StepFile) {
+    this.file = file;
+    this.#styles = new StepStyles(file);
+    this.#usages = indexed(file.all('NEXT_ASSEMBLY_USAGE_OCCURRENCE'), (id) => this.#ends(id, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[0]);
+    this.#definitions = indexed(file.all('SHAPE_DEFINITION_REPRESENTATION'), (id) => this.#ownerOf(file.follow(id, 0)));
+    this.#placings = indexed(file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION'), (id) => file.follow(file.follow(id, 1), 2));
+    const placed = new Set(file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION').map((id) => file.follow(id, 0)));
+    this.#links = indexed(file.all('SHAPE_REPRESENTATION_RELATIONSHIP').filter((id) => !placed.has(id)), (id) => this.#ends(id));
+    this.#documents = indexed(file.all('APPLIED_DOCUMENT_REFERENCE'), (id) => listOf(file.values(id)[2]).map(idOf));
+    this.#documentNames = indexed(file.all('APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT'), (id) => listOf(file.values(id)[3]).map(idOf));
+  }
+
+  get all(): number[] {
+    return this.file.all('PRODUCT_DEFINITION', 'PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS');
+  }
+
+  /** The products that are part of no other. */
+  get roots(): number[] {
+    const used = new Set([...this.#usages.values()].flat().map((usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1]));
+    return this.all.filter((product) => !used.has(product));
+  }
+
+  nameOf(product: number): string {
+    const [id, name] = this.file.values(this.file.follow(this.file.follow(product, 2), 2));
+    return textOf(name) || textOf(id);
+  }
+
+  /** A colour for the whole product, which its components take unless they have their own. */
+  styleOf(product: number): Style | undefined {
+    return this.#styles.surfaceStyles(this.#styles.on(this.#representations(product))).at(0);
+  }
+
+  /** The name of the other STEP file that holds the product, if one does. */
+  externalFile(product: number): string | undefined {
+    const { file } = this;
+    const documents = [...(this.#documents.get(product) ?? []).map((id) => file.follow(id, 0)), ...listOf(file.values(product)[4]).map(idOf)];
+    const names = documents.flatMap((document) => [...(this.#documentNames.get(document) ?? []), document]).map((id) => textOf(file.values(id)[0]));
+    return names.find((name) => /\.(stp|step|p21)$/i.test(name));
+  }
+
+  componentsOf(product: number): Component[] {
+    const mapped = this.#mappedItems(product);
+    return (this.#usages.get(product) ?? []).map((usage) => {
+      const child = this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1];
+      const [placing] = this.#placings.get(usage) ?? [];
+      const relationship = this.file.follow(placing, 0);
+      const style = this.#styles.surfaceStyles(this.#styles.within([usage, relationship, ...this.#representations(usage)])).at(0);
+      const own = this.#representations(child);
+      if (placing === undefined) {
+        const at = mapped.findIndex(({ shown }) => own.includes(shown));
+        const [found] = at < 0 ? [] : mapped.splice(at, 1);
+        return { product: child, style, placement: found ? mappedPlacement(this.file, found.item, found.holder) : IDENTITY };
+      }
+      // The component should come first in the relationship, but some exporters put the assembly there.
+      const [first, second] = this.#ends(relationship);
+      const placement = relatedPlacement(this.file, relationship);
+      return { product: child, style, placement: own.includes(second) && !own.includes(first) ? invert(placement) : placement };
+    });
+  }
+
+  /** Undefined for a product that is only an assembly of others. */
+  shapeOf(product: number): ProductShape | undefined {
+    const { file } = this;
+    const children = (this.#usages.get(product) ?? []).map((usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1]);
+    const ofChildren = new Set(children.flatMap((child) => this.#representations(child)));
+    const components = new Set(this.#mappedItems(product).filter(({ shown }) => ofChildren.has(shown)).map(({ item }) => item));
+    const representations = this.#representations(product);
+    const isShape = (item: number): boolean => !components.has(item) && !file.is(item, 'AXIS2_PLACEMENT_3D');
+    if (!representations.some((representation) => itemsOf(file, representation).some(isShape))) return undefined;
+
+    const links = representations.flatMap((representation) => this.#links.get(representation) ?? []);
+    const entities = file.closure([...(this.#definitions.get(product) ?? []), ...links], new Set(components));
+    // What a mapped item shows may be linked to further geometry.
+    file.closure([...entities].flatMap((id) => (components.has(id) ? [] : (this.#links.get(id) ?? []))), entities);
+    const styledItems = this.#styles.on(entities);
+    file.closure(styledItems, entities);
+
+    const statementOf = (id: number): string | undefined => (components.has(id) ? `#${id}=CARTESIAN_POINT('',(0.,0.,0.));` : file.statement(id));
+    const statements = [...entities].sort((a, b) => a - b).map(statementOf);
+    const styleList = `(${styledItems.map((id) => `#${id}`).join(',')}),#${contextOf(file, representations[0])}`;
+    const presentation = styledItems.length > 0 ? `#${file.unusedId}=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${styleList});` : '';
+    return {
+      text: [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n'),
+      styles: this.#styles.surfaceStyles(styledItems),
+      absent: statements.filter((statement) => !statement).length,
+    };
+  }
+
+  /** The two things that a relationship relates. */
+  #ends(relationship: number, type = 'REPRESENTATION_RELATIONSHIP', first = 2): number[] {
+    return this.file.values(relationship, type).slice(first, first + 2).map(idOf);
+  }
+
+  /** Older files hang a product's solids on aspects of its shape. */
+  #ownerOf(property: number): number {
+    const owner = this.file.follow(property, 2);
+    return this.file.is(owner, 'SHAPE_ASPECT') && this.#usages.size === 0 ? this.file.follow(this.file.follow(owner, 2), 2) : owner;
+  }
+
+  #representations(owner: number): number[] {
+    const found = new Set((this.#definitions.get(owner) ?? []).map((id) => this.file.follow(id, 1)));
+    for (const representation of found) {
+      for (const end of (this.#links.get(representation) ?? []).flatMap((link) => this.#ends(link))) found.add(end);
+    }
+    return [...found];
+  }
+
+  #mappedItems(product: number): { item: number; holder: number; shown: number }[] {
+    const { file } = this;
+    return this.#representations(product).flatMap((holder) =>
+      itemsOf(file, holder).filter((item) => file.is(item, 'MAPPED_ITEM')).map((item) => ({ item, holder, shown: file.follow(file.follow(item, 1), 1) })));
+  }
+}

@@ -1,0 +1,118 @@
+// STEP: assemblies, in one file or several, with their products' names and the colours of parts and faces.
+import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
+import { InputError, LimitError, MissingFileError, naming } from '../errors.ts';
+import { nameOf, stemOf } from '../file-set.ts';
+import { checkLimit } from '../limits.ts';
+import type { ModelReader, Reading } from '../reading.ts';
+import { atFittingDetail } from './detail.ts';
+import { Kernel, type Body } from './kernel.ts';
+import { Assembly, piecesOf, styleOf } from './pieces.ts';
+import { StepFile } from './step-file.ts';
+import { StepProducts, type Component, type ProductShape } from './step-products.ts';
+import type { Style } from './step-styles.ts';
+
+interface Product {
+  readonly name: string;
+  readonly shape: () => ProductShape | undefined;
+  readonly style: Style | undefined;
+  readonly components: (Omit<Component, 'product'> & { readonly product: Product })[];
+  /** How many products it is made of, with itself and with every copy counted. */
+  size: number;
+}
+
+interface Use {
+  readonly placement: Affine;
+  /** The colour that an assembly puts in place of the product's, and the one that it offers a product with none. */
+  readonly imposed?: Style;
+  readonly inherited?: Style;
+}
+
+/** Follows components through all the files of an assembly. */
+class Structure {
+  readonly #reading: Reading;
+  readonly #files = new Map<string, StepProducts>();
+  readonly #products = new Map<string, Product>();
+
+  constructor(reading: Reading) {
+    this.#reading = reading;
+  }
+
+  async rootsOf(path: string, bytes?: Uint8Array): Promise<Product[]> {
+    const reading = this.#reading;
+    const products = this.#files.get(path) ?? new StepProducts(await StepFile.read(bytes ?? (await reading.read(path)) ?? new Uint8Array(), path, reading));
+    this.#files.set(path, products);
+    if (products.all.length > 0 && products.roots.length === 0) throw new InputError('its assembly contains itself');
+    const roots: Product[] = [];
+    for (const id of products.roots) roots.push(await this.#product(products, id));
+    return roots;
+  }
+
+  async #product(products: StepProducts, id: number): Promise<Product> {
+    const { path } = products.file;
+    const known = this.#products.get(`${id} ${path}`);
+    if (known?.size === 0) throw new InputError(`the assembly ${known.name} contains itself`);
+    if (known) return known;
+    const name = products.nameOf(id) || stemOf(path);
+    const product: Product = { name, shape: () => products.shapeOf(id), style: products.styleOf(id), components: [], size: 0 };
+    this.#products.set(`${id} ${path}`, product);
+
+    for (const component of products.componentsOf(id)) product.components.push({ ...component, product: await this.#product(products, component.product) });
+    const external = products.externalFile(id);
+    if (external !== undefined && product.components.length === 0 && !product.shape()) {
+      for (const root of await this.#external(external, path)) product.components.push({ product: root, placement: IDENTITY });
+    }
+    product.size = product.components.reduce((sum, component) => sum + component.product.size, 1);
+    checkLimit('instances', product.size);
+    return product;
+  }
+
+  async #external(reference: string, referrer: string): Promise<Product[]> {
+    const path = await this.#reading.find(reference, 'step', referrer);
+    if (path !== undefined) return naming(nameOf(path), () => this.rootsOf(path));
+    this.#reading.warn(`The part ${this.#reading.missing(reference)} is missing.`);
+    return [];
+  }
+}
+
+function usesOf(roots: readonly Product[]): Map<Product, Use[]> {
+  const uses = new Map<Product, Use[]>();
+  const visit = (product: Product, { placement, imposed, inherited }: Use): void => {
+    const use = { placement, imposed, inherited: product.style ?? inherited };
+    if (!uses.has(product)) uses.set(product, []);
+    uses.get(product)!.push(use);
+    for (const child of product.components) visit(child.product, { ...use, placement: multiply(placement, child.placement), imposed: imposed ?? child.style });
+  };
+  for (const root of roots) visit(root, { placement: IDENTITY });
+  return uses;
+}
+
+export const readStep: ModelReader = async (bytes, reading) => {
+  const uses = [...usesOf(await new Structure(reading).rootsOf(reading.entry, bytes))];
+  const kernel = new Kernel('STEP');
+  await reading.progress('Loading the STEP reader', 0);
+  await kernel.start();
+
+  return atFittingDetail(reading, async (detail, admit) => {
+    const assembly = new Assembly();
+    const faults: InputError[] = [];
+    for (const [index, [{ name, shape: shapeOf }, copies]] of uses.entries()) {
+      await reading.progress('Meshing surfaces', index / uses.length);
+      const shape = shapeOf();
+      if (!shape) continue;
+      if (shape.absent > 0) reading.warn(`${name} is damaged: it refers to entities that the file does not hold.`);
+      const bodies = await kernel.mesh(new TextEncoder().encode(shape.text), detail, admit).catch((error): Body[] => {
+        if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+        faults.push(error);
+        reading.warn(`Left out ${name}: ${error.message}.`);
+        return [];
+      });
+      for (const piece of piecesOf(bodies, () => name, reading)) {
+        const own = styleOf(piece, shape.styles);
+        for (const { placement, imposed, inherited } of copies) assembly.place(piece, placement, piece.isPainted ? own : (imposed ?? own ?? inherited));
+      }
+    }
+    if (assembly.content.parts.length > 0) return assembly.content;
+    if (reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
+    throw faults.at(0) ?? new InputError(['it holds no surfaces or solids that can be read.', ...reading.warnings].join(' '));
+  });
+};
