@@ -1,6 +1,7 @@
 // Writes a ZIP archive a piece at a time, within the limits on reading one, which also keep it clear of ZIP's 64-bit extension.
 // The headers are written here because fflate's streaming writer leaves sizes out of them, which other ZIP tools warn of or refuse.
 import { deflateSync, ZipDeflate, ZipPassThrough } from 'fflate';
+import { concatenate } from '../formats/bytes.ts';
 import { checkLimit } from '../formats/limits.ts';
 
 const CHUNK = 2 ** 18;
@@ -66,16 +67,14 @@ export class ArchiveWriter {
     this.bodySize += header.length + sizeOf(packed);
   }
 
+  /** Hands over what has been written so far, which `finish` will then leave out. */
+  take(): Uint8Array<ArrayBuffer> {
+    return concatenate(this.body.splice(0));
+  }
+
   finish(): Uint8Array<ArrayBuffer> {
     const count = uint16(this.directory.length);
     const end = [...uint32(0x06054b50), ...zeros(4), ...count, ...count, ...uint32(sizeOf(this.directory)), ...uint32(this.bodySize), ...zeros(2)];
-    const chunks = [...this.body, ...this.directory, Uint8Array.from(end)];
-    const archive = new Uint8Array(sizeOf(chunks));
-    let at = 0;
-    for (const chunk of chunks) {
-      archive.set(chunk, at);
-      at += chunk.length;
-    }
-    return archive;
+    return concatenate([...this.body, ...this.directory, Uint8Array.from(end)]);
   }
 }

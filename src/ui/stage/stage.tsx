@@ -5,6 +5,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { lazy } from '../controls/lazy.tsx';
+import { hasClips } from '../motion/animated.ts';
 import { TaskList } from '../notices/task-list.tsx';
 import { ToastList } from '../notices/toast-list.tsx';
 import { attachOrbitControls } from '../orbit-controls.ts';
@@ -19,6 +20,7 @@ import { Status } from './status.tsx';
 import { tapAt } from './tapping.ts';
 
 const PathMarks = lazy(async () => (await import('../inspector/index.ts')).PathMarks);
+const Timeline = lazy(async () => (await import('../motion/timeline.tsx')).Timeline);
 
 function Picture(): VNode {
   const host = useRef<HTMLDivElement>(null);
@@ -86,6 +88,7 @@ export function Stage(): VNode {
         {tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}
       </svg>
       <StageMessages />
+      {hasClips.value && <Timeline />}
       <div class="stage-foot">
         <Status />
         <Tools />
