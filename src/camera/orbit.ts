@@ -1,6 +1,7 @@
 // Moving a camera around its target, as a turntable does.
+import { rotate } from '../math/rotation.ts';
 import { clamp, radians } from '../math/scalar.ts';
-import { add, addScaled, distance, dot, length, normalize, scale, sub, cross, vec3, type Vec3 } from '../math/vector.ts';
+import { add, addScaled, distance, dot, length, normalize, scale, sub, vec3 } from '../math/vector.ts';
 import type { Camera } from './camera.ts';
 import { viewBasis } from './viewport.ts';
 
@@ -8,12 +9,6 @@ import { viewBasis } from './viewport.ts';
 const POLE_MARGIN = 1e-3;
 
 const rangeOf = (camera: Camera): number => distance(camera.eye, camera.target) || 1;
-
-/** Rodrigues' formula, for a unit `axis`. */
-function rotate(v: Vec3, axis: Vec3, angle: number): Vec3 {
-  const cos = Math.cos(angle);
-  return addScaled(addScaled(scale(v, cos), cross(axis, v), Math.sin(angle)), axis, dot(axis, v) * (1 - cos));
-}
 
 /** Turns the scene with a drag, in radians: a positive `right` swings the eye to the left, and a positive `down` raises it. */
 export function orbit(camera: Camera, right: number, down: number): Camera {

@@ -2,6 +2,7 @@
 import { hashOf } from '../scene/asset-hashes.ts';
 import type { ReadAsset, SceneAssets } from '../scene/assets.ts';
 import type { EnvironmentSource, ModelSource, SceneDocument } from '../scene/document.ts';
+import type { LightProfile } from '../scene/light-profile.ts';
 import type { Model, Panorama } from '../scene/model.ts';
 import { skyPanorama } from '../scene/sky.ts';
 import { fileSet, readWhole, type FileSet } from './file-set.ts';
@@ -30,6 +31,7 @@ export async function sourceOf({ usedFiles }: LoadedModel, files: FileSet): Prom
 export class AssetLoader {
   readonly #readAsset: ReadAsset;
   #models = new Map<string, Model>();
+  #profiles = new Map<string, LightProfile>();
   #adopted: { key: string; model: Model } | undefined;
   #environment: { key: string; panorama: Panorama | undefined } | undefined;
 
@@ -53,13 +55,16 @@ export class AssetLoader {
     }
     const key = JSON.stringify(environment.source);
     const panorama = this.#environment?.key === key ? this.#environment.panorama : await this.#readPanorama(environment.source);
+    const profiles = await this.#readProfiles(objects);
     options.signal?.throwIfAborted();
 
     this.#models = models;
+    this.#profiles = profiles;
     this.#environment = { key, panorama };
     if (this.#adopted && models.has(this.#adopted.key)) this.#adopted = undefined;
     return {
       panorama,
+      profiles,
       model(source) {
         const model = models.get(keyOf(source));
         if (!model) throw new Error(`${source.entry} is not part of the document that was loaded.`);
@@ -71,6 +76,14 @@ export class AssetLoader {
   async #readModel({ entry, files }: ModelSource, options: ReadOptions): Promise<Model> {
     const contents = await Promise.all(Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const));
     return readModel(fileSet(contents), entry, options);
+  }
+
+  async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {
+    const profiles = new Map<string, LightProfile>();
+    for (const { name, hash } of objects.flatMap((object) => (object.kind === 'light' && object.light.profile) || [])) {
+      profiles.set(hash, profiles.get(hash) ?? this.#profiles.get(hash) ?? (await import('./ies.ts')).readIes(name, await this.#readAsset(hash)));
+    }
+    return profiles;
   }
 
   async #readPanorama(source: EnvironmentSource): Promise<Panorama | undefined> {

@@ -10,12 +10,14 @@ export const features = {
   secondUvSet: true,
   shadowCatcher: true,
   singleSided: true,
+  sections: true,
 
   // Lights
   environment: true,
   largeEnvironment: true,
   areaLights: true,
   punctualLights: true,
+  lightProfiles: true,
   directionalLights: true,
 
   // Materials

@@ -32,6 +32,9 @@ export const SCENE_HEADER = layout({
   environmentStrength: 'float',
   /** In whole turns. */
   environmentRotation: 'float',
+
+  sections: 'float',
+  sectionCount: 'float',
 });
 
 /** Addresses in a BVH count from its root. */
@@ -89,6 +92,9 @@ export const INSTANCE = layout({
   uvs: 'float',
   tangents: 'float',
   colors: 'float',
+
+  /** See `section-layouts.ts`. */
+  section: 'float',
 });
 
 /** A node of the light tree: some lights, seen from afar as one. */
@@ -117,6 +123,8 @@ export const LOCAL_LIGHT = layout({
   coneOffset: 'float',
   direction: 'vec3',
   intensity: 'vec3',
+  /** The address of its measured beam, or NONE. */
+  profile: 'float',
 });
 
 /** `share` is the chance of this light among the directional ones. */

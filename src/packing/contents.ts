@@ -1,13 +1,24 @@
 // Flattens a document's objects into the meshes, materials and lights that are to be seen.
 import type { Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../math/matrix.ts';
+import type { Vec2 } from '../math/vector.ts';
 import type { SceneAssets } from '../scene/assets.ts';
-import type { MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
+import type { LightObject, MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
+import { hasArea, lampColor } from '../scene/lamps.ts';
+import type { LightProfile } from '../scene/light-profile.ts';
 import type { Material } from '../scene/material.ts';
 import type { Mesh, Model, PunctualLight } from '../scene/model.ts';
 import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/placement.ts';
+import { heightAbove, planesOf, type Plane } from '../scene/sections.ts';
 import { shapeMesh } from '../scene/shapes.ts';
+import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
+
+/** The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane that made it. */
+export interface Cap {
+  readonly plane: number;
+  readonly edges: readonly { readonly from: Vec2; readonly to: Vec2 }[];
+}
 
 /** One part of one object, with all its copies. */
 export interface Piece {
@@ -21,11 +32,16 @@ export interface Piece {
   readonly placement: Affine;
   /** For a piece of a posed model over a floor: the room that the model takes in the course of its clip. */
   readonly swept?: Bounds;
+  /** One of the user's lights. It is never cut, and counts for neither the scene's bounds nor the floor's height. */
+  readonly lamp?: boolean;
+  readonly hiddenFromCamera?: boolean;
+  readonly cap?: Cap;
 }
 
 export interface PlacedLight {
   readonly light: PunctualLight;
   readonly placement: Affine;
+  readonly profile?: LightProfile;
 }
 
 export interface Contents {
@@ -33,7 +49,9 @@ export interface Contents {
   readonly meshes: Set<Mesh>;
   readonly materials: Material[];
   readonly pieces: Piece[];
-  readonly lights: PlacedLight[];
+  lights: PlacedLight[];
+  /** Those of the sections, once they have been applied. */
+  readonly planes: Plane[];
 }
 
 const ONE_COPY = [IDENTITY];
@@ -59,8 +77,29 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
   });
 }
 
+function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAssets): void {
+  const { id: objectId, name, visible, light, transform } = object;
+  const { type, hiddenFromCamera, profile } = light;
+  if (!hasArea(type)) {
+    const placed = { light: { ...light, type, color: lampColor(light) }, placement: placementOf(object), profile: profile && profiles?.get(profile.hash) };
+    if (visible) contents.lights.push(placed);
+    return;
+  }
+  const mesh = LAMP_MESHES[type];
+  contents.meshes.add(mesh);
+  if (!visible) return;
+  // It has no depth, so no scale along Z may hide it or turn it round.
+  const placement = placementOf({ ...object, transform: { ...transform, scale: { ...transform.scale, z: Math.abs(transform.scale.x) } } });
+  const material = contents.materials.push(lampMaterial(name, light, type, placement)) - 1;
+  contents.pieces.push({ objectId, part: 0, mesh, material, copies: ONE_COPY, placement, lamp: true, hiddenFromCamera });
+}
+
+/** A model's own lights go with the part of it that is cut away. The sun is not where its node is. */
+const survives = (planes: readonly Plane[]) => ({ light, placement }: PlacedLight): boolean =>
+  light.type === 'directional' || planes.every((plane) => heightAbove(plane, placement.translation) <= 0);
+
 export function contentsOf(document: SceneDocument, assets: SceneAssets): Contents {
-  const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [] };
+  const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [], planes: [] };
   for (const object of document.objects) {
     if (object.kind === 'model') {
       addModel(contents, object, assets.model(object.source), document.floor.kind !== 'none');
@@ -69,9 +108,9 @@ export function contentsOf(document: SceneDocument, assets: SceneAssets): Conten
       const material = contents.materials.push({ ...object.material, name: object.name, textures: {} }) - 1;
       contents.meshes.add(mesh);
       if (object.visible) contents.pieces.push({ objectId: object.id, part: 0, mesh, material, copies: ONE_COPY, placement: placementOf(object) });
-    } else if (object.visible) {
-      contents.lights.push({ light: object.light, placement: placementOf(object) });
     }
   }
+  contents.lights = contents.lights.filter(survives(planesOf(document)));
+  for (const object of document.objects) if (object.kind === 'light') addLamp(contents, object, assets);
   return contents;
 }

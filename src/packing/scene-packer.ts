@@ -3,6 +3,7 @@ import type { SceneBuffers } from '../kernels/scene.ts';
 import type { SceneAssets } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Mesh, Panorama } from '../scene/model.ts';
+import { planesOf } from '../scene/sections.ts';
 import { contentsOf, type Contents, type Piece } from './contents.ts';
 import { FLOOR_MESH, floorMaterial } from './floor.ts';
 import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geometry/arrangement.ts';
@@ -13,6 +14,7 @@ import { packEnvironment, type EnvironmentSummary } from './lights/environment.t
 import { packLookup, type PackedLookup } from './lookup.ts';
 import { MaterialPacker } from './materials.ts';
 import type { InstanceOwner, SceneUpdate } from './packed-scene.ts';
+import { cut } from './sections/cut.ts';
 import { packTables } from './tables.ts';
 
 type Changes = { -readonly [Name in keyof SceneBuffers]?: SceneBuffers[Name] };
@@ -49,6 +51,7 @@ export class ScenePacker {
 
   #pack(document: SceneDocument, assets: SceneAssets): SceneUpdate {
     const contents = contentsOf(document, assets);
+    cut(contents, planesOf(document));
     const withFloor = document.floor.kind !== 'none';
     if (withFloor) contents.materials.push(floorMaterial(document.floor));
     const trees = this.#treesOf([FLOOR_MESH, ...contents.meshes]);

@@ -13,8 +13,10 @@ import { bvhSlots, writeBvh } from './geometry/write-bvh.ts';
 import { findEmitters } from './lights/emitters.ts';
 import type { EnvironmentSummary } from './lights/environment.ts';
 import { lightTreeSlots, writeLightTree } from './lights/light-tree.ts';
+import { planProfiles } from './lights/profiles.ts';
 import { punctualLights } from './lights/punctual.ts';
 import type { PackedLookup } from './lookup.ts';
+import { planSections, type PlannedSections } from './sections/write-sections.ts';
 import { SlotPlan } from './slot-plan.ts';
 
 export interface TableSources {
@@ -42,7 +44,7 @@ type BatchRecord = Omit<InstanceRecord, keyof PlacementRecord>;
 const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): number =>
   piece === FLOOR_PIECE ? materials.length - 1 : pieces[piece].material;
 
-function batchRecord({ document, contents, addresses, materials }: TableSources, batch: Batch): BatchRecord {
+function batchRecord({ document, contents, addresses, materials }: TableSources, batch: Batch, sections: PlannedSections): BatchRecord {
   const index = materialIndex(contents, batch);
   const material = contents.materials[index];
   return {
@@ -52,6 +54,7 @@ function batchRecord({ document, contents, addresses, materials }: TableSources,
     // A camera inside glass must see its back faces.
     doubleSided: Number(material.doubleSided || (material.solid && material.transmission > 0)),
     shadowCatcher: Number(batch.piece === FLOOR_PIECE && document.floor.kind === 'shadow'),
+    section: sections.sectionOf(contents.pieces[batch.piece]),
   };
 }
 
@@ -81,14 +84,17 @@ function environmentShare(environmentPower: number, directionalPower: number): n
 export function packTables(sources: TableSources): PackedTables {
   const { document, contents, arrangement: { batches, instanceCount, bvh, origin }, materials, environment } = sources;
   const emitters = findEmitters(batches, (batch): Material => contents.materials[materialIndex(contents, batch)]);
-  const { local, directional, directionalPower } = punctualLights(contents.lights, origin);
+  const plan = new SlotPlan('instances and lights');
+  plan.reserve(materials.table.length / 4);
+  const profiles = planProfiles(contents.lights, plan);
+  const sections = planSections(contents, origin, plan);
+  const { local, directional, directionalPower } = punctualLights(contents.lights, origin, profiles);
   const localLights = [...emitters.lights, ...local];
   const environmentPower = environment.sampledPower * document.environment.strength;
 
-  const plan = new SlotPlan('instances and lights');
-  plan.reserve(materials.table.length / 4);
   const header: RecordOf<typeof SCENE_HEADER> = {
     ...sources.lookup,
+    ...sections.header,
     instanceTree: bvh ? plan.reserve(bvhSlots(bvh)) : NONE,
     lightTree: localLights.length > 0 ? plan.reserve(lightTreeSlots(localLights.length)) : NONE,
     localLights: plan.reserve(localLights.length * LOCAL_LIGHT.slots),
@@ -108,11 +114,13 @@ export function packTables(sources: TableSources): PackedTables {
   const tables = plan.allocate();
   tables.set(materials.table);
   write(SCENE_HEADER, tables, 0, header);
+  profiles.write(tables);
+  sections.write(tables);
 
   const used = new Set<Feature>();
   if (bvh) writeBvh(bvh, tables, header.instanceTree, (place) => bvh.order[place]);
   for (const batch of batches) {
-    const shared = batchRecord(sources, batch);
+    const shared = batchRecord(sources, batch, sections);
     addInstanceFeatures(used, shared);
     for (let copy = 0; copy < batch.count; copy++) {
       const instance = batch.firstInstance + copy;
@@ -126,8 +134,10 @@ export function packTables(sources: TableSources): PackedTables {
     write(LOCAL_LIGHT, tables, header.localLights + index * LOCAL_LIGHT.slots, record);
     if (run !== NONE) lightIndices[run] = index;
     used.add(run === NONE ? 'punctualLights' : 'areaLights');
+    if (record.profile !== NONE) used.add('lightProfiles');
   });
   directional.forEach((light, index) => write(DIRECTIONAL_LIGHT, tables, header.directionalLights + index * DIRECTIONAL_LIGHT.slots, light));
+  if (contents.planes.length > 0) used.add('sections');
   if (directional.length > 0) used.add('directionalLights');
   if (environment.width > 0) used.add('environment');
   if (environment.compact) used.add('largeEnvironment');

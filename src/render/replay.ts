@@ -3,6 +3,7 @@ import type { CameraRays } from '../camera/viewport.ts';
 import { cameraRay, viewportPoint } from '../kernels/camera.ts';
 import { facetAt } from '../kernels/geometry/facet.ts';
 import { FAR } from '../kernels/geometry/ray.ts';
+import { surfaceAt } from '../kernels/geometry/surface.ts';
 import { firstHit } from '../kernels/geometry/visibility.ts';
 import { NONE } from '../kernels/layouts.ts';
 import { AREA_LIGHT, DIRECTIONAL, ENVIRONMENT_LIGHT, POINT_LIGHT } from '../kernels/lights/light.ts';
@@ -57,6 +58,9 @@ export interface Picked {
   /** Undefined on the floor. */
   readonly owner: InstanceOwner | undefined;
   readonly position: Vec3;
+  /** The smooth normal, on the side that is seen, and the direction in which it is seen. */
+  readonly normal: Vec3;
+  readonly sight: Vec3;
   readonly distance: number;
 }
 
@@ -117,7 +121,9 @@ const PICKED_OPACITY = 0.05;
 /** What the ray through the middle of the lens meets. (x, y) may lie between pixel centres. */
 export function pickAt(scene: PackedScene, camera: CameraRays, x: number, y: number): Picked | undefined {
   const world = openWorld(scene.buffers);
-  const hit = firstHit(world, cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5)), true, PICKED_OPACITY);
+  const ray = cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5));
+  const hit = firstHit(world, ray, true, PICKED_OPACITY);
   if (!hit.found) return undefined;
-  return { owner: ownerOf(scene, hit.instance), position: add(facetAt(world, hit).position, scene.origin), distance: hit.t };
+  const { position, normal } = surfaceAt(world, facetAt(world, hit), ray.direction);
+  return { owner: ownerOf(scene, hit.instance), position: add(position, scene.origin), normal, sight: ray.direction, distance: hit.t };
 }

@@ -1,5 +1,6 @@
 // The decoded files behind a document.
 import type { ModelSource } from './document.ts';
+import type { LightProfile } from './light-profile.ts';
 import type { Model, Panorama } from './model.ts';
 
 /** While a source stays the same these stay the same objects, so that work done on them can be kept. */
@@ -7,6 +8,8 @@ export interface SceneAssets {
   model(source: ModelSource): Model;
   /** Undefined when the document has no environment. */
   readonly panorama: Panorama | undefined;
+  /** Lights' IES files, by hash. */
+  readonly profiles?: ReadonlyMap<string, LightProfile>;
 }
 
 /** Fetches a stored file by the hash of its content. */

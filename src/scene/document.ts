@@ -66,12 +66,30 @@ export interface ShapeObject extends ObjectBase {
   readonly material: MaterialFactors;
 }
 
-export interface LightObject extends ObjectBase {
-  readonly kind: 'light';
-  readonly light: PunctualLight;
+export const LAMP_TYPES = ['rectangle', 'disc', 'point', 'spot', 'directional'] as const;
+
+/** It shines along -Z. A rectangle or disc fills the unit square in X and Y, and its `intensity` is that straight ahead, as a spot's is. */
+export interface Lamp extends Omit<PunctualLight, 'type'> {
+  readonly type: (typeof LAMP_TYPES)[number];
+  /** In kelvin. It tints `color`. */
+  readonly temperature?: number;
+  /** For a rectangle or disc. */
+  readonly hiddenFromCamera?: boolean;
+  /** An IES file, for a point or spot light. `intensity` is then that of its brightest direction. */
+  readonly profile?: { readonly name: string; readonly hash: string };
 }
 
-export type SceneObject = ModelObject | ShapeObject | LightObject;
+export interface LightObject extends ObjectBase {
+  readonly kind: 'light';
+  readonly light: Lamp;
+}
+
+/** An endless plane that cuts away every model and shape on its +Z side. Its scale is only that of the square that the page draws. */
+export interface SectionObject extends ObjectBase {
+  readonly kind: 'section';
+}
+
+export type SceneObject = ModelObject | ShapeObject | LightObject | SectionObject;
 
 export type EnvironmentSource =
   | { readonly kind: 'none' }

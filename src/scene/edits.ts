@@ -1,6 +1,6 @@
 // Changes to a scene document. Each returns a new document that shares all it did not touch, which is how the packer sees what changed.
 import { addScaled, type Vec3 } from '../math/vector.ts';
-import type { MaterialEdit, ModelObject, SceneDocument, SceneObject, Transform } from './document.ts';
+import type { Lamp, MaterialEdit, ModelObject, SceneDocument, SceneObject, Transform } from './document.ts';
 import { DEFAULT_FACTORS } from './material.ts';
 
 export type Edit = (document: SceneDocument) => SceneDocument;
@@ -25,13 +25,16 @@ export function changeObject(id: string, change: (object: SceneObject) => SceneO
 export const changeModel = (id: string, change: (model: ModelObject) => Partial<ModelObject>): Edit =>
   changeObject(id, (object) => (object.kind === 'model' ? { ...object, ...change(object) } : object));
 
+export const changeLamp = (id: string, change: Partial<Lamp>): Edit =>
+  changeObject(id, (object) => (object.kind === 'light' ? { ...object, light: { ...object.light, ...change } } : object));
+
 export const changeTransform = (id: string, change: Partial<Transform>): Edit =>
   changeObject(id, (object) => ({ ...object, transform: { ...object.transform, ...change } }));
 
 /** `index` says which of a model's materials; a shape has only one. */
 export function changeMaterial(id: string, index: number, change: MaterialEdit): Edit {
   return changeObject(id, (object) => {
-    if (object.kind === 'light') return object;
+    if (object.kind === 'light' || object.kind === 'section') return object;
     if (object.kind === 'model')
       return { ...object, materials: { ...object.materials, [index]: { ...object.materials[index], ...change } } };
     const factors = Object.entries(change).filter(([key]) => key in DEFAULT_FACTORS);

@@ -2,7 +2,8 @@
 import { en } from 'zod/locales';
 import * as z from 'zod/mini';
 import { MAX_COUNT } from '../math/scalar.ts';
-import { DOCUMENT_VERSION, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
+import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
+import { TEMPERATURES } from './lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from './lighting-presets.ts';
 import { MIGRATIONS } from './migrations.ts';
 
@@ -106,13 +107,17 @@ const sceneObject = z.discriminatedUnion('kind', [
     kind: z.literal('light'),
     ...objectBase,
     light: z.object({
-      type: z.enum(['point', 'spot', 'directional']),
+      type: z.enum(LAMP_TYPES),
       color: radiance,
       intensity: amount,
       innerAngle: between(0, 180),
       outerAngle: between(0, 180),
+      temperature: z.optional(between(...TEMPERATURES)),
+      hiddenFromCamera: z.optional(z.boolean()),
+      profile: z.optional(z.object({ name: text, hash })),
     }),
   }),
+  z.object({ kind: z.literal('section'), ...objectBase }),
 ]);
 
 const environmentSource = z.discriminatedUnion('kind', [

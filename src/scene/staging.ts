@@ -37,10 +37,10 @@ export function modelObject(model: Model, source: ModelSource, name: string, upA
   return { kind: 'model', id: 'model', name, visible: true, transform: NO_TRANSFORM, source, upAxis, pivot, materials: {}, hiddenParts: [], hiddenLights: [] };
 }
 
-/** In the world, and tight. A light's box is a point. */
+/** In the world, and tight. A light's or a section's box is a point. */
 export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'model'>): Bounds {
   const placement = placementOf(object);
-  if (object.kind === 'light') return { min: placement.translation, max: placement.translation };
+  if (object.kind === 'light' || object.kind === 'section') return { min: placement.translation, max: placement.translation };
   if (object.kind === 'shape') return meshBounds(shapeMesh(object.shape), placement);
   const hidden = new Set(object.hiddenParts);
   return modelBounds({ parts: posedModel(object, assets.model(object.source)).parts.filter((_, index) => !hidden.has(index)) }, placement);

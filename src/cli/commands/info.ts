@@ -19,7 +19,7 @@ async function describeScene({ document, assets: files }: SceneFile): Promise<ob
   let triangles = 0;
   let bounds = EMPTY_BOUNDS;
   for (const object of document.objects) {
-    if (!object.visible || object.kind === 'light') continue;
+    if (!object.visible || object.kind === 'light' || object.kind === 'section') continue;
     bounds = union(bounds, objectBounds(object, assets));
     if (object.kind === 'shape') {
       triangles += shapeMesh(object.shape).indices.length / 3;

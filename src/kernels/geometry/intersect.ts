@@ -5,6 +5,7 @@ import { BVH_END, NONE, TRIANGLE } from '../layouts.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { nextLeaf, startWalk } from './bvh.ts';
 import type { Hit, Ray } from './ray.ts';
+import { isCutAway } from './section.ts';
 import { intersectTriangle, shearRay, type Triangle } from './triangle.ts';
 
 type Search = { -readonly [Field in keyof Hit]: Hit[Field] };
@@ -25,8 +26,9 @@ function searchInstance(world: World, index: number, ray: Ray, anyOpaque: boolea
   while (walk.node !== BVH_END && !done) {
     const leaf = nextLeaf(world.scene.geometry, walk, nearest.t);
     for (let triangle = leaf.first; triangle < leaf.first + leaf.count; triangle++) {
-      const hit = intersectTriangle(local, triangleAt(world, instance, triangle));
-      if (hit.t > ray.tMin && hit.t < nearest.t) {
+      const corners = triangleAt(world, instance, triangle);
+      const hit = intersectTriangle(local, corners);
+      if (hit.t > ray.tMin && hit.t < nearest.t && !isCutAway(world, instance, corners, hit.weights)) {
         nearest.t = hit.t;
         nearest.instance = index;
         nearest.triangle = triangle;

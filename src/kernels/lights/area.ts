@@ -3,6 +3,7 @@ import { square } from '../../math/scalar.ts';
 import { dot, length, scale, sub, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { facetAt, type Facet } from '../geometry/facet.ts';
+import { isCutAway } from '../geometry/section.ts';
 import { emissionAt, opacityAt } from '../materials/appearance.ts';
 import type { World } from '../world.ts';
 import { AREA_LIGHT, NO_SAMPLE, type LightSample } from './light.ts';
@@ -10,6 +11,7 @@ import { AREA_LIGHT, NO_SAMPLE, type LightSample } from './light.ts';
 /** The radiance that a ray going in `direction` finds. A single-sided surface shines from its front only. */
 export function emissionToward(world: World, facet: Facet, direction: Vec3): Vec3 {
   if (facet.instance.doubleSided === 0 && dot(facet.normal, direction) > 0) return ZERO;
+  if (isCutAway(world, facet.instance, facet.triangle, facet.weights)) return ZERO;
   return emissionAt(world.scene, facet.instance.material, facet.coordinates);
 }
 

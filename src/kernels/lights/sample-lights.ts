@@ -30,7 +30,7 @@ function localShare(world: World, receiver: Receiver): number {
 function sampleLocal(world: World, receiver: Receiver, point: Vec2, u: number): LightSample {
   const pick = pickLocalLight(world, receiver, u);
   const light = localLightAt(world, pick.index);
-  if (features.punctualLights && light.count === 0) return pickedWith(samplePointLight(light, receiver.position), pick.chance);
+  if (features.punctualLights && light.count === 0) return pickedWith(samplePointLight(world, light, receiver.position), pick.chance);
   if (!features.areaLights) return NO_SAMPLE;
   const triangle = light.firstTriangle + Math.min(Math.floor(pick.u * light.count), light.count - 1);
   return pickedWith(sampleTriangle(world, light.instance, triangle, receiver.position, point), pick.chance / light.count);

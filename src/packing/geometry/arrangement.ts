@@ -29,7 +29,7 @@ export interface Arrangement {
   /** Undefined when there are no instances. */
   readonly bvh: Bvh | undefined;
   readonly origin: Vec3;
-  /** In the world, without the floor. Its bottom is exact; its other sides may be loose around turned objects. */
+  /** In the world, without the floor and lamps. Its bottom is exact; its other sides may be loose around turned objects. */
   readonly bounds: Bounds;
 }
 
@@ -87,11 +87,15 @@ function overFloor(all: readonly Copies[], present: Bounds): Bounds {
 }
 
 export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (mesh: Mesh) => MeshTree): Arrangement {
-  const all = pieces.map(({ mesh, copies, placement, swept }, piece) => ({ piece, tree: treeOf(mesh), copies, placement, swept }));
-  const { shown, bounds } = survey(all.filter(({ tree }) => tree.bvh));
-  if (isEmpty(bounds)) return { batches: [], instanceCount: 0, bvh: undefined, origin: ZERO, bounds };
+  const groups = pieces.map(({ mesh, copies, placement, swept }, piece) => ({ piece, tree: treeOf(mesh), copies, placement, swept }));
+  // Lamps and caps take up no room of their own.
+  const isExtra = ({ piece }: Copies): boolean => pieces[piece].lamp === true || pieces[piece].cap !== undefined;
+  const all = groups.filter((group) => !isExtra(group));
+  const { shown: measured, bounds } = survey(all.filter(({ tree }) => tree.bvh));
+  const shown = [...measured, ...survey(groups.filter(isExtra)).shown].sort((a, b) => a.piece - b.piece);
+  if (shown.length === 0) return { batches: [], instanceCount: 0, bvh: undefined, origin: ZERO, bounds };
 
-  if (withFloor) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(overFloor(all, bounds)) });
+  if (withFloor && !isEmpty(bounds)) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(overFloor(all, bounds)) });
   const origin = nearbyOrigin(bounds);
   let instanceCount = 0;
   const batches = shown.map((group): Batch => {

@@ -1,12 +1,14 @@
 // Finds the emissive triangles, and estimates how brightly each run of them shines.
 // Estimates only steer the sampling: a poor one adds noise, never error.
+import { NONE } from '../../kernels/layouts.ts';
 import { EMPTY_BOUNDS, including, radiusOf } from '../../math/bounds.ts';
 import { determinant, transformPoint, type Affine } from '../../math/matrix.ts';
 import { fract } from '../../math/scalar.ts';
-import { cross, length, luminance, mul, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { addScaled, cross, length, luminance, mul, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Material, Texture } from '../../scene/material.ts';
 import type { Batch } from '../geometry/arrangement.ts';
 import type { MeshTree } from '../geometry/mesh-tree.ts';
+import { texelAt } from '../texel-at.ts';
 import { mergeGlows, type Glow, type LocalLight } from './light-tree.ts';
 
 export interface Emitters {
@@ -36,20 +38,16 @@ const LEAST_TEXTURE_SHARE = 1e-3;
 const radianceOf = (material: Material): number => (material.unlit ? 0 : luminance(material.emissive) * material.emissiveStrength);
 
 /** The texture's mean colour over a triangle, from `count` points of a lattice. */
-function meanTexel({ image, transform: [a, b, c, d, e, f], wrapU, wrapV }: Texture, uvs: Float32Array, corners: Uint32Array, count: number): Vec3 {
-  const texelIndex = (t: number, size: number, wrap: Texture['wrapU']): number => {
-    const unit = wrap === 'repeat' ? fract(t) : wrap === 'mirror' ? 1 - Math.abs(2 * fract(t / 2) - 1) : Math.max(t, 0);
-    return Math.min(Math.floor(unit * size), size - 1) || 0;
-  };
-  const sum = [0, 0, 0];
+function meanTexel(texture: Texture, uvs: Float32Array, corners: Uint32Array, count: number): Vec3 {
+  let sum = ZERO;
   for (let i = 0; i < count; i++) {
     const reach = Math.sqrt((i + 0.5) / count);
     const across = fract(0.5 + i * 0.618034);
     const [u, v] = [0, 1].map((k) => uvs[2 * corners[0] + k] * (1 - reach) + (uvs[2 * corners[1] + k] * across + uvs[2 * corners[2] + k] * (1 - across)) * reach);
-    const at = 4 * (texelIndex(d * u + e * v + f, image.height, wrapV) * image.width + texelIndex(a * u + b * v + c, image.width, wrapU));
-    for (let channel = 0; channel < 3; channel++) sum[channel] += (image.data[at + channel] / 255) ** 2.2 / count;
+    const { x, y, z } = texelAt(texture, u, v);
+    sum = addScaled(sum, vec3(x ** 2.2, y ** 2.2, z ** 2.2), 1 / count);
   }
-  return vec3(sum[0], sum[1], sum[2]);
+  return sum;
 }
 
 function glowOfTriangle({ tree, placement, material }: GlowingInstance, place: number, texels: number): Glow {
@@ -113,7 +111,7 @@ export function findEmitters(batches: readonly Batch[], materialOf: (batch: Batc
     for (let firstTriangle = 0; firstTriangle < triangles; firstTriangle += trianglesPerLight, runCount++) {
       const count = Math.min(trianglesPerLight, triangles - firstTriangle);
       const glow = glowOfRun(glowing, firstTriangle, count, texels);
-      const record = { instance, firstTriangle, count, position: ZERO, direction: ZERO, intensity: ZERO, coneScale: 0, coneOffset: 0 };
+      const record = { instance, firstTriangle, count, position: ZERO, direction: ZERO, intensity: ZERO, coneScale: 0, coneOffset: 0, profile: NONE };
       if (glow.intensity > 0) lights.push({ ...glow, record, run: runCount });
     }
   }

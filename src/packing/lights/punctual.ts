@@ -5,6 +5,7 @@ import { radians } from '../../math/scalar.ts';
 import { luminance, negate, normalize, scale, sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { PlacedLight } from '../contents.ts';
 import type { LocalLight } from './light-tree.ts';
+import type { PlannedProfiles } from './profiles.ts';
 
 export interface PunctualLights {
   readonly local: readonly LocalLight[];
@@ -15,7 +16,7 @@ export interface PunctualLights {
 
 const powerOf = ({ light }: PlacedLight): number => luminance(light.color) * light.intensity;
 
-function localLight(placed: PlacedLight, origin: Vec3): LocalLight {
+function localLight(placed: PlacedLight, origin: Vec3, profile: number): LocalLight {
   const { light, placement } = placed;
   const position = sub(placement.translation, origin);
   const spot = light.type === 'spot';
@@ -29,17 +30,17 @@ function localLight(placed: PlacedLight, origin: Vec3): LocalLight {
     intensity: powerOf(placed) * (spot ? 1 : 2),
     axis: direction,
     twoSided: 0,
-    record: { instance: NONE, firstTriangle: 0, count: 0, position, direction, coneScale, coneOffset, intensity: scale(light.color, light.intensity) },
+    record: { instance: NONE, firstTriangle: 0, count: 0, position, direction, coneScale, coneOffset, intensity: scale(light.color, light.intensity), profile },
     run: NONE,
   };
 }
 
-export function punctualLights(lights: readonly PlacedLight[], origin: Vec3): PunctualLights {
+export function punctualLights(lights: readonly PlacedLight[], origin: Vec3, profiles: PlannedProfiles): PunctualLights {
   const lit = lights.filter((placed) => powerOf(placed) > 0);
   const distant = lit.filter(({ light }) => light.type === 'directional');
   const directionalPower = distant.reduce((sum, placed) => sum + powerOf(placed), 0);
   return {
-    local: lit.filter(({ light }) => light.type !== 'directional').map((placed) => localLight(placed, origin)),
+    local: lit.filter(({ light }) => light.type !== 'directional').map((placed) => localLight(placed, origin, profiles.addressOf(placed))),
     directional: distant.map((placed) => ({
       toLight: normalize(placed.placement.z),
       irradiance: scale(placed.light.color, placed.light.intensity),

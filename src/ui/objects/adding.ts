@@ -1,21 +1,25 @@
 // Adds shapes, lights and models to the open scene, and selects them.
 import { viewBasis } from '../../camera/viewport.ts';
-import { isEmpty } from '../../math/bounds.ts';
-import { addScaled, combine, distance, maxComponent, ONE, splat, sub, vec3, type Vec3 } from '../../math/vector.ts';
+import { centerOf, isEmpty } from '../../math/bounds.ts';
+import { IDENTITY } from '../../math/matrix.ts';
+import { addScaled, combine, distance, dot, maxComponent, mix, negate, ONE, splat, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import type { ModelInfo } from '../../render/live-view.ts';
-import { NO_TRANSFORM, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
+import { NO_TRANSFORM, type Lamp, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
 import { addObject, unusedId } from '../../scene/edits.ts';
+import { hasArea } from '../../scene/lamps.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
-import type { PunctualLight } from '../../scene/model.ts';
+import { planesOf, sectionObject } from '../../scene/sections.ts';
+import { aimedAt } from '../../scene/transforming.ts';
 import { viewHeight } from '../stage/projection.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, endGesture, objects, scene, settings } from '../state/scene.ts';
 import { select } from '../state/selection.ts';
 import { KINDS } from './kinds.ts';
-import { aimedAt, comfortableSize, freeSpot } from './placing.ts';
+import { comfortableSize, freeSpot } from './placing.ts';
 
 /** What a new light casts on the camera's target: enough to make a white surface nearly white. */
 const IRRADIANCE = 2.5;
+const SOFTBOX_REACH = 1.5;
 
 const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> => ({
   id: '',
@@ -35,7 +39,7 @@ function add(object: SceneObject): string {
 /** On the ground, for a thing of the given size. */
 async function spotFor(size: number): Promise<Vec3> {
   await liveView().ready();
-  const solid = objects.value.filter((object) => object.visible && object.kind !== 'light');
+  const solid = objects.value.filter((object) => object.visible && (object.kind === 'model' || object.kind === 'shape'));
   return freeSpot(settings.camera.value, await Promise.all(solid.map((object) => liveView().boundsOf(object.id))), size);
 }
 
@@ -50,24 +54,43 @@ export async function addShape(shape: Shape): Promise<void> {
   add({ ...named(KINDS[shape].label, { position, scale: splat(size) }), kind: 'shape', shape, material });
 }
 
-/** Above, to the left of and before the target, just inside the picture. */
+/** Above and before the target, just inside the picture: on the left, or on the right for every second light. */
 function lampPosition(): Vec3 {
   const camera = settings.camera.value;
   const { tn, bn, vn } = viewBasis(camera);
-  return addScaled(camera.target, combine(bn, vn, tn, vec3(-0.28, 0.3, -0.25)), viewHeight(camera));
+  const side = objects.value.filter(({ kind }) => kind === 'light').length % 2 === 0 ? -1 : 1;
+  return addScaled(camera.target, combine(bn, vn, tn, vec3(0.28 * side, 0.3, -0.25)), viewHeight(camera));
 }
 
 /** The intensity that lights the camera's target well from `position`. */
-export function fittingIntensity(type: PunctualLight['type'], position: Vec3): number {
+export function fittingIntensity(type: Lamp['type'], position: Vec3): number {
   return type === 'directional'
     ? IRRADIANCE
     : Number((IRRADIANCE * (distance(position, settings.camera.value.target) || 1) ** 2).toPrecision(2));
 }
 
-export function addLight(type: PunctualLight['type']): void {
-  const position = lampPosition();
+export const fittingLampSize = (): Vec3 => splat(2 * comfortableSize(settings.camera.value));
+
+export function addLight(type: Lamp['type']): void {
+  const { target } = settings.camera.value;
+  // A softbox stands further off, so that it clears the subject.
+  const position = hasArea(type) ? mix(target, lampPosition(), SOFTBOX_REACH) : lampPosition();
   const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40 };
-  add({ ...named(KINDS[type].label, { position, rotation: aimedAt(position, settings.camera.value.target) }), kind: 'light', light });
+  const placed = named(KINDS[type].label, { position, rotation: aimedAt(position, target), ...(hasArea(type) && { scale: fittingLampSize() }) });
+  add({ ...placed, kind: 'light', light: hasArea(type) ? { ...light, hiddenFromCamera: true } : light });
+}
+
+/** Through the middle of the scene. It takes away the half that is towards the camera, along the nearest axis that is not cut yet. */
+export async function addSection(): Promise<void> {
+  const { bounds } = await liveView().ready();
+  const camera = settings.camera.value;
+  const [center, size] = isEmpty(bounds) ? [camera.target, viewHeight(camera) / 2] : [centerOf(bounds), 1.15 * maxComponent(sub(bounds.max, bounds.min))];
+  const { tn } = viewBasis(camera);
+  const isCut = (axis: Vec3): boolean => planesOf(scene.value).some(({ normal }) => Math.abs(dot(normal, axis)) > 0.9);
+  const merit = (axis: Vec3): number => Math.abs(dot(axis, tn)) - Number(isCut(axis));
+  const [axis] = [IDENTITY.z, IDENTITY.x, IDENTITY.y].sort((a, b) => merit(b) - merit(a));
+  const normal = dot(axis, tn) > 0 ? negate(axis) : axis;
+  add(sectionObject({ normal, offset: dot(normal, center) }, center, size));
 }
 
 /** A model keeps its size unless it would be a speck or fill the view, as one in other units would. Returns its id. */

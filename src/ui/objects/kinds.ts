@@ -2,22 +2,24 @@
 import {
   Box,
   Circle,
+  CircleDot,
   Cone,
   Cylinder,
   Gem,
   Lightbulb,
   Package,
+  Slice,
   Spotlight,
   Square,
+  SquareDot,
   Sun,
   Torus,
   Infinity as Knot,
   type LucideIcon,
 } from 'lucide-preact';
-import type { SceneObject, Shape } from '../../scene/document.ts';
-import type { PunctualLight } from '../../scene/model.ts';
+import type { Lamp, SceneObject, Shape } from '../../scene/document.ts';
 
-export const KINDS: Readonly<Record<Shape | PunctualLight['type'], { readonly label: string; readonly icon: LucideIcon }>> = {
+export const KINDS: Readonly<Record<Shape | Lamp['type'] | 'section', { readonly label: string; readonly icon: LucideIcon }>> = {
   sphere: { label: 'Sphere', icon: Circle },
   box: { label: 'Box', icon: Box },
   plane: { label: 'Plane', icon: Square },
@@ -26,11 +28,15 @@ export const KINDS: Readonly<Record<Shape | PunctualLight['type'], { readonly la
   torus: { label: 'Torus', icon: Torus },
   knot: { label: 'Knot', icon: Knot },
   gem: { label: 'Gem', icon: Gem },
+  rectangle: { label: 'Softbox', icon: SquareDot },
+  disc: { label: 'Disc light', icon: CircleDot },
   point: { label: 'Point light', icon: Lightbulb },
   spot: { label: 'Spot light', icon: Spotlight },
   directional: { label: 'Sunlight', icon: Sun },
+  section: { label: 'Section plane', icon: Slice },
 };
 
 export function iconOf(object: SceneObject): LucideIcon {
-  return object.kind === 'model' ? Package : KINDS[object.kind === 'shape' ? object.shape : object.light.type].icon;
+  if (object.kind === 'model') return Package;
+  return KINDS[object.kind === 'shape' ? object.shape : object.kind === 'light' ? object.light.type : object.kind].icon;
 }

@@ -1,69 +1,134 @@
-// A light's kind, colour, strength and cone.
-import { Crosshair } from 'lucide-preact';
+// A light's kind, colour, strength and shape.
+import { Crosshair, FileUp, Sparkle, X } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { LightObject } from '../../scene/document.ts';
-import { changeObject, changeTransform } from '../../scene/edits.ts';
-import type { PunctualLight } from '../../scene/model.ts';
+import type { Lamp, LightObject } from '../../scene/document.ts';
+import { changeLamp, changeTransform, type Edit } from '../../scene/edits.ts';
+import { hasArea, TEMPERATURES } from '../../scene/lamps.ts';
 import { Button } from '../controls/button.tsx';
-import { ColorField, Segmented } from '../controls/fields.tsx';
+import { ColorField, Row, Segmented, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { Section } from '../controls/section.tsx';
+import { clickRequest } from '../stage/click-request.ts';
+import { viewHeight } from '../stage/projection.ts';
 import { edit, settings } from '../state/scene.ts';
-import { fittingIntensity } from './adding.ts';
-import { aimedAt } from './placing.ts';
+import { fittingIntensity, fittingLampSize } from './adding.ts';
+import { aimAtTarget, chooseProfile, HIGHLIGHT_PROMPT, placeHighlight } from './light-actions.ts';
 
-export function LightEditor({ object }: { readonly object: LightObject }): VNode {
-  const {
-    id,
-    light,
-    transform: { position },
-  } = object;
-  const change = (label: string, values: Partial<PunctualLight>): void =>
-    edit(
-      label,
-      changeObject(id, () => ({ ...object, light: { ...light, ...values } })),
-    );
-  const fitting = fittingIntensity(light.type, position);
-  const aim = (): void => edit('Aim', changeTransform(id, { rotation: aimedAt(position, settings.camera.value.target) }));
+interface LightProps {
+  readonly object: LightObject;
+}
+
+/** In kelvin: that of photographers' lamps that are balanced for daylight. */
+const DAYLIGHT = 5600;
+
+const change = ({ id }: LightObject, label: string, values: Partial<Lamp>): void => edit(label, changeLamp(id, values));
+
+function setType({ id, light, transform: { position } }: LightObject, type: Lamp['type']): void {
   // Sunlight does not fall off with distance, so the same number would mean another brightness.
-  const setType = (type: PunctualLight['type']): void =>
-    change('Kind of light', { type, intensity: (light.intensity * fittingIntensity(type, position)) / fitting });
-  const softness = 1 - light.innerAngle / (light.outerAngle || 1);
+  const intensity = (light.intensity * fittingIntensity(type, position)) / fittingIntensity(light.type, position);
+  const resize: Edit = hasArea(type) && !hasArea(light.type) ? changeTransform(id, { scale: fittingLampSize() }) : (same) => same;
+  edit('Kind of light', (document) => resize(changeLamp(id, { type, intensity })(document)));
+}
 
+function ConeFields({ object }: LightProps): VNode {
+  const { innerAngle, outerAngle } = object.light;
+  const softness = 1 - innerAngle / (outerAngle || 1);
   return (
-    <Section title="Light" actions={light.type !== 'point' && <Button label="Aim at target" icon={Crosshair} onClick={aim} />}>
+    <>
+      <Slider
+        label="Half angle"
+        value={outerAngle}
+        range={[1, 90]}
+        step={1}
+        unit="°"
+        onChange={(angle) => change(object, 'Half angle', { outerAngle: angle, innerAngle: angle * (1 - softness) })}
+      />
+      <Slider label="Soft edge" value={softness} onChange={(value) => change(object, 'Soft edge', { innerAngle: outerAngle * (1 - value) })} />
+    </>
+  );
+}
+
+function AreaFields({ object }: LightProps): VNode {
+  const { id, light, transform: { scale } } = object;
+  const reach = 3 * viewHeight(settings.camera.peek());
+  const side = (label: string, value: number, axes: readonly ('x' | 'y')[]): VNode => (
+    <Slider
+      label={label}
+      value={Math.abs(value)}
+      range={[reach / 1000, reach]}
+      min={reach / 1e6}
+      max={1e12}
+      curve={2}
+      step={reach / 100}
+      onChange={(size) => edit(label, changeTransform(id, { scale: { ...scale, ...Object.fromEntries(axes.map((axis) => [axis, size])) } }))}
+    />
+  );
+  return (
+    <>
+      {light.type === 'disc' ? side('Diameter', scale.x, ['x', 'y']) : [side('Width', scale.x, ['x']), side('Height', scale.y, ['y'])]}
+      <Switch label="Hide from the camera" value={light.hiddenFromCamera ?? false} onChange={(hiddenFromCamera) => change(object, 'Hide from the camera', { hiddenFromCamera })} />
+    </>
+  );
+}
+
+function ProfileField({ object }: LightProps): VNode {
+  const { profile } = object.light;
+  if (!profile) {
+    return (
+      <Row label="Beam">
+        <Button label="IES profile…" icon={FileUp} title="Shape the beam as a manufacturer measured it" onClick={() => chooseProfile(object)} />
+      </Row>
+    );
+  }
+  return (
+    <Row label="Beam">
+      <span class="grow truncate">{profile.name}</span>
+      <Button label="Remove the profile" icon={X} look="icon" onClick={() => change(object, 'IES profile', { profile: undefined })} />
+    </Row>
+  );
+}
+
+export function LightEditor({ object }: LightProps): VNode {
+  const { type, color, temperature, intensity, profile } = object.light;
+  const fitting = fittingIntensity(type, object.transform.position);
+  return (
+    <Section title="Light">
       <Segmented
         label="Kind of light"
-        value={light.type}
-        options={{ point: 'Point', spot: 'Spot', directional: 'Sun' }}
-        onChange={setType}
+        value={type}
+        options={{ rectangle: 'Softbox', disc: 'Disc', point: 'Point', spot: 'Spot', directional: 'Sun' }}
+        onChange={(next) => setType(object, next)}
       />
-      <ColorField label="Colour" value={light.color} onChange={(color) => change('Colour', { color })} />
+      <div class="cluster">
+        <Button
+          label="Place highlight"
+          icon={Sparkle}
+          title="Click on the model, and the light moves to shine back from there"
+          aria-pressed={clickRequest.value?.prompt === HIGHLIGHT_PROMPT}
+          onClick={() => placeHighlight(object)}
+        />
+        {(type !== 'point' || profile) && <Button label="Aim at target" icon={Crosshair} onClick={() => aimAtTarget(object)} />}
+      </div>
       <Slider
         label="Intensity"
-        value={light.intensity}
+        value={intensity}
         range={[0, 10 * fitting]}
         max={1e15}
         curve={3}
         step={fitting / 10}
-        onChange={(intensity) => change('Intensity', { intensity })}
+        onChange={(next) => change(object, 'Intensity', { intensity: next })}
       />
-      {light.type === 'spot' && (
-        <>
-          <Slider
-            label="Half angle"
-            value={light.outerAngle}
-            range={[1, 90]}
-            step={1}
-            unit="°"
-            onChange={(angle) => change('Half angle', { outerAngle: angle, innerAngle: angle * (1 - softness) })}
-          />
-          <Slider
-            label="Soft edge"
-            value={softness}
-            onChange={(value) => change('Soft edge', { innerAngle: light.outerAngle * (1 - value) })}
-          />
-        </>
+      {hasArea(type) && <AreaFields object={object} />}
+      {type === 'spot' && <ConeFields object={object} />}
+      {(type === 'point' || type === 'spot') && <ProfileField object={object} />}
+      <ColorField label="Colour" value={color} onChange={(next) => change(object, 'Colour', { color: next })} />
+      <Switch
+        label="Colour temperature"
+        value={temperature !== undefined}
+        onChange={(on) => change(object, 'Colour temperature', { temperature: on ? DAYLIGHT : undefined })}
+      />
+      {temperature !== undefined && (
+        <Slider label="Kelvin" value={temperature} range={TEMPERATURES} step={100} digits={5} whole onChange={(next) => change(object, 'Kelvin', { temperature: next })} />
       )}
     </Section>
   );

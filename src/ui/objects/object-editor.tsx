@@ -7,6 +7,7 @@ import { changeObject, changeTransform } from '../../scene/edits.ts';
 import { frameSelection } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { Row, type FieldProps } from '../controls/fields.tsx';
+import { lazy } from '../controls/lazy.tsx';
 import { NumberInput, VectorField } from '../controls/number-fields.tsx';
 import { nudgeFor } from '../controls/number-text.ts';
 import { Section } from '../controls/section.tsx';
@@ -14,10 +15,12 @@ import { NameInput } from '../controls/text-input.tsx';
 import { viewHeight } from '../stage/projection.ts';
 import { sceneInfo } from '../state/renderer.ts';
 import { edit, settings } from '../state/scene.ts';
-import { LightEditor } from './light-editor.tsx';
 import { MaterialEditor } from './material-editor.tsx';
 import { ModelContents, ModelMaterials, UpAxisField } from './model-editor.tsx';
 import { deleteObject, duplicate } from './object-actions.ts';
+
+const LightEditor = lazy(async () => (await import('./light-editor.tsx')).LightEditor);
+const SectionEditor = lazy(async () => (await import('./section-editor.tsx')).SectionEditor);
 
 /** A scale of 0 has no inverse, and could not be scaled back up. */
 const SMALLEST_SCALE = 1e-9;
@@ -36,7 +39,7 @@ function TransformFields({ object: { id, kind, transform } }: { readonly object:
     <>
       <VectorField {...field('position', 'Position')} step={nudgeFor(viewHeight(settings.camera.peek()))} />
       <VectorField {...field('rotation', 'Rotation')} step={5} />
-      {kind !== 'light' && (
+      {(kind === 'model' || kind === 'shape') && (
         <>
           <VectorField {...field('scale', 'Scale')} step={nudgeFor(3 * size)} />
           <Row label="Size" layout="vector">
@@ -74,6 +77,7 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
         {model && <UpAxisField {...model} />}
       </section>
       {object.kind === 'light' && <LightEditor object={object} />}
+      {object.kind === 'section' && <SectionEditor object={object} />}
       {object.kind === 'shape' && (
         <Section title="Material">
           <MaterialEditor objectId={object.id} index={0} factors={object.material} />

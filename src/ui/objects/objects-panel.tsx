@@ -2,7 +2,7 @@
 import { Eye, EyeOff, Package, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { SHAPES, type SceneObject } from '../../scene/document.ts';
+import { LAMP_TYPES, SHAPES, type SceneObject } from '../../scene/document.ts';
 import { Button } from '../controls/button.tsx';
 import { Menu, type MenuItem } from '../controls/menu.tsx';
 import { Section } from '../controls/section.tsx';
@@ -10,7 +10,7 @@ import { chooseFiles } from '../files/open-files.ts';
 import { attempt } from '../notices/toasts.ts';
 import { objects } from '../state/scene.ts';
 import { select, selectedObject } from '../state/selection.ts';
-import { addLight, addShape } from './adding.ts';
+import { addLight, addSection, addShape } from './adding.ts';
 import { iconOf, KINDS } from './kinds.ts';
 import { toggleVisible } from './object-actions.ts';
 import { ObjectEditor } from './object-editor.tsx';
@@ -19,7 +19,8 @@ import './objects.css';
 const ADDITIONS: readonly (readonly MenuItem[])[] = [
   [{ label: 'Model from a file…', icon: Package, run: () => chooseFiles('add') }],
   SHAPES.map((shape) => ({ ...KINDS[shape], run: () => attempt('The shape could not be added', () => addShape(shape)) })),
-  (['point', 'spot', 'directional'] as const).map((type) => ({ ...KINDS[type], run: () => addLight(type) })),
+  LAMP_TYPES.map((type) => ({ ...KINDS[type], run: () => addLight(type) })),
+  [{ ...KINDS.section, run: () => attempt('The section could not be added', addSection) }],
 ];
 
 function ObjectRow({ object, selected }: { readonly object: SceneObject; readonly selected: boolean }): VNode {

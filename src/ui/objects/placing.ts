@@ -3,7 +3,7 @@ import type { Camera } from '../../camera/camera.ts';
 import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
 import { IDENTITY, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
-import { degrees, radians } from '../../math/scalar.ts';
+import { radians } from '../../math/scalar.ts';
 import { add, addScaled, cross, max, min, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { viewHeight } from '../stage/projection.ts';
 
@@ -38,12 +38,6 @@ export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number)
   };
   // Rounding must not overturn the order of preference.
   return spots.reduce((best, spot) => (clash(spot) < clash(best) - 1e-6 * size ** 3 ? spot : best));
-}
-
-/** The rotation, in degrees, that points an object's -Z from one point at another. */
-export function aimedAt(from: Vec3, to: Vec3): Vec3 {
-  const direction = normalize(sub(to, from));
-  return vec3(degrees(Math.asin(direction.y)), degrees(Math.atan2(-direction.x, -direction.z)), 0);
 }
 
 /** The middle of the base of a model, once it is upright. `bounds` is in the file's axes. */

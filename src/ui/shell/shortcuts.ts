@@ -4,6 +4,8 @@ import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actio
 import { chooseFiles } from '../files/open-files.ts';
 import { deleteObject, duplicate, toggleVisible } from '../objects/object-actions.ts';
 import { save } from '../scenes/saving.ts';
+import { clickRequest, withdrawClickRequest } from '../stage/click-request.ts';
+import { setHandleMode } from '../stage/handle-mode.ts';
 import { dialog, openDialog, toggleInspector, togglePanel } from '../state/layout.ts';
 import { togglePause } from '../state/renderer.ts';
 import { redo, undo } from '../state/scene.ts';
@@ -19,10 +21,13 @@ interface Shortcut {
 }
 
 const onSelected = (action: (object: SceneObject) => void) => (): void => selectedObject.value && action(selectedObject.value);
-const letGo = (): void => (focusing.value ? toggleFocusing() : select(undefined));
+const letGo = (): void => (focusing.value ? toggleFocusing() : clickRequest.value ? withdrawClickRequest() : select(undefined));
 
 export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
   'Selected object': [
+    { label: 'Move', keys: ['1'], run: () => setHandleMode('move') },
+    { label: 'Rotate', keys: ['2'], run: () => setHandleMode('rotate') },
+    { label: 'Scale', keys: ['3'], run: () => setHandleMode('scale') },
     { label: 'Duplicate', keys: ['D', `${COMMAND_KEY}+D`], run: onSelected(duplicate) },
     { label: 'Hide or show', keys: ['H'], run: onSelected(toggleVisible) },
     { label: 'Delete', keys: ['Delete', 'Backspace'], run: onSelected(deleteObject) },

@@ -1,14 +1,19 @@
 // What is drawn over the picture while editing: a mark for each light, and the selected object's box.
 import type { VNode } from 'preact';
 import { centerOf, cornersOf, type Bounds } from '../../math/bounds.ts';
-import { addScaled, mix, normalize, type Vec3 } from '../../math/vector.ts';
-import type { LightObject } from '../../scene/document.ts';
+import { transformPoint } from '../../math/matrix.ts';
+import { addScaled, mix, normalize, vec3, type Vec3 } from '../../math/vector.ts';
+import type { LightObject, SceneObject } from '../../scene/document.ts';
+import { hasArea } from '../../scene/lamps.ts';
 import { placementOf } from '../../scene/placement.ts';
+import { lazy } from '../controls/lazy.tsx';
 import { objects } from '../state/scene.ts';
 import { select, selectedBounds, selectedObject } from '../state/selection.ts';
-import { MoveHandles } from './move-handles.tsx';
+import { clickRequest } from './click-request.ts';
 import { pathOf } from './projection.ts';
 import { projection } from './stage-view.ts';
+
+const Handles = lazy(async () => (await import('./handles/handles.tsx')).Handles);
 
 /** The share of each edge that is drawn boldly at either end. */
 const CORNER = 0.07;
@@ -40,6 +45,22 @@ function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   );
 }
 
+/** The rim of a flat object, which fills the unit square in X and Y. */
+function Rim({ object, round }: { readonly object: SceneObject; readonly round: boolean }): VNode {
+  const [sides, radius] = round ? [32, 0.5] : [4, Math.SQRT1_2];
+  const corner = (index: number): Vec3 => {
+    const angle = (2 * Math.PI * (index + 0.5)) / sides;
+    return transformPoint(placementOf(object), vec3(radius * Math.cos(angle), radius * Math.sin(angle), 0));
+  };
+  return <OutlinedPath class="selected" d={pathOf(projection.value, Array.from({ length: sides }, (_, side) => [corner(side), corner(side + 1)]))} />;
+}
+
+function SelectionMark({ object, bounds }: { readonly object: SceneObject; readonly bounds: Bounds }): VNode | null {
+  if (object.kind === 'section') return <Rim object={object} round={false} />;
+  if (object.kind !== 'light') return <Box bounds={bounds} />;
+  return hasArea(object.light.type) ? <Rim object={object} round={object.light.type === 'disc'} /> : null;
+}
+
 function LightMark({ object }: { readonly object: LightObject }): VNode | null {
   const view = projection.value;
   const { translation: position, z } = placementOf(object);
@@ -48,7 +69,7 @@ function LightMark({ object }: { readonly object: LightObject }): VNode | null {
   const ahead = addScaled(position, normalize(z), -BEAM_LENGTH * view.pixelSize(position));
   return (
     <>
-      {object === selectedObject.value && object.light.type !== 'point' && (
+      {object === selectedObject.value && (object.light.type !== 'point' || object.light.profile) && (
         <OutlinedPath class="selected dashed" d={pathOf(view, [[position, ahead]])} />
       )}
       <circle class="light-mark" cx={place.x} cy={place.y} r="6" onClick={() => select(object.id)}>
@@ -65,8 +86,8 @@ export function ObjectMarks(): VNode {
       {objects.value.map((each) => each.kind === 'light' && each.visible && <LightMark key={each.id} object={each} />)}
       {object?.visible && bounds && (
         <>
-          {object.kind !== 'light' && <Box bounds={bounds} />}
-          <MoveHandles object={object} center={centerOf(bounds)} />
+          <SelectionMark object={object} bounds={bounds} />
+          {!clickRequest.value && <Handles key={object.id} object={object} center={centerOf(bounds)} />}
         </>
       )}
     </>

@@ -11,6 +11,7 @@ import { openDialog, tab } from '../state/layout.ts';
 import { fatalFault, phase, sceneInfo } from '../state/renderer.ts';
 import { objects } from '../state/scene.ts';
 import { selectedObject } from '../state/selection.ts';
+import { clickRequest, withdrawClickRequest } from './click-request.ts';
 
 function Fault({ message }: { readonly message: string }): VNode {
   return (
@@ -52,6 +53,12 @@ export function StageMessages(): VNode | null {
     return (
       <div class="prompt floating">
         Click what should be sharp <Button label="Cancel" onClick={toggleFocusing} />
+      </div>
+    );
+  if (clickRequest.value)
+    return (
+      <div class="prompt floating">
+        {clickRequest.value.prompt} <Button label="Done" onClick={withdrawClickRequest} />
       </div>
     );
   if (isFirstLook.value && tab.value !== 'rays' && !selectedObject.value) return <Welcome />;

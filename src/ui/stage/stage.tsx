@@ -12,6 +12,8 @@ import { attachOrbitControls } from '../orbit-controls.ts';
 import { dialog, panelOpen, tab, toggleInspector, togglePanel } from '../state/layout.ts';
 import { paused, startRenderer, togglePause } from '../state/renderer.ts';
 import { navigate, settings } from '../state/scene.ts';
+import { selectedObject } from '../state/selection.ts';
+import { clickRequest } from './click-request.ts';
 import { ObjectMarks } from './object-marks.tsx';
 import { StageMessages } from './stage-messages.tsx';
 import { trackStageSize } from './stage-view.ts';
@@ -21,6 +23,7 @@ import { tapAt } from './tapping.ts';
 
 const PathMarks = lazy(async () => (await import('../inspector/index.ts')).PathMarks);
 const Timeline = lazy(async () => (await import('../motion/timeline.tsx')).Timeline);
+const HandleBar = lazy(async () => (await import('./handles/handles.tsx')).HandleBar);
 
 function Picture(): VNode {
   const host = useRef<HTMLDivElement>(null);
@@ -46,7 +49,7 @@ function Picture(): VNode {
       aria-label="Rendered picture"
       aria-description="Arrow keys orbit, with Shift they pan, plus and minus zoom, and Enter clicks the middle."
       tabIndex={0}
-      data-aiming={focusing.value || tab.value === 'rays'}
+      data-aiming={focusing.value || clickRequest.value !== undefined || tab.value === 'rays'}
       data-transparent={settings.background.value.kind === 'transparent'}
       onKeyDown={onKeyDown}
     />
@@ -87,6 +90,7 @@ export function Stage(): VNode {
       <svg class="marks" aria-hidden="true">
         {tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}
       </svg>
+      {tab.value !== 'rays' && selectedObject.value?.visible && <HandleBar object={selectedObject.value} />}
       <StageMessages />
       {hasClips.value && <Timeline />}
       <div class="stage-foot">

@@ -1,10 +1,11 @@
-// What a click in the picture does: inspect a pixel, set the focus, or select.
+// What a click in the picture does: inspect a pixel, set the focus, answer a tool, or select.
 import { focusing, focusOn } from '../camera/camera-actions.ts';
 import { inspectPixel } from '../inspector/inspection.ts';
 import { attempt } from '../notices/toasts.ts';
 import { tab } from '../state/layout.ts';
 import { liveView, sceneInfo } from '../state/renderer.ts';
 import { select } from '../state/selection.ts';
+import { clickRequest } from './click-request.ts';
 
 export function tapAt(clientX: number, clientY: number): void {
   if (!sceneInfo.value) return;
@@ -14,6 +15,7 @@ export function tapAt(clientX: number, clientY: number): void {
   attempt('Nothing could be picked there', async () => {
     const picked = await liveView().pick(pixel);
     if (focusing.value) return picked && focusOn(picked.position);
+    if (clickRequest.value) return picked && clickRequest.value.use(picked);
     const owner = picked?.owner;
     select(owner?.objectId, owner && sceneInfo.value?.models[owner.objectId]?.parts[owner.part]?.material);
     if (owner) tab.value = 'objects';

@@ -1,10 +1,10 @@
 // What is selected, and where it is in the world.
 import { computed, effect, signal } from '@preact/signals';
 import { isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
-import { translation } from '../../math/matrix.ts';
-import { sub } from '../../math/vector.ts';
+import { determinant, invert, multiply } from '../../math/matrix.ts';
 import type { SceneObject } from '../../scene/document.ts';
 import { findObject } from '../../scene/edits.ts';
+import { placementOf } from '../../scene/placement.ts';
 import { liveView } from './renderer.ts';
 import { scene, sitting } from './scene.ts';
 
@@ -27,7 +27,8 @@ const measured = signal<{ readonly object: SceneObject; readonly bounds: Bounds 
 export const selectedBounds = computed(() => {
   const [object, last] = [selectedObject.value, measured.value];
   if (!object || last?.object.id !== object.id || isEmpty(last.bounds)) return undefined;
-  return transformBounds(translation(sub(object.transform.position, last.object.transform.position)), last.bounds);
+  const before = placementOf(last.object);
+  return determinant(before) === 0 ? last.bounds : transformBounds(multiply(placementOf(object), invert(before)), last.bounds);
 });
 
 const SETTLE_MS = 40;
