@@ -1,8 +1,9 @@
 // Runs the tests that need no page. Those in tests/images, tests/command and tests/package run the built command.
-import { defineConfig } from 'vitest/config';
+import { defineConfig, mergeConfig } from 'vitest/config';
 import { sharedConfig } from './config/shared.ts';
+import { checkedKernels } from './tests/support/devices/checked-kernels.ts';
 
-export default defineConfig({
-  ...sharedConfig(),
+export default mergeConfig(sharedConfig(), defineConfig({
+  plugins: [checkedKernels()],
   test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000, server: { deps: { inline: [/EXRLoader/] } } },
-});
+}));

@@ -1,7 +1,7 @@
 // Works out an operation ahead of time where its literal operands decide it. Kernels never rely on NaN, so 0 x is 0.
 import { isName, type Literal, type MathFunction, type Operand, type Operator } from './ir.ts';
 
-const LARGEST_FLOAT = 3.4028234e38;
+export const LARGEST_FLOAT = 3.4028234e38;
 
 /** Shading languages have no literal for infinity or NaN. These arise in branches that never run, such as a guarded division. */
 export const finite = (value: number): number => (Number.isNaN(value) ? 0 : Math.max(-LARGEST_FLOAT, Math.min(value, LARGEST_FLOAT)));
@@ -22,6 +22,7 @@ function evaluate(operator: Operator, a: number, b: number): Literal {
     case '||': return a || b;
     case '!': return !a;
     case 'negate': return -a;
+    case 'isFinite': return Number.isFinite(a);
     default: return Math[operator as MathFunction](a, b);
   }
 }

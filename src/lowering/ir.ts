@@ -26,6 +26,7 @@ export type Operator =
   | (typeof COMPARISONS)[number]
   | MathFunction
   | MemoryOperator
+  | 'isFinite'
   | 'negate'
   | '!'
   | '&&'

@@ -1,4 +1,5 @@
 // Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into expressions.
+import { LARGEST_FLOAT } from './fold.ts';
 import {
   isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
 } from './ir.ts';
@@ -75,6 +76,7 @@ function spell(operator: Operator, operands: string[]): string {
   const [a, b, c] = operands;
   if (operator === 'select') return `(${a} ? ${b} : ${c})`;
   if (operator === 'negate') return `(-${a})`;
+  if (operator === 'isFinite') return `(Math.abs(${a}) <= ${LARGEST_FLOAT})`;
   if (operator === '!') return `(!${a})`;
   return /^\w/.test(operator) ? `Math.${operator}(${operands.join(', ')})` : `(${a} ${operator} ${b})`;
 }

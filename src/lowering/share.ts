@@ -1,7 +1,7 @@
 // Lets variables whose lives do not overlap share storage, for languages that limit how many a function may declare.
 import { COMPARISONS, isName, walk, type Block, type Operand, type Operator, type Statement } from './ir.ts';
 
-const BOOLEAN_OPERATORS = new Set<Operator>([...COMPARISONS, '!', '&&', '||']);
+const BOOLEAN_OPERATORS = new Set<Operator>([...COMPARISONS, 'isFinite', '!', '&&', '||']);
 
 export function variableCount(body: Block): number {
   let count = 0;

@@ -16,7 +16,8 @@ export interface ScatterInputs {
 export function scatterKernel(x: number, _y: number, { scene }: ScatterInputs): Vec4 {
   const { material, front, geometricNormal, normal, wo, wi, u } = read(TRIAL, scene.geometry, x * TRIAL.slots);
   const coordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
-  const surface = { ...frameAround(normal), position: ZERO, geometricNormal, front: front > 0, coordinates, material };
+  const frame = frameAround(normal);
+  const surface = { ...frame, secondTangent: frame.tangent, secondBitangent: frame.bitangent, position: ZERO, geometricNormal, front: front > 0, coordinates, material };
   const bsdf = prepareBsdf(scene, surface, wo, 2);
   const sample = sampleBsdf(scene, bsdf, u);
   const towards = evalBsdf(scene, bsdf, wi);

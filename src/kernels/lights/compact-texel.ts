@@ -13,8 +13,8 @@ const STEPS = 4095;
 /** The brightest channel as it is, then the other two as 12-bit fractions of it. The signs tell which is the brightest. */
 export function packRadiance({ x, y, z }: Vec3): Vec2 {
   const peak = maxComponent(vec3(x, y, z));
-  const fractions = (first: number, second: number): number =>
-    1 + (STEPS + 1) * Math.round((STEPS * first) / peak || 0) + Math.round((STEPS * second) / peak || 0);
+  const steps = (channel: number): number => (peak > 0 ? Math.round((STEPS * channel) / peak) : 0);
+  const fractions = (first: number, second: number): number => 1 + (STEPS + 1) * steps(first) + steps(second);
   if (z === peak) return vec2(peak, fractions(x, y));
   return y === peak ? vec2(peak, -fractions(x, z)) : vec2(-peak, fractions(y, z));
 }

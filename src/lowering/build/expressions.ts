@@ -2,7 +2,7 @@
 import type { ESTree } from 'vite';
 import { ARITHMETIC, COMPARISONS, isName, type Block, type Operand } from '../ir.ts';
 import { Builder } from './builder.ts';
-import { mathMember } from './intrinsics.ts';
+import { mathMember, numberMember } from './intrinsics.ts';
 import { SubsetError, type Definition, type Module } from './modules.ts';
 import {
   boolean, booleanOf, expect, isScalar, NOTHING, number, numberOf, unsupported, type FunctionNode, type Value, type Variable,
@@ -73,6 +73,7 @@ export abstract class ExpressionLowering {
       case 'MemberExpression': {
         const key = keyOf(node.property, node.computed);
         if (node.object.type === 'Identifier' && node.object.name === 'Math') return mathMember(this.builder, key);
+        if (node.object.type === 'Identifier' && node.object.name === 'Number') return numberMember(this.builder, key);
         return this.builder.field(this.evaluate(node.object, scope), key);
       }
       case 'ObjectExpression':

@@ -4,7 +4,7 @@ import { finite } from '../fold.ts';
 import { isName, MATH_FUNCTIONS, type Operand } from '../ir.ts';
 import type { Builder } from './builder.ts';
 import { SubsetError } from './modules.ts';
-import { expect, number, numberOf, record, type Value } from './values.ts';
+import { boolean, expect, number, numberOf, record, type Value } from './values.ts';
 
 /** The field of an image that holds its memory. No TypeScript name can reach it. */
 export const PIXELS_FIELD = '#pixels';
@@ -25,6 +25,12 @@ export function mathMember(builder: Builder, name: string): Value {
     return number(builder.emit(operator, ...operands));
   };
   return { type: 'intrinsic', call };
+}
+
+/** A GPU's compiler may assume that no comparison meets a NaN, so `Number.isFinite` is the one way to ask. */
+export function numberMember(builder: Builder, name: string): Value {
+  if (name !== 'isFinite') throw new SubsetError(`Kernels cannot use Number.${name}.`);
+  return { type: 'intrinsic', call: ([value]) => boolean(builder.emit('isFinite', numberOf(value))) };
 }
 
 /** By their names in `records.ts`. */

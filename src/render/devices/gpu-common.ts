@@ -10,6 +10,7 @@ const SIGNATURES = {
   loadFloat: { arity: 2, returnType: 'Number' },
   power: { arity: 2, returnType: 'Number' },
   angleOf: { arity: 2, returnType: 'Number' },
+  exponentBits: { arity: 1, returnType: 'Number' },
   fragmentPosition: { arity: 0, returnType: 'Array(2)' },
 };
 type Native = keyof typeof SIGNATURES;
@@ -23,6 +24,7 @@ export const GPU_SPELLINGS: Dialect['spellings'] = {
   loadFloat: spellFetch('loadFloat'),
   loadPixel: spellFetch('loadPixel'),
   part: spellPart,
+  isFinite: ([value]) => `(exponentBits(${value}) < 255)`,
   pow: ([base, exponent]) => `power(Math.max(${base}, 1e-37), ${exponent})`,
   atan2([y, run], bind) {
     const x = bind(run);

@@ -43,6 +43,7 @@ export const PRESENT: PrintedKernel = {
 const MACROS = [
   nativeFunction('fragmentPosition', '#define @() floor(gl_FragCoord.xy)'),
   nativeFunction('power', '#define @(base, exponent) pow(base, exponent)'),
+  nativeFunction('exponentBits', '#define @(value) float((floatBitsToInt(value) >> 23) & 255)'),
   nativeFunction('angleOf', '#define @(y, x) atan(y, x)'),
 ];
 

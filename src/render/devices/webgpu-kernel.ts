@@ -28,6 +28,7 @@ class Translator extends forPrintedKernels(WGSLFunctionNode) {
 
 const MATH_FUNCTIONS = [
   nativeFunction('power', 'fn fn_@(base: f32, exponent: f32) -> f32 { return pow(base, exponent); }'),
+  nativeFunction('exponentBits', 'fn fn_@(value: f32) -> f32 { return f32((bitcast<u32>(value) >> 23) & 255); }'),
   nativeFunction('angleOf', 'fn fn_@(y: f32, x: f32) -> f32 { return atan2(y, x); }'),
 ];
 

@@ -2,7 +2,7 @@
 import { lowered, type Kernel, type LoweredKernel } from '../../../src/lowering/lowered.ts';
 import type { Device, OnDevice, Rows } from '../../../src/render/device.ts';
 import {
-  algebra, angles, countUp, earlyReturns, exponentials, farItems, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
+  algebra, angles, countUp, earlyReturns, exponentials, farItems, finiteness, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
 } from './kernels.ts';
 import { countLeaks } from './watertight.ts';
 
@@ -78,6 +78,22 @@ export const CHECKS: Record<string, Check> = {
   'exponentials and logarithms': agrees(exponentials, lowered(exponentials), GPU_TOLERANCE),
   trigonometry: agrees(angles, lowered(angles), GPU_TOLERANCE),
   'all features, unless told otherwise': agrees(optional, OPTIONAL, GPU_TOLERANCE),
+
+  'Number.isFinite tells NaN and infinities from all else'(device) {
+    const noise = { width: 2, height: 1, data: Float32Array.of(NaN, Infinity, -Infinity, 0, 3.4e38, -3.4e38, 1e-40, -1) };
+    return compare(device, finiteness, lowered(finiteness), [[{ ...testInputs(2, 1, 1), noise }]], 0);
+  },
+
+  async 'several waits may be under way, and a read is not changed by later runs'(device) {
+    const inputs = upload(device, testInputs(1, 1, 3));
+    const [target, program] = [device.createImage(1, 1, Float32Array.of(5, 6, 7, 8)), device.compile(OPTIONAL, [])];
+    const waits = [device.read(target), device.finish()] as const;
+    await program.run(target, inputs);
+    const later = device.read(target);
+    for (const resource of [target, program, inputs.table, inputs.noise]) resource.dispose();
+    const [before, , after] = await Promise.all([...waits, later, device.finish()]);
+    ensure(`${before.data.join()} ${after.data.join()}` === '5,6,7,8 0,1,0,0', `The pixel is ${before.data.join()}, then ${after.data.join()}.`);
+  },
 
   'a long loop runs to its end': (device) => compare(device, countUp, lowered(countUp), [[{ ...testInputs(2, 1, 1), turns: 200_000 }]], 0),
 

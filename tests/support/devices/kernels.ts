@@ -113,6 +113,11 @@ export function algebra(x: number, y: number, { noise }: TestInputs): Vec4 {
   return vec4(rounded, Math.sqrt(Math.abs(u.x - u.y)), Math.max(u.x, u.y, Math.min(u.z, u.w)), clamp(-u.w / 3 - -u.x, 0, 1) * 2 ** 3);
 }
 
+export function finiteness(x: number, y: number, { noise }: TestInputs): Vec4 {
+  const u = loadPixel(noise, x, y);
+  return vec4(Number.isFinite(u.x) ? 1 : 0, Number.isFinite(u.y) ? 1 : 0, Number.isFinite(u.z) ? 1 : 0, Number.isFinite(u.w) ? 1 : 0);
+}
+
 export function exponentials(x: number, y: number, { noise }: TestInputs): Vec4 {
   const u = loadPixel(noise, x, y);
   const wide = Math.exp(u.x * 64 - 32);

@@ -9,7 +9,8 @@ import { abs, maxComponent, sub, vec2, vec3 } from '../../../src/math/vector.ts'
 import { packSmallScene } from '../../support/small-scenes.ts';
 
 test('a compact texel is right to an eight-thousandth of its brightest channel', () => {
-  const channel = fc.oneof(fc.constantFrom(0, 1), fc.float({ min: 0, max: 2 ** 20, noNaN: true }));
+  // Anything smaller is zero to a GPU.
+  const channel = fc.oneof(fc.constantFrom(0, 1), fc.float({ min: 2 ** -126, max: 2 ** 20, noNaN: true }));
   fc.assert(fc.property(channel, channel, channel, (x, y, z) => {
     const packed = packRadiance(vec3(x, y, z));
     const found = unpackRadiance(vec2(Math.fround(packed.x), Math.fround(packed.y)));

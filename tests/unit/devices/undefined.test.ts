@@ -1,0 +1,89 @@
+// No kernel reads out of bounds, or computes a NaN or an infinity: WGSL and GLSL ES promise nothing of either.
+import { describe, expect, test } from 'vitest';
+import type { Camera } from '../../../src/camera/camera.ts';
+import { orbit } from '../../../src/camera/orbit.ts';
+import { accumulateKernel } from '../../../src/kernels/film/accumulate.ts';
+import { encodeGuides } from '../../../src/kernels/guides.ts';
+import { splat, vec3, ZERO } from '../../../src/math/vector.ts';
+import type { PackedScene } from '../../../src/packing/packed-scene.ts';
+import { Engine } from '../../../src/render/engine.ts';
+import { Preview } from '../../../src/render/live/preview.ts';
+import { CHANNELS } from '../../../src/render/live/types.ts';
+import { StillJob } from '../../../src/render/stills/job.ts';
+import { EMPTY_DOCUMENT, TONE_MAPS, type SceneDocument } from '../../../src/scene/document.ts';
+import { CASES } from '../../support/cases.ts';
+import { directDevice } from '../../support/devices/direct-device.ts';
+import { BOX, pack, referenceScene, settingsOf, shape } from '../render/support.ts';
+
+describe('called directly, a kernel throws when it', () => {
+  const image = (value: number) => ({ width: 2, height: 2, data: new Float32Array(16).fill(value) });
+  const inputs = { mean: image(1), batch: image(1), before: 1, added: 1, masked: false, statistics: image(0) };
+
+  test.each([
+    ['reads past the end of a row', () => accumulateKernel(2, 0, inputs), 'column 2 of 2'],
+    ['reads between pixels', () => accumulateKernel(0, 0.5, inputs), 'row 0.5 of 2'],
+    ['reads an infinity', () => accumulateKernel(0, 0, { ...inputs, mean: image(Infinity) }), 'read Infinity'],
+    ['divides by zero', () => accumulateKernel(0, 0, { ...inputs, added: 0 }), /accumulate\.ts:\d+ divided by 0/],
+    ['overflows float32', () => accumulateKernel(0, 0, { ...inputs, batch: image(1e30), added: 1e-10 }), /vector\.ts:\d+ computed/],
+    ['takes the root of a negative number', () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, cost: 0 }), /guides\.ts:\d+ computed NaN/],
+  ])('%s', (_, call, message) => expect(call).toThrow(message));
+});
+
+async function renderStill(scene: PackedScene, document: SceneDocument, width: number, height: number, samples: number): Promise<Set<string>> {
+  const device = directDevice();
+  const settings = settingsOf(document, width, height, { samples, noiseTarget: 0.05 }, true);
+  await new StillJob(scene, settings, { outputs: ['linear', 'display'], tileSize: 16 }).run(new Engine(device));
+  return device.ran;
+}
+
+test.each(CASES)('a denoised still of $name', async (item) => {
+  const { document, packed } = await referenceScene(item);
+  expect(await renderStill(packed, document, 19, 7, 2)).toContain('traceKernel');
+});
+
+const glowing = (strength: number): SceneDocument => ({ ...BOX, objects: [shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: strength })] });
+
+const EXTREMES: Record<string, SceneDocument> = {
+  'nothing at all': { ...EMPTY_DOCUMENT, environment: { ...BOX.environment, source: { kind: 'none' } } },
+  'a black box in the dark': { ...BOX, objects: [shape('box', 'box', { baseColor: ZERO })], environment: { ...BOX.environment, strength: 0 } },
+  'a blinding lamp': glowing(1e9),
+  'a faint lamp in the dark': { ...glowing(1e-12), environment: { ...BOX.environment, strength: 0 } },
+  'a shadow on a transparent background': { ...BOX, floor: { ...BOX.floor, kind: 'shadow' }, background: { ...BOX.background, kind: 'transparent' } },
+  'every layer of material': {
+    ...BOX,
+    objects: [0, 1].map((roughness) => shape(`ball ${roughness}`, 'sphere', {
+      roughness, specular: 1, metallic: 0.3, transmission: 0.5, clearcoat: 1, sheenColor: splat(1), iridescence: 1, anisotropy: 1, dispersion: 1, solid: true,
+    }, roughness - 0.5)),
+  },
+};
+
+describe.each(Object.entries(EXTREMES))('%s', (_, document) => {
+  test('as a still that settles, down to one pixel', async () => {
+    const scene = await pack(document);
+    expect(await renderStill(scene, document, 9, 6, 24)).toContain('settleKernel');
+    await renderStill(scene, document, 1, 1, 2);
+  });
+
+  test('live, from cameras that turn, stand inside it and lie in its planes, in every view', async () => {
+    const scene = await pack(document);
+    const device = directDevice();
+    const preview = new Preview(new Engine(device), () => Promise.resolve());
+    const cameras: Camera[] = [
+      document.camera,
+      orbit(document.camera, 90, 0),
+      { ...document.camera, eye: ZERO, target: vec3(0, 0, -1) },
+      { ...document.camera, eye: ZERO, target: vec3(1, 0, 0) },
+      { ...document.camera, eye: ZERO, target: vec3(-1, 0, 0) },
+      { ...document.camera, eye: vec3(0, 1e6, 0), target: ZERO },
+      { ...document.camera, projection: 'orthographic' },
+      document.camera,
+    ];
+    for (const [index, camera] of cameras.entries()) {
+      const display = { ...document.display, denoise: index > 0, exposure: index % 2 ? 20 : -20, toneMap: TONE_MAPS[index % TONE_MAPS.length] };
+      for (const channel of CHANNELS) {
+        await preview.step({ scene, view: { ...document, camera, display }, window: { width: 9, height: 7 }, channel, paused: true }, new AbortController().signal);
+      }
+    }
+    expect([...device.ran]).toEqual(expect.arrayContaining(['reprojectKernel', 'channelKernel', 'displayKernel']));
+  });
+});
