@@ -7,7 +7,7 @@ import { otherReadings } from './text.ts';
 export const SIDE_FILE_TYPES = {
   buffer: ['bin', 'glbin', 'glbuf'],
   materials: ['mtl'],
-  image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp'],
+  image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp', 'exr'],
 };
 /** A model format stands for further files of that format, such as the layers of a USD scene. */
 export type SideFileKind = keyof typeof SIDE_FILE_TYPES | ModelFormat;

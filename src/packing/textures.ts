@@ -2,12 +2,13 @@
 import { slotsPerRow } from '../kernels/textures/layout.ts';
 import { packBytes } from '../math/bytes.ts';
 import type { Slots } from '../math/records.ts';
+import type { Size } from '../math/size.ts';
 import { vec3 } from '../math/vector.ts';
 import type { Bitmap } from '../scene/material.ts';
 import { shrinkBitmap } from './shrink-bitmap.ts';
 
-/** 120 MB, which is within the 128 MiB that WebGPU allows one buffer. */
-const TEXEL_BUDGET = 30_000_000;
+/** The 128 MiB that WebGPU guarantees a buffer. */
+export const GUARANTEED_TEXELS = 2 ** 25;
 
 /** The part of an image that a texture reads. Few images need their alpha, so it is stored apart, as a grey image. */
 export interface Plane {
@@ -22,20 +23,25 @@ interface StoredPlane extends Plane {
   height: number;
 }
 
-const slotsOf = ({ width, height }: StoredPlane): number => slotsPerRow(width) * height;
+const slotsOf = ({ width, height }: Size): number => slotsPerRow(width) * height;
 
-/** Halves the largest plane until all fit. Among equals, colour goes last, because blur shows most there. */
+/** The same shape, with at most this many texels. */
+function sizeWithin({ width, height }: Size, texels: number): Size {
+  const factor = Math.min(Math.sqrt(texels / (width * height)), 1);
+  return { width: Math.max(Math.floor(factor * width), 1), height: Math.max(Math.floor(factor * height), 1) };
+}
+
+/** Finds the most texels that any one plane may have. Smaller planes stay whole, and all larger ones get that many. */
 function fitToBudget(planes: readonly StoredPlane[], budget: number): void {
-  const rank = (plane: StoredPlane): number => plane.width * plane.height - (plane.srgb ? 0.5 : 0);
-  let slots = planes.reduce((sum, plane) => sum + slotsOf(plane), 0);
-  while (4 * slots > budget) {
-    const largest = planes.reduce((a, b) => (rank(b) > rank(a) ? b : a));
-    if (rank(largest) <= 1) return;
-    slots -= slotsOf(largest);
-    largest.width = Math.ceil(largest.width / 2);
-    largest.height = Math.ceil(largest.height / 2);
-    slots += slotsOf(largest);
+  const fits = (share: number): boolean => 4 * planes.reduce((sum, { image }) => sum + slotsOf(sizeWithin(image, share)), 0) <= budget;
+  if (fits(Infinity)) return;
+  let [share, tooMuch] = [1, budget + 1];
+  while (tooMuch - share > 1) {
+    const middle = Math.floor((share + tooMuch) / 2);
+    if (fits(middle)) share = middle;
+    else tooMuch = middle;
   }
+  for (const plane of planes) Object.assign(plane, sizeWithin(plane.image, share));
 }
 
 const isShrunk = ({ image, width, height }: StoredPlane): boolean => width !== image.width || height !== image.height;
@@ -56,14 +62,16 @@ function writePlane(texels: Slots, plane: StoredPlane): void {
 export class TexelPlan {
   readonly #byImage = new Map<Bitmap, Partial<Record<Plane['channels'], StoredPlane>>>();
   readonly #planes: StoredPlane[];
+  readonly #budget: number;
   readonly #slots: number = 0;
 
-  constructor(wanted: readonly Plane[], budget = TEXEL_BUDGET) {
+  constructor(wanted: readonly Plane[], budget = GUARANTEED_TEXELS) {
     for (const { image, channels, srgb } of wanted) {
       const plane = { image, channels, srgb, firstTexel: 0, width: image.width, height: image.height };
       this.#byImage.set(image, { [channels]: plane, ...this.#byImage.get(image) });
     }
     this.#planes = [...this.#byImage.values()].flatMap((planes) => Object.values(planes));
+    this.#budget = budget;
     fitToBudget(this.#planes, budget);
     for (const plane of this.#planes) {
       plane.firstTexel = this.#slots;
@@ -75,8 +83,9 @@ export class TexelPlan {
     return this.#byImage.get(image)?.[channels];
   }
 
-  /** Whether it has these planes, and keeps no image that they do not use. */
-  serves(wanted: readonly Plane[]): boolean {
+  /** Whether it has these planes, and keeps no image that they do not use, and would be no different under this budget. */
+  serves(wanted: readonly Plane[], budget = GUARANTEED_TEXELS): boolean {
+    if (budget !== this.#budget && (4 * this.#slots > budget || this.#planes.some(isShrunk))) return false;
     return wanted.every((plane) => this.#find(plane)) && new Set(wanted.map(({ image }) => image)).size === this.#byImage.size;
   }
 

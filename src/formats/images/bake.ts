@@ -31,19 +31,18 @@ export function hasTransparency({ data }: Bitmap): boolean {
   return false;
 }
 
-/** Averages blocks of texels, so that no side is longer than `longestSide`. */
-export function shrunk(image: Bitmap, longestSide: number): Bitmap {
-  const block = Math.ceil(Math.max(image.width, image.height) / longestSide);
-  const [width, height] = [Math.ceil(image.width / block), Math.ceil(image.height / block)];
-  const data = new Uint8ClampedArray(4 * width * height);
-  for (let i = 0; i < data.length; i++) {
-    const [left, top] = [((i >> 2) % width) * block, Math.floor((i >> 2) / width) * block];
-    const [right, bottom] = [Math.min(left + block, image.width), Math.min(top + block, image.height)];
-    let sum = 0;
-    for (let y = top; y < bottom; y++) {
-      for (let x = left; x < right; x++) sum += image.data[4 * (y * image.width + x) + (i & 3)];
+/** Averages blocks of two by two texels. An odd last row or column stands alone. */
+export function halved({ width, height, data }: Bitmap): Bitmap {
+  const [columns, rows] = [Math.ceil(width / 2), Math.ceil(height / 2)];
+  const result = new Uint8ClampedArray(4 * columns * rows);
+  for (let y = 0, to = 0; y < height; y += 2) {
+    const down = y + 1 < height ? 4 * width : 0;
+    for (let x = 0; x < width; x += 2) {
+      const across = x + 1 < width ? 4 : 0;
+      for (let at = 4 * (y * width + x), end = at + 4; at < end; at++) {
+        result[to++] = (data[at] + data[at + across] + data[at + down] + data[at + down + across]) / 4;
+      }
     }
-    data[i] = sum / ((right - left) * (bottom - top));
   }
-  return { width, height, data: new Uint8Array(data.buffer) };
+  return { width: columns, height: rows, data: new Uint8Array(result.buffer) };
 }

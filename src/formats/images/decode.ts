@@ -2,7 +2,7 @@
 import type { Bitmap } from '../../scene/material.ts';
 import { detectFormat } from '../detect.ts';
 import { decoding, InputError } from '../errors.ts';
-import { imageSize, type ImageFormat } from './header.ts';
+import { imageSize, type ImageFormat, type ImageUse } from './header.ts';
 
 type Decoder = (bytes: Uint8Array) => Promise<{ width: number; height: number; data: Uint8Array | Uint8ClampedArray }>;
 
@@ -19,9 +19,10 @@ const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
 const isImageFormat = (format: string | undefined): format is ImageFormat => format !== undefined && format in DECODERS;
 
 /** `admit` is told the number of pixels first, and throws to refuse them. */
-export async function decodeImage(name: string, bytes: Uint8Array, admit: (pixels: number) => void): Promise<Bitmap> {
+export async function decodeImage(name: string, bytes: Uint8Array, admit: (pixels: number) => void, use: ImageUse = 'color'): Promise<Bitmap> {
   const format = detectFormat(name, bytes);
-  if (!isImageFormat(format)) throw new InputError('it is not a PNG, JPEG, WebP, KTX2, TGA or BMP image');
+  if (format === 'exr') return (await import('./exr.ts')).decodeExr(bytes, use, admit);
+  if (!isImageFormat(format)) throw new InputError('it is not a PNG, JPEG, WebP, KTX2, TGA, BMP or OpenEXR image');
   const decode = await DECODERS[format]();
   return decoding(`${format.toUpperCase()} image`, async () => {
     const size = imageSize(format, bytes);

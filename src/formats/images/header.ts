@@ -3,6 +3,8 @@ import { ascii, viewOf } from '../bytes.ts';
 import { InputError } from '../errors.ts';
 
 export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga';
+/** Whether a map holds colours, or numbers such as normals and roughness. Only a float image is decoded differently for each. */
+export type ImageUse = 'color' | 'data';
 type Size = [width: number, height: number];
 
 const NOT_FRAME_MARKERS = [0xc4, 0xc8, 0xcc];

@@ -1,15 +1,18 @@
 // Loads a model's texture images, each once. One that is missing or damaged costs a warning, not the model.
 import type { Bitmap, Texture } from '../../scene/material.ts';
+import { detectFormat } from '../detect.ts';
 import { InputError, LimitError, naming } from '../errors.ts';
 import { nameOf } from '../file-set.ts';
 import { checkLimit } from '../limits.ts';
 import type { Reading } from '../reading.ts';
-import { shrunk } from './bake.ts';
+import { halved } from './bake.ts';
 import { decodeImage } from './decode.ts';
+import type { ImageUse } from './header.ts';
 
-/** Decoded images stay in memory with the model. Past this many pixels (512 MB), further ones are kept small. */
-const PIXELS_KEPT_WHOLE = 2 ** 27;
-const SMALL_SIDE = 1024;
+/** Decoded images stay in memory with the model. Together they may have this many pixels (512 MB). */
+const PIXELS_KEPT = 2 ** 27;
+
+const pixelsOf = ({ width, height }: Bitmap): number => width * height;
 
 export function plainTexture(image: Bitmap): Texture {
   return { image, uvSet: 0, wrapU: 'repeat', wrapV: 'repeat', filter: 'linear', transform: [1, 0, 0, 0, 1, 0] };
@@ -17,34 +20,42 @@ export function plainTexture(image: Bitmap): Texture {
 
 export class TextureLoader {
   readonly #reading: Reading;
-  readonly #images = new Map<string, Bitmap | undefined>();
-  #pixelsKept = 0;
+  readonly #images = new Map<string, Partial<Record<ImageUse, Bitmap>>>();
+  readonly #kept: Bitmap[] = [];
+  readonly #budget: number;
+  /** No image is kept with more pixels than this. */
+  #largest = Infinity;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, budget = PIXELS_KEPT) {
     this.#reading = reading;
+    this.#budget = budget;
   }
 
   /** An image in a side file. */
-  async file(reference: string, referrer?: string): Promise<Bitmap | undefined> {
+  async file(reference: string, referrer?: string, use?: ImageUse): Promise<Bitmap | undefined> {
     const path = await this.#reading.find(reference, 'image', referrer);
-    if (path !== undefined) return this.load(path, () => this.#reading.read(path));
+    if (path !== undefined) return this.load(path, () => this.#reading.read(path), use);
     this.#reading.warn(`The texture ${this.#reading.missing(reference)} is missing.`);
     return undefined;
   }
 
   /** An image from anywhere, which `path` tells apart from the others. */
-  async load(path: string, read: () => Promise<Uint8Array | undefined>): Promise<Bitmap | undefined> {
-    if (!this.#images.has(path)) this.#images.set(path, await this.#decode(nameOf(path), await read()));
-    return this.#images.get(path);
+  async load(path: string, read: () => Promise<Uint8Array | undefined>, use: ImageUse = 'color'): Promise<Bitmap | undefined> {
+    const known = this.#images.get(path) ?? {};
+    if (use in known) return known[use];
+    const bytes = (await read()) ?? new Uint8Array();
+    const image = await this.#decode(nameOf(path), bytes, use);
+    this.#images.set(path, detectFormat(nameOf(path), bytes) === 'exr' ? { ...known, [use]: image } : { color: image, data: image });
+    return image;
   }
 
-  async #decode(name: string, bytes: Uint8Array | undefined): Promise<Bitmap | undefined> {
+  async #decode(name: string, bytes: Uint8Array, use: ImageUse): Promise<Bitmap | undefined> {
     const admit = (pixels: number): void => {
       checkLimit('pixels in one texture', pixels);
       this.#reading.spend('pixels in all textures', pixels);
     };
     try {
-      return this.#kept(await naming(name, () => decodeImage(name, bytes ?? new Uint8Array(), admit)));
+      return this.#keep(await naming(name, () => decodeImage(name, bytes, admit, use)));
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof LimitError) throw error;
       this.#reading.warn(`Left out the texture ${error.message}.`);
@@ -52,11 +63,16 @@ export class TextureLoader {
     }
   }
 
-  #kept(image: Bitmap): Bitmap {
-    const fits = this.#pixelsKept + image.width * image.height <= PIXELS_KEPT_WHOLE || Math.max(image.width, image.height) <= SMALL_SIDE;
-    const kept = fits ? image : shrunk(image, this.#pixelsKept === 0 ? 8 * SMALL_SIDE : SMALL_SIDE);
-    if (!fits) this.#reading.warn('Some textures were scaled down to fit in memory.');
-    this.#pixelsKept += kept.width * kept.height;
-    return kept;
+  /** Makes room by halving the largest images, all alike. Those that were handed out earlier change in place, so their order does not count. */
+  #keep(image: Bitmap): Bitmap {
+    this.#kept.push(image);
+    for (let unchecked = [image]; ; unchecked = this.#kept) {
+      for (const each of unchecked) {
+        while (pixelsOf(each) > this.#largest) Object.assign(each, halved(each));
+      }
+      if (this.#kept.reduce((sum, each) => sum + pixelsOf(each), 0) <= this.#budget) return image;
+      this.#largest = Math.max(this.#kept.reduce((most, each) => Math.max(most, pixelsOf(each)), 0) - 1, 1);
+      this.#reading.warn('Some textures were scaled down to fit in memory.');
+    }
   }
 }

@@ -1,7 +1,7 @@
 // Decoding textures to their exact values, and writing pictures.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { shrunk } from '../../../src/formats/images/bake.ts';
+import { halved } from '../../../src/formats/images/bake.ts';
 import { decodeImage } from '../../../src/formats/images/decode.ts';
 import { readPanorama } from '../../../src/formats/index.ts';
 import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../../src/formats/write-image.ts';
@@ -66,8 +66,8 @@ test('decodes a JPEG that lacks only its end marker', async () => {
 test('a texture whose header is past the limit stops the import', () =>
   expectRefusal(open({ 'm.glb': pictureGlb(rawPng(60_000, 60_000, [])) }), 'too large: 3,600,000,000 pixels in one texture'));
 
-test('shrinking averages blocks, whole or not', () => {
-  expect([...shrunk(bitmapOf(3, 1, (x) => [10 * x, 0, 0, 255]), 2).data]).toEqual([5, 0, 0, 255, 20, 0, 0, 255]);
+test('halving averages blocks, whole or not', () => {
+  expect([...halved(bitmapOf(3, 1, (x) => [10 * x, 0, 0, 255])).data]).toEqual([5, 0, 0, 255, 20, 0, 0, 255]);
 });
 
 describe('writing', () => {

@@ -47,13 +47,13 @@ describe('texels', () => {
     expect([{}, { textures: { baseColor: textureOf(grey(2, 2)) } }, { textures: {} }, { textures: {} }].map(repacks)).toEqual([true, true, true, false]);
   });
 
-  test('past the budget are scaled down, the largest first, with a notice', () => {
+  test('past the budget are scaled down, the large ones alike, with a notice', () => {
     const planes = [grey(64, 64), grey(101, 51), grey(7, 3)].map((image): Plane => ({ image, channels: 'color', srgb: true }));
     expect(new TexelPlan(planes, 10_000).warnings).toEqual([]);
     const plan = new TexelPlan(planes, 3000);
-    expect(planes.map((plane) => plan.placeOf(plane))).toMatchObject([{ width: 32, height: 32 }, { width: 51, height: 26 }, { width: 7, height: 3 }]);
+    expect(planes.map((plane) => plan.placeOf(plane))).toMatchObject([{ width: 37, height: 37 }, { width: 53, height: 26 }, { width: 7, height: 3 }]);
     expect(plan.pack().length).toBeLessThanOrEqual(3000);
-    expect(plan.warnings).toEqual(['2 textures were scaled down to fit in memory, the largest from 101×51 to 51×26.']);
+    expect(plan.warnings).toEqual(['2 textures were scaled down to fit in memory, the largest from 101×51 to 53×26.']);
   });
 });
 
