@@ -4,6 +4,7 @@ import { startsWith } from './bytes.ts';
 import { archiveFormat, detectFormat, isModelFormat, type Format } from './detect.ts';
 import { InputError, naming } from './errors.ts';
 import { nameOf, type FileSet } from './file-set.ts';
+import { withTangents } from './meshing/tangents.ts';
 import { Reading, type ModelReader, type ReadOptions } from './reading.ts';
 import { FORMAT_NAMES, type ModelFormat } from './registry.ts';
 
@@ -44,7 +45,7 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
 
     const format = await formatOf(entry, bytes);
     if (!isModelFormat(format)) throw new InputError(`this is not a ${FORMAT_NAMES} model`);
-    const content = await (await READERS[format]())(bytes, reading);
+    const content = await withTangents(await (await READERS[format]())(bytes, reading), reading);
 
     const parts = content.parts.filter((part) => part.mesh.indices.length > 0 && (part.mounts ?? part.placements).length > 0);
     if (parts.length === 0) throw new InputError(['it holds no triangles.', ...reading.warnings].join(' '));

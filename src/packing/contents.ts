@@ -12,6 +12,7 @@ import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/placement.ts';
 import { heightAbove, planesOf, type Plane } from '../scene/sections.ts';
 import { shapeMesh } from '../scene/shapes.ts';
+import { finishedMeshes } from './geometry/finish.ts';
 import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
 
 /** The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane that made it. */
@@ -67,7 +68,9 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
   const firstMaterial = contents.materials.length;
   const hiddenParts = new Set(object.hiddenParts);
   model.materials.forEach((material, index) => contents.materials.push(edited(material, object.materials[index])));
-  model.parts.forEach(({ mesh, material, placements }, part) => {
+  const meshes = finishedMeshes(object, model.parts, contents.materials.slice(firstMaterial));
+  model.parts.forEach(({ material, placements }, part) => {
+    const mesh = meshes[part];
     contents.meshes.add(mesh);
     if (!object.visible || hiddenParts.has(part)) return;
     contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement, swept });

@@ -17,6 +17,8 @@ export interface Transform {
 export interface ModelSource {
   readonly entry: string;
   readonly files: Readonly<Record<string, string>>;
+  /** The rules that they are read by. Without it they are version 1's, since edits name parts and materials by index. */
+  readonly rules?: 2;
 }
 
 interface ObjectBase {
@@ -54,6 +56,8 @@ export interface ModelObject extends ObjectBase {
   readonly outlines?: readonly number[];
   /** Without one, the model is at rest. */
   readonly pose?: Pose;
+  /** Meshes without normals are smoothed across edges that bend by less than this many degrees. */
+  readonly smooth?: number;
 }
 
 /** Each fits the unit cube around the origin. The plane faces +Y. */

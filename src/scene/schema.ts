@@ -78,7 +78,7 @@ const material = z.object({
 });
 
 const modelSource = z
-  .object({ entry: text, files: z.record(text, hash) })
+  .object({ entry: text, files: z.record(text, hash), rules: z.optional(z.literal(2)) })
   .check(z.refine(({ entry, files }) => Object.hasOwn(files, entry), { path: ['entry'], error: 'expected one of the paths in files' }));
 
 const objectBase = {
@@ -100,6 +100,7 @@ const sceneObject = z.discriminatedUnion('kind', [
     hiddenLights: indices,
     shells: z.optional(indices),
     outlines: z.optional(indices),
+    smooth: z.optional(between(0, 180)),
     pose: z.optional(z.object({ clip: z.int().check(z.gte(0)), time: amount })),
   }),
   z.object({ kind: z.literal('shape'), ...objectBase, shape: z.enum(SHAPES), material }),

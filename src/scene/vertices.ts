@@ -44,3 +44,39 @@ export class VertexPicker {
     return picked;
   }
 }
+
+/** A vertex's newest few copies are tried. The hub of a large fan would otherwise take quadratic time. */
+const MOST_TRIES = 16;
+const NONE = -1;
+
+/** Gives a mesh an attribute that is known for each corner. Vertices keep their numbers, and copies follow where corners differ. */
+export function withCornerValues(mesh: Mesh, name: 'normals' | 'tangents', values: Float32Array): { mesh: Mesh; sources: Uint32Array } {
+  const size = values.length / mesh.indices.length;
+  const agree = (a: number, b: number): boolean => {
+    for (let k = 0; k < size; k++) if (values[size * a + k] !== values[size * b + k]) return false;
+    return true;
+  };
+  let count = mesh.positions.length / 3;
+  const newest = new Int32Array(count).fill(NONE);
+  /** By the first corner of a copy, that of the copy before. */
+  const older = new Int32Array(mesh.indices.length);
+  const indices = mesh.indices.slice();
+  mesh.indices.forEach((vertex, corner) => {
+    for (let other = newest[vertex], tries = 0; other !== NONE && tries < MOST_TRIES; other = older[other], tries++) {
+      if (agree(corner, other)) return void (indices[corner] = indices[other]);
+    }
+    if (newest[vertex] !== NONE) indices[corner] = count++;
+    older[corner] = newest[vertex];
+    newest[vertex] = corner;
+    return undefined;
+  });
+
+  const sources = new Uint32Array(count).map((_, vertex) => vertex);
+  const corners = new Uint32Array(count);
+  indices.forEach((vertex, corner) => {
+    sources[vertex] = mesh.indices[corner];
+    corners[vertex] = corner;
+  });
+  const split = count > newest.length ? renumbered(mesh, { indices, sources }) : mesh;
+  return { mesh: { ...split, [name]: gathered(values, size, corners) }, sources };
+}
