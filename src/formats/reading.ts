@@ -16,6 +16,8 @@ export interface ReadOptions {
   readonly onProgress?: (progress: ReadProgress) => void;
   readonly signal?: AbortSignal;
   readonly detail?: MeshDetail;
+  /** For a model in a scene that version 1 saved: it gets the parts and materials that it had then. */
+  readonly asVersion1?: boolean;
 }
 
 export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras' | 'motion' | 'isMeshed'>>;
@@ -55,6 +57,10 @@ export class Reading {
 
   get detail(): MeshDetail {
     return this.#options.detail ?? 'normal';
+  }
+
+  get isAsVersion1(): boolean {
+    return this.#options.asVersion1 === true;
   }
 
   warn(message: string): void {

@@ -11,7 +11,7 @@ import { readModel, type LoadedModel } from './read-model.ts';
 import { readPanorama } from './read-panorama.ts';
 import type { ReadOptions } from './reading.ts';
 
-const keyOf = ({ entry, files }: ModelSource): string => JSON.stringify([entry, ...Object.keys(files).sort().map((path) => [path, files[path]])]);
+const keyOf = ({ entry, files, rules }: ModelSource): string => JSON.stringify([entry, rules, ...Object.keys(files).sort().map((path) => [path, files[path]])]);
 
 /** How a document refers to a model that was read from `files`, and the bytes to store for it, by hash. */
 export async function sourceOf({ usedFiles }: LoadedModel, files: FileSet): Promise<{ source: ModelSource; assets: Map<string, Uint8Array> }> {
@@ -25,7 +25,7 @@ export async function sourceOf({ usedFiles }: LoadedModel, files: FileSet): Prom
     assets.set(hash, bytes);
     hashes.push([path, hash]);
   }
-  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes) }, assets };
+  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: 2 }, assets };
 }
 
 export class AssetLoader {
@@ -73,9 +73,9 @@ export class AssetLoader {
     };
   }
 
-  async #readModel({ entry, files }: ModelSource, options: ReadOptions): Promise<Model> {
+  async #readModel({ entry, files, rules }: ModelSource, options: ReadOptions): Promise<Model> {
     const contents = await Promise.all(Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const));
-    return readModel(fileSet(contents), entry, options);
+    return readModel(fileSet(contents), entry, { ...options, asVersion1: rules === undefined });
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {

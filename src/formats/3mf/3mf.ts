@@ -12,7 +12,8 @@ import type { ModelContent, Reading } from '../reading.ts';
 import { percentDecoded } from '../side-files.ts';
 import { openZip } from '../zip.ts';
 import { ModelPart, type ObjectResource, type Use } from './model-part.ts';
-import { paintedMeshes, type Paint } from './painting.ts';
+import { paintedMeshes, type Paint, type PaintedMesh } from './painting.ts';
+import { NO_PROJECT, readSlicerProject, volumesOf, type Settings, type SlicerProject, type Volume } from './slicer-project.ts';
 import { forEachTag } from './xml.ts';
 
 const DEEPEST_NESTING = 256;
@@ -20,14 +21,19 @@ const DEEPEST_NESTING = 256;
 /** A package's names ignore case, and may be percent-encoded or not. */
 const keyOf = (path: string): string => normalizePath(percentDecoded(path)).toLowerCase();
 
+type PlacedPart = Part & { placements: Affine[] };
+
 class Package {
   readonly materials: Material[] = [];
   readonly #files: Map<string, InputFile>;
   readonly #reading: Reading;
   readonly #loader: TextureLoader;
   readonly #models = new Map<string, ModelPart>();
-  readonly #parts = new Map<ObjectResource, (Part & { placements: Affine[] })[]>();
+  readonly #meshes = new Map<ObjectResource, PaintedMesh[]>();
+  /** By object, and then by the filament that it was given. */
+  readonly #parts = new Map<ObjectResource, Map<number, PlacedPart[]>>();
   readonly #materialIndices = new Map<string, number>();
+  #project: SlicerProject = NO_PROJECT;
 
   constructor(files: Map<string, InputFile>, reading: Reading) {
     this.#files = new Map([...files].map(([path, file]) => [keyOf(path), file]));
@@ -36,7 +42,11 @@ class Package {
   }
 
   get parts(): Part[] {
-    return [...this.#parts.values()].flat();
+    return [...this.#parts.values()].flatMap((byFilament) => [...byFilament.values()].flat());
+  }
+
+  async readProject(): Promise<void> {
+    this.#project = await readSlicerProject((path) => this.#files.get(keyOf(path))?.read(), this.#reading);
   }
 
   /** The model that the package's relationships name, or else the least buried one. */
@@ -52,8 +62,8 @@ class Package {
     return this.#model(paths[0]);
   }
 
-  /** Places an object, and its components within it. `ancestors` are the objects that it is itself a component of. */
-  async place(use: Use, home: ModelPart, outer: Affine, ancestors: readonly ObjectResource[]): Promise<void> {
+  /** Places an object, and its components within it. `ancestors` are the objects that it is itself a component of, and `given` is what a slicer set for it there. */
+  async place(use: Use, home: ModelPart, outer: Affine, ancestors: readonly ObjectResource[], given?: Settings): Promise<void> {
     const model = use.path === undefined ? home : await this.#model(use.path);
     const object = model.objects.get(use.objectId);
     if (!object) throw new InputError(`it uses object ${use.objectId}, which is not defined`);
@@ -62,12 +72,21 @@ class Package {
     await this.#reading.progress('Building meshes', this.#parts.size / (this.#parts.size + 1));
 
     const placement = multiply(multiply(outer, use.transform), compose(ZERO, ZERO, splat(model.millimetres / home.millimetres)));
-    const name = [object, ...ancestors].find((each) => each.name)?.name ?? stemOf(this.#reading.entry);
-    const parts = this.#parts.get(object) ?? (await this.#partsOf(model, object, name));
-    this.#parts.set(object, parts);
+    const settings = ancestors.length === 0 ? this.#project.objects.get(use.objectId) : undefined;
+    const volumes = settings?.volumes ?? [];
+    if (volumes.some(({ role }) => role === 'negative')) this.#reading.warn('Negative parts were left out. Only the slicer cuts their holes.');
+    const name = given?.name || settings?.name || ([object, ...ancestors].find((each) => each.name)?.name ?? stemOf(this.#reading.entry));
+    const [own, ...ofComponents] = volumesOf(settings, [object.groups.length > 0 ? use.objectId : NaN, ...object.components.map(({ objectId }) => objectId)]);
+    const filament = given?.filament || settings?.filament || 1;
+
+    const parts = own && own.role !== 'printed' ? [] : await this.#partsOf(model, object, volumes, { name, filament: own?.filament || filament });
     this.#reading.spend('instances', Math.max(parts.length, 1));
     for (const part of parts) part.placements.push(multiply(placement, object.positions.placement));
-    for (const component of object.components) await this.place(component, model, placement, [object, ...ancestors]);
+    for (const [i, component] of object.components.entries()) {
+      const volume = ofComponents[i];
+      if (volume && volume.role !== 'printed') continue;
+      await this.place(component, model, placement, [object, ...ancestors], { name: volume?.name || settings?.name || '', filament: volume?.filament || filament });
+    }
   }
 
   async #model(path: string): Promise<ModelPart> {
@@ -81,18 +100,28 @@ class Package {
     return model;
   }
 
-  async #partsOf(model: ModelPart, object: ObjectResource, name: string): Promise<(Part & { placements: Affine[] })[]> {
+  async #partsOf(model: ModelPart, object: ObjectResource, volumes: readonly Volume[], { name, filament }: Settings): Promise<PlacedPart[]> {
+    const byFilament = this.#parts.get(object) ?? new Map<number, PlacedPart[]>();
+    const known = byFilament.get(filament);
+    if (known) return known;
+    const hasFilaments = this.#project.filaments.length > 0;
+    const meshes = this.#meshes.get(object) ?? paintedMeshes(model, object, volumes, hasFilaments, this.#reading);
+    this.#meshes.set(object, meshes);
+
     const parts = [];
-    for (const { mesh, paint } of paintedMeshes(model, object, this.#reading)) {
+    for (const { mesh, volume, paint: own } of meshes) {
+      const paint: Paint = own.kind === 'none' && hasFilaments ? { kind: 'filament', filament: volume?.filament || filament } : own;
       const key = JSON.stringify(paint);
       const material = this.#materialIndices.get(key) ?? this.materials.push(await this.#material(paint)) - 1;
       this.#materialIndices.set(key, material);
-      parts.push({ name, mesh, material, placements: [] });
+      parts.push({ name: (volumes.length > 1 && volume?.name) || name, mesh, material, placements: [] });
     }
+    this.#parts.set(object, byFilament.set(filament, parts));
     return parts;
   }
 
   async #material(paint: Paint): Promise<Material> {
+    if (paint.kind === 'filament') return plainMaterial(`Filament ${paint.filament}`, this.#project.filaments.at(paint.filament - 1));
     if (paint.kind === 'color') return plainMaterial(paint.name || `Colour ${this.materials.length + 1}`, paint.color);
     if (paint.kind !== 'texture') return paint.kind === 'corners' ? paintedMaterial() : plainMaterial();
     const { path, ...sampler } = paint.texture;
@@ -114,6 +143,7 @@ export async function read3mf(bytes: Uint8Array, reading: Reading): Promise<Mode
   if (!startsWith(bytes, 'PK')) throw new InputError('this is not a 3MF file, which is a ZIP archive');
   const contents = new Package(await openZip(bytes), reading);
   const root = await contents.root();
+  if (!reading.isAsVersion1) await contents.readProject();
   for (const item of buildOf(root)) await contents.place(item, root, IDENTITY, []);
   return { parts: contents.parts, materials: contents.materials, upAxis: 'z' };
 }

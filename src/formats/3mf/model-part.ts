@@ -24,6 +24,8 @@ export interface ObjectResource {
   /** For each triangle its group, and for each corner its entry in that; NONE for no property. */
   readonly groups: IntegerList;
   readonly entries: IntegerList;
+  /** By triangle, what a slicer's brush painted on it. */
+  readonly brushwork: Map<number, string>;
   readonly components: Use[];
 }
 
@@ -127,17 +129,19 @@ export class ModelPart {
 
   #startObject(tag: Tag): void {
     const [corners, groups, entries] = [new IntegerList(), new IntegerList(), new IntegerList()];
-    this.#object = { name: tag.attributes.name ?? '', positions: new PositionList(), corners, groups, entries, components: [] };
+    this.#object = { name: tag.attributes.name ?? '', positions: new PositionList(), corners, groups, entries, brushwork: new Map(), components: [] };
     this.#defaults = [tag.index('pid', NONE), tag.index('pindex', 0)];
     this.objects.set(tag.index('id'), this.#object);
   }
 
-  #triangle({ positions, corners, groups, entries }: ObjectResource, tag: Tag): void {
+  #triangle({ positions, corners, groups, entries, brushwork }: ObjectResource, tag: Tag): void {
     for (const name of ['v1', 'v2', 'v3']) {
       const vertex = tag.index(name);
       if (vertex >= positions.count) throw new InputError(`a triangle uses vertex ${vertex}, but its mesh has only ${positions.count}`);
       corners.push(vertex);
     }
+    const digits = tag.attributes.paint_color ?? tag.attributes['slic3rpe:mmu_segmentation'];
+    if (digits) brushwork.set(groups.length, digits);
     const [defaultGroup, defaultEntry] = this.#defaults;
     const first = tag.index('p1', defaultEntry);
     groups.push(tag.attributes.p1 === undefined ? defaultGroup : tag.index('pid', defaultGroup));

@@ -1,15 +1,19 @@
-// Splits a 3MF object by what its triangles are painted with: a material, colours at the corners, or a texture.
-import type { Vec3 } from '../../math/vector.ts';
+// Splits a 3MF object by what its triangles are painted with: a material, colours at the corners, a texture, or a slicer's filament.
+import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { InputError } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
 import { FloatList, IntegerList } from '../meshing/lists.ts';
 import { Mesher, NONE } from '../meshing/mesher.ts';
 import type { Reading } from '../reading.ts';
+import { patchesOf } from './brushwork.ts';
 import type { ModelPart, ObjectResource, PropertyGroup, TextureResource } from './model-part.ts';
+import type { Volume } from './slicer-project.ts';
 
 export type Paint =
   | { readonly kind: 'none' | 'corners' }
   | { readonly kind: 'color'; readonly name: string; readonly color: Vec3 }
+  | { readonly kind: 'filament'; readonly filament: number }
   | { readonly kind: 'texture'; readonly texture: TextureResource };
 
 /** Triangles that can share a mesh have the same `key`. */
@@ -17,6 +21,8 @@ interface Stroke {
   readonly key: unknown;
   readonly paint: Paint;
 }
+
+const UNPAINTED: Stroke = { key: 'none', paint: { kind: 'none' } };
 
 /** The groups' entries that an object uses, each stored once. */
 class Palette {
@@ -63,7 +69,7 @@ class Painter {
     const group = this.#part.groups.get(groupId);
     if (!group) {
       if (groupId !== NONE) this.#reading.warn(`Some triangles have no colour: property group ${groupId} is not defined.`);
-      return { key: 'none', paint: { kind: 'none' } };
+      return UNPAINTED;
     }
     if (group.kind === 'layers') return this.#paintLayers(triangle, group, indices);
     if (group.kind === 'uvs') {
@@ -87,17 +93,55 @@ class Painter {
   }
 }
 
-export function paintedMeshes(part: ModelPart, object: ObjectResource, reading: Reading): { mesh: Mesh; paint: Paint }[] {
+/** Cuts a triangle up as the slicer's brush did, and adds the pieces to its object. Undefined if it was not painted. */
+function brushed({ positions, corners, brushwork }: ObjectResource, triangle: number, reading: Reading): { triangle: number; filament: number }[] | undefined {
+  const digits = brushwork.get(triangle);
+  if (digits === undefined) return undefined;
+  const [a, b, c] = [0, 1, 2].map((k) => 3 * corners.at(3 * triangle + k)).map((at) => vec3(positions.at(at), positions.at(at + 1), positions.at(at + 2)));
+  const patches = patchesOf([a, b, c], digits);
+  if (!patches) reading.warn('Some of the colours that were painted in the slicer are damaged, and were left out.');
+  if (patches?.length === 1) return [{ triangle, filament: patches[0].filament }];
+  checkLimit('triangles', corners.length / 3 + (patches?.length ?? 0));
+  return patches?.map((patch) => {
+    for (const { x, y, z } of patch.corners) {
+      corners.push(positions.count);
+      for (const value of [x, y, z]) positions.push(value);
+    }
+    return { triangle: corners.length / 3 - 1, filament: patch.filament };
+  });
+}
+
+/** By triangle, the index of the volume that it belongs to, or NONE. */
+function volumeIndices(volumes: readonly Volume[], count: number): Int32Array {
+  const indices = new Int32Array(count).fill(NONE);
+  volumes.forEach(({ triangles }, index) => triangles && indices.fill(index, triangles[0], triangles[1] + 1));
+  return indices;
+}
+
+export interface PaintedMesh {
+  readonly mesh: Mesh;
+  readonly paint: Paint;
+  readonly volume: Volume | undefined;
+}
+
+/** Of the `volumes` that are runs of its triangles, only the printed ones are kept. */
+export function paintedMeshes(part: ModelPart, object: ObjectResource, volumes: readonly Volume[], showsBrushwork: boolean, reading: Reading): PaintedMesh[] {
   const { positions, corners, groups, entries } = object;
   const painter = new Painter(part, object, reading);
-  const batches = new Map<unknown, { paint: Paint; triangles: IntegerList }>();
-  for (let triangle = 0; triangle < groups.length; triangle++) {
-    const { key, paint } = painter.paint(triangle, groups.at(triangle), [0, 1, 2].map((k) => entries.at(3 * triangle + k)));
-    const batch = batches.get(key) ?? { paint, triangles: new IntegerList() };
-    batches.set(key, batch);
-    batch.triangles.push(triangle);
-  }
-  const polygons = { positions: positions.values, corners: corners.values, starts: new Int32Array(groups.length + 1).map((_, i) => 3 * i) };
+  const batches = new Map<Volume | undefined, Map<unknown, { paint: Paint; triangles: IntegerList }>>();
+  const add = (volume: Volume | undefined, { key, paint }: Stroke, triangle: number): void => {
+    const ofVolume = batches.get(volume) ?? batches.set(volume, new Map()).get(volume)!;
+    (ofVolume.get(key) ?? ofVolume.set(key, { paint, triangles: new IntegerList() }).get(key)!).triangles.push(triangle);
+  };
+  volumeIndices(volumes, groups.length).forEach((index, triangle) => {
+    const volume = index === NONE ? undefined : volumes[index];
+    if (volume && volume.role !== 'printed') return;
+    const pieces = showsBrushwork ? brushed(object, triangle, reading) : undefined;
+    if (!pieces) add(volume, painter.paint(triangle, groups.at(triangle), [0, 1, 2].map((k) => entries.at(3 * triangle + k))), triangle);
+    for (const { filament, triangle: piece } of pieces ?? []) add(volume, filament > 0 ? { key: filament, paint: { kind: 'filament', filament } } : UNPAINTED, piece);
+  });
+
+  const polygons = { positions: positions.values, corners: corners.values, starts: new Int32Array(corners.length / 3 + 1).map((_, i) => 3 * i) };
   const mesher = new Mesher(polygons, { colors: painter.colors.channel(corners.length), uv0: painter.uvs.channel(corners.length) }, reading);
-  return [...batches.values()].map(({ paint, triangles }) => ({ mesh: mesher.mesh(triangles.values), paint }));
+  return [...batches].flatMap(([volume, ofVolume]) => [...ofVolume.values()].map(({ paint, triangles }) => ({ mesh: mesher.mesh(triangles.values), paint, volume })));
 }

@@ -50,9 +50,10 @@ export class Tag {
   }
 }
 
-export async function forEachTag(bytes: Uint8Array, reading: Reading, visit: (tag: Tag) => void): Promise<void> {
+export async function forEachTag(bytes: Uint8Array, reading: Reading, visit: (tag: Tag) => void, onClose?: () => void): Promise<void> {
   const parser = new SaxesParser({ xmlns: false });
   parser.on('opentag', ({ name, attributes }) => visit(new Tag(name, attributes)));
+  if (onClose) parser.on('closetag', onClose);
   parser.on('error', (error) => {
     throw new InputError(`the XML is damaged or cut short (${error.message.replace(/^[\d:]+ |\.$/g, '')})`);
   });

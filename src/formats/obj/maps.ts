@@ -1,9 +1,12 @@
 // An MTL material's texture maps, rearranged into glTF's slots and channels.
 import { maxComponent, ONE, ZERO } from '../../math/vector.ts';
 import type { Bitmap, Material, Texture, TextureSlot } from '../../scene/material.ts';
+import { quoted } from '../errors.ts';
 import { bake, hasTransparency } from '../images/bake.ts';
 import { isNormalMap, normalsOfHeights } from '../images/bump.ts';
+import { coverageOf } from '../images/coverage.ts';
 import { plainTexture, type TextureLoader } from '../images/texture-loader.ts';
+import type { Reading } from '../reading.ts';
 import type { MtlMap, MtlMaterial } from './mtl.ts';
 import { roughnessOfExponent } from './shininess.ts';
 
@@ -13,6 +16,7 @@ type Load = (key: string) => Promise<Loaded>;
 type Change = Partial<Material>;
 
 const ALPHA = 3;
+const COLOR_MAPS = ['map_kd', 'map_ke', 'map_ks', 'map_ps'];
 
 /** OBJ's v runs up the image and ours runs down, which turns the offset round. */
 function textureOf(image: Bitmap, { offset, scale, isClamped }: MtlMap): Texture {
@@ -23,16 +27,29 @@ function textureOf(image: Bitmap, { offset, scale, isClamped }: MtlMap): Texture
 
 const inSlot = (slot: TextureSlot, texture: Texture): Change => ({ textures: { [slot]: texture } });
 
-async function colorMaps(material: Material, mtl: MtlMaterial, load: Load): Promise<Change> {
+/** An alpha with no holes in it is left alone: games keep gloss and the like there. */
+function cutOut({ alphaMode }: Material, { texture, map }: NonNullable<Loaded>, reading: Reading): Change {
+  const coverage = coverageOf(texture.image, ALPHA);
+  if (coverage === 'empty') reading.warn(`The alpha of ${quoted(map.file)} was ignored, since it would make the whole surface invisible.`);
+  if (coverage === 'empty' || coverage === 'solid') return {};
+  return { alphaMode: coverage === 'cut-out' && alphaMode === 'opaque' ? 'mask' : 'blend' };
+}
+
+async function colorMaps(material: Material, mtl: MtlMaterial, load: Load, reading: Reading): Promise<Change> {
   const [diffuse, opacity] = [await load('map_kd'), await load('map_d')];
   // Kd tints the texture, but Maya writes black beside one, and Blender the colour that the texture replaced.
   const isTinted = !diffuse || (maxComponent(mtl.colors.kd ?? ZERO) > 0 && !mtl.isFromBlender);
   const baseColor = isTinted ? material.baseColor : ONE;
-  if (!opacity) return diffuse ? { ...inSlot('baseColor', diffuse.texture), baseColor } : {};
+  const colored = diffuse ? { ...inSlot('baseColor', diffuse.texture), baseColor } : {};
+  if (!opacity) return diffuse && !reading.isAsVersion1 ? { ...colored, ...cutOut(material, diffuse, reading) } : colored;
 
   const mask = opacity.texture.image;
   const channel = opacity.map.channel ?? (hasTransparency(mask) ? ALPHA : 0);
   const isReady = mask === diffuse?.texture.image && (channel === ALPHA || opacity.map.channel === undefined);
+  if (!reading.isAsVersion1 && coverageOf(mask, isReady ? ALPHA : channel) === 'empty') {
+    reading.warn(`The opacity in ${quoted(opacity.map.file)} was ignored, since it would make the whole surface invisible.`);
+    return { ...colored, alpha: material.alpha || 1 };
+  }
   const image = isReady ? mask : bake([diffuse?.texture.image, mask], ([color, cover], output) => {
     output.set(color);
     output[ALPHA] = cover[channel];
@@ -65,15 +82,17 @@ async function normalMap(load: Load): Promise<Change> {
   return { ...inSlot('normal', { ...texture, image }), normalScale: map.bumpScale };
 }
 
-export async function withMaps(material: Material, mtl: MtlMaterial, loader: TextureLoader): Promise<Material> {
+export async function withMaps(material: Material, mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<Material> {
   const load: Load = async (key) => {
     const map = mtl.maps[key];
-    const image = map?.file ? await loader.file(map.file, mtl.path) : undefined;
+    // An opacity map is often the colour map named again.
+    const isColor = COLOR_MAPS.includes(key) || (key === 'map_d' && map?.file === mtl.maps.map_kd?.file);
+    const image = map?.file ? await loader.file(map.file, mtl.path, isColor ? 'color' : 'data') : undefined;
     return map && image && { texture: textureOf(image, map), map };
   };
   const [glow, highlight, sheen] = [await load('map_ke'), await load('map_ks'), await load('map_ps')];
   const changes: (Change | undefined)[] = [
-    await colorMaps(material, mtl, load),
+    await colorMaps(material, mtl, load, reading),
     await finishMaps(mtl, load),
     await normalMap(load),
     glow && { ...inSlot('emissive', glow.texture), emissive: maxComponent(material.emissive) > 0 ? material.emissive : ONE },

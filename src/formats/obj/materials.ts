@@ -15,16 +15,19 @@ type Factors = Partial<MaterialFactors>;
 const MIRRORS = [3, 5, 8];
 const REFRACTING = [6, 7];
 const GLASSES = [4, ...REFRACTING, 9];
+/** A diffuse colour up to this is as good as none. */
+const DARK = 0.1;
 
 const reflectance = (color: Vec3): Vec3 => min(max(color, ZERO), ONE);
 const isGrey = ({ x, y, z }: Vec3): boolean => x === y && y === z;
 const isPhysical = ({ numbers, maps }: MtlMaterial): boolean => (numbers.pr ?? numbers.pm ?? maps.map_pr ?? maps.map_pm) !== undefined;
 
-function opacityOf({ name, numbers: { d, tr, illum = 2 } }: MtlMaterial, reading: Reading): number {
+function opacityOf({ name, numbers: { d, tr, illum = 2 }, maps }: MtlMaterial, reading: Reading): number {
   if (d === undefined && tr === 1 && !GLASSES.includes(illum)) {
     reading.warn(`The material ${quoted(name)} has "Tr 1", which would make it invisible; it was read as opaque, as some exporters mean it.`);
     return 1;
   }
+  if (d === 0 && !GLASSES.includes(illum) && !maps.map_d) reading.warn(`The material ${quoted(name)} is invisible: it has "d 0".`);
   return saturate(d ?? 1 - (tr ?? 0));
 }
 
@@ -63,7 +66,18 @@ function mirrorOf(mtl: MtlMaterial): Factors {
   return maxComponent(ks) > maxComponent(kd) ? { ...sharpness(mtl), metallic: 1, baseColor: reflectance(add(ks, kd)) } : sharpness(mtl);
 }
 
-function transparencyOf(mtl: MtlMaterial, opacity: number): Factors {
+/** Maya begins every material with `illum 4`, has no `d`, and writes opacity as Tf. */
+const isFromMaya = ({ colors, numbers }: MtlMaterial): boolean =>
+  Object.keys(numbers)[0] === 'illum' && numbers.illum === 4 && (numbers.d ?? numbers.tr) === undefined && Boolean(colors.ka && colors.tf);
+
+/** Opaque things have an index of refraction too. Glass says that light gets through it, or has no colour of its own. */
+function isSeeThrough(mtl: MtlMaterial, opacity: number): boolean {
+  const { kd = ZERO, tf = mtl.colors.kt ?? ONE } = mtl.colors;
+  if (opacity < 1 || Math.min(tf.x, tf.y, tf.z) < 1) return true;
+  return !isFromMaya(mtl) && !mtl.maps.map_kd && maxComponent(kd) <= DARK;
+}
+
+function transparencyOf(mtl: MtlMaterial, opacity: number, reading: Reading): Factors {
   const { illum = 2, ni } = mtl.numbers;
   const { kd = ZERO, tf = mtl.colors.kt } = mtl.colors;
   const dissolved = (alpha: number): Factors => ({ alpha, alphaMode: alpha < 1 ? 'blend' : 'opaque' });
@@ -73,17 +87,16 @@ function transparencyOf(mtl: MtlMaterial, opacity: number): Factors {
     // It marks any transparency as glass, and writes true transmission as a grey Tf.
     return tf ? { ...dissolved(opacity), transmission: saturate(tf.x), solid: true } : dissolved(opacity);
   }
-  // Maya gives every material illum 4 and Ni 1, and writes its opacity as Tf.
-  const refracts = REFRACTING.includes(illum) || (illum === 4 && ni !== undefined && ni > 1);
+  const refracts = REFRACTING.includes(illum) || (illum === 4 && ni !== undefined && ni > 1 && (reading.isAsVersion1 || isSeeThrough(mtl, opacity)));
   if (illum === 4 && !refracts && opacity === 1) return dissolved(saturate(maxComponent(tf ?? ONE)) || 1);
 
   // Exporters fill a grey Tf with opacity, transparency or nothing at all, so only a coloured one is taken as a tint.
-  const isPartial = opacity < 1 && maxComponent(kd) > 0.1;
+  const isPartial = opacity < 1 && maxComponent(kd) > DARK;
   const baseColor = reflectance(tf && !isGrey(tf) ? tf : isPartial ? kd : ONE);
   return { ...sharpness(mtl), baseColor, specular: 1, transmission: isPartial ? 1 - opacity : 1, solid: refracts };
 }
 
 export function materialOf(mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<Material> {
-  const factors = { ...surfaceOf(mtl), ...mirrorOf(mtl), ...transparencyOf(mtl, opacityOf(mtl, reading)) };
-  return withMaps({ ...factors, name: mtl.name, textures: {} }, mtl, loader);
+  const factors = { ...surfaceOf(mtl), ...mirrorOf(mtl), ...transparencyOf(mtl, opacityOf(mtl, reading), reading) };
+  return withMaps({ ...factors, name: mtl.name, textures: {} }, mtl, loader, reading);
 }

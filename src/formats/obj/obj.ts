@@ -8,7 +8,7 @@ import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
 import { meshColors, paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { ModelContent, Reading } from '../reading.ts';
 import { loadMaterials } from './libraries.ts';
-import { withSmoothNormals } from './smoothing.ts';
+import { mendWinding, withSmoothNormals } from './smoothing.ts';
 import { NO_COLOR, ObjStatements } from './statements.ts';
 
 interface Group {
@@ -41,8 +41,13 @@ function mesherOf(obj: ObjStatements, reading: Reading): Mesher {
   const polygons = { positions: obj.positions.values, corners: obj.corners.values, starts: obj.starts.values };
   const uv0 = obj.uvCorners.length > 0 ? { values: obj.uvs.values, corners: obj.uvCorners.values } : undefined;
   const given = obj.normalCorners.length > 0 ? { values: obj.normals.values, corners: obj.normalCorners.values } : undefined;
+  mendWinding(polygons, obj.smoothingGroups.values, given, uv0);
   return new Mesher(polygons, { uv0, normals: withSmoothNormals(polygons, obj.smoothingGroups.values, given), colors: colorsOf(obj) }, reading);
 }
+
+/** A white one is there only for its alpha. */
+const hasColorTexture = (material: Material | undefined): boolean =>
+  material?.textures.baseColor?.image.data.some((byte, at) => at % 4 < 3 && byte < 255) ?? false;
 
 export async function readObj(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
   const obj = new ObjStatements(bytes, reading);
@@ -56,7 +61,9 @@ export async function readObj(bytes: Uint8Array, reading: Reading): Promise<Mode
   const parts: Part[] = [];
   for (const { name, material, faces } of groups) {
     await reading.progress('Building meshes', parts.length / groups.length);
-    const mesh = mesher.mesh(faces.values);
+    let mesh = mesher.mesh(faces.values);
+    // A textured scan carries the same colours on its vertices, and they must not apply twice.
+    if (mesh.colors && mesh.uv0 && hasColorTexture(defined.get(material)) && !reading.isAsVersion1) mesh = { ...mesh, colors: undefined };
     parts.push({ name: name || material || stemOf(reading.entry), mesh, material: names.indexOf(material), placements: [obj.positions.placement] });
   }
   const fallback = obj.colors.length > 0 ? paintedMaterial : plainMaterial;

@@ -1,6 +1,7 @@
 // Normals for OBJ faces that have none but belong to a smoothing group.
 import { clamp } from '../../math/scalar.ts';
 import { dot, normalize, sub } from '../../math/vector.ts';
+import { reversedTriangles } from '../../scene/topology/winding.ts';
 import { IntegerList } from '../meshing/lists.ts';
 import { NONE, type Channel } from '../meshing/mesher.ts';
 import { faceNormal, pointAt, type Polygons } from '../meshing/polygons.ts';
@@ -33,9 +34,29 @@ function assignNormals({ positions, corners, starts }: Polygons, groups: Int32Ar
   return given + groupOf.length;
 }
 
+const needsNormals = (groups: Int32Array, file: Channel | undefined): boolean => groups.some(Boolean) && file?.corners.includes(NONE) !== false;
+
+/** Turns over, in place, the faces without normals that are wound against their neighbours: averaged, their normals would cancel. */
+export function mendWinding({ positions, corners, starts }: Polygons, groups: Int32Array, file: Channel | undefined, uvs: Channel | undefined): void {
+  if (!needsNormals(groups, file)) return;
+  const fans = new IntegerList();
+  const fanStarts = groups.map((_, face) => {
+    const [start, end, first] = [starts[face], starts[face + 1], fans.length / 3];
+    if (end - start < 3 || (file && file.corners[start] !== NONE)) return NONE;
+    for (let corner = start + 2; corner < end; corner++) for (const each of [start, corner - 1, corner]) fans.push(corners[each]);
+    return first;
+  });
+  const reversed = reversedTriangles({ positions, indices: new Uint32Array(fans.values.buffer, 0, fans.length) });
+  fanStarts.forEach((triangle, face) => {
+    if (triangle === NONE || !reversed?.[triangle]) return;
+    // The first corner stays first, so the face is cut along the same diagonals.
+    for (const list of [corners, uvs?.corners, file?.corners]) list?.subarray(starts[face] + 1, starts[face + 1]).reverse();
+  });
+}
+
 /** The file's normals with the missing ones added. Faces count by their angle at the vertex (Thürmer and Wüthrich 1998). */
 export function withSmoothNormals(polygons: Polygons, groups: Int32Array, file: Channel | undefined): Channel | undefined {
-  if (!groups.some(Boolean) || file?.corners.includes(NONE) === false) return file;
+  if (!needsNormals(groups, file)) return file;
   const given = (file?.values.length ?? 0) / 3;
   const corners = file?.corners ?? new Int32Array(polygons.corners.length).fill(NONE);
   const values = new Float32Array(3 * assignNormals(polygons, groups, corners, given));

@@ -1,9 +1,11 @@
 // Parses an OBJ file's statements into flat lists.
 import { quoted } from '../errors.ts';
+import { checkLimit, LIMITS } from '../limits.ts';
 import { FloatList, IntegerList, PositionList } from '../meshing/lists.ts';
 import { NONE } from '../meshing/mesher.ts';
 import { BATCH, type Reading } from '../reading.ts';
 import { TextScanner } from '../text-scanner.ts';
+import { countTriangles } from './count-triangles.ts';
 
 /** Faces that follow one another under the same name and material. */
 export interface Run {
@@ -72,6 +74,8 @@ export class ObjStatements {
 
   async parse(): Promise<void> {
     const scanner = this.#scanner;
+    // A triangle takes at least two bytes.
+    if (scanner.remainder.length > 2 * LIMITS.triangles) checkLimit('triangles', countTriangles(scanner.remainder));
     for (let count = 1; scanner.nextLine(); count++) {
       this.#statement(scanner.word());
       if (count % BATCH === 0) await this.#reading.progress('Reading geometry', scanner.fraction);

@@ -120,6 +120,11 @@ describe('MTL', () => {
     ['transparency', 'Tr 0.25', { alpha: 0.75, alphaMode: 'blend' }],
     ['Tr 1 meant as opaque', 'Tr 1', { alpha: 1 }],
     ["Maya's opaque material", 'illum 4; Kd 0.5; Tf 1 1 1; Ni 1.00', { transmission: 0, alphaMode: 'opaque' }],
+    ["Maya's opaque material with an index", 'illum 4; Kd 0.8 0.4 0.1; Ka 0; Tf 1 1 1; Ni 1.8', { transmission: 0, ior: 1.8, baseColor: vec3(0.8, 0.4, 0.1) }],
+    ["Maya's black material with an index", 'illum 4; Kd 0; Ka 0; Tf 1 1 1; Ni 1.5', { transmission: 0, alphaMode: 'opaque' }],
+    ["Maya's glass", 'illum 4; Kd 0; Ka 0; Tf 0.1 0.1 0.1; Ni 1.5', { transmission: 1, solid: true }],
+    ['glass that has no colour', 'Kd 0; Ni 1.5; Tf 1 1 1; illum 4', { transmission: 1, solid: true }],
+    ['glass that is dissolved', 'Kd 0.8; Ni 1.5; d 0.25; illum 4', { transmission: 0.75, solid: true }],
     ["3ds Max's opaque material", 'illum 2; d 1; Tr 0; Tf 1 1 1; Ni 1.5', { transmission: 0, alphaMode: 'opaque' }],
     ['PBR keys', 'Pr 0.3; Pm 0.4; Pc 0.5; Pcr 0.6; Ps 1; aniso 0.7; anisor 0.5', { roughness: 0.3, metallic: 0.4, clearcoat: 0.5, clearcoatRoughness: 0.6, sheenColor: white, anisotropy: 0.7, anisotropyRotation: Math.PI }],
   ])('reads %s', async (_, statements, expected) => expect(await material(statements)).toMatchObject(expected));
