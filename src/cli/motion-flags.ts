@@ -18,7 +18,7 @@ const FRAME_RANGE: ValueKind<FrameRange> = {
 };
 
 export const POSE_FLAGS = {
-  clip: { kind: text('NAME|INDEX'), help: 'Pose the model by one of the clips that "raystep info" lists' },
+  clip: { kind: text('NAME|INDEX'), help: 'Pose the model by a clip, as "raystep info" lists them' },
   time: { kind: number(0, 1e9, 'SECONDS'), help: 'The moment in the clip, or where a video of it starts (0)' },
 };
 

@@ -4,17 +4,27 @@ import { AssetLoader } from '../../formats/scene-assets.ts';
 import { EMPTY_BOUNDS, isEmpty, union } from '../../math/bounds.ts';
 import { ZERO } from '../../math/vector.ts';
 import { assetReader } from '../../scene/assets.ts';
+import type { Model } from '../../scene/model.ts';
+import type { Clip } from '../../scene/motion/motion.ts';
+import { inPose, posedModel } from '../../scene/motion/posed-objects.ts';
 import { shapeMesh } from '../../scene/shapes.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import type { SceneFile } from '../../storage/scene-file.ts';
+import { choosePose, clipsOf, describeClip, poseScene } from '../choose-pose.ts';
 import { defineCommand, oneFile } from '../command.ts';
+import { POSE_FLAGS, type PoseValues } from '../motion-flags.ts';
 import { openPath } from '../open-path.ts';
 
-type Description = Partial<Pick<ModelDescription, 'bounds' | 'warnings' | 'missingFiles'>> & { readonly kind: string };
+type ClipSummary = Pick<Clip, 'name' | 'duration'>;
+type Description = Partial<Pick<ModelDescription, 'bounds' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly clips?: ClipSummary[] };
+
+const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name, duration }) => ({ name, duration }));
 
 /** Triangles and bounds are those of the visible objects, in the world. */
-async function describeScene({ document, assets: files }: SceneFile): Promise<object> {
-  const assets = await new AssetLoader(assetReader(files)).load(document);
+async function describeScene({ document: saved, assets: files }: SceneFile, values: PoseValues): Promise<object> {
+  const assets = await new AssetLoader(assetReader(files)).load(saved);
+  const document = poseScene(saved, assets, values);
+  const models = new Set(saved.objects.flatMap((object) => (object.kind === 'model' ? [assets.model(object.source)] : [])));
   const warnings = new Set<string>();
   let triangles = 0;
   let bounds = EMPTY_BOUNDS;
@@ -25,40 +35,41 @@ async function describeScene({ document, assets: files }: SceneFile): Promise<ob
       triangles += shapeMesh(object.shape).indices.length / 3;
       continue;
     }
-    const model = assets.model(object.source);
+    const model = posedModel(object, assets.model(object.source));
     const description = describeModel({ ...model, parts: model.parts.filter((_, index) => !object.hiddenParts.includes(index)) });
     triangles += description.triangles;
     for (const warning of description.warnings) warnings.add(warning);
   }
   const [min, max] = (isEmpty(bounds) ? [ZERO, ZERO] : [bounds.min, bounds.max]).map(({ x, y, z }) => [x, y, z]);
-  return { name: document.name, objects: document.objects.length, triangles, bounds: { min, max }, warnings: [...warnings] };
+  return { name: document.name, objects: document.objects.length, triangles, bounds: { min, max }, clips: [...models].flatMap(summariesOf), warnings: [...warnings] };
 }
 
-async function describe(path: string): Promise<Description> {
+async function describe(path: string, values: PoseValues): Promise<Description> {
   const opened = await openPath(path);
-  if (opened.kind === 'scene') return { kind: 'scene', ...(await describeScene(opened)) };
+  if (opened.kind === 'scene') return { kind: 'scene', ...(await describeScene(opened, values)) };
   if (opened.kind === 'panorama') return { kind: 'environment', ...describePanorama(await readPanorama(opened.name, opened.bytes)) };
-  const description = describeModel(opened.model);
-  return { kind: 'model', ...description, warnings: [...opened.warnings, ...description.warnings] };
+  const description = describeModel(inPose(opened.model, choosePose(opened.model, values)));
+  return { kind: 'model', ...description, clips: summariesOf(opened.model), warnings: [...opened.warnings, ...description.warnings] };
 }
 
 const figure = (value: number): string => (Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6))));
 const point = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(',');
 
-function table({ bounds, warnings = [], missingFiles = [], ...rest }: Description): string {
+function table({ bounds, clips = [], warnings = [], missingFiles = [], ...rest }: Description): string {
   const rows = Object.entries<string | number>(rest).map(([name, value]) => (
     [name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`), typeof value === 'number' ? figure(value) : value]
   ));
   if (bounds) rows.push(['bounds', `${point(bounds.min)} to ${point(bounds.max)}`], ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')]);
+  rows.push(...clips.map((clip, index) => ['clip', describeClip(clip, index)]));
   rows.push(...missingFiles.map((name) => ['missing', name]), ...warnings.map((warning) => ['warning', warning]));
   return rows.map(([name, value]) => name.padEnd(16) + value).join('\n');
 }
 
 export const command = defineCommand({
   introduction: "Usage: raystep info FILE [options]\n\nDescribes a model (in its own axes and units), a saved scene or an environment map.",
-  flags: {},
-  async run(files) {
-    const description = await describe(oneFile(files));
+  flags: POSE_FLAGS,
+  async run(files, values) {
+    const description = await describe(oneFile(files), values);
     return { json: description, text: table(description) };
   },
 });

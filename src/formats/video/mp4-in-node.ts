@@ -44,7 +44,8 @@ function splice(pieces: AsyncIterable<Source> | Iterable<Source>, video: Pick<Fo
     for await (const piece of pieces) {
       await readTrack(piece, async (track) => {
         const decoderConfig = { ...(await track.getDecoderConfig())!, colorSpace: COLOR_SPACE as VideoColorSpaceInit };
-        for await (const packet of new EncodedPacketSink(track).packets()) {
+        // The encoder's own file calls every frame a key frame, and a player that believed it could not seek.
+        for await (const packet of new EncodedPacketSink(track).packets(undefined, undefined, { verifyKeyPackets: true })) {
           await output.add(packet.clone({ timestamp: index++ / video.fps, duration: 1 / video.fps }), { decoderConfig });
         }
       });

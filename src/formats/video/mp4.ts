@@ -2,7 +2,7 @@
 import { Mp4OutputFormat, Output, StreamTarget, type StreamTargetChunk, type VideoSource } from 'mediabunny';
 import type { Footage, Sink } from './video.ts';
 
-const CHUNK_BYTES = 2 ** 20;
+const CHUNK_BYTES = 2 ** 16;
 export const KEY_FRAME_SECONDS = 2;
 
 /** Writes what `feed` gives to `source`. The index goes first, so that the video plays while it downloads. */
