@@ -30,7 +30,7 @@ export function adjustCamera(camera: Camera, values: RenderValues, fileToWorld: 
 }
 
 export function adjustDisplay(display: Display, { exposure, toneMap, denoise, noDenoise }: RenderValues): Display {
-  return overlay(display, { exposure, toneMap, denoise: noDenoise ? false : denoise });
+  return overlay(display, { exposure: exposure === 'auto' ? undefined : exposure, toneMap, denoise: noDenoise ? false : denoise });
 }
 
 /** All but the camera and the environment's source. */

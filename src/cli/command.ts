@@ -1,4 +1,5 @@
 // What a subcommand is, and how it speaks.
+import { describeDecisions } from '../scene/decisions.ts';
 import { describeFlags, parseFlags, SWITCH, UsageError, type Flags, type Values } from './flags.ts';
 
 export interface Outcome {
@@ -39,6 +40,10 @@ export function warnOnce(said: Set<string>, warnings: readonly string[]): void {
     if (!said.has(warning)) say(`Warning: ${warning}`);
     said.add(warning);
   }
+}
+
+export function sayDecisions(decisions: readonly string[]): void {
+  if (decisions.length > 0) say(`${describeDecisions(decisions)} --as-is leaves the model as it is.`);
 }
 
 export function defineCommand<Table extends Flags>({ introduction, flags, run }: Definition<Table>): Command {

@@ -10,7 +10,7 @@ import type { JobRenderer, PreparedJob } from './job.ts';
 export class NodeRenderer implements JobRenderer {
   readonly #backend: 'webasm' | 'cpu';
   readonly #threads: number | undefined;
-  readonly #packer = new ScenePacker();
+  #packer: ScenePacker | undefined;
   #packed: PackedScene | undefined;
   #engine: Engine | undefined;
 
@@ -21,6 +21,7 @@ export class NodeRenderer implements JobRenderer {
 
   async render<Output extends StillOutput>({ scene, settings, options, onWarnings }: PreparedJob<Output>): Promise<Still<Output>> {
     const assets = await scene.loader.load(scene.document);
+    this.#packer ??= scene.packer ?? new ScenePacker();
     this.#packed = applyUpdate(this.#packed, this.#packer.pack(scene.document, assets));
     onWarnings(this.#packed.warnings);
     this.#engine ??= new Engine(await openDevice(this.#backend, { threads: this.#threads }));

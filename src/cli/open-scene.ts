@@ -2,15 +2,15 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../formats/index.ts';
 import { AssetLoader, sourceOf } from '../formats/scene-assets.ts';
+import type { ScenePacker } from '../packing/scene-packer.ts';
 import { hashOf } from '../scene/asset-hashes.ts';
 import { assetReader, type ReadAsset } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
-import { frameCamera } from '../scene/framing.ts';
+import { changeSettings } from '../scene/edits.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
-import type { Model } from '../scene/model.ts';
 import { inPose } from '../scene/motion/posed-objects.ts';
+import { openingOf } from '../scene/opening.ts';
 import { placementOf } from '../scene/placement.ts';
-import { documentForModel, objectBounds } from '../scene/staging.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { UsageError } from './flags.ts';
@@ -23,16 +23,20 @@ export interface OpenScene {
   /** Already holds whatever was parsed to make the document. */
   readonly loader: AssetLoader;
   readonly warnings: readonly string[];
-  /** Whether the camera was placed to fit the model, and not by the file or the user. */
+  /** What was decided for a model that came without a scene, in a few words each. */
+  readonly decisions: readonly string[];
+  /** Whether the camera was placed to fit the whole model, and not by the file or the user. */
   readonly isFramed: boolean;
+  /** One that has packed the scene before, if any has. */
+  readonly packer?: ScenePacker;
 }
 
 /** The bytes of the scene's files, by hash. */
 type Store = Map<string, Uint8Array>;
 
-const isFramed = ({ cameras }: Model, { eye, target }: RenderValues): boolean => cameras.length === 0 && !eye && !target;
+type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
 
-async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<SceneDocument> {
+async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<Staged> {
   const { source, assets } = await sourceOf(atRest, files);
   for (const [hash, bytes] of assets) store.set(hash, bytes);
   loader.adopt(source, atRest);
@@ -40,16 +44,33 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
   const model = inPose(atRest, pose);
 
   const { width, height } = pictureSize(values);
-  const staged = documentForModel(model, source, { aspect: width / height, upAxis: values.upAxis, plain: true });
-  const [object] = staged.objects;
-  let camera = adjustCamera(staged.camera, values, placementOf(object));
+  const { eye, target, up, fov, projection, upAxis, env, asIs } = values;
   // While nobody has placed the camera, the model fills the picture whatever the lens.
-  if (isFramed(model, values)) {
-    camera = adjustCamera(frameCamera(camera, objectBounds(object, { model: () => model }), width / height), values, placementOf(object));
-  }
+  const lens = { ...(up && { up }), ...(fov && { fov }), ...(projection && { projection }) };
+  const options = { aspect: width / height, upAxis, plain: true, lens, aimed: Boolean(eye ?? target), lit: env !== undefined };
+  const opening = openingOf(model, source, options);
+  const staged = asIs ? opening.asIs : opening.document;
+  const [object, ...lamps] = staged.objects;
   // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
-  const background = values.env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
-  return { ...staged, objects: pose && object.kind === 'model' ? [{ ...object, pose }] : staged.objects, camera, background, sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES } };
+  const background = env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
+  const document = {
+    ...staged,
+    objects: [pose && object.kind === 'model' ? { ...object, pose } : object, ...lamps],
+    camera: adjustCamera(staged.camera, values, placementOf(object)),
+    background,
+    sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES },
+  };
+  return { document, decisions: asIs ? [] : opening.decisions, isFramed: asIs ? opening.shows !== 'given' : opening.shows === 'all' };
+}
+
+/** The packer is handed on, with the trees that it has built. */
+async function exposed(scene: OpenScene, values: RenderValues): Promise<OpenScene> {
+  const [{ ScenePacker }, { meterDocument }] = await Promise.all([import('../packing/scene-packer.ts'), import('../render/light-meter.ts')]);
+  const { document, loader } = scene;
+  const { width, height } = pictureSize(values, document.camera.aspect);
+  const packer = new ScenePacker();
+  const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
+  return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
 }
 
 async function adjustSaved(saved: SceneDocument, values: RenderValues, loader: AssetLoader): Promise<SceneDocument> {
@@ -83,9 +104,10 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
     if (values.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
     for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
   }
-  const base = opened.kind === 'model'
+  const { document: base, ...staged }: Staged = opened.kind === 'model'
     ? await stageModel(opened, values, store, loader)
-    : await adjustSaved(opened.document, values, loader);
+    : { document: await adjustSaved(opened.document, values, loader), decisions: [], isFramed: false };
   const document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
-  return { document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [], isFramed: opened.kind === 'model' && isFramed(opened.model, values) };
+  const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
+  return values.exposure === 'auto' ? exposed(scene, values) : scene;
 }

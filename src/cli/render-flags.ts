@@ -21,16 +21,24 @@ const BACKGROUND: ValueKind<Partial<Background>> = {
   },
 };
 
+const STOPS = number(-64, 64, 'STOPS');
+const STOPS_OR_AUTO: ValueKind<number | 'auto'> = {
+  placeholder: 'STOPS|auto',
+  expected: `auto or ${STOPS.expected}`,
+  parse: (value) => oneOf(['auto']).parse(value) ?? STOPS.parse(value),
+};
+
 const presetNames = LIGHTING_PRESETS.map(({ id }) => id).join(', ').replace(/(.{40,60},) /g, '$1\n');
 
 export const OUTPUT_FLAGS = {
   out: { kind: text('FILE'), short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png' },
-  exposure: { kind: number(-64, 64, 'STOPS'), help: 'Brighten or darken a PNG or JPEG' },
+  exposure: { kind: STOPS, help: 'Brighten or darken a PNG or JPEG' },
   toneMap: { kind: oneOf(TONE_MAPS, { pbrneutral: 'neutral', linear: 'none', off: 'none' }), help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
 };
 
 export const RENDER_FLAGS = {
   ...OUTPUT_FLAGS,
+  exposure: { kind: STOPS_OR_AUTO, help: 'Brighten or darken a PNG or JPEG (0); auto meters the scene' },
   width: { kind: whole(1, LONGEST_SIDE), help: 'In pixels (800, or to suit the height)' },
   height: { kind: whole(1, LONGEST_SIDE), help: "In pixels (to suit the file's camera, or 3/4 of the width)" },
 
@@ -49,6 +57,7 @@ export const RENDER_FLAGS = {
   background: { kind: BACKGROUND, help: 'environment, transparent, or an sRGB colour such as ffffff' },
   floor: { kind: oneOf(['none', 'shadow', 'solid']), help: 'none, shadow (shows only shadows) or solid' },
   upAxis: { kind: oneOf(['y', 'z']), help: "The model's vertical: y or z (z for STL and 3MF)" },
+  asIs: { kind: SWITCH, help: 'Decide nothing for a model: frame all of it, and let no light through its walls' },
 
   eye: { kind: VECTOR, help: "Where the camera is, in the file's own axes and units" },
   target: { kind: VECTOR, help: 'The point that it looks at' },

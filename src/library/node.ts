@@ -18,7 +18,7 @@ export interface RenderOptions extends CameraOptions {
   readonly env?: string;
   readonly background?: string;
   readonly floor?: 'none' | 'shadow' | 'solid';
-  readonly exposure?: number;
+  readonly exposure?: number | 'auto';
   readonly toneMap?: 'neutral' | 'agx' | 'aces' | 'none';
   readonly denoise?: boolean;
   readonly backend?: Backend;

@@ -12,6 +12,8 @@ export const EMPTY_BOUNDS: Bounds = { min: splat(Infinity), max: splat(-Infinity
 export const isEmpty = (box: Bounds): boolean => !(box.min.x <= box.max.x);
 export const union = (a: Bounds, b: Bounds): Bounds => ({ min: min(a.min, b.min), max: max(a.max, b.max) });
 export const including = (box: Bounds, point: Vec3): Bounds => ({ min: min(box.min, point), max: max(box.max, point) });
+export const contains = ({ min: low, max: high }: Bounds, inner: Bounds): boolean =>
+  low.x <= inner.min.x && low.y <= inner.min.y && low.z <= inner.min.z && high.x >= inner.max.x && high.y >= inner.max.y && high.z >= inner.max.z;
 export const centerOf = (box: Bounds): Vec3 => mix(box.min, box.max, 0.5);
 export const radiusOf = (box: Bounds): number => distance(box.min, box.max) / 2;
 

@@ -1,11 +1,13 @@
 // The tight box around a model's triangles.
-import { EMPTY_BOUNDS, transformBounds, union, type Bounds } from '../math/bounds.ts';
+import { contains, EMPTY_BOUNDS, isEmpty, transformBounds, union, type Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../math/matrix.ts';
 import { vec3, type Vec3 } from '../math/vector.ts';
 import type { Mesh, Model } from './model.ts';
 
-/** Past this many triangle corners in a model, each instance counts with its mesh's box, which is quick but not tight. */
-const MAX_EXACT_CORNERS = 100e6;
+/** Once this many triangle corners have been read, each further instance counts with its mesh's box, which is quick but not tight. */
+const MOST_SCANNED = 100e6;
+/** A first pass over a scattering of the instances finds most of the box, so that the second has few to read. */
+const FIRST_STRIDE = 97;
 
 const ownBounds = new WeakMap<Mesh, Bounds>();
 
@@ -28,25 +30,36 @@ function scanVertices({ positions, indices }: Mesh, m: Affine): Bounds {
   return { min: vec3(lowX, lowY, lowZ), max: vec3(highX, highY, highZ) };
 }
 
-function placedBox(mesh: Mesh, placement: Affine): Bounds {
-  const box = ownBounds.get(mesh) ?? scanVertices(mesh, IDENTITY);
-  ownBounds.set(mesh, box);
-  return transformBounds(placement, box);
+/** In the mesh's own coordinates. */
+export function ownBox(mesh: Mesh): Bounds {
+  if (!ownBounds.has(mesh)) ownBounds.set(mesh, scanVertices(mesh, IDENTITY));
+  return ownBounds.get(mesh)!;
 }
 
-const isAlongAnAxis = (v: Vec3): boolean => [v.x, v.y, v.z].filter((component) => component !== 0).length <= 1;
-const keepsBoxesTight = (m: Affine): boolean => [m.x, m.y, m.z].every(isAlongAnAxis);
+const isAlongAnAxis = ({ x, y, z }: Vec3): boolean => Number(x !== 0) + Number(y !== 0) + Number(z !== 0) <= 1;
+const keepsBoxesTight = ({ x, y, z }: Affine): boolean => isAlongAnAxis(x) && isAlongAnAxis(y) && isAlongAnAxis(z);
 
 export function meshBounds(mesh: Mesh, placement: Affine): Bounds {
-  return keepsBoxesTight(placement) ? placedBox(mesh, placement) : scanVertices(mesh, placement);
+  return keepsBoxesTight(placement) ? transformBounds(placement, ownBox(mesh)) : scanVertices(mesh, placement);
 }
 
+/** `placement` need not be rigid: each of its rows measures how far the model reaches along some direction. */
 export function modelBounds({ parts }: Pick<Model, 'parts'>, placement: Affine = IDENTITY): Bounds {
-  const corners = parts.reduce((sum, part) => sum + part.mesh.indices.length * part.placements.length, 0);
-  const measure = corners <= MAX_EXACT_CORNERS ? meshBounds : placedBox;
   let bounds = EMPTY_BOUNDS;
-  for (const { mesh, placements } of parts) {
-    for (const inner of placements) bounds = union(bounds, measure(mesh, multiply(placement, inner)));
+  let scanned = 0;
+  for (const stride of [FIRST_STRIDE, 1]) {
+    for (const { mesh, placements } of parts) {
+      const box = ownBox(mesh);
+      if (isEmpty(box) || (stride > 1 && placements.length < stride)) continue;
+      for (let copy = 0; copy < placements.length; copy += stride) {
+        const placed = multiply(placement, placements[copy]);
+        const loose = transformBounds(placed, box);
+        if (contains(bounds, loose)) continue;
+        const scans = scanned < MOST_SCANNED && !keepsBoxesTight(placed);
+        if (scans) scanned += mesh.indices.length;
+        bounds = union(bounds, scans ? scanVertices(mesh, placed) : loose);
+      }
+    }
   }
   return bounds;
 }

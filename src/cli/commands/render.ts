@@ -2,10 +2,10 @@
 import type { Still } from '../../render/stills/types.ts';
 import { pictureSize } from '../adjust-scene.ts';
 import { Checkpoint } from '../checkpoint.ts';
-import { defineCommand, oneFile, say, warnOnce, type Outcome } from '../command.ts';
+import { defineCommand, oneFile, say, sayDecisions, warnOnce, type Outcome } from '../command.ts';
 import { UsageError } from '../flags.ts';
 import { abortOnSignals } from '../interruption.ts';
-import { openScene } from '../open-scene.ts';
+import { openScene, type OpenScene } from '../open-scene.ts';
 import { prepareOutput } from '../output.ts';
 import { formatDuration, progressBar, showStatus } from '../progress-bar.ts';
 import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../render-flags.ts';
@@ -31,11 +31,11 @@ Examples:
 
 const STOP_REASONS = { samples: '', noise: ', clean enough', time: ', time limit reached', cancel: ', interrupted' };
 
-function outcomeOf(still: Still, out: string, warnings: Set<string>): Outcome {
+function outcomeOf(still: Still, { document, decisions }: OpenScene, out: string, warnings: Set<string>): Outcome {
   const { backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, state: { width, height } } = still;
   const effort = `${samples} ${samples === 1 ? 'sample' : 'samples'} on ${backend} in ${formatDuration(setupMs + renderMs)}`;
   return {
-    json: { out, width, height, backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, warnings: [...warnings] },
+    json: { out, width, height, backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, exposure: document.display.exposure, decisions, warnings: [...warnings] },
     text: `Wrote ${out}: ${width}x${height}, ${effort}${STOP_REASONS[stoppedBy]}.`,
   };
 }
@@ -53,6 +53,7 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const warnings = new Set<string>();
   const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);
   onWarnings(scene.warnings);
+  sayDecisions(scene.decisions);
 
   const stop = new AbortController();
   const checkpoint = checkpointSeconds > 0 ? new Checkpoint(output.path, scene.document) : undefined;
@@ -92,7 +93,7 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   if (still.stoppedBy === 'cancel') await checkpoint?.write(still.state);
   await output.write(still, { state: still.state, look: scene.document });
   if (still.stoppedBy !== 'cancel') await checkpoint?.remove();
-  return outcomeOf(still, output.path, warnings);
+  return outcomeOf(still, scene, output.path, warnings);
 }
 
 export const command = defineCommand({ introduction: INTRODUCTION, flags: RENDER_FLAGS, run });

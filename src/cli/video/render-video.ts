@@ -8,7 +8,7 @@ import { VideoPace } from '../../render/stills/video-pace.ts';
 import { frameDocument } from '../../scene/motion/video-frames.ts';
 import { pictureSize } from '../adjust-scene.ts';
 import { checkWritable } from '../atomic-file.ts';
-import { say, warnOnce, type Outcome } from '../command.ts';
+import { say, sayDecisions, warnOnce, type Outcome } from '../command.ts';
 import { UsageError } from '../flags.ts';
 import { abortOnSignals } from '../interruption.ts';
 import { openScene } from '../open-scene.ts';
@@ -58,6 +58,7 @@ export async function renderVideo(path: string, values: RenderValues): Promise<O
   const warnings = new Set<string>();
   const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);
   onWarnings(scene.warnings);
+  sayDecisions(scene.decisions);
   if (size.width !== asked.width || size.height !== asked.height) onWarnings([`An MP4's sides must be even, so it is ${size.width}x${size.height}.`]);
 
   const files = new FrameFiles(out, range, values.frames !== undefined && !isVideoFile(out), fingerprintOf({ ...planned, document }, size));

@@ -9,12 +9,14 @@ import type { ModelSource, SceneDocument, SceneObject } from '../../scene/docume
 import type { Model } from '../../scene/model.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import type { View } from '../stills/types.ts';
+import type { Lighted } from './first-light.ts';
 import { modelInfo } from './model-info.ts';
 import { readDropped } from './read-dropped.ts';
 import type { ReceiveScene } from './render-service.ts';
 import type { DroppedFile, Imported, LoadProgress, SceneInfo } from './types.ts';
 
-type AdoptModel = (source: ModelSource, model: Model) => void;
+/** Also meters the staged document, if that is given. */
+type AdoptModel = (source: ModelSource, model: Model, staged: SceneDocument | undefined, aspect: number) => Promise<Lighted | undefined>;
 
 export class ImportService {
   private readonly loader: AssetLoader;
@@ -54,15 +56,27 @@ export class ImportService {
 
   /** Takes a parsed model from the worker that read it, so that it is not parsed again. */
   adoptFrom(port: MessagePort): void {
-    expose(((source, model) => this.loader.adopt(source, model)) satisfies AdoptModel, port);
+    const adopt: AdoptModel = async (source, model, staged, aspect) => {
+      this.loader.adopt(source, model);
+      if (!staged) return undefined;
+      // A loader of its own, as the open scene's must keep what it has. A fault is left for packing to report.
+      const loader = new AssetLoader(() => Promise.reject(new Error('A staged model needs no other file.')));
+      loader.adopt(source, model);
+      const { firstLight } = await import('./first-light.ts');
+      return firstLight(staged, this.packer, (document) => loader.load(document), aspect).catch(() => undefined);
+    };
+    expose(adopt, port);
   }
 
   /** `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so missing files are returned. */
   async read(files: readonly DroppedFile[], aspect: number, packer: MessagePort, onProgress: (progress: LoadProgress) => void): Promise<Imported | MissingFiles> {
     try {
       const { imported, model } = await readDropped(files, aspect, onProgress);
-      if (model && imported.kind === 'model') await wrap<AdoptModel>(packer)(imported.object.source, model);
-      return transfer(imported, [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))]);
+      const buffers = [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))];
+      if (!model || imported.kind !== 'model') return transfer(imported, buffers);
+      const { addition, document, decisions, needsMeter } = imported;
+      const lighted = await wrap<AdoptModel>(packer)(addition.object.source, model, needsMeter ? document : undefined, aspect);
+      return transfer({ ...imported, document: lighted?.document ?? document, decisions: [...decisions, ...(lighted?.decisions ?? [])] }, buffers);
     } catch (error) {
       if (error instanceof MissingFileError) return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };
       throw error;

@@ -4,7 +4,6 @@ import { fileSet, openInput, readModel, readPanorama, type Input } from '../../f
 import { sourceOf } from '../../formats/scene-assets.ts';
 import { hashOf } from '../../scene/asset-hashes.ts';
 import type { Model } from '../../scene/model.ts';
-import { documentForModel, modelObject } from '../../scene/staging.ts';
 import { modelInfo } from './model-info.ts';
 import type { DroppedFile, Imported, LoadProgress } from './types.ts';
 
@@ -26,10 +25,11 @@ async function droppedModel({ files, entry, otherModels }: Input, aspect: number
   const model = await readModel(files, entry, { onProgress: ({ stage, fraction }) => onProgress({ label: stage, fraction }) });
   onProgress({ label: 'Preparing the scene', fraction: undefined });
   const { source, assets } = await sourceOf(model, files);
-  const document = documentForModel(model, source, { aspect });
+  const { openingOf } = await import('../../scene/opening.ts');
+  const opening = openingOf(model, source, { aspect });
   const others = otherModels.length > 0 ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`] : [];
   const info = { ...modelInfo(model), warnings: [...model.warnings, ...others] };
-  return { model, imported: { kind: 'model', name: document.name, assets, info, document, object: modelObject(model, source, document.name) } };
+  return { model, imported: { kind: 'model', name: opening.document.name, assets, info, ...opening } };
 }
 
 /** `aspect` is the width / height that a model is framed for. */

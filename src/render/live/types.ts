@@ -3,10 +3,11 @@ import type { Camera } from '../../camera/camera.ts';
 import type { Viewport } from '../../camera/viewport.ts';
 import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
-import type { EnvironmentSource, ModelObject, SceneDocument } from '../../scene/document.ts';
+import type { EnvironmentSource, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Motion } from '../../scene/motion/motion.ts';
+import type { Opening } from '../../scene/opening.ts';
 import type { Backend } from '../device.ts';
 import type { PathReplay } from '../replay.ts';
 import type { StillProgress, StillReport } from '../stills/types.ts';
@@ -93,8 +94,8 @@ export type Imported = {
   /** The files that it uses, by hash. Store them before setting a document that refers to them. */
   readonly assets: ReadonlyMap<string, Uint8Array>;
 } & (
-  /** `document` stages the model alone, framed and lit; `object` is for adding it to another scene. */
-  | { readonly kind: 'model'; readonly info: ModelInfo; readonly document: SceneDocument; readonly object: ModelObject }
+  /** The opening's `document` stages the model alone, framed and lit. */
+  | ({ readonly kind: 'model'; readonly info: ModelInfo } & Opening)
   | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
 );
 

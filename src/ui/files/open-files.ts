@@ -1,8 +1,10 @@
 // What becomes of the files that the user brings: a scene, a model or a panorama.
 import type { DroppedFile, Imported } from '../../render/live-view.ts';
+import { withoutDecisions } from '../../scene/decisions.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { changeModel, changeSettings, findObject, type Edit } from '../../scene/edits.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
+import { tellDecisions } from '../notices/decided.ts';
 import { attempt, warnAboutScene } from '../notices/toasts.ts';
 import { addModel } from '../objects/adding.ts';
 import { edit, offerUndo, openScene, scene } from '../state/scene.ts';
@@ -29,12 +31,20 @@ function reportOn({ name, info }: ImportedModel, id: string): void {
   if (info.missingFiles.length > 0) askForFiles(name, info.missingFiles, (files) => completeModel(id, files));
 }
 
+async function joinScene(model: ImportedModel): Promise<void> {
+  const { object, size, decisions } = model.addition;
+  const id = await addModel(object, size);
+  tellDecisions(decisions, changeModel(id, () => ({ shells: [], outlines: [] })));
+  reportOn(model, id);
+}
+
 /** The last model that was opened as a scene, as it arrived. */
 let staged: SceneDocument | undefined;
 
 function openModel(model: ImportedModel): void {
   staged = model.document;
   openScene(staged);
+  tellDecisions(model.decisions, withoutDecisions(model));
   reportOn(model, staged.objects[0].id);
 }
 
@@ -53,9 +63,10 @@ export async function completeModel(id: string, added: readonly DroppedFile[]): 
   withdrawRequest();
   // The new files may bring geometry or lights, so a scene that has not been worked on yet is framed and lit afresh.
   const untouched = scene.value.objects === staged?.objects && scene.value.environment === staged.environment;
+  const chosenDisplay = staged?.display;
   if (untouched) staged = model.document;
-  const restage: Edit = ({ name, display, sampling }) => ({ ...model.document, name, display, sampling });
-  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: model.object.source })));
+  const restage: Edit = ({ name, display, sampling }) => ({ ...model.document, name, sampling, ...(display !== chosenDisplay && { display }) });
+  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: model.addition.object.source })));
   reportOn(model, id);
 }
 
@@ -82,7 +93,7 @@ async function open(files: readonly DroppedFile[], purpose: Purpose): Promise<vo
   if (imported.kind === 'panorama') {
     edit('Environment', changeSettings('environment', { source: imported.source, strength: 1 }));
     offerUndo(`Lit by “${imported.name}”`);
-  } else if (purpose === 'add') reportOn(imported, await addModel(imported.object, imported.info));
+  } else if (purpose === 'add') await joinScene(imported);
   else openModel(imported);
 }
 

@@ -3,7 +3,6 @@ import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import { addScaled, combine, distance, dot, maxComponent, mix, negate, ONE, splat, sub, vec3, type Vec3 } from '../../math/vector.ts';
-import type { ModelInfo } from '../../render/live-view.ts';
 import { NO_TRANSFORM, type Lamp, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
 import { addObject, unusedId } from '../../scene/edits.ts';
 import { hasArea } from '../../scene/lamps.ts';
@@ -93,10 +92,10 @@ export async function addSection(): Promise<void> {
   add(sectionObject({ normal, offset: dot(normal, center) }, center, size));
 }
 
-/** A model keeps its size unless it would be a speck or fill the view, as one in other units would. Returns its id. */
-export async function addModel(object: ModelObject, { bounds }: ModelInfo): Promise<string> {
+/** A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its longest side. Returns its id. */
+export async function addModel(object: ModelObject, size: number): Promise<string> {
   const comfortable = 2 * comfortableSize(settings.camera.value);
-  const own = (!isEmpty(bounds) && maxComponent(sub(bounds.max, bounds.min))) || comfortable;
+  const own = size || comfortable;
   const factor = own > comfortable / 8 && own < comfortable * 2 ? 1 : Number((comfortable / own).toPrecision(2));
   return add({ ...object, transform: { ...NO_TRANSFORM, position: await spotFor(own * factor), scale: splat(factor) } });
 }

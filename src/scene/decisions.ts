@@ -1,0 +1,19 @@
+// How the decisions that Raystep makes for the user are put into one line, and taken back.
+import type { SceneDocument } from './document.ts';
+import type { Edit } from './edits.ts';
+
+/** Each decision is a few words that follow "Raystep". */
+export function describeDecisions(decisions: readonly string[]): string {
+  return `Raystep ${new Intl.ListFormat('en-GB').format(decisions)}.`;
+}
+
+export const describeExposure = (stops: number): string => `set the exposure to ${stops > 0 ? '+' : '−'}${Math.abs(stops)}`;
+
+/** Settings that the user has changed since stay as they are. The camera goes back in any case, as the model may stand elsewhere. */
+export function withoutDecisions({ document: decided, asIs }: { readonly document: SceneDocument; readonly asIs: SceneDocument }): Edit {
+  return (now) => {
+    const chosen = <Key extends keyof SceneDocument>(key: Key): SceneDocument[Key] => (now[key] === decided[key] ? asIs : now)[key];
+    const settings = { environment: chosen('environment'), background: chosen('background'), floor: chosen('floor'), display: chosen('display') };
+    return { ...now, ...settings, objects: asIs.objects, camera: asIs.camera };
+  };
+}

@@ -1,0 +1,128 @@
+// Finds the single-sided parts that face inwards. The camera looks through them from outside, but they would shut the light out.
+import { frameAround, toWorld } from '../../math/frame.ts';
+import { fract } from '../../math/scalar.ts';
+import { share, sum } from '../../math/statistics.ts';
+import { abs, add, addScaled, distance, dot, length, maxComponent, negate, normalize, scale, sub, vec2, ZERO, type Vec3 } from '../../math/vector.ts';
+import { squareToCosineHemisphere } from '../../math/warp.ts';
+import { meanRadiance } from '../own-light.ts';
+import { isClear, isSeenAlong, type Probe } from './probe.ts';
+import { samplesOf, type Facet, type Sample } from './sketch.ts';
+
+export interface Shells {
+  /** Indices of parts, as in a document's model. */
+  readonly shells: number[];
+  readonly outlines: number[];
+  /** Points of the shells that face inwards. */
+  readonly points: Sample[];
+}
+
+/** Shared between the parts by area, though each of the largest gets a few. */
+const SAMPLES = 600;
+const FEWEST_SAMPLES = 4;
+const MOST_PARTS = 1000;
+/** Rays at so few cost nothing, and find a room that shares its part with larger solids. */
+const FEW_FACETS = 200;
+/** A point faces inwards if, of this many rays from its front, most meet the front of something. */
+const RAYS = 8;
+/** A hull lies no further from its body than this share of its own size. */
+const HULL_GAP = 0.15;
+
+/** Which of the six ways along the axes a normal is nearest. */
+function sideOf(normal: Vec3): string {
+  const axis = (['x', 'y', 'z'] as const).find((name) => abs(normal)[name] === maxComponent(abs(normal))) ?? 'x';
+  return `${normal[axis] < 0 ? '-' : '+'}${axis}`;
+}
+
+/** The facets whose fronts a point looks at. */
+function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
+  const frame = frameAround(sample.facet.normal);
+  return Array.from({ length: RAYS }, (_, ray) => {
+    const direction = toWorld(frame, squareToCosineHemisphere(vec2((ray + fract(turn * Math.SQRT2)) / RAYS, fract((turn * RAYS + ray) * 0.618034))));
+    const met = probe.leave(sample, direction)?.facet;
+    return met && isSeenAlong(met, direction) ? met : [];
+  }).flat();
+}
+
+/** The facet that lies face to face with a point, closer than `reach` but not touching it. */
+function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): Facet | undefined {
+  // A patch may stick out through a true surface, so the ray starts behind. Measured across the mean normal, a curve adds nothing to the gap.
+  const behind = Math.max(own.blur, 0.02 * reach);
+  const met = probe.cast(addScaled(point, own.normal, -behind), own.normal, ({ normal }) => dot(normal, own.normal) < -0.5, behind + reach);
+  if (!met) return undefined;
+  const gap = met.facet.blur > 0 ? dot(sub(met.facet.center, point), normalize(sub(own.normal, met.facet.normal))) : met.distance - behind;
+  return gap > 10 * probe.hair ? met.facet : undefined;
+}
+
+/** Closed and facing out, as most parts are. That takes no rays to see: its normals cancel, and its volume is positive. */
+function isSolid(facets: readonly Facet[]): boolean {
+  const whole = sum(facets, ({ area }) => area);
+  const leaning = facets.reduce((total, { normal, area }) => addScaled(total, normal, area), ZERO);
+  const middle = facets.reduce((total, { center, area }) => addScaled(total, center, area / whole), ZERO);
+  const volume = sum(facets, ({ center, normal, area }) => area * dot(sub(center, middle), normal));
+  return length(leaning) < 0.05 * whole && volume > 0.15 * sum(facets, ({ center, area }) => area * distance(center, middle));
+}
+
+interface Verdict {
+  readonly part: number;
+  readonly isOutline: boolean;
+  /** The samples that face inwards, and the area that they stand for. */
+  readonly points: Sample[];
+  readonly area: number;
+  /** The way that each facet they look at faces; none for a hull. */
+  readonly sides: string[];
+}
+
+function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict | undefined {
+  const { part } = facets[0].piece;
+  const samples = samplesOf(facets, count);
+  const bare = samples.filter((sample) => probe.isOpen(sample, negate(sample.facet.normal)));
+  if (bare.length === 0) return undefined;
+  const verdict = (points: Sample[], isOutline: boolean, sides: string[] = []): Verdict =>
+    ({ part, isOutline, points, sides, area: (sum(facets, ({ area }) => area) * points.length) / count });
+
+  const mean = (vectors: Vec3[]): Vec3 => scale(vectors.reduce(add), 1 / vectors.length);
+  const middle = mean(samples.map(({ point }) => point));
+  const reach = (HULL_GAP * sum(samples, ({ point }) => distance(point, middle))) / count;
+  const wrapped = bare.map((sample) => wrappedAt(probe, sample, reach));
+  const wrapping = bare.filter((_, index) => wrapped[index]);
+  if (wrapping.length >= 0.55 * bare.length && bare.length >= 0.2 * count && length(mean(bare.map(({ facet }) => facet.normal))) < 0.7) {
+    // A hull that shares its part with its body cannot be hidden from the light alone.
+    return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < 0.2);
+  }
+
+  const views = bare.map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) })).filter(({ ahead }) => ahead.length > RAYS / 2);
+  if (views.length < 0.3 * bare.length || views.length < 0.03 * count) return undefined;
+  return verdict(views.map(({ sample }) => sample), false, views.flatMap(({ ahead }) => ahead.map(({ normal }) => sideOf(normal))));
+}
+
+/** Floors alone keep no light out, and nor does a card that only looks at the ground. */
+function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
+  const overFloors = verdicts.map(({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
+  const sides = verdicts.flatMap((verdict) => verdict.sides);
+  const waysFaced = [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > 0.02).length;
+  return sum(overFloors, (area) => area) > 0.02 * wholeArea && (waysFaced >= 3 || sides.length === 0);
+}
+
+export function findShells(probe: Probe): Shells {
+  const byPart = new Map<number, Facet[]>();
+  for (const facet of probe.facets) {
+    const { part, look } = facet.piece;
+    if (!byPart.has(part)) byPart.set(part, []);
+    if (!look.doubleSided) byPart.get(part)!.push(facet);
+  }
+  const wholeArea = sum(probe.facets, ({ area }) => area);
+  // Glass lets light in by itself, and a lamp must go on shining.
+  const candidates = [...byPart.values()]
+    .filter(([first]) => first && !isClear(first.piece.look) && meanRadiance(first.piece.look) < 0.5)
+    .filter((facets) => facets.length < FEW_FACETS || !isSolid(facets))
+    .map((facets) => ({ facets, area: sum(facets, ({ area }) => area) }))
+    .toSorted((a, b) => b.area - a.area)
+    .slice(0, MOST_PARTS);
+  const fewest = Math.max(FEWEST_SAMPLES, Math.floor(Math.min(SAMPLES / candidates.length, 32)));
+  const verdicts = candidates.flatMap(({ facets, area }) => judge(probe, facets, Math.max(Math.round((SAMPLES * area) / wholeArea), fewest)) ?? []);
+
+  const walls = verdicts.filter(({ isOutline }) => !isOutline);
+  const shells = makeARoom(walls, wholeArea) ? walls : [];
+  const indices = (list: readonly Verdict[]): number[] => list.map(({ part }) => part).toSorted((a, b) => a - b);
+  return { shells: indices(shells), outlines: indices(verdicts.filter(({ isOutline }) => isOutline)), points: shells.flatMap(({ points }) => points) };
+}

@@ -1,0 +1,84 @@
+// Tells what a model is of from what is only there too: far specks, a sky box, a ground that runs to the horizon.
+import { centerOf, EMPTY_BOUNDS, isEmpty, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
+import { invert, type Affine } from '../../math/matrix.ts';
+import { quantile, share, sum } from '../../math/statistics.ts';
+import { distance, dot, maxComponent, normalize, sub, type Vec3 } from '../../math/vector.ts';
+import { modelBounds } from '../model-bounds.ts';
+import { isClear } from './probe.ts';
+import { samplesOf, sketchOf, triangleCount, type Piece, type Sample } from './sketch.ts';
+import { withoutSpecks } from './specks.ts';
+
+export interface Subject {
+  readonly pieces: readonly Piece[];
+  /** Of the subject, and of the whole model. Both are upright. */
+  readonly bounds: Bounds;
+  readonly wholeBounds: Bounds;
+  readonly hasSpecks: boolean;
+  readonly ground: readonly Piece[];
+  readonly sky: readonly Piece[];
+}
+
+interface Boxed {
+  readonly piece: Piece;
+  readonly box: Bounds;
+}
+
+/** Surroundings are at least this many times as large as the subject, and in no more parts than a box and a ground have. */
+const VAST = 6;
+const MOST_SURROUNDINGS = 8;
+
+const boundsOf = (boxed: readonly Boxed[]): Bounds => boxed.map(({ box }) => box).reduce(union, EMPTY_BOUNDS);
+
+/** Level, plain, and just under the subject or about its feet. */
+function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean {
+  const { x, y, z } = centerOf(subject);
+  const size = radiusOf(subject);
+  const isUnder = min.x < x && x < max.x && min.z < z && z < max.z && max.y <= y && max.y > subject.min.y - 2 * size;
+  return isUnder && max.y - min.y < 0.02 * Math.min(max.x - min.x, max.z - min.z) && piece.placements.length === 1;
+}
+
+/** It faces the subject from all sides, and nowhere comes near it. A room has a floor to stand on, and a planet's crust faces out. */
+function isSky(pieces: readonly Piece[], subject: Bounds, upright: Affine): boolean {
+  const middle = centerOf(subject);
+  const samples = samplesOf(sketchOf(pieces, upright, 2000), 300);
+  const toMiddle = ({ point }: Sample): Vec3 => normalize(sub(middle, point));
+  const glows = ({ look }: Piece): boolean => look.unlit || maxComponent(look.emissive) > 0;
+  const facesIn = (sample: Sample): boolean =>
+    dot(sample.facet.normal, toMiddle(sample)) > 0 || (sample.facet.piece.look.doubleSided && glows(sample.facet.piece));
+  const isAllAround = (['x', 'z'] as const).every((axis) => [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > 0.5) > 0.05));
+  const isOverhead = share(samples, (sample) => toMiddle(sample).y < -0.5) > 0.05;
+  const clearances = samples.map(({ facet, point }) => Math.min(Math.abs(dot(sub(middle, point), facet.normal)), distance(middle, point)));
+  const isRemote = quantile(clearances, 0.02) > 3 * radiusOf(subject);
+  return isAllAround && isOverhead && isRemote && share(samples, facesIn) > 0.95 && !pieces.some(({ look }) => isClear(look));
+}
+
+/** Takes off the largest parts, for as long as they are a sky or a ground to all that is left. */
+function surroundingsOf(boxed: readonly Boxed[], upright: Affine): { rest: readonly Boxed[]; ground: Piece[]; sky: Piece[] } {
+  const bySize = boxed.toSorted((a, b) => radiusOf(b.box) - radiusOf(a.box));
+  for (let count = Math.min(MOST_SURROUNDINGS, bySize.length - 1); count > 0; count--) {
+    const [outer, rest] = [bySize.slice(0, count), bySize.slice(count)];
+    const subject = boundsOf(rest);
+    // A flat thing on a flat thing is a label, and no subject.
+    if (!(radiusOf(outer[count - 1].box) > VAST * radiusOf(subject)) || subject.max.y - subject.min.y < 0.01 * radiusOf(subject)) continue;
+    const ground = outer.filter((each) => isGround(each, subject)).map(({ piece }) => piece);
+    const sky = outer.map(({ piece }) => piece).filter((piece) => !ground.includes(piece));
+    if (sum(ground, triangleCount) > Math.max(sum(rest, ({ piece }) => triangleCount(piece)), 200)) continue;
+    if (sky.length === 0 || isSky(sky, subject, upright)) return { rest, ground, sky };
+  }
+  return { rest: boxed, ground: [], sky: [] };
+}
+
+export function subjectOf(pieces: readonly Piece[], upright: Affine): Subject {
+  const boxedOf = (list: readonly Piece[]): Boxed[] =>
+    list.map((piece) => ({ piece, box: modelBounds({ parts: [piece] }, upright) })).filter(({ box }) => !isEmpty(box));
+  const despeckled = (boxed: readonly Boxed[]): Boxed[] | undefined => {
+    const kept = withoutSpecks(boxed.map(({ piece }) => piece), transformBounds(invert(upright), boundsOf(boxed)));
+    return kept && boxedOf(kept);
+  };
+  const whole = boxedOf(pieces);
+  const near = despeckled(whole);
+  const { rest, ground, sky } = surroundingsOf(near ?? whole, upright);
+  const nearer = ground.length + sky.length > 0 ? despeckled(rest) : undefined;
+  const subject = nearer ?? rest;
+  return { pieces: subject.map(({ piece }) => piece), bounds: boundsOf(subject), wholeBounds: boundsOf(whole), hasSpecks: Boolean(near ?? nearer), ground, sky };
+}

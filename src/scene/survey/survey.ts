@@ -1,0 +1,44 @@
+// Studies a model as it opens. All that it finds is in the axes of the upright model.
+import { IDENTITY, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
+import type { Model } from '../model.ts';
+import { hasOwnLight, meanRadiance } from '../own-light.ts';
+import { isAllUnlit } from './colours.ts';
+import { Probe } from './probe.ts';
+import { findShells, type Shells } from './shells.ts';
+import { piecesOf, sketchOf, type Piece } from './sketch.ts';
+import { subjectOf, type Subject } from './subject.ts';
+
+export interface Survey extends Shells {
+  readonly upright: Affine;
+  readonly subject: Subject;
+  /** A sketch of the subject. */
+  readonly probe: Probe;
+  readonly isUnlit: boolean;
+  /** Whether it has light of its own that walls cannot keep out, as they can a sun's. */
+  readonly hasLamps: boolean;
+  /** Whether a sky box is among the `outlines`. */
+  readonly opensSky: boolean;
+}
+
+export const SKETCH_SIZE = 8000;
+
+export const uprightOf = (upAxis: Model['upAxis']): Affine => (upAxis === 'z' ? Z_UP_TO_Y_UP : IDENTITY);
+
+const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map(({ part }) => part))];
+
+export const hasLamps = (model: Model): boolean => hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
+
+export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
+  const upright = uprightOf(upAxis);
+  const pieces = piecesOf(model);
+  const subject = subjectOf(pieces, upright);
+  const probe = new Probe(sketchOf(subject.pieces, upright, SKETCH_SIZE));
+  const found = { upright, subject, probe, isUnlit: isAllUnlit(pieces), hasLamps: hasLamps(model) };
+  if (found.isUnlit) return { ...found, shells: [], outlines: [], points: [], opensSky: false };
+
+  // A sky box is seen from inside, where a shell would stay shut. But around lamps it may be meant to throw their light back.
+  const { shells, outlines, points } = findShells(probe);
+  if (!found.hasLamps) return { ...found, shells, outlines: [...outlines, ...indicesOf(subject.sky)], points, opensSky: subject.sky.length > 0 };
+  const walls = subject.sky.filter(({ look }) => !look.doubleSided && meanRadiance(look) === 0);
+  return { ...found, shells: [...shells, ...indicesOf(walls)], outlines, points, opensSky: false };
+}
