@@ -1,6 +1,6 @@
 // What Raystep decides for the user as a model opens, on top of its plain staging. Each decision is named, and all can be left out.
 import type { Camera } from '../camera/camera.ts';
-import { centerOf, isEmpty } from '../math/bounds.ts';
+import { isEmpty } from '../math/bounds.ts';
 import { transformVector } from '../math/matrix.ts';
 import { add, dot, maxComponent, splat, sub, ZERO, type Vec3 } from '../math/vector.ts';
 import { NO_TRANSFORM, type LightObject, type ModelObject, type ModelSource, type SceneDocument } from './document.ts';
@@ -8,7 +8,7 @@ import { addObject } from './edits.ts';
 import { describeLamps, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
 import { frameCamera } from './framing.ts';
 import type { Model } from './model.ts';
-import { documentForModel, type StagingOptions } from './staging.ts';
+import { documentForModel, footOf, type StagingOptions } from './staging.ts';
 import { isWhite } from './survey/colours.ts';
 import { USUAL_SIDE } from './survey/sides.ts';
 import { samplesOf } from './survey/sketch.ts';
@@ -70,10 +70,10 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const survey = surveyOf(model, upAxis);
   const { subject, shells, outlines, probe, isUnlit } = survey;
   const { bounds } = subject;
-  const staged = documentForModel(model, source, options);
+  const staged = documentForModel(model, source, options, subject.wholeBounds);
   const asIs = isWhite(samplesOf(probe.facets, 300)) ? { ...staged, background: { ...staged.background, color: DARK_BACKDROP } } : staged;
 
-  const pivot = isEmpty(bounds) ? ZERO : { ...centerOf(bounds), y: bounds.min.y };
+  const pivot = footOf(bounds);
   const object = { ...(asIs.objects[0] as ModelObject), pivot, transform: NO_TRANSFORM, ...(shells.length > 0 && { shells }), ...(outlines.length > 0 && { outlines }) };
   const addition = { object, size: isEmpty(bounds) ? 0 : maxComponent(sub(bounds.max, bounds.min)), decisions: describeSides(survey) };
 

@@ -1,10 +1,10 @@
-// Turns a model file into a scene: upright, in view and lit.
+// Turns a model file into a scene as it is: upright, all in view, and lit. `opening.ts` builds on this.
 import type { Camera } from '../camera/camera.ts';
 import { viewBasis } from '../camera/viewport.ts';
-import { centerOf, cornersOf, isEmpty, radiusOf, type Bounds } from '../math/bounds.ts';
-import { IDENTITY, multiply, Z_UP_TO_Y_UP, type Affine } from '../math/matrix.ts';
+import { centerOf, cornersOf, isEmpty, radiusOf, transformBounds, type Bounds } from '../math/bounds.ts';
+import { IDENTITY, multiply, translation, Z_UP_TO_Y_UP, type Affine } from '../math/matrix.ts';
 import { clamp, degrees } from '../math/scalar.ts';
-import { addScaled, distance, dot, negate, normalize, splat, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
+import { addScaled, distance, dot, negate, normalize, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { SceneAssets } from './assets.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type ModelSource, type SceneDocument, type SceneObject } from './document.ts';
 import { frameCamera } from './framing.ts';
@@ -16,7 +16,6 @@ import { placementOf } from './placement.ts';
 import { shapeMesh } from './shapes.ts';
 
 const UP = vec3(0, 1, 0);
-const DARK_BACKDROP = splat(0.2);
 const ABOVE_AND_TO_ONE_SIDE: Camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0.55, 0.45, 1), target: ZERO };
 
 export interface StagingOptions {
@@ -30,12 +29,10 @@ export interface StagingOptions {
   readonly plain?: boolean;
 }
 
-/** The model stands on the origin. Its `id` is the caller's to replace when the scene holds other objects. */
-export function modelObject(model: Model, source: ModelSource, name: string, upAxis = model.upAxis): ModelObject {
-  const bounds = modelBounds(model, upAxis === 'z' ? Z_UP_TO_Y_UP : IDENTITY);
-  const pivot = isEmpty(bounds) ? ZERO : { ...centerOf(bounds), y: bounds.min.y };
-  return { kind: 'model', id: 'model', name, visible: true, transform: NO_TRANSFORM, source, upAxis, pivot, materials: {}, hiddenParts: [], hiddenLights: [] };
-}
+export const uprightOf = (upAxis: Model['upAxis']): Affine => (upAxis === 'z' ? Z_UP_TO_Y_UP : IDENTITY);
+
+/** The middle of a box's underside. */
+export const footOf = (bounds: Bounds): Vec3 => (isEmpty(bounds) ? ZERO : { ...centerOf(bounds), y: bounds.min.y });
 
 /** In the world, and tight. A light's or a section's box is a point. */
 export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'model'>): Bounds {
@@ -71,23 +68,18 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   return { ...view, target: addScaled(eye, tn, range), fov: degrees(2 * Math.atan(camera.height / 2 / range)) };
 }
 
-/** An all-white model would vanish against the usual light backdrop. */
-function isWhite({ parts, materials }: Model): boolean {
-  return parts.every(({ mesh, material }) => {
-    const { baseColor: { x, y, z }, textures } = materials[material];
-    return Math.min(x, y, z) > 0.75 && !textures.baseColor && !mesh.colors;
-  });
-}
-
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
-export function documentForModel(model: Model, source: ModelSource, options: StagingOptions = {}): SceneDocument {
-  const { name = baseName(source.entry), aspect = 1, upAxis, plain = false } = options;
+/** `measured` is the box around the upright model, for a caller that has it already. */
+export function documentForModel(model: Model, source: ModelSource, options: StagingOptions = {}, measured?: Bounds): SceneDocument {
+  const { name = baseName(source.entry), aspect = 1, upAxis = model.upAxis, plain = false } = options;
   const camera = model.cameras.at(0);
-  const standing = modelObject(model, source, name, upAxis);
-  // A file with a camera is a composed scene, and keeps its coordinates.
-  const object = camera ? { ...standing, transform: { ...NO_TRANSFORM, position: standing.pivot } } : standing;
-  const bounds = objectBounds(object, { model: () => model });
+  const upright = measured ?? modelBounds(model, uprightOf(upAxis));
+  const pivot = footOf(upright);
+  // A file with a camera is a composed scene, and keeps its coordinates. Any other stands on the origin.
+  const transform = { ...NO_TRANSFORM, position: camera ? pivot : ZERO };
+  const object: ModelObject = { kind: 'model', id: 'model', name, visible: true, transform, source, upAxis, pivot, materials: {}, hiddenParts: [], hiddenLights: [] };
+  const bounds = transformBounds(translation(sub(transform.position, pivot)), upright);
   const inStudio = !hasOwnLight(model);
   const { environment, background, floor, display } = EMPTY_DOCUMENT;
   return {
@@ -96,7 +88,7 @@ export function documentForModel(model: Model, source: ModelSource, options: Sta
     objects: [object],
     camera: camera ? fileCamera(camera, placementOf(object), bounds) : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
     environment: { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
-    background: { kind: inStudio ? 'color' : 'environment', color: isWhite(model) ? DARK_BACKDROP : background.color },
+    background: { ...background, kind: inStudio ? 'color' : 'environment' },
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },
     display: { ...display, denoise: !plain },
   };

@@ -1,7 +1,8 @@
 // Studies a model as it opens. All that it finds is in the axes of the upright model.
-import { IDENTITY, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
+import type { Affine } from '../../math/matrix.ts';
 import type { Model } from '../model.ts';
 import { hasOwnLight, meanRadiance } from '../own-light.ts';
+import { uprightOf } from '../staging.ts';
 import { isAllUnlit } from './colours.ts';
 import { Probe } from './probe.ts';
 import { findShells, type Shells } from './shells.ts';
@@ -21,8 +22,6 @@ export interface Survey extends Shells {
 }
 
 export const SKETCH_SIZE = 8000;
-
-export const uprightOf = (upAxis: Model['upAxis']): Affine => (upAxis === 'z' ? Z_UP_TO_Y_UP : IDENTITY);
 
 const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map(({ part }) => part))];
 

@@ -53,13 +53,6 @@ describe('a model with no camera or lights', () => {
     });
   });
 
-  test('a white one stands against a dark backdrop, and others against a light one', () => {
-    const backdropFor = (baseColor: Material['baseColor']): number =>
-      documentForModel(modelOf(IDENTITY, { materials: [{ ...MATTE, baseColor }] }), SOURCE).background.color.x;
-    expect(backdropFor(ONE)).toBeLessThan(0.3);
-    expect(backdropFor(vec3(1, 0.2, 0.2))).toBeGreaterThan(0.7);
-  });
-
   test('one with no triangles still gets a camera', () => {
     const { camera } = documentForModel(modelOf(IDENTITY, { parts: [] }), SOURCE);
     expect(distance(camera.eye, camera.target)).toBeGreaterThan(0);
