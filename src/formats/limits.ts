@@ -6,11 +6,14 @@ export const LIMITS = {
   'bytes unpacked': 2_000_000_000,
   'bytes of JSON': 500_000_000,
   'bytes of STEP or USD text': 500_000_000,
+  'bytes of XML': 500_000_000,
   'files in an archive': 50_000,
   /** An instanced mesh counts once. */
   triangles: 10_000_000,
   vertices: 30_000_000,
   instances: 2_000_000,
+  /** Each is one moment of one node's transform, or of one weight. */
+  'animation keys': 20_000_000,
   'pixels in one texture': 16_384 * 16_384,
   'pixels in all textures': 256 * 4096 * 4096,
   'pixels in a panorama': 16_384 * 8192,

@@ -16,6 +16,8 @@ export interface LoadedModel extends Model {
 const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   glb: async () => (await import('./gltf/gltf.ts')).readGlb,
   gltf: async () => (await import('./gltf/gltf.ts')).readGltf,
+  fbx: async () => (await import('./fbx/fbx.ts')).readFbx,
+  collada: async () => (await import('./collada/collada.ts')).readCollada,
   step: async () => (await import('./cad/step.ts')).readStep,
   '3dm': async () => (await import('./3dm/3dm.ts')).read3dm,
   iges: async () => (await import('./cad/iges.ts')).readIges,

@@ -26,6 +26,18 @@ const ENTRIES = {
     types: { 'model/gltf+json': ['gltf'] },
     text: /^\s*\{[^]*"(asset|accessors|bufferViews|scenes)"\s*:/,
   },
+  fbx: {
+    label: 'FBX',
+    types: { 'application/x-fbx': ['fbx'] },
+    signature: 'Kaydara FBX Binary',
+    text: /^[ \t]*FBXHeaderExtension[ \t]*:/m,
+  },
+  collada: {
+    label: 'Collada',
+    types: { 'model/vnd.collada+xml': ['dae'], 'application/x-zae': ['zae'], 'application/vnd.google-earth.kmz': ['kmz'] },
+    text: /^\s*(<[?!][^>]*>\s*)*<COLLADA\b/,
+    archive: { extensions: ['zae', 'kmz'], holds: (paths) => paths.includes('doc.kml') && paths.some((path) => /\.dae$/i.test(path)) },
+  },
   step: {
     label: 'STEP',
     types: { 'model/step': ['step', 'stp', 'p21'] },

@@ -16,6 +16,7 @@ export interface Channel {
 export interface Channels {
   readonly normals?: Channel;
   readonly uv0?: Channel;
+  readonly uv1?: Channel;
   readonly colors?: Channel;
 }
 
@@ -56,22 +57,30 @@ export class Mesher {
 
   /** A mesh of just these faces. It has a channel only if one of them does. */
   mesh(faces: Int32Array): Mesh {
+    return this.traced(faces).mesh;
+  }
+
+  /** The mesh, and the position that each of its vertices was made from, which is what skins and morphs refer to. */
+  traced(faces: Int32Array): { mesh: Mesh; points: Int32Array } {
     const { starts, positions, corners } = this.#polygons;
     const used = (channel: Channel | undefined): Channel | undefined =>
       channel && faces.some((face) => channel.corners[starts[face]] !== NONE) ? channel : undefined;
-    const channels = { normals: used(this.#channels.normals), uv0: used(this.#channels.uv0), colors: used(this.#channels.colors) };
+    const { normals, uv0, uv1, colors } = this.#channels;
+    const channels = { normals: used(normals), uv0: used(uv0), uv1: used(uv1), colors: used(colors) };
     const welded = this.#weld(faces, channels);
-    return {
+    const mesh = {
       positions: gather({ values: positions, corners }, 3, welded.corners, 0),
       indices: welded.indices,
       normals: channels.normals && this.#normals(channels.normals, welded),
       uv0: channels.uv0 && gather(channels.uv0, 2, welded.corners, 0),
+      ...(channels.uv1 && { uv1: gather(channels.uv1, 2, welded.corners, 0) }),
       colors: channels.colors && gather(channels.colors, 4, welded.corners, 1),
     };
+    return { mesh, points: welded.corners.map((corner) => corners[corner]) };
   }
 
   /** Corners that agree in everything become one vertex. */
-  #weld(faces: Int32Array, { normals, uv0, colors }: Channels): Welded {
+  #weld(faces: Int32Array, { normals, uv0, uv1, colors }: Channels): Welded {
     const { starts, corners } = this.#polygons;
     const triangles = faces.reduce((sum, face) => sum + Math.max(starts[face + 1] - starts[face] - 2, 0), 0);
     this.#reading.spend('triangles', triangles);
@@ -85,9 +94,8 @@ export class Mesher {
       let vertex = this.#newest[corners[corner]];
       for (let tries = 0; vertex !== NONE && tries < MOST_TRIES; tries++, vertex = older.at(vertex)) {
         const other = vertexCorners.at(vertex);
-        if (isFlat ? other === corner : agree(normals, corner, other) && agree(uv0, corner, other) && agree(colors, corner, other)) {
-          return vertex;
-        }
+        const isAlike = agree(normals, corner, other) && agree(uv0, corner, other) && agree(uv1, corner, other) && agree(colors, corner, other);
+        if (isFlat ? other === corner : isAlike) return vertex;
       }
       older.push(this.#newest[corners[corner]]);
       vertexCorners.push(corner);

@@ -1,0 +1,86 @@
+// Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from those.
+import type { Mesh } from '../../scene/mesh.ts';
+import type { Deformer, MorphTarget, Mount, Skin } from '../../scene/motion/motion.ts';
+import { NONE } from '../meshing/mesher.ts';
+
+/** A mesh of some of a geometry's faces, with the point that each vertex was made from. */
+export interface Piece {
+  readonly mesh: Mesh;
+  readonly points: Int32Array;
+}
+
+export interface Shape {
+  /** At rest. */
+  readonly weight: number;
+  readonly points: ArrayLike<number>;
+  /** Three numbers for each of `points`. */
+  readonly offsets: ArrayLike<number>;
+}
+
+export interface Deformation {
+  readonly shapes: readonly Shape[];
+  /** A point that follows no joint follows `fallback`. Joints' offsets start from the file's coordinates, as the fallback's does. */
+  readonly skin?: { readonly joints: readonly Mount[]; readonly fallback: Mount; readonly influences: Influences };
+}
+
+/** Past this many joints, a point keeps the strongest. */
+const MOST_INFLUENCES = 16;
+
+export class Influences {
+  readonly #byPoint = new Map<number, [joint: number, weight: number][]>();
+
+  add(point: number, joint: number, weight: number): void {
+    if (!(weight > 0)) return;
+    const known = this.#byPoint.get(point);
+    if (known) known.push([joint, weight]);
+    else this.#byPoint.set(point, [[joint, weight]]);
+  }
+
+  forVertices(points: Int32Array, fallback: number): Omit<Skin, 'joints'> {
+    const most = points.reduce((count, point) => Math.max(count, this.#byPoint.get(point)?.length ?? 0), 1);
+    const perVertex = Math.min(most, MOST_INFLUENCES);
+    const indices = new (fallback < 2 ** 16 ? Uint16Array : Uint32Array)(perVertex * points.length);
+    const weights = new Float32Array(indices.length);
+    points.forEach((point, vertex) => {
+      const all = this.#byPoint.get(point) ?? [[fallback, 1]];
+      const strongest = all.length > perVertex ? all.toSorted((a, b) => b[1] - a[1]).slice(0, perVertex) : all;
+      strongest.forEach(([joint, weight], i) => {
+        indices[perVertex * vertex + i] = joint;
+        weights[perVertex * vertex + i] = weight;
+      });
+    });
+    return { perVertex, indices, weights };
+  }
+}
+
+function targetsOf(shapes: readonly Shape[], points: Int32Array): MorphTarget[] {
+  if (shapes.length === 0) return [];
+  // The vertices of each point, as a linked list.
+  const last = new Int32Array(points.reduce((most, point) => Math.max(most, point + 1), 0)).fill(NONE);
+  const previous = points.map((point, vertex) => {
+    const before = last[point];
+    last[point] = vertex;
+    return before;
+  });
+  return shapes.map(({ weight, points: moved, offsets }) => {
+    const [vertices, positions]: number[][] = [[], []];
+    for (let i = 0; i < Math.min(moved.length, offsets.length / 3); i++) {
+      if (!offsets[3 * i] && !offsets[3 * i + 1] && !offsets[3 * i + 2]) continue;
+      for (let vertex = last[moved[i]] ?? NONE; vertex !== NONE; vertex = previous[vertex]) {
+        vertices.push(vertex);
+        positions.push(offsets[3 * i], offsets[3 * i + 1], offsets[3 * i + 2]);
+      }
+    }
+    return { weight, vertices: Uint32Array.from(vertices), positions: Float32Array.from(positions) };
+  });
+}
+
+/** `remount` takes a joint's offset from the file's coordinates to the mesh's. */
+export function deformerOf({ shapes, skin }: Deformation, { mesh, points }: Piece, remount: (joint: Mount) => Mount): Deformer {
+  return {
+    mesh,
+    targets: targetsOf(shapes, points),
+    bendsNormals: true,
+    skin: skin && { joints: [...skin.joints, skin.fallback].map(remount), ...skin.influences.forVertices(points, skin.joints.length) },
+  };
+}

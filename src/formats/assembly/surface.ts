@@ -1,0 +1,123 @@
+// A geometry's polygons with everything a file gives for their corners, from which meshes are cut for each material.
+import type { Affine } from '../../math/matrix.ts';
+import { saturate } from '../../math/scalar.ts';
+import { linearOf } from '../../math/srgb.ts';
+import { InputError } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
+import { PositionList } from '../meshing/lists.ts';
+import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
+import type { Polygons } from '../meshing/polygons.ts';
+import type { Reading } from '../reading.ts';
+import type { Piece } from './deformation.ts';
+
+/** Values as the file has them, `stride` numbers apart, and which of them each corner has. */
+export interface Attribute {
+  readonly values: ArrayLike<number>;
+  readonly stride: number;
+  readonly corners: Int32Array;
+}
+
+export interface Points {
+  readonly positions: Float32Array;
+  /** From `positions` to the file's coordinates. */
+  readonly origin: Affine;
+}
+
+export function pointsOf(values: ArrayLike<number>, stride: number): Points {
+  checkLimit('vertices', Math.floor(values.length / stride));
+  const list = new PositionList();
+  for (let at = 0; at + stride <= values.length; at += stride) list.add(values[at], values[at + 1], stride > 2 ? values[at + 2] : 0);
+  return { positions: list.values, origin: list.placement };
+}
+
+export function checkCorners(corners: Int32Array, { positions }: Points): void {
+  const stray = corners.find((point) => point < 0 || 3 * point >= positions.length);
+  if (stray !== undefined) throw new InputError(`a face uses point ${stray}, but there are only ${positions.length / 3}`);
+}
+
+/** A corner whose index is out of range has no value: exporters write -1 for that, and sometimes worse. */
+function channelOf({ values, stride, corners }: Attribute, size: number, convert: (value: number, component: number) => number): Channel {
+  const count = Math.floor(values.length / stride);
+  const converted = new Float32Array(size * count);
+  for (let i = 0; i < count; i++) {
+    for (let k = 0; k < size; k++) converted[size * i + k] = convert(k < stride ? values[stride * i + k] || 0 : 0, k);
+  }
+  return { values: converted, corners: corners.map((index) => (index >= 0 && index < count ? index : NONE)) };
+}
+
+export function normalsOf(attribute: Attribute): Channel {
+  const { values, corners } = channelOf(attribute, 3, (value) => value);
+  return { values, corners: corners.map((index) => (values[3 * index] || values[3 * index + 1] || values[3 * index + 2] ? index : NONE)) };
+}
+
+/** The files' v runs up the image, and ours runs down. */
+export const uvsOf = (attribute: Attribute): Channel => channelOf(attribute, 2, (value, component) => (component === 0 ? value : 1 - value));
+
+/** From sRGB. Undefined if they are all white or all black, as a channel that nobody painted is. */
+export function colorsOf(attribute: Attribute): Channel | undefined {
+  const channel = channelOf(attribute, 4, (value, component) => (component === 3 ? 1 : linearOf(saturate(value))));
+  const isAll = (level: number): boolean => channel.values.every((value, i) => i % 4 === 3 || value === level);
+  return isAll(0) || isAll(1) ? undefined : channel;
+}
+
+export interface SurfaceChannels {
+  readonly normals?: Channel;
+  readonly uvs: readonly Channel[];
+  readonly colors?: Channel;
+}
+
+/** Most exporters repeat a value for every corner that has it. The mesher merges corners by index, so equal values are given one. */
+function shared({ values, corners }: Channel, size: number, polygons: Polygons): Channel {
+  const merged = corners.slice();
+  const newest = new Int32Array(polygons.positions.length / 3).fill(NONE);
+  const older = new Int32Array(corners.length);
+  const areEqual = (a: number, b: number): boolean => {
+    for (let k = 0; k < size; k++) if (values[size * a + k] !== values[size * b + k]) return false;
+    return true;
+  };
+  polygons.corners.forEach((point, corner) => {
+    if (corners[corner] === NONE) return;
+    for (let other = newest[point], tries = 0; other !== NONE && tries < 16; other = older[other], tries++) {
+      if (!areEqual(corners[corner], corners[other])) continue;
+      merged[corner] = corners[other];
+      return;
+    }
+    older[corner] = newest[point];
+    newest[point] = corner;
+  });
+  return { values, corners: merged };
+}
+
+export class Surface {
+  readonly #polygons: Polygons;
+  readonly #channels: SurfaceChannels;
+  readonly #reading: Reading;
+  readonly #meshers = new Map<string, { mesher: Mesher; pieces: Map<Int32Array, Piece> }>();
+
+  constructor(polygons: Polygons, { normals, uvs, colors }: SurfaceChannels, reading: Reading) {
+    this.#polygons = polygons;
+    this.#reading = reading;
+    this.#channels = {
+      normals: normals && shared(normals, 3, polygons),
+      uvs: uvs.map((channel) => shared(channel, 2, polygons)),
+      colors: colors && shared(colors, 4, polygons),
+    };
+  }
+
+  get hasColors(): boolean {
+    return this.#channels.colors !== undefined;
+  }
+
+  /** The same arguments give the same piece, so instances share it. `uvSets` are the one or two that the material's textures use. */
+  piece(faces: Int32Array, uvSets: readonly number[], withColors: boolean): Piece {
+    const { normals, uvs, colors } = this.#channels;
+    const [first = 0, second = NONE] = uvSets;
+    const key = [first, second, withColors].join();
+    const channels = { normals, uv0: uvs[first], uv1: uvs[second], colors: withColors ? colors : undefined };
+    const entry = this.#meshers.get(key) ?? { mesher: new Mesher(this.#polygons, channels, this.#reading), pieces: new Map<Int32Array, Piece>() };
+    const piece = entry.pieces.get(faces) ?? entry.mesher.traced(faces);
+    this.#meshers.set(key, entry);
+    entry.pieces.set(faces, piece);
+    return piece;
+  }
+}

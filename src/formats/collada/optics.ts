@@ -1,0 +1,47 @@
+// Collada's cameras and lights. Both face along -Z, as ours do.
+import { clamp, radians } from '../../math/scalar.ts';
+import { max, maxComponent, ONE, scale, ZERO } from '../../math/vector.ts';
+import type { Lens } from '../assembly/assembly.ts';
+import { blenderIntensity, IRRADIANCE_OF_WHITE, type Lamp } from '../assembly/lamp.ts';
+import { vectorAt, type Moment } from './transforms.ts';
+import { numberIn, type XmlElement } from './xml.ts';
+
+const LIGHT_TYPES = ['point', 'spot', 'directional'] as const;
+
+/** A camera gives any two of its width, its height and their ratio, or only one. `metres` is the document's unit. */
+export function lensOf(camera: XmlElement, metres: number, moment: Moment): Lens {
+  const optics = camera.child('optics', 'technique_common');
+  const value = (name: string): number | undefined => {
+    const element = optics?.find(name);
+    return (element && moment(element)[0]) || undefined;
+  };
+  const isOrthographic = optics?.child('orthographic') !== undefined;
+  const half = (name: string): number | undefined => {
+    const size = value(name + (isOrthographic ? 'mag' : 'fov'));
+    return size && (isOrthographic ? size * metres : Math.tan(radians(size) / 2));
+  };
+  const [x, y] = [half('x'), half('y')];
+  const aspect = x && y ? x / y : value('aspect_ratio');
+  const slope = y ?? (x ?? 0) / (aspect ?? 1);
+  return isOrthographic ? { projection: 'orthographic', height: 2 * slope, aspect } : { projection: 'perspective', yfov: 2 * Math.atan(slope), aspect };
+}
+
+/** Undefined for an ambient light. */
+export function lampOf(source: XmlElement, metres: number): Lamp | undefined {
+  const type = LIGHT_TYPES.find((name) => source.child('technique_common', name));
+  if (!type) return undefined;
+  const setting = (name: string, fallback: number): number => numberIn(source.find(name), fallback);
+  const numbers = source.child('technique_common', type, 'color')?.numbers ?? [];
+  const given = numbers.length >= 3 ? max(vectorAt(numbers), ZERO) : ONE;
+  const level = Math.max(maxComponent(given), 1);
+  // The file's angles span the whole cone, and only programs' own settings say how soft its edge is.
+  const outerAngle = clamp(setting('falloff_angle', 180) / 2, 0.5, 90);
+  const innerAngle = clamp(setting('hotspot_beam', 2 * outerAngle * (1 - setting('spotblend', 0.15))) / 2, 0, outerAngle);
+  const light = { type, color: scale(given, 1 / level), innerAngle, outerAngle };
+  // Blender's lights have been physical since 2.80, and it writes their power in their colour.
+  if (/Blender (2\.[89]|[3-9])/.test(source.document.tool)) return { light: { ...light, intensity: blenderIntensity(type, level) } };
+
+  const terms = [setting('constant_attenuation', 1), setting('linear_attenuation', 0), setting('quadratic_attenuation', 0)];
+  const falloff = (distance: number): number => 1 / (terms.reduce((sum, term, power) => sum + term * (distance / metres) ** power, 0) || 1);
+  return { light: { ...light, intensity: IRRADIANCE_OF_WHITE * level * setting('intensity', setting('multiplier', 1)) }, falloff };
+}

@@ -1,0 +1,33 @@
+// Turns an FBX file's takes into clips.
+import type { Clip } from '../../scene/motion/motion.ts';
+import { clipOf, type Dependent } from '../assembly/clips.ts';
+import { InputError, LimitError } from '../errors.ts';
+import type { Reading } from '../reading.ts';
+import type { FbxDocument, FbxObject } from './objects.ts';
+import { takesOf, type Take } from './takes.ts';
+import type { Moment } from './transforms.ts';
+
+/** Keys that cannot be read cost their take, not the model. */
+function attempt(read: () => Take, reading: Reading): Take | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+    reading.warn(`Left out an animation: ${error.message}.`);
+    return undefined;
+  }
+}
+
+const staysStill = ({ kind, subtype }: FbxObject): boolean => /Material|Texture/.test(kind) || (kind === 'NodeAttribute' && subtype === 'Light');
+
+export async function readClips(document: FbxDocument, dependents: readonly Dependent<Moment>[], reading: Reading): Promise<Clip[]> {
+  const takes = takesOf(document);
+  const clips: Clip[] = [];
+  for (const [index, read] of takes.entries()) {
+    const take = attempt(read, reading);
+    if (!take) continue;
+    if (take.changed.some(staysStill)) reading.warn('The animation of materials, and of the colour and strength of lights, was left out.');
+    clips.push(await clipOf(take, dependents, reading, index / takes.length));
+  }
+  return clips;
+}

@@ -1,0 +1,30 @@
+// FBX, binary or text, from version 6 on. It is a graph of objects and connections, from which the models' tree is read.
+import { Assembly } from '../assembly/assembly.ts';
+import { startsWith } from '../bytes.ts';
+import { InputError } from '../errors.ts';
+import type { ModelContent, Reading } from '../reading.ts';
+import { decodeText } from '../text.ts';
+import { readClips } from './animation.ts';
+import { parseBinary } from './binary.ts';
+import { Contents } from './contents.ts';
+import { branchesOf } from './hierarchy.ts';
+import { documentOf } from './objects.ts';
+import type { FbxFile } from './records.ts';
+import { parseText } from './text.ts';
+
+function parse(bytes: Uint8Array, reading: Reading): Promise<FbxFile> {
+  if (startsWith(bytes, 'Kaydara')) return parseBinary(bytes, reading);
+  if (!decodeText(bytes.subarray(0, 16_384)).includes('FBX')) throw new InputError('this is not an FBX file');
+  return parseText(bytes, reading);
+}
+
+export async function readFbx(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+  const document = documentOf(await parse(bytes, reading));
+  const branches = branchesOf(document, reading);
+  const assembly = new Assembly(reading);
+  const contents = new Contents(document, branches, assembly, reading);
+  for (const [i, branch] of branches.entries()) await contents.add(branch, i / branches.length);
+  const content = assembly.finish(await readClips(document, contents.dependents, reading));
+  if (content.parts.length === 0 && content.motion) reading.warn('It is only an animation; export it again with its mesh, or "with skin".');
+  return content;
+}

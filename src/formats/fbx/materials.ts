@@ -1,0 +1,49 @@
+// The material of each group of an FBX model's faces.
+import { MapFitter, type Look } from '../assembly/maps.ts';
+import type { Reading } from '../reading.ts';
+import type { FaceGroup } from './geometry.ts';
+import { FbxObject, type FbxDocument, type Link } from './objects.ts';
+import { phongShading, type MapLoader, type Shading } from './phong.ts';
+import { physicalShading } from './physical.ts';
+import { Textures } from './textures.ts';
+
+/** For faces that have a texture and no material. */
+const BARE = new FbxObject({ name: 'Material', values: [], children: [] });
+
+export class Materials {
+  readonly #creator: string;
+  readonly #textures: Textures;
+  readonly #fitter = new MapFitter();
+  readonly #looks = new Map<FbxObject, { faceTextures: readonly Link[]; look: Look }[]>();
+
+  constructor(document: FbxDocument, reading: Reading) {
+    this.#creator = document.creator;
+    this.#textures = new Textures(document, reading);
+  }
+
+  async lookOf(model: FbxObject, group: FaceGroup): Promise<Look | undefined> {
+    const [materials, textures] = [model.linked('Material'), model.linked('Texture')];
+    const faceTextures = group.textures.flatMap(([property, index]) => (index in textures ? [{ object: textures[index], property }] : []));
+    const material = materials[group.material] ?? materials.at(0) ?? BARE;
+    if (material === BARE && faceTextures.length === 0) return undefined;
+
+    const known = this.#looks.get(material) ?? [];
+    const isSame = (links: readonly Link[]): boolean => links.length === faceTextures.length && links.every(({ object }, i) => object === faceTextures[i].object);
+    const look = known.find((each) => isSame(each.faceTextures))?.look;
+    if (look) return look;
+    const read = await this.#read(material, faceTextures);
+    this.#looks.set(material, [...known, { faceTextures, look: read }]);
+    return read;
+  }
+
+  async #read(material: FbxObject, faceTextures: readonly Link[]): Promise<Look> {
+    const links = [...material.sources, ...faceTextures].filter(({ object }) => object.kind.endsWith('Texture'));
+    const load: MapLoader = async (...properties) => {
+      const link = properties.map((name) => links.find(({ property }) => property === name)).find(Boolean);
+      return link && this.#textures.map(link.object);
+    };
+    const phong = (): Promise<Shading> => phongShading(material, this.#creator, load);
+    const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());
+    return this.#fitter.fit(material.name || links.at(0)?.object.name || 'Material', factors, maps);
+  }
+}

@@ -1,0 +1,84 @@
+// The images of an FBX file's textures, embedded or in side files.
+import { radians } from '../../math/scalar.ts';
+import { ONE, ZERO } from '../../math/vector.ts';
+import type { Bitmap } from '../../scene/material.ts';
+import { uvTransform, type MapTexture } from '../assembly/maps.ts';
+import { concatenate, dataUrlBytes } from '../bytes.ts';
+import { quoted } from '../errors.ts';
+import { nameOf, normalizePath } from '../file-set.ts';
+import { TextureLoader } from '../images/texture-loader.ts';
+import type { Reading } from '../reading.ts';
+import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
+import { childOf, textIn, textOf, type FbxValue } from './records.ts';
+
+const pathsOf = ({ record }: FbxObject): string[] => ['RelativeFilename', 'FileName', 'Filename'].map((name) => textIn(record, name)).filter(Boolean);
+
+const contentOf = ({ record }: FbxObject): FbxValue[] =>
+  childOf(record, 'Content')?.values.filter((value) => (typeof value === 'string' || value instanceof Uint8Array) && value.length > 0) ?? [];
+
+/** A text file has base64, in pieces that may each be padded. What is not base64 gives no bytes, and so a warning about the image. */
+function bytesOf(content: readonly FbxValue[]): Uint8Array {
+  if (content[0] instanceof Uint8Array) return concatenate(content.filter((value) => value instanceof Uint8Array));
+  try {
+    return concatenate(content.map(textOf).join('').split(/=+/).map((piece) => dataUrlBytes(`data:;base64,${piece}`)));
+  } catch {
+    return new Uint8Array();
+  }
+}
+
+export class Textures {
+  readonly #reading: Reading;
+  readonly #loader: TextureLoader;
+  readonly #isFromBlender: boolean;
+  /** An image that several textures show is embedded once, and the others know it by its path. */
+  readonly #embedded = new Map<string, FbxObject>();
+  readonly #images = new Map<FbxObject, Bitmap | undefined>();
+
+  constructor(document: FbxDocument, reading: Reading) {
+    this.#reading = reading;
+    this.#loader = new TextureLoader(reading);
+    this.#isFromBlender = /blender/i.test(document.creator);
+    for (const video of objectsOf(document, 'Video').filter((each) => contentOf(each).length > 0)) {
+      for (const path of pathsOf(video)) this.#embedded.set(path, video);
+    }
+  }
+
+  async map(node: FbxObject): Promise<MapTexture | undefined> {
+    const texture = this.#fileTexture(node);
+    const image = texture && (await this.#image(texture));
+    if (!texture || !image) return undefined;
+    const [size, turn, offset] = [texture.vector('Scaling', ONE), texture.vector('Rotation', ZERO).z, texture.vector('Translation', ZERO)];
+    const [wrapU, wrapV] = ['WrapModeU', 'WrapModeV'].map((name) => (texture.number(name, 0) === 1 ? 'clamp' : 'repeat'));
+    // Blender writes the reciprocal of its scale, and its angle negated and in radians.
+    const transform = this.#isFromBlender
+      ? uvTransform([1 / (size.x || 1), 1 / (size.y || 1)], -turn, [offset.x, offset.y])
+      : uvTransform([size.x || 1, size.y || 1], radians(turn), [offset.x, offset.y]);
+    const uvName = texture.text('UVSet');
+    return { image, uvName: uvName === 'default' ? '' : uvName, wrapU, wrapV, filter: 'linear', transform };
+  }
+
+  /** Layers, colour corrections and the like are textures with further textures connected to them. The nearest with a file is taken. */
+  #fileTexture(node: FbxObject): FbxObject | undefined {
+    const found = new Set([node]);
+    for (const texture of found) {
+      if (pathsOf(texture).length > 0 || texture.linked('Video').length > 0) return texture;
+      const inputs = texture.sources.map(({ object }) => object).filter(({ kind }) => kind.endsWith('Texture'));
+      if (new Set(inputs).size > 1) this.#reading.warn(`The texture ${quoted(texture.name)} mixes several others, and only the first was read.`);
+      for (const input of inputs) found.add(input);
+    }
+    this.#reading.warn(`Left out the texture ${quoted(node.name)}: it is not an image.`);
+    return undefined;
+  }
+
+  async #image(texture: FbxObject): Promise<Bitmap | undefined> {
+    const videos = texture.linked('Video');
+    const paths = [texture, ...videos].flatMap(pathsOf);
+    const video = videos.find((each) => contentOf(each).length > 0) ?? paths.map((path) => this.#embedded.get(path)).find(Boolean);
+    if (!video) return paths.length > 0 ? this.#loader.file(paths[0]) : undefined;
+    if (!this.#images.has(video)) {
+      const key = `/${this.#images.size}/${nameOf(normalizePath(paths[0] ?? video.name))}`;
+      this.#images.set(video, await this.#loader.load(key, () => Promise.resolve(bytesOf(contentOf(video)))));
+    }
+    return this.#images.get(video);
+  }
+}
