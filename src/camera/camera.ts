@@ -1,12 +1,14 @@
 // A camera as the user sets it.
 import type { Vec3 } from '../math/vector.ts';
 
+export const PROJECTIONS = ['perspective', 'orthographic', 'panorama'] as const;
+
 export interface Camera {
   readonly eye: Vec3;
   readonly target: Vec3;
   readonly up: Vec3;
-  /** An orthographic view is as tall as the perspective one is at the target. */
-  readonly projection: 'perspective' | 'orthographic';
+  /** An orthographic view is as tall as the perspective one is at the target. A panorama sees all round, and has no lens. */
+  readonly projection: (typeof PROJECTIONS)[number];
   /** Vertical, in degrees, over whole pixels. */
   readonly fov: number;
   /** The lens's radius; 0 is a pinhole. */

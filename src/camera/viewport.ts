@@ -29,7 +29,15 @@ export interface CameraRays {
   readonly tn: Vec3;
   readonly orthographicDistance: number;
   readonly near: number;
+  /** Whether the viewport's vectors step through longitude and latitude. */
+  readonly panoramic: boolean;
 }
+
+/** The width / height at which a panorama's pixels are square. */
+export const PANORAMA_ASPECT = 2;
+
+/** The width / height that suits the camera, if any does. */
+export const shapeFor = (camera: Camera): number | undefined => (camera.projection === 'panorama' ? PANORAMA_ASPECT : camera.aspect);
 
 /** A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle itself. */
 export const stepForCenterAngle = (theta: number, k: number): number => (2 * Math.tan(theta / 2)) / Math.max(k - 1, 1);
@@ -59,9 +67,24 @@ export function viewportFor(view: Pick<Camera, 'eye' | 'target' | 'up'>, s: numb
   return { tn, bn, vn, p1m: addScaled(addScaled(tn, bn, -gx), vn, -gy), qx: scale(bn, s), qy: scale(vn, s) };
 }
 
+/** The whole sphere, whatever the picture's shape. It is level however the camera tilts, since viewers expect a straight horizon. */
+function panoramaViewport(view: Pick<Camera, 'eye' | 'target' | 'up'>, k: number, m: number): Viewport {
+  const { bn, vn: tilted } = viewBasis(view);
+  const vn = length(view.up) > 0 ? normalize(view.up) : tilted;
+  const tn = cross(vn, bn);
+  const [qx, qy] = [scale(bn, (2 * Math.PI) / k), scale(vn, Math.PI / m)];
+  return { tn, bn, vn, qx, qy, p1m: addScaled(addScaled(tn, qx, (1 - k) / 2), qy, (1 - m) / 2) };
+}
+
+/** The viewport of a camera whose picture has this size. */
+export function viewportOf(camera: Camera, width: number, height: number): Viewport {
+  if (camera.projection === 'panorama') return panoramaViewport(camera, width, height);
+  return viewportFor(camera, stepForVerticalAngle(verticalAngle(camera, width / height), height), width, height);
+}
+
 /** `origin` is the world point that the packed scene's coordinates are measured from. */
 export function cameraRays(camera: Camera, width: number, height: number, origin: Vec3 = ZERO): CameraRays {
-  const { tn, bn, vn, p1m, qx, qy } = viewportFor(camera, stepForVerticalAngle(verticalAngle(camera, width / height), height), width, height);
+  const { tn, bn, vn, p1m, qx, qy } = viewportOf(camera, width, height);
   const targetDistance = distance(camera.eye, camera.target) || 1;
   return {
     eye: sub(camera.eye, origin),
@@ -74,5 +97,6 @@ export function cameraRays(camera: Camera, width: number, height: number, origin
     tn,
     orthographicDistance: camera.projection === 'orthographic' ? targetDistance : 0,
     near: camera.near ?? 0,
+    panoramic: camera.projection === 'panorama',
   };
 }

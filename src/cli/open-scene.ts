@@ -1,7 +1,9 @@
 // Makes the scene to render from a file and the options given with it.
 import { existsSync } from 'node:fs';
+import { shapeFor } from '../camera/viewport.ts';
 import { InputError } from '../formats/index.ts';
 import { AssetLoader, sourceOf } from '../formats/scene-assets.ts';
+import { IDENTITY } from '../math/matrix.ts';
 import type { ScenePacker } from '../packing/scene-packer.ts';
 import { hashOf } from '../scene/asset-hashes.ts';
 import { assetReader, type ReadAsset } from '../scene/assets.ts';
@@ -12,6 +14,7 @@ import { inPose } from '../scene/motion/posed-objects.ts';
 import { openingOf } from '../scene/opening.ts';
 import { placementOf } from '../scene/placement.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
+import { inVariant, inView, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { UsageError } from './flags.ts';
 import { openPath, type Opened } from './open-path.ts';
@@ -67,7 +70,7 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
 async function exposed(scene: OpenScene, values: RenderValues): Promise<OpenScene> {
   const [{ ScenePacker }, { meterDocument }] = await Promise.all([import('../packing/scene-packer.ts'), import('../render/light-meter.ts')]);
   const { document, loader } = scene;
-  const { width, height } = pictureSize(values, document.camera.aspect);
+  const { width, height } = pictureSize(values, shapeFor(document.camera));
   const packer = new ScenePacker();
   const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
@@ -100,14 +103,17 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
 
   const opened = await openPath(path);
   if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
+  if (opened.kind === 'model' && values.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
   if (opened.kind === 'scene') {
     if (values.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
     for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
   }
   const { document: base, ...staged }: Staged = opened.kind === 'model'
     ? await stageModel(opened, values, store, loader)
-    : { document: await adjustSaved(opened.document, values, loader), decisions: [], isFramed: false };
-  const document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
+    : { document: await adjustSaved(inView(opened.document, values), values, loader), decisions: [], isFramed: false };
+  let document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
+  if (values.variant !== undefined) document = inVariant(document, await loader.load(document), values.variant);
+  if (values.section) document = withSection(document, values.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
   const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
   return values.exposure === 'auto' ? exposed(scene, values) : scene;
 }

@@ -16,12 +16,12 @@ export interface Output {
 
 interface ImageFormat {
   readonly from: StillOutput;
-  readonly encode: (picture: StillPicture) => Uint8Array | Promise<Uint8Array>;
+  readonly encode: (picture: StillPicture, look: Part['look']) => Uint8Array | Promise<Uint8Array>;
 }
 
-const JPEG: ImageFormat = { from: 'display', encode: ({ display }) => encodeJpeg(display) };
+const JPEG: ImageFormat = { from: 'display', encode: ({ display }, { camera }) => encodeJpeg(display, camera) };
 const IMAGE_FORMATS: Readonly<Partial<Record<string, ImageFormat>>> = {
-  '.png': { from: 'display', encode: ({ display }) => encodePng(display) },
+  '.png': { from: 'display', encode: ({ display }, { camera }) => encodePng(display, camera) },
   '.jpg': JPEG,
   '.jpeg': JPEG,
   '.exr': { from: 'linear', encode: ({ linear }) => encodeExr(topRowFirst(linear)) },
@@ -36,5 +36,5 @@ export async function prepareOutput(path: string | undefined): Promise<Output> {
   if (!format && extension !== '.part') throw new UsageError(`--out takes a name that ends in .png, .jpg, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`);
   await checkWritable(path);
   if (!format) return { path, needs: [], write: (_, part) => writePart(path, part) };
-  return { path, needs: [format.from], write: async (picture) => writeAtomically(path, [await format.encode(picture)]) };
+  return { path, needs: [format.from], write: async (picture, { look }) => writeAtomically(path, [await format.encode(picture, look)]) };
 }

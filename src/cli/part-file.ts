@@ -9,11 +9,11 @@ const FORMAT = 1;
 export interface Part {
   readonly state: StillState;
   /** How the render was to be shown. */
-  readonly look: Pick<StillSettings, 'display' | 'background'>;
+  readonly look: Pick<StillSettings, 'display' | 'background'> & { readonly camera?: Pick<StillSettings['camera'], 'projection'> };
 }
 
-export function writePart(path: string, { state, look: { display, background } }: Part): Promise<void> {
-  return writeAtomically(path, encodeContainer({ format: FORMAT, state, look: { display, background } }));
+export function writePart(path: string, { state, look: { display, background, camera } }: Part): Promise<void> {
+  return writeAtomically(path, encodeContainer({ format: FORMAT, state, look: { display, background, camera: camera && { projection: camera.projection } } }));
 }
 
 function isWhole({ state, look }: Part): boolean {

@@ -1,4 +1,5 @@
 // The options of `raystep render`, and those that `raystep merge` shares.
+import { PROJECTIONS } from '../camera/camera.ts';
 import { MAX_COUNT } from '../math/scalar.ts';
 import { BACKENDS } from '../render/device.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
@@ -6,6 +7,7 @@ import { TONE_MAPS, type Background } from '../scene/document.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
 import { COLOR, number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
+import { TOOL_FLAGS } from './tool-flags.ts';
 
 export const DEFAULT_SAMPLES = 64;
 export const DEFAULT_CHECKPOINT_SECONDS = 30;
@@ -63,10 +65,11 @@ export const RENDER_FLAGS = {
   target: { kind: VECTOR, help: 'The point that it looks at' },
   up: { kind: VECTOR, help: 'The direction that is up in the picture' },
   fov: { kind: number(0.01, 179, 'DEGREES'), help: 'The vertical field of view' },
-  projection: { kind: oneOf(['perspective', 'orthographic'], { ortho: 'orthographic' }), help: 'perspective or orthographic' },
+  projection: { kind: oneOf(PROJECTIONS, { ortho: 'orthographic', 360: 'panorama', equirectangular: 'panorama' }), help: 'perspective, orthographic, or panorama for all 360 degrees' },
   aperture: { kind: number(0, 1e9), help: "The lens's radius, for depth of field" },
   focusDistance: { kind: number(0, 1e15), help: 'From the eye to the sharp plane (that of the target)' },
 
+  ...TOOL_FLAGS,
   ...POSE_FLAGS,
   ...VIDEO_FLAGS,
 

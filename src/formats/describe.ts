@@ -16,6 +16,7 @@ export interface ModelDescription {
   readonly textures: number;
   readonly lights: number;
   readonly cameras: number;
+  readonly variants?: readonly string[];
   readonly warnings: readonly string[];
   readonly missingFiles: readonly string[];
 }
@@ -49,6 +50,7 @@ export function describeModel(model: Model): ModelDescription {
     textures: new Set(model.materials.flatMap((material) => Object.values(material.textures).map((texture) => texture.image))).size,
     lights: model.lights.length,
     cameras: model.cameras.length,
+    ...(model.variants && { variants: model.variants }),
     warnings: broken > 0 ? [...model.warnings, brokenWarning] : model.warnings,
     missingFiles: model.missingFiles,
   };

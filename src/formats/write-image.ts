@@ -1,18 +1,24 @@
 // Writes pictures: PNG and JPEG from display pixels, EXR and PFM from linear ones. Encoders are loaded on first use.
+import type { Camera } from '../camera/camera.ts';
 import type { Bitmap } from '../scene/material.ts';
 import { viewOf } from './bytes.ts';
 import type { LinearImage } from './linear-image.ts';
 
 export type { LinearImage };
 
+/** Of the camera that took a picture. A panorama's file says that it is one. */
+type Lens = Pick<Camera, 'projection'>;
+
 /** Marked as sRGB, with alpha. */
-export async function encodePng(image: Bitmap): Promise<Uint8Array<ArrayBuffer>> {
-  return (await import('./images/png.ts')).encodePng(image);
+export async function encodePng(image: Bitmap, lens?: Lens): Promise<Uint8Array<ArrayBuffer>> {
+  const file = await (await import('./images/png.ts')).encodePng(image);
+  return lens?.projection === 'panorama' ? (await import('./images/photo-sphere.ts')).markPng(file, image) : file;
 }
 
 /** What is transparent comes out white. */
-export async function encodeJpeg(image: Bitmap): Promise<Uint8Array<ArrayBuffer>> {
-  return (await import('./images/jpeg-encoder.ts')).encodeJpeg(image);
+export async function encodeJpeg(image: Bitmap, lens?: Lens): Promise<Uint8Array<ArrayBuffer>> {
+  const file = await (await import('./images/jpeg-encoder.ts')).encodeJpeg(image);
+  return lens?.projection === 'panorama' ? (await import('./images/photo-sphere.ts')).markJpeg(file, image) : file;
 }
 
 export async function encodeExr(image: LinearImage): Promise<Uint8Array<ArrayBuffer>> {

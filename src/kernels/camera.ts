@@ -3,6 +3,7 @@ import type { CameraRays } from '../camera/viewport.ts';
 import { add, addScaled, dot, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vector.ts';
 import { squareToDisc } from '../math/warp.ts';
 import { rayFrom, type Ray } from './geometry/ray.ts';
+import { panoramicDirection } from './panoramic.ts';
 
 /** p_ij for pixel (i, j) = (x + 1, y + 1), with each part of the jitter in [-1/2, 1/2). */
 export const viewportPoint = (camera: CameraRays, x: number, y: number, jitter: Vec2): Vec3 =>
@@ -12,6 +13,7 @@ export const viewportPoint = (camera: CameraRays, x: number, y: number, jitter: 
 export function cameraRay(camera: CameraRays, x: number, y: number, jitter: Vec2, lens: Vec2): Ray {
   let origin = camera.eye;
   let p = viewportPoint(camera, x, y, jitter);
+  if (camera.panoramic) return { ...rayFrom(origin, panoramicDirection(camera, p)), tMin: camera.near };
 
   // An orthographic camera steps the origin instead of the direction.
   if (camera.orthographicDistance > 0) {

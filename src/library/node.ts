@@ -1,4 +1,5 @@
 // The library for Node: renders a file to pixels.
+import { shapeFor } from '../camera/viewport.ts';
 import { pictureSize } from '../cli/adjust-scene.ts';
 import { openScene } from '../cli/open-scene.ts';
 import { RENDER_FLAGS, type RenderValues } from '../cli/render-flags.ts';
@@ -62,7 +63,7 @@ export async function render(path: string, options: RenderOptions = {}): Promise
   const values: RenderValues = { ...valuesOf(rest), denoise: denoise || undefined, noDenoise: denoise === false || undefined };
   signal?.throwIfAborted();
   const scene = await openScene(path, values);
-  const size = pictureSize(values, scene.document.camera.aspect);
+  const size = pictureSize(values, shapeFor(scene.document.camera));
   const warnings = new Set(scene.warnings);
   const { display, linear, samples } = await renderJob({
     scene,

@@ -6,13 +6,14 @@ import type { SceneAssets } from '../scene/assets.ts';
 import type { LightObject, MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
 import { hasArea, lampColor } from '../scene/lamps.ts';
 import type { LightProfile } from '../scene/light-profile.ts';
-import type { Material } from '../scene/material.ts';
+import { DEFAULT_FACTORS, type Material } from '../scene/material.ts';
 import type { Mesh, Model, PunctualLight } from '../scene/model.ts';
 import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/placement.ts';
 import { heightAbove, planesOf, type Plane } from '../scene/sections.ts';
 import { shapeMesh } from '../scene/shapes.ts';
 import { finishedMeshes } from './geometry/finish.ts';
+import { materialInVariant } from '../scene/variants.ts';
 import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
 
 /** The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane that made it. */
@@ -56,6 +57,8 @@ export interface Contents {
 }
 
 const ONE_COPY = [IDENTITY];
+/** Holds the place of another variant's material, whose textures and features would cost memory and time. */
+const UNWORN: Material = { ...DEFAULT_FACTORS, specular: 0, name: '', textures: {} };
 
 function edited(material: Material, { untextured, ...factors }: MaterialEdit = {}): Material {
   return { ...material, ...factors, textures: untextured ? {} : material.textures };
@@ -67,9 +70,11 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
   const placement = placementOf(object);
   const firstMaterial = contents.materials.length;
   const hiddenParts = new Set(object.hiddenParts);
-  model.materials.forEach((material, index) => contents.materials.push(edited(material, object.materials[index])));
-  const meshes = finishedMeshes(object, model.parts, contents.materials.slice(firstMaterial));
-  model.parts.forEach(({ material, placements }, part) => {
+  const parts = model.parts.map((part) => ({ ...part, material: materialInVariant(model, part, object.variant) }));
+  const worn = new Set(parts.map(({ material }) => material));
+  model.materials.forEach((material, index) => contents.materials.push(model.variants && !worn.has(index) ? UNWORN : edited(material, object.materials[index])));
+  const meshes = finishedMeshes(object, parts, contents.materials.slice(firstMaterial));
+  parts.forEach(({ material, placements }, part) => {
     const mesh = meshes[part];
     contents.meshes.add(mesh);
     if (!object.visible || hiddenParts.has(part)) return;

@@ -56,6 +56,8 @@ export interface ModelObject extends ObjectBase {
   readonly outlines?: readonly number[];
   /** Without one, the model is at rest. */
   readonly pose?: Pose;
+  /** The name of one of the file's material variants. */
+  readonly variant?: string;
   /** Meshes without normals are smoothed across edges that bend by less than this many degrees. */
   readonly smooth?: number;
 }
@@ -146,10 +148,16 @@ export interface Sampling {
   readonly suppressFireflies: boolean;
 }
 
+export interface NamedView {
+  readonly name: string;
+  readonly camera: Camera;
+}
+
 export interface SceneDocument {
   readonly version: typeof DOCUMENT_VERSION;
   readonly name: string;
   readonly camera: Camera;
+  readonly views?: readonly NamedView[];
   readonly objects: readonly SceneObject[];
   readonly environment: Environment;
   readonly background: Background;

@@ -54,7 +54,7 @@ export function showInModel(id: string, list: 'hiddenParts' | 'hiddenLights', in
 }
 
 /** "Sphere", then "Sphere 2", "Sphere 3" and so on. */
-function unusedName(wanted: string, taken: readonly string[]): string {
+export function unusedName(wanted: string, taken: readonly string[]): string {
   const stem = wanted.replace(/ \d+$/, '');
   let name = wanted;
   for (let count = 2; taken.includes(name); count++) name = `${stem} ${count}`;

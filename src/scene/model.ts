@@ -14,6 +14,8 @@ export interface Part {
   readonly mesh: Mesh;
   /** An index into the model's materials. */
   readonly material: number;
+  /** In a model that has variants: its material in each. */
+  readonly variants?: readonly number[];
   readonly placements: readonly Affine[];
   /** For a part that clips can move: one for each copy, even those that are hidden at rest and so have no placement. */
   readonly mounts?: readonly Mount[];
@@ -51,6 +53,8 @@ export interface Model {
   readonly materials: readonly Material[];
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
+  /** The names of other sets of materials for the same parts. No two are alike. */
+  readonly variants?: readonly string[];
   /** Absent if the file has no clips. */
   readonly motion?: Motion;
   /** The axis that the format usually has pointing up. */

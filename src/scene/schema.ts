@@ -1,6 +1,7 @@
 // Checks that JSON is a scene document, after bringing an older version up to date.
 import { en } from 'zod/locales';
 import * as z from 'zod/mini';
+import { PROJECTIONS } from '../camera/camera.ts';
 import { MAX_COUNT } from '../math/scalar.ts';
 import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } from './document.ts';
 import { TEMPERATURES } from './lamps.ts';
@@ -36,7 +37,7 @@ const camera = z.object({
   eye: vector,
   target: vector,
   up: vector,
-  projection: z.enum(['perspective', 'orthographic']),
+  projection: z.enum(PROJECTIONS),
   fov: z.number().check(z.gt(0), z.lt(180)),
   aperture: amount,
   focusDistance: amount,
@@ -101,6 +102,7 @@ const sceneObject = z.discriminatedUnion('kind', [
     shells: z.optional(indices),
     outlines: z.optional(indices),
     smooth: z.optional(between(0, 180)),
+    variant: z.optional(text),
     pose: z.optional(z.object({ clip: z.int().check(z.gte(0)), time: amount })),
   }),
   z.object({ kind: z.literal('shape'), ...objectBase, shape: z.enum(SHAPES), material }),
@@ -133,6 +135,10 @@ const sceneDocument = z.object({
   version: z.literal(DOCUMENT_VERSION),
   name: text,
   camera,
+  views: z.optional(z.array(z.object({ name: text, camera })).check(
+    z.maxLength(MAX_ITEMS),
+    z.refine((views) => new Set(views.map(({ name }) => name)).size === views.length, 'two views have the same name'),
+  )),
   objects: z.array(sceneObject).check(
     z.maxLength(MAX_ITEMS),
     z.refine((objects) => new Set(objects.map(({ id }) => id)).size === objects.length, 'two objects have the same id'),

@@ -8,9 +8,10 @@ import { normalize, scale4, vec3, ZERO, type Vec3, type Vec4 } from '../../src/m
 import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../src/packing/scene-packer.ts';
 import type { SceneAssets } from '../../src/scene/assets.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type SceneDocument } from '../../src/scene/document.ts';
+import { EMPTY_DOCUMENT, NO_TRANSFORM, type Lamp, type LightObject, type SceneDocument, type SceneObject } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../../src/scene/material.ts';
 import type { Mesh, Model, ModelLight, Panorama, PunctualLight } from '../../src/scene/model.ts';
+import { aimedAt } from '../../src/scene/transforming.ts';
 
 export interface Thing {
   readonly mesh: Mesh;
@@ -22,11 +23,13 @@ export interface Thing {
 export interface SmallScene {
   readonly things?: readonly Thing[];
   readonly lights?: readonly ModelLight[];
+  /** Besides the model that holds the things and lights. */
+  readonly objects?: readonly SceneObject[];
   readonly panorama?: Panorama;
   readonly document?: Partial<SceneDocument>;
 }
 
-export function documentOf({ things = [], lights = [], panorama, document }: SmallScene): [SceneDocument, SceneAssets] {
+export function documentOf({ things = [], lights = [], objects = [], panorama, document }: SmallScene): [SceneDocument, SceneAssets] {
   const model: Model = {
     parts: things.map(({ mesh, placements = [IDENTITY] }, index) => ({ name: `part ${index}`, mesh, material: index, placements })),
     materials: things.map(({ material }, index) => ({ ...DEFAULT_FACTORS, specular: 0, name: `material ${index}`, textures: {}, ...material })),
@@ -38,7 +41,7 @@ export function documentOf({ things = [], lights = [], panorama, document }: Sma
   };
   const placed = { visible: true, transform: NO_TRANSFORM, upAxis: 'y', pivot: ZERO, materials: {}, hiddenParts: [], hiddenLights: [] } as const;
   const object = { kind: 'model', id: 'model', name: 'Model', source: { entry: 'model', files: {} }, ...placed } as const;
-  return [{ ...EMPTY_DOCUMENT, objects: [object], ...document }, { model: () => model, panorama }];
+  return [{ ...EMPTY_DOCUMENT, objects: [object, ...objects], ...document }, { model: () => model, panorama }];
 }
 
 export const packSmallScene = (scene: SmallScene): PackedScene => applyUpdate(undefined, new ScenePacker().pack(...documentOf(scene)));
@@ -84,6 +87,12 @@ export function panoramaOf(width: number, height: number, grey: (x: number, y: n
 export function lightAt(position: Vec3, direction: Vec3, light: Partial<PunctualLight>): ModelLight {
   const placement = { ...IDENTITY, z: normalize(vec3(-direction.x, -direction.y, -direction.z)), translation: position };
   return { name: 'light', placement, light: { type: 'point', color: vec3(1, 1, 1), intensity: 1, innerAngle: 0, outerAngle: 45, ...light } };
+}
+
+/** A user's white light, aimed at `target`. */
+export function lampAt(position: Vec3, target: Vec3, light: Partial<Lamp>, scale = vec3(1, 1, 1)): LightObject {
+  const transform = { position, rotation: aimedAt(position, target), scale };
+  return { kind: 'light', id: 'lamp', name: 'Lamp', visible: true, transform, light: { ...lightAt(position, target, {}).light, ...light } };
 }
 
 export interface Shot extends Partial<Omit<PathSettings, 'scene' | 'camera'>> {

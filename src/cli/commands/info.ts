@@ -16,7 +16,7 @@ import { POSE_FLAGS, type PoseValues } from '../motion-flags.ts';
 import { openPath } from '../open-path.ts';
 
 type ClipSummary = Pick<Clip, 'name' | 'duration'>;
-type Description = Partial<Pick<ModelDescription, 'bounds' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly clips?: ClipSummary[] };
+type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly views?: readonly string[]; readonly clips?: ClipSummary[] };
 
 const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name, duration }) => ({ name, duration }));
 
@@ -41,7 +41,9 @@ async function describeScene({ document: saved, assets: files }: SceneFile, valu
     for (const warning of description.warnings) warnings.add(warning);
   }
   const [min, max] = (isEmpty(bounds) ? [ZERO, ZERO] : [bounds.min, bounds.max]).map(({ x, y, z }) => [x, y, z]);
-  return { name: document.name, objects: document.objects.length, triangles, bounds: { min, max }, clips: [...models].flatMap(summariesOf), warnings: [...warnings] };
+  const variants = [...new Set([...models].flatMap((model) => model.variants ?? []))];
+  const choices = { ...(variants.length > 0 && { variants }), views: document.views?.map(({ name }) => name) };
+  return { name: document.name, ...choices, objects: document.objects.length, triangles, bounds: { min, max }, clips: [...models].flatMap(summariesOf), warnings: [...warnings] };
 }
 
 async function describe(path: string, values: PoseValues): Promise<Description> {
@@ -55,12 +57,13 @@ async function describe(path: string, values: PoseValues): Promise<Description> 
 const figure = (value: number): string => (Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6))));
 const point = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(',');
 
-function table({ bounds, clips = [], warnings = [], missingFiles = [], ...rest }: Description): string {
+function table({ bounds, clips = [], variants = [], views = [], warnings = [], missingFiles = [], ...rest }: Description): string {
   const rows = Object.entries<string | number>(rest).map(([name, value]) => (
     [name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`), typeof value === 'number' ? figure(value) : value]
   ));
   if (bounds) rows.push(['bounds', `${point(bounds.min)} to ${point(bounds.max)}`], ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')]);
   rows.push(...clips.map((clip, index) => ['clip', describeClip(clip, index)]));
+  rows.push(...variants.map((name) => ['variant', name]), ...views.map((name) => ['view', name]));
   rows.push(...missingFiles.map((name) => ['missing', name]), ...warnings.map((warning) => ['warning', warning]));
   return rows.map(([name, value]) => name.padEnd(16) + value).join('\n');
 }

@@ -1,6 +1,8 @@
 // `raystep render`: a model or a saved scene to an image file or a video.
+import { shapeFor } from '../../camera/viewport.ts';
 import type { Still } from '../../render/stills/types.ts';
 import { pictureSize } from '../adjust-scene.ts';
+import { renderAllViews } from '../all-views.ts';
 import { Checkpoint } from '../checkpoint.ts';
 import { defineCommand, oneFile, say, sayDecisions, warnOnce, type Outcome } from '../command.ts';
 import { UsageError } from '../flags.ts';
@@ -44,11 +46,12 @@ async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = values;
   const path = oneFile(files);
   if (values.denoise && values.noDenoise) throw new UsageError('Give --denoise or --no-denoise, not both.');
+  if (values.allViews) return renderAllViews(path, values, (each) => run(files, each));
   if (asksForVideo(values)) return renderVideo(path, values);
   const output = await prepareOutput(values.out);
   showStatus('Reading');
   const scene = await openScene(path, values);
-  const size = pictureSize(values, scene.document.camera.aspect);
+  const size = pictureSize(values, shapeFor(scene.document.camera));
 
   const warnings = new Set<string>();
   const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);

@@ -1,6 +1,7 @@
 // `raystep render` for a video: each frame to an image file, and then, for an MP4 or a GIF, those files to one.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { shapeFor } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
 import { sceneIdOf } from '../../render/stills/fingerprint.ts';
 import type { StillReport } from '../../render/stills/types.ts';
@@ -49,7 +50,7 @@ export async function renderVideo(path: string, values: RenderValues): Promise<O
   showStatus('Reading');
   const scene = await openScene(path, values);
   const assets = await scene.loader.load(scene.document);
-  const asked = pictureSize(values, scene.document.camera.aspect);
+  const asked = pictureSize(values, shapeFor(scene.document.camera));
   const planned = planVideo(scene.document, assets, values);
   const { plan, range } = planned;
   const size = isVideoFile(out) ? checkVideo(out, asked, plan.fps) : asked;

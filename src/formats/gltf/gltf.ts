@@ -15,6 +15,7 @@ import { shownNodes, vec3Of, type PlacedNode } from './nodes.ts';
 import { NO_MATERIAL, Parts } from './parts.ts';
 import { itemAt, type Gltf } from './schema.ts';
 import { Textures } from './textures.ts';
+import { withVariants } from './variants.ts';
 
 const MATERIAL_EXTENSIONS = [
   'anisotropy', 'clearcoat', 'dispersion', 'emissive_strength', 'ior', 'iridescence', 'pbrSpecularGlossiness',
@@ -76,7 +77,7 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
     await parts.add(node);
   }
 
-  // Only materials that are shown are read, which spares the textures of other variants and scenes.
+  // Only materials that are shown are read, which spares the textures of other scenes.
   const used = parts.materials;
   const textures = new Textures(gltf, buffers, reading);
   const materials: Material[] = [];
@@ -89,9 +90,9 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
   const cameras = nodes.filter(({ hidden }) => !hidden).flatMap((placed) => camerasOf(gltf, placed, reading).map((camera) => ({ camera, source: placed.node.camera })));
   const sources = { materials: used, lights: lights.map(({ source }) => source), cameras: cameras.map(({ source }) => source) };
   const clips = await readClips(gltf, { hierarchy, deformersOf: (node) => parts.deformersOf(node), ...sources }, accessors, reading);
+  const usual = { parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })), materials };
   return {
-    parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })),
-    materials,
+    ...(await withVariants(gltf, usual, used, textures, reading)),
     lights: lights.map(({ light }) => light),
     cameras: cameras.map(({ camera }) => camera),
     motion: clips.length > 0 ? { nodes: hierarchy.nodes, deformers: parts.deformers, clips } : undefined,

@@ -22,6 +22,10 @@ export const NO_MATERIAL = -1;
 const materialOf = ({ material, extensions }: GltfPrimitive): number =>
   material ?? extensions.KHR_materials_variants.mappings.at(0)?.material ?? NO_MATERIAL;
 
+/** The file's material for each of its variants, or NO_MATERIAL where the primitive keeps its own. */
+const variantsOf = ({ extensions }: GltfPrimitive, count: number): number[] | undefined =>
+  count === 0 ? undefined : Array.from({ length: count }, (_, variant) => extensions.KHR_materials_variants.mappings.find(({ variants }) => variants.includes(variant))?.material ?? NO_MATERIAL);
+
 /** A primitive as one node shows it. */
 type Shaped = Pick<Part, 'mesh' | 'deformer'>;
 
@@ -91,6 +95,7 @@ export class Parts {
           throw error instanceof MissingFileError ? error : named(`mesh ${name ? quoted(name) : node.mesh}`, error);
         })),
         material: materialOf(primitive),
+        variants: variantsOf(primitive, this.#gltf.extensions.KHR_materials_variants.variants.length),
         placements: [],
         ...(mount && { mounts: [] }),
       };

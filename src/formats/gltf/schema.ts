@@ -43,7 +43,7 @@ const primitive = z.object({
   targets: list(attributes),
   extensions: group({
     KHR_draco_mesh_compression: maybe({ bufferView: count, attributes }),
-    KHR_materials_variants: group({ mappings: list(z.object({ material: count })) }),
+    KHR_materials_variants: group({ mappings: list(z.object({ material: count, variants: z.catch(list(count), []) })) }),
   }),
 });
 
@@ -163,7 +163,10 @@ const gltf = z.object({
   textures: list(texture),
   samplers: list(z.object({ magFilter: number(0), wrapS: number(0), wrapT: number(0) })),
   images: list(z.object({ name, uri: z.optional(z.string()), bufferView: index })),
-  extensions: group({ KHR_lights_punctual: group({ lights: list(light) }) }),
+  extensions: group({
+    KHR_lights_punctual: group({ lights: list(light) }),
+    KHR_materials_variants: group({ variants: z.catch(list(z.object({ name })), []) }),
+  }),
 });
 
 export type Gltf = z.infer<typeof gltf>;

@@ -4,6 +4,7 @@ import { loadPixel, type Pixels } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
 import { add, addScaled, dot, length, mix4, normalize, scale, sub, vec3, vec4, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { decodeGuides } from '../guides.ts';
+import { panoramicDirection, panoramicPixel } from '../panoramic.ts';
 
 export interface Exposure {
   readonly picture: Pixels;
@@ -25,11 +26,15 @@ const DEPTH_TOLERANCE = 0.06;
 function offsetOfPixel(camera: CameraRays, x: number, y: number, distance: number): Vec3 {
   const p = addScaled(addScaled(camera.p1m, camera.qx, x), camera.qy, y);
   if (camera.orthographicDistance > 0) return addScaled(scale(sub(p, camera.tn), camera.orthographicDistance), camera.tn, distance);
-  return scale(normalize(p), distance > 0 ? distance : 1);
+  return scale(camera.panoramic ? panoramicDirection(camera, p) : normalize(p), distance > 0 ? distance : 1);
 }
 
 /** The inverse: a pixel's coordinates, and in z the distance along its ray, negative behind the camera. */
 function pixelOfOffset(camera: CameraRays, offset: Vec3): Vec3 {
+  if (camera.panoramic) {
+    const pixel = panoramicPixel(camera, offset);
+    return vec3(pixel.x, pixel.y, length(offset));
+  }
   const ahead = dot(offset, camera.tn);
   const orthographic = camera.orthographicDistance > 0;
   const p = sub(scale(offset, 1 / (orthographic ? camera.orthographicDistance : Math.max(ahead, 1e-20))), camera.p1m);

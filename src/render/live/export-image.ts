@@ -17,7 +17,7 @@ function settingsFor({ camera, background, display, sampling }: SceneDocument, r
   return {
     width: request.width,
     height: request.height,
-    camera,
+    camera: request.camera ?? camera,
     background: { ...background, kind: transparent && request.format !== 'jpeg' ? 'transparent' : opaqueKind },
     display: { ...display, denoise: request.denoise ?? display.denoise },
     sampling: { ...sampling, samples: request.samples ?? sampling.samples },
@@ -34,7 +34,8 @@ export async function exportImage(render: RenderStill, document: SceneDocument, 
   const earlier = await interruptedExport();
   const mayResume = earlier !== undefined && sceneIdOf(earlier.document) === sceneId;
   let checkpointed = false;
-  const { state: _state, display, linear, ...report } = await render(settingsFor(document, request), {
+  const settings = settingsFor(document, request);
+  const { state: _state, display, linear, ...report } = await render(settings, {
     ...options,
     outputs: [request.format === 'exr' ? 'linear' : 'display'],
     sceneId,
@@ -45,7 +46,7 @@ export async function exportImage(render: RenderStill, document: SceneDocument, 
       await ifPossible(saveCheckpoint<InterruptedExport>({ document, request, samples: samplesOf(state) }, state));
     },
   });
-  const bytes = await (request.format === 'exr' ? encodeExr(topRowFirst(linear)) : request.format === 'png' ? encodePng(display) : encodeJpeg(display));
+  const bytes = await (request.format === 'exr' ? encodeExr(topRowFirst(linear)) : request.format === 'png' ? encodePng(display, settings.camera) : encodeJpeg(display, settings.camera));
   if (checkpointed || report.resumedSamples > 0) await ifPossible(clearCheckpoint());
   return { ...report, blob: new Blob([bytes], { type: MEDIA_TYPES[request.format] }) };
 }

@@ -1,5 +1,5 @@
 // One sample of one pixel, twice: replayed as JavaScript, and traced by the device.
-import { stepForVerticalAngle, verticalAngle, viewportFor } from '../../camera/viewport.ts';
+import { viewportOf } from '../../camera/viewport.ts';
 import { loadPixel } from '../../math/records.ts';
 import type { Size } from '../../math/size.ts';
 import type { Vec4 } from '../../math/vector.ts';
@@ -32,7 +32,7 @@ export async function inspect(engine: Engine, scene: PackedScene, view: View, { 
     height,
     eye: camera.eye,
     target: camera.target,
-    viewport: viewportFor(camera, stepForVerticalAngle(verticalAngle(camera, width / height), height), width, height),
+    viewport: viewportOf(camera, width, height),
     path: replaySample(scene, { ...shot, scene: scene.buffers }, pixel.x, pixel.y, sample),
     rendered: await traceOne(engine, shot, pixel, sample),
   };

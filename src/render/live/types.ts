@@ -40,7 +40,8 @@ export interface LiveStatus {
 
 /** A model without its triangles and texels. */
 export interface ModelInfo {
-  readonly parts: readonly { readonly name: string; readonly material: number; readonly triangles: number; readonly instances: number }[];
+  readonly parts: readonly { readonly name: string; readonly material: number; readonly triangles: number; readonly instances: number; readonly variants?: readonly number[] }[];
+  readonly variants?: readonly string[];
   /** The file's own values, before the document's edits. */
   readonly materials: readonly { readonly name: string; readonly factors: MaterialFactors; readonly textures: readonly TextureSlot[] }[];
   readonly lights: readonly ModelLight[];
@@ -135,6 +136,8 @@ export interface ExportRequest {
   readonly denoise?: boolean;
   /** Leaves out the background, whatever the document's is. Not for JPEG. */
   readonly transparent?: boolean;
+  /** In place of the document's. */
+  readonly camera?: Camera;
 }
 
 export interface ExportOptions {

@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import { Download } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
 import type { ExportRequest } from '../../render/live-view.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
@@ -14,8 +15,9 @@ import { formatDuration } from '../controls/number-text.ts';
 import { stageAspect, stageSize } from '../stage/stage-view.ts';
 import { closeDialog } from '../state/layout.ts';
 import { status } from '../state/renderer.ts';
-import { MOST_SAMPLES, settings } from '../state/scene.ts';
+import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
 import './export.css';
+import { exportViews } from './exporting-views.ts';
 import { exportImage, exporting } from './exporting.ts';
 import { FramePreview, SizeFields, sizeFor } from './size-fields.tsx';
 import { VideoFields } from './video-fields.tsx';
@@ -39,11 +41,14 @@ function PictureFields(): VNode {
   const [denoise, setDenoise] = useState(settings.display.value.denoise);
   const [cutOut, setCutOut] = useState(false);
   const clearAlready = settings.background.value.kind === 'transparent';
-  const size =
+  const [allViews, setAllViews] = useState(false);
+  const { views = [] } = scene.value;
+  const wanted =
     chosenSize.value ?? sizeFor(stageAspect.value, Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
+  const size = settings.camera.value.projection === 'panorama' && !allViews ? sizeFor(PANORAMA_ASPECT, wanted.width) : wanted;
   // Before the first whole sample, the speed may still be another scene's.
   const now = status.peek();
-  const seconds = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples) / now.pathsPerSecond : 0;
+  const seconds = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples * (allViews ? views.length : 1)) / now.pathsPerSecond : 0;
   const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
 
   function hurry(): void {
@@ -53,7 +58,9 @@ function PictureFields(): VNode {
 
   function start(): void {
     closeDialog();
-    exportImage({ format: format.value, ...size, samples, denoise, transparent: cutOut && format.value !== 'jpeg' });
+    const request = { format: format.value, ...size, samples, denoise, transparent: cutOut && format.value !== 'jpeg' };
+    if (allViews) exportViews(views, request);
+    else exportImage(request);
   }
 
   return (
@@ -71,6 +78,7 @@ function PictureFields(): VNode {
         <Slider label="Samples" value={samples} range={[1, 4096]} max={MOST_SAMPLES} curve={3} whole onChange={setSamples} />
         <Switch label="Denoise" value={denoise} onChange={setDenoise} />
         {format.value !== 'jpeg' && !clearAlready && <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />}
+        {views.length > 0 && <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />}
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>

@@ -9,7 +9,7 @@ import { attempt, notify } from '../notices/toasts.ts';
 import { liveView } from '../state/renderer.ts';
 import { openScene, scene, sceneName } from '../state/scene.ts';
 
-const EXTENSIONS = { png: '.png', jpeg: '.jpg', exr: '.exr' };
+export const EXTENSIONS = { png: '.png', jpeg: '.jpg', exr: '.exr' };
 
 export const exporting = signal(false);
 

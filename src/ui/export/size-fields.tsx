@@ -1,6 +1,7 @@
 // The shape and size of an export, and a preview of what it takes in.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
@@ -9,9 +10,11 @@ import { NumberInput } from '../controls/number-fields.tsx';
 import { useBlobUrl } from '../controls/use-blob-url.ts';
 import { stageAspect } from '../stage/stage-view.ts';
 import { liveView } from '../state/renderer.ts';
+import { settings } from '../state/scene.ts';
 
 const PREVIEW_SIZE = 520;
 const SHAPES = { View: () => stageAspect.peek(), '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
+const PANORAMA_SHAPES = { '2:1': () => PANORAMA_ASPECT };
 
 export function sizeFor(aspect: number, longSide: number): Size {
   const side = (share: number): number => clamp(Math.round(longSide * Math.min(share, 1)), 1, LONGEST_SIDE);
@@ -32,15 +35,16 @@ export function SizeFields({ size, longSides, longestSide, onChange: choose }: S
   const { width, height } = size;
   const longSide = Math.max(width, height);
   const fits = (other: Size): boolean => Math.abs(other.width - width) + Math.abs(other.height - height) <= 1;
-  const shape = Object.entries(SHAPES).find(([, aspect]) => fits(sizeFor(aspect(), longSide)));
+  const shapes: Readonly<Record<string, () => number>> = settings.camera.value.projection === 'panorama' ? PANORAMA_SHAPES : SHAPES;
+  const shape = Object.entries(shapes).find(([, aspect]) => fits(sizeFor(aspect(), longSide)));
   const aspect = shape?.[1]() ?? width / height;
   return (
     <>
       <SegmentedField
         label="Shape"
         value={shape?.[0] ?? ''}
-        options={captions(SHAPES)}
-        onChange={(key) => choose(sizeFor(SHAPES[key as keyof typeof SHAPES](), longSide))}
+        options={captions(shapes)}
+        onChange={(key) => choose(sizeFor(shapes[key](), longSide))}
       />
       <SegmentedField
         label="Size"
@@ -85,7 +89,7 @@ export function FramePreview({ size }: { readonly size: Size }): VNode {
   const url = useBlobUrl(picture);
   return (
     <div class="frame-preview">
-      <div style={{ '--aspect': size.width / size.height }}>{url && <img src={url} alt="What the exported picture will take in" />}</div>
+      <div style={{ '--aspect': size.width / size.height }}>{url && <img src={url} data-whole={settings.camera.value.projection === 'panorama'} alt="What the exported picture will take in" />}</div>
     </div>
   );
 }

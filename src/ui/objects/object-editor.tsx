@@ -18,6 +18,7 @@ import { edit, settings } from '../state/scene.ts';
 import { MaterialEditor } from './material-editor.tsx';
 import { ModelContents, ModelMaterials, UpAxisField } from './model-editor.tsx';
 import { deleteObject, duplicate } from './object-actions.ts';
+import { VariantField } from './variant-field.tsx';
 
 const LightEditor = lazy(async () => (await import('./light-editor.tsx')).LightEditor);
 const SectionEditor = lazy(async () => (await import('./section-editor.tsx')).SectionEditor);
@@ -75,6 +76,7 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
         </header>
         <TransformFields object={object} />
         {model && <UpAxisField {...model} />}
+        {model && <VariantField {...model} />}
       </section>
       {object.kind === 'light' && <LightEditor object={object} />}
       {object.kind === 'section' && <SectionEditor object={object} />}

@@ -1,6 +1,8 @@
 // Between points in the world and places on the stage, for what is drawn over the picture.
 import type { Camera } from '../../camera/camera.ts';
-import { verticalAngle, viewBasis } from '../../camera/viewport.ts';
+import { cameraRays, verticalAngle, viewBasis } from '../../camera/viewport.ts';
+import { cameraRay } from '../../kernels/camera.ts';
+import { panoramicPixel } from '../../kernels/panoramic.ts';
 import { radians } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { addScaled, combine, distance, dot, mix, normalize, sub, vec2, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
@@ -12,6 +14,8 @@ export interface Line {
 
 /** Places are in CSS pixels from the top left. */
 export interface Projection {
+  /** More than one where straight lines look curved. */
+  readonly piecesPerLine: number;
   /** Undefined behind the eye. */
   point(world: Vec3): Vec2 | undefined;
   /** The ends of the part that is in view, if any is. */
@@ -24,7 +28,24 @@ export interface Projection {
 /** The world height that the picture covers at the camera's target. */
 export const viewHeight = (camera: Camera): number => 2 * Math.tan(radians(camera.fov) / 2) * (distance(camera.eye, camera.target) || 1);
 
+function panoramaProjection(camera: Camera, { width, height }: Size): Projection {
+  const rays = cameraRays(camera, width, height);
+  const point = (world: Vec3): Vec2 => {
+    const { x, y } = panoramicPixel(rays, sub(world, camera.eye));
+    return vec2(x + 0.5, height - 0.5 - y);
+  };
+  return {
+    piecesPerLine: 8,
+    point,
+    pixelSize: (world) => (distance(world, camera.eye) * Math.PI) / height,
+    // One that crosses the seam behind the camera is left out.
+    segment: (from, to) => (Math.abs(point(from).x - point(to).x) < width / 2 ? [point(from), point(to)] : undefined),
+    lineOfSight: ({ x, y }) => cameraRay(rays, x - 0.5, height - 0.5 - y, vec2(0, 0), vec2(0.5, 0.5)),
+  };
+}
+
 export function projectionFor(camera: Camera, { width, height }: Size): Projection {
+  if (camera.projection === 'panorama') return panoramaProjection(camera, { width, height });
   const { tn, bn, vn } = viewBasis(camera);
   const step = (2 * Math.tan(verticalAngle(camera, width / height) / 2)) / height;
   const range = distance(camera.eye, camera.target) || 1;
@@ -45,6 +66,7 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
   }
 
   return {
+    piecesPerLine: 1,
     point: (world) => (toView(world).z > near ? toStage(toView(world)) : undefined),
     pixelSize: (world) => sizeAt(toView(world)),
     segment(from, to) {
@@ -69,8 +91,9 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
 
 /** SVG path data for the parts of some segments that are in view. */
 export function pathOf(projection: Projection, segments: readonly (readonly [Vec3, Vec3])[]): string {
+  const count = projection.piecesPerLine;
   return segments
-    .map(([from, to]) => projection.segment(from, to))
+    .flatMap(([from, to]) => Array.from({ length: count }, (_, i) => projection.segment(mix(from, to, i / count), mix(from, to, (i + 1) / count))))
     .map((ends) => (ends ? `M${ends[0].x} ${ends[0].y}L${ends[1].x} ${ends[1].y}` : ''))
     .join('');
 }

@@ -1,11 +1,20 @@
 // What a click in the picture does: inspect a pixel, set the focus, answer a tool, or select.
+import type { Picked } from '../../render/live-view.ts';
+import { findObject } from '../../scene/edits.ts';
+import { materialInVariant } from '../../scene/variants.ts';
 import { focusing, focusOn } from '../camera/camera-actions.ts';
 import { inspectPixel } from '../inspector/inspection.ts';
 import { attempt } from '../notices/toasts.ts';
 import { tab } from '../state/layout.ts';
 import { liveView, sceneInfo } from '../state/renderer.ts';
+import { scene } from '../state/scene.ts';
 import { select } from '../state/selection.ts';
 import { clickRequest } from './click-request.ts';
+
+function materialOf({ objectId, part }: NonNullable<Picked['owner']>): number | undefined {
+  const [object, info] = [findObject(scene.value, objectId), sceneInfo.value?.models[objectId]];
+  return object?.kind === 'model' && info?.parts[part] ? materialInVariant(info, info.parts[part], object.variant) : undefined;
+}
 
 export function tapAt(clientX: number, clientY: number): void {
   if (!sceneInfo.value) return;
@@ -17,7 +26,7 @@ export function tapAt(clientX: number, clientY: number): void {
     if (focusing.value) return picked && focusOn(picked.position);
     if (clickRequest.value) return picked && clickRequest.value.use(picked);
     const owner = picked?.owner;
-    select(owner?.objectId, owner && sceneInfo.value?.models[owner.objectId]?.parts[owner.part]?.material);
+    select(owner?.objectId, owner && materialOf(owner));
     if (owner) tab.value = 'objects';
   });
 }

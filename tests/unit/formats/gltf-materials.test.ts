@@ -4,6 +4,7 @@ import { vec3 } from '../../../src/math/vector.ts';
 import { DEFAULT_FACTORS, TEXTURE_SLOTS, type Material } from '../../../src/scene/material.ts';
 import { GltfBuilder } from '../../support/formats/gltf.ts';
 import { bitmapOf, COLORS, pngOf } from '../../support/formats/images.ts';
+import { variantsGlb } from '../../support/formats/variants.ts';
 import { near, open, perCorner, texelAt } from './opening.ts';
 
 const flat = (...rgba: number[]): Uint8Array => pngOf(bitmapOf(1, 1, () => rgba));
@@ -104,12 +105,14 @@ test('a texture with no image, or a damaged one, costs a warning and does not le
   expect(model.warnings).toEqual([expect.stringContaining('no image'), expect.stringContaining('PNG image is damaged')]);
 });
 
-test("reads the default variant, and no other's textures", async () => {
-  const file = new GltfBuilder();
-  const other = file.add('materials', { emissiveTexture: { index: file.add('textures', { source: file.add('images', { uri: 'other.png' }) }) } });
-  const extensions = { KHR_materials_variants: { mappings: [{ material: other, variants: [0] }] } };
-  file.add('nodes', { mesh: file.quad({ material: file.add('materials', { name: 'usual' }), extensions }) });
-  expect(await open({ 'm.glb': file.glb() })).toMatchObject({ materials: [{ name: 'usual' }], parts: [{ material: 0 }], missingFiles: [] });
+test('lists the materials of variants last, and leaves out a variant that lacks a file', async () => {
+  expect(await open({ 'm.glb': variantsGlb() })).toMatchObject({
+    materials: [{ name: 'red' }, { name: 'blue' }],
+    variants: ['Navy', 'Plain'],
+    parts: [{ material: 0, variants: [1, 0] }],
+    missingFiles: [],
+    warnings: ['The variant "Printed" was left out: it needs print.png.'],
+  });
 });
 
 test('turns specular-glossiness into the same plastic and the same metal', async () => {

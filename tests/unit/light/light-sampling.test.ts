@@ -10,7 +10,7 @@ import { compose } from '../../../src/math/matrix.ts';
 import { ONE, splat, sub, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { chiSquare, seededRandom } from '../../support/chi-square.ts';
-import { levelSquare, lightAt, meshOf, packSmallScene, panoramaOf } from '../../support/small-scenes.ts';
+import { lampAt, levelSquare, lightAt, meshOf, packSmallScene, panoramaOf } from '../../support/small-scenes.ts';
 
 const UP = vec3(0, 1, 0);
 const random = seededRandom(5);
@@ -34,6 +34,8 @@ const LIGHTS = {
   'an environment that is bright at its pole and seam': { panorama: panoramaOf(8, 4, (x, y) => (y === 0 || x === 0 ? 9 : 0)) },
   'a mirrored, stretched lamp': { things: [lamp(vec3(0, 2, 0), vec3(20, 10, 0), vec3(-2, 1, 0.7))] },
   'a textured lamp': { things: [lamp(vec3(0, 1, 0), ZERO, ONE, { textures: { emissive: halfLit } })] },
+  'a rectangle light': { objects: [lampAt(vec3(1, 2, 0), ZERO, { type: 'rectangle' }, vec3(3, 1, 1))] },
+  'a disc light': { objects: [lampAt(vec3(0, 1, 1), ZERO, { type: 'disc' }, splat(2))] },
   'many lamps': { things: lamps },
   'a lamp of more triangles than there may be lights': { things: [{ mesh: tiles(47), material: { emissive: ONE } }] },
   'all kinds together': { things: lamps.slice(0, 3), panorama: patchySky, lights: [...points, ...suns] },

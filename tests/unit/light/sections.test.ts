@@ -6,11 +6,11 @@ import { dot, normalize, ONE, splat, vec3, ZERO } from '../../../src/math/vector
 import { applyUpdate } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { pickAt } from '../../../src/render/replay.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM } from '../../../src/scene/document.ts';
+import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { sectionObject } from '../../../src/scene/sections.ts';
 import { shapeMesh } from '../../../src/scene/shapes.ts';
 import { seededRandom } from '../../support/chi-square.ts';
-import { documentOf, levelSquare, lightAt, meshOf, panoramaOf, tracePixel } from '../../support/small-scenes.ts';
+import { documentOf, lampAt, levelSquare, lightAt, meshOf, panoramaOf, tracePixel } from '../../support/small-scenes.ts';
 
 const UP = vec3(0, 1, 0);
 const LEVEL = { normal: UP, offset: 0 };
@@ -25,11 +25,11 @@ function cube(half, { at = ZERO, faces = Object.keys(QUADS) } = {}) {
 const flipped = (triangles) => triangles.map((corners) => corners.toReversed());
 const thing = (triangles, material = {}) => ({ mesh: meshOf(triangles.flat(2)), material });
 
-function withSections(scene, planes, extra = []) {
+function withSections(scene, planes) {
   const [document, assets] = documentOf(scene);
-  return [{ ...document, objects: [...document.objects, ...planes.map((plane) => sectionObject(plane, ZERO, 1)), ...extra] }, assets] as const;
+  return [{ ...document, objects: [...document.objects, ...planes.map((plane) => sectionObject(plane, ZERO, 1))] }, assets] as const;
 }
-const packCut = (scene, planes = [LEVEL], extra = []) => applyUpdate(undefined, new ScenePacker().pack(...withSections(scene, planes, extra)));
+const packCut = (scene, planes = [LEVEL]) => applyUpdate(undefined, new ScenePacker().pack(...withSections(scene, planes)));
 const lookingDown = (x, z, from = 9) => ({ ...EMPTY_DOCUMENT.camera, eye: vec3(x, from, z), target: vec3(x, -9, z), up: vec3(0, 0, 1), fov: 0.001 });
 
 /** The part that is seen from above, and its height. */
@@ -107,10 +107,9 @@ describe('light', () => {
   const bulb = lightAt(vec3(0, 3, 0), UP, { intensity: 16 });
 
   it('comes from the user’s lamps through what is cut away', () => {
-    const lamp = { kind: 'light', id: 'lamp', name: 'Lamp', visible: true, light: bulb.light, transform: { ...NO_TRANSFORM, position: vec3(0, 3, 0) } };
-    const things = [ground, { mesh: levelSquare(5, 1) }];
-    expect(onGround(packCut({ things }, [], [lamp]))).toBe(0);
-    expect(onGround(packCut({ things }, [LEVEL], [lamp]))).toBeCloseTo(1, 3);
+    const scene = { things: [ground, { mesh: levelSquare(5, 1) }], objects: [lampAt(vec3(0, 3, 0), ZERO, bulb.light)] };
+    expect(onGround(packCut(scene, []))).toBe(0);
+    expect(onGround(packCut(scene))).toBeCloseTo(1, 3);
   });
 
   it('does not come from a model’s lamps that are cut away', () => {
