@@ -27,6 +27,7 @@ function describe(model: Model): ModelInfo {
     motion: cameraMotion(model),
     bounds: modelBounds(model),
     triangles: parts.reduce((sum, part) => sum + part.triangles * part.instances, 0),
+    hasFlatParts: model.parts.some(({ mesh }) => !mesh.normals),
     warnings: model.warnings,
     missingFiles: model.missingFiles,
   };

@@ -51,6 +51,8 @@ export interface ModelInfo {
   /** In the file's own axes and units. */
   readonly bounds: Bounds;
   readonly triangles: number;
+  /** Whether any mesh is without normals, and so can be smoothed. */
+  readonly hasFlatParts: boolean;
   readonly warnings: readonly string[];
   readonly missingFiles: readonly string[];
 }

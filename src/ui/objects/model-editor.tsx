@@ -4,9 +4,10 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ModelInfo } from '../../render/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
-import { resetMaterial, showInModel } from '../../scene/edits.ts';
+import { changeModel, resetMaterial, showInModel } from '../../scene/edits.ts';
 import { Button } from '../controls/button.tsx';
 import { Row, Segmented, SelectField, Switch } from '../controls/fields.tsx';
+import { Slider } from '../controls/number-fields.tsx';
 import { formatCount } from '../controls/number-text.ts';
 import { Disclosure, Facts, Section } from '../controls/section.tsx';
 import { pickMissing } from '../files/missing-files.ts';
@@ -90,6 +91,16 @@ function SwitchList({ model, list, noun, items }: SwitchListProps): VNode {
   );
 }
 
+function SmoothingField({ model }: Pick<ModelProps, 'model'>): VNode {
+  const onChange = (smooth: number): void => edit('Smoothing', changeModel(model.id, () => ({ smooth })));
+  return (
+    <>
+      <Slider label="Smoothing" value={model.smooth ?? 0} range={[0, 90]} max={180} whole unit="°" onChange={onChange} />
+      <p class="hint">Rounds edges that bend by less than this. Try 30°.</p>
+    </>
+  );
+}
+
 export function ModelContents({ model, info }: ModelProps): VNode {
   const missing = info.missingFiles.length > 0;
   const supply = <Button label="Add files…" onClick={() => pickMissing((files) => completeModel(model.id, files))} />;
@@ -102,6 +113,7 @@ export function ModelContents({ model, info }: ModelProps): VNode {
           ...(missing && { Missing: info.missingFiles.join(', ') }),
         }}
       />
+      {info.hasFlatParts && <SmoothingField model={model} />}
       <div>
         {info.parts.length > 1 && <SwitchList model={model} list="hiddenParts" noun="Part" items={info.parts} />}
         {info.lights.length > 0 && <SwitchList model={model} list="hiddenLights" noun="Light" items={info.lights} />}
