@@ -5,7 +5,7 @@ import {
 import { InputError, named } from './errors.ts';
 import { fileSet, nameOf, readWhole, type FileSet, type InputFile } from './file-set.ts';
 import { exportAdvice } from './foreign-formats.ts';
-import { FORMAT_NAMES, MODEL_FORMATS } from './registry.ts';
+import { FORMAT_NAMES, FORMATS, MODEL_FORMATS } from './registry.ts';
 
 export interface Input {
   readonly kind: 'model' | 'panorama';
@@ -56,6 +56,15 @@ async function survey(path: string, file: InputFile, alone: boolean, nesting = 0
   return found;
 }
 
+/** Leaves out the files that are only parts of the model that comes first, or of others in its format. */
+async function wholeModels(models: readonly Found[]): Promise<string[]> {
+  const format = models.at(0)?.format;
+  const alike = models.filter((model) => model.format === format);
+  if (alike.length < 2 || !isModelFormat(format) || !FORMATS[format].nests) return models.map(({ path }) => path);
+  const { outermost } = await import('./outermost.ts');
+  return [...(await outermost(new Map(alike.map(({ path, file }) => [path, file])))), ...models.filter((model) => model.format !== format).map(({ path }) => path)];
+}
+
 function nothingToOpen(found: readonly Found[], given: readonly string[]): InputError {
   const foreign = found.find(({ path }) => exportAdvice(path));
   if (foreign) return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; ${exportAdvice(foreign.path)}`);
@@ -77,7 +86,7 @@ export async function openInput(given: FileSet, chosen?: string): Promise<Input>
 
   found.sort(byPreference);
   const pathsOf = (test: (format: Format | undefined) => boolean): string[] => found.filter(({ format }) => test(format)).map(({ path }) => path);
-  const [model, ...otherModels] = pathsOf(isModelFormat);
+  const [model, ...otherModels] = await wholeModels(found.filter(({ format }) => isModelFormat(format)));
   const panoramas = pathsOf((format) => format === 'hdr' || format === 'exr');
   const files = found.every(({ path }) => paths.includes(path)) ? given : fileSet(found.map(({ path, file }) => [path, file]));
   if (model !== undefined) return { kind: 'model', files, entry: model, otherModels, panoramas };

@@ -18,6 +18,7 @@ const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   gltf: async () => (await import('./gltf/gltf.ts')).readGltf,
   fbx: async () => (await import('./fbx/fbx.ts')).readFbx,
   collada: async () => (await import('./collada/collada.ts')).readCollada,
+  usd: async () => (await import('./usd/usd.ts')).readUsd,
   step: async () => (await import('./cad/step.ts')).readStep,
   '3dm': async () => (await import('./3dm/3dm.ts')).read3dm,
   iges: async () => (await import('./cad/iges.ts')).readIges,

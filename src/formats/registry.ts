@@ -12,6 +12,8 @@ export interface FormatEntry {
   readonly text?: RegExp;
   /** For a format that can be a ZIP archive: the extensions it then has, and how to know it under another by the paths in it. */
   readonly archive?: { readonly extensions: readonly string[]; readonly holds: (paths: readonly string[]) => boolean };
+  /** Whether one model can be many files of this format, which refer to one another. */
+  readonly nests?: boolean;
 }
 
 /** The richest comes first: of a download that holds one model in several formats, that is the one opened. */
@@ -38,11 +40,21 @@ const ENTRIES = {
     text: /^\s*(<[?!][^>]*>\s*)*<COLLADA\b/,
     archive: { extensions: ['zae', 'kmz'], holds: (paths) => paths.includes('doc.kml') && paths.some((path) => /\.dae$/i.test(path)) },
   },
+  usd: {
+    label: 'USD',
+    types: { 'model/vnd.usdz+zip': ['usdz'], 'model/vnd.usda': ['usda'], 'application/x-usd': ['usd', 'usdc'] },
+    signature: 'PXR-USDC',
+    text: /^\s*#usda\s/,
+    // Under another name, a ZIP archive of layers is opened as a folder, which comes to the same.
+    archive: { extensions: ['usdz'], holds: () => false },
+    nests: true,
+  },
   step: {
     label: 'STEP',
     types: { 'model/step': ['step', 'stp', 'p21'] },
     // IFC and other standards share the syntax, so the schema must be one of those for products.
     text: /^\s*ISO-10303-21\s*;[^]*FILE_SCHEMA[\s(']*(AUTOMOTIVE_DESIGN|CONFIG_CONTROL_DESIGN|AP2\d\d)/i,
+    nests: true,
   },
   '3dm': {
     label: '3DM',

@@ -1,0 +1,138 @@
+// Follows a shader's input through node graphs and connections, to a constant, an image or a primvar.
+import { radians } from '../../math/scalar.ts';
+import type { Texture, WrapMode } from '../../scene/material.ts';
+import { plainTexture } from '../images/texture-loader.ts';
+import type { Reading } from '../reading.ts';
+import { isNumbers, type Value } from './layer.ts';
+import type { Layers } from './layers.ts';
+import type { Prim } from './prim.ts';
+
+/** An attribute that holds a value, or a shader's output. */
+export interface Source {
+  readonly prim: Prim;
+  readonly name: string;
+}
+
+/** Each channel that is read is decoded, times `scale`, plus `bias`. */
+export interface Sampler {
+  readonly texture: Texture;
+  readonly uvName: string;
+  /** Of the image, for the input's first three numbers. */
+  readonly channels: readonly number[];
+  readonly scale: readonly number[];
+  readonly bias: readonly number[];
+  /** Undefined where the file leaves it open. */
+  readonly isSrgb: boolean | undefined;
+}
+
+export interface Input {
+  /** Three numbers, even for a scalar. */
+  readonly value?: readonly number[];
+  readonly sampler?: Sampler;
+  readonly primvar?: string;
+}
+
+const LONGEST_CHAIN = 32;
+const WRAPS: Readonly<Record<string, WrapMode>> = { clamp: 'clamp', black: 'clamp', constant: 'clamp', mirror: 'mirror' };
+const IMAGE = /^(ND_)?UsdUVTexture|^ND_(tiled|gltf_)?image_/;
+const PRIMVAR = /^(ND_)?UsdPrimvarReader|^ND_geompropvalue/;
+/** MaterialX nodes that only change a value's type or space. */
+const CONVERSION = /^ND_(convert|normalmap|dot)/;
+
+export const idOf = (shader: Prim): string => shader.text('info:id') ?? shader.text('info:mdl:sourceAsset:subIdentifier') ?? '';
+
+function numbersOf(value: Value | undefined): number[] | undefined {
+  const numbers = typeof value === 'number' ? [value, value, value] : isNumbers(value) ? Array.from(value.subarray(0, 4)) : [];
+  return numbers.length > 0 && numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
+export class ShaderInputs {
+  readonly #stage: Prim;
+  readonly #layers: Layers;
+  readonly #reading: Reading;
+
+  constructor(stage: Prim, layers: Layers, reading: Reading) {
+    this.#stage = stage;
+    this.#layers = layers;
+    this.#reading = reading;
+  }
+
+  /** A connection that leads to nothing leaves the attribute its own value. */
+  source(prim: Prim, name: string, depth = 0): Source | undefined {
+    if (prim.type === 'Shader' && name.startsWith('outputs:')) {
+      return CONVERSION.test(idOf(prim)) && depth < LONGEST_CHAIN ? this.source(prim, 'inputs:in', depth + 1) : { prim, name };
+    }
+    const [target] = prim.targets(name);
+    const next = depth < LONGEST_CHAIN ? this.#stage.find(target) : undefined;
+    const connected = next && this.source(next, target.split('.')[1] ?? 'outputs:out', depth + 1);
+    return connected ?? (prim.value(name) === undefined ? undefined : { prim, name });
+  }
+
+  async read(shader: Prim, input: string | undefined): Promise<Input> {
+    const source = input === undefined ? undefined : this.source(shader, `inputs:${input}`);
+    if (!source) return {};
+    const { prim, name } = source;
+    if (prim.samples(name)) this.#reading.warn('Left out the animation of materials.');
+    // MDL materials name their images directly.
+    if (prim.text(name)) return { sampler: await this.#sampler(shader, source, 'rgb') };
+    if (!name.startsWith('outputs:')) return { value: numbersOf(prim.value(name)) };
+
+    const fallback = this.#numbers(prim, 'fallback') ?? this.#numbers(prim, 'default');
+    if (PRIMVAR.test(idOf(prim))) return { primvar: this.#primvarName(prim), value: fallback };
+    if (IMAGE.test(idOf(prim))) {
+      const sampler = await this.#sampler(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length));
+      return sampler ? { sampler } : {};
+    }
+    if (idOf(prim).startsWith('ND_constant')) return { value: this.#numbers(prim, 'value') };
+    this.#reading.warn(`Left out the shader node ${idOf(prim) || prim.name}.`);
+    return { value: numbersOf(shader.value(`inputs:${input}`)) };
+  }
+
+  #value(shader: Prim, input: string): Value | undefined {
+    const source = this.source(shader, `inputs:${input}`);
+    return source?.prim.value(source.name);
+  }
+
+  #numbers(shader: Prim, input: string): number[] | undefined {
+    return numbersOf(this.#value(shader, input));
+  }
+
+  #primvarName(reader: Prim): string {
+    return String(this.#value(reader, 'varname') ?? this.#value(reader, 'geomprop') ?? '');
+  }
+
+  async #sampler(node: Prim, file: Source | undefined, output: string): Promise<Sampler | undefined> {
+    const [asset, layer] = [file?.prim.text(file.name), file?.prim.layerOf(file.name)];
+    if (!file || !asset || !layer) return undefined;
+    if (asset.includes('<UDIM>')) this.#reading.warn('Of UDIM textures, only the first tile is used.');
+    const image = await this.#layers.image(asset.replace('<UDIM>', '1001'), layer);
+    if (!image) return undefined;
+
+    const single = ['r', 'g', 'b', 'a'].indexOf(output);
+    const channels = single < 0 ? [0, 1, 2] : [single, single, single];
+    const ofChannels = (input: string, fallback: number): number[] => channels.map((channel) => this.#numbers(node, input)?.[channel] ?? fallback);
+    const wrap = (...inputs: string[]): WrapMode => WRAPS[inputs.map((input) => this.#value(node, input)).join('')] ?? 'repeat';
+    const space = [this.#value(node, 'sourceColorSpace'), file.prim.propertyMetadata(file.name, 'colorSpace')].find((each) => each && each !== 'auto');
+    const { uvName, transform } = this.#coordinates(node);
+    return {
+      texture: { ...plainTexture(image), wrapU: wrap('wrapS', 'uaddressmode'), wrapV: wrap('wrapT', 'vaddressmode'), transform },
+      uvName,
+      channels,
+      scale: ofChannels('scale', 1),
+      bias: ofChannels('bias', 0),
+      isSrgb: space ? /^srgb/i.test(String(space)) : undefined,
+    };
+  }
+
+  #coordinates(image: Prim): { uvName: string; transform: Texture['transform'] } {
+    const feeder = (this.source(image, 'inputs:st') ?? this.source(image, 'inputs:texcoord'))?.prim;
+    const placer = feeder && idOf(feeder).includes('UsdTransform2d') ? feeder : undefined;
+    const reader = placer ? this.source(placer, 'inputs:in')?.prim : feeder;
+    const [su, sv] = (placer ? this.#numbers(placer, 'scale') : this.#numbers(image, 'uvtiling')) ?? [1, 1];
+    const [tu, tv] = (placer && this.#numbers(placer, 'translation')) ?? [0, 0];
+    const angle = radians((placer && this.#numbers(placer, 'rotation')?.[0]) ?? 0);
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    // USD scales, turns and moves with v running up the image. Ours runs down.
+    return { uvName: reader ? this.#primvarName(reader) : '', transform: [cos * su, sin * sv, tu - sin * sv, -sin * su, cos * sv, 1 - cos * sv - tv] };
+  }
+}
