@@ -43,9 +43,11 @@ export interface Device {
   readonly threads: number;
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
+  /** The adapter and its limits, for a bug report. */
+  readonly details?: Readonly<Record<string, string | number | boolean>>;
   /** How many programs have been compiled so far, and how many buffers, images and programs are alive. */
   readonly counters: { readonly compiles: number; readonly resources: number };
-  /** Resolves with the reason if the GPU is lost. After that the device's methods reject. */
+  /** Resolves with the reason if the GPU is lost, or stops answering. After that the device's methods reject. */
   readonly lost: Promise<string>;
 
   createBuffer(data: Slots): DeviceBuffer;

@@ -45,6 +45,11 @@ export class LiveView {
     return this.session.status;
   }
 
+  /** The back ends tried, faults and waits so far, for a bug report. */
+  get journal(): readonly string[] {
+    return this.session.journal.lines;
+  }
+
   /** Cheap enough for every pointer move. */
   setDocument(document: SceneDocument): void {
     this.session.setDocument(document);

@@ -6,6 +6,7 @@ import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
 import { megabytes, type Pixels, type Slots } from '../../math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
+import { silenceFor, within } from '../patience.ts';
 
 export interface Image<Memory> {
   readonly width: number;
@@ -26,7 +27,7 @@ export interface Executable<Memory> {
   dispose(): void;
 }
 
-type Facts = Pick<Device, 'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'lost'>;
+type Facts = Pick<Device, 'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'details' | 'lost'>;
 
 export interface Driver<Memory> extends Facts {
   readonly maxImageSide: number;
@@ -41,6 +42,10 @@ export interface Driver<Memory> extends Facts {
   dispose(): void;
 }
 
+/** In seconds. A device that takes longer over a compilation or a slice counts as lost. */
+const PATIENCE = 60;
+const LONG_PATIENCE = 240;
+
 const count = (value: number): string => value.toLocaleString('en');
 
 function valueAt(inputs: unknown, { path }: Input): unknown {
@@ -52,30 +57,32 @@ function valueAt(inputs: unknown, { path }: Input): unknown {
 export class DriverDevice<Memory> implements Device {
   readonly backend: Device['backend'];
   readonly software: boolean;
-  readonly threads: number;
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
+  readonly details: Device['details'];
   readonly lost: Promise<string>;
   readonly counters = { compiles: 0, resources: 0 };
   private readonly driver: Driver<Memory>;
   private readonly memories = new WeakMap<object, Memory>();
+  private readonly patience: number;
+  private announceLoss!: (reason: string) => void;
   private failure: string | undefined;
   private disposed = false;
 
-  constructor(driver: Driver<Memory>) {
+  constructor(driver: Driver<Memory>, patient = false) {
     this.driver = driver;
     this.backend = driver.backend;
     this.software = driver.software;
-    this.threads = driver.threads;
     this.maxBufferSlots = driver.maxBufferSlots;
     this.maxImagePixels = driver.maxImagePixels;
-    this.lost = new Promise((resolve) => {
-      void driver.lost.then((reason) => {
-        if (this.disposed) return;
-        this.failure = `The ${this.backend} device was lost: ${reason}`;
-        resolve(reason);
-      });
-    });
+    this.details = driver.details;
+    this.patience = patient || driver.software ? LONG_PATIENCE : PATIENCE;
+    this.lost = new Promise((resolve) => (this.announceLoss = resolve));
+    void driver.lost.then((reason) => this.lose(reason));
+  }
+
+  get threads(): number {
+    return this.driver.threads;
   }
 
   createBuffer(data: Slots): DeviceBuffer {
@@ -112,7 +119,7 @@ export class DriverDevice<Memory> implements Device {
       run: async (target, inputs, rows = { first: 0, count: target.height }) => {
         if (!alive) throw new Error(`The program ${kernel.name} was used after it was disposed.`);
         const launch = this.launch(printed, target, inputs, rows);
-        if (rows.count > 0) await executable.run(launch);
+        if (rows.count > 0) await this.answer(executable.run(launch));
       },
       dispose: this.counted(() => {
         alive = false;
@@ -123,18 +130,18 @@ export class DriverDevice<Memory> implements Device {
 
   async finish(): Promise<void> {
     this.check();
-    await this.driver.finish();
+    await this.answer(this.driver.finish());
     this.check();
   }
 
   async read(image: DeviceImage): Promise<Pixels> {
-    const data = await this.driver.read(this.imageOf(image));
+    const data = await this.answer(this.driver.read(this.imageOf(image)));
     this.check();
     return { width: image.width, height: image.height, data };
   }
 
   async present(image: DeviceImage): Promise<ImageBitmap> {
-    return this.driver.present(this.imageOf(image));
+    return this.answer(this.driver.present(this.imageOf(image)));
   }
 
   dispose(): void {
@@ -142,6 +149,19 @@ export class DriverDevice<Memory> implements Device {
     this.disposed = true;
     this.failure ??= `The ${this.backend} device was used after it was disposed.`;
     this.driver.dispose();
+  }
+
+  private lose(reason: string): void {
+    if (this.failure) return;
+    this.failure = `The ${this.backend} device was lost: ${reason}`;
+    this.announceLoss(reason);
+  }
+
+  private answer<Result>(work: Promise<Result>): Promise<Result> {
+    return within(this.patience, work, () => {
+      this.lose(silenceFor(this.patience));
+      throw new Error(this.failure);
+    });
   }
 
   private check(): void {

@@ -1,30 +1,45 @@
 // Opens a back end by name, or the best one that works here. Each is loaded only when it is tried.
 import { BACKENDS, type Backend, type Device } from '../device.ts';
+import { silenceFor, within } from '../patience.ts';
 import { DriverDevice } from './driver.ts';
 import { probe } from './probe.ts';
+
+/** In seconds, for loading a back end and opening its device. */
+const OPENING_PATIENCE = 20;
 
 export interface DeviceOptions {
   /** For webasm; by default one for each core. */
   readonly threads?: number;
+  /** With no other back end to move on to, it is worth waiting longer for this one. */
+  readonly only?: Backend;
 }
 
 export interface DeviceChoice extends DeviceOptions {
-  readonly only?: Backend;
   readonly exclude?: readonly Backend[];
+  /** Told what is tried and how that goes, for a bug report. */
+  readonly onNote?: (backend: Backend, note: string) => void;
 }
 
 /** Rejects if the back end is not available; it never falls back to another. */
-export async function openDevice(backend: Backend, { threads }: DeviceOptions = {}): Promise<Device> {
+export async function openDevice(backend: Backend, { threads, only }: DeviceOptions = {}): Promise<Device> {
+  const patient = only !== undefined;
   switch (backend) {
     case 'webgpu':
-      return new DriverDevice(await (await import('./webgpu.ts')).openWebgpu());
+      return new DriverDevice(await (await import('./webgpu.ts')).openWebgpu(), patient);
     case 'webgl2':
-      return new DriverDevice((await import('./webgl2.ts')).openWebgl2());
+      return new DriverDevice((await import('./webgl2.ts')).openWebgl2(), patient);
     case 'webasm':
-      return new DriverDevice((await import('./webasm/webasm.ts')).openWebasm(threads));
+      return new DriverDevice((await import('./webasm/webasm.ts')).openWebasm(threads), patient);
     case 'cpu':
-      return new DriverDevice((await import('./cpu.ts')).openCpu());
+      return new DriverDevice((await import('./cpu.ts')).openCpu(), patient);
   }
+}
+
+function inTime(opening: Promise<Device>): Promise<Device> {
+  return within(OPENING_PATIENCE, opening, () => {
+    opening.then((device) => device.dispose(), () => undefined);
+    throw new Error(`While opening, ${silenceFor(OPENING_PATIENCE)}.`);
+  });
 }
 
 /** The first to pass the probe of: a real GPU, webasm, an emulated GPU, cpu. Rejects with each one's reason if none does. */
@@ -34,15 +49,21 @@ export async function openBestDevice(choice: DeviceChoice = {}, open = openDevic
   for (let backend = waiting.shift(); backend; backend = waiting.shift()) {
     let device: Device | undefined;
     try {
-      device = await open(backend, choice);
+      choice.onNote?.(backend, 'Opening.');
+      device = await inTime(open(backend, choice));
+      choice.onNote?.(backend, `Opened: ${JSON.stringify(device.details ?? {})}`);
       if (device.software && waiting.includes('webasm')) {
+        choice.onNote?.(backend, 'It is emulated, so webasm comes first.');
         waiting.splice(waiting.includes('cpu') ? -1 : waiting.length, 0, backend);
       } else {
         await probe(device);
+        choice.onNote?.(backend, 'It drew the test picture rightly.');
         return device;
       }
     } catch (error) {
-      reasons.push(`${backend}: ${error instanceof Error ? error.message : String(error)}`);
+      const reason = error instanceof Error ? error.message : String(error);
+      choice.onNote?.(backend, `Failed: ${reason}`);
+      reasons.push(`${backend}: ${reason}`);
     }
     device?.dispose();
   }

@@ -19,6 +19,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   readonly maxImagePixels = MAX_COUNT;
   readonly maxImageSide: number;
   readonly dialect = { parameters: [], prologue: PROLOGUE, passesMemory: false, spellings: GPU_SPELLINGS };
+  readonly details: Driver<WebGLTexture>['details'];
   readonly lost: Promise<string>;
   readonly gl: WebGL2RenderingContext;
   readonly bufferWidth: number;
@@ -32,10 +33,13 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.gl = gl;
     this.surface = canvas;
     const info = gl.getExtension('WEBGL_debug_renderer_info');
-    this.software = isSoftwareRenderer(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    const adapter: string = gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+    this.software = isSoftwareRenderer(adapter);
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
     this.maxBufferSlots = Math.min(MAX_SLOTS, this.bufferWidth * this.maxImageSide);
+    const [maxUniformVectors, maxTextures] = [gl.MAX_FRAGMENT_UNIFORM_VECTORS, gl.MAX_TEXTURE_IMAGE_UNITS].map((limit) => gl.getParameter(limit));
+    this.details = { adapter, maxTextureSize: this.maxImageSide, maxUniformVectors, maxTextures };
     this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);

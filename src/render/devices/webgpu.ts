@@ -23,6 +23,7 @@ class WebgpuDriver implements Driver<GPUBuffer> {
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
   readonly maxImageSide: number;
+  readonly details: Driver<GPUBuffer>['details'];
   readonly lost: Promise<string>;
   readonly dialect = DIALECT;
   private readonly context: Context;
@@ -38,6 +39,9 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     this.maxBufferSlots = Math.min(MAX_SLOTS, Math.floor(maxBytes / 16));
     this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
     this.maxImageSide = limits.maxComputeWorkgroupsPerDimension * WORKGROUP_SIDE;
+    const { maxBufferSize, maxStorageBufferBindingSize, maxStorageBuffersPerShaderStage } = limits;
+    const adapter = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean).join(', ');
+    this.details = { adapter, maxBufferSize, maxStorageBufferBindingSize, maxStorageBuffersPerShaderStage };
     this.lost = device.lost.then(({ message }) => message || 'the GPU device was lost');
     device.onuncapturederror = ({ error }) => {
       if (error instanceof GPUOutOfMemoryError) this.error ??= new RangeError('The GPU is out of memory.');

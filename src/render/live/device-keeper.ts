@@ -4,6 +4,7 @@ import type { PackedScene } from '../../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from '../capacity.ts';
 import type { Backend, Device } from '../device.ts';
 import { Engine } from '../engine.ts';
+import { isSilence } from '../patience.ts';
 
 /** A back end that fails this many times within the period is given up. */
 const MOST_FAULTS = 3;
@@ -25,7 +26,7 @@ export class DeviceKeeper {
   private engine: Engine | undefined;
   private lostBecause: string | undefined;
   private givenUp: Backend[] = [];
-  private faults: { readonly backend: Backend; readonly at: number }[] = [];
+  private faults: { readonly backend: Backend; at: number }[] = [];
   /** The better device that was left for being too small, to go back to with a scene that fits. */
   private outgrown: Pick<Device, 'backend' | 'maxBufferSlots'> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
@@ -67,9 +68,12 @@ export class DeviceKeeper {
         throw fault ? new Error(`${fault} ${messageOf(error)}`, { cause: error }) : error;
       });
       if (fault) this.onRecovered(`${fault} Rendering goes on with ${engine.device.backend}.`);
+      const startedAt = performance.now();
       try {
         return await work(engine);
       } catch (error) {
+        // Time spent failing is no part of the period, or a back end that is slow to fail would be tried for ever.
+        for (const earlier of this.faults) earlier.at += performance.now() - startedAt;
         const loss = await Promise.race([engine.device.lost, new Promise<undefined>((resolve) => setTimeout(resolve, LOSS_NOTICE_MS))]);
         if (loss === undefined && blame === 'loss only') throw error;
         fault = this.abandon(loss ?? messageOf(error));
@@ -84,7 +88,9 @@ export class DeviceKeeper {
     if (backend) {
       const now = performance.now();
       this.faults = [...this.faults.filter(({ at }) => now - at < FAULT_PERIOD_MS), { backend, at: now }];
-      if (this.faults.filter((fault) => fault.backend === backend).length >= MOST_FAULTS) this.givenUp.push(backend);
+      // A GPU's compiler that hung would only hang again.
+      const hung = isSilence(reason) && backend !== 'webasm';
+      if (hung || this.faults.filter((fault) => fault.backend === backend).length >= MOST_FAULTS) this.givenUp.push(backend);
     }
     return `The ${backend} back end failed (${reason.replace(/\.$/, '')}).`;
   }

@@ -9,11 +9,13 @@ import type { Still, StillOptions, StillOutput, StillProgress, StillSettings, St
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage, interruptedExport } from './export-image.ts';
 import { Renderer, type Controls } from './renderer.ts';
+import type { Preference } from './stalls.ts';
 import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel, Vantage } from './types.ts';
 
 export type RenderEvent =
   | { readonly type: 'status'; readonly status: LiveStatus }
   | { readonly type: 'notice'; readonly notice: Notice }
+  | { readonly type: 'note'; readonly backend: Backend; readonly note: string }
   | { readonly type: 'progress'; readonly job: number; readonly progress: StillProgress };
 
 export type ReceiveScene = (update: SceneUpdate, view?: View) => Promise<void>;
@@ -28,11 +30,15 @@ export class RenderService {
   private readonly jobs = new Map<number, AbortController>();
 
   /** `events` carries `RenderEvent`s to the page. */
-  constructor(canvas: OffscreenCanvas, events: MessagePort, controls: Controls, only: Backend | undefined) {
+  constructor(canvas: OffscreenCanvas, events: MessagePort, controls: Controls, preference: Preference) {
     this.events = events;
     this.screen = new CanvasScreen(canvas);
     this.renderer = new Renderer({
-      open: (exclude) => openBestDevice({ only, exclude }),
+      open: (exclude) => openBestDevice({
+        ...preference,
+        exclude: [...preference.exclude, ...exclude],
+        onNote: (backend, note) => this.emit({ type: 'note', backend, note }),
+      }),
       screen: async (device, image) => this.screen.show(await device.present(image)),
       onStatus: (status) => this.emit({ type: 'status', status }),
       onNotice: (notice) => this.emit({ type: 'notice', notice }),

@@ -1,19 +1,24 @@
-// Keeps the two workers running with the latest document, and replaces either if it crashes.
+// Keeps the two workers running with the latest document, and replaces either if it crashes or hangs.
 import { messageOf } from '../../formats/errors.ts';
 import type { ReadAsset } from '../../scene/assets.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import type { Backend } from '../device.ts';
+import { isSilence } from '../patience.ts';
 import type { StillProgress } from '../stills/types.ts';
 import { CanvasHost } from './canvas-host.ts';
 import { DocumentSync } from './document-sync.ts';
+import { Journal } from './journal.ts';
 import type { RenderEvent } from './render-service.ts';
 import type { Controls } from './renderer.ts';
+import { afterStall, patienceFor, type Preference } from './stalls.ts';
 import { STARTING, type LiveStatus, type Notice, type SceneInfo } from './types.ts';
 import { connect, startImportWorker, startRenderWorker, type ImportLink, type RenderLink } from './workers.ts';
 
 /** More crashes than this within the period, and starting again is taken to be no use. */
 const MOST_CRASHES = 3;
 const CRASH_PERIOD_MS = 60_000;
+/** The same for workers that hang with no picture in between, however long that takes. */
+const MOST_STALLS = 2;
 
 /** Packing that has taken this long is given up, with its worker, when the document no longer needs the files. */
 const PATIENCE_MS = 500;
@@ -36,6 +41,7 @@ export class Session {
   readonly canvas: CanvasHost;
   readonly documents: DocumentSync;
   readonly progressListeners = new Map<number, ((progress: StillProgress) => void) | undefined>();
+  readonly journal = new Journal();
   controls: Controls;
   status = STARTING;
   renderer: RenderLink;
@@ -46,6 +52,10 @@ export class Session {
   private maxPixelRatio = Infinity;
   private packing: { readonly newModels: readonly string[]; readonly since: number } | undefined;
   private crashes: number[] = [];
+  private stalls = 0;
+  private preference: Preference;
+  /** The one that the render worker last spoke of. */
+  private backend: Backend | undefined;
   private ended = false;
 
   constructor(host: HTMLElement, readAsset: ReadAsset, options: SessionOptions) {
@@ -54,6 +64,7 @@ export class Session {
     }
     this.options = options;
     this.readAsset = readAsset;
+    this.preference = { only: options.backend, exclude: [] };
     this.canvas = new CanvasHost(host, () => this.control({}));
     const { paused = false } = options;
     this.controls = { window: this.canvas.size(this.maxPixelRatio) ?? { width: 300, height: 150 }, channel: 'color', paused, stillsOnly: paused };
@@ -98,15 +109,17 @@ export class Session {
   }
 
   private startRenderer(): RenderLink {
-    return startRenderWorker(this.canvas.transfer(), this.controls, this.options.backend, (event) => this.receive(event), (error) => {
+    return startRenderWorker(this.canvas.transfer(), this.controls, this.preference, (event) => this.receive(event), (error) => {
       if (!this.survives(error)) return;
+      if (isSilence(error.message)) this.preference = afterStall(this.preference, this.backend);
+      this.backend = undefined;
       this.reported = STARTING;
       this.renderer = this.startRenderer();
       // A delivery to the dead worker would never be answered.
       if (this.documents.busy) this.restartImporter();
       else connect(this.importer, this.renderer);
       this.documents.resend();
-    });
+    }, () => patienceFor(this.reported, this.progressListeners.size > 0));
   }
 
   private startImporter(): ImportLink {
@@ -128,7 +141,8 @@ export class Session {
   private survives(error: Error): boolean {
     const now = performance.now();
     this.crashes = [...this.crashes.filter((at) => now - at < CRASH_PERIOD_MS), now];
-    if (this.crashes.length <= MOST_CRASHES) {
+    if (isSilence(error.message)) this.stalls++;
+    if (this.crashes.length <= MOST_CRASHES && this.stalls <= MOST_STALLS) {
       this.notify('recovered', `${error.message} It has been started again.`);
       return true;
     }
@@ -148,13 +162,18 @@ export class Session {
   private receive(event: RenderEvent): void {
     if (event.type === 'notice') this.notify(event.notice.kind, event.notice.message);
     else if (event.type === 'progress') this.progressListeners.get(event.job)?.(event.progress);
-    else {
+    else if (event.type === 'note') {
+      this.backend = event.backend;
+      this.journal.note(`${event.backend}: ${event.note}`);
+    } else {
+      if (event.status.frames > this.reported.frames) this.stalls = 0;
       this.reported = event.status;
       this.publish();
     }
   }
 
   private notify(kind: Notice['kind'], message: string): void {
+    this.journal.note(message);
     if (!this.ended) this.options.onNotice?.({ kind, message });
   }
 
@@ -162,6 +181,7 @@ export class Session {
     if (this.ended) return;
     const { reported } = this;
     this.status = this.documents.busy && reported.phase !== 'failed' && reported.phase !== 'exporting' ? { ...reported, phase: 'loading' } : reported;
+    this.journal.follow(this.status);
     this.options.onStatus?.(this.status);
   }
 }

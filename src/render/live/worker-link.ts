@@ -1,14 +1,21 @@
-// The two ends of a worker that may crash. Comlink's calls would wait for ever on one that has; these reject.
+// The two ends of a worker that may crash or hang. Comlink's calls would wait for ever on one that has; these reject.
 import { expose, wrap, type Remote } from 'comlink';
+import { everySecond, silenceFor } from '../patience.ts';
 
 const ALIVE = 'alive';
+const BEAT = 'beat';
+const BEAT_MS = 5000;
+
+/** In seconds, for fetching the script and making the service. */
+const STARTING_PATIENCE = 45;
 
 /**
  * The worker's end: it offers a class. It also holds a lock for life, since a worker that is killed, or closes itself,
- * sends no event, but does let go of its locks.
+ * sends no event, but does let go of its locks. And it sends a beat, which stops if its thread is blocked.
  */
 export function serve(service: unknown): void {
   expose(service);
+  setInterval(() => postMessage({ type: BEAT }), BEAT_MS);
   const name = `raystep-worker-${Math.random()}`;
   void navigator.locks?.request(name, () => new Promise(() => postMessage({ type: ALIVE, name }))).catch(() => undefined);
 }
@@ -19,9 +26,13 @@ export class WorkerLink<Class, Service> {
   private readonly service: Promise<Service>;
   private readonly onCrash: (error: Error) => void;
   private readonly waiting = new Set<(error: unknown) => void>();
+  private readonly stopWatching: () => void;
+  private started = false;
+  private silentSeconds = 0;
   private ended: { readonly reason: unknown } | undefined;
 
-  constructor(worker: Worker, create: (remote: Remote<Class>) => Promise<Service>, onCrash: (error: Error) => void) {
+  /** `patience` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel needs no limit. */
+  constructor(worker: Worker, create: (remote: Remote<Class>) => Promise<Service>, onCrash: (error: Error) => void, patience = () => Infinity) {
     this.worker = worker;
     this.onCrash = onCrash;
     worker.addEventListener('error', (event) => {
@@ -29,10 +40,15 @@ export class WorkerLink<Class, Service> {
       this.crash(event.message || 'its script could not be loaded');
     });
     worker.addEventListener('message', ({ data }: MessageEvent<{ type?: string; name: string }>) => {
+      if (this.started) this.silentSeconds = 0;
       if (data.type === ALIVE) void navigator.locks.request(data.name, () => this.crash('it ended without a word'));
     });
     this.service = create(wrap<Class>(worker));
-    this.service.catch((error: Error) => this.crash(error.message));
+    this.service.then(() => this.start(), (error: Error) => this.crash(error.message));
+    this.stopWatching = everySecond(() => {
+      const most = this.started ? patience() : STARTING_PATIENCE;
+      if (++this.silentSeconds >= most) this.crash(silenceFor(most));
+    });
   }
 
   /** Calls reach the worker in the order they were made. */
@@ -52,8 +68,14 @@ export class WorkerLink<Class, Service> {
   /** Calls under way reject with `reason`. */
   end(reason: unknown): void {
     this.ended ??= { reason };
+    this.stopWatching();
     this.worker.terminate();
     for (const reject of this.waiting) reject(this.ended.reason);
+  }
+
+  private start(): void {
+    this.started = true;
+    this.silentSeconds = 0;
   }
 
   private crash(cause: string): void {

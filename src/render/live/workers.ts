@@ -1,22 +1,23 @@
 // Starts the workers.
 import { proxy, transfer, type Remote } from 'comlink';
 import type { ReadAsset } from '../../scene/assets.ts';
-import type { Backend } from '../device.ts';
 import type { ImportService } from './import-service.ts';
 import type { RenderEvent, RenderService } from './render-service.ts';
 import type { Controls } from './renderer.ts';
+import type { Preference } from './stalls.ts';
 import { WorkerLink } from './worker-link.ts';
 
 export type RenderLink = WorkerLink<typeof RenderService, Remote<RenderService>>;
 export type ImportLink = WorkerLink<typeof ImportService, Remote<ImportService>>;
 
 export function startRenderWorker(
-  canvas: OffscreenCanvas, controls: Controls, backend: Backend | undefined, onEvent: (event: RenderEvent) => void, onCrash: (error: Error) => void,
+  canvas: OffscreenCanvas, controls: Controls, preference: Preference,
+  onEvent: (event: RenderEvent) => void, onCrash: (error: Error) => void, patience: () => number,
 ): RenderLink {
   const worker = new Worker(new URL('../../../workers/render.ts', import.meta.url), { type: 'module', name: 'render' });
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data }: MessageEvent<RenderEvent>): void => onEvent(data);
-  return new WorkerLink(worker, (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, backend), onCrash);
+  return new WorkerLink(worker, (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference), onCrash, patience);
 }
 
 export function startImportWorker(readAsset: ReadAsset, onCrash: (error: Error) => void): ImportLink {

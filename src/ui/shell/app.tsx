@@ -12,6 +12,7 @@ const DIALOGS: Readonly<Record<DialogName, FunctionComponent>> = {
   scenes: lazy(async () => (await import('../scenes/scenes-dialog.tsx')).ScenesDialog, closeDialog),
   save: lazy(async () => (await import('../scenes/save-dialog.tsx')).SaveDialog, closeDialog),
   export: lazy(async () => (await import('../export/export-dialog.tsx')).ExportDialog, closeDialog),
+  report: lazy(async () => (await import('../report/report-dialog.tsx')).ReportDialog, closeDialog),
   shortcuts: lazy(async () => (await import('./shortcuts-dialog.tsx')).ShortcutsDialog, closeDialog),
 };
 

@@ -5,6 +5,7 @@ import { fromFiles } from '../files/gather.ts';
 import { openFiles } from '../files/open-files.ts';
 import { followProbe } from '../inspector/inspection.ts';
 import { onLaunchFiles } from '../pwa/index.ts';
+import { watchForLongWaits } from '../report/slow-notice.ts';
 import { keepScene, restoreScene } from '../scenes/working-scene.ts';
 import { showScenes } from '../state/renderer.ts';
 import { endGesture, sceneName } from '../state/scene.ts';
@@ -28,6 +29,7 @@ export async function start(root: HTMLElement): Promise<void> {
   root.inert = true;
   render(<App />, root);
   startAppNotices();
+  watchForLongWaits();
   await restoreScene().finally(() => (root.inert = false));
 
   showScenes();

@@ -12,6 +12,7 @@ import {
   Moon,
   Redo2,
   Save,
+  Stethoscope,
   Sun,
   Undo2,
 } from 'lucide-preact';
@@ -67,6 +68,7 @@ function MoreMenu(): VNode {
     [
       { label: dark.value ? 'Light theme' : 'Dark theme', icon: dark.value ? Sun : Moon, run: toggleTheme },
       { label: 'Shortcuts', icon: Keyboard, keys: '?', run: () => openDialog('shortcuts') },
+      { label: 'Diagnostic report…', icon: Stethoscope, run: () => openDialog('report') },
       ...(canInstall.value ? [{ label: 'Install Raystep', icon: MonitorDown, run: installApp }] : []),
     ],
   ];

@@ -22,6 +22,7 @@ function Fault({ message }: { readonly message: string }): VNode {
       <div class="cluster">
         <Button label="Reload" look="primary" onClick={() => location.reload()} />
         <Button label="Download scene" onClick={downloadScene} />
+        <Button label="Diagnostic report" onClick={() => openDialog('report')} />
       </div>
     </div>
   );

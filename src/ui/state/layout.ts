@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import { dismissPassing } from '../notices/toasts.ts';
 
 export type Tab = 'objects' | 'lighting' | 'camera' | 'rendering' | 'rays';
-export type DialogName = 'scenes' | 'save' | 'export' | 'shortcuts';
+export type DialogName = 'scenes' | 'save' | 'export' | 'shortcuts' | 'report';
 
 export const tab = signal<Tab>('objects');
 

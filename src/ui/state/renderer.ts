@@ -30,6 +30,8 @@ export function liveView(): LiveView {
   return view;
 }
 
+export const journal = (): readonly string[] => view?.journal ?? [];
+
 export function togglePause(): void {
   paused.value = !paused.value;
 }

@@ -1,7 +1,7 @@
 // Crashed workers, bad drivers, background tabs and killed exports.
 import { difference, Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';
-import { openCornell, prefaceRenderWorker, TINY_WINDOW, workerOf } from './support.ts';
+import { openCornell, POSING_AS_GPU, prefaceRenderWorker, TINY_WINDOW, workerOf } from './support.ts';
 
 test.use({ viewport: TINY_WINDOW, serviceWorkers: 'block' });
 
@@ -31,12 +31,6 @@ test('a worker that always crashes ends in a message, not a loop', async ({ page
   await page.goto('./');
   await expect(page.locator('body')).toContainText('This keeps happening');
 });
-
-/** Makes the software WebGL pass for a real GPU, and so be the first choice. */
-const POSING_AS_GPU = `
-  Object.defineProperty(WorkerNavigator.prototype, 'gpu', { value: undefined });
-  const { getParameter } = WebGL2RenderingContext.prototype;
-  WebGL2RenderingContext.prototype.getParameter = function (name) { return name === 0x9246 ? 'A real GPU' : getParameter.call(this, name); }`;
 
 for (const [driver, fault, backend] of [['works', '', 'webgl2'], ['draws black', 'WebGL2RenderingContext.prototype.drawArrays = () => {}', 'webasm']]) {
   test(`with a driver that ${driver}, the back end is ${backend}`, async ({ page }) => {

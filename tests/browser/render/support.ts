@@ -34,6 +34,12 @@ export async function prefaceRenderWorker(page: Page, code: string): Promise<voi
   });
 }
 
+/** Makes the software WebGL pass for a real GPU, and so be the first choice. */
+export const POSING_AS_GPU = `
+  Object.defineProperty(WorkerNavigator.prototype, 'gpu', { value: undefined });
+  const { getParameter } = WebGL2RenderingContext.prototype;
+  WebGL2RenderingContext.prototype.getParameter = function (name) { return name === 0x9246 ? 'A real GPU' : getParameter.call(this, name); }`;
+
 /** The mean difference between neighbouring pixels, from 0 to 255. */
 export function graininess({ data }: Bitmap): number {
   return data.reduce((sum, value, i) => (i < 4 || i % 4 === 3 ? sum : sum + Math.abs(value - data[i - 4])), 0) / (0.75 * data.length);

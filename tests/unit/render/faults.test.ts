@@ -129,3 +129,19 @@ test('slices do not shrink to nothing on a device that is slow only to answer', 
   expect(pacer.work * 1e-5).toBeGreaterThan(50);
   expect(pacer.work * 1e-5).toBeLessThan(110);
 });
+
+test('a back end that takes minutes over each failure is given up all the same', async () => {
+  let extraMs = 0;
+  const now = performance.now.bind(performance);
+  vi.spyOn(performance, 'now').mockImplementation(() => now() + extraMs);
+  const live = new LiveHarness({
+    backends: [{ backend: 'webgl2' }, { backend: 'webasm' }],
+    onRun(_, device) {
+      if (device.backend !== 'webgl2') return;
+      extraMs += 120_000;
+      throw new Error('The compiler gave up.');
+    },
+  });
+  await live.finish(() => live.open(BOX));
+  expect(live.devices.map(({ backend }) => backend)).toEqual(['webgl2', 'webgl2', 'webgl2', 'webasm']);
+});

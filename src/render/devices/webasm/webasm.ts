@@ -2,8 +2,9 @@
 import { WebAssemblyKernel } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-assembly/worker-pool.js';
 import type { PrintedKernel } from '../../../lowering/print.ts';
-import { MAX_SLOTS } from '../../../math/records.ts';
+import { MAX_SLOTS, megabytes } from '../../../math/records.ts';
 import { MAX_COUNT } from '../../../math/scalar.ts';
+import { within } from '../../patience.ts';
 import { bitmapOf } from '../bitmap.ts';
 import type { Driver, Executable, Image, Launch } from '../driver.ts';
 import { DIALECT, HeapKernel } from './heap-kernel.ts';
@@ -12,14 +13,18 @@ import { Heap, type Region } from './heap.ts';
 /** Enough that threads finish close together, and few enough that claiming them costs nothing. */
 const CHUNKS_PER_THREAD = 128;
 
+/** In seconds. Threads that take longer to pick up a program are done without. */
+const THREAD_PATIENCE = 15;
+
 class WebasmDriver implements Driver<Region> {
   readonly backend = 'webasm';
   readonly software = false;
-  readonly threads: number;
+  threads: number;
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
   readonly maxImageSide = MAX_COUNT;
   readonly dialect = DIALECT;
+  readonly details: Driver<Region>['details'];
   readonly lost: Promise<string>;
   private reportLoss!: (reason: string) => void;
   private readonly heap: Heap;
@@ -36,6 +41,7 @@ class WebasmDriver implements Driver<Region> {
     this.heap = new Heap(this.threads > 1);
     this.maxBufferSlots = Math.min(MAX_SLOTS, this.heap.capacity);
     this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
+    this.details = { threads: this.threads, memory: megabytes(this.heap.capacity) };
     this.lost = new Promise((resolve) => (this.reportLoss = resolve));
   }
 
@@ -60,6 +66,7 @@ class WebasmDriver implements Driver<Region> {
   compile(printed: PrintedKernel): Executable<Region> {
     const kernel = new HeapKernel(printed, this.heap);
     const entry = { id: this.programs++, module: kernel.module, memory: this.heap.memory, mathImports: [], sizeX: 4 };
+    void this.enqueue(() => this.handOut(entry));
     return {
       run: (launch) => this.enqueue(() => this.run(kernel, entry, launch)),
       dispose: () => void this.enqueue(() => this.pool.release(entry.id)),
@@ -93,6 +100,16 @@ class WebasmDriver implements Driver<Region> {
     return result;
   }
 
+  /** Gives each helper a run of no cells. Until one has claimed some, it can be ended without harm to any image. */
+  private async handOut(entry: PoolEntry): Promise<void> {
+    if (this.threads === 1) return;
+    const greet = async (): Promise<void> => this.pool.dispatch(entry, Array.from({ length: this.threads - 1 }, () => ({ start: 0, end: 0, seed: 0 })));
+    const answered = await within(THREAD_PATIENCE, greet().then(() => true, () => false), () => false);
+    if (answered) return;
+    this.threads = 1;
+    this.pool.destroy();
+  }
+
   private async run(kernel: HeapKernel, entry: PoolEntry, launch: Launch<Region>): Promise<void> {
     const { target, rows } = launch;
     const pixels = rows.count * target.width;
@@ -103,7 +120,7 @@ class WebasmDriver implements Driver<Region> {
     const spilled = this.heap.floats(spill).slice();
     kernel.prepare(launch);
     const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({ start: 0, end: 4 * quads, seed: chunk }));
-    const helpers = this.pool.dispatch(entry, tasks).catch((error: Error) => {
+    const helpers = tasks.length > 0 && this.pool.dispatch(entry, tasks).catch((error: Error) => {
       this.reportLoss(error.message);
       throw error;
     });
