@@ -1,5 +1,5 @@
 // The model that the timeline is about.
-import { computed } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { ModelInfo } from '../../render/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
@@ -24,3 +24,6 @@ export const allAnimated = computed(() =>
 /** The selected one, or else the first. */
 export const animated = computed(() => allAnimated.value.find(({ object }) => object.id === selection.value?.id) ?? allAnimated.value.at(0));
 export const hasClips = computed(() => animated.value !== undefined);
+
+/** Stands for one spell of playing its clip. */
+export const playing = signal<object>();

@@ -1,13 +1,9 @@
 // Posing the timeline's model, by hand or as its clip plays.
-import { signal } from '@preact/signals';
 import type { Pose } from '../../scene/document.ts';
 import { changePose } from '../../scene/motion/change-pose.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, history } from '../state/scene.ts';
-import { animated } from './animated.ts';
-
-/** Stands for one spell of playing. */
-export const playing = signal<object>();
+import { animated, playing } from './animated.ts';
 
 export function stop(): void {
   playing.value = undefined;

@@ -5,8 +5,8 @@ import { useEffect } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import { NumberInput } from '../controls/number-fields.tsx';
 import { dialog } from '../state/layout.ts';
-import { animated } from './animated.ts';
-import { play, playing, setPose, stop } from './playback.ts';
+import { animated, playing } from './animated.ts';
+import { play, setPose, stop } from './playback.ts';
 import './timeline.css';
 
 const AT_REST = -1;

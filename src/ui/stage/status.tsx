@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import type { LiveStatus } from '../../render/live-view.ts';
 import { formatCount } from '../controls/number-text.ts';
+import { playing } from '../motion/animated.ts';
 import { status } from '../state/renderer.ts';
 import { settings } from '../state/scene.ts';
 
@@ -24,7 +25,7 @@ export function Status(): VNode | null {
   const now = status.value;
   if (!now) return null;
   const target = settings.sampling.value.samples;
-  const waiting = ['starting', 'loading', 'compiling', 'exporting'].includes(now.phase);
+  const waiting = playing.value !== undefined || ['starting', 'loading', 'compiling', 'exporting'].includes(now.phase);
   const share = waiting ? 0.3 : now.phase === 'done' ? 1 : Math.min(now.samples / target, 1);
   return (
     <div class="status floating" data-samples={now.samples} data-backend={now.backend} data-phase={now.phase}>
@@ -32,7 +33,7 @@ export function Status(): VNode | null {
         <circle cx="8" cy="8" r="6" />
         <circle cx="8" cy="8" r="6" pathLength={1} stroke-dasharray={`${share} 1`} />
       </svg>
-      <span class="figures">{describeProgress(now, target)}</span>
+      <span class="figures">{playing.value ? 'Playing' : describeProgress(now, target)}</span>
       <span class="backend muted truncate">{describeBackend(now)}</span>
     </div>
   );
