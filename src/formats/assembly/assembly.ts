@@ -7,7 +7,7 @@ import { modelBounds } from '../../scene/model-bounds.ts';
 import type { ModelCamera, ModelLight, Part } from '../../scene/model.ts';
 import { deformedMesh } from '../../scene/motion/deform.ts';
 import type { Clip, Deformer, MotionNode, Mount } from '../../scene/motion/motion.ts';
-import { inherited, mountPlacement, nodePlacements } from '../../scene/motion/nodes.ts';
+import { inherited, localPlacement, mountPlacement, nodePlacements } from '../../scene/motion/nodes.ts';
 import { checkLimit } from '../limits.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { ModelContent, Reading } from '../reading.ts';
@@ -62,6 +62,13 @@ export class Assembly {
   addNode(node: MotionNode): number {
     checkLimit('instances', this.#nodes.length);
     return this.#nodes.push(node) - 1;
+  }
+
+  /** From a node's coordinates to those of the top of its tree, at rest. */
+  withinTop(index: number): Affine {
+    let placement = IDENTITY;
+    for (let node = this.#nodes[index]; node.parent !== undefined; node = this.#nodes[node.parent]) placement = multiply(localPlacement(node), placement);
+    return placement;
   }
 
   addLamp(name: string, lamp: Lamp, node: number): void {

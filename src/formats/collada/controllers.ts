@@ -1,5 +1,5 @@
 // Collada's skins and morphs.
-import { IDENTITY, multiply } from '../../math/matrix.ts';
+import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { Influences, type Deformation, type Shape } from '../assembly/deformation.ts';
 import { indexRange } from '../meshing/mesher.ts';
 import type { Reading } from '../reading.ts';
@@ -7,7 +7,7 @@ import { positionsOf } from './geometry.ts';
 import { byId } from './library.ts';
 import { arrayOf, inputsOf, namesFor, offsetOf, sourceOf, tupleSizeOf, valuesFor } from './sources.ts';
 import { matrixAt } from './transforms.ts';
-import type { XmlElement } from './xml.ts';
+import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
 /** The array that holds a morph's weights, which is what clips drive. */
 export const weightsOf = (morph: XmlElement): XmlElement | undefined =>
@@ -43,11 +43,20 @@ function jointFinder(instance: XmlElement, placed: ReadonlyMap<XmlElement, numbe
   };
 }
 
-/** `placed` has the index of every node of the scene, and `node` is the one that holds the instance. */
-export function skinOf(skin: XmlElement, instance: XmlElement, node: number, placed: ReadonlyMap<XmlElement, number>, reading: Reading): Deformation['skin'] {
+export interface SkinHolder {
+  readonly instance: XmlElement;
+  readonly node: number;
+  /** The node's, in the document's coordinates. */
+  readonly placement: Affine;
+}
+
+/** `placed` has the index of every node of the scene. */
+export function skinOf(skin: XmlElement, holder: SkinHolder, placed: ReadonlyMap<XmlElement, number>, reading: Reading): Deformation['skin'] {
+  const { instance, node, placement } = holder;
   const shape = skin.child('bind_shape_matrix')?.numbers ?? [];
-  const bindShape = shape.length >= 16 ? matrixAt(shape) : IDENTITY;
-  const fallback = { node, offset: bindShape };
+  const fallback = { node, offset: shape.length >= 16 ? matrixAt(shape) : IDENTITY };
+  // The bind shape should lead to the world. Recent Blender's leads only as far as the mesh's parent.
+  const bindShape = isFromRecentBlender(skin) ? multiply(placement, fallback.offset) : fallback.offset;
   const binds = valuesFor(skin.child('joints'), 'INV_BIND_MATRIX');
   const find = jointFinder(instance, placed);
   const joints = namesFor(skin.child('joints'), 'JOINT').map((name, i) => {

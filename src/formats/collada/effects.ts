@@ -9,7 +9,7 @@ import { roughnessOfExponent } from '../obj/shininess.ts';
 import type { Reading } from '../reading.ts';
 import { parameterOf, type Textures } from './textures.ts';
 import { vectorAt } from './transforms.ts';
-import { numberIn, type XmlElement } from './xml.ts';
+import { isFromRecentBlender, numberIn, type XmlElement } from './xml.ts';
 
 const SHADERS = ['phong', 'blinn', 'lambert', 'constant'];
 /** These write how transparent a material is where the standard has how opaque. */
@@ -73,9 +73,9 @@ export async function readEffect(name: string, effect: XmlElement, textures: Tex
     return fitter.fit(name, { ...common, unlit: true, baseColor: reflectance(emission) }, { color: maps.emissive, opacity: maps.opacity });
   }
 
-  // 3ds Max gives its glossiness as a fraction. Blender 2.80 and later write any material as Lambert's, without its roughness.
+  // 3ds Max gives its glossiness as a fraction. Recent Blender writes any material as Lambert's, without its roughness.
   const shininess = number('shininess', 20);
-  const isPrincipled = isFromBlender && shader.name === 'lambert' && shader.child('ambient') === undefined;
+  const isPrincipled = isFromRecentBlender(effect) && shader.name === 'lambert';
   const highlight = shader.name === 'lambert' ? ZERO : vectorAt(numbersOf(shader.child('specular'), effect) ?? []);
   const factors = {
     ...common,

@@ -4,7 +4,7 @@ import { max, maxComponent, ONE, scale, ZERO } from '../../math/vector.ts';
 import type { Lens } from '../assembly/assembly.ts';
 import { blenderIntensity, IRRADIANCE_OF_WHITE, type Lamp } from '../assembly/lamp.ts';
 import { vectorAt, type Moment } from './transforms.ts';
-import { numberIn, type XmlElement } from './xml.ts';
+import { isFromRecentBlender, numberIn, type XmlElement } from './xml.ts';
 
 const LIGHT_TYPES = ['point', 'spot', 'directional'] as const;
 
@@ -38,8 +38,8 @@ export function lampOf(source: XmlElement, metres: number): Lamp | undefined {
   const outerAngle = clamp(setting('falloff_angle', 180) / 2, 0.5, 90);
   const innerAngle = clamp(setting('hotspot_beam', 2 * outerAngle * (1 - setting('spotblend', 0.15))) / 2, 0, outerAngle);
   const light = { type, color: scale(given, 1 / level), innerAngle, outerAngle };
-  // Blender's lights have been physical since 2.80, and it writes their power in their colour.
-  if (/Blender (2\.[89]|[3-9])/.test(source.document.tool)) return { light: { ...light, intensity: blenderIntensity(type, level) } };
+  // A light's power is in its colour.
+  if (isFromRecentBlender(source)) return { light: { ...light, intensity: blenderIntensity(type, level) } };
 
   const terms = [setting('constant_attenuation', 1), setting('linear_attenuation', 0), setting('quadratic_attenuation', 0)];
   const falloff = (distance: number): number => 1 / (terms.reduce((sum, term, power) => sum + term * (distance / metres) ** power, 0) || 1);

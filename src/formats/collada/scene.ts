@@ -132,7 +132,7 @@ export class Scene {
     const node = this.#frameFor(subject, instance, holder);
     const deformation: Deformation | undefined = (skin ?? morph) && {
       shapes: morph ? shapesOf(morph, mesh) : [],
-      skin: skin && skinOf(skin, instance, node, this.#placed, this.#reading),
+      skin: skin && skinOf(skin, { instance, node, placement: this.#assembly.withinTop(node) }, this.#placed, this.#reading),
     };
     const { surface, origin, groups, hasBacks } = geometry;
     for (const group of groups) {

@@ -2,7 +2,7 @@
 import { compose, IDENTITY, multiply, translation, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { radians } from '../../math/scalar.ts';
 import { addScaled, cross, dot, length, normalize, scale, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import type { XmlElement } from './xml.ts';
+import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
 /** An element's numbers at one moment: at rest, or at a time in a clip. */
 export type Moment = (element: XmlElement) => ArrayLike<number>;
@@ -64,7 +64,12 @@ const STEPS = new Map<string, readonly [count: number, make: (values: ArrayLike<
   ['skew', [7, (values) => skew(values[0], vectorAt(values, 1), vectorAt(values, 4))]],
 ]);
 
-export const stepsOf = (node: XmlElement): XmlElement[] => node.children.filter(({ name }) => STEPS.has(name));
+export function stepsOf(node: XmlElement): XmlElement[] {
+  const steps = node.children.filter(({ name }) => STEPS.has(name));
+  // Recent Blender writes the scale where the translation should be, and the other way round.
+  const isSwapped = isFromRecentBlender(node) && steps.at(0)?.name === 'scale' && steps.at(-1)?.name === 'translate';
+  return isSwapped ? [...steps.slice(-1), ...steps.slice(1, -1), steps[0]] : steps;
+}
 
 /** The last step applies first. */
 export function localTransform(steps: readonly XmlElement[], moment: Moment): Affine {

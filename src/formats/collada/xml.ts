@@ -98,6 +98,9 @@ export function numberIn(element: XmlElement | undefined, fallback: number): num
   return Number.isFinite(value) ? value : fallback;
 }
 
+/** Version 2.80 or later, which has a new exporter, and physical lights and materials. */
+export const isFromRecentBlender = ({ document }: XmlElement): boolean => /Blender (2\.[89]|[3-9])/.test(document.tool);
+
 /** Gives the root element. */
 export async function parseXml(bytes: Uint8Array, path: string, reading: Reading): Promise<XmlElement> {
   checkLimit('bytes of XML', bytes.length);

@@ -142,5 +142,6 @@ class BinaryParser {
 
 export function parseBinary(bytes: Uint8Array, reading: Reading): Promise<FbxFile> {
   if (bytes.length < HEADER_LENGTH) throw new InputError('the file is cut short: it ends within its header');
+  if (bytes[BYTE_ORDER_AT - 2] !== 0) throw new InputError('the file is damaged: it is binary, but has been saved or sent as text');
   return new BinaryParser(bytes, reading).parse();
 }

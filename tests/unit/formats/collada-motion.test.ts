@@ -1,6 +1,6 @@
 // Collada skins, morphs and animation.
 import { expect, test } from 'vitest';
-import { collada, geometry, input, instance, source, TRIANGLE } from '../../support/formats/collada.ts';
+import { collada, geometry, input, instance, source, TRIANGLE, writtenBy } from '../../support/formats/collada.ts';
 import { near, open } from './opening.ts';
 import { cornerOf, posed } from './posing.ts';
 
@@ -41,7 +41,7 @@ test('clips have their own animations and spans', async () => {
   expect([0, 1].map((clip) => cornerOf(posed(model, 0.5, clip), 0))).toEqual([near([0, 6, 0]), near([2, 0, 0])]);
 });
 
-test('a skin over a morph follows its joint and its weight, and not its own node', async () => {
+test('a skin over a morph follows its joint and its weight, and its own node only in a file from Blender', async () => {
   const controllers = `${geometry('long', [0, 0, 0, 3, 0, 0, 0, 1, 0], '')}
     <controller id="morph"><morph source="#triangle">${source('targets', 1, ['long'])}${source('weights', 1, [0.5])}
       <targets>${input('MORPH_TARGET', 'targets')}${input('MORPH_WEIGHT', 'weights')}</targets></morph></controller>
@@ -53,6 +53,9 @@ test('a skin over a morph follows its joint and its weight, and not its own node
     <node sid="bone"><translate>99 0 0</translate></node><node id="rig" sid="bone"><translate>1 0 0</translate>${STEPS}</node>`;
   const model = await opened(controllers + animation('x', 'rig/turn.ANGLE', [0, 90]) + animation('y', 'weights(0)', [0, 1]), nodes);
   expect([cornerOf(model, 1), cornerOf(posed(model, 2), 1), model.warnings]).toEqual([near([2, 0, 5]), near([1, 2, 5]), []]);
+
+  const fromBlender = await open({ 'm.dae': collada(TRIANGLE + controllers, nodes, writtenBy('Blender 3.4.1')) });
+  expect(cornerOf(fromBlender, 1)).toEqual(near([2, 99, 5]));
 });
 
 test('animation that cannot be played is named in a warning', async () => {

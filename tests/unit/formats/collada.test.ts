@@ -40,6 +40,11 @@ describe('nodes', () => {
     ['<translate>0,500000 0 0</translate>', [0.5, 1, 0]],
   ])('%s', async (steps, corner) => expect(cornerOf(await opened(TRIANGLE, `<node>${steps}${instance()}</node>`), 2)).toEqual(near(corner)));
 
+  test("recent Blender's swapped scale and translation are put back", async () => {
+    const node = `<node><scale>2 2 2</scale><rotate>0 0 1 90</rotate><translate>5 0 0</translate>${instance()}</node>`;
+    expect(cornerOf(await opened(TRIANGLE, node, writtenBy('Blender 3.4.1')), 2)).toEqual(near([3, 0, 0]));
+  });
+
   test('instances of a node share one mesh', async () => {
     const library = `<library_nodes><node id="leg" name="Leg"><translate>0 1 0</translate>${instance()}</node></library_nodes>`;
     const { parts } = await opened(TRIANGLE + library, [1, 2].map((x) => `<node><translate>${x} 0 0</translate><instance_node url="#leg"/></node>`).join(''));

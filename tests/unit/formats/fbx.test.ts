@@ -203,6 +203,8 @@ describe('faults', () => {
     ['only an animation', (file) => file.animate(file.take('walk', 0, 1).layer, file.model('hips'), 'Lcl Translation', 'X', [0, 0, 1, 1])],
   ])('%s', (cause, build, version) => expectRefusal(opened(build, version), cause));
 
+  test('a binary file that was saved as text says so', () => expectRefusal(open({ 'm.fbx': binary.map((byte) => byte || 32) }), 'saved or sent as text'));
+
   test('a web page is not an FBX file', () => expectRefusal(open({ 'm.fbx': '<html>Not found</html>' }), 'this is not an FBX file'));
 
 });
