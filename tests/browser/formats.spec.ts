@@ -6,6 +6,7 @@ import { jpegOf, ktx2Of, webpOf } from '../support/formats/encoded-images.ts';
 import { GltfBuilder, pictureGlb, QUAD } from '../support/formats/gltf.ts';
 import { bitmapOf, BLUE, bmpOf, COLORS, GREEN, hdrOf, pngOf, RED, tgaOf, YELLOW } from '../support/formats/images.ts';
 import { binaryStl, modelXml, squareXml, threeMf, zipOf } from '../support/formats/models.ts';
+import { SAMPLES } from '../support/formats/samples.ts';
 import { colorAt, SMALL_WINDOW, Studio, type TestFile } from '../support/studio.ts';
 import { expect, test } from '../support/test.ts';
 
@@ -49,6 +50,7 @@ const PLAIN_MODELS = [
   file('binary.stl', binaryStl(QUAD.indices.flatMap((index) => QUAD.positions.slice(3 * index, 3 * index + 3)))),
   file('ascii.ply', PLY),
   file('package.3mf', threeMf(modelXml(`<object id="1">${squareXml()}</object>`))),
+  ...SAMPLES,
 ];
 
 const PANORAMAS = [

@@ -10,6 +10,7 @@ import { decodeImage } from '../../src/formats/images/decode.ts';
 import { pixelOf, readImage } from '../command/fixtures.ts';
 import { launchChromium } from '../support/browser.ts';
 import { reference, ROOT, scratchFolder, start, succeed } from '../support/command.ts';
+import { SAMPLES } from '../support/formats/samples.ts';
 import { startServer } from '../support/server.ts';
 
 const scratch = scratchFolder(afterAll);
@@ -57,6 +58,12 @@ describe.each([['git', () => `git+${pathToFileURL(source).href}`], ['tarball', p
   test('npx raystep render works', async () => {
     await run(folder, 'npx', '--no', 'raystep', 'render', 'cornell.glb', '--width', '16', '--samples', '4', '--fov', '40', '--out', 'out.png');
     expect(pixelOf(await readImage(join(folder, 'out.png')), 8, 4)[0]).toBeGreaterThan(50);
+  });
+
+  test.each(SAMPLES)('raystep info opens $name', async (sample) => {
+    writeFileSync(join(folder, sample.name), sample.bytes);
+    const { bounds } = JSON.parse(await run(folder, join(folder, 'node_modules/.bin/raystep'), 'info', sample.name, '--json'));
+    expect(bounds.max).toEqual(sample.max.map((value) => expect.closeTo(value, 4)));
   });
 
   test('npx raystep serve works', async () => {

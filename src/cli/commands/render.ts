@@ -1,5 +1,6 @@
 // `raystep render`: a model or a saved scene to an image file or a video.
 import { shapeFor } from '../../camera/viewport.ts';
+import { FORMAT_NAMES } from '../../formats/registry.ts';
 import type { Still } from '../../render/stills/types.ts';
 import { pictureSize } from '../adjust-scene.ts';
 import { renderAllViews } from '../all-views.ts';
@@ -17,9 +18,10 @@ import { asksForVideo, renderVideo } from '../video/render-video.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 
-FILE is a model (glTF, GLB, OBJ, STL, PLY, 3MF), a ZIP archive or a folder that
-holds one, or a .raystep scene. A model is seen from its first camera, or else
-from above and to one side. A scene keeps its own settings unless told otherwise.
+FILE is a model, a ZIP archive or a folder that holds one, or a .raystep scene.
+Models: ${FORMAT_NAMES}.
+A model is seen from its first camera, or else from above and to one side.
+A scene keeps its own settings unless told otherwise.
 
 Ctrl-C writes the picture so far. After that, or a kill, the same command
 carries on from IMAGE.checkpoint.
