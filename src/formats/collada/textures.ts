@@ -4,6 +4,7 @@ import type { Bitmap, WrapMode } from '../../scene/material.ts';
 import { uvTransform, type MapTexture } from '../assembly/maps.ts';
 import { dataUrlBytes } from '../bytes.ts';
 import { quoted } from '../errors.ts';
+import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading.ts';
 import { byId, type Folder } from './library.ts';
@@ -49,7 +50,7 @@ export class Textures {
     const ids = [sampler?.find('instance_image')?.attributes.url, parameterOf(effect, source)?.find('init_from')?.text, source, name];
     const element = ids.map((id) => byId(effect.document, id, 'image')).find(Boolean);
     if (!element) this.#reading.warn(`The image of the texture ${quoted(name ?? '')} is not defined.`);
-    const image = element && (await this.#image(element));
+    const image = element && (await this.#image(element, slot?.name === 'bump' ? 'data' : 'color'));
     if (!image) return undefined;
 
     const [wrapU, wrapV] = ['wrap_s', 'wrap_t'].map((axis) => WRAP_MODES[sampler?.find(axis)?.text.trim() ?? ''] ?? 'repeat');
@@ -60,17 +61,17 @@ export class Textures {
     return { image, uvName: texture.attributes.texcoord ?? '', wrapU, wrapV, filter: 'linear', transform };
   }
 
-  async #image(image: XmlElement): Promise<Bitmap | undefined> {
+  async #image(image: XmlElement, use: ImageUse): Promise<Bitmap | undefined> {
     const reference = (image.find('ref') ?? image.find('init_from'))?.text.trim() ?? '';
     const hex = image.find('hex') ?? image.find('data');
     if (hex || reference.startsWith('data:')) {
       const extension = hex?.attributes.format ?? image.attributes.format;
       const key = `${image.document.path}/${image.attributes.id}${extension ? `.${extension}` : ''}`;
-      return this.#loader.load(key, () => Promise.resolve(embeddedBytes(hex, reference)));
+      return this.#loader.load(key, () => Promise.resolve(embeddedBytes(hex, reference)), use);
     }
     if (reference === '') return undefined;
     const path = await this.#folder.find(reference, 'image', image.document.path);
-    if (path !== undefined) return this.#loader.load(path, () => this.#folder.read(path));
+    if (path !== undefined) return this.#loader.load(path, () => this.#folder.read(path), use);
     this.#folder.lack('texture', reference);
     return undefined;
   }

@@ -40,7 +40,7 @@ export class Materials {
     const links = [...material.sources, ...faceTextures].filter(({ object }) => object.kind.endsWith('Texture'));
     const load: MapLoader = async (...properties) => {
       const link = properties.map((name) => links.find(({ property }) => property === name)).find(Boolean);
-      return link && this.#textures.map(link.object);
+      return link && this.#textures.map(link.object, /normal|bump|rough|gloss|metal|shininess/i.test(link.property ?? '') ? 'data' : 'color');
     };
     const phong = (): Promise<Shading> => phongShading(material, this.#creator, load);
     const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());

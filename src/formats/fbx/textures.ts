@@ -6,6 +6,7 @@ import { uvTransform, type MapTexture } from '../assembly/maps.ts';
 import { concatenate, dataUrlBytes } from '../bytes.ts';
 import { quoted } from '../errors.ts';
 import { nameOf, normalizePath } from '../file-set.ts';
+import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
@@ -43,9 +44,9 @@ export class Textures {
     }
   }
 
-  async map(node: FbxObject): Promise<MapTexture | undefined> {
+  async map(node: FbxObject, use: ImageUse): Promise<MapTexture | undefined> {
     const texture = this.#fileTexture(node);
-    const image = texture && (await this.#image(texture));
+    const image = texture && (await this.#image(texture, use));
     if (!texture || !image) return undefined;
     const [size, turn, offset] = [texture.vector('Scaling', ONE), texture.vector('Rotation', ZERO).z, texture.vector('Translation', ZERO)];
     const [wrapU, wrapV] = ['WrapModeU', 'WrapModeV'].map((name) => (texture.number(name, 0) === 1 ? 'clamp' : 'repeat'));
@@ -70,14 +71,14 @@ export class Textures {
     return undefined;
   }
 
-  async #image(texture: FbxObject): Promise<Bitmap | undefined> {
+  async #image(texture: FbxObject, use: ImageUse): Promise<Bitmap | undefined> {
     const videos = texture.linked('Video');
     const paths = [texture, ...videos].flatMap(pathsOf);
     const video = videos.find((each) => contentOf(each).length > 0) ?? paths.map((path) => this.#embedded.get(path)).find(Boolean);
-    if (!video) return paths.length > 0 ? this.#loader.file(paths[0]) : undefined;
+    if (!video) return paths.length > 0 ? this.#loader.file(paths[0], undefined, use) : undefined;
     if (!this.#images.has(video)) {
       const key = `/${this.#images.size}/${nameOf(normalizePath(paths[0] ?? video.name))}`;
-      this.#images.set(video, await this.#loader.load(key, () => Promise.resolve(bytesOf(contentOf(video)))));
+      this.#images.set(video, await this.#loader.load(key, () => Promise.resolve(bytesOf(contentOf(video))), use));
     }
     return this.#images.get(video);
   }
