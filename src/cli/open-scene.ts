@@ -44,7 +44,8 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
   for (const [hash, bytes] of assets) store.set(hash, bytes);
   loader.adopt(source, atRest);
   const pose = choosePose(atRest, values);
-  const model = inPose(atRest, pose);
+  // The lighting is chosen as at rest, or a lamp that a clip dims would bring on the studio's.
+  const model = { ...inPose(atRest, pose), materials: atRest.materials, lights: atRest.lights };
 
   const { width, height } = pictureSize(values);
   const { eye, target, up, fov, projection, upAxis, env, asIs } = values;

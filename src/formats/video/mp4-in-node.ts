@@ -36,14 +36,14 @@ async function readTrack<Result>(source: Source, read: (track: InputVideoTrack) 
   }
 }
 
-/** Copies the frames of each piece in turn, without encoding them again. */
-function splice(pieces: AsyncIterable<Source> | Iterable<Source>, video: Pick<Footage, 'count' | 'fps'>, sink: Sink): Promise<void> {
+/** Copies the frames of each piece in turn, without encoding them again. `colorSpace` is for pieces that name none. */
+function splice(pieces: AsyncIterable<Source> | Iterable<Source>, video: Pick<Footage, 'count' | 'fps'>, sink: Sink, colorSpace?: object): Promise<void> {
   const output = new EncodedVideoPacketSource('avc');
   let index = 0;
   return writeMp4(video, output, sink, async () => {
     for await (const piece of pieces) {
       await readTrack(piece, async (track) => {
-        const decoderConfig = { ...(await track.getDecoderConfig())!, colorSpace: COLOR_SPACE as VideoColorSpaceInit };
+        const decoderConfig = { ...(await track.getDecoderConfig())!, ...(colorSpace && { colorSpace }) };
         // The encoder's own file calls every frame a key frame, and a player that believed it could not seek.
         for await (const packet of new EncodedPacketSink(track).packets(undefined, undefined, { verifyKeyPackets: true })) {
           await output.add(packet.clone({ timestamp: index++ / video.fps, duration: 1 / video.fps }), { decoderConfig });
@@ -58,11 +58,12 @@ export function encodeMp4InNode(footage: Footage, sink: Sink): Promise<void> {
   async function* groups(): AsyncIterable<Source> {
     for (let first = 0; first < footage.count; first += size) yield new BufferSource(await encodeGroup(footage, first, Math.min(size, footage.count - first)));
   }
-  return splice(groups(), footage, sink);
+  return splice(groups(), footage, sink, COLOR_SPACE);
 }
 
 async function measure(track: InputVideoTrack) {
   const { packetCount: count, averagePacketRate } = await track.computePacketStats();
+  if (!(await new EncodedPacketSink(track).getPacket(Infinity))) throw new InputError('the video is damaged or cut short');
   const parameters = new Uint8Array((await track.getDecoderConfig())?.description as ArrayBuffer).join();
   return { width: track.codedWidth, height: track.codedHeight, count, fps: Number(averagePacketRate.toPrecision(5)), parameters };
 }
