@@ -1,5 +1,6 @@
 // Builds the app into dist/app, a static site that works under any path.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
+import { BUILD_TARGETS } from './config/browsers.ts';
 import { pwa } from './config/pwa.ts';
 import { sharedConfig } from './config/shared.ts';
 import { ISOLATION_HEADERS, PAGE_POLICY } from './src/cli/headers.ts';
@@ -15,5 +16,5 @@ export default mergeConfig(sharedConfig(), {
   base: './',
   plugins: [contentSecurityPolicy, pwa()],
   server: { headers: ISOLATION_HEADERS },
-  build: { outDir: 'dist/app', target: 'es2023', assetsInlineLimit: 0 },
+  build: { outDir: 'dist/app', target: BUILD_TARGETS, assetsInlineLimit: 0 },
 } satisfies UserConfig);

@@ -1,5 +1,6 @@
 // Bundles into dist/browser the library for web pages, and the page through which the command reaches a GPU. They share their workers.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
+import { BUILD_TARGETS } from './browsers.ts';
 import { sharedConfig } from './shared.ts';
 
 const HIDDEN_WORKER_URL = /new URL\(\s*\/\* @vite-ignore \*\/\s*new URL\("([^"]+)", import\.meta\.url\)\.href,\s*"" \+ import\.meta\.url\s*\)/g;
@@ -21,6 +22,6 @@ export default mergeConfig(sharedConfig(), {
   build: {
     lib: { entry: { index: 'src/library/browser.ts', 'command-page': 'src/cli/browser/page.ts' }, formats: ['es'] },
     outDir: 'dist/browser',
-    target: 'es2023',
+    target: BUILD_TARGETS,
   },
 } satisfies UserConfig);

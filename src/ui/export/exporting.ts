@@ -22,13 +22,14 @@ function describe({ stage, fraction, remainingMs }: StillProgress): TaskProgress
 async function renderToFile(request: ExportRequest): Promise<void> {
   const name = fileNameFor(sceneName.value, EXTENSIONS[request.format]);
   const [stop, discard] = [new AbortController(), new AbortController()];
+  discard.signal.addEventListener('abort', () => stop.abort());
   const actions = [
     { label: 'Finish now', run: () => stop.abort() },
     { label: 'Cancel', run: () => discard.abort() },
   ];
   const { blob, samples, stoppedBy } = await runTask(`Exporting ${name}`, actions, (report) =>
     liveView().exportImage(request, {
-      signal: AbortSignal.any([stop.signal, discard.signal]),
+      signal: stop.signal,
       onProgress: (progress) => report(describe(progress)),
     }),
   );
