@@ -2,7 +2,7 @@
 import type { Camera } from '../camera/camera.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../math/matrix.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
-import type { Display, SceneDocument } from '../scene/document.ts';
+import { CLEAR_AIR, type Display, type SceneDocument } from '../scene/document.ts';
 import { UsageError } from './flags.ts';
 import type { RenderValues } from './render-flags.ts';
 
@@ -36,13 +36,20 @@ export function adjustDisplay(display: Display, { exposure, toneMap, denoise, no
 /** All but the camera and the environment's source. */
 export function adjustSettings(document: SceneDocument, values: RenderValues): SceneDocument {
   const { samples, bounces, seed, noiseTarget, timeLimit, suppressFireflies } = values;
+  const glassBounces = values.glassBounces ?? (bounces === undefined ? undefined : 0);
+  const caustics = values.noCaustics ? false : values.caustics;
+  const fog = overlay(document.fog ?? CLEAR_AIR, { density: values.fog, color: values.fogColor, anisotropy: values.fogAnisotropy, height: values.fogHeight });
+  if (fog.density === 0 && values.fog === undefined && (values.fogColor ?? values.fogAnisotropy ?? values.fogHeight) !== undefined) {
+    throw new UsageError('The scene has no fog to change. Give it some with --fog DENSITY.');
+  }
   return {
     ...document,
     environment: overlay(document.environment, { rotation: values.envRotation, strength: values.envStrength }),
     background: { ...document.background, ...values.background },
     floor: overlay(document.floor, { kind: values.floor }),
+    ...((document.fog || fog.density > 0) && { fog }),
     display: adjustDisplay(document.display, values),
-    sampling: overlay(document.sampling, { samples, bounces, seed, noiseTarget, timeLimit, suppressFireflies }),
+    sampling: overlay(document.sampling, { samples, bounces, glassBounces, caustics, seed, noiseTarget, timeLimit, suppressFireflies }),
   };
 }
 

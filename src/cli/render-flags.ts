@@ -45,7 +45,10 @@ export const RENDER_FLAGS = {
   height: { kind: whole(1, LONGEST_SIDE), help: "In pixels (to suit the file's camera, or 3/4 of the width)" },
 
   samples: { kind: whole(1, MAX_COUNT), help: `Samples a pixel (${DEFAULT_SAMPLES})` },
-  bounces: { kind: whole(0, 1024), help: 'The most scattering events on a path (8)' },
+  bounces: { kind: whole(0, 1024), help: 'The most scattering events on a path (8, and 48 more at glass)' },
+  glassBounces: { kind: whole(0, 1024), help: 'So many more may be at glass (0 once --bounces is given)' },
+  caustics: { kind: SWITCH, help: 'Follow light that glass and mirrors focus (the default)' },
+  noCaustics: { kind: SWITCH, help: 'Do not: glass casts a plain tinted shadow' },
   seed: { kind: whole(0, MAX_COUNT - 1), help: 'Picks another pattern of noise (0)' },
   denoise: { kind: SWITCH, help: 'Smooth what noise is left' },
   noDenoise: { kind: SWITCH, help: 'Do not, even if the saved scene does' },
@@ -58,6 +61,10 @@ export const RENDER_FLAGS = {
   envStrength: { kind: number(0, 1e9), help: "Multiply the environment's light" },
   background: { kind: BACKGROUND, help: 'environment, transparent, or an sRGB colour such as ffffff' },
   floor: { kind: oneOf(['none', 'shadow', 'solid']), help: 'none, shadow (shows only shadows) or solid' },
+  fog: { kind: number(0, 1e9, 'DENSITY'), help: 'Fill the scene with fog that takes this share of the light per unit length' },
+  fogColor: { kind: COLOR, help: "The fog's sRGB colour" },
+  fogAnisotropy: { kind: number(-1, 1), help: 'From -1, which scatters light back, to 1, onwards (0.4)' },
+  fogHeight: { kind: number(0, 1e15), help: 'How thick the layer is (enough for every object and lamp)' },
   upAxis: { kind: oneOf(['y', 'z']), help: "The model's vertical: y or z (z for STL and 3MF)" },
   asIs: { kind: SWITCH, help: 'Decide nothing for a model: frame all of it, and let no light through its walls' },
 

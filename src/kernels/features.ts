@@ -11,6 +11,8 @@ export const features = {
   shadowCatcher: true,
   singleSided: true,
   sections: true,
+  shells: true,
+  partlySeen: true,
 
   // Lights
   environment: true,
@@ -20,11 +22,19 @@ export const features = {
   lightProfiles: true,
   directionalLights: true,
 
+  // Glass and what lies between surfaces
+  media: true,
+  nestedMedia: true,
+  scattering: true,
+  fog: true,
+  caustics: true,
+
   // Materials
   alpha: true,
   unlit: true,
   specular: true,
   transmission: true,
+  diffuseTransmission: true,
   absorption: true,
   dispersion: true,
   clearcoat: true,
@@ -49,6 +59,9 @@ export const features = {
   iridescenceTexture: true,
   iridescenceThicknessTexture: true,
   anisotropyTexture: true,
+  diffuseTransmissionTexture: true,
+  diffuseTransmissionColorTexture: true,
+  scatterColorTexture: true,
 };
 
 export type Feature = keyof typeof features;

@@ -35,6 +35,17 @@ export const SCENE_HEADER = layout({
 
   sections: 'float',
   sectionCount: 'float',
+  /** Smallest first. */
+  media: 'float',
+
+  /** Of the light that fog takes out of a ray, the part that it scatters; and how much it takes per unit length. */
+  fogAlbedo: 'vec3',
+  fogDensity: 'float',
+  fogAnisotropy: 'float',
+  fogBottom: 'float',
+  fogTop: 'float',
+  /** What the environment has above this luminance is sharp light, which photons carry. */
+  sharpRadiance: 'float',
 });
 
 /** Addresses in a BVH count from its root. */
@@ -76,7 +87,8 @@ export const INSTANCE = layout({
   opaque: 'float',
   /** Where the mesh's origin is in the world. */
   position: 'vec3',
-  material: 'float',
+  /** How far its hits are pushed back, relative to their distance: see `Place`. */
+  depthBias: 'float',
 
   /** The columns of the transform from the mesh to the world. */
   axisX: 'vec3',
@@ -95,6 +107,38 @@ export const INSTANCE = layout({
 
   /** See `section-layouts.ts`. */
   section: 'float',
+  material: 'float',
+  /** One of `SEEN_BY`. */
+  seenBy: 'float',
+  /** The index of the medium that it bounds, or NONE. */
+  medium: 'float',
+
+  /** 1 if its faces have that medium in front of them. */
+  insideOut: 'float',
+  /** 1 if it is glass or mirror that photons are aimed at. */
+  focuses: 'float',
+  /** 1 if the light that it gives is sharp. */
+  sharpness: 'float',
+});
+
+export const SEEN_BY = { all: 0, shell: 1, cameraOnly: 2, allButCamera: 3 };
+
+/** A `depthBias` is up to twenty of these steps, each a dozen roundings. The back of a single-sided face comes after all else. */
+export const BIAS_STEP = 1.5e-6;
+export const BACK_FACE_BIAS = 20 * BIAS_STEP;
+
+/** The inside of a solid. */
+export const MEDIUM = layout({
+  /** Light lost to absorption and scattering, per unit length. */
+  extinction: 'vec3',
+  ior: 'float',
+  /** What a deep body of it looks like. Black if it does not scatter. */
+  color: 'vec3',
+  anisotropy: 'float',
+  /** How far red's index of refraction lies below green's, and blue's above. */
+  iorSpread: 'float',
+  /** 1 if its skin is clear, so that a light can be aimed at from within. */
+  letsLightIn: 'float',
 });
 
 /** A node of the light tree: some lights, seen from afar as one. */

@@ -1,7 +1,7 @@
 // Low-discrepancy numbers as a pure function of pixel, sample, dimension and seed.
 // gpu.js has no fast integers on every back end, so Owen-scrambled Sobol points come from a table, and all arithmetic here is exact in float32.
 import { loadSlot } from '../math/records.ts';
-import { fract } from '../math/scalar.ts';
+import { fract, wrap } from '../math/scalar.ts';
 import { vec4, type Vec4 } from '../math/vector.ts';
 import type { World } from './world.ts';
 
@@ -20,7 +20,6 @@ export interface Sampler {
   readonly shift: Vec4;
 }
 
-const wrap = (whole: number, powerOfTwo: number): number => whole - powerOfTwo * Math.floor(whole * (1 / powerOfTwo));
 const addWrapped = (a: Vec4, b: Vec4): Vec4 => vec4(fract(a.x + b.x), fract(a.y + b.y), fract(a.z + b.z), fract(a.w + b.w));
 
 function hash(world: World, state: Vec4, whole: number): Vec4 {
@@ -28,18 +27,23 @@ function hash(world: World, state: Vec4, whole: number): Vec4 {
   return addWrapped(vec4(state.y, state.z, state.w, state.x), loadSlot(world.scene.lookup, world.header.samplerKeys + key));
 }
 
+const keyed = (points: number, key: Vec4): Sampler => ({
+  points,
+  firstSequence: Math.floor(fract(key.x * 1024) * SEQUENCE_COUNT),
+  stride: 2 * Math.floor(fract(key.y * 1024) * (SEQUENCE_COUNT / 2)) + 1,
+  shift: key,
+});
+
 export function samplerFor(world: World, x: number, y: number, sample: number, seed: number): Sampler {
   // Past the end of a sequence, a pixel goes on with fresh ones.
   const round = Math.floor(sample * (1 / SEQUENCE_LENGTH));
   const seeded = hash(world, hash(world, vec4(0, 0, 0, 0), wrap(seed, KEY_COUNT)), Math.floor(seed * (1 / KEY_COUNT)));
   const key = hash(world, hash(world, hash(world, seeded, round), x), y);
-  return {
-    points: world.header.samplerPoints + (sample - round * SEQUENCE_LENGTH) * SEQUENCE_COUNT,
-    firstSequence: Math.floor(fract(key.x * 1024) * SEQUENCE_COUNT),
-    stride: 2 * Math.floor(fract(key.y * 1024) * (SEQUENCE_COUNT / 2)) + 1,
-    shift: key,
-  };
+  return keyed(world.header.samplerPoints + (sample - round * SEQUENCE_LENGTH) * SEQUENCE_COUNT, key);
 }
+
+/** The same sample of other sequences. */
+export const reshuffled = (world: World, { points, shift }: Sampler): Sampler => keyed(points, hash(world, shift, 1));
 
 /** Four numbers in [0, 1) just as the table has them, where they are best spread. */
 export function tabulatedPoint(world: World, sampler: Sampler, dimension: number): Vec4 {

@@ -1,34 +1,41 @@
-// What the trace kernel is given and what it can return.
+// What the kernels that trace paths are given.
 import type { CameraRays } from '../camera/viewport.ts';
 import type { Pixels } from '../math/records.ts';
+import type { Vec3, Vec4 } from '../math/vector.ts';
+import type { PhotonMap } from './caustics/map.ts';
 import type { SceneBuffers } from './scene.ts';
-
-/** The sum over the samples of linear radiance (premultiplied) and of alpha. */
-export const RADIANCE_PASS = 0;
-/** The mean over the samples of what guides the denoiser: see `guides.ts`. */
-export const GUIDE_PASS = 1;
 
 /** All that decides one sample's value, besides its pixel and index. */
 export interface PathSettings {
   readonly scene: SceneBuffers;
   readonly camera: CameraRays;
+  /** What the eye is inside: see `media/nesting.ts`. */
+  readonly media: Vec4;
   readonly bounces: number;
+  /** So many events at glass do not count as bounces. */
+  readonly glassBounces: number;
   /** A whole number below 2^24. */
   readonly seed: number;
   /** When false, a camera ray that leaves the scene is black with alpha 0, for a background to show through. */
   readonly showEnvironment: boolean;
+  /** That background's colour, for tinted glass to tint. */
+  readonly backdrop: Vec3;
   /** The most that light found after the first bounce may add to a sample's brightest channel; 0 is no limit. */
   readonly fireflyLimit: number;
+  /** It follows from all the above and the sample's index. */
+  readonly photons: PhotonMap;
 }
 
-export interface TraceInputs {
+export interface SampleRange {
   readonly settings: PathSettings;
-  readonly pass: number;
   /** The place of the target's bottom left pixel in the whole picture, for rendering in tiles. */
   readonly left: number;
   readonly bottom: number;
   readonly firstSample: number;
   readonly sampleCount: number;
+}
+
+export interface TraceInputs extends SampleRange {
   /** When `masked`, a pixel whose w in `mask` is not 0 takes no samples and returns zeros. */
   readonly masked: boolean;
   readonly mask: Pixels;

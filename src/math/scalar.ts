@@ -13,3 +13,6 @@ export const degrees = (angle: number): number => angle * (180 / Math.PI);
 
 /** For arguments that rounding may have pushed just below zero. */
 export const safeSqrt = (x: number): number => Math.sqrt(Math.max(x, 0));
+
+/** The remainder, never negative. It is exact in float32. */
+export const wrap = (whole: number, powerOfTwo: number): number => whole - powerOfTwo * Math.floor(whole * (1 / powerOfTwo));

@@ -37,6 +37,8 @@ export interface Piece {
   /** One of the user's lights. It is never cut, and counts for neither the scene's bounds nor the floor's height. */
   readonly lamp?: boolean;
   readonly hiddenFromCamera?: boolean;
+  /** See `shells` and `outlines` in a model object. */
+  readonly inward?: 'shell' | 'outline';
   readonly cap?: Cap;
 }
 
@@ -69,7 +71,7 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
   const swept = withFloor && model !== atRest ? sweptBounds(object, atRest) : undefined;
   const placement = placementOf(object);
   const firstMaterial = contents.materials.length;
-  const hiddenParts = new Set(object.hiddenParts);
+  const [hiddenParts, shells, outlines] = [object.hiddenParts, object.shells, object.outlines].map((parts) => new Set(parts));
   const parts = model.parts.map((part) => ({ ...part, material: materialInVariant(model, part, object.variant) }));
   const worn = new Set(parts.map(({ material }) => material));
   model.materials.forEach((material, index) => contents.materials.push(model.variants && !worn.has(index) ? UNWORN : edited(material, object.materials[index])));
@@ -78,7 +80,8 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
     const mesh = meshes[part];
     contents.meshes.add(mesh);
     if (!object.visible || hiddenParts.has(part)) return;
-    contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement, swept });
+    const inward = outlines.has(part) ? 'outline' : shells.has(part) ? 'shell' : undefined;
+    contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement, swept, inward });
   });
   model.lights.forEach(({ light, placement: inModel }, index) => {
     if (object.visible && !object.hiddenLights.includes(index)) contents.lights.push({ light, placement: multiply(placement, inModel) });

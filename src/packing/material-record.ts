@@ -1,6 +1,8 @@
 // Turns a material's factors into the record that kernels read, with every number brought into the range they can handle.
 import type { Feature } from '../kernels/features.ts';
+import type { MEDIUM } from '../kernels/layouts.ts';
 import { ALPHA_MODE, MAX_IOR, type MaterialRecord } from '../kernels/materials/layout.ts';
+import type { RecordOf } from '../math/records.ts';
 import { clamp, square } from '../math/scalar.ts';
 import { maxComponent, scale, vec2, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../scene/material.ts';
@@ -17,8 +19,8 @@ const signed = (value: number): number => within(value, -1e6, 1e6);
 const each = ({ x, y, z }: Vec3, change: (value: number) => number): Vec3 => vec3(change(x), change(y), change(z));
 
 /** Beer-Lambert: `attenuationColor` is what is left after `attenuationDistance`. */
-function absorptionOf({ solid, attenuationColor, attenuationDistance }: MaterialFactors): Vec3 {
-  if (!solid || !(attenuationDistance > 0)) return ZERO;
+function extinctionOf({ attenuationColor, attenuationDistance }: MaterialFactors): Vec3 {
+  if (!(attenuationDistance > 0)) return ZERO;
   return each(attenuationColor, (left) => positive(-Math.log(within(left, 1e-30, 1)) / attenuationDistance));
 }
 
@@ -45,7 +47,9 @@ function scatteringOf(factors: MaterialFactors): Omit<FactorRecord, 'emission' |
     normalScale: signed(factors.normalScale),
     transmission: unit(factors.transmission),
     solid: Number(factors.solid),
-    absorption: absorptionOf(factors),
+    specularColor: each(factors.specularColor, positive),
+    diffuseTransmission: unit(factors.diffuseTransmission),
+    diffuseTransmissionColor: each(factors.diffuseTransmissionColor, unit),
     anisotropy: unit(factors.anisotropy),
     anisotropyDirection: vec2(Math.cos(rotation), Math.sin(rotation)),
     clearcoat: unit(factors.clearcoat),
@@ -74,6 +78,28 @@ export function recordOf(factors: MaterialFactors): FactorRecord {
   };
 }
 
+/** A lobe this narrow is as good as straight on, and still has a density. */
+export const MOST_ANISOTROPY = 0.99;
+
+export type Medium = RecordOf<typeof MEDIUM>;
+
+/** What is inside the material, if it is a solid that light can get into. */
+export function mediumOf(factors: MaterialFactors): Medium | undefined {
+  const clear = factors.transmission > 0;
+  if (!factors.solid || factors.unlit || !(clear || factors.diffuseTransmission > 0)) return undefined;
+  const { ior, iorSpread } = dielectricOf(factors);
+  const extinction = extinctionOf(factors);
+  return {
+    extinction,
+    // A skin that spreads all light evenly leaves refraction nothing to bend.
+    ior: clear ? ior : 1,
+    iorSpread: clear ? iorSpread : 0,
+    color: maxComponent(extinction) > 0 ? each(factors.scatterColor, unit) : ZERO,
+    anisotropy: within(factors.scatterAnisotropy, -MOST_ANISOTROPY, MOST_ANISOTROPY),
+    letsLightIn: Number(clear),
+  };
+}
+
 /** Textures only ever scale a factor down, so the factors alone tell which code a material needs. */
 export function featuresOf(record: FactorRecord): Feature[] {
   const transmission = record.transmission > 0;
@@ -83,7 +109,8 @@ export function featuresOf(record: FactorRecord): Feature[] {
     unlit: record.unlit > 0,
     specular,
     transmission,
-    absorption: transmission && maxComponent(record.absorption) > 0,
+    diffuseTransmission: record.diffuseTransmission > 0,
+    media: transmission && record.solid > 0,
     dispersion: transmission && record.iorSpread !== 0,
     clearcoat: record.clearcoat > 0,
     sheen: maxComponent(record.sheenColor) > 0,

@@ -29,8 +29,8 @@ interface Binding extends Plane {
   readonly features: readonly Feature[];
 }
 
-const SRGB_ROLES: readonly Role[] = ['baseColor', 'emission', 'specularColor', 'sheenColor'];
-const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness'];
+const SRGB_ROLES: readonly Role[] = ['baseColor', 'emission', 'specularColor', 'sheenColor', 'diffuseTransmissionColor', 'scatterColor'];
+const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness', 'diffuseTransmission'];
 const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive');
 
 function bind({ textures }: Material, slot: TextureSlot, role: Role, feature: Feature): Binding[] {

@@ -3,6 +3,7 @@ import type { Feature } from '../kernels/features.ts';
 import type { SceneBuffers } from '../kernels/scene.ts';
 import type { Bounds } from '../math/bounds.ts';
 import type { Vec3 } from '../math/vector.ts';
+import type { Caster } from './glass/casters.ts';
 
 /** What a run of consecutive instances shows. */
 export interface InstanceOwner {
@@ -20,6 +21,8 @@ export interface SceneSummary {
   readonly origin: Vec3;
   /** Of the visible objects, in the world, without the floor. */
   readonly bounds: Bounds;
+  /** Empty unless the scene has caustics. */
+  readonly casters: readonly Caster[];
   /** The floor has no owner. */
   readonly owners: readonly InstanceOwner[];
   /** With instances expanded. */

@@ -10,6 +10,8 @@ import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geome
 import { buildMeshTree, type MeshTree } from './geometry/mesh-tree.ts';
 import { packMeshes, type PackedMeshes } from './geometry/pack-meshes.ts';
 import { refitMeshTree } from './geometry/refit.ts';
+import { sheetMaterials } from './glass/media.ts';
+import { materialOf } from './instances.ts';
 import { packEnvironment, type EnvironmentSummary } from './lights/environment.ts';
 import { packLookup, type PackedLookup } from './lookup.ts';
 import { MaterialPacker } from './materials.ts';
@@ -60,16 +62,19 @@ export class ScenePacker {
     const addresses = this.#packMeshes(trees, buffers);
     const environment = this.#packEnvironment(assets.panorama, buffers);
     const lookup = this.#packLookup(buffers);
+    const arrangement = this.#arrange(contents.pieces, withFloor);
+    const sheets = new Set(sheetMaterials(arrangement.batches, (batch) => materialOf(contents, batch)));
+    for (const [index, material] of contents.materials.entries()) if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials);
     if (materials.texels) buffers.texels = materials.texels;
-    const arrangement = this.#arrange(contents.pieces, withFloor);
-    const { tables, features } = packTables({ document, contents, arrangement, addresses, materials, environment, lookup });
+    const { tables, features, casters } = packTables({ document, contents, arrangement, addresses, materials, environment, lookup });
 
     return {
       buffers: { ...buffers, tables },
       features: [...new Set([...features, ...materials.features])].sort(),
       origin: arrangement.origin,
       bounds: arrangement.bounds,
+      casters,
       owners: ownersOf(contents, arrangement),
       triangles: arrangement.batches.reduce((sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length), 0),
       warnings: [...meshWarnings(trees), ...materials.warnings, ...environment.warnings],

@@ -4,6 +4,7 @@ import type { SceneBuffers } from '../kernels/scene.ts';
 import type { TraceInputs } from '../kernels/trace-inputs.ts';
 import { traceKernel } from '../kernels/trace.ts';
 import { lowered, type LoweredKernel } from '../lowering/lowered.ts';
+import type { Slots } from '../math/records.ts';
 import type { PackedScene } from '../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from './capacity.ts';
 import type { Device, DeviceBuffer, DeviceImage, OnDevice, Program } from './device.ts';
@@ -25,6 +26,8 @@ interface PacedProgram<Inputs> {
 
 interface Tracer extends PacedProgram<TraceInputs> {
   readonly features: readonly Feature[];
+  /** Other kernels that read the scene, compiled for the same features on first use. */
+  readonly others: Map<unknown, PacedProgram<never>>;
 }
 
 type BufferName = keyof SceneBuffers;
@@ -53,6 +56,11 @@ export class Engine {
     return Object.fromEntries([...this.uploads].map(([name, { buffer }]) => [name, buffer])) as OnDevice<SceneBuffers>;
   }
 
+  /** The scene's `lookup` in main memory, for a photon map to follow. */
+  get sceneLookup(): Slots {
+    return this.uploads.get('lookup')!.data;
+  }
+
   /** An edit keeps a program that has features to spare. New geometry gets one with only what it needs, which runs faster. */
   mustCompile({ features, buffers }: PackedScene): boolean {
     const compiled = this.tracer?.features;
@@ -77,8 +85,13 @@ export class Engine {
     const edited = this.tracer !== undefined && this.uploads.get('geometry')?.data === scene.buffers.geometry;
     const features = [...new Set([...scene.features, ...(edited ? this.currentTracer().features : [])])];
     const program = this.device.compile(TRACE, features);
+    this.disposeTracer();
+    this.tracer = { program, features, pacer: new Pacer(LEAST_PATHS * this.device.threads), others: new Map() };
+  }
+
+  private disposeTracer(): void {
     this.tracer?.program.dispose();
-    this.tracer = { program, features, pacer: new Pacer(LEAST_PATHS * this.device.threads) };
+    for (const { program } of this.tracer?.others.values() ?? []) program.dispose();
   }
 
   private currentTracer(): Tracer {
@@ -94,6 +107,13 @@ export class Engine {
   /** On a real GPU, this and `run` resolve once the work is queued. */
   trace(target: DeviceImage, inputs: OnDevice<TraceInputs>): Promise<void> {
     return this.runInSlices(this.currentTracer(), target, inputs, inputs.sampleCount);
+  }
+
+  /** For the other kernels that trace paths, each pixel of which takes `paths` of them. */
+  traceWith<Inputs>(kernel: LoweredKernel<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>, paths: number): Promise<void> {
+    const { others, features } = this.currentTracer();
+    if (!others.has(kernel)) others.set(kernel, { program: this.device.compile(kernel, features), pacer: new Pacer(LEAST_PATHS * this.device.threads) });
+    return this.runInSlices(others.get(kernel) as PacedProgram<Inputs>, target, inputs, paths);
   }
 
   /** For the film's kernels, which are compiled on first use. */
@@ -146,7 +166,7 @@ export class Engine {
   /** Frees all that it put on the device, but not the device. */
   dispose(): void {
     this.unusedImage.dispose();
-    this.tracer?.program.dispose();
+    this.disposeTracer();
     for (const { program } of this.filmPrograms.values()) program.dispose();
     for (const { buffer } of this.uploads.values()) buffer.dispose();
   }

@@ -1,4 +1,5 @@
 // Chooses an exposure from a few hundred paths, traced with the kernels' own source. It needs no device, so it is done before the first picture.
+import { NO_PHOTONS } from '../kernels/caustics/map.ts';
 import { clamp } from '../math/scalar.ts';
 import { quantile, sum } from '../math/statistics.ts';
 import { xyz, type Vec3 } from '../math/vector.ts';
@@ -43,8 +44,8 @@ const brightness = ({ x, y, z }: Vec3): number => (x + y + z) / 3;
 function readCells(scene: PackedScene, view: View, aspect: number, ofSky: boolean): Cell[] {
   const width = clamp(Math.round(Math.sqrt(CELLS * aspect)), 1, CELLS);
   const height = Math.round(CELLS / width);
-  const shot = shotFor(view, width, height, scene.origin);
-  const settings = { ...shot, scene: scene.buffers, seed: 0, fireflyLimit: 0, bounces: Math.min(shot.bounces, MOST_BOUNCES) };
+  const shot = shotFor(view, width, height, scene);
+  const settings = { ...shot, scene: scene.buffers, photons: NO_PHOTONS, seed: 0, fireflyLimit: 0, bounces: Math.min(shot.bounces, MOST_BOUNCES) };
   return Array.from({ length: width * height }, (_, cell): Cell[] => {
     const paths = Array.from({ length: PATHS_PER_CELL }, (_, sample) => replaySample(scene, settings, cell % width, Math.floor(cell / width), sample))
       .filter(({ steps }) => ofSky || steps[0].hit?.owner)

@@ -2,17 +2,19 @@
 import type { CameraRays } from '../camera/viewport.ts';
 import { cameraRay, viewportPoint } from '../kernels/camera.ts';
 import { facetAt } from '../kernels/geometry/facet.ts';
-import { FAR } from '../kernels/geometry/ray.ts';
+import { FAR, RAY_START } from '../kernels/geometry/ray.ts';
 import { surfaceAt } from '../kernels/geometry/surface.ts';
-import { firstHit } from '../kernels/geometry/visibility.ts';
+import { nextStop } from '../kernels/geometry/visibility.ts';
 import { NONE } from '../kernels/layouts.ts';
 import { AREA_LIGHT, DIRECTIONAL, ENVIRONMENT_LIGHT, POINT_LIGHT } from '../kernels/lights/light.ts';
+import { iorIn } from '../kernels/media/medium.ts';
 import { LOBE_NAMES } from '../kernels/materials/lobe-names.ts';
+import { OPEN_AIR, OUTDOORS } from '../kernels/media/nesting.ts';
 import { startPath, type Vertex } from '../kernels/path/path.ts';
 import { nextVertex, noShadowCatch, sampleValue } from '../kernels/path/sample.ts';
 import type { PathSettings } from '../kernels/trace-inputs.ts';
 import { openWorld } from '../kernels/world.ts';
-import { add, maxComponent, vec2, type Vec2, type Vec3, type Vec4 } from '../math/vector.ts';
+import { add, addScaled, maxComponent, vec2, type Vec2, type Vec3, type Vec4 } from '../math/vector.ts';
 import type { InstanceOwner, PackedScene } from '../packing/packed-scene.ts';
 
 const LIGHT_NAMES = { [ENVIRONMENT_LIGHT]: 'environment', [DIRECTIONAL]: 'directional', [POINT_LIGHT]: 'point', [AREA_LIGHT]: 'area' } as const;
@@ -25,6 +27,8 @@ export interface ReplayedLight {
   readonly pdf: number;
   /** Whether something stood in the way of light that would otherwise have counted. */
   readonly shadowed: boolean;
+  /** How many surfaces of glass it came through. */
+  readonly crossings: number;
   readonly contribution: Vec3;
 }
 
@@ -34,11 +38,17 @@ export interface ReplayedStep {
   readonly direction: Vec3;
   /** The part of the light along this ray that reaches the camera. */
   readonly throughput: Vec3;
-  /** Undefined if the ray left the scene. The floor has no owner. */
+  /** The index of refraction that the ray runs through. */
+  readonly ior: number;
+  /** Set if the ray ended at a particle of fog, or of a solid such as milk. */
+  readonly particle: 'fog' | 'solid' | undefined;
+  /** Undefined if the ray left the scene. The floor and particles have no owner. */
   readonly hit: { readonly position: Vec3; readonly normal: Vec3; readonly distance: number; readonly albedo: Vec3; readonly owner: InstanceOwner | undefined } | undefined;
   /** What the surface or the sky itself added to the sample. */
   readonly emitted: Vec3;
   readonly light: ReplayedLight | undefined;
+  /** What the photons that landed nearby added. */
+  readonly caustic: Vec3;
   /** The lobe that the next ray was drawn from. */
   readonly lobe: string | undefined;
 }
@@ -67,7 +77,7 @@ export interface Picked {
 const ownerOf = (scene: PackedScene, instance: number): InstanceOwner | undefined =>
   scene.owners.find(({ firstInstance, count }) => instance >= firstInstance && instance < firstInstance + count);
 
-function lightOf({ light, unshadowed, direct }: Vertex): ReplayedLight | undefined {
+function lightOf({ light, unshadowed, direct, crossings }: Vertex): ReplayedLight | undefined {
   if (light.pdf === 0) return undefined;
   return {
     kind: LIGHT_NAMES[light.kind as keyof typeof LIGHT_NAMES],
@@ -75,14 +85,15 @@ function lightOf({ light, unshadowed, direct }: Vertex): ReplayedLight | undefin
     distance: light.distance === FAR ? Infinity : light.distance,
     pdf: light.pdf,
     shadowed: maxComponent(unshadowed) > 0 && maxComponent(direct) === 0,
+    crossings,
     contribution: direct,
   };
 }
 
 function endingOf(last: ReplayedStep, atLimit: boolean): PathReplay['ending'] {
   if (!last.hit) return 'escaped';
-  if (atLimit) return 'bounce limit';
-  return last.lobe === undefined ? 'absorbed' : 'roulette';
+  if (last.lobe !== undefined) return 'roulette';
+  return atLimit ? 'bounce limit' : 'absorbed';
 }
 
 /** Pixel (x, y) counts from the bottom left, from 0. The replay is in double precision, so it differs from a device's by rounding. */
@@ -92,16 +103,19 @@ export function replaySample(scene: PackedScene, settings: PathSettings, x: numb
   const floor = noShadowCatch();
   const steps: ReplayedStep[] = [];
   while (path.alive) {
-    const { ray, throughput } = path;
-    const vertex = nextVertex(world, settings, path, floor, false);
-    const { instance, position, normal, distance, albedo } = vertex;
+    const { ray, throughput, passed, media } = path;
+    const vertex = nextVertex(world, settings, path, floor);
+    const { instance, position, normal, distance, albedo, isParticle } = vertex;
     steps.push({
-      origin: add(ray.origin, scene.origin),
+      origin: add(addScaled(ray.origin, ray.direction, passed.t), scene.origin),
       direction: ray.direction,
       throughput,
-      hit: instance === NONE ? undefined : { position: add(position, scene.origin), normal, distance, albedo, owner: ownerOf(scene, instance) },
+      ior: iorIn(world, media, path.channel),
+      particle: isParticle ? (media.x === OPEN_AIR ? 'fog' : 'solid') : undefined,
+      hit: instance === NONE && !isParticle ? undefined : { position: add(position, scene.origin), normal, distance: distance - passed.t, albedo, owner: ownerOf(scene, instance) },
       emitted: vertex.emitted,
       light: lightOf(vertex),
+      caustic: vertex.caustic,
       lobe: vertex.lobe === NONE ? undefined : LOBE_NAMES[vertex.lobe],
     });
   }
@@ -122,7 +136,7 @@ const PICKED_OPACITY = 0.05;
 export function pickAt(scene: PackedScene, camera: CameraRays, x: number, y: number): Picked | undefined {
   const world = openWorld(scene.buffers);
   const ray = cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5));
-  const hit = firstHit(world, ray, true, PICKED_OPACITY);
+  const { hit } = nextStop(world, ray, { anyOpaque: false, fromCamera: true, after: RAY_START, camera, media: OUTDOORS, shadow: false, u: PICKED_OPACITY });
   if (!hit.found) return undefined;
   const { position, normal } = surfaceAt(world, facetAt(world, hit), ray.direction);
   return { owner: ownerOf(scene, hit.instance), position: add(position, scene.origin), normal, sight: ray.direction, distance: hit.t };

@@ -125,6 +125,20 @@ export interface Floor {
   readonly roughness: number;
 }
 
+/** An even haze, in a level layer that starts under the lowest object. */
+export interface Fog {
+  /** The share of the light that it takes out of a ray, per unit length. */
+  readonly density: number;
+  /** The part of that which it scatters. */
+  readonly color: Vec3;
+  /** The mean cosine of the turn: above 0 is onwards, which makes a glow around lights. */
+  readonly anisotropy: number;
+  /** The layer's thickness; 0 takes in every object and lamp. */
+  readonly height: number;
+}
+
+export const CLEAR_AIR: Fog = { density: 0, color: splat(0.9), anisotropy: 0.4, height: 0 };
+
 export const TONE_MAPS = ['neutral', 'agx', 'aces', 'none'] as const;
 
 /** Changing these does not restart a render. */
@@ -140,6 +154,10 @@ export interface Sampling {
   readonly samples: number;
   /** The most scattering events on a path. */
   readonly bounces: number;
+  /** So many more may be at glass. */
+  readonly glassBounces: number;
+  /** Without them, glass casts a plain tinted shadow, and mirrors throw no patches of light. */
+  readonly caustics: boolean;
   readonly seed: number;
   /** A pixel stops once its relative standard error is below this; 0 samples every pixel alike. */
   readonly noiseTarget: number;
@@ -162,6 +180,7 @@ export interface SceneDocument {
   readonly environment: Environment;
   readonly background: Background;
   readonly floor: Floor;
+  readonly fog?: Fog;
   readonly display: Display;
   readonly sampling: Sampling;
 }
@@ -177,5 +196,5 @@ export const EMPTY_DOCUMENT: SceneDocument = {
   background: { kind: 'environment', color: splat(0.8) },
   floor: { kind: 'none', color: splat(0.6), roughness: 0.8 },
   display: { exposure: 0, toneMap: 'neutral', denoise: true },
-  sampling: { samples: 256, bounces: 8, seed: 0, noiseTarget: 0, timeLimit: 0, suppressFireflies: false },
+  sampling: { samples: 256, bounces: 8, glassBounces: 48, caustics: true, seed: 0, noiseTarget: 0, timeLimit: 0, suppressFireflies: false },
 };

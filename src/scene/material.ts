@@ -20,9 +20,16 @@ export interface MaterialFactors {
   readonly transmission: number;
   /** Whether the mesh bounds a volume that refracts, rather than being a thin sheet. */
   readonly solid: boolean;
+  /** The share of the matte light that comes out of the far side, and its colour. */
+  readonly diffuseTransmission: number;
+  readonly diffuseTransmissionColor: Vec3;
   readonly attenuationColor: Vec3;
   /** The world distance over which white light turns to `attenuationColor`; 0 means no absorption. */
   readonly attenuationDistance: number;
+  /** What a deep body of the solid looks like, when the light that attenuation takes is scattered. Black scatters none. */
+  readonly scatterColor: Vec3;
+  /** The mean cosine of a turn within: above 0 is onwards. */
+  readonly scatterAnisotropy: number;
   readonly dispersion: number;
   readonly clearcoat: number;
   readonly clearcoatRoughness: number;
@@ -57,8 +64,12 @@ export const DEFAULT_FACTORS: MaterialFactors = {
   ior: 1.5,
   transmission: 0,
   solid: false,
+  diffuseTransmission: 0,
+  diffuseTransmissionColor: ONE,
   attenuationColor: splat(1),
   attenuationDistance: 0,
+  scatterColor: ZERO,
+  scatterAnisotropy: 0,
   dispersion: 0,
   clearcoat: 0,
   clearcoatRoughness: 0,
@@ -77,7 +88,7 @@ export const DEFAULT_FACTORS: MaterialFactors = {
 export const TEXTURE_SLOTS = [
   'baseColor', 'metallicRoughness', 'normal', 'emissive', 'specular', 'specularColor', 'transmission',
   'clearcoat', 'clearcoatRoughness', 'clearcoatNormal', 'sheenColor', 'sheenRoughness',
-  'iridescence', 'iridescenceThickness', 'anisotropy',
+  'iridescence', 'iridescenceThickness', 'anisotropy', 'diffuseTransmission', 'diffuseTransmissionColor', 'scatterColor',
 ] as const;
 export type TextureSlot = (typeof TEXTURE_SLOTS)[number];
 

@@ -1,5 +1,6 @@
 // Builds materials, textures and the surfaces they lie on, for tests that call the material kernels directly.
 import { prepareBsdf, sampleBsdf, type Bsdf } from '../../src/kernels/materials/bsdf.ts';
+import { IN_AIR } from '../../src/kernels/materials/parameters.ts';
 import type { SceneBuffers, Surface } from '../../src/kernels/scene.ts';
 import { fract } from '../../src/math/scalar.ts';
 import { addScaled, vec2, vec3, vec4, ZERO, type Vec3 } from '../../src/math/vector.ts';
@@ -45,7 +46,7 @@ export function directionAt(cosine: number, azimuth = 0.7): Vec3 {
   return vec3(sine * Math.cos(azimuth), sine * Math.sin(azimuth), cosine);
 }
 
-export const bsdfOf = ({ scene, surface }: Swatch, wo: Vec3, channel = 1): Bsdf => prepareBsdf(scene, surface, wo, channel);
+export const bsdfOf = ({ scene, surface }: Swatch, wo: Vec3, channel = 1): Bsdf => prepareBsdf(scene, surface, wo, { ...IN_AIR, channel });
 
 /** What the surface shows under an even white sky: the mean weight of well-spread samples (Roberts' sequence). */
 export function measureAlbedo(swatch: Swatch, wo: Vec3, count = 2000): Vec3 {

@@ -18,7 +18,7 @@ export function scatterKernel(x: number, _y: number, { scene }: ScatterInputs): 
   const coordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
   const frame = frameAround(normal);
   const surface = { ...frame, secondTangent: frame.tangent, secondBitangent: frame.bitangent, position: ZERO, geometricNormal, front: front > 0, coordinates, material };
-  const bsdf = prepareBsdf(scene, surface, wo, 2);
+  const bsdf = prepareBsdf(scene, surface, wo, { channel: 2, surround: 1, polish: 0 });
   const sample = sampleBsdf(scene, bsdf, u);
   const towards = evalBsdf(scene, bsdf, wi);
   return vec4(dot(sample.weight, ONE), sample.pdf, dot(towards.value, ONE), towards.pdf);

@@ -1,12 +1,13 @@
 // Builds small scenes out of meshes, packs them, and traces them.
 import type { Camera } from '../../src/camera/camera.ts';
-import { cameraRays } from '../../src/camera/viewport.ts';
-import { RADIANCE_PASS, type PathSettings } from '../../src/kernels/trace-inputs.ts';
+import { NO_PHOTONS } from '../../src/kernels/caustics/map.ts';
+import type { PathSettings } from '../../src/kernels/trace-inputs.ts';
 import { traceKernel } from '../../src/kernels/trace.ts';
 import { IDENTITY, type Affine } from '../../src/math/matrix.ts';
 import { normalize, scale4, vec3, ZERO, type Vec3, type Vec4 } from '../../src/math/vector.ts';
 import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../src/packing/scene-packer.ts';
+import { shotFor } from '../../src/render/film/shot.ts';
 import type { SceneAssets } from '../../src/scene/assets.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type Lamp, type LightObject, type SceneDocument, type SceneObject } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../../src/scene/material.ts';
@@ -102,13 +103,13 @@ export interface Shot extends Partial<Omit<PathSettings, 'scene' | 'camera'>> {
 }
 
 export function settingsFor(scene: PackedScene, { camera, size = 1, samples: _, ...rest }: Shot): PathSettings {
-  const rays = cameraRays({ ...EMPTY_DOCUMENT.camera, ...camera }, size, size, scene.origin);
-  return { scene: scene.buffers, camera: rays, bounces: 8, seed: 0, showEnvironment: true, fireflyLimit: 0, ...rest };
+  const shot = shotFor({ ...EMPTY_DOCUMENT, camera: { ...EMPTY_DOCUMENT.camera, ...camera } }, size, size, scene);
+  return { ...shot, scene: scene.buffers, photons: NO_PHOTONS, glassBounces: 0, ...rest };
 }
 
 export function traceInputs(scene: PackedScene, shot: Shot) {
   const mask = { width: 1, height: 1, data: new Float32Array(4) };
-  return { settings: settingsFor(scene, shot), pass: RADIANCE_PASS, left: 0, bottom: 0, firstSample: 0, sampleCount: shot.samples ?? 1, masked: false, mask };
+  return { settings: settingsFor(scene, shot), left: 0, bottom: 0, firstSample: 0, sampleCount: shot.samples ?? 1, masked: false, mask };
 }
 
 /** The mean of a one-pixel picture, by calling the kernel directly. */

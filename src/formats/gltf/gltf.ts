@@ -18,6 +18,7 @@ import { Textures } from './textures.ts';
 import { withVariants } from './variants.ts';
 
 const MATERIAL_EXTENSIONS = [
+  'diffuse_transmission', 'volume_scatter', 'scatter', 'sss',
   'anisotropy', 'clearcoat', 'dispersion', 'emissive_strength', 'ior', 'iridescence', 'pbrSpecularGlossiness',
   'sheen', 'specular', 'transmission', 'unlit', 'variants', 'volume',
 ];

@@ -1,6 +1,6 @@
 // A glTF material, with its extensions, as a Material.
-import { saturate } from '../../math/scalar.ts';
-import { max, min, ONE, ZERO, type Vec3 } from '../../math/vector.ts';
+import { clamp, saturate } from '../../math/scalar.ts';
+import { max, min, ONE, scale, splat, ZERO, type Vec3 } from '../../math/vector.ts';
 import { TEXTURE_SLOTS, type Material, type MaterialFactors, type Texture, type TextureSlot } from '../../scene/material.ts';
 import { vec3Of } from './nodes.ts';
 import type { GltfMaterial, TextureInfo } from './schema.ts';
@@ -12,6 +12,26 @@ const NEARLY_INFINITE_IOR = 1000;
 
 const positive = (values: readonly number[]): Vec3 => max(vec3Of(values), ZERO);
 const reflectance = (values: readonly number[]): Vec3 => min(positive(values), ONE);
+
+function scatterOf({ extensions }: GltfMaterial): GltfMaterial['extensions']['KHR_materials_sss'] {
+  return extensions.KHR_materials_volume_scatter ?? extensions.KHR_materials_scatter ?? extensions.KHR_materials_sss;
+}
+
+function scatteringOf(material: GltfMaterial): Pick<MaterialFactors, 'scatterColor' | 'scatterAnisotropy'> & Partial<MaterialFactors> {
+  const scatter = scatterOf(material);
+  if (!scatter) return { scatterColor: ZERO, scatterAnisotropy: 0 };
+  const { multiscatterColorFactor, multiscatterColor, scatterColor, multiscatterColorTexture, scatterStrengthFactor, scatterDistance } = scatter;
+  const given = multiscatterColorFactor ?? multiscatterColor ?? scatterColor;
+  // A texture or a strength stands for a colour, so with either the factor is white unless it is given.
+  const color = given ? reflectance(given) : multiscatterColorTexture || scatterStrengthFactor ? ONE : ZERO;
+  const attenuates = material.extensions.KHR_materials_volume.attenuationDistance > 0;
+  return {
+    scatterColor: scale(color, saturate(scatterStrengthFactor ?? 1)),
+    scatterAnisotropy: clamp(scatter.scatterAnisotropy, -1, 1),
+    // The first draft gave the mean free path here.
+    ...(scatterDistance > 0 && !attenuates && { attenuationColor: splat(1 / Math.E), attenuationDistance: scatterDistance }),
+  };
+}
 
 /** The occlusion texture has no slot: a path tracer finds the occlusion for itself. */
 export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInfo][] {
@@ -34,6 +54,9 @@ export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInf
     iridescence: iridescence.iridescenceTexture,
     iridescenceThickness: iridescence.iridescenceThicknessTexture,
     anisotropy: extensions.KHR_materials_anisotropy.anisotropyTexture,
+    diffuseTransmission: extensions.KHR_materials_diffuse_transmission.diffuseTransmissionTexture,
+    diffuseTransmissionColor: extensions.KHR_materials_diffuse_transmission.diffuseTransmissionColorTexture,
+    scatterColor: scatterOf(material)?.multiscatterColorTexture,
   };
   return TEXTURE_SLOTS.flatMap((slot) => (infos[slot] && infos[slot].index >= 0 ? [[slot, infos[slot]]] : []));
 }
@@ -70,6 +93,9 @@ function factorsOf(material: GltfMaterial): MaterialFactors {
     attenuationColor: reflectance(volume.attenuationColor),
     // Exporters write the largest float for "no absorption".
     attenuationDistance: volume.attenuationDistance < 1e30 ? Math.max(volume.attenuationDistance, 0) : 0,
+    diffuseTransmission: saturate(extensions.KHR_materials_diffuse_transmission.diffuseTransmissionFactor),
+    diffuseTransmissionColor: reflectance(extensions.KHR_materials_diffuse_transmission.diffuseTransmissionColorFactor),
+    ...scatteringOf(material),
     dispersion: Math.max(extensions.KHR_materials_dispersion.dispersion, 0),
     clearcoat: saturate(clearcoat.clearcoatFactor),
     clearcoatRoughness: saturate(clearcoat.clearcoatRoughnessFactor),

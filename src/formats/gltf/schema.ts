@@ -73,6 +73,12 @@ const textureInfo = maybe({
   extensions: group({ KHR_texture_transform: group({ offset: vector(0, 0), rotation: number(0), scale: vector(1, 1), texCoord: index }) }),
 });
 
+const color = z.optional(numbers(3));
+const scatter = maybe({
+  multiscatterColorFactor: color, multiscatterColor: color, scatterColor: color, multiscatterColorTexture: textureInfo,
+  scatterStrengthFactor: z.optional(z.number()), scatterDistance: number(0), scatterAnisotropy: number(0),
+});
+
 const materialExtensions = group({
   KHR_materials_unlit: maybe({}),
   KHR_materials_emissive_strength: group({ emissiveStrength: number(1) }),
@@ -80,6 +86,14 @@ const materialExtensions = group({
   KHR_materials_dispersion: group({ dispersion: number(0) }),
   KHR_materials_transmission: group({ transmissionFactor: number(0), transmissionTexture: textureInfo }),
   KHR_materials_volume: group({ thicknessFactor: number(0), attenuationDistance: number(0), attenuationColor: vector(1, 1, 1) }),
+  KHR_materials_diffuse_transmission: group({
+    diffuseTransmissionFactor: number(0), diffuseTransmissionTexture: textureInfo,
+    diffuseTransmissionColorFactor: vector(1, 1, 1), diffuseTransmissionColorTexture: textureInfo,
+  }),
+  // One draft under three names, whose colour has had three too.
+  KHR_materials_volume_scatter: scatter,
+  KHR_materials_scatter: scatter,
+  KHR_materials_sss: scatter,
   KHR_materials_anisotropy: group({ anisotropyStrength: number(0), anisotropyRotation: number(0), anisotropyTexture: textureInfo }),
   KHR_materials_specular: group({
     specularFactor: number(1), specularTexture: textureInfo, specularColorFactor: vector(1, 1, 1), specularColorTexture: textureInfo,

@@ -2,7 +2,7 @@
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { clamp, fract, saturate } from '../../math/scalar.ts';
 import { srgbOf } from '../../math/srgb.ts';
-import { mix, scale, vec3, vec4, xyz, type Vec3, type Vec4 } from '../../math/vector.ts';
+import { addScaled, maxComponent, min, ONE, scale, vec3, vec4, xyz, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { toneMap } from './tone-maps.ts';
 
 export interface DisplayInputs {
@@ -30,12 +30,14 @@ const BRIGHTEST = 1e9;
 /** sRGB with straight alpha, each a whole number of 255ths. */
 export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4 {
   const pixel = loadPixel(inputs.picture, x, y);
-  const alpha = saturate(pixel.w);
+  // A bright reflection in a clear pane is more than its little alpha can carry, so it makes the pane less clear.
+  const alpha = saturate(Math.max(pixel.w, Math.min(maxComponent(xyz(pixel)), BRIGHTEST) * inputs.exposure));
   const exposed = scale(xyz(pixel), inputs.exposure / Math.max(alpha, 1e-4));
   const mapped = toneMap(inputs.toneMap, vec3(clamp(exposed.x, 0, BRIGHTEST), clamp(exposed.y, 0, BRIGHTEST), clamp(exposed.z, 0, BRIGHTEST)));
 
   // The background joins after the tone map, so that it keeps the very colour that was chosen.
-  const color = inputs.opaque ? mix(inputs.background, mapped, alpha) : mapped;
+  // Alpha is below 0 where a caustic brightens a shadow-catching floor.
+  const color = inputs.opaque ? min(addScaled(scale(mapped, alpha), inputs.background, 1 - Math.min(pixel.w, 1)), ONE) : mapped;
   const dither = ditherAt(x + inputs.left, y + inputs.bottom);
   return vec4(
     quantize(srgbOf(color.x), dither),

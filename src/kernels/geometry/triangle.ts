@@ -17,7 +17,10 @@ export interface TriangleHit {
   /** Negative for a miss. */
   readonly t: number;
   readonly weights: Vec3;
+  readonly front: boolean;
 }
+
+const MISS: TriangleHit = { t: -1, weights: ZERO, front: true };
 
 export function shearRay(origin: Vec3, direction: Vec3): ShearedRay {
   const { x, y, z } = direction;
@@ -43,15 +46,15 @@ export function intersectTriangle(ray: ShearedRay, triangle: Triangle): Triangle
   const left = vec3(bx * cy, cx * ay, ax * by);
   const right = vec3(by * cx, cy * ax, ay * bx);
   const inside = (left.x >= right.x && left.y >= right.y && left.z >= right.z) || (left.x <= right.x && left.y <= right.y && left.z <= right.z);
-  if (!inside) return { t: -1, weights: ZERO };
+  if (!inside) return MISS;
 
   const areas = abs(sub(left, right));
   const total = areas.x + areas.y + areas.z;
   const normal = cross(sub(triangle.b, triangle.a), sub(triangle.c, triangle.a));
   const approach = dot(ray.direction, normal);
-  if (total < 1e-36 || approach === 0) return { t: -1, weights: ZERO };
+  if (total < 1e-36 || approach === 0) return MISS;
 
   // Measuring along the normal keeps rounding within the plane, which is large on a large triangle, out of t.
   const weights = scale(areas, 1 / total);
-  return { t: dot(combine(a, b, c, weights), normal) / approach, weights };
+  return { t: dot(combine(a, b, c, weights), normal) / approach, weights, front: approach < 0 };
 }

@@ -15,6 +15,12 @@ export function emissionToward(world: World, facet: Facet, direction: Vec3): Vec
   return emissionAt(world.scene, facet.instance.material, facet.coordinates);
 }
 
+/** The same on average, where the surface may be partly not there. */
+export function glowToward(world: World, facet: Facet, direction: Vec3): Vec3 {
+  const opacity = features.alpha && facet.instance.opaque === 0 ? opacityAt(world.scene, facet.instance.material, facet.coordinates) : 1;
+  return scale(emissionToward(world, facet, direction), opacity);
+}
+
 /** The density per steradian at `from`, of a point picked evenly over the facet's triangle. */
 export function triangleDensity(facet: Facet, from: Vec3): number {
   const toLight = sub(facet.position, from);
@@ -24,7 +30,7 @@ export function triangleDensity(facet: Facet, from: Vec3): number {
 }
 
 /** Even over a triangle, and bends the square little (Heitz 2019). */
-function squareToTriangle(u: Vec2): Vec3 {
+export function squareToTriangle(u: Vec2): Vec3 {
   const half = Math.min(u.x, u.y) / 2;
   return vec3(u.x - half, u.y - half, 1 - Math.max(u.x, u.y));
 }
@@ -36,9 +42,8 @@ export function sampleTriangle(world: World, instance: number, triangle: number,
   const toLight = sub(facet.position, from);
   const distance = length(toLight);
   const wi = scale(toLight, 1 / distance);
-  const opacity = features.alpha && facet.instance.opaque === 0 ? opacityAt(world.scene, facet.instance.material, facet.coordinates) : 1;
 
   // The shadow ray must stop short of the light itself.
   const margin = (facet.clearance + 2e-6 * distance) / Math.abs(dot(facet.normal, wi));
-  return { kind: AREA_LIGHT, wi, distance: Math.max(distance - margin, 0), radiance: scale(emissionToward(world, facet, wi), opacity), pdf };
+  return { kind: AREA_LIGHT, wi, distance: Math.max(distance - margin, 0), radiance: glowToward(world, facet, wi), pdf, sharpness: facet.instance.sharpness };
 }

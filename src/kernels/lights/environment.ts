@@ -65,6 +65,11 @@ export function environmentToward(world: World, direction: Vec3): SkyLight {
   return lookUp(world, uv, sinTheta);
 }
 
+/** A sun in a panorama is sharp, and the sky around it is not. */
+export function sharpnessOfSky(world: World, radiance: Vec3): number {
+  return features.caustics ? Math.max(luminance(radiance) - world.header.sharpRadiance, 0) / Math.max(luminance(radiance), 1e-30) : 0;
+}
+
 /** Turns an even number in [0, 1) into one in [-1, 1] whose density is a tent. */
 const tent = (u: number): number => (u < 0.5 ? Math.sqrt(2 * u) - 1 : 1 - Math.sqrt(2 - 2 * u));
 
@@ -91,5 +96,6 @@ export function sampleEnvironment(world: World, random: Vec2): LightSample {
   const azimuth = 2 * Math.PI * (fract(uv.x - environmentRotation) - 0.5);
   const sinTheta = Math.sin(Math.PI * uv.y);
   const wi = vec3(sinTheta * Math.cos(azimuth), Math.cos(Math.PI * uv.y), sinTheta * Math.sin(azimuth));
-  return { ...lookUp(world, uv, sinTheta), kind: ENVIRONMENT_LIGHT, wi, distance: FAR };
+  const sky = lookUp(world, uv, sinTheta);
+  return { ...sky, kind: ENVIRONMENT_LIGHT, wi, distance: FAR, sharpness: sharpnessOfSky(world, sky.radiance) };
 }

@@ -5,6 +5,7 @@ import { FAR } from '../geometry/ray.ts';
 /** The point that light is wanted for. */
 export interface Receiver {
   readonly position: Vec3;
+  /** Zero for a point that takes light from all sides alike. */
   readonly normal: Vec3;
   /** Whether light from behind it counts too. */
   readonly transmits: boolean;
@@ -26,9 +27,11 @@ export interface LightSample {
   readonly radiance: Vec3;
   /** Per steradian; for a light with no size, a plain chance. 0 when there is no sample. */
   readonly pdf: number;
+  /** The part of it that comes from so small a source that a scattered ray would seldom find it. Its caustics are left to photons. */
+  readonly sharpness: number;
 }
 
-export const NO_SAMPLE: LightSample = { kind: NO_LIGHT, wi: ZERO, distance: FAR, radiance: ZERO, pdf: 0 };
+export const NO_SAMPLE: LightSample = { kind: NO_LIGHT, wi: ZERO, distance: FAR, radiance: ZERO, pdf: 0, sharpness: 0 };
 
 /** Whether a scattered ray could never find this light by chance. */
 export const hasNoSize = (sample: LightSample): boolean => sample.kind === DIRECTIONAL || sample.kind === POINT_LIGHT;

@@ -16,11 +16,13 @@ import { chanceOfLocalLight, importanceOf, pickLocalLight, rootCluster } from '.
 /** Importance knows nothing of shadows: a lamp in a sunlit house must still get its share. */
 const LEAST_SHARE = 0.15;
 
-const localLightAt = (world: World, index: number): RecordOf<typeof LOCAL_LIGHT> =>
+export const localLightAt = (world: World, index: number): RecordOf<typeof LOCAL_LIGHT> =>
   read(LOCAL_LIGHT, world.scene.tables, world.header.localLights + index * LOCAL_LIGHT.slots);
 
+export const triangleOf = ({ firstTriangle, count }: RecordOf<typeof LOCAL_LIGHT>, u: number): number => firstTriangle + Math.min(Math.floor(u * count), count - 1);
+
 /** The chance of sampling a local light rather than a distant one. */
-function localShare(world: World, receiver: Receiver): number {
+export function localShare(world: World, receiver: Receiver): number {
   if (!(features.areaLights || features.punctualLights) || world.header.lightTree === NONE) return 0;
   if (!(features.environment || features.directionalLights) || world.header.distantImportance === 0) return 1;
   const local = importanceOf(rootCluster(world), receiver);
@@ -32,11 +34,10 @@ function sampleLocal(world: World, receiver: Receiver, point: Vec2, u: number): 
   const light = localLightAt(world, pick.index);
   if (features.punctualLights && light.count === 0) return pickedWith(samplePointLight(world, light, receiver.position), pick.chance);
   if (!features.areaLights) return NO_SAMPLE;
-  const triangle = light.firstTriangle + Math.min(Math.floor(pick.u * light.count), light.count - 1);
-  return pickedWith(sampleTriangle(world, light.instance, triangle, receiver.position, point), pick.chance / light.count);
+  return pickedWith(sampleTriangle(world, light.instance, triangleOf(light, pick.u), receiver.position, point), pick.chance / light.count);
 }
 
-function sampleDistant(world: World, point: Vec2, u: number): LightSample {
+export function sampleDistant(world: World, point: Vec2, u: number): LightSample {
   const environment = choose(u, world.header.environmentShare);
   if (features.environment && environment.taken) return pickedWith(sampleEnvironment(world, point), environment.chance);
   return features.directionalLights ? pickedWith(sampleDirectionalLight(world, environment.u), environment.chance) : NO_SAMPLE;

@@ -2,6 +2,7 @@
 import { read, type RecordOf } from '../../math/records.ts';
 import { clamp, lerp, square } from '../../math/scalar.ts';
 import { dot, length, sub } from '../../math/vector.ts';
+import { features } from '../features.ts';
 import { LIGHT_CLUSTER, NONE } from '../layouts.ts';
 import { choose } from '../sampler.ts';
 import type { World } from '../world.ts';
@@ -26,7 +27,8 @@ export function importanceOf(cluster: Cluster, receiver: Receiver): number {
   const toCluster = sub(cluster.center, receiver.position);
   const distance = Math.max(length(toCluster), Math.max(cluster.radius / 2, 1e-12));
 
-  const height = dot(receiver.normal, toCluster);
+  const allRound = (features.fog || features.scattering || features.caustics) && dot(receiver.normal, receiver.normal) === 0;
+  const height = allRound ? distance : dot(receiver.normal, toCluster);
   const received = clamp(((receiver.transmits ? Math.abs(height) : height) + cluster.radius) / distance, LEAST_COSINE, 1);
 
   const agreement = length(cluster.axis);

@@ -1,6 +1,6 @@
 // What can be asked of a material without scattering from it: the light it gives, and how much of it is there at all.
 import { read } from '../../math/records.ts';
-import { mul, xyz, type Vec3 } from '../../math/vector.ts';
+import { maxComponent, mul, scale, xyz, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, SurfaceCoordinates } from '../scene.ts';
 import { TEXTURE } from '../textures/layout.ts';
@@ -11,6 +11,10 @@ import { ALPHA_MODE, MATERIAL } from './layout.ts';
 export const isUnlit = (scene: SceneBuffers, material: number): boolean =>
   features.unlit && read(MATERIAL, scene.tables, material).unlit > 0;
 
+/** Whether light may go through it without being spread out. */
+export const isGlass = (scene: SceneBuffers, material: number): boolean =>
+  features.transmission && read(MATERIAL, scene.tables, material).transmission > 0;
+
 export function emissionAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): Vec3 {
   const { emission, emissionTexture } = read(MATERIAL, scene.tables, material);
   let radiance = emission;
@@ -19,6 +23,11 @@ export function emissionAt(scene: SceneBuffers, material: number, coordinates: S
   }
   if (features.vertexColors && isUnlit(scene, material)) radiance = mul(radiance, xyz(coordinates.color));
   return radiance;
+}
+
+/** Its light as a share of the most that it gives anywhere. */
+export function glowPatternAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): Vec3 {
+  return scale(emissionAt(scene, material, coordinates), 1 / Math.max(maxComponent(read(MATERIAL, scene.tables, material).emission), 1e-20));
 }
 
 /** The chance that a ray meets the surface here rather than passing through. */

@@ -1,17 +1,17 @@
 // How a surface scatters light: its layers as one function to evaluate and to sample.
 // Directions are unit vectors in the world and point away from the surface.
-import { addScaled, dot, normalize, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { add, addScaled, dot, normalize, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, Surface } from '../scene.ts';
 import { evalClearcoat, sampleClearcoat } from './clearcoat.ts';
-import { evalDiffuse, sampleDiffuse } from './diffuse.ts';
+import { chanceToGoThrough, evalDiffuse, sampleDiffuse, type Diffuse } from './diffuse.ts';
 import type { Ggx } from './ggx.ts';
 import { prepareLayers, type Layers } from './layers.ts';
 import { importanceOf, LOBE, NO_SCATTERING, type LobeSample, type Scattering } from './lobe.ts';
-import { parametersAt } from './parameters.ts';
+import { IN_AIR, parametersAt, type Setting } from './parameters.ts';
 import { CLEARANCE } from './shading-frame.ts';
 import { evalSheen, sampleSheen } from './sheen.ts';
-import { evalSpecular, sampleSpecular } from './specular.ts';
+import { bendsLight, evalSpecular, sampleSpecular } from './specular.ts';
 
 /** Of sampling each lobe. */
 interface Chances {
@@ -32,12 +32,18 @@ export interface Bsdf {
   /** Whether it is nothing but clear mirror or glass, so that aiming at a light is of no use. */
   readonly deltaOnly: boolean;
   readonly transmits: boolean;
-  /** Whether light that it transmits enters or leaves a volume. */
+  /** Whether light that goes through it unscattered enters or leaves a volume, and whether that turns it. */
   readonly solid: boolean;
+  readonly bends: boolean;
+  /** Whether it is mostly glass. */
+  readonly isGlass: boolean;
+  /** Whether it is glass or metal that is smooth enough to focus light. */
+  readonly sharp: boolean;
+  /** Whether it is so smooth, and so little else, that what is seen in it keeps its detail. */
+  readonly showsImage: boolean;
   /** Whether it was prepared for one colour channel only. */
   readonly dispersive: boolean;
-  /** Per unit of length inside. */
-  readonly absorption: Vec3;
+  readonly mediumTint: Vec3;
   /** How much of the surface's own light gets out through the clearcoat. */
   readonly emissionScale: Vec3;
 }
@@ -56,19 +62,21 @@ export interface BsdfSample {
 /** Aiming at lights does little for a sharp lobe, so it gets up to three times the samples that its albedo would earn. */
 const emphasis = ({ alpha }: Ggx): number => 3 - 2 * Math.sqrt(alpha.y);
 
+const matteAlbedo = ({ albedo, transmitted }: Diffuse): Vec3 => (features.diffuseTransmission ? add(albedo, transmitted) : albedo);
+
 function chancesOf({ clearcoat, sheen, specular, diffuse, belowCoat, belowSheen }: Layers): Chances {
   if (!features.specular && !features.clearcoat && !features.sheen) return { clearcoat: 0, sheen: 0, specular: 0, diffuse: 1 };
   const coat = clearcoat.albedo * emphasis(clearcoat.ggx);
   const fibres = belowCoat * importanceOf(sheen.albedo);
   const shine = belowSheen * importanceOf(specular.finish.albedo) * emphasis(specular.ggx);
-  const matte = belowSheen * importanceOf(diffuse.albedo);
+  const matte = belowSheen * importanceOf(matteAlbedo(diffuse));
   const share = 1 / Math.max(coat + fibres + shine + matte, 1e-20);
   return { clearcoat: coat * share, sheen: fibres * share, specular: shine * share, diffuse: matte * share };
 }
 
 function albedoOf({ clearcoat, sheen, specular, diffuse, belowCoat, belowSheen }: Layers): Vec3 {
   const upper = addScaled(splat(clearcoat.albedo), sheen.albedo, belowCoat);
-  return addScaled(addScaled(upper, specular.finish.albedo, belowSheen), diffuse.albedo, belowSheen);
+  return addScaled(addScaled(upper, specular.finish.albedo, belowSheen), matteAlbedo(diffuse), belowSheen);
 }
 
 function isDeltaOnly({ clearcoat, specular }: Layers, chances: Chances): boolean {
@@ -76,12 +84,16 @@ function isDeltaOnly({ clearcoat, specular }: Layers, chances: Chances): boolean
   return shines && chances.diffuse + chances.sheen === 0 && specular.ggx.smooth && clearcoat.ggx.smooth;
 }
 
-/** `channel` (0, 1 or 2) is the colour that a dispersive surface bends light for. */
-export function prepareBsdf(scene: SceneBuffers, surface: Surface, wo: Vec3, channel: number): Bsdf {
-  const parameters = parametersAt(scene, surface);
-  const layers = prepareLayers(scene.lookup, parameters, surface, wo, channel);
+/** The roughest surface that counts as focusing light, and the roughest in which an image keeps its detail. */
+export const SHARP_ROUGHNESS = 0.2;
+const IMAGE_ROUGHNESS = 0.15;
+
+export function prepareBsdf(scene: SceneBuffers, surface: Surface, wo: Vec3, setting: Setting = IN_AIR): Bsdf {
+  const parameters = parametersAt(scene, surface, setting);
+  const layers = prepareLayers(scene.lookup, parameters, surface, wo, setting.channel);
   const chances = chancesOf(layers);
-  const { transmits, refracts } = layers.specular;
+  const { transmits, refracts, ggx } = layers.specular;
+  const roughness = Math.sqrt(ggx.alpha.x) - 1e-4;
   return {
     layers,
     chances,
@@ -89,10 +101,14 @@ export function prepareBsdf(scene: SceneBuffers, surface: Surface, wo: Vec3, cha
     normal: layers.diffuse.normal,
     albedo: albedoOf(layers),
     deltaOnly: isDeltaOnly(layers, chances),
-    transmits,
+    transmits: transmits || chanceToGoThrough(layers.diffuse) > 0,
     solid: refracts,
+    bends: bendsLight(layers.specular),
+    isGlass: transmits && (1 - parameters.metallic) * parameters.transmission >= 0.5,
+    sharp: features.specular && (transmits || parameters.metallic >= 0.5) && roughness <= SHARP_ROUGHNESS,
+    showsImage: chances.specular + chances.clearcoat > 0.9 && roughness <= IMAGE_ROUGHNESS,
     dispersive: features.dispersion && refracts && parameters.iorSpread > 0,
-    absorption: features.absorption ? parameters.absorption : ZERO,
+    mediumTint: parameters.mediumTint,
     emissionScale: splat(layers.belowCoat),
   };
 }
@@ -109,7 +125,8 @@ const addLobe = (sum: Scattering, lobe: Scattering, weight: number, chance: numb
 export function evalBsdf(_scene: SceneBuffers, { layers, chances, geometricNormal, transmits }: Bsdf, wi: Vec3): Scattering {
   const { clearcoat, sheen, specular, diffuse, belowCoat, belowSheen } = layers;
   const inFront = transmits && dot(wi, geometricNormal) < 0 ? 0 : 1;
-  let sum = addLobe(NO_SCATTERING, evalDiffuse(diffuse, wi), inFront * belowSheen, chances.diffuse);
+  const matteOnItsSide = features.diffuseTransmission && dot(wi, diffuse.normal) < 0 ? 1 - inFront : inFront;
+  let sum = addLobe(NO_SCATTERING, evalDiffuse(diffuse, wi), matteOnItsSide * belowSheen, chances.diffuse);
   if (features.specular) {
     const onItsSide = transmits && dot(wi, specular.ggx.frame.normal) < 0 ? 1 - inFront : inFront;
     sum = addLobe(sum, evalSpecular(specular, wi), onItsSide * belowSheen, chances.specular);
@@ -132,7 +149,7 @@ function sampleOneLobe({ layers, chances }: Bsdf, u: Vec3): LobeSample {
   const rest = u.z - chances.specular;
   if (features.clearcoat && rest < chances.clearcoat) return asPartOfStack(sampleClearcoat(layers.clearcoat, u), 1, chances.clearcoat);
   if (features.sheen && rest < chances.clearcoat + chances.sheen) return sampleSheen(layers.sheen, u);
-  return sampleDiffuse(layers.diffuse, u);
+  return sampleDiffuse(layers.diffuse, vec3(u.x, u.y, (rest - chances.clearcoat - chances.sheen) / Math.max(chances.diffuse, 1e-20)));
 }
 
 /** Refraction about a shading normal can fail to cross the triangle, which would leave black specks in glass. */

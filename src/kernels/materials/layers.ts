@@ -42,7 +42,8 @@ export function prepareLayers(lookup: Slots, p: Parameters, surface: Surface, wo
   const clearcoat = clearcoatOf(lookup, p, surface, wo);
   const sheen = features.sheen && maxComponent(p.sheenColor) > 0 ? prepareSheen(lookup, p, facing, wo) : NO_SHEEN;
   const specular = specularOf(lookup, p, surface, facing, wo, channel);
-  const diffuse = { normal, albedo: scale(p.baseColor, specular.finish.entering) };
+  const through = features.diffuseTransmission ? specular.finish.entering * p.diffuseTransmission : 0;
+  const diffuse = { normal, albedo: scale(p.baseColor, specular.finish.entering - through), transmitted: scale(p.diffuseTransmissionColor, through) };
   const belowCoat = 1 - clearcoat.albedo;
   return { clearcoat, sheen, specular, diffuse, belowCoat, belowSheen: belowCoat * Math.max(1 - maxComponent(sheen.albedo), 0) };
 }

@@ -34,8 +34,8 @@ export const MATERIAL = layout({
   iorSpread: 'float',
   unlit: 'float',
 
-  /** Per unit of length inside a solid. */
-  absorption: 'vec3',
+  /** What `reflectance` is made of, for where something other than air lies outside. */
+  specularColor: 'vec3',
   anisotropy: 'float',
 
   clearcoat: 'float',
@@ -50,7 +50,9 @@ export const MATERIAL = layout({
   /** Nanometres. A texture blends from `thinnestFilm` to `filmThickness`. */
   filmThickness: 'float',
   thinnestFilm: 'float',
+  diffuseTransmission: 'float',
 
+  diffuseTransmissionColor: 'vec3',
   /** A unit vector in the tangent plane. */
   anisotropyDirection: 'vec2',
 });
@@ -73,6 +75,9 @@ export const TEXTURE_ROLE = {
   anisotropy: 13,
   emission: 14,
   opacity: 15,
+  diffuseTransmission: 16,
+  diffuseTransmissionColor: 17,
+  scatterColor: 18,
 };
 
 /** The scattering tables reach this far. A higher index still sets the head-on reflectance. */

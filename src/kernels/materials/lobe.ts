@@ -5,7 +5,7 @@
 //   sample…(lobe, u)    gives a `LobeSample`
 import { ZERO, type Vec3 } from '../../math/vector.ts';
 
-export const LOBE = { diffuse: 0, reflection: 1, transmission: 2, sheen: 3, clearcoat: 4 };
+export const LOBE = { diffuse: 0, reflection: 1, transmission: 2, sheen: 3, clearcoat: 4, diffuseTransmission: 5, particle: 6 };
 
 export interface Scattering {
   /** f |cos θi|, without any perfectly smooth part. */

@@ -1,19 +1,35 @@
 // A material's parameters at one point: its factors times its textures and the vertex colour.
 import { read } from '../../math/records.ts';
-import { lerp } from '../../math/scalar.ts';
-import { mul, vec2, vec3, xyz, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { lerp, square } from '../../math/scalar.ts';
+import { mul, ONE, scale, vec2, vec3, xyz, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, Surface } from '../scene.ts';
 import { TEXTURE, type TextureRecord } from '../textures/layout.ts';
 import { fromImage } from '../textures/orientation.ts';
 import { sampleTexture } from '../textures/texture.ts';
+import { headOnReflectance } from './fresnel.ts';
 import { MATERIAL, TEXTURE_ROLE, type MaterialRecord } from './layout.ts';
 
 export interface Parameters extends MaterialRecord {
   /** In the surface's tangent frame, and not of unit length. */
   readonly mappedNormal: Vec3;
   readonly mappedCoatNormal: Vec3;
+  /** Scales the colour of the medium within, for a path that goes in here. */
+  readonly mediumTint: Vec3;
 }
+
+/** What a path brings to a surface, besides its direction. */
+export interface Setting {
+  /** 0, 1 or 2: the colour that a dispersive surface bends light for. */
+  readonly channel: number;
+  /** The index of refraction of what lies outside the material. */
+  readonly surround: number;
+  /** Glass with an alpha below this counts as smooth. */
+  readonly polish: number;
+}
+
+export const IN_AIR: Setting = { channel: 1, surround: 1, polish: 0 };
+
 type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
 const UNTILTED = vec3(0, 0, 1);
@@ -49,6 +65,11 @@ function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
   if (features.specularTexture && role === TEXTURE_ROLE.specular) p.specular = p.specular * texel.x;
   if (features.specularColorTexture && role === TEXTURE_ROLE.specularColor) p.reflectance = mul(p.reflectance, texel);
   if (features.transmissionTexture && role === TEXTURE_ROLE.transmission) p.transmission = p.transmission * texel.x;
+  if (features.diffuseTransmissionTexture && role === TEXTURE_ROLE.diffuseTransmission) p.diffuseTransmission = p.diffuseTransmission * texel.x;
+  if (features.diffuseTransmissionColorTexture && role === TEXTURE_ROLE.diffuseTransmissionColor) {
+    p.diffuseTransmissionColor = mul(p.diffuseTransmissionColor, texel);
+  }
+  if (features.scatterColorTexture && role === TEXTURE_ROLE.scatterColor) p.mediumTint = texel;
 }
 
 function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void {
@@ -62,9 +83,14 @@ function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void
   }
 }
 
-export function parametersAt(scene: SceneBuffers, surface: Surface): Parameters {
+export function parametersAt(scene: SceneBuffers, surface: Surface, { surround, polish }: Setting = IN_AIR): Parameters {
   const { material, coordinates } = surface;
-  const parameters = { ...read(MATERIAL, scene.tables, material), mappedNormal: UNTILTED, mappedCoatNormal: UNTILTED };
+  const parameters = { ...read(MATERIAL, scene.tables, material), mappedNormal: UNTILTED, mappedCoatNormal: UNTILTED, mediumTint: ONE };
+  if (features.media && surround !== 1) {
+    parameters.ior = parameters.ior / surround;
+    parameters.iorSpread = parameters.iorSpread / surround;
+    parameters.reflectance = scale(parameters.specularColor, headOnReflectance(parameters.ior));
+  }
   if (features.vertexColors) parameters.baseColor = mul(parameters.baseColor, xyz(coordinates.color));
   if (features.textures) {
     // One loop serves every role, so the lookup is compiled once.
@@ -76,5 +102,6 @@ export function parametersAt(scene: SceneBuffers, surface: Surface): Parameters 
       applyDirection(parameters, surface, texture, texel);
     }
   }
+  if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < polish) parameters.roughness = 0;
   return parameters;
 }

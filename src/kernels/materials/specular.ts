@@ -3,7 +3,7 @@
 import { toLocal, toWorld, type Frame } from '../../math/frame.ts';
 import type { Slots } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';
-import { addScaled, dot, normalize, scale, vec3, type Vec3 } from '../../math/vector.ts';
+import { addScaled, dot, normalize, scale, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { facetResponse, NO_FINISH, prepareFinish, type FacetResponse, type Finish } from './finish.ts';
 import { reflect, refract } from './fresnel.ts';
@@ -23,14 +23,24 @@ export const NO_SPECULAR: Specular = { ggx: NO_GGX, finish: NO_FINISH, transmits
 /** A boundary between indices this close hardly bends light, so its roughness cannot show. */
 const INDEX_MATCH = 0.01;
 
+const transmitsLight = (p: Parameters): boolean => features.transmission && p.transmission > 0 && p.metallic < 1;
+const refractsLight = (p: Parameters): boolean => features.media && transmitsLight(p) && p.solid > 0;
+const iorFor = (p: Parameters, channel: number): number => (features.dispersion && refractsLight(p) ? p.ior + (channel - 1) * p.iorSpread : p.ior);
+
+export function alphaFor(p: Parameters, channel: number): Vec2 {
+  if (!refractsLight(p)) return alphaOf(p.roughness, features.anisotropy ? p.anisotropy : 0);
+  return alphaOf(Math.abs(iorFor(p, channel) - 1) < INDEX_MATCH ? 0 : p.roughness, 0);
+}
+
+export const bendsLight = ({ refracts, finish }: Specular): boolean => refracts && Math.abs(finish.eta - 1) > 1e-4;
+
 /** `front` tells whether the viewer is outside a solid, and `channel` which colour's index of refraction applies. */
 export function prepareSpecular(lookup: Slots, p: Parameters, frame: Frame, wo: Vec3, front: boolean, channel: number): Specular {
-  const transmits = features.transmission && p.transmission > 0 && p.metallic < 1;
-  const refracts = transmits && p.solid > 0;
-  const ior = features.dispersion && refracts ? p.ior + (channel - 1) * p.iorSpread : p.ior;
+  const transmits = transmitsLight(p);
+  const refracts = refractsLight(p);
+  const ior = iorFor(p, channel);
   const eta = (refracts ? front : ior > 1) ? ior : 1 / ior;
-  const roughness = refracts && Math.abs(ior - 1) < INDEX_MATCH ? 0 : p.roughness;
-  const ggx = prepareGgx(frame, wo, alphaOf(roughness, features.anisotropy && !refracts ? p.anisotropy : 0), refracts);
+  const ggx = prepareGgx(frame, wo, alphaFor(p, channel), refracts);
   return { ggx, finish: prepareFinish(lookup, p, ggx, eta, refracts), transmits, refracts };
 }
 

@@ -1,16 +1,20 @@
-// A light path, followed backwards from the camera.
-import { ONE, vec2, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
+// A light path, followed backwards from the camera or, for a photon, forwards from a light.
+import { square, wrap } from '../../math/scalar.ts';
+import { mul, ONE, splat, vec2, vec3, ZERO, type Vec2, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { cameraRay } from '../camera.ts';
 import { features } from '../features.ts';
-import type { Ray } from '../geometry/ray.ts';
+import { RAY_START, type Place, type Ray } from '../geometry/ray.ts';
 import { NONE } from '../layouts.ts';
 import { NO_SAMPLE, type LightSample, type Receiver } from '../lights/light.ts';
-import { samplerFor, tabulatedPoint, type Sampler } from '../sampler.ts';
+import { iorIn } from '../media/medium.ts';
+import { OUTDOORS, type Media } from '../media/nesting.ts';
+import { samplerFor, shiftedPoint, tabulatedPoint, type Sampler } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
+import { leniencyAt, NO_DETOUR, type Detour } from './detour.ts';
 
 export interface Path {
-  readonly sampler: Sampler;
+  sampler: Sampler;
   readonly jitter: Vec2;
   /** The colour channel that the path keeps to if it meets a surface that splits colours, and whether it has. */
   readonly channel: number;
@@ -18,83 +22,155 @@ export interface Path {
 
   alive: boolean;
   ray: Ray;
-  /** Scattering events so far. */
+  /** The last thin sheet that `ray` went through. */
+  passed: Place;
+  /** What `ray` is inside, and the colour of the texture that it went in by. */
+  media: Media;
+  mediumTint: Vec3;
+  /** Whether there is nothing but clear glass between the camera and `ray`. */
+  fromCamera: boolean;
+
+  /** Sites so far; those of them that count as bounces; and how many more may be glass without counting. */
+  steps: number;
   bounces: number;
-  /** The part of the light coming along `ray` that reaches the camera. */
+  glassBouncesLeft: number;
+
+  /**
+   * The part of the light coming along `ray` that reaches the camera. Refraction scales radiance by the squared ratio of the indices,
+   * so what a path carries is radiance over the index squared, which refraction leaves as it is.
+   */
   throughput: Vec3;
   radiance: Vec3;
-  alpha: number;
-  /** Per unit length, of the volume that `ray` is in. */
-  absorption: Vec3;
-  /** Where `ray` was scattered, and with what density; 0 if light sampling could not have found what it finds. */
+  /** The part of the backdrop that shows. */
+  backdrop: Vec3;
+
+  /** Where a light was last aimed at, and the density of the way taken from there; 0 if aiming could not have found what `ray` finds. */
   receiver: Receiver;
   scatterPdf: number;
+  receiverFocuses: boolean;
+  receiverIsParticle: boolean;
+  detour: Detour;
+  /** Whether every site since the last matte one could focus light, so that what `ray` finds is a caustic. */
+  afterMatte: boolean;
+  readonly leniency: number;
+  /** Glass with an alpha below this counts as smooth. */
+  polish: number;
 }
 
-/** What happened at one vertex, for the denoiser's guides and the ray inspector. Lowering drops what a kernel does not read. */
+/** What happened at one site, for the shadow catcher and the ray inspector. Lowering drops what a kernel does not read. */
 export interface Vertex {
-  /** NONE where the path left the scene. */
+  /** NONE at a particle, and where the path left the scene. */
   instance: number;
+  isParticle: boolean;
   distance: number;
-  cost: number;
   position: Vec3;
   normal: Vec3;
   albedo: Vec3;
-  /** Whether it is a clear mirror or glass. */
-  specular: boolean;
+  /** The path's, on arriving. */
+  throughput: Vec3;
   /** What the surface or sky itself added to the sample. */
   emitted: Vec3;
   light: LightSample;
-  /** What that light would add with nothing in its way, and what it did add. */
+  /** What that light would add with nothing in its way, what it did add, and how many surfaces of glass it came through. */
   unshadowed: Vec3;
   direct: Vec3;
+  crossings: number;
+  /** What photons added. */
+  caustic: Vec3;
   /** The lobe that the next ray was drawn from, or NONE. */
   lobe: number;
 }
 
-/** Each dimension of the sampler is four numbers. After these two, each bounce takes one for light and one for scattering. */
-const CAMERA_DIMENSION = 0;
-const CHANNEL_DIMENSION = 1;
-export const lightDimension = (path: Path): number => 2 + 2 * path.bounces;
-export const scatterDimension = (path: Path): number => 3 + 2 * path.bounces;
+/** Each dimension of the sampler is four numbers. After these two, each step takes one for light and one for scattering, and one from the far end for its medium. */
+export const CAMERA_DIMENSION = 0;
+export const CHANNEL_DIMENSION = 1;
+const LAST_DIMENSION = 255;
+
+/** A long walk would use up the dimensions, so after this many steps it starts on others. */
+export const STEPS_PER_SHUFFLE = 64;
+
+export const stepInShuffle = ({ steps }: Path): number => (features.scattering ? wrap(steps, STEPS_PER_SHUFFLE) : steps);
+
+/** The random numbers for one step. */
+export interface Dice {
+  readonly travel: Vec4;
+  readonly light: Vec4;
+  readonly scatter: Vec4;
+}
+
+export function rollDice(world: World, path: Path): Dice {
+  const step = stepInShuffle(path);
+  const light = shiftedPoint(world, path.sampler, 2 + 2 * step);
+  const medium = shiftedPoint(world, path.sampler, LAST_DIMENSION - step);
+  return { travel: { ...medium, w: light.w }, light: { ...light, w: medium.w }, scatter: shiftedPoint(world, path.sampler, 3 + 2 * step) };
+}
 
 /** The middle colour channel, which bends as light does where there is no dispersion. */
 export const GREEN = 1;
+
+/** Each colour bends its own way, so from the first dispersive surface on a path carries one of the three, at three times the weight. */
+export function carried({ dispersed, channel }: Path, light: Vec3): Vec3 {
+  return features.dispersion && dispersed ? mul(light, vec3(channel === 0 ? 3 : 0, channel === 1 ? 3 : 0, channel === 2 ? 3 : 0)) : light;
+}
+
+export function pathAlong(world: World, settings: PathSettings, sampler: Sampler, ray: Ray, sample: number): Path {
+  return {
+    sampler,
+    jitter: vec2(0, 0),
+    channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : GREEN,
+    dispersed: false,
+    alive: true,
+    ray,
+    passed: RAY_START,
+    media: OUTDOORS,
+    mediumTint: ONE,
+    fromCamera: false,
+    steps: 0,
+    bounces: 0,
+    glassBouncesLeft: settings.glassBounces,
+    throughput: ONE,
+    radiance: ZERO,
+    backdrop: ZERO,
+    receiver: { position: ZERO, normal: ZERO, transmits: false },
+    scatterPdf: 0,
+    receiverFocuses: false,
+    receiverIsParticle: false,
+    detour: NO_DETOUR,
+    afterMatte: false,
+    leniency: leniencyAt(sample),
+    polish: 0,
+  };
+}
 
 export function startPath(world: World, settings: PathSettings, x: number, y: number, sample: number): Path {
   const sampler = samplerFor(world, x, y, sample, settings.seed);
   const u = tabulatedPoint(world, sampler, CAMERA_DIMENSION);
   const jitter = vec2(u.x - 0.5, u.y - 0.5);
+  const media = features.media ? settings.media : OUTDOORS;
   return {
-    sampler,
+    ...pathAlong(world, settings, sampler, cameraRay(settings.camera, x, y, jitter, vec2(u.z, u.w)), sample),
     jitter,
-    channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : GREEN,
-    dispersed: false,
-    alive: true,
-    ray: cameraRay(settings.camera, x, y, jitter, vec2(u.z, u.w)),
-    bounces: 0,
-    throughput: ONE,
-    radiance: ZERO,
-    alpha: 1,
-    absorption: ZERO,
-    receiver: { position: ZERO, normal: ZERO, transmits: false },
-    scatterPdf: 0,
+    media,
+    fromCamera: true,
+    throughput: splat(square(iorIn(world, media, GREEN))),
   };
 }
 
 export function blankVertex(): Vertex {
   return {
     instance: NONE,
+    isParticle: false,
     distance: 0,
-    cost: 0,
     position: ZERO,
     normal: ZERO,
     albedo: ONE,
-    specular: false,
+    throughput: ZERO,
     emitted: ZERO,
     light: NO_SAMPLE,
     unshadowed: ZERO,
     direct: ZERO,
+    crossings: 0,
+    caustic: ZERO,
     lobe: NONE,
   };
 }

@@ -4,6 +4,7 @@ import { MOST_PLAIN_TEXELS, packRadiance, TEXEL_WEIGHTING } from '../../kernels/
 import { write, type Slots } from '../../math/records.ts';
 import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
 import type { Panorama } from '../../scene/model.ts';
+import { sharpRadianceOf } from './sharp-sky.ts';
 
 export interface EnvironmentSummary {
   /** All 0 when there is no environment. */
@@ -14,6 +15,8 @@ export interface EnvironmentSummary {
   readonly compact: boolean;
   /** Luminance times solid angle, of the part of the light that is sampled directly. */
   readonly sampledPower: number;
+  /** See `sharp-sky.ts`. It takes a while, and only scenes with glass or mirrors ask. */
+  sharpRadiance(): number | undefined;
   readonly warnings: readonly string[];
 }
 
@@ -125,7 +128,7 @@ function writeCompactTexels({ width, height, data }: Panorama, threshold: number
 }
 
 export function packEnvironment(source: Panorama | undefined): PackedEnvironment {
-  if (!source) return { environment: new Float32Array(4), summary: { width: 0, height: 0, levels: 0, compact: false, sampledPower: 0, warnings: [] } };
+  if (!source) return { environment: new Float32Array(4), summary: { width: 0, height: 0, levels: 0, compact: false, sampledPower: 0, sharpRadiance: () => undefined, warnings: [] } };
   const panorama = source.width * source.height > MAX_TEXELS ? shrink(source) : source;
   const { width, height } = panorama;
   const warnings = panorama === source ? [] : [`The environment was scaled from ${source.width}x${source.height} to ${width}x${height}.`];
@@ -142,5 +145,5 @@ export function packEnvironment(source: Panorama | undefined): PackedEnvironment
   if (compact) writeCompactTexels(panorama, weights.threshold, sampledPower, environment);
   else writePlainTexels(panorama, weights, sampledPower, environment);
   if (sampledPower > 0) writeQuadtree(pyramid, environment, root);
-  return { environment, summary: { width, height, levels: pyramid.length - 1, compact, sampledPower, warnings } };
+  return { environment, summary: { width, height, levels: pyramid.length - 1, compact, sampledPower, sharpRadiance: () => sharpRadianceOf(source), warnings } };
 }

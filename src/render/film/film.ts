@@ -1,8 +1,10 @@
 // Gathers samples for one rectangle of a picture, on the device.
+import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
 import { accumulateKernel, mergeGuidesKernel } from '../../kernels/film/accumulate.ts';
 import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
-import { GUIDE_PASS, RADIANCE_PASS } from '../../kernels/trace-inputs.ts';
+import { guideKernel } from '../../kernels/guide-path.ts';
 import { lowered } from '../../lowering/lowered.ts';
+import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
 import type { DeviceImage } from '../device.ts';
 import type { Engine } from '../engine.ts';
 import { Layers } from './layers.ts';
@@ -10,6 +12,7 @@ import { roundEnd } from './rounds.ts';
 import type { Shot } from './shot.ts';
 
 const ACCUMULATE = lowered(accumulateKernel);
+const GUIDES = lowered(guideKernel);
 const MERGE_GUIDES = lowered(mergeGuidesKernel);
 const VARIANCE = lowered(varianceKernel);
 const SETTLE = lowered(settleKernel);
@@ -39,6 +42,7 @@ export class Film {
   settings: FilmSettings;
   /** In each pixel that has not settled. */
   samples = 0;
+  private readonly photons: PhotonPass;
   /** The samples that the statistics know of. */
   private measuredSamples = 0;
   private guideSamples = 0;
@@ -49,10 +53,12 @@ export class Film {
     this.rectangle = rectangle;
     this.settings = settings;
     this.layers = new Layers(engine, rectangle.width, rectangle.height);
+    this.photons = new PhotonPass(engine);
   }
 
   restart(settings: FilmSettings): void {
     this.settings = settings;
+    this.photons.dispose();
     this.samples = this.measuredSamples = this.guideSamples = this.settledAt = 0;
     this.layers.release('mean', 'roundStart', 'statistics', 'guides', 'picture');
   }
@@ -68,12 +74,12 @@ export class Film {
   /** Adds as many samples as fit in a slice, and at least one, without passing `limit`. */
   async addSamples(limit: number): Promise<void> {
     const { layers, samples: before } = this;
-    const { measured, firstSample } = this.settings;
+    const { measured, firstSample, shot } = this.settings;
     const end = measured ? Math.min(roundEnd(this.measuredSamples), limit) : limit;
     if (before < end) {
       await this.settle();
-      const added = Math.min(this.engine.samplesPerSlice(layers.width * layers.height), end - before);
-      const batch = await this.trace(RADIANCE_PASS, firstSample + before, added);
+      const added = Math.min(this.engine.samplesPerSlice(layers.width * layers.height), end - before, shot.photonPlan ? samplesWithMap(firstSample + before) : Infinity);
+      const batch = await this.trace(firstSample + before, added);
       const inputs = { mean: layers.get('mean'), batch, before, added, masked: this.settledAt > 0, statistics: layers.get('statistics') };
       if (before === 0 && added === 1) layers.keep('mean', 'scratch');
       else await layers.draw('mean', ACCUMULATE, inputs);
@@ -117,7 +123,7 @@ export class Film {
   async guides(samples: number): Promise<DeviceImage> {
     const { layers, guideSamples: before } = this;
     if (samples <= before) return layers.get('guides');
-    const newer = await this.trace(GUIDE_PASS, this.settings.firstSample + before, samples - before);
+    const newer = await this.traceGuides(this.settings.firstSample + before, samples - before);
     if (before === 0) layers.keep('guides', 'scratch');
     else await layers.draw('guides', MERGE_GUIDES, { older: layers.get('guides'), newer, share: 1 - before / samples });
     layers.release('scratch');
@@ -125,15 +131,22 @@ export class Film {
     return layers.get('guides');
   }
 
-  private trace(pass: number, firstSample: number, sampleCount: number): Promise<DeviceImage> {
+  private async trace(firstSample: number, sampleCount: number): Promise<DeviceImage> {
     const { engine, layers, rectangle: { left, bottom } } = this;
-    const settings = { ...this.settings.shot, scene: engine.sceneBuffers };
-    const masked = pass === RADIANCE_PASS && this.settledAt > 0;
+    const settings = await this.photons.settingsFor(this.settings.shot, firstSample);
+    const masked = this.settledAt > 0;
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
-    return layers.replace('scratch', (target) => engine.trace(target, { settings, pass, left, bottom, firstSample, sampleCount, masked, mask }));
+    return layers.replace('scratch', (target) => engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask }));
+  }
+
+  private traceGuides(firstSample: number, sampleCount: number): Promise<DeviceImage> {
+    const { engine, layers, rectangle: { left, bottom } } = this;
+    const settings = { ...this.settings.shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
+    return layers.replace('scratch', (target) => engine.traceWith(GUIDES, target, { settings, left, bottom, firstSample, sampleCount }, sampleCount));
   }
 
   dispose(): void {
     this.layers.dispose();
+    this.photons.dispose();
   }
 }

@@ -2,21 +2,34 @@
 import { cameraRays } from '../../camera/viewport.ts';
 import type { PathSettings } from '../../kernels/trace-inputs.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
-import type { Vec3 } from '../../math/vector.ts';
+import { ZERO } from '../../math/vector.ts';
+import type { PackedScene } from '../../packing/packed-scene.ts';
+import { planPhotons, type PhotonPlan } from '../caustics/plan.ts';
 import type { View } from '../stills/types.ts';
+import { eyeMedia } from './eye-media.ts';
 
 /** Well above any lit diffuse surface, and well below the sun. */
 const FIREFLY_LIMIT = 10;
 
-export type Shot = Omit<PathSettings, 'scene'>;
+export interface Shot extends Omit<PathSettings, 'scene' | 'photons'> {
+  /** Undefined when the picture has no caustics. */
+  readonly photonPlan: PhotonPlan | undefined;
+}
 
-/** For a whole picture of this size. `origin` is the packed scene's. */
-export function shotFor({ camera, background, sampling }: View, width: number, height: number, origin: Vec3): Shot {
+/** For a whole picture of this size. */
+export function shotFor({ camera, background, sampling }: View, width: number, height: number, scene: PackedScene): Shot {
+  const rays = cameraRays(camera, width, height, scene.origin);
+  const showEnvironment = background.kind === 'environment';
   return {
-    camera: cameraRays(camera, width, height, origin),
+    camera: rays,
+    media: eyeMedia(scene, rays),
     bounces: sampling.bounces,
+    glassBounces: sampling.glassBounces,
     seed: sampling.seed % MAX_COUNT,
-    showEnvironment: background.kind === 'environment',
+    showEnvironment,
+    // Without glass its colour changes no sample, and so restarts nothing.
+    backdrop: !showEnvironment && scene.features.includes('transmission') ? background.color : ZERO,
     fireflyLimit: sampling.suppressFireflies ? FIREFLY_LIMIT : 0,
+    photonPlan: sampling.caustics && scene.features.includes('caustics') ? planPhotons(scene, camera, { width, height }) : undefined,
   };
 }

@@ -16,7 +16,7 @@ export interface SyncTarget {
 const viewOf = ({ camera, background, display, sampling }: SceneDocument): View => ({ camera, background, display, sampling });
 
 const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
-  sameJson(a.objects, b.objects) && sameJson(a.environment, b.environment) && sameJson(a.floor, b.floor);
+  sameJson(a.objects, b.objects) && sameJson(a.environment, b.environment) && sameJson(a.floor, b.floor) && sameJson(a.fog, b.fog);
 
 export class DocumentSync {
   /** The last one set, and the last one whose scene reached the renderer. */

@@ -1,9 +1,11 @@
 // One sample of one pixel, twice: replayed as JavaScript, and traced by the device.
 import { viewportOf } from '../../camera/viewport.ts';
+import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
 import { loadPixel } from '../../math/records.ts';
 import type { Size } from '../../math/size.ts';
 import type { Vec4 } from '../../math/vector.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
+import { generationOf, tracePhotons } from '../caustics/photon-pass.ts';
 import type { Engine } from '../engine.ts';
 import { Film } from '../film/film.ts';
 import { shotFor, type Shot } from '../film/shot.ts';
@@ -23,8 +25,9 @@ async function traceOne(engine: Engine, shot: Shot, { x, y }: Pixel, sample: num
 
 export async function inspect(engine: Engine, scene: PackedScene, view: View, { width, height }: Size, pixel: Pixel, sample: number): Promise<Inspection> {
   const { camera } = view;
-  const shot = shotFor(view, width, height, scene.origin);
+  const shot = shotFor(view, width, height, scene);
   engine.setScene(scene);
+  const { map, lookup } = shot.photonPlan ? await tracePhotons(engine, shot, shot.photonPlan, generationOf(sample)) : { map: NO_PHOTONS, lookup: scene.buffers.lookup };
   return {
     pixel,
     sample,
@@ -33,7 +36,7 @@ export async function inspect(engine: Engine, scene: PackedScene, view: View, { 
     eye: camera.eye,
     target: camera.target,
     viewport: viewportOf(camera, width, height),
-    path: replaySample(scene, { ...shot, scene: scene.buffers }, pixel.x, pixel.y, sample),
+    path: replaySample(scene, { ...shot, scene: { ...scene.buffers, lookup }, photons: map }, pixel.x, pixel.y, sample),
     rendered: await traceOne(engine, shot, pixel, sample),
   };
 }

@@ -103,7 +103,7 @@ export class Preview {
     const sameScene = this.started?.scene === request.scene;
     const [quickSize, ...sizes] = this.resolution.previewSizes(size);
     const settings = settingsFor(request, quickSize);
-    const shot = { ...settings.shot, bounces: Math.min(settings.shot.bounces, MOVING_BOUNCES) };
+    const shot = { ...settings.shot, bounces: Math.min(settings.shot.bounces, MOVING_BOUNCES), photonPlan: undefined };
     // Each frame takes another sample, or there would be no noise for reprojection to average away.
     const film = this.startFilm(quickSize, { ...settings, shot, firstSample: this.moves++ % 1024 });
     if (!sameScene || this.history?.film.settings.shot.showEnvironment !== shot.showEnvironment) this.history = undefined;
@@ -213,5 +213,5 @@ const appearanceOf = ({ view: { display, background }, channel }: PreviewRequest
 
 /** Always measured, so that switching the denoiser on restarts nothing. */
 function settingsFor({ view, scene }: PreviewRequest, { width, height }: Size): FilmSettings {
-  return { shot: shotFor(view, width, height, scene.origin), firstSample: 0, measured: true, noiseTarget: view.sampling.noiseTarget };
+  return { shot: shotFor(view, width, height, scene), firstSample: 0, measured: true, noiseTarget: view.sampling.noiseTarget };
 }

@@ -5,7 +5,7 @@ import type { SceneDocument } from '../../scene/document.ts';
 import type { FilmSettings } from '../film/film.ts';
 
 /** Raise this when a change to the kernels changes what samples converge to. */
-const RENDERER_VERSION = 1;
+const RENDERER_VERSION = 2;
 
 /** 64 bits, from two multiply-and-shift lanes. Unlike `crypto.subtle`, this is there on any page, and copies nothing. */
 function hash(words: Uint32Array | Uint8Array): string {
@@ -25,8 +25,8 @@ export function hashScene({ buffers: { geometry, vertices, texels, environment, 
 }
 
 /** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
-export function sceneIdOf({ objects, environment, floor }: SceneDocument): string {
-  return JSON.stringify([objects, environment, floor], (_key, value: unknown) =>
+export function sceneIdOf({ objects, environment, floor, fog }: SceneDocument): string {
+  return JSON.stringify([objects, environment, floor, fog], (_key, value: unknown) =>
     value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value,
   );
 }

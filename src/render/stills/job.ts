@@ -41,7 +41,7 @@ export class StillJob<Output extends StillOutput> {
     this.options = options;
     this.startedAt = options.startedAt ?? performance.now();
     const { noiseTarget } = sampling;
-    this.filmSettings = { shot: shotFor(settings, width, height, scene.origin), firstSample, measured: display.denoise || noiseTarget > 0, noiseTarget };
+    this.filmSettings = { shot: shotFor(settings, width, height, scene), firstSample, measured: display.denoise || noiseTarget > 0, noiseTarget };
     this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
     this.resumedSamples = samplesOf(this.state);
     this.progress = new Progress(settings, this.resumedSamples, options.onProgress);

@@ -1,5 +1,5 @@
 // A kernel that shoots one given ray for each pixel, and says whether it hit anything.
-import { intersect } from '../../../src/kernels/geometry/intersect.ts';
+import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
 import type { SceneBuffers } from '../../../src/kernels/scene.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
@@ -13,6 +13,6 @@ export interface LeakInputs {
 }
 
 export function leakKernel(x: number, y: number, { scene, origin, targets }: LeakInputs): Vec4 {
-  const hit = intersect(openWorld(scene), rayFrom(origin, normalize(sub(xyz(loadPixel(targets, x, y)), origin))), false);
+  const hit = intersect(openWorld(scene), rayFrom(origin, normalize(sub(xyz(loadPixel(targets, x, y)), origin))), NEAREST);
   return vec4(hit.found ? 0 : 1, 0, 0, 0);
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { facetAt } from '../../../src/kernels/geometry/facet.ts';
-import { intersect } from '../../../src/kernels/geometry/intersect.ts';
+import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
 import { compose, IDENTITY, transformPoint } from '../../../src/math/matrix.ts';
@@ -35,31 +35,31 @@ it.each([1, 2, 3, 4])('finds what brute force finds, among instances of any scal
     // Every fourth ray runs along an axis, where a box test divides by zero.
     const direction = i % 4 ? normalize(sub(point(1), origin)) : [vec3(1, 0, 0), vec3(0, -1, 0), vec3(0, 0, 1)][i % 3];
     const expected = Math.min(...triangles.map((triangle) => distanceTo(triangle, origin, direction)));
-    const hit = intersect(world, rayFrom(origin, direction), false);
+    const hit = intersect(world, rayFrom(origin, direction), NEAREST);
     expect(hit.found).toBe(expected < Infinity);
-    expect(intersect(world, rayFrom(origin, direction), true).found).toBe(hit.found);
+    expect(intersect(world, rayFrom(origin, direction), { ...NEAREST, anyOpaque: true }).found).toBe(hit.found);
     if (!hit.found) continue;
     hits++;
     expect(hit.t).toBeCloseTo(expected, 3);
     expect(distance(facetAt(world, hit).position, addScaled(origin, direction, expected))).toBeLessThan(1e-3);
-    expect(intersect(world, { ...rayFrom(origin, direction), tMax: 0.99 * expected }, true).found).toBe(false);
+    expect(intersect(world, { ...rayFrom(origin, direction), tMax: 0.99 * expected }, { ...NEAREST, anyOpaque: true }).found).toBe(false);
   }
   expect(hits).toBeGreaterThan(150);
 });
 
 it('keeps the outside in front under a mirroring scale', () => {
   const world = openWorld(packSmallScene({ things: [{ mesh: ball(16), placements: [compose(ZERO, ZERO, vec3(-1, 3, 1))] }] }).buffers);
-  expect(facetAt(world, intersect(world, rayFrom(vec3(5, 0.1, 0.1), vec3(-1, 0, 0)), false)).normal.x).toBeGreaterThan(0.9);
+  expect(facetAt(world, intersect(world, rayFrom(vec3(5, 0.1, 0.1), vec3(-1, 0, 0)), NEAREST)).normal.x).toBeGreaterThan(0.9);
 });
 
 it('sorts many triangles that all lie in one place', () => {
   const mesh = { ...levelSquare(1), indices: Uint32Array.from({ length: 3000 }, (_, i) => i % 3) };
   const world = openWorld(packSmallScene({ things: [{ mesh, placements: [IDENTITY, IDENTITY, IDENTITY] }] }).buffers);
-  expect(intersect(world, rayFrom(vec3(-0.5, 2, 0.5), vec3(0, -1, 0)), false).t).toBeCloseTo(2, 6);
+  expect(intersect(world, rayFrom(vec3(-0.5, 2, 0.5), vec3(0, -1, 0)), NEAREST).t).toBeCloseTo(2, 6);
 });
 
 it('finds nothing in an empty scene, or one scaled to nothing', () => {
   for (const things of [[], [{ mesh: ball(8), placements: [compose(ZERO, ZERO, splat(0))] }]]) {
-    expect(intersect(openWorld(packSmallScene({ things }).buffers), rayFrom(ONE, normalize(splat(-1))), false).found).toBe(false);
+    expect(intersect(openWorld(packSmallScene({ things }).buffers), rayFrom(ONE, normalize(splat(-1))), NEAREST).found).toBe(false);
   }
 });

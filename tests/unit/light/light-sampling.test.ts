@@ -1,7 +1,7 @@
 // Every kind of light goes through the same chi-square harness as the lobes.
 import { describe, expect, it } from 'vitest';
 import { facetAt } from '../../../src/kernels/geometry/facet.ts';
-import { intersect } from '../../../src/kernels/geometry/intersect.ts';
+import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
 import { ENVIRONMENT_LIGHT, hasNoSize } from '../../../src/kernels/lights/light.ts';
 import { emitterDensity, sampleLights, skyLight } from '../../../src/kernels/lights/sample-lights.ts';
@@ -49,9 +49,9 @@ function litBy(scene) {
 /** Over every emitter along the direction, since light sampling does not know which hides which. */
 function densitiesToward({ world, receiver }, wi) {
   const densities = [skyLight(world, receiver, wi).pdf];
-  for (let hit = intersect(world, rayFrom(receiver.position, wi), false); hit.found; ) {
+  for (let hit = intersect(world, rayFrom(receiver.position, wi), NEAREST); hit.found; ) {
     densities.push(emitterDensity(world, receiver, facetAt(world, hit), hit.triangle));
-    hit = intersect(world, { ...rayFrom(receiver.position, wi), tMin: hit.t * 1.0001 }, false);
+    hit = intersect(world, { ...rayFrom(receiver.position, wi), tMin: hit.t * 1.0001 }, NEAREST);
   }
   return densities;
 }

@@ -7,7 +7,8 @@ import { LOBE } from '../../../src/kernels/materials/lobe.ts';
 import { filmReflectance } from '../../../src/kernels/materials/thin-film.ts';
 import { distance, dot, negate, normalize, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
 import type { Material } from '../../../src/scene/material.ts';
-import { bsdfOf, directionAt, measureAlbedo, swatchOf, UP, type Swatch } from '../../support/materials.ts';
+import { mediumOf } from '../../../src/packing/material-record.ts';
+import { bsdfOf, materialOf, directionAt, measureAlbedo, swatchOf, UP, type Swatch } from '../../support/materials.ts';
 
 const GLASS = { transmission: 1, solid: true, roughness: 0 };
 const [TRANSMIT, REFLECT] = [0, 0.999];
@@ -78,7 +79,7 @@ describe('transmission', () => {
   });
 
   test('white light turns to the attenuation colour over the attenuation distance', () => {
-    const { x, y, z } = bsdfOf(swatchOf({ ...GLASS, attenuationColor: vec3(1, 0.5, 0), attenuationDistance: 3 }), wo).absorption;
+    const { x, y, z } = mediumOf(materialOf({ ...GLASS, attenuationColor: vec3(1, 0.5, 0), attenuationDistance: 3 })).extinction;
     expectNear(vec3(Math.exp(-3 * x), Math.exp(-3 * y), Math.exp(-3 * z)), vec3(1, 0.5, 0));
   });
 });

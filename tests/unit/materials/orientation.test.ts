@@ -1,7 +1,7 @@
 // Normal and anisotropy maps follow their image, however it lies on the surface.
 import { describe, expect, test } from 'vitest';
 import { facetAt } from '../../../src/kernels/geometry/facet.ts';
-import { intersect } from '../../../src/kernels/geometry/intersect.ts';
+import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
 import { surfaceAt } from '../../../src/kernels/geometry/surface.ts';
 import { parametersAt } from '../../../src/kernels/materials/parameters.ts';
@@ -27,7 +27,7 @@ describe.each(['normal', 'clearcoatNormal', 'anisotropy'] as const)('a %s map', 
   function lean(mesh: Mesh, changes: Partial<Texture>, placement = IDENTITY): Vec3 {
     const material = { metallic: 1, clearcoat: 1, anisotropy: 1, textures: { [slot]: textureOf(LEANING, changes) } };
     const world = openWorld(packSmallScene({ things: [{ mesh, material, placements: [placement] }] }).buffers);
-    const surface = surfaceAt(world, facetAt(world, intersect(world, rayFrom(vec3(0.1, 1, 0.3), DOWN), false)), DOWN);
+    const surface = surfaceAt(world, facetAt(world, intersect(world, rayFrom(vec3(0.1, 1, 0.3), DOWN), NEAREST)), DOWN);
     const { x, y } = parametersAt(world.scene, surface)[FIELDS[slot]];
     return addScaled(scale(surface.tangent, x), surface.bitangent, y);
   }

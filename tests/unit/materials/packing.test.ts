@@ -18,7 +18,7 @@ test.each<[Partial<Material>, Feature[]]>([
   [{}, ['specular']],
   [{ specular: 0, metallic: 1, anisotropy: 1 }, ['specular', 'anisotropy']],
   [{ transmission: 1, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 }, ['specular', 'transmission']],
-  [{ transmission: 1, solid: true, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 }, ['specular', 'transmission', 'absorption', 'dispersion']],
+  [{ transmission: 1, solid: true, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 }, ['specular', 'transmission', 'media', 'dispersion']],
   [{ specular: 0, clearcoat: 1, sheenColor: vec3(0, 0, 1), alphaMode: 'mask' }, ['alpha', 'clearcoat', 'sheen']],
   [{ specular: 0, iridescence: 1, textures: { normal: texture } }, ['specular', 'iridescence', 'textures', 'normalTexture']],
   [{ unlit: true, clearcoat: 1, textures: { baseColor: texture, normal: texture } }, ['unlit', 'textures', 'emissiveTexture']],

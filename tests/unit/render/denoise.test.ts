@@ -60,7 +60,7 @@ test('glass puts no noise into the guides, whether by reflecting or by splitting
   const camera = { ...document.camera, eye: vec3(0, 3, 0.1), target: vec3(0, 0, 0), fov: 8 };
   const engine = new Engine(device);
   engine.setScene(scene);
-  const shot = shotFor({ ...document, camera }, 24, 24, scene.origin);
+  const shot = shotFor({ ...document, camera }, 24, 24, scene);
   const film = new Film(engine, { left: 0, bottom: 0, width: 24, height: 24 }, { shot, firstSample: 0, measured: true, noiseTarget: 0 });
   const guides = await device.read(await film.guides(1));
   film.dispose();

@@ -1,6 +1,5 @@
 // Stills: tiles, slices, cancelling, resuming, merging and the ways a render stops.
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
-import { GUIDE_PASS } from '../../../src/kernels/trace-inputs.ts';
 import { splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { mergeStates, renderStill, SceneTooLargeError, type Still, type StillOptions, type StillProgress, type StillSettings, type StillState } from '../../../src/render/still.ts';
@@ -68,7 +67,7 @@ test('a plain render takes no guides, keeps no variance, and leaves nothing on t
   const { resources } = device.counters;
   const still = await render(settingsOf(BOX, 1, 1, { samples: 70 }), {}, watched);
   expect(still).toMatchObject({ samples: 70, stoppedBy: 'samples', backend: 'webasm', state: { variance: undefined } });
-  expect(watched.runs.filter(({ inputs }) => inputs.pass === GUIDE_PASS || 'earlier' in inputs)).toEqual([]);
+  expect(watched.runs.filter(({ inputs }) => ('settings' in inputs && !('mask' in inputs)) || 'earlier' in inputs)).toEqual([]);
   expect(traces(watched).length).toBeLessThan(20);
   expect(device.counters.resources).toBe(resources);
 });

@@ -1,0 +1,123 @@
+// Starts a photon at a sharp light. Most light never meets glass or a mirror in view, so photons are aimed at spheres around those.
+import { frameAround, toWorld } from '../../math/frame.ts';
+import { layout, read, type RecordOf, type Slots } from '../../math/records.ts';
+import { square } from '../../math/scalar.ts';
+import { add, addScaled, dot, length, negate, normalize, scale, sub, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { squareToCap, squareToDisc } from '../../math/warp.ts';
+import { features } from '../features.ts';
+import { facetAt } from '../geometry/facet.ts';
+import { FAR, rayFrom, type Ray } from '../geometry/ray.ts';
+import { glowToward, squareToTriangle } from '../lights/area.ts';
+import type { Receiver } from '../lights/light.ts';
+import { samplePointLight } from '../lights/punctual.ts';
+import { localLightAt, localShare, sampleDistant, triangleOf } from '../lights/sample-lights.ts';
+import { pickLocalLight } from '../lights/tree.ts';
+import { transmittanceAlong } from '../media/medium.ts';
+import { OUTDOORS } from '../media/nesting.ts';
+import { choose } from '../sampler.ts';
+import type { World } from '../world.ts';
+
+/** `share` is the part of the photons that is aimed at it. */
+export const PHOTON_TARGET = layout({ center: 'vec3', radius: 'float', share: 'float' });
+type Target = RecordOf<typeof PHOTON_TARGET>;
+
+export interface Aim {
+  readonly targets: Slots;
+  readonly targetCount: number;
+  /** Lights get photons by how brightly they light this point. */
+  readonly focus: Vec3;
+  /** A box around the objects, from whose sides distant light starts. */
+  readonly low: Vec3;
+  readonly high: Vec3;
+}
+
+export interface Emission {
+  readonly ray: Ray;
+  /** If it were the only photon. */
+  readonly power: Vec3;
+}
+
+const NO_EMISSION: Emission = { ray: rayFrom(ZERO, vec3(0, 1, 0)), power: ZERO };
+
+const targetAt = (aim: Aim, index: number): Target => read(PHOTON_TARGET, aim.targets, index * PHOTON_TARGET.slots);
+
+function pickTarget(aim: Aim, u: number): number {
+  let index = 0;
+  let remaining = u - targetAt(aim, 0).share;
+  while (remaining >= 0 && index < aim.targetCount - 1) {
+    index++;
+    remaining -= targetAt(aim, index).share;
+  }
+  return index;
+}
+
+/** 1 - cos of the half angle that the target fills; 2 from inside it. */
+function capHeight({ center, radius }: Target, from: Vec3): number {
+  const sineSquared = square(radius / Math.max(length(sub(center, from)), radius));
+  return sineSquared >= 1 ? 2 : Math.max(sineSquared / (1 + Math.sqrt(1 - sineSquared)), 1e-12);
+}
+
+/** Targets overlap, so each that could have given the ray adds to its density: per steradian, or for `parallel` rays per unit of area across them. */
+function densityOf(aim: Aim, picked: number, { origin, direction }: Ray, parallel: boolean): number {
+  let density = 0;
+  for (let index = 0; index < aim.targetCount; index++) {
+    const target = targetAt(aim, index);
+    const toCenter = sub(target.center, origin);
+    const height = capHeight(target, origin);
+    const aside = parallel ? addScaled(toCenter, direction, -dot(toCenter, direction)) : sub(normalize(toCenter), direction);
+    const limit = parallel ? square(target.radius) : 2 * height;
+    if (index === picked || dot(aside, aside) <= limit) density += target.share / (Math.PI * limit);
+  }
+  return density;
+}
+
+const exitAlong = (from: number, direction: number, low: number, high: number): number =>
+  Math.abs(direction) < 1e-6 ? FAR : ((direction > 0 ? high : low) - from) / direction;
+
+function emitDistant(world: World, aim: Aim, picked: number, spot: Vec2, point: Vec2, u: number): Emission {
+  const { wi, radiance, pdf, sharpness } = sampleDistant(world, point, u);
+  if (pdf === 0 || sharpness === 0) return NO_EMISSION;
+  const { center, radius } = targetAt(aim, picked);
+  const disc = squareToDisc(spot);
+  const through = addScaled(center, toWorld(frameAround(wi), vec3(disc.x, disc.y, 0)), radius);
+  const { low, high } = aim;
+  const back = Math.min(exitAlong(through.x, wi.x, low.x, high.x), exitAlong(through.y, wi.y, low.y, high.y), exitAlong(through.z, wi.z, low.z, high.z));
+  const ray = rayFrom(addScaled(through, wi, back), negate(wi));
+  const fogged = transmittanceAlong(world, OUTDOORS, rayFrom(ray.origin, wi), 0, FAR).x;
+  return { ray, power: scale(radiance, (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), true))) };
+}
+
+function towardTarget(target: Target, from: Vec3, spot: Vec2): Vec3 {
+  const toCenter = sub(target.center, from);
+  const axis = dot(toCenter, toCenter) > 0 ? normalize(toCenter) : vec3(0, 1, 0);
+  return toWorld(frameAround(axis), squareToCap(spot, capHeight(target, from)));
+}
+
+function emitLocal(world: World, aim: Aim, receiver: Receiver, picked: number, spot: Vec2, point: Vec2, u: number): Emission {
+  const pick = pickLocalLight(world, receiver, u);
+  const light = localLightAt(world, pick.index);
+  let emission = NO_EMISSION;
+  if (features.punctualLights && light.count === 0) {
+    const direction = towardTarget(targetAt(aim, picked), light.position, spot);
+    emission = { ray: rayFrom(light.position, direction), power: samplePointLight(world, { ...light, position: ZERO }, direction).radiance };
+  } else if (features.areaLights) {
+    const facet = facetAt(world, { instance: light.instance, triangle: triangleOf(light, pick.u), weights: squareToTriangle(point) });
+    const direction = towardTarget(targetAt(aim, picked), facet.position, spot);
+    const cosine = dot(direction, facet.normal);
+    const origin = add(facet.position, scale(facet.normal, cosine < 0 ? -facet.clearance : facet.clearance));
+    const spread = Math.abs(cosine) * facet.area * light.count * facet.instance.sharpness;
+    emission = { ray: rayFrom(origin, direction), power: scale(glowToward(world, facet, negate(direction)), spread) };
+  }
+  return { ...emission, power: scale(emission.power, 1 / (pick.chance * densityOf(aim, picked, emission.ray, false))) };
+}
+
+/** `order` picks the target and `spot` the place on it. `u.z` picks a light, and `u.x` and `u.y` a point of it. */
+export function emitPhoton(world: World, aim: Aim, order: number, spot: Vec2, u: Vec3): Emission {
+  const receiver: Receiver = { position: aim.focus, normal: ZERO, transmits: true };
+  const picked = pickTarget(aim, order);
+  const local = choose(u.z, localShare(world, receiver));
+  const point = vec2(u.x, u.y);
+  const isLocal = (features.areaLights || features.punctualLights) && local.taken;
+  const { ray, power } = isLocal ? emitLocal(world, aim, receiver, picked, spot, point, local.u) : emitDistant(world, aim, picked, spot, point, local.u);
+  return { ray, power: scale(power, 1 / local.chance) };
+}

@@ -1,0 +1,63 @@
+// Turns the photons around a point into the light that they stand for (Jensen 1996).
+// The radius shrinks from one map to the next, so the blur vanishes as samples grow (Knaus and Zwicker 2011).
+import { loadFloat, read } from '../../math/records.ts';
+import { square } from '../../math/scalar.ts';
+import { addScaled, dot, mul, scale, splat, sub, ZERO, type Vec3 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import { evalBsdf } from '../materials/bsdf.ts';
+import { importanceOf } from '../materials/lobe.ts';
+import { iorIn } from '../media/medium.ts';
+import type { Path } from '../path/path.ts';
+import { mediaToward, type Site } from '../path/site.ts';
+import { choose } from '../sampler.ts';
+import type { PathSettings } from '../trace-inputs.ts';
+import type { World } from '../world.ts';
+import { bucketOf, levelAt, PHOTON, radiusAt } from './map.ts';
+
+interface Catch {
+  readonly irradiance: Vec3;
+  /** Of one photon, drawn by its power. The material is evaluated for this direction alone. */
+  readonly wi: Vec3;
+}
+
+function photonsAround(world: World, { photons: map, bounces }: PathSettings, path: Path, { position, surface, bsdf }: Site, u: number): Catch {
+  const { lookup } = world.scene;
+  const level = levelAt(map, position);
+  const radius = radiusAt(map, level);
+  const corner = addScaled(splat(-0.5), position, 0.5 / radius);
+  let power = ZERO;
+  let wi = ZERO;
+  let random = u;
+  for (let row = 0; row < 4; row++) {
+    const up = row > 1 ? 1 : 0;
+    const bucket = bucketOf(map, Math.floor(corner.x), Math.floor(corner.y) + up, Math.floor(corner.z) + row - 2 * up, level);
+    const end = loadFloat(lookup, map.buckets, bucket + 2);
+    for (let index = loadFloat(lookup, map.buckets, bucket); index < end; index++) {
+      const photon = read(PHOTON, lookup, map.list + index * PHOTON.slots);
+      const offset = scale(sub(photon.position, position), 1 / radius);
+      const nearness = 1 - dot(offset, offset);
+      if (nearness > 0 && photon.level === level) {
+        const fits = path.bounces + photon.bounces + Math.max(photon.glassBounces - path.glassBouncesLeft, 0) <= bounces;
+        if (fits && (bsdf.transmits || dot(photon.wi, surface.geometricNormal) > 0)) {
+          power = addScaled(power, photon.power, nearness);
+          const pick = choose(random, Math.min((importanceOf(photon.power) * nearness) / Math.max(importanceOf(power), 1e-30), 1));
+          random = pick.u;
+          if (pick.taken) wi = photon.wi;
+        }
+      }
+    }
+  }
+  // The weights 1 - d²/r² cover half of the disc's area.
+  return { irradiance: scale(power, 2 / (Math.PI * square(radius))), wi };
+}
+
+export function lightFromPhotons(world: World, settings: PathSettings, path: Path, site: Site, u: number): Vec3 {
+  if (!features.caustics || settings.photons.radius === 0 || site.focuses || site.isParticle) return ZERO;
+  const { irradiance, wi } = photonsAround(world, settings, path, site, u);
+  if (dot(wi, wi) === 0) return ZERO;
+
+  // How densely photons lie already holds the cosine, which the material would count again.
+  const cosine = Math.max(Math.abs(dot(wi, site.surface.geometricNormal)), 0.5 * Math.abs(dot(wi, site.bsdf.normal)), 1e-6);
+  const ior = iorIn(world, mediaToward(site, wi), path.channel);
+  return scale(mul(mul(path.throughput, evalBsdf(world.scene, site.bsdf, wi).value), irradiance), 1 / (cosine * ior * ior));
+}

@@ -1,0 +1,107 @@
+// The photon kernel: follows light from a sharp light through glass and off mirrors, to the first other surface.
+import { MAX_COUNT, wrap } from '../../math/scalar.ts';
+import { maxComponent, mul, negate, scale, vec2, vec3, vec4, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
+import { features } from '../features.ts';
+import { transmittanceAlong } from '../media/medium.ts';
+import { OPEN_AIR } from '../media/nesting.ts';
+import { measured, MOST_BLUR, NO_DETOUR, SAMPLES_PER_MAP, straightness } from '../path/detour.ts';
+import { CAMERA_DIMENSION, carried, CHANNEL_DIMENSION, pathAlong, rollDice } from '../path/path.ts';
+import { scatter, takeTurn } from '../path/scatter.ts';
+import { followRay, siteOf } from '../path/site.ts';
+import { choose, samplerFor, SEQUENCE_LENGTH, shiftedPoint } from '../sampler.ts';
+import type { PathSettings } from '../trace-inputs.ts';
+import { openWorld, type World } from '../world.ts';
+import { emitPhoton, type Aim } from './emit.ts';
+
+export interface PhotonInputs {
+  readonly settings: PathSettings;
+  readonly aim: Aim;
+  /** Which map this is, and how many photons are sent for it. */
+  readonly generation: number;
+  readonly count: number;
+}
+
+export interface Landing {
+  readonly position: Vec3;
+  /** Zero for a photon that is no part of a caustic. */
+  readonly power: Vec3;
+  readonly wi: Vec3;
+  readonly bounces: number;
+  readonly glassBounces: number;
+}
+
+const LOST: Landing = { position: ZERO, power: ZERO, wi: vec3(0, 0, 1), bounces: 0, glassBounces: 0 };
+
+/** A photon's counts of bounces share a float, as digits in this base. */
+export const COUNT_BASE = 4096;
+export const PHOTONS_PER_ROW = 256;
+
+/** Glass reflects for about this share of the numbers that choose its side, the highest; and this share of the photons is given those. */
+const REFLECTING = 0.05;
+const FAVOURED = 0.25;
+
+/** A pane's only caustic is its reflection, which would otherwise be made of a few bright specks. */
+function favouringReflection(random: number): { readonly u: number; readonly weight: number } {
+  const { taken, u } = choose(random, 1 - FAVOURED);
+  return taken ? { u: u * (1 - REFLECTING), weight: (1 - REFLECTING) / (1 - FAVOURED) } : { u: 1 - REFLECTING * (1 - u), weight: REFLECTING / FAVOURED };
+}
+
+function tracePhoton(world: World, { settings, aim, generation, count }: PhotonInputs, index: number): Landing {
+  // Photons take the place of a pixel's samples, so that neighbours in the order spread evenly over their target.
+  const run = Math.floor(index * (1 / SEQUENCE_LENGTH));
+  const seed = wrap(settings.seed + 1 + Math.floor(generation * (1 / 4096)), MAX_COUNT);
+  const sampler = samplerFor(world, run, wrap(generation, 4096), index - run * SEQUENCE_LENGTH, seed);
+  const u = shiftedPoint(world, sampler, CAMERA_DIMENSION);
+  const v = shiftedPoint(world, sampler, CHANNEL_DIMENSION);
+  const { ray, power } = emitPhoton(world, aim, (index + v.w) / count, vec2(u.x, u.y), vec3(u.z, u.w, v.y));
+
+  const path = { ...pathAlong(world, settings, sampler, ray, generation * SAMPLES_PER_MAP), alive: maxComponent(power) > 0, scatterPdf: 1 };
+  path.polish = MOST_BLUR * path.leniency;
+  let landing = LOST;
+  while (path.alive) {
+    path.alive = false;
+    const dice = rollDice(world, path);
+    const arrival = followRay(world, settings, path, dice.travel);
+    if (!arrival.hit.found || arrival.collided) continue;
+    // Only on leaving a bulb does a photon learn that it began inside.
+    if (features.absorption && path.steps === 0 && arrival.here.x !== OPEN_AIR && path.media.x === OPEN_AIR) {
+      path.throughput = mul(path.throughput, transmittanceAlong(world, arrival.here, path.ray, 0, arrival.t));
+    }
+    if (!path.detour.bent) path.detour = NO_DETOUR;
+
+    const site = siteOf(world, path, arrival);
+    if (site.focuses) {
+      const side = path.steps === 0 && site.bsdf.isGlass ? favouringReflection(dice.scatter.z) : { u: dice.scatter.z, weight: 1 };
+      path.throughput = scale(path.throughput, side.weight);
+      if (takeTurn(world, settings, path, site)) scatter(world, path, site, { ...dice.scatter, z: side.u });
+    } else {
+      // Shadow rays have found what came straight.
+      const straight = path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.leniency) : 0;
+      const glassBounces = settings.glassBounces - path.glassBouncesLeft;
+      landing = { position: site.position, power: scale(carried(path, mul(power, path.throughput)), (1 - straight) / count), wi: negate(site.heading), bounces: path.bounces, glassBounces };
+    }
+  }
+  return landing;
+}
+
+/** A unit vector as two 12-bit places on an unfolded octahedron. */
+function packDirection({ x, y, z }: Vec3): number {
+  const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
+  const folded = z >= 0 ? vec2(x / size, y / size) : vec2((1 - Math.abs(y) / size) * (x < 0 ? -1 : 1), (1 - Math.abs(x) / size) * (y < 0 ? -1 : 1));
+  return Math.floor(2047 * folded.x + 2047.5) * 4096 + Math.floor(2047 * folded.y + 2047.5);
+}
+
+export function unpackDirection(packed: number): Vec3 {
+  const x = Math.floor(packed / 4096) / 2047 - 1;
+  const y = wrap(packed, 4096) / 2047 - 1;
+  const z = 1 - Math.abs(x) - Math.abs(y);
+  const unfolded = z >= 0 ? vec3(x, y, z) : vec3((1 - Math.abs(y)) * (x < 0 ? -1 : 1), (1 - Math.abs(x)) * (y < 0 ? -1 : 1), z);
+  return scale(unfolded, 1 / Math.hypot(unfolded.x, unfolded.y, z));
+}
+
+/** A kernel returns four floats and a photon needs eight, so two neighbouring pixels trace it in step, and each keeps a half. */
+export function photonKernel(x: number, y: number, inputs: PhotonInputs): Vec4 {
+  const column = Math.floor(x * 0.5);
+  const { position, power, wi, bounces, glassBounces } = tracePhoton(openWorld(inputs.settings.scene), inputs, y * PHOTONS_PER_ROW + column);
+  return x === 2 * column ? withW(position, packDirection(wi)) : vec4(power.x, power.y, power.z, bounces * COUNT_BASE + glassBounces);
+}

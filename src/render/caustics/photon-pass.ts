@@ -1,0 +1,69 @@
+// Makes the photon map for a run of samples, and keeps it on the device while they are traced.
+import { PHOTON_TARGET } from '../../kernels/caustics/emit.ts';
+import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
+import { photonKernel, PHOTONS_PER_ROW, type PhotonInputs } from '../../kernels/caustics/photon.ts';
+import { SAMPLES_PER_MAP } from '../../kernels/path/detour.ts';
+import type { PathSettings } from '../../kernels/trace-inputs.ts';
+import { lowered } from '../../lowering/lowered.ts';
+import { write, type Slots } from '../../math/records.ts';
+import type { DeviceBuffer, OnDevice } from '../device.ts';
+import type { Engine } from '../engine.ts';
+import type { Shot } from '../film/shot.ts';
+import type { PhotonPlan } from './plan.ts';
+import { sortPhotons, type SortedPhotons } from './sort.ts';
+
+const PHOTONS = lowered(photonKernel);
+
+export const generationOf = (sample: number): number => Math.floor(sample / SAMPLES_PER_MAP);
+
+/** How many samples, from this one on, share its map. */
+export const samplesWithMap = (sample: number): number => SAMPLES_PER_MAP - (sample % SAMPLES_PER_MAP);
+
+export function packTargets({ targets }: PhotonPlan): Slots {
+  const data = new Float32Array(4 * targets.length * PHOTON_TARGET.slots);
+  targets.forEach((target, index) => write(PHOTON_TARGET, data, index * PHOTON_TARGET.slots, target));
+  return data;
+}
+
+export async function tracePhotons(engine: Engine, shot: Shot, plan: PhotonPlan, generation: number): Promise<SortedPhotons> {
+  const { device } = engine;
+  const { count, focus, low, high } = plan;
+  const targets = device.createBuffer(packTargets(plan));
+  const image = device.createImage(2 * PHOTONS_PER_ROW, count / PHOTONS_PER_ROW);
+  try {
+    const settings = { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
+    const inputs: OnDevice<PhotonInputs> = { settings, aim: { targets, targetCount: plan.targets.length, focus, low, high }, generation, count };
+    await engine.traceWith(PHOTONS, image, inputs, 1);
+    return sortPhotons((await device.read(image)).data, plan, generation, engine.sceneLookup);
+  } finally {
+    targets.dispose();
+    image.dispose();
+  }
+}
+
+export class PhotonPass {
+  private readonly engine: Engine;
+  private held: { readonly shot: Shot; readonly generation: number; readonly map: SortedPhotons['map']; readonly lookup: DeviceBuffer } | undefined;
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  /** What the trace kernel needs for this sample, and for the others that share its map. */
+  async settingsFor(shot: Shot, sample: number): Promise<OnDevice<PathSettings>> {
+    const { engine } = this;
+    if (!shot.photonPlan) return { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
+    const generation = generationOf(sample);
+    if (this.held?.shot !== shot || this.held.generation !== generation) {
+      const { map, lookup } = await tracePhotons(engine, shot, shot.photonPlan, generation);
+      this.dispose();
+      this.held = { shot, generation, map, lookup: engine.device.createBuffer(lookup) };
+    }
+    return { ...shot, scene: { ...engine.sceneBuffers, lookup: this.held.lookup }, photons: this.held.map };
+  }
+
+  dispose(): void {
+    this.held?.lookup.dispose();
+    this.held = undefined;
+  }
+}
