@@ -16,10 +16,10 @@ export function aimAtTarget({ id, transform: { position } }: LightObject): void 
 export const HIGHLIGHT_PROMPT = 'Click where the highlight should be';
 
 export function placeHighlight({ id }: LightObject): void {
-  askForClick(HIGHLIGHT_PROMPT, ({ position, normal, sight }) => {
+  askForClick(HIGHLIGHT_PROMPT, ({ owner, position, normal, sight }) => {
     const light = findObject(scene.value, id);
     endGesture();
-    if (light) edit('Place highlight', changeTransform(id, mirroredAt(light.transform, settings.camera.value.target, position, normal, sight)));
+    if (light && owner?.objectId !== id) edit('Place highlight', changeTransform(id, mirroredAt(light.transform, settings.camera.value.target, position, normal, sight)));
   });
 }
 

@@ -6,6 +6,7 @@ import { addScaled, mix, normalize, vec3, type Vec3 } from '../../math/vector.ts
 import type { LightObject, SceneObject } from '../../scene/document.ts';
 import { hasArea } from '../../scene/lamps.ts';
 import { placementOf } from '../../scene/placement.ts';
+import { focusing } from '../camera/camera-actions.ts';
 import { lazy } from '../controls/lazy.tsx';
 import { objects } from '../state/scene.ts';
 import { select, selectedBounds, selectedObject } from '../state/selection.ts';
@@ -81,13 +82,15 @@ function LightMark({ object }: { readonly object: LightObject }): VNode | null {
 
 export function ObjectMarks(): VNode {
   const [object, bounds] = [selectedObject.value, selectedBounds.value];
+  // Nothing may take a click that is meant for the picture.
+  const awaitsClick = focusing.value || clickRequest.value !== undefined;
   return (
     <>
-      {objects.value.map((each) => each.kind === 'light' && each.visible && <LightMark key={each.id} object={each} />)}
+      {objects.value.map((each) => each.kind === 'light' && each.visible && (!awaitsClick || each === object) && <LightMark key={each.id} object={each} />)}
       {object?.visible && bounds && (
         <>
           <SelectionMark object={object} bounds={bounds} />
-          {!clickRequest.value && <Handles key={object.id} object={object} center={centerOf(bounds)} />}
+          {!awaitsClick && <Handles key={object.id} object={object} center={centerOf(bounds)} />}
         </>
       )}
     </>
