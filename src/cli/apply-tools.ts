@@ -41,5 +41,5 @@ export function inVariant(document: SceneDocument, assets: SceneAssets, choice: 
 export function withSection(document: SceneDocument, { normal, offset }: Plane, fileToWorld: Affine): SceneDocument {
   const point = transformPoint(fileToWorld, scale(normal, offset));
   const turned = transformVector(fileToWorld, normal);
-  return addObject(sectionObject({ normal: turned, offset: dot(turned, point) }, point, 1))(document);
+  return addObject(sectionObject({ normal: turned, offset: dot(turned, point) }, point))(document);
 }

@@ -1,6 +1,6 @@
 // Section planes, between the objects that a document holds and their equations.
 import { compose } from '../math/matrix.ts';
-import { addScaled, dot, negate, ONE, splat, ZERO, type Vec3 } from '../math/vector.ts';
+import { addScaled, dot, negate, ONE, ZERO, type Vec3 } from '../math/vector.ts';
 import type { SceneDocument, SectionObject } from './document.ts';
 import { aimedAt } from './transforming.ts';
 
@@ -23,8 +23,8 @@ export const planesOf = ({ objects }: SceneDocument): Plane[] =>
 /** The rotation of a section that removes the side which `normal` points to. */
 export const facing = (normal: Vec3): Vec3 => aimedAt(ZERO, negate(normal));
 
-/** The page draws it as a square of side `size`, as near to `near` as the plane comes. */
-export function sectionObject(plane: Plane, near: Vec3, size: number): SectionObject {
-  const transform = { position: addScaled(near, plane.normal, -heightAbove(plane, near)), rotation: facing(plane.normal), scale: splat(size) };
+/** Its handles are as near to `near` as the plane comes. */
+export function sectionObject(plane: Plane, near: Vec3): SectionObject {
+  const transform = { position: addScaled(near, plane.normal, -heightAbove(plane, near)), rotation: facing(plane.normal), scale: ONE };
   return { kind: 'section', id: '', name: 'Section', visible: true, transform };
 }

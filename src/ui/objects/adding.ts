@@ -83,13 +83,13 @@ export function addLight(type: Lamp['type']): void {
 export async function addSection(): Promise<void> {
   const { bounds } = await liveView().ready();
   const camera = settings.camera.value;
-  const [center, size] = isEmpty(bounds) ? [camera.target, viewHeight(camera) / 2] : [centerOf(bounds), 1.15 * maxComponent(sub(bounds.max, bounds.min))];
+  const center = isEmpty(bounds) ? camera.target : centerOf(bounds);
   const { tn } = viewBasis(camera);
   const isCut = (axis: Vec3): boolean => planesOf(scene.value).some(({ normal }) => Math.abs(dot(normal, axis)) > 0.9);
   const merit = (axis: Vec3): number => Math.abs(dot(axis, tn)) - Number(isCut(axis));
   const [axis] = [IDENTITY.z, IDENTITY.x, IDENTITY.y].sort((a, b) => merit(b) - merit(a));
   const normal = dot(axis, tn) > 0 ? negate(axis) : axis;
-  add(sectionObject({ normal, offset: dot(normal, center) }, center, size));
+  add(sectionObject({ normal, offset: dot(normal, center) }, center));
 }
 
 /** A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its longest side. Returns its id. */

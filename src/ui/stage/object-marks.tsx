@@ -1,13 +1,14 @@
 // What is drawn over the picture while editing: a mark for each light, and the selected object's box.
 import type { VNode } from 'preact';
-import { centerOf, cornersOf, type Bounds } from '../../math/bounds.ts';
-import { transformPoint } from '../../math/matrix.ts';
-import { addScaled, mix, normalize, vec3, type Vec3 } from '../../math/vector.ts';
+import { centerOf, cornersOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
+import { compose, invert, multiply, transformPoint, type Affine } from '../../math/matrix.ts';
+import { addScaled, mix, normalize, ONE, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { LightObject, SceneObject } from '../../scene/document.ts';
 import { hasArea } from '../../scene/lamps.ts';
 import { placementOf } from '../../scene/placement.ts';
 import { focusing } from '../camera/camera-actions.ts';
 import { lazy } from '../controls/lazy.tsx';
+import { sceneInfo } from '../state/renderer.ts';
 import { objects } from '../state/scene.ts';
 import { select, selectedBounds, selectedObject } from '../state/selection.ts';
 import { clickRequest } from './click-request.ts';
@@ -18,6 +19,7 @@ const Handles = lazy(async () => (await import('./handles/handles.tsx')).Handles
 
 /** The share of each edge that is drawn boldly at either end. */
 const CORNER = 0.07;
+const SECTION_SIZE = 1.15;
 /** In CSS pixels. */
 const BEAM_LENGTH = 130;
 
@@ -46,20 +48,29 @@ function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   );
 }
 
-/** The rim of a flat object, which fills the unit square in X and Y. */
-function Rim({ object, round }: { readonly object: SceneObject; readonly round: boolean }): VNode {
+/** The rim of a flat thing, which fills the unit square in X and Y. */
+function Rim({ placement, round }: { readonly placement: Affine; readonly round: boolean }): VNode {
   const [sides, radius] = round ? [32, 0.5] : [4, Math.SQRT1_2];
   const corner = (index: number): Vec3 => {
     const angle = (2 * Math.PI * (index + 0.5)) / sides;
-    return transformPoint(placementOf(object), vec3(radius * Math.cos(angle), radius * Math.sin(angle), 0));
+    return transformPoint(placement, vec3(radius * Math.cos(angle), radius * Math.sin(angle), 0));
   };
   return <OutlinedPath class="selected" d={pathOf(projection.value, Array.from({ length: sides }, (_, side) => [corner(side), corner(side + 1)]))} />;
 }
 
+/** A plane has no end, so it is drawn a little larger than the scene that it cuts. */
+function SectionMark({ transform: { position, rotation } }: Pick<SceneObject, 'transform'>): VNode | null {
+  const plane = compose(position, rotation, ONE);
+  const whole = sceneInfo.value?.bounds;
+  if (!whole || isEmpty(whole)) return null;
+  const box = transformBounds(invert(plane), whole);
+  return <Rim placement={multiply(plane, compose({ ...centerOf(box), z: 0 }, ZERO, scale(sub(box.max, box.min), SECTION_SIZE)))} round={false} />;
+}
+
 function SelectionMark({ object, bounds }: { readonly object: SceneObject; readonly bounds: Bounds }): VNode | null {
-  if (object.kind === 'section') return <Rim object={object} round={false} />;
+  if (object.kind === 'section') return <SectionMark transform={object.transform} />;
   if (object.kind !== 'light') return <Box bounds={bounds} />;
-  return hasArea(object.light.type) ? <Rim object={object} round={object.light.type === 'disc'} /> : null;
+  return hasArea(object.light.type) ? <Rim placement={placementOf(object)} round={object.light.type === 'disc'} /> : null;
 }
 
 function LightMark({ object }: { readonly object: LightObject }): VNode | null {

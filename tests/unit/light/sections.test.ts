@@ -27,7 +27,7 @@ const thing = (triangles, material = {}) => ({ mesh: meshOf(triangles.flat(2)), 
 
 function withSections(scene, planes) {
   const [document, assets] = documentOf(scene);
-  return [{ ...document, objects: [...document.objects, ...planes.map((plane) => sectionObject(plane, ZERO, 1))] }, assets] as const;
+  return [{ ...document, objects: [...document.objects, ...planes.map((plane) => sectionObject(plane, ZERO))] }, assets] as const;
 }
 const packCut = (scene, planes = [LEVEL]) => applyUpdate(undefined, new ScenePacker().pack(...withSections(scene, planes)));
 const lookingDown = (x, z, from = 9) => ({ ...EMPTY_DOCUMENT.camera, eye: vec3(x, from, z), target: vec3(x, -9, z), up: vec3(0, 0, 1), fov: 0.001 });
