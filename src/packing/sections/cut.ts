@@ -3,7 +3,7 @@
 import { centerOf, cornersOf, EMPTY_BOUNDS, isEmpty, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { IDENTITY, multiply } from '../../math/matrix.ts';
-import { distance, scale, vec2, vec3, type Vec2 } from '../../math/vector.ts';
+import { distance, maxComponent, scale, vec2, vec3, type Vec2 } from '../../math/vector.ts';
 import { meshBounds } from '../../scene/model-bounds.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { heightAbove, type Plane } from '../../scene/sections.ts';
@@ -46,6 +46,11 @@ function bodiesOf(pieces: readonly Piece[]): Body[] {
   return [...bodies.values()];
 }
 
+function meets(plane: Plane, box: Bounds, margin: number): boolean {
+  const heights = cornersOf(box).map((corner) => heightAbove(plane, corner));
+  return Math.min(...heights) < margin && Math.max(...heights) > -margin;
+}
+
 /** `hair` suits the typical body there, so that a vast ground does not coarsen the cut through a small thing on it. */
 function crossingsOf(pieces: readonly Piece[], plane: Plane): { crossings: Crossing[]; hair: number } {
   const crossings: Crossing[] = [];
@@ -55,10 +60,8 @@ function crossingsOf(pieces: readonly Piece[], plane: Plane): { crossings: Cross
     const { placement, copies } = pieces[body[0]];
     for (let copy = 0; copy < copies.length && !isEmpty(own); copy++) {
       const box = transformBounds(multiply(placement, copies[copy]), own);
-      const heights = cornersOf(box).map((corner) => heightAbove(plane, corner));
-      const margin = radiusOf(box) / 100;
-      if (margin > 0) whole = union(whole, box);
-      if (Math.min(...heights) < margin && Math.max(...heights) > -margin) crossings.push({ body, copy, box });
+      if (radiusOf(box) > 0) whole = union(whole, box);
+      if (meets(plane, box, radiusOf(box) / 100)) crossings.push({ body, copy, box });
     }
   }
   const origin = nearbyOrigin(whole);
@@ -107,15 +110,33 @@ function capPiece(contents: Contents, face: Region, plane: number, height: numbe
   return { objectId, part, mesh: CAP_MESH, material, copies: ONE_COPY, placement, cap: { plane, edges } };
 }
 
-export function cut(contents: Contents, planes: readonly Plane[]): void {
-  const caps = planes.flatMap((given, index) => {
-    const { crossings, hair } = crossingsOf(contents.pieces, given);
+/**
+ * A cut lays open the backs of surfaces, and a single-sided one would vanish there.
+ * A room's walls are meant to, a lamp must not start to shine backwards, and solid glass has both sides already.
+ */
+function showBacks({ pieces, materials }: Contents, { body, copy }: Crossing, plane: Plane): void {
+  for (const index of body) {
+    const piece = pieces[index];
+    const material = materials[piece.material];
+    const isLamp = maxComponent(material.emissive) * material.emissiveStrength > 0 && !material.textures.emissive;
+    if (material.doubleSided || material.solid || isLamp || piece.inward) continue;
+    const box = transformBounds(multiply(piece.placement, piece.copies[copy]), meshBounds(piece.mesh, IDENTITY));
+    if (meets(plane, box, 0)) pieces[index] = { ...piece, material: materials.push({ ...material, doubleSided: true }) - 1 };
+  }
+}
+
+export function cut(contents: Contents, given: readonly Plane[]): void {
+  const cuts = given.map((exact) => {
+    const { crossings, hair } = crossingsOf(contents.pieces, exact);
     // A face that lies in the plane is kept, whatever the rounding.
-    const plane = { ...given, offset: given.offset + hair };
+    return { crossings, hair, plane: { ...exact, offset: exact.offset + hair } };
+  });
+  const caps = cuts.flatMap(({ crossings, hair, plane }, index) => {
     contents.planes.push(plane);
     const faces = crossings.flatMap((crossing) => facesOf(contents, crossing, plane)).sort((a, b) => a.area - b.area);
     return layersOf(faces).map((layer, face) => capPiece(contents, faces[face], index, plane.offset - layer * hair));
   });
-  if (planes.length > 0) contents.meshes.add(CAP_MESH);
+  for (const { crossings, plane } of cuts) for (const crossing of crossings) showBacks(contents, crossing, plane);
+  if (cuts.length > 0) contents.meshes.add(CAP_MESH);
   for (const cap of caps) contents.pieces.push(cap);
 }

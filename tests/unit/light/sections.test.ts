@@ -50,6 +50,7 @@ describe('a cut through', () => {
     'parts that overlap': [[thing(cube(0.5, { at: vec3(1, 0, 0) })), thing(cube(1)), thing(cube(0.2))], { 0.7: [0, 0], 1.3: [0, 0], 0.4: [1, 0], 0: [2, 0] }],
     'shells that overlap in one mesh': [[thing([...cube(1), ...cube(0.9, { at: vec3(1, 0, 0) })])], { 0.5: [0, 0], 1.5: [0, 0] }],
     'a box with no lid': [[thing(cube(1, { faces: [...WALLS, 'bottom'] }))], { 0: [0, -1] }],
+    'a single-sided box with no lid': [[thing(cube(1, { faces: [...WALLS, 'bottom'] }), { doubleSided: false })], { 0: [0, -1] }],
     'a tube': [[thing(cube(1, { faces: WALLS }))], { 0: undefined }],
     'a room with furniture': [[thing([...flipped(cube(2)), ...cube(0.5)])], { 0: [0, 0], 1: [0, -2] }],
     'a solid saved inside out': [[thing(flipped(cube(1)))], { 0: [0, 0] }],
