@@ -87,6 +87,7 @@ async function open(files: readonly DroppedFile[], purpose: Purpose): Promise<vo
   withdrawRequest();
   const [{ path, file }] = files;
   if (files.length === 1 && isSceneFile(path, new Uint8Array(await file.slice(0, SIGNATURE_END).arrayBuffer()))) return openSceneFile(file);
+  if (files.length === 1 && /\.ies$/i.test(path)) return (await import('../objects/light-actions.ts')).applyProfile(files[0]);
 
   const imported = await importOrAsk(files, purpose);
   if (!imported) return;

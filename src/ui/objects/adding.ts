@@ -2,7 +2,7 @@
 import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
-import { addScaled, combine, distance, dot, maxComponent, mix, negate, ONE, splat, sub, vec3, type Vec3 } from '../../math/vector.ts';
+import { addScaled, combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
 import { NO_TRANSFORM, type Lamp, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
 import { addObject, unusedId } from '../../scene/edits.ts';
 import { hasArea } from '../../scene/lamps.ts';
@@ -70,11 +70,11 @@ export function fittingIntensity(type: Lamp['type'], position: Vec3): number {
 
 export const fittingLampSize = (): Vec3 => splat(2 * comfortableSize(settings.camera.value));
 
-export function addLight(type: Lamp['type']): void {
+export function addLight(type: Lamp['type'], profile?: Lamp['profile']): void {
   const { target } = settings.camera.value;
   // A softbox stands further off, so that it clears the subject.
   const position = hasArea(type) ? mix(target, lampPosition(), SOFTBOX_REACH) : lampPosition();
-  const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40 };
+  const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40, ...(profile && { profile }) };
   const placed = named(KINDS[type].label, { position, rotation: aimedAt(position, target), ...(hasArea(type) && { scale: fittingLampSize() }) });
   add({ ...placed, kind: 'light', light: hasArea(type) ? { ...light, hiddenFromCamera: true } : light });
 }

@@ -76,7 +76,7 @@ function ProfileField({ object }: LightProps): VNode {
   if (!profile) {
     return (
       <Row label="Beam">
-        <Button label="IES profile…" icon={FileUp} title="Shape the beam as a manufacturer measured it" onClick={() => chooseProfile(object)} />
+        <Button label="IES profile…" icon={FileUp} title="Shape the beam as a manufacturer measured it" onClick={chooseProfile} />
       </Row>
     );
   }

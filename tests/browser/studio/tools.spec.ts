@@ -77,7 +77,7 @@ test('an IES profile shapes a light and is saved with the scene, and a broken on
   const narrow = iesText({ vertical: [0, 5, 6], horizontal: [0], candelas: (angle) => (angle < 6 ? 100 : 0) });
   await studio.pick(studio.button('IES profile…'), [{ name: 'torn.ies', bytes: narrow.replace('100 0', 'x') }]);
   await expect(studio.notices).toContainText('torn.ies: line 8');
-  await studio.pick(studio.button('IES profile…'), [{ name: 'narrow.ies', bytes: narrow }]);
+  await studio.dropFiles({ name: 'narrow.ies', bytes: narrow });
   await expect(studio.button('Remove the profile')).toBeVisible();
 
   const saved = await studio.downloadSceneFile();
