@@ -44,6 +44,7 @@ export function adjustSettings(document: SceneDocument, values: RenderValues): S
   }
   return {
     ...document,
+    objects: document.objects.map((object) => (object.kind === 'model' ? overlay(object, { smooth: values.smooth }) : object)),
     environment: overlay(document.environment, { rotation: values.envRotation, strength: values.envStrength }),
     background: { ...document.background, ...values.background },
     floor: overlay(document.floor, { kind: values.floor }),

@@ -66,6 +66,7 @@ export const RENDER_FLAGS = {
   fogAnisotropy: { kind: number(-1, 1), help: 'From -1, which scatters light back, to 1, onwards (0.4)' },
   fogHeight: { kind: number(0, 1e15), help: 'How thick the layer is (enough for every object and lamp)' },
   upAxis: { kind: oneOf(['y', 'z']), help: "The model's vertical: y or z (z for STL and 3MF)" },
+  smooth: { kind: number(0, 180, 'DEGREES'), help: 'In meshes without normals, round edges that bend by less than this (0)' },
   asIs: { kind: SWITCH, help: 'Decide nothing for a model: frame all of it, and let no light through its walls' },
 
   eye: { kind: VECTOR, help: "Where the camera is, in the file's own axes and units" },
