@@ -84,10 +84,10 @@ function writeMaterial(table: Slots, slot: number, material: Material, bindings:
 export class MaterialPacker {
   #plan: TexelPlan | undefined;
 
-  pack(materials: readonly Material[]): PackedMaterials {
+  pack(materials: readonly Material[], texelBudget?: number): PackedMaterials {
     const bindings = materials.map(bindingsOf);
     const planes = bindings.flat();
-    const plan = this.#plan?.serves(planes) ? this.#plan : new TexelPlan(planes);
+    const plan = this.#plan?.serves(planes, texelBudget) ? this.#plan : new TexelPlan(planes, texelBudget);
     const texels = plan === this.#plan ? undefined : plan.pack();
     this.#plan = plan;
 

@@ -18,6 +18,7 @@ import { MaterialPacker } from './materials.ts';
 import type { InstanceOwner, SceneUpdate } from './packed-scene.ts';
 import { cut } from './sections/cut.ts';
 import { packTables } from './tables.ts';
+import { GUARANTEED_TEXELS } from './textures.ts';
 
 type Changes = { -readonly [Name in keyof SceneBuffers]?: SceneBuffers[Name] };
 
@@ -29,6 +30,8 @@ interface Sent {
 }
 
 export class ScenePacker {
+  /** How many texels the receiver's device has room for. */
+  texelBudget = GUARANTEED_TEXELS;
   readonly #trees = new WeakMap<Mesh, MeshTree>();
   readonly #materials = new MaterialPacker();
   #meshBuilds = 0;
@@ -65,7 +68,7 @@ export class ScenePacker {
     const arrangement = this.#arrange(contents.pieces, withFloor);
     const sheets = new Set(sheetMaterials(arrangement.batches, (batch) => materialOf(contents, batch)));
     for (const [index, material] of contents.materials.entries()) if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
-    const materials = this.#materials.pack(contents.materials);
+    const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
     const { tables, features, casters } = packTables({ document, contents, arrangement, addresses, materials, environment, lookup });
 
