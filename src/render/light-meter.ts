@@ -26,9 +26,10 @@ interface Cell {
   readonly albedo: number;
 }
 
-const CELLS = 192;
-const PATHS_PER_CELL = 6;
-const MOST_BOUNCES = 4;
+/** Run as JavaScript, a path takes most of a millisecond. */
+const CELLS = 108;
+const PATHS_PER_CELL = 4;
+const MOST_BOUNCES = 3;
 
 /** A well lit surface shows at this share of its colour, though a black one is lifted and a white one held back. */
 const KEY = { ofAlbedo: 0.55, least: 0.1, most: 0.45 };

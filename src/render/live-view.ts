@@ -1,9 +1,11 @@
 // The page's handle on the renderer: it owns the workers and the canvas that they draw on.
 import { proxy, type Remote } from 'comlink';
+import type { Camera } from '../camera/camera.ts';
 import { EMPTY_BOUNDS, type Bounds } from '../math/bounds.ts';
 import { clamp } from '../math/scalar.ts';
 import type { ReadAsset } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
+import type { WalkStart } from '../scene/scene-views.ts';
 import { importFiles } from './live/import-files.ts';
 import type { RenderService } from './live/render-service.ts';
 import { Session, type SessionOptions } from './live/session.ts';
@@ -101,6 +103,17 @@ export class LiveView {
     await this.ready();
     const object = this.session.documents.shown?.objects.find(({ id }) => id === objectId);
     return object ? this.session.importer.call((service) => service.boundsOf(object, part)) : EMPTY_BOUNDS;
+  }
+
+  /** A camera that frames one object closely, or else all of them, for a picture of the given width / height. */
+  async closeView(objectId: string | undefined, aspect: number): Promise<Camera> {
+    await this.ready();
+    return this.session.importer.call((service) => service.closeView(this.session.documents.latest!, objectId, aspect));
+  }
+
+  async startOfWalk(aspect: number): Promise<WalkStart> {
+    await this.ready();
+    return this.session.importer.call((service) => service.startOfWalk(this.session.documents.latest!, aspect));
   }
 
   /** The picture on screen as a PNG whose longer side is `size`; undefined if there is none yet. */

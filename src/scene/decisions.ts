@@ -8,6 +8,7 @@ export function describeDecisions(decisions: readonly string[]): string {
 }
 
 export const describeExposure = (stops: number): string => `set the exposure to ${stops > 0 ? '+' : '−'}${Math.abs(stops)}`;
+export const describeLamps = (count: number): string => (count === 1 ? 'added a lamp' : `added ${count} lamps`);
 
 /** Settings that the user has changed since stay as they are. The camera goes back in any case, as the model may stand elsewhere. */
 export function withoutDecisions({ document: decided, asIs }: { readonly document: SceneDocument; readonly asIs: SceneDocument }): Edit {

@@ -23,6 +23,9 @@ export interface FirstView {
 /** A solid shows about a third of its detail from any side. One that shows less than this may have rooms in it. */
 const LITTLE_DETAIL = 0.27;
 
+/** The share of open sky below which a room gets lamps. */
+export const ENOUGH_SKY = { toSeeBy: 0.15, forAnyLight: 0.005 };
+
 export const lookingFrom = (side: Side, lens: Lens): Camera => ({ ...EMPTY_DOCUMENT.camera, ...lens, eye: directionOf(side), target: ZERO });
 
 export function firstView({ probe, subject, upright }: Survey, lens: Lens, aspect: number): FirstView {
@@ -52,5 +55,3 @@ export function lampsAround(probe: Probe, eye: Vec3, enoughSky: number, known?: 
     light: { type: 'point', color: ONE, intensity, innerAngle: 25, outerAngle: 40 },
   }));
 }
-
-export const describeLamps = ({ length }: readonly LightObject[]): string => (length === 1 ? 'added a lamp' : `added ${length} lamps`);

@@ -1,11 +1,12 @@
 // What Raystep decides for the user as a model opens, on top of its plain staging. Each decision is named, and all can be left out.
-import type { Camera } from '../camera/camera.ts';
+import { moveBy } from '../camera/walk.ts';
 import { isEmpty } from '../math/bounds.ts';
 import { transformVector } from '../math/matrix.ts';
 import { add, dot, maxComponent, splat, sub, ZERO, type Vec3 } from '../math/vector.ts';
+import { describeLamps } from './decisions.ts';
 import { NO_TRANSFORM, type LightObject, type ModelObject, type ModelSource, type SceneDocument } from './document.ts';
 import { addObject } from './edits.ts';
-import { describeLamps, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
+import { ENOUGH_SKY, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
 import { frameCamera } from './framing.ts';
 import type { Model } from './model.ts';
 import { documentForModel, footOf, type StagingOptions } from './staging.ts';
@@ -29,15 +30,13 @@ export interface Opening {
   readonly decisions: readonly string[];
   /** What the camera takes in: what the file or the caller chose, all of the model, the subject among its surroundings, or a room from within. */
   readonly shows: 'given' | 'all' | 'subject' | 'room';
-  /** Whether the light is not known to suit an exposure of 0, as the studio's does. */
+  /** Whether the light is not known to suit an exposure of 0, as the studio's and that of added lamps do. */
   readonly needsMeter: boolean;
   /** For adding the model to another scene: it stands on the origin, and `size` is its subject's longest side. */
   readonly addition: { readonly object: ModelObject; readonly size: number; readonly decisions: readonly string[] };
 }
 
 const DARK_BACKDROP = splat(0.2);
-/** The share of open sky below which a room gets lamps. The command adds them only to what would be black. */
-const ENOUGH_SKY = { toSeeBy: 0.15, forAnyLight: 0.005 };
 
 const said = (...words: (string | false)[]): string[] => words.filter((each) => each !== false);
 
@@ -57,10 +56,9 @@ function describeView({ side, rooms }: FirstView, { subject }: Survey): string[]
   );
 }
 
-const shifted = (camera: Camera, shift: Vec3): Camera => ({ ...camera, eye: add(camera.eye, shift), target: add(camera.target, shift) });
-
 function lampsNeeded(model: Model, survey: Survey, eye: Vec3, view: FirstView | undefined, { plain, aimed, lit }: OpeningOptions): LightObject[] {
   if (aimed || lit || survey.hasLamps || survey.isUnlit || (view && !view.rooms)) return [];
+  // A composed picture from the command, and one with a sun, get lamps only if they would be black.
   const enoughSky = (plain && !view) || model.lights.length > 0 ? ENOUGH_SKY.forAnyLight : ENOUGH_SKY.toSeeBy;
   return lampsAround(survey.probe, eye, enoughSky, view?.rooms);
 }
@@ -90,7 +88,7 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const decided: SceneDocument = {
     ...asIs,
     objects: [{ ...object, transform: { ...NO_TRANSFORM, position } }],
-    camera: shifted(camera, shift),
+    camera: moveBy(camera, shift),
     // The studio turns with the camera, so that its main light stays on the side that is seen.
     environment: { ...asIs.environment, rotation: view?.side.turn ?? 0 },
     floor: hasOwnGround ? { ...asIs.floor, kind: 'none' } : asIs.floor,
@@ -100,9 +98,9 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const decisions = [
     ...(view ? describeView(view, survey) : []),
     ...describeSides(survey, aimed ? undefined : camera.eye),
-    ...said(lamps.length > 0 && describeLamps(lamps), isUnlit && 'kept its exact colours'),
+    ...said(lamps.length > 0 && describeLamps(lamps.length), isUnlit && 'kept its exact colours'),
   ];
   const shows = !view ? 'given' : view.rooms ? 'room' : hasOwnGround || subject.hasSpecks ? 'subject' : 'all';
-  const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || shows === 'room' || lamps.length > 0);
+  const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || (shows === 'room' && lamps.length === 0));
   return { document, asIs, decisions, shows, needsMeter, addition };
 }

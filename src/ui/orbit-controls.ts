@@ -2,9 +2,18 @@
 import type { Camera } from '../camera/camera.ts';
 import { orbit, pan, zoom } from '../camera/orbit.ts';
 
+/** What a drag, a drag with two fingers or another button, and a pinch or the wheel do. The units are those of `orbit`, `pan` and `zoom`. */
+export interface Moves {
+  readonly turn: typeof orbit;
+  readonly slide: typeof pan;
+  readonly zoom: typeof zoom;
+}
+
 export interface OrbitOptions {
   readonly getCamera: () => Camera;
   readonly setCamera: (camera: Camera) => void;
+  /** Other moves, for as long as it returns any. */
+  readonly getMoves?: () => Moves | undefined;
   /** Called for a press that ends where it began. */
   readonly onTap?: (clientX: number, clientY: number) => void;
 }
@@ -14,7 +23,9 @@ interface Point {
   readonly y: number;
 }
 
-type Move = (camera: Camera) => Camera;
+type Move = (camera: Camera, moves: Moves) => Camera;
+
+const ORBITING: Moves = { turn: orbit, slide: pan, zoom };
 
 /** CSS pixels that a press may wander and still be a tap. Fingers are less steady than mice. */
 const TAP_SLOP = { mouse: 3, touch: 9 };
@@ -38,17 +49,17 @@ const gap = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 function keyMove({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): Move | undefined {
   if (ctrlKey || metaKey || altKey) return undefined;
   const arrow = ARROWS[key];
-  if (arrow && shiftKey) return (camera) => pan(camera, arrow.x * KEY_PAN, arrow.y * KEY_PAN);
-  if (arrow) return (camera) => orbit(camera, arrow.x * KEY_TURN, arrow.y * KEY_TURN);
-  if (key === '+' || key === '=') return (camera) => zoom(camera, 1 / KEY_ZOOM);
-  if (key === '-' || key === '_') return (camera) => zoom(camera, KEY_ZOOM);
+  if (arrow && shiftKey) return (camera, moves) => moves.slide(camera, arrow.x * KEY_PAN, arrow.y * KEY_PAN);
+  if (arrow) return (camera, moves) => moves.turn(camera, arrow.x * KEY_TURN, arrow.y * KEY_TURN);
+  if (key === '+' || key === '=') return (camera, moves) => moves.zoom(camera, 1 / KEY_ZOOM);
+  if (key === '-' || key === '_') return (camera, moves) => moves.zoom(camera, KEY_ZOOM);
   return undefined;
 }
 
 function wheelMove({ deltaY, deltaMode, ctrlKey }: WheelEvent): Move {
   // A pinch on a trackpad arrives as small wheel steps with Ctrl held.
   const exponent = deltaY * WHEEL_UNITS[deltaMode] * (ctrlKey ? 0.01 : 0.0012);
-  return (camera) => zoom(camera, Math.exp(Math.max(-0.5, Math.min(exponent, 0.5))));
+  return (camera, moves) => moves.zoom(camera, Math.exp(Math.max(-0.5, Math.min(exponent, 0.5))));
 }
 
 /** `other` is a second finger, if one is down. */
@@ -57,15 +68,15 @@ function dragMove(event: PointerEvent, from: Point, other: Point | undefined, { 
   const [right, down] = [to.x - from.x, to.y - from.y];
   if (other) {
     const pinch = Math.max(gap(from, other), 1) / Math.max(gap(to, other), 1);
-    return (camera) => zoom(pan(camera, right / 2 / height, down / 2 / height), pinch);
+    return (camera, moves) => moves.zoom(moves.slide(camera, right / 2 / height, down / 2 / height), pinch);
   }
-  if (event.buttons > 1 || event.shiftKey) return (camera) => pan(camera, right / height, down / height);
+  if (event.buttons > 1 || event.shiftKey) return (camera, moves) => moves.slide(camera, right / height, down / height);
   const rate = RADIANS_PER_SIDE / Math.min(width, height);
-  return (camera) => orbit(camera, right * rate, down * rate);
+  return (camera, moves) => moves.turn(camera, right * rate, down * rate);
 }
 
 /** Makes `element` focusable and listens on it. Returns the function that stops listening. */
-export function attachOrbitControls(element: HTMLElement, { getCamera, setCamera, onTap }: OrbitOptions): () => void {
+export function attachOrbitControls(element: HTMLElement, { getCamera, setCamera, getMoves, onTap }: OrbitOptions): () => void {
   const pointers = new Map<number, Point>();
   const listening = new AbortController();
   let dragging = false;
@@ -77,7 +88,7 @@ export function attachOrbitControls(element: HTMLElement, { getCamera, setCamera
   function apply(event: Event, move: Move | undefined): void {
     if (!move) return;
     event.preventDefault();
-    setCamera(move(getCamera()));
+    setCamera(move(getCamera(), getMoves?.() ?? ORBITING));
   }
 
   on('pointerdown', (event) => {

@@ -1,5 +1,6 @@
 // What an import worker offers the page. One packs the document for as long as the page lives; each drop is read by another, which a cancel ends.
 import { expose, transfer, wrap, type Remote } from 'comlink';
+import type { Camera } from '../../camera/camera.ts';
 import { MissingFileError } from '../../formats/errors.ts';
 import { AssetLoader } from '../../formats/scene-assets.ts';
 import type { Bounds } from '../../math/bounds.ts';
@@ -7,6 +8,7 @@ import { ScenePacker } from '../../packing/scene-packer.ts';
 import type { ReadAsset, SceneAssets } from '../../scene/assets.ts';
 import type { ModelSource, SceneDocument, SceneObject } from '../../scene/document.ts';
 import type { Model } from '../../scene/model.ts';
+import type { WalkStart } from '../../scene/scene-views.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import type { View } from '../stills/types.ts';
 import type { Lighted } from './first-light.ts';
@@ -52,6 +54,16 @@ export class ImportService {
     if (object.kind !== 'model' || part === undefined) return objectBounds(object, assets);
     const hiddenParts = [...assets.model(object.source).parts.keys()].filter((index) => index !== part);
     return objectBounds({ ...object, hiddenParts }, assets);
+  }
+
+  async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {
+    const [{ closeView }, assets] = await Promise.all([import('../../scene/scene-views.ts'), this.loader.load(document)]);
+    return closeView(document, assets, objectId, aspect);
+  }
+
+  async startOfWalk(document: SceneDocument, aspect: number): Promise<WalkStart> {
+    const [{ startOfWalk }, assets] = await Promise.all([import('../../scene/scene-views.ts'), this.loader.load(document)]);
+    return startOfWalk(document, assets, aspect);
   }
 
   /** Takes a parsed model from the worker that read it, so that it is not parsed again. */

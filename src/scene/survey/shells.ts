@@ -1,4 +1,5 @@
 // Finds the single-sided parts that face inwards. The camera looks through them from outside, but they would shut the light out.
+import { centerOf } from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { fract } from '../../math/scalar.ts';
 import { share, sum } from '../../math/statistics.ts';
@@ -90,7 +91,10 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
     return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < 0.2);
   }
 
-  const views = bare.map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) })).filter(({ ahead }) => ahead.length > RAYS / 2);
+  // A wall that faces the middle of the model needs less before it, so that a room may lack some sides. Leaves face every way.
+  const isWall = share(bare, ({ point, facet }) => dot(sub(centerOf(probe.bounds), point), facet.normal) > 0) > 0.9;
+  const enough = isWall ? RAYS / 4 : RAYS / 2 + 1;
+  const views = bare.map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) })).filter(({ ahead }) => ahead.length >= enough);
   if (views.length < 0.3 * bare.length || views.length < 0.03 * count) return undefined;
   return verdict(views.map(({ sample }) => sample), false, views.flatMap(({ ahead }) => ahead.map(({ normal }) => sideOf(normal))));
 }
@@ -114,6 +118,8 @@ export function findShells(probe: Probe): Shells {
   // Glass lets light in by itself, and a lamp must go on shining.
   const candidates = [...byPart.values()]
     .filter(([first]) => first && !isClear(first.piece.look) && meanRadiance(first.piece.look) < 0.5)
+    // The sketch has lost the shape of copies that are too small for a facet each.
+    .filter((facets) => facets.length >= facets[0].piece.placements.length)
     .filter((facets) => facets.length < FEW_FACETS || !isSolid(facets))
     .map((facets) => ({ facets, area: sum(facets, ({ area }) => area) }))
     .toSorted((a, b) => b.area - a.area)

@@ -88,9 +88,13 @@ function areasOf(mesh: Mesh): Areas {
 /** Exact for an even scale, and for faces that lie along the mesh's axes. */
 const placedArea = (facing: Vec3, { x, y, z }: Affine): number => dot(facing, vec3(length(cross(y, z)), length(cross(z, x)), length(cross(x, y)))) || 0;
 
-export function surfaceArea({ mesh, placements }: Part): number {
-  const { facing } = areasOf(mesh);
-  return sum(placements, (placement) => placedArea(facing, placement));
+/** For pieces of many copies, which are sketched more than once. */
+const knownTotals = new WeakMap<Part, number>();
+
+export function surfaceArea(part: Part): number {
+  const { facing } = areasOf(part.mesh);
+  if (!knownTotals.has(part)) knownTotals.set(part, sum(part.placements, (placement) => placedArea(facing, placement)));
+  return knownTotals.get(part)!;
 }
 
 /** The index of the first running total that passes `value`. */
@@ -127,8 +131,9 @@ function facetOf(piece: Piece, triangle: number, placement: Affine, least: numbe
 /** Takes one triangle in each `step` of the piece's area, or all of them if that is 0. */
 function addFacets(facets: Facet[], piece: Piece, placement: Affine, step: number): void {
   const { running, facing } = areasOf(piece.mesh);
+  const least = step * Math.abs(determinant(placement)) ** (2 / 3);
   const add = (triangle: number, placed: Affine): void => {
-    const facet = facetOf(piece, triangle, placed, step);
+    const facet = facetOf(piece, triangle, placed, least);
     if (facet) facets.push(facet);
   };
   let taken = 0;
@@ -151,7 +156,7 @@ function addFacets(facets: Facet[], piece: Piece, placement: Affine, step: numbe
   }
 }
 
-/** About `most` facets at most. Large triangles, such as walls, are kept as they are. `placement` must not change areas. */
+/** About `most` facets at most. Large triangles, such as walls, are kept as they are. */
 export function sketchOf(pieces: readonly Piece[], placement: Affine, most: number): Facet[] {
   const sizes = pieces.map((piece) => ({ piece, area: surfaceArea(piece), triangles: triangleCount(piece) })).filter(({ area }) => area > 0 && area < Infinity);
   let step = sum(sizes, ({ triangles }) => triangles) <= most ? 0 : sum(sizes, ({ area }) => area) / most;

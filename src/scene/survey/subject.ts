@@ -52,33 +52,37 @@ function isSky(pieces: readonly Piece[], subject: Bounds, upright: Affine): bool
   return isAllAround && isOverhead && isRemote && share(samples, facesIn) > 0.95 && !pieces.some(({ look }) => isClear(look));
 }
 
-/** Takes off the largest parts, for as long as they are a sky or a ground to all that is left. */
-function surroundingsOf(boxed: readonly Boxed[], upright: Affine): { rest: readonly Boxed[]; ground: Piece[]; sky: Piece[] } {
+const boxedOf = (pieces: readonly Piece[], upright: Affine): Boxed[] =>
+  pieces.map((piece) => ({ piece, box: modelBounds({ parts: [piece] }, upright) })).filter(({ box }) => !isEmpty(box));
+
+/** The same list if it has none. */
+function despeckled(boxed: readonly Boxed[], upright: Affine): readonly Boxed[] {
+  const kept = withoutSpecks(boxed.map(({ piece }) => piece), transformBounds(invert(upright), boundsOf(boxed)));
+  return kept ? boxedOf(kept, upright) : boxed;
+}
+
+/** Takes off the largest parts, if they are a sky or a ground to all that is left. */
+function withoutSurroundings(boxed: readonly Boxed[], upright: Affine): Pick<Subject, 'ground' | 'sky' | 'hasSpecks'> & { rest: readonly Boxed[] } {
   const bySize = boxed.toSorted((a, b) => radiusOf(b.box) - radiusOf(a.box));
   for (let count = Math.min(MOST_SURROUNDINGS, bySize.length - 1); count > 0; count--) {
-    const [outer, rest] = [bySize.slice(0, count), bySize.slice(count)];
+    const [outer, inner] = [bySize.slice(0, count), bySize.slice(count)];
+    const isVastBeside = (box: Bounds): boolean => radiusOf(outer[count - 1].box) > VAST * radiusOf(box);
+    if (!isVastBeside(inner[0].box)) continue;
+    const rest = despeckled(inner, upright);
     const subject = boundsOf(rest);
     // A flat thing on a flat thing is a label, and no subject.
-    if (!(radiusOf(outer[count - 1].box) > VAST * radiusOf(subject)) || subject.max.y - subject.min.y < 0.01 * radiusOf(subject)) continue;
+    if (!isVastBeside(subject) || subject.max.y - subject.min.y < 0.01 * radiusOf(subject)) continue;
     const ground = outer.filter((each) => isGround(each, subject)).map(({ piece }) => piece);
     const sky = outer.map(({ piece }) => piece).filter((piece) => !ground.includes(piece));
     if (sum(ground, triangleCount) > Math.max(sum(rest, ({ piece }) => triangleCount(piece)), 200)) continue;
-    if (sky.length === 0 || isSky(sky, subject, upright)) return { rest, ground, sky };
+    if (sky.length === 0 || isSky(sky, subject, upright)) return { rest, ground, sky, hasSpecks: rest !== inner };
   }
-  return { rest: boxed, ground: [], sky: [] };
+  return { rest: boxed, ground: [], sky: [], hasSpecks: false };
 }
 
 export function subjectOf(pieces: readonly Piece[], upright: Affine): Subject {
-  const boxedOf = (list: readonly Piece[]): Boxed[] =>
-    list.map((piece) => ({ piece, box: modelBounds({ parts: [piece] }, upright) })).filter(({ box }) => !isEmpty(box));
-  const despeckled = (boxed: readonly Boxed[]): Boxed[] | undefined => {
-    const kept = withoutSpecks(boxed.map(({ piece }) => piece), transformBounds(invert(upright), boundsOf(boxed)));
-    return kept && boxedOf(kept);
-  };
-  const whole = boxedOf(pieces);
-  const near = despeckled(whole);
-  const { rest, ground, sky } = surroundingsOf(near ?? whole, upright);
-  const nearer = ground.length + sky.length > 0 ? despeckled(rest) : undefined;
-  const subject = nearer ?? rest;
-  return { pieces: subject.map(({ piece }) => piece), bounds: boundsOf(subject), wholeBounds: boundsOf(whole), hasSpecks: Boolean(near ?? nearer), ground, sky };
+  const whole = boxedOf(pieces, upright);
+  const near = despeckled(whole, upright);
+  const { rest, ground, sky, hasSpecks } = withoutSurroundings(near, upright);
+  return { pieces: rest.map(({ piece }) => piece), bounds: boundsOf(rest), wholeBounds: boundsOf(whole), hasSpecks: hasSpecks || near !== whole, ground, sky };
 }

@@ -25,7 +25,7 @@ export const SKETCH_SIZE = 8000;
 
 const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map(({ part }) => part))];
 
-export const hasLamps = (model: Model): boolean => hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
+const hasLamps = (model: Model): boolean => hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
 
 export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
   const upright = uprightOf(upAxis);

@@ -12,14 +12,14 @@ import { Dialog } from '../controls/dialog.tsx';
 import { Segmented, SegmentedField, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { formatDuration } from '../controls/number-text.ts';
-import { stageAspect, stageSize } from '../stage/stage-view.ts';
+import { stageSize } from '../stage/stage-view.ts';
 import { closeDialog } from '../state/layout.ts';
 import { status } from '../state/renderer.ts';
 import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
 import './export.css';
 import { exportViews } from './exporting-views.ts';
 import { exportImage, exporting } from './exporting.ts';
-import { FramePreview, SizeFields, sizeFor } from './size-fields.tsx';
+import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx';
 import { VideoFields } from './video-fields.tsx';
 
 const QUICK_SAMPLES = 16;
@@ -44,7 +44,7 @@ function PictureFields(): VNode {
   const [allViews, setAllViews] = useState(false);
   const { views = [] } = scene.value;
   const wanted =
-    chosenSize.value ?? sizeFor(stageAspect.value, Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
+    chosenSize.value ?? sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
   const size = settings.camera.value.projection === 'panorama' && !allViews ? sizeFor(PANORAMA_ASPECT, wanted.width) : wanted;
   // Before the first whole sample, the speed may still be another scene's.
   const now = status.peek();

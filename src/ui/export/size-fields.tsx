@@ -1,7 +1,7 @@
 // The shape and size of an export, and a preview of what it takes in.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
+import { PANORAMA_ASPECT, verticalAngle } from '../../camera/viewport.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
@@ -13,7 +13,9 @@ import { liveView } from '../state/renderer.ts';
 import { settings } from '../state/scene.ts';
 
 const PREVIEW_SIZE = 520;
-const SHAPES = { View: () => stageAspect.peek(), '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
+/** A file's camera has a shape of its own. */
+export const viewAspect = (): number => settings.camera.value.aspect ?? stageAspect.value;
+const SHAPES = { View: viewAspect, '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
 const PANORAMA_SHAPES = { '2:1': () => PANORAMA_ASPECT };
 
 export function sizeFor(aspect: number, longSide: number): Size {
@@ -87,9 +89,11 @@ export function FramePreview({ size }: { readonly size: Size }): VNode {
     [],
   );
   const url = useBlobUrl(picture);
+  const heightAt = (aspect: number): number => Math.tan(verticalAngle(settings.camera.value, aspect) / 2);
+  const style = { '--aspect': size.width / size.height, '--zoom': heightAt(stageAspect.value) / heightAt(size.width / size.height) };
   return (
     <div class="frame-preview">
-      <div style={{ '--aspect': size.width / size.height }}>{url && <img src={url} data-whole={settings.camera.value.projection === 'panorama'} alt="What the exported picture will take in" />}</div>
+      <div style={style}>{url && <img src={url} data-whole={settings.camera.value.projection === 'panorama'} alt="What the exported picture will take in" />}</div>
     </div>
   );
 }

@@ -15,13 +15,12 @@ import { Row, SegmentedField, Switch } from '../controls/fields.tsx';
 import { NumberInput, Slider } from '../controls/number-fields.tsx';
 import { formatCount, formatDuration } from '../controls/number-text.ts';
 import { allAnimated, animated, type Animated } from '../motion/animated.ts';
-import { stageAspect } from '../stage/stage-view.ts';
 import { closeDialog } from '../state/layout.ts';
 import { status } from '../state/renderer.ts';
 import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
 import { startVideoExport } from './exporting-video.ts';
 import { exporting } from './exporting.ts';
-import { FramePreview, SizeFields, sizeFor } from './size-fields.tsx';
+import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx';
 
 const LONG_SIDES = { Tiny: 480, Small: 960, HD: 1920, '4K': 3840 };
 const USUAL_SAMPLES = 32;
@@ -59,7 +58,7 @@ export function VideoFields(): VNode {
   const fps = Math.min(chosenFps.value, mostFps);
   const seconds = Math.min(chosenSeconds ?? usualSeconds(plays ? clipSeconds : 0, turntable), MOST_FRAMES / fps);
   const plan = { frames: frameCount(seconds, fps), fps, turntable, plays };
-  const wanted = chosenSize.value ?? sizeFor(stageAspect.value, LONG_SIDES.Small);
+  const wanted = chosenSize.value ?? sizeFor(viewAspect(), LONG_SIDES.Small);
   const size = format.value === 'mp4' ? evenSize(wanted) : wanted;
   const clearAlready = settings.background.value.kind === 'transparent';
   const now = status.peek();

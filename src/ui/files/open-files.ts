@@ -4,6 +4,7 @@ import { withoutDecisions } from '../../scene/decisions.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { changeModel, changeSettings, findObject, type Edit } from '../../scene/edits.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
+import { startWalking } from '../camera/walk-mode.ts';
 import { tellDecisions } from '../notices/decided.ts';
 import { attempt, warnAboutScene } from '../notices/toasts.ts';
 import { addModel } from '../objects/adding.ts';
@@ -45,6 +46,8 @@ function openModel(model: ImportedModel): void {
   staged = model.document;
   openScene(staged);
   tellDecisions(model.decisions, withoutDecisions(model));
+  // An orbit would swing the camera through the walls.
+  if (model.shows === 'room') startWalking();
   reportOn(model, staged.objects[0].id);
 }
 

@@ -9,12 +9,11 @@ const TOPIC = 'decided';
 // Looking around leaves the line up, but after another change its button might undo the user's work.
 objects.subscribe(() => dismiss(TOPIC));
 
-export function tellDecisions(decisions: readonly string[], takeBack: Edit, after?: () => void): void {
+export function tellDecisions(decisions: readonly string[], takeBack: Edit): void {
   if (decisions.length === 0) return;
   const run = (): void => {
     endGesture();
     edit('Take back', takeBack);
-    after?.();
   };
   notify({ title: describeDecisions(decisions), topic: TOPIC, actions: [{ label: 'Take back', run }] });
 }

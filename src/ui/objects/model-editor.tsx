@@ -101,6 +101,15 @@ function SmoothingField({ model }: Pick<ModelProps, 'model'>): VNode {
   );
 }
 
+/** Once switched off, it can be switched on again for as long as the model stays selected. */
+function LightThrough({ model: { id, shells = [], outlines = [] } }: Pick<ModelProps, 'model'>): VNode | null {
+  const isOn = shells.length + outlines.length > 0;
+  const [found] = useState({ shells, outlines });
+  if (!isOn && found.shells.length + found.outlines.length === 0) return null;
+  const choose = (on: boolean): void => edit('Light through walls', changeModel(id, () => (on ? found : { shells: [], outlines: [] })));
+  return <Switch label="Light through walls" value={isOn} onChange={choose} />;
+}
+
 export function ModelContents({ model, info }: ModelProps): VNode {
   const missing = info.missingFiles.length > 0;
   const supply = <Button label="Add files…" onClick={() => pickMissing((files) => completeModel(model.id, files))} />;
@@ -114,6 +123,7 @@ export function ModelContents({ model, info }: ModelProps): VNode {
         }}
       />
       {info.hasFlatParts && <SmoothingField model={model} />}
+      <LightThrough key={`${model.id} ${model.source.files[model.source.entry]}`} model={model} />
       <div>
         {info.parts.length > 1 && <SwitchList model={model} list="hiddenParts" noun="Part" items={info.parts} />}
         {info.lights.length > 0 && <SwitchList model={model} list="hiddenLights" noun="Light" items={info.lights} />}

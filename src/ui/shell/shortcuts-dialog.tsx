@@ -12,6 +12,14 @@ const IN_THE_PICTURE: Rows = [
   ['Select', ['Click', 'Enter']],
 ];
 
+const WHILE_WALKING: Rows = [
+  ['Look around', ['Drag']],
+  ['Walk', ['W A S D', 'Arrows', 'Wheel']],
+  ['Down, up', ['Q', 'E']],
+  ['Go there', ['Click']],
+  ['Stop', ['Escape']],
+];
+
 function Group({ title, rows }: { readonly title: string; readonly rows: Rows }): VNode {
   return (
     <section class="stack">
@@ -40,6 +48,7 @@ export function ShortcutsDialog(): VNode {
         {Object.entries(SHORTCUTS).map(([title, list]) => (
           <Group key={title} title={title} rows={list.map(({ label, keys }) => [label, keys.slice(0, 1)])} />
         ))}
+        <Group title="While walking" rows={WHILE_WALKING} />
       </div>
     </Dialog>
   );

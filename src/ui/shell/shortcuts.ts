@@ -1,6 +1,7 @@
 // The keys that work anywhere in the page. The shortcuts sheet is drawn from the same table.
 import type { SceneObject } from '../../scene/document.ts';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
+import { stopWalking, toggleWalking, walk } from '../camera/walk-mode.ts';
 import { chooseFiles } from '../files/open-files.ts';
 import { deleteObject, duplicate, toggleVisible } from '../objects/object-actions.ts';
 import { save } from '../scenes/saving.ts';
@@ -21,7 +22,7 @@ interface Shortcut {
 }
 
 const onSelected = (action: (object: SceneObject) => void) => (): void => selectedObject.value && action(selectedObject.value);
-const letGo = (): void => (focusing.value ? toggleFocusing() : clickRequest.value ? withdrawClickRequest() : select(undefined));
+const letGo = (): void => (focusing.value ? toggleFocusing() : clickRequest.value ? withdrawClickRequest() : walk.value ? stopWalking() : select(undefined));
 
 export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
   'Selected object': [
@@ -43,6 +44,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
   ],
   View: [
     { label: 'Frame the selection, or all', keys: ['F'], run: frameSelection },
+    { label: 'Walk', keys: ['W'], run: toggleWalking },
     { label: 'Click to focus', keys: ['C'], run: toggleFocusing },
     { label: 'Inspect rays', keys: ['I'], run: toggleInspector },
     { label: 'Pause or resume', keys: ['P'], run: togglePause },

@@ -1,8 +1,9 @@
 // The picture, and all that floats over it.
-import { Focus, PanelRight, Pause, Play, Route, Scan } from 'lucide-preact';
+import { Focus, Footprints, PanelRight, Pause, Play, Route, Scan } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
+import { toggleWalking, walk } from '../camera/walk-mode.ts';
 import { Button } from '../controls/button.tsx';
 import { lazy } from '../controls/lazy.tsx';
 import { hasClips } from '../motion/animated.ts';
@@ -32,7 +33,7 @@ function Picture(): VNode {
     if (!host.current) return undefined;
     trackStageSize(host.current);
     startRenderer(host.current);
-    return attachOrbitControls(host.current, { getCamera: () => settings.camera.peek(), setCamera: navigate, onTap: tapAt });
+    return attachOrbitControls(host.current, { getCamera: () => settings.camera.peek(), setCamera: navigate, getMoves: () => walk.peek()?.moves, onTap: tapAt });
   }, []);
 
   function onKeyDown({ key, currentTarget }: KeyboardEvent & { currentTarget: HTMLElement }): void {
@@ -47,7 +48,7 @@ function Picture(): VNode {
       class="picture"
       role="application"
       aria-label="Rendered picture"
-      aria-description="Arrow keys orbit, with Shift they pan, plus and minus zoom, and Enter clicks the middle."
+      aria-description={`${walk.value ? 'Arrow keys walk and turn, Escape ends the walk' : 'Arrow keys orbit, with Shift they pan, plus and minus zoom'}, and Enter clicks the middle.`}
       tabIndex={0}
       data-aiming={focusing.value || clickRequest.value !== undefined || tab.value === 'rays'}
       data-transparent={settings.background.value.kind === 'transparent'}
@@ -61,6 +62,7 @@ function Tools(): VNode {
     <div class="tools floating" role="group" aria-label="View tools">
       <Button label={paused.value ? 'Resume' : 'Pause'} icon={paused.value ? Play : Pause} look="icon" keys="P" onClick={togglePause} />
       <Button label="Frame the selection, or all" icon={Scan} look="icon" keys="F" onClick={frameSelection} />
+      <Button label="Walk" icon={Footprints} look="icon" keys="W" aria-pressed={walk.value !== undefined} onClick={toggleWalking} />
       <Button label="Set the focus" icon={Focus} look="icon" keys="C" aria-pressed={focusing.value} onClick={toggleFocusing} />
       <Button
         label="Inspect rays"

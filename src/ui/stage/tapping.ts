@@ -1,8 +1,9 @@
-// What a click in the picture does: inspect a pixel, set the focus, answer a tool, or select.
+// What a click in the picture does: inspect a pixel, set the focus, answer a tool, walk there, or select.
 import type { Picked } from '../../render/live-view.ts';
 import { findObject } from '../../scene/edits.ts';
 import { materialInVariant } from '../../scene/variants.ts';
 import { focusing, focusOn } from '../camera/camera-actions.ts';
+import { walk } from '../camera/walk-mode.ts';
 import { inspectPixel } from '../inspector/inspection.ts';
 import { attempt } from '../notices/toasts.ts';
 import { tab } from '../state/layout.ts';
@@ -25,6 +26,7 @@ export function tapAt(clientX: number, clientY: number): void {
     const picked = await liveView().pick(pixel);
     if (focusing.value) return picked && focusOn(picked.position);
     if (clickRequest.value) return picked && clickRequest.value.use(picked);
+    if (walk.value) return picked && walk.value.goTo(picked.position);
     const owner = picked?.owner;
     select(owner?.objectId, owner && materialOf(owner));
     if (owner) tab.value = 'objects';
