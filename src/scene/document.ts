@@ -63,7 +63,7 @@ export interface ModelObject extends ObjectBase {
 }
 
 /** Each fits the unit cube around the origin. The plane faces +Y. */
-export const SHAPES = ['sphere', 'box', 'plane', 'cylinder', 'cone', 'torus', 'knot', 'gem'] as const;
+export const SHAPES = ['sphere', 'box', 'plane', 'cylinder', 'cone', 'torus', 'knot', 'gem', 'rounded-box', 'tumbler', 'water'] as const;
 export type Shape = (typeof SHAPES)[number];
 
 export interface ShapeObject extends ObjectBase {

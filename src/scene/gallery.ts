@@ -2,9 +2,12 @@
 import type { SceneDocument } from './document.ts';
 import { colonnade } from './gallery/colonnade.ts';
 import { cornellBox } from './gallery/cornell-box.ts';
+import { icedTea } from './gallery/iced-tea.ts';
 import { jewels } from './gallery/jewels.ts';
 import { lanterns } from './gallery/lanterns.ts';
+import { pool } from './gallery/pool.ts';
 import { stillLife } from './gallery/still-life.ts';
+import { sunlitRoom } from './gallery/sunlit-room.ts';
 import { swatches } from './gallery/swatches.ts';
 
 export interface GalleryScene {
@@ -16,6 +19,9 @@ export interface GalleryScene {
 /** The first is the scene that the app starts with. */
 export const GALLERY: readonly GalleryScene[] = [
   { id: 'still-life', description: 'Gold, glass and glaze under softboxes', document: stillLife },
+  { id: 'pool', description: 'Sunlight through rippling water', document: pool },
+  { id: 'iced-tea', description: 'Ice in tea in glass', document: icedTea },
+  { id: 'sunlit-room', description: 'Shafts of light through a glazed window', document: sunlitRoom },
   { id: 'jewels', description: 'Dispersion and depth of field', document: jewels },
   { id: 'colonnade', description: 'A low sun, its sky, and still water', document: colonnade },
   { id: 'lanterns', description: 'Dozens of lights in the dark', document: lanterns },

@@ -1,8 +1,9 @@
 // The meshes of the built-in shapes. All but the plane are closed, so they can be made of glass.
-import { add, addScaled, cross, normalize, scale, sub, vec2, vec3, type Vec2, type Vec3 } from '../math/vector.ts';
+import { add, addScaled, cross, max, min, normalize, scale, splat, sub, vec2, vec3, type Vec2, type Vec3 } from '../math/vector.ts';
 import type { Shape } from './document.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import type { Mesh } from './model.ts';
+import { water } from './water.ts';
 
 /** Segments in a full turn: a silhouette then strays from the true circle by 1/1900 of its radius. */
 const SEGMENTS = 96;
@@ -63,11 +64,28 @@ function torus(): Mesh {
 
 const base = (): OutlinePoint[] => line(vec2(0.5, -0.5), vec2(0, -0.5), 4);
 const cylinder = (): Mesh => lathe(line(vec2(0, 0.5), vec2(0.5, 0.5), 4), line(vec2(0.5, 0.5), vec2(0.5, -0.5), 4), base());
+
+/** A drinking glass with a thick base. */
+function tumbler(): Mesh {
+  const [wall, floor] = [0.02, -0.38];
+  const rim = Array.from({ length: 13 }, (_, row) => {
+    const turn = onCircle(row, 24);
+    return { position: vec2(0.5 - wall - wall * turn.x, 0.5 - wall + (row % 12 === 0 ? 0 : wall * turn.y)), normal: vec2(-turn.x, turn.y) };
+  });
+  const [inner, outer] = [rim[0].position, rim[12].position];
+  return lathe(line(vec2(0, floor), vec2(inner.x, floor), 4), line(vec2(inner.x, floor), inner, 4), rim, line(outer, vec2(0.5, -0.5), 4), base());
+}
+
 const cone = (): Mesh => lathe(line(vec2(0, 0.5), vec2(0.5, -0.5), 16), base());
+
+const AXES = [vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)];
+
+/** The way that rows run on the face of a cube. */
+const downOn = (normal: Vec3): Vec3 => (normal.y === 0 ? vec3(0, -1, 0) : vec3(0, 0, normal.y));
 
 /** Adds a unit square, `offset` from the origin along its normal. */
 function addSquare(builder: MeshBuilder, normal: Vec3, offset: number): MeshBuilder {
-  const down = normal.y === 0 ? vec3(0, -1, 0) : vec3(0, 0, normal.y);
+  const down = downOn(normal);
   const right = cross(normal, down);
   return builder.patch(1, 1, (u, v) => ({
     position: addScaled(addScaled(scale(normal, offset), right, u - 0.5), down, v - 0.5),
@@ -80,8 +98,26 @@ const plane = (): Mesh => addSquare(new MeshBuilder(), vec3(0, 1, 0), 0).build()
 
 function box(): Mesh {
   const builder = new MeshBuilder();
-  for (const axis of [vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)]) {
+  for (const axis of AXES) {
     for (const side of [1, -1]) addSquare(builder, scale(axis, side), 0.5);
+  }
+  return builder.build();
+}
+
+function roundedBox(): Mesh {
+  const [radius, steps] = [0.12, 6];
+  // Each face reaches halfway round its edges, in even steps of angle.
+  const edge = Array.from({ length: steps + 1 }, (_, step) => (step === steps ? 0.5 : 0.5 - radius + radius * Math.tan(((Math.PI / 4) * step) / steps)));
+  const marks = [...edge.toReversed().map((mark) => -mark), ...edge];
+  const builder = new MeshBuilder();
+  for (const normal of AXES.flatMap((axis) => [axis, scale(axis, -1)])) {
+    const down = downOn(normal);
+    builder.patch(marks.length - 1, marks.length - 1, (u, v) => {
+      const onCube = addScaled(addScaled(scale(normal, 0.5), cross(normal, down), marks[u]), down, marks[v]);
+      const core = min(max(onCube, splat(radius - 0.5)), splat(0.5 - radius));
+      const outward = normalize(sub(onCube, core));
+      return { position: addScaled(core, outward, radius), normal: outward, uv: vec2(marks[u] + 0.5, marks[v] + 0.5) };
+    });
   }
   return builder.build();
 }
@@ -136,7 +172,7 @@ function gem(): Mesh {
   return builder.build();
 }
 
-const BUILDERS: Record<Shape, () => Mesh> = { sphere, box, plane, cylinder, cone, torus, knot, gem };
+const BUILDERS: Record<Shape, () => Mesh> = { sphere, box, plane, cylinder, cone, torus, knot, gem, 'rounded-box': roundedBox, tumbler, water };
 const meshes: Partial<Record<Shape, Mesh>> = {};
 
 /** Always the same object for a shape, so its BVH is built once. */

@@ -1,6 +1,6 @@
 // What the gallery's scenes are put together from.
 import type { Camera } from '../../camera/camera.ts';
-import { splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { mix, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type Sampling, type Shape, type ShapeObject } from '../document.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../material.ts';
 
@@ -33,5 +33,8 @@ export function standing(name: string, shape: Shape, foot: Vec3, size: number | 
   const center = vec3(foot.x, foot.y + scale.y * (UNDERSIDE[shape] ?? 0.5), foot.z);
   return placed(name, shape, center, scale, finish, vec3(shape === 'gem' ? GEM_TILT : 0, turn, 0));
 }
+
+/** A box between two corners. */
+export const block = (name: string, low: Vec3, high: Vec3, finish: Finish): ShapeObject => placed(name, 'box', mix(low, high, 0.5), sub(high, low), finish);
 
 export const lookingAt = (target: Vec3, eye: Vec3, fov: number, aperture = 0): Camera => ({ ...EMPTY_DOCUMENT.camera, eye, target, fov, aperture });

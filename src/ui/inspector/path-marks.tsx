@@ -70,8 +70,9 @@ interface RayProps {
   readonly current: boolean;
 }
 
-function RayMarks({ step: { origin, hit, light }, end, reach, current }: RayProps): VNode {
+function RayMarks({ step: { origin, hit, light, caustic }, end, reach, current }: RayProps): VNode {
   const view = projection.value;
+  const caught = maxComponent(caustic) > 0 && view.point(end);
   // Lines to every light sample would hide the path, so those that added nothing show only at their own step.
   const toLight =
     hit &&
@@ -80,6 +81,7 @@ function RayMarks({ step: { origin, hit, light }, end, reach, current }: RayProp
     addScaled(hit.position, light.direction, Number.isFinite(light.distance) ? light.distance : reach);
   return (
     <>
+      {caught && <circle class="caustic" cx={caught.x} cy={caught.y} r="15" />}
       {toLight && <OutlinedPath class={light.shadowed ? 'shadowed dashed' : 'to-light dashed'} d={pathOf(view, [[end, toLight]])} />}
       <OutlinedPath class={current ? 'ray current' : 'ray'} d={pathOf(view, [[origin, end]])} />
     </>
@@ -104,7 +106,7 @@ export function PathMarks(): VNode | null {
       key={index}
       at={ends[index]}
       label={String(index + 1)}
-      class={`${stateOf(index)} ${step.hit ? '' : 'escape'}`}
+      class={`${stateOf(index)} ${step.hit ? (step.particle ? 'particle' : '') : 'escape'}`}
       onClick={() => (currentStep.value = index + 1)}
     />
   ));

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { add, luminance, maxComponent, xyz, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { PathReplay, ReplayedLight, ReplayedStep } from '../../render/replay.ts';
 import { findObject } from '../../scene/edits.ts';
-import { formatNumber } from '../controls/number-text.ts';
+import { formatCount, formatNumber } from '../controls/number-text.ts';
 import { Facts } from '../controls/section.tsx';
 import { scene } from '../state/scene.ts';
 import { CameraRay } from './camera-ray.tsx';
@@ -23,31 +23,55 @@ const LIGHTS: Readonly<Record<ReplayedLight['kind'], string>> = {
   area: 'Glowing surface',
 };
 
-const contributionOf = (step: ReplayedStep): Vec3 => add(step.emitted, step.light?.contribution ?? ZERO);
+const contributionOf = (step: ReplayedStep): Vec3 => add(add(step.emitted, step.caustic), step.light?.contribution ?? ZERO);
 
-function titleOf({ hit }: ReplayedStep): string {
+const LOBES: Readonly<Record<string, string | undefined>> = { diffuseTransmission: 'diffuse transmission', particle: 'scattering' };
+
+const lobeOf = ({ lobe }: ReplayedStep): string | undefined => lobe && (LOBES[lobe] ?? lobe);
+
+function describeLight(light: ReplayedLight | undefined): string {
+  if (!light) return 'None';
+  if (light.shadowed) return `${LIGHTS[light.kind]}, in shadow`;
+  const way = light.crossings > 0 ? `, through ${formatCount(light.crossings, 'glass surface')}` : '';
+  return `${LIGHTS[light.kind]}${way}, pdf ${formatNumber(light.pdf, 3)}`;
+}
+
+/** A word on the steps that are not a plain bounce. */
+function explanationOf({ particle, caustic, light, lobe, ior }: ReplayedStep, next: ReplayedStep | undefined): string | undefined {
+  if (particle === 'fog') return 'A droplet stopped the ray. It aims at a light, as a surface does, and that is what draws shafts.';
+  if (particle) return 'One step of a random walk inside the solid. These steps are not bounces.';
+  if (maxComponent(caustic) > 0) return 'Photons that came through glass or off a mirror landed around this point. Their density gives the caustic.';
+  if (light && !light.shadowed && light.crossings > 0) return 'This glass hardly turns light, so the shadow ray goes through it, less what it reflects and tints.';
+  if (lobe !== 'transmission' || !next || next.ior === ior) return undefined;
+  return `Refraction from an index of ${formatNumber(ior, 3)} into one of ${formatNumber(next.ior, 3)}.`;
+}
+
+function titleOf({ hit, particle }: ReplayedStep): string {
   if (!hit) return 'Environment';
+  if (particle) return particle === 'fog' ? 'Fog' : 'Inside';
   return hit.owner ? (findObject(scene.peek(), hit.owner.objectId)?.name ?? 'Deleted object') : 'Floor';
 }
 
 function factsOf(step: ReplayedStep): Record<string, ComponentChildren> {
-  const { hit, light, lobe } = step;
+  const { hit, light, particle, ior, caustic } = step;
   const surface = hit && {
     Hit: formatVector(hit.position),
-    Normal: formatVector(hit.normal, 2),
+    ...(!particle && { Normal: formatVector(hit.normal, 2) }),
     Material: (
       <span>
         <Chip color={hit.albedo} />
         {hit.owner?.materialName || titleOf(step)}
       </span>
     ),
-    Lobe: lobe ?? 'None sampled',
-    'Light sample': light ? `${LIGHTS[light.kind]}, ${light.shadowed ? 'in shadow' : `pdf ${formatNumber(light.pdf, 3)}`}` : 'None',
+    Lobe: lobeOf(step) ?? 'None sampled',
+    'Light sample': describeLight(light),
   };
   return {
     ...(surface ?? { Direction: formatVector(step.direction) }),
+    ...(ior !== 1 && { Medium: `Index ${formatNumber(ior, 3)}` }),
     Throughput: <Radiance color={step.throughput} />,
     ...(hit && maxComponent(step.emitted) > 0 && { 'Own glow': <Radiance color={step.emitted} /> }),
+    ...(maxComponent(caustic) > 0 && { Caustic: <Radiance color={caustic} /> }),
     Contribution: <Radiance color={contributionOf(step)} />,
   };
 }
@@ -83,6 +107,7 @@ function Step({ index, title, note, share, children }: StepProps): VNode {
 
 export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNode {
   const { steps, ending, value } = inspected.path;
+  const explanations = steps.map((step, index) => explanationOf(step, steps.at(index + 1)));
   const total = steps.reduce((sum, step) => sum + luminance(contributionOf(step)), 0);
   // A path that starts on a floor of shadows only can find light that the sample leaves out.
   const shareOf = (step: ReplayedStep): number => (maxComponent(xyz(value)) > 0 ? luminance(contributionOf(step)) / (total || 1) : 0);
@@ -93,8 +118,9 @@ export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNo
           <CameraRay inspected={inspected} />
         </Step>
         {steps.map((step, index) => (
-          <Step key={index} index={index + 1} title={titleOf(step)} note={step.lobe} share={shareOf(step)}>
+          <Step key={index} index={index + 1} title={titleOf(step)} note={lobeOf(step)} share={shareOf(step)}>
             <Facts facts={factsOf(step)} />
+            {explanations[index] && <p class="hint">{explanations[index]}</p>}
           </Step>
         ))}
       </ol>

@@ -10,6 +10,7 @@ import { Slider } from '../controls/number-fields.tsx';
 import { Facts, Section } from '../controls/section.tsx';
 import { chooseFiles } from '../files/open-files.ts';
 import { editSettings, settingField, settings } from '../state/scene.ts';
+import { FogSection } from './fog-section.tsx';
 import './lighting.css';
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
@@ -121,6 +122,7 @@ export function LightingPanel(): VNode {
           </>
         )}
       </Section>
+      <FogSection />
     </>
   );
 }

@@ -1,9 +1,10 @@
 // One material: presets, the few settings that matter most, and the rest folded away.
 import type { VNode } from 'preact';
 import { degrees, radians } from '../../math/scalar.ts';
-import { maxComponent, ONE } from '../../math/vector.ts';
+import { maxComponent, ONE, splat } from '../../math/vector.ts';
 import type { MaterialEdit } from '../../scene/document.ts';
 import { changeMaterial } from '../../scene/edits.ts';
+import { sizedFor } from '../../scene/material-presets.ts';
 import type { MaterialFactors } from '../../scene/material.ts';
 import { ColorField, SegmentedField, Switch, type FieldProps } from '../controls/fields.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
@@ -20,6 +21,16 @@ interface MaterialEditorProps {
   readonly textured?: boolean;
 }
 
+/** What a material needs for light to get in and be scattered. */
+function cloudiness({ transmission, diffuseTransmission, attenuationColor, attenuationDistance }: MaterialFactors, size: number): MaterialEdit {
+  const attenuates = attenuationDistance > 0 && Math.min(attenuationColor.x, attenuationColor.y, attenuationColor.z) < 1;
+  return {
+    solid: true,
+    ...(transmission + diffuseTransmission === 0 && { diffuseTransmission: 1 }),
+    ...(!attenuates && { attenuationColor: splat(0.4), attenuationDistance: size / 5 }),
+  };
+}
+
 export function MaterialEditor({ objectId, index, factors, textured }: MaterialEditorProps): VNode {
   const change = (label: string, values: MaterialEdit): void => edit(label, changeMaterial(objectId, index, values));
   /** `also` holds what else must be set for the change to show. */
@@ -28,11 +39,12 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
     value: factors[key],
     onChange: (value) => change(label, { ...also, [key]: value }),
   });
+  const size = (): number => comfortableSize(settings.camera.peek());
   const glows = maxComponent(factors.emissive) > 0;
 
   return (
     <>
-      <MaterialPresets current={factors} onChoose={(label, preset) => change(label, { ...preset, untextured: true })} />
+      <MaterialPresets current={factors} onChoose={(label, preset) => change(label, { ...sizedFor(preset, 3 * size()), untextured: true })} />
       {textured && (
         <Switch label="Use the file’s textures" value={!factors.untextured} onChange={(on) => change('Textures', { untextured: !on })} />
       )}
@@ -47,10 +59,22 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
           <Slider {...field('dispersion', 'Dispersion')} range={[0, 2]} max={20} />
           <ColorField
             {...field('attenuationColor', 'Tint', {
-              attenuationDistance: factors.attenuationDistance || comfortableSize(settings.camera.peek()),
+              attenuationDistance: factors.attenuationDistance || size(),
             })}
           />
           <NumberField {...field('attenuationDistance', 'Tint depth')} min={0} />
+        </Disclosure>
+        <Disclosure title="Translucency">
+          <Slider {...field('diffuseTransmission', 'Translucency')} />
+          <ColorField {...field('diffuseTransmissionColor', 'Glow-through colour')} />
+          <ColorField {...field('scatterColor', 'Cloud colour', cloudiness(factors, size()))} />
+          {maxComponent(factors.scatterColor) > 0 && (
+            <>
+              <NumberField {...field('attenuationDistance', 'Cloud depth')} min={0} />
+              <Slider {...field('scatterAnisotropy', 'Forward scatter')} range={[-0.9, 0.9]} min={-1} max={1} />
+            </>
+          )}
+          <p class="hint">A cloud colour other than black makes a solid milky within.</p>
         </Disclosure>
         <Disclosure title="Glow">
           <Slider

@@ -6,24 +6,25 @@ import type { MaterialFactors } from '../../scene/material.ts';
 import { formatColor } from '../controls/color-text.ts';
 
 /** Which of the style sheet's ways of shading a ball comes nearest. */
-function finishOf({ emissive, transmission, metallic, specular }: MaterialFactors): string {
+function finishOf({ emissive, scatterColor, transmission, metallic, specular }: MaterialFactors): string {
   if (maxComponent(emissive) > 0) return 'glowing';
-  if (transmission > 0.5) return 'clear';
+  if (transmission > 0.5 && maxComponent(scatterColor) === 0) return 'clear';
   if (metallic > 0.9) return 'metal';
   return specular > 0 ? 'glossy' : 'matte';
 }
 
-function ballStyle({ baseColor, emissive, sheenColor, roughness, clearcoat, dispersion, iridescence }: MaterialFactors): CSSProperties {
+function ballStyle({ baseColor, scatterColor, emissive, sheenColor, roughness, clearcoat, dispersion, iridescence }: MaterialFactors): CSSProperties {
   return {
-    '--color': formatColor(add(baseColor, emissive)),
+    '--color': formatColor(maxComponent(scatterColor) > 0 ? scatterColor : add(baseColor, emissive)),
     '--rim': maxComponent(sheenColor) > 0 ? formatColor(sheenColor) : 'transparent',
     '--blur': `${Math.round(2 + 90 * roughness * (1 - clearcoat))}%`,
     '--rainbow': dispersion + iridescence > 0 ? 0.4 : 0,
   };
 }
 
+/** A preset's depth is fitted to the object, so it may differ. */
 const matches = (preset: MaterialFactors, factors: MaterialFactors): boolean =>
-  (Object.keys(preset) as (keyof MaterialFactors)[]).every((key) => JSON.stringify(preset[key]) === JSON.stringify(factors[key]));
+  (Object.keys(preset) as (keyof MaterialFactors)[]).every((key) => key === 'attenuationDistance' || JSON.stringify(preset[key]) === JSON.stringify(factors[key]));
 
 interface MaterialPresetsProps {
   readonly current: MaterialFactors;

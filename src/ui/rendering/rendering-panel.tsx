@@ -42,6 +42,8 @@ export function RenderingPanel(): VNode {
       <Section title="Quality">
         <Slider {...settingField('sampling', 'samples', 'Samples')} range={[1, 4096]} max={MOST_SAMPLES} curve={3} whole />
         <Slider {...settingField('sampling', 'bounces', 'Bounces')} range={[0, 32]} max={64} whole />
+        <Slider {...settingField('sampling', 'glassBounces', 'More for glass')} range={[0, 64]} max={256} whole />
+        <Switch {...settingField('sampling', 'caustics', 'Caustics')} />
         <Switch {...settingField('sampling', 'suppressFireflies', 'Suppress fireflies')} />
         <Disclosure title="Stop early">
           <Slider
