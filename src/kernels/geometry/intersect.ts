@@ -6,6 +6,7 @@ import { BACK_FACE_BIAS, BVH_END, NONE, SEEN_BY, TRIANGLE } from '../layouts.ts'
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { nextLeaf, startWalk } from './bvh.ts';
 import { NO_HIT, RAY_START, type Hit, type Place, type Ray } from './ray.ts';
+import { isCutAway } from './section.ts';
 import { intersectTriangle, shearRay, type Triangle } from './triangle.ts';
 
 export interface Query {
@@ -45,8 +46,9 @@ function searchInstance(world: World, index: number, ray: Ray, { anyOpaque, from
   while (walk.node !== BVH_END && !done) {
     const leaf = nextLeaf(world.scene.geometry, walk, Math.min(nearest.depth, ray.tMax));
     for (let triangle = leaf.first; triangle < leaf.first + leaf.count; triangle++) {
-      const { t, weights, front } = intersectTriangle(local, triangleAt(world, instance, triangle));
-      if (t > ray.tMin && t < ray.tMax) {
+      const corners = triangleAt(world, instance, triangle);
+      const { t, weights, front } = intersectTriangle(local, corners);
+      if (t > ray.tMin && t < ray.tMax && !isCutAway(world, instance, corners, weights)) {
         const behind = singleSided && !front;
         const place = { t, depth: t + magnitudeAt(ray, t) * (behind ? BACK_FACE_BIAS : instance.depthBias), instance: index };
         if (!(behind && fromCamera) && (resumes ? comesAfter(place, after) && comesAfter(nearest, place) : place.depth < nearest.depth)) {

@@ -18,6 +18,8 @@ export interface Batch {
   readonly tree: MeshTree;
   readonly firstInstance: number;
   readonly count: number;
+  /** Whether it is the square that a section's cap is trimmed from. */
+  readonly isCap?: boolean;
   /** From the tree's coordinates to the packed scene's. */
   placementOf(copy: number): Affine;
 }
@@ -105,7 +107,7 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
       return { ...placement, translation: sub(placement.translation, origin) };
     };
     instanceCount += copies.length;
-    return { piece, tree, firstInstance: instanceCount - copies.length, count: copies.length, placementOf };
+    return { piece, tree, firstInstance: instanceCount - copies.length, count: copies.length, isCap: pieces[piece]?.cap !== undefined, placementOf };
   });
   return { batches, instanceCount, bvh: buildInstanceBvh(batches, instanceCount), origin, bounds };
 }

@@ -18,9 +18,9 @@ interface Body extends Measures {
   readonly count: number;
 }
 
-/** Of these batches together. A batch's copies are taken to be like its first. */
+/** Of these batches together. A batch's copies are taken to be like its first. A solid that is cut is measured whole, and so without its caps. */
 function bodyOf(batches: readonly Batch[]): Body {
-  return batches.reduce<Body>((sum, batch) => {
+  return batches.filter(({ isCap }) => !isCap).reduce<Body>((sum, batch) => {
     const { area, facing, volume } = measuresOf(batch.tree, batch.placementOf(0));
     const { count } = batch;
     return { area: sum.area + area * count, facing: addScaled(sum.facing, facing, count), volume: sum.volume + volume * count, count: sum.count + count };
