@@ -5,5 +5,5 @@ import { checkedKernels } from './tests/support/devices/checked-kernels.ts';
 
 export default mergeConfig(sharedConfig(), defineConfig({
   plugins: [checkedKernels()],
-  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000, server: { deps: { inline: [/EXRLoader/] } } },
+  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000, server: { deps: { inline: [/EXRLoader/, /\?separate$/] } } },
 }));

@@ -38,9 +38,11 @@ async function load({ format, scriptUrl, wasmUrl }: ReaderFiles): Promise<{ scri
   }
 }
 
+/** Compiled code is kept for the next model. Instances are not, since their memory never shrinks. */
+const loaded = new WeakMap<ReaderFiles, Awaited<ReturnType<typeof load>>>();
+
 export class LargeReader<Module> {
   readonly #files: ReaderFiles;
-  #loaded: ReturnType<typeof load> | undefined;
   #module: Module | undefined;
   #memory: WebAssembly.Memory | undefined;
 
@@ -50,7 +52,8 @@ export class LargeReader<Module> {
 
   /** Fetches the reader and starts it, unless it is running. */
   async start(): Promise<Module> {
-    const { script, wasm } = await (this.#loaded ??= load(this.#files));
+    const { script, wasm } = loaded.get(this.#files) ?? (await load(this.#files));
+    loaded.set(this.#files, { script, wasm });
     return (this.#module ??= await new Promise<Module>((resolve, reject) => {
       const instantiateWasm = (imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): object => {
         WebAssembly.instantiate(wasm, imports).then((instance) => {

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, type Locator, type Page } from '@playwright/test';
 import type { Bitmap } from '../../src/scene/material.ts';
+import { READERS_REQUEST } from '../../src/ui/pwa/messages.ts';
 
 export interface TestFile {
   readonly name: string;
@@ -95,9 +96,14 @@ export class Studio {
       .toBeGreaterThan(STEADY_MS);
   }
 
-  /** Resolves once the service worker has cached the app and serves this page. */
+  /** Resolves once the service worker has cached the app and the large readers, and serves this page. */
   async waitUntilOffline(): Promise<void> {
     await expect.poll(() => this.page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe('activated');
+    await this.page.evaluate((type) => new Promise<void>((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve();
+      navigator.serviceWorker.controller?.postMessage({ type }, [port2]);
+    }), READERS_REQUEST);
   }
 
   async showTab(name: TabName): Promise<void> {

@@ -115,6 +115,8 @@ export interface Rhino {
   readonly UnitSystem: Enumeration<string>;
 }
 
-export const rhinoReader = (): LargeReader<Rhino> => new LargeReader({ format: 'Rhino', scriptUrl, wasmUrl, factoryName: 'rhino3dm' });
+const FILES = { format: 'Rhino', scriptUrl, wasmUrl, factoryName: 'rhino3dm' };
+
+export const rhinoReader = (): LargeReader<Rhino> => new LargeReader(FILES);
 
 export const itemsOf = <Item>(table: Table<Item>): Item[] => Array.from({ length: table.count }, (_, index) => table.get(index));

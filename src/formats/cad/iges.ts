@@ -10,7 +10,7 @@ import { Assembly, piecesOf, styleOf } from './pieces.ts';
 
 /** The last line counts the lines of the four sections before it. */
 const TERMINATOR = /S[ \d]{7}G[ \d]{7}D[ \d]{7}P[ \d]{7} *T[ \d]*\d/;
-/** What Open CASCADE calls a shape that has no name. */
+/** What Open CASCADE calls a shape that has no name. To a name it adds the entity's subscript, which is nearly always 0. */
 const NAMELESS = /^(|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY)$/;
 
 export const readIges: ModelReader = async (bytes, reading) => {
@@ -24,7 +24,7 @@ export const readIges: ModelReader = async (bytes, reading) => {
     await reading.progress('Meshing surfaces', 0);
     const bodies = await kernel.mesh(text, detail, admit);
     if (bodies.length === 0) throw new InputError('it holds no surfaces or solids, only curves, points or a drawing');
-    const nameOf = ({ name }: Body): string => (NAMELESS.test(name) ? stemOf(reading.entry) : name);
+    const nameOf = ({ name }: Body): string => (NAMELESS.test(name) ? stemOf(reading.entry) : name.replace(/\(0\)$/, ''));
     const assembly = new Assembly();
     for (const piece of piecesOf(bodies, nameOf, reading)) assembly.place(piece, IDENTITY, styleOf(piece));
     return assembly.content;

@@ -41,7 +41,10 @@ interface Importer {
   ReadFile(format: string, bytes: Uint8Array, options: object): { success: false } | { success: true; root: KernelNode; meshes: KernelMesh[] };
 }
 
-/** Open CASCADE takes steps of half the angle, in radians, so a circle gets 25, 72 or 180 sides. The gap is a share of the part's size. */
+const LIBRARY = { scriptUrl, wasmUrl, factoryName: 'occtimportjs' };
+const FILES = { STEP: { ...LIBRARY, format: 'STEP' }, IGES: { ...LIBRARY, format: 'IGES' } };
+
+/** Open CASCADE takes steps of half the angle, in radians, so a circle gets at least 25, 72 or 180 sides. The gap is a share of the part's size. */
 const TOLERANCES: Record<MeshDetail, { angle: number; gap: number }> = {
   coarse: { angle: 0.51, gap: 3e-3 },
   normal: { angle: 0.175, gap: 5e-4 },
@@ -76,7 +79,7 @@ export class Kernel {
 
   constructor(format: 'STEP' | 'IGES') {
     this.#format = format;
-    this.#reader = new LargeReader({ format, scriptUrl, wasmUrl, factoryName: 'occtimportjs' });
+    this.#reader = new LargeReader(FILES[format]);
   }
 
   async start(): Promise<void> {

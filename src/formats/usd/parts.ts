@@ -122,9 +122,12 @@ export class Parts {
   /** With no material, a prim shows its display colour. */
   #paintOf(look: Look | undefined, lineage: Lineage): Paint {
     const name = look ? look.color : 'displayColor';
-    const colors = name === undefined ? undefined : nearest(lineage, (prim) => prim.numbers(`primvars:${name}`));
-    const alpha = look ? undefined : nearest(lineage, (prim) => prim.numbers('primvars:displayOpacity'))?.[0];
-    const varies = lineage.prim.type === 'Mesh' && colors === lineage.prim.numbers(`primvars:${name}`) && colors?.some((value, i) => value !== colors[i % 3]);
+    // Only a single value is handed down from an ancestor.
+    const primvar = (each: string, size: number): Numbers | undefined =>
+      nearest(lineage, (prim) => [prim.numbers(`primvars:${each}`)].find((values) => prim === lineage.prim || values?.length === size));
+    const colors = name === undefined ? undefined : primvar(name, 3);
+    const alpha = look ? undefined : primvar('displayOpacity', 1)?.[0];
+    const varies = lineage.prim.type === 'Mesh' && colors?.some((value, i) => value !== colors[i % 3]);
     return varies ? { primvar: name, alpha } : { color: numbersAt(colors, 3), alpha };
   }
 

@@ -163,6 +163,7 @@ class TextParser {
   /** Nothing that is drawn needs a dictionary's content, so one reads as a block. */
   #value(type: string): Value {
     const tokens = this.#tokens;
+    if (type === 'float' && isNumber(tokens.next)) return Math.fround(numberOf(tokens.take()));
     if (tokens.next !== '[' && tokens.next !== '(') return this.#scalar();
     const plain = tokens.next === '[' ? tokens.plainNumbers() : undefined;
     if (plain) return typed(plain, type);

@@ -42,6 +42,9 @@ async function dropOutdated(urls: readonly string[]): Promise<void> {
 export function keepReaders(paths: readonly string[]): void {
   const urls = paths.map((path) => new URL(path, self.registration.scope).href);
   registerRoute(({ url }) => urls.includes(url.href), ({ url }) => readerAt(url.href));
-  self.addEventListener('message', (event) => event.waitUntil(answer(event, READERS_REQUEST, () => fetchAbsent(urls))));
+  // Tabs that ask at once share one download.
+  let fetching: Promise<void> | undefined;
+  const fetchOnce = (): Promise<void> => (fetching ??= fetchAbsent(urls).finally(() => (fetching = undefined)));
+  self.addEventListener('message', (event) => event.waitUntil(answer(event, READERS_REQUEST, fetchOnce)));
   self.addEventListener('activate', (event) => event.waitUntil(dropOutdated(urls)));
 }

@@ -34,14 +34,20 @@ function offerThreads(): void {
   });
 }
 
-function announceOffline(readers: typeof readersState.value): void {
-  const details = readers === 'absent' ? ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'] : undefined;
-  if (readers !== 'unknown') notify({ title: 'Ready to work offline', details });
+/** On the visit that installs the app, once the large readers have arrived or failed to; and again if they arrive later. */
+function announceOffline(): void {
+  let wereAbsent = false;
+  computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe((readers) => {
+    if (readers === 'ready') notify({ title: wereAbsent ? 'STEP, IGES and Rhino files now open offline' : 'Ready to work offline' });
+    if (readers !== 'absent') return;
+    wereAbsent = true;
+    notify({ title: 'Ready to work offline', details: ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'] });
+  });
 }
 
 export function startAppNotices(): void {
   startPwa(saveWork);
-  computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe(announceOffline);
+  announceOffline();
   updateReady.subscribe((ready) => ready && offerUpdate());
   effect(() => {
     if (reloadGivesThreads.value && backend.value === 'webasm') offerThreads();
