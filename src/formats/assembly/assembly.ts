@@ -1,5 +1,5 @@
 // Gathers what hangs on a hierarchy of nodes into a model: its rest pose, and its motion if there are clips.
-import { centerOf, radiusOf } from '../../math/bounds.ts';
+import { centerOf, EMPTY_BOUNDS, radiusOf } from '../../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { distance, ONE } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
@@ -52,6 +52,8 @@ export class Assembly {
   readonly #deformers: Deformer[] = [];
   readonly #deformersOf = new Map<Deformation, number[]>();
   readonly #lamps: { name: string; lamp: Lamp; mount: Mount }[] = [];
+  /** For each lamp, its distance from the middle of the model, which is lit as the file meant it to be. */
+  readonly #reaches: number[] = [];
   readonly #cameras: { lens: Lens; mount: Mount }[] = [];
 
   constructor(reading: Reading) {
@@ -71,8 +73,16 @@ export class Assembly {
     return placement;
   }
 
-  addLamp(name: string, lamp: Lamp, node: number): void {
-    this.#lamps.push({ name, lamp, mount: { node } });
+  /** Gives the light's settings, for clips to drive. */
+  addLamp<Moment>(name: string, lampAt: (moment: Moment) => Lamp, atRest: Moment, node: number): Dependent<Moment>[] {
+    const index = this.#lamps.push({ name, lamp: lampAt(atRest), mount: { node } }) - 1;
+    return (['color', 'intensity', 'innerAngle', 'outerAngle'] as const).map((property) => ({
+      targets: [{ target: { kind: 'light', index, property } }],
+      numbers: (moment) => {
+        const value = matchedAt(lampAt(moment), this.#reaches[index])[property];
+        return typeof value === 'number' ? [value] : [value.x, value.y, value.z];
+      },
+    }));
   }
 
   /** Gives the camera's zoom for clips to drive, unless it is left out. */
@@ -110,9 +120,8 @@ export class Assembly {
     return this.#deformersOf.get(deformation) ?? [];
   }
 
-  finish(allClips: readonly Clip[]): ModelContent {
-    const clips = allClips.filter((clip) => clip.tracks.length > 0);
-    const moves = clips.length > 0;
+  /** The clips are read last, since the strength of lights depends on the rest pose. */
+  async finish(readClips: () => Promise<readonly Clip[]>): Promise<ModelContent> {
     const placements = nodePlacements(this.#nodes);
     const hidden = inherited(this.#nodes, (node) => node.hidden === true);
     const parts = this.#parts.map(({ name, mesh, material, mounts, deformer, deformation }): Part => ({
@@ -120,19 +129,25 @@ export class Assembly {
       material,
       mesh: deformer === undefined ? mesh : deformedMesh(this.#deformers[deformer], placements),
       placements: mounts.filter(({ node }) => !hidden[node]).map((mount) => (deformation?.skin ? IDENTITY : mountPlacement(mount, placements))),
-      ...(moves && { mounts, deformer }),
     }));
-
-    const bounds = this.#lamps.length > 0 ? modelBounds({ parts }) : undefined;
-    const lights = this.#lamps.map(({ name, lamp, mount }): ModelLight => {
+    const bounds = this.#lamps.length > 0 ? modelBounds({ parts }) : EMPTY_BOUNDS;
+    const lights = this.#lamps.map(({ name, lamp, mount }, index): ModelLight => {
       const placement = mountPlacement(mount, placements);
-      // The middle of the model is lit as the file meant it to be.
-      const reach = bounds ? Math.max(distance(placement.translation, centerOf(bounds)), radiusOf(bounds) / 2) : 1;
-      return { name, light: matchedAt(lamp, reach), placement, ...(moves && { mount }) };
+      this.#reaches[index] = Math.max(distance(placement.translation, centerOf(bounds)), radiusOf(bounds) / 2);
+      return { name, light: matchedAt(lamp, this.#reaches[index]), placement };
     });
-    const cameras = this.#cameras.map(({ lens, mount }): ModelCamera => ({ ...lens, placement: mountPlacement(mount, placements), ...(moves && { mount }) }));
-    const motion = moves ? { motion: { nodes: this.#nodes, deformers: this.#deformers, clips } } : {};
-    return { parts, materials: this.#materials, lights, cameras, upAxis: 'y', ...motion };
+    const cameras = this.#cameras.map(({ lens, mount }): ModelCamera => ({ ...lens, placement: mountPlacement(mount, placements) }));
+    const still = { parts, materials: this.#materials, lights, cameras, upAxis: 'y' } as const;
+
+    const clips = (await readClips()).filter((clip) => clip.tracks.length > 0);
+    if (clips.length === 0) return still;
+    return {
+      ...still,
+      parts: parts.map((part, i) => ({ ...part, mounts: this.#parts[i].mounts, deformer: this.#parts[i].deformer })),
+      lights: lights.map((light, i) => ({ ...light, mount: this.#lamps[i].mount })),
+      cameras: cameras.map((camera, i) => ({ ...camera, mount: this.#cameras[i].mount })),
+      motion: { nodes: this.#nodes, deformers: this.#deformers, clips },
+    };
   }
 
   #addDeformer(deformation: Deformation, piece: Piece, origin: Affine): number {

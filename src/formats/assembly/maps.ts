@@ -3,6 +3,7 @@ import { max, maxComponent, min, ONE, scale, ZERO, type Vec3 } from '../../math/
 import type { Bitmap, Material, MaterialFactors, Texture, TextureSlot } from '../../scene/material.ts';
 import { bake, hasTransparency } from '../images/bake.ts';
 import { isNormalMap, normalsOfHeights } from '../images/bump.ts';
+import { coverageOf } from '../images/coverage.ts';
 
 export interface MapTexture extends Omit<Texture, 'uvSet'> {
   /** What the file calls the UV set. */
@@ -35,14 +36,20 @@ export function uvTransform([scaleU, scaleV]: readonly number[], angle: number, 
   return [a, 0 - b, b + offsetU, 0 - d, e, 1 - e - offsetV];
 }
 
-/** Leaves and fences are clear here and solid there. An alpha that games have packed with gloss is mostly in between. */
-function isCutOut({ data }: Bitmap): boolean {
+/** Leaves and hair are mostly clear or solid. An alpha that games have packed with gloss is mostly in between. */
+export function isCutOut({ data }: Bitmap, channel: number): boolean {
   let [clear, solid] = [0, 0];
-  for (let i = ALPHA; i < data.length; i += 4) {
+  for (let i = channel; i < data.length; i += 4) {
     if (data[i] < 16) clear++;
     if (data[i] > 239) solid++;
   }
   return clear > 0 && solid > 0 && clear + solid > 0.8 * (data.length / 4);
+}
+
+/** An opacity that is zero throughout was meant as a transparency. */
+function modeOf(image: Bitmap): MaterialFactors['alphaMode'] {
+  const coverage = coverageOf(image, ALPHA);
+  return coverage === 'empty' || !hasTransparency(image) ? 'opaque' : coverage === 'cut-out' ? 'mask' : 'blend';
 }
 
 export class MapFitter {
@@ -66,9 +73,9 @@ export class MapFitter {
     put('emissive', maps.emissive);
     put('specularColor', maps.specular);
 
-    const cutsOut = color && this.#made('cut-out', [color.image], () => (isCutOut(color.image) ? color.image : undefined));
+    const cutsOut = color && this.#made('cut-out', [color.image], () => (isCutOut(color.image, ALPHA) ? color.image : undefined));
     const alpha = opacity ? 1 : factors.alpha;
-    const alphaMode = opacity || cutsOut || alpha < 1 ? 'blend' : 'opaque';
+    const alphaMode = alpha < 1 ? 'blend' : (opacity ?? cutsOut) && textures.baseColor ? modeOf(textures.baseColor.image) : 'opaque';
     const replaced = { ...(roughness && { roughness: 1 }), ...(metallic && { metallic: 1 }) };
     return { material: { ...factors, ...replaced, name, alpha, alphaMode, textures }, uvNames };
   }

@@ -14,12 +14,12 @@ interface Drive {
   readonly curves: readonly (readonly Key[])[];
 }
 
-const MEMBERS: Partial<Record<string, number>> = { X: 0, Y: 1, Z: 2, W: 3, ANGLE: 3 };
-const PLAYED = /^(matrix|translate|rotate|scale|lookat|skew|float_array|[xy](fov|mag))$/;
+const MEMBERS: Partial<Record<string, number>> = { X: 0, Y: 1, Z: 2, W: 3, R: 0, G: 1, B: 2, ANGLE: 3 };
+const PLAYED = /^(matrix|translate|rotate|scale|lookat|skew|float_array)$/;
 
 /** A target is an id, then sids after slashes, then perhaps `.X`, `(3)` or `(column)(row)`. Ids and sids may hold dots too. */
 function targetOf(channel: XmlElement, size: number): Omit<Drive, 'curves'> | undefined {
-  const [, path = '', member, column, row] = /^(.*?)(?:\.([XYZW]|ANGLE)|\((\d+)\)(?:\((\d+)\))?)?$/s.exec(channel.attributes.target ?? '') ?? [];
+  const [, path = '', member, column, row] = /^(.*?)(?:\.([XYZWRGB]|ANGLE)|\((\d+)\)(?:\((\d+)\))?)?$/s.exec(channel.attributes.target ?? '') ?? [];
   const [id, ...sids] = path.split('/');
   const within = (parent: XmlElement | undefined, sid: string): XmlElement | undefined => {
     const isMeant = ({ attributes }: XmlElement): boolean => attributes.sid === sid;
@@ -31,6 +31,8 @@ function targetOf(channel: XmlElement, size: number): Omit<Drive, 'curves'> | un
   const unnamed = element?.name === 'rotate' && size === 1 ? 3 : 0;
   return element && { element, first: MEMBERS[member] ?? Number(column ?? unnamed) + 4 * Number(row ?? 0) };
 }
+
+const isOfOptics = ({ document, attributes }: XmlElement): boolean => byId(document, attributes.target?.split('/')[0], 'camera', 'light') !== undefined;
 
 function curvesOf(sampler: XmlElement): Key[][] {
   const [times, values, arriving, leaving] = ['INPUT', 'OUTPUT', 'IN_TANGENT', 'OUT_TANGENT'].map((semantic) => valuesFor(sampler, semantic));
@@ -64,9 +66,9 @@ function drivesOf(animations: readonly XmlElement[], reading: Reading): Drive[] 
     const sampler = byId(channel.document, channel.attributes.source, 'sampler');
     const curves = sampler ? curvesOf(sampler) : [];
     const target = targetOf(channel, curves.length);
-    if (target && PLAYED.test(target.element.name)) return [{ ...target, curves }];
+    if (target && (PLAYED.test(target.element.name) || isOfOptics(channel))) return [{ ...target, curves }];
     if (curves.some((keys) => keys.some(({ value }) => value !== keys[0].value))) {
-      reading.warn('Animation of anything but transforms, morph weights and fields of view was left out.');
+      reading.warn('Animation of anything but transforms, morph weights, cameras and lights was left out.');
     }
     return [];
   });

@@ -1,10 +1,11 @@
 // Collada's cameras and lights. Both face along -Z, as ours do.
 import { clamp, radians } from '../../math/scalar.ts';
 import { max, maxComponent, ONE, scale, ZERO } from '../../math/vector.ts';
+import type { PunctualLight } from '../../scene/model.ts';
 import type { Lens } from '../assembly/assembly.ts';
 import { blenderIntensity, IRRADIANCE_OF_WHITE, type Lamp } from '../assembly/lamp.ts';
 import { vectorAt, type Moment } from './transforms.ts';
-import { isFromRecentBlender, numberIn, type XmlElement } from './xml.ts';
+import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
 const LIGHT_TYPES = ['point', 'spot', 'directional'] as const;
 
@@ -27,11 +28,12 @@ export function lensOf(camera: XmlElement, metres: number, moment: Moment): Lens
 }
 
 /** Undefined for an ambient light. */
-export function lampOf(source: XmlElement, metres: number): Lamp | undefined {
-  const type = LIGHT_TYPES.find((name) => source.child('technique_common', name));
-  if (!type) return undefined;
-  const setting = (name: string, fallback: number): number => numberIn(source.find(name), fallback);
-  const numbers = source.child('technique_common', type, 'color')?.numbers ?? [];
+export const lightTypeOf = (light: XmlElement): PunctualLight['type'] | undefined => LIGHT_TYPES.find((name) => light.child('technique_common', name));
+
+export function lampOf(source: XmlElement, type: PunctualLight['type'], metres: number, moment: Moment): Lamp {
+  const numbersOf = (element: XmlElement | undefined): ArrayLike<number> => (element ? moment(element) : []);
+  const setting = (name: string, fallback: number): number => [numbersOf(source.find(name))[0]].find(Number.isFinite) ?? fallback;
+  const numbers = numbersOf(source.child('technique_common', type, 'color'));
   const given = numbers.length >= 3 ? max(vectorAt(numbers), ZERO) : ONE;
   const level = Math.max(maxComponent(given), 1);
   // The file's angles span the whole cone, and only programs' own settings say how soft its edge is.

@@ -12,7 +12,7 @@ import { shapesOf, skinOf, weightsOf } from './controllers.ts';
 import { readGeometry, type Geometry } from './geometry.ts';
 import { Library, type Folder } from './library.ts';
 import { Materials } from './materials.ts';
-import { lampOf, lensOf } from './optics.ts';
+import { lampOf, lensOf, lightTypeOf } from './optics.ts';
 import { AT_REST, localTransform, metresPerUnit, rootTransform, stepsOf, type Moment } from './transforms.ts';
 import type { XmlElement } from './xml.ts';
 
@@ -67,10 +67,14 @@ export class Scene {
       else if (subject && kind === 'light') this.#addLight(subject, hanging);
       else if (subject) await naming(`${kind} ${quoted(subject.label)}`, () => this.#addMesh(subject, hanging));
     }
+    return this.#assembly.finish(() => this.#clips());
+  }
+
+  async #clips(): Promise<Clip[]> {
     const players = this.#library.roots.flatMap((root) => playersOf(root, this.#reading));
     const clips: Clip[] = [];
     for (const [i, player] of players.entries()) clips.push(await clipOf(player(), this.#dependents, this.#reading, i / players.length));
-    return this.#assembly.finish(clips);
+    return clips;
   }
 
   /** Counts first, since a few nodes that instance one another can stand for billions. */
@@ -151,8 +155,8 @@ export class Scene {
   }
 
   #addLight(light: XmlElement, { node, name }: Hanging): void {
-    const lamp = lampOf(light, metresPerUnit(this.#library.rootOf(light)));
-    if (lamp) this.#assembly.addLamp(name || light.label, lamp, node);
-    else this.#reading.warn('Ambient lights were left out.');
+    const [type, metres] = [lightTypeOf(light), metresPerUnit(this.#library.rootOf(light))];
+    if (!type) return this.#reading.warn('Ambient lights were left out.');
+    this.#dependents.push(...this.#assembly.addLamp(name || light.label, (moment: Moment) => lampOf(light, type, metres, moment), AT_REST, node));
   }
 }

@@ -3,7 +3,7 @@ import type { Clip } from '../../scene/motion/motion.ts';
 import { clipOf, type Dependent } from '../assembly/clips.ts';
 import { InputError, LimitError } from '../errors.ts';
 import type { Reading } from '../reading.ts';
-import type { FbxDocument, FbxObject } from './objects.ts';
+import type { FbxDocument } from './objects.ts';
 import { takesOf, type Take } from './takes.ts';
 import type { Moment } from './transforms.ts';
 
@@ -18,15 +18,13 @@ function attempt(read: () => Take, reading: Reading): Take | undefined {
   }
 }
 
-const staysStill = ({ kind, subtype }: FbxObject): boolean => /Material|Texture/.test(kind) || (kind === 'NodeAttribute' && subtype === 'Light');
-
 export async function readClips(document: FbxDocument, dependents: readonly Dependent<Moment>[], reading: Reading): Promise<Clip[]> {
   const takes = takesOf(document);
   const clips: Clip[] = [];
   for (const [index, read] of takes.entries()) {
     const take = attempt(read, reading);
     if (!take) continue;
-    if (take.changed.some(staysStill)) reading.warn('The animation of materials, and of the colour and strength of lights, was left out.');
+    if (take.changed.some(({ kind }) => /Material|Texture/.test(kind))) reading.warn('The animation of materials was left out.');
     clips.push(await clipOf(take, dependents, reading, index / takes.length));
   }
   return clips;

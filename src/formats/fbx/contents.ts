@@ -3,6 +3,7 @@ import { multiply, type Affine } from '../../math/matrix.ts';
 import type { Assembly } from '../assembly/assembly.ts';
 import type { Dependent } from '../assembly/clips.ts';
 import type { Deformation } from '../assembly/deformation.ts';
+import type { Lamp } from '../assembly/lamp.ts';
 import { naming, quoted } from '../errors.ts';
 import type { Reading } from '../reading.ts';
 import { blendChannelsOf, skinOf, type BlendChannel } from './deformers.ts';
@@ -130,6 +131,8 @@ export class Contents {
   #addLight(branch: Branch, light: FbxObject): void {
     if (!light.number('CastLight', 1) || !light.number('CastLightOnObject', 1) || !isShown(branch, AT_REST)) return;
     if (light.number('LightType', 0) === AREA_LIGHT) this.#reading.warn('Area lights were read as wide spot lights.');
-    this.#assembly.addLamp(branch.model.name || 'Light', lampOf(light, this.#document), this.#addLeaf(branch, this.#facing(branch, LIGHT_AXES), true));
+    const node = this.#addLeaf(branch, this.#facing(branch, LIGHT_AXES), true);
+    const lampAt = (moment: Moment): Lamp => lampOf(light, this.#document, moment);
+    this.#dependents.push(...this.#assembly.addLamp(branch.model.name || 'Light', lampAt, AT_REST, node));
   }
 }

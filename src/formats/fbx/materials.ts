@@ -1,4 +1,5 @@
 // The material of each group of an FBX model's faces.
+import { ZERO } from '../../math/vector.ts';
 import { MapFitter, type Look } from '../assembly/maps.ts';
 import type { Reading } from '../reading.ts';
 import type { FaceGroup } from './geometry.ts';
@@ -40,10 +41,13 @@ export class Materials {
     const links = [...material.sources, ...faceTextures].filter(({ object }) => object.kind.endsWith('Texture'));
     const load: MapLoader = async (...properties) => {
       const link = properties.map((name) => links.find(({ property }) => property === name)).find(Boolean);
+      if (link?.property === 'TransparencyFactor') return this.#textures.opacityMap(link.object);
       return link && this.#textures.map(link.object, /normal|bump|rough|gloss|metal|shininess/i.test(link.property ?? '') ? 'data' : 'color');
     };
     const phong = (): Promise<Shading> => phongShading(material, this.#creator, load);
     const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());
-    return this.#fitter.fit(material.name || links.at(0)?.object.name || 'Material', factors, maps);
+    // Without its map, a glow that was meant for a few lamps would cover the whole surface.
+    const lacksGlow = !maps.emissive && links.some(({ property }) => /emi[st]/i.test(property ?? ''));
+    return this.#fitter.fit(material.name || links.at(0)?.object.name || 'Material', lacksGlow ? { ...factors, emissive: ZERO } : factors, maps);
   }
 }

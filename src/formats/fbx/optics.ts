@@ -45,14 +45,14 @@ export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, mo
   return { projection: 'perspective', yfov: 2 * Math.atan((slopes[camera.number('ApertureMode', APERTURE_MODE.vertical)] ?? slopeOfFilm)()), aspect };
 }
 
-export function lampOf(source: FbxObject, { creator, settings }: FbxDocument): Lamp {
+export function lampOf(source: FbxObject, { creator, settings }: FbxDocument, moment: Moment): Lamp {
   const kind = source.number('LightType', 0);
   const type = kind === AREA_LIGHT ? 'spot' : (LIGHT_TYPES[kind] ?? 'point');
-  const strength = source.number('Intensity', 100) / 100;
+  const strength = moment.number(source, 'Intensity', 100) / 100;
   // The file's angles span the whole cone. An area light fades towards its own plane.
-  const outerAngle = kind === AREA_LIGHT ? 90 : clamp(source.number('OuterAngle', source.number('Cone angle', 45)) / 2, 0.5, 90);
-  const innerAngle = kind === AREA_LIGHT ? 0 : clamp(source.number('InnerAngle', source.number('HotSpot', 0)) / 2, 0, outerAngle);
-  const light = { type, color: max(source.vector('Color', ONE), ZERO), innerAngle, outerAngle };
+  const outerAngle = kind === AREA_LIGHT ? 90 : clamp(moment.number(source, 'OuterAngle', source.number('Cone angle', 45)) / 2, 0.5, 90);
+  const innerAngle = kind === AREA_LIGHT ? 0 : clamp(moment.number(source, 'InnerAngle', source.number('HotSpot', 0)) / 2, 0, outerAngle);
+  const light = { type, color: max(moment.vector(source, 'Color', ONE), ZERO), innerAngle, outerAngle };
   // Blender's lights have been physical since 2.80.
   if (/blender/i.test(creator) && !/\b2\.[4-7]\d\b/.test(creator)) {
     return { light: { ...light, intensity: blenderIntensity(type, kind === AREA_LIGHT ? 4 * strength : strength) } };

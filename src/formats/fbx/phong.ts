@@ -16,6 +16,9 @@ export interface Shading {
   readonly maps: Maps;
 }
 
+/** In most programs a wholly transparent surface keeps its highlights, which is how people make glass. */
+const THIN_GLASS = { baseColor: ONE, transmission: 1, roughness: 0, specular: 1 };
+
 /** Programs disagree on how colour and factor combine, but `Opacity` is their own result. */
 function opacityOf(material: FbxObject): number {
   if (material.properties.has('Opacity')) return saturate(material.number('Opacity', 1));
@@ -31,7 +34,6 @@ async function blenderFinish(material: FbxObject, exponent: number, load: MapLoa
     metallic: saturate(material.number('ReflectionFactor', 0)),
     specular: saturate(4 * material.number('SpecularFactor', 0.25)),
     normalScale: material.number('BumpFactor', 1) || 1,
-    alpha: opacityOf(material),
   };
   return { factors, maps: { roughness: await load('ShininessExponent', 'Shininess'), metallic: await load('ReflectionFactor') } };
 }
@@ -40,14 +42,11 @@ async function phongFinish(material: FbxObject, exponent: number, load: MapLoade
   const isLambert = /lambert/i.test(textIn(material.record, 'ShadingModel'));
   const highlight = maxComponent(material.vector('SpecularColor', splat(0.2))) * material.number('SpecularFactor', 1);
   const [gloss, specular] = [await load('ShininessExponent', 'Shininess'), await load('SpecularColor', 'SpecularFactor')];
-  const alpha = opacityOf(material);
   const factors = {
     ...DEFAULT_FACTORS,
     roughness: roughnessOfExponent(exponent, false),
     // A half is an ordinary highlight.
     specular: specular ? 1 : isLambert ? 0 : saturate(2 * highlight),
-    // In those programs a wholly transparent surface keeps its highlights, which is how people make glass.
-    ...(alpha > 0 ? { alpha } : { transmission: 1, roughness: 0, specular: 1 }),
   };
   return { factors, maps: { roughness: gloss && { ...gloss, isInverted: true }, specular } };
 }
@@ -60,19 +59,20 @@ export async function phongShading(material: FbxObject, creator: string, load: M
     normal: await load('NormalMap'),
     bump: await load('Bump', 'BumpFactor'),
   };
-  const exponent = Math.max(material.number(material.properties.has('ShininessExponent') ? 'ShininessExponent' : 'Shininess', material.number('ShininessExponent', 20)), 0);
-  const finish = await (/blender/i.test(creator) ? blenderFinish : phongFinish)(material, exponent, load);
+  const exponentName = ['ShininessExponent', 'Shininess'].find((name) => material.properties.has(name)) ?? 'ShininessExponent';
+  const isFromBlender = /blender/i.test(creator);
+  const finish = await (isFromBlender ? blenderFinish : phongFinish)(material, Math.max(material.number(exponentName, 20), 0), load);
 
   // These two write colours as the screen shows them. A texture stands in place of a colour, but not of its factor.
   const decode = /sketchup|cinema ?4d/i.test(creator) ? ({ x, y, z }: Vec3) => vec3(linearOf(x), linearOf(y), linearOf(z)) : (color: Vec3) => color;
   const colorOf = (name: string, fallback: Vec3, map: MapTexture | undefined): Vec3 =>
     scale(map ? ONE : decode(material.vector(`${name}Color`, material.vector(name, fallback))), material.number(`${name}Factor`, 1));
-  const isGlass = finish.factors.transmission > 0 && !maps.opacity;
+  const alpha = opacityOf(material);
   const factors = {
     ...finish.factors,
     ...glowing(colorOf('Emissive', ZERO, maps.emissive)),
-    baseColor: isGlass ? ONE : reflectance(colorOf('Diffuse', splat(0.8), maps.color)),
-    ...(!isGlass && finish.factors.transmission > 0 && { transmission: 0, roughness: roughnessOfExponent(exponent, false) }),
+    baseColor: reflectance(colorOf('Diffuse', splat(0.8), maps.color)),
+    ...(alpha === 0 && !maps.opacity && !isFromBlender ? THIN_GLASS : { alpha }),
   };
   return { factors, maps: { ...maps, ...finish.maps } };
 }

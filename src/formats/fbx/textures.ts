@@ -2,10 +2,11 @@
 import { radians } from '../../math/scalar.ts';
 import { ONE, ZERO } from '../../math/vector.ts';
 import type { Bitmap } from '../../scene/material.ts';
-import { uvTransform, type MapTexture } from '../assembly/maps.ts';
-import { concatenate, dataUrlBytes } from '../bytes.ts';
+import { isCutOut, uvTransform, type MapTexture } from '../assembly/maps.ts';
+import { concatenate, dataUrlBytes, startsWith } from '../bytes.ts';
 import { quoted } from '../errors.ts';
 import { nameOf, normalizePath } from '../file-set.ts';
+import { hasTransparency } from '../images/bake.ts';
 import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading.ts';
@@ -27,13 +28,17 @@ function bytesOf(content: readonly FbxValue[]): Uint8Array {
   }
 }
 
+/** In a PNG's header, this bit of the colour type. */
+const hasAlphaChannel = (bytes: Uint8Array): boolean => startsWith(bytes, '\x89PNG') && (bytes[25] & 4) !== 0;
+
 export class Textures {
   readonly #reading: Reading;
   readonly #loader: TextureLoader;
   readonly #isFromBlender: boolean;
   /** An image that several textures show is embedded once, and the others know it by its path. */
   readonly #embedded = new Map<string, FbxObject>();
-  readonly #images = new Map<FbxObject, Bitmap | undefined>();
+  readonly #keys = new Map<FbxObject, string>();
+  readonly #withAlpha = new Set<Bitmap>();
 
   constructor(document: FbxDocument, reading: Reading) {
     this.#reading = reading;
@@ -58,6 +63,13 @@ export class Textures {
     return { image, uvName: uvName === 'default' ? '' : uvName, wrapU, wrapV, filter: 'linear', transform };
   }
 
+  /** Blender reads opacity from an image's alpha channel if it has one, however solid. Only a plain mask is taken from the greys of such an image. */
+  async opacityMap(node: FbxObject): Promise<MapTexture | undefined> {
+    const map = await this.map(node, 'data');
+    const isSolid = map && this.#isFromBlender && this.#withAlpha.has(map.image) && !hasTransparency(map.image) && !isCutOut(map.image, 0);
+    return isSolid ? undefined : map;
+  }
+
   /** Layers, colour corrections and the like are textures with further textures connected to them. The nearest with a file is taken. */
   #fileTexture(node: FbxObject): FbxObject | undefined {
     const found = new Set([node]);
@@ -75,11 +87,22 @@ export class Textures {
     const videos = texture.linked('Video');
     const paths = [texture, ...videos].flatMap(pathsOf);
     const video = videos.find((each) => contentOf(each).length > 0) ?? paths.map((path) => this.#embedded.get(path)).find(Boolean);
-    if (!video) return paths.length > 0 ? this.#loader.file(paths[0], undefined, use) : undefined;
-    if (!this.#images.has(video)) {
-      const key = `/${this.#images.size}/${nameOf(normalizePath(paths[0] ?? video.name))}`;
-      this.#images.set(video, await this.#loader.load(key, () => Promise.resolve(bytesOf(contentOf(video))), use));
+    if (video) {
+      const key = this.#keys.get(video) ?? `/${this.#keys.size}/${nameOf(normalizePath(paths[0] ?? video.name))}`;
+      this.#keys.set(video, key);
+      return this.#load(key, () => Promise.resolve(bytesOf(contentOf(video))), use);
     }
-    return this.#images.get(video);
+    if (paths.length === 0) return undefined;
+    const path = await this.#reading.find(paths[0], 'image');
+    if (path !== undefined) return this.#load(path, () => this.#reading.read(path), use);
+    this.#reading.warn(`The texture ${this.#reading.missing(paths[0])} is missing.`);
+    return undefined;
+  }
+
+  async #load(key: string, read: () => Promise<Uint8Array | undefined>, use: ImageUse): Promise<Bitmap | undefined> {
+    let bytes: Uint8Array | undefined;
+    const image = await this.#loader.load(key, async () => (bytes = await read()), use);
+    if (image && bytes && hasAlphaChannel(bytes)) this.#withAlpha.add(image);
+    return image;
   }
 }

@@ -58,6 +58,12 @@ test('a skin over a morph follows its joint and its weight, and its own node onl
   expect(cornerOf(fromBlender, 1)).toEqual(near([2, 99, 5]));
 });
 
+test("a light's colour is played", async () => {
+  const sun = '<light id="sun"><technique_common><directional><color sid="color">1 1 1</color></directional></technique_common></light>';
+  const model = await opened(sun + animation('x', 'sun/color.G', [1, 0]), `${NODE}<node><instance_light url="#sun"/></node>`);
+  expect(posed(model, 1).lights[0].light.color).toEqual({ x: 1, y: 0.5, z: 1 });
+});
+
 test('animation that cannot be played is named in a warning', async () => {
   const model = await opened(animation('x', 'nothing/color', [0, 1]), NODE);
   expect([model.motion, model.warnings]).toEqual([undefined, [expect.stringContaining('was left out')]]);

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { vec3 } from '../../../src/math/vector.ts';
 import type { Material } from '../../../src/scene/material.ts';
 import { FbxBuilder, layer, polygons, TRIANGLE, TRIANGLE_UVS, type Entry, type Properties } from '../../support/formats/fbx.ts';
-import { bitmapOf, COLORS, pngOf } from '../../support/formats/images.ts';
+import { bitmapOf, bmpOf, COLORS, pngOf } from '../../support/formats/images.ts';
 import { near, open, perCorner, texelAt } from './opening.ts';
 
 const PNG = pngOf(COLORS);
@@ -72,10 +72,22 @@ describe('textures', () => {
   });
 
   test("Blender's maps are roughness, metal and opacity, and others' shininess is gloss", async () => {
-    const { textures, ...factors } = await materialOf(BLENDER, {}, { ShininessExponent: grey(51), ReflectionFactor: grey(102), TransparencyFactor: grey(153) });
+    const { textures, ...factors } = await materialOf(BLENDER, {}, { ShininessExponent: grey(51), ReflectionFactor: grey(102), TransparencyFactor: bmpOf(bitmapOf(1, 1, () => [153, 153, 153, 255])) });
     expect([texelAt(textures.metallicRoughness!.image, 0, 0).slice(1, 3), texelAt(textures.baseColor!.image, 0, 0)]).toEqual([[51, 102], [255, 255, 255, 153]]);
     expect(factors).toMatchObject({ roughness: 1, metallic: 1, alphaMode: 'blend' });
     expect(texelAt((await materialOf('Mixamo', {}, { ShininessExponent: grey(51) })).textures.metallicRoughness!.image, 0, 0)[1]).toBe(204);
+  });
+
+  test("Blender's opacity is an image's alpha channel if it has one, unless its greys are a plain mask", async () => {
+    const modeOf = async (...levels: number[]) =>
+      (await materialOf(BLENDER, {}, { TransparencyFactor: pngOf(bitmapOf(2, 1, (x) => [levels[x], levels[x], levels[x], 255])) })).alphaMode;
+    expect([await modeOf(0, 110), await modeOf(0, 255)]).toEqual(['opaque', 'mask']);
+  });
+
+  test('a glow whose map is missing is off', async () => {
+    const { file, material } = scene({ EmissiveColor: [1, 1, 1] });
+    file.texture(material, 'EmissiveColor', 'lamps.png');
+    expect((await open({ 'm.fbx': file.binary() })).materials[0].emissive).toEqual(vec3(0, 0, 0));
   });
 
   test("Stingray's maps count only when they are switched on", async () => {
@@ -87,7 +99,7 @@ describe('textures', () => {
   test("a colour map's alpha cuts out leaves, but packed gloss does not", async () => {
     const modeOf = async (...alphas: number[]) =>
       (await materialOf('Unity', {}, { DiffuseColor: pngOf(bitmapOf(2, 1, (x) => [9, 9, 9, alphas[x]])) })).alphaMode;
-    expect([await modeOf(0, 255), await modeOf(90, 140), await modeOf(0, 0)]).toEqual(['blend', 'opaque', 'opaque']);
+    expect([await modeOf(0, 255), await modeOf(90, 140), await modeOf(0, 0)]).toEqual(['mask', 'opaque', 'opaque']);
   });
 
   test('version 6 gives textures to faces', async () => {

@@ -92,12 +92,15 @@ describe('takes', () => {
     expect(cornerOf(posed(await read(file), 1), 0)).toEqual(near([6, 0, 0]));
   });
 
-  test('visibility and a zoom are played', async () => {
+  test('visibility, a zoom and a dimming light are played', async () => {
     const { file, model, layer } = animated();
     file.animate(layer, model, 'Visibility', 'Visibility', [0, 1, 1, 0], CONSTANT);
     const camera = file.connect(file.add('NodeAttribute', '', 'Camera', { FieldOfView: 30 }), file.model('camera'));
     file.animate(layer, camera, 'FieldOfView', 'FieldOfView', [0, 30, 2, 90]);
+    const sun = file.connect(file.add('NodeAttribute', '', 'Light', { LightType: 1 }), file.model('sun'));
+    file.animate(layer, sun, 'Intensity', 'Intensity', [0, 100, 2, 0]);
     const opened = await read(file);
+    expect(posed(opened, 1).lights[0].light.intensity).toBeCloseTo(Math.PI / 2);
     expect([0.9, 1].map((time) => posed(opened, time).parts[0].placements.length)).toEqual([1, 0]);
     expect(posed(opened, 1).cameras[0]).toMatchObject({ yfov: expect.closeTo(Math.PI / 3) });
   });
