@@ -1,11 +1,13 @@
-// What --section, --variant and --view do to a scene.
+// What --section, --variant, --ground and --view do to a scene.
 import { InputError, quoted } from '../formats/errors.ts';
 import { transformPoint, transformVector, type Affine } from '../math/matrix.ts';
 import { dot, scale } from '../math/vector.ts';
 import type { SceneAssets } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
-import { addObject } from '../scene/edits.ts';
+import { addObject, changeSettings } from '../scene/edits.ts';
+import { standOnGround } from '../scene/ground.ts';
 import { sectionObject, type Plane } from '../scene/sections.ts';
+import { UsageError } from './flags.ts';
 import type { ToolValues } from './tool-flags.ts';
 
 /** An exact name wins; then letter case does not count; then a number counts from 0. */
@@ -35,6 +37,14 @@ export function inVariant(document: SceneDocument, assets: SceneAssets, choice: 
   const variant = findName(names, choice);
   if (variant === undefined) throw notAmong('variant', names, choice);
   return { ...document, objects: document.objects.map((object) => (variantsOf(object).includes(variant) ? { ...object, variant } : object)) };
+}
+
+export function onGround(document: SceneDocument, { ground: height, groundRadius: radius }: ToolValues): SceneDocument {
+  if (height !== undefined) return standOnGround(height, radius)(document);
+  if (radius === undefined) return document;
+  const { ground } = document.environment;
+  if (!ground) throw new UsageError('--ground-radius goes with --ground HEIGHT.');
+  return changeSettings('environment', { ground: { ...ground, radius } })(document);
 }
 
 /** `fileToWorld` takes the plane's coordinates to the document's, and only turns and moves. */

@@ -14,7 +14,7 @@ import { inPose } from '../scene/motion/posed-objects.ts';
 import { openingOf } from '../scene/opening.ts';
 import { placementOf } from '../scene/placement.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
-import { inVariant, inView, withSection } from './apply-tools.ts';
+import { inVariant, inView, onGround, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { UsageError } from './flags.ts';
 import { openPath, type Opened } from './open-path.ts';
@@ -112,7 +112,7 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
   const { document: base, ...staged }: Staged = opened.kind === 'model'
     ? await stageModel(opened, values, store, loader)
     : { document: await adjustSaved(inView(opened.document, values), values, loader), decisions: [], isFramed: false };
-  let document = adjustSettings({ ...base, environment: { ...base.environment, ...environment } }, values);
+  let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, values), values);
   if (values.variant !== undefined) document = inVariant(document, await loader.load(document), values.variant);
   if (values.section) document = withSection(document, values.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
   const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };

@@ -17,6 +17,7 @@ export const features = {
   // Lights
   environment: true,
   largeEnvironment: true,
+  ground: true,
   areaLights: true,
   punctualLights: true,
   lightProfiles: true,

@@ -1,6 +1,8 @@
 // The guide kernel: what a pixel shows, for the denoiser. Its path takes the integrator's steps, but seeks no light and makes no noise.
 import { add, maxComponent, min, mul, ONE, scale, vec4, ZERO, type Vec3, type Vec4 } from '../math/vector.ts';
 import { encodeGuides } from './guides.ts';
+import { environmentToward } from './lights/environment.ts';
+import { backdropDirection, groundTint, hasGround } from './lights/ground.ts';
 import { glowPatternAt } from './materials/appearance.ts';
 import { GREEN, rollDice, startPath } from './path/path.ts';
 import { scatter, takeTurn } from './path/scatter.ts';
@@ -45,6 +47,9 @@ export function guideKernel(x: number, y: number, { settings, left, bottom, firs
       // Look through mirrors and glass, as far as the first thing seen there.
       const site = siteOf(world, path, arrival);
       albedo = mul(albedo, colorOf(world, site));
+      if (hasGround(world) && !site.isParticle && site.facet.instance.shadowCatcher === 1) {
+        albedo = mul(albedo, groundTint(world, environmentToward(world, backdropDirection(world, path.ray)).radiance));
+      }
       normal = normalAt(site);
       if (!site.isParticle && site.bsdf.showsImage && takeTurn(world, settings, path, site)) scatter(world, path, site, LIKELIEST_WAY);
     }

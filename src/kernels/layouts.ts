@@ -46,6 +46,14 @@ export const SCENE_HEADER = layout({
   fogTop: 'float',
   /** What the environment has above this luminance is sharp light, which photons carry. */
   sharpRadiance: 'float',
+
+  /** See `lights/ground.ts`. The radius is 0 when the panorama is not projected. */
+  groundCenter: 'vec3',
+  groundHeight: 'float',
+  groundRadius: 'float',
+  /** The floor's tint for each unit of the panorama's radiance, and the tint that makes it white. */
+  groundPerRadiance: 'vec3',
+  groundWhite: 'vec3',
 });
 
 /** Addresses in a BVH count from its root. */

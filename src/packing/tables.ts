@@ -14,6 +14,7 @@ import type { PackedMeshes } from './geometry/pack-meshes.ts';
 import { bvhSlots, writeBvh } from './geometry/write-bvh.ts';
 import { planCaustics, type Caster } from './glass/casters.ts';
 import { planMedia } from './glass/media.ts';
+import { groundHeader } from './ground.ts';
 import { materialOf, writeInstances } from './instances.ts';
 import { findEmitters } from './lights/emitters.ts';
 import type { EnvironmentSummary } from './lights/environment.ts';
@@ -70,6 +71,7 @@ export function packTables(sources: TableSources): PackedTables {
   const header: RecordOf<typeof SCENE_HEADER> = {
     ...sources.lookup,
     ...sections.header,
+    ...groundHeader(document, environment.panorama, sources.arrangement),
     ...fogHeader(document.fog, bounds, localLights.reduce((top, light) => Math.max(top, light.bounds.max.y), -Infinity)),
     media: plan.reserve(media.list.length * MEDIUM.slots),
     sharpRadiance: Math.min((caustics.sharpRadiance ?? Infinity) * (document.environment.strength || 1), FAR),
@@ -109,6 +111,7 @@ export function packTables(sources: TableSources): PackedTables {
   });
   directional.forEach((light, index) => write(DIRECTIONAL_LIGHT, tables, header.directionalLights + index * DIRECTIONAL_LIGHT.slots, light));
   if (contents.planes.length > 0) used.add('sections');
+  if (header.groundRadius > 0) used.add('ground');
   if (header.fogDensity > 0) used.add('fog');
   if (caustics.casters.length > 0) used.add('caustics');
   if (directional.length > 0) used.add('directionalLights');

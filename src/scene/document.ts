@@ -105,11 +105,20 @@ export type EnvironmentSource =
   | { readonly kind: 'sky'; readonly elevation: number; readonly azimuth: number; readonly turbidity: number }
   | { readonly kind: 'image'; readonly name: string; readonly hash: string };
 
+/** The panorama is seen on a level ground at the floor's height, and on a dome over it. */
+export interface Ground {
+  /** It was photographed over this point, whose own height does not count, and `height` above the ground. */
+  readonly center: Vec3;
+  readonly height: number;
+  readonly radius: number;
+}
+
 export interface Environment {
   readonly source: EnvironmentSource;
   /** Degrees about +Y. */
   readonly rotation: number;
   readonly strength: number;
+  readonly ground?: Ground;
 }
 
 /** What the camera sees where it sees no object. A colour is linear, and is not exposed or tone mapped. */

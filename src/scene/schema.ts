@@ -147,7 +147,7 @@ const sceneDocument = z.object({
     z.maxLength(MAX_ITEMS),
     z.refine((objects) => new Set(objects.map(({ id }) => id)).size === objects.length, 'two objects have the same id'),
   ),
-  environment: z.object({ source: environmentSource, rotation: signed, strength: amount }),
+  environment: z.object({ source: environmentSource, rotation: signed, strength: amount, ground: z.optional(z.object({ center: vector, height: amount, radius: amount })) }),
   background: z.object({ kind: z.enum(['environment', 'color', 'transparent']), color: radiance }),
   floor: z.object({ kind: z.enum(['none', 'shadow', 'solid']), color: reflectance, roughness: fraction }),
   fog: z.optional(z.object({ density: amount, color: reflectance, anisotropy: between(-1, 1), height: amount })),

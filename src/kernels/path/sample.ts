@@ -4,6 +4,7 @@ import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
 import { NONE } from '../layouts.ts';
 import { environmentToward } from '../lights/environment.ts';
+import { backdropDirection, groundTint, hasGround } from '../lights/ground.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import { instanceAt, type World } from '../world.ts';
 import { lightFromSky } from './gather.ts';
@@ -13,8 +14,10 @@ import { blankVertex, carried, type Path, type Vertex } from './path.ts';
 /** A shadow-catching floor shows what is behind it, dimmed by the part of its light that the objects take away. */
 export interface ShadowCatch {
   caught: boolean;
-  /** The luminance that the path would have found with no objects there. */
+  /** The luminance that the path would have found with no objects there: by aiming at a light, and along the ray that left the floor. */
   unshadowed: number;
+  alongRay: number;
+  leaving: boolean;
   behind: Vec3;
   /** The part of the floor that shows through any glass in front of it, and the light that the path had found by then. */
   seen: Vec3;
@@ -24,21 +27,43 @@ export interface ShadowCatch {
 /** Light that objects throw onto the floor may brighten it, but only so far. */
 const MOST_BRIGHTENING = 4;
 
-export const noShadowCatch = (): ShadowCatch => ({ caught: false, unshadowed: 0, behind: ZERO, seen: ZERO, before: ZERO });
+export const noShadowCatch = (): ShadowCatch => ({ caught: false, unshadowed: 0, alongRay: 0, leaving: false, behind: ZERO, seen: ZERO, before: ZERO });
 
 export function nextVertex(world: World, settings: PathSettings, path: Path, floor: ShadowCatch): Vertex {
   const { fromCamera, ray, radiance, dispersed } = path;
   const vertex = blankVertex();
   extendPath(world, settings, path, vertex);
-  if (features.shadowCatcher && fromCamera && vertex.instance !== NONE && instanceAt(world, vertex.instance).shadowCatcher === 1) {
-    const arriving = { ...path, dispersed };
+  const onFloor = features.shadowCatcher && vertex.instance !== NONE && instanceAt(world, vertex.instance).shadowCatcher === 1;
+  const seesSky = fromCamera && vertex.instance === NONE && !vertex.isParticle && settings.showEnvironment;
+  if (features.shadowCatcher && features.areaLights && floor.leaving) countLamp(world, floor, vertex);
+  if (!((onFloor && fromCamera) || (hasGround(world) && (onFloor || seesSky)))) return vertex;
+
+  const arriving = { ...path, dispersed };
+  const behind = environmentToward(world, backdropDirection(world, ray)).radiance;
+  if (features.ground && seesSky) {
+    vertex.emitted = carried(arriving, mul(vertex.throughput, behind));
+    path.radiance = add(radiance, vertex.emitted);
+  } else if (features.ground && !fromCamera) {
+    // In a reflection, and to the light that it throws back, the floor has the colours of the panorama's ground.
+    const tint = groundTint(world, behind);
+    path.radiance = add(radiance, mul(sub(path.radiance, radiance), tint));
+    path.throughput = mul(path.throughput, tint);
+  } else {
     floor.caught = true;
+    floor.leaving = true;
     floor.seen = vertex.throughput;
     floor.before = radiance;
-    floor.behind = carried(arriving, environmentToward(world, ray.direction).radiance);
-    floor.unshadowed = luminance(carried(arriving, path.alive ? add(vertex.unshadowed, lightFromSky(world, settings, path)) : vertex.unshadowed));
+    floor.behind = carried(arriving, behind);
+    floor.alongRay = path.alive ? luminance(carried(arriving, lightFromSky(world, settings, path))) : 0;
+    floor.unshadowed = luminance(carried(arriving, vertex.unshadowed));
   }
   return vertex;
+}
+
+/** A user's lamp would be there with no objects, too. If the ray that left the floor met one, its light stands in for the sky's. */
+function countLamp(world: World, floor: ShadowCatch, vertex: Vertex): void {
+  floor.leaving = false;
+  if (vertex.instance !== NONE && instanceAt(world, vertex.instance).section === NONE) floor.alongRay = luminance(vertex.emitted);
 }
 
 /** What shows of the backdrop in all three colours is left to alpha. What tinted glass shows beyond that has to be light. */
@@ -56,6 +81,7 @@ export function sampleValue(settings: PathSettings, path: Path, floor: ShadowCat
   if (!floor.caught) return overBackdrop(settings, path.radiance, path.backdrop);
 
   const found = Math.max(luminance(sub(path.radiance, floor.before)), 0);
-  const shown = scale(floor.seen, floor.unshadowed > 0 ? Math.min(found / floor.unshadowed, MOST_BRIGHTENING) : 1);
+  const expected = floor.unshadowed + floor.alongRay;
+  const shown = scale(floor.seen, expected > 0 ? Math.min(found / expected, MOST_BRIGHTENING) : 1);
   return settings.showEnvironment ? withW(add(floor.before, mul(floor.behind, shown)), 1) : overBackdrop(settings, floor.before, shown);
 }

@@ -11,6 +11,7 @@ export interface EnvironmentSummary {
   readonly width: number;
   readonly height: number;
   readonly levels: number;
+  readonly panorama?: Panorama;
   /** Whether its texels take half a slot each. */
   readonly compact: boolean;
   /** Luminance times solid angle, of the part of the light that is sampled directly. */
@@ -145,5 +146,5 @@ export function packEnvironment(source: Panorama | undefined): PackedEnvironment
   if (compact) writeCompactTexels(panorama, weights.threshold, sampledPower, environment);
   else writePlainTexels(panorama, weights, sampledPower, environment);
   if (sampledPower > 0) writeQuadtree(pyramid, environment, root);
-  return { environment, summary: { width, height, levels: pyramid.length - 1, compact, sampledPower, sharpRadiance: () => sharpRadianceOf(source), warnings } };
+  return { environment, summary: { panorama: source, width, height, levels: pyramid.length - 1, compact, sampledPower, sharpRadiance: () => sharpRadianceOf(source), warnings } };
 }

@@ -6,12 +6,15 @@ import type { EnvironmentSource } from '../../scene/document.ts';
 import { LIGHTING_PRESETS, type LightingPreset } from '../../scene/lighting-presets.ts';
 import { Button } from '../controls/button.tsx';
 import { ColorField, Segmented } from '../controls/fields.tsx';
+import { lazy } from '../controls/lazy.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { Facts, Section } from '../controls/section.tsx';
 import { chooseFiles } from '../files/open-files.ts';
 import { editSettings, settingField, settings } from '../state/scene.ts';
 import { FogSection } from './fog-section.tsx';
 import './lighting.css';
+
+const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
   id,
@@ -98,6 +101,7 @@ function EnvironmentSection(): VNode {
       {(source.kind === 'preset' || source.kind === 'image') && (
         <Slider {...settingField('environment', 'rotation', 'Rotation')} range={[-180, 180]} min={-360} max={360} step={1} unit="°" />
       )}
+      {source.kind !== 'none' && source.kind !== 'color' && <GroundFields />}
     </Section>
   );
 }

@@ -138,3 +138,15 @@ test('views are saved, gone back to and exported together, a 360° one among the
   expect([colorAt(front, 0.5, 0.35), colorAt(round, 0.5, 0.5), colorAt(round, 0.1, 0.5)].map(hueOf)).toEqual(['red', 'red', 'grey']);
   expect(Buffer.from(files['View 2.png']).includes('GPano:UsePanoramaViewer')).toBe(true);
 });
+
+test('a model stands on its panorama’s ground', async ({ studio }) => {
+  await faceCube(studio);
+  // Blue, but for the steepest quarter of the way down, which is green.
+  const rows = Array.from({ length: 16 }, (_, row) => Buffer.alloc(16, row < 14 ? Uint8Array.of(32, 64, 192, 128) : Uint8Array.of(16, 192, 16, 128)));
+  await studio.dropFiles({ name: 'lawn.hdr', bytes: Buffer.concat([Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 4\n'), ...rows]) });
+  await expect(studio.notices).toContainText('Lit by');
+  await studio.set('Lighting', { 'Stand on its ground': true });
+  await expect.poll(async () => hueOf(await colorIn(studio, 0.15, 0.7))).toBe('blue');
+  await studio.type('Shot from', 8);
+  await expect.poll(async () => hueOf(await colorIn(studio, 0.15, 0.7))).toBe('green');
+});
