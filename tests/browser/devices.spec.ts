@@ -48,6 +48,12 @@ for (const backend of ['webgpu', 'webgl2'] as const) {
   test(`${backend} reports a lost GPU, and can be opened again`, ({ page }) => page.evaluate((on) => devices.survivesLoss(on), backend));
 }
 
+test("the largest panorama and more textures than fit are traced on WebGPU's default limits", async ({ page }) => {
+  const { bufferBytes, warnings, agreement } = await page.evaluate(() => devices.traceOnDefaultLimits());
+  expect([bufferBytes, warnings]).toEqual([128 * 2 ** 20, [expect.stringMatching(/^2 textures were scaled down.*to 409\d×409\d/)]]);
+  expect(agreement).toBeGreaterThan(0.7);
+});
+
 test('a software GPU ranks below webasm and above cpu', async ({ page }) => {
   expect(await page.evaluate(() => devices.choose({}))).toEqual({ backend: 'webasm', software: false });
   expect(await page.evaluate(() => devices.choose({ exclude: ['webasm'] }))).toEqual({ backend: 'webgpu', software: true });

@@ -3,6 +3,7 @@ import { expose } from 'comlink';
 import type { Backend, Device } from '../../../src/render/device.ts';
 import { openBestDevice, type DeviceChoice } from '../../../src/render/devices/open.ts';
 import { CHECKS, ensure, ensureFails } from './conformance.ts';
+import { traceOnDefaultLimits } from './default-limits.ts';
 
 const devices = new Map<Backend, Device>();
 
@@ -39,6 +40,8 @@ const api = {
       return typeof value === 'string' ? 'A real GPU' : value;
     };
   },
+
+  traceOnDefaultLimits,
 
   checks: Object.keys(CHECKS),
 
