@@ -12,6 +12,7 @@ import { changeSettings } from '../scene/edits.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
 import { inPose } from '../scene/motion/posed-objects.ts';
 import { openingOf } from '../scene/opening.ts';
+import type { MeshDetail } from '../scene/mesh-detail.ts';
 import { placementOf } from '../scene/placement.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
 import { inVariant, inView, onGround, withSection } from './apply-tools.ts';
@@ -40,7 +41,8 @@ type Store = Map<string, Uint8Array>;
 type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
 
 async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<Staged> {
-  const { source, assets } = await sourceOf(atRest, files);
+  const { source: stored, assets } = await sourceOf(atRest, files);
+  const source = atRest.isMeshed && values.mesh ? { ...stored, detail: values.mesh } : stored;
   for (const [hash, bytes] of assets) store.set(hash, bytes);
   loader.adopt(source, atRest);
   const pose = choosePose(atRest, values);
@@ -77,6 +79,10 @@ async function exposed(scene: OpenScene, values: RenderValues): Promise<OpenScen
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
 }
 
+function withDetail(saved: SceneDocument, detail: MeshDetail | undefined): SceneDocument {
+  return { ...saved, objects: saved.objects.map((each) => (detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each)) };
+}
+
 async function adjustSaved(saved: SceneDocument, values: RenderValues, loader: AssetLoader): Promise<SceneDocument> {
   const document = values.clip === undefined && values.time === undefined ? saved : poseScene(saved, await loader.load(saved), values);
   return { ...document, camera: adjustCamera(document.camera, values) };
@@ -102,7 +108,7 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
   const loader = new AssetLoader(readAsset);
   const environment = values.env === undefined ? {} : await environmentFor(values.env, store);
 
-  const opened = await openPath(path);
+  const opened = await openPath(path, values.mesh);
   if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
   if (opened.kind === 'model' && values.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
   if (opened.kind === 'scene') {
@@ -111,7 +117,7 @@ export async function openScene(path: string, values: RenderValues): Promise<Ope
   }
   const { document: base, ...staged }: Staged = opened.kind === 'model'
     ? await stageModel(opened, values, store, loader)
-    : { document: await adjustSaved(inView(opened.document, values), values, loader), decisions: [], isFramed: false };
+    : { document: await adjustSaved(inView(withDetail(opened.document, values.mesh), values), values, loader), decisions: [], isFramed: false };
   let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, values), values);
   if (values.variant !== undefined) document = inVariant(document, await loader.load(document), values.variant);
   if (values.section) document = withSection(document, values.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);

@@ -5,6 +5,7 @@ import { BACKENDS } from '../render/device.ts';
 import { LONGEST_SIDE } from '../render/stills/limits.ts';
 import { TONE_MAPS, type Background } from '../scene/document.ts';
 import { LIGHTING_PRESETS } from '../scene/lighting-presets.ts';
+import { MESH_DETAILS } from '../scene/mesh-detail.ts';
 import { COLOR, number, oneOf, SWITCH, text, VECTOR, whole, type ValueKind, type Values } from './flags.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 import { TOOL_FLAGS } from './tool-flags.ts';
@@ -66,6 +67,7 @@ export const RENDER_FLAGS = {
   fogAnisotropy: { kind: number(-1, 1), help: 'From -1, which scatters light back, to 1, onwards (0.4)' },
   fogHeight: { kind: number(0, 1e15), help: 'How thick the layer is (enough for every object and lamp)' },
   upAxis: { kind: oneOf(['y', 'z']), help: "The model's vertical: y or z (z for STL and 3MF)" },
+  mesh: { kind: oneOf(MESH_DETAILS), help: 'How finely STEP and IGES surfaces are meshed: coarse, normal or fine (normal)' },
   smooth: { kind: number(0, 180, 'DEGREES'), help: 'In meshes without normals, round edges that bend by less than this (0)' },
   asIs: { kind: SWITCH, help: 'Decide nothing for a model: frame all of it, and let no light through its walls' },
 

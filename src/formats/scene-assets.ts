@@ -11,7 +11,8 @@ import { readModel, type LoadedModel } from './read-model.ts';
 import { readPanorama } from './read-panorama.ts';
 import type { ReadOptions } from './reading.ts';
 
-const keyOf = ({ entry, files, rules }: ModelSource): string => JSON.stringify([entry, rules, ...Object.keys(files).sort().map((path) => [path, files[path]])]);
+const keyOf = ({ entry, files, rules, detail = 'normal' }: ModelSource): string =>
+  JSON.stringify([entry, rules, detail, ...Object.keys(files).sort().map((path) => [path, files[path]])]);
 
 /** How a document refers to a model that was read from `files`, and the bytes to store for it, by hash. */
 export async function sourceOf({ usedFiles }: LoadedModel, files: FileSet): Promise<{ source: ModelSource; assets: Map<string, Uint8Array> }> {
@@ -73,9 +74,9 @@ export class AssetLoader {
     };
   }
 
-  async #readModel({ entry, files, rules }: ModelSource, options: ReadOptions): Promise<Model> {
+  async #readModel({ entry, files, rules, detail }: ModelSource, options: ReadOptions): Promise<Model> {
     const contents = await Promise.all(Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const));
-    return readModel(fileSet(contents), entry, { ...options, asVersion1: rules === undefined });
+    return readModel(fileSet(contents), entry, { ...options, detail, asVersion1: rules === undefined });
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {

@@ -20,6 +20,7 @@ export interface RenderOptions extends CameraOptions {
   readonly background?: string;
   readonly floor?: 'none' | 'shadow' | 'solid';
   readonly smooth?: number;
+  readonly mesh?: 'coarse' | 'normal' | 'fine';
   readonly exposure?: number | 'auto';
   readonly toneMap?: 'neutral' | 'agx' | 'aces' | 'none';
   readonly denoise?: boolean;
@@ -43,7 +44,8 @@ export interface Picture {
 }
 
 const VALUE_OPTIONS = [
-  'width', 'height', 'samples', 'bounces', 'seed', 'env', 'background', 'floor', 'smooth', 'exposure', 'toneMap', 'backend', 'eye', 'target', 'up', 'fov',
+  'width', 'height', 'samples', 'bounces', 'seed', 'env', 'background', 'floor', 'smooth', 'mesh', 'exposure', 'toneMap', 'backend',
+  'eye', 'target', 'up', 'fov',
 ] as const;
 
 /** Holds the options to the same ranges as the command's. */

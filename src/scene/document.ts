@@ -2,6 +2,7 @@
 import type { Camera } from '../camera/camera.ts';
 import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { MaterialFactors } from './material.ts';
+import type { MeshDetail } from './mesh-detail.ts';
 import type { PunctualLight } from './model.ts';
 
 export const DOCUMENT_VERSION = 2;
@@ -19,6 +20,8 @@ export interface ModelSource {
   readonly files: Readonly<Record<string, string>>;
   /** The rules that they are read by. Without it they are version 1's, since edits name parts and materials by index. */
   readonly rules?: 2;
+  /** For STEP and IGES. Without it, `normal`. */
+  readonly detail?: MeshDetail;
 }
 
 interface ObjectBase {

@@ -7,6 +7,7 @@ import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } f
 import { TEMPERATURES } from './lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from './lighting-presets.ts';
 import { MIGRATIONS } from './migrations.ts';
+import { MESH_DETAILS } from './mesh-detail.ts';
 
 // The page's content security policy forbids the code generation that zod would try.
 z.config({ jitless: true });
@@ -83,7 +84,7 @@ const material = z.object({
 });
 
 const modelSource = z
-  .object({ entry: text, files: z.record(text, hash), rules: z.optional(z.literal(2)) })
+  .object({ entry: text, files: z.record(text, hash), rules: z.optional(z.literal(2)), detail: z.optional(z.enum(MESH_DETAILS)) })
   .check(z.refine(({ entry, files }) => Object.hasOwn(files, entry), { path: ['entry'], error: 'expected one of the paths in files' }));
 
 const objectBase = {

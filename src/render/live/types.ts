@@ -53,6 +53,8 @@ export interface ModelInfo {
   readonly triangles: number;
   /** Whether any mesh is without normals, and so can be smoothed. */
   readonly hasFlatParts: boolean;
+  /** Whether it was made from exact surfaces, and so can be meshed again. */
+  readonly isMeshed?: boolean;
   readonly warnings: readonly string[];
   readonly missingFiles: readonly string[];
 }

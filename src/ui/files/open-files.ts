@@ -69,7 +69,7 @@ export async function completeModel(id: string, added: readonly DroppedFile[]): 
   const chosenDisplay = staged?.display;
   if (untouched) staged = model.document;
   const restage: Edit = ({ name, display, sampling }) => ({ ...model.document, name, sampling, ...(display !== chosenDisplay && { display }) });
-  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: model.addition.object.source })));
+  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: { ...object.source, ...model.addition.object.source } })));
   reportOn(model, id);
 }
 

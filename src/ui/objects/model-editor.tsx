@@ -91,6 +91,19 @@ function SwitchList({ model, list, noun, items }: SwitchListProps): VNode {
   );
 }
 
+function DetailField({ model: { id, source } }: Pick<ModelProps, 'model'>): VNode {
+  return (
+    <Row label="Mesh" layout="vector">
+      <Segmented
+        label="Mesh"
+        value={source.detail ?? 'normal'}
+        options={{ coarse: 'Coarse', normal: 'Normal', fine: 'Fine' }}
+        onChange={(detail) => edit('Mesh', changeModel(id, () => ({ source: { ...source, detail } })))}
+      />
+    </Row>
+  );
+}
+
 function SmoothingField({ model }: Pick<ModelProps, 'model'>): VNode {
   const onChange = (smooth: number): void => edit('Smoothing', changeModel(model.id, () => ({ smooth })));
   return (
@@ -122,6 +135,7 @@ export function ModelContents({ model, info }: ModelProps): VNode {
           ...(missing && { Missing: info.missingFiles.join(', ') }),
         }}
       />
+      {info.isMeshed && <DetailField model={model} />}
       {info.hasFlatParts && <SmoothingField model={model} />}
       <LightThrough key={`${model.id} ${model.source.files[model.source.entry]}`} model={model} />
       <div>
