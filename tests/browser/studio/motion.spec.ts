@@ -34,7 +34,8 @@ async function mp4Frames(app: Page, file: Uint8Array, fps: number): Promise<Bitm
     const { videoWidth: width, videoHeight: height } = video;
     const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
     const frames = [];
-    for (let time = 0.5 / rate; time < video.duration; time += 1 / rate) {
+    // Early in each frame, since the browser seeks to the nearest.
+    for (let time = 0.25 / rate; time < video.duration; time += 1 / rate) {
       video.currentTime = time;
       await event('onseeked');
       context.drawImage(video, 0, 0);
