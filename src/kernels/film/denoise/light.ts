@@ -13,9 +13,11 @@ export interface Light {
 
 const ALPHA_STEPS = 2048;
 
+const fourthRoot = (x: number): number => Math.sqrt(Math.sqrt(x));
+
 /** Five numbers in a pixel's four: the last float has 1 - alpha in its whole part, and in its fraction the variance, squeezed into [0, 1). */
 export function encodeLight({ color, variance }: Light): Vec4 {
-  const root = Math.sqrt(Math.sqrt(variance));
+  const root = fourthRoot(variance);
   return withW(xyz(color), Math.floor((1 - color.w) * ALPHA_STEPS + 0.5) + Math.min(root / (1 + root), 0.999));
 }
 
@@ -27,14 +29,14 @@ export function lightAt(image: Pixels, x: number, y: number): Light {
 }
 
 /** Never quite black, so that it can be divided by. */
-const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.03));
+const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.04));
 
-const OPAQUE_BLACK = vec4(0, 0, 0, 1);
+export const OPAQUE_BLACK = vec4(0, 0, 0, 1);
 
 /** Of the pixel's mean. A few samples say little of their spread, so until there are more it is taken to be about as large as the value. */
 function varianceAt(mean: Pixels, statistics: Pixels, x: number, y: number): number {
   const { x: measured, y: count } = loadPixel(statistics, x, y);
-  return (measured + squaredDifference(loadPixel(mean, x, y), OPAQUE_BLACK) / square(count)) / count;
+  return (measured + squaredDifference(loadPixel(mean, x, y), OPAQUE_BLACK) / (count * square(count))) / count;
 }
 
 export interface SeparateInputs {
@@ -44,14 +46,21 @@ export interface SeparateInputs {
 }
 
 export function separateKernel(x: number, y: number, { mean, statistics, guides }: SeparateInputs): Vec4 {
+  const count = loadPixel(statistics, x, y).y;
   // One pixel's variance is itself noisy, so its neighbours have a say. Averaging fourth roots keeps a lamp's edge from swamping the wall beside it.
   let roots = 0;
+  let brightness = 0;
   for (let j = -1; j <= 1; j++) {
     for (let i = -1; i <= 1; i++) {
-      roots += Math.sqrt(Math.sqrt(varianceAt(mean, statistics, clamp(x + i, 0, mean.width - 1), clamp(y + j, 0, mean.height - 1))));
+      const column = clamp(x + i, 0, mean.width - 1);
+      const row = clamp(y + j, 0, mean.height - 1);
+      roots += fourthRoot(varianceAt(mean, statistics, column, row));
+      brightness += fourthRoot(squaredDifference(loadPixel(mean, column, row), OPAQUE_BLACK));
     }
   }
-  const variance = 0.6 * varianceAt(mean, statistics, x, y) + 0.5 * square(square(roots / 9));
+  // In the very first samples, a pixel that has found nothing yet is as unsure as its neighbours are bright.
+  const unseen = square(square(brightness / 9)) / (count * count * count);
+  const variance = 0.44 * varianceAt(mean, statistics, x, y) + 0.3 * square(square(roots / 9)) + 0.44 * unseen;
   const albedo = albedoAt(guides, x, y);
   const color = loadPixel(mean, x, y);
   return encodeLight({ color: vec4(color.x / albedo.x, color.y / albedo.y, color.z / albedo.z, color.w), variance: (3 * variance) / dot(albedo, albedo) });
