@@ -2,32 +2,39 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compileCost } from './compile.ts';
+import { againstCycles } from './cycles.ts';
+import { firstPicture } from './first-picture.ts';
 import { orbit } from './orbit.ts';
-import { PEERS, race } from './race.ts';
+import { PEERS, race, USUAL_PEERS } from './race.ts';
 import { denoising, noise } from './quality.ts';
+import { refusal } from './refusal.ts';
 import { heading, tally } from './report.ts';
 import { largeImport, threadScaling, triangleScaling } from './scaling.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: { type: 'string', default: PEERS.join() }, samples: { type: 'string', default: '64' }, help: { type: 'boolean' } },
+  options: { peers: { type: 'string', default: USUAL_PEERS.join() }, samples: { type: 'string', default: '64' }, help: { type: 'boolean' } },
 });
 const peers = values.peers === 'none' ? [] : values.peers.split(',');
 
 const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
+  cycles: ['Against Cycles, on one thread each', againstCycles],
   race: ['Against other browser path tracers', () => race(peers, Number(values.samples))],
   noise: ["Error at 64 samples, as a multiple of Cycles'", noise],
   threads: ['Two threads against one', threadScaling],
   triangles: ['Ten times the triangles', triangleScaling],
+  picture: ['The first picture in the page', firstPicture],
   orbit: ['Orbiting 100,000 triangles in the page, at 1280 x 720', orbit],
   denoise: ['How many times the denoiser cuts the error at 16 samples', denoising],
   compile: ['Compiling the trace kernel', compileCost],
-  import: ['Opening a large binary STL', largeImport],
+  import: ['Opening large models', largeImport],
+  refusal: ['Refusing a model past the limit', refusal],
 };
 
 const USAGE = `Usage: npm run bench -- [PART...] [--peers NAME,...|none] [--samples N]
 Parts: ${Object.keys(PARTS).join(', ')} (all by default). The options apply to the race.
-Peers: ${PEERS.join(', ')}. They are installed into .cache/peers on first use.`;
+Peers: ${PEERS.join(', ')} (the first two by default). They are installed into .cache/peers on first use.
+The part "cycles" needs Blender 3.4 with NumPy; BLENDER may name the program.`;
 
 const understood = positionals.every((name) => name in PARTS) && peers.every((name) => PEERS.includes(name)) && Number(values.samples) >= 2;
 if (values.help || !understood) {

@@ -1,14 +1,12 @@
 // Drags the camera around a model in the built page, counting frames, long tasks and compiles from outside the app.
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chromium, type Page } from 'playwright-core';
-import { findChromium, QUIET_FLAGS } from '../../src/cli/browser/chromium.ts';
+import type { Page } from 'playwright-core';
 import { reference } from '../support/command.ts';
-import { startServer } from '../support/server.ts';
 import { Studio } from '../support/studio.ts';
+import { renderWorker, settle, withPage } from './page.ts';
 import { figure, target } from './report.ts';
 
-const PATIENCE_MS = 120_000;
 const DRAG_MS = 6000;
 const POINTER_INTERVAL_MS = 1000 / 60;
 
@@ -44,12 +42,6 @@ function watchLongTasks(): void {
   Object.assign(globalThis, { longTasks: durations });
 }
 
-/** Waits until the last change has been rendered at full size. The status trails a change by a trip to the worker. */
-async function settle(page: Page): Promise<void> {
-  await sleep(1000);
-  await page.locator('[data-samples]:not([data-samples="0"], [data-phase="loading"], [data-phase="compiling"])').waitFor();
-}
-
 async function dragAbout(studio: Studio, milliseconds: number): Promise<void> {
   const { mouse } = studio.page;
   const [x, y] = await studio.placeAt(0.5, 0.5);
@@ -64,7 +56,6 @@ async function dragAbout(studio: Studio, milliseconds: number): Promise<void> {
 
 async function measure(page: Page): Promise<void> {
   const studio = new Studio(page);
-  page.setDefaultTimeout(PATIENCE_MS);
   await page.goto('./');
   await page.waitForFunction(() => navigator.serviceWorker.controller?.state === 'activated');
   await settle(page);
@@ -72,7 +63,7 @@ async function measure(page: Page): Promise<void> {
   await studio.notices.getByText('Opened').waitFor();
   await settle(page);
   await studio.dismissNotices();
-  const worker = page.workers().find((candidate) => /\/render[^/]*$/.test(candidate.url()))!;
+  const worker = renderWorker(page);
   await worker.evaluate(installCounters);
   const countsNow = (): Promise<Counts> => worker.evaluate(() => counts);
   figure('Back end', String(await studio.status.getAttribute('data-backend')));
@@ -93,14 +84,4 @@ async function measure(page: Page): Promise<void> {
   target('Compiles for a change of roughness', (await countsNow()).compiles - before.compiles, 'at most', 0, '');
 }
 
-export async function orbit(): Promise<void> {
-  const server = await startServer();
-  // As a user's browser would be: with the GPU if there is one, and otherwise compositing in software.
-  const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_FLAGS });
-  try {
-    await measure(await browser.newPage({ baseURL: server.url, viewport: { width: 1280, height: 720 } }));
-  } finally {
-    await browser.close();
-    await server.close();
-  }
-}
+export const orbit = (): Promise<void> => withPage(measure);

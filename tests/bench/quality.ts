@@ -9,7 +9,7 @@ const BOUNCES = 32;
 /** Keeps a nearly noise-free scene from turning on rounding. */
 const LEAST_ERROR = 0.0005;
 
-const DENOISER_TARGETS: Record<string, number> = { cornell: 5, 'sun-knot': 2 };
+const DENOISER_TARGETS: Record<string, number> = { cornell: 9, 'sun-knot': 4 };
 
 export async function noise(): Promise<void> {
   for (const item of CASES) {

@@ -5,10 +5,12 @@ import { findChromium } from '../../src/cli/browser/chromium.ts';
 import { BACKENDS } from '../../src/render/device.ts';
 import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
-import { caseNamed, flags, measure, PICTURE, renderCase, type Measurement } from './renders.ts';
+import { caseNamed, flags, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
 import { figure, rounded, target } from './report.ts';
 
 export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
+/** The last is slow, and no target names it. */
+export const USUAL_PEERS = PEERS.slice(0, 2);
 const FOLDER = join(ROOT, '.cache/peers');
 
 /** The peers count surface hits, and so one more. */
@@ -44,23 +46,25 @@ async function renderAll(item: Case, peers: string[], samples: number): Promise<
   return results;
 }
 
-/** The time to reach any given error is in proportion to this. */
-const cost = ({ error, samples, pathsPerSecond }: Measurement): number => (error * samples) / pathsPerSecond;
-
 export async function race(peers: string[], samples: number): Promise<void> {
   if (peers.length > 0) await installPeers();
   const cornell = await renderAll(caseNamed('cornell'), peers, samples);
   const knot = await renderAll(caseNamed('sun-knot'), peers.filter((peer) => peer === 'three-webgl'), samples);
   if (peers.length === 0) return;
 
-  const [best] = peers.toSorted((a, b) => cost(cornell[a]) - cost(cornell[b]));
+  const [best] = peers.toSorted((a, b) => timeToError(cornell[a]) - timeToError(cornell[b]));
   for (const [backend, limit] of Object.entries({ webgl2: 100, webasm: 300 })) {
-    target(`Time to equal error, ${best} / ${backend}`, cost(cornell[best]) / cost(cornell[backend]), 'at least', limit);
+    target(`Time to equal error, ${best} / ${backend}`, timeToError(cornell[best]) / timeToError(cornell[backend]), 'at least', limit);
   }
-  const three = knot['three-webgl'];
-  if (!three) return;
-  for (const [backend, limit] of Object.entries({ webgpu: 1, webgl2: 1, webasm: 3 })) {
-    target(`Paths a second, ${backend} / three-webgl`, knot[backend].pathsPerSecond / three.pathsPerSecond, 'at least', limit);
+  const [three, threeOnCornell, dspbr] = [knot['three-webgl'], cornell['three-webgl'], cornell.dspbr];
+  if (three) {
+    for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
+      target(`sun-knot: paths a second, ${backend} / three-webgl`, knot[backend].pathsPerSecond / three.pathsPerSecond, 'at least', limit);
+    }
+    target('cornell: paths a second, webgpu / three-webgl', cornell.webgpu.pathsPerSecond / threeOnCornell.pathsPerSecond, 'at least', 1.2);
+    for (const backend of BACKENDS) target(`sun-knot: first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
   }
-  for (const backend of BACKENDS) target(`Time to first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
+  if (dspbr) {
+    for (const backend of ['webasm', 'webgl2', 'webgpu']) target(`cornell: first sample, ${backend} / dspbr`, cornell[backend].setupMs / dspbr.setupMs, 'at most', 1);
+  }
 }

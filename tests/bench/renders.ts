@@ -31,6 +31,9 @@ export function measure(item: Case, timing: Timing): Measurement {
   return { ...timing, pathsPerSecond, error: relativeMse(readPfm(PICTURE), readPfm(reference(item.reference))) };
 }
 
+/** The time to reach any given error is in proportion to this. */
+export const timeToError = ({ error, samples, pathsPerSecond }: Measurement): number => (error * samples) / pathsPerSecond;
+
 export async function renderCase(item: Case, options: Parameters<typeof flags>[0]): Promise<Measurement> {
   const { width, height } = item;
   const env = item.env ? reference(item.env) : 'none';

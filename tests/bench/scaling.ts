@@ -1,19 +1,23 @@
-// How time and memory grow with threads and with triangles.
+// How time and memory grow with threads, triangles and instances.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { LIMITS } from '../../src/formats/limits.ts';
 import { COMMAND, start, succeed } from '../support/command.ts';
 import { knotStl } from './knot-stl.ts';
 import { caseNamed, flags, PICTURE, renderCase, SCRATCH, type Timing } from './renders.ts';
 import { figure, rounded, target } from './report.ts';
+import { scatterGlb } from './scatter-glb.ts';
 
 /** Loaded into the command, to learn the most memory that it ever held. */
 const PEAK_REPORTER = 'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
 
-const PAIRS = 5;
+const PAIRS = 3;
 
-async function renderKnot(triangles: number, options: Parameters<typeof flags>[0]): Promise<Timing & { peakMegabytes: number }> {
-  const file = join(SCRATCH, 'knot.stl');
-  writeFileSync(file, knotStl(triangles));
+type Options = Parameters<typeof flags>[0];
+
+async function renderModel(name: string, bytes: Uint8Array, options: Options): Promise<Timing & { peakMegabytes: number }> {
+  const file = join(SCRATCH, name);
+  writeFileSync(file, bytes);
   const args = ['--import', PEAK_REPORTER, COMMAND, 'render', file, ...flags({ out: PICTURE, floor: 'solid', json: true, ...options })];
   const running = start(process.execPath, args);
   const timing: Timing = JSON.parse(await succeed(running));
@@ -41,18 +45,26 @@ export async function threadScaling(): Promise<void> {
 export async function triangleScaling(): Promise<void> {
   const options = { width: 256, height: 192, samples: 64, bounces: 7 };
   const paths = options.width * options.height * (options.samples - 1);
-  const speedIn = async (triangles: number): Promise<number> => (1000 * paths) / (await renderKnot(triangles, options)).renderMs;
+  const speedIn = async (triangles: number): Promise<number> => (1000 * paths) / (await renderModel('knot.stl', knotStl(triangles), options)).renderMs;
   const ratio = await speedRatio(['A knot of 100,000 triangles, webasm', () => speedIn(100_000)], ['A knot of 1,000,000 triangles, webasm', () => speedIn(1_000_000)]);
   target('Time a path, large / small', ratio, 'at most', 1.6);
 }
 
+async function open(label: string, name: string, bytes: Uint8Array): ReturnType<typeof renderModel> {
+  const result = await renderModel(name, bytes, { width: 64, height: 48, samples: 1 });
+  figure(label, `first sample ${rounded(result.setupMs / 1000)} s, peak memory ${rounded(result.peakMegabytes)} MB`);
+  return result;
+}
+
 export async function largeImport(): Promise<void> {
-  const results = [];
-  for (const triangles of [200_000, 2_000_000]) {
-    const result = await renderKnot(triangles, { width: 64, height: 48, samples: 1 });
-    figure(`${rounded(triangles)} triangles`, `first sample ${rounded(result.setupMs / 1000)} s, peak memory ${rounded(result.peakMegabytes)} MB`);
-    results.push(result);
-  }
-  target('Load time, large / small', results[1].setupMs / results[0].setupMs, 'at most', 13);
-  target('Peak memory', results[1].peakMegabytes, 'at most', 1000, ' MB');
+  const small = await open('200,000 triangles', 'knot.stl', knotStl(200_000));
+  const large = await open('2,000,000 triangles', 'knot.stl', knotStl(2_000_000));
+  target('Load time, large / small', large.setupMs / small.setupMs, 'at most', 13);
+  target('Peak memory', large.peakMegabytes, 'at most', 1000, ' MB');
+
+  const million = await open('1,000,000 instances', 'field.glb', scatterGlb(1_000_000));
+  target('Load time, instances / 2,000,000 triangles', million.setupMs / large.setupMs, 'at most', 3);
+  target('Peak memory', million.peakMegabytes, 'at most', 1000, ' MB');
+  // The part fails if this is refused.
+  await open(`${rounded(LIMITS.instances)} instances, the limit`, 'field.glb', scatterGlb(LIMITS.instances));
 }

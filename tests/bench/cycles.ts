@@ -1,0 +1,41 @@
+// Time to equal error against Blender's Cycles, on one thread each, with start-up left out.
+import { join } from 'node:path';
+import { CASES, type Case } from '../support/cases.ts';
+import { reference, ROOT, start, succeed } from '../support/command.ts';
+import { measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
+import { figure, rounded, target } from './report.ts';
+
+const BLENDER = process.env.BLENDER ?? 'blender';
+const SCRIPT = join(ROOT, 'tests/bench/peers/render-cycles.py');
+const ADVICE = 'It needs Blender 3.4 with NumPy: on Debian 12, "apt-get install blender python3-numpy". BLENDER may name the program.';
+
+const SAMPLES = 128;
+/** As the script sets Cycles. */
+const BOUNCES = 32;
+/** Not the references' seed, or Cycles would share their noise. */
+const SEED = 977;
+
+async function cyclesMs({ scene, env, width, height }: Case, samples: number): Promise<number> {
+  const options = ['--size', width, height, '--spp', samples, '--seed', SEED, ...(env ? ['--env', reference(env)] : [])];
+  const args = ['-b', '-t', 1, '--factory-startup', '--python-exit-code', 1, '-P', SCRIPT, '--', reference(scene), PICTURE, ...options];
+  const log = await succeed(start(BLENDER, args)).catch((error: Error) => {
+    throw new Error(`${error.message}\n  ${ADVICE}`);
+  });
+  return 1000 * Number(/cpu seconds: ([\d.]+)/.exec(log)?.[1]);
+}
+
+async function renderCycles(item: Case): Promise<Measurement> {
+  const setupMs = await cyclesMs(item, 1);
+  return measure(item, { samples: SAMPLES, setupMs, renderMs: (await cyclesMs(item, SAMPLES)) - setupMs });
+}
+
+export async function againstCycles(): Promise<void> {
+  // The furnace has no noise to speak of.
+  for (const item of CASES.filter(({ name }) => name !== 'furnace')) {
+    const theirs = await renderCycles(item);
+    const ours = await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 });
+    const speeds = [ours, theirs].map(({ pathsPerSecond }) => `${rounded(pathsPerSecond / 1000)}k`).join(' against ');
+    figure(item.name, `${speeds} paths/s, error ${rounded(ours.error)} against ${rounded(theirs.error)}`);
+    target('  Time to equal error, Cycles / Raystep', timeToError(theirs) / timeToError(ours), 'at least', 1.5);
+  }
+}
