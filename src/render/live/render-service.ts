@@ -8,6 +8,7 @@ import { openBestDevice } from '../devices/open.ts';
 import type { Still, StillOptions, StillOutput, StillProgress, StillSettings, StillState, View } from '../stills/types.ts';
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage, interruptedExport } from './export-image.ts';
+import type { Screen } from './preview.ts';
 import { Renderer, type Controls } from './renderer.ts';
 import type { Preference } from './stalls.ts';
 import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel, Vantage } from './types.ts';
@@ -33,13 +34,15 @@ export class RenderService {
   constructor(canvas: OffscreenCanvas, events: MessagePort, controls: Controls, preference: Preference) {
     this.events = events;
     this.screen = new CanvasScreen(canvas);
+    const show: Screen = async (device, image) => this.screen.show(await device.present(image));
     this.renderer = new Renderer({
       open: (exclude) => openBestDevice({
         ...preference,
         exclude: [...preference.exclude, ...exclude],
         onNote: (backend, note) => this.emit({ type: 'note', backend, note }),
       }),
-      screen: async (device, image) => this.screen.show(await device.present(image)),
+      screen: show,
+      sketchScreen: show,
       onStatus: (status) => this.emit({ type: 'status', status }),
       onNotice: (notice) => this.emit({ type: 'notice', notice }),
     }, controls);

@@ -14,7 +14,11 @@ import { inspect } from './inspect.ts';
 import { Preview, type PreviewRequest, type Screen } from './preview.ts';
 import { fullSize } from './resolution.ts';
 import { sameJson } from './same-json.ts';
+import { Sketcher } from './sketcher.ts';
 import { STARTING, type Inspection, type LiveStatus, type Notice, type Picked, type Pixel, type Vantage } from './types.ts';
+
+/** Compiling blocks this thread, and a canvas reaches the screen only between tasks, at a refresh. */
+const SKETCH_DELIVERY_MS = 40;
 
 export interface Controls extends Omit<PreviewRequest, 'scene' | 'view'> {
   /** A paused picture still follows the camera. With this there is no picture at all. */
@@ -24,6 +28,8 @@ export interface Controls extends Omit<PreviewRequest, 'scene' | 'view'> {
 export interface RendererHost {
   readonly open: OpenDevice;
   readonly screen: Screen;
+  /** Where a new model's quick likeness goes. Without this none is made. */
+  readonly sketchScreen?: Screen;
   readonly onStatus: (status: LiveStatus) => void;
   readonly onNotice: (notice: Notice) => void;
 }
@@ -37,6 +43,7 @@ export class Renderer {
   private view: View | undefined;
   private controls: Controls;
   private preview: Preview | undefined;
+  private sketcher: Sketcher | undefined;
   /** Aborted, and replaced, at each change. */
   private change = new AbortController();
   private status = STARTING;
@@ -144,7 +151,10 @@ export class Renderer {
     if (this.preview?.engine !== engine) this.preview = new Preview(engine, this.show);
     const working = controls.paused ? 'paused' : 'rendering';
     this.report(engine.mustCompile(scene) ? 'compiling' : working);
-    const waitMs = await this.preview.step({ ...controls, scene, view }, signal).catch((error: unknown) => {
+    const request = { ...controls, scene, view };
+    if (this.sketcher?.engine !== engine) this.sketcher = new Sketcher(engine);
+    if (this.host.sketchScreen && (await this.sketcher.drawIfNew(request, this.host.sketchScreen))) return SKETCH_DELIVERY_MS;
+    const waitMs = await this.preview.step(request, signal).catch((error: unknown) => {
       if (signal.aborted && error === signal.reason) return 0;
       throw error;
     });

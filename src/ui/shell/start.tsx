@@ -7,6 +7,7 @@ import { followProbe } from '../inspector/inspection.ts';
 import { onLaunchFiles } from '../pwa/index.ts';
 import { watchForLongWaits } from '../report/slow-notice.ts';
 import { keepScene, restoreScene } from '../scenes/working-scene.ts';
+import { retirePoster } from '../stage/poster.tsx';
 import { showScenes } from '../state/renderer.ts';
 import { endGesture, sceneName } from '../state/scene.ts';
 import { trackSelection } from '../state/selection.ts';
@@ -32,6 +33,7 @@ export async function start(root: HTMLElement): Promise<void> {
   watchForLongWaits();
   await restoreScene().finally(() => (root.inert = false));
 
+  retirePoster();
   showScenes();
   keepScene();
   trackSelection();

@@ -16,6 +16,7 @@ import { navigate, settings } from '../state/scene.ts';
 import { selectedObject } from '../state/selection.ts';
 import { clickRequest } from './click-request.ts';
 import { ObjectMarks } from './object-marks.tsx';
+import { Poster } from './poster.tsx';
 import { StageMessages } from './stage-messages.tsx';
 import { trackStageSize } from './stage-view.ts';
 import './stage.css';
@@ -89,6 +90,7 @@ export function Stage(): VNode {
   return (
     <main class="stage">
       <Picture />
+      <Poster />
       <svg class="marks" aria-hidden="true">
         {tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}
       </svg>

@@ -11,6 +11,7 @@ import type { SceneDocument } from '../../../src/scene/document.ts';
 import { watch, type Run, type WatchedDevice } from './watched-device.ts';
 
 export interface HarnessOptions {
+  readonly sketches?: boolean;
   readonly window?: Controls['window'];
   /** What the back ends claim to be, best first. All are webasm underneath. */
   readonly backends?: readonly (Partial<Device> & { backend: Backend })[];
@@ -21,13 +22,14 @@ export class LiveHarness {
   readonly renderer: Renderer;
   readonly devices: WatchedDevice[] = [];
   readonly frames: Pixels[] = [];
+  readonly sketches: Pixels[] = [];
   readonly notices: Notice[] = [];
   status = STARTING;
   controls: Controls;
   private readonly packer = new ScenePacker();
   private readonly loader = new AssetLoader(() => Promise.reject(new Error('These scenes have no files.')));
 
-  constructor({ window = { width: 48, height: 32 }, backends = [{ backend: 'webasm' }], onRun }: HarnessOptions = {}) {
+  constructor({ window = { width: 48, height: 32 }, backends = [{ backend: 'webasm' }], onRun, sketches }: HarnessOptions = {}) {
     this.controls = { window, channel: 'color', paused: false, stillsOnly: false };
     this.renderer = new Renderer({
       open: async (exclude) => {
@@ -38,6 +40,7 @@ export class LiveHarness {
         return device;
       },
       screen: async (device, image) => void this.frames.push(await device.read(image)),
+      sketchScreen: sketches ? async (device, image) => void this.sketches.push(await device.read(image)) : undefined,
       onStatus: (status) => (this.status = status),
       onNotice: (notice) => this.notices.push(notice),
     }, this.controls);
