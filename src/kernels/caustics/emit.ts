@@ -1,7 +1,7 @@
 // Starts a photon at a sharp light. Most light never meets glass or a mirror in view, so photons are aimed at spheres around those.
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { layout, read, type RecordOf, type Slots } from '../../math/records.ts';
-import { square } from '../../math/scalar.ts';
+import { safeSqrt, square } from '../../math/scalar.ts';
 import { add, addScaled, dot, length, negate, normalize, scale, sub, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { squareToCap, squareToDisc } from '../../math/warp.ts';
 import { features } from '../features.ts';
@@ -51,21 +51,31 @@ function pickTarget(aim: Aim, u: number): number {
   return index;
 }
 
-/** 1 - cos of the half angle that the target fills; 2 from inside it. */
-function capHeight({ center, radius }: Target, from: Vec3): number {
-  const sineSquared = square(radius / Math.max(length(sub(center, from)), radius));
-  return sineSquared >= 1 ? 2 : Math.max(sineSquared / (1 + Math.sqrt(1 - sineSquared)), 1e-12);
+/** The directions around `axis` whose cosine with it is above 1 - `height`. */
+interface Cap {
+  readonly axis: Vec3;
+  readonly height: number;
+}
+
+const ALL_ROUND: Cap = { axis: vec3(0, 1, 0), height: 2 };
+
+/** What the target fills as seen from a light; or the light's own beam, if that is narrower. */
+function capToward({ center, radius }: Target, from: Vec3, beam: Cap): Cap {
+  const toCenter = sub(center, from);
+  const sineSquared = square(radius / Math.max(length(toCenter), radius));
+  const height = Math.max(sineSquared / (1 + safeSqrt(1 - sineSquared)), 1e-12);
+  return length(toCenter) > radius && height < beam.height ? { axis: normalize(toCenter), height } : beam;
 }
 
 /** Targets overlap, so each that could have given the ray adds to its density: per steradian, or for `parallel` rays per unit of area across them. */
-function densityOf(aim: Aim, picked: number, { origin, direction }: Ray, parallel: boolean): number {
+function densityOf(aim: Aim, picked: number, { origin, direction }: Ray, beam: Cap, parallel: boolean): number {
   let density = 0;
   for (let index = 0; index < aim.targetCount; index++) {
     const target = targetAt(aim, index);
     const toCenter = sub(target.center, origin);
-    const height = capHeight(target, origin);
-    const aside = parallel ? addScaled(toCenter, direction, -dot(toCenter, direction)) : sub(normalize(toCenter), direction);
-    const limit = parallel ? square(target.radius) : 2 * height;
+    const cap = capToward(target, origin, beam);
+    const aside = parallel ? addScaled(toCenter, direction, -dot(toCenter, direction)) : sub(cap.axis, direction);
+    const limit = parallel ? square(target.radius) : 2 * cap.height;
     if (index === picked || dot(aside, aside) <= limit) density += target.share / (Math.PI * limit);
   }
   return density;
@@ -84,31 +94,29 @@ function emitDistant(world: World, aim: Aim, picked: number, spot: Vec2, point: 
   const back = Math.min(exitAlong(through.x, wi.x, low.x, high.x), exitAlong(through.y, wi.y, low.y, high.y), exitAlong(through.z, wi.z, low.z, high.z));
   const ray = rayFrom(addScaled(through, wi, back), negate(wi));
   const fogged = transmittanceAlong(world, OUTDOORS, rayFrom(ray.origin, wi), 0, FAR).x;
-  return { ray, power: scale(radiance, (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), true))) };
+  return { ray, power: scale(radiance, (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), ALL_ROUND, true))) };
 }
 
-function towardTarget(target: Target, from: Vec3, spot: Vec2): Vec3 {
-  const toCenter = sub(target.center, from);
-  const axis = dot(toCenter, toCenter) > 0 ? normalize(toCenter) : vec3(0, 1, 0);
-  return toWorld(frameAround(axis), squareToCap(spot, capHeight(target, from)));
-}
+const within = ({ axis, height }: Cap, spot: Vec2): Vec3 => toWorld(frameAround(axis), squareToCap(spot, height));
 
 function emitLocal(world: World, aim: Aim, receiver: Receiver, picked: number, spot: Vec2, point: Vec2, u: number): Emission {
   const pick = pickLocalLight(world, receiver, u);
   const light = localLightAt(world, pick.index);
+  const isSpot = features.punctualLights && light.coneScale > 0;
+  const beam = isSpot ? { axis: light.direction, height: Math.max(1 + light.coneOffset / light.coneScale, 1e-9) } : ALL_ROUND;
   let emission = NO_EMISSION;
   if (features.punctualLights && light.count === 0) {
-    const direction = towardTarget(targetAt(aim, picked), light.position, spot);
+    const direction = within(capToward(targetAt(aim, picked), light.position, beam), spot);
     emission = { ray: rayFrom(light.position, direction), power: samplePointLight(world, { ...light, position: ZERO }, direction).radiance };
   } else if (features.areaLights) {
     const facet = facetAt(world, { instance: light.instance, triangle: triangleOf(light, pick.u), weights: squareToTriangle(point) });
-    const direction = towardTarget(targetAt(aim, picked), facet.position, spot);
+    const direction = within(capToward(targetAt(aim, picked), facet.position, beam), spot);
     const cosine = dot(direction, facet.normal);
     const origin = add(facet.position, scale(facet.normal, cosine < 0 ? -facet.clearance : facet.clearance));
     const spread = Math.abs(cosine) * facet.area * light.count * facet.instance.sharpness;
     emission = { ray: rayFrom(origin, direction), power: scale(glowToward(world, facet, negate(direction)), spread) };
   }
-  return { ...emission, power: scale(emission.power, 1 / (pick.chance * densityOf(aim, picked, emission.ray, false))) };
+  return { ...emission, power: scale(emission.power, 1 / (pick.chance * densityOf(aim, picked, emission.ray, beam, false))) };
 }
 
 /** `order` picks the target and `spot` the place on it. `u.z` picks a light, and `u.x` and `u.y` a point of it. */

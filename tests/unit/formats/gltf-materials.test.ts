@@ -32,6 +32,8 @@ test('reads every factor', async () => {
       KHR_materials_transmission: { transmissionFactor: 0.12 },
       KHR_materials_volume: { thicknessFactor: 1, attenuationDistance: 3, attenuationColor: [0, 1, 0] },
       KHR_materials_dispersion: { dispersion: 0.13 },
+      KHR_materials_diffuse_transmission: { diffuseTransmissionFactor: 0.19, diffuseTransmissionColorFactor: [1, 1, 0] },
+      KHR_materials_volume_scatter: { multiscatterColorFactor: [0, 1, 1], scatterAnisotropy: -0.2 },
       KHR_materials_clearcoat: { clearcoatFactor: 0.14, clearcoatRoughnessFactor: 0.15, clearcoatNormalTexture: { ...file.texture(), scale: 3 } },
       KHR_materials_sheen: { sheenColorFactor: [0, 0, 1], sheenRoughnessFactor: 0.16 },
       KHR_materials_iridescence: { iridescenceFactor: 0.17, iridescenceIor: 1.8, iridescenceThicknessMinimum: 50, iridescenceThicknessMaximum: 900 },
@@ -42,7 +44,7 @@ test('reads every factor', async () => {
     name: 'Material 1', textures: expect.anything(), baseColor: vec3(0.1, 0.2, 0.3), alpha: 0.4, metallic: 0.5, roughness: 0.6,
     alphaMode: 'mask', alphaCutoff: 0.7, doubleSided: true, emissive: vec3(1, 0, 0.5), normalScale: 2, unlit: true, emissiveStrength: 9,
     specular: 0.11, specularColor: vec3(2, 1, 0), ior: 1.33, transmission: 0.12, solid: true, attenuationDistance: 3, attenuationColor: vec3(0, 1, 0),
-    dispersion: 0.13, clearcoat: 0.14, clearcoatRoughness: 0.15, clearcoatNormalScale: 3, sheenColor: vec3(0, 0, 1), sheenRoughness: 0.16,
+    dispersion: 0.13, diffuseTransmission: 0.19, diffuseTransmissionColor: vec3(1, 1, 0), scatterColor: vec3(0, 1, 1), scatterAnisotropy: -0.2, clearcoat: 0.14, clearcoatRoughness: 0.15, clearcoatNormalScale: 3, sheenColor: vec3(0, 0, 1), sheenRoughness: 0.16,
     iridescence: 0.17, iridescenceIor: 1.8, iridescenceThicknessMin: 50, iridescenceThicknessMax: 900, anisotropy: 0.18, anisotropyRotation: 1.9,
   });
 });
@@ -61,6 +63,8 @@ test('puts every texture in its slot', async () => {
       KHR_materials_sheen: slots('sheenColor', 'sheenRoughness'),
       KHR_materials_iridescence: slots('iridescence', 'iridescenceThickness'),
       KHR_materials_anisotropy: slots('anisotropy'),
+      KHR_materials_diffuse_transmission: slots('diffuseTransmission', 'diffuseTransmissionColor'),
+      KHR_materials_volume_scatter: { multiscatterColorTexture: slots('scatterColor').scatterColorTexture },
     };
     return { ...slots('normal', 'emissive'), pbrMetallicRoughness: slots('baseColor', 'metallicRoughness'), extensions };
   });
@@ -122,4 +126,12 @@ test('turns specular-glossiness into the same plastic and the same metal', async
   const { textures } = await glossy((file) => ({ diffuseTexture: file.texture(flat(0, 0, 0, 255)), specularGlossinessTexture: file.texture(flat(255, 200, 100, 204)) }));
   expect(texelAt(textures.baseColor!.image, 0, 0)).toEqual([255, 200, 100, 255]);
   expect(texelAt(textures.metallicRoughness!.image, 0, 0).slice(1, 3)).toEqual([51, 255]);
+});
+
+test.each([
+  ['KHR_materials_volume_scatter', { multiscatterColor: [0.5, 0.25, 1] }, {}],
+  ['KHR_materials_scatter', { multiscatterColorFactor: [1, 0.5, 2], scatterStrengthFactor: 0.5 }, { scatterColor: vec3(0.5, 0.25, 0.5) }],
+  ['KHR_materials_sss', { scatterColor: [0.5, 0.25, 1], scatterDistance: 0.02 }, { attenuationDistance: 0.02 }],
+])('reads volume scattering as %s spells it', async (name, scatter, expected) => {
+  expect(await materialOf(() => ({ extensions: { [name]: scatter } }))).toMatchObject({ scatterColor: vec3(0.5, 0.25, 1), ...expected });
 });

@@ -20,6 +20,8 @@ const CASES: Record<string, ScatteringCase> = {
   'rough glass that does not reflect': { material: { ...GLASS, roughness: 0.7, specular: 0 }, white: true },
   'rough bubble in water': { material: { ...GLASS, roughness: 0.6, ior: 0.75 }, reciprocal: true, white: true },
   'rough thin sheet': { material: { transmission: 1, roughness: 0.5 }, reciprocal: true, white: true },
+  'translucent sheet': { material: { specular: 0, diffuseTransmission: 0.4 }, reciprocal: true, white: true },
+  'waxy leaf': { material: { roughness: 0.4, baseColor: ORANGE, diffuseTransmission: 0.6, diffuseTransmissionColor: splat(0.5) } },
   'sheen': { material: { ...BLACK, sheenColor: ONE, sheenRoughness: 0.4 }, reciprocal: true },
   'clearcoat': { material: { ...BLACK, clearcoat: 1, clearcoatRoughness: 0.35 }, reciprocal: true },
   'iridescent metal': { material: { metallic: 1, roughness: 0.4, baseColor: splat(0.6), iridescence: 1 } },
