@@ -59,7 +59,7 @@ export const SCENE_HEADER = layout({
 /** Addresses in a BVH count from its root. */
 export const BVH_NODE = layout({
   min: 'vec3',
-  /** The first of the two children, which are neighbours; in a leaf, the index of its first item. */
+  /** The first of two to four children, which are neighbours; in a leaf, the index of its first item. */
   first: 'float',
   max: 'vec3',
   /** How many items a leaf has; 0 in an inner node. */
@@ -68,12 +68,12 @@ export const BVH_NODE = layout({
 
 /**
  * Eight floats follow each node, one for each octant of ray directions: the node to go on with when this one is done.
- * The link is negated when the second child is the nearer.
+ * To that address, which is a multiple of four, is added the number of this node's nearest child.
  */
 export const BVH_NODE_SLOTS = BVH_NODE.slots + 2;
 
-/** The link after the last node. It has a sign, and is no node's address. */
-export const BVH_END = 1;
+/** The link after the last node. */
+export const BVH_END = -BVH_NODE_SLOTS;
 
 /** Three corners, each with its index into the vertex attributes. */
 export const TRIANGLE = layout({ a: 'vec3', indexA: 'float', b: 'vec3', indexB: 'float', c: 'vec3', indexC: 'float' });

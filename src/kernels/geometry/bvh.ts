@@ -54,8 +54,9 @@ export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
     const node = read(BVH_NODE, buffer, address);
     const link = loadFloat(buffer, address + BVH_NODE.slots, walk.octant);
     const met = meetsBox(walk, node.min, node.max, tMax);
-    const nearChild = node.first + (link < 0 ? BVH_NODE_SLOTS : 0);
-    walk.node = met && node.count === 0 ? nearChild : Math.abs(link);
+    const next = Math.floor(link * (1 / BVH_NODE_SLOTS)) * BVH_NODE_SLOTS;
+    const nearChild = node.first + (link - next) * BVH_NODE_SLOTS;
+    walk.node = met && node.count === 0 ? nearChild : next;
     first = node.first;
     count = met ? node.count : 0;
     boxesTested++;

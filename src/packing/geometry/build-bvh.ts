@@ -48,7 +48,7 @@ function grow(boxes: Float32Array, at: number, others: Float32Array, from: numbe
   if (others[from + 5] > boxes[at + 5]) boxes[at + 5] = others[from + 5];
 }
 
-function halfArea(boxes: Float32Array, at: number): number {
+export function halfArea(boxes: Float32Array, at: number): number {
   const x = boxes[at + 3] - boxes[at];
   const y = boxes[at + 4] - boxes[at + 1];
   const z = boxes[at + 5] - boxes[at + 2];

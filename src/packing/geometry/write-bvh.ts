@@ -1,44 +1,96 @@
 // Writes a BVH as kernels walk it: with a link from each node to the next, for each octant of ray directions.
+// A node that most rays reaching it would meet anyway is left out, and its children take its place (Gu, He and Blelloch 2015).
 import { BVH_END, BVH_NODE, BVH_NODE_SLOTS } from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
-import { BOX_FLOATS, type Bvh } from './build-bvh.ts';
+import { BOX_FLOATS, halfArea, type Bvh } from './build-bvh.ts';
 
 const OCTANTS = 8;
 
-export const bvhSlots = (bvh: Bvh): number => bvh.nodeCount * BVH_NODE_SLOTS;
+/** A link has room for the number of a child in what a node's address leaves over. */
+const MOST_CHILDREN = BVH_NODE_SLOTS;
+
+/** A box with more than this share of its parent's area turns away too few rays to be worth testing. */
+const WORTHWHILE_AREA = 0.6;
+
+function childrenOf({ boxes, first, count }: Bvh, node: number): number[] {
+  const children = [first[node], first[node] + 1];
+  while (children.length < MOST_CHILDREN) {
+    let largest = -1;
+    let largestArea = WORTHWHILE_AREA * halfArea(boxes, node * BOX_FLOATS);
+    for (let i = 0; i < children.length; i++) {
+      const area = halfArea(boxes, children[i] * BOX_FLOATS);
+      if (count[children[i]] > 0 || area <= largestArea) continue;
+      largest = i;
+      largestArea = area;
+    }
+    if (largest < 0) break;
+    children[largest] = first[children[largest]];
+    children.push(children[largest] + 1);
+  }
+  return children;
+}
+
+/** Gives each node that is kept its address, parents first and siblings side by side. Returns the slots that they take. */
+function layOut(bvh: Bvh, visit: (node: number, address: number, children: readonly number[], firstChild: number) => void): number {
+  let free = BVH_NODE_SLOTS;
+  // Each pending entry is two numbers: a node and its address.
+  const pending = [0, 0];
+  while (pending.length > 0) {
+    const address = pending.pop()!;
+    const node = pending.pop()!;
+    const children = bvh.count[node] === 0 ? childrenOf(bvh, node) : [];
+    visit(node, address, children, free);
+    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i], free + i * BVH_NODE_SLOTS);
+    free += children.length * BVH_NODE_SLOTS;
+  }
+  return free;
+}
+
+export const bvhSlots = (bvh: Bvh): number => layOut(bvh, () => {});
+
+const depths = new Float64Array(MOST_CHILDREN);
+const farthestFirst = new Uint8Array(MOST_CHILDREN);
+
+/** Fills `farthestFirst` with the children's numbers, as a ray of this octant finds their centres. */
+function sortChildren(boxes: Float32Array, children: readonly number[], octant: number): void {
+  for (let child = 0; child < children.length; child++) {
+    const at = children[child] * BOX_FLOATS;
+    let depth = 0;
+    for (let axis = 0; axis < 3; axis++) depth += (boxes[at + axis] + boxes[at + axis + 3]) * (octant & (1 << axis) ? -1 : 1);
+    depths[child] = depth;
+    let place = child;
+    for (; place > 0 && depths[farthestFirst[place - 1]] <= depth; place--) farthestFirst[place] = farthestFirst[place - 1];
+    farthestFirst[place] = child;
+  }
+}
 
 /** `leafItem` turns a leaf's first place in the tree's order into the index that kernels are to find there. */
 export function writeBvh(bvh: Bvh, buffer: Slots, root: number, leafItem: (place: number) => number = (place) => place): void {
   const { boxes, first, count } = bvh;
   const { offsets } = BVH_NODE;
-  const floatOf = (node: number): number => 4 * (root + node * BVH_NODE_SLOTS);
-  const linksOf = (node: number): number => floatOf(node) + 4 * BVH_NODE.slots;
-  const center = (node: number, axis: number): number => boxes[node * BOX_FLOATS + axis] + boxes[node * BOX_FLOATS + axis + 3];
+  const linksOf = (address: number): number => 4 * (root + address + BVH_NODE.slots);
   buffer.fill(BVH_END, linksOf(0), linksOf(0) + OCTANTS);
 
-  // Parents come before their children, so a node's own links are known by the time it hands them down.
-  for (let node = 0; node < bvh.nodeCount; node++) {
-    const at = floatOf(node);
+  // A node's own links are known by the time it hands them down.
+  layOut(bvh, (node, address, children, firstChild) => {
+    const at = 4 * (root + address);
     for (let axis = 0; axis < 3; axis++) {
       buffer[at + offsets.min + axis] = boxes[node * BOX_FLOATS + axis];
       buffer[at + offsets.max + axis] = boxes[node * BOX_FLOATS + axis + 3];
     }
     buffer[at + offsets.count] = count[node];
-    buffer[at + offsets.first] = count[node] > 0 ? leafItem(first[node]) : first[node] * BVH_NODE_SLOTS;
-    if (count[node] > 0) continue;
+    buffer[at + offsets.first] = count[node] > 0 ? leafItem(first[node]) : firstChild;
+    if (count[node] > 0) return;
 
-    const child = first[node];
-    const x = center(child + 1, 0) - center(child, 0);
-    const y = center(child + 1, 1) - center(child, 1);
-    const z = center(child + 1, 2) - center(child, 2);
     for (let octant = 0; octant < OCTANTS; octant++) {
-      const secondIsNearer = (octant & 1 ? -x : x) + (octant & 2 ? -y : y) + (octant & 4 ? -z : z) < 0;
-      const near = secondIsNearer ? child + 1 : child;
-      const far = secondIsNearer ? child : child + 1;
-      const link = buffer[linksOf(node) + octant];
-      buffer[linksOf(near) + octant] = far * BVH_NODE_SLOTS;
-      buffer[linksOf(far) + octant] = link;
-      if (secondIsNearer) buffer[linksOf(node) + octant] = -link;
+      sortChildren(boxes, children, octant);
+      let next = buffer[linksOf(address) + octant];
+      for (let place = 0; place < children.length; place++) {
+        const child = firstChild + farthestFirst[place] * BVH_NODE_SLOTS;
+        buffer[linksOf(child) + octant] = next;
+        next = child;
+      }
+      buffer[linksOf(address) + octant] += farthestFirst[children.length - 1];
     }
-  }
+  });
 }
