@@ -4,13 +4,13 @@ import { normalize, vec2, vec3, type Vec3 } from '../math/vector.ts';
 import { MeshBuilder, type Vertex } from './mesh-builder.ts';
 import type { Mesh } from './model.ts';
 
-const STEPS = 160;
+const STEPS = 176;
 
 /** Crossing waves, from 4 to 15 to a side and all about as steep. Their directions step by the golden angle, so no pattern repeats. */
 const WAVES = Array.from({ length: 14 }, (_, index) => {
   const frequency = 2 * Math.PI * 4 * 1.107 ** index;
   const angle = 2.39996 * index;
-  return { x: frequency * Math.cos(angle), z: frequency * Math.sin(angle), phase: 2 * Math.PI * fract(0.7549 * index * index), height: 0.2 / frequency };
+  return { x: frequency * Math.cos(angle), z: frequency * Math.sin(angle), phase: 2 * Math.PI * fract(0.7549 * index * index), height: 0.15 / frequency };
 });
 
 function rippleAt(x: number, z: number): { height: number; normal: Vec3 } {

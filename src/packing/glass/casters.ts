@@ -24,7 +24,7 @@ const LEAST_POLISHED_SHARE = 0.1;
 /** A thin sheet focuses nothing, and reflects little. */
 const SHEET_STRENGTH = 0.15;
 /** In steradians, as the casters see it. Scattered rays find a larger light well enough. */
-const LARGEST_SHARP_LIGHT = 0.1;
+const LARGEST_SHARP_LIGHT = 0.5;
 
 /** Whether enough of the material is what the kernels call `sharp`. */
 function focusesLight({ unlit, transmission, metallic, roughness, textures }: Material): boolean {
