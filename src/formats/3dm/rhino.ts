@@ -23,8 +23,6 @@ export interface RhinoMesh {
   toThreejsBuffers(rotateToYUp: false): { position: Float32Array; index: Uint32Array; normal?: Float32Array; uv?: Float32Array };
   vertexColors(): Table<Color>;
   normals(): { computeNormals(): boolean };
-  /** Frees its memory. */
-  delete(): void;
 }
 
 export interface Meshable {

@@ -15,7 +15,7 @@ interface FaceNormals {
 }
 
 /** Triangles count by their angle at the vertex. A vertex of only empty triangles gets zero. */
-function meanNormals({ points, indices }: FaceMesh): Vec3[] {
+export function meanNormals({ points, indices }: FaceMesh): Vec3[] {
   const sums = points.map(() => ZERO);
   for (let corner = 0; corner < indices.length; corner++) {
     const first = corner - (corner % 3);

@@ -10,8 +10,9 @@ export type Value = number | string | undefined | { readonly id: number } | read
 /** The values of each of an entity's types. Only a complex entity has more than one. */
 type Parts = ReadonlyMap<string, readonly Value[]>;
 
-const STRING_OR_COMMENT = String.raw`'[^']*'|/\*[^]*?\*/`;
-const TOKEN = new RegExp(String.raw`(?:'[^']*')+|/\*[^]*?\*/|[()]|[^\s(),']+`, 'g');
+/** A quote within a string should be doubled. Some exporters forget, so a string ends only where its value can. */
+const STRING_OR_COMMENT = String.raw`'[^']*(?:'(?:'|(?!\s*[,)/]))[^']*)*'|/\*[^]*?\*/`;
+const TOKEN = new RegExp(String.raw`${STRING_OR_COMMENT}|[()]|[^\s(),']+`, 'g');
 const REFERENCE = new RegExp(String.raw`${STRING_OR_COMMENT}|#(\d+)`, 'g');
 const HEAD = /^(?:\s|\/\*[^]*?\*\/)*#(\d+)\s*=\s*(\w*)/;
 
@@ -82,6 +83,7 @@ export class StepFile {
       if (!file.#add(statement) && /END-ISO-10303-21\s*;$/i.test(statement)) return file;
       if (++count % BATCH === 0) await reading.progress('Reading STEP', index / text.length);
     }
+    if (text.includes('END-ISO-10303-21', start)) return file;
     throw new InputError(`the STEP file is cut short: it stops at ${quoted(text.slice(-40).trim())}, before END-ISO-10303-21`);
   }
 

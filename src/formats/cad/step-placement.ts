@@ -16,7 +16,7 @@ export const contextOf = (file: StepFile, representation: number): number => idO
 export const itemsOf = (file: StepFile, representation: number): number[] => listOf(file.values(representation, 'REPRESENTATION')[1]).map(idOf);
 
 /** Each representation has a unit of its own. */
-function unitOf(file: StepFile, representation: number): number {
+export function unitOf(file: StepFile, representation: number): number {
   const units = listOf(file.part(contextOf(file, representation), 'GLOBAL_UNIT_ASSIGNED_CONTEXT')[0]).map(idOf);
   return millimetresIn(file, units.find((unit) => file.is(unit, 'LENGTH_UNIT')) ?? NaN);
 }

@@ -1,9 +1,11 @@
 // The products of a STEP file: the shape of each, and the components that it is assembled from.
 // Open CASCADE's importer would mesh every copy of a component again and lose the colours of its faces, so it is given one product at a time.
 import { IDENTITY, invert, type Affine } from '../../math/matrix.ts';
+import type { Body } from './kernel.ts';
 import { idOf, indexed, listOf, textOf, type StepFile } from './step-file.ts';
 import { contextOf, itemsOf, mappedPlacement, relatedPlacement } from './step-placement.ts';
 import { StepStyles, type Style } from './step-styles.ts';
+import { isTessellated, tessellatedBodies } from './step-tessellation.ts';
 
 export interface Component {
   readonly product: number;
@@ -14,8 +16,10 @@ export interface Component {
 }
 
 export interface ProductShape {
-  /** A STEP file with this shape alone. */
-  readonly text: string;
+  /** A STEP file with this shape alone, if it has more than triangles. */
+  readonly text: string | undefined;
+  /** The triangles that the file holds for it. */
+  readonly stored: () => Body[];
   readonly styles: readonly Style[];
   /** How many entities the shape refers to that the file does not hold. */
   readonly absent: number;
@@ -102,7 +106,8 @@ export class StepProducts {
     const components = new Set(this.#mappedItems(product).filter(({ shown }) => ofChildren.has(shown)).map(({ item }) => item));
     const representations = this.#representations(product);
     const isShape = (item: number): boolean => !components.has(item) && !file.is(item, 'AXIS2_PLACEMENT_3D');
-    if (!representations.some((representation) => itemsOf(file, representation).some(isShape))) return undefined;
+    const items = representations.flatMap((representation) => itemsOf(file, representation)).filter(isShape);
+    if (items.length === 0) return undefined;
 
     const links = representations.flatMap((representation) => this.#links.get(representation) ?? []);
     const entities = file.closure([...(this.#definitions.get(product) ?? []), ...links], new Set(components));
@@ -115,8 +120,10 @@ export class StepProducts {
     const statements = [...entities].sort((a, b) => a - b).map(statementOf);
     const styleList = `(${styledItems.map((id) => `#${id}`).join(',')}),#${contextOf(file, representations[0])}`;
     const presentation = styledItems.length > 0 ? `#${file.unusedId}=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${styleList});` : '';
+    const isExact = items.some((item) => !isTessellated(file, item));
     return {
-      text: [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n'),
+      text: isExact ? [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n') : undefined,
+      stored: () => representations.flatMap((representation) => tessellatedBodies(file, representation, this.#styles)),
       styles: this.#styles.surfaceStyles(styledItems),
       absent: statements.filter((statement) => !statement).length,
     };

@@ -86,6 +86,15 @@ function usesOf(roots: readonly Product[]): Map<Product, Use[]> {
   return uses;
 }
 
+/** Where a product has both, its exact surfaces are used. */
+async function bodiesOf({ text, stored }: ProductShape, mesh: (text: Uint8Array) => Promise<Body[]>, admit: (triangles: number) => void): Promise<Body[]> {
+  const exact = text === undefined ? [] : await mesh(new TextEncoder().encode(text));
+  if (exact.length > 0) return exact;
+  const bodies = stored();
+  admit(bodies.flatMap(({ faces }) => faces).reduce((sum, { indices }) => sum + indices.length / 3, 0));
+  return bodies;
+}
+
 export const readStep: ModelReader = async (bytes, reading) => {
   const uses = [...usesOf(await new Structure(reading).rootsOf(reading.entry, bytes))];
   const kernel = new Kernel('STEP');
@@ -100,7 +109,7 @@ export const readStep: ModelReader = async (bytes, reading) => {
       const shape = shapeOf();
       if (!shape) continue;
       if (shape.absent > 0) reading.warn(`${name} is damaged: it refers to entities that the file does not hold.`);
-      const bodies = await kernel.mesh(new TextEncoder().encode(shape.text), detail, admit).catch((error): Body[] => {
+      const bodies = await bodiesOf(shape, (text) => kernel.mesh(text, detail, admit), admit).catch((error): Body[] => {
         if (!(error instanceof InputError) || error instanceof LimitError) throw error;
         faults.push(error);
         reading.warn(`Left out ${name}: ${error.message}.`);

@@ -98,11 +98,10 @@ export class Composer {
 
   /** A class that a referenced asset inherits can be changed by the scene that refers to the asset. */
   async #implyClasses(site: Site, link: Link, above: readonly Site[]): Promise<void> {
-    if (link.site.stack === site.stack) return;
     for (const { kind, from, isDirect } of link.site.links) {
       const path = mappedPath(link, from);
       if (!isDirect || (kind !== 'inherits' && kind !== 'specializes') || site.links.some((other) => other.kind === kind && other.from === path)) continue;
-      if (isWithin(site.path, path)) continue;
+      if (isWithin(site.path, path) || (link.site.stack === site.stack && path === from)) continue;
       await this.#link(site, kind, { asset: '', path, ...SAME_TIME, ...site.stack.layers[0] }, above);
     }
   }

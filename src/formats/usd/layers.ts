@@ -3,6 +3,7 @@ import type { Bitmap } from '../../scene/material.ts';
 import { startsWith } from '../bytes.ts';
 import { InputError, naming } from '../errors.ts';
 import { extensionOf, fileSet, nameOf, readWhole, type FileSet } from '../file-set.ts';
+import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading.ts';
 import { findSideFile, type SideFileKind } from '../side-files.ts';
@@ -102,9 +103,9 @@ export class Layers {
     return kept(this.#stacks, root, () => add(root, SAME_TIME, []).then(() => ({ id, layers })));
   }
 
-  async image(asset: string, referrer: Layer): Promise<Bitmap | undefined> {
+  async image(asset: string, referrer: Layer, use: ImageUse): Promise<Bitmap | undefined> {
     const location = await this.#find(asset, 'image', referrer.location);
-    if (location) return this.#images.load(keyOf(location), () => this.#read(location));
+    if (location) return this.#images.load(keyOf(location), () => this.#read(location), use);
     // For the warning.
     return this.#images.file(asset.replace(/.*\[|\]+$/g, ''), referrer.location.path);
   }

@@ -1,6 +1,7 @@
 // Follows a shader's input through node graphs and connections, to a constant, an image or a primvar.
 import { radians } from '../../math/scalar.ts';
 import type { Texture, WrapMode } from '../../scene/material.ts';
+import type { ImageUse } from '../images/header.ts';
 import { plainTexture } from '../images/texture-loader.ts';
 import type { Reading } from '../reading.ts';
 import { isNumbers, type Value } from './layer.ts';
@@ -68,24 +69,26 @@ export class ShaderInputs {
     return connected ?? (prim.value(name) === undefined ? undefined : { prim, name });
   }
 
-  async read(shader: Prim, input: string | undefined): Promise<Input> {
-    const source = input === undefined ? undefined : this.source(shader, `inputs:${input}`);
+  async read(shader: Prim, input: string): Promise<Input> {
+    const source = this.source(shader, `inputs:${input}`);
     if (!source) return {};
+    const use = /color|diffuse/i.test(input) ? 'color' : 'data';
+    const unconnected = { value: numbersOf(shader.value(`inputs:${input}`)) };
     const { prim, name } = source;
     if (prim.samples(name)) this.#reading.warn('Left out the animation of materials.');
     // MDL materials name their images directly.
-    if (prim.text(name)) return { sampler: await this.#sampler(shader, source, 'rgb') };
+    if (prim.text(name)) return { sampler: await this.#sampler(shader, source, 'rgb', use) };
     if (!name.startsWith('outputs:')) return { value: numbersOf(prim.value(name)) };
 
     const fallback = this.#numbers(prim, 'fallback') ?? this.#numbers(prim, 'default');
     if (PRIMVAR.test(idOf(prim))) return { primvar: this.#primvarName(prim), value: fallback };
     if (IMAGE.test(idOf(prim))) {
-      const sampler = await this.#sampler(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length));
-      return sampler ? { sampler } : {};
+      const sampler = await this.#sampler(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length), use);
+      return sampler ? { sampler } : unconnected;
     }
     if (idOf(prim).startsWith('ND_constant')) return { value: this.#numbers(prim, 'value') };
     this.#reading.warn(`Left out the shader node ${idOf(prim) || prim.name}.`);
-    return { value: numbersOf(shader.value(`inputs:${input}`)) };
+    return unconnected;
   }
 
   #value(shader: Prim, input: string): Value | undefined {
@@ -101,11 +104,11 @@ export class ShaderInputs {
     return String(this.#value(reader, 'varname') ?? this.#value(reader, 'geomprop') ?? '');
   }
 
-  async #sampler(node: Prim, file: Source | undefined, output: string): Promise<Sampler | undefined> {
+  async #sampler(node: Prim, file: Source | undefined, output: string, use: ImageUse): Promise<Sampler | undefined> {
     const [asset, layer] = [file?.prim.text(file.name), file?.prim.layerOf(file.name)];
     if (!file || !asset || !layer) return undefined;
     if (asset.includes('<UDIM>')) this.#reading.warn('Of UDIM textures, only the first tile is used.');
-    const image = await this.#layers.image(asset.replace('<UDIM>', '1001'), layer);
+    const image = await this.#layers.image(asset.replace('<UDIM>', '1001'), layer, use);
     if (!image) return undefined;
 
     const single = ['r', 'g', 'b', 'a'].indexOf(output);
@@ -120,7 +123,8 @@ export class ShaderInputs {
       channels,
       scale: ofChannels('scale', 1),
       bias: ofChannels('bias', 0),
-      isSrgb: space ? /^srgb/i.test(String(space)) : undefined,
+      // The decoder has put an EXR's linear values in the form that their use wants.
+      isSrgb: space && !/\.exr$/i.test(asset) ? /^srgb/i.test(String(space)) : undefined,
     };
   }
 

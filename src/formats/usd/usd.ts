@@ -22,7 +22,6 @@ interface Context {
   readonly frame: Frame;
   readonly lineage?: Lineage;
   readonly bindings: Bindings;
-  readonly purpose: string;
   readonly skelRoot: SkelRoot;
   /** The instancers whose prototypes are being walked. */
   readonly instancers: readonly Prim[];
@@ -65,7 +64,7 @@ class Walk {
 
   async content(): Promise<ModelContent> {
     const { frame } = this.#world;
-    await this.#visitChildren(this.#stage, { frame, bindings: [], purpose: 'default', skelRoot: this.#world, instancers: [], emit: (place, at) => place(at) }, 0, 1);
+    await this.#visitChildren(this.#stage, { frame, bindings: [], skelRoot: this.#world, instancers: [], emit: (place, at) => place(at) }, 0, 1);
     const { parts, materials, deformers } = this.#parts;
     const clip = this.#rig.clip(stemOf(this.#reading.entry), this.#root);
     return { parts, materials, lights: this.#lights, cameras: this.#cameras, upAxis: 'y', ...(clip && { motion: { nodes: this.#rig.nodes, deformers, clips: [clip] } }) };
@@ -89,17 +88,16 @@ class Walk {
       frame,
       lineage: { prim, parent: outer.lineage },
       bindings: bindingsAt(prim, outer.bindings, this.#stage),
-      purpose: prim.text('purpose') ?? outer.purpose,
       skelRoot: prim.type === 'SkelRoot' ? { prim, frame, skeletons: new Map() } : outer.skelRoot,
     };
-    if (context.purpose === 'proxy' || context.purpose === 'guide') return;
     if (prim.type === 'PointInstancer') return this.#scatter(prim, context, done);
     for (const place of await this.#placersOf(context)) context.emit(place, frame);
     await this.#visitChildren(prim, context, done, share);
   }
 
-  /** Undefined for a prim that is never visible. */
+  /** Undefined for a prim that is never seen in a final render. */
   #shown(prim: Prim, frame: Frame): Frame | undefined {
+    if (['proxy', 'guide'].includes(prim.text('purpose') ?? '')) return undefined;
     const [hidden, samples] = [prim.text('visibility') === 'invisible', prim.samples('visibility')];
     if (!samples) return hidden ? undefined : frame;
     const inner = this.#rig.add(frame, { hidden });
@@ -157,5 +155,6 @@ export const readUsd: ModelReader = async (bytes, reading) => {
   const root = await layers.entry(bytes);
   const content = await new Walk(await new Composer(layers, reading).compose(root), root, layers, reading).content();
   if (content.parts.length === 0 && reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
+  if (content.parts.length === 0) reading.warn('Proxies, guides, hidden prims and variants that are not chosen are not drawn.');
   return content;
 };

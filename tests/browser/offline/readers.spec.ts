@@ -30,6 +30,12 @@ test('the app installs without the large readers, says that one is absent, and f
     await expect(studio.notices).toContainText('STEP, IGES and Rhino files now open offline');
     await server.close();
     await studio.openFiles(PEG);
+
+    await studio.showTab('Objects');
+    await studio.clickPicture();
+    await expect(page.getByText('364 triangles').first()).toBeVisible();
+    await page.getByText('Coarse').click();
+    await expect(page.getByText('148 triangles').first()).toBeVisible();
   } finally {
     await server.close();
   }

@@ -1,12 +1,18 @@
 // STEP and IGES: units, assemblies, colours, normals and the fineness of the mesh.
-import { describe, expect, test } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { openScene, type OpenScene } from '../../../src/cli/open-scene.ts';
 import { atFittingDetail } from '../../../src/formats/cad/detail.ts';
 import { fileSet, openInput, readModel } from '../../../src/formats/index.ts';
 import { Reading } from '../../../src/formats/reading.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { add, cross, length, normalize, scale, sub, vec3, type Vec3 } from '../../../src/math/vector.ts';
+import type { ModelObject } from '../../../src/scene/document.ts';
 import { modelBounds } from '../../../src/scene/model-bounds.ts';
 import type { Model, Part } from '../../../src/scene/model.ts';
+import { writeSceneFile } from '../../../src/storage/scene-file.ts';
+import { scratchFolder } from '../../support/command.ts';
 import { igesSquare, StepBuilder, stepPeg } from '../../support/formats/cad.ts';
 import { expectRefusal, near, open, setOf } from './opening.ts';
 
@@ -59,6 +65,18 @@ describe('STEP', () => {
     expect(sides).toEqual([25, 72, 180]);
   });
 
+  test('the detail is kept in a saved scene, which the command can override', async () => {
+    const folder = scratchFolder(onTestFinished);
+    const trianglesOf = async ({ document, loader }: OpenScene): Promise<number> =>
+      (await loader.load(document)).model((document.objects[0] as ModelObject).source).parts[0].mesh.indices.length / 3;
+    writeFileSync(join(folder, 'peg.step'), stepPeg(1, 1, 100));
+    const coarse = await openScene(join(folder, 'peg.step'), { mesh: 'coarse' });
+    writeFileSync(join(folder, 'peg.raystep'), await writeSceneFile(coarse.document, coarse.readAsset));
+    const scenes = [coarse, await openScene(join(folder, 'peg.raystep'), {}), await openScene(join(folder, 'peg.raystep'), { mesh: 'normal' })];
+    // Two for each side, and all but two of the sides for each lid.
+    expect(await Promise.all(scenes.map(trianglesOf))).toEqual([25, 25, 72].map((sides) => 4 * sides - 4));
+  });
+
   test('a mesh that does not fit is made coarser, with a warning', async () => {
     const reading = new Reading(fileSet({}), 'a.step', { detail: 'fine' });
     const tried: string[] = [];
@@ -106,6 +124,18 @@ describe('STEP', () => {
     step.usage(step.product('Base', [item, step.peg(3, 3, 2).solid]), peg);
     const { parts } = await open({ 'base.step': step.text() });
     expect(parts.map((part) => [part.name, boxOf({ parts: [part] })[4]])).toEqual([['Base', expect.closeTo(2)], ['Peg', expect.closeTo(8)]]);
+  });
+
+  test('a product may be stored as strips and fans of triangles', async () => {
+    const step = new StepBuilder();
+    const points = step.add("COORDINATES_LIST('',5,((9.,9.,9.),(0.,0.,0.),(1.,0.,0.),(0.,1.,0.),(1.,1.,0.)))");
+    const strip = step.add(`COMPLEX_TRIANGULATED_FACE('',${points},4,(),$,(2,3,4,5),((1,2,3,4)),())`);
+    const fan = step.add(`COMPLEX_TRIANGULATED_FACE('',${points},5,((0.,0.,-1.)),$,(),(),((2,4,5,3)))`);
+    step.paint(fan, [1, 0, 0]);
+    step.product("Bob's sheet", [step.add(`TESSELLATED_SOLID('',(${strip},${fan}),$)`)], step.inches());
+    const model = await open({ 'sheet.stp': step.text() });
+    expect(model.parts.map((part) => [part.name, ...verticesOf(part).map(({ normal }) => normal.z)])).toEqual([["Bob's sheet", 1, 1, 1, 1], ["Bob's sheet", -1, -1, -1, -1]]);
+    expect([boxOf(model), colorsOf(model)[1]]).toEqual([near([0, 0, -25.4, 25.4, 0, 0], 3), [1, 0, 0]]);
   });
 
   test('parts in other files are found, or asked for by name', async () => {

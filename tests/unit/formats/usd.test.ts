@@ -51,6 +51,7 @@ describe('the two forms', () => {
     await expectRefusal(open({ 'a.usd': 'hello' }), 'not a USD file');
     await expectRefusal(open({ 'a.usdc': fixture('flattened.usdc').slice(0, 3000) }), 'cut short');
     await expectRefusal(open({ 'a.usdz': zipOf({ 'a.png': pngOf(COLORS) }) }), 'holds no USD file');
+    await expectRefusal(opened(mesh('A', 'uniform token purpose = "proxy"')), /no triangles.*Proxies/);
     await expectRefusal(opened('def "A" {'.repeat(300)), 'nested more than');
     await expectRefusal(opened(mesh('A').replace('[0, 1, 2, 3]', '[0, 1, 2, 9]')), 'a face uses point 9, but there are only 4');
   });
@@ -93,6 +94,11 @@ describe('composition', () => {
 
   test("a reference to a nested prim brings what its ancestors' arcs say of it", async () => {
     expect(await sizeOf('class "Kit" { def Cube "Part" { double size = 6 } }\n class "Shelf" (references = </Kit>) {}\n def "Use" (references = </Shelf/Part>) {}')).toBe(6);
+  });
+
+  test('a class within an asset can be changed where the asset is used', async () => {
+    const asset = 'class "Kit" { class "Base" { double size = 1 }\n def Cube "Part" (inherits = </Kit/Base>) {} }';
+    expect(await sizeOf(`${asset}\n def "Use" (references = </Kit>) { over "Base" { double size = 8 } }`)).toBe(8);
   });
 
   test('instances, and plain copies of an asset, share one mesh and one material', async () => {
