@@ -32,7 +32,7 @@ const PATHS_PER_CELL = 4;
 const MOST_BOUNCES = 3;
 
 /** A well lit surface shows at this share of its colour, though a black one is lifted and a white one held back. */
-const KEY = { ofAlbedo: 0.55, least: 0.1, most: 0.45 };
+const KEY = { ofAlbedo: 0.5, least: 0.1, most: 0.45 };
 /** The brightest cells may be lamps and windows, which are meant to be white. Of the lit surfaces, few may be. */
 const LAMPS = 0.15;
 const HIGHLIGHTS = { share: 0.04, most: 1.6 };

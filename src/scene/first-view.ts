@@ -28,8 +28,8 @@ export const ENOUGH_SKY = { toSeeBy: 0.15, forAnyLight: 0.005 };
 
 export const lookingFrom = (side: Side, lens: Lens): Camera => ({ ...EMPTY_DOCUMENT.camera, ...lens, eye: directionOf(side), target: ZERO });
 
-export function firstView({ probe, subject, upright }: Survey, lens: Lens, aspect: number): FirstView {
-  const side = bestSide(probe);
+export function firstView({ probe, subject, upright, lamps }: Survey, lens: Lens, aspect: number): FirstView {
+  const side = bestSide(probe, aspect, lamps);
   // One part with one look is a print or a casting, however hollow.
   const mayHaveRooms = subject.pieces.length > 1 || subject.pieces.some(({ mesh, look }) => mesh.colors ?? look.textures.baseColor);
   const rooms = side.detail < LITTLE_DETAIL && mayHaveRooms && lens.projection !== 'orthographic' ? findRooms(probe) : undefined;

@@ -3,7 +3,7 @@ import { moveBy } from '../camera/walk.ts';
 import { isEmpty } from '../math/bounds.ts';
 import { transformVector } from '../math/matrix.ts';
 import { add, dot, maxComponent, splat, sub, ZERO, type Vec3 } from '../math/vector.ts';
-import { describeLamps } from './decisions.ts';
+import { ADDED_STUDIO, describeLamps, inStudio } from './decisions.ts';
 import { NO_TRANSFORM, type LightObject, type ModelObject, type ModelSource, type SceneDocument } from './document.ts';
 import { addObject } from './edits.ts';
 import { ENOUGH_SKY, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
@@ -85,20 +85,24 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const lamps = lampsNeeded(model, survey, camera.eye, view, options);
 
   const hasOwnGround = subject.ground.length + subject.sky.length > 0 || view?.rooms !== undefined;
+  // Viewers add their own light to a sun, so a model that has only that was never meant to be black in the shade.
+  const addsStudio = !options.plain && !isComposed && !survey.hasLamps && asIs.environment.source.kind === 'none';
+  const { environment, background, floor } = addsStudio ? inStudio(asIs) : asIs;
   const decided: SceneDocument = {
     ...asIs,
     objects: [{ ...object, transform: { ...NO_TRANSFORM, position } }],
     camera: moveBy(camera, shift),
     // The studio turns with the camera, so that its main light stays on the side that is seen.
-    environment: { ...asIs.environment, rotation: view?.side.turn ?? 0 },
-    floor: hasOwnGround ? { ...asIs.floor, kind: 'none' } : asIs.floor,
+    environment: { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
+    background,
+    floor: hasOwnGround ? { ...floor, kind: 'none' } : floor,
     display: isUnlit ? { ...asIs.display, toneMap: 'none', denoise: false } : asIs.display,
   };
   const document = lamps.reduce((lit, lamp) => addObject({ ...lamp, transform: { ...lamp.transform, position: add(lamp.transform.position, shift) } })(lit), decided);
   const decisions = [
     ...(view ? describeView(view, survey) : []),
     ...describeSides(survey, aimed ? undefined : camera.eye),
-    ...said(lamps.length > 0 && describeLamps(lamps.length), isUnlit && 'kept its exact colours'),
+    ...said(addsStudio && ADDED_STUDIO, lamps.length > 0 && describeLamps(lamps.length), isUnlit && 'kept its exact colours'),
   ];
   const shows = !view ? 'given' : view.rooms ? 'room' : hasOwnGround || subject.hasSpecks ? 'subject' : 'all';
   const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || (shows === 'room' && lamps.length === 0));

@@ -1,8 +1,8 @@
 // Lights and exposes a newly opened model before its first picture, so that the picture never jumps.
 import type { ScenePacker } from '../../packing/scene-packer.ts';
 import type { SceneAssets } from '../../scene/assets.ts';
-import { describeExposure } from '../../scene/decisions.ts';
-import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
+import { ADDED_STUDIO, describeExposure, inStudio } from '../../scene/decisions.ts';
+import type { SceneDocument } from '../../scene/document.ts';
 import { changeSettings } from '../../scene/edits.ts';
 import { meterDocument } from '../light-meter.ts';
 
@@ -21,8 +21,8 @@ export async function firstLight(staged: SceneDocument, packer: ScenePacker, loa
   let document = staged;
   let reading = meterDocument(packer, document, await load(document), aspect);
   if (reading.lit < HARDLY_LIT && document.environment.source.kind === 'none') {
-    document = changeSettings('background', { kind: 'color' })(changeSettings('environment', { source: EMPTY_DOCUMENT.environment.source })(document));
-    decisions.push('added studio light');
+    document = inStudio(document);
+    decisions.push(ADDED_STUDIO);
     reading = meterDocument(packer, document, await load(document), aspect);
   }
   const { exposure } = reading;

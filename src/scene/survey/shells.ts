@@ -99,12 +99,16 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
   return verdict(views.map(({ sample }) => sample), false, views.flatMap(({ ahead }) => ahead.map(({ normal }) => sideOf(normal))));
 }
 
-/** Floors alone keep no light out, and nor does a card that only looks at the ground. */
+const waysFaced = (sides: readonly string[], least: number): number => [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > least).length;
+
+/** Floors alone keep no light out. Nor does a card that looks only at the ground, or a backdrop that is open to most of the sky. */
 function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
-  const overFloors = verdicts.map(({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
+  const overFloors = sum(verdicts, ({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
+  const points = verdicts.flatMap((verdict) => verdict.points);
   const sides = verdicts.flatMap((verdict) => verdict.sides);
-  const waysFaced = [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > 0.02).length;
-  return sum(overFloors, (area) => area) > 0.02 * wholeArea && (waysFaced >= 3 || sides.length === 0);
+  const surrounds = waysFaced(points.map(({ facet }) => sideOf(facet.normal)), 0.08) >= 3;
+  const coversSomething = sides.length > (points.length * RAYS) / 2 && waysFaced(sides, 0.02) >= 3;
+  return overFloors > 0.02 * wholeArea && (surrounds || coversSomething || sides.length === 0);
 }
 
 export function findShells(probe: Probe): Shells {

@@ -1,9 +1,10 @@
 // Chooses the side to look at a model from: the usual one, unless another shows far more.
+import { viewBasis } from '../../camera/viewport.ts';
 import { degrees, radians } from '../../math/scalar.ts';
-import { share, sum } from '../../math/statistics.ts';
-import { dot, vec3, type Vec3 } from '../../math/vector.ts';
+import { sum } from '../../math/statistics.ts';
+import { distance, dot, maxComponent, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Probe } from './probe.ts';
-import { samplesOf } from './sketch.ts';
+import { samplesOf, type Sample } from './sketch.ts';
 
 /** In degrees. `turn` is about the vertical, from the usual side. */
 export interface Side {
@@ -23,7 +24,11 @@ const USUAL_BEARING = degrees(Math.atan(0.55));
 
 const TURNS = [0, 90, 180, 270];
 /** Each must show this many times as much as the usual side to be chosen. Only what cannot be seen otherwise is seen from below. */
-const HANDICAPS = [{ elevation: USUAL_SIDE.elevation, handicap: 2 }, { elevation: 52, handicap: 2.1 }, { elevation: -40, handicap: 12 }];
+const OTHER_SIDES = [{ ...USUAL_SIDE, handicap: 2 }, { turn: 0, elevation: 52, handicap: 2.1 }, { turn: 0, elevation: -40, handicap: 12 }];
+/** For looking into a box that has its own lamp. */
+const STRAIGHT_ON = { turn: -USUAL_BEARING, elevation: 0, handicap: 1.05 };
+/** What an unlit surface counts for. */
+const IN_THE_DARK = 0.05;
 const SAMPLES = 160;
 
 /** From the model towards the eye. */
@@ -32,16 +37,43 @@ export function directionOf({ turn, elevation }: Side): Vec3 {
   return vec3(Math.sin(bearing) * Math.cos(rise), Math.sin(rise), Math.cos(bearing) * Math.cos(rise));
 }
 
-export function bestSide(probe: Probe): Outlook {
-  const [byArea, byDetail] = [samplesOf(probe.facets, SAMPLES), samplesOf(probe.facets, SAMPLES, 'detail')];
+/** Which sides of a point's surface the lamps shine on: 1 for its front and -1 for its back. */
+function litSides(probe: Probe, sample: Sample, lamps: readonly Vec3[]): number[] {
+  if (maxComponent(sample.facet.piece.look.emissive) > 0) return [1, -1];
+  return lamps.flatMap((lamp) => {
+    const toLamp = normalize(sub(lamp, sample.point));
+    return probe.leave(sample, toLamp, undefined, 0.99 * distance(lamp, sample.point)) ? [] : Math.sign(dot(sample.facet.normal, toLamp));
+  });
+}
+
+/** The height that a picture of the model needs, but for perspective. */
+function roomNeeded({ facets }: Probe, toEye: Vec3, aspect: number): number {
+  const { bn, vn } = viewBasis({ eye: toEye, target: ZERO, up: vec3(0, 1, 0) });
+  const span = (axis: Vec3): number => {
+    const places = facets.map(({ corners }) => corners.map((corner) => dot(corner, axis)));
+    return places.reduce((most, each) => Math.max(most, ...each), -Infinity) - places.reduce((least, each) => Math.min(least, ...each), Infinity);
+  };
+  return Math.max(span(bn) / aspect, span(vn));
+}
+
+/** `lamps` are where the light comes from, if it does not come from all round. */
+export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[]): Outlook {
+  const study = (weight: 'area' | 'detail'): { sample: Sample; lit: number[] }[] =>
+    samplesOf(probe.facets, SAMPLES, weight).map((sample) => ({ sample, lit: lamps.length > 0 ? litSides(probe, sample, lamps) : [1, -1] }));
+  const [byArea, byDetail] = [study('area'), study('detail')];
   function outlook(side: Side, handicap: number): Outlook {
     const toEye = directionOf(side);
-    const area = sum(byArea, (sample) => (probe.isVisible(sample, toEye) ? Math.abs(dot(sample.facet.normal, toEye)) : 0)) / SAMPLES;
-    const detail = share(byDetail, (sample) => probe.isVisible(sample, toEye));
-    return { ...side, detail, worth: (area * (0.1 + detail)) / handicap };
+    const facing = ({ facet }: Sample): number => dot(facet.normal, toEye);
+    const shown = ({ sample, lit }: (typeof byArea)[number]): number => (lit.includes(Math.sign(facing(sample))) ? 1 : IN_THE_DARK);
+    const inSight = byDetail.filter(({ sample }) => probe.isVisible(sample, toEye));
+    const area = sum(byArea, (each) => (probe.isVisible(each.sample, toEye) ? shown(each) * Math.abs(facing(each.sample)) : 0));
+    return { ...side, detail: inSight.length / SAMPLES, worth: (area * (0.1 + sum(inSight, shown) / SAMPLES)) / handicap };
   }
   const usual = outlook(USUAL_SIDE, 1);
-  // Of sides that are much alike, the first wins.
-  const others = HANDICAPS.flatMap(({ elevation, handicap }) => TURNS.map((turn) => outlook({ turn, elevation }, handicap * (turn === 0 ? 1 : 1.15))));
-  return others.reduce((best, other) => (other.worth > best.worth ? other : best), usual);
+  // Of sides that are much alike, the front wins.
+  const better = [...OTHER_SIDES, ...(lamps.length > 0 ? [STRAIGHT_ON] : [])]
+    .flatMap(({ turn, elevation, handicap }) => TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : 1.15))))
+    .filter(({ worth }) => worth > usual.worth);
+  const filling = better.map((side) => side.worth / roomNeeded(probe, directionOf(side), aspect) ** 2);
+  return better[filling.indexOf(Math.max(...filling))] ?? usual;
 }

@@ -1,12 +1,13 @@
 // Studies a model as it opens. All that it finds is in the axes of the upright model.
-import type { Affine } from '../../math/matrix.ts';
+import { transformPoint, type Affine } from '../../math/matrix.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import type { Model } from '../model.ts';
 import { hasOwnLight, meanRadiance } from '../own-light.ts';
 import { uprightOf } from '../staging.ts';
 import { isAllUnlit } from './colours.ts';
 import { Probe } from './probe.ts';
 import { findShells, type Shells } from './shells.ts';
-import { piecesOf, sketchOf, type Piece } from './sketch.ts';
+import { piecesOf, samplesOf, sketchOf, type Piece } from './sketch.ts';
 import { subjectOf, type Subject } from './subject.ts';
 
 export interface Survey extends Shells {
@@ -17,6 +18,8 @@ export interface Survey extends Shells {
   readonly isUnlit: boolean;
   /** Whether it has light of its own that walls cannot keep out, as they can a sun's. */
   readonly hasLamps: boolean;
+  /** Where a few of those are. */
+  readonly lamps: readonly Vec3[];
   /** Whether a sky box is among the `outlines`. */
   readonly opensSky: boolean;
 }
@@ -27,12 +30,22 @@ const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map
 
 const hasLamps = (model: Model): boolean => hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
 
+const FEW_LAMPS = 6;
+
+function lampPlaces({ lights }: Model, { facets }: Probe, upright: Affine): Vec3[] {
+  const punctual = lights.filter(({ light }) => light.type !== 'directional').map(({ placement }) => transformPoint(upright, placement.translation));
+  const glowing = new Set([...new Set(facets.map(({ piece }) => piece))].filter(({ look }) => meanRadiance(look) > 1));
+  const emitting = samplesOf(facets.filter(({ piece }) => glowing.has(piece)), FEW_LAMPS).map(({ point }) => point);
+  return [...punctual.filter((_, index) => index % Math.ceil(punctual.length / FEW_LAMPS) === 0), ...emitting];
+}
+
 export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
   const upright = uprightOf(upAxis);
   const pieces = piecesOf(model);
   const subject = subjectOf(pieces, upright);
   const probe = new Probe(sketchOf(subject.pieces, upright, SKETCH_SIZE));
-  const found = { upright, subject, probe, isUnlit: isAllUnlit(pieces), hasLamps: hasLamps(model) };
+  const isLit = hasLamps(model);
+  const found = { upright, subject, probe, isUnlit: isAllUnlit(pieces), hasLamps: isLit, lamps: isLit ? lampPlaces(model, probe, upright) : [] };
   if (found.isUnlit) return { ...found, shells: [], outlines: [], points: [], opensSky: false };
 
   // A sky box is seen from inside, where a shell would stay shut. But around lamps it may be meant to throw their light back.

@@ -19,10 +19,10 @@ function lampLit(radiance: number, height = 4, things = [FLOOR]): SmallScene {
 const exposureOf = (scene: SmallScene): number => meterDocument(new ScenePacker(), ...documentOf(scene), 1).exposure;
 
 test.each([1e-6, 0.01, 540, 1e7])('a grey floor of radiance %d is exposed to a middle tone', (radiance) => {
-  expect(radiance * 2 ** exposureOf(lampLit(radiance))).toBeCloseTo(0.28, 1);
+  expect(radiance * 2 ** exposureOf(lampLit(radiance))).toBeCloseTo(0.25, 1);
 });
 
-test('a picture that is about right is left alone', () => expect([0.15, 0.6].map((radiance) => exposureOf(lampLit(radiance)))).toEqual([0, 0]));
+test('a picture that is about right is left alone', () => expect([0.15, 0.55].map((radiance) => exposureOf(lampLit(radiance)))).toEqual([0, 0]));
 
 test('neither a lamp in view nor an empty backdrop sways it', () => {
   const bulb = { mesh: levelSquare(0.12, 0.01), material: { emissive: ONE, emissiveStrength: 1e5 } };
@@ -48,7 +48,7 @@ test("on opening, the exposure is stored in the scene, and a model that its own 
     const sky = { width: 1, height: 1, data: Float32Array.of(0.5, 0.5, 0.5) };
     return firstLight(document, new ScenePacker(), ({ environment }) => Promise.resolve({ ...assets, panorama: environment.source.kind === 'none' ? undefined : sky }), 1);
   };
-  expect(await opened(lampLit(280))).toMatchObject({ document: { display: { exposure: expect.closeTo(-10, 0) } }, decisions: [expect.stringMatching(/^set the exposure to −/)] });
+  expect(await opened(lampLit(256))).toMatchObject({ document: { display: { exposure: expect.closeTo(-10, 0) } }, decisions: [expect.stringMatching(/^set the exposure to −/)] });
   expect(await opened(lampLit(0.3, -4))).toMatchObject({ document: { environment: { source: { name: 'studio' } } }, decisions: ['added studio light'] });
   expect((await opened(lampLit(0.1))).decisions).toEqual([]);
 });

@@ -79,6 +79,12 @@ describe('framing', () => {
     expect(dot(viewBasis(camera).tn, placement.y)).toBeLessThan(-0.4);
   });
 
+  test.each([[5, -1], [4, 1]])('looks into a box that has a lamp, through its open side (%d)', (side, towards) => {
+    const lamp = block([-0.3, 2.3, -0.3], [0.3, 2.4, 0.3], { emissive: ONE, emissiveStrength: 30 });
+    const { camera } = open([...slabs().filter((_, index) => index !== side), lamp]).document;
+    expect(towards * viewBasis(camera).tn.z).toBeGreaterThan(0.8);
+  });
+
   test('a solid is seen from the usual side, and the studio turns with any other', () => {
     const { document, asIs, decisions } = open([CRATE, BALL]);
     expect(distance(viewBasis(document.camera).tn, viewBasis(asIs.camera).tn)).toBeLessThan(1e-9);
@@ -127,6 +133,7 @@ describe('parts that face inwards', () => {
     ['walls of two faces back to back', [ROOM, { ...ROOM, mesh: shapeMesh('box') }]],
     ['a double-sided room', [{ ...ROOM, material: {} }]],
     ['a bush of single-sided leaves', [{ ...card(0, 0), placements: Array.from({ length: 400 }, (_, at) => compose(vec3(Math.sin(at), Math.sin(2.3 * at), Math.sin(3.7 * at)), vec3(47 * at, 83 * at, 0), splat(0.06))) }]],
+    ['a backdrop behind things', [...WALLS.filter((_, side) => side === 3 || side === 5), ...FURNITURE]],
     ['a lone card', [card(0, 70)]],
     ['a card that stands on a floor', [card(2, 90), { ...card(0, 0), placements: sized(3) }]],
     ['a card over a floor', [card(0.3, 180), card(0, 0)]],
@@ -164,6 +171,12 @@ describe('colours', () => {
     expect(open([{ ...CRATE, material: { baseColor: ZERO, emissive: ONE, textures: { emissive: plain(90) } } }]).document.display.toneMap).toBe('none');
     expect(open([scan, CRATE]).document.display.toneMap).toBe('neutral');
   });
+});
+
+test('in the page, a model that has only a sun gets the studio too', () => {
+  const lights = [{ name: '', light: { type: 'directional', color: ONE, intensity: 3, innerAngle: 0, outerAngle: 45 }, placement: IDENTITY }] as const;
+  expect(open([CRATE], {}, { lights })).toMatchObject({ decisions: ['added studio light'], needsMeter: true, document: { environment: { source: { name: 'studio' } } } });
+  expect(open([CRATE], { plain: true }, { lights }).document.environment.source.kind).toBe('none');
 });
 
 describe('interiors', () => {
