@@ -11,6 +11,10 @@ import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
 import type { Launch } from './driver.ts';
 import { GPU_SPELLINGS, nativeFunction } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+import { bindingTextures, textureFetches } from './webgpu-textures.ts';
+
+/** Images are always buffers. */
+export type Memory = GPUBuffer | GPUTexture;
 
 export interface Context {
   readonly device: GPUDevice;
@@ -42,10 +46,11 @@ export const DIALECT: Dialect = {
   spellings: { ...GPU_SPELLINGS, '&&': ([a, b]) => `(${a} ? ${b} : false)`, '||': ([a, b]) => `(${a} ? true : ${b})` },
 };
 
-function fetchFunctions({ name, type }: Input): NativeFunction[] {
+function fetchFunctions({ name, type }: Input, textured: boolean): NativeFunction[] {
   if (type === 'pixels') {
     return [nativeFunction('loadPixel', `fn fn_@(x: f32, y: f32, width: f32) -> vec4f { return user_${name}[i32(y * width + x)]; }`, name)];
   }
+  if (textured) return textureFetches(name);
   return [
     nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return user_${name}[i32(slot)]; }`, name),
     nativeFunction('loadItem', `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
@@ -56,7 +61,7 @@ function fetchFunctions({ name, type }: Input): NativeFunction[] {
 }
 
 /** A buffer in the shape of a result that gpu.js left on the GPU, which it binds without copying. */
-export const resident = (context: Context, buffer?: GPUBuffer): object => ({ type: 'WebGPUBuffer', context, buffer, output: [1], componentCount: 1 });
+export const resident = (context: Context, buffer?: Memory): object => ({ type: 'WebGPUBuffer', context, buffer, output: [1], componentCount: 1 });
 
 /** gpu.js would open one GPU device of its own for all kernels, on whichever adapter saves power. It asks for it as a build starts. */
 export function buildOn(context: Context, kernel: WebGPUKernel, args: unknown[]): Promise<void> {
@@ -68,21 +73,26 @@ export function buildOn(context: Context, kernel: WebGPUKernel, args: unknown[])
 export class TargetKernel extends WebGPUKernel {
   private readonly ready: Promise<void>;
   private readonly owner: Context;
+  private readonly textured: boolean;
 
-  constructor({ source, numbers, memories }: PrintedKernel, context: Context) {
+  /** If it is `textured`, its `Slots` are textures. */
+  constructor({ source, numbers, memories }: PrintedKernel, { device }: Context, textured = false) {
     const argumentTypes = ['Number', ...numbers.map(() => 'Number'), ...memories.map(() => 'WebGPUBuffer')];
     super(source, { ...KERNEL_SETTINGS, output: [1, 1], dynamicOutput: true, pipeline: true, argumentTypes });
+    // gpu.js binds the numbers first, and then each buffer in turn.
+    const context = { device: textured ? bindingTextures(device, (binding) => memories[binding - 1]?.type === 'slots') : device };
     this.owner = context;
-    this.nativeFunctions = [...MATH_FUNCTIONS, ...memories.flatMap(fetchFunctions)];
+    this.textured = textured;
+    this.nativeFunctions = [...MATH_FUNCTIONS, ...memories.flatMap((memory) => fetchFunctions(memory, textured))];
     this.ready = buildOn(context, this, [0, ...numbers.map(() => 0), ...memories.map(() => resident(context))]);
     // A failed build is reported by the first run.
     this.ready.catch(() => {});
   }
 
-  async launch({ target, rows, numbers, memories }: Launch<GPUBuffer>): Promise<void> {
+  async launch({ target, rows, numbers, memories }: Launch<Memory>): Promise<void> {
     await this.ready;
     this.output = [target.width, rows.count];
-    this.outputBuffer = target.memory;
+    this.outputBuffer = target.memory as GPUBuffer;
     this.bindGroupDirty = true;
     const queued = this.run(rows.first, ...numbers, ...memories.map((buffer) => resident(this.owner, buffer)));
     this.outputBuffer = null;
@@ -102,6 +112,7 @@ export class TargetKernel extends WebGPUKernel {
 
   override assembleWGSL(): string {
     return super.assembleWGSL()
+      .replace(/var<storage, read> (user_slots\d+) : array<f32>/g, this.textured ? 'var $1 : texture_2d<f32>' : '$&')
       .replace(/(?<=var<storage, read> \w+ : )array<f32>/g, 'array<vec4f>')
       .replace(/^fn get_user_[^}]*}/gm, '')
       .replace('let data_index : i32 = ', '$&i32(params.user_firstRow) * i32(params.outputX) + ');

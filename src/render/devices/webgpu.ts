@@ -6,7 +6,8 @@ import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Driver, Executable, Image } from './driver.ts';
 import { isSoftwareRenderer } from './gpu-common.ts';
-import { buildOn, DIALECT, resident, TargetKernel, type Context } from './webgpu-kernel.ts';
+import { buildOn, DIALECT, resident, TargetKernel, type Context, type Memory } from './webgpu-kernel.ts';
+import { textureOf } from './webgpu-textures.ts';
 
 /** gpu.js's workgroups are this many pixels a side. */
 const WORKGROUP_SIDE = 8;
@@ -16,14 +17,14 @@ const PRESENT = `function (image) {
   this.color(image[at], image[at + 1], image[at + 2], image[at + 3]);
 }`;
 
-class WebgpuDriver implements Driver<GPUBuffer> {
+class WebgpuDriver implements Driver<Memory> {
   readonly backend = 'webgpu';
   readonly software: boolean;
   readonly threads = 1;
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
   readonly maxImageSide: number;
-  readonly details: Driver<GPUBuffer>['details'];
+  readonly details: Driver<Memory>['details'];
   readonly lost: Promise<string>;
   readonly dialect = DIALECT;
   private readonly context: Context;
@@ -49,7 +50,8 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     };
   }
 
-  createBuffer(data: Float32Array): GPUBuffer {
+  createBuffer(data: Float32Array): Memory {
+    if (this.software) return textureOf(this.context.device, data);
     return this.createImage(Math.max(Math.ceil(data.length / 4), 1), 1, data);
   }
 
@@ -61,12 +63,12 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     return buffer;
   }
 
-  release(buffer: GPUBuffer): void {
-    buffer.destroy();
+  release(memory: Memory): void {
+    memory.destroy();
   }
 
-  compile(printed: PrintedKernel): Executable<GPUBuffer> {
-    const kernel = new TargetKernel(printed, this.context);
+  compile(printed: PrintedKernel): Executable<Memory> {
+    const kernel = new TargetKernel(printed, this.context, this.software);
     return { run: (launch) => kernel.launch(launch), dispose: () => kernel.release() };
   }
 
@@ -75,8 +77,8 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     this.throwError();
   }
 
-  async read({ memory }: Image<GPUBuffer>): Promise<Float32Array> {
-    const { device } = this.context;
+  async read(image: Image<Memory>): Promise<Float32Array> {
+    const [{ device }, memory] = [this.context, image.memory as GPUBuffer];
     const staging = device.createBuffer({ size: memory.size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
     try {
       const encoder = device.createCommandEncoder();
@@ -90,7 +92,7 @@ class WebgpuDriver implements Driver<GPUBuffer> {
     }
   }
 
-  async present({ width, height, memory }: Image<GPUBuffer>): Promise<ImageBitmap> {
+  async present({ width, height, memory }: Image<Memory>): Promise<ImageBitmap> {
     const image = resident(this.context, memory);
     if (!this.presenter) {
       const canvas = new OffscreenCanvas(width, height);
@@ -116,7 +118,7 @@ class WebgpuDriver implements Driver<GPUBuffer> {
   }
 }
 
-export async function openWebgpu(): Promise<Driver<GPUBuffer>> {
+export async function openWebgpu(): Promise<Driver<Memory>> {
   const adapter = await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new Error('WebGPU is not available.');
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
