@@ -17,7 +17,7 @@ export async function importFiles(
   const { port1, port2 } = new MessageChannel();
   packer.send((service) => service.adoptFrom(transfer(port1, [port1])));
   try {
-    const result = await reader.call<Imported | MissingFiles>((service) => service.read(files, aspect, transfer(port2, [port2]), report));
+    const result = await reader.call<Imported | MissingFiles>((service) => service.read(files, aspect, transfer(port2, [port2]), report, proxy(() => packer.whenEnded)));
     if (result.kind === 'missing') throw Object.assign(new MissingFileError(result.missingFiles), { message: result.message });
     return result;
   } finally {

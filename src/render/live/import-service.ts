@@ -1,5 +1,5 @@
 // What an import worker offers the page. One packs the document for as long as the page lives; each drop is read by another, which a cancel ends.
-import { expose, transfer, wrap, type Remote } from 'comlink';
+import { expose, releaseProxy, transfer, wrap, type Remote } from 'comlink';
 import type { Camera } from '../../camera/camera.ts';
 import { MissingFileError } from '../../formats/errors.ts';
 import { AssetLoader } from '../../formats/scene-assets.ts';
@@ -81,17 +81,23 @@ export class ImportService {
   }
 
   /** `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so missing files are returned. */
-  async read(files: readonly DroppedFile[], aspect: number, packer: MessagePort, onProgress: (progress: LoadProgress) => void): Promise<Imported | MissingFiles> {
+  async read(
+    files: readonly DroppedFile[], aspect: number, packer: MessagePort, onProgress: (progress: LoadProgress) => void, packerEnded: () => Promise<void>,
+  ): Promise<Imported | MissingFiles> {
+    // Comlink closes the port of a proxy that is collected, even with a call under way, so this one is held to the end.
+    const adopt = wrap<AdoptModel>(packer);
     try {
       const { imported, model } = await readDropped(files, aspect, onProgress);
       const buffers = [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))];
       if (!model || imported.kind !== 'model') return transfer(imported, buffers);
       const { addition, document, decisions, needsMeter } = imported;
-      const lighted = await wrap<AdoptModel>(packer)(addition.object.source, model, needsMeter ? document : undefined, aspect);
+      const lighted = await Promise.race([adopt(addition.object.source, model, needsMeter ? document : undefined, aspect), packerEnded().then(() => undefined)]);
       return transfer({ ...imported, document: lighted?.document ?? document, decisions: [...decisions, ...(lighted?.decisions ?? [])] }, buffers);
     } catch (error) {
       if (error instanceof MissingFileError) return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };
       throw error;
+    } finally {
+      adopt[releaseProxy]();
     }
   }
 }

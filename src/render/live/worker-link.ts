@@ -22,10 +22,11 @@ export function serve(service: unknown): void {
 
 /** The page's end, for a worker that serves the class `Class`. */
 export class WorkerLink<Class, Service> {
+  private readonly waiting = new Set<(error: unknown) => void>();
+  readonly whenEnded = new Promise<void>((resolve) => this.waiting.add(() => resolve()));
   private readonly worker: Worker;
   private readonly service: Promise<Service>;
   private readonly onCrash: (error: Error) => void;
-  private readonly waiting = new Set<(error: unknown) => void>();
   private readonly stopWatching: () => void;
   private started = false;
   private silentSeconds = 0;

@@ -2,7 +2,7 @@
 import type { Page } from '@playwright/test';
 import { Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';
-import { POSING_AS_GPU, prefaceRenderWorker, TINY_WINDOW } from './support.ts';
+import { CORNELL, POSING_AS_GPU, prefaceRenderWorker, TINY_WINDOW, workerOf } from './support.ts';
 
 test.use({ viewport: TINY_WINDOW, serviceWorkers: 'block' });
 
@@ -95,4 +95,13 @@ test('a worker that never starts is tried again, and ends in a message', async (
   await studio.dismissNotices();
   await studio.button('Diagnostic report').dispatchEvent('click');
   await expect(studio.field('Report', studio.dialog)).toHaveValue(/did not answer for 45 seconds\)\. It has been started again/);
+});
+
+test('a dropped model opens even if the worker that is to pack it dies meanwhile', async ({ page }) => {
+  const studio = await open(page, '', '?backend=webasm');
+  await expect(studio.status).toHaveAttribute('data-phase', /compiling|rendering/);
+  // It dies when it starts to listen for the model.
+  await (await workerOf(page, 'import')).evaluate('void (MessagePort.prototype.start = () => close())');
+  await studio.openFiles(CORNELL);
+  await expect(studio.objects).toHaveText(['cornell']);
 });
