@@ -77,7 +77,7 @@ function overBackdrop(settings: PathSettings, radiance: Vec3, backdrop: Vec3): V
 export function sampleValue(settings: PathSettings, path: Path, floor: ShadowCatch): Vec4 {
   // Light beyond all reason would spoil the pixel for good.
   const total = path.radiance.x + path.radiance.y + path.radiance.z;
-  if (!(total >= 0 && total < FAR)) return vec4(0, 0, 0, 1);
+  if (!Number.isFinite(total) || total < 0 || total >= FAR) return vec4(0, 0, 0, 1);
   if (!floor.caught) return overBackdrop(settings, path.radiance, path.backdrop);
 
   const found = Math.max(luminance(sub(path.radiance, floor.before)), 0);
