@@ -5,6 +5,7 @@ import { openDevice } from '../render/devices/open.ts';
 import { Engine } from '../render/engine.ts';
 import { StillJob } from '../render/stills/job.ts';
 import type { Still, StillOutput } from '../render/stills/types.ts';
+import { texelBudgetOf } from '../render/texture-budget.ts';
 import type { JobRenderer, PreparedJob } from './job.ts';
 
 export class NodeRenderer implements JobRenderer {
@@ -21,10 +22,11 @@ export class NodeRenderer implements JobRenderer {
 
   async render<Output extends StillOutput>({ scene, settings, options, onWarnings }: PreparedJob<Output>): Promise<Still<Output>> {
     const assets = await scene.loader.load(scene.document);
+    this.#engine ??= new Engine(await openDevice(this.#backend, { threads: this.#threads }));
     this.#packer ??= scene.packer ?? new ScenePacker();
+    this.#packer.texelBudget = texelBudgetOf(this.#engine.device);
     this.#packed = applyUpdate(this.#packed, this.#packer.pack(scene.document, assets));
     onWarnings(this.#packed.warnings);
-    this.#engine ??= new Engine(await openDevice(this.#backend, { threads: this.#threads }));
     return new StillJob(this.#packed, settings, options).run(this.#engine);
   }
 

@@ -41,6 +41,11 @@ export class DeviceKeeper {
     return this.engine?.device;
   }
 
+  /** The device that a scene would get if it fitted. */
+  get preferred(): Pick<Device, 'backend' | 'maxBufferSlots'> | undefined {
+    return this.outgrown ?? this.device;
+  }
+
   /** Whether `use` would keep the present device for this scene. */
   suits(scene: PackedScene): boolean {
     return this.engine !== undefined && !misfitOf(this.engine.device, scene) && !(this.outgrown && !misfitOf(this.outgrown, scene));

@@ -11,10 +11,11 @@ import type { Model } from '../../scene/model.ts';
 import type { WalkStart } from '../../scene/scene-views.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import type { View } from '../stills/types.ts';
+import { fitsAnyDevice } from '../texture-budget.ts';
 import type { Lighted } from './first-light.ts';
 import { modelInfo } from './model-info.ts';
 import { readDropped } from './read-dropped.ts';
-import type { ReceiveScene } from './render-service.ts';
+import type { SceneReceiver } from './render-service.ts';
 import type { DroppedFile, Imported, LoadProgress, SceneInfo } from './types.ts';
 
 /** Also meters the staged document, if that is given. */
@@ -24,7 +25,7 @@ export class ImportService {
   private readonly loader: AssetLoader;
   private readonly packer = new ScenePacker();
   private assets: SceneAssets | undefined;
-  private deliver: Remote<ReceiveScene> | undefined;
+  private receiver: Remote<SceneReceiver> | undefined;
 
   constructor(readAsset: ReadAsset) {
     this.loader = new AssetLoader((hash) => readAsset(hash));
@@ -32,15 +33,17 @@ export class ImportService {
 
   /** Packed scenes go through this port, starting with a complete one. */
   connect(port: MessagePort): void {
-    this.deliver = wrap<ReceiveScene>(port);
+    this.receiver = wrap<SceneReceiver>(port);
     this.packer.resend();
   }
 
   /** Resolves once the render worker has the scene, and with it `view`, if that is given. */
   async pack(document: SceneDocument, view: View | undefined): Promise<SceneInfo> {
     const assets = await this.loader.load(document);
+    // Without a device, it is for the renderer to say what went wrong.
+    if (this.receiver && !fitsAnyDevice(document, assets)) this.packer.texelBudget = await this.receiver.texelBudget().catch(() => this.packer.texelBudget);
     const update = this.packer.pack(document, assets);
-    await this.deliver?.(transfer(update, Object.values(update.buffers).map(({ buffer }) => buffer)), view);
+    await this.receiver?.setScene(transfer(update, Object.values(update.buffers).map(({ buffer }) => buffer)), view);
     this.assets = assets;
     const models = document.objects.flatMap((object) => (object.kind === 'model' ? [[object.id, modelInfo(assets.model(object.source))] as const] : []));
     const { bounds, triangles, warnings, meshBuilds } = update;

@@ -1,6 +1,5 @@
 // What the render worker offers the page and the import worker.
 import { expose, transfer } from 'comlink';
-import type { SceneUpdate } from '../../packing/packed-scene.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { clearCheckpoint } from '../../storage/checkpoints.ts';
 import type { Backend } from '../device.ts';
@@ -19,7 +18,8 @@ export type RenderEvent =
   | { readonly type: 'note'; readonly backend: Backend; readonly note: string }
   | { readonly type: 'progress'; readonly job: number; readonly progress: StillProgress };
 
-export type ReceiveScene = (update: SceneUpdate, view?: View) => Promise<void>;
+/** What the import worker may ask of the renderer. */
+export type SceneReceiver = Pick<Renderer, 'setScene' | 'texelBudget'>;
 
 /** The options that can cross between threads as they are. */
 export type PlainStillOptions = Omit<StillOptions, 'signal' | 'onProgress' | 'onCheckpoint' | 'startedAt'>;
@@ -50,7 +50,7 @@ export class RenderService {
 
   /** Packed scenes come through this port, straight from the import worker. */
   listen(port: MessagePort): void {
-    expose(((update, view) => this.renderer.setScene(update, view)) satisfies ReceiveScene, port);
+    expose(this.renderer satisfies SceneReceiver, port);
   }
 
   setControls(controls: Controls): void {

@@ -9,6 +9,7 @@ import { nextTask } from '../next-task.ts';
 import { pickAt } from '../replay.ts';
 import { StillJob } from '../stills/job.ts';
 import type { RenderStill, View } from '../stills/types.ts';
+import { texelBudgetOf } from '../texture-budget.ts';
 import { DeviceKeeper, type OpenDevice } from './device-keeper.ts';
 import { inspect } from './inspect.ts';
 import { Preview, type PreviewRequest, type Screen } from './preview.ts';
@@ -81,6 +82,11 @@ export class Renderer {
     this.keeper.forgive();
     if (this.keeper.suits(scene)) adopt();
     else await this.interject(scene, () => Promise.resolve(adopt()));
+  }
+
+  /** Waits for a device, if none is open yet. */
+  async texelBudget(): Promise<number> {
+    return texelBudgetOf(this.keeper.preferred ?? (await this.keeper.use(undefined, 'loss only', ({ device }) => Promise.resolve(device))));
   }
 
   async pick({ x, y }: Pixel): Promise<Picked | undefined> {
