@@ -3,7 +3,7 @@ import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { BUILD_TARGETS } from './config/browsers.ts';
 import { pwa } from './config/pwa.ts';
 import { sharedConfig } from './config/shared.ts';
-import { ISOLATION_HEADERS, PAGE_POLICY } from './src/cli/headers.ts';
+import { ISOLATION_HEADERS, PAGE_POLICY } from './src/node/server/headers.ts';
 
 /** Not for the development server, which injects styles inline. */
 const contentSecurityPolicy: Plugin = {

@@ -20,7 +20,7 @@ export default mergeConfig(sharedConfig(), {
   publicDir: false,
   plugins: [visibleWorkers],
   build: {
-    lib: { entry: { index: 'src/library/browser.ts', 'command-page': 'src/cli/browser/page.ts' }, formats: ['es'] },
+    lib: { entry: { index: 'src/library/browser.ts', 'command-page': 'src/node/jobs/browser/page.ts' }, formats: ['es'] },
     outDir: 'dist/browser',
     target: BUILD_TARGETS,
   },

@@ -1,6 +1,6 @@
 // The service worker's entry point.
 import type { PrecacheEntry } from 'workbox-precaching';
-import { appHeaders, ISOLATION_HEADERS } from '../src/cli/headers.ts';
+import { appHeaders, ISOLATION_HEADERS } from '../src/node/server/headers.ts';
 import { READERS_FOLDER } from '../src/ui/pwa/messages.ts';
 import { keepReaders } from '../src/ui/pwa/offline-readers.ts';
 import { serveOffline, updateOnRequest } from '../src/ui/pwa/offline-worker.ts';

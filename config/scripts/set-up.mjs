@@ -21,7 +21,7 @@ function isInstalled([name, version]) {
 /** Asks the command's own search, which is TypeScript and so needs Vite to run. */
 async function hasChromium() {
   const { runnerImport } = await import('vite');
-  const { module } = await runnerImport('./src/cli/browser/chromium.ts');
+  const { module } = await runnerImport('./src/node/jobs/browser/chromium.ts');
   try {
     return Boolean(module.findChromium());
   } catch {

@@ -1,6 +1,6 @@
 // What a subcommand is, and how it speaks.
 import { describeDecisions } from '../scene/decisions.ts';
-import { describeFlags, parseFlags, SWITCH, UsageError, type Flags, type Values } from './flags.ts';
+import { describeFlags, parseFlags, SWITCH, UsageError, type Flags, type Values } from './flags/parse.ts';
 
 export interface Outcome {
   /** Printed with --json. */

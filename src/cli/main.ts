@@ -2,8 +2,8 @@
 // The `raystep` command: picks a subcommand, and turns every failure into one message and an exit code.
 import { version } from '../../package.json';
 import { say, type Command } from './command.ts';
-import { describeError } from './errors.ts';
-import { UsageError } from './flags.ts';
+import { describeError } from '../node/errors.ts';
+import { UsageError } from './flags/parse.ts';
 
 const HELP = `Raystep ${version}, a progressive path tracer.
 

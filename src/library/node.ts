@@ -1,9 +1,9 @@
 // The library for Node: renders a file to pixels.
 import { shapeFor } from '../camera/viewport.ts';
-import { pictureSize } from '../cli/adjust-scene.ts';
-import { openScene } from '../cli/open-scene.ts';
-import { RENDER_FLAGS, type RenderValues } from '../cli/render-flags.ts';
-import { renderJob } from '../cli/render-job.ts';
+import { pictureSize } from '../node/opening/adjust-scene.ts';
+import { openScene } from '../node/opening/open-scene.ts';
+import { RENDER_FLAGS, type RenderValues } from '../cli/flags/render-flags.ts';
+import { renderJob } from '../node/jobs/render-job.ts';
 import { topRowFirst } from '../render/stills/row-order.ts';
 import type { Backend, CameraOptions } from './types.ts';
 

@@ -1,7 +1,7 @@
 // The built page in a browser, for the parts that measure it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium, type Page, type Worker } from 'playwright-core';
-import { findChromium, QUIET_FLAGS } from '../../src/cli/browser/chromium.ts';
+import { findChromium, QUIET_FLAGS } from '../../src/node/jobs/browser/chromium.ts';
 import { startServer } from '../support/server.ts';
 
 const PATIENCE_MS = 120_000;

@@ -1,7 +1,7 @@
 // Raystep and its peers on the same scenes: time to equal error, paths a second, and time to the first sample.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { findChromium } from '../../src/cli/browser/chromium.ts';
+import { findChromium } from '../../src/node/jobs/browser/chromium.ts';
 import { BACKENDS } from '../../src/render/device.ts';
 import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';

@@ -4,7 +4,7 @@ import { expect, test } from '@playwright/test';
 import type { Remote } from 'comlink';
 import { build, mergeConfig } from 'vite';
 import { root, sharedConfig } from '../../config/shared.ts';
-import type { RunningServer } from '../../src/cli/static-server.ts';
+import type { RunningServer } from '../../src/node/server/static-server.ts';
 import type { DeviceWorker } from '../support/devices/worker.ts';
 import { startServer } from '../support/server.ts';
 

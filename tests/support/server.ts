@@ -1,8 +1,8 @@
 // A static host for the built app, on a free port.
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { appHeaders } from '../../src/cli/headers.ts';
-import { folderHandler, listenOnLoopback, type RunningServer } from '../../src/cli/static-server.ts';
+import { appHeaders } from '../../src/node/server/headers.ts';
+import { folderHandler, listenOnLoopback, type RunningServer } from '../../src/node/server/static-server.ts';
 
 export const APP_FOLDER = fileURLToPath(new URL('../../dist/app', import.meta.url));
 

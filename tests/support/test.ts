@@ -1,6 +1,6 @@
 // Playwright's `test`, with the built app served afresh to each test. `page.goto('./')` opens it.
 import { test as base } from '@playwright/test';
-import type { RunningServer } from '../../src/cli/static-server.ts';
+import type { RunningServer } from '../../src/node/server/static-server.ts';
 import { startServer, type HostOptions } from './server.ts';
 
 export { expect } from '@playwright/test';

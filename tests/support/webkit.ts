@@ -1,6 +1,6 @@
 // Playwright's `test` with the installed WebKitGTK, Safari's engine, driven through WebDriver. Playwright drives only its own build of WebKit.
 import { writeFile } from 'node:fs/promises';
-import { listenOnLoopback } from '../../src/cli/static-server.ts';
+import { listenOnLoopback } from '../../src/node/server/static-server.ts';
 import { startDisplay, startProgram, stopProgram } from './display.ts';
 import { test as base, expect } from './test.ts';
 

@@ -10,10 +10,10 @@ import { inPose, posedModel } from '../../scene/motion/posed-objects.ts';
 import { shapeMesh } from '../../scene/shapes.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import type { SceneFile } from '../../storage/scene-file.ts';
-import { choosePose, clipsOf, describeClip, poseScene } from '../choose-pose.ts';
+import { choosePose, clipsOf, describeClip, poseScene } from '../../node/opening/choose-pose.ts';
 import { defineCommand, oneFile } from '../command.ts';
-import { POSE_FLAGS, type PoseValues } from '../motion-flags.ts';
-import { openPath } from '../open-path.ts';
+import { POSE_FLAGS, type PoseValues } from '../flags/motion-flags.ts';
+import { openPath } from '../../node/opening/open-path.ts';
 
 type ClipSummary = Pick<Clip, 'name' | 'duration'>;
 type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly views?: readonly string[]; readonly clips?: ClipSummary[] };

@@ -2,16 +2,16 @@
 import { openDevice } from '../../render/devices/open.ts';
 import { developState, mergeStates } from '../../render/still.ts';
 import { samplesOf } from '../../render/stills/state.ts';
-import { adjustDisplay } from '../adjust-scene.ts';
+import { adjustDisplay } from '../../node/opening/adjust-scene.ts';
 import { defineCommand, say } from '../command.ts';
-import { reasonOf } from '../errors.ts';
-import { UsageError } from '../flags.ts';
-import { FPS_FLAG } from '../motion-flags.ts';
-import { prepareOutput } from '../output.ts';
-import { readPart, type Part } from '../part-file.ts';
-import { OUTPUT_FLAGS } from '../render-flags.ts';
-import { joinVideo } from '../video/join.ts';
-import { isVideoFile } from '../video/video-file.ts';
+import { reasonOf } from '../../node/errors.ts';
+import { UsageError } from '../flags/parse.ts';
+import { FPS_FLAG } from '../flags/motion-flags.ts';
+import { prepareOutput } from '../../node/files/output.ts';
+import { readPart, type Part } from '../../node/files/part-file.ts';
+import { OUTPUT_FLAGS } from '../flags/render-flags.ts';
+import { joinVideo } from '../../node/video/join.ts';
+import { isVideoFile } from '../../node/video/video-file.ts';
 
 const INTRODUCTION = `Usage: raystep merge PART... --out IMAGE [options]
        raystep merge FRAME... --out VIDEO [--fps RATE]

@@ -2,19 +2,19 @@
 import { shapeFor } from '../../camera/viewport.ts';
 import { FORMAT_NAMES } from '../../formats/registry.ts';
 import type { Still } from '../../render/stills/types.ts';
-import { pictureSize } from '../adjust-scene.ts';
-import { renderAllViews } from '../all-views.ts';
-import { Checkpoint } from '../checkpoint.ts';
+import { pictureSize } from '../../node/opening/adjust-scene.ts';
+import { renderAllViews } from '../../node/pictures/all-views.ts';
+import { Checkpoint } from '../../node/pictures/checkpoint.ts';
 import { defineCommand, oneFile, say, sayDecisions, warnOnce, type Outcome } from '../command.ts';
-import { UsageError } from '../flags.ts';
-import { abortOnSignals } from '../interruption.ts';
-import { openScene, type OpenScene } from '../open-scene.ts';
-import { prepareOutput } from '../output.ts';
-import { formatDuration, progressBar, showStatus } from '../progress-bar.ts';
-import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../render-flags.ts';
-import { renderJob } from '../render-job.ts';
-import { findResumption } from '../resumption.ts';
-import { asksForVideo, renderVideo } from '../video/render-video.ts';
+import { UsageError } from '../flags/parse.ts';
+import { abortOnSignals } from '../terminal/interruption.ts';
+import { openScene, type OpenScene } from '../../node/opening/open-scene.ts';
+import { prepareOutput } from '../../node/files/output.ts';
+import { formatDuration, progressBar, showStatus } from '../terminal/progress-bar.ts';
+import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../flags/render-flags.ts';
+import { renderJob } from '../../node/jobs/render-job.ts';
+import { findResumption } from '../../node/pictures/resumption.ts';
+import { asksForVideo, renderVideo } from '../../node/video/render-video.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 

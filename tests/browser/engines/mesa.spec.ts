@@ -1,6 +1,6 @@
 // WebGL 2 through Mesa's shader compiler, which most Linux GPUs use, beside SwiftShader's in the other tests.
 import { chromium } from '@playwright/test';
-import { findChromium, QUIET_FLAGS } from '../../../src/cli/browser/chromium.ts';
+import { findChromium, QUIET_FLAGS } from '../../../src/node/jobs/browser/chromium.ts';
 import { startDisplay } from '../../support/display.ts';
 import { difference } from '../../support/studio.ts';
 import { expect, test as base } from '../../support/test.ts';

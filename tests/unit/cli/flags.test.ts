@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { adjustCamera, pictureSize } from '../../../src/cli/adjust-scene.ts';
-import { parseFlags } from '../../../src/cli/flags.ts';
-import { RENDER_FLAGS, type RenderValues } from '../../../src/cli/render-flags.ts';
+import { adjustCamera, pictureSize } from '../../../src/node/opening/adjust-scene.ts';
+import { parseFlags } from '../../../src/cli/flags/parse.ts';
+import { RENDER_FLAGS, type RenderValues } from '../../../src/cli/flags/render-flags.ts';
 import { ONE, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 

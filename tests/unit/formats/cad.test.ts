@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openScene, type OpenScene } from '../../../src/cli/open-scene.ts';
+import { openScene, type OpenScene } from '../../../src/node/opening/open-scene.ts';
 import { atFittingDetail } from '../../../src/formats/cad/detail.ts';
 import { fileSet, openInput, readModel } from '../../../src/formats/index.ts';
 import { Reading } from '../../../src/formats/reading.ts';

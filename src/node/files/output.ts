@@ -1,0 +1,40 @@
+// The file that --out names: its format, and writing a picture to it.
+import { extname } from 'node:path';
+import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../formats/write-image.ts';
+import { topRowFirst } from '../../render/stills/row-order.ts';
+import type { StillOutput, StillPicture } from '../../render/stills/types.ts';
+import { checkWritable, writeAtomically } from './atomic-file.ts';
+import { UsageError } from '../../cli/flags/parse.ts';
+import { writePart, type Part } from './part-file.ts';
+
+export interface Output {
+  readonly path: string;
+  /** The pictures that `write` reads. A part needs none. */
+  readonly needs: readonly StillOutput[];
+  write(picture: StillPicture, part: Part): Promise<void>;
+}
+
+interface ImageFormat {
+  readonly from: StillOutput;
+  readonly encode: (picture: StillPicture, look: Part['look']) => Uint8Array | Promise<Uint8Array>;
+}
+
+const JPEG: ImageFormat = { from: 'display', encode: ({ display }, { camera }) => encodeJpeg(display, camera) };
+const IMAGE_FORMATS: Readonly<Partial<Record<string, ImageFormat>>> = {
+  '.png': { from: 'display', encode: ({ display }, { camera }) => encodePng(display, camera) },
+  '.jpg': JPEG,
+  '.jpeg': JPEG,
+  '.exr': { from: 'linear', encode: ({ linear }) => encodeExr(topRowFirst(linear)) },
+  '.pfm': { from: 'linear', encode: ({ linear }) => encodePfm(topRowFirst(linear)) },
+};
+
+/** Fails at once if the file could not be written later. */
+export async function prepareOutput(path: string | undefined): Promise<Output> {
+  if (path === undefined) throw new UsageError('Say where to write the picture, as in --out picture.png.');
+  const extension = extname(path).toLowerCase();
+  const format = IMAGE_FORMATS[extension];
+  if (!format && extension !== '.part') throw new UsageError(`--out takes a name that ends in .png, .jpg, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`);
+  await checkWritable(path);
+  if (!format) return { path, needs: [], write: (_, part) => writePart(path, part) };
+  return { path, needs: [format.from], write: async (picture, { look }) => writeAtomically(path, [await format.encode(picture, look)]) };
+}

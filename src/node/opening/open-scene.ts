@@ -1,0 +1,126 @@
+// Makes the scene to render from a file and the options given with it.
+import { existsSync } from 'node:fs';
+import { shapeFor } from '../../camera/viewport.ts';
+import { InputError } from '../../formats/index.ts';
+import { AssetLoader, sourceOf } from '../../formats/scene-assets.ts';
+import { IDENTITY } from '../../math/matrix.ts';
+import type { ScenePacker } from '../../packing/scene-packer.ts';
+import { hashOf } from '../../scene/asset-hashes.ts';
+import { assetReader, type ReadAsset } from '../../scene/assets.ts';
+import type { SceneDocument } from '../../scene/document.ts';
+import { changeSettings } from '../../scene/edits.ts';
+import { LIGHTING_PRESETS } from '../../scene/lighting-presets.ts';
+import { inPose } from '../../scene/motion/posed-objects.ts';
+import { openingOf } from '../../scene/opening.ts';
+import type { MeshDetail } from '../../scene/mesh-detail.ts';
+import { placementOf } from '../../scene/placement.ts';
+import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
+import { inVariant, inView, onGround, withSection } from './apply-tools.ts';
+import { choosePose, poseScene } from './choose-pose.ts';
+import { UsageError } from '../../cli/flags/parse.ts';
+import { openPath, type Opened } from './open-path.ts';
+import { DEFAULT_SAMPLES, type RenderValues } from '../../cli/flags/render-flags.ts';
+
+export interface OpenScene {
+  readonly document: SceneDocument;
+  readonly readAsset: ReadAsset;
+  /** Already holds whatever was parsed to make the document. */
+  readonly loader: AssetLoader;
+  readonly warnings: readonly string[];
+  /** What was decided for a model that came without a scene, in a few words each. */
+  readonly decisions: readonly string[];
+  /** Whether the camera was placed to fit the whole model, and not by the file or the user. */
+  readonly isFramed: boolean;
+  /** One that has packed the scene before, if any has. */
+  readonly packer?: ScenePacker;
+}
+
+/** The bytes of the scene's files, by hash. */
+type Store = Map<string, Uint8Array>;
+
+type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
+
+async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<Staged> {
+  const { source: stored, assets } = await sourceOf(atRest, files);
+  const source = atRest.isMeshed && values.mesh ? { ...stored, detail: values.mesh } : stored;
+  for (const [hash, bytes] of assets) store.set(hash, bytes);
+  loader.adopt(source, atRest);
+  const pose = choosePose(atRest, values);
+  // The lighting is chosen as at rest, or a lamp that a clip dims would bring on the studio's.
+  const model = { ...inPose(atRest, pose), materials: atRest.materials, lights: atRest.lights };
+
+  const { width, height } = pictureSize(values);
+  const { eye, target, up, fov, projection, upAxis, env, asIs } = values;
+  // While nobody has placed the camera, the model fills the picture whatever the lens.
+  const lens = { ...(up && { up }), ...(fov && { fov }), ...(projection && { projection }) };
+  const options = { aspect: width / height, upAxis, plain: true, lens, aimed: Boolean(eye ?? target), lit: env !== undefined };
+  const opening = openingOf(model, source, options);
+  const staged = asIs ? opening.asIs : opening.document;
+  const [object, ...lamps] = staged.objects;
+  // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
+  const background = env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
+  const document = {
+    ...staged,
+    objects: [pose && object.kind === 'model' ? { ...object, pose } : object, ...lamps],
+    camera: adjustCamera(staged.camera, values, placementOf(object)),
+    background,
+    sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES },
+  };
+  return { document, decisions: asIs ? [] : opening.decisions, isFramed: asIs ? opening.shows !== 'given' : opening.shows === 'all' };
+}
+
+/** The packer is handed on, with the trees that it has built. */
+async function exposed(scene: OpenScene, values: RenderValues): Promise<OpenScene> {
+  const [{ ScenePacker }, { meterDocument }] = await Promise.all([import('../../packing/scene-packer.ts'), import('../../render/light-meter.ts')]);
+  const { document, loader } = scene;
+  const { width, height } = pictureSize(values, shapeFor(document.camera));
+  const packer = new ScenePacker();
+  const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
+  return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
+}
+
+function withDetail(saved: SceneDocument, detail: MeshDetail | undefined): SceneDocument {
+  return { ...saved, objects: saved.objects.map((each) => (detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each)) };
+}
+
+async function adjustSaved(saved: SceneDocument, values: RenderValues, loader: AssetLoader): Promise<SceneDocument> {
+  const document = values.clip === undefined && values.time === undefined ? saved : poseScene(saved, await loader.load(saved), values);
+  return { ...document, camera: adjustCamera(document.camera, values) };
+}
+
+async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
+  // A file wins over a name that is only spelled like it.
+  const name = existsSync(choice) ? choice : choice.trim().toLowerCase().replace(/[ _]/g, '-');
+  if (name === 'none') return { source: { kind: 'none' } };
+  const preset = LIGHTING_PRESETS.find(({ id }) => id === name);
+  if (preset) return preset.environment;
+  if (!existsSync(choice)) throw new InputError(`${choice} is neither a file nor one of none, ${LIGHTING_PRESETS.map(({ id }) => id).join(', ')}.`);
+  const opened = await openPath(choice);
+  if (opened.kind !== 'panorama') throw new InputError(`${choice} is a ${opened.kind}, not a panorama.`);
+  const hash = await hashOf(opened.bytes);
+  store.set(hash, opened.bytes);
+  return { source: { kind: 'image', name: opened.name, hash }, rotation: 0, strength: 1 };
+}
+
+export async function openScene(path: string, values: RenderValues): Promise<OpenScene> {
+  const store: Store = new Map();
+  const readAsset = assetReader(store);
+  const loader = new AssetLoader(readAsset);
+  const environment = values.env === undefined ? {} : await environmentFor(values.env, store);
+
+  const opened = await openPath(path, values.mesh);
+  if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
+  if (opened.kind === 'model' && values.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
+  if (opened.kind === 'scene') {
+    if (values.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
+    for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
+  }
+  const { document: base, ...staged }: Staged = opened.kind === 'model'
+    ? await stageModel(opened, values, store, loader)
+    : { document: await adjustSaved(inView(withDetail(opened.document, values.mesh), values), values, loader), decisions: [], isFramed: false };
+  let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, values), values);
+  if (values.variant !== undefined) document = inVariant(document, await loader.load(document), values.variant);
+  if (values.section) document = withSection(document, values.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
+  const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
+  return values.exposure === 'auto' ? exposed(scene, values) : scene;
+}
