@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { CASES, type Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
-import { measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
+import { caseNamed, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
 import { figure, rounded, target } from './report.ts';
 
 const BLENDER = process.env.BLENDER ?? 'blender';
@@ -29,9 +29,11 @@ async function renderCycles(item: Case): Promise<Measurement> {
   return measure(item, { samples: SAMPLES, setupMs, renderMs: (await cyclesMs(item, SAMPLES)) - setupMs });
 }
 
-export async function againstCycles(): Promise<void> {
-  // The furnace has no noise to speak of.
-  for (const item of CASES.filter(({ name }) => name !== 'furnace')) {
+/** The furnace has no noise to speak of. */
+export const SCENES = CASES.map(({ name }) => name).filter((name) => name !== 'furnace');
+
+export async function againstCycles(scenes: string[]): Promise<void> {
+  for (const item of scenes.map(caseNamed)) {
     const theirs = await renderCycles(item);
     const ours = await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 });
     const speeds = [ours, theirs].map(({ pathsPerSecond }) => `${rounded(pathsPerSecond / 1000)}k`).join(' against ');

@@ -2,7 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compileCost } from './compile.ts';
-import { againstCycles } from './cycles.ts';
+import { againstCycles, SCENES } from './cycles.ts';
 import { firstPicture } from './first-picture.ts';
 import { orbit } from './orbit.ts';
 import { PEERS, race, USUAL_PEERS } from './race.ts';
@@ -13,12 +13,18 @@ import { largeImport, threadScaling, triangleScaling } from './scaling.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: { type: 'string', default: USUAL_PEERS.join() }, samples: { type: 'string', default: '64' }, help: { type: 'boolean' } },
+  options: {
+    peers: { type: 'string', default: USUAL_PEERS.join() },
+    samples: { type: 'string', default: '64' },
+    scenes: { type: 'string', default: SCENES.join() },
+    help: { type: 'boolean' },
+  },
 });
 const peers = values.peers === 'none' ? [] : values.peers.split(',');
+const scenes = values.scenes.split(',');
 
 const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
-  cycles: ['Against Cycles, on one thread each', againstCycles],
+  cycles: ['Against Cycles, on one thread each', () => againstCycles(scenes)],
   race: ['Against other browser path tracers', () => race(peers, Number(values.samples))],
   noise: ["Error at 64 samples, as a multiple of Cycles'", noise],
   threads: ['Two threads against one', threadScaling],
@@ -31,12 +37,13 @@ const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
   refusal: ['Refusing a model past the limit', refusal],
 };
 
-const USAGE = `Usage: npm run bench -- [PART...] [--peers NAME,...|none] [--samples N]
-Parts: ${Object.keys(PARTS).join(', ')} (all by default). The options apply to the race.
+const USAGE = `Usage: npm run bench -- [PART...] [--peers NAME,...|none] [--samples N] [--scenes NAME,...]
+Parts: ${Object.keys(PARTS).join(', ')} (all by default). --scenes applies to "cycles", the other options to "race".
 Peers: ${PEERS.join(', ')} (the first two by default). They are installed into .cache/peers on first use.
 The part "cycles" needs Blender 3.4 with NumPy; BLENDER may name the program.`;
 
-const understood = positionals.every((name) => name in PARTS) && peers.every((name) => PEERS.includes(name)) && Number(values.samples) >= 2;
+const areAmong = (names: string[], known: string[]): boolean => names.every((name) => known.includes(name));
+const understood = areAmong(positionals, Object.keys(PARTS)) && areAmong(peers, PEERS) && areAmong(scenes, SCENES) && Number(values.samples) >= 2;
 if (values.help || !understood) {
   console.log(USAGE);
   process.exit(understood ? 0 : 2);
