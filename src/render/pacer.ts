@@ -4,6 +4,9 @@
 const FIRST_GROWTH = 2;
 const LATER_GROWTH = 1.15;
 
+/** Of a round trip, the share that is taken not to grow with the work. Without it, a slow answer would let slices grow only slowly. */
+const FIXED_SHARE = 0.8;
+
 export class Pacer {
   /** How much to do in the next slice. */
   work: number;
@@ -36,11 +39,15 @@ export class Pacer {
   /** Takes note that the last of some queued slices of `work` was answered after `ms`, where the aim is a round trip and `backlogMs`. */
   recordQueued(work: number, ms: number, backlogMs: number): void {
     // If even the least work is answered late, it is the round trip that has grown, or a compilation has ended.
-    if (this.work === this.leastWork && ms > this.roundTripMs + backlogMs) this.quickestMs = ms;
-    else {
-      this.quickestMs = Math.min(this.quickestMs, ms);
-      this.fit(work, ms, this.quickestMs + backlogMs);
+    if (this.work === this.leastWork && ms > this.roundTripMs + backlogMs) {
+      this.quickestMs = ms;
+      this.growth = FIRST_GROWTH;
+      return;
     }
+    this.quickestMs = Math.min(this.quickestMs, ms);
+    const budgetMs = this.quickestMs + backlogMs;
+    const fixedMs = ms < budgetMs ? FIXED_SHARE * this.quickestMs : 0;
+    this.fit(work, ms - fixedMs, budgetMs - fixedMs);
   }
 
   private fit(work: number, ms: number, budgetMs: number): void {
