@@ -2,7 +2,7 @@
 import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
-import { addScaled, combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
+import { combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
 import { NO_TRANSFORM, type Lamp, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
 import { addObject, unusedId } from '../../scene/edits.ts';
 import { hasArea } from '../../scene/lamps.ts';
@@ -10,6 +10,7 @@ import { DEFAULT_FACTORS } from '../../scene/material.ts';
 import { planesOf, sectionObject } from '../../scene/sections.ts';
 import { aimedAt } from '../../scene/transforming.ts';
 import { viewHeight } from '../stage/projection.ts';
+import { stageAspect } from '../stage/stage-view.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, endGesture, objects, scene, settings } from '../state/scene.ts';
 import { select } from '../state/selection.ts';
@@ -18,7 +19,6 @@ import { comfortableSize, freeSpot } from './placing.ts';
 
 /** What a new light casts on the camera's target: enough to make a white surface nearly white. */
 const IRRADIANCE = 2.5;
-const SOFTBOX_REACH = 1.5;
 
 const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> => ({
   id: '',
@@ -56,9 +56,10 @@ export async function addShape(shape: Shape): Promise<void> {
 /** Above and before the target, just inside the picture: on the left, or on the right for every second light. */
 function lampPosition(): Vec3 {
   const camera = settings.camera.value;
-  const { tn, bn, vn } = viewBasis(camera);
+  const { bn, vn } = viewBasis(camera);
   const side = objects.value.filter(({ kind }) => kind === 'light').length % 2 === 0 ? -1 : 1;
-  return addScaled(camera.target, combine(bn, vn, tn, vec3(0.28 * side, 0.3, -0.25)), viewHeight(camera));
+  const reach = 0.27 * viewHeight(camera);
+  return combine(bn, vn, mix(camera.target, camera.eye, 0.3), vec3(side * reach * Math.min(stageAspect.value, 1.5), reach, 1));
 }
 
 /** The intensity that lights the camera's target well from `position`. */
@@ -72,8 +73,7 @@ export const fittingLampSize = (): Vec3 => splat(2 * comfortableSize(settings.ca
 
 export function addLight(type: Lamp['type'], profile?: Lamp['profile']): void {
   const { target } = settings.camera.value;
-  // A softbox stands further off, so that it clears the subject.
-  const position = hasArea(type) ? mix(target, lampPosition(), SOFTBOX_REACH) : lampPosition();
+  const position = lampPosition();
   const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40, ...(profile && { profile }) };
   const placed = named(KINDS[type].label, { position, rotation: aimedAt(position, target), ...(hasArea(type) && { scale: fittingLampSize() }) });
   add({ ...placed, kind: 'light', light: hasArea(type) ? { ...light, hiddenFromCamera: true } : light });
