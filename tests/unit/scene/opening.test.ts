@@ -217,6 +217,8 @@ describe('interiors', () => {
     ['a stack of boxes', [block([0, 0, 0], [4, 3, 4], {}), block([1, 3, 1], [3, 5, 3], {})]],
   ])('%s is seen from outside', (_, things) => expect(open(things).shows).toBe('all'));
 
+  test("a doll's house is seen from well above", () => expect(viewBasis(open([ROOM, ...FURNITURE]).document.camera).tn.y).toBeLessThan(-0.6));
+
   test("a walk steps into a doll's house and lights it, and a second walk stays where the first has led", () => {
     const assets = { model: () => modelOf([ROOM, ...FURNITURE]) };
     const { document } = open([ROOM, ...FURNITURE]);
