@@ -1,6 +1,7 @@
-// What a subcommand is, and how it speaks.
-import { describeDecisions } from '../scene/decisions.ts';
-import { describeFlags, parseFlags, SWITCH, UsageError, type Flags, type Values } from './flags/parse.ts';
+// What a subcommand is.
+import { UsageError } from '../node/errors.ts';
+import { describeFlags, parseFlags, SWITCH, type Flags, type Values } from './flags/parse.ts';
+import { printable } from './terminal/messages.ts';
 
 export interface Outcome {
   /** Printed with --json. */
@@ -25,26 +26,6 @@ const COMMON_FLAGS = {
   json: { kind: SWITCH, help: 'Print the result as one JSON object' },
   help: { kind: SWITCH, short: 'h', help: 'Print this help' },
 };
-
-/** Names in a file may hold escape sequences, which must not reach a terminal. */
-const printable = (message: string): string => message.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
-
-/** Messages go to standard error, so that standard output holds only the result. */
-export function say(message: string): void {
-  const clearLine = process.stderr.isTTY ? '\r\x1b[K' : '';
-  process.stderr.write(`${clearLine}${printable(message)}\n`);
-}
-
-export function warnOnce(said: Set<string>, warnings: readonly string[]): void {
-  for (const warning of warnings) {
-    if (!said.has(warning)) say(`Warning: ${warning}`);
-    said.add(warning);
-  }
-}
-
-export function sayDecisions(decisions: readonly string[]): void {
-  if (decisions.length > 0) say(`${describeDecisions(decisions)} --as-is leaves the model as it is.`);
-}
 
 export function defineCommand<Table extends Flags>({ introduction, flags, run }: Definition<Table>): Command {
   const table = { ...flags, ...COMMON_FLAGS };

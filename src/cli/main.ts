@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 // The `raystep` command: picks a subcommand, and turns every failure into one message and an exit code.
 import { version } from '../../package.json';
-import { say, type Command } from './command.ts';
-import { describeError } from '../node/errors.ts';
-import { UsageError } from './flags/parse.ts';
+import { describeError, UsageError } from '../node/errors.ts';
+import type { Command } from './command.ts';
+import { say } from './terminal/messages.ts';
 
 const HELP = `Raystep ${version}, a progressive path tracer.
 

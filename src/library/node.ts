@@ -1,9 +1,10 @@
 // The library for Node: renders a file to pixels.
 import { shapeFor } from '../camera/viewport.ts';
+import { renderJob } from '../node/jobs/render-job.ts';
 import { pictureSize } from '../node/opening/adjust-scene.ts';
 import { openScene } from '../node/opening/open-scene.ts';
-import { RENDER_FLAGS, type RenderValues } from '../cli/flags/render-flags.ts';
-import { renderJob } from '../node/jobs/render-job.ts';
+import { OPTION_KINDS } from '../node/options/option-kinds.ts';
+import type { SceneOptions } from '../node/options/options.ts';
 import { topRowFirst } from '../render/stills/row-order.ts';
 import type { Backend, CameraOptions } from './types.ts';
 
@@ -49,11 +50,11 @@ const VALUE_OPTIONS = [
 ] as const;
 
 /** Holds the options to the same ranges as the command's. */
-function valuesOf(options: Omit<RenderOptions, 'denoise' | 'signal' | 'onProgress'>): RenderValues {
+function checked(options: Omit<RenderOptions, 'denoise' | 'signal' | 'onProgress'>): SceneOptions & Pick<RenderOptions, 'backend'> {
   return Object.fromEntries(Object.entries(options).filter(([, given]) => given !== undefined).map(([key, given]) => {
     const name = VALUE_OPTIONS.find((known) => known === key);
     if (!name) throw new TypeError(`There is no option "${key}".`);
-    const { kind } = RENDER_FLAGS[name];
+    const kind = OPTION_KINDS[name];
     const value = kind.parse(String(given));
     if (value === undefined) throw new RangeError(`${name} takes ${kind.expected}, not "${String(given)}".`);
     return [name, value];
@@ -63,7 +64,7 @@ function valuesOf(options: Omit<RenderOptions, 'denoise' | 'signal' | 'onProgres
 /** `path` is a model, a ZIP archive or folder that holds one, or a .raystep scene. */
 export async function render(path: string, options: RenderOptions = {}): Promise<Picture> {
   const { denoise, signal, onProgress, ...rest } = options;
-  const values: RenderValues = { ...valuesOf(rest), denoise: denoise || undefined, noDenoise: denoise === false || undefined };
+  const values = { ...checked(rest), denoise: denoise === false ? false : denoise || undefined };
   signal?.throwIfAborted();
   const scene = await openScene(path, values);
   const size = pictureSize(values, shapeFor(scene.document.camera));

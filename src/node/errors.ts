@@ -1,5 +1,8 @@
-// Puts failures into words for a terminal.
+// Tells failures apart, and puts them into words.
 import { getSystemErrorMap } from 'node:util';
+
+/** The options themselves are wrong, rather than a file that they name. */
+export class UsageError extends Error {}
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -1,58 +1,8 @@
 // `raystep info`: what a model, a saved scene or an environment map holds.
-import { describeModel, describePanorama, readPanorama, type ModelDescription } from '../../formats/index.ts';
-import { AssetLoader } from '../../formats/scene-assets.ts';
-import { EMPTY_BOUNDS, isEmpty, union } from '../../math/bounds.ts';
-import { ZERO } from '../../math/vector.ts';
-import { assetReader } from '../../scene/assets.ts';
-import type { Model } from '../../scene/model.ts';
-import type { Clip } from '../../scene/motion/motion.ts';
-import { inPose, posedModel } from '../../scene/motion/posed-objects.ts';
-import { shapeMesh } from '../../scene/shapes.ts';
-import { objectBounds } from '../../scene/staging.ts';
-import type { SceneFile } from '../../storage/scene-file.ts';
-import { choosePose, clipsOf, describeClip, poseScene } from '../../node/opening/choose-pose.ts';
+import { describeClip } from '../../node/opening/choose-pose.ts';
+import { describePath, type Description } from '../../node/opening/describe-path.ts';
 import { defineCommand, oneFile } from '../command.ts';
-import { POSE_FLAGS, type PoseValues } from '../flags/motion-flags.ts';
-import { openPath } from '../../node/opening/open-path.ts';
-
-type ClipSummary = Pick<Clip, 'name' | 'duration'>;
-type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly views?: readonly string[]; readonly clips?: ClipSummary[] };
-
-const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name, duration }) => ({ name, duration }));
-
-/** Triangles and bounds are those of the visible objects, in the world. */
-async function describeScene({ document: saved, assets: files }: SceneFile, values: PoseValues): Promise<object> {
-  const assets = await new AssetLoader(assetReader(files)).load(saved);
-  const document = poseScene(saved, assets, values);
-  const models = new Set(saved.objects.flatMap((object) => (object.kind === 'model' ? [assets.model(object.source)] : [])));
-  const warnings = new Set<string>();
-  let triangles = 0;
-  let bounds = EMPTY_BOUNDS;
-  for (const object of document.objects) {
-    if (!object.visible || object.kind === 'light' || object.kind === 'section') continue;
-    bounds = union(bounds, objectBounds(object, assets));
-    if (object.kind === 'shape') {
-      triangles += shapeMesh(object.shape).indices.length / 3;
-      continue;
-    }
-    const model = posedModel(object, assets.model(object.source));
-    const description = describeModel({ ...model, parts: model.parts.filter((_, index) => !object.hiddenParts.includes(index)) });
-    triangles += description.triangles;
-    for (const warning of description.warnings) warnings.add(warning);
-  }
-  const [min, max] = (isEmpty(bounds) ? [ZERO, ZERO] : [bounds.min, bounds.max]).map(({ x, y, z }) => [x, y, z]);
-  const variants = [...new Set([...models].flatMap((model) => model.variants ?? []))];
-  const choices = { ...(variants.length > 0 && { variants }), views: document.views?.map(({ name }) => name) };
-  return { name: document.name, ...choices, objects: document.objects.length, triangles, bounds: { min, max }, clips: [...models].flatMap(summariesOf), warnings: [...warnings] };
-}
-
-async function describe(path: string, values: PoseValues): Promise<Description> {
-  const opened = await openPath(path);
-  if (opened.kind === 'scene') return { kind: 'scene', ...(await describeScene(opened, values)) };
-  if (opened.kind === 'panorama') return { kind: 'environment', ...describePanorama(await readPanorama(opened.name, opened.bytes)) };
-  const description = describeModel(inPose(opened.model, choosePose(opened.model, values)));
-  return { kind: 'model', ...description, clips: summariesOf(opened.model), warnings: [...opened.warnings, ...description.warnings] };
-}
+import { POSE_FLAGS } from '../flags/motion-flags.ts';
 
 const figure = (value: number): string => (Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6))));
 const point = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(',');
@@ -72,7 +22,7 @@ export const command = defineCommand({
   introduction: "Usage: raystep info FILE [options]\n\nDescribes a model (in its own axes and units), a saved scene or an environment map.",
   flags: POSE_FLAGS,
   async run(files, values) {
-    const description = await describe(oneFile(files), values);
+    const description = await describePath(oneFile(files), values);
     return { json: description, text: table(description) };
   },
 });

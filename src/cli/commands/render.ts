@@ -1,20 +1,14 @@
 // `raystep render`: a model or a saved scene to an image file or a video.
-import { shapeFor } from '../../camera/viewport.ts';
 import { FORMAT_NAMES } from '../../formats/registry.ts';
-import type { Still } from '../../render/stills/types.ts';
-import { pictureSize } from '../../node/opening/adjust-scene.ts';
-import { renderAllViews } from '../../node/pictures/all-views.ts';
-import { Checkpoint } from '../../node/pictures/checkpoint.ts';
-import { defineCommand, oneFile, say, sayDecisions, warnOnce, type Outcome } from '../command.ts';
-import { UsageError } from '../flags/parse.ts';
-import { abortOnSignals } from '../terminal/interruption.ts';
-import { openScene, type OpenScene } from '../../node/opening/open-scene.ts';
-import { prepareOutput } from '../../node/files/output.ts';
-import { formatDuration, progressBar, showStatus } from '../terminal/progress-bar.ts';
-import { DEFAULT_CHECKPOINT_SECONDS, RENDER_FLAGS, type RenderValues } from '../flags/render-flags.ts';
-import { renderJob } from '../../node/jobs/render-job.ts';
-import { findResumption } from '../../node/pictures/resumption.ts';
-import { asksForVideo, renderVideo } from '../../node/video/render-video.ts';
+import type { RenderOptions } from '../../node/options/options.ts';
+import { optionsForEachView } from '../../node/pictures/all-views.ts';
+import { renderPicture, type PictureResult } from '../../node/pictures/render-picture.ts';
+import { asksForVideo, renderVideo, type VideoResult } from '../../node/video/render-video.ts';
+import { defineCommand, oneFile, type Outcome } from '../command.ts';
+import { RENDER_FLAGS, renderOptionsOf, type RenderValues } from '../flags/render-flags.ts';
+import { terminalListener } from '../terminal/listener.ts';
+import { counted, say } from '../terminal/messages.ts';
+import { formatDuration } from '../terminal/progress-bar.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 
@@ -35,70 +29,40 @@ Examples:
 
 const STOP_REASONS = { samples: '', noise: ', clean enough', time: ', time limit reached', cancel: ', interrupted' };
 
-function outcomeOf(still: Still, { document, decisions }: OpenScene, out: string, warnings: Set<string>): Outcome {
-  const { backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, state: { width, height } } = still;
-  const effort = `${samples} ${samples === 1 ? 'sample' : 'samples'} on ${backend} in ${formatDuration(setupMs + renderMs)}`;
-  return {
-    json: { out, width, height, backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs, exposure: document.display.exposure, decisions, warnings: [...warnings] },
-    text: `Wrote ${out}: ${width}x${height}, ${effort}${STOP_REASONS[stoppedBy]}.`,
-  };
+function pictureOutcome(picture: PictureResult): Outcome {
+  const { out, width, height, samples, backend, setupMs, renderMs, stoppedBy } = picture;
+  const effort = `${counted(samples, 'sample')} on ${backend} in ${formatDuration(setupMs + renderMs)}`;
+  return { json: picture, text: `Wrote ${out}: ${width}x${height}, ${effort}${STOP_REASONS[stoppedBy]}.` };
 }
 
-async function run(files: string[], values: RenderValues): Promise<Outcome> {
-  const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = values;
-  const path = oneFile(files);
-  if (values.denoise && values.noDenoise) throw new UsageError('Give --denoise or --no-denoise, not both.');
-  if (values.allViews) return renderAllViews(path, values, (each) => run(files, each));
-  if (asksForVideo(values)) return renderVideo(path, values);
-  const output = await prepareOutput(values.out);
-  showStatus('Reading');
-  const scene = await openScene(path, values);
-  const size = pictureSize(values, shapeFor(scene.document.camera));
+function videoOutcome({ written, ...video }: VideoResult): Outcome {
+  const { width, height, frames, samples, backend, renderMs } = video;
+  const files = [...new Set([written[0], written.at(-1)])].join(' to ');
+  const effort = `${counted(frames, 'frame')} of ${counted(samples, 'sample')} on ${backend} in ${formatDuration(renderMs)}`;
+  return { json: video, text: `Wrote ${files}: ${width}x${height}, ${effort}.` };
+}
 
-  const warnings = new Set<string>();
-  const onWarnings = (messages: readonly string[]): void => warnOnce(warnings, messages);
-  onWarnings(scene.warnings);
-  sayDecisions(scene.decisions);
+async function renderOne(path: string, options: RenderOptions): Promise<Outcome> {
+  const listener = terminalListener();
+  return asksForVideo(options) ? videoOutcome(await renderVideo(path, options, listener)) : pictureOutcome(await renderPicture(path, options, listener));
+}
 
-  const stop = new AbortController();
-  const checkpoint = checkpointSeconds > 0 ? new Checkpoint(output.path, scene.document) : undefined;
-  let refusal: Error | undefined;
-  const resumption = await findResumption(checkpoint, values.resume, (error) => {
-    refusal = error;
-    stop.abort();
-  });
-  const drawBar = progressBar(scene.document.sampling.samples);
+async function renderAllViews(path: string, options: RenderOptions): Promise<Outcome> {
+  const views = await optionsForEachView(path, options);
+  const pictures: object[] = [];
+  for (const each of views) {
+    const { json, text } = await renderOne(path, each);
+    pictures.push({ view: each.view, ...json });
+    say(text);
+    // A signal has asked for the picture so far, and for no more.
+    if (process.exitCode) break;
+  }
+  return { json: { views: pictures }, text: `Rendered ${pictures.length} of ${counted(views.length, 'view')}.` };
+}
 
-  let hasNewSamples = false;
-  abortOnSignals(stop, () => hasNewSamples);
-  const still = await renderJob({
-    scene, size, firstSample, backend, threads, onWarnings,
-    options: {
-      outputs: output.needs,
-      startedAt: 0,
-      signal: stop.signal,
-      resume: resumption.state,
-      checkpointMs: 1000 * checkpointSeconds,
-      onCheckpoint: checkpoint && ((state) => {
-        hasNewSamples = true;
-        return checkpoint.write(state);
-      }),
-      onProgress(progress) {
-        hasNewSamples ||= progress.samples > progress.resumedSamples;
-        resumption.hear(progress);
-        drawBar(progress);
-      },
-    },
-  });
-  resumption.hear(still);
-  showStatus('');
-  if (refusal) throw refusal;
-  if (still.software) say(`No GPU was found, so ${still.backend} ran on the browser's software adapter. webasm is faster here.`);
-
-  if (still.stoppedBy === 'cancel') await checkpoint?.write(still.state);
-  await output.write(still, { state: still.state, look: scene.document });
-  if (still.stoppedBy !== 'cancel') await checkpoint?.remove();
-  return outcomeOf(still, scene, output.path, warnings);
+function run(files: string[], values: RenderValues): Promise<Outcome> {
+  const render = values.allViews ? renderAllViews : renderOne;
+  return render(oneFile(files), renderOptionsOf(values));
 }
 
 export const command = defineCommand({ introduction: INTRODUCTION, flags: RENDER_FLAGS, run });

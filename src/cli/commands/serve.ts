@@ -1,10 +1,10 @@
 // `raystep serve`: the built app, on loopback.
-import { defineCommand } from '../command.ts';
-import { errorCode, reasonOf } from '../../node/errors.ts';
-import { UsageError, whole } from '../flags/parse.ts';
+import { errorCode, reasonOf, UsageError } from '../../node/errors.ts';
+import { whole } from '../../node/options/value-kinds.ts';
 import { appHeaders } from '../../node/server/headers.ts';
 import { builtFolder } from '../../node/server/package-folders.ts';
 import { folderHandler, listenOnLoopback } from '../../node/server/static-server.ts';
+import { defineCommand } from '../command.ts';
 
 /** A browser keeps saved scenes by origin, so a busy port is an error: on another port they would seem lost. */
 const DEFAULT_PORT = 7297;

@@ -29,9 +29,9 @@ export function showStatus(line: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
 }
 
-export function progressBar(targetSamples: number): (progress: StillProgress) => void {
+export function progressBar(): (progress: StillProgress, targetSamples: number) => void {
   let drawnAt = -Infinity;
-  return (progress) => {
+  return (progress, targetSamples) => {
     if (progress.stage === 'tracing' && performance.now() - drawnAt < REDRAW_MS) return;
     drawnAt = performance.now();
     showStatus(describe(progress, targetSamples));

@@ -1,10 +1,10 @@
-// The file that --out names: its format, and writing a picture to it.
+// The file that a render is written to: its format, and writing a picture to it.
 import { extname } from 'node:path';
 import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../formats/write-image.ts';
 import { topRowFirst } from '../../render/stills/row-order.ts';
 import type { StillOutput, StillPicture } from '../../render/stills/types.ts';
+import { UsageError } from '../errors.ts';
 import { checkWritable, writeAtomically } from './atomic-file.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
 import { writePart, type Part } from './part-file.ts';
 
 export interface Output {

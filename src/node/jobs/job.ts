@@ -1,4 +1,4 @@
-// What the command asks of a renderer, whether that runs in this process or in a browser.
+// What is asked of a renderer, whether that runs in this process or in a browser.
 import type { Backend } from '../../render/device.ts';
 import type { Still, StillOptions, StillOutput, StillSettings } from '../../render/stills/types.ts';
 import type { OpenScene } from '../opening/open-scene.ts';

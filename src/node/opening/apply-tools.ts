@@ -1,4 +1,4 @@
-// What --section, --variant, --ground and --view do to a scene.
+// What the options `section`, `variant`, `ground` and `view` do to a scene.
 import { InputError, quoted } from '../../formats/errors.ts';
 import { transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
 import { dot, scale } from '../../math/vector.ts';
@@ -7,8 +7,8 @@ import type { SceneDocument } from '../../scene/document.ts';
 import { addObject, changeSettings } from '../../scene/edits.ts';
 import { standOnGround } from '../../scene/ground.ts';
 import { sectionObject, type Plane } from '../../scene/sections.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
-import type { ToolValues } from '../../cli/flags/tool-flags.ts';
+import { UsageError } from '../errors.ts';
+import type { ToolOptions } from '../options/options.ts';
 
 /** An exact name wins; then letter case does not count; then a number counts from 0. */
 function findName(names: readonly string[], choice: string): string | undefined {
@@ -21,7 +21,7 @@ function notAmong(kind: string, names: readonly string[], choice: string): Input
   return new InputError(`There is no ${kind} ${quoted(choice)}. ${list ? `The ${kind}s are:${list}` : `This file has no ${kind}s.`}`);
 }
 
-export function inView(document: SceneDocument, { view: choice }: ToolValues): SceneDocument {
+export function inView(document: SceneDocument, { view: choice }: ToolOptions): SceneDocument {
   if (choice === undefined) return document;
   const { views = [] } = document;
   const names = views.map(({ name }) => name);
@@ -39,7 +39,7 @@ export function inVariant(document: SceneDocument, assets: SceneAssets, choice: 
   return { ...document, objects: document.objects.map((object) => (variantsOf(object).includes(variant) ? { ...object, variant } : object)) };
 }
 
-export function onGround(document: SceneDocument, { ground: height, groundRadius: radius }: ToolValues): SceneDocument {
+export function onGround(document: SceneDocument, { ground: height, groundRadius: radius }: ToolOptions): SceneDocument {
   if (height !== undefined) return standOnGround(height, radius)(document);
   if (radius === undefined) return document;
   const { ground } = document.environment;

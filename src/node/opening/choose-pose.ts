@@ -1,11 +1,11 @@
-// What --clip and --time mean for a model, or for the models of a saved scene.
+// What the options `clip` and `time` mean for a model, or for the models of a saved scene.
 import { InputError, quoted } from '../../formats/errors.ts';
 import type { SceneAssets } from '../../scene/assets.ts';
 import type { Pose, SceneDocument } from '../../scene/document.ts';
 import type { Model } from '../../scene/model.ts';
 import { changePose } from '../../scene/motion/change-pose.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
-import type { PoseValues } from '../../cli/flags/motion-flags.ts';
+import type { PoseOptions } from '../options/options.ts';
 
 export const clipsOf = (model: Model): readonly Clip[] => model.motion?.clips ?? [];
 
@@ -30,7 +30,7 @@ function noSuchClip(models: readonly Model[], choice: string | undefined): Input
 }
 
 /** A time alone is in the first clip. Undefined if the options ask for no pose. */
-export function choosePose(model: Model, { clip: choice, time }: PoseValues): Pose | undefined {
+export function choosePose(model: Model, { clip: choice, time }: PoseOptions): Pose | undefined {
   if (choice === undefined && time === undefined) return undefined;
   const clip = findClip(clipsOf(model), choice ?? '0');
   if (clip === undefined) throw noSuchClip([model], choice);
@@ -38,7 +38,7 @@ export function choosePose(model: Model, { clip: choice, time }: PoseValues): Po
 }
 
 /** A clip poses each model that has it. A time alone is for those that have a pose already, or else for all that have clips. */
-export function poseScene(document: SceneDocument, assets: SceneAssets, { clip: choice, time }: PoseValues): SceneDocument {
+export function poseScene(document: SceneDocument, assets: SceneAssets, { clip: choice, time }: PoseOptions): SceneDocument {
   if (choice === undefined && time === undefined) return document;
   const objects = document.objects.filter((object) => object.kind === 'model');
   const somePosed = objects.some(({ pose }) => pose);

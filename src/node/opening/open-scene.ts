@@ -10,16 +10,16 @@ import { assetReader, type ReadAsset } from '../../scene/assets.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { changeSettings } from '../../scene/edits.ts';
 import { LIGHTING_PRESETS } from '../../scene/lighting-presets.ts';
+import type { MeshDetail } from '../../scene/mesh-detail.ts';
 import { inPose } from '../../scene/motion/posed-objects.ts';
 import { openingOf } from '../../scene/opening.ts';
-import type { MeshDetail } from '../../scene/mesh-detail.ts';
 import { placementOf } from '../../scene/placement.ts';
+import { UsageError } from '../errors.ts';
+import { DEFAULT_SAMPLES, type SceneOptions } from '../options/options.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
 import { inVariant, inView, onGround, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
 import { openPath, type Opened } from './open-path.ts';
-import { DEFAULT_SAMPLES, type RenderValues } from '../../cli/flags/render-flags.ts';
 
 export interface OpenScene {
   readonly document: SceneDocument;
@@ -40,21 +40,21 @@ type Store = Map<string, Uint8Array>;
 
 type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
 
-async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, values: RenderValues, store: Store, loader: AssetLoader): Promise<Staged> {
+async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, options: SceneOptions, store: Store, loader: AssetLoader): Promise<Staged> {
   const { source: stored, assets } = await sourceOf(atRest, files);
-  const source = atRest.isMeshed && values.mesh ? { ...stored, detail: values.mesh } : stored;
+  const source = atRest.isMeshed && options.mesh ? { ...stored, detail: options.mesh } : stored;
   for (const [hash, bytes] of assets) store.set(hash, bytes);
   loader.adopt(source, atRest);
-  const pose = choosePose(atRest, values);
+  const pose = choosePose(atRest, options);
   // The lighting is chosen as at rest, or a lamp that a clip dims would bring on the studio's.
   const model = { ...inPose(atRest, pose), materials: atRest.materials, lights: atRest.lights };
 
-  const { width, height } = pictureSize(values);
-  const { eye, target, up, fov, projection, upAxis, env, asIs } = values;
+  const { width, height } = pictureSize(options);
+  const { eye, target, up, fov, projection, upAxis, env, asIs } = options;
   // While nobody has placed the camera, the model fills the picture whatever the lens.
   const lens = { ...(up && { up }), ...(fov && { fov }), ...(projection && { projection }) };
-  const options = { aspect: width / height, upAxis, plain: true, lens, aimed: Boolean(eye ?? target), lit: env !== undefined };
-  const opening = openingOf(model, source, options);
+  const staging = { aspect: width / height, upAxis, plain: true, lens, aimed: Boolean(eye ?? target), lit: env !== undefined };
+  const opening = openingOf(model, source, staging);
   const staged = asIs ? opening.asIs : opening.document;
   const [object, ...lamps] = staged.objects;
   // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
@@ -62,7 +62,7 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
   const document = {
     ...staged,
     objects: [pose && object.kind === 'model' ? { ...object, pose } : object, ...lamps],
-    camera: adjustCamera(staged.camera, values, placementOf(object)),
+    camera: adjustCamera(staged.camera, options, placementOf(object)),
     background,
     sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES },
   };
@@ -70,10 +70,10 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
 }
 
 /** The packer is handed on, with the trees that it has built. */
-async function exposed(scene: OpenScene, values: RenderValues): Promise<OpenScene> {
+async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenScene> {
   const [{ ScenePacker }, { meterDocument }] = await Promise.all([import('../../packing/scene-packer.ts'), import('../../render/light-meter.ts')]);
   const { document, loader } = scene;
-  const { width, height } = pictureSize(values, shapeFor(document.camera));
+  const { width, height } = pictureSize(options, shapeFor(document.camera));
   const packer = new ScenePacker();
   const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
@@ -83,9 +83,9 @@ function withDetail(saved: SceneDocument, detail: MeshDetail | undefined): Scene
   return { ...saved, objects: saved.objects.map((each) => (detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each)) };
 }
 
-async function adjustSaved(saved: SceneDocument, values: RenderValues, loader: AssetLoader): Promise<SceneDocument> {
-  const document = values.clip === undefined && values.time === undefined ? saved : poseScene(saved, await loader.load(saved), values);
-  return { ...document, camera: adjustCamera(document.camera, values) };
+async function adjustSaved(saved: SceneDocument, options: SceneOptions, loader: AssetLoader): Promise<SceneDocument> {
+  const document = options.clip === undefined && options.time === undefined ? saved : poseScene(saved, await loader.load(saved), options);
+  return { ...document, camera: adjustCamera(document.camera, options) };
 }
 
 async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
@@ -102,25 +102,25 @@ async function environmentFor(choice: string, store: Store): Promise<Partial<Sce
   return { source: { kind: 'image', name: opened.name, hash }, rotation: 0, strength: 1 };
 }
 
-export async function openScene(path: string, values: RenderValues): Promise<OpenScene> {
+export async function openScene(path: string, options: SceneOptions): Promise<OpenScene> {
   const store: Store = new Map();
   const readAsset = assetReader(store);
   const loader = new AssetLoader(readAsset);
-  const environment = values.env === undefined ? {} : await environmentFor(values.env, store);
+  const environment = options.env === undefined ? {} : await environmentFor(options.env, store);
 
-  const opened = await openPath(path, values.mesh);
+  const opened = await openPath(path, options.mesh);
   if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
-  if (opened.kind === 'model' && values.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
+  if (opened.kind === 'model' && options.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
   if (opened.kind === 'scene') {
-    if (values.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
+    if (options.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
     for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
   }
   const { document: base, ...staged }: Staged = opened.kind === 'model'
-    ? await stageModel(opened, values, store, loader)
-    : { document: await adjustSaved(inView(withDetail(opened.document, values.mesh), values), values, loader), decisions: [], isFramed: false };
-  let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, values), values);
-  if (values.variant !== undefined) document = inVariant(document, await loader.load(document), values.variant);
-  if (values.section) document = withSection(document, values.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
+    ? await stageModel(opened, options, store, loader)
+    : { document: await adjustSaved(inView(withDetail(opened.document, options.mesh), options), options, loader), decisions: [], isFramed: false };
+  let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, options), options);
+  if (options.variant !== undefined) document = inVariant(document, await loader.load(document), options.variant);
+  if (options.section) document = withSection(document, options.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
   const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
-  return values.exposure === 'auto' ? exposed(scene, values) : scene;
+  return options.exposure === 'auto' ? exposed(scene, options) : scene;
 }

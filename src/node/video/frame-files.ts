@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../files/atomic-file.ts';
-import { say } from '../../cli/command.ts';
-import type { FrameRange } from '../../cli/flags/motion-flags.ts';
+import type { Listener } from '../listener.ts';
+import type { FrameRange } from '../options/options.ts';
 import { isVideoFile } from './video-file.ts';
 
 const NUMBER_MARK = /^(.*)(?:(?<!#)(#+)|%0?(\d?)d)(.*)$/s;
@@ -33,13 +33,13 @@ export class FrameFiles {
   }
 
   /** Gives the number of frames that are there already. Those of another render are set aside. */
-  async open(): Promise<number> {
+  async open(listener: Listener): Promise<number> {
     const [fingerprint, done] = (await readFile(this.#note, 'utf8').catch(() => '')).split(' ');
     const fits = fingerprint === this.#fingerprint;
     if (!fits && existsSync(this.checkpoint)) {
       await rm(`${this.checkpoint}.old`, { recursive: true, force: true });
       await rename(this.checkpoint, `${this.checkpoint}.old`);
-      say(`${this.checkpoint} is of another scene or other settings. Starting afresh; it is kept as ${this.checkpoint}.old.`);
+      listener.onNotice(`${this.checkpoint} is of another scene or other settings. Starting afresh; it is kept as ${this.checkpoint}.old.`);
     }
     if (this.#note !== this.checkpoint) await mkdir(this.checkpoint, { recursive: true });
     const lacking = this.paths.findIndex((path, index) => !(fits && index < Number(done) && existsSync(path)));

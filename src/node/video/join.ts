@@ -1,12 +1,20 @@
-// `raystep merge` for a video: numbered images to an MP4 or a GIF, or several MP4s to one.
+// Joins numbered images into an MP4 or a GIF, or several MP4s into one.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { InputError } from '../../formats/errors.ts';
+import type { Size } from '../../math/size.ts';
 import { DEFAULT_FPS } from '../../scene/motion/video-frames.ts';
+import { UsageError } from '../errors.ts';
 import { checkWritable, writeInPieces } from '../files/atomic-file.ts';
-import { say, type Outcome } from '../../cli/command.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
+import type { Listener } from '../listener.ts';
 import { isMp4, writeVideo } from './video-file.ts';
+
+export interface JoinResult extends Size {
+  readonly out: string;
+  readonly frames: number;
+  readonly fps: number;
+  readonly warnings: readonly string[];
+}
 
 const FRAME = /\.(png|jpe?g)$/i;
 
@@ -37,7 +45,7 @@ async function joinPieces(pieces: readonly string[], out: string, fps: number | 
 }
 
 /** The files go in the order of their names, with numbers by value, since a shell puts 10 before 9. */
-export async function joinVideo(inputs: readonly string[], out: string, givenFps: number | undefined): Promise<Outcome> {
+export async function joinVideo(inputs: readonly string[], out: string, givenFps: number | undefined, listener: Listener): Promise<JoinResult> {
   await checkWritable(out);
   const { compare } = new Intl.Collator('en', { numeric: true });
   const files = (await Promise.all(inputs.map(filesIn))).flat().sort((a, b) => compare(basename(a), basename(b)) || compare(a, b));
@@ -46,8 +54,8 @@ export async function joinVideo(inputs: readonly string[], out: string, givenFps
   if (stray) throw new InputError(`${stray} is not a frame. A video is joined from PNG or JPEG images, or else from MP4 pieces.`);
 
   const warnings = arePieces ? [] : gapsIn(files);
-  for (const warning of warnings) say(`Warning: ${warning}`);
+  for (const warning of warnings) listener.onWarning(warning);
   const rate = givenFps ?? DEFAULT_FPS;
-  const { width, height, count, fps } = arePieces ? await joinPieces(files, out, givenFps) : { ...(await writeVideo(out, files, rate)), count: files.length, fps: rate };
-  return { json: { out, width, height, frames: count, fps, warnings }, text: `Wrote ${out}: ${width}x${height}, ${count} ${count === 1 ? 'frame' : 'frames'} at ${fps} a second.` };
+  const { width, height, count, fps } = arePieces ? await joinPieces(files, out, givenFps) : { ...(await writeVideo(out, files, rate, listener)), count: files.length, fps: rate };
+  return { out, width, height, frames: count, fps, warnings };
 }

@@ -7,10 +7,9 @@ import { frameCamera } from '../../scene/framing.ts';
 import { sweptBounds } from '../../scene/motion/posed-objects.ts';
 import { DEFAULT_FPS, frameCount, MOST_FRAMES, turnedCamera, usualSeconds, type VideoPlan } from '../../scene/motion/video-frames.ts';
 import { objectBounds } from '../../scene/staging.ts';
+import { UsageError } from '../errors.ts';
 import { clipsOf, poseScene } from '../opening/choose-pose.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
-import type { FrameRange } from '../../cli/flags/motion-flags.ts';
-import type { RenderValues } from '../../cli/flags/render-flags.ts';
+import type { FrameRange, VideoOptions } from '../options/options.ts';
 
 /** The directions from which a turntable is checked to hold the whole model. */
 const BEARINGS = 24;
@@ -28,10 +27,10 @@ const modelsOf = ({ objects }: SceneDocument): ModelObject[] => objects.filter((
  * A turntable holds the pose, unless it is given a clip and no time. Any other video plays the clips, from their start unless it is given a time.
  * With no clip to play, it is a turntable.
  */
-export function planVideo(opened: SceneDocument, assets: SceneAssets, values: RenderValues): PlannedVideo {
-  const { clip, time, fps = DEFAULT_FPS } = values;
+export function planVideo(opened: SceneDocument, assets: SceneAssets, options: VideoOptions): PlannedVideo {
+  const { clip, time, fps = DEFAULT_FPS } = options;
   const hasClips = modelsOf(opened).some(({ source }) => clipsOf(assets.model(source)).length > 0);
-  const wantsPlay = values.turntable ? clip !== undefined && time === undefined : hasClips;
+  const wantsPlay = options.turntable ? clip !== undefined && time === undefined : hasClips;
   const document = wantsPlay && clip === undefined && time === undefined ? poseScene(opened, assets, { time: 0 }) : opened;
 
   const lengths = modelsOf(document).map(({ source, pose }) => {
@@ -39,10 +38,10 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, values: Re
     return duration > 0 ? duration - ((pose?.time ?? 0) % duration) : 0;
   });
   const playing = wantsPlay ? Math.max(0, ...lengths) : 0;
-  const turntable = values.turntable ?? playing === 0;
-  const frames = frameCount(values.duration ?? usualSeconds(playing, turntable), fps);
+  const turntable = options.turntable ?? playing === 0;
+  const frames = frameCount(options.duration ?? usualSeconds(playing, turntable), fps);
   if (frames > MOST_FRAMES) throw new UsageError(`That would be ${frames.toLocaleString('en')} frames, and a video has at most ${MOST_FRAMES.toLocaleString('en')}.`);
-  const { first = 0, last = frames } = values.frames ?? {};
+  const { first = 0, last = frames } = options.frames ?? {};
   if (first >= frames) throw new UsageError(`--frames starts at ${first}, but the video's frames are 0 to ${frames - 1}.`);
   return {
     document,

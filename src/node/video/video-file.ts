@@ -8,9 +8,9 @@ import { LONGEST_MP4_SIDE, MOST_GIF_FPS, type Footage, type Sink } from '../../f
 import { evenSize } from '../../formats/video/yuv.ts';
 import type { Size } from '../../math/size.ts';
 import type { Bitmap } from '../../scene/material.ts';
+import { UsageError } from '../errors.ts';
 import { writeInPieces } from '../files/atomic-file.ts';
-import { UsageError } from '../../cli/flags/parse.ts';
-import { showStatus } from '../../cli/terminal/progress-bar.ts';
+import type { Listener } from '../listener.ts';
 
 const ENCODERS: Readonly<Partial<Record<string, (footage: Footage, sink: Sink) => Promise<void>>>> = {
   '.mp4': async (footage, sink) => (await import('../../formats/video/mp4-in-node.ts')).encodeMp4InNode(footage, sink),
@@ -31,18 +31,18 @@ export function checkVideo(path: string, { width, height }: Size, fps: number): 
 
 const readFrame = (path: string): Promise<Bitmap> => naming(path, async () => decodeImage(path, await readFile(path), (pixels) => checkLimit('pixels in one texture', pixels)));
 
-export async function writeVideo(path: string, frames: readonly string[], fps: number, signal?: AbortSignal): Promise<Size> {
+export async function writeVideo(path: string, frames: readonly string[], fps: number, listener: Listener, signal?: AbortSignal): Promise<Size> {
   const { width, height } = await readFrame(frames[0]);
   const size = checkVideo(path, { width, height }, fps);
   let done = 0;
   async function frame(index: number): Promise<Bitmap> {
     signal?.throwIfAborted();
-    showStatus(`Encoding frame ${++done} of ${frames.length}`);
+    listener.onActivity(`Encoding frame ${++done} of ${frames.length}`);
     const image = await readFrame(frames[index]);
     if (image.width === width && image.height === height) return image;
     throw new InputError(`${frames[index]} is ${image.width}x${image.height}, but ${frames[0]} is ${width}x${height}`);
   }
   await writeInPieces(path, (sink) => ENCODERS[extensionOf(path)]!({ width, height, fps, count: frames.length, frame }, sink));
-  showStatus('');
+  listener.onActivity('');
   return size;
 }

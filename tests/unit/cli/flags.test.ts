@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { adjustCamera, pictureSize } from '../../../src/node/opening/adjust-scene.ts';
 import { parseFlags } from '../../../src/cli/flags/parse.ts';
-import { RENDER_FLAGS, type RenderValues } from '../../../src/cli/flags/render-flags.ts';
+import { RENDER_FLAGS, renderOptionsOf, type RenderValues } from '../../../src/cli/flags/render-flags.ts';
 import { ONE, vec3, ZERO } from '../../../src/math/vector.ts';
+import { adjustCamera, pictureSize } from '../../../src/node/opening/adjust-scene.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 
 const RED = { kind: 'color', color: vec3(1, 0, 0) } as const;
@@ -30,6 +30,12 @@ test.each([
   [['--up-axis', '-z'], 'one of y, z'],
   [['--tonemap', 'agx'], 'Did you mean --tone-map?'],
 ])('refuses %j and says why', (args, cause) => expect(() => parseFlags(args, RENDER_FLAGS)).toThrow(cause));
+
+test('a pair of switches is one option', () => {
+  expect(renderOptionsOf({ noDenoise: true, caustics: true, noCaustics: true, seed: 3 })).toEqual({ denoise: false, caustics: false, seed: 3 });
+  expect(renderOptionsOf({ denoise: true })).toEqual({ denoise: true });
+  expect(() => renderOptionsOf({ denoise: true, noDenoise: true })).toThrow('not both');
+});
 
 test("the picture takes the camera's shape, unless both sides are given", () => {
   expect([{}, { height: 100 }, { width: 100 }, { width: 9, height: 9 }].map((values) => Object.values(pictureSize(values, 2))))

@@ -1,0 +1,20 @@
+// Shows on the terminal what work on Node reports, and lets Ctrl-C stop it.
+import type { RenderListener } from '../../node/listener.ts';
+import { describeDecisions } from '../../scene/decisions.ts';
+import { abortOnSignals } from './interruption.ts';
+import { say } from './messages.ts';
+import { progressBar, showStatus, videoProgressBar } from './progress-bar.ts';
+
+export function terminalListener(): RenderListener {
+  return {
+    onNotice: say,
+    onWarning: (warning) => say(`Warning: ${warning}`),
+    onActivity: showStatus,
+    onDecisions(decisions) {
+      if (decisions.length > 0) say(`${describeDecisions(decisions)} --as-is leaves the model as it is.`);
+    },
+    onStart: abortOnSignals,
+    onPictureProgress: progressBar(),
+    onVideoProgress: videoProgressBar(),
+  };
+}

@@ -1,0 +1,103 @@
+// What may be asked of a render on Node. What is left out stays as the file has it, or takes its default.
+import type { Camera } from '../../camera/camera.ts';
+import type { Vec3 } from '../../math/vector.ts';
+import type { Backend } from '../../render/device.ts';
+import type { Background, Display, Floor, ModelObject } from '../../scene/document.ts';
+import type { MeshDetail } from '../../scene/mesh-detail.ts';
+import type { Plane } from '../../scene/sections.ts';
+
+export const DEFAULT_SAMPLES = 64;
+export const DEFAULT_CHECKPOINT_SECONDS = 30;
+
+export interface SizeOptions {
+  readonly width?: number;
+  readonly height?: number;
+}
+
+/** In the file's own axes and units. */
+export type CameraOptions = Partial<Pick<Camera, 'eye' | 'target' | 'up' | 'fov' | 'projection' | 'aperture' | 'focusDistance'>>;
+
+export interface DisplayOptions {
+  /** In stops. `auto` meters the scene. */
+  readonly exposure?: number | 'auto';
+  readonly toneMap?: Display['toneMap'];
+  readonly denoise?: boolean;
+}
+
+export interface SamplingOptions {
+  readonly samples?: number;
+  readonly bounces?: number;
+  /** 0 if only `bounces` is given. */
+  readonly glassBounces?: number;
+  readonly caustics?: boolean;
+  readonly seed?: number;
+  readonly noiseTarget?: number;
+  /** In seconds. */
+  readonly timeLimit?: number;
+  readonly suppressFireflies?: boolean;
+}
+
+export interface SurroundingOptions {
+  /** A panorama's path, a lighting preset's name, or `none`. */
+  readonly env?: string;
+  readonly envRotation?: number;
+  readonly envStrength?: number;
+  readonly background?: Partial<Background>;
+  readonly floor?: Floor['kind'];
+  /** Its density. */
+  readonly fog?: number;
+  readonly fogColor?: Vec3;
+  readonly fogAnisotropy?: number;
+  readonly fogHeight?: number;
+}
+
+export interface ModelOptions {
+  readonly upAxis?: ModelObject['upAxis'];
+  readonly mesh?: MeshDetail;
+  /** In degrees. */
+  readonly smooth?: number;
+  /** Leaves out the decisions that opening would make. */
+  readonly asIs?: boolean;
+}
+
+export interface ToolOptions {
+  readonly section?: Plane;
+  readonly variant?: string;
+  /** The height that the panorama was photographed from. */
+  readonly ground?: number;
+  readonly groundRadius?: number;
+  readonly view?: string;
+}
+
+export interface PoseOptions {
+  /** A name or an index. */
+  readonly clip?: string;
+  readonly time?: number;
+}
+
+/** All that decides what a picture shows. */
+export interface SceneOptions extends SizeOptions, CameraOptions, DisplayOptions, SamplingOptions, SurroundingOptions, ModelOptions, ToolOptions, PoseOptions {}
+
+/** Counted from 0, with both ends included. */
+export interface FrameRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface VideoOptions extends PoseOptions {
+  readonly turntable?: boolean;
+  readonly duration?: number;
+  readonly fps?: number;
+  readonly frames?: FrameRange;
+}
+
+export interface RenderOptions extends SceneOptions, VideoOptions {
+  readonly out?: string;
+  readonly backend?: Backend;
+  readonly threads?: number;
+  readonly firstSample?: number;
+  /** The seconds between checkpoints, or 0 for none. */
+  readonly checkpoint?: number;
+  /** The path of a part to carry on from. */
+  readonly resume?: string;
+}
