@@ -7,7 +7,7 @@ import { openBestDevice } from '../devices/open.ts';
 import type { Still, StillOptions, StillOutput, StillProgress, StillSettings, StillState, View } from '../stills/types.ts';
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage, interruptedExport } from './export-image.ts';
-import type { Screen } from './preview.ts';
+import type { Screen } from './live-picture.ts';
 import { Renderer, type Controls } from './renderer.ts';
 import type { Preference } from './stalls.ts';
 import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel, Vantage } from './types.ts';

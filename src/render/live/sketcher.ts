@@ -6,7 +6,8 @@ import { lowered } from '../../lowering/lowered.ts';
 import { splat } from '../../math/vector.ts';
 import type { Program } from '../device.ts';
 import { hasGpu, type Engine } from '../engine.ts';
-import type { PreviewRequest, Screen } from './preview.ts';
+import type { Screen } from './live-picture.ts';
+import type { PreviewRequest } from './preview.ts';
 
 const SKETCH = lowered(sketchKernel);
 

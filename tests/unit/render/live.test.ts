@@ -131,9 +131,10 @@ test('a material edit compiles only when it switches on a new feature', async ()
   };
   const first = await compilesAfter({});
   expect(await compilesAfter({ baseColor: splat(0.2) })).toBe(first);
-  expect(await compilesAfter({ unlit: true })).toBe(first + 1);
-  expect(await compilesAfter({})).toBe(first + 1);
-  expect(await compilesAfter({ unlit: true })).toBe(first + 1);
+  // The trace kernel and the guide kernel.
+  expect(await compilesAfter({ unlit: true })).toBe(first + 2);
+  expect(await compilesAfter({})).toBe(first + 2);
+  expect(await compilesAfter({ unlit: true })).toBe(first + 2);
 });
 
 test('the inspector replays the sample that the device rendered', async () => {
