@@ -2,12 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { assetHashes } from '../../../src/scene/asset-hashes.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
+import { VERSION_2_DOCUMENT } from '../../fixtures/version-2/expected.ts';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 import { expect } from '../../support/test.ts';
 import { autosave, importInto, list, load, names, readText, restore, save, test } from './harness.ts';
 import { rawDatabase, storedKeys, type Entries } from './raw-database.ts';
 
-const VERSION_1_DATABASE: Entries = JSON.parse(readFileSync(new URL('../../fixtures/version-1/database.json', import.meta.url), 'utf8'));
+const frozenDatabase = (version: number): Entries => JSON.parse(readFileSync(new URL(`../../fixtures/version-${version}/database.json`, import.meta.url), 'utf8'));
 
 test('a saved scene can be listed, renamed, duplicated and loaded, and its file is stored once, as an ArrayBuffer', async ({ openTab }) => {
   const tab = await openTab();
@@ -105,23 +106,25 @@ test('a scene that one tab deletes can still be saved by the tab that has it ope
   expect(await readText(other, sha256('model'))).toBe('model');
 });
 
-test('the frozen version 1 database opens, and tidying takes nothing from it', async ({ openTab }) => {
+for (const [index, expected] of [VERSION_1_DOCUMENT, VERSION_2_DOCUMENT].entries()) {
+test(`the frozen version ${index + 1} database opens, and tidying takes nothing from it`, async ({ openTab }) => {
   const tab = await openTab();
-  await rawDatabase(tab, VERSION_1_DATABASE);
+  await rawDatabase(tab, frozenDatabase(index + 1));
   const working = await restore(tab);
   await tab.evaluate(() => storage.tidyStorage());
   const [entry, ...others] = await list(tab);
-  expect([entry.name, others]).toEqual(['Pyramid', []]);
-  expect(await load(tab, entry.id)).toEqual(VERSION_1_DOCUMENT);
-  expect(working).toEqual({ document: { ...VERSION_1_DOCUMENT, name: 'Pyramid, edited' }, id: entry.id, unsaved: true });
-  expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(VERSION_1_DOCUMENT).map((hash) => `asset/${hash}`));
-  expect(await readText(tab, VERSION_1_DOCUMENT.objects[0].source.files['pyramid.mtl'])).toContain('newmtl stone');
+  expect([entry.name, others]).toEqual([expected.name, []]);
+  expect(await load(tab, entry.id)).toEqual(expected);
+  expect(working).toEqual({ document: { ...expected, name: `${expected.name}, edited` }, id: entry.id, unsaved: true });
+  expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(expected).map((hash) => `asset/${hash}`));
+  expect(await readText(tab, expected.objects[0].source.files['pyramid.mtl'])).toContain('newmtl stone');
 });
+}
 
 test('what a newer version stored is refused, and left untouched', async ({ openTab }) => {
   const tab = await openTab();
   const toNewer = ([key, value]: [string, Entries[string]]): unknown[] => [key, value.document ? { ...value, document: { version: 99 } } : value];
-  const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(VERSION_1_DATABASE).map(toNewer)));
+  const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(frozenDatabase(1)).map(toNewer)));
   await expect(restore(tab)).rejects.toThrow('newer version of Raystep');
   const [{ id }] = await list(tab);
   await expect(load(tab, id)).rejects.toThrow('newer version of Raystep');

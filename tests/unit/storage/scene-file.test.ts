@@ -4,9 +4,13 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/formats/errors.ts';
+import { AssetLoader } from '../../../src/formats/scene-assets.ts';
+import { ScenePacker } from '../../../src/packing/scene-packer.ts';
+import { assetReader } from '../../../src/scene/assets.ts';
 import { isSceneFile } from '../../../src/storage/scene-file-type.ts';
 import { readSceneFile, writeSceneFile, type SceneFile } from '../../../src/storage/scene-file.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
+import { VERSION_2_DOCUMENT } from '../../fixtures/version-2/expected.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 
@@ -22,6 +26,13 @@ test('the frozen version 1 file opens', async () => {
   expect(document).toEqual(VERSION_1_DOCUMENT);
   expect(assets.size).toBe(3);
   for (const [hash, bytes] of assets) expect(sha256(bytes)).toBe(hash);
+});
+
+test('the frozen version 2 file opens, and packs with all that it holds', async () => {
+  const { document, assets } = await readSceneFile(new Uint8Array(readFileSync(new URL('../../fixtures/version-2/scene.raystep', import.meta.url))));
+  expect(document).toEqual(VERSION_2_DOCUMENT);
+  const loaded = await new AssetLoader(assetReader(assets)).load(document);
+  expect(new ScenePacker().pack(document, loaded).features).toEqual(expect.arrayContaining(['fog', 'sections', 'lightProfiles', 'scattering', 'partlySeen']));
 });
 
 test('large, small and empty assets come back; each is stored once, and deflated only if that pays', async () => {
