@@ -52,7 +52,7 @@ function describeView({ side, rooms }: FirstView, { subject }: Survey): string[]
   return said(
     ignored.length > 0 && `framed without ${ignored.join(' or ')}`,
     rooms !== undefined && 'started inside',
-    (side.turn !== 0 || side.elevation < 0) && 'looked from another side',
+    (side.turn > 0 || side.elevation < 0) && 'looked from another side',
   );
 }
 

@@ -26,7 +26,7 @@ const TURNS = [0, 90, 180, 270];
 /** Each must show this many times as much as the usual side to be chosen. Only what cannot be seen otherwise is seen from below. */
 const OTHER_SIDES = [{ ...USUAL_SIDE, handicap: 2 }, { turn: 0, elevation: 52, handicap: 2.1 }, { turn: 0, elevation: -40, handicap: 12 }];
 /** For looking into a box that has its own lamp. */
-const STRAIGHT_ON = { turn: -USUAL_BEARING, elevation: 0, handicap: 1.05 };
+const STRAIGHT_ON = { turn: -USUAL_BEARING, elevation: 0, handicap: 0.55 };
 /** For rooms whose ceilings and near walls are seen through. */
 const OVER_THE_WALLS = { turn: 0, elevation: 45, handicap: 0.7 };
 /** What an unlit surface counts for. */
@@ -59,7 +59,7 @@ function roomNeeded({ facets }: Probe, toEye: Vec3, aspect: number): number {
 }
 
 /** `lamps` are where the light comes from, if it does not come from all round. */
-export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[], isDollsHouse: boolean): Outlook {
+export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[], hasRooms: boolean): Outlook {
   const study = (weight: 'area' | 'detail'): { sample: Sample; lit: number[] }[] =>
     samplesOf(probe.facets, SAMPLES, weight).map((sample) => ({ sample, lit: lamps.length > 0 ? litSides(probe, sample, lamps) : [1, -1] }));
   const [byArea, byDetail] = [study('area'), study('detail')];
@@ -72,11 +72,13 @@ export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[], i
     return { ...side, detail: inSight.length / SAMPLES, worth: (area * (0.1 + sum(inSight, shown) / SAMPLES)) / handicap };
   }
   const usual = outlook(USUAL_SIDE, 1);
-  const favoured = lamps.length > 0 ? [STRAIGHT_ON] : isDollsHouse ? [OVER_THE_WALLS] : [];
+  const favoured = hasRooms ? [lamps.length > 0 ? STRAIGHT_ON : OVER_THE_WALLS] : [];
   // Of sides that are much alike, the front wins.
   const better = [...OTHER_SIDES, ...favoured]
     .flatMap(({ turn, elevation, handicap }) => TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : 1.15))))
     .filter(({ worth }) => worth > usual.worth);
   const filling = better.map((side) => side.worth / roomNeeded(probe, directionOf(side), aspect) ** 2);
-  return better[filling.indexOf(Math.max(...filling))] ?? usual;
+  const best = better[filling.indexOf(Math.max(...filling))] ?? usual;
+  // Straight on, side walls are edge-on, though nothing hides them.
+  return { ...best, detail: Math.max(best.detail, usual.detail) };
 }

@@ -82,7 +82,7 @@ describe('framing', () => {
   test.each([[5, -1], [4, 1]])('looks into a box that has a lamp, through its open side (%d)', (side, towards) => {
     const lamp = block([-0.3, 2.3, -0.3], [0.3, 2.4, 0.3], { emissive: ONE, emissiveStrength: 30 });
     const { camera } = open([...slabs().filter((_, index) => index !== side), lamp]).document;
-    expect(towards * viewBasis(camera).tn.z).toBeGreaterThan(0.8);
+    expect(towards * viewBasis(camera).tn.z).toBeCloseTo(1);
   });
 
   test('a solid is seen from the usual side, and the studio turns with any other', () => {
