@@ -1,7 +1,8 @@
 // No kernel reads out of bounds, or computes a NaN or an infinity: WGSL and GLSL ES promise nothing of either.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import type { Camera } from '../../../src/camera/camera.ts';
 import { orbit } from '../../../src/camera/orbit.ts';
+import { PHOTONS_PER_ROW } from '../../../src/kernels/caustics/photon.ts';
 import { accumulateKernel } from '../../../src/kernels/film/accumulate.ts';
 import { encodeGuides } from '../../../src/kernels/guides.ts';
 import { splat, vec3, ZERO } from '../../../src/math/vector.ts';
@@ -14,6 +15,12 @@ import { EMPTY_DOCUMENT, TONE_MAPS, type SceneDocument } from '../../../src/scen
 import { CASES } from '../../support/cases.ts';
 import { directDevice } from '../../support/devices/direct-device.ts';
 import { BOX, pack, referenceScene, settingsOf, shape } from '../render/support.ts';
+
+// Called directly, the least that a real map has would take minutes.
+vi.mock(import('../../../src/render/caustics/plan.ts'), async (original) => {
+  const plan = await original();
+  return { ...plan, planPhotons: (...given: Parameters<typeof plan.planPhotons>) => ({ ...plan.planPhotons(...given), count: PHOTONS_PER_ROW }) };
+});
 
 describe('called directly, a kernel throws when it', () => {
   const image = (value: number) => ({ width: 2, height: 2, data: new Float32Array(16).fill(value) });
