@@ -19,7 +19,7 @@ const WITH_FALLBACK: Record<string, string> = {
   'field-sizing': 'a field of fixed width',
 };
 
-const NODE_ONLY = /^src.(cli|lowering.(build|plugin))|node\.ts$|\.d\.ts$/;
+const NODE_ONLY = /^src.(cli|node|lowering.(build|plugin))|node\.ts$|\.d\.ts$/;
 
 function sources(pattern: RegExp): [path: string, text: string][] {
   const paths = ['src', 'workers'].flatMap((folder) => readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)));
