@@ -12,7 +12,7 @@ const { module: { writeSceneFile } } = await runnerImport(join(root, 'src/storag
 
 const PICTURES = [
   ...GALLERY.map(({ id, document }) => ({ name: id, document, path: `public/gallery/${id}.jpg`, width: 480, height: 300, samples: 64 })),
-  { name: 'hero', document: GALLERY[0].document, path: 'docs/images/hero.jpg', width: 1200, height: 600, samples: 96 },
+  { name: 'hero', document: GALLERY.find(({ id }) => id === 'pool').document, path: 'docs/images/hero.jpg', width: 1000, height: 560, samples: 48 },
 ];
 
 const chosen = process.argv.slice(2);
