@@ -29,6 +29,7 @@ export const icedTea: SceneDocument = {
     standing('Lime', 'sphere', vec3(-0.85, 0, 0.45), vec3(0.5, 0.42, 0.42), glaze(vec3(0.2, 0.42, 0.02), 0.35), 30),
   ],
   environment: { source: { kind: 'sky', elevation: 36, azimuth: 200, turbidity: 2.5 }, rotation: 0, strength: 1 },
-  floor: { kind: 'solid', color: vec3(0.5, 0.48, 0.45), roughness: 0.9 },
+  floor: { kind: 'solid', color: vec3(0.56, 0.5, 0.42), roughness: 0.9 },
+  display: { ...EMPTY_DOCUMENT.display, exposure: 1.1 },
   sampling: SHOWCASE_SAMPLING,
 };

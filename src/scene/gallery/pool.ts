@@ -13,7 +13,7 @@ const step = (index: number): ShapeObject =>
 export const pool: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Pool',
-  camera: lookingAt(vec3(-0.1, 0.5, -0.1), vec3(2.6, 4.9, 4.4), 31),
+  camera: lookingAt(vec3(-0.35, 0.6, -0.3), vec3(1.7, 4.2, 3.7), 29),
   objects: [
     // The water reaches into the walls and the bottom, so that no air lies between.
     placed('Water', 'water', vec3(0, 0.54, 0), vec3(2 * HALF + 0.1, 1, 2 * HALF + 0.1), { ...GLASS, ior: 1.33, attenuationColor: vec3(0.42, 0.86, 0.92), attenuationDistance: 1.6 }),
@@ -24,8 +24,9 @@ export const pool: SceneDocument = {
     block('Right deck', vec3(HALF, 0, -HALF), vec3(DECK, DEPTH, HALF), STONE),
     ...[0, 1, 2].map(step),
     placed('Ring', 'torus', vec3(0.75, 1.02, -0.7), vec3(1, 1, 1), glaze(vec3(0.85, 0.1, 0.06), 0.3)),
-    standing('Ball', 'sphere', vec3(-2.5, DEPTH, 0.5), 0.45, glaze(vec3(0.9, 0.6, 0.05), 0.3)),
+    standing('Ball', 'sphere', vec3(-2.4, DEPTH, -0.3), 0.45, glaze(vec3(0.9, 0.6, 0.05), 0.3)),
   ],
   environment: { source: { kind: 'sky', elevation: 58, azimuth: 20, turbidity: 2.5 }, rotation: 0, strength: 1 },
+  display: { ...EMPTY_DOCUMENT.display, exposure: 0.5 },
   sampling: SHOWCASE_SAMPLING,
 };

@@ -24,7 +24,7 @@ function transom(index: number): ShapeObject {
 export const sunlitRoom: SceneDocument = {
   ...EMPTY_DOCUMENT,
   name: 'Sunlit room',
-  camera: lookingAt(vec3(-0.6, 1.25, -0.4), vec3(0.9, 1.45, 4.6), 36),
+  camera: lookingAt(vec3(-0.6, 1.25, -0.4), vec3(0.6, 1.45, 4.6), 34),
   objects: [
     block('Floor', vec3(LEFT - 0.15, 0, -2.65), vec3(3.15, 0.1, 5.15), WOOD),
     block('Ceiling', vec3(LEFT - 0.15, 3.1, -2.65), vec3(3.15, 3.2, 5.15), PLASTER),
@@ -41,7 +41,7 @@ export const sunlitRoom: SceneDocument = {
     standing('Sculpture', 'knot', vec3(-0.2, 0.55, -0.5), 0.75, glaze(vec3(0.75, 0.25, 0.12), 0.3), 5),
   ],
   environment: { source: { kind: 'sky', elevation: 30, azimuth: 183, turbidity: 2.5 }, rotation: 0, strength: 1 },
-  fog: { density: 0.06, color: splat(0.95), anisotropy: 0.3, height: 0 },
-  display: { ...EMPTY_DOCUMENT.display, exposure: 2.2 },
+  fog: { density: 0.08, color: splat(0.95), anisotropy: 0.3, height: 0 },
+  display: { ...EMPTY_DOCUMENT.display, exposure: 3 },
   sampling: SHOWCASE_SAMPLING,
 };

@@ -39,6 +39,10 @@ function varianceAt(mean: Pixels, statistics: Pixels, x: number, y: number): num
   return (measured + squaredDifference(loadPixel(mean, x, y), OPAQUE_BLACK) / (count * square(count))) / count;
 }
 
+/** One sample's variance, relative to the light squared, from which the measured variance is distrusted; and a limit to that. */
+const RARE_LIGHT = 4;
+const MOST_RARITY = 2.5;
+
 export interface SeparateInputs {
   readonly mean: Pixels;
   readonly statistics: Pixels;
@@ -60,7 +64,10 @@ export function separateKernel(x: number, y: number, { mean, statistics, guides 
   }
   // In the very first samples, a pixel that has found nothing yet is as unsure as its neighbours are bright.
   const unseen = square(square(brightness / 9)) / (count * count * count);
-  const variance = 0.44 * varianceAt(mean, statistics, x, y) + 0.3 * square(square(roots / 9)) + 0.44 * unseen;
+  // Where light is found only now and then, as in a room lit by a patch of sun, the rare bright paths that are missing say more than those that came.
+  const pooled = square(square(roots / 9));
+  const rarity = Math.min((pooled * count) / (RARE_LIGHT * square(square(brightness / 9)) + 1e-20), MOST_RARITY);
+  const variance = 0.44 * varianceAt(mean, statistics, x, y) + (0.3 + square(rarity)) * pooled + 0.44 * unseen;
   const albedo = albedoAt(guides, x, y);
   const color = loadPixel(mean, x, y);
   return encodeLight({ color: vec4(color.x / albedo.x, color.y / albedo.y, color.z / albedo.z, color.w), variance: (3 * variance) / dot(albedo, albedo) });
