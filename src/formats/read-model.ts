@@ -1,11 +1,11 @@
 // Reads a model of any format. Each format's reader is loaded on first use.
 import type { Model } from '../scene/model.ts';
-import { startsWith } from './bytes.ts';
-import { archiveFormat, detectFormat, isModelFormat, type Format } from './detect.ts';
+import { startsWith } from './reading/bytes.ts';
+import { archiveFormat, detectFormat, isModelFormat, type Format } from './opening/detect.ts';
 import { InputError, naming } from './errors.ts';
-import { nameOf, type FileSet } from './file-set.ts';
+import { nameOf, type FileSet } from './files/file-set.ts';
 import { withTangents } from './meshing/tangents.ts';
-import { Reading, type ModelReader, type ReadOptions } from './reading.ts';
+import { Reading, type ModelReader, type ReadOptions } from './reading/reading.ts';
 import { FORMAT_NAMES, type ModelFormat } from './registry.ts';
 
 export interface LoadedModel extends Model {
@@ -24,14 +24,14 @@ const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   iges: async () => (await import('./cad/iges.ts')).readIges,
   '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,
   obj: async () => (await import('./obj/obj.ts')).readObj,
-  stl: async () => (await import('./stl.ts')).readStl,
+  stl: async () => (await import('./stl/stl.ts')).readStl,
   ply: async () => (await import('./ply/ply.ts')).readPly,
 };
 
 async function formatOf(path: string, bytes: Uint8Array): Promise<Format | undefined> {
   const format = detectFormat(path, bytes);
   if (format !== 'zip') return format;
-  const { openZip } = await import('./zip.ts');
+  const { openZip } = await import('./files/zip.ts');
   return archiveFormat(path, [...(await openZip(bytes)).keys()]);
 }
 

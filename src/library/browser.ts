@@ -2,7 +2,7 @@
 import type { Camera } from '../camera/camera.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../math/matrix.ts';
 import { vec3, type Vec3 } from '../math/vector.ts';
-import { LiveView } from '../render/live-view.ts';
+import { LiveView } from '../render/live/page/live-view.ts';
 import { assetReader } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { placementOf } from '../scene/placement.ts';

@@ -1,8 +1,8 @@
 // Writes a ZIP archive a piece at a time, within the limits on reading one, which also keep it clear of ZIP's 64-bit extension.
 // The headers are written here because fflate's streaming writer leaves sizes out of them, which other ZIP tools warn of or refuse.
 import { deflateSync, ZipDeflate, ZipPassThrough } from 'fflate';
-import { concatenate } from '../formats/bytes.ts';
-import { checkLimit } from '../formats/limits.ts';
+import { concatenate } from '../formats/reading/bytes.ts';
+import { checkLimit } from '../formats/reading/limits.ts';
 
 const CHUNK = 2 ** 18;
 const ZIP_VERSION = 20;

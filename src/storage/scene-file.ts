@@ -1,8 +1,8 @@
 // The .raystep file: a ZIP archive of a scene document and every file that it uses. docs/scene-file.md defines it.
 import { InputError } from '../formats/errors.ts';
-import type { InputFile } from '../formats/file-set.ts';
-import { checkLimit } from '../formats/limits.ts';
-import { openZip } from '../formats/zip.ts';
+import type { InputFile } from '../formats/files/file-set.ts';
+import { checkLimit } from '../formats/reading/limits.ts';
+import { openZip } from '../formats/files/zip.ts';
 import { assetHashes, hashOf } from '../scene/asset-hashes.ts';
 import type { ReadAsset } from '../scene/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';

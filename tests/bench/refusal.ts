@@ -1,7 +1,7 @@
 // How soon a model with too many triangles is refused, as text and in binary.
 import { appendFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LIMITS } from '../../src/formats/limits.ts';
+import { LIMITS } from '../../src/formats/reading/limits.ts';
 import { runRaystep } from '../support/command.ts';
 import { SCRATCH } from './renders.ts';
 import { figure, rounded, target } from './report.ts';

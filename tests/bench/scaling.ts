@@ -1,7 +1,7 @@
 // How time and memory grow with threads, triangles and instances.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LIMITS } from '../../src/formats/limits.ts';
+import { LIMITS } from '../../src/formats/reading/limits.ts';
 import { COMMAND, start, succeed } from '../support/command.ts';
 import { knotStl } from './knot-stl.ts';
 import { caseNamed, flags, PICTURE, renderCase, SCRATCH, type Timing } from './renders.ts';

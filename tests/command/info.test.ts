@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { encodePng } from '../../src/formats/write-image.ts';
+import { encodePng } from '../../src/formats/images/write-image.ts';
 import { raystep, reference, runRaystep, scratchFolder } from '../support/command.ts';
 import { coneStl, quadObj, writeFiles } from './fixtures.ts';
 

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFailed, test } from 'vitest';
-import { encodePng } from '../../src/formats/write-image.ts';
+import { encodePng } from '../../src/formats/images/write-image.ts';
 import { srgbOf } from '../../src/math/srgb.ts';
 import { CASES } from '../support/cases.ts';
 import { raystep, reference, ROOT, scratchFolder } from '../support/command.ts';

@@ -3,11 +3,11 @@ import { multiply, scaling, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Mesh, Part } from '../../scene/model.ts';
-import { startsWith } from '../bytes.ts';
+import { startsWith } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import { nameOf, normalizePath } from '../file-set.ts';
+import { nameOf, normalizePath } from '../files/file-set.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, ModelReader, Reading } from '../reading.ts';
+import type { ModelContent, ModelReader, Reading } from '../reading/reading.ts';
 import { linearColor, RhinoMaterials } from './materials.ts';
 import { joinedMesh, storedMeshes } from './meshes.ts';
 import { itemsOf, rhinoReader, type Attributes, type BlockInstance, type Color, type Layer, type Rhino, type RhinoFile } from './rhino.ts';

@@ -3,13 +3,13 @@ import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { maxComponent, mix, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
 import type { Bitmap, Material, MaterialFactors, Texture } from '../../scene/material.ts';
-import { dataUrlBytes } from '../bytes.ts';
-import { nameOf, normalizePath } from '../file-set.ts';
+import { dataUrlBytes } from '../reading/bytes.ts';
+import { nameOf, normalizePath } from '../files/file-set.ts';
 import { bake, hasTransparency } from '../images/bake.ts';
 import { isNormalMap, normalsOfHeights } from '../images/bump.ts';
 import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Color, Rhino, RhinoFile, RhinoMaterial, TextureType } from './rhino.ts';
 
 export const linearColor = ({ r, g, b }: Color, one = 255): Vec3 => vec3(linearOf(r / one), linearOf(g / one), linearOf(b / one));

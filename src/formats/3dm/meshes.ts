@@ -1,7 +1,7 @@
 // The triangles of a Rhino object. openNURBS cannot mesh a surface, so they are those that Rhino stored for its own display.
 import { LINEAR_OF_BYTE } from '../../math/srgb.ts';
 import type { Mesh } from '../../scene/model.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { itemsOf, type Meshable, type Rhino, type RhinoMesh, type SubD, type Table } from './rhino.ts';
 
 type Attribute = 'positions' | 'normals' | 'uv0' | 'colors';

@@ -1,7 +1,7 @@
 // What is used of rhino3dm, McNeel's build of openNURBS. Its own declarations leave these types vague or wrong.
 import scriptUrl from 'rhino3dm/rhino3dm.js?separate';
 import wasmUrl from 'rhino3dm/rhino3dm.wasm?separate';
-import { LargeReader } from '../large-reader.ts';
+import { LargeReader } from '../reading/large-reader.ts';
 
 export interface Table<Item> {
   readonly count: number;

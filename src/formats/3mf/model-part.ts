@@ -6,7 +6,7 @@ import type { WrapMode } from '../../scene/material.ts';
 import { InputError, quoted } from '../errors.ts';
 import { IntegerList, PositionList } from '../meshing/lists.ts';
 import { NONE } from '../meshing/mesher.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { forEachTag, type Tag } from './xml.ts';
 
 /** A build item or a component. */

@@ -2,10 +2,10 @@
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { FloatList, IntegerList } from '../meshing/lists.ts';
 import { Mesher, NONE } from '../meshing/mesher.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { patchesOf } from './brushwork.ts';
 import type { ModelPart, ObjectResource, PropertyGroup, TextureResource } from './model-part.ts';
 import type { Volume } from './slicer-project.ts';

@@ -2,8 +2,8 @@
 import { LINEAR_OF_BYTE } from '../../math/srgb.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import { InputError, naming } from '../errors.ts';
-import type { Reading } from '../reading.ts';
-import { decodeText } from '../text.ts';
+import type { Reading } from '../reading/reading.ts';
+import { decodeText } from '../reading/text.ts';
 import { forEachTag, type Tag } from './xml.ts';
 
 export interface Settings {

@@ -1,8 +1,8 @@
 // Streams the XML of a 3MF part, element by element. A tree of it would take many times the memory of its meshes.
 import { SaxesParser } from 'saxes';
 import { InputError, named, quoted } from '../errors.ts';
-import type { Reading } from '../reading.ts';
-import { textPieces } from '../text.ts';
+import type { Reading } from '../reading/reading.ts';
+import { textPieces } from '../reading/text.ts';
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 

@@ -1,7 +1,7 @@
 // Makes a clip from a format's own animation. A `Moment` is whatever that format needs to read its properties at one time.
 import type { Affine } from '../../math/matrix.ts';
 import type { Clip, Track } from '../../scene/motion/motion.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { momentsOf, type Key } from './keys.ts';
 import { Recording } from './recording.ts';
 

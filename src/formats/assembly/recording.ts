@@ -3,7 +3,7 @@ import { determinant, type Affine } from '../../math/matrix.ts';
 import { lerp } from '../../math/scalar.ts';
 import { dot, length, scale, type Vec3 } from '../../math/vector.ts';
 import type { Curve, Track } from '../../scene/motion/motion.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 
 interface Sample {
   readonly time: number;

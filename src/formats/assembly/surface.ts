@@ -3,11 +3,11 @@ import type { Affine } from '../../math/matrix.ts';
 import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { PositionList } from '../meshing/lists.ts';
 import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Piece } from './deformation.ts';
 
 /** Values as the file has them, `stride` numbers apart, and which of them each corner has. */

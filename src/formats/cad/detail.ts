@@ -1,8 +1,8 @@
 // Meshes a model as finely as was asked, or as finely as fits.
 import { MESH_DETAILS, type MeshDetail } from '../../scene/mesh-detail.ts';
 import { LimitError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import type { ModelContent, Reading } from '../reading.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
 
 /** `admit` counts triangles against their limit. */
 type Attempt = (detail: MeshDetail, admit: (triangles: number) => void) => Promise<ModelContent>;

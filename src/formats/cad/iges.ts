@@ -1,9 +1,9 @@
 // IGES: surfaces and solids, with their names and colours.
 import { IDENTITY } from '../../math/matrix.ts';
 import { InputError } from '../errors.ts';
-import { stemOf } from '../file-set.ts';
-import type { ModelReader } from '../reading.ts';
-import { decodeNarrow, narrowed } from '../text.ts';
+import { stemOf } from '../files/file-set.ts';
+import type { ModelReader } from '../reading/reading.ts';
+import { decodeNarrow, narrowed } from '../reading/text.ts';
 import { atFittingDetail } from './detail.ts';
 import { Kernel, type Body } from './kernel.ts';
 import { Assembly, piecesOf, styleOf } from './pieces.ts';

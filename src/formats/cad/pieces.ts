@@ -4,7 +4,7 @@ import { sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Mesh, Part } from '../../scene/model.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
 import type { Body, Face } from './kernel.ts';
 import type { Style } from './step-styles.ts';
 

@@ -1,8 +1,8 @@
 // The numbered entities of a STEP file (ISO 10303-21). Nearly all are geometry that is only passed on, so each is parsed when asked for.
 import { InputError, quoted } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import { BATCH, type Reading } from '../reading.ts';
-import { decodeText } from '../text.ts';
+import { checkLimit } from '../reading/limits.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
+import { decodeText } from '../reading/text.ts';
 
 /** A reference is the entity's number in an object. Enumerations keep their dots, and `$` and `*` are undefined. */
 export type Value = number | string | undefined | { readonly id: number } | readonly Value[];

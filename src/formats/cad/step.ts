@@ -1,9 +1,9 @@
 // STEP: assemblies, in one file or several, with their products' names and the colours of parts and faces.
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { InputError, LimitError, MissingFileError, naming } from '../errors.ts';
-import { nameOf, stemOf } from '../file-set.ts';
-import { checkLimit } from '../limits.ts';
-import type { ModelReader, Reading } from '../reading.ts';
+import { nameOf, stemOf } from '../files/file-set.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { ModelReader, Reading } from '../reading/reading.ts';
 import { atFittingDetail } from './detail.ts';
 import { Kernel, type Body } from './kernel.ts';
 import { Assembly, piecesOf, styleOf } from './pieces.ts';

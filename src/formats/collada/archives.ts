@@ -3,9 +3,9 @@ import { compose, IDENTITY, invert, multiply, translation, Z_UP_TO_Y_UP, type Af
 import { radians } from '../../math/scalar.ts';
 import { vec3, ZERO } from '../../math/vector.ts';
 import { InputError, naming } from '../errors.ts';
-import { extensionOf, fileSet, nameOf, normalizePath, readWhole, type InputFile } from '../file-set.ts';
-import type { Reading } from '../reading.ts';
-import { findSideFile, percentDecoded } from '../side-files.ts';
+import { extensionOf, fileSet, nameOf, normalizePath, readWhole, type InputFile } from '../files/file-set.ts';
+import type { Reading } from '../reading/reading.ts';
+import { findSideFile, percentDecoded } from '../files/side-files.ts';
 import type { Folder } from './library.ts';
 import { rotation } from './transforms.ts';
 import { numberIn, parseXml, type XmlElement } from './xml.ts';

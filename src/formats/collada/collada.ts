@@ -1,9 +1,9 @@
 // Collada 1.4 and 1.5, as a document with side files or as an archive.
-import { startsWith } from '../bytes.ts';
+import { startsWith } from '../reading/bytes.ts';
 import { naming } from '../errors.ts';
-import { nameOf } from '../file-set.ts';
-import type { ModelContent, Reading } from '../reading.ts';
-import { openZip } from '../zip.ts';
+import { nameOf } from '../files/file-set.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
+import { openZip } from '../files/zip.ts';
 import { archiveFolder, documentsIn } from './archives.ts';
 import type { Folder } from './library.ts';
 import { Scene } from './scene.ts';

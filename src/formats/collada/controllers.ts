@@ -2,7 +2,7 @@
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { Influences, type Deformation, type Shape } from '../assembly/deformation.ts';
 import { indexRange } from '../meshing/mesher.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { positionsOf } from './geometry.ts';
 import { byId } from './library.ts';
 import { arrayOf, inputsOf, namesFor, offsetOf, sourceOf, tupleSizeOf, valuesFor } from './sources.ts';

@@ -6,7 +6,7 @@ import { DEFAULT_FACTORS } from '../../scene/material.ts';
 import { glowing, reflectance, type MapFitter, type Look, type Maps } from '../assembly/maps.ts';
 import { quoted } from '../errors.ts';
 import { roughnessOfExponent } from '../obj/shininess.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { parameterOf, type Textures } from './textures.ts';
 import { vectorAt } from './transforms.ts';
 import { isFromRecentBlender, numberIn, type XmlElement } from './xml.ts';

@@ -5,7 +5,7 @@ import { checkCorners, colorsOf, normalsOf, pointsOf, Surface, uvsOf, type Attri
 import { FloatList, IntegerList } from '../meshing/lists.ts';
 import { indexRange, NONE } from '../meshing/mesher.ts';
 import { faceNormal, pointAt, type Polygons } from '../meshing/polygons.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { facesOf, PRIMITIVES, type Faces } from './primitives.ts';
 import { inputsOf, offsetOf, sourceOf, tableOf, type Table } from './sources.ts';
 import type { XmlElement } from './xml.ts';

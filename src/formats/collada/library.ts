@@ -1,9 +1,9 @@
 // The Collada documents of one model, and the references within and between them.
 import { InputError, naming, quoted } from '../errors.ts';
-import { nameOf } from '../file-set.ts';
-import type { Reading } from '../reading.ts';
-import { percentDecoded } from '../side-files.ts';
-import { decodeText } from '../text.ts';
+import { nameOf } from '../files/file-set.ts';
+import type { Reading } from '../reading/reading.ts';
+import { percentDecoded } from '../files/side-files.ts';
+import { decodeText } from '../reading/text.ts';
 import { parseXml, type XmlDocument, type XmlElement } from './xml.ts';
 
 /** Where documents and images are: among the user's files, or within one archive. */

@@ -1,6 +1,6 @@
 // The material that an instance of a Collada geometry binds to each group of faces.
 import { MapFitter, type Look } from '../assembly/maps.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { readEffect } from './effects.ts';
 import type { FaceGroup } from './geometry.ts';
 import { byId, type Folder, type Library } from './library.ts';

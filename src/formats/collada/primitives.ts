@@ -1,7 +1,7 @@
 // The faces of each kind of Collada primitive: triangles, polygons with or without holes, strips and fans.
 import earcut from 'earcut';
 import { add, cross, dot, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
 import { inputsOf, offsetOf, tupleSizeOf } from './sources.ts';
 import type { XmlElement } from './xml.ts';

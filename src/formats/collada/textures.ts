@@ -2,11 +2,11 @@
 import { radians } from '../../math/scalar.ts';
 import type { Bitmap, WrapMode } from '../../scene/material.ts';
 import { uvTransform, type MapTexture } from '../assembly/maps.ts';
-import { dataUrlBytes } from '../bytes.ts';
+import { dataUrlBytes } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
 import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { byId, type Folder } from './library.ts';
 import { numberIn, type XmlElement } from './xml.ts';
 

@@ -1,9 +1,9 @@
 // A Collada document as a tree of elements.
 import { SaxesParser } from 'saxes';
 import { InputError, quoted } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import type { Reading } from '../reading.ts';
-import { decodeText } from '../text.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { Reading } from '../reading/reading.ts';
+import { decodeText } from '../reading/text.ts';
 
 const DEEPEST_NESTING = 1000;
 const PIECE_LENGTH = 2 ** 18;

@@ -1,7 +1,7 @@
 // Brings colours from the primaries and white that an OpenEXR file declares, such as ACES's, to Rec. 709.
 import { invert, multiply, transformVector, type Affine } from '../../math/matrix.ts';
 import { scale, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { viewOf } from '../bytes.ts';
+import { viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 import type { Attributes } from './header.ts';
 

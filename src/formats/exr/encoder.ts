@@ -1,7 +1,7 @@
 // Writes OpenEXR: 32-bit float scanlines with lossless ZIP compression.
 import { zlibSync } from 'fflate';
-import { concatenate, viewOf } from '../bytes.ts';
-import type { LinearImage } from '../linear-image.ts';
+import { concatenate, viewOf } from '../reading/bytes.ts';
+import type { LinearImage } from '../images/linear-image.ts';
 import { FLOAT, integers, writeChannels, writeHeader } from './header.ts';
 
 const ZIP = 3;

@@ -5,9 +5,9 @@ import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import { transformVector, type Affine } from '../../math/matrix.ts';
 import { vec3 } from '../../math/vector.ts';
 import type { Panorama } from '../../scene/model.ts';
-import { concatenate, startsWith, viewOf } from '../bytes.ts';
+import { concatenate, startsWith, viewOf } from '../reading/bytes.ts';
 import { decoding, InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { toRec709 } from './chromaticities.ts';
 import {
   DEEP, FLOAT, MULTI_PART, readAttributes, readChannels, SIGNATURE, TILED, writeChannels, writeHeader, type Attributes, type Channel,

@@ -1,5 +1,5 @@
 // The header of an OpenEXR file: a list of named, typed attributes.
-import { ascii, concatenate, viewOf } from '../bytes.ts';
+import { ascii, concatenate, viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 
 export type Attributes = Map<string, { readonly type: string; readonly value: Uint8Array }>;

@@ -2,7 +2,7 @@
 import type { Clip } from '../../scene/motion/motion.ts';
 import { clipOf, type Dependent } from '../assembly/clips.ts';
 import { InputError, LimitError } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { FbxDocument } from './objects.ts';
 import { takesOf, type Take } from './takes.ts';
 import type { Moment } from './transforms.ts';

@@ -1,9 +1,9 @@
 // Parses a binary FBX file into records.
 import { unzlibSync } from 'fflate';
-import { ascii, viewOf } from '../bytes.ts';
+import { ascii, viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import { BATCH, type Reading } from '../reading.ts';
-import { decodeNarrow } from '../text.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
+import { decodeNarrow } from '../reading/text.ts';
 import { DEEPEST_NESTING, type FbxFile, type FbxRecord, type FbxValue, type PackedArray } from './records.ts';
 
 type Scalar = readonly [size: number, read: (view: DataView, at: number, littleEndian: boolean) => number];

@@ -5,7 +5,7 @@ import type { Dependent } from '../assembly/clips.ts';
 import type { Deformation } from '../assembly/deformation.ts';
 import type { Lamp } from '../assembly/lamp.ts';
 import { naming, quoted } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { blendChannelsOf, skinOf, type BlendChannel } from './deformers.ts';
 import { readGeometry, type Geometry } from './geometry.ts';
 import { isShown } from './hierarchy.ts';

@@ -2,7 +2,7 @@
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import type { Mount } from '../../scene/motion/motion.ts';
 import { Influences, type Deformation, type Shape } from '../assembly/deformation.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { FbxObject } from './objects.ts';
 import { childrenOf, numbersIn, textIn, textOf, type FbxRecord } from './records.ts';
 import { AT_REST, type Moment } from './transforms.ts';

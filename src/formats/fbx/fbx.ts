@@ -1,9 +1,9 @@
 // FBX, binary or text, from version 6 on. It is a graph of objects and connections, from which the models' tree is read.
 import { Assembly } from '../assembly/assembly.ts';
-import { startsWith } from '../bytes.ts';
+import { startsWith } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import type { ModelContent, Reading } from '../reading.ts';
-import { decodeText } from '../text.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
+import { decodeText } from '../reading/text.ts';
 import { readClips } from './animation.ts';
 import { parseBinary } from './binary.ts';
 import { Contents } from './contents.ts';

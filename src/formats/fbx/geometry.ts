@@ -1,12 +1,12 @@
 // An FBX mesh: its polygons, and the layers that give them normals, UVs, colours and materials.
 import type { Affine } from '../../math/matrix.ts';
 import { checkCorners, colorsOf, normalsOf, pointsOf, Surface, uvsOf, type Attribute } from '../assembly/surface.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
 import { NONE, type Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
 import { withSmoothNormals } from '../obj/smoothing.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { childOf, childrenOf, numbersIn, textIn, type FbxRecord } from './records.ts';
 
 /** The faces that have one material. Both kinds of index count among what is connected to the model that shows the mesh. */

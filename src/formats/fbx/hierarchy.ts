@@ -1,6 +1,6 @@
 // The tree of an FBX file's models, and which of them are shown.
 import { InputError, quoted } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
 import type { Branch, Moment } from './transforms.ts';
 

@@ -1,7 +1,7 @@
 // The material of each group of an FBX model's faces.
 import { ZERO } from '../../math/vector.ts';
 import { MapFitter, type Look } from '../assembly/maps.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { FaceGroup } from './geometry.ts';
 import { FbxObject, type FbxDocument, type Link } from './objects.ts';
 import { phongShading, type MapLoader, type Shading } from './phong.ts';

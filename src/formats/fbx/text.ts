@@ -1,8 +1,8 @@
 // Parses a text FBX file into records: `Name: value, value { … }`, with comments after a semicolon.
 import { InputError, quoted } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import { BATCH, type Reading } from '../reading.ts';
-import { decodeNarrow, narrowed } from '../text.ts';
+import { checkLimit } from '../reading/limits.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
+import { decodeNarrow, narrowed } from '../reading/text.ts';
 import { childOf, DEEPEST_NESTING, textIn, type FbxFile, type FbxRecord } from './records.ts';
 
 const [LINE_FEED, RETURN, SPACE, QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Array.from('\n\r ",:;{}', (c) => c.charCodeAt(0));

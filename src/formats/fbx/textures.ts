@@ -3,13 +3,13 @@ import { radians } from '../../math/scalar.ts';
 import { ONE, ZERO } from '../../math/vector.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import { isCutOut, uvTransform, type MapTexture } from '../assembly/maps.ts';
-import { concatenate, dataUrlBytes, startsWith } from '../bytes.ts';
+import { concatenate, dataUrlBytes, startsWith } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
-import { nameOf, normalizePath } from '../file-set.ts';
+import { nameOf, normalizePath } from '../files/file-set.ts';
 import { hasTransparency } from '../images/bake.ts';
 import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
 import { childOf, textIn, textOf, type FbxValue } from './records.ts';
 

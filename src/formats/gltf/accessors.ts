@@ -1,7 +1,7 @@
 // Reads glTF accessors into tight arrays: interleaved or not, sparse or not, of any component type.
-import { viewOf } from '../bytes.ts';
+import { viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import type { Buffers } from './buffers.ts';
 import { itemAt, type Gltf, type GltfAccessor } from './schema.ts';
 

@@ -1,7 +1,7 @@
 // A glTF's animations as clips. A channel that is broken costs only itself.
 import type { Clip, Curve, Track } from '../../scene/motion/motion.ts';
 import { InputError, quoted } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Accessors } from './accessors.ts';
 import type { Hierarchy } from './hierarchy.ts';
 import { cameraTracks, lightTracks, materialTracks } from './pointers.ts';

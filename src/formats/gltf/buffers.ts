@@ -1,7 +1,7 @@
 // A glTF's binary data: buffers from the GLB, data URIs or side files, and views of them, unpacked if meshopt packed them.
-import { dataUrlBytes } from '../bytes.ts';
+import { dataUrlBytes } from '../reading/bytes.ts';
 import { decoding, InputError, MissingFileError } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { itemAt, type Gltf, type MeshoptView } from './schema.ts';
 
 export const isDataUri = (uri: string): boolean => /^data:/i.test(uri);

@@ -1,8 +1,8 @@
 // Gets the JSON, and the binary chunk if there is one, out of a .gltf or .glb file.
-import { ascii, startsWith, viewOf } from '../bytes.ts';
+import { ascii, startsWith, viewOf } from '../reading/bytes.ts';
 import { InputError, messageOf } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import { decodeText } from '../text.ts';
+import { checkLimit } from '../reading/limits.ts';
+import { decodeText } from '../reading/text.ts';
 import { checkGltf, type Gltf } from './schema.ts';
 
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;

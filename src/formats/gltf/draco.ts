@@ -1,9 +1,9 @@
 // Unpacks KHR_draco_mesh_compression with Google's decoder.
 import source from 'draco3dgltf/draco_decoder_gltf_nodejs.js?raw';
 import wasmUrl from 'draco3dgltf/draco_decoder_gltf.wasm?url&inline';
-import { startScript } from '../emscripten.ts';
+import { startScript } from '../reading/emscripten.ts';
 import { decoding, InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import type { Attribute } from './accessors.ts';
 
 interface DracoMesh {

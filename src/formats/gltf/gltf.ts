@@ -4,7 +4,7 @@ import { max, ZERO } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
-import type { ModelContent, Reading } from '../reading.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
 import { Accessors } from './accessors.ts';
 import { blinkingNodes, readClips } from './animations.ts';
 import { Buffers } from './buffers.ts';

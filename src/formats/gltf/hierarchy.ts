@@ -4,7 +4,7 @@ import { vec3, vec4 } from '../../math/vector.ts';
 import type { MotionNode } from '../../scene/motion/motion.ts';
 import { localPlacement } from '../../scene/motion/nodes.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { itemAt, type GltfNode } from './schema.ts';
 
 export function parentCounts(nodes: readonly GltfNode[]): number[] {

@@ -3,7 +3,7 @@ import type { Affine } from '../../math/matrix.ts';
 import { vec3, vec4, type Vec3 } from '../../math/vector.ts';
 import type { Mount } from '../../scene/motion/motion.ts';
 import { fromQuaternion } from '../../scene/motion/nodes.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { parentCounts, type Hierarchy } from './hierarchy.ts';
 import { itemAt, type Gltf, type GltfNode } from './schema.ts';
 

@@ -3,7 +3,7 @@ import type { Mesh } from '../../scene/model.ts';
 import type { Deformer, MorphTarget, Mount } from '../../scene/motion/motion.ts';
 import { gathered, VertexPicker } from '../../scene/vertices.ts';
 import { InputError } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { normalize, type Accessors, type Attribute } from './accessors.ts';
 import type { Buffers } from './buffers.ts';
 import { morphed, skinOf, type Influences } from './deform.ts';

@@ -1,10 +1,10 @@
 // A glTF's textures: their images, samplers and KHR_texture_transform.
 import type { Bitmap, Texture, WrapMode } from '../../scene/material.ts';
 import { textureTransform } from '../../scene/motion/texture-transform.ts';
-import { dataUrlBytes } from '../bytes.ts';
+import { dataUrlBytes } from '../reading/bytes.ts';
 import { decoding } from '../errors.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { isDataUri, type Buffers } from './buffers.ts';
 import { itemAt, type Gltf, type TextureInfo } from './schema.ts';
 

@@ -2,7 +2,7 @@
 import type { Material } from '../../scene/material.ts';
 import type { Model, Part } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { readMaterial, uvSetsOf } from './materials.ts';
 import { NO_MATERIAL } from './parts.ts';
 import { itemAt, type Gltf } from './schema.ts';

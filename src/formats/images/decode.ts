@@ -1,6 +1,6 @@
 // Decodes an image to the exact values it stores. A browser's own decoders premultiply alpha and apply colour profiles.
 import type { Bitmap } from '../../scene/material.ts';
-import { detectFormat } from '../detect.ts';
+import { detectFormat } from '../opening/detect.ts';
 import { decoding, InputError } from '../errors.ts';
 import { imageSize, type ImageFormat, type ImageUse } from './header.ts';
 

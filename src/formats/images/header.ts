@@ -1,5 +1,5 @@
 // An image's size, read from its header alone so that limits apply before anything is decoded.
-import { ascii, viewOf } from '../bytes.ts';
+import { ascii, viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 
 export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga';

@@ -3,7 +3,7 @@ import start from '@jsquash/jpeg/codec/enc/mozjpeg_enc.js';
 import wasmUrl from '@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm?url&inline';
 import { defaultOptions } from '@jsquash/jpeg/meta.js';
 import type { Bitmap } from '../../scene/material.ts';
-import { moduleOptions } from '../emscripten.ts';
+import { moduleOptions } from '../reading/emscripten.ts';
 
 /** Colour at full resolution keeps thin saturated edges clean. A progressive file would take several times as long. */
 const OPTIONS = { ...defaultOptions, quality: 93, auto_subsample: false, chroma_subsample: 1, progressive: false };

@@ -1,8 +1,8 @@
 // JPEG decoding, baseline and progressive, through MozJPEG.
 import start from '@jsquash/jpeg/codec/dec/mozjpeg_dec.js';
 import wasmUrl from '@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm?url&inline';
-import { concatenate } from '../bytes.ts';
-import { moduleOptions } from '../emscripten.ts';
+import { concatenate } from '../reading/bytes.ts';
+import { moduleOptions } from '../reading/emscripten.ts';
 
 const END_OF_IMAGE = Uint8Array.of(0xff, 0xd9);
 

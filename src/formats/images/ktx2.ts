@@ -2,8 +2,8 @@
 import source from 'three/addons/libs/basis/basis_transcoder.js?raw';
 import wasmUrl from 'three/addons/libs/basis/basis_transcoder.wasm?url&inline';
 import type { Bitmap } from '../../scene/material.ts';
-import { viewOf } from '../bytes.ts';
-import { startScript } from '../emscripten.ts';
+import { viewOf } from '../reading/bytes.ts';
+import { startScript } from '../reading/emscripten.ts';
 import { InputError } from '../errors.ts';
 
 interface Ktx2File {

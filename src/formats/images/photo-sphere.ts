@@ -1,7 +1,7 @@
 // Marks a picture as a whole sphere, with the GPano properties in XMP that panorama viewers look for.
 import type { Size } from '../../math/size.ts';
-import { concatenate, viewOf } from '../bytes.ts';
-import { crc32 } from '../zip.ts';
+import { concatenate, viewOf } from '../reading/bytes.ts';
+import { crc32 } from '../files/zip.ts';
 
 const END_OF_PNG_HEADER = 33;
 const JFIF_MARKER = 0xffe0;

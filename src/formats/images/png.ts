@@ -2,7 +2,7 @@
 import start, { decode, encode } from '@jsquash/png/codec/pkg/squoosh_png.js';
 import wasmUrl from '@jsquash/png/codec/pkg/squoosh_png_bg.wasm?url&inline';
 import type { Bitmap } from '../../scene/material.ts';
-import { ascii, concatenate, dataUrlBytes, startsWith, viewOf } from '../bytes.ts';
+import { ascii, concatenate, dataUrlBytes, startsWith, viewOf } from '../reading/bytes.ts';
 
 const END_OF_HEADER = 33;
 /** Length, "sRGB", perceptual intent, checksum. */

@@ -1,10 +1,10 @@
 // Loads a model's texture images, each once. One that is missing or damaged costs a warning, not the model.
 import type { Bitmap, Texture } from '../../scene/material.ts';
-import { detectFormat } from '../detect.ts';
+import { detectFormat } from '../opening/detect.ts';
 import { InputError, LimitError, naming } from '../errors.ts';
-import { nameOf } from '../file-set.ts';
-import { checkLimit } from '../limits.ts';
-import type { Reading } from '../reading.ts';
+import { nameOf } from '../files/file-set.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { Reading } from '../reading/reading.ts';
 import { halved } from './bake.ts';
 import { decodeImage } from './decode.ts';
 import type { ImageUse } from './header.ts';

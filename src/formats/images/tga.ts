@@ -1,6 +1,6 @@
 // Truevision TGA textures: true colour, grey or colour-mapped, plain or run-length encoded.
 import type { Bitmap } from '../../scene/material.ts';
-import { viewOf } from '../bytes.ts';
+import { viewOf } from '../reading/bytes.ts';
 
 const HEADER = 18;
 const [MAPPED, TRUE_COLOR, GREY, RUN_LENGTH] = [1, 2, 3, 8];

@@ -1,7 +1,7 @@
 // Typed arrays that grow, for formats that do not say beforehand how much they hold.
 import { translation, type Affine } from '../../math/matrix.ts';
 import { vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../reading/limits.ts';
 
 class List<Values extends Float32Array | Int32Array> {
   length = 0;

@@ -1,7 +1,7 @@
 // Builds Meshes from polygons whose corners each pick their own normal, UV and colour, as in OBJ, PLY and 3MF.
 import { normalize } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { IntegerList } from './lists.ts';
 import { faceNormal, triangulate, type Polygons } from './polygons.ts';
 

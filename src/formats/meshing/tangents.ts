@@ -7,7 +7,7 @@ import type { Deformer, MorphTarget, Motion } from '../../scene/motion/motion.ts
 import { nodePlacements } from '../../scene/motion/nodes.ts';
 import { edgeVector } from '../../scene/topology/edges.ts';
 import { gathered, withCornerValues } from '../../scene/vertices.ts';
-import type { ModelContent, Reading } from '../reading.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
 
 type Generator = (mesh: Mesh) => ReturnType<typeof withCornerValues>;
 

@@ -1,10 +1,10 @@
 // Finds an OBJ's material libraries, and in them the materials that its faces use.
 import type { Material } from '../../scene/material.ts';
 import { naming, quoted } from '../errors.ts';
-import { nameOf, stemOf } from '../file-set.ts';
+import { nameOf, stemOf } from '../files/file-set.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
-import { otherReadings } from '../text.ts';
+import type { Reading } from '../reading/reading.ts';
+import { otherReadings } from '../reading/text.ts';
 import { materialOf } from './materials.ts';
 import { parseMtl, type MtlMaterial } from './mtl.ts';
 

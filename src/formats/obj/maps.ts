@@ -6,7 +6,7 @@ import { bake, hasTransparency } from '../images/bake.ts';
 import { isNormalMap, normalsOfHeights } from '../images/bump.ts';
 import { coverageOf } from '../images/coverage.ts';
 import { plainTexture, type TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { MtlMap, MtlMaterial } from './mtl.ts';
 import { roughnessOfExponent } from './shininess.ts';
 

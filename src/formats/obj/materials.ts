@@ -4,7 +4,7 @@ import { add, max, maxComponent, min, ONE, scale, splat, ZERO, type Vec3 } from 
 import { DEFAULT_FACTORS, type Material, type MaterialFactors } from '../../scene/material.ts';
 import { quoted } from '../errors.ts';
 import type { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { withMaps } from './maps.ts';
 import type { MtlMaterial } from './mtl.ts';
 import { roughnessOfExponent } from './shininess.ts';

@@ -1,10 +1,10 @@
 // Parses an MTL file's statements, without yet saying what they mean.
 import { splat, vec3, type Vec3 } from '../../math/vector.ts';
 import { quoted } from '../errors.ts';
-import { nameOf } from '../file-set.ts';
-import type { Reading } from '../reading.ts';
-import { TextScanner } from '../text-scanner.ts';
-import { decodeText } from '../text.ts';
+import { nameOf } from '../files/file-set.ts';
+import type { Reading } from '../reading/reading.ts';
+import { TextScanner } from '../reading/text-scanner.ts';
+import { decodeText } from '../reading/text.ts';
 import { withoutComment } from './statements.ts';
 
 export interface MtlMap {

@@ -1,12 +1,12 @@
 // Wavefront OBJ: one part for each pair of a group's name and a material.
 import type { Material } from '../../scene/material.ts';
 import type { Part } from '../../scene/model.ts';
-import { stemOf } from '../file-set.ts';
-import { MOST_SEPARATE_PARTS } from '../limits.ts';
+import { stemOf } from '../files/file-set.ts';
+import { MOST_SEPARATE_PARTS } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
 import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
 import { meshColors, paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
 import { loadMaterials } from './libraries.ts';
 import { mendWinding, withSmoothNormals } from './smoothing.ts';
 import { NO_COLOR, ObjStatements } from './statements.ts';

@@ -1,10 +1,10 @@
 // Parses an OBJ file's statements into flat lists.
 import { quoted } from '../errors.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../reading/limits.ts';
 import { FloatList, IntegerList, PositionList } from '../meshing/lists.ts';
 import { NONE } from '../meshing/mesher.ts';
-import { BATCH, type Reading } from '../reading.ts';
-import { TextScanner } from '../text-scanner.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
+import { TextScanner } from '../reading/text-scanner.ts';
 import { countTriangles } from './count-triangles.ts';
 
 /** Faces that follow one another under the same name and material. */

@@ -1,6 +1,6 @@
 // A PLY file's header: its encoding, and the elements that follow with their properties.
 import { quoted } from '../errors.ts';
-import type { TextScanner } from '../text-scanner.ts';
+import type { TextScanner } from '../reading/text-scanner.ts';
 
 export interface NumberType {
   readonly bytes: number;

@@ -1,14 +1,14 @@
 // PLY, ASCII and binary: polygons or triangle strips, with normals, colours and UVs by vertex or by face.
 import type { Material } from '../../scene/material.ts';
 import { InputError } from '../errors.ts';
-import { stemOf } from '../file-set.ts';
+import { stemOf } from '../files/file-set.ts';
 import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { FloatList, IntegerList, PositionList } from '../meshing/lists.ts';
 import { indexRange, Mesher, NONE, type Channel, type Channels } from '../meshing/mesher.ts';
 import { meshColors, paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading.ts';
-import { TextScanner } from '../text-scanner.ts';
+import type { ModelContent, Reading } from '../reading/reading.ts';
+import { TextScanner } from '../reading/text-scanner.ts';
 import { readHeader, type Element } from './header.ts';
 import { forEachRow, openBody, type Body, type Row } from './rows.ts';
 

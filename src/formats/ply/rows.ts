@@ -1,8 +1,8 @@
 // Reads a PLY file's body one row of an element at a time, the same way from text and from binary.
-import { viewOf } from '../bytes.ts';
+import { viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import { BATCH, type Reading } from '../reading.ts';
-import type { TextScanner } from '../text-scanner.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
+import type { TextScanner } from '../reading/text-scanner.ts';
 import type { Element, Header, NumberType } from './header.ts';
 
 /** By property. It is reused from row to row. A list has its length in `values` and its items in `lists`. */

@@ -1,8 +1,8 @@
 // Composes layers into one tree of prims: follows sublayers, inherits, variants, references, payloads and specializes.
 import { InputError } from '../errors.ts';
-import { nameOf } from '../file-set.ts';
-import { checkLimit } from '../limits.ts';
-import type { Reading } from '../reading.ts';
+import { nameOf } from '../files/file-set.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { Reading } from '../reading/reading.ts';
 import { ARC_KINDS, composedList, DEEPEST, isWithin, mappedEdits, type Arc, type ArcKind } from './layer.ts';
 import { chained, SAME_TIME, timingBetween, type Layer, type Layers, type LayerStack, type Timing } from './layers.ts';
 import { Prim } from './prim.ts';

@@ -1,7 +1,7 @@
 // Reads the numbers of a binary USD file, and unpacks its two kinds of compression: LZ4 blocks, and integers coded as differences.
 // A damaged file makes these throw a RangeError, before any large allocation.
-import { viewOf } from '../bytes.ts';
-import { checkLimit } from '../limits.ts';
+import { viewOf } from '../reading/bytes.ts';
+import { checkLimit } from '../reading/limits.ts';
 
 /** LZ4 packs at most this many bytes into one. */
 const BEST_RATIO = 255;

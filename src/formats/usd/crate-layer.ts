@@ -1,7 +1,7 @@
 // Parses USD's binary form, `.usdc` or "crate": tables of tokens, fields and paths, and the specs that tie them together.
-import { ascii } from '../bytes.ts';
+import { ascii } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { Cursor } from './crate-cursor.ts';
 import { CrateValues, readHandle, type Handle } from './crate-values.ts';
 import { arcTo, mappedEdits, PrimSpec, type Arc, type LayerContent, type PropertySpec } from './layer.ts';

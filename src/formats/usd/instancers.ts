@@ -1,5 +1,5 @@
 // Where a PointInstancer puts each copy of its prototypes.
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { isNumbers, type Samples } from './layer.ts';
 import type { Prim } from './prim.ts';
 import { numbersAt, unitQuaternion, type Step } from './transforms.ts';

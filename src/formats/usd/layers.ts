@@ -1,14 +1,14 @@
 // Finds and loads the layers and images that a USD scene refers to, inside a `.usdz` package or beside it.
 import type { Bitmap } from '../../scene/material.ts';
-import { startsWith } from '../bytes.ts';
+import { startsWith } from '../reading/bytes.ts';
 import { InputError, naming } from '../errors.ts';
-import { extensionOf, fileSet, nameOf, readWhole, type FileSet } from '../file-set.ts';
+import { extensionOf, fileSet, nameOf, readWhole, type FileSet } from '../files/file-set.ts';
 import type { ImageUse } from '../images/header.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
-import { findSideFile, type SideFileKind } from '../side-files.ts';
-import { decodeText } from '../text.ts';
-import { openZip } from '../zip.ts';
+import type { Reading } from '../reading/reading.ts';
+import { findSideFile, type SideFileKind } from '../files/side-files.ts';
+import { decodeText } from '../reading/text.ts';
+import { openZip } from '../files/zip.ts';
 import { parseCrateLayer } from './crate-layer.ts';
 import { kept, type LayerContent } from './layer.ts';
 import { parseTextLayer } from './text-layer.ts';

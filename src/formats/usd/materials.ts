@@ -3,7 +3,7 @@ import { clamp, saturate, square } from '../../math/scalar.ts';
 import { maxComponent, scale } from '../../math/vector.ts';
 import type { Material, Texture, TextureSlot } from '../../scene/material.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Layers } from './layers.ts';
 import type { Prim } from './prim.ts';
 import { idOf, ShaderInputs, type Input } from './shader-inputs.ts';

@@ -2,11 +2,11 @@
 import { dot, normalize, vec3 } from '../../math/vector.ts';
 import { normalsOf, uvsOf, type Attribute, type SurfaceChannels } from '../assembly/surface.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../reading/limits.ts';
 import { indexRange, NONE, type Channel } from '../meshing/mesher.ts';
 import { faceNormal, type Polygons } from '../meshing/polygons.ts';
 import { withSmoothNormals } from '../obj/smoothing.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Prim } from './prim.ts';
 
 /** The primvars that a material wants. */

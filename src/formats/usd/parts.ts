@@ -9,7 +9,7 @@ import { deformerOf, type Piece } from '../assembly/deformation.ts';
 import { Surface } from '../assembly/surface.ts';
 import { indexRange } from '../meshing/mesher.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { bindingsAt, boundMaterial, type Bindings } from './bindings.ts';
 import { isNumbers, kept, type Numbers, type Value } from './layer.ts';
 import type { Look, Materials } from './materials.ts';

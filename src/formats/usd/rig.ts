@@ -2,8 +2,8 @@
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import type { Clip, MotionNode, Mount, Track, TrackTarget } from '../../scene/motion/motion.ts';
 import { localPlacement } from '../../scene/motion/nodes.ts';
-import { checkLimit } from '../limits.ts';
-import type { Reading } from '../reading.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { Reading } from '../reading/reading.ts';
 import type { Samples, Value } from './layer.ts';
 import { timeCodesPerSecond, type Layer } from './layers.ts';
 

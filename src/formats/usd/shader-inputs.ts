@@ -3,7 +3,7 @@ import { radians } from '../../math/scalar.ts';
 import type { Texture, WrapMode } from '../../scene/material.ts';
 import type { ImageUse } from '../images/header.ts';
 import { plainTexture } from '../images/texture-loader.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { isNumbers, type Value } from './layer.ts';
 import type { Layers } from './layers.ts';
 import type { Prim } from './prim.ts';

@@ -1,7 +1,7 @@
 // UsdSkel: a skeleton's joints as nodes, and the skin and blend shapes of a mesh that is bound to it.
 import { fromColumnMajor, IDENTITY, invert, multiply, type Affine } from '../../math/matrix.ts';
 import { Influences, type Deformation } from '../assembly/deformation.ts';
-import type { Reading } from '../reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { kept, type Samples } from './layer.ts';
 import type { Prim } from './prim.ts';
 import type { Frame, Rig } from './rig.ts';

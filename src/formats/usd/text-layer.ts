@@ -1,8 +1,8 @@
 // Parses USD's text form, `.usda`.
-import { normalizePath } from '../file-set.ts';
-import { checkLimit } from '../limits.ts';
-import type { Reading } from '../reading.ts';
-import { decodeText } from '../text.ts';
+import { normalizePath } from '../files/file-set.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { Reading } from '../reading/reading.ts';
+import { decodeText } from '../reading/text.ts';
 import { ARC_KINDS, arcTo, DEEPEST, PrimSpec, type Arc, type LayerContent, type ListEdits, type Numbers, type Samples, type Value } from './layer.ts';
 import { contentOf, isNumber, isString, numberOf, Tokens } from './text-tokens.ts';
 

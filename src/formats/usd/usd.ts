@@ -2,9 +2,9 @@
 import { IDENTITY, multiply, scaling, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import { InputError, LimitError, MissingFileError } from '../errors.ts';
-import { stemOf } from '../file-set.ts';
-import { checkLimit } from '../limits.ts';
-import type { ModelContent, ModelReader, Reading } from '../reading.ts';
+import { stemOf } from '../files/file-set.ts';
+import { checkLimit } from '../reading/limits.ts';
+import type { ModelContent, ModelReader, Reading } from '../reading/reading.ts';
 import { bindingsAt, type Bindings } from './bindings.ts';
 import { Composer } from './compose.ts';
 import { instancesOf } from './instancers.ts';

@@ -1,6 +1,6 @@
 // The file that a render is written to: its format, and writing a picture to it.
 import { extname } from 'node:path';
-import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../formats/write-image.ts';
+import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../formats/images/write-image.ts';
 import { topRowFirst } from '../../render/stills/row-order.ts';
 import type { StillOutput, StillPicture } from '../../render/stills/types.ts';
 import { UsageError } from '../errors.ts';

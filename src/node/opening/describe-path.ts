@@ -1,6 +1,6 @@
 // What a model, a saved scene or an environment map holds.
 import { describeModel, describePanorama, readPanorama, type ModelDescription } from '../../formats/index.ts';
-import { AssetLoader } from '../../formats/scene-assets.ts';
+import { AssetLoader } from '../../formats/opening/scene-assets.ts';
 import { EMPTY_BOUNDS, isEmpty, union } from '../../math/bounds.ts';
 import { ZERO } from '../../math/vector.ts';
 import { assetReader } from '../../scene/assets.ts';

@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { naming } from '../../formats/errors.ts';
-import { readWhole } from '../../formats/file-set.ts';
+import { readWhole } from '../../formats/files/file-set.ts';
 import { InputError, openInput, readModel, type FileSet, type LoadedModel } from '../../formats/index.ts';
 import type { MeshDetail } from '../../scene/mesh-detail.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';

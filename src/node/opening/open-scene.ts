@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { shapeFor } from '../../camera/viewport.ts';
 import { InputError } from '../../formats/index.ts';
-import { AssetLoader, sourceOf } from '../../formats/scene-assets.ts';
+import { AssetLoader, sourceOf } from '../../formats/opening/scene-assets.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import type { ScenePacker } from '../../packing/scene-packer.ts';
 import { hashOf } from '../../scene/asset-hashes.ts';

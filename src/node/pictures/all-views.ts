@@ -1,7 +1,7 @@
 // A picture from each of a scene's saved views.
 import { extname } from 'node:path';
 import { InputError } from '../../formats/errors.ts';
-import { fileNameFor } from '../../formats/file-names.ts';
+import { fileNameFor } from '../../formats/files/file-names.ts';
 import { fileStems } from '../../scene/views.ts';
 import { UsageError } from '../errors.ts';
 import { openPath } from '../opening/open-path.ts';

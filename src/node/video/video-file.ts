@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { InputError, naming } from '../../formats/errors.ts';
 import { decodeImage } from '../../formats/images/decode.ts';
-import { checkLimit } from '../../formats/limits.ts';
+import { checkLimit } from '../../formats/reading/limits.ts';
 import { LONGEST_MP4_SIDE, MOST_GIF_FPS, type Footage, type Sink } from '../../formats/video/video.ts';
 import { evenSize } from '../../formats/video/yuv.ts';
 import type { Size } from '../../math/size.ts';

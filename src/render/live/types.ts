@@ -165,3 +165,10 @@ export const STARTING: LiveStatus = {
   phase: 'starting', backend: undefined, software: false, threads: 1, samples: 0, width: 0, height: 0, elapsedMs: 0, pathsPerSecond: 0,
   frames: 0, compiles: 0, resources: 0,
 };
+
+/** Which back ends a render worker may use. */
+export interface Preference {
+  readonly only?: Backend;
+  readonly exclude: readonly Backend[];
+  readonly threads?: number;
+}

@@ -1,5 +1,5 @@
 // Kernels count rows from the bottom, and image files from the top.
-import type { LinearImage } from '../../formats/write-image.ts';
+import type { LinearImage } from '../../formats/images/write-image.ts';
 import type { Pixels } from '../../math/records.ts';
 
 /** Turns the rows over in place. */

@@ -5,7 +5,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
-import type { ExportRequest } from '../../render/live-view.ts';
+import type { ExportRequest } from '../../render/live/page/live-view.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
 import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';

@@ -1,5 +1,5 @@
 // Renders the open scene to a video file.
-import { exportVideo, type Encoding, type VideoProgress, type VideoRequest } from '../../render/video-export.ts';
+import { exportVideo, type Encoding, type VideoProgress, type VideoRequest } from '../../render/live/page/video-export.ts';
 import { formatBytes, formatCount, formatDuration } from '../controls/number-text.ts';
 import { download, fileNameFor } from '../files/download.ts';
 import { runTask, type TaskProgress } from '../notices/tasks.ts';

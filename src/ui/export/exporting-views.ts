@@ -1,7 +1,7 @@
 // Renders each of the scene's saved views, and hands them over in one archive.
 import { zipSync } from 'fflate';
 import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
-import type { ExportRequest } from '../../render/live-view.ts';
+import type { ExportRequest } from '../../render/live/page/live-view.ts';
 import type { NamedView } from '../../scene/document.ts';
 import { fileStems } from '../../scene/views.ts';
 import { formatBytes, formatCount } from '../controls/number-text.ts';

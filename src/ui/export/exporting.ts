@@ -1,6 +1,6 @@
 // Renders the open scene to an image file, and offers to finish one that a closed tab cut short.
 import { signal } from '@preact/signals';
-import type { ExportRequest, InterruptedExport } from '../../render/live-view.ts';
+import type { ExportRequest, InterruptedExport } from '../../render/live/page/live-view.ts';
 import type { StillProgress } from '../../render/stills/types.ts';
 import { formatBytes, formatCount, formatDuration } from '../controls/number-text.ts';
 import { download, fileNameFor } from '../files/download.ts';

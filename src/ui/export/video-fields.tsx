@@ -6,7 +6,7 @@ import { useState } from 'preact/hooks';
 import { LONGEST_MP4_SIDE, MOST_GIF_FPS } from '../../formats/video/video.ts';
 import { evenSize } from '../../formats/video/yuv.ts';
 import type { Size } from '../../math/size.ts';
-import type { VideoFormat } from '../../render/video-export.ts';
+import type { VideoFormat } from '../../render/live/page/video-export.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { changePose } from '../../scene/motion/change-pose.ts';
 import { DEFAULT_FPS, frameCount, MOST_FPS, MOST_FRAMES, usualSeconds } from '../../scene/motion/video-frames.ts';

@@ -1,6 +1,6 @@
 // Hands a file to the browser to save.
 
-export { fileNameFor } from '../../formats/file-names.ts';
+export { fileNameFor } from '../../formats/files/file-names.ts';
 
 /** The browser needs the address until the download has begun, and does not say when that is. */
 const KEEP_MS = 60_000;

@@ -1,5 +1,5 @@
 // Gets files from the user: through a picker, or from what was dropped, folders included.
-import type { DroppedFile } from '../../render/live-view.ts';
+import type { DroppedFile } from '../../render/live/page/live-view.ts';
 
 export const fromFiles = (files: Iterable<File>): DroppedFile[] =>
   [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));

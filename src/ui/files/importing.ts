@@ -1,5 +1,5 @@
 // Has the renderer read some files, with progress and a way to cancel. The open scene is left alone.
-import type { DroppedFile, Imported } from '../../render/live-view.ts';
+import type { DroppedFile, Imported } from '../../render/live/page/live-view.ts';
 import { runTask } from '../notices/tasks.ts';
 import { liveView } from '../state/renderer.ts';
 import { storage } from '../state/storage.ts';

@@ -1,5 +1,5 @@
 // Asks for the side files that a model names but that did not come with it.
-import type { DroppedFile } from '../../render/live-view.ts';
+import type { DroppedFile } from '../../render/live/page/live-view.ts';
 import { attempt, dismiss, notify, toasts } from '../notices/toasts.ts';
 import { pickFiles } from './gather.ts';
 import { baseName } from './importing.ts';

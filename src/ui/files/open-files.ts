@@ -1,5 +1,5 @@
 // What becomes of the files that the user brings: a scene, a model or a panorama.
-import type { DroppedFile, Imported } from '../../render/live-view.ts';
+import type { DroppedFile, Imported } from '../../render/live/page/live-view.ts';
 import { withoutDecisions } from '../../scene/decisions.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { changeModel, changeSettings, findObject, type Edit } from '../../scene/edits.ts';

@@ -1,7 +1,7 @@
 // Which sample is being inspected, and its replay.
 import { computed, effect, signal } from '@preact/signals';
 import type { Camera } from '../../camera/camera.ts';
-import type { Inspection, Pixel, Vantage } from '../../render/live-view.ts';
+import type { Inspection, Pixel, Vantage } from '../../render/live/page/live-view.ts';
 import { attempt } from '../notices/toasts.ts';
 import { tab } from '../state/layout.ts';
 import { channel, liveView, sceneInfo, status } from '../state/renderer.ts';

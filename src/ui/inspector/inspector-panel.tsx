@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { orbit } from '../../camera/orbit.ts';
 import { EMPTY_BOUNDS, including } from '../../math/bounds.ts';
 import { abs, maxComponent, sub, xyz } from '../../math/vector.ts';
-import type { Channel } from '../../render/live-view.ts';
+import type { Channel } from '../../render/live/page/live-view.ts';
 import { frameCamera } from '../../scene/framing.ts';
 import { Button } from '../controls/button.tsx';
 import { Segmented } from '../controls/fields.tsx';

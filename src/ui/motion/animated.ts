@@ -1,6 +1,6 @@
 // The model that the timeline is about.
 import { computed, signal } from '@preact/signals';
-import type { ModelInfo } from '../../render/live-view.ts';
+import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
 import { sceneInfo } from '../state/renderer.ts';

@@ -1,5 +1,5 @@
 // Aiming a light, and giving it a measured beam.
-import type { DroppedFile } from '../../render/live-view.ts';
+import type { DroppedFile } from '../../render/live/page/live-view.ts';
 import { hashOf } from '../../scene/asset-hashes.ts';
 import type { Lamp, LightObject } from '../../scene/document.ts';
 import { changeLamp, changeTransform, findObject } from '../../scene/edits.ts';
@@ -29,7 +29,7 @@ export function placeHighlight({ id }: LightObject): void {
 /** Read here first, so that a broken file never enters the scene. */
 async function keepProfile({ path, file }: DroppedFile): Promise<Lamp['profile']> {
   const [name, bytes] = [baseName(path), new Uint8Array(await file.arrayBuffer())];
-  (await import('../../formats/ies.ts')).readIes(name, bytes);
+  (await import('../../formats/ies/ies.ts')).readIes(name, bytes);
   const hash = await hashOf(bytes);
   keepAssets(new Map([[hash, bytes]]));
   return { name, hash };

@@ -2,7 +2,7 @@
 import { RotateCcw } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ModelInfo } from '../../render/live-view.ts';
+import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
 import { changeModel, resetMaterial, showInModel } from '../../scene/edits.ts';
 import { Button } from '../controls/button.tsx';

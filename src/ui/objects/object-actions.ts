@@ -2,7 +2,7 @@
 import { viewBasis } from '../../camera/viewport.ts';
 import { transformBounds } from '../../math/bounds.ts';
 import { abs, dot, normalize, sub } from '../../math/vector.ts';
-import type { ModelInfo } from '../../render/live-view.ts';
+import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject, SceneObject } from '../../scene/document.ts';
 import { changeModel, changeObject, duplicateObject, removeObject, unusedId } from '../../scene/edits.ts';
 import { frameCamera } from '../../scene/framing.ts';

@@ -1,6 +1,6 @@
 // Which of a model's sets of materials it wears.
 import type { VNode } from 'preact';
-import type { ModelInfo } from '../../render/live-view.ts';
+import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
 import { changeModel } from '../../scene/edits.ts';
 import { materialInVariant } from '../../scene/variants.ts';

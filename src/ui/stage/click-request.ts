@@ -1,6 +1,6 @@
 // A tool's wish to be shown a place in the picture. It holds for one click after another, until it is withdrawn.
 import { signal } from '@preact/signals';
-import type { Picked } from '../../render/live-view.ts';
+import type { Picked } from '../../render/live/page/live-view.ts';
 import { selection } from '../state/selection.ts';
 
 interface ClickRequest {

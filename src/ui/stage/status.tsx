@@ -1,6 +1,6 @@
 // How far the picture has come, and what is rendering it.
 import type { VNode } from 'preact';
-import type { LiveStatus } from '../../render/live-view.ts';
+import type { LiveStatus } from '../../render/live/page/live-view.ts';
 import { formatCount } from '../controls/number-text.ts';
 import { playing } from '../motion/animated.ts';
 import { status } from '../state/renderer.ts';

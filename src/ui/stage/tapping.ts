@@ -1,5 +1,5 @@
 // What a click in the picture does: inspect a pixel, set the focus, answer a tool, walk there, or select.
-import type { Picked } from '../../render/live-view.ts';
+import type { Picked } from '../../render/live/page/live-view.ts';
 import { findObject } from '../../scene/edits.ts';
 import { materialInVariant } from '../../scene/variants.ts';
 import { focusing, focusOn } from '../camera/camera-actions.ts';

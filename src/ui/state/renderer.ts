@@ -1,7 +1,7 @@
 // The page's one live view, and what it reports.
 import { computed, signal } from '@preact/signals';
 import { BACKENDS, type Backend } from '../../render/device.ts';
-import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live-view.ts';
+import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live/page/live-view.ts';
 import { dismiss, notify, warnAboutScene } from '../notices/toasts.ts';
 import { readPreference, writePreference } from './preferences.ts';
 import { history, scene, sitting, undo } from './scene.ts';

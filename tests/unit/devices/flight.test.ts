@@ -2,7 +2,7 @@
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { vec3 } from '../../../src/math/vector.ts';
 import { Engine } from '../../../src/render/engine.ts';
-import { Renderer } from '../../../src/render/live/renderer.ts';
+import { Renderer } from '../../../src/render/live/render-worker/renderer.ts';
 import { nextTask } from '../../../src/render/next-task.ts';
 import { StillJob } from '../../../src/render/stills/job.ts';
 import { distantGpu, type DistantGpu, type Timing } from '../../support/devices/distant-gpu.ts';

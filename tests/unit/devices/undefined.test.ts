@@ -8,7 +8,7 @@ import { encodeGuides } from '../../../src/kernels/guides.ts';
 import { splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import type { PackedScene } from '../../../src/packing/packed-scene.ts';
 import { Engine } from '../../../src/render/engine.ts';
-import { Preview } from '../../../src/render/live/preview.ts';
+import { Preview } from '../../../src/render/live/render-worker/preview.ts';
 import { CHANNELS } from '../../../src/render/live/types.ts';
 import { StillJob } from '../../../src/render/stills/job.ts';
 import { EMPTY_DOCUMENT, TONE_MAPS, type SceneDocument } from '../../../src/scene/document.ts';

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { openScene, type OpenScene } from '../../../src/node/opening/open-scene.ts';
 import { atFittingDetail } from '../../../src/formats/cad/detail.ts';
 import { fileSet, openInput, readModel } from '../../../src/formats/index.ts';
-import { Reading } from '../../../src/formats/reading.ts';
+import { Reading } from '../../../src/formats/reading/reading.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { add, cross, length, normalize, scale, sub, vec3, type Vec3 } from '../../../src/math/vector.ts';
 import type { ModelObject } from '../../../src/scene/document.ts';

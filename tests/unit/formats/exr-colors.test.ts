@@ -1,6 +1,6 @@
 // The chromaticities of an OpenEXR file.
 import { expect, test } from 'vitest';
-import { concatenate } from '../../../src/formats/bytes.ts';
+import { concatenate } from '../../../src/formats/reading/bytes.ts';
 import { FLOAT, integers, writeChannels, writeHeader } from '../../../src/formats/exr/header.ts';
 import { readPanorama } from '../../../src/formats/index.ts';
 import { expectRefusal, near } from './opening.ts';

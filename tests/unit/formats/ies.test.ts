@@ -1,7 +1,7 @@
 // IES files: their symmetries, their spellings, and their faults.
 import { expect, it } from 'vitest';
 import { InputError } from '../../../src/formats/errors.ts';
-import { readIes } from '../../../src/formats/ies.ts';
+import { readIes } from '../../../src/formats/ies/ies.ts';
 import { iesText, steps } from '../../support/formats/ies.ts';
 
 const read = (text: string) => readIes('lamp.ies', new TextEncoder().encode(text));

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { halved } from '../../../src/formats/images/bake.ts';
 import { decodeImage } from '../../../src/formats/images/decode.ts';
 import { readPanorama } from '../../../src/formats/index.ts';
-import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../../src/formats/write-image.ts';
+import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../../src/formats/images/write-image.ts';
 import type { Bitmap } from '../../../src/scene/material.ts';
 import { jpegOf, ktx2Of, webpOf } from '../../support/formats/encoded-images.ts';
 import { pictureGlb } from '../../support/formats/gltf.ts';

@@ -1,7 +1,7 @@
 // What the user is told when a large reader is absent, crashes or runs out of memory.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LimitError } from '../../../src/formats/errors.ts';
-import { LargeReader } from '../../../src/formats/large-reader.ts';
+import { LargeReader } from '../../../src/formats/reading/large-reader.ts';
 import { expectRefusal } from './opening.ts';
 
 const SCRIPT = 'var make = (options) => new Promise((resolve) => options.instantiateWasm({}, () => resolve({})));';

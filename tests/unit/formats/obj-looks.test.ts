@@ -1,7 +1,7 @@
 // What an OBJ is meant to look like, where the format leaves it unsaid.
 import { describe, expect, test } from 'vitest';
 import { countTriangles } from '../../../src/formats/obj/count-triangles.ts';
-import { encodeExr } from '../../../src/formats/write-image.ts';
+import { encodeExr } from '../../../src/formats/images/write-image.ts';
 import type { Model } from '../../../src/scene/model.ts';
 import { bitmapOf, COLORS, pngOf } from '../../support/formats/images.ts';
 import { bytesOf, type Files } from '../../support/formats/models.ts';

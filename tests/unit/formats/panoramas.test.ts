@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describePanorama, InputError, readPanorama } from '../../../src/formats/index.ts';
-import { encodeExr } from '../../../src/formats/write-image.ts';
+import { encodeExr } from '../../../src/formats/images/write-image.ts';
 import { bitmapOf, hdrOf, pngOf } from '../../support/formats/images.ts';
 import { expectRefusal, near, SEEDED } from './opening.ts';
 

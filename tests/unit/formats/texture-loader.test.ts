@@ -1,7 +1,7 @@
 // How a model's images share the memory that they may keep.
 import { expect, test } from 'vitest';
 import { TextureLoader } from '../../../src/formats/images/texture-loader.ts';
-import { Reading } from '../../../src/formats/reading.ts';
+import { Reading } from '../../../src/formats/reading/reading.ts';
 import { bitmapOf, pngOf } from '../../support/formats/images.ts';
 import { setOf } from './opening.ts';
 

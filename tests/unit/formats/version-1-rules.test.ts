@@ -1,7 +1,7 @@
 // A scene that version 1 saved names parts and materials by index, so its models are read as they were then.
 import { expect, test } from 'vitest';
 import { readModel } from '../../../src/formats/index.ts';
-import { AssetLoader, sourceOf } from '../../../src/formats/scene-assets.ts';
+import { AssetLoader, sourceOf } from '../../../src/formats/opening/scene-assets.ts';
 import type { Model } from '../../../src/scene/model.ts';
 import { documentForModel } from '../../../src/scene/staging.ts';
 import { readSceneFile, writeSceneFile } from '../../../src/storage/scene-file.ts';

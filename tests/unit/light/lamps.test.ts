@@ -1,6 +1,6 @@
 // The lights that users add, against answers that can be worked out by hand.
 import { describe, expect, it } from 'vitest';
-import { readIes } from '../../../src/formats/ies.ts';
+import { readIes } from '../../../src/formats/ies/ies.ts';
 import { radians } from '../../../src/math/scalar.ts';
 import { luminance, ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import { applyUpdate } from '../../../src/packing/packed-scene.ts';

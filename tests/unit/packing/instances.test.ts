@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { LIMITS } from '../../../src/formats/limits.ts';
+import { LIMITS } from '../../../src/formats/reading/limits.ts';
 import { BVH_NODE_SLOTS, INSTANCE, NONE } from '../../../src/kernels/layouts.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
 import { affineList } from '../../../src/math/affine-list.ts';

@@ -1,7 +1,7 @@
 // Which edits are packed, and when a view reaches the renderer.
 import { expect, test } from 'vitest';
 import { orbit } from '../../../src/camera/orbit.ts';
-import { DocumentSync } from '../../../src/render/live/document-sync.ts';
+import { DocumentSync } from '../../../src/render/live/page/document-sync.ts';
 import type { SceneInfo } from '../../../src/render/live/types.ts';
 import type { View } from '../../../src/render/stills/types.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';

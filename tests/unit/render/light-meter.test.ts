@@ -3,7 +3,7 @@ import { translation } from '../../../src/math/matrix.ts';
 import { ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { meterDocument } from '../../../src/render/light-meter.ts';
-import { firstLight } from '../../../src/render/live/first-light.ts';
+import { firstLight } from '../../../src/render/live/import-worker/first-light.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { documentOf, levelSquare, type SmallScene, type Thing } from '../../support/small-scenes.ts';
 

@@ -1,11 +1,11 @@
 // The render worker's heart without a worker: frames are read back instead of shown.
 import { expect, onTestFinished, vi } from 'vitest';
 import type { Pixels } from '../../../src/math/records.ts';
-import { AssetLoader } from '../../../src/formats/scene-assets.ts';
+import { AssetLoader } from '../../../src/formats/opening/scene-assets.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import type { Backend, Device } from '../../../src/render/device.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
-import { Renderer, type Controls } from '../../../src/render/live/renderer.ts';
+import { Renderer, type Controls } from '../../../src/render/live/render-worker/renderer.ts';
 import { STARTING, type Notice } from '../../../src/render/live/types.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { watch, type Run, type WatchedDevice } from './watched-device.ts';

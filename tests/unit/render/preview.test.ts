@@ -3,7 +3,7 @@ import { afterAll, expect, test, vi } from 'vitest';
 import { vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { Engine } from '../../../src/render/engine.ts';
-import { Preview } from '../../../src/render/live/preview.ts';
+import { Preview } from '../../../src/render/live/render-worker/preview.ts';
 import { BOX, pack } from './support.ts';
 
 const device = await openDevice('webasm', { threads: 1 });

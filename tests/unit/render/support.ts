@@ -1,7 +1,7 @@
 // Scenes and measures that the render tests share.
 import { readFileSync } from 'node:fs';
 import { fileSet, readModel } from '../../../src/formats/index.ts';
-import { AssetLoader, sourceOf } from '../../../src/formats/scene-assets.ts';
+import { AssetLoader, sourceOf } from '../../../src/formats/opening/scene-assets.ts';
 import { splat, vec3 } from '../../../src/math/vector.ts';
 import { applyUpdate, type PackedScene } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';

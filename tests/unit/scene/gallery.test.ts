@@ -1,7 +1,7 @@
 // Every built-in scene is ready to show.
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { AssetLoader } from '../../../src/formats/scene-assets.ts';
+import { AssetLoader } from '../../../src/formats/opening/scene-assets.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { GALLERY } from '../../../src/scene/gallery.ts';
 

@@ -1,6 +1,6 @@
 // The sky and the built-in panoramas light a scene sensibly.
 import { describe, expect, test } from 'vitest';
-import { presetPanorama } from '../../../src/formats/preset-panorama.ts';
+import { presetPanorama } from '../../../src/formats/panoramas/preset-panorama.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { addScaled, dot, luminance, normalize, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
 import { directionAt } from '../../../src/scene/equirectangular.ts';

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/formats/errors.ts';
-import { AssetLoader } from '../../../src/formats/scene-assets.ts';
+import { AssetLoader } from '../../../src/formats/opening/scene-assets.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { assetReader } from '../../../src/scene/assets.ts';
 import { isSceneFile } from '../../../src/storage/scene-file-type.ts';

@@ -1,0 +1,167 @@
+// The page's handle on the renderer: it owns the workers and the canvas that they draw on.
+import { proxy, type Remote } from 'comlink';
+import type { Camera } from '../../../camera/camera.ts';
+import { EMPTY_BOUNDS, type Bounds } from '../../../math/bounds.ts';
+import { clamp } from '../../../math/scalar.ts';
+import type { ReadAsset } from '../../../scene/assets.ts';
+import type { SceneDocument } from '../../../scene/document.ts';
+import type { WalkStart } from '../../../scene/scene-views.ts';
+import { importFiles } from './import-files.ts';
+import type { RenderService } from '../render-worker/render-service.ts';
+import { Session, type SessionOptions } from './session.ts';
+import type {
+  Channel, DroppedFile, ExportedImage, ExportOptions, ExportRequest, Imported, ImportOptions, Inspection, InterruptedExport, LiveStatus, Picked,
+  Pixel, SceneInfo, Vantage,
+} from '../types.ts';
+import type { Still, StillOptions, StillOutput, StillSettings } from '../../stills/types.ts';
+
+export * from '../types.ts';
+
+export interface LiveViewOptions extends SessionOptions {
+  /** Where the files that documents refer to are kept. Without it, imported files are kept in memory. */
+  readonly readAsset?: ReadAsset;
+}
+
+export class LiveView {
+  private readonly session: Session;
+  private readonly readAsset: ReadAsset;
+  private readonly ownAssets: Map<string, Uint8Array> | undefined;
+  private jobs = 0;
+
+  /**
+   * Draws on `host` if it is a canvas, and otherwise on a canvas that fills it.
+   * A crash replaces the canvas, so listen for input on an element around it.
+   */
+  constructor(host: HTMLElement, options: LiveViewOptions = {}) {
+    this.ownAssets = options.readAsset ? undefined : new Map();
+    this.readAsset = options.readAsset ?? (async (hash) => this.ownAssets?.get(hash) ?? Promise.reject(new Error('A file of this scene was never imported.')));
+    this.session = new Session(host, this.readAsset, options);
+  }
+
+  /** The one now drawn on. */
+  get canvas(): HTMLCanvasElement {
+    return this.session.canvas.element;
+  }
+
+  get status(): LiveStatus {
+    return this.session.status;
+  }
+
+  /** The back ends tried, faults and waits so far, for a bug report. */
+  get journal(): readonly string[] {
+    return this.session.journal.lines;
+  }
+
+  /** Cheap enough for every pointer move. */
+  setDocument(document: SceneDocument): void {
+    this.session.setDocument(document);
+  }
+
+  /** Resolves when the last document set is packed, or rejects with why it cannot be. */
+  ready(): Promise<SceneInfo> {
+    return this.session.documents.ready();
+  }
+
+  setPaused(paused: boolean): void {
+    this.session.control(paused ? { paused } : { paused, stillsOnly: false });
+  }
+
+  setChannel(channel: Channel): void {
+    this.session.control({ channel });
+  }
+
+  /** Renders at most this many pixels across each CSS pixel. */
+  setMaxPixelRatio(ratio: number): void {
+    this.session.setMaxPixelRatio(ratio);
+  }
+
+  /** Reads a model or a panorama. It leaves the open scene alone. */
+  async importFiles(files: readonly DroppedFile[], options: ImportOptions = {}): Promise<Imported> {
+    const { width, height } = this.session.controls.window;
+    const imported = await importFiles(this.session.importer, this.readAsset, files, options.aspect ?? width / height, options);
+    for (const [hash, bytes] of imported.assets) this.ownAssets?.set(hash, bytes);
+    return imported;
+  }
+
+  pixelAt(clientX: number, clientY: number): Pixel {
+    const box = this.session.canvas.bounds;
+    const along = (fraction: number, pixels: number): number => clamp(Math.floor(fraction * pixels) || 0, 0, Math.max(pixels - 1, 0));
+    return { x: along((clientX - box.left) / box.width, this.status.width), y: along((box.bottom - clientY) / box.height, this.status.height) };
+  }
+
+  pick(pixel: Pixel): Promise<Picked | undefined> {
+    return this.session.renderer.call((service) => service.pick(pixel));
+  }
+
+  async inspect(pixel: Pixel, sample: number, from?: Vantage): Promise<Inspection> {
+    await this.ready();
+    return this.session.renderer.call((service) => service.inspect(pixel, sample, from));
+  }
+
+  /** In the world; of one object, or of one part of a model. Empty if there is no such object. */
+  async boundsOf(objectId: string, part?: number): Promise<Bounds> {
+    await this.ready();
+    const object = this.session.documents.shown?.objects.find(({ id }) => id === objectId);
+    return object ? this.session.importer.call((service) => service.boundsOf(object, part)) : EMPTY_BOUNDS;
+  }
+
+  /** A camera that frames one object closely, or else all of them, for a picture of the given width / height. */
+  async closeView(objectId: string | undefined, aspect: number): Promise<Camera> {
+    await this.ready();
+    return this.session.importer.call((service) => service.closeView(this.session.documents.latest!, objectId, aspect));
+  }
+
+  async startOfWalk(aspect: number): Promise<WalkStart> {
+    await this.ready();
+    return this.session.importer.call((service) => service.startOfWalk(this.session.documents.latest!, aspect));
+  }
+
+  /** The picture on screen as a PNG whose longer side is `size`; undefined if there is none yet. */
+  thumbnail(size: number): Promise<Blob | undefined> {
+    return this.session.renderer.call((service) => service.thumbnail(size));
+  }
+
+  /** Renders the document to a file. Long exports are checkpointed. */
+  exportImage(request: ExportRequest, options: ExportOptions = {}): Promise<ExportedImage> {
+    return this.runJob(options, (service, job, document) => service.exportImage(job, document, request));
+  }
+
+  interruptedExport(): Promise<InterruptedExport | undefined> {
+    return this.session.renderer.call((service) => service.interruptedExport());
+  }
+
+  discardInterruptedExport(): Promise<void> {
+    return this.session.renderer.call((service) => service.discardInterruptedExport());
+  }
+
+  /** Renders the document's scene to pixels, as `renderStill` does. */
+  renderStill<Output extends StillOutput>(settings: StillSettings, options: StillOptions<Output>): Promise<Still<Output>> {
+    const { signal, onProgress, onCheckpoint, startedAt = performance.now(), ...plain } = options;
+    const checkpoint = onCheckpoint && proxy(onCheckpoint.bind(undefined));
+    return this.runJob({ signal, onProgress }, (service, job) => service.renderStill(job, settings, plain, performance.now() - startedAt, checkpoint));
+  }
+
+  dispose(): void {
+    this.session.dispose();
+  }
+
+  private async runJob<Result>(
+    { signal, onProgress }: ExportOptions, start: (service: Remote<RenderService>, job: number, document: SceneDocument) => Promise<Result>,
+  ): Promise<Result> {
+    await this.ready();
+    const { renderer, documents, progressListeners } = this.session;
+    const job = this.jobs++;
+    const document = documents.latest!;
+    const cancel = (): void => renderer.send((service) => service.cancel(job));
+    progressListeners.set(job, onProgress);
+    signal?.addEventListener('abort', cancel);
+    try {
+      const result = renderer.call((service) => start(service, job, document));
+      if (signal?.aborted) cancel();
+      return await result;
+    } finally {
+      progressListeners.delete(job);
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+// The picture on screen, the films that it is made from, and the picture before it, which steadies it.
+import type { Size } from '../../../math/size.ts';
+import { distance } from '../../../math/vector.ts';
+import type { Device, DeviceImage } from '../../device.ts';
+import { hasGpu, type Engine } from '../../engine.ts';
+import { guideSamplesFor } from '../../film/denoise.ts';
+import { Film, type FilmSettings } from '../../film/film.ts';
+import type { View } from '../../stills/types.ts';
+import { developLive, displayLive, keptPrintOf, printOf, type Print } from './darkroom.ts';
+import { sameJson } from '../same-json.ts';
+import type { Channel } from '../types.ts';
+
+export type Screen = (device: Device, image: DeviceImage) => Promise<void>;
+
+export interface Look {
+  readonly view: View;
+  readonly channel: Channel;
+}
+
+/** Even a plain picture needs one sample of guides, to be reprojected. */
+type Recipe = 'plain' | 'guided' | 'denoised';
+
+/** A picture, and how it was made. */
+export interface Developed {
+  readonly film: Film;
+  readonly recipe: Recipe;
+  /** How much of it is the picture before. */
+  readonly share: number;
+  readonly samples: number;
+}
+
+/** A GPU's share of developing is not waited for, and so not measured. It is taken to be this long. */
+const GPU_DEVELOPING_MS = 10;
+
+const hasSize = ({ layers }: Film, { width, height }: Size): boolean => layers.width === width && layers.height === height;
+
+function recipeFor({ view, channel }: Look): Recipe {
+  if (view.display.denoise) return 'denoised';
+  return channel === 'color' ? 'plain' : 'guided';
+}
+
+const appearanceOf = ({ view: { display, background }, channel }: Look): unknown => [display.exposure, display.toneMap, background, channel];
+
+export class LivePicture {
+  /** Undefined once it has become the history. */
+  latest: Developed | undefined;
+  /** What is on screen, unless that is the history. */
+  shown: Developed | undefined;
+  /** How long the latest picture took to make, and how long has gone on tracing since. */
+  developingMs = 0;
+  tracingMs = 0;
+  private readonly engine: Engine;
+  private readonly screen: Screen;
+  private readonly films = new Set<Film>();
+  private history: Print | undefined;
+  private shownAs: unknown;
+
+  constructor(engine: Engine, screen: Screen) {
+    this.engine = engine;
+    this.screen = screen;
+  }
+
+  /** The latest picture becomes the history for the film that starts. */
+  startFilm(size: Size, settings: FilmSettings): Film {
+    if (this.latest) this.history = keptPrintOf(this.latest.film);
+    this.latest = undefined;
+    const film = [...this.films].find((known) => hasSize(known, size)) ?? new Film(this.engine, { left: 0, bottom: 0, ...size }, settings);
+    this.films.add(film);
+    film.restart(settings);
+    return film;
+  }
+
+  /** Drops the history if it is of another scene or backdrop than `film`, and every other film that has none of these sizes. */
+  tidy(film: Film, sameScene: boolean, sizes: readonly Size[]): void {
+    if (!sameScene || this.history?.film.settings.shot.showEnvironment !== film.settings.shot.showEnvironment) this.history = undefined;
+    for (const known of this.films) {
+      if (known === this.history?.film || sizes.some((size) => hasSize(known, size))) continue;
+      known.dispose();
+      this.films.delete(known);
+    }
+  }
+
+  async develop(film: Film, look: Look, share: number): Promise<void> {
+    const recipe = recipeFor(look);
+    await film.guides(recipe === 'plain' ? 1 : guideSamplesFor(film.samples));
+    const startedAt = performance.now();
+    await developLive(film, recipe === 'denoised', this.history, share);
+    this.latest = { film, recipe, share, samples: film.samples };
+    this.shownAs = undefined;
+    await this.show(look);
+    this.developingMs = performance.now() - startedAt + (hasGpu(this.engine.device) ? GPU_DEVELOPING_MS : 0);
+    this.tracingMs = 0;
+  }
+
+  /** For when the denoiser or the channel has been switched. */
+  async developAgainIfNeeded(look: Look): Promise<void> {
+    const { latest } = this;
+    if (latest && latest.recipe !== recipeFor(look)) await this.develop(latest.film, look, latest.share);
+  }
+
+  /** Does nothing if the screen already shows it so. */
+  async show(look: Look): Promise<void> {
+    const { view, channel } = look;
+    const print = this.latest ? printOf(this.latest.film) : this.history;
+    if (!print || sameJson(this.shownAs, appearanceOf(look))) return;
+    const image = await displayLive(print, view, channel, distance(view.camera.eye, view.camera.target) || 1);
+    await this.screen(this.engine.device, image);
+    print.film.layers.release('scratch');
+    this.shownAs = appearanceOf(look);
+    this.shown = this.latest;
+  }
+}
