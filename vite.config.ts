@@ -9,7 +9,9 @@ import { ISOLATION_HEADERS, PAGE_POLICY } from './src/node/server/headers.ts';
 const contentSecurityPolicy: Plugin = {
   name: 'raystep:content-security-policy',
   apply: 'build',
-  transformIndexHtml: () => [{ tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: PAGE_POLICY }, injectTo: 'head-prepend' }],
+  transformIndexHtml: () => [
+    { tag: 'meta', attrs: { 'http-equiv': 'Content-Security-Policy', content: PAGE_POLICY }, injectTo: 'head-prepend' },
+  ],
 };
 
 export default mergeConfig(sharedConfig(), {

@@ -3,7 +3,15 @@ import { defineConfig, mergeConfig } from 'vitest/config';
 import { sharedConfig } from './config/shared.ts';
 import { checkedKernels } from './tests/support/devices/checked-kernels.ts';
 
-export default mergeConfig(sharedConfig(), defineConfig({
-  plugins: [checkedKernels()],
-  test: { include: ['tests/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 300_000, server: { deps: { inline: [/EXRLoader/, /\?separate$/] } } },
-}));
+export default mergeConfig(
+  sharedConfig(),
+  defineConfig({
+    plugins: [checkedKernels()],
+    test: {
+      include: ['tests/**/*.test.ts'],
+      testTimeout: 180_000,
+      hookTimeout: 300_000,
+      server: { deps: { inline: [/EXRLoader/, /\?separate$/] } },
+    },
+  }),
+);

@@ -3,14 +3,16 @@ import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { BUILD_TARGETS } from './browsers.ts';
 import { sharedConfig } from './shared.ts';
 
-const HIDDEN_WORKER_URL = /new URL\(\s*\/\* @vite-ignore \*\/\s*new URL\("([^"]+)", import\.meta\.url\)\.href,\s*"" \+ import\.meta\.url\s*\)/g;
+const HIDDEN_WORKER_URL =
+  /new URL\(\s*\/\* @vite-ignore \*\/\s*new URL\("([^"]+)", import\.meta\.url\)\.href,\s*"" \+ import\.meta\.url\s*\)/g;
 
 /** Vite hides a library's worker URLs from the next bundler, which then leaves the workers out. This restores the form that all bundlers follow. */
 const visibleWorkers: Plugin = {
   name: 'raystep:visible-workers',
   generateBundle(_, bundle) {
     for (const chunk of Object.values(bundle)) {
-      if (chunk.type === 'chunk') chunk.code = chunk.code.replace(HIDDEN_WORKER_URL, 'new URL("./$1", import.meta.url)');
+      if (chunk.type === 'chunk')
+        chunk.code = chunk.code.replace(HIDDEN_WORKER_URL, 'new URL("./$1", import.meta.url)');
     }
   },
 };
@@ -20,7 +22,10 @@ export default mergeConfig(sharedConfig(), {
   publicDir: false,
   plugins: [visibleWorkers],
   build: {
-    lib: { entry: { index: 'src/library/browser.ts', 'command-page': 'src/node/jobs/browser/page.ts' }, formats: ['es'] },
+    lib: {
+      entry: { index: 'src/library/browser.ts', 'command-page': 'src/node/jobs/browser/page.ts' },
+      formats: ['es'],
+    },
     outDir: 'dist/browser',
     target: BUILD_TARGETS,
   },

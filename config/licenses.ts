@@ -15,7 +15,11 @@ const bundledFiles = new Set<string>();
 /** In the file's folder, and in those above it up to its package's. */
 function licensesAbove(file: string, packageFolder: string): string[] {
   const folder = dirname(file);
-  const here = existsSync(folder) ? readdirSync(folder).filter((name) => LICENSE_FILE.test(name)).map((name) => join(folder, name)) : [];
+  const here = existsSync(folder)
+    ? readdirSync(folder)
+        .filter((name) => LICENSE_FILE.test(name))
+        .map((name) => join(folder, name))
+    : [];
   return folder.length > packageFolder.length ? [...licensesAbove(folder, packageFolder), ...here] : here;
 }
 
@@ -26,8 +30,13 @@ function licenseText(): string {
     if (folder) packages.set(folder, new Set([...(packages.get(folder) ?? []), ...licensesAbove(file, folder)]));
   }
   const sections = [...packages].map(([folder, files]) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<string, string>;
-    return [`${name} ${version} (${license})`, ...[...files].map((file) => readFileSync(file, 'utf8').trim())].join('\n\n');
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<
+      string,
+      string
+    >;
+    return [`${name} ${version} (${license})`, ...[...files].map((file) => readFileSync(file, 'utf8').trim())].join(
+      '\n\n',
+    );
   });
   const own = readFileSync(new URL('../LICENSE', import.meta.url), 'utf8').trim();
   return [`Raystep\n\n${own}`, ...sections, readFileSync(NOTICES, 'utf8')].join(`\n\n${'='.repeat(80)}\n`);
@@ -40,7 +49,9 @@ export function licenses({ write }: { write: boolean }): Plugin {
     generateBundle(_, bundle) {
       for (const id of this.getModuleIds()) bundledFiles.add(normalizePath(id.replace(/\?.*/, '')));
       // Fonts come in through style sheets, not as modules.
-      const assetSources = Object.values(bundle).flatMap((output) => (output.type === 'asset' ? output.originalFileNames : []));
+      const assetSources = Object.values(bundle).flatMap((output) =>
+        output.type === 'asset' ? output.originalFileNames : [],
+      );
       for (const file of assetSources) bundledFiles.add(normalizePath(resolve(this.environment.config.root, file)));
       if (write) this.emitFile({ type: 'asset', fileName: 'licenses.txt', source: licenseText() });
     },

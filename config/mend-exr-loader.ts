@@ -12,7 +12,8 @@ const MENDS: readonly [fault: string, mend: string][] = [
 ];
 
 function mended(code: string, [fault, mend]: (typeof MENDS)[number]): string {
-  if (!code.includes(fault)) throw new Error(`three's EXR loader no longer has "${fault}": see whether it still needs mending.`);
+  if (!code.includes(fault))
+    throw new Error(`three's EXR loader no longer has "${fault}": see whether it still needs mending.`);
   return code.replaceAll(fault, mend);
 }
 

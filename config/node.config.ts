@@ -6,7 +6,10 @@ import { sharedConfig } from './shared.ts';
 const OUT_DIR = 'dist/node';
 
 /** npx marks the command executable only when it first links it, and every build replaces the file. */
-const markExecutable: Plugin = { name: 'raystep:mark-executable', writeBundle: () => chmod(`${OUT_DIR}/raystep.js`, 0o755) };
+const markExecutable: Plugin = {
+  name: 'raystep:mark-executable',
+  writeBundle: () => chmod(`${OUT_DIR}/raystep.js`, 0o755),
+};
 
 export default mergeConfig(sharedConfig(), {
   plugins: [markExecutable],

@@ -8,7 +8,9 @@ const MODEL_TYPES = Object.values(FORMATS).flatMap(({ types }) => Object.entries
 
 const OPENED_TYPES = {
   [SCENE_FILE_TYPE]: [SCENE_FILE_EXTENSION],
-  ...Object.fromEntries(MODEL_TYPES.map(([type, extensions]) => [type, extensions.map((extension) => `.${extension}`)])),
+  ...Object.fromEntries(
+    MODEL_TYPES.map(([type, extensions]) => [type, extensions.map((extension) => `.${extension}`)]),
+  ),
   'application/zip': ['.zip'],
   'image/vnd.radiance': ['.hdr'],
   'image/x-exr': ['.exr'],

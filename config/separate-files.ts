@@ -17,7 +17,8 @@ export const separateFiles = (): Plugin => ({
     handler(id) {
       const file = id.replace(QUERY, '');
       const { command, consumer } = this.environment.config;
-      if (command === 'serve') return `export default ${JSON.stringify(consumer === 'server' ? pathToFileURL(file).href : `/@fs/${file}`)};`;
+      if (command === 'serve')
+        return `export default ${JSON.stringify(consumer === 'server' ? pathToFileURL(file).href : `/@fs/${file}`)};`;
       const source = readFileSync(file);
       const hash = createHash('sha256').update(source).digest('hex').slice(0, 8);
       const fileName = `${READERS_FOLDER}${basename(file).replace(/(?=\.\w+$)/, `-${hash}`)}`;
@@ -26,5 +27,7 @@ export const separateFiles = (): Plugin => ({
   },
   // The form that holds wherever the bundle is put, and that the bundler of a site which uses the library follows.
   resolveFileUrl: ({ fileName, relativePath }) =>
-    (fileName.startsWith(READERS_FOLDER) ? `new URL(${JSON.stringify(relativePath.replace(/^(?!\.)/, './'))}, import.meta.url).href` : null),
+    fileName.startsWith(READERS_FOLDER)
+      ? `new URL(${JSON.stringify(relativePath.replace(/^(?!\.)/, './'))}, import.meta.url).href`
+      : null,
 });

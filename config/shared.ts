@@ -17,7 +17,11 @@ export function sharedConfig(): UserConfig {
     root,
     cacheDir: '.cache/vite',
     plugins: [lowering(), trimDependencies(), mendExrLoader(), separateFiles(), licenses({ write: true })],
-    worker: { format: 'es', plugins: () => [lowering(), trimDependencies(), mendExrLoader(), separateFiles(), licenses({ write: false })], rolldownOptions: QUIET },
+    worker: {
+      format: 'es',
+      plugins: () => [lowering(), trimDependencies(), mendExrLoader(), separateFiles(), licenses({ write: false })],
+      rolldownOptions: QUIET,
+    },
     build: { reportCompressedSize: false, chunkSizeWarningLimit: 2000, rolldownOptions: QUIET },
     oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   };

@@ -12,6 +12,9 @@ const files = self.__WB_MANIFEST;
 const isReader = ({ url }: PrecacheEntry): boolean => url.startsWith(READERS_FOLDER);
 
 // The page carries its own policy, and whether it may be framed is for the host to say.
-serveOffline(files.filter((file) => !isReader(file)), (path) => (path.endsWith('.js') ? appHeaders('.js') : ISOLATION_HEADERS));
+serveOffline(
+  files.filter((file) => !isReader(file)),
+  (path) => (path.endsWith('.js') ? appHeaders('.js') : ISOLATION_HEADERS),
+);
 keepReaders(files.filter(isReader).map(({ url }) => url));
 updateOnRequest();

@@ -1,9 +1,29 @@
 // What each node of each albedo table holds, found by integrating the lobes. Each function undoes its lookup's change of coordinates.
 import {
-  BRUSHED_TABLE, GLASS_TABLE, MAX_CONTRAST, MIRROR_TABLE, RISE_TABLE, SHEEN_TABLE, type Table,
+  BRUSHED_TABLE,
+  GLASS_TABLE,
+  MAX_CONTRAST,
+  MIRROR_TABLE,
+  RISE_TABLE,
+  SHEEN_TABLE,
+  type Table,
 } from '../../src/kernels/materials/albedo-tables.ts';
-import { fresnelDielectric, fresnelRise, reflect, reflectsTotally, refract } from '../../src/kernels/materials/fresnel.ts';
-import { alphaOf, evalFacet, MIN_ALPHA, MIN_COSINE, prepareGgx, sampleFacet, type Ggx } from '../../src/kernels/materials/ggx.ts';
+import {
+  fresnelDielectric,
+  fresnelRise,
+  reflect,
+  reflectsTotally,
+  refract,
+} from '../../src/kernels/materials/fresnel.ts';
+import {
+  alphaOf,
+  evalFacet,
+  MIN_ALPHA,
+  MIN_COSINE,
+  prepareGgx,
+  sampleFacet,
+  type Ggx,
+} from '../../src/kernels/materials/ggx.ts';
 import { evalSheen, MIN_SHEEN_ROUGHNESS, NO_SHEEN } from '../../src/kernels/materials/sheen.ts';
 import { frameAround } from '../../src/math/frame.ts';
 import { fract, square } from '../../src/math/scalar.ts';
@@ -15,7 +35,8 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** Over the unit square, on a Fibonacci lattice. */
 function mean(count: number, integrand: (u: Vec2) => number): number {
   let sum = 0;
-  for (let index = 0; index < count; index++) sum += integrand(vec2((index + 0.5) / count, fract((index + 0.5) * GOLDEN_RATIO)));
+  for (let index = 0; index < count; index++)
+    sum += integrand(vec2((index + 0.5) / count, fract((index + 0.5) * GOLDEN_RATIO)));
   return sum / count;
 }
 
@@ -33,7 +54,8 @@ function escaping(ggx: Ggx, facet: Vec3, wi: Vec3, side: number): number {
   return value / pdf;
 }
 
-const reflected = (ggx: Ggx, facet: Vec3, cosine: number): number => escaping(ggx, facet, reflect(ggx.wo, facet, cosine), 1);
+const reflected = (ggx: Ggx, facet: Vec3, cosine: number): number =>
+  escaping(ggx, facet, reflect(ggx.wo, facet, cosine), 1);
 const mirrorAlbedo = (ggx: Ggx): number => overFacets(ggx, (facet, cosine) => reflected(ggx, facet, cosine));
 
 function viewAt(rootOfCosine: number): Vec3 {
@@ -41,7 +63,10 @@ function viewAt(rootOfCosine: number): Vec3 {
   return vec3(Math.sqrt(1 - square(cosine)), 0, cosine);
 }
 
-const isotropic = ({ x, y }: Vec3, refracts: boolean): Ggx => ({ ...prepareGgx(FRAME, viewAt(x), alphaOf(y, 0), refracts), smooth: false });
+const isotropic = ({ x, y }: Vec3, refracts: boolean): Ggx => ({
+  ...prepareGgx(FRAME, viewAt(x), alphaOf(y, 0), refracts),
+  smooth: false,
+});
 
 function iorAt(coordinate: number): number {
   const contrast = MAX_CONTRAST * square(coordinate);
@@ -57,7 +82,10 @@ function stretchedMirrorAlbedo(elevation: number, azimuth: number, spread: Vec2)
 
 function meanRise(point: Vec3): number {
   const ggx = isotropic(point, false);
-  return overFacets(ggx, (facet, cosine) => reflected(ggx, facet, cosine) * fresnelRise(cosine, iorAt(point.z))) / mirrorAlbedo(ggx);
+  return (
+    overFacets(ggx, (facet, cosine) => reflected(ggx, facet, cosine) * fresnelRise(cosine, iorAt(point.z))) /
+    mirrorAlbedo(ggx)
+  );
 }
 
 function glassAlbedoRatio(point: Vec3, grid: number): number {
@@ -65,17 +93,31 @@ function glassAlbedoRatio(point: Vec3, grid: number): number {
   const eta = grid % 2 === 0 ? iorAt(point.z) : 1 / iorAt(point.z);
   const albedo = overFacets(ggx, (facet, cosine) => {
     const reflectance = grid < 2 ? fresnelDielectric(cosine, eta) : Number(reflectsTotally(cosine, eta));
-    return reflectance * reflected(ggx, facet, cosine) + (1 - reflectance) * escaping(ggx, facet, refract(ggx.wo, facet, cosine, eta), -1);
+    return (
+      reflectance * reflected(ggx, facet, cosine) +
+      (1 - reflectance) * escaping(ggx, facet, refract(ggx.wo, facet, cosine, eta), -1)
+    );
   });
   return albedo / mirrorAlbedo(isotropic(point, false));
 }
 
 function fibreAlbedo({ x, y }: Vec3): number {
-  const sheen = { ...NO_SHEEN, normal: FRAME.normal, wo: viewAt(x), roughness: Math.max(square(y), MIN_SHEEN_ROUGHNESS / 2), color: ONE };
+  const sheen = {
+    ...NO_SHEEN,
+    normal: FRAME.normal,
+    wo: viewAt(x),
+    roughness: Math.max(square(y), MIN_SHEEN_ROUGHNESS / 2),
+    color: ONE,
+  };
   // z is the square of a uniform number, which crowds the points at the horizon, where the lobe is.
   return mean(28657, (u) => {
     const { x: sine, z } = viewAt(u.x);
-    return 4 * Math.PI * u.x * evalSheen(sheen, vec3(sine * Math.cos(Math.PI * u.y), sine * Math.sin(Math.PI * u.y), z)).value.x;
+    return (
+      4 *
+      Math.PI *
+      u.x *
+      evalSheen(sheen, vec3(sine * Math.cos(Math.PI * u.y), sine * Math.sin(Math.PI * u.y), z)).value.x
+    );
   });
 }
 
@@ -89,7 +131,8 @@ export const INTEGRALS: Readonly<Record<string, Integral>> = {
   mirror: { table: MIRROR_TABLE, at: ({ x, y }) => stretchedMirrorAlbedo(x, 0, alphaOf(y, 0)) },
   brushed: {
     table: BRUSHED_TABLE,
-    at: ({ x, y, z }, grid) => stretchedMirrorAlbedo(x, grid / (BRUSHED_TABLE.grids - 1), vec2(square(z), square(y * z))),
+    at: ({ x, y, z }, grid) =>
+      stretchedMirrorAlbedo(x, grid / (BRUSHED_TABLE.grids - 1), vec2(square(z), square(y * z))),
   },
   rise: { table: RISE_TABLE, at: meanRise },
   glass: { table: GLASS_TABLE, at: glassAlbedoRatio },
@@ -100,7 +143,8 @@ export const nodeCount = ({ columns, rows, layers, grids }: Table): number => co
 
 /** In thousandths, as it is stored. */
 export function nodeValue({ table: { columns, rows, layers }, at }: Integral, index: number): number {
-  const coordinate = (stride: number, count: number): number => (Math.floor(index / stride) % count) / Math.max(count - 1, 1);
+  const coordinate = (stride: number, count: number): number =>
+    (Math.floor(index / stride) % count) / Math.max(count - 1, 1);
   const point = vec3(coordinate(1, columns), coordinate(columns, rows), coordinate(columns * rows, layers));
   return Math.round(1000 * at(point, Math.floor(index / (columns * rows * layers))));
 }

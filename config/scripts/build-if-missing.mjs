@@ -4,4 +4,5 @@ import { existsSync } from 'node:fs';
 
 const BUILT = ['dist/app/index.html', 'dist/node/raystep.js', 'dist/browser/index.js', 'dist/types/node.d.ts'];
 
-if (!BUILT.every((path) => existsSync(path))) process.exit(spawnSync('npm run build', { shell: true, stdio: 'inherit' }).status ?? 1);
+if (!BUILT.every((path) => existsSync(path)))
+  process.exit(spawnSync('npm run build', { shell: true, stdio: 'inherit' }).status ?? 1);

@@ -13,7 +13,9 @@ const ICONS = [
   { name: 'apple-touch-icon.png', size: 180, maskable: true },
 ];
 
-const { module: { launchChromium } } = await runnerImport(inProject('tests/support/browser.ts'));
+const {
+  module: { launchChromium },
+} = await runnerImport(inProject('tests/support/browser.ts'));
 const svg = await readFile(inProject('public/icon.svg'), 'utf8');
 const browser = await launchChromium();
 for (const { name, size, maskable } of ICONS) {

@@ -7,12 +7,30 @@ import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const { module: { GALLERY } } = await runnerImport(join(root, 'src/scene/gallery.ts'));
-const { module: { writeSceneFile } } = await runnerImport(join(root, 'src/storage/scene-file.ts'));
+const {
+  module: { GALLERY },
+} = await runnerImport(join(root, 'src/scene/gallery.ts'));
+const {
+  module: { writeSceneFile },
+} = await runnerImport(join(root, 'src/storage/scene-file.ts'));
 
 const PICTURES = [
-  ...GALLERY.map(({ id, document }) => ({ name: id, document, path: `public/gallery/${id}.jpg`, width: 480, height: 300, samples: 64 })),
-  { name: 'hero', document: GALLERY.find(({ id }) => id === 'pool').document, path: 'docs/images/hero.jpg', width: 1000, height: 560, samples: 48 },
+  ...GALLERY.map(({ id, document }) => ({
+    name: id,
+    document,
+    path: `public/gallery/${id}.jpg`,
+    width: 480,
+    height: 300,
+    samples: 64,
+  })),
+  {
+    name: 'hero',
+    document: GALLERY.find(({ id }) => id === 'pool').document,
+    path: 'docs/images/hero.jpg',
+    width: 1000,
+    height: 560,
+    samples: 48,
+  },
 ];
 
 const chosen = process.argv.slice(2);
@@ -26,6 +44,9 @@ for (const { name, document, path, ...size } of PICTURES) {
   await writeFile(scene, await writeSceneFile(document));
   await mkdir(dirname(join(root, path)), { recursive: true });
   const flags = Object.entries(size).map(([flag, value]) => `--${flag}=${value}`);
-  execFileSync(process.execPath, ['dist/node/raystep.js', 'render', scene, '--out', path, ...flags], { cwd: root, stdio: 'inherit' });
+  execFileSync(process.execPath, ['dist/node/raystep.js', 'render', scene, '--out', path, ...flags], {
+    cwd: root,
+    stdio: 'inherit',
+  });
 }
 await rm(folder, { recursive: true });

@@ -5,11 +5,16 @@ import { existsSync, readFileSync } from 'node:fs';
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const answers = (program) => spawnSync(program, ['--version']).status === 0;
 const exists = (program) => spawnSync(program, ['--help']).error === undefined;
-const hasPackage = (name) => spawnSync('dpkg-query', ['-W', '-f=${Status}', name], { encoding: 'utf8' }).stdout?.endsWith(' installed');
+const hasPackage = (name) =>
+  spawnSync('dpkg-query', ['-W', '-f=${Status}', name], { encoding: 'utf8' }).stdout?.endsWith(' installed');
 
 function run(command) {
   console.error(`> ${command}`);
-  const { status } = spawnSync(command, { shell: true, stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
+  const { status } = spawnSync(command, {
+    shell: true,
+    stdio: 'inherit',
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -33,18 +38,33 @@ async function hasChromium() {
 function linuxPrograms() {
   if (process.platform !== 'linux') return {};
   const mesa = answers('dpkg-query') ? ['libgl1-mesa-dri', 'libegl-mesa0', 'libegl1', 'libgles2'] : [];
-  return { 'webkit2gtk-driver': exists('WebKitWebDriver'), xvfb: exists('Xvfb'), ...Object.fromEntries(mesa.map((name) => [name, hasPackage(name)])) };
+  return {
+    'webkit2gtk-driver': exists('WebKitWebDriver'),
+    xvfb: exists('Xvfb'),
+    ...Object.fromEntries(mesa.map((name) => [name, hasPackage(name)])),
+  };
 }
 
 async function installTestPrograms() {
   const firefoxes = process.env.RAYSTEP_FIREFOX ? [process.env.RAYSTEP_FIREFOX] : ['firefox-esr', 'firefox'];
-  const present = { chromium: await hasChromium(), 'firefox-esr': firefoxes.some(answers), parallel: answers('parallel'), ...linuxPrograms() };
-  const missing = Object.keys(present).filter((name) => !present[name]).join(' ');
+  const present = {
+    chromium: await hasChromium(),
+    'firefox-esr': firefoxes.some(answers),
+    parallel: answers('parallel'),
+    ...linuxPrograms(),
+  };
+  const missing = Object.keys(present)
+    .filter((name) => !present[name])
+    .join(' ');
   if (!missing) return;
-  if (process.getuid?.() === 0 && answers('apt-get')) return run(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing}`);
-  console.error(`The tests need Chrome or Chromium, Firefox and GNU parallel, and on Linux WebKitGTK, Mesa and Xvfb. On Debian, run: sudo apt-get install ${missing}`);
+  if (process.getuid?.() === 0 && answers('apt-get'))
+    return run(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing}`);
+  console.error(
+    `The tests need Chrome or Chromium, Firefox and GNU parallel, and on Linux WebKitGTK, Mesa and Xvfb. On Debian, run: sudo apt-get install ${missing}`,
+  );
   process.exit(1);
 }
 
-if (!Object.entries(readJson('package.json').devDependencies).every(isInstalled)) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+if (!Object.entries(readJson('package.json').devDependencies).every(isInstalled))
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 if (process.argv.includes('--tests')) await installTestPrograms();

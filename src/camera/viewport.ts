@@ -37,7 +37,8 @@ export interface CameraRays {
 export const PANORAMA_ASPECT = 2;
 
 /** The width / height that suits the camera, if any does. */
-export const shapeFor = (camera: Camera): number | undefined => (camera.projection === 'panorama' ? PANORAMA_ASPECT : camera.aspect);
+export const shapeFor = (camera: Camera): number | undefined =>
+  camera.projection === 'panorama' ? PANORAMA_ASPECT : camera.aspect;
 
 /** A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle itself. */
 export const stepForCenterAngle = (theta: number, k: number): number => (2 * Math.tan(theta / 2)) / Math.max(k - 1, 1);
@@ -51,7 +52,11 @@ export function verticalAngle({ fov, aspect = 0 }: Camera, pictureAspect: number
 }
 
 /** Forward, right and up. An eye on its target looks along -Z; one that looks along `up` borrows another axis for it. */
-export function viewBasis({ eye, target, up }: Pick<Camera, 'eye' | 'target' | 'up'>): Pick<Viewport, 'tn' | 'bn' | 'vn'> {
+export function viewBasis({
+  eye,
+  target,
+  up,
+}: Pick<Camera, 'eye' | 'target' | 'up'>): Pick<Viewport, 'tn' | 'bn' | 'vn'> {
   const tn = distance(target, eye) > 1e-30 ? normalize(sub(target, eye)) : vec3(0, 0, -1);
   let side = cross(tn, normalize(up));
   if (length(side) < 1e-9) side = cross(tn, Math.abs(tn.y) > 0.9 ? vec3(0, 0, Math.sign(tn.y)) : vec3(0, 1, 0));

@@ -7,7 +7,11 @@ import { viewBasis } from './viewport.ts';
 
 const UP = vec3(0, 1, 0);
 
-export const moveBy = (camera: Camera, shift: Vec3): Camera => ({ ...camera, eye: add(camera.eye, shift), target: add(camera.target, shift) });
+export const moveBy = (camera: Camera, shift: Vec3): Camera => ({
+  ...camera,
+  eye: add(camera.eye, shift),
+  target: add(camera.target, shift),
+});
 
 /** Turns the gaze to the right and downwards, in radians. */
 export function lookAround(camera: Camera, right: number, down: number): Camera {
@@ -20,7 +24,10 @@ export function step(camera: Camera, by: Vec3, fence?: Bounds): Camera {
   const { eye } = camera;
   const right = normalize({ ...viewBasis(camera).bn, y: 0 });
   const wanted = combine(right, UP, cross(UP, right), by);
-  return moveBy(camera, fence ? max(min(wanted, max(sub(fence.max, eye), ZERO)), min(sub(fence.min, eye), ZERO)) : wanted);
+  return moveBy(
+    camera,
+    fence ? max(min(wanted, max(sub(fence.max, eye), ZERO)), min(sub(fence.min, eye), ZERO)) : wanted,
+  );
 }
 
 /** Where the eye ends after walking to a point that it sees: over it if that is a floor, and else a pace short of it. */

@@ -41,6 +41,9 @@ export function defineCommand<Table extends Flags>({ introduction, flags, run }:
 
 export function oneFile(files: readonly string[]): string {
   if (files.length === 0) throw new UsageError('Name the file to open.');
-  if (files.length > 1) throw new UsageError(`Name one file, not ${files.length} (${files.join(', ')}). A model's side files are found for it.`);
+  if (files.length > 1)
+    throw new UsageError(
+      `Name one file, not ${files.length} (${files.join(', ')}). A model's side files are found for it.`,
+    );
   return files[0];
 }

@@ -1,5 +1,10 @@
 // Reading models and panoramas: bytes in, plain data out. The image writers are in write-image.ts.
-export { describeModel, describePanorama, type ModelDescription, type PanoramaDescription } from './opening/describe.ts';
+export {
+  describeModel,
+  describePanorama,
+  type ModelDescription,
+  type PanoramaDescription,
+} from './opening/describe.ts';
 export { InputError, MissingFileError } from './errors.ts';
 export { fileSet, type FileSet, type InputFile } from './files/file-set.ts';
 export { openInput, type Input } from './opening/open-input.ts';

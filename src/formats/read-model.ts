@@ -50,9 +50,19 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
     if (!isModelFormat(format)) throw new InputError(`this is not a ${FORMAT_NAMES} model`);
     const content = await withTangents(await (await READERS[format]())(bytes, reading), reading);
 
-    const parts = content.parts.filter((part) => part.mesh.indices.length > 0 && (part.mounts ?? part.placements).length > 0);
+    const parts = content.parts.filter(
+      (part) => part.mesh.indices.length > 0 && (part.mounts ?? part.placements).length > 0,
+    );
     if (parts.length === 0) throw new InputError(['it holds no triangles.', ...reading.warnings].join(' '));
     const { warnings, missingFiles, usedFiles } = reading;
-    return { lights: [], cameras: [], ...content, parts, warnings: [...warnings], missingFiles: [...missingFiles], usedFiles: [...usedFiles] };
+    return {
+      lights: [],
+      cameras: [],
+      ...content,
+      parts,
+      warnings: [...warnings],
+      missingFiles: [...missingFiles],
+      usedFiles: [...usedFiles],
+    };
   });
 }

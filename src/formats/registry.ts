@@ -18,11 +18,7 @@ export interface FormatEntry {
 
 /** The richest comes first: of a download that holds one model in several formats, that is the one opened. */
 const ENTRIES = {
-  glb: {
-    label: 'glTF',
-    types: { 'model/gltf-binary': ['glb', 'vrm'] },
-    signature: 'glTF',
-  },
+  glb: { label: 'glTF', types: { 'model/gltf-binary': ['glb', 'vrm'] }, signature: 'glTF' },
   gltf: {
     label: 'glTF',
     types: { 'model/gltf+json': ['gltf'] },
@@ -36,9 +32,16 @@ const ENTRIES = {
   },
   collada: {
     label: 'Collada',
-    types: { 'model/vnd.collada+xml': ['dae'], 'application/x-zae': ['zae'], 'application/vnd.google-earth.kmz': ['kmz'] },
+    types: {
+      'model/vnd.collada+xml': ['dae'],
+      'application/x-zae': ['zae'],
+      'application/vnd.google-earth.kmz': ['kmz'],
+    },
     text: /^\s*(<[?!][^>]*>\s*)*<COLLADA\b/,
-    archive: { extensions: ['zae', 'kmz'], holds: (paths) => paths.includes('doc.kml') && paths.some((path) => /\.dae$/i.test(path)) },
+    archive: {
+      extensions: ['zae', 'kmz'],
+      holds: (paths) => paths.includes('doc.kml') && paths.some((path) => /\.dae$/i.test(path)),
+    },
   },
   usd: {
     label: 'USD',
@@ -56,36 +59,19 @@ const ENTRIES = {
     text: /^\s*ISO-10303-21\s*;[^]*FILE_SCHEMA[\s(']*(AUTOMOTIVE_DESIGN|CONFIG_CONTROL_DESIGN|AP2\d\d)/i,
     nests: true,
   },
-  '3dm': {
-    label: '3DM',
-    types: { 'model/vnd.3dm': ['3dm'] },
-    signature: '3D Geometry File Format ',
-  },
-  iges: {
-    label: 'IGES',
-    types: { 'model/iges': ['iges', 'igs'] },
-    text: /^.{72}S[ 0]{6}1/,
-  },
+  '3dm': { label: '3DM', types: { 'model/vnd.3dm': ['3dm'] }, signature: '3D Geometry File Format ' },
+  iges: { label: 'IGES', types: { 'model/iges': ['iges', 'igs'] }, text: /^.{72}S[ 0]{6}1/ },
   '3mf': {
     label: '3MF',
     types: { 'model/3mf': ['3mf'] },
-    archive: { extensions: ['3mf'], holds: (paths) => paths.includes('_rels/.rels') && paths.some((path) => /\.model$/i.test(path)) },
+    archive: {
+      extensions: ['3mf'],
+      holds: (paths) => paths.includes('_rels/.rels') && paths.some((path) => /\.model$/i.test(path)),
+    },
   },
-  obj: {
-    label: 'OBJ',
-    types: { 'model/obj': ['obj'] },
-    text: /^[ \t]*(v([ \t]+[-+.\d]\S*){3}|mtllib[ \t])/im,
-  },
-  stl: {
-    label: 'STL',
-    types: { 'model/stl': ['stl'] },
-    text: /^\s*solid\b[^]*\bfacet\s+normal\b/i,
-  },
-  ply: {
-    label: 'PLY',
-    types: { 'application/x-ply': ['ply'] },
-    text: /^\s*ply\s/i,
-  },
+  obj: { label: 'OBJ', types: { 'model/obj': ['obj'] }, text: /^[ \t]*(v([ \t]+[-+.\d]\S*){3}|mtllib[ \t])/im },
+  stl: { label: 'STL', types: { 'model/stl': ['stl'] }, text: /^\s*solid\b[^]*\bfacet\s+normal\b/i },
+  ply: { label: 'PLY', types: { 'application/x-ply': ['ply'] }, text: /^\s*ply\s/i },
 } satisfies Record<string, FormatEntry>;
 
 export type ModelFormat = keyof typeof ENTRIES;
@@ -95,4 +81,6 @@ export const MODEL_FORMATS = Object.keys(FORMATS) as readonly ModelFormat[];
 export const extensionsOf = (format: ModelFormat): string[] => Object.values(FORMATS[format].types).flat();
 
 /** For help and messages: "glTF, 3MF, … or PLY". */
-export const FORMAT_NAMES = [...new Set(MODEL_FORMATS.map((format) => FORMATS[format].label))].join(', ').replace(/, (?!.*, )/, ' or ');
+export const FORMAT_NAMES = [...new Set(MODEL_FORMATS.map((format) => FORMATS[format].label))]
+  .join(', ')
+  .replace(/, (?!.*, )/, ' or ');

@@ -22,7 +22,11 @@ function colorOf(world: World, site: Site): Vec3 {
 }
 
 /** The mean over the samples: see `guides.ts`. */
-export function guideKernel(x: number, y: number, { settings, left, bottom, firstSample, sampleCount }: SampleRange): Vec4 {
+export function guideKernel(
+  x: number,
+  y: number,
+  { settings, left, bottom, firstSample, sampleCount }: SampleRange,
+): Vec4 {
   const world = openWorld(settings.scene);
   const sums = { albedo: ZERO, normal: ZERO, distance: 0, hits: 0, cost: 0 };
   for (let sample = firstSample; sample < firstSample + sampleCount; sample++) {
@@ -51,7 +55,8 @@ export function guideKernel(x: number, y: number, { settings, left, bottom, firs
         albedo = mul(albedo, groundTint(world, environmentToward(world, backdropDirection(world, path.ray)).radiance));
       }
       normal = normalAt(site);
-      if (!site.isParticle && site.bsdf.showsImage && takeTurn(world, settings, path, site)) scatter(world, path, site, LIKELIEST_WAY);
+      if (!site.isParticle && site.bsdf.showsImage && takeTurn(world, settings, path, site))
+        scatter(world, path, site, LIKELIEST_WAY);
     }
     sums.albedo = add(sums.albedo, albedo);
     sums.normal = add(sums.normal, normal);

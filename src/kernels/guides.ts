@@ -26,5 +26,10 @@ export function encodeGuides({ albedo, normal, distance, cost }: Guides): Vec4 {
 
 export function decodeGuides(pixel: Vec4): Guides {
   const roots = unpackUnit(pixel.x);
-  return { albedo: mul(roots, roots), normal: addScaled(splat(-1), unpackUnit(pixel.y), 2), distance: pixel.z, cost: pixel.w };
+  return {
+    albedo: mul(roots, roots),
+    normal: addScaled(splat(-1), unpackUnit(pixel.y), 2),
+    distance: pixel.z,
+    cost: pixel.w,
+  };
 }

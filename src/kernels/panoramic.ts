@@ -9,7 +9,12 @@ export function panoramicDirection(camera: CameraRays, p: Vec3): Vec3 {
   const longitude = dot(p, right);
   const latitude = dot(p, up);
   const level = Math.cos(latitude);
-  return combine(right, up, camera.tn, vec3(level * Math.sin(longitude), Math.sin(latitude), level * Math.cos(longitude)));
+  return combine(
+    right,
+    up,
+    camera.tn,
+    vec3(level * Math.sin(longitude), Math.sin(latitude), level * Math.cos(longitude)),
+  );
 }
 
 /** The inverse: the coordinates of the pixel that looks along `offset`. */
@@ -20,5 +25,8 @@ export function panoramicPixel(camera: CameraRays, offset: Vec3): Vec2 {
   const ahead = dot(offset, camera.tn) + 1e-20;
   const longitude = Math.atan2(across, ahead);
   const latitude = Math.atan2(dot(offset, up), Math.sqrt(across * across + ahead * ahead) + 1e-20);
-  return vec2((longitude - dot(camera.p1m, right)) / dot(camera.qx, right), (latitude - dot(camera.p1m, up)) / dot(camera.qy, up));
+  return vec2(
+    (longitude - dot(camera.p1m, right)) / dot(camera.qx, right),
+    (latitude - dot(camera.p1m, up)) / dot(camera.qy, up),
+  );
 }

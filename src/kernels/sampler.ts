@@ -20,11 +20,15 @@ export interface Sampler {
   readonly shift: Vec4;
 }
 
-const addWrapped = (a: Vec4, b: Vec4): Vec4 => vec4(fract(a.x + b.x), fract(a.y + b.y), fract(a.z + b.z), fract(a.w + b.w));
+const addWrapped = (a: Vec4, b: Vec4): Vec4 =>
+  vec4(fract(a.x + b.x), fract(a.y + b.y), fract(a.z + b.z), fract(a.w + b.w));
 
 function hash(world: World, state: Vec4, whole: number): Vec4 {
   const key = wrap(Math.floor(state.x * KEY_COUNT) + whole, KEY_COUNT);
-  return addWrapped(vec4(state.y, state.z, state.w, state.x), loadSlot(world.scene.lookup, world.header.samplerKeys + key));
+  return addWrapped(
+    vec4(state.y, state.z, state.w, state.x),
+    loadSlot(world.scene.lookup, world.header.samplerKeys + key),
+  );
 }
 
 const keyed = (points: number, key: Vec4): Sampler => ({
@@ -47,7 +51,10 @@ export const reshuffled = (world: World, { points, shift }: Sampler): Sampler =>
 
 /** Four numbers in [0, 1) just as the table has them, where they are best spread. */
 export function tabulatedPoint(world: World, sampler: Sampler, dimension: number): Vec4 {
-  return loadSlot(world.scene.lookup, sampler.points + wrap(sampler.firstSequence + dimension * sampler.stride, SEQUENCE_COUNT));
+  return loadSlot(
+    world.scene.lookup,
+    sampler.points + wrap(sampler.firstSequence + dimension * sampler.stride, SEQUENCE_COUNT),
+  );
 }
 
 /** The same, shifted by the pixel's own amount (Cranley and Patterson 1976), so that no narrow beam of light can fall between the table's points. */

@@ -32,7 +32,8 @@ export function sketchKernel(x: number, y: number, { scene, camera, backdrop }: 
     const surface = surfaceAt(world, facet, ray.direction);
     const { baseColor } = parametersAt(scene, surface);
     const light = 0.35 + 0.4 * Math.abs(dot(surface.normal, ray.direction)) + 0.2 * surface.normal.y;
-    if (!features.shadowCatcher || facet.instance.shadowCatcher === 0) color = scale(max(baseColor, splat(LEAST_COLOR)), light);
+    if (!features.shadowCatcher || facet.instance.shadowCatcher === 0)
+      color = scale(max(baseColor, splat(LEAST_COLOR)), light);
   }
   return vec4(srgbOf(saturate(color.x)), srgbOf(saturate(color.y)), srgbOf(saturate(color.z)), 1);
 }

@@ -12,4 +12,5 @@ export type Instance = RecordOf<typeof INSTANCE>;
 
 export const openWorld = (scene: SceneBuffers): World => ({ scene, header: read(SCENE_HEADER, scene.tables, 0) });
 
-export const instanceAt = (world: World, index: number): Instance => readItem(INSTANCE, world.scene.tables, world.header.instances, index);
+export const instanceAt = (world: World, index: number): Instance =>
+  readItem(INSTANCE, world.scene.tables, world.header.instances, index);

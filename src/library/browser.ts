@@ -65,17 +65,28 @@ async function read(view: LiveView, files: readonly File[], signal: AbortSignal)
     const { readSceneFile } = await import('../storage/scene-file.ts');
     return { ...(await readSceneFile(await bytesOf(files[0]))), fileToWorld: IDENTITY };
   }
-  const imported = await view.importFiles(files.map((file) => ({ path: file.webkitRelativePath || file.name, file })), { signal });
+  const imported = await view.importFiles(
+    files.map((file) => ({ path: file.webkitRelativePath || file.name, file })),
+    { signal },
+  );
   if (imported.kind !== 'model') throw new Error(`${imported.name} is a panorama, not a model.`);
-  return { document: imported.document, assets: imported.assets, fileToWorld: placementOf(imported.document.objects[0]) };
+  return {
+    document: imported.document,
+    assets: imported.assets,
+    fileToWorld: placementOf(imported.document.objects[0]),
+  };
 }
 
 function vectorOf(point: Point): Vec3 {
-  if (point.length !== 3 || !point.every(Number.isFinite)) throw new RangeError(`Expected three finite numbers, not ${String(point)}.`);
+  if (point.length !== 3 || !point.every(Number.isFinite))
+    throw new RangeError(`Expected three finite numbers, not ${String(point)}.`);
   return vec3(...point);
 }
 
-function movedCamera({ document: { camera }, fileToWorld }: Shown, { eye, target, up, fov = camera.fov }: CameraOptions): Camera {
+function movedCamera(
+  { document: { camera }, fileToWorld }: Shown,
+  { eye, target, up, fov = camera.fov }: CameraOptions,
+): Camera {
   if (!(fov > 0 && fov < 180)) throw new RangeError(`fov must be between 0 and 180 degrees, not ${fov}.`);
   return {
     ...camera,
@@ -89,7 +100,8 @@ function movedCamera({ document: { camera }, fileToWorld }: Shown, { eye, target
 /** Size the canvas with CSS: the picture follows that size and the screen's pixel ratio. */
 export function mount(canvas: HTMLCanvasElement, options: MountOptions = {}): Viewport {
   const { backend, samples, controls = true, onStatus, onError = reportError } = options;
-  if (samples !== undefined && !(Number.isInteger(samples) && samples > 0)) throw new RangeError(`samples must be a whole number above 0, not ${samples}.`);
+  if (samples !== undefined && !(Number.isInteger(samples) && samples > 0))
+    throw new RangeError(`samples must be a whole number above 0, not ${samples}.`);
   let assets: ReadonlyMap<string, Uint8Array> = new Map();
   let shown: Shown | undefined;
   let opening = new AbortController();
@@ -98,7 +110,8 @@ export function mount(canvas: HTMLCanvasElement, options: MountOptions = {}): Vi
   const view = new LiveView(canvas, {
     backend,
     readAsset: (hash) => assetReader(assets)(hash),
-    onStatus: (status) => onStatus?.({ samples: status.samples, done: status.phase === 'done', backend: status.backend }),
+    onStatus: (status) =>
+      onStatus?.({ samples: status.samples, done: status.phase === 'done', backend: status.backend }),
     onNotice({ kind, message }) {
       if (kind === 'fatal') onError(new Error(message));
       // Recovering from a crash puts a copy of the canvas in its place.
@@ -121,7 +134,11 @@ export function mount(canvas: HTMLCanvasElement, options: MountOptions = {}): Vi
 
   function attachControls(): void {
     detachControls?.();
-    if (controls) detachControls = attachOrbitControls(view.canvas, { getCamera: () => current().document.camera, setCamera: showFrom });
+    if (controls)
+      detachControls = attachOrbitControls(view.canvas, {
+        getCamera: () => current().document.camera,
+        setCamera: showFrom,
+      });
   }
 
   return {
@@ -131,7 +148,10 @@ export function mount(canvas: HTMLCanvasElement, options: MountOptions = {}): Vi
       const { document, ...rest } = await read(view, await filesOf(source, signal), signal);
       signal.throwIfAborted();
       const before = shown;
-      show({ ...rest, document: { ...document, sampling: { ...document.sampling, samples: samples ?? document.sampling.samples } } });
+      show({
+        ...rest,
+        document: { ...document, sampling: { ...document.sampling, samples: samples ?? document.sampling.samples } },
+      });
       const { warnings } = await view.ready().catch((error: unknown) => {
         if (before && !signal.aborted) show(before);
         throw error;

@@ -45,20 +45,41 @@ export interface Picture {
 }
 
 const VALUE_OPTIONS = [
-  'width', 'height', 'samples', 'bounces', 'seed', 'env', 'background', 'floor', 'smooth', 'mesh', 'exposure', 'toneMap', 'backend',
-  'eye', 'target', 'up', 'fov',
+  'width',
+  'height',
+  'samples',
+  'bounces',
+  'seed',
+  'env',
+  'background',
+  'floor',
+  'smooth',
+  'mesh',
+  'exposure',
+  'toneMap',
+  'backend',
+  'eye',
+  'target',
+  'up',
+  'fov',
 ] as const;
 
 /** Holds the options to the same ranges as the command's. */
-function checked(options: Omit<RenderOptions, 'denoise' | 'signal' | 'onProgress'>): SceneOptions & Pick<RenderOptions, 'backend'> {
-  return Object.fromEntries(Object.entries(options).filter(([, given]) => given !== undefined).map(([key, given]) => {
-    const name = VALUE_OPTIONS.find((known) => known === key);
-    if (!name) throw new TypeError(`There is no option "${key}".`);
-    const kind = OPTION_KINDS[name];
-    const value = kind.parse(String(given));
-    if (value === undefined) throw new RangeError(`${name} takes ${kind.expected}, not "${String(given)}".`);
-    return [name, value];
-  }));
+function checked(
+  options: Omit<RenderOptions, 'denoise' | 'signal' | 'onProgress'>,
+): SceneOptions & Pick<RenderOptions, 'backend'> {
+  return Object.fromEntries(
+    Object.entries(options)
+      .filter(([, given]) => given !== undefined)
+      .map(([key, given]) => {
+        const name = VALUE_OPTIONS.find((known) => known === key);
+        if (!name) throw new TypeError(`There is no option "${key}".`);
+        const kind = OPTION_KINDS[name];
+        const value = kind.parse(String(given));
+        if (value === undefined) throw new RangeError(`${name} takes ${kind.expected}, not "${String(given)}".`);
+        return [name, value];
+      }),
+  );
 }
 
 /** `path` is a model, a ZIP archive or folder that holds one, or a .raystep scene. */

@@ -4,26 +4,43 @@ import { isName, type Literal, type MathFunction, type Operand, type Operator } 
 export const LARGEST_FLOAT = 3.4028234e38;
 
 /** Shading languages have no literal for infinity or NaN. These arise in branches that never run, such as a guarded division. */
-export const finite = (value: number): number => (Number.isNaN(value) ? 0 : Math.max(-LARGEST_FLOAT, Math.min(value, LARGEST_FLOAT)));
+export const finite = (value: number): number =>
+  Number.isNaN(value) ? 0 : Math.max(-LARGEST_FLOAT, Math.min(value, LARGEST_FLOAT));
 
 function evaluate(operator: Operator, a: number, b: number): Literal {
   switch (operator) {
-    case '+': return a + b;
-    case '-': return a - b;
-    case '*': return a * b;
-    case '/': return a / b;
-    case '<': return a < b;
-    case '<=': return a <= b;
-    case '>': return a > b;
-    case '>=': return a >= b;
-    case '===': return a === b;
-    case '!==': return a !== b;
-    case '&&': return a && b;
-    case '||': return a || b;
-    case '!': return !a;
-    case 'negate': return -a;
-    case 'isFinite': return Number.isFinite(a);
-    default: return Math[operator as MathFunction](a, b);
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return a / b;
+    case '<':
+      return a < b;
+    case '<=':
+      return a <= b;
+    case '>':
+      return a > b;
+    case '>=':
+      return a >= b;
+    case '===':
+      return a === b;
+    case '!==':
+      return a !== b;
+    case '&&':
+      return a && b;
+    case '||':
+      return a || b;
+    case '!':
+      return !a;
+    case 'negate':
+      return -a;
+    case 'isFinite':
+      return Number.isFinite(a);
+    default:
+      return Math[operator as MathFunction](a, b);
   }
 }
 
@@ -43,15 +60,23 @@ export function fold(operator: Operator, operands: readonly Operand[]): Operand 
     return typeof result === 'number' ? finite(result) : result;
   }
   switch (operator) {
-    case '+': return identity(a, b, 0);
-    case '*': return identity(a, b, 1, 0);
-    case '-': return b === 0 ? a : a === b ? 0 : undefined;
-    case '/': return b === 1 || a === 0 ? a : undefined;
-    case '&&': return identity(a, b, true, false);
-    case '||': return identity(a, b, false, true);
+    case '+':
+      return identity(a, b, 0);
+    case '*':
+      return identity(a, b, 1, 0);
+    case '-':
+      return b === 0 ? a : a === b ? 0 : undefined;
+    case '/':
+      return b === 1 || a === 0 ? a : undefined;
+    case '&&':
+      return identity(a, b, true, false);
+    case '||':
+      return identity(a, b, false, true);
     case 'min':
-    case 'max': return a === b ? a : undefined;
-    default: return undefined;
+    case 'max':
+      return a === b ? a : undefined;
+    default:
+      return undefined;
   }
 }
 

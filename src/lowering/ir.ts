@@ -6,7 +6,21 @@ export type Literal = number | boolean;
 export type Operand = Literal | string;
 
 export const MATH_FUNCTIONS = [
-  'abs', 'min', 'max', 'floor', 'ceil', 'sqrt', 'sign', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2',
+  'abs',
+  'min',
+  'max',
+  'floor',
+  'ceil',
+  'sqrt',
+  'sign',
+  'exp',
+  'log',
+  'log2',
+  'pow',
+  'sin',
+  'cos',
+  'acos',
+  'atan2',
 ] as const;
 export type MathFunction = (typeof MATH_FUNCTIONS)[number];
 

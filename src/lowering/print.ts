@@ -1,7 +1,17 @@
 // Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into expressions.
 import { LARGEST_FLOAT } from './fold.ts';
 import {
-  isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Input, type MemoryOperator, type Operand, type Operator, type Statement,
+  isName,
+  operandsOf,
+  variablesSetIn,
+  walk,
+  WIDE_FETCHES,
+  type Block,
+  type Input,
+  type MemoryOperator,
+  type Operand,
+  type Operator,
+  type Statement,
 } from './ir.ts';
 import { shareVariables, variableCount } from './share.ts';
 
@@ -36,7 +46,9 @@ const DEEPEST_EXPRESSION = 8;
 /** The values that are printed where they are used. Four-float fetches always get a name. */
 function fusedValues(body: Block): Map<Operand, Value> {
   const users = new Map<Operand, Block | undefined>();
-  walk(body, (statement, block) => operandsOf(statement).forEach((operand) => users.set(operand, users.has(operand) ? undefined : block)));
+  walk(body, (statement, block) =>
+    operandsOf(statement).forEach((operand) => users.set(operand, users.has(operand) ? undefined : block)),
+  );
   const fused = new Map<Operand, Value>();
   const depths = new Map<Operand, number>();
   walk(body, (statement, block) => {
@@ -57,7 +69,8 @@ function aliasedSnapshots(body: Block, fused: Map<Operand, Value>): Map<Operand,
   let time = 0;
   function use(operand: Operand): void {
     if (fused.has(operand)) operandsOf(fused.get(operand)!).forEach(use);
-    else if (aliases.has(operand) && (changedAt.get(aliases.get(operand)!) ?? 0) > takenAt.get(operand)!) aliases.delete(operand);
+    else if (aliases.has(operand) && (changedAt.get(aliases.get(operand)!) ?? 0) > takenAt.get(operand)!)
+      aliases.delete(operand);
   }
   walk(body, (statement) => {
     time++;
@@ -116,7 +129,9 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
   function printLoop(body: Block): void {
     const last = body.at(-1);
     const isSilent = (statement: Statement): boolean =>
-      statement === last || (statement[0] === 'let' && fused.has(statement[1])) || (statement[0] === 'get' && aliases.has(statement[1]));
+      statement === last ||
+      (statement[0] === 'let' && fused.has(statement[1])) ||
+      (statement[0] === 'get' && aliases.has(statement[1]));
     if (last?.[0] === 'if' && last[3][0]?.[0] === 'break' && body.every(isSilent)) {
       const before = lines.length;
       const condition = text(last[1]);
@@ -158,6 +173,13 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
   body.forEach(printStatement);
   const numbers = inputs.filter(({ name, type }) => used.has(name) && type === 'number');
   const memories = inputs.filter(({ name, type }) => used.has(name) && type !== 'number');
-  const parameters = [...dialect.parameters, ...[...numbers, ...(dialect.passesMemory ? memories : [])].map(({ name }) => name)];
-  return { source: `function (${parameters.join(', ')}) {\n${dialect.prologue}\n${lines.join('\n')}\n}`, numbers, memories };
+  const parameters = [
+    ...dialect.parameters,
+    ...[...numbers, ...(dialect.passesMemory ? memories : [])].map(({ name }) => name),
+  ];
+  return {
+    source: `function (${parameters.join(', ')}) {\n${dialect.prologue}\n${lines.join('\n')}\n}`,
+    numbers,
+    memories,
+  };
 }

@@ -1,8 +1,29 @@
 // One forward pass that propagates constants and copies, shares repeated values and turns small branches into selects.
 import { fold, reduce } from './fold.ts';
-import { isName, operandsOf, variablesSetIn, walk, WIDE_FETCHES, type Block, type Operand, type Operator, type Statement } from './ir.ts';
+import {
+  isName,
+  operandsOf,
+  variablesSetIn,
+  walk,
+  WIDE_FETCHES,
+  type Block,
+  type Operand,
+  type Operator,
+  type Statement,
+} from './ir.ts';
 
-const COSTLY = new Set<Operator>([...WIDE_FETCHES, 'loadFloat', 'exp', 'log', 'log2', 'pow', 'sin', 'cos', 'acos', 'atan2']);
+const COSTLY = new Set<Operator>([
+  ...WIDE_FETCHES,
+  'loadFloat',
+  'exp',
+  'log',
+  'log2',
+  'pow',
+  'sin',
+  'cos',
+  'acos',
+  'atan2',
+]);
 
 /** What variables are known to hold inside one block; undefined where that is not known. */
 class Scope {
@@ -147,7 +168,8 @@ class Propagation {
       const assigned = new Map<string, Operand>();
       for (const statement of block) {
         if (statement[0] === 'set') assigned.set(statement[1], this.resolve(statement[2]));
-        else if (statement[0] === 'get' && assigned.has(statement[2])) this.replacements.set(statement[1], assigned.get(statement[2])!);
+        else if (statement[0] === 'get' && assigned.has(statement[2]))
+          this.replacements.set(statement[1], assigned.get(statement[2])!);
         else this.statement(statement, scope);
       }
       return assigned;
@@ -159,7 +181,8 @@ class Propagation {
   }
 
   private loop(body: Block, scope: Scope): void {
-    for (const variable of variablesSetIn(body)) if (this.changing.has(variable)) scope.contents.set(variable, undefined);
+    for (const variable of variablesSetIn(body))
+      if (this.changing.has(variable)) scope.contents.set(variable, undefined);
     scope.output.push(['loop', this.nested(body, scope).scope.output]);
   }
 }

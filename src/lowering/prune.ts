@@ -37,14 +37,16 @@ export function prune(body: Block): Block {
   }
 
   function sweep(block: Block): Block {
-    return block.filter((statement) => live.has(statement)).map((statement) => {
-      if (statement[0] === 'if') return ['if', statement[1], sweep(statement[2]), sweep(statement[3])];
-      return statement[0] === 'loop' ? ['loop', sweep(statement[1])] : statement;
-    });
+    return block
+      .filter((statement) => live.has(statement))
+      .map((statement) => {
+        if (statement[0] === 'if') return ['if', statement[1], sweep(statement[2]), sweep(statement[3])];
+        return statement[0] === 'loop' ? ['loop', sweep(statement[1])] : statement;
+      });
   }
 
   // Going backwards finds everything at once, except what a later turn of a loop needs.
-  for (let before = -1; live.size > before; ) {
+  for (let before = -1; live.size > before;) {
     before = live.size;
     mark(body);
   }

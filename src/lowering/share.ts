@@ -12,7 +12,11 @@ export function variableCount(body: Block): number {
 function booleanNames(body: Block): Set<Operand> {
   const booleans = new Set<Operand>([true, false]);
   walk(body, (statement) => {
-    if (statement[0] === 'let' && (BOOLEAN_OPERATORS.has(statement[2]) || (statement[2] === 'select' && booleans.has(statement[4])))) booleans.add(statement[1]);
+    if (
+      statement[0] === 'let' &&
+      (BOOLEAN_OPERATORS.has(statement[2]) || (statement[2] === 'select' && booleans.has(statement[4])))
+    )
+      booleans.add(statement[1]);
     if ((statement[0] === 'var' || statement[0] === 'get') && booleans.has(statement[2])) booleans.add(statement[1]);
   });
   return booleans;
@@ -24,7 +28,8 @@ function lastUses(block: Block): Map<string, Statement> {
   const last = new Map<string, Statement>();
   for (const outer of own.size > 0 ? block : []) {
     walk([outer], (statement) => {
-      const variable = statement[0] === 'get' ? statement[2] : statement[0] === 'var' || statement[0] === 'set' ? statement[1] : false;
+      const variable =
+        statement[0] === 'get' ? statement[2] : statement[0] === 'var' || statement[0] === 'set' ? statement[1] : false;
       if (isName(variable) && own.has(variable)) last.set(variable, outer);
     });
   }
@@ -47,18 +52,25 @@ export function shareVariables(body: Block): Block {
 
   function rename(statement: Statement): Statement {
     switch (statement[0]) {
-      case 'var': return ['set', take(statement[1]), statement[2]];
-      case 'set': return ['set', shared.get(statement[1])!, statement[2]];
-      case 'get': return ['get', statement[1], shared.get(statement[2])!];
-      case 'if': return ['if', statement[1], share(statement[2]), share(statement[3])];
-      case 'loop': return ['loop', share(statement[1])];
-      default: return statement;
+      case 'var':
+        return ['set', take(statement[1]), statement[2]];
+      case 'set':
+        return ['set', shared.get(statement[1])!, statement[2]];
+      case 'get':
+        return ['get', statement[1], shared.get(statement[2])!];
+      case 'if':
+        return ['if', statement[1], share(statement[2]), share(statement[3])];
+      case 'loop':
+        return ['loop', share(statement[1])];
+      default:
+        return statement;
     }
   }
 
   function share(block: Block): Block {
     const endings = new Map<Statement, string[]>();
-    for (const [variable, statement] of lastUses(block)) endings.set(statement, [...(endings.get(statement) ?? []), variable]);
+    for (const [variable, statement] of lastUses(block))
+      endings.set(statement, [...(endings.get(statement) ?? []), variable]);
     return block.map((statement) => {
       const renamed = rename(statement);
       for (const variable of endings.get(statement) ?? []) freeFor(variable).push(shared.get(variable)!);

@@ -7,7 +7,8 @@ export function sink(block: Block): Block {
   const arrivals = new Map<Block, Block>();
 
   function noteUses(statement: Statement, home: Block): void {
-    for (const operand of operandsOf(statement)) homes.set(operand, (homes.get(operand) ?? home) === home ? home : block);
+    for (const operand of operandsOf(statement))
+      homes.set(operand, (homes.get(operand) ?? home) === home ? home : block);
   }
 
   for (const statement of block.toReversed()) {
@@ -17,7 +18,8 @@ export function sink(block: Block): Block {
     noteUses(statement, home);
     // A value moved into a loop would be computed on every turn.
     if (statement[0] === 'loop') walk(statement[1], (inner) => noteUses(inner, block));
-    if (statement[0] === 'if') for (const branch of [statement[2], statement[3]]) walk(branch, (inner) => noteUses(inner, branch));
+    if (statement[0] === 'if')
+      for (const branch of [statement[2], statement[3]]) walk(branch, (inner) => noteUses(inner, branch));
   }
 
   const arrivedIn = (home: Block): Block => arrivals.get(home)?.reverse() ?? [];

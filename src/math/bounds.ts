@@ -13,12 +13,19 @@ export const isEmpty = (box: Bounds): boolean => !(box.min.x <= box.max.x);
 export const union = (a: Bounds, b: Bounds): Bounds => ({ min: min(a.min, b.min), max: max(a.max, b.max) });
 export const including = (box: Bounds, point: Vec3): Bounds => ({ min: min(box.min, point), max: max(box.max, point) });
 export const contains = ({ min: low, max: high }: Bounds, inner: Bounds): boolean =>
-  low.x <= inner.min.x && low.y <= inner.min.y && low.z <= inner.min.z && high.x >= inner.max.x && high.y >= inner.max.y && high.z >= inner.max.z;
+  low.x <= inner.min.x &&
+  low.y <= inner.min.y &&
+  low.z <= inner.min.z &&
+  high.x >= inner.max.x &&
+  high.y >= inner.max.y &&
+  high.z >= inner.max.z;
 export const centerOf = (box: Bounds): Vec3 => mix(box.min, box.max, 0.5);
 export const radiusOf = (box: Bounds): number => distance(box.min, box.max) / 2;
 
 export function cornersOf({ min: low, max: high }: Bounds): Vec3[] {
-  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => vec3(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z));
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) =>
+    vec3(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z),
+  );
 }
 
 /** Each axis of the box adds its lower and its higher end by itself, so no corner need be placed (Arvo 1990). */

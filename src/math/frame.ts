@@ -19,5 +19,6 @@ export function frameAround(normal: Vec3): Frame {
   };
 }
 
-export const toLocal = (frame: Frame, v: Vec3): Vec3 => vec3(dot(v, frame.tangent), dot(v, frame.bitangent), dot(v, frame.normal));
+export const toLocal = (frame: Frame, v: Vec3): Vec3 =>
+  vec3(dot(v, frame.tangent), dot(v, frame.bitangent), dot(v, frame.normal));
 export const toWorld = (frame: Frame, v: Vec3): Vec3 => combine(frame.tangent, frame.bitangent, frame.normal, v);

@@ -18,7 +18,12 @@ export const Z_UP_TO_Y_UP: Affine = { x: vec3(1, 0, 0), y: vec3(0, 0, -1), z: ve
 export const transformVector = (m: Affine, v: Vec3): Vec3 => combine(m.x, m.y, m.z, v);
 export const transformPoint = (m: Affine, p: Vec3): Vec3 => add(transformVector(m, p), m.translation);
 export const translation = (offset: Vec3): Affine => ({ ...IDENTITY, translation: offset });
-export const scaling = (factor: number): Affine => ({ x: vec3(factor, 0, 0), y: vec3(0, factor, 0), z: vec3(0, 0, factor), translation: ZERO });
+export const scaling = (factor: number): Affine => ({
+  x: vec3(factor, 0, 0),
+  y: vec3(0, factor, 0),
+  z: vec3(0, 0, factor),
+  translation: ZERO,
+});
 export const determinant = (m: Affine): number => dot(m.x, cross(m.y, m.z));
 
 /** Applies `inner` first, then `outer`. */
@@ -36,7 +41,12 @@ export function invert(m: Affine): Affine {
   const rowX = scale(cross(m.y, m.z), factor);
   const rowY = scale(cross(m.z, m.x), factor);
   const rowZ = scale(cross(m.x, m.y), factor);
-  const linear = { x: vec3(rowX.x, rowY.x, rowZ.x), y: vec3(rowX.y, rowY.y, rowZ.y), z: vec3(rowX.z, rowY.z, rowZ.z), translation: ZERO };
+  const linear = {
+    x: vec3(rowX.x, rowY.x, rowZ.x),
+    y: vec3(rowX.y, rowY.y, rowZ.y),
+    z: vec3(rowX.z, rowY.z, rowZ.z),
+    translation: ZERO,
+  };
   return { ...linear, translation: negate(transformVector(linear, m.translation)) };
 }
 

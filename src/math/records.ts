@@ -83,7 +83,12 @@ export function readItem<F extends Fields>(item: Layout<F>, buffer: Slots, start
   return read(item, buffer, start + index * item.slots);
 }
 
-export function write<F extends Fields>({ fields, offsets }: Layout<F>, buffer: Slots, slot: number, record: Values<F>): void {
+export function write<F extends Fields>(
+  { fields, offsets }: Layout<F>,
+  buffer: Slots,
+  slot: number,
+  record: Values<F>,
+): void {
   for (const name in fields) {
     const at = 4 * slot + offsets[name];
     const value = record[name] as number | Vec4;

@@ -15,6 +15,8 @@ export function anglesOf({ x, y, z }: Omit<Affine, 'translation'>): Vec3 {
   const tidy = (angle: number): number => Number(degrees(angle).toFixed(9)) + 0;
   // With X turned onto Z, the first and last turns are about one axis.
   if (level < 1e-9) return vec3(tidy(Math.atan2(-z.y, y.y)), tidy(Math.atan2(-x.z, level)), 0);
-  const [one, other] = [1, -1].map((s) => vec3(tidy(Math.atan2(s * y.z, s * z.z)), tidy(Math.atan2(-x.z, s * level)), tidy(Math.atan2(s * x.y, s * x.x))));
+  const [one, other] = [1, -1].map((s) =>
+    vec3(tidy(Math.atan2(s * y.z, s * z.z)), tidy(Math.atan2(-x.z, s * level)), tidy(Math.atan2(s * x.y, s * x.x))),
+  );
   return Math.abs(one.x) + Math.abs(one.z) <= Math.abs(other.x) + Math.abs(other.z) ? one : other;
 }

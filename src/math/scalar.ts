@@ -15,4 +15,5 @@ export const degrees = (angle: number): number => angle * (180 / Math.PI);
 export const safeSqrt = (x: number): number => Math.sqrt(Math.max(x, 0));
 
 /** The remainder, never negative. It is exact in float32. */
-export const wrap = (whole: number, powerOfTwo: number): number => whole - powerOfTwo * Math.floor(whole * (1 / powerOfTwo));
+export const wrap = (whole: number, powerOfTwo: number): number =>
+  whole - powerOfTwo * Math.floor(whole * (1 / powerOfTwo));

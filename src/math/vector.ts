@@ -47,7 +47,8 @@ export const combine = (a: Vec3, b: Vec3, c: Vec3, weights: Vec3): Vec3 =>
   addScaled(addScaled(scale(a, weights.x), b, weights.y), c, weights.z);
 
 export const dot = (a: Vec3, b: Vec3): number => a.x * b.x + a.y * b.y + a.z * b.z;
-export const cross = (a: Vec3, b: Vec3): Vec3 => vec3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
+export const cross = (a: Vec3, b: Vec3): Vec3 =>
+  vec3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 export const length = (v: Vec3): number => Math.sqrt(dot(v, v));
 export const distance = (a: Vec3, b: Vec3): number => length(sub(a, b));
 

@@ -71,20 +71,34 @@ function addModel(contents: Contents, object: ModelObject, atRest: Model, withFl
   const swept = withFloor && model !== atRest ? sweptBounds(object, atRest) : undefined;
   const placement = placementOf(object);
   const firstMaterial = contents.materials.length;
-  const [hiddenParts, shells, outlines] = [object.hiddenParts, object.shells, object.outlines].map((parts) => new Set(parts));
+  const [hiddenParts, shells, outlines] = [object.hiddenParts, object.shells, object.outlines].map(
+    (parts) => new Set(parts),
+  );
   const parts = model.parts.map((part) => ({ ...part, material: materialInVariant(model, part, object.variant) }));
   const worn = new Set(parts.map(({ material }) => material));
-  model.materials.forEach((material, index) => contents.materials.push(model.variants && !worn.has(index) ? UNWORN : edited(material, object.materials[index])));
+  model.materials.forEach((material, index) =>
+    contents.materials.push(model.variants && !worn.has(index) ? UNWORN : edited(material, object.materials[index])),
+  );
   const meshes = finishedMeshes(object, parts, contents.materials.slice(firstMaterial));
   parts.forEach(({ material, placements }, part) => {
     const mesh = meshes[part];
     contents.meshes.add(mesh);
     if (!object.visible || hiddenParts.has(part)) return;
     const inward = outlines.has(part) ? 'outline' : shells.has(part) ? 'shell' : undefined;
-    contents.pieces.push({ objectId: object.id, part, mesh, material: firstMaterial + material, copies: placements, placement, swept, inward });
+    contents.pieces.push({
+      objectId: object.id,
+      part,
+      mesh,
+      material: firstMaterial + material,
+      copies: placements,
+      placement,
+      swept,
+      inward,
+    });
   });
   model.lights.forEach(({ light, placement: inModel }, index) => {
-    if (object.visible && !object.hiddenLights.includes(index)) contents.lights.push({ light, placement: multiply(placement, inModel) });
+    if (object.visible && !object.hiddenLights.includes(index))
+      contents.lights.push({ light, placement: multiply(placement, inModel) });
   });
 }
 
@@ -92,7 +106,11 @@ function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAss
   const { id: objectId, name, visible, light, transform } = object;
   const { type, hiddenFromCamera, profile } = light;
   if (!hasArea(type)) {
-    const placed = { light: { ...light, type, color: lampColor(light) }, placement: placementOf(object), profile: profile && profiles?.get(profile.hash) };
+    const placed = {
+      light: { ...light, type, color: lampColor(light) },
+      placement: placementOf(object),
+      profile: profile && profiles?.get(profile.hash),
+    };
     if (visible) contents.lights.push(placed);
     return;
   }
@@ -100,14 +118,28 @@ function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAss
   contents.meshes.add(mesh);
   if (!visible) return;
   // It has no depth, so no scale along Z may hide it or turn it round.
-  const placement = placementOf({ ...object, transform: { ...transform, scale: { ...transform.scale, z: Math.abs(transform.scale.x) } } });
+  const placement = placementOf({
+    ...object,
+    transform: { ...transform, scale: { ...transform.scale, z: Math.abs(transform.scale.x) } },
+  });
   const material = contents.materials.push(lampMaterial(name, light, type, placement)) - 1;
-  contents.pieces.push({ objectId, part: 0, mesh, material, copies: ONE_COPY, placement, lamp: true, hiddenFromCamera });
+  contents.pieces.push({
+    objectId,
+    part: 0,
+    mesh,
+    material,
+    copies: ONE_COPY,
+    placement,
+    lamp: true,
+    hiddenFromCamera,
+  });
 }
 
 /** A model's own lights go with the part of it that is cut away. The sun is not where its node is. */
-const survives = (planes: readonly Plane[]) => ({ light, placement }: PlacedLight): boolean =>
-  light.type === 'directional' || planes.every((plane) => heightAbove(plane, placement.translation) <= 0);
+const survives =
+  (planes: readonly Plane[]) =>
+  ({ light, placement }: PlacedLight): boolean =>
+    light.type === 'directional' || planes.every((plane) => heightAbove(plane, placement.translation) <= 0);
 
 export function contentsOf(document: SceneDocument, assets: SceneAssets): Contents {
   const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [], planes: [] };
@@ -118,7 +150,15 @@ export function contentsOf(document: SceneDocument, assets: SceneAssets): Conten
       const mesh = shapeMesh(object.shape);
       const material = contents.materials.push({ ...object.material, name: object.name, textures: {} }) - 1;
       contents.meshes.add(mesh);
-      if (object.visible) contents.pieces.push({ objectId: object.id, part: 0, mesh, material, copies: ONE_COPY, placement: placementOf(object) });
+      if (object.visible)
+        contents.pieces.push({
+          objectId: object.id,
+          part: 0,
+          mesh,
+          material,
+          copies: ONE_COPY,
+          placement: placementOf(object),
+        });
     }
   }
   contents.lights = contents.lights.filter(survives(planesOf(document)));

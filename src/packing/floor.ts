@@ -23,6 +23,7 @@ export function floorPlacement(bounds: Bounds): Affine {
 
 /** Single-sided, so that a camera under it sees through. A shadow is a ratio of light, so its catcher may not be quite black. */
 export function floorMaterial({ kind, color, roughness }: Floor): Material {
-  const finish = kind === 'solid' ? { baseColor: color, roughness } : { baseColor: max(color, splat(0.01)), specular: 0 };
+  const finish =
+    kind === 'solid' ? { baseColor: color, roughness } : { baseColor: max(color, splat(0.01)), specular: 0 };
   return { ...DEFAULT_FACTORS, ...finish, doubleSided: false, name: 'Floor', textures: {} };
 }

@@ -7,9 +7,18 @@ import type { Panorama } from '../scene/model.ts';
 import { floorMaterial } from './floor.ts';
 import { FLOOR_PIECE, type Arrangement } from './geometry/arrangement.ts';
 
-type GroundHeader = Pick<RecordOf<typeof SCENE_HEADER>, `ground${'Center' | 'Height' | 'Radius' | 'PerRadiance' | 'White'}`>;
+type GroundHeader = Pick<
+  RecordOf<typeof SCENE_HEADER>,
+  `ground${'Center' | 'Height' | 'Radius' | 'PerRadiance' | 'White'}`
+>;
 
-const NO_GROUND: GroundHeader = { groundCenter: ZERO, groundHeight: 0, groundRadius: 0, groundPerRadiance: ZERO, groundWhite: ZERO };
+const NO_GROUND: GroundHeader = {
+  groundCenter: ZERO,
+  groundHeight: 0,
+  groundRadius: 0,
+  groundPerRadiance: ZERO,
+  groundWhite: ZERO,
+};
 
 const known = new WeakMap<Panorama, Vec3>();
 
@@ -20,14 +29,20 @@ function whiteUnder({ width, height, data }: Panorama): Vec3 {
   let sum = ZERO;
   for (let row = 0; row < height / 2; row++) {
     const weight = (shareAbove(row + 1) - shareAbove(row)) / width;
-    for (let at = 3 * row * width; at < 3 * (row + 1) * width; at += 3) sum = addScaled(sum, vec3(usable(at), usable(at + 1), usable(at + 2)), weight);
+    for (let at = 3 * row * width; at < 3 * (row + 1) * width; at += 3)
+      sum = addScaled(sum, vec3(usable(at), usable(at + 1), usable(at + 2)), weight);
   }
   return sum;
 }
 
-const reciprocal = ({ x, y, z }: Vec3): Vec3 => vec3(1 / Math.max(x, 1e-12), 1 / Math.max(y, 1e-12), 1 / Math.max(z, 1e-12));
+const reciprocal = ({ x, y, z }: Vec3): Vec3 =>
+  vec3(1 / Math.max(x, 1e-12), 1 / Math.max(y, 1e-12), 1 / Math.max(z, 1e-12));
 
-export function groundHeader({ environment: { ground, strength }, floor }: SceneDocument, panorama: Panorama | undefined, { batches, bounds, origin }: Arrangement): GroundHeader {
+export function groundHeader(
+  { environment: { ground, strength }, floor }: SceneDocument,
+  panorama: Panorama | undefined,
+  { batches, bounds, origin }: Arrangement,
+): GroundHeader {
   if (!ground || !panorama) return NO_GROUND;
   const white = known.get(panorama) ?? whiteUnder(panorama);
   known.set(panorama, white);

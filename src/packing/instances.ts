@@ -26,13 +26,18 @@ interface InstanceSources {
 }
 
 type InstanceRecord = RecordOf<typeof INSTANCE>;
-type PlacementRecord = Pick<InstanceRecord, `${'inverse' | 'axis'}${'X' | 'Y' | 'Z'}` | 'position' | 'firstLight' | 'sharpness'>;
+type PlacementRecord = Pick<
+  InstanceRecord,
+  `${'inverse' | 'axis'}${'X' | 'Y' | 'Z'}` | 'position' | 'firstLight' | 'sharpness'
+>;
 /** What all instances of a batch share. */
 type BatchRecord = Omit<InstanceRecord, keyof PlacementRecord>;
 
-const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): number => (piece === FLOOR_PIECE ? materials.length - 1 : pieces[piece].material);
+const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): number =>
+  piece === FLOOR_PIECE ? materials.length - 1 : pieces[piece].material;
 
-export const materialOf = (contents: Contents, batch: Batch): Material => contents.materials[materialIndex(contents, batch)];
+export const materialOf = (contents: Contents, batch: Batch): Material =>
+  contents.materials[materialIndex(contents, batch)];
 
 function seenByOf(piece: Piece | undefined, doubleSided: boolean): number {
   if (piece?.hiddenFromCamera) return SEEN_BY.allButCamera;
@@ -40,7 +45,11 @@ function seenByOf(piece: Piece | undefined, doubleSided: boolean): number {
   return piece.inward === 'outline' ? SEEN_BY.cameraOnly : SEEN_BY.shell;
 }
 
-function batchRecord({ document, contents, addresses, materials, sections, media, caustics }: InstanceSources, batch: Batch, depthBias: number): BatchRecord {
+function batchRecord(
+  { document, contents, addresses, materials, sections, media, caustics }: InstanceSources,
+  batch: Batch,
+  depthBias: number,
+): BatchRecord {
   const material = materialOf(contents, batch);
   const piece: Piece | undefined = contents.pieces[batch.piece];
   const bounded = media.boundedBy(material);
@@ -51,7 +60,12 @@ function batchRecord({ document, contents, addresses, materials, sections, media
     ...addresses.get(batch.tree)!,
     ...bounded,
     material: materials.slots[materialIndex(contents, batch)],
-    opaque: Number(material.alphaMode === 'opaque' && material.transmission === 0 && bounded.medium === NONE && seenBy !== SEEN_BY.shell),
+    opaque: Number(
+      material.alphaMode === 'opaque' &&
+        material.transmission === 0 &&
+        bounded.medium === NONE &&
+        seenBy !== SEEN_BY.shell,
+    ),
     doubleSided: Number(doubleSided),
     seenBy,
     depthBias,
@@ -64,7 +78,17 @@ function batchRecord({ document, contents, addresses, materials, sections, media
 function placementRecord(placement: Affine, firstLight: number, sharp: boolean): PlacementRecord {
   const inverse = invert(placement);
   const { x: axisX, y: axisY, z: axisZ, translation: position } = placement;
-  return { inverseX: inverse.x, inverseY: inverse.y, inverseZ: inverse.z, axisX, axisY, axisZ, position, firstLight, sharpness: Number(sharp && firstLight !== NONE) };
+  return {
+    inverseX: inverse.x,
+    inverseY: inverse.y,
+    inverseZ: inverse.z,
+    axisX,
+    axisY,
+    axisZ,
+    position,
+    firstLight,
+    sharpness: Number(sharp && firstLight !== NONE),
+  };
 }
 
 function featuresOf(instance: BatchRecord): Feature[] {
@@ -82,7 +106,12 @@ function featuresOf(instance: BatchRecord): Feature[] {
 
 /** Returns the features that they need. */
 export function writeInstances(sources: InstanceSources, tables: Slots, address: number): Set<Feature> {
-  const { contents, arrangement: { batches }, caustics, firstRuns } = sources;
+  const {
+    contents,
+    arrangement: { batches },
+    caustics,
+    firstRuns,
+  } = sources;
   const biasOf = depthOrder(batches);
   const used = new Set<Feature>();
   for (const batch of batches) {
@@ -91,7 +120,10 @@ export function writeInstances(sources: InstanceSources, tables: Slots, address:
     const sharp = caustics.sharpEmitters.has(batch);
     for (let copy = 0; copy < batch.count; copy++) {
       const instance = batch.firstInstance + copy;
-      const record = Object.assign(shared, placementRecord(batch.placementOf(copy), firstRuns.get(instance) ?? NONE, sharp));
+      const record = Object.assign(
+        shared,
+        placementRecord(batch.placementOf(copy), firstRuns.get(instance) ?? NONE, sharp),
+      );
       write(INSTANCE, tables, address + instance * INSTANCE.slots, record);
     }
   }

@@ -36,7 +36,9 @@ function dielectricOf(factors: MaterialFactors): Pick<FactorRecord, 'ior' | 'ref
   };
 }
 
-function scatteringOf(factors: MaterialFactors): Omit<FactorRecord, 'emission' | 'unlit' | 'alpha' | 'alphaMode' | 'alphaCutoff'> {
+function scatteringOf(
+  factors: MaterialFactors,
+): Omit<FactorRecord, 'emission' | 'unlit' | 'alpha' | 'alphaMode' | 'alphaCutoff'> {
   const rotation = signed(factors.anisotropyRotation);
   return {
     ...dielectricOf(factors),

@@ -29,7 +29,14 @@ interface Binding extends Plane {
   readonly features: readonly Feature[];
 }
 
-const SRGB_ROLES: readonly Role[] = ['baseColor', 'emission', 'specularColor', 'sheenColor', 'diffuseTransmissionColor', 'scatterColor'];
+const SRGB_ROLES: readonly Role[] = [
+  'baseColor',
+  'emission',
+  'specularColor',
+  'sheenColor',
+  'diffuseTransmissionColor',
+  'scatterColor',
+];
 const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness', 'diffuseTransmission'];
 const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive');
 
@@ -67,7 +74,13 @@ function textureRecordOf(binding: Binding, plan: TexelPlan): TextureRecord {
 }
 
 /** Returns the features that the material needs. */
-function writeMaterial(table: Slots, slot: number, material: Material, bindings: readonly Binding[], plan: TexelPlan): Feature[] {
+function writeMaterial(
+  table: Slots,
+  slot: number,
+  material: Material,
+  bindings: readonly Binding[],
+  plan: TexelPlan,
+): Feature[] {
   const textureSlot = (index: number): number => (index < 0 ? 0 : slot + MATERIAL.slots + index * TEXTURE.slots);
   const roles = bindings.map(({ role }) => role);
   const record = recordOf(material);
@@ -91,7 +104,9 @@ export class MaterialPacker {
     const texels = plan === this.#plan ? undefined : plan.pack();
     this.#plan = plan;
 
-    const table = new Float32Array(4 * (SCENE_HEADER.slots + materials.length * MATERIAL.slots + planes.length * TEXTURE.slots));
+    const table = new Float32Array(
+      4 * (SCENE_HEADER.slots + materials.length * MATERIAL.slots + planes.length * TEXTURE.slots),
+    );
     const slots: number[] = [];
     const features = new Set<Feature>();
     let slot = SCENE_HEADER.slots;

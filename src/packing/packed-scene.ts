@@ -43,6 +43,7 @@ export interface SceneUpdate extends SceneSummary {
 
 export function applyUpdate(previous: PackedScene | undefined, update: SceneUpdate): PackedScene {
   const { geometry, vertices, texels, environment, tables, lookup } = { ...previous?.buffers, ...update.buffers };
-  if (!geometry || !vertices || !texels || !environment || !tables || !lookup) throw new Error('The first update of a scene must be complete.');
+  if (!geometry || !vertices || !texels || !environment || !tables || !lookup)
+    throw new Error('The first update of a scene must be complete.');
   return { ...update, buffers: { geometry, vertices, texels, environment, tables, lookup } };
 }

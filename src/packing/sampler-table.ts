@@ -54,7 +54,9 @@ function reversedSobol(): Int32Array {
   const directions = Array.from({ length: DIMENSIONS }, (_, dimension) => directionNumbers(dimension));
   return Int32Array.from({ length: SEQUENCE_LENGTH * DIMENSIONS }, (_, at) => {
     const index = Math.floor(at / DIMENSIONS);
-    return reverseBits(directions[at % DIMENSIONS].reduce((sum, number, bit) => ((index >> bit) & 1 ? sum ^ number : sum), 0));
+    return reverseBits(
+      directions[at % DIMENSIONS].reduce((sum, number, bit) => ((index >> bit) & 1 ? sum ^ number : sum), 0),
+    );
   });
 }
 
@@ -70,7 +72,9 @@ export function writeSamplerPoints(buffer: Slots, slot: number): void {
     for (let seed = 0; seed < seeds.length; seed += DIMENSIONS + 1) {
       const index = reverseBits(scrambleUpwards(reversedSample, seeds[seed + DIMENSIONS])) & (SEQUENCE_LENGTH - 1);
       for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
-        buffer[at++] = toUnit(reverseBits(scrambleUpwards(sobol[index * DIMENSIONS + dimension], seeds[seed + dimension])));
+        buffer[at++] = toUnit(
+          reverseBits(scrambleUpwards(sobol[index * DIMENSIONS + dimension], seeds[seed + dimension])),
+        );
       }
     }
   }

@@ -1,5 +1,13 @@
 // Lays out the precomputed albedo tables, which keep materials from losing or gaining energy.
-import { BRUSHED_TABLE, endOf, GLASS_TABLE, MIRROR_TABLE, RISE_TABLE, SHEEN_TABLE, type Table } from '../kernels/materials/albedo-tables.ts';
+import {
+  BRUSHED_TABLE,
+  endOf,
+  GLASS_TABLE,
+  MIRROR_TABLE,
+  RISE_TABLE,
+  SHEEN_TABLE,
+  type Table,
+} from '../kernels/materials/albedo-tables.ts';
 import type { Slots } from '../math/records.ts';
 import stored from './albedo-tables.json' with { type: 'json' };
 
@@ -7,7 +15,8 @@ import stored from './albedo-tables.json' with { type: 'json' };
 function writeTable(lookup: Slots, { start, columns }: Table, thousandths: readonly number[]): void {
   const corners = [0, 1, columns, columns + 1];
   for (let node = 0; node < thousandths.length; node++) {
-    for (let corner = 0; corner < 4; corner++) lookup[4 * (start + node) + corner] = (thousandths[node + corners[corner]] ?? 0) / 1000;
+    for (let corner = 0; corner < 4; corner++)
+      lookup[4 * (start + node) + corner] = (thousandths[node + corners[corner]] ?? 0) / 1000;
   }
 }
 

@@ -35,7 +35,9 @@ export class ScenePacker {
   readonly #trees = new WeakMap<Mesh, MeshTree>();
   readonly #materials = new MaterialPacker();
   #meshBuilds = 0;
-  #arranged: { readonly pieces: readonly Piece[]; readonly withFloor: boolean; readonly arrangement: Arrangement } | undefined;
+  #arranged:
+    | { readonly pieces: readonly Piece[]; readonly withFloor: boolean; readonly arrangement: Arrangement }
+    | undefined;
   #sent: Sent = {};
 
   /** Makes the next update a complete one, for a receiver that has lost what it was sent. */
@@ -67,10 +69,19 @@ export class ScenePacker {
     const lookup = this.#packLookup(buffers);
     const arrangement = this.#arrange(contents.pieces, withFloor);
     const sheets = new Set(sheetMaterials(arrangement.batches, (batch) => materialOf(contents, batch)));
-    for (const [index, material] of contents.materials.entries()) if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
+    for (const [index, material] of contents.materials.entries())
+      if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
-    const { tables, features, casters } = packTables({ document, contents, arrangement, addresses, materials, environment, lookup });
+    const { tables, features, casters } = packTables({
+      document,
+      contents,
+      arrangement,
+      addresses,
+      materials,
+      environment,
+      lookup,
+    });
 
     return {
       buffers: { ...buffers, tables },
@@ -79,7 +90,10 @@ export class ScenePacker {
       bounds: arrangement.bounds,
       casters,
       owners: ownersOf(contents, arrangement),
-      triangles: arrangement.batches.reduce((sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length), 0),
+      triangles: arrangement.batches.reduce(
+        (sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length),
+        0,
+      ),
       warnings: [...meshWarnings(trees), ...materials.warnings, ...environment.warnings],
       meshBuilds: this.#meshBuilds,
     };

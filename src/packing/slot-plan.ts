@@ -32,7 +32,9 @@ export class SlotPlan {
   /** Never empty, because a GPU will not bind an empty buffer. */
   allocate(): Slots {
     if (this.#brokenLimit) {
-      throw new Error(`The scene is too large: its ${this.#contents} need ${megabytes(this.#size)}, and the limit is ${megabytes(this.#brokenLimit)}.`);
+      throw new Error(
+        `The scene is too large: its ${this.#contents} need ${megabytes(this.#size)}, and the limit is ${megabytes(this.#brokenLimit)}.`,
+      );
     }
     return new Float32Array(4 * Math.max(this.#size, 1));
   }

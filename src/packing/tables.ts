@@ -53,7 +53,13 @@ function environmentShare(environmentPower: number, directionalPower: number): n
 }
 
 export function packTables(sources: TableSources): PackedTables {
-  const { document, contents, arrangement: { batches, instanceCount, bvh, origin }, materials, environment } = sources;
+  const {
+    document,
+    contents,
+    arrangement: { batches, instanceCount, bvh, origin },
+    materials,
+    environment,
+  } = sources;
   const materialIn = (batch: Batch): Material => materialOf(contents, batch);
   const emitters = findEmitters(batches, materialIn);
   const plan = new SlotPlan('instances and lights');
@@ -65,14 +71,22 @@ export function packTables(sources: TableSources): PackedTables {
   const environmentPower = environment.sampledPower * document.environment.strength;
   const media = planMedia(batches, materialIn);
   const sharpRadiance = (): number | undefined => (environmentPower > 0 ? environment.sharpRadiance() : undefined);
-  const caustics = planCaustics(batches, materialIn, { firstRuns: emitters.firstRuns, punctual: local.length + directional.length > 0, sharpRadiance });
+  const caustics = planCaustics(batches, materialIn, {
+    firstRuns: emitters.firstRuns,
+    punctual: local.length + directional.length > 0,
+    sharpRadiance,
+  });
   const bounds = { min: sub(sources.arrangement.bounds.min, origin), max: sub(sources.arrangement.bounds.max, origin) };
 
   const header: RecordOf<typeof SCENE_HEADER> = {
     ...sources.lookup,
     ...sections.header,
     ...groundHeader(document, environment.panorama, sources.arrangement),
-    ...fogHeader(document.fog, bounds, localLights.reduce((top, light) => Math.max(top, light.bounds.max.y), -Infinity)),
+    ...fogHeader(
+      document.fog,
+      bounds,
+      localLights.reduce((top, light) => Math.max(top, light.bounds.max.y), -Infinity),
+    ),
     media: plan.reserve(media.list.length * MEDIUM.slots),
     sharpRadiance: Math.min((caustics.sharpRadiance ?? Infinity) * (document.environment.strength || 1), FAR),
     instanceTree: bvh ? plan.reserve(bvhSlots(bvh)) : NONE,
@@ -99,7 +113,11 @@ export function packTables(sources: TableSources): PackedTables {
 
   const used = new Set<Feature>(media.features);
   if (bvh) writeBvh(bvh, tables, header.instanceTree, (place) => bvh.order[place]);
-  writeInstances({ ...sources, sections, media, caustics, firstRuns: emitters.firstRuns }, tables, header.instances).forEach((feature) => used.add(feature));
+  writeInstances(
+    { ...sources, sections, media, caustics, firstRuns: emitters.firstRuns },
+    tables,
+    header.instances,
+  ).forEach((feature) => used.add(feature));
   media.list.forEach((medium, index) => write(MEDIUM, tables, header.media + index * MEDIUM.slots, medium));
 
   const lightIndices = tables.subarray(4 * header.lightIndices, 4 * header.lightIndices + emitters.runCount).fill(NONE);
@@ -109,7 +127,9 @@ export function packTables(sources: TableSources): PackedTables {
     used.add(run === NONE ? 'punctualLights' : 'areaLights');
     if (record.profile !== NONE) used.add('lightProfiles');
   });
-  directional.forEach((light, index) => write(DIRECTIONAL_LIGHT, tables, header.directionalLights + index * DIRECTIONAL_LIGHT.slots, light));
+  directional.forEach((light, index) =>
+    write(DIRECTIONAL_LIGHT, tables, header.directionalLights + index * DIRECTIONAL_LIGHT.slots, light),
+  );
   if (contents.planes.length > 0) used.add('sections');
   if (header.groundRadius > 0) used.add('ground');
   if (header.fogDensity > 0) used.add('fog');

@@ -10,6 +10,9 @@ function texelIndex(t: number, size: number, wrap: WrapMode): number {
 
 /** The nearest texel's first three channels, from 0 to 1 and not decoded. */
 export function texelAt({ image, transform: [a, b, c, d, e, f], wrapU, wrapV }: Texture, u: number, v: number): Vec3 {
-  const at = 4 * (texelIndex(d * u + e * v + f, image.height, wrapV) * image.width + texelIndex(a * u + b * v + c, image.width, wrapU));
+  const at =
+    4 *
+    (texelIndex(d * u + e * v + f, image.height, wrapV) * image.width +
+      texelIndex(a * u + b * v + c, image.width, wrapU));
   return vec3(image.data[at] / 255, image.data[at + 1] / 255, image.data[at + 2] / 255);
 }

@@ -33,7 +33,8 @@ function sizeWithin({ width, height }: Size, texels: number): Size {
 
 /** Finds the most texels that any one plane may have. Smaller planes stay whole, and all larger ones get that many. */
 function fitToBudget(planes: readonly StoredPlane[], budget: number): void {
-  const fits = (share: number): boolean => 4 * planes.reduce((sum, { image }) => sum + slotsOf(sizeWithin(image, share)), 0) <= budget;
+  const fits = (share: number): boolean =>
+    4 * planes.reduce((sum, { image }) => sum + slotsOf(sizeWithin(image, share)), 0) <= budget;
   if (fits(Infinity)) return;
   let [share, tooMuch] = [1, budget + 1];
   while (tooMuch - share > 1) {
@@ -86,7 +87,10 @@ export class TexelPlan {
   /** Whether it has these planes, and keeps no image that they do not use, and would be no different under this budget. */
   serves(wanted: readonly Plane[], budget = GUARANTEED_TEXELS): boolean {
     if (budget !== this.#budget && (4 * this.#slots > budget || this.#planes.some(isShrunk))) return false;
-    return wanted.every((plane) => this.#find(plane)) && new Set(wanted.map(({ image }) => image)).size === this.#byImage.size;
+    return (
+      wanted.every((plane) => this.#find(plane)) &&
+      new Set(wanted.map(({ image }) => image)).size === this.#byImage.size
+    );
   }
 
   placeOf(wanted: Plane): Pick<StoredPlane, 'firstTexel' | 'width' | 'height'> {
@@ -99,7 +103,9 @@ export class TexelPlan {
     const shrunk = this.#planes.filter(isShrunk);
     if (shrunk.length === 0) return [];
     const count = new Set(shrunk.map(({ image }) => image)).size;
-    const { image, width, height } = shrunk.reduce((a, b) => (b.image.width * b.image.height > a.image.width * a.image.height ? b : a));
+    const { image, width, height } = shrunk.reduce((a, b) =>
+      b.image.width * b.image.height > a.image.width * a.image.height ? b : a,
+    );
     const change = `from ${image.width}×${image.height} to ${width}×${height}`;
     if (count === 1) return [`A texture was scaled down to fit in memory, ${change}.`];
     return [`${count} textures were scaled down to fit in memory, the largest ${change}.`];

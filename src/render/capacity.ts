@@ -10,6 +10,10 @@ export class SceneTooLargeError extends Error {
 /** Why the scene does not fit, with the sizes; undefined if it does. */
 export function misfitOf(device: Pick<Device, 'backend' | 'maxBufferSlots'>, scene: PackedScene): string | undefined {
   const most = device.maxBufferSlots;
-  const [name, data] = Object.entries<Float32Array>({ ...scene.buffers }).find(([, { length }]) => length > 4 * most) ?? [];
-  return data && `The scene's ${name} buffer takes ${megabytes(data.length / 4)}, and ${device.backend} holds at most ${megabytes(most)} in one buffer here.`;
+  const [name, data] =
+    Object.entries<Float32Array>({ ...scene.buffers }).find(([, { length }]) => length > 4 * most) ?? [];
+  return (
+    data &&
+    `The scene's ${name} buffer takes ${megabytes(data.length / 4)}, and ${device.backend} holds at most ${megabytes(most)} in one buffer here.`
+  );
 }

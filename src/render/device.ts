@@ -20,7 +20,13 @@ export interface DeviceImage {
 }
 
 /** A kernel's inputs, with handles in place of its buffers and images. */
-export type OnDevice<T> = T extends Slots ? DeviceBuffer : T extends Pixels ? DeviceImage : T extends object ? { readonly [K in keyof T]: OnDevice<T[K]> } : T;
+export type OnDevice<T> = T extends Slots
+  ? DeviceBuffer
+  : T extends Pixels
+    ? DeviceImage
+    : T extends object
+      ? { readonly [K in keyof T]: OnDevice<T[K]> }
+      : T;
 
 export interface Rows {
   readonly first: number;

@@ -110,9 +110,18 @@ export class Engine {
   }
 
   /** For the other kernels that trace paths, each pixel of which takes `paths` of them. */
-  traceWith<Inputs>(kernel: LoweredKernel<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>, paths: number): Promise<void> {
+  traceWith<Inputs>(
+    kernel: LoweredKernel<Inputs>,
+    target: DeviceImage,
+    inputs: OnDevice<Inputs>,
+    paths: number,
+  ): Promise<void> {
     const { others, features } = this.currentTracer();
-    if (!others.has(kernel)) others.set(kernel, { program: this.device.compile(kernel, features), pacer: new Pacer(LEAST_PATHS * this.device.threads) });
+    if (!others.has(kernel))
+      others.set(kernel, {
+        program: this.device.compile(kernel, features),
+        pacer: new Pacer(LEAST_PATHS * this.device.threads),
+      });
     return this.runInSlices(others.get(kernel) as PacedProgram<Inputs>, target, inputs, paths);
   }
 
@@ -136,9 +145,14 @@ export class Engine {
     return this.tracer?.pacer.roundTripMs ?? 0;
   }
 
-  private async runInSlices<Inputs>({ program, pacer }: PacedProgram<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>, samples: number): Promise<void> {
+  private async runInSlices<Inputs>(
+    { program, pacer }: PacedProgram<Inputs>,
+    target: DeviceImage,
+    inputs: OnDevice<Inputs>,
+    samples: number,
+  ): Promise<void> {
     const rowWork = target.width * samples;
-    for (let first = 0; first < target.height; ) {
+    for (let first = 0; first < target.height;) {
       await this.giveWay();
       const left = target.height - first;
       // Even slices, since a small last one would leave threads idle.
@@ -172,4 +186,5 @@ export class Engine {
   }
 }
 
-export const hasGpu = ({ backend, software }: Device): boolean => (backend === 'webgpu' || backend === 'webgl2') && !software;
+export const hasGpu = ({ backend, software }: Device): boolean =>
+  (backend === 'webgpu' || backend === 'webgl2') && !software;

@@ -34,13 +34,17 @@ export class Flight {
     const { counters } = this.device;
     const { compiles } = counters;
     const workPerSlice = (this.load * pacer.work + work) / FULL_SLICES;
-    const answered = this.device.finish().then(
-      () => {
-        // Compiling holds up the answers.
-        if (counters.compiles === compiles) pacer.recordQueued(workPerSlice, performance.now() - queuedAt, BACKLOG * sliceMs);
-      },
-      (error: unknown) => void (this.failure ??= { error }),
-    ).finally(() => this.slices.delete(slice));
+    const answered = this.device
+      .finish()
+      .then(
+        () => {
+          // Compiling holds up the answers.
+          if (counters.compiles === compiles)
+            pacer.recordQueued(workPerSlice, performance.now() - queuedAt, BACKLOG * sliceMs);
+        },
+        (error: unknown) => void (this.failure ??= { error }),
+      )
+      .finally(() => this.slices.delete(slice));
     const slice: Slice = { pacer, work, answered };
     this.slices.add(slice);
   }

@@ -46,22 +46,47 @@ function readCells(scene: PackedScene, view: View, aspect: number, ofSky: boolea
   const width = clamp(Math.round(Math.sqrt(CELLS * aspect)), 1, CELLS);
   const height = Math.round(CELLS / width);
   const shot = shotFor(view, width, height, scene);
-  const settings = { ...shot, scene: scene.buffers, photons: NO_PHOTONS, seed: 0, fireflyLimit: 0, bounces: Math.min(shot.bounces, MOST_BOUNCES) };
+  const settings = {
+    ...shot,
+    scene: scene.buffers,
+    photons: NO_PHOTONS,
+    seed: 0,
+    fireflyLimit: 0,
+    bounces: Math.min(shot.bounces, MOST_BOUNCES),
+  };
   return Array.from({ length: width * height }, (_, cell): Cell[] => {
-    const paths = Array.from({ length: PATHS_PER_CELL }, (_, sample) => replaySample(scene, settings, cell % width, Math.floor(cell / width), sample))
+    const paths = Array.from({ length: PATHS_PER_CELL }, (_, sample) =>
+      replaySample(scene, settings, cell % width, Math.floor(cell / width), sample),
+    )
       .filter(({ steps }) => ofSky || steps[0].hit?.owner)
-      .map(({ value, steps: [{ hit, emitted }] }) => ({ all: brightness(xyz(value)), own: brightness(emitted), albedo: hit ? brightness(hit.albedo) : 1 }));
+      .map(({ value, steps: [{ hit, emitted }] }) => ({
+        all: brightness(xyz(value)),
+        own: brightness(emitted),
+        albedo: hit ? brightness(hit.albedo) : 1,
+      }));
     const mean = (value: (path: (typeof paths)[number]) => number): number => sum(paths, value) / paths.length;
     if (paths.length === 0) return [];
-    return [{ radiance: mean(({ all }) => all), reflected: mean(({ all, own }) => all - own), albedo: mean(({ all, own, albedo }) => (own > all / 2 ? 1 : albedo)) }];
+    return [
+      {
+        radiance: mean(({ all }) => all),
+        reflected: mean(({ all, own }) => all - own),
+        albedo: mean(({ all, own, albedo }) => (own > all / 2 ? 1 : albedo)),
+      },
+    ];
   }).flat();
 }
 
 function stopsFor(cells: readonly Cell[]): number {
-  const ceiling = quantile(cells.map(({ radiance }) => radiance), 1 - LAMPS);
+  const ceiling = quantile(
+    cells.map(({ radiance }) => radiance),
+    1 - LAMPS,
+  );
   const key = sum(cells, ({ radiance }) => Math.min(radiance, ceiling)) / cells.length;
   const wanted = clamp((KEY.ofAlbedo * sum(cells, ({ albedo }) => albedo)) / cells.length, KEY.least, KEY.most);
-  const highlight = quantile(cells.map(({ reflected }) => Math.max(reflected, 0)), 1 - HIGHLIGHTS.share);
+  const highlight = quantile(
+    cells.map(({ reflected }) => Math.max(reflected, 0)),
+    1 - HIGHLIGHTS.share,
+  );
   const stops = Math.log2(wanted / key);
   const sparing = Math.min(stops, Math.log2(HIGHLIGHTS.most / highlight));
   // A picture that is right on the whole is not darkened for its highlights.
@@ -69,7 +94,12 @@ function stopsFor(cells: readonly Cell[]): number {
 }
 
 /** The packer keeps the trees that it builds for this, and its next update is a complete one. */
-export function meterDocument(packer: ScenePacker, document: SceneDocument, assets: SceneAssets, aspect: number): Reading {
+export function meterDocument(
+  packer: ScenePacker,
+  document: SceneDocument,
+  assets: SceneAssets,
+  aspect: number,
+): Reading {
   packer.resend();
   const scene = applyUpdate(undefined, packer.pack(document, assets));
   packer.resend();
@@ -78,5 +108,8 @@ export function meterDocument(packer: ScenePacker, document: SceneDocument, asse
   const cells = ofObjects.length > 0 ? ofObjects : readCells(scene, document, aspect, true);
   const lit = cells.filter(({ radiance }) => radiance > 0);
   const stops = lit.length > 0 ? stopsFor(lit) : 0;
-  return { exposure: Math.abs(stops) > LATITUDE ? clamp(Math.round(10 * stops) / 10, -64, 64) : 0, lit: lit.length / cells.length };
+  return {
+    exposure: Math.abs(stops) > LATITUDE ? clamp(Math.round(10 * stops) / 10, -64, 64) : 0,
+    lit: lit.length / cells.length,
+  };
 }

@@ -17,7 +17,12 @@ import { openWorld } from '../kernels/world.ts';
 import { add, addScaled, maxComponent, vec2, type Vec2, type Vec3, type Vec4 } from '../math/vector.ts';
 import type { InstanceOwner, PackedScene } from '../packing/packed-scene.ts';
 
-const LIGHT_NAMES = { [ENVIRONMENT_LIGHT]: 'environment', [DIRECTIONAL]: 'directional', [POINT_LIGHT]: 'point', [AREA_LIGHT]: 'area' } as const;
+const LIGHT_NAMES = {
+  [ENVIRONMENT_LIGHT]: 'environment',
+  [DIRECTIONAL]: 'directional',
+  [POINT_LIGHT]: 'point',
+  [AREA_LIGHT]: 'area',
+} as const;
 
 export interface ReplayedLight {
   readonly kind: (typeof LIGHT_NAMES)[keyof typeof LIGHT_NAMES];
@@ -43,7 +48,15 @@ export interface ReplayedStep {
   /** Set if the ray ended at a particle of fog, or of a solid such as milk. */
   readonly particle: 'fog' | 'solid' | undefined;
   /** Undefined if the ray left the scene. The floor and particles have no owner. */
-  readonly hit: { readonly position: Vec3; readonly normal: Vec3; readonly distance: number; readonly albedo: Vec3; readonly owner: InstanceOwner | undefined } | undefined;
+  readonly hit:
+    | {
+        readonly position: Vec3;
+        readonly normal: Vec3;
+        readonly distance: number;
+        readonly albedo: Vec3;
+        readonly owner: InstanceOwner | undefined;
+      }
+    | undefined;
   /** What the surface or the sky itself added to the sample. */
   readonly emitted: Vec3;
   readonly light: ReplayedLight | undefined;
@@ -97,7 +110,13 @@ function endingOf(last: ReplayedStep, atLimit: boolean): PathReplay['ending'] {
 }
 
 /** Pixel (x, y) counts from the bottom left, from 0. The replay is in double precision, so it differs from a device's by rounding. */
-export function replaySample(scene: PackedScene, settings: PathSettings, x: number, y: number, sample: number): PathReplay {
+export function replaySample(
+  scene: PackedScene,
+  settings: PathSettings,
+  x: number,
+  y: number,
+  sample: number,
+): PathReplay {
   const world = openWorld(scene.buffers);
   const path = startPath(world, settings, x, y, sample);
   const floor = noShadowCatch();
@@ -112,7 +131,16 @@ export function replaySample(scene: PackedScene, settings: PathSettings, x: numb
       throughput,
       ior: iorIn(world, media, path.channel),
       particle: isParticle ? (media.x === OPEN_AIR ? 'fog' : 'solid') : undefined,
-      hit: instance === NONE && !isParticle ? undefined : { position: add(position, scene.origin), normal, distance: distance - passed.t, albedo, owner: ownerOf(scene, instance) },
+      hit:
+        instance === NONE && !isParticle
+          ? undefined
+          : {
+              position: add(position, scene.origin),
+              normal,
+              distance: distance - passed.t,
+              albedo,
+              owner: ownerOf(scene, instance),
+            },
       emitted: vertex.emitted,
       light: lightOf(vertex),
       caustic: vertex.caustic,
@@ -136,8 +164,22 @@ const PICKED_OPACITY = 0.05;
 export function pickAt(scene: PackedScene, camera: CameraRays, x: number, y: number): Picked | undefined {
   const world = openWorld(scene.buffers);
   const ray = cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5));
-  const { hit } = nextStop(world, ray, { anyOpaque: false, fromCamera: true, after: RAY_START, camera, media: OUTDOORS, shadow: false, u: PICKED_OPACITY });
+  const { hit } = nextStop(world, ray, {
+    anyOpaque: false,
+    fromCamera: true,
+    after: RAY_START,
+    camera,
+    media: OUTDOORS,
+    shadow: false,
+    u: PICKED_OPACITY,
+  });
   if (!hit.found) return undefined;
   const { position, normal } = surfaceAt(world, facetAt(world, hit), ray.direction);
-  return { owner: ownerOf(scene, hit.instance), position: add(position, scene.origin), normal, sight: ray.direction, distance: hit.t };
+  return {
+    owner: ownerOf(scene, hit.instance),
+    position: add(position, scene.origin),
+    normal,
+    sight: ray.direction,
+    distance: hit.t,
+  };
 }

@@ -24,14 +24,20 @@ async function withEngine<Result>(device: Device, work: (engine: Engine) => Prom
 
 /** Leaves nothing behind on the device. */
 export function renderStill<Output extends StillOutput>(
-  device: Device, scene: PackedScene, settings: StillSettings, options: StillOptions<Output>,
+  device: Device,
+  scene: PackedScene,
+  settings: StillSettings,
+  options: StillOptions<Output>,
 ): Promise<Still<Output>> {
   return withEngine(device, (engine) => new StillJob(scene, settings, options).run(engine));
 }
 
 /** Makes pictures of a state without its scene, and so without denoising. To denoise one, resume it. */
 export function developState<Output extends StillOutput>(
-  device: Device, state: StillState, look: Look, outputs: readonly Output[],
+  device: Device,
+  state: StillState,
+  look: Look,
+  outputs: readonly Output[],
 ): Promise<Pick<StillPicture, Output>> {
   return withEngine(device, (engine) => develop(engine, state, { look, outputs, tileSize: TILE_SIZE }));
 }

@@ -12,7 +12,8 @@ const FEWEST_TEXELS = 4 * 2048 * 2048;
 
 /** A phone's GPU may offer more than its browser lets a tab use. */
 function isShortOfMemory(): boolean {
-  const { deviceMemory = Infinity, userAgent = '' } = (globalThis as { navigator?: { deviceMemory?: number; userAgent?: string } }).navigator ?? {};
+  const { deviceMemory = Infinity, userAgent = '' } =
+    (globalThis as { navigator?: { deviceMemory?: number; userAgent?: string } }).navigator ?? {};
   return deviceMemory < 4 || userAgent.includes('Mobi');
 }
 

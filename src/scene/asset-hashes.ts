@@ -4,7 +4,8 @@ import type { SceneDocument } from './document.ts';
 /** The files that a document needs, hidden objects included: each hash once, sorted. */
 export function assetHashes({ objects, environment }: SceneDocument): string[] {
   const hashes = objects.flatMap((object) => (object.kind === 'model' ? Object.values(object.source.files) : []));
-  for (const object of objects) if (object.kind === 'light' && object.light.profile) hashes.push(object.light.profile.hash);
+  for (const object of objects)
+    if (object.kind === 'light' && object.light.profile) hashes.push(object.light.profile.hash);
   if (environment.source.kind === 'image') hashes.push(environment.source.hash);
   return [...new Set(hashes)].sort();
 }

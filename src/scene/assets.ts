@@ -19,6 +19,8 @@ export type ReadAsset = (hash: string) => Promise<Uint8Array>;
 export function assetReader(files: ReadonlyMap<string, Uint8Array>): ReadAsset {
   return (hash) => {
     const bytes = files.get(hash);
-    return bytes ? Promise.resolve(bytes) : Promise.reject(new Error('The scene refers to a file that it does not hold.'));
+    return bytes
+      ? Promise.resolve(bytes)
+      : Promise.reject(new Error('The scene refers to a file that it does not hold.'));
   };
 }

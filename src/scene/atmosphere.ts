@@ -28,7 +28,10 @@ function columnOf(scaleHeight: number, radius: number, cosZenith: number): numbe
   const upwards = (from: number, cosine: number): number => {
     const grazing = Math.sqrt((Math.PI / 2) * (from / scaleHeight));
     // The cap keeps rays that pass deep inside the Earth dark without overflowing.
-    return (scaleHeight * Math.exp(Math.min((EARTH_RADIUS - from) / scaleHeight, 50)) * grazing) / ((grazing - 1) * cosine + 1);
+    return (
+      (scaleHeight * Math.exp(Math.min((EARTH_RADIUS - from) / scaleHeight, 50)) * grazing) /
+      ((grazing - 1) * cosine + 1)
+    );
   };
   if (cosZenith >= 0) return upwards(radius, cosZenith);
   return 2 * upwards(radius * Math.sqrt(Math.max(1 - cosZenith * cosZenith, 1e-6)), 0) - upwards(radius, -cosZenith);

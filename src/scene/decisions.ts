@@ -7,7 +7,8 @@ export function describeDecisions(decisions: readonly string[]): string {
   return `Raystep ${new Intl.ListFormat('en-GB').format(decisions)}.`;
 }
 
-export const describeExposure = (stops: number): string => `set the exposure to ${stops > 0 ? '+' : '−'}${Math.abs(stops)}`;
+export const describeExposure = (stops: number): string =>
+  `set the exposure to ${stops > 0 ? '+' : '−'}${Math.abs(stops)}`;
 export const describeLamps = (count: number): string => (count === 1 ? 'added a lamp' : `added ${count} lamps`);
 export const ADDED_STUDIO = 'added studio light';
 
@@ -18,10 +19,22 @@ export const inStudio: Edit = (document) => ({
 });
 
 /** Settings that the user has changed since stay as they are. The camera goes back in any case, as the model may stand elsewhere. */
-export function withoutDecisions({ document: decided, asIs }: { readonly document: SceneDocument; readonly asIs: SceneDocument }): Edit {
+export function withoutDecisions({
+  document: decided,
+  asIs,
+}: {
+  readonly document: SceneDocument;
+  readonly asIs: SceneDocument;
+}): Edit {
   return (now) => {
-    const chosen = <Key extends keyof SceneDocument>(key: Key): SceneDocument[Key] => (now[key] === decided[key] ? asIs : now)[key];
-    const settings = { environment: chosen('environment'), background: chosen('background'), floor: chosen('floor'), display: chosen('display') };
+    const chosen = <Key extends keyof SceneDocument>(key: Key): SceneDocument[Key] =>
+      (now[key] === decided[key] ? asIs : now)[key];
+    const settings = {
+      environment: chosen('environment'),
+      background: chosen('background'),
+      floor: chosen('floor'),
+      display: chosen('display'),
+    };
     return { ...now, ...settings, objects: asIs.objects, camera: asIs.camera };
   };
 }

@@ -66,7 +66,19 @@ export interface ModelObject extends ObjectBase {
 }
 
 /** Each fits the unit cube around the origin. The plane faces +Y. */
-export const SHAPES = ['sphere', 'box', 'plane', 'cylinder', 'cone', 'torus', 'knot', 'gem', 'rounded-box', 'tumbler', 'water'] as const;
+export const SHAPES = [
+  'sphere',
+  'box',
+  'plane',
+  'cylinder',
+  'cone',
+  'torus',
+  'knot',
+  'gem',
+  'rounded-box',
+  'tumbler',
+  'water',
+] as const;
 export type Shape = (typeof SHAPES)[number];
 
 export interface ShapeObject extends ObjectBase {
@@ -202,11 +214,28 @@ export const NO_TRANSFORM: Transform = { position: ZERO, rotation: ZERO, scale: 
 export const EMPTY_DOCUMENT: SceneDocument = {
   version: DOCUMENT_VERSION,
   name: 'Untitled',
-  camera: { eye: vec3(2, 1.5, 3), target: ZERO, up: vec3(0, 1, 0), projection: 'perspective', fov: 35, aperture: 0, focusDistance: 0 },
+  camera: {
+    eye: vec3(2, 1.5, 3),
+    target: ZERO,
+    up: vec3(0, 1, 0),
+    projection: 'perspective',
+    fov: 35,
+    aperture: 0,
+    focusDistance: 0,
+  },
   objects: [],
   environment: { source: { kind: 'preset', name: 'studio' }, rotation: 0, strength: 1 },
   background: { kind: 'environment', color: splat(0.8) },
   floor: { kind: 'none', color: splat(0.6), roughness: 0.8 },
   display: { exposure: 0, toneMap: 'neutral', denoise: true },
-  sampling: { samples: 256, bounces: 8, glassBounces: 48, caustics: true, seed: 0, noiseTarget: 0, timeLimit: 0, suppressFireflies: false },
+  sampling: {
+    samples: 256,
+    bounces: 8,
+    glassBounces: 48,
+    caustics: true,
+    seed: 0,
+    noiseTarget: 0,
+    timeLimit: 0,
+    suppressFireflies: false,
+  },
 };

@@ -26,7 +26,9 @@ export const changeModel = (id: string, change: (model: ModelObject) => Partial<
   changeObject(id, (object) => (object.kind === 'model' ? { ...object, ...change(object) } : object));
 
 export const changeLamp = (id: string, change: Partial<Lamp>): Edit =>
-  changeObject(id, (object) => (object.kind === 'light' ? { ...object, light: { ...object.light, ...change } } : object));
+  changeObject(id, (object) =>
+    object.kind === 'light' ? { ...object, light: { ...object.light, ...change } } : object,
+  );
 
 export const changeTransform = (id: string, change: Partial<Transform>): Edit =>
   changeObject(id, (object) => ({ ...object, transform: { ...object.transform, ...change } }));
@@ -90,5 +92,7 @@ export function duplicateObject(id: string, direction: Vec3, distance: number): 
 
 export function removeObject(id: string): Edit {
   return (document) =>
-    findObject(document, id) ? { ...document, objects: document.objects.filter((object) => object.id !== id) } : document;
+    findObject(document, id)
+      ? { ...document, objects: document.objects.filter((object) => object.id !== id) }
+      : document;
 }

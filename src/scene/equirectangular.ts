@@ -10,7 +10,10 @@ export function directionAt(azimuth: number, elevation: number): Vec3 {
 }
 
 /** Makes a panorama twice as wide as tall from the radiance at each texel's centre. */
-export function paintPanorama(height: number, radianceAt: (direction: Vec3, row: number, column: number) => Vec3): Panorama {
+export function paintPanorama(
+  height: number,
+  radianceAt: (direction: Vec3, row: number, column: number) => Vec3,
+): Panorama {
   const width = 2 * height;
   const data = new Float32Array(3 * width * height);
   const compass = Array.from({ length: width }, (_, column) => directionAt(azimuthOfColumn(column, width), 0));

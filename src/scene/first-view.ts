@@ -26,17 +26,32 @@ const LITTLE_DETAIL = 0.27;
 /** The share of open sky below which a room gets lamps. */
 export const ENOUGH_SKY = { toSeeBy: 0.15, forAnyLight: 0.005 };
 
-export const lookingFrom = (side: Side, lens: Lens): Camera => ({ ...EMPTY_DOCUMENT.camera, ...lens, eye: directionOf(side), target: ZERO });
+export const lookingFrom = (side: Side, lens: Lens): Camera => ({
+  ...EMPTY_DOCUMENT.camera,
+  ...lens,
+  eye: directionOf(side),
+  target: ZERO,
+});
 
 export function firstView({ probe, subject, upright, lamps, shells }: Survey, lens: Lens, aspect: number): FirstView {
   const known = shells.length + lamps.length > 0 ? findRooms(probe) : undefined;
   const side = bestSide(probe, aspect, lamps, known !== undefined);
   // One part with one look is a print or a casting, however hollow.
-  const mayHaveRooms = subject.pieces.length > 1 || subject.pieces.some(({ mesh, look }) => mesh.colors ?? look.textures.baseColor);
+  const mayHaveRooms =
+    subject.pieces.length > 1 || subject.pieces.some(({ mesh, look }) => mesh.colors ?? look.textures.baseColor);
   const showsLittle = side.detail < (known && shells.length > 0 ? LITTLE_DETAIL / 2 : LITTLE_DETAIL);
-  const rooms = showsLittle && mayHaveRooms && lens.projection !== 'orthographic' ? known ?? findRooms(probe) : undefined;
-  if (rooms && isShutIn(probe, rooms)) return { camera: { ...viewInside(probe, rooms, aspect), ...lens }, side: USUAL_SIDE, rooms };
-  return { camera: frameShape(lookingFrom(side, lens), (map) => modelBounds({ parts: subject.pieces }, multiply(map, upright)), aspect), side };
+  const rooms =
+    showsLittle && mayHaveRooms && lens.projection !== 'orthographic' ? (known ?? findRooms(probe)) : undefined;
+  if (rooms && isShutIn(probe, rooms))
+    return { camera: { ...viewInside(probe, rooms, aspect), ...lens }, side: USUAL_SIDE, rooms };
+  return {
+    camera: frameShape(
+      lookingFrom(side, lens),
+      (map) => modelBounds({ parts: subject.pieces }, multiply(map, upright)),
+      aspect,
+    ),
+    side,
+  };
 }
 
 /** None if the sky fills more than `enoughSky` of all that surrounds the eye. Their ids are the caller's to set. */

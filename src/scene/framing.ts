@@ -15,7 +15,13 @@ const SHAPE_FILL = 0.86;
 function lookingAt({ aspect: _aspect, near: _near, ...camera }: Camera, target: Vec3, wanted: number): Camera {
   const before = distance(camera.eye, camera.target) || 1;
   const range = wanted || before;
-  return { ...camera, target, eye: addScaled(target, viewBasis(camera).tn, -range), aperture: (camera.aperture * range) / before, focusDistance: 0 };
+  return {
+    ...camera,
+    target,
+    eye: addScaled(target, viewBasis(camera).tn, -range),
+    aperture: (camera.aperture * range) / before,
+    focusDistance: 0,
+  };
 }
 
 /** Moves the camera, without turning it, until the whole box is in a picture of the given width / height. */
@@ -37,7 +43,12 @@ export function frameCamera(camera: Camera, bounds: Bounds, aspect: number): Cam
 export type Measure = (map: Affine) => Bounds;
 
 /** The map that takes a point to its dot products with three vectors. */
-const withRows = (a: Vec3, b: Vec3, c: Vec3): Affine => ({ ...IDENTITY, x: vec3(a.x, b.x, c.x), y: vec3(a.y, b.y, c.y), z: vec3(a.z, b.z, c.z) });
+const withRows = (a: Vec3, b: Vec3, c: Vec3): Affine => ({
+  ...IDENTITY,
+  x: vec3(a.x, b.x, c.x),
+  y: vec3(a.y, b.y, c.y),
+  z: vec3(a.z, b.z, c.z),
+});
 
 /** As `frameCamera`, but until the sides of the view touch the shape itself. */
 export function frameShape(camera: Camera, measure: Measure, aspect: number): Camera {

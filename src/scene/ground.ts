@@ -6,12 +6,14 @@ import type { Edit } from './edits.ts';
 const USUAL_RADIUS = 12;
 
 /** The ground is to be seen, and to take shadows. The panorama was photographed over the camera's target. */
-export const standOnGround = (height: number, radius = USUAL_RADIUS * height): Edit => (document) => {
-  const ground: Ground = { center: document.camera.target, height, radius };
-  return {
-    ...document,
-    environment: { ...document.environment, ground },
-    background: { ...document.background, kind: 'environment' },
-    floor: { ...document.floor, kind: 'shadow' },
+export const standOnGround =
+  (height: number, radius = USUAL_RADIUS * height): Edit =>
+  (document) => {
+    const ground: Ground = { center: document.camera.target, height, radius };
+    return {
+      ...document,
+      environment: { ...document.environment, ground },
+      background: { ...document.background, kind: 'environment' },
+      floor: { ...document.floor, kind: 'shadow' },
+    };
   };
-};

@@ -25,7 +25,11 @@ export function record<State>(history: History<State>, state: State, label: stri
   return { present: state, past, future: [] };
 }
 
-const reverse = <State>({ present, past, future }: History<State>): History<State> => ({ present, past: future, future: past });
+const reverse = <State>({ present, past, future }: History<State>): History<State> => ({
+  present,
+  past: future,
+  future: past,
+});
 
 export function undo<State>(history: History<State>): History<State> {
   const step = history.past.at(-1);

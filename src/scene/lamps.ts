@@ -14,9 +14,17 @@ export function blackBody(kelvin: number): Vec3 {
   const v = quadratic(0.317398726, 4.22806245e-5, 4.20481691e-8) / quadratic(1, -2.89741816e-5, 1.61456053e-7);
   const [x, z] = [(3 * u) / (2 * v), (4 - u - 10 * v) / (2 * v)];
   // From XYZ, with Y = 1. Below 1,900 K the colour is redder than Rec. 709 can show.
-  const color = max(vec3(3.24097 * x - 1.53738 - 0.49861 * z, -0.96924 * x + 1.87597 + 0.04156 * z, 0.05563 * x - 0.20398 + 1.05697 * z), ZERO);
+  const color = max(
+    vec3(
+      3.24097 * x - 1.53738 - 0.49861 * z,
+      -0.96924 * x + 1.87597 + 0.04156 * z,
+      0.05563 * x - 0.20398 + 1.05697 * z,
+    ),
+    ZERO,
+  );
   return scale(color, 1 / luminance(color));
 }
 
 /** `color` acts as a filter in front of the hot body. */
-export const lampColor = ({ color, temperature }: Lamp): Vec3 => (temperature === undefined ? color : mul(color, blackBody(temperature)));
+export const lampColor = ({ color, temperature }: Lamp): Vec3 =>
+  temperature === undefined ? color : mul(color, blackBody(temperature));

@@ -14,7 +14,12 @@ export interface LightingPreset {
   readonly environment: Environment;
 }
 
-function lighting(id: string, name: string, source: EnvironmentSource = { kind: 'preset', name: id }, strength = 1): LightingPreset {
+function lighting(
+  id: string,
+  name: string,
+  source: EnvironmentSource = { kind: 'preset', name: id },
+  strength = 1,
+): LightingPreset {
   return { id, name, environment: { source, rotation: 0, strength } };
 }
 

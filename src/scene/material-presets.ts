@@ -21,11 +21,20 @@ const GLASS: Partial<MaterialFactors> = { transmission: 1, solid: true, roughnes
 function cloudy(scatterColor: Vec3, reach: Vec3, skin: Partial<MaterialFactors>): Partial<MaterialFactors> {
   const attenuationDistance = Math.min(reach.x, reach.y, reach.z);
   const left = (distance: number): number => Math.exp(-attenuationDistance / distance);
-  return { solid: true, scatterColor, attenuationColor: vec3(left(reach.x), left(reach.y), left(reach.z)), attenuationDistance, ...skin };
+  return {
+    solid: true,
+    scatterColor,
+    attenuationColor: vec3(left(reach.x), left(reach.y), left(reach.z)),
+    attenuationDistance,
+    ...skin,
+  };
 }
 
 /** The preset for an object of this size. */
-export const sizedFor = (factors: MaterialFactors, size: number): MaterialFactors => ({ ...factors, attenuationDistance: factors.attenuationDistance * size });
+export const sizedFor = (factors: MaterialFactors, size: number): MaterialFactors => ({
+  ...factors,
+  attenuationDistance: factors.attenuationDistance * size,
+});
 
 export const MATERIAL_PRESETS: readonly MaterialPreset[] = [
   preset('glass', 'Glass', GLASS),
@@ -39,13 +48,46 @@ export const MATERIAL_PRESETS: readonly MaterialPreset[] = [
   preset('plastic', 'Plastic', { baseColor: vec3(0.04, 0.2, 0.7), roughness: 0.25 }),
   preset('clay', 'Clay', { baseColor: vec3(0.62, 0.4, 0.28), specular: 0 }),
   preset('car-paint', 'Car paint', { baseColor: vec3(0.5, 0.015, 0.02), metallic: 0.7, roughness: 0.42, clearcoat: 1 }),
-  preset('pearl', 'Pearl', { baseColor: vec3(0.85, 0.8, 0.75), metallic: 0.4, roughness: 0.25, iridescence: 0.4, iridescenceIor: 1.5 }),
-  preset('velvet', 'Velvet', { baseColor: vec3(0.1, 0.01, 0.12), specular: 0, sheenColor: vec3(0.8, 0.45, 0.9), sheenRoughness: 0.5 }),
-  preset('milk', 'Milk', cloudy(vec3(0.95, 0.94, 0.88), vec3(0.05, 0.04, 0.03), { diffuseTransmission: 1, ior: 1.35, roughness: 0.05 })),
-  preset('wax', 'Wax', cloudy(vec3(0.95, 0.76, 0.42), vec3(0.12, 0.08, 0.05), { diffuseTransmission: 1, ior: 1.44, roughness: 0.35 })),
+  preset('pearl', 'Pearl', {
+    baseColor: vec3(0.85, 0.8, 0.75),
+    metallic: 0.4,
+    roughness: 0.25,
+    iridescence: 0.4,
+    iridescenceIor: 1.5,
+  }),
+  preset('velvet', 'Velvet', {
+    baseColor: vec3(0.1, 0.01, 0.12),
+    specular: 0,
+    sheenColor: vec3(0.8, 0.45, 0.9),
+    sheenRoughness: 0.5,
+  }),
+  preset(
+    'milk',
+    'Milk',
+    cloudy(vec3(0.95, 0.94, 0.88), vec3(0.05, 0.04, 0.03), { diffuseTransmission: 1, ior: 1.35, roughness: 0.05 }),
+  ),
+  preset(
+    'wax',
+    'Wax',
+    cloudy(vec3(0.95, 0.76, 0.42), vec3(0.12, 0.08, 0.05), { diffuseTransmission: 1, ior: 1.44, roughness: 0.35 }),
+  ),
   preset('jade', 'Jade', cloudy(vec3(0.3, 0.85, 0.5), vec3(0.14, 0.2, 0.15), { ...GLASS, ior: 1.6, roughness: 0.08 })),
-  preset('skin', 'Skin', cloudy(vec3(0.78, 0.48, 0.36), vec3(0.06, 0.025, 0.015), { diffuseTransmission: 1, ior: 1.4, roughness: 0.45 })),
-  preset('paper', 'Paper', { baseColor: splat(0.88), specular: 0, diffuseTransmission: 0.35, diffuseTransmissionColor: vec3(0.9, 0.82, 0.66) }),
-  preset('leaf', 'Leaf', { baseColor: vec3(0.07, 0.2, 0.03), roughness: 0.4, diffuseTransmission: 0.4, diffuseTransmissionColor: vec3(0.3, 0.55, 0.05) }),
+  preset(
+    'skin',
+    'Skin',
+    cloudy(vec3(0.78, 0.48, 0.36), vec3(0.06, 0.025, 0.015), { diffuseTransmission: 1, ior: 1.4, roughness: 0.45 }),
+  ),
+  preset('paper', 'Paper', {
+    baseColor: splat(0.88),
+    specular: 0,
+    diffuseTransmission: 0.35,
+    diffuseTransmissionColor: vec3(0.9, 0.82, 0.66),
+  }),
+  preset('leaf', 'Leaf', {
+    baseColor: vec3(0.07, 0.2, 0.03),
+    roughness: 0.4,
+    diffuseTransmission: 0.4,
+    diffuseTransmissionColor: vec3(0.3, 0.55, 0.05),
+  }),
   preset('light', 'Light', { baseColor: ZERO, specular: 0, emissive: splat(1), emissiveStrength: 8 }),
 ];

@@ -86,9 +86,24 @@ export const DEFAULT_FACTORS: MaterialFactors = {
 
 /** Each slot uses the channels and colour space that glTF gives it. */
 export const TEXTURE_SLOTS = [
-  'baseColor', 'metallicRoughness', 'normal', 'emissive', 'specular', 'specularColor', 'transmission',
-  'clearcoat', 'clearcoatRoughness', 'clearcoatNormal', 'sheenColor', 'sheenRoughness',
-  'iridescence', 'iridescenceThickness', 'anisotropy', 'diffuseTransmission', 'diffuseTransmissionColor', 'scatterColor',
+  'baseColor',
+  'metallicRoughness',
+  'normal',
+  'emissive',
+  'specular',
+  'specularColor',
+  'transmission',
+  'clearcoat',
+  'clearcoatRoughness',
+  'clearcoatNormal',
+  'sheenColor',
+  'sheenRoughness',
+  'iridescence',
+  'iridescenceThickness',
+  'anisotropy',
+  'diffuseTransmission',
+  'diffuseTransmissionColor',
+  'scatterColor',
 ] as const;
 export type TextureSlot = (typeof TEXTURE_SLOTS)[number];
 

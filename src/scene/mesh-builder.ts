@@ -34,7 +34,8 @@ export class MeshBuilder {
     const normal = normalize(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0])));
     if (dot(normal, corners[0]) < 0) return this.facet(corners.toReversed());
     const first = this.vertices.length;
-    for (const position of corners) this.vertices.push({ position, normal, uv: vec2(position.x + 0.5, position.z + 0.5) });
+    for (const position of corners)
+      this.vertices.push({ position, normal, uv: vec2(position.x + 0.5, position.z + 0.5) });
     for (let corner = 2; corner < corners.length; corner++) this.triangle(first, first + corner - 1, first + corner);
     return this;
   }

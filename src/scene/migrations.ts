@@ -7,15 +7,25 @@ export interface Versioned {
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const isRecord = (value: unknown): value is Fields => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isRecord = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** What is no record stays as it is, for the schema to refuse by name. */
-const extended = (value: unknown, more: (fields: Fields) => Fields): unknown => (isRecord(value) ? { ...value, ...more(value) } : value);
+const extended = (value: unknown, more: (fields: Fields) => Fields): unknown =>
+  isRecord(value) ? { ...value, ...more(value) } : value;
 
-const OPAQUE_WITHIN = { diffuseTransmission: 0, diffuseTransmissionColor: { x: 1, y: 1, z: 1 }, scatterColor: { x: 0, y: 0, z: 0 }, scatterAnisotropy: 0 };
+const OPAQUE_WITHIN = {
+  diffuseTransmission: 0,
+  diffuseTransmissionColor: { x: 1, y: 1, z: 1 },
+  scatterColor: { x: 0, y: 0, z: 0 },
+  scatterAnisotropy: 0,
+};
 
 function toVersion2(older: Versioned): Versioned {
-  const object = (value: unknown): unknown => extended(value, ({ kind, material }) => (kind === 'shape' ? { material: extended(material, () => OPAQUE_WITHIN) } : {}));
+  const object = (value: unknown): unknown =>
+    extended(value, ({ kind, material }) =>
+      kind === 'shape' ? { material: extended(material, () => OPAQUE_WITHIN) } : {},
+    );
   return {
     ...older,
     version: 2,
@@ -26,6 +36,4 @@ function toVersion2(older: Versioned): Versioned {
 }
 
 /** Entry n turns a document of version n into one of version n + 1, without changing its argument. */
-export const MIGRATIONS: Readonly<Record<number, (older: Versioned) => Versioned>> = {
-  1: toVersion2,
-};
+export const MIGRATIONS: Readonly<Record<number, (older: Versioned) => Versioned>> = { 1: toVersion2 };

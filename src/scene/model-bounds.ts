@@ -54,14 +54,20 @@ function staysBetween(low: number, high: number, row: Vec4, copy: Affine, center
 }
 
 const liesWithin = ({ min, max }: Bounds, rows: readonly Vec4[], copy: Affine, center: Vec3, half: Vec3): boolean =>
-  staysBetween(min.x, max.x, rows[0], copy, center, half) && staysBetween(min.y, max.y, rows[1], copy, center, half) && staysBetween(min.z, max.z, rows[2], copy, center, half);
+  staysBetween(min.x, max.x, rows[0], copy, center, half) &&
+  staysBetween(min.y, max.y, rows[1], copy, center, half) &&
+  staysBetween(min.z, max.z, rows[2], copy, center, half);
 
 /** `placement` need not be rigid: each of its rows measures how far the model reaches along some direction. */
 export function modelBounds({ parts }: Pick<Model, 'parts'>, placement: Affine = IDENTITY): Bounds {
   let bounds = EMPTY_BOUNDS;
   let scanned = 0;
   const { x, y, z, translation } = placement;
-  const rows = [vec4(x.x, y.x, z.x, translation.x), vec4(x.y, y.y, z.y, translation.y), vec4(x.z, y.z, z.z, translation.z)];
+  const rows = [
+    vec4(x.x, y.x, z.x, translation.x),
+    vec4(x.y, y.y, z.y, translation.y),
+    vec4(x.z, y.z, z.z, translation.z),
+  ];
   for (const stride of [FIRST_STRIDE, 1]) {
     for (const { mesh, placements } of parts) {
       const box = ownBox(mesh);
@@ -72,7 +78,10 @@ export function modelBounds({ parts }: Pick<Model, 'parts'>, placement: Affine =
         if (liesWithin(bounds, rows, placements[copy], center, half)) continue;
         const placed = multiply(placement, placements[copy]);
         if (copy > 0 && !keepsBoxesTight(placed)) scanned += mesh.indices.length;
-        bounds = union(bounds, copy === 0 || scanned < MOST_SCANNED ? meshBounds(mesh, placed) : transformBounds(placed, box));
+        bounds = union(
+          bounds,
+          copy === 0 || scanned < MOST_SCANNED ? meshBounds(mesh, placed) : transformBounds(placed, box),
+        );
       }
     }
   }

@@ -43,7 +43,12 @@ export interface ModelLight {
 }
 
 /** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and `near` the distance to its near plane. */
-export type ModelCamera = { readonly placement: Affine; readonly mount?: Mount; readonly aspect?: number; readonly near?: number } & (
+export type ModelCamera = {
+  readonly placement: Affine;
+  readonly mount?: Mount;
+  readonly aspect?: number;
+  readonly near?: number;
+} & (
   | { readonly projection: 'perspective'; readonly yfov: number }
   | { readonly projection: 'orthographic'; readonly height: number }
 );

@@ -43,12 +43,20 @@ const said = (...words: (string | false)[]): string[] => words.filter((each) => 
 /** Shells go unmentioned if the eye is before them all, as they then change nothing. */
 function describeSides({ shells, outlines, points, opensSky, subject }: Survey, eye?: Vec3): string[] {
   const isBehind = !eye || points.some(({ point, facet }) => dot(sub(eye, point), facet.normal) < 0);
-  const passed = said(shells.length > 0 && isBehind && 'walls', outlines.length > (opensSky ? subject.sky.length : 0) && 'outline', opensSky && 'sky box');
+  const passed = said(
+    shells.length > 0 && isBehind && 'walls',
+    outlines.length > (opensSky ? subject.sky.length : 0) && 'outline',
+    opensSky && 'sky box',
+  );
   return said(passed.length > 0 && `let light through the ${passed.join(' and the ')}`);
 }
 
 function describeView({ side, rooms }: FirstView, { subject }: Survey): string[] {
-  const ignored = said(subject.hasSpecks && 'far specks', subject.ground.length > 0 && 'the ground', subject.sky.length > 0 && 'the sky');
+  const ignored = said(
+    subject.hasSpecks && 'far specks',
+    subject.ground.length > 0 && 'the ground',
+    subject.sky.length > 0 && 'the sky',
+  );
   return said(
     ignored.length > 0 && `framed without ${ignored.join(' or ')}`,
     rooms !== undefined && 'started inside',
@@ -56,7 +64,13 @@ function describeView({ side, rooms }: FirstView, { subject }: Survey): string[]
   );
 }
 
-function lampsNeeded(model: Model, survey: Survey, eye: Vec3, view: FirstView | undefined, { plain, aimed, lit }: OpeningOptions): LightObject[] {
+function lampsNeeded(
+  model: Model,
+  survey: Survey,
+  eye: Vec3,
+  view: FirstView | undefined,
+  { plain, aimed, lit }: OpeningOptions,
+): LightObject[] {
   if (aimed || lit || survey.hasLamps || survey.isUnlit || (view && !view.rooms)) return [];
   // A composed picture from the command, and one with a sun, get lamps only if they would be black.
   const enoughSky = (plain && !view) || model.lights.length > 0 ? ENOUGH_SKY.forAnyLight : ENOUGH_SKY.toSeeBy;
@@ -69,17 +83,31 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const { subject, shells, outlines, probe, isUnlit } = survey;
   const { bounds } = subject;
   const staged = documentForModel(model, source, options, subject.wholeBounds);
-  const asIs = isWhite(samplesOf(probe.facets, 300)) ? { ...staged, background: { ...staged.background, color: DARK_BACKDROP } } : staged;
+  const asIs = isWhite(samplesOf(probe.facets, 300))
+    ? { ...staged, background: { ...staged.background, color: DARK_BACKDROP } }
+    : staged;
 
   const pivot = footOf(bounds);
-  const object = { ...(asIs.objects[0] as ModelObject), pivot, transform: NO_TRANSFORM, ...(shells.length > 0 && { shells }), ...(outlines.length > 0 && { outlines }) };
-  const addition = { object, size: isEmpty(bounds) ? 0 : maxComponent(sub(bounds.max, bounds.min)), decisions: describeSides(survey) };
+  const object = {
+    ...(asIs.objects[0] as ModelObject),
+    pivot,
+    transform: NO_TRANSFORM,
+    ...(shells.length > 0 && { shells }),
+    ...(outlines.length > 0 && { outlines }),
+  };
+  const addition = {
+    object,
+    size: isEmpty(bounds) ? 0 : maxComponent(sub(bounds.max, bounds.min)),
+    decisions: describeSides(survey),
+  };
 
   // A file with a camera is a composed scene, and keeps its coordinates.
   const isComposed = model.cameras.length > 0;
   const position = isComposed ? pivot : ZERO;
   const shift = sub(position, pivot);
-  const lens = options.lens?.up ? { ...options.lens, up: transformVector(survey.upright, options.lens.up) } : options.lens ?? {};
+  const lens = options.lens?.up
+    ? { ...options.lens, up: transformVector(survey.upright, options.lens.up) }
+    : (options.lens ?? {});
   const view = isComposed || aimed ? undefined : firstView(survey, lens, aspect);
   const camera = view?.camera ?? (isComposed ? asIs.camera : frameCamera(lookingFrom(USUAL_SIDE, {}), bounds, aspect));
   const lamps = lampsNeeded(model, survey, camera.eye, view, options);
@@ -98,11 +126,19 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
     floor: hasOwnGround ? { ...floor, kind: 'none' } : floor,
     display: isUnlit ? { ...asIs.display, toneMap: 'none', denoise: false } : asIs.display,
   };
-  const document = lamps.reduce((lit, lamp) => addObject({ ...lamp, transform: { ...lamp.transform, position: add(lamp.transform.position, shift) } })(lit), decided);
+  const document = lamps.reduce(
+    (lit, lamp) =>
+      addObject({ ...lamp, transform: { ...lamp.transform, position: add(lamp.transform.position, shift) } })(lit),
+    decided,
+  );
   const decisions = [
     ...(view ? describeView(view, survey) : []),
     ...describeSides(survey, aimed ? undefined : camera.eye),
-    ...said(addsStudio && ADDED_STUDIO, lamps.length > 0 && describeLamps(lamps.length), isUnlit && 'kept its exact colours'),
+    ...said(
+      addsStudio && ADDED_STUDIO,
+      lamps.length > 0 && describeLamps(lamps.length),
+      isUnlit && 'kept its exact colours',
+    ),
   ];
   const shows = !view ? 'given' : view.rooms ? 'room' : hasOwnGround || subject.hasSpecks ? 'subject' : 'all';
   const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || (shows === 'room' && lamps.length === 0));

@@ -34,7 +34,10 @@ export interface WalkStart {
 
 function subjectIn(object: ModelObject, assets: Models): Subject {
   const hidden = new Set(object.hiddenParts);
-  return subjectOf(piecesOf(posedModel(object, assets.model(object.source))).filter(({ part }) => !hidden.has(part)), placementOf(object));
+  return subjectOf(
+    piecesOf(posedModel(object, assets.model(object.source))).filter(({ part }) => !hidden.has(part)),
+    placementOf(object),
+  );
 }
 
 function measuresOf(object: SceneObject, assets: Models): Measure[] {
@@ -46,10 +49,16 @@ function measuresOf(object: SceneObject, assets: Models): Measure[] {
 }
 
 /** Frames the object that has this id, or else all that is visible. */
-export function closeView({ objects, camera }: SceneDocument, assets: Models, id: string | undefined, aspect: number): Camera {
+export function closeView(
+  { objects, camera }: SceneDocument,
+  assets: Models,
+  id: string | undefined,
+  aspect: number,
+): Camera {
   const chosen = objects.filter((object) => (id === undefined ? object.visible : object.id === id));
   const measures = chosen.flatMap((object) => measuresOf(object, assets));
-  if (measures.length === 0 && id !== undefined && chosen.length > 0) return frameCamera(camera, objectBounds(chosen[0], assets), aspect);
+  if (measures.length === 0 && id !== undefined && chosen.length > 0)
+    return frameCamera(camera, objectBounds(chosen[0], assets), aspect);
   return frameShape(camera, (map) => measures.map((measure) => measure(map)).reduce(union, EMPTY_BOUNDS), aspect);
 }
 
@@ -58,18 +67,31 @@ export function startOfWalk({ objects, camera: given }: SceneDocument, assets: M
   const camera: Camera = { ...given, up: vec3(0, 1, 0), projection: 'perspective' };
   const inTheOpen = { camera, eyeHeight: (distance(camera.eye, camera.target) || 1) / 3, lamps: [] };
   const [largest] = objects
-    .flatMap((object) => (object.kind === 'model' && object.visible ? { object, subject: subjectIn(object, assets) } : []))
+    .flatMap((object) =>
+      object.kind === 'model' && object.visible ? { object, subject: subjectIn(object, assets) } : [],
+    )
     .filter(({ subject }) => subject.pieces.length > 0)
     .toSorted((a, b) => radiusOf(b.subject.bounds) - radiusOf(a.subject.bounds));
   if (!largest) return inTheOpen;
-  const { object, subject: { pieces, bounds } } = largest;
+  const {
+    object,
+    subject: { pieces, bounds },
+  } = largest;
   const probe = new Probe(sketchOf(pieces, placementOf(object), SKETCH_SIZE));
   const rooms = findRooms(probe);
   if (!rooms) return inTheOpen;
 
   const start = contains(bounds, { min: camera.eye, max: camera.eye }) ? camera : viewInside(probe, rooms, aspect);
-  const isLit = objects.some(({ kind, visible }) => kind === 'light' && visible) || hasOwnLight(assets.model(object.source)) || isAllUnlit(pieces);
+  const isLit =
+    objects.some(({ kind, visible }) => kind === 'light' && visible) ||
+    hasOwnLight(assets.model(object.source)) ||
+    isAllUnlit(pieces);
   const margin = splat(rooms.eyeHeight / 4);
   const fence = { min: add(bounds.min, margin), max: sub(bounds.max, margin) };
-  return { camera: start, eyeHeight: rooms.eyeHeight, fence, lamps: isLit ? [] : lampsAround(probe, start.eye, ENOUGH_SKY.toSeeBy, rooms) };
+  return {
+    camera: start,
+    eyeHeight: rooms.eyeHeight,
+    fence,
+    lamps: isLit ? [] : lampsAround(probe, start.eye, ENOUGH_SKY.toSeeBy, rooms),
+  };
 }

@@ -22,7 +22,8 @@ const MAX_ITEMS = 100_000;
 
 const between = (low: number, high: number): z.ZodMiniNumber => z.number().check(z.gte(low), z.lte(high));
 const whole = (low: number, high: number): z.ZodMiniNumber => z.int().check(z.gte(low), z.lte(high));
-const triple = (part: z.ZodMiniNumber): z.ZodMiniObject<Record<'x' | 'y' | 'z', z.ZodMiniNumber>> => z.object({ x: part, y: part, z: part });
+const triple = (part: z.ZodMiniNumber): z.ZodMiniObject<Record<'x' | 'y' | 'z', z.ZodMiniNumber>> =>
+  z.object({ x: part, y: part, z: part });
 
 const signed = between(-HUGE, HUGE);
 const amount = between(0, HUGE);
@@ -84,8 +85,18 @@ const material = z.object({
 });
 
 const modelSource = z
-  .object({ entry: text, files: z.record(text, hash), rules: z.optional(z.literal(2)), detail: z.optional(z.enum(MESH_DETAILS)) })
-  .check(z.refine(({ entry, files }) => Object.hasOwn(files, entry), { path: ['entry'], error: 'expected one of the paths in files' }));
+  .object({
+    entry: text,
+    files: z.record(text, hash),
+    rules: z.optional(z.literal(2)),
+    detail: z.optional(z.enum(MESH_DETAILS)),
+  })
+  .check(
+    z.refine(({ entry, files }) => Object.hasOwn(files, entry), {
+      path: ['entry'],
+      error: 'expected one of the paths in files',
+    }),
+  );
 
 const objectBase = {
   id: text,
@@ -101,7 +112,10 @@ const sceneObject = z.discriminatedUnion('kind', [
     source: modelSource,
     upAxis: z.enum(['y', 'z']),
     pivot: vector,
-    materials: z.record(z.string().check(z.regex(/^\d{1,9}$/)), z.partial(z.extend(material, { untextured: z.boolean() }))),
+    materials: z.record(
+      z.string().check(z.regex(/^\d{1,9}$/)),
+      z.partial(z.extend(material, { untextured: z.boolean() })),
+    ),
     hiddenParts: indices,
     hiddenLights: indices,
     shells: z.optional(indices),
@@ -140,15 +154,22 @@ const sceneDocument = z.object({
   version: z.literal(DOCUMENT_VERSION),
   name: text,
   camera,
-  views: z.optional(z.array(z.object({ name: text, camera })).check(
-    z.maxLength(MAX_ITEMS),
-    z.refine((views) => new Set(views.map(({ name }) => name)).size === views.length, 'two views have the same name'),
-  )),
+  views: z.optional(
+    z.array(z.object({ name: text, camera })).check(
+      z.maxLength(MAX_ITEMS),
+      z.refine((views) => new Set(views.map(({ name }) => name)).size === views.length, 'two views have the same name'),
+    ),
+  ),
   objects: z.array(sceneObject).check(
     z.maxLength(MAX_ITEMS),
     z.refine((objects) => new Set(objects.map(({ id }) => id)).size === objects.length, 'two objects have the same id'),
   ),
-  environment: z.object({ source: environmentSource, rotation: signed, strength: amount, ground: z.optional(z.object({ center: vector, height: amount, radius: amount })) }),
+  environment: z.object({
+    source: environmentSource,
+    rotation: signed,
+    strength: amount,
+    ground: z.optional(z.object({ center: vector, height: amount, radius: amount })),
+  }),
   background: z.object({ kind: z.enum(['environment', 'color', 'transparent']), color: radiance }),
   floor: z.object({ kind: z.enum(['none', 'shadow', 'solid']), color: reflectance, roughness: fraction }),
   fog: z.optional(z.object({ density: amount, color: reflectance, anisotropy: between(-1, 1), height: amount })),
@@ -180,7 +201,9 @@ export function parseDocument(json: unknown): SceneDocument {
   let document = parseWith(versioned, json);
   if (document.version > DOCUMENT_VERSION) {
     const versions = `it has format ${document.version}, and this Raystep reads up to ${DOCUMENT_VERSION}`;
-    throw new DocumentError(`The scene was saved by a newer version of Raystep: ${versions}. Update Raystep to open it.`);
+    throw new DocumentError(
+      `The scene was saved by a newer version of Raystep: ${versions}. Update Raystep to open it.`,
+    );
   }
   while (document.version < DOCUMENT_VERSION) document = MIGRATIONS[document.version](document);
   return parseWith(sceneDocument, document);

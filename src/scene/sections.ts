@@ -25,6 +25,10 @@ export const facing = (normal: Vec3): Vec3 => aimedAt(ZERO, negate(normal));
 
 /** Its handles are as near to `near` as the plane comes. */
 export function sectionObject(plane: Plane, near: Vec3): SectionObject {
-  const transform = { position: addScaled(near, plane.normal, -heightAbove(plane, near)), rotation: facing(plane.normal), scale: ONE };
+  const transform = {
+    position: addScaled(near, plane.normal, -heightAbove(plane, near)),
+    rotation: facing(plane.normal),
+    scale: ONE,
+  };
   return { kind: 'section', id: '', name: 'Section', visible: true, transform };
 }

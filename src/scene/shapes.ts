@@ -1,5 +1,19 @@
 // The meshes of the built-in shapes. All but the plane are closed, so they can be made of glass.
-import { add, addScaled, cross, max, min, normalize, scale, splat, sub, vec2, vec3, type Vec2, type Vec3 } from '../math/vector.ts';
+import {
+  add,
+  addScaled,
+  cross,
+  max,
+  min,
+  normalize,
+  scale,
+  splat,
+  sub,
+  vec2,
+  vec3,
+  type Vec2,
+  type Vec3,
+} from '../math/vector.ts';
 import type { Shape } from './document.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import type { Mesh } from './model.ts';
@@ -28,7 +42,11 @@ function lathe(...outlines: OutlinePoint[][]): Mesh {
     builder.patch(SEGMENTS, rows, (column, row) => {
       const turn = onCircle(column, SEGMENTS);
       const spin = (point: Vec2): Vec3 => vec3(point.x * turn.y, point.y, point.x * turn.x);
-      return { position: spin(outline[row].position), normal: spin(outline[row].normal), uv: vec2(column / SEGMENTS, row / rows) };
+      return {
+        position: spin(outline[row].position),
+        normal: spin(outline[row].normal),
+        uv: vec2(column / SEGMENTS, row / rows),
+      };
     });
   }
   return builder.build();
@@ -46,34 +64,48 @@ function line(from: Vec2, to: Vec2, rows: number): OutlinePoint[] {
 
 function sphere(): Mesh {
   const rows = SEGMENTS / 2;
-  return lathe(Array.from({ length: rows + 1 }, (_, row) => {
-    const turn = onCircle(row, SEGMENTS);
-    const normal = vec2(row === rows ? 0 : turn.y, turn.x);
-    return { position: vec2(normal.x / 2, normal.y / 2), normal };
-  }));
+  return lathe(
+    Array.from({ length: rows + 1 }, (_, row) => {
+      const turn = onCircle(row, SEGMENTS);
+      const normal = vec2(row === rows ? 0 : turn.y, turn.x);
+      return { position: vec2(normal.x / 2, normal.y / 2), normal };
+    }),
+  );
 }
 
 function torus(): Mesh {
   const rows = 40;
   const tube = 0.14;
-  return lathe(Array.from({ length: rows + 1 }, (_, row) => {
-    const turn = onCircle(row, rows);
-    return { position: vec2(0.5 - tube + tube * turn.y, tube * turn.x), normal: vec2(turn.y, turn.x) };
-  }));
+  return lathe(
+    Array.from({ length: rows + 1 }, (_, row) => {
+      const turn = onCircle(row, rows);
+      return { position: vec2(0.5 - tube + tube * turn.y, tube * turn.x), normal: vec2(turn.y, turn.x) };
+    }),
+  );
 }
 
 const base = (): OutlinePoint[] => line(vec2(0.5, -0.5), vec2(0, -0.5), 4);
-const cylinder = (): Mesh => lathe(line(vec2(0, 0.5), vec2(0.5, 0.5), 4), line(vec2(0.5, 0.5), vec2(0.5, -0.5), 4), base());
+const cylinder = (): Mesh =>
+  lathe(line(vec2(0, 0.5), vec2(0.5, 0.5), 4), line(vec2(0.5, 0.5), vec2(0.5, -0.5), 4), base());
 
 /** A drinking glass with a thick base. */
 function tumbler(): Mesh {
   const [wall, floor] = [0.02, -0.38];
   const rim = Array.from({ length: 13 }, (_, row) => {
     const turn = onCircle(row, 24);
-    return { position: vec2(0.5 - wall - wall * turn.x, 0.5 - wall + (row % 12 === 0 ? 0 : wall * turn.y)), normal: vec2(-turn.x, turn.y) };
+    return {
+      position: vec2(0.5 - wall - wall * turn.x, 0.5 - wall + (row % 12 === 0 ? 0 : wall * turn.y)),
+      normal: vec2(-turn.x, turn.y),
+    };
   });
   const [inner, outer] = [rim[0].position, rim[12].position];
-  return lathe(line(vec2(0, floor), vec2(inner.x, floor), 4), line(vec2(inner.x, floor), inner, 4), rim, line(outer, vec2(0.5, -0.5), 4), base());
+  return lathe(
+    line(vec2(0, floor), vec2(inner.x, floor), 4),
+    line(vec2(inner.x, floor), inner, 4),
+    rim,
+    line(outer, vec2(0.5, -0.5), 4),
+    base(),
+  );
 }
 
 const cone = (): Mesh => lathe(line(vec2(0, 0.5), vec2(0.5, -0.5), 16), base());
@@ -107,7 +139,9 @@ function box(): Mesh {
 function roundedBox(): Mesh {
   const [radius, steps] = [0.12, 6];
   // Each face reaches halfway round its edges, in even steps of angle.
-  const edge = Array.from({ length: steps + 1 }, (_, step) => (step === steps ? 0.5 : 0.5 - radius + radius * Math.tan(((Math.PI / 4) * step) / steps)));
+  const edge = Array.from({ length: steps + 1 }, (_, step) =>
+    step === steps ? 0.5 : 0.5 - radius + radius * Math.tan(((Math.PI / 4) * step) / steps),
+  );
   const marks = [...edge.toReversed().map((mark) => -mark), ...edge];
   const builder = new MeshBuilder();
   for (const normal of AXES.flatMap((axis) => [axis, scale(axis, -1)])) {
@@ -133,14 +167,16 @@ function knot(): Mesh {
     const radius = 0.28 + 0.125 * thrice.x;
     return vec3(radius * twice.y, radius * twice.x, 0.14 * thrice.y);
   });
-  return new MeshBuilder().patch(steps, sides, (step, side) => {
-    const center = spine[step % steps];
-    const tangent = normalize(sub(spine[(step + 1) % steps], spine[(step + steps - 1) % steps]));
-    const across = normalize(cross(tangent, vec3(0, 0, 1)));
-    const turn = onCircle(side, sides);
-    const normal = add(scale(across, turn.x), scale(cross(tangent, across), turn.y));
-    return { position: addScaled(center, normal, tube), normal, uv: vec2(step / steps, side / sides) };
-  }).build();
+  return new MeshBuilder()
+    .patch(steps, sides, (step, side) => {
+      const center = spine[step % steps];
+      const tangent = normalize(sub(spine[(step + 1) % steps], spine[(step + steps - 1) % steps]));
+      const across = normalize(cross(tangent, vec3(0, 0, 1)));
+      const turn = onCircle(side, sides);
+      const normal = add(scale(across, turn.x), scale(cross(tangent, across), turn.y));
+      return { position: addScaled(center, normal, tube), normal, uv: vec2(step / steps, side / sides) };
+    })
+    .build();
 }
 
 /** A round brilliant, close to Tolkowsky's proportions, with its table up. */
@@ -151,10 +187,12 @@ function gem(): Mesh {
   const inset = Math.cos(Math.PI / 8);
   const starHeight = upperGirdle + ((top - upperGirdle) * (0.5 - starRadius * inset)) / (0.5 - tableRadius);
   const halfHeight = bottom + ((lowerGirdle - bottom) * halfRadius * inset) / 0.5;
-  const ring = (radius: number, y: number) => (step: number): Vec3 => {
-    const turn = onCircle(step + 16, 16);
-    return vec3(radius * turn.x, y, radius * turn.y);
-  };
+  const ring =
+    (radius: number, y: number) =>
+    (step: number): Vec3 => {
+      const turn = onCircle(step + 16, 16);
+      return vec3(radius * turn.x, y, radius * turn.y);
+    };
   const [table, star, half] = [ring(tableRadius, top), ring(starRadius, starHeight), ring(halfRadius, halfHeight)];
   const [upper, lower] = [ring(0.5, upperGirdle), ring(0.5, lowerGirdle)];
 
@@ -172,7 +210,19 @@ function gem(): Mesh {
   return builder.build();
 }
 
-const BUILDERS: Record<Shape, () => Mesh> = { sphere, box, plane, cylinder, cone, torus, knot, gem, 'rounded-box': roundedBox, tumbler, water };
+const BUILDERS: Record<Shape, () => Mesh> = {
+  sphere,
+  box,
+  plane,
+  cylinder,
+  cone,
+  torus,
+  knot,
+  gem,
+  'rounded-box': roundedBox,
+  tumbler,
+  water,
+};
 const meshes: Partial<Record<Shape, Mesh>> = {};
 
 /** Always the same object for a shape, so its BVH is built once. */

@@ -25,12 +25,20 @@ const mixInscatter = (a: Inscatter, b: Inscatter, t: number): Inscatter => ({
  * Without its phase functions, scattered light changes slowly with azimuth. So each row is marched only towards the sun and away from
  * it, and blended between. Rows below the horizon repeat the horizon.
  */
-function skyRadiance(atmosphere: Atmosphere, source: SkySource): (direction: Vec3, row: number, column: number) => Vec3 {
+function skyRadiance(
+  atmosphere: Atmosphere,
+  source: SkySource,
+): (direction: Vec3, row: number, column: number) => Vec3 {
   const sun = directionAt(source.azimuth, source.elevation);
   const march = (turn: number): Inscatter[] =>
-    Array.from({ length: HEIGHT / 2 }, (_, row) => atmosphere.inscatter(directionAt(source.azimuth + turn, elevationOfRow(row, HEIGHT)), sun));
+    Array.from({ length: HEIGHT / 2 }, (_, row) =>
+      atmosphere.inscatter(directionAt(source.azimuth + turn, elevationOfRow(row, HEIGHT)), sun),
+    );
   const [towards, away] = [march(0), march(180)];
-  const turned = Array.from({ length: WIDTH }, (_, column) => (1 - Math.cos(radians(azimuthOfColumn(column, WIDTH) - source.azimuth))) / 2);
+  const turned = Array.from(
+    { length: WIDTH },
+    (_, column) => (1 - Math.cos(radians(azimuthOfColumn(column, WIDTH) - source.azimuth))) / 2,
+  );
   return (direction, row, column) => {
     const skyRow = Math.min(row, HEIGHT / 2 - 1);
     const { air, haze, ambient } = mixInscatter(towards[skyRow], away[skyRow], turned[column]);
@@ -86,7 +94,9 @@ export function skyPanorama(source: SkySource): Panorama {
   const ground = scale(mul(GROUND_ALBEDO, add(scale(sunlight, Math.max(sun.y, 0)), skylight)), 1 / Math.PI);
   const haze = Array.from({ length: HEIGHT }, (_, row) => Math.exp(Math.min(elevationOfRow(row, HEIGHT), 0) / 5));
 
-  const panorama = paintPanorama(HEIGHT, (direction, row, column) => scale(mix(ground, radianceAt(direction, row, column), haze[row]), exposure));
+  const panorama = paintPanorama(HEIGHT, (direction, row, column) =>
+    scale(mix(ground, radianceAt(direction, row, column), haze[row]), exposure),
+  );
   addSun(panorama, source, scale(sunlight, exposure));
   return panorama;
 }

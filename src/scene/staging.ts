@@ -6,7 +6,14 @@ import { IDENTITY, multiply, translation, Z_UP_TO_Y_UP, type Affine } from '../m
 import { clamp, degrees } from '../math/scalar.ts';
 import { addScaled, distance, dot, negate, normalize, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { SceneAssets } from './assets.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type ModelSource, type SceneDocument, type SceneObject } from './document.ts';
+import {
+  EMPTY_DOCUMENT,
+  NO_TRANSFORM,
+  type ModelObject,
+  type ModelSource,
+  type SceneDocument,
+  type SceneObject,
+} from './document.ts';
 import { frameCamera } from './framing.ts';
 import { meshBounds, modelBounds } from './model-bounds.ts';
 import type { Model, ModelCamera } from './model.ts';
@@ -37,10 +44,14 @@ export const footOf = (bounds: Bounds): Vec3 => (isEmpty(bounds) ? ZERO : { ...c
 /** In the world, and tight. A light's or a section's box is a point. */
 export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'model'>): Bounds {
   const placement = placementOf(object);
-  if (object.kind === 'light' || object.kind === 'section') return { min: placement.translation, max: placement.translation };
+  if (object.kind === 'light' || object.kind === 'section')
+    return { min: placement.translation, max: placement.translation };
   if (object.kind === 'shape') return meshBounds(shapeMesh(object.shape), placement);
   const hidden = new Set(object.hiddenParts);
-  return modelBounds({ parts: posedModel(object, assets.model(object.source)).parts.filter((_, index) => !hidden.has(index)) }, placement);
+  return modelBounds(
+    { parts: posedModel(object, assets.model(object.source)).parts.filter((_, index) => !hidden.has(index)) },
+    placement,
+  );
 }
 
 /** How far ahead to put the point to orbit around: level with the scene's centre if the camera faces it, else amid what lies ahead. */
@@ -61,8 +72,17 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   const depth = sceneDepth(eye, tn, bounds);
   const { projection, aspect = 0, near = 0 } = camera;
   // Exporters write 0, or worse, for what they do not know.
-  const view = { eye, up, projection, aperture: 0, focusDistance: 0, ...(aspect > 0.05 && aspect < 20 && { aspect }), ...(near > 0 && near < 1e18 && { near }) };
-  if (camera.projection === 'perspective') return { ...view, target: addScaled(eye, tn, depth), fov: degrees(camera.yfov) };
+  const view = {
+    eye,
+    up,
+    projection,
+    aperture: 0,
+    focusDistance: 0,
+    ...(aspect > 0.05 && aspect < 20 && { aspect }),
+    ...(near > 0 && near < 1e18 && { near }),
+  };
+  if (camera.projection === 'perspective')
+    return { ...view, target: addScaled(eye, tn, depth), fov: degrees(camera.yfov) };
   // The height is 2 range tan(fov / 2). Holding the range to these multiples of it keeps the angle between 1 and 127 degrees.
   const range = clamp(depth, camera.height / 4, 50 * camera.height);
   return { ...view, target: addScaled(eye, tn, range), fov: degrees(2 * Math.atan(camera.height / 2 / range)) };
@@ -71,14 +91,31 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
 /** `measured` is the box around the upright model, for a caller that has it already. */
-export function documentForModel(model: Model, source: ModelSource, options: StagingOptions = {}, measured?: Bounds): SceneDocument {
+export function documentForModel(
+  model: Model,
+  source: ModelSource,
+  options: StagingOptions = {},
+  measured?: Bounds,
+): SceneDocument {
   const { name = baseName(source.entry), aspect = 1, upAxis = model.upAxis, plain = false } = options;
   const camera = model.cameras.at(0);
   const upright = measured ?? modelBounds(model, uprightOf(upAxis));
   const pivot = footOf(upright);
   // A file with a camera is a composed scene, and keeps its coordinates. Any other stands on the origin.
   const transform = { ...NO_TRANSFORM, position: camera ? pivot : ZERO };
-  const object: ModelObject = { kind: 'model', id: 'model', name, visible: true, transform, source, upAxis, pivot, materials: {}, hiddenParts: [], hiddenLights: [] };
+  const object: ModelObject = {
+    kind: 'model',
+    id: 'model',
+    name,
+    visible: true,
+    transform,
+    source,
+    upAxis,
+    pivot,
+    materials: {},
+    hiddenParts: [],
+    hiddenLights: [],
+  };
   const bounds = transformBounds(translation(sub(transform.position, pivot)), upright);
   const inStudio = !hasOwnLight(model);
   const { environment, background, floor, display } = EMPTY_DOCUMENT;
@@ -86,7 +123,9 @@ export function documentForModel(model: Model, source: ModelSource, options: Sta
     ...EMPTY_DOCUMENT,
     name,
     objects: [object],
-    camera: camera ? fileCamera(camera, placementOf(object), bounds) : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
+    camera: camera
+      ? fileCamera(camera, placementOf(object), bounds)
+      : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
     environment: { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
     background: { ...background, kind: inStudio ? 'color' : 'environment' },
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },

@@ -56,7 +56,12 @@ const STUDIOS: Record<StudioName, Studio> = {
       { azimuth: 55, elevation: 70, width: 50, height: 8, radiance: splat(5) },
     ],
   },
-  overcast: { zenith: vec3(1.2, 1.22, 1.27), horizon: vec3(0.6, 0.62, 0.65), ground: vec3(0.3, 0.3, 0.29), softboxes: [] },
+  overcast: {
+    zenith: vec3(1.2, 1.22, 1.27),
+    horizon: vec3(0.6, 0.62, 0.65),
+    ground: vec3(0.3, 0.3, 0.29),
+    softboxes: [],
+  },
 };
 
 function smoothstep(t: number): number {

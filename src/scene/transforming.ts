@@ -17,7 +17,11 @@ export function aimedAt(from: Vec3, to: Vec3): Vec3 {
 export function turnedAbout(transform: Transform, center: Vec3, axis: Vec3, angle: number): Transform {
   const turn = (v: Vec3): Vec3 => rotate(v, axis, angle);
   const { x, y, z } = compose(ZERO, transform.rotation, ONE);
-  return { ...transform, position: add(center, turn(sub(transform.position, center))), rotation: anglesOf({ x: turn(x), y: turn(y), z: turn(z) }) };
+  return {
+    ...transform,
+    position: add(center, turn(sub(transform.position, center))),
+    rotation: anglesOf({ x: turn(x), y: turn(y), z: turn(z) }),
+  };
 }
 
 /** Puts a light where one who looks along `sight` sees it mirrored at `point`. It stays as far from `subject` as it was. */

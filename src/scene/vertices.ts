@@ -8,7 +8,11 @@ export interface Renumbering {
 }
 
 /** `values` has `size` numbers for each old vertex, and the result for each new one. */
-export function gathered<Values extends Float32Array | Uint16Array | Uint32Array>(values: Values, size: number, sources: Uint32Array): Values {
+export function gathered<Values extends Float32Array | Uint16Array | Uint32Array>(
+  values: Values,
+  size: number,
+  sources: Uint32Array,
+): Values {
   const result = new (values.constructor as new (length: number) => Values)(size * sources.length);
   for (let vertex = 0; vertex < sources.length; vertex++) {
     for (let k = 0; k < size; k++) result[size * vertex + k] = values[size * sources[vertex] + k];
@@ -17,9 +21,16 @@ export function gathered<Values extends Float32Array | Uint16Array | Uint32Array
 }
 
 export function renumbered(mesh: Mesh, { indices, sources }: Renumbering): Mesh {
-  const take = (values: Float32Array | undefined, size: number): Float32Array | undefined => values && gathered(values, size, sources);
+  const take = (values: Float32Array | undefined, size: number): Float32Array | undefined =>
+    values && gathered(values, size, sources);
   const { positions, normals, tangents, uv0, uv1, colors } = mesh;
-  const attributes = { normals: take(normals, 3), tangents: take(tangents, 4), uv0: take(uv0, 2), uv1: take(uv1, 2), colors: take(colors, 4) };
+  const attributes = {
+    normals: take(normals, 3),
+    tangents: take(tangents, 4),
+    uv0: take(uv0, 2),
+    uv1: take(uv1, 2),
+    colors: take(colors, 4),
+  };
   return { ...mesh, ...attributes, positions: gathered(positions, 3, sources), indices };
 }
 
@@ -39,7 +50,10 @@ export class VertexPicker {
       sources[used++] = index;
       numbers[index] = used;
     }
-    const picked = used < count ? { indices: indices.map((index) => numbers[index] - 1), sources: sources.subarray(0, used) } : undefined;
+    const picked =
+      used < count
+        ? { indices: indices.map((index) => numbers[index] - 1), sources: sources.subarray(0, used) }
+        : undefined;
     for (let vertex = 0; vertex < used; vertex++) numbers[sources[vertex]] = 0;
     return picked;
   }
@@ -50,7 +64,11 @@ const MOST_TRIES = 16;
 const NONE = -1;
 
 /** Gives a mesh an attribute that is known for each corner. Vertices keep their numbers, and copies follow where corners differ. */
-export function withCornerValues(mesh: Mesh, name: 'normals' | 'tangents', values: Float32Array): { mesh: Mesh; sources: Uint32Array } {
+export function withCornerValues(
+  mesh: Mesh,
+  name: 'normals' | 'tangents',
+  values: Float32Array,
+): { mesh: Mesh; sources: Uint32Array } {
   const size = values.length / mesh.indices.length;
   const agree = (a: number, b: number): boolean => {
     for (let k = 0; k < size; k++) if (values[size * a + k] !== values[size * b + k]) return false;

@@ -2,18 +2,28 @@
 import type { NamedView } from './document.ts';
 import { unusedName, type Edit } from './edits.ts';
 
-const changeViews = (change: (views: readonly NamedView[]) => readonly NamedView[]): Edit => (document) => ({ ...document, views: change(document.views ?? []) });
+const changeViews =
+  (change: (views: readonly NamedView[]) => readonly NamedView[]): Edit =>
+  (document) => ({ ...document, views: change(document.views ?? []) });
 
 const namesOf = (views: readonly NamedView[]): string[] => views.map(({ name }) => name);
 
 export const addView: Edit = (document) =>
-  changeViews((views) => [...views, { name: unusedName(`View ${views.length + 1}`, namesOf(views)), camera: document.camera }])(document);
+  changeViews((views) => [
+    ...views,
+    { name: unusedName(`View ${views.length + 1}`, namesOf(views)), camera: document.camera },
+  ])(document);
 
 export const renameView = (index: number, wanted: string): Edit =>
-  changeViews((views) => views.with(index, { ...views[index], name: unusedName(wanted, namesOf(views.toSpliced(index, 1))) }));
+  changeViews((views) =>
+    views.with(index, { ...views[index], name: unusedName(wanted, namesOf(views.toSpliced(index, 1))) }),
+  );
 
 /** Gives a view the present camera. */
-export const updateView = (index: number): Edit => (document) => changeViews((views) => views.with(index, { ...views[index], camera: document.camera }))(document);
+export const updateView =
+  (index: number): Edit =>
+  (document) =>
+    changeViews((views) => views.with(index, { ...views[index], camera: document.camera }))(document);
 
 export const removeView = (index: number): Edit => changeViews((views) => views.toSpliced(index, 1));
 
@@ -22,7 +32,8 @@ export function fileStems(views: readonly NamedView[], safe: (name: string) => s
   const stems: string[] = [];
   for (const { name } of views) {
     let stem = safe(name);
-    for (let count = 2; stems.some((taken) => taken.toLowerCase() === stem.toLowerCase()); count++) stem = `${safe(name)} ${count}`;
+    for (let count = 2; stems.some((taken) => taken.toLowerCase() === stem.toLowerCase()); count++)
+      stem = `${safe(name)} ${count}`;
     stems.push(stem);
   }
   return stems;

@@ -10,7 +10,12 @@ const STEPS = 176;
 const WAVES = Array.from({ length: 14 }, (_, index) => {
   const frequency = 2 * Math.PI * 4 * 1.107 ** index;
   const angle = 2.39996 * index;
-  return { x: frequency * Math.cos(angle), z: frequency * Math.sin(angle), phase: 2 * Math.PI * fract(0.7549 * index * index), height: 0.15 / frequency };
+  return {
+    x: frequency * Math.cos(angle),
+    z: frequency * Math.sin(angle),
+    phase: 2 * Math.PI * fract(0.7549 * index * index),
+    height: 0.15 / frequency,
+  };
 });
 
 function rippleAt(x: number, z: number): { height: number; normal: Vec3 } {
@@ -43,7 +48,11 @@ export function water(): Mesh {
   for (const [normal, edge] of sides) {
     const foot = (step: number): Vec3 => ({ ...edge(step).position, y: -0.5 });
     builder.patch(STEPS, 1, (step, row) => ({ ...edge(step), normal, ...(row === 1 && { position: foot(step) }) }));
-    builder.patch(STEPS, 1, (step, row) => ({ position: row === 0 ? foot(step) : vec3(0, -0.5, 0), normal: vec3(0, -1, 0), uv: row === 0 ? edge(step).uv : vec2(0.5, 0.5) }));
+    builder.patch(STEPS, 1, (step, row) => ({
+      position: row === 0 ? foot(step) : vec3(0, -0.5, 0),
+      normal: vec3(0, -1, 0),
+      uv: row === 0 ? edge(step).uv : vec2(0.5, 0.5),
+    }));
   }
   return builder.build();
 }

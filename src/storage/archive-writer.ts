@@ -58,11 +58,27 @@ export class ArchiveWriter {
     const name = new TextEncoder().encode(path);
     // The zeros stand for flags, extra fields, comments, disk numbers and attributes.
     const description = [
-      ...uint16(ZIP_VERSION), ...zeros(2), ...uint16(entry.compression), ...uint32(TIMESTAMP),
-      ...uint32(entry.crc), ...uint32(sizeOf(packed)), ...uint32(bytes.length), ...uint16(name.length), ...zeros(2),
+      ...uint16(ZIP_VERSION),
+      ...zeros(2),
+      ...uint16(entry.compression),
+      ...uint32(TIMESTAMP),
+      ...uint32(entry.crc),
+      ...uint32(sizeOf(packed)),
+      ...uint32(bytes.length),
+      ...uint16(name.length),
+      ...zeros(2),
     ];
     const header = Uint8Array.of(...uint32(0x04034b50), ...description, ...name);
-    this.directory.push(Uint8Array.of(...uint32(0x02014b50), ...uint16(ZIP_VERSION), ...description, ...zeros(10), ...uint32(this.bodySize), ...name));
+    this.directory.push(
+      Uint8Array.of(
+        ...uint32(0x02014b50),
+        ...uint16(ZIP_VERSION),
+        ...description,
+        ...zeros(10),
+        ...uint32(this.bodySize),
+        ...name,
+      ),
+    );
     this.body.push(header, ...packed);
     this.bodySize += header.length + sizeOf(packed);
   }
@@ -74,7 +90,15 @@ export class ArchiveWriter {
 
   finish(): Uint8Array<ArrayBuffer> {
     const count = uint16(this.directory.length);
-    const end = [...uint32(0x06054b50), ...zeros(4), ...count, ...count, ...uint32(sizeOf(this.directory)), ...uint32(this.bodySize), ...zeros(2)];
+    const end = [
+      ...uint32(0x06054b50),
+      ...zeros(4),
+      ...count,
+      ...count,
+      ...uint32(sizeOf(this.directory)),
+      ...uint32(this.bodySize),
+      ...zeros(2),
+    ];
     return concatenate([...this.body, ...this.directory, Uint8Array.from(end)]);
   }
 }

@@ -56,7 +56,8 @@ export class Autosave {
   /** Resolves once the latest update is stored, and rejects if it cannot be. Call it when the page is hidden: it survives a reload even unawaited. */
   flush(): Promise<void> {
     const scene = this.waiting;
-    if (scene && this.assets.areWritten(assetHashes(scene.document))) this.draft.leaveNote(scene.document, this.stateOf(scene));
+    if (scene && this.assets.areWritten(assetHashes(scene.document)))
+      this.draft.leaveNote(scene.document, this.stateOf(scene));
     return this.enqueueWrite();
   }
 
@@ -66,9 +67,12 @@ export class Autosave {
 
   private async writeUntilIdle(): Promise<void> {
     this.scheduled = true;
-    for (let tried: WorkingScene | undefined; this.waiting && this.waiting !== tried; ) {
+    for (let tried: WorkingScene | undefined; this.waiting && this.waiting !== tried;) {
       tried = this.waiting;
-      const pause = await this.enqueueWrite().then(() => PAUSE, () => PAUSE_AFTER_FAILURE);
+      const pause = await this.enqueueWrite().then(
+        () => PAUSE,
+        () => PAUSE_AFTER_FAILURE,
+      );
       await new Promise((resolve) => setTimeout(resolve, pause));
     }
     this.scheduled = false;

@@ -21,7 +21,11 @@ export interface CheckpointRecord<Summary = CheckpointSummary> {
 /** Replaces both in one step. The summary is kept apart so that it can be read without the state, which may be huge. */
 export function saveCheckpoint<Summary extends CheckpointSummary>(summary: Summary, state: unknown): Promise<void> {
   return transact('readwrite', (transaction) => {
-    transaction.set(SUMMARY_KEY, { savedAt: Date.now(), assets: assetHashes(summary.document), summary } satisfies CheckpointRecord);
+    transaction.set(SUMMARY_KEY, {
+      savedAt: Date.now(),
+      assets: assetHashes(summary.document),
+      summary,
+    } satisfies CheckpointRecord);
     transaction.set(STATE_KEY, state);
   });
 }

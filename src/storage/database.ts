@@ -30,7 +30,10 @@ export class Transaction {
 
   async entries<T>(kind: KeyKind): Promise<[string, T][]> {
     const range = under(kind);
-    const [keys, values] = await Promise.all([promisifyRequest(this.store.getAllKeys(range)), promisifyRequest<T[]>(this.store.getAll(range))]);
+    const [keys, values] = await Promise.all([
+      promisifyRequest(this.store.getAllKeys(range)),
+      promisifyRequest<T[]>(this.store.getAll(range)),
+    ]);
     return values.map((value, index) => [keys[index] as string, value]);
   }
 
@@ -45,7 +48,10 @@ export class Transaction {
 
 function explain(error: unknown): StorageError {
   if (error instanceof StorageError) return error;
-  return new StorageError(error instanceof DOMException && error.name === 'QuotaExceededError' ? 'full' : 'failed', error);
+  return new StorageError(
+    error instanceof DOMException && error.name === 'QuotaExceededError' ? 'full' : 'failed',
+    error,
+  );
 }
 
 async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) => Promise<T> | T): Promise<T> {
@@ -72,7 +78,10 @@ async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) =>
 }
 
 /** All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early. Rejects with a StorageError. */
-export async function transact<T>(mode: 'readonly' | 'readwrite', work: (transaction: Transaction) => Promise<T> | T): Promise<T> {
+export async function transact<T>(
+  mode: 'readonly' | 'readwrite',
+  work: (transaction: Transaction) => Promise<T> | T,
+): Promise<T> {
   let opened = false;
   try {
     return await useStore(mode, (store) => {

@@ -10,10 +10,12 @@ export function acquire(name: string, options: LockOptions): Promise<Release | u
   return new Promise((resolve) => {
     const request = manager()?.request(`raystep/${name}`, options, (lock) => {
       if (!lock) return resolve(undefined);
-      return new Promise<void>((unlock) => resolve(async () => {
-        unlock();
-        await request;
-      }));
+      return new Promise<void>((unlock) =>
+        resolve(async () => {
+          unlock();
+          await request;
+        }),
+      );
     });
     if (request) request.catch(() => resolve(undefined));
     else resolve(undefined);
@@ -22,7 +24,9 @@ export function acquire(name: string, options: LockOptions): Promise<Release | u
 
 /** Tells whether any tab, this one included, holds a lock. */
 export async function heldLocks(): Promise<(name: string) => boolean> {
-  const snapshot = await manager()?.query().catch(() => undefined);
+  const snapshot = await manager()
+    ?.query()
+    .catch(() => undefined);
   const names = new Set(snapshot?.held?.map(({ name }) => name));
   return (name) => names.has(`raystep/${name}`);
 }

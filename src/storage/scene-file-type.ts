@@ -9,5 +9,8 @@ export const SIGNATURE_END = 30 + SIGNATURE.length;
 
 /** `start` is at least the first SIGNATURE_END bytes. The name counts too, since a file zipped again by hand loses its signature. */
 export function isSceneFile(name: string, start: Uint8Array): boolean {
-  return new TextDecoder().decode(start.subarray(30, SIGNATURE_END)) === SIGNATURE || name.toLowerCase().endsWith(SCENE_FILE_EXTENSION);
+  return (
+    new TextDecoder().decode(start.subarray(30, SIGNATURE_END)) === SIGNATURE ||
+    name.toLowerCase().endsWith(SCENE_FILE_EXTENSION)
+  );
 }

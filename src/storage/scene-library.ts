@@ -84,7 +84,10 @@ export class SceneLibrary {
   }
 
   /** Saves under the document's name: over the scene `id`, or else as a new scene. */
-  async save(document: SceneDocument, { id, thumbnail }: { id?: string; thumbnail?: Uint8Array } = {}): Promise<SaveResult> {
+  async save(
+    document: SceneDocument,
+    { id, thumbnail }: { id?: string; thumbnail?: Uint8Array } = {},
+  ): Promise<SaveResult> {
     const record = await recordOf(document);
     const result = await this.assets.commitWith(record.assets, async (transaction) => {
       const previous = id === undefined ? undefined : await transaction.get<SceneRecord>(id);
@@ -93,7 +96,11 @@ export class SceneLibrary {
       const conflict = unseen && !isDraft(id);
       const target = id === undefined || isDraft(id) || conflict ? newSceneId() : id;
       const name = conflict ? await nameForCopy(transaction, record.name) : record.name;
-      transaction.set(target, { ...record, name, thumbnail: thumbnail ? toArrayBuffer(thumbnail) : previous?.thumbnail });
+      transaction.set(target, {
+        ...record,
+        name,
+        thumbnail: thumbnail ? toArrayBuffer(thumbnail) : previous?.thumbnail,
+      });
       return { id: target, name, conflict };
     });
     this.seenRevisions.set(result.id, record.revision);
@@ -118,7 +125,14 @@ export class SceneLibrary {
     await transact('readwrite', async (transaction) => {
       const { name, assets, thumbnail, document } = await existing(transaction, id);
       const copyName = await nameForCopy(transaction, name);
-      transaction.set(copyId, { name: copyName, savedAt: Date.now(), revision: randomId(), assets, thumbnail, document } satisfies SceneRecord);
+      transaction.set(copyId, {
+        name: copyName,
+        savedAt: Date.now(),
+        revision: randomId(),
+        assets,
+        thumbnail,
+        document,
+      } satisfies SceneRecord);
     });
     this.announce();
     return copyId;
@@ -138,7 +152,9 @@ export class SceneLibrary {
     return {
       undo: async () => {
         // A tab that had the scene open may have saved it again meanwhile.
-        await transact('readwrite', async (transaction) => transaction.set((await transaction.has(id)) ? newSceneId() : id, record));
+        await transact('readwrite', async (transaction) =>
+          transaction.set((await transaction.has(id)) ? newSceneId() : id, record),
+        );
         for (const release of protections) await release?.();
         this.announce();
       },

@@ -25,7 +25,8 @@ export interface DraftState {
 
 export type DraftRecord = SceneRecord & DraftState;
 
-export const randomId = (): string => Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36).padStart(7, '0')).join('');
+export const randomId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36).padStart(7, '0')).join('');
 export const isDraft = (id: string): boolean => id.startsWith('draft/');
 
 /** The schema is loaded on first use, to keep it out of the page's first script. */
@@ -37,7 +38,13 @@ async function validated(json: unknown): Promise<SceneDocument> {
 /** Checks the document first, so that nothing is ever stored that would not load. */
 export async function recordOf(document: SceneDocument): Promise<SceneRecord> {
   const checked = await validated(document);
-  return { name: checked.name, savedAt: Date.now(), revision: randomId(), assets: assetHashes(checked), document: checked };
+  return {
+    name: checked.name,
+    savedAt: Date.now(),
+    revision: randomId(),
+    assets: assetHashes(checked),
+    document: checked,
+  };
 }
 
 export async function documentOf(record: SceneRecord): Promise<SceneDocument> {

@@ -1,7 +1,8 @@
 // Failures of the browser's storage, in words for the user.
 
 const MESSAGES = {
-  blocked: 'The browser is blocking storage for this site, so nothing can be saved here. Export a .raystep file to keep your work.',
+  blocked:
+    'The browser is blocking storage for this site, so nothing can be saved here. Export a .raystep file to keep your work.',
   full: 'The browser’s storage is full, so this was not saved. Earlier saves are unharmed. Delete some scenes, or export a .raystep file.',
   'missing-scene': 'That scene is no longer in the library. It may have been deleted in another tab.',
   'missing-asset': 'A file that this scene uses is no longer in the browser’s storage.',

@@ -30,10 +30,13 @@ async function draftsNewestFirst(): Promise<[string, DraftRecord][]> {
 /** Deletes old drafts of closed tabs that hold no unsaved work. The newest stays, for the next tab to start with. */
 export async function sweepDrafts(): Promise<void> {
   const inUse = await heldLocks();
-  const stale = (await draftsNewestFirst()).slice(1).filter(([id, { unsaved, savedAt }]) => !unsaved && !inUse(id) && Date.now() - savedAt > DAY);
+  const stale = (await draftsNewestFirst())
+    .slice(1)
+    .filter(([id, { unsaved, savedAt }]) => !unsaved && !inUse(id) && Date.now() - savedAt > DAY);
   if (stale.length === 0) return;
   await transact('readwrite', async (transaction) => {
-    for (const [id, { revision }] of stale) if ((await transaction.get<DraftRecord>(id))?.revision === revision) transaction.delete(id);
+    for (const [id, { revision }] of stale)
+      if ((await transaction.get<DraftRecord>(id))?.revision === revision) transaction.delete(id);
   });
 }
 
@@ -47,7 +50,8 @@ export class TabDraft {
     const remembered = withSession((session) => session.getItem(ID_KEY));
     if (remembered) return this.findAgain(remembered);
     for (const [id] of await draftsNewestFirst()) {
-      if (await this.claim(id, { ifAvailable: true })) return transact('readonly', (transaction) => transaction.get<DraftRecord>(id));
+      if (await this.claim(id, { ifAvailable: true }))
+        return transact('readonly', (transaction) => transaction.get<DraftRecord>(id));
     }
     await this.startAfresh();
     return undefined;
@@ -82,10 +86,13 @@ export class TabDraft {
 
   /** A duplicated tab remembers its original's draft but cannot claim it, so it goes on from a copy. */
   private async findAgain(id: string): Promise<DraftRecord | undefined> {
-    if (!(await this.claim(id, { signal: AbortSignal.timeout(HANDOVER) })) && (await heldLocks())(id)) this.id = undefined;
+    if (!(await this.claim(id, { signal: AbortSignal.timeout(HANDOVER) })) && (await heldLocks())(id))
+      this.id = undefined;
     else this.id = id;
     const stored = await transact('readonly', (transaction) => transaction.get<DraftRecord>(id));
-    const note = withSession((session) => JSON.parse(session.getItem(NOTE_KEY) ?? 'null') as Omit<DraftRecord, 'revision'> | null);
+    const note = withSession(
+      (session) => JSON.parse(session.getItem(NOTE_KEY) ?? 'null') as Omit<DraftRecord, 'revision'> | null,
+    );
     return note ? { ...note, revision: stored?.revision ?? '' } : stored;
   }
 

@@ -76,12 +76,18 @@ function dragMove(event: PointerEvent, from: Point, other: Point | undefined, { 
 }
 
 /** Makes `element` focusable and listens on it. Returns the function that stops listening. */
-export function attachOrbitControls(element: HTMLElement, { getCamera, setCamera, getMoves, onTap }: OrbitOptions): () => void {
+export function attachOrbitControls(
+  element: HTMLElement,
+  { getCamera, setCamera, getMoves, onTap }: OrbitOptions,
+): () => void {
   const pointers = new Map<number, Point>();
   const listening = new AbortController();
   let dragging = false;
 
-  function on<Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => void): void {
+  function on<Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (event: HTMLElementEventMap[Type]) => void,
+  ): void {
     element.addEventListener(type, listener, { signal: listening.signal, passive: false });
   }
 

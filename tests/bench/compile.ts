@@ -21,7 +21,12 @@ export async function compileCost(): Promise<void> {
     device.compile(TRACE, features);
     const compileMs = performance.now() - startedAt;
     const body = specialize(TRACE, features);
-    const { source } = print(body, TRACE.inputs, { parameters: [], prologue: '', passesMemory: false, spellings: GPU_SPELLINGS });
+    const { source } = print(body, TRACE.inputs, {
+      parameters: [],
+      prologue: '',
+      passesMemory: false,
+      spellings: GPU_SPELLINGS,
+    });
     const size = `${rounded(statementCount(body))} operations, ${rounded(source.length / 1000)} kB for gpu.js`;
     figure(label, `${size}, ${rounded(compileMs)} ms to WebAssembly`);
   }

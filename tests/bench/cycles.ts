@@ -7,7 +7,8 @@ import { figure, rounded, target } from './report.ts';
 
 const BLENDER = process.env.BLENDER ?? 'blender';
 const SCRIPT = join(ROOT, 'tests/bench/peers/render-cycles.py');
-const ADVICE = 'It needs Blender 3.4 with NumPy: on Debian 12, "apt-get install blender python3-numpy". BLENDER may name the program.';
+const ADVICE =
+  'It needs Blender 3.4 with NumPy: on Debian 12, "apt-get install blender python3-numpy". BLENDER may name the program.';
 
 const SAMPLES = 128;
 /** As the script sets Cycles. */
@@ -16,8 +17,30 @@ const BOUNCES = 32;
 const SEED = 977;
 
 async function cyclesMs({ scene, env, width, height }: Case, samples: number): Promise<number> {
-  const options = ['--size', width, height, '--spp', samples, '--seed', SEED, ...(env ? ['--env', reference(env)] : [])];
-  const args = ['-b', '-t', 1, '--factory-startup', '--python-exit-code', 1, '-P', SCRIPT, '--', reference(scene), PICTURE, ...options];
+  const options = [
+    '--size',
+    width,
+    height,
+    '--spp',
+    samples,
+    '--seed',
+    SEED,
+    ...(env ? ['--env', reference(env)] : []),
+  ];
+  const args = [
+    '-b',
+    '-t',
+    1,
+    '--factory-startup',
+    '--python-exit-code',
+    1,
+    '-P',
+    SCRIPT,
+    '--',
+    reference(scene),
+    PICTURE,
+    ...options,
+  ];
   const log = await succeed(start(BLENDER, args)).catch((error: Error) => {
     throw new Error(`${error.message}\n  ${ADVICE}`);
   });

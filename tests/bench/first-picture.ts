@@ -11,10 +11,16 @@ declare const framesAfterMs: number[];
 /** Runs in the page. Milliseconds from the start of navigation. */
 async function paintTimes(): Promise<{ first: number; poster: number }> {
   const paints = await new Promise<PerformanceEntryList>((resolve) => {
-    new PerformanceObserver((list) => resolve(list.getEntries())).observe({ type: 'largest-contentful-paint', buffered: true });
+    new PerformanceObserver((list) => resolve(list.getEntries())).observe({
+      type: 'largest-contentful-paint',
+      buffered: true,
+    });
   });
   const poster = paints.find((paint) => String(Reflect.get(paint, 'url')).includes('gallery'));
-  return { first: performance.getEntriesByName('first-contentful-paint')[0].startTime, poster: poster?.startTime ?? Infinity };
+  return {
+    first: performance.getEntriesByName('first-contentful-paint')[0].startTime,
+    poster: poster?.startTime ?? Infinity,
+  };
 }
 
 /** Runs in the render worker, and times each frame from the moment that it reports having to compile. */
@@ -22,10 +28,24 @@ function timeFrames(): void {
   const times: number[] = [];
   let compilingAt: number | undefined;
   const watch = (owner: object, method: string, note: (argument?: { status?: { phase: string } }) => void): void => {
-    Reflect.set(owner, method, new Proxy(Reflect.get(owner, method), { apply: (original, self, args) => (note(args[0]), Reflect.apply(original, self, args)) }));
+    Reflect.set(
+      owner,
+      method,
+      new Proxy(Reflect.get(owner, method), {
+        apply: (original, self, args) => (note(args[0]), Reflect.apply(original, self, args)),
+      }),
+    );
   };
-  watch(MessagePort.prototype, 'postMessage', (event) => event?.status?.phase === 'compiling' && (compilingAt ??= performance.now()));
-  watch(ImageBitmapRenderingContext.prototype, 'transferFromImageBitmap', () => compilingAt && times.push(performance.now() - compilingAt));
+  watch(
+    MessagePort.prototype,
+    'postMessage',
+    (event) => event?.status?.phase === 'compiling' && (compilingAt ??= performance.now()),
+  );
+  watch(
+    ImageBitmapRenderingContext.prototype,
+    'transferFromImageBitmap',
+    () => compilingAt && times.push(performance.now() - compilingAt),
+  );
   Object.assign(globalThis, { framesAfterMs: times });
 }
 
@@ -34,7 +54,10 @@ async function measure(page: Page): Promise<void> {
   await settle(page);
   const sampledAt = await page.evaluate(() => performance.now());
   const { first, poster } = await page.evaluate(paintTimes);
-  figure('A first visit', `first paint ${rounded(first)} ms, picture ${rounded(poster)} ms, first whole sample ${rounded(sampledAt)} ms`);
+  figure(
+    'A first visit',
+    `first paint ${rounded(first)} ms, picture ${rounded(poster)} ms, first whole sample ${rounded(sampledAt)} ms`,
+  );
   target('Time to a picture / to the first paint', poster / first, 'at most', 1.5);
 
   const studio = new Studio(page);

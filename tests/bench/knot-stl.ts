@@ -4,7 +4,8 @@ import { binaryStl } from '../support/formats/models.ts';
 
 const TUBE_RADIUS = 0.45;
 
-const centre = (t: number): Vec3 => vec3(Math.sin(t) + 2 * Math.sin(2 * t), Math.cos(t) - 2 * Math.cos(2 * t), -Math.sin(3 * t));
+const centre = (t: number): Vec3 =>
+  vec3(Math.sin(t) + 2 * Math.sin(2 * t), Math.cos(t) - 2 * Math.cos(2 * t), -Math.sin(3 * t));
 
 /** Points around the tube, `along` of the way through the knot. */
 function ring(along: number, sides: number): Vec3[] {
@@ -29,7 +30,10 @@ export function knotStl(triangles: number): Uint8Array {
     const far = rings[(index + 1) % count];
     for (let a = 0; a < sides; a++) {
       const b = (a + 1) % sides;
-      corners.set([near[a], near[b], far[b], near[a], far[b], far[a]].flatMap(({ x, y, z }) => [x, y, z]), 18 * (index * sides + a));
+      corners.set(
+        [near[a], near[b], far[b], near[a], far[b], far[a]].flatMap(({ x, y, z }) => [x, y, z]),
+        18 * (index * sides + a),
+      );
     }
   });
   return binaryStl(corners);

@@ -43,7 +43,11 @@ Peers: ${PEERS.join(', ')} (the first two by default). They are installed into .
 The part "cycles" needs Blender 3.4 with NumPy; BLENDER may name the program.`;
 
 const areAmong = (names: string[], known: string[]): boolean => names.every((name) => known.includes(name));
-const understood = areAmong(positionals, Object.keys(PARTS)) && areAmong(peers, PEERS) && areAmong(scenes, SCENES) && Number(values.samples) >= 2;
+const understood =
+  areAmong(positionals, Object.keys(PARTS)) &&
+  areAmong(peers, PEERS) &&
+  areAmong(scenes, SCENES) &&
+  Number(values.samples) >= 2;
 if (values.help || !understood) {
   console.log(USAGE);
   process.exit(understood ? 0 : 2);

@@ -23,10 +23,14 @@ function installCounters(): void {
   const totals: Counts = { frames: 0, compiles: 0 };
   const count = (owner: object | undefined, method: string, counter: keyof Counts): void => {
     if (!owner) return;
-    Reflect.set(owner, method, new Proxy(Reflect.get(owner, method), {
-      apply: (original, self, args) => (totals[counter]++, Reflect.apply(original, self, args)),
-      construct: (original, args) => (totals[counter]++, Reflect.construct(original, args)),
-    }));
+    Reflect.set(
+      owner,
+      method,
+      new Proxy(Reflect.get(owner, method), {
+        apply: (original, self, args) => (totals[counter]++, Reflect.apply(original, self, args)),
+        construct: (original, args) => (totals[counter]++, Reflect.construct(original, args)),
+      }),
+    );
   };
   count(ImageBitmapRenderingContext.prototype, 'transferFromImageBitmap', 'frames');
   count(WebAssembly, 'Module', 'compiles');
@@ -38,7 +42,9 @@ function installCounters(): void {
 /** Runs in the page. Browsers report only tasks of over 50 ms. */
 function watchLongTasks(): void {
   const durations: number[] = [];
-  new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: 'longtask' });
+  new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({
+    type: 'longtask',
+  });
   Object.assign(globalThis, { longTasks: durations });
 }
 
@@ -49,7 +55,10 @@ async function dragAbout(studio: Studio, milliseconds: number): Promise<void> {
   await mouse.down();
   const startedAt = performance.now();
   for (let elapsed = 0; elapsed < milliseconds; elapsed = performance.now() - startedAt) {
-    await Promise.all([mouse.move(x + 200 * Math.sin(elapsed / 800), y + 20 * Math.sin(elapsed / 500)), sleep(POINTER_INTERVAL_MS)]);
+    await Promise.all([
+      mouse.move(x + 200 * Math.sin(elapsed / 800), y + 20 * Math.sin(elapsed / 500)),
+      sleep(POINTER_INTERVAL_MS),
+    ]);
   }
   await mouse.up();
 }

@@ -23,7 +23,10 @@ export async function withPage(measure: (page: Page) => Promise<void>): Promise<
 /** Waits until the last change has been rendered at full size. The status trails a change by a trip to the worker. */
 export async function settle(page: Page): Promise<void> {
   await sleep(1000);
-  await page.locator('[data-samples]:not([data-samples="0"], [data-phase="loading"], [data-phase="compiling"])').waitFor();
+  await page
+    .locator('[data-samples]:not([data-samples="0"], [data-phase="loading"], [data-phase="compiling"])')
+    .waitFor();
 }
 
-export const renderWorker = (page: Page): Worker => page.workers().find((candidate) => /\/render[^/]*$/.test(candidate.url()))!;
+export const renderWorker = (page: Page): Worker =>
+  page.workers().find((candidate) => /\/render[^/]*$/.test(candidate.url()))!;

@@ -21,14 +21,24 @@ const THREE_WEBGPU_SAMPLES = 16;
 
 async function installPeers(): Promise<void> {
   cpSync(join(ROOT, 'tests/bench/peers'), FOLDER, { recursive: true });
-  await succeed(start('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: FOLDER }));
+  await succeed(
+    start('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: FOLDER }),
+  );
   await succeed(start(process.execPath, ['build.mjs'], { cwd: FOLDER }));
 }
 
 async function renderPeer(item: Case, peer: string, samples: number): Promise<Measurement> {
   const { width, height, env } = item;
   const spp = peer === 'three-webgpu' ? Math.min(samples, THREE_WEBGPU_SAMPLES) : samples;
-  const options = flags({ peer, width, height, spp, bounces: BOUNCES + 1, out: PICTURE, ...(env && { env: reference(env) }) });
+  const options = flags({
+    peer,
+    width,
+    height,
+    spp,
+    bounces: BOUNCES + 1,
+    out: PICTURE,
+    ...(env && { env: reference(env) }),
+  });
   const surroundings = { cwd: FOLDER, env: { ...process.env, CHROMIUM: findChromium() } };
   const running = start(process.execPath, ['run-peer.mjs', reference(item.scene), ...options], surroundings);
   return measure(item, JSON.parse(await succeed(running)));
@@ -38,7 +48,9 @@ async function renderPeer(item: Case, peer: string, samples: number): Promise<Me
 async function renderAll(item: Case, peers: string[], samples: number): Promise<Record<string, Measurement>> {
   const results: Record<string, Measurement> = {};
   for (const name of [...BACKENDS, ...peers]) {
-    const result = await (peers.includes(name) ? renderPeer(item, name, samples) : renderCase(item, { backend: name, samples, bounces: BOUNCES }));
+    const result = await (peers.includes(name)
+      ? renderPeer(item, name, samples)
+      : renderCase(item, { backend: name, samples, bounces: BOUNCES }));
     const speed = `first sample ${rounded(result.setupMs / 1000)} s, ${rounded(result.pathsPerSecond / 1000)}k paths/s`;
     figure(`${item.name}, ${name}`, `${speed}, error ${rounded(result.error)} at ${result.samples} samples`);
     results[name] = result;
@@ -49,22 +61,43 @@ async function renderAll(item: Case, peers: string[], samples: number): Promise<
 export async function race(peers: string[], samples: number): Promise<void> {
   if (peers.length > 0) await installPeers();
   const cornell = await renderAll(caseNamed('cornell'), peers, samples);
-  const knot = await renderAll(caseNamed('sun-knot'), peers.filter((peer) => peer === 'three-webgl'), samples);
+  const knot = await renderAll(
+    caseNamed('sun-knot'),
+    peers.filter((peer) => peer === 'three-webgl'),
+    samples,
+  );
   if (peers.length === 0) return;
 
   const [best] = peers.toSorted((a, b) => timeToError(cornell[a]) - timeToError(cornell[b]));
   for (const [backend, limit] of Object.entries({ webgl2: 100, webasm: 300 })) {
-    target(`Time to equal error, ${best} / ${backend}`, timeToError(cornell[best]) / timeToError(cornell[backend]), 'at least', limit);
+    target(
+      `Time to equal error, ${best} / ${backend}`,
+      timeToError(cornell[best]) / timeToError(cornell[backend]),
+      'at least',
+      limit,
+    );
   }
   const [three, threeOnCornell, dspbr] = [knot['three-webgl'], cornell['three-webgl'], cornell.dspbr];
   if (three) {
     for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
-      target(`sun-knot: paths a second, ${backend} / three-webgl`, knot[backend].pathsPerSecond / three.pathsPerSecond, 'at least', limit);
+      target(
+        `sun-knot: paths a second, ${backend} / three-webgl`,
+        knot[backend].pathsPerSecond / three.pathsPerSecond,
+        'at least',
+        limit,
+      );
     }
-    target('cornell: paths a second, webgpu / three-webgl', cornell.webgpu.pathsPerSecond / threeOnCornell.pathsPerSecond, 'at least', 1.2);
-    for (const backend of BACKENDS) target(`sun-knot: first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
+    target(
+      'cornell: paths a second, webgpu / three-webgl',
+      cornell.webgpu.pathsPerSecond / threeOnCornell.pathsPerSecond,
+      'at least',
+      1.2,
+    );
+    for (const backend of BACKENDS)
+      target(`sun-knot: first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
   }
   if (dspbr) {
-    for (const backend of ['webasm', 'webgl2', 'webgpu']) target(`cornell: first sample, ${backend} / dspbr`, cornell[backend].setupMs / dspbr.setupMs, 'at most', 1);
+    for (const backend of ['webasm', 'webgl2', 'webgpu'])
+      target(`cornell: first sample, ${backend} / dspbr`, cornell[backend].setupMs / dspbr.setupMs, 'at most', 1);
   }
 }

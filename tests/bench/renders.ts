@@ -32,12 +32,18 @@ export function measure(item: Case, timing: Timing): Measurement {
 }
 
 /** The time to reach any given error is in proportion to this. */
-export const timeToError = ({ error, samples, pathsPerSecond }: Measurement): number => (error * samples) / pathsPerSecond;
+export const timeToError = ({ error, samples, pathsPerSecond }: Measurement): number =>
+  (error * samples) / pathsPerSecond;
 
 export async function renderCase(item: Case, options: Parameters<typeof flags>[0]): Promise<Measurement> {
   const { width, height } = item;
   const env = item.env ? reference(item.env) : 'none';
-  const result = await raystep(['render', reference(item.scene), ...flags({ out: PICTURE, env, width, height, ...options })]);
-  if (options.backend && result.backend !== options.backend) throw new Error(`${String(result.backend)} ran in place of ${options.backend}.`);
+  const result = await raystep([
+    'render',
+    reference(item.scene),
+    ...flags({ out: PICTURE, env, width, height, ...options }),
+  ]);
+  if (options.backend && result.backend !== options.backend)
+    throw new Error(`${String(result.backend)} ran in place of ${options.backend}.`);
   return measure(item, result as unknown as Timing);
 }

@@ -11,5 +11,8 @@ export const figure = (label: string, text: string): void => console.log(`  ${la
 export function target(label: string, value: number, bound: 'at least' | 'at most', limit: number, unit = 'x'): void {
   const met = bound === 'at least' ? value >= limit : value <= limit;
   tally[met ? 'met' : 'missed']++;
-  figure(label, `${(rounded(value) + unit).padEnd(12)} ${`${bound} ${rounded(limit)}${unit}`.padEnd(20)} ${met ? 'met' : 'MISSED'}`);
+  figure(
+    label,
+    `${(rounded(value) + unit).padEnd(12)} ${`${bound} ${rounded(limit)}${unit}`.padEnd(20)} ${met ? 'met' : 'MISSED'}`,
+  );
 }

@@ -9,16 +9,28 @@ import { figure, rounded, target } from './report.ts';
 import { scatterGlb } from './scatter-glb.ts';
 
 /** Loaded into the command, to learn the most memory that it ever held. */
-const PEAK_REPORTER = 'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
+const PEAK_REPORTER =
+  'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
 
 const PAIRS = 3;
 
 type Options = Parameters<typeof flags>[0];
 
-async function renderModel(name: string, bytes: Uint8Array, options: Options): Promise<Timing & { peakMegabytes: number }> {
+async function renderModel(
+  name: string,
+  bytes: Uint8Array,
+  options: Options,
+): Promise<Timing & { peakMegabytes: number }> {
   const file = join(SCRATCH, name);
   writeFileSync(file, bytes);
-  const args = ['--import', PEAK_REPORTER, COMMAND, 'render', file, ...flags({ out: PICTURE, floor: 'solid', json: true, ...options })];
+  const args = [
+    '--import',
+    PEAK_REPORTER,
+    COMMAND,
+    'render',
+    file,
+    ...flags({ out: PICTURE, floor: 'solid', json: true, ...options }),
+  ];
   const running = start(process.execPath, args);
   const timing: Timing = JSON.parse(await succeed(running));
   return { ...timing, peakMegabytes: Number(/peak (\d+)\s*$/.exec(running.printed.stderr)?.[1]) / 1000 };
@@ -30,23 +42,33 @@ const median = (values: number[]): number => values.toSorted((a, b) => a - b)[va
 async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number> {
   const pairs: number[][] = [];
   while (pairs.length < PAIRS) pairs.push([await sides[0][1](), await sides[1][1]()]);
-  sides.forEach(([label], side) => figure(label, `${rounded(median(pairs.map((pair) => pair[side])) / 1000)}k paths/s`));
+  sides.forEach(([label], side) =>
+    figure(label, `${rounded(median(pairs.map((pair) => pair[side])) / 1000)}k paths/s`),
+  );
   const ratios = pairs.map(([first, second]) => first / second);
   figure(`Range of ${PAIRS} pairs`, `${rounded(Math.min(...ratios))}x to ${rounded(Math.max(...ratios))}x`);
   return median(ratios);
 }
 
 export async function threadScaling(): Promise<void> {
-  const speedOn = async (threads: number): Promise<number> => (await renderCase(caseNamed('sun-knot'), { threads, samples: 512, bounces: 7 })).pathsPerSecond;
-  const ratio = await speedRatio(['sun-knot, webasm, two threads', () => speedOn(2)], ['sun-knot, webasm, one thread', () => speedOn(1)]);
+  const speedOn = async (threads: number): Promise<number> =>
+    (await renderCase(caseNamed('sun-knot'), { threads, samples: 512, bounces: 7 })).pathsPerSecond;
+  const ratio = await speedRatio(
+    ['sun-knot, webasm, two threads', () => speedOn(2)],
+    ['sun-knot, webasm, one thread', () => speedOn(1)],
+  );
   target('Paths a second, two threads / one', ratio, 'at least', 1.7);
 }
 
 export async function triangleScaling(): Promise<void> {
   const options = { width: 256, height: 192, samples: 64, bounces: 7 };
   const paths = options.width * options.height * (options.samples - 1);
-  const speedIn = async (triangles: number): Promise<number> => (1000 * paths) / (await renderModel('knot.stl', knotStl(triangles), options)).renderMs;
-  const ratio = await speedRatio(['A knot of 100,000 triangles, webasm', () => speedIn(100_000)], ['A knot of 1,000,000 triangles, webasm', () => speedIn(1_000_000)]);
+  const speedIn = async (triangles: number): Promise<number> =>
+    (1000 * paths) / (await renderModel('knot.stl', knotStl(triangles), options)).renderMs;
+  const ratio = await speedRatio(
+    ['A knot of 100,000 triangles, webasm', () => speedIn(100_000)],
+    ['A knot of 1,000,000 triangles, webasm', () => speedIn(1_000_000)],
+  );
   target('Time a path, large / small', ratio, 'at most', 1.6);
 }
 

@@ -12,7 +12,8 @@ import { expect, test } from '../support/test.ts';
 
 test.use({ viewport: SMALL_WINDOW });
 
-const OBJ = 'mtllib m.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl m\nf 1/1 2/2 3/3 4/4\n';
+const OBJ =
+  'mtllib m.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl m\nf 1/1 2/2 3/3 4/4\n';
 const PLY = `ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z
 element face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3\n`;
 
@@ -27,7 +28,10 @@ const imageOf = (hues: readonly string[]): Bitmap => bitmapOf(32, 32, (x, y) => 
 
 function unlitQuad(image: Bitmap): GltfBuilder {
   const builder = new GltfBuilder();
-  builder.show({ pbrMetallicRoughness: { baseColorTexture: builder.texture(pngOf(image)) }, extensions: { KHR_materials_unlit: {} } });
+  builder.show({
+    pbrMetallicRoughness: { baseColorTexture: builder.texture(pngOf(image)) },
+    extensions: { KHR_materials_unlit: {} },
+  });
   builder.add('scenes', { nodes: [0] });
   return builder;
 }
@@ -43,7 +47,12 @@ const PICTURES: ((image: Bitmap) => TestFile[] | Promise<TestFile[]>)[] = [
   async (image) => [file('etc1s.glb', pictureGlb(await ktx2Of(image, 'etc1s'), 'KHR_texture_basisu'))],
   async (image) => [file('uastc.glb', pictureGlb(await ktx2Of(image, 'uastc'), 'KHR_texture_basisu'))],
   (image) => [file('tga.obj', OBJ), file('m.mtl', mtl('colors.tga')), file('colors.tga', tgaOf(image))],
-  (image) => [file('bmp.zip', zipOf({ 'model/bmp.obj': OBJ, 'model/M.MTL': mtl('..\\Maps\\colors.bmp'), 'maps/COLORS.bmp': bmpOf(image) }))],
+  (image) => [
+    file(
+      'bmp.zip',
+      zipOf({ 'model/bmp.obj': OBJ, 'model/M.MTL': mtl('..\\Maps\\colors.bmp'), 'maps/COLORS.bmp': bmpOf(image) }),
+    ),
+  ],
 ];
 
 const PLAIN_MODELS = [
@@ -62,7 +71,12 @@ const PANORAMAS = [
 /** The channels that stand out in each quarter of the square, which is framed in the middle of the picture. */
 async function quarters(studio: Studio): Promise<string[]> {
   const picture = await studio.picture();
-  return [[0.44, 0.4], [0.56, 0.4], [0.44, 0.6], [0.56, 0.6]].map(([across, down]) => {
+  return [
+    [0.44, 0.4],
+    [0.56, 0.4],
+    [0.44, 0.6],
+    [0.56, 0.6],
+  ].map(([across, down]) => {
     const color = colorAt(picture, across, down).slice(0, 3);
     return ['r', 'g', 'b'].filter((_, channel) => color[channel] > Math.min(...color) + 60).join('');
   });

@@ -19,7 +19,11 @@ beforeAll(async () => {
     'moved/source/quad.obj': quadObj('quad.mtl'),
     'moved/source/quad.mtl': 'newmtl paint\nmap_Kd C:\\Users\\me\\wood.png\n',
     'moved/textures/wood.png': png,
-    'quad.zip': zipSync({ 'inner/quad.obj': strToU8(quadObj('quad.mtl')), 'inner/quad.mtl': strToU8('newmtl paint\nmap_Kd wood.png'), 'inner/wood.png': png }),
+    'quad.zip': zipSync({
+      'inner/quad.obj': strToU8(quadObj('quad.mtl')),
+      'inner/quad.mtl': strToU8('newmtl paint\nmap_Kd wood.png'),
+      'inner/wood.png': png,
+    }),
     'private.key': png,
     'prying/direct.obj': quadObj('direct.mtl'),
     'prying/direct.mtl': 'newmtl paint\nmap_Kd ../private.key\n',
@@ -31,7 +35,10 @@ beforeAll(async () => {
 
 test("bounds are in the file's own axes and units", async () => {
   const near = (values: number[]): unknown[] => values.map((value) => expect.closeTo(value, 2));
-  expect(await info('cone.stl')).toMatchObject({ bounds: { min: near([8990, -7010, 500]), max: near([9010, -6990, 540]) }, upAxis: 'z' });
+  expect(await info('cone.stl')).toMatchObject({
+    bounds: { min: near([8990, -7010, 500]), max: near([9010, -6990, 540]) },
+    upAxis: 'z',
+  });
 });
 
 test('without --json it prints a table', async () => {
@@ -44,9 +51,12 @@ test('an environment map has a size and a peak', async () => {
   expect(peakLuminance).toBeCloseTo(1);
 });
 
-test.each(['download/source/quad.obj', 'download', 'quad.zip', 'moved/source/quad.obj'])('%s opens with its texture', async (path) => {
-  expect(await info(path)).toMatchObject({ triangles: 2, textures: 1, missingFiles: [] });
-});
+test.each(['download/source/quad.obj', 'download', 'quad.zip', 'moved/source/quad.obj'])(
+  '%s opens with its texture',
+  async (path) => {
+    expect(await info(path)).toMatchObject({ triangles: 2, textures: 1, missingFiles: [] });
+  },
+);
 
 test.each(['prying/direct.obj', 'prying/linked.obj'])('%s cannot reach a file of another type', async (path) => {
   expect(await info(path)).toMatchObject({ triangles: 2, textures: 0 });

@@ -14,11 +14,34 @@ const cwd = scratchFolder(afterAll);
 beforeAll(async () => {
   const objects = [0, 1, 2, 3, 4, 5].map((z) => block(`Slab ${z}`, vec3(-9, -9, z), vec3(9, 9, z + 0.5), GLASS));
   const environment = { source: { kind: 'color', color: splat(1) }, rotation: 0, strength: 1 };
-  writeFiles(cwd, { 'slabs.raystep': await writeSceneFile({ ...EMPTY_DOCUMENT, objects, environment, camera: lookingAt(ZERO, vec3(0, 0, 10), 5) }) });
+  writeFiles(cwd, {
+    'slabs.raystep': await writeSceneFile({
+      ...EMPTY_DOCUMENT,
+      objects,
+      environment,
+      camera: lookingAt(ZERO, vec3(0, 0, 10), 5),
+    }),
+  });
 });
 
 async function brightness(...flags) {
-  await raystep(['render', 'slabs.raystep', '--width', 8, '--height', 8, '--samples', 16, '--no-denoise', '--out', 'out.pfm', ...flags], { cwd });
+  await raystep(
+    [
+      'render',
+      'slabs.raystep',
+      '--width',
+      8,
+      '--height',
+      8,
+      '--samples',
+      16,
+      '--no-denoise',
+      '--out',
+      'out.pfm',
+      ...flags,
+    ],
+    { cwd },
+  );
   const { rgb } = readPfm(join(cwd, 'out.pfm'));
   return rgb.reduce((sum, value) => sum + value) / rgb.length;
 }
@@ -30,5 +53,7 @@ test('six slabs are clear by default, and --bounces counts each of their faces',
 
 test('black fog dims the picture, and its other options need some', async () => {
   expect(await brightness('--fog', 0.1, '--fog-color', '000', '--fog-height', 9)).toBeLessThan(0.75);
-  expect(await runRaystep(['render', 'slabs.raystep', '--out', 'out.png', '--fog-color', 'fff'], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining('--fog DENSITY') });
+  expect(
+    await runRaystep(['render', 'slabs.raystep', '--out', 'out.png', '--fog-color', 'fff'], { cwd }),
+  ).toMatchObject({ code: 2, stderr: expect.stringContaining('--fog DENSITY') });
 });

@@ -10,9 +10,14 @@ const has = (name: string): boolean => existsSync(join(cwd, name));
 
 /** Starts a render that would take hours, and sends it the signal once it has saved some work. */
 async function interrupt(out: string, signal: NodeJS.Signals, ...more: string[]): Promise<Exit> {
-  const { child, exit } = startRaystep([...CORNELL, '--samples', 1e7, '--checkpoint', 0.05, '--out', out, '--json', ...more], { cwd });
+  const { child, exit } = startRaystep(
+    [...CORNELL, '--samples', 1e7, '--checkpoint', 0.05, '--out', out, '--json', ...more],
+    { cwd },
+  );
   onTestFinished(() => void child.kill('SIGKILL'));
-  await expect.poll(() => has(`${out}.checkpoint`) || child.exitCode !== null, { timeout: 120_000, interval: 20 }).toBe(true);
+  await expect
+    .poll(() => has(`${out}.checkpoint`) || child.exitCode !== null, { timeout: 120_000, interval: 20 })
+    .toBe(true);
   child.kill(signal);
   return exit;
 }
@@ -28,7 +33,10 @@ test('a killed render carries on, and ends as if it had never stopped', async ()
   const resumedSamples = await savedSamples('killed.pfm.checkpoint');
   const args = [...CORNELL, '--samples', resumedSamples + 20];
 
-  expect(await raystep([...args, '--out', 'killed.pfm'], { cwd })).toMatchObject({ resumedSamples, samples: resumedSamples + 20 });
+  expect(await raystep([...args, '--out', 'killed.pfm'], { cwd })).toMatchObject({
+    resumedSamples,
+    samples: resumedSamples + 20,
+  });
   await raystep([...args, '--out', 'whole.pfm'], { cwd });
   expect(largestDifference(readPfm(join(cwd, 'killed.pfm')), readPfm(join(cwd, 'whole.pfm')))).toBeLessThan(1e-4);
   expect(has('killed.pfm.checkpoint')).toBe(false);

@@ -9,14 +9,31 @@ const cwd = scratchFolder(afterAll);
 const difference = (a: string, b: string): number => largestDifference(readPfm(join(cwd, a)), readPfm(join(cwd, b)));
 
 beforeAll(async () => {
-  const job = [process.execPath, COMMAND, ...CORNELL, '--denoise', '--threads', 1, '--first-sample', '{1}', '--samples', '{2}', '--out', '{1}.part'];
-  await succeed(start('parallel', ['--halt', 'now,fail=1', '--quote', ...job, ':::', 0, 3, 19, ':::+', 3, 16, 5], { cwd }));
+  const job = [
+    process.execPath,
+    COMMAND,
+    ...CORNELL,
+    '--denoise',
+    '--threads',
+    1,
+    '--first-sample',
+    '{1}',
+    '--samples',
+    '{2}',
+    '--out',
+    '{1}.part',
+  ];
+  await succeed(
+    start('parallel', ['--halt', 'now,fail=1', '--quote', ...job, ':::', 0, 3, 19, ':::+', 3, 16, 5], { cwd }),
+  );
 });
 
 test('unequal parts from GNU parallel merge, in any order and in stages, into the single render', async () => {
   const gapped = await raystep(['merge', '19.part', '0.part', '--out', 'ends.part'], { cwd });
   expect(gapped).toMatchObject({ samples: 8, warnings: ['No part has samples 3 to 18.'] });
-  expect(await raystep(['merge', '3.part', 'ends.part', '--out', 'merged.pfm'], { cwd })).toMatchObject({ samples: 24 });
+  expect(await raystep(['merge', '3.part', 'ends.part', '--out', 'merged.pfm'], { cwd })).toMatchObject({
+    samples: 24,
+  });
   await raystep([...CORNELL, '--samples', 24, '--out', 'single.pfm'], { cwd });
   expect(difference('merged.pfm', 'single.pfm')).toBeLessThan(1e-5);
 });
@@ -24,9 +41,14 @@ test('unequal parts from GNU parallel merge, in any order and in stages, into th
 test('a merged part is denoised by resuming it', async () => {
   await raystep(['merge', '0.part', '3.part', '19.part', '--out', 'all.part'], { cwd });
   const args = [...CORNELL, '--samples', 24, '--denoise'];
-  expect(await raystep([...args, '--resume', 'all.part', '--out', 'resumed.pfm'], { cwd })).toMatchObject({ resumedSamples: 24 });
+  expect(await raystep([...args, '--resume', 'all.part', '--out', 'resumed.pfm'], { cwd })).toMatchObject({
+    resumedSamples: 24,
+  });
   const refused = await runRaystep([...args, '--seed', 1, '--resume', 'all.part', '--out', 'refused.pfm'], { cwd });
-  expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('all.part is not the start of this render') });
+  expect(refused).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('all.part is not the start of this render'),
+  });
 });
 
 test.each([

@@ -9,12 +9,18 @@ const cwd = scratchFolder(afterAll);
 writeFiles(cwd, { 'slider.glb': sliderGlb() });
 const SLIDER = ['render', 'slider.glb', '--width', 32, '--samples', 2, '--threads', 1];
 const bytesOf = (name: string): Buffer => readFileSync(join(cwd, name));
-const filesLike = (pattern: RegExp): string[] => readdirSync(cwd).filter((name) => pattern.test(name)).sort();
+const filesLike = (pattern: RegExp): string[] =>
+  readdirSync(cwd)
+    .filter((name) => pattern.test(name))
+    .sort();
 const placeIn = async (name: string): Promise<number> => sliderPlace(await readImage(join(cwd, name)));
 
 test('info lists the clips, and measures a pose', async () => {
   expect(await raystep(['info', 'slider.glb', '--clip', 1, '--time', 0.25], { cwd })).toMatchObject({
-    clips: [{ name: 'Slide', duration: 1 }, { name: 'Back', duration: 0.75 }],
+    clips: [
+      { name: 'Slide', duration: 1 },
+      { name: 'Back', duration: 0.75 },
+    ],
     bounds: { min: [expect.closeTo(2), 0, 0], max: [expect.closeTo(3), 1, 0] },
   });
 });
@@ -44,15 +50,23 @@ test('ranges of frames join into the video that one machine makes, and a gap is 
   expect(bytesOf('joined.gif').equals(bytesOf('whole.gif'))).toBe(true);
 
   rmSync(join(cwd, 'f-01.png'));
-  expect(await raystep(['merge', ...filesLike(/^f-/), '--out', 'gap.mp4'], { cwd })).toMatchObject({ frames: 3, warnings: ['Frame 1 is missing.'] });
-  expect(await raystep(['merge', 'gap.mp4', 'gap.mp4', '--out', 'twice.mp4'], { cwd })).toMatchObject({ frames: 6, fps: 24 });
+  expect(await raystep(['merge', ...filesLike(/^f-/), '--out', 'gap.mp4'], { cwd })).toMatchObject({
+    frames: 3,
+    warnings: ['Frame 1 is missing.'],
+  });
+  expect(await raystep(['merge', 'gap.mp4', 'gap.mp4', '--out', 'twice.mp4'], { cwd })).toMatchObject({
+    frames: 6,
+    fps: 24,
+  });
 });
 
 test('a killed video carries on, and ends as if it had never stopped', async () => {
   const args = [...SLIDER, '--turntable', '--clip', 'Slide', '--duration', 4, '--out'];
   const { child, exit } = startRaystep([...args, 'killed.gif'], { cwd });
   onTestFinished(() => void child.kill('SIGKILL'));
-  await expect.poll(() => existsSync(join(cwd, 'killed.gif.checkpoint/000003.png')), { timeout: 120_000, interval: 5 }).toBe(true);
+  await expect
+    .poll(() => existsSync(join(cwd, 'killed.gif.checkpoint/000003.png')), { timeout: 120_000, interval: 5 })
+    .toBe(true);
   child.kill('SIGKILL');
   await exit;
 

@@ -11,14 +11,23 @@ const middleTone = async (): Promise<number> => pixelOf(await readImage(join(cwd
 
 beforeAll(() => {
   const room = new GltfBuilder();
-  const material = room.add('materials', { pbrMetallicRoughness: { baseColorFactor: [0.6, 0.6, 0.6, 1], metallicFactor: 0 } });
-  room.add('nodes', { mesh: room.add('meshes', { primitives: [{ attributes: { POSITION: room.accessor(merged(ROOM).mesh.positions, 'VEC3') }, material }] }) });
+  const material = room.add('materials', {
+    pbrMetallicRoughness: { baseColorFactor: [0.6, 0.6, 0.6, 1], metallicFactor: 0 },
+  });
+  room.add('nodes', {
+    mesh: room.add('meshes', {
+      primitives: [{ attributes: { POSITION: room.accessor(merged(ROOM).mesh.positions, 'VEC3') }, material }],
+    }),
+  });
   writeFiles(cwd, { 'room.glb': room.glb() });
 });
 
 test('a room that faces inwards is lit, which is said in one line, unless it is to be left as it is', async () => {
   const { stdout, stderr } = await runRaystep(['render', 'room.glb', ...SMALL, '--json'], { cwd });
-  expect(JSON.parse(stdout)).toMatchObject({ exposure: 0, decisions: expect.arrayContaining(['let light through the walls']) });
+  expect(JSON.parse(stdout)).toMatchObject({
+    exposure: 0,
+    decisions: expect.arrayContaining(['let light through the walls']),
+  });
   expect(stderr).toMatch(/^Raystep .*through the walls.*--as-is.*\n$/);
   expect(await middleTone()).toBeGreaterThan(60);
   expect(await raystep(['render', 'room.glb', ...SMALL, '--as-is'], { cwd })).toMatchObject({ decisions: [] });
@@ -26,7 +35,9 @@ test('a room that faces inwards is lit, which is said in one line, unless it is 
 });
 
 test('--exposure auto makes up for a light that is a thousand times too strong', async () => {
-  const { exposure } = await raystep(['render', 'room.glb', ...SMALL, '--env-strength', 1024, '--exposure', 'Auto'], { cwd });
+  const { exposure } = await raystep(['render', 'room.glb', ...SMALL, '--env-strength', 1024, '--exposure', 'Auto'], {
+    cwd,
+  });
   expect(Math.abs(Number(exposure) + 10)).toBeLessThan(1.5);
   expect(Math.abs((await middleTone()) - 140)).toBeLessThan(60);
 });

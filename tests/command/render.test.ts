@@ -23,11 +23,21 @@ async function picture(args: (string | number)[], out = 'picture.png'): Promise<
 
 /** How many pixels of each row are opaque, top row first. */
 function rowWidths(image: Bitmap): number[] {
-  return Array.from({ length: image.height }, (_, y) => Array.from({ length: image.width }, (_, x) => pixelOf(image, x, y)[3]).filter((a) => a > 127).length);
+  return Array.from(
+    { length: image.height },
+    (_, y) => Array.from({ length: image.width }, (_, x) => pixelOf(image, x, y)[3]).filter((a) => a > 127).length,
+  );
 }
 
 test('it reports what ran, and leaves only the picture', () => {
-  expect(report).toMatchObject({ backend: 'webasm', samples: 8, width: 24, height: 16, stoppedBy: 'samples', warnings: [] });
+  expect(report).toMatchObject({
+    backend: 'webasm',
+    samples: 8,
+    width: 24,
+    height: 16,
+    stoppedBy: 'samples',
+    warnings: [],
+  });
   expect(report.setupMs).toBeGreaterThan(0);
   expect(report.renderMs).toBeGreaterThan(0);
   expect(readdirSync(cwd).sort()).toEqual(['cone.stl', 'plain.pfm']);
@@ -41,7 +51,10 @@ test('an EXR holds what the PFM does, the right way up, whatever the exposure an
 });
 
 test.each(['cpu', 'webgl2', 'webgpu'])('%s gives the picture that webasm does', async (backend) => {
-  const { stdout, stderr } = await runRaystep([...CORNELL, '--samples', 8, '--backend', backend, '--out', 'other.pfm', '--json'], { cwd });
+  const { stdout, stderr } = await runRaystep(
+    [...CORNELL, '--samples', 8, '--backend', backend, '--out', 'other.pfm', '--json'],
+    { cwd },
+  );
   expect(JSON.parse(stdout)).toMatchObject({ backend, samples: 8, software: stderr.includes('software adapter') });
   expect(blockErrors(readPfm(join(cwd, 'other.pfm')), readPfm(join(cwd, 'plain.pfm')), 8).at(-1)).toBeLessThan(0.02);
 });
@@ -56,7 +69,18 @@ test('a Z-up print far from the origin is upright, framed and lit', async () => 
 });
 
 test("camera options are in the file's own coordinates", async () => {
-  const upsideDown = ['--eye', '9000,-7100,520', '--target', '9000,-7000,520', '--up', '0,0,-1', '--fov', 28.07, '--projection', 'orthographic'];
+  const upsideDown = [
+    '--eye',
+    '9000,-7100,520',
+    '--target',
+    '9000,-7000,520',
+    '--up',
+    '0,0,-1',
+    '--fov',
+    28.07,
+    '--projection',
+    'orthographic',
+  ];
   const widths = rowWidths(await picture([...CONE, ...upsideDown, '--background', 'transparent']));
   // The view is 50 mm high, so the cone covers 40/50 of the 32 rows and its base 20/50 of the columns.
   expect(Math.abs(Math.max(...widths) - 12.8)).toBeLessThan(1.5);
@@ -71,11 +95,19 @@ test('--env none means no light, and a background keeps its colour', async () =>
 });
 
 test('a JPEG shows a floor and a named environment', async () => {
-  const image = await picture([...CONE, '--env', 'overcast', '--floor', 'solid', '--background', '000000', '--denoise'], 'picture.JPG');
+  const image = await picture(
+    [...CONE, '--env', 'overcast', '--floor', 'solid', '--background', '000000', '--denoise'],
+    'picture.JPG',
+  );
   expect(readFileSync(join(cwd, 'picture.JPG')).readUint16BE(0)).toBe(0xffd8);
   expect(pixelOf(image, 1, 30)[1]).toBeGreaterThan(80);
 });
 
-test.each([['--time-limit', 0.5, 'time'], ['--noise-target', 0.5, 'noise']])('%s stops early', async (option, value, stoppedBy) => {
-  expect(await raystep([...CORNELL, '--samples', 1e6, option, value, '--out', 'early.pfm'], { cwd })).toMatchObject({ stoppedBy });
+test.each([
+  ['--time-limit', 0.5, 'time'],
+  ['--noise-target', 0.5, 'noise'],
+])('%s stops early', async (option, value, stoppedBy) => {
+  expect(await raystep([...CORNELL, '--samples', 1e6, option, value, '--out', 'early.pfm'], { cwd })).toMatchObject({
+    stoppedBy,
+  });
 });

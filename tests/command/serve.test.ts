@@ -15,7 +15,9 @@ afterAll(() => void server.child.kill());
 
 /** Unlike `fetch`, this sends the path as it is written. */
 function statusOf(path: string): Promise<number | undefined> {
-  return new Promise((resolve, reject) => get({ host: '127.0.0.1', port, path }, (response) => resolve(response.resume().statusCode)).on('error', reject));
+  return new Promise((resolve, reject) =>
+    get({ host: '127.0.0.1', port, path }, (response) => resolve(response.resume().statusCode)).on('error', reject),
+  );
 }
 
 test('the app is on loopback, isolated, and may not evaluate code in its page', async () => {
@@ -32,7 +34,15 @@ test('the app is on loopback, isolated, and may not evaluate code in its page', 
   expect((await fetch(new URL(script, url))).headers.get('content-type')).toContain('text/javascript');
 });
 
-test.each(['/package.json', '/../node/raystep.js', '/%2e%2e/%2e%2e/package.json', '/..%5c..%5cpackage.json', '/assets/', '/%', '/a%00'])('%s is not found', async (path) => {
+test.each([
+  '/package.json',
+  '/../node/raystep.js',
+  '/%2e%2e/%2e%2e/package.json',
+  '/..%5c..%5cpackage.json',
+  '/assets/',
+  '/%',
+  '/a%00',
+])('%s is not found', async (path) => {
   expect(await statusOf(path)).toBe(404);
 });
 
@@ -41,5 +51,8 @@ test('nothing can be written', async () => {
 });
 
 test('a busy port is named', async () => {
-  expect(await runRaystep(['serve', '--port', port])).toMatchObject({ code: 1, stderr: expect.stringContaining(`port ${port}: it is in use`) });
+  expect(await runRaystep(['serve', '--port', port])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`port ${port}: it is in use`),
+  });
 });

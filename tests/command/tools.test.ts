@@ -17,20 +17,49 @@ const picture = (name: string) => readImage(join(cwd, name));
 
 beforeAll(async () => {
   const material = { ...DEFAULT_FACTORS, unlit: true, baseColor: vec3(1, 0, 0) };
-  const ball = { kind: 'shape', id: 'ball', name: 'Ball', visible: true, shape: 'sphere', material, transform: { ...NO_TRANSFORM, position: vec3(1, 0, 0) } } as const;
+  const ball = {
+    kind: 'shape',
+    id: 'ball',
+    name: 'Ball',
+    visible: true,
+    shape: 'sphere',
+    material,
+    transform: { ...NO_TRANSFORM, position: vec3(1, 0, 0) },
+  } as const;
   const camera = { ...EMPTY_DOCUMENT.camera, eye: ZERO, target: vec3(0, 0, -1) };
-  const views = [{ name: '../Ball', camera: { ...camera, target: vec3(1, 0, 0) } }, { name: 'All round', camera: { ...camera, projection: 'panorama' } }] as const;
+  const views = [
+    { name: '../Ball', camera: { ...camera, target: vec3(1, 0, 0) } },
+    { name: 'All round', camera: { ...camera, projection: 'panorama' } },
+  ] as const;
   const environment = { ...EMPTY_DOCUMENT.environment, source: { kind: 'none' } } as const;
-  const scene = await writeSceneFile({ ...EMPTY_DOCUMENT, camera, views, environment, objects: [ball] }, assetReader(new Map()));
+  const scene = await writeSceneFile(
+    { ...EMPTY_DOCUMENT, camera, views, environment, objects: [ball] },
+    assetReader(new Map()),
+  );
   writeFiles(cwd, { 'cone.stl': coneStl(), 'quad.glb': variantsGlb(), 'views.raystep': scene });
 });
 
 test('--section is in the axes of the file', async () => {
-  const side = ['--eye', '9000,-7100,520', '--target', '9000,-7000,520', '--projection', 'orthographic', '--fov', 25, '--height', 16, '--background', 'transparent'];
+  const side = [
+    '--eye',
+    '9000,-7100,520',
+    '--target',
+    '9000,-7000,520',
+    '--projection',
+    'orthographic',
+    '--fov',
+    25,
+    '--height',
+    16,
+    '--background',
+    'transparent',
+  ];
   await raystep(['render', 'cone.stl', ...QUICK, ...side, '--section', '0,0,2,1040', '--out', 'cut.png'], { cwd });
   const image = await picture('cut.png');
   expect([7, 8].map((row) => pixelOf(image, 8, row)[3])).toEqual([0, 255]);
-  expect(await runRaystep(['render', 'cone.stl', '--section', '0,0,0,1', '--out', 'cut.png'], { cwd })).toMatchObject({ code: 2 });
+  expect(await runRaystep(['render', 'cone.stl', '--section', '0,0,0,1', '--out', 'cut.png'], { cwd })).toMatchObject({
+    code: 2,
+  });
 });
 
 test('--variant dresses a model, and a wrong name lists the variants', async () => {
@@ -43,11 +72,16 @@ test('--variant dresses a model, and a wrong name lists the variants', async () 
 
 test('--all-views writes each view beside --out, and marks the panorama as one', async () => {
   const { views } = await raystep(['render', 'views.raystep', ...QUICK, '--all-views', '--out', 'shot.png'], { cwd });
-  expect(views).toMatchObject([{ out: 'shot-Ball.png', height: 12 }, { out: 'shot-All round.png', height: 8 }]);
+  expect(views).toMatchObject([
+    { out: 'shot-Ball.png', height: 12 },
+    { out: 'shot-All round.png', height: 8 },
+  ]);
   expect(pixelOf(await picture('shot-Ball.png'), 8, 6)[0]).toBe(255);
   const panorama = await picture('shot-All round.png');
   expect([4, 8, 12].map((column) => pixelOf(panorama, column, 4)[0])).toEqual([0, 0, 255]);
-  const marks = ['shot-Ball.png', 'shot-All round.png'].map((name) => readFileSync(join(cwd, name), 'latin1').includes('<GPano:FullPanoWidthPixels>16<'));
+  const marks = ['shot-Ball.png', 'shot-All round.png'].map((name) =>
+    readFileSync(join(cwd, name), 'latin1').includes('<GPano:FullPanoWidthPixels>16<'),
+  );
   expect(marks).toEqual([false, true]);
 });
 

@@ -4,7 +4,12 @@ import { COMMAND, reference, runRaystep, scratchFolder, start, succeed } from '.
 import { CORNELL, writeFiles } from './fixtures.ts';
 
 const cwd = scratchFolder(afterAll);
-const FILES = { 'cut.glb': readFileSync(reference('cornell.glb')).subarray(0, 900), 'notes.txt': 'hello', 'cut.raystep': 'PK', 'taken.png/inside': '' };
+const FILES = {
+  'cut.glb': readFileSync(reference('cornell.glb')).subarray(0, 900),
+  'notes.txt': 'hello',
+  'cut.raystep': 'PK',
+  'taken.png/inside': '',
+};
 beforeAll(() => writeFiles(cwd, FILES));
 
 async function expectRefusal(args: (string | number)[], code: number, cause: string, env = process.env): Promise<void> {
@@ -43,12 +48,16 @@ test.each([
   [['merge', 'notes.txt', '--out', 'a.png'], 'notes.txt is not a part'],
 ])('bad input exits with 1 and says $1', (args, cause) => expectRefusal(args, 1, cause));
 
-test('a GPU back end without a browser says what to do', () => (
-  expectRefusal([...CORNELL, '--out', 'a.png', '--backend', 'webgpu'], 1, 'RAYSTEP_BROWSER', { ...process.env, RAYSTEP_BROWSER: 'no-such-browser' })
-));
+test('a GPU back end without a browser says what to do', () =>
+  expectRefusal([...CORNELL, '--out', 'a.png', '--backend', 'webgpu'], 1, 'RAYSTEP_BROWSER', {
+    ...process.env,
+    RAYSTEP_BROWSER: 'no-such-browser',
+  }));
 
 test('with --json a failure is one JSON object too', async () => {
-  expect(JSON.parse((await runRaystep(['info', 'gone.glb', '--json'], { cwd })).stdout)).toEqual({ error: expect.stringContaining('gone.glb') });
+  expect(JSON.parse((await runRaystep(['info', 'gone.glb', '--json'], { cwd })).stdout)).toEqual({
+    error: expect.stringContaining('gone.glb'),
+  });
 });
 
 test.each(['serve', 'render', 'merge', 'info'])('%s has help, and the manual has all its options', async (name) => {

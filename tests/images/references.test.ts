@@ -20,7 +20,10 @@ async function leaveErrorPicture(name: string, image: Pfm, truth: Pfm): Promise<
     const error = (4 * (Math.hypot(...ours) - Math.hypot(...theirs))) / (Math.hypot(...theirs) + 0.05);
     const at = 3 * width * (height - 1 - Math.floor(pixel / width)) + (pixel % width);
     [ours.map(srgbOf), theirs.map(srgbOf), [error, 0, -error]].forEach((color, panel) => {
-      data.set(color.map((value) => 255 * value), 4 * (at + panel * width));
+      data.set(
+        color.map((value) => 255 * value),
+        4 * (at + panel * width),
+      );
     });
   }
   const path = join(FAILURES, `${name}.png`);
@@ -29,17 +32,31 @@ async function leaveErrorPicture(name: string, image: Pfm, truth: Pfm): Promise<
   console.error(`The render, the reference and the error are in ${path}`);
 }
 
-test.each(CASES)('$name matches Cycles, with no more noise', async ({ name, scene, env, width, height, reference: file, cyclesRelMse64 }) => {
-  const out = join(folder, `${name}.pfm`);
-  const settings = ['--width', width, '--height', height, '--samples', 64, '--bounces', 32, '--env', env ? reference(env) : 'none'];
-  await raystep(['render', reference(scene), '--out', out, ...settings]);
-  const [image, truth] = [readPfm(out), readPfm(reference(file))];
-  onTestFailed(() => leaveErrorPicture(name, image, truth));
+test.each(CASES)(
+  '$name matches Cycles, with no more noise',
+  async ({ name, scene, env, width, height, reference: file, cyclesRelMse64 }) => {
+    const out = join(folder, `${name}.pfm`);
+    const settings = [
+      '--width',
+      width,
+      '--height',
+      height,
+      '--samples',
+      64,
+      '--bounces',
+      32,
+      '--env',
+      env ? reference(env) : 'none',
+    ];
+    await raystep(['render', reference(scene), '--out', out, ...settings]);
+    const [image, truth] = [readPfm(out), readPfm(reference(file))];
+    onTestFailed(() => leaveErrorPicture(name, image, truth));
 
-  const blocks = blockErrors(image, truth, 16);
-  expect(image.rgb.every((value) => value >= 0 && value < Infinity)).toBe(true);
-  expect(blockErrors(image, truth, Infinity).at(-1), 'error of the mean').toBeLessThanOrEqual(0.015);
-  expect(blocks[Math.floor(0.95 * blocks.length)], '95th percentile of block errors').toBeLessThanOrEqual(0.05);
-  // The floor keeps a nearly noise-free scene from turning on rounding.
-  expect(relativeMse(image, truth), 'relative squared error').toBeLessThanOrEqual(Math.max(cyclesRelMse64, 0.0005));
-});
+    const blocks = blockErrors(image, truth, 16);
+    expect(image.rgb.every((value) => value >= 0 && value < Infinity)).toBe(true);
+    expect(blockErrors(image, truth, Infinity).at(-1), 'error of the mean').toBeLessThanOrEqual(0.015);
+    expect(blocks[Math.floor(0.95 * blocks.length)], '95th percentile of block errors').toBeLessThanOrEqual(0.05);
+    // The floor keeps a nearly noise-free scene from turning on rounding.
+    expect(relativeMse(image, truth), 'relative squared error').toBeLessThanOrEqual(Math.max(cyclesRelMse64, 0.0005));
+  },
+);

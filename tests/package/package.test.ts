@@ -17,19 +17,43 @@ const scratch = scratchFolder(afterAll);
 const source = join(scratch, 'source');
 /** `npm test` exports its own project's settings and puts its tools on the PATH. A user's shell has neither. */
 const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_ENV$)/.test(name))),
-  PATH: process.env.PATH?.split(':').filter((folder) => !folder.endsWith('node_modules/.bin')).join(':'),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_ENV$)/.test(name),
+    ),
+  ),
+  PATH: process.env.PATH?.split(':')
+    .filter((folder) => !folder.endsWith('node_modules/.bin'))
+    .join(':'),
 };
-const run = (cwd: string, program: string, ...args: string[]): Promise<string> => succeed(start(program, args, { cwd, env }));
+const run = (cwd: string, program: string, ...args: string[]): Promise<string> =>
+  succeed(start(program, args, { cwd, env }));
 const tool = (name: string): string => join(ROOT, 'node_modules/.bin', name);
 
 /** A repository of the working tree as it is now, committed or not. Building there leaves this checkout's build to the other tests. */
 beforeAll(async () => {
-  const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: ROOT, encoding: 'utf8' });
-  for (const file of files.split('\0').filter((path) => path && existsSync(join(ROOT, path)))) cpSync(join(ROOT, file), join(source, file));
+  const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  for (const file of files.split('\0').filter((path) => path && existsSync(join(ROOT, path))))
+    cpSync(join(ROOT, file), join(source, file));
   await run(source, 'git', 'init', '--quiet');
   await run(source, 'git', 'add', '--all');
-  await run(source, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false', 'commit', '--quiet', '-m', 'Snapshot');
+  await run(
+    source,
+    'git',
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@localhost',
+    '-c',
+    'commit.gpgsign=false',
+    'commit',
+    '--quiet',
+    '-m',
+    'Snapshot',
+  );
 });
 
 async function packed(): Promise<string> {
@@ -38,7 +62,10 @@ async function packed(): Promise<string> {
   return join(source, readdirSync(source).find((name) => name.endsWith('.tgz')) ?? 'no tarball');
 }
 
-describe.each([['git', () => `git+${pathToFileURL(source).href}`], ['tarball', packed]])('installed from %s', (name, spec) => {
+describe.each([
+  ['git', () => `git+${pathToFileURL(source).href}`],
+  ['tarball', packed],
+])('installed from %s', (name, spec) => {
   const folder = join(scratch, name);
   beforeAll(async () => {
     mkdirSync(folder);
@@ -49,25 +76,50 @@ describe.each([['git', () => `git+${pathToFileURL(source).href}`], ['tarball', p
 
   test('it brings no other package and no native code, but the licences of what it bundles', () => {
     expect(readdirSync(join(folder, 'node_modules')).filter((entry) => !entry.startsWith('.'))).toEqual(['raystep']);
-    expect(readdirSync(join(folder, 'node_modules/raystep'), { recursive: true }).join('\n')).not.toMatch(/\.node$|binding\.gyp|node_modules/m);
+    expect(readdirSync(join(folder, 'node_modules/raystep'), { recursive: true }).join('\n')).not.toMatch(
+      /\.node$|binding\.gyp|node_modules/m,
+    );
     for (const bundle of ['app', 'browser', 'node']) {
-      expect(readFileSync(join(folder, 'node_modules/raystep/dist', bundle, 'licenses.txt'), 'utf8')).toMatch(/^gpu\.js \d.*\n\n.*MIT/m);
+      expect(readFileSync(join(folder, 'node_modules/raystep/dist', bundle, 'licenses.txt'), 'utf8')).toMatch(
+        /^gpu\.js \d.*\n\n.*MIT/m,
+      );
     }
   });
 
   test('npx raystep render works', async () => {
-    await run(folder, 'npx', '--no', 'raystep', 'render', 'cornell.glb', '--width', '16', '--samples', '4', '--fov', '40', '--out', 'out.png');
+    await run(
+      folder,
+      'npx',
+      '--no',
+      'raystep',
+      'render',
+      'cornell.glb',
+      '--width',
+      '16',
+      '--samples',
+      '4',
+      '--fov',
+      '40',
+      '--out',
+      'out.png',
+    );
     expect(pixelOf(await readImage(join(folder, 'out.png')), 8, 4)[0]).toBeGreaterThan(50);
   });
 
   test.each(SAMPLES)('raystep info opens $name', async (sample) => {
     writeFileSync(join(folder, sample.name), sample.bytes);
-    const { bounds } = JSON.parse(await run(folder, join(folder, 'node_modules/.bin/raystep'), 'info', sample.name, '--json'));
+    const { bounds } = JSON.parse(
+      await run(folder, join(folder, 'node_modules/.bin/raystep'), 'info', sample.name, '--json'),
+    );
     expect(bounds.max).toEqual(sample.max.map((value) => expect.closeTo(value, 4)));
   });
 
   test('npx raystep serve works', async () => {
-    const { child, printed } = start('npx', ['--no', 'raystep', 'serve', '--port', 0], { cwd: folder, env, detached: true });
+    const { child, printed } = start('npx', ['--no', 'raystep', 'serve', '--port', 0], {
+      cwd: folder,
+      env,
+      detached: true,
+    });
     onTestFinished(() => void process.kill(-child.pid!));
     await expect.poll(() => printed.stdout, { timeout: 60_000 }).toContain('http://');
     const [url] = /http:\S+/.exec(printed.stdout)!;
@@ -87,14 +139,23 @@ describe('the library', () => {
 
   test("in Node it gives the command's pixels", async () => {
     const picture = JSON.parse(await run(folder, process.execPath, 'script.mjs'));
-    expect(picture).toMatchObject({ width: 16, height: 12, samples: 4, refusal: expect.stringContaining('backend takes one of') });
+    expect(picture).toMatchObject({
+      width: 16,
+      height: 12,
+      samples: 4,
+      refusal: expect.stringContaining('backend takes one of'),
+    });
     expect(picture.srgb).toEqual([...(await readImage(join(folder, 'out.png'))).data]);
     // The lamp is in the ceiling.
     expect(picture.linear.indexOf(Math.max(...picture.linear))).toBeLessThan(picture.linear.length / 3);
   });
 
   async function leftWall(page: Page): Promise<'red' | 'not red'> {
-    const shot = await decodeImage('shot.png', new Uint8Array(await page.locator('canvas').screenshot()), () => undefined);
+    const shot = await decodeImage(
+      'shot.png',
+      new Uint8Array(await page.locator('canvas').screenshot()),
+      () => undefined,
+    );
     const [red, green] = pixelOf(shot, 20, 36);
     return red > 2 * green + 20 ? 'red' : 'not red';
   }
@@ -106,7 +167,9 @@ describe('the library', () => {
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
     await page.goto(url);
-    await expect.poll(async () => errors.at(0) ?? page.locator('output').textContent(), { timeout: 120_000 }).toBe('4 samples');
+    await expect
+      .poll(async () => errors.at(0) ?? page.locator('output').textContent(), { timeout: 120_000 })
+      .toBe('4 samples');
     expect(await leftWall(page)).toBe('red');
     await expect(page.evaluate('viewport.open(new Blob(["no model"]))')).rejects.toThrow('this is not');
     await page.evaluate('viewport.setCamera({ up: [0, -1, 0] })');
@@ -124,7 +187,12 @@ describe('the library', () => {
   });
 
   test("so does Vite's development server", async () => {
-    const server = await createServer({ root: folder, configFile: false, logLevel: 'warn', server: { host: '127.0.0.1', port: 0 } });
+    const server = await createServer({
+      root: folder,
+      configFile: false,
+      logLevel: 'warn',
+      server: { host: '127.0.0.1', port: 0 },
+    });
     onTestFinished(() => server.close());
     await expectViewportAt((await server.listen()).resolvedUrls!.local[0]);
   });

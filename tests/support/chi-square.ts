@@ -74,7 +74,9 @@ const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
  */
 function integrate(density: Density, { row, column }: GridPoint, depth: number, points: readonly GridPoint[]): number {
   const size = 2 ** -depth;
-  const values = GAUSS.flatMap((down) => GAUSS.map((across) => density(row + down * size, column + across * size) * size * size));
+  const values = GAUSS.flatMap((down) =>
+    GAUSS.map((across) => density(row + down * size, column + across * size) * size * size),
+  );
   const estimate = (values[0] + values[1] + values[2] + values[3]) / 4;
   const unsettled = Math.abs(density(row + size / 2, column + size / 2) * size * size - estimate) > 0.05;
   const missed = points.length > 0 && Math.min(...values) === 0;
@@ -82,8 +84,12 @@ function integrate(density: Density, { row, column }: GridPoint, depth: number, 
 
   const half = size / 2;
   const quarters: GridPoint[][] = [[], [], [], []];
-  for (const point of points) quarters[(point.row < row + half ? 0 : 2) + (point.column < column + half ? 0 : 1)].push(point);
-  const cornerOf = (index: number): GridPoint => ({ row: row + (index >> 1) * half, column: column + (index & 1) * half });
+  for (const point of points)
+    quarters[(point.row < row + half ? 0 : 2) + (point.column < column + half ? 0 : 1)].push(point);
+  const cornerOf = (index: number): GridPoint => ({
+    row: row + (index >> 1) * half,
+    column: column + (index & 1) * half,
+  });
   return quarters.reduce((sum, inside, index) => sum + integrate(density, cornerOf(index), depth + 1, inside), 0);
 }
 
@@ -99,7 +105,9 @@ function judge(counts: readonly Count[]): ChiSquareResult {
     pool.observed += observed;
     pool.expected += expected;
   }
-  const terms = [...kept, pool].map(({ observed, expected }) => (observed - expected) ** 2 / Math.max(expected, MIN_EXPECTED));
+  const terms = [...kept, pool].map(
+    ({ observed, expected }) => (observed - expected) ** 2 / Math.max(expected, MIN_EXPECTED),
+  );
   const statistic = terms.reduce((sum, term) => sum + term);
   // The cube root of a chi-square variable is close to normal (Wilson and Hilferty 1931).
   const variance = 2 / (9 * terms.length);
@@ -124,12 +132,18 @@ export function chiSquare(sampler: DirectionSampler, options: ChiSquareOptions =
 
   const density: Density = (row, column) => samples * gridDensity(sampler, frame, row, column);
   const cornerOf = (index: number): GridPoint => ({ row: Math.floor(index / COLUMNS), column: index % COLUMNS });
-  const counts = cells.map((points, index) => ({ observed: points.length, expected: integrate(density, cornerOf(index), 0, points) }));
+  const counts = cells.map((points, index) => ({
+    observed: points.length,
+    expected: integrate(density, cornerOf(index), 0, points),
+  }));
 
   // A density that is a few percent off everywhere hides in the cells' noise, but not in their sum.
   const observed = counts.reduce((sum, count) => sum + count.observed, 0) / samples;
   const expected = counts.reduce((sum, count) => sum + count.expected, 0) / samples;
   const allowed = QUADRATURE_ERROR + MAX_DEVIATIONS * Math.sqrt((observed * (1 - observed)) / samples);
   if (Math.abs(observed - expected) <= allowed) return judge(counts);
-  return { passed: false, summary: `the density integrates to ${expected.toFixed(4)}, but ${observed.toFixed(4)} of the samples succeed` };
+  return {
+    passed: false,
+    summary: `the density integrates to ${expected.toFixed(4)}, but ${observed.toFixed(4)} of the samples succeed`,
+  };
 }

@@ -27,8 +27,11 @@ type Args = readonly (string | number)[];
 export function start(program: string, args: Args, options: SpawnOptions = {}): Running {
   const child = spawn(program, args.map(String), { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   const printed = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr'] as const) child[stream]?.on('data', (chunk: Buffer) => (printed[stream] += chunk.toString()));
-  const exit = new Promise<Exit>((resolve, reject) => child.on('error', reject).on('close', (code) => resolve({ code, ...printed })));
+  for (const stream of ['stdout', 'stderr'] as const)
+    child[stream]?.on('data', (chunk: Buffer) => (printed[stream] += chunk.toString()));
+  const exit = new Promise<Exit>((resolve, reject) =>
+    child.on('error', reject).on('close', (code) => resolve({ code, ...printed })),
+  );
   return { child, printed, exit };
 }
 

@@ -9,9 +9,15 @@ export interface Display {
 }
 
 /** Rejects, with how to install it, if `program` is missing. */
-export async function startProgram(program: string, args: string[], env: NodeJS.ProcessEnv = process.env): Promise<ChildProcess> {
+export async function startProgram(
+  program: string,
+  args: string[],
+  env: NodeJS.ProcessEnv = process.env,
+): Promise<ChildProcess> {
   const child = spawn(program, args, { env, stdio: ['ignore', 'pipe', 'ignore'] });
-  await once(child, 'spawn').catch(() => Promise.reject(new Error(`${program} was not found. Run "node config/scripts/set-up.mjs --tests".`)));
+  await once(child, 'spawn').catch(() =>
+    Promise.reject(new Error(`${program} was not found. Run "node config/scripts/set-up.mjs --tests".`)),
+  );
   return child;
 }
 
@@ -21,7 +27,13 @@ export async function stopProgram(child: ChildProcess): Promise<void> {
 
 export async function startDisplay(): Promise<Display> {
   const server = await startProgram('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1280x800x24']);
-  const [number] = await Promise.race([once(server.stdout!, 'data'), once(server, 'exit').then(() => Promise.reject(new Error('Xvfb stopped.')))]);
+  const [number] = await Promise.race([
+    once(server.stdout!, 'data'),
+    once(server, 'exit').then(() => Promise.reject(new Error('Xvfb stopped.'))),
+  ]);
   const { WAYLAND_DISPLAY: _, ...env } = process.env as Record<string, string>;
-  return { env: { ...env, DISPLAY: `:${String(number).trim()}`, LIBGL_ALWAYS_SOFTWARE: '1' }, close: () => stopProgram(server) };
+  return {
+    env: { ...env, DISPLAY: `:${String(number).trim()}`, LIBGL_ALWAYS_SOFTWARE: '1' },
+    close: () => stopProgram(server),
+  };
 }

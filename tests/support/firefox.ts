@@ -25,9 +25,12 @@ const QUIET_PREFERENCES = {
 };
 
 function findFirefox(): string {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => ['firefox-esr', 'firefox'].map((name) => join(folder, name)));
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['firefox-esr', 'firefox'].map((name) => join(folder, name)));
   const found = (process.env.RAYSTEP_FIREFOX ? [process.env.RAYSTEP_FIREFOX] : onPath).find((path) => existsSync(path));
-  if (!found) throw new Error('No Firefox was found. Install one (on Debian, firefox-esr), or set RAYSTEP_FIREFOX to its path.');
+  if (!found)
+    throw new Error('No Firefox was found. Install one (on Debian, firefox-esr), or set RAYSTEP_FIREFOX to its path.');
   return found;
 }
 
@@ -52,13 +55,18 @@ export class Firefox {
     return this.send('WebDriver:Navigate', { url });
   }
 
-  evaluate<Args extends unknown[], Value>(action: (...args: Args) => Value | Promise<Value>, ...args: Args): Promise<Value> {
+  evaluate<Args extends unknown[], Value>(
+    action: (...args: Args) => Value | Promise<Value>,
+    ...args: Args
+  ): Promise<Value> {
     return this.send('WebDriver:ExecuteScript', { script: `return (${String(action)})(...arguments);`, args });
   }
 
   /** A PNG, in base 64. */
   async screenshot(selector: string): Promise<string> {
-    const [id] = Object.values(await this.send<object>('WebDriver:FindElement', { using: 'css selector', value: selector }));
+    const [id] = Object.values(
+      await this.send<object>('WebDriver:FindElement', { using: 'css selector', value: selector }),
+    );
     return this.send('WebDriver:TakeScreenshot', { id, full: false });
   }
 
@@ -71,10 +79,17 @@ export class Firefox {
 export const test = base.extend<{ firefox: Firefox }>({
   firefox: async ({ server }, use, info) => {
     const profile = info.outputPath('profile');
-    await createProfile(Browser.FIREFOX, { path: profile, preferences: { ...QUIET_PREFERENCES, 'marionette.port': 0 } });
+    await createProfile(Browser.FIREFOX, {
+      path: profile,
+      preferences: { ...QUIET_PREFERENCES, 'marionette.port': 0 },
+    });
     // Release builds heed the settings server's preference only with this variable set.
     const env = { ...process.env, MOZ_REMOTE_SETTINGS_DEVTOOLS: '1' };
-    const program = launch({ executablePath: findFirefox(), args: ['--headless', '--marionette', '--profile', profile], env });
+    const program = launch({
+      executablePath: findFirefox(),
+      args: ['--headless', '--marionette', '--profile', profile],
+      env,
+    });
     try {
       const send = await connectMarionette(await listeningPort(program.nodeProcess.stdout!));
       await send('WebDriver:NewSession');

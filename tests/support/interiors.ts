@@ -17,20 +17,39 @@ export function between(from: Point, to: Point): Affine {
   return compose(mix(low, high, 0.5), ZERO, sub(high, low));
 }
 
-export const block = (from: Point, to: Point, material: Thing['material'] = ONE_SIDED): Thing => ({ mesh: shapeMesh('box'), placements: [between(from, to)], material });
+export const block = (from: Point, to: Point, material: Thing['material'] = ONE_SIDED): Thing => ({
+  mesh: shapeMesh('box'),
+  placements: [between(from, to)],
+  material,
+});
 
 /** One mesh that holds all the things' triangles where they stand. They may be scaled and moved, but not turned. */
 export function merged(...things: Thing[]): Thing {
-  const corners = things.flatMap(({ mesh: { positions, indices }, placements = [between([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5])] }) =>
-    placements.flatMap(({ x, y, z, translation: to }) => [...indices].flatMap((at) => [x.x * positions[3 * at] + to.x, y.y * positions[3 * at + 1] + to.y, z.z * positions[3 * at + 2] + to.z])));
+  const corners = things.flatMap(
+    ({ mesh: { positions, indices }, placements = [between([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5])] }) =>
+      placements.flatMap(({ x, y, z, translation: to }) =>
+        [...indices].flatMap((at) => [
+          x.x * positions[3 * at] + to.x,
+          y.y * positions[3 * at + 1] + to.y,
+          z.z * positions[3 * at + 2] + to.z,
+        ]),
+      ),
+  );
   return { mesh: meshOf(corners), material: things[0].material };
 }
 
 /** 6 x 4, and 2.5 high. Its single-sided walls face in. */
-export const ROOM: Thing = { mesh: insideOut(shapeMesh('box')), placements: [between([-3, 0, -2], [3, 2.5, 2])], material: ONE_SIDED };
+export const ROOM: Thing = {
+  mesh: insideOut(shapeMesh('box')),
+  placements: [between([-3, 0, -2], [3, 2.5, 2])],
+  material: ONE_SIDED,
+};
 
 /** Its six sides, each a part. */
-export const WALLS: Thing[] = [0, 1, 2, 3, 4, 5].map((side) => ({ ...ROOM, mesh: { ...ROOM.mesh, indices: ROOM.mesh.indices.slice(6 * side, 6 * side + 6) } }));
+export const WALLS: Thing[] = [0, 1, 2, 3, 4, 5].map((side) => ({
+  ...ROOM,
+  mesh: { ...ROOM.mesh, indices: ROOM.mesh.indices.slice(6 * side, 6 * side + 6) },
+}));
 
 /** The same room, of solid slabs. */
 export const slabs = (material?: Thing['material']): Thing[] => [
@@ -45,5 +64,9 @@ export const slabs = (material?: Thing['material']): Thing[] => [
 /** It stands at the room's -X end. */
 export const FURNITURE: Thing[] = [
   block([-2.9, 0, -0.6], [-2, 0.7, 0.6]),
-  { mesh: ball(24), placements: [between([-2.5, 0.9, -0.1], [-2.3, 1.1, 0.1]), between([-2.2, 0.2, 1.1], [-1.8, 0.6, 1.5])], material: ONE_SIDED },
+  {
+    mesh: ball(24),
+    placements: [between([-2.5, 0.9, -0.1], [-2.3, 1.1, 0.1]), between([-2.2, 0.2, 1.1], [-1.8, 0.6, 1.5])],
+    material: ONE_SIDED,
+  },
 ];

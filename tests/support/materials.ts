@@ -12,17 +12,29 @@ export const UP = vec3(0, 0, 1);
 const NOTHING = new Float32Array(4);
 const lookup = scatteringTables();
 
-export const materialOf = (changes: Partial<Material>): Material => ({ ...DEFAULT_FACTORS, name: 'test', textures: {}, ...changes });
+export const materialOf = (changes: Partial<Material>): Material => ({
+  ...DEFAULT_FACTORS,
+  name: 'test',
+  textures: {},
+  ...changes,
+});
 
 /** `texel` gives the RGBA bytes at a column and row. */
 export function bitmapOf(width: number, height: number, texel: (x: number, y: number) => readonly number[]): Bitmap {
   const data = new Uint8Array(4 * width * height);
-  for (let index = 0; index < width * height; index++) data.set(texel(index % width, Math.floor(index / width)), 4 * index);
+  for (let index = 0; index < width * height; index++)
+    data.set(texel(index % width, Math.floor(index / width)), 4 * index);
   return { width, height, data };
 }
 
 export const textureOf = (image: Bitmap, changes: Partial<Texture> = {}): Texture => ({
-  image, uvSet: 0, wrapU: 'repeat', wrapV: 'repeat', filter: 'linear', transform: [1, 0, 0, 0, 1, 0], ...changes,
+  image,
+  uvSet: 0,
+  wrapU: 'repeat',
+  wrapV: 'repeat',
+  filter: 'linear',
+  transform: [1, 0, 0, 0, 1, 0],
+  ...changes,
 });
 
 export interface Swatch {
@@ -37,7 +49,16 @@ export function swatchOf(material: Partial<Material>, changes: Partial<Surface> 
   const frame = { geometricNormal: UP, normal: UP, tangent: vec3(1, 0, 0), bitangent: vec3(0, 1, 0) };
   return {
     scene: { geometry: NOTHING, vertices: NOTHING, environment: NOTHING, tables: table, texels, lookup },
-    surface: { ...frame, secondTangent: frame.tangent, secondBitangent: frame.bitangent, position: ZERO, front: true, coordinates, material: slots[0], ...changes },
+    surface: {
+      ...frame,
+      secondTangent: frame.tangent,
+      secondBitangent: frame.bitangent,
+      position: ZERO,
+      front: true,
+      coordinates,
+      material: slots[0],
+      ...changes,
+    },
   };
 }
 
@@ -46,7 +67,8 @@ export function directionAt(cosine: number, azimuth = 0.7): Vec3 {
   return vec3(sine * Math.cos(azimuth), sine * Math.sin(azimuth), cosine);
 }
 
-export const bsdfOf = ({ scene, surface }: Swatch, wo: Vec3, channel = 1): Bsdf => prepareBsdf(scene, surface, wo, { ...IN_AIR, channel });
+export const bsdfOf = ({ scene, surface }: Swatch, wo: Vec3, channel = 1): Bsdf =>
+  prepareBsdf(scene, surface, wo, { ...IN_AIR, channel });
 
 /** What the surface shows under an even white sky: the mean weight of well-spread samples (Roberts' sequence). */
 export function measureAlbedo(swatch: Swatch, wo: Vec3, count = 2000): Vec3 {

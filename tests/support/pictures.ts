@@ -13,7 +13,11 @@ export function readPfm(path: string): Pfm {
   const header = /^PF\s(\d+)\s(\d+)\s-[\d.]+\s/.exec(bytes.toString('latin1', 0, 64));
   if (!header) throw new Error(`${path} is not a little-endian RGB PFM`);
   const [width, height] = [Number(header[1]), Number(header[2])];
-  return { width, height, rgb: Float32Array.from({ length: 3 * width * height }, (_, i) => bytes.readFloatLE(header[0].length + 4 * i)) };
+  return {
+    width,
+    height,
+    rgb: Float32Array.from({ length: 3 * width * height }, (_, i) => bytes.readFloatLE(header[0].length + 4 * i)),
+  };
 }
 
 /** Relative to the brightness, or absolute where that is below 1. */
@@ -23,7 +27,10 @@ export function largestDifference(a: Pfm, b: Pfm): number {
 }
 
 export function relativeMse(image: Pfm, truth: Pfm): number {
-  return truth.rgb.reduce((sum, value, i) => sum + (image.rgb[i] - value) ** 2 / (value * value + 0.01), 0) / truth.rgb.length;
+  return (
+    truth.rgb.reduce((sum, value, i) => sum + (image.rgb[i] - value) ** 2 / (value * value + 0.01), 0) /
+    truth.rgb.length
+  );
 }
 
 /** The relative error of the mean of each block and channel, smallest first. Averaging removes noise and leaves bias. */

@@ -15,7 +15,12 @@ export const test = base.extend<{ preferences: object }>({
     // Installing makes shortcuts and file associations, which must not land in the home folder of whoever runs the tests.
     const home = info.outputPath('home');
     const env = { ...process.env, HOME: home, XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
-    const context = await chromium.launchPersistentContext(profile, { ...chromiumOptions(), baseURL, viewport: SMALL_WINDOW, env });
+    const context = await chromium.launchPersistentContext(profile, {
+      ...chromiumOptions(),
+      baseURL,
+      viewport: SMALL_WINDOW,
+      env,
+    });
     await use(context);
     await context.close();
   },

@@ -6,7 +6,15 @@ import { layout, read } from '../../src/math/records.ts';
 import { dot, ONE, vec2, vec4, ZERO, type Vec4 } from '../../src/math/vector.ts';
 
 /** Stored in `geometry`, one for each pixel of a row. */
-export const TRIAL = layout({ material: 'float', front: 'float', geometricNormal: 'vec3', normal: 'vec3', wo: 'vec3', wi: 'vec3', u: 'vec3' });
+export const TRIAL = layout({
+  material: 'float',
+  front: 'float',
+  geometricNormal: 'vec3',
+  normal: 'vec3',
+  wo: 'vec3',
+  wi: 'vec3',
+  u: 'vec3',
+});
 
 export interface ScatterInputs {
   readonly scene: SceneBuffers;
@@ -17,7 +25,16 @@ export function scatterKernel(x: number, _y: number, { scene }: ScatterInputs): 
   const { material, front, geometricNormal, normal, wo, wi, u } = read(TRIAL, scene.geometry, x * TRIAL.slots);
   const coordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
   const frame = frameAround(normal);
-  const surface = { ...frame, secondTangent: frame.tangent, secondBitangent: frame.bitangent, position: ZERO, geometricNormal, front: front > 0, coordinates, material };
+  const surface = {
+    ...frame,
+    secondTangent: frame.tangent,
+    secondBitangent: frame.bitangent,
+    position: ZERO,
+    geometricNormal,
+    front: front > 0,
+    coordinates,
+    material,
+  };
   const bsdf = prepareBsdf(scene, surface, wo, { channel: 2, surround: 1, polish: 0 });
   const sample = sampleBsdf(scene, bsdf, u);
   const towards = evalBsdf(scene, bsdf, wi);

@@ -1,7 +1,19 @@
 // The checks that every lobe, and every stack of lobes, must pass. They see a material only through prepare, eval and sample.
 import { expect, test } from 'vitest';
 import { evalBsdf, sampleBsdf } from '../../src/kernels/materials/bsdf.ts';
-import { addScaled, distance, length, maxComponent, mul, negate, ONE, scale, vec3, ZERO, type Vec3 } from '../../src/math/vector.ts';
+import {
+  addScaled,
+  distance,
+  length,
+  maxComponent,
+  mul,
+  negate,
+  ONE,
+  scale,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../src/math/vector.ts';
 import { squareToCap } from '../../src/math/warp.ts';
 import type { Material } from '../../src/scene/material.ts';
 import { chiSquare, seededRandom } from './chi-square.ts';
@@ -45,7 +57,9 @@ function checkWeights(swatch: Swatch, wo: Vec3): void {
     if (pdf === 0) return maxComponent(weight);
     if (delta) return Math.abs(length(wi) - 1);
     const evaluated = evalBsdf(swatch.scene, bsdf, wi);
-    return Math.abs(length(wi) - 1) + Math.abs(evaluated.pdf / pdf - 1) + distance(weight, scale(evaluated.value, 1 / pdf));
+    return (
+      Math.abs(length(wi) - 1) + Math.abs(evaluated.pdf / pdf - 1) + distance(weight, scale(evaluated.value, 1 / pdf))
+    );
   });
   expect(Math.max(...errors)).toBeLessThan(1e-6);
 }
@@ -54,7 +68,9 @@ function checkWeights(swatch: Swatch, wo: Vec3): void {
 function checkCoverage(swatch: Swatch, wo: Vec3): void {
   const bsdf = bsdfOf(swatch, wo);
   const random = seededRandom(3);
-  const results = Array.from({ length: 200 }, () => evalBsdf(swatch.scene, bsdf, squareToCap({ x: random(), y: random() }, 2)));
+  const results = Array.from({ length: 200 }, () =>
+    evalBsdf(swatch.scene, bsdf, squareToCap({ x: random(), y: random() }, 2)),
+  );
   const unreached = results.reduce((sum, { value, pdf }) => addScaled(sum, value, pdf > 0 ? 0 : 1), ZERO);
   expect(unreached).toEqual(ZERO);
 }
@@ -94,10 +110,13 @@ export function testScattering({ material, reciprocal, white }: ScatteringCase):
   test('samples have the density that eval gives', fromEveryView(checkDensity));
   test('a sample weighs its value over its density', fromEveryView(checkWeights));
   test('sampling reaches wherever light goes', fromEveryView(checkCoverage));
-  test(white ? 'neither gains nor loses energy' : 'gains no energy', fromEveryView((seen, wo) => {
-    const { x, y, z } = measureAlbedo(seen, wo);
-    expect(Math.max(x, y, z)).toBeLessThan(1 + ENERGY_TOLERANCE);
-    expect(Math.min(x, y, z)).toBeGreaterThan(white ? 1 - ENERGY_TOLERANCE : 0);
-  }));
+  test(
+    white ? 'neither gains nor loses energy' : 'gains no energy',
+    fromEveryView((seen, wo) => {
+      const { x, y, z } = measureAlbedo(seen, wo);
+      expect(Math.max(x, y, z)).toBeLessThan(1 + ENERGY_TOLERANCE);
+      expect(Math.min(x, y, z)).toBeGreaterThan(white ? 1 - ENERGY_TOLERANCE : 0);
+    }),
+  );
   if (reciprocal) test('is reciprocal', () => checkReciprocity(swatch));
 }

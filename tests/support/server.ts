@@ -17,7 +17,12 @@ export interface HostOptions {
 }
 
 /** Closing the server also drops its open connections, so a page is truly offline afterwards. It may be closed twice. */
-export async function startServer({ folder = APP_FOLDER, base = '/', plain = false, port = 0 }: HostOptions = {}): Promise<RunningServer> {
+export async function startServer({
+  folder = APP_FOLDER,
+  base = '/',
+  plain = false,
+  port = 0,
+}: HostOptions = {}): Promise<RunningServer> {
   if (!existsSync(folder)) throw new Error(`${folder} is missing: run "npm run build" first.`);
   const server = await listenOnLoopback(port, folderHandler(folder, plain ? () => ({}) : appHeaders, base));
   return { ...server, url: new URL(base, server.url).href };

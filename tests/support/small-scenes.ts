@@ -9,7 +9,14 @@ import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts
 import { ScenePacker } from '../../src/packing/scene-packer.ts';
 import { shotFor } from '../../src/render/film/shot.ts';
 import type { SceneAssets } from '../../src/scene/assets.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type Lamp, type LightObject, type SceneDocument, type SceneObject } from '../../src/scene/document.ts';
+import {
+  EMPTY_DOCUMENT,
+  NO_TRANSFORM,
+  type Lamp,
+  type LightObject,
+  type SceneDocument,
+  type SceneObject,
+} from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../../src/scene/material.ts';
 import type { Mesh, Model, ModelLight, Panorama, PunctualLight } from '../../src/scene/model.ts';
 import { aimedAt } from '../../src/scene/transforming.ts';
@@ -30,22 +37,57 @@ export interface SmallScene {
   readonly document?: Partial<SceneDocument>;
 }
 
-export function documentOf({ things = [], lights = [], objects = [], panorama, document }: SmallScene): [SceneDocument, SceneAssets] {
+export function documentOf({
+  things = [],
+  lights = [],
+  objects = [],
+  panorama,
+  document,
+}: SmallScene): [SceneDocument, SceneAssets] {
   const model: Model = {
-    parts: things.map(({ mesh, placements = [IDENTITY] }, index) => ({ name: `part ${index}`, mesh, material: index, placements })),
-    materials: things.map(({ material }, index) => ({ ...DEFAULT_FACTORS, specular: 0, name: `material ${index}`, textures: {}, ...material })),
+    parts: things.map(({ mesh, placements = [IDENTITY] }, index) => ({
+      name: `part ${index}`,
+      mesh,
+      material: index,
+      placements,
+    })),
+    materials: things.map(({ material }, index) => ({
+      ...DEFAULT_FACTORS,
+      specular: 0,
+      name: `material ${index}`,
+      textures: {},
+      ...material,
+    })),
     lights,
     cameras: [],
     upAxis: 'y',
     warnings: [],
     missingFiles: [],
   };
-  const placed = { visible: true, transform: NO_TRANSFORM, upAxis: 'y', pivot: ZERO, materials: {}, hiddenParts: [], hiddenLights: [] } as const;
-  const object = { kind: 'model', id: 'model', name: 'Model', source: { entry: 'model', files: {} }, ...placed } as const;
-  return [{ ...EMPTY_DOCUMENT, objects: [object, ...objects], ...document }, { model: () => model, panorama }];
+  const placed = {
+    visible: true,
+    transform: NO_TRANSFORM,
+    upAxis: 'y',
+    pivot: ZERO,
+    materials: {},
+    hiddenParts: [],
+    hiddenLights: [],
+  } as const;
+  const object = {
+    kind: 'model',
+    id: 'model',
+    name: 'Model',
+    source: { entry: 'model', files: {} },
+    ...placed,
+  } as const;
+  return [
+    { ...EMPTY_DOCUMENT, objects: [object, ...objects], ...document },
+    { model: () => model, panorama },
+  ];
 }
 
-export const packSmallScene = (scene: SmallScene): PackedScene => applyUpdate(undefined, new ScenePacker().pack(...documentOf(scene)));
+export const packSmallScene = (scene: SmallScene): PackedScene =>
+  applyUpdate(undefined, new ScenePacker().pack(...documentOf(scene)));
 
 export const meshOf = (positions: readonly number[], indices?: readonly number[]): Mesh => ({
   positions: Float32Array.from(positions),
@@ -69,7 +111,8 @@ export function ball(segments: number): Mesh {
     }
   }
   const southPole = positions.push(0, -1, 0) / 3 - 1;
-  const at = (ring, segment) => (ring === 0 ? 0 : ring === rings ? southPole : 1 + (ring - 1) * segments + (segment % segments));
+  const at = (ring, segment) =>
+    ring === 0 ? 0 : ring === rings ? southPole : 1 + (ring - 1) * segments + (segment % segments);
   const indices = [];
   for (let ring = 0; ring < rings; ring++) {
     for (let segment = 0; segment < segments; segment++) {
@@ -81,19 +124,40 @@ export function ball(segments: number): Mesh {
 }
 
 export function panoramaOf(width: number, height: number, grey: (x: number, y: number) => number): Panorama {
-  return { width, height, data: Float32Array.from({ length: 3 * width * height }, (_, i) => grey(Math.floor(i / 3) % width, Math.floor(i / 3 / width))) };
+  return {
+    width,
+    height,
+    data: Float32Array.from({ length: 3 * width * height }, (_, i) =>
+      grey(Math.floor(i / 3) % width, Math.floor(i / 3 / width)),
+    ),
+  };
 }
 
 /** A white light at `position` that shines along `direction`. */
 export function lightAt(position: Vec3, direction: Vec3, light: Partial<PunctualLight>): ModelLight {
-  const placement = { ...IDENTITY, z: normalize(vec3(-direction.x, -direction.y, -direction.z)), translation: position };
-  return { name: 'light', placement, light: { type: 'point', color: vec3(1, 1, 1), intensity: 1, innerAngle: 0, outerAngle: 45, ...light } };
+  const placement = {
+    ...IDENTITY,
+    z: normalize(vec3(-direction.x, -direction.y, -direction.z)),
+    translation: position,
+  };
+  return {
+    name: 'light',
+    placement,
+    light: { type: 'point', color: vec3(1, 1, 1), intensity: 1, innerAngle: 0, outerAngle: 45, ...light },
+  };
 }
 
 /** A user's white light, aimed at `target`. */
 export function lampAt(position: Vec3, target: Vec3, light: Partial<Lamp>, scale = vec3(1, 1, 1)): LightObject {
   const transform = { position, rotation: aimedAt(position, target), scale };
-  return { kind: 'light', id: 'lamp', name: 'Lamp', visible: true, transform, light: { ...lightAt(position, target, {}).light, ...light } };
+  return {
+    kind: 'light',
+    id: 'lamp',
+    name: 'Lamp',
+    visible: true,
+    transform,
+    light: { ...lightAt(position, target, {}).light, ...light },
+  };
 }
 
 export interface Shot extends Partial<Omit<PathSettings, 'scene' | 'camera'>> {
@@ -109,8 +173,17 @@ export function settingsFor(scene: PackedScene, { camera, size = 1, samples: _, 
 
 export function traceInputs(scene: PackedScene, shot: Shot) {
   const mask = { width: 1, height: 1, data: new Float32Array(4) };
-  return { settings: settingsFor(scene, shot), left: 0, bottom: 0, firstSample: 0, sampleCount: shot.samples ?? 1, masked: false, mask };
+  return {
+    settings: settingsFor(scene, shot),
+    left: 0,
+    bottom: 0,
+    firstSample: 0,
+    sampleCount: shot.samples ?? 1,
+    masked: false,
+    mask,
+  };
 }
 
 /** The mean of a one-pixel picture, by calling the kernel directly. */
-export const tracePixel = (scene: PackedScene, shot: Shot): Vec4 => scale4(traceKernel(0, 0, traceInputs(scene, shot)), 1 / (shot.samples ?? 1));
+export const tracePixel = (scene: PackedScene, shot: Shot): Vec4 =>
+  scale4(traceKernel(0, 0, traceInputs(scene, shot)), 1 / (shot.samples ?? 1));

@@ -79,7 +79,9 @@ export class Studio {
 
   async waitForSamples(count = 1): Promise<void> {
     await expect
-      .poll(async () => ((await this.status.getAttribute('data-phase')) === 'loading' ? 0 : this.samples()), { intervals: [100] })
+      .poll(async () => ((await this.status.getAttribute('data-phase')) === 'loading' ? 0 : this.samples()), {
+        intervals: [100],
+      })
       .toBeGreaterThanOrEqual(count);
   }
 
@@ -99,11 +101,15 @@ export class Studio {
   /** Resolves once the service worker has cached the app and the large readers, and serves this page. */
   async waitUntilOffline(): Promise<void> {
     await expect.poll(() => this.page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe('activated');
-    await this.page.evaluate((type) => new Promise<void>((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => resolve();
-      navigator.serviceWorker.controller?.postMessage({ type }, [port2]);
-    }), READERS_REQUEST);
+    await this.page.evaluate(
+      (type) =>
+        new Promise<void>((resolve) => {
+          const { port1, port2 } = new MessageChannel();
+          port1.onmessage = () => resolve();
+          navigator.serviceWorker.controller?.postMessage({ type }, [port2]);
+        }),
+      READERS_REQUEST,
+    );
   }
 
   async showTab(name: TabName): Promise<void> {
@@ -134,7 +140,9 @@ export class Studio {
   async pick(opener: Locator, files: readonly TestFile[]): Promise<void> {
     const chooser = this.page.waitForEvent('filechooser');
     await opener.click();
-    await (await chooser).setFiles(files.map(({ name, bytes }) => ({ name, mimeType: '', buffer: Buffer.from(bytes) })));
+    await (
+      await chooser
+    ).setFiles(files.map(({ name, bytes }) => ({ name, mimeType: '', buffer: Buffer.from(bytes) })));
   }
 
   /** Through the picker. It does not wait for the outcome. */
@@ -162,7 +170,9 @@ export class Studio {
   }
 
   async dismissNotices(): Promise<void> {
-    await this.button('Dismiss', this.notices).evaluateAll((buttons) => buttons.forEach((button) => (button as HTMLElement).click()));
+    await this.button('Dismiss', this.notices).evaluateAll((buttons) =>
+      buttons.forEach((button) => (button as HTMLElement).click()),
+    );
   }
 
   /** A place in the window, from shares of the picture's width and height counted from its top left. */
@@ -176,7 +186,12 @@ export class Studio {
     await this.page.mouse.click(...(await this.placeAt(across, down)));
   }
 
-  async drag([x, y]: readonly [number, number], right: number, down: number, button: 'left' | 'right' = 'left'): Promise<void> {
+  async drag(
+    [x, y]: readonly [number, number],
+    right: number,
+    down: number,
+    button: 'left' | 'right' = 'left',
+  ): Promise<void> {
     await this.page.mouse.move(x, y);
     await this.page.mouse.down({ button });
     await this.page.mouse.move(x + right, y + down, { steps: 5 });
@@ -267,11 +282,15 @@ export class Studio {
 /** The mean absolute difference of two pictures' colour channels, from 0 to 255. */
 export function difference(a: Bitmap, b: Bitmap): number {
   expect([a.width, a.height]).toEqual([b.width, b.height]);
-  return a.data.reduce((sum, value, index) => sum + (index % 4 === 3 ? 0 : Math.abs(value - b.data[index])), 0) / (3 * a.width * a.height);
+  return (
+    a.data.reduce((sum, value, index) => sum + (index % 4 === 3 ? 0 : Math.abs(value - b.data[index])), 0) /
+    (3 * a.width * a.height)
+  );
 }
 
 /** RGBA at shares of the width and height, counted from the top left. */
 export function colorAt({ width, height, data }: Bitmap, across: number, down: number): number[] {
-  const start = 4 * (Math.min(Math.floor(down * height), height - 1) * width + Math.min(Math.floor(across * width), width - 1));
+  const start =
+    4 * (Math.min(Math.floor(down * height), height - 1) * width + Math.min(Math.floor(across * width), width - 1));
   return [...data.subarray(start, start + 4)];
 }

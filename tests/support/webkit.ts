@@ -37,7 +37,10 @@ export class WebKit {
     return this.send('url', { url });
   }
 
-  evaluate<Args extends unknown[], Value>(action: (...args: Args) => Value | Promise<Value>, ...args: Args): Promise<Value> {
+  evaluate<Args extends unknown[], Value>(
+    action: (...args: Args) => Value | Promise<Value>,
+    ...args: Args
+  ): Promise<Value> {
     return this.send('execute/sync', { script: `return (${String(action)})(...arguments);`, args });
   }
 
@@ -67,17 +70,31 @@ export const test = base.extend<{ webkit: WebKit }>({
   webkit: async ({}, use, info) => {
     const [display, port, home] = [await startDisplay(), await freePort(), info.outputPath('home')];
     // Safari has shared memory in an isolated page, and WebGL in workers. In WebKitGTK both have to be switched on.
-    const env = { ...display.env, HOME: home, XDG_DATA_HOME: home, XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, NO_AT_BRIDGE: '1', JSC_useSharedArrayBuffer: '1' };
+    const env = {
+      ...display.env,
+      HOME: home,
+      XDG_DATA_HOME: home,
+      XDG_CACHE_HOME: home,
+      XDG_CONFIG_HOME: home,
+      NO_AT_BRIDGE: '1',
+      JSC_useSharedArrayBuffer: '1',
+    };
     try {
       const driver = await startProgram('WebKitWebDriver', [`--port=${port}`], env);
       try {
         const origin = `http://127.0.0.1:${port}`;
         await expect(() => request('GET', `${origin}/status`)).toPass();
-        const capabilities = { alwaysMatch: { timeouts: { implicit: info.timeout / 3, script: info.timeout / 3 }, 'webkitgtk:browserOptions': { args: BROWSER_FLAGS } } };
+        const capabilities = {
+          alwaysMatch: {
+            timeouts: { implicit: info.timeout / 3, script: info.timeout / 3 },
+            'webkitgtk:browserOptions': { args: BROWSER_FLAGS },
+          },
+        };
         const session = `${origin}/session/${(await request<{ sessionId: string }>('POST', `${origin}/session`, { capabilities })).sessionId}`;
         const webkit = new WebKit(session);
         await use(webkit);
-        if (info.status !== 'passed') await writeFile(info.outputPath('failure.png'), await webkit.screenshot('//body'));
+        if (info.status !== 'passed')
+          await writeFile(info.outputPath('failure.png'), await webkit.screenshot('//body'));
         await request('DELETE', session);
       } finally {
         await stopProgram(driver);

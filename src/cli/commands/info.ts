@@ -4,14 +4,28 @@ import { describePath, type Description } from '../../node/opening/describe-path
 import { defineCommand, oneFile } from '../command.ts';
 import { POSE_FLAGS } from '../flags/motion-flags.ts';
 
-const figure = (value: number): string => (Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6))));
+const figure = (value: number): string =>
+  Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6)));
 const point = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(',');
 
-function table({ bounds, clips = [], variants = [], views = [], warnings = [], missingFiles = [], ...rest }: Description): string {
-  const rows = Object.entries<string | number>(rest).map(([name, value]) => (
-    [name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`), typeof value === 'number' ? figure(value) : value]
-  ));
-  if (bounds) rows.push(['bounds', `${point(bounds.min)} to ${point(bounds.max)}`], ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')]);
+function table({
+  bounds,
+  clips = [],
+  variants = [],
+  views = [],
+  warnings = [],
+  missingFiles = [],
+  ...rest
+}: Description): string {
+  const rows = Object.entries<string | number>(rest).map(([name, value]) => [
+    name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`),
+    typeof value === 'number' ? figure(value) : value,
+  ]);
+  if (bounds)
+    rows.push(
+      ['bounds', `${point(bounds.min)} to ${point(bounds.max)}`],
+      ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')],
+    );
   rows.push(...clips.map((clip, index) => ['clip', describeClip(clip, index)]));
   rows.push(...variants.map((name) => ['variant', name]), ...views.map((name) => ['view', name]));
   rows.push(...missingFiles.map((name) => ['missing', name]), ...warnings.map((warning) => ['warning', warning]));
@@ -19,7 +33,8 @@ function table({ bounds, clips = [], variants = [], views = [], warnings = [], m
 }
 
 export const command = defineCommand({
-  introduction: "Usage: raystep info FILE [options]\n\nDescribes a model (in its own axes and units), a saved scene or an environment map.",
+  introduction:
+    'Usage: raystep info FILE [options]\n\nDescribes a model (in its own axes and units), a saved scene or an environment map.',
   flags: POSE_FLAGS,
   async run(files, values) {
     const description = await describePath(oneFile(files), values);

@@ -29,13 +29,17 @@ export const command = defineCommand({
   async run(files, values) {
     if (files.length === 0) throw new UsageError('Name the parts to merge.');
     if (values.out !== undefined && isVideoFile(values.out)) {
-      if (values.exposure !== undefined || values.toneMap) throw new UsageError('Frames are joined as they are: give --exposure and --tone-map when rendering them.');
+      if (values.exposure !== undefined || values.toneMap)
+        throw new UsageError('Frames are joined as they are: give --exposure and --tone-map when rendering them.');
       const video = await joinVideo(files, values.out, values.fps, terminalListener());
       const { out, width, height, frames, fps } = video;
       return { json: video, text: `Wrote ${out}: ${width}x${height}, ${counted(frames, 'frame')} at ${fps} a second.` };
     }
     const picture = await mergeParts(files, values, terminalListener());
     const { out, width, height, samples, parts } = picture;
-    return { json: picture, text: `Wrote ${out}: ${width}x${height}, ${samples} samples from ${counted(parts, 'part')}.` };
+    return {
+      json: picture,
+      text: `Wrote ${out}: ${width}x${height}, ${samples} samples from ${counted(parts, 'part')}.`,
+    };
   },
 });

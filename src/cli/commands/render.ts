@@ -44,7 +44,9 @@ function videoOutcome({ written, ...video }: VideoResult): Outcome {
 
 async function renderOne(path: string, options: RenderOptions): Promise<Outcome> {
   const listener = terminalListener();
-  return asksForVideo(options) ? videoOutcome(await renderVideo(path, options, listener)) : pictureOutcome(await renderPicture(path, options, listener));
+  return asksForVideo(options)
+    ? videoOutcome(await renderVideo(path, options, listener))
+    : pictureOutcome(await renderPicture(path, options, listener));
 }
 
 async function renderAllViews(path: string, options: RenderOptions): Promise<Outcome> {

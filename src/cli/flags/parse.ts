@@ -11,7 +11,9 @@ export interface Flag<T> {
 
 /** Keyed in camel case: `toneMap` is `--tone-map`. */
 export type Flags = Readonly<Record<string, Flag<unknown>>>;
-export type Values<Table extends Flags> = { readonly [Name in keyof Table]?: Table[Name] extends Flag<infer T> ? T : never };
+export type Values<Table extends Flags> = {
+  readonly [Name in keyof Table]?: Table[Name] extends Flag<infer T> ? T : never;
+};
 
 export const SWITCH: ValueKind<true> = { placeholder: '', expected: 'no value', parse: () => true };
 
@@ -30,11 +32,16 @@ const NUMBERS = /^[-+−]?[\d.,][-+\d.,e]*$/;
 
 /** A shell splits `--eye 1, 2, 3` or `--eye 1 2 3` into several words. This puts them together again, for flags that take a list. */
 function rejoinLists(args: readonly string[], table: Flags): string[] {
-  const lists = new Map(Object.entries(table).flatMap(([name, { kind }]) => (kind.placeholder.includes(',') ? [[`--${dashed(name)}`, kind]] : [])));
+  const lists = new Map(
+    Object.entries(table).flatMap(([name, { kind }]) =>
+      kind.placeholder.includes(',') ? [[`--${dashed(name)}`, kind]] : [],
+    ),
+  );
   const words = args.flatMap((word) => (lists.has(word.split('=')[0]) ? word.split(/=(.*)/s, 2) : [word]));
   for (let at = 0; at < words.length; at++) {
     const kind = lists.get(words[at]);
-    while (kind && NUMBERS.test(words[at + 2] ?? '') && kind.parse(words[at + 1]) === undefined) words.splice(at + 1, 2, `${words[at + 1]} ${words[at + 2]}`);
+    while (kind && NUMBERS.test(words[at + 2] ?? '') && kind.parse(words[at + 1]) === undefined)
+      words.splice(at + 1, 2, `${words[at + 1]} ${words[at + 2]}`);
   }
   return words;
 }
@@ -45,10 +52,16 @@ function unknownFlag(spelling: string, table: Flags): UsageError {
   return new UsageError(`There is no option ${spelling}.${meant ? ` Did you mean --${dashed(meant)}?` : ''}`);
 }
 
-export function parseFlags<Table extends Flags>(args: readonly string[], table: Table): { values: Values<Table>; files: string[] } {
-  const options = Object.fromEntries(Object.entries(table).map(([name, { kind, short }]) => (
-    [dashed(name), { type: kind === SWITCH ? 'boolean' as const : 'string' as const, ...(short && { short }) }]
-  )));
+export function parseFlags<Table extends Flags>(
+  args: readonly string[],
+  table: Table,
+): { values: Values<Table>; files: string[] } {
+  const options = Object.fromEntries(
+    Object.entries(table).map(([name, { kind, short }]) => [
+      dashed(name),
+      { type: kind === SWITCH ? ('boolean' as const) : ('string' as const), ...(short && { short }) },
+    ]),
+  );
   const { tokens, positionals } = parseArgs({ args: rejoinLists(args, table), options, strict: false, tokens: true });
   const values: Record<string, unknown> = {};
   for (const token of tokens) {
@@ -63,8 +76,10 @@ export function parseFlags<Table extends Flags>(args: readonly string[], table: 
 const HELP_COLUMN = 28;
 
 export function describeFlags(table: Flags): string {
-  return Object.entries(table).map(([name, { kind, help, short }]) => {
-    const spelling = `  ${short ? `-${short}, ` : ''}--${dashed(name)} ${kind.placeholder}`;
-    return spelling.padEnd(HELP_COLUMN) + help.replaceAll('\n', `\n${' '.repeat(HELP_COLUMN)}`);
-  }).join('\n');
+  return Object.entries(table)
+    .map(([name, { kind, help, short }]) => {
+      const spelling = `  ${short ? `-${short}, ` : ''}--${dashed(name)} ${kind.placeholder}`;
+      return spelling.padEnd(HELP_COLUMN) + help.replaceAll('\n', `\n${' '.repeat(HELP_COLUMN)}`);
+    })
+    .join('\n');
 }

@@ -8,10 +8,16 @@ import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 import { SWITCH, type Values } from './parse.ts';
 import { TOOL_FLAGS } from './tool-flags.ts';
 
-const presetNames = LIGHTING_PRESETS.map(({ id }) => id).join(', ').replace(/(.{40,60},) /g, '$1\n');
+const presetNames = LIGHTING_PRESETS.map(({ id }) => id)
+  .join(', ')
+  .replace(/(.{40,60},) /g, '$1\n');
 
 export const OUTPUT_FLAGS = {
-  out: { kind: KINDS.out, short: 'o', help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png' },
+  out: {
+    kind: KINDS.out,
+    short: 'o',
+    help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png',
+  },
   exposure: { kind: STOPS, help: 'Brighten or darken a PNG or JPEG' },
   toneMap: { kind: KINDS.toneMap, help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
 };
@@ -34,7 +40,10 @@ export const RENDER_FLAGS = {
   timeLimit: { kind: KINDS.timeLimit, help: 'Stop after this long' },
   suppressFireflies: { kind: SWITCH, help: 'Clamp rare bright paths' },
 
-  env: { kind: KINDS.env, help: `A panorama, or one of:\n${presetNames}\n(studio, unless the file has light of its own)` },
+  env: {
+    kind: KINDS.env,
+    help: `A panorama, or one of:\n${presetNames}\n(studio, unless the file has light of its own)`,
+  },
   envRotation: { kind: KINDS.envRotation, help: 'Turn the environment about the vertical' },
   envStrength: { kind: KINDS.envStrength, help: "Multiply the environment's light" },
   background: { kind: KINDS.background, help: 'environment, transparent, or an sRGB colour such as ffffff' },
@@ -60,10 +69,16 @@ export const RENDER_FLAGS = {
   ...POSE_FLAGS,
   ...VIDEO_FLAGS,
 
-  backend: { kind: KINDS.backend, help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium' },
+  backend: {
+    kind: KINDS.backend,
+    help: 'webasm (the default) or cpu, which run in Node;\nwebgl2 or webgpu, which run in an installed Chrome or Chromium',
+  },
   threads: { kind: KINDS.threads, help: 'For webasm (one a core)' },
   firstSample: { kind: KINDS.firstSample, help: 'Start at this sample, to share a picture between machines' },
-  checkpoint: { kind: KINDS.checkpoint, help: `The time between checkpoints, or 0 for none (${DEFAULT_CHECKPOINT_SECONDS})` },
+  checkpoint: {
+    kind: KINDS.checkpoint,
+    help: `The time between checkpoints, or 0 for none (${DEFAULT_CHECKPOINT_SECONDS})`,
+  },
   resume: { kind: KINDS.resume, help: 'Carry on from this part, to add samples or to denoise it' },
 };
 

@@ -21,7 +21,9 @@ function barFor({ fraction, remainingMs }: Pick<StillProgress, 'fraction' | 'rem
 
 function describe(progress: StillProgress, target: number): string {
   if (progress.stage === 'compiling') return 'Compiling';
-  return progress.stage === 'developing' ? 'Finishing the picture' : barFor(progress, `${progress.samples}/${target} samples`);
+  return progress.stage === 'developing'
+    ? 'Finishing the picture'
+    : barFor(progress, `${progress.samples}/${target} samples`);
 }
 
 export function showStatus(line: string): void {

@@ -10,11 +10,34 @@ import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { ModelContent, ModelReader, Reading } from '../reading/reading.ts';
 import { linearColor, RhinoMaterials } from './materials.ts';
 import { joinedMesh, storedMeshes } from './meshes.ts';
-import { itemsOf, rhinoReader, type Attributes, type BlockInstance, type Color, type Layer, type Rhino, type RhinoFile } from './rhino.ts';
+import {
+  itemsOf,
+  rhinoReader,
+  type Attributes,
+  type BlockInstance,
+  type Color,
+  type Layer,
+  type Rhino,
+  type RhinoFile,
+} from './rhino.ts';
 
 const METRES: Readonly<Record<string, number>> = {
-  Angstroms: 1e-10, Nanometers: 1e-9, Microns: 1e-6, Millimeters: 1e-3, Centimeters: 0.01, Decimeters: 0.1, Dekameters: 10, Hectometers: 100,
-  Kilometers: 1e3, Microinches: 2.54e-8, Mils: 2.54e-5, Inches: 0.0254, Feet: 0.3048, Yards: 0.9144, Miles: 1609.344, NauticalMiles: 1852,
+  Angstroms: 1e-10,
+  Nanometers: 1e-9,
+  Microns: 1e-6,
+  Millimeters: 1e-3,
+  Centimeters: 0.01,
+  Decimeters: 0.1,
+  Dekameters: 10,
+  Hectometers: 100,
+  Kilometers: 1e3,
+  Microinches: 2.54e-8,
+  Mils: 2.54e-5,
+  Inches: 0.0254,
+  Feet: 0.3048,
+  Yards: 0.9144,
+  Miles: 1609.344,
+  NauticalMiles: 1852,
 };
 const HOW_TO_MESH = 'In Rhino, switch to a shaded view and save again without "Save small", or export as STEP.';
 
@@ -64,23 +87,41 @@ class Walk {
     const layers = itemsOf(file.layers());
     this.#layers = new Map(layers.map((layer) => [layer.index, layer]));
     for (const layer of layers) if (!layer.visible) this.#hiddenLayers.add(layer);
-    for (const hidden of this.#hiddenLayers) for (const layer of layers) if (layer.parentLayerId === hidden?.id) this.#hiddenLayers.add(layer);
-    this.#blocks = new Map(itemsOf(file.instanceDefinitions()).map((block) => [block.id, { name: block.name, linkedFile: block.sourceArchive, ids: block.getObjectIds() }]));
+    for (const hidden of this.#hiddenLayers)
+      for (const layer of layers) if (layer.parentLayerId === hidden?.id) this.#hiddenLayers.add(layer);
+    this.#blocks = new Map(
+      itemsOf(file.instanceDefinitions()).map((block) => [
+        block.id,
+        { name: block.name, linkedFile: block.sourceArchive, ids: block.getObjectIds() },
+      ]),
+    );
   }
 
   async run(): Promise<void> {
     const unit = this.#file.settings().modelUnitSystem;
     const metres = Object.entries(METRES).find(([name]) => this.#rhino.UnitSystem[name] === unit)?.[1] ?? 1;
     const roots = [...this.#items.values()].filter(({ attributes }) => !attributes.isInstanceDefinitionObject);
-    for (const [index, item] of roots.entries()) await this.#visit(item, multiply(scaling(metres), Z_UP_TO_Y_UP), undefined, [], index / roots.length);
+    for (const [index, item] of roots.entries())
+      await this.#visit(item, multiply(scaling(metres), Z_UP_TO_Y_UP), undefined, [], index / roots.length);
   }
 
   /** `within` holds the ids of the blocks around the item. */
-  async #visit(item: Item, placement: Affine, outer: Look | undefined, within: readonly string[], fraction: number): Promise<void> {
+  async #visit(
+    item: Item,
+    placement: Affine,
+    outer: Look | undefined,
+    within: readonly string[],
+    fraction: number,
+  ): Promise<void> {
     const { attributes, geometry } = item;
     const layer = this.#layers.get(attributes.layerIndex);
     await this.#reading.progress('Reading objects', fraction);
-    if (!attributes.visible || this.#hiddenLayers.has(layer) || attributes.activeSpace === this.#rhino.ActiveSpace.PageSpace) return;
+    if (
+      !attributes.visible ||
+      this.#hiddenLayers.has(layer) ||
+      attributes.activeSpace === this.#rhino.ActiveSpace.PageSpace
+    )
+      return;
     this.#reading.spend('instances', 1);
     const look = this.#lookOf(attributes, layer, outer);
 
@@ -90,8 +131,16 @@ class Walk {
       if (!block) return;
       if (within.includes(instance.parentIdefId)) throw new InputError(`the block ${block.name} contains itself`);
       const members = block.ids.flatMap((id) => this.#items.get(id) ?? []);
-      if (members.length === 0 && block.linkedFile) this.#reading.warn(`Left out the linked block ${nameOf(normalizePath(block.linkedFile))}. Embed it in Rhino.`);
-      for (const member of members) await this.#visit(member, multiply(placement, placementOf(instance)), look, [...within, instance.parentIdefId], fraction);
+      if (members.length === 0 && block.linkedFile)
+        this.#reading.warn(`Left out the linked block ${nameOf(normalizePath(block.linkedFile))}. Embed it in Rhino.`);
+      for (const member of members)
+        await this.#visit(
+          member,
+          multiply(placement, placementOf(instance)),
+          look,
+          [...within, instance.parentIdefId],
+          fraction,
+        );
       return;
     }
 
@@ -106,16 +155,35 @@ class Walk {
     item.placements.get(material)!.push(placement);
   }
 
-  #lookOf({ materialSource, materialIndex, colorSource, objectColor }: Attributes, layer: Layer | undefined, outer: Look | undefined): Look {
+  #lookOf(
+    { materialSource, materialIndex, colorSource, objectColor }: Attributes,
+    layer: Layer | undefined,
+    outer: Look | undefined,
+  ): Look {
     const { ObjectMaterialSource: materials, ObjectColorSource: colors } = this.#rhino;
-    const material = materialSource === materials.MaterialFromObject ? materialIndex : materialSource === materials.MaterialFromParent ? outer?.material : undefined;
-    const color = colorSource === colors.ColorFromObject ? objectColor : colorSource === colors.ColorFromParent ? outer?.color : undefined;
+    const material =
+      materialSource === materials.MaterialFromObject
+        ? materialIndex
+        : materialSource === materials.MaterialFromParent
+          ? outer?.material
+          : undefined;
+    const color =
+      colorSource === colors.ColorFromObject
+        ? objectColor
+        : colorSource === colors.ColorFromParent
+          ? outer?.color
+          : undefined;
     return { material: material ?? layer?.renderMaterialIndex ?? -1, color: color ?? layer?.color ?? objectColor };
   }
 
   #meshOf({ geometry }: Item): Mesh | null {
     const stored = storedMeshes(this.#rhino, geometry);
-    if (!stored) this.#reading.warn(geometry.objectType === this.#rhino.ObjectType.Light ? "Left out Rhino's lights." : 'Left out curves, points and annotations.');
+    if (!stored)
+      this.#reading.warn(
+        geometry.objectType === this.#rhino.ObjectType.Light
+          ? "Left out Rhino's lights."
+          : 'Left out curves, points and annotations.',
+      );
     if (stored?.includes(null)) this.unmeshed++;
     const meshes = stored?.filter((mesh) => mesh !== null) ?? [];
     return meshes.length > 0 ? joinedMesh(meshes, this.#reading) : null;
@@ -126,7 +194,9 @@ class Walk {
     const key = hasMaterial ? `${material}` : mesh.colors ? 'painted' : JSON.stringify([layer?.index, color]);
     if (!this.#materialIndices.has(key)) {
       // Black is the colour of every new layer, and means only that none was chosen.
-      const plain = mesh.colors ? paintedMaterial() : plainMaterial(layer?.name, color.r + color.g + color.b > 0 ? linearColor(color) : undefined);
+      const plain = mesh.colors
+        ? paintedMaterial()
+        : plainMaterial(layer?.name, color.r + color.g + color.b > 0 ? linearColor(color) : undefined);
       this.materials.push(hasMaterial ? await this.#converter.convert(this.#file.materials().get(material)) : plain);
       this.#materialIndices.set(key, this.materials.length - 1);
     }
@@ -135,19 +205,27 @@ class Walk {
 }
 
 /** A whole file ends with a chunk that holds its length: 12 bytes before Rhino 5, and 20 since. */
-const hasEndMark = (bytes: Uint8Array): boolean => [12, 20].some((length) => startsWith(bytes, '\xff\x7f\0\0', bytes.length - length));
+const hasEndMark = (bytes: Uint8Array): boolean =>
+  [12, 20].some((length) => startsWith(bytes, '\xff\x7f\0\0', bytes.length - length));
 
 export const read3dm: ModelReader = async (bytes, reading) => {
   const reader = rhinoReader();
   await reading.progress('Loading the Rhino reader', 0);
   return reader.use(async (rhino): Promise<ModelContent> => {
     const file = rhino.File3dm.fromByteArray(bytes);
-    if (!file) throw new InputError(hasEndMark(bytes) ? 'the Rhino file is damaged' : 'the Rhino file is cut short: its end mark is missing');
+    if (!file)
+      throw new InputError(
+        hasEndMark(bytes) ? 'the Rhino file is damaged' : 'the Rhino file is cut short: its end mark is missing',
+      );
     const walk = new Walk(rhino, file, reading);
     await walk.run();
     const { parts, materials, unmeshed } = walk;
-    if (unmeshed > 0 && parts.length === 0) throw new InputError(`it was saved without render meshes, so its surfaces cannot be shown. ${HOW_TO_MESH}`);
-    if (unmeshed > 0) reading.warn(`Left out surfaces of ${unmeshed === 1 ? 'one object' : `${unmeshed} objects`} saved without render meshes. ${HOW_TO_MESH}`);
+    if (unmeshed > 0 && parts.length === 0)
+      throw new InputError(`it was saved without render meshes, so its surfaces cannot be shown. ${HOW_TO_MESH}`);
+    if (unmeshed > 0)
+      reading.warn(
+        `Left out surfaces of ${unmeshed === 1 ? 'one object' : `${unmeshed} objects`} saved without render meshes. ${HOW_TO_MESH}`,
+      );
     return { parts, materials, upAxis: 'y' };
   });
 };

@@ -12,10 +12,11 @@ import { plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { Color, Rhino, RhinoFile, RhinoMaterial, TextureType } from './rhino.ts';
 
-export const linearColor = ({ r, g, b }: Color, one = 255): Vec3 => vec3(linearOf(r / one), linearOf(g / one), linearOf(b / one));
+export const linearColor = ({ r, g, b }: Color, one = 255): Vec3 =>
+  vec3(linearOf(r / one), linearOf(g / one), linearOf(b / one));
 
 const glass = (transmission: number, ior: number): Partial<MaterialFactors> =>
-  (transmission > 0 ? { transmission: saturate(transmission), solid: ior > 1, ior: ior > 1 ? ior : 1.5 } : {});
+  transmission > 0 ? { transmission: saturate(transmission), solid: ior > 1, ior: ior > 1 ? ior : 1.5 } : {};
 
 function physicalFactors(source: ReturnType<RhinoMaterial['physicallyBased']>): Partial<MaterialFactors> {
   return {
@@ -42,7 +43,8 @@ function olderFactors(source: RhinoMaterial): Partial<MaterialFactors> {
     baseColor: mix(opaque, linearColor(source.transparentColor), transparency),
     emissive: linearColor(source.emissionColor),
     metallic,
-    roughness: (0.7 - 0.45 * saturate(source.shine / 255)) * (1 - 0.8 * saturate(source.reflectivity)) * (1 - transparency),
+    roughness:
+      (0.7 - 0.45 * saturate(source.shine / 255)) * (1 - 0.8 * saturate(source.reflectivity)) * (1 - transparency),
     ...glass(transparency, source.indexOfRefraction),
   };
 }
@@ -60,20 +62,39 @@ export class RhinoMaterials {
 
   async convert(source: RhinoMaterial): Promise<Material> {
     const physical = source.physicallyBased();
-    const material = { ...plainMaterial(source.name || 'Material'), ...(physical.supported ? physicalFactors(physical) : olderFactors(source)) };
+    const material = {
+      ...plainMaterial(source.name || 'Material'),
+      ...(physical.supported ? physicalFactors(physical) : olderFactors(source)),
+    };
     const load = (type: TextureType): Promise<Texture | undefined> => this.#texture(source, type);
-    const [color, cover, bump, glow] = [await load('Diffuse'), await load('Transparency'), await load('Bump'), await load('PBR_Emission')];
+    const [color, cover, bump, glow] = [
+      await load('Diffuse'),
+      await load('Transparency'),
+      await load('Bump'),
+      await load('PBR_Emission'),
+    ];
     const [rough, metal] = [await load('PBR_Roughness'), await load('PBR_Metallic')];
 
     const coverChannel = cover && hasTransparency(cover.image) ? 3 : 0;
-    const covered = cover && bake([color?.image, cover.image], ([texel, mask], output) => output.set([texel[0], texel[1], texel[2], mask[coverChannel]]));
+    const covered =
+      cover &&
+      bake([color?.image, cover.image], ([texel, mask], output) =>
+        output.set([texel[0], texel[1], texel[2], mask[coverChannel]]),
+      );
     const finish = rough ?? metal;
     const textures: Material['textures'] = {
       ...(color && { baseColor: color }),
       ...(covered && { baseColor: { ...(color ?? cover), image: covered } }),
-      ...(bump && { normal: { ...bump, image: isNormalMap(bump.image) ? bump.image : normalsOfHeights(bump.image, 0) } }),
+      ...(bump && {
+        normal: { ...bump, image: isNormalMap(bump.image) ? bump.image : normalsOfHeights(bump.image, 0) },
+      }),
       ...(glow && { emissive: glow }),
-      ...(finish && { metallicRoughness: { ...finish, image: bake([rough?.image, metal?.image], ([r, m], output) => output.set([r[0], m[0]], 1)) } }),
+      ...(finish && {
+        metallicRoughness: {
+          ...finish,
+          image: bake([rough?.image, metal?.image], ([r, m], output) => output.set([r[0], m[0]], 1)),
+        },
+      }),
     };
     return {
       ...material,
@@ -99,8 +120,11 @@ export class RhinoMaterials {
   #image(reference: string): Promise<Bitmap | undefined> {
     const shortName = (path: string): string => nameOf(normalizePath(path)).toLowerCase();
     const paths = this.#file.embeddedFilePaths();
-    const embedded = paths.find((path) => path === reference) ?? paths.find((path) => shortName(path) === shortName(reference));
+    const embedded =
+      paths.find((path) => path === reference) ?? paths.find((path) => shortName(path) === shortName(reference));
     if (embedded === undefined) return this.#images.file(reference);
-    return this.#images.load(normalizePath(embedded), async () => dataUrlBytes(`data:;base64,${this.#file.getEmbeddedFileAsBase64(embedded)}`));
+    return this.#images.load(normalizePath(embedded), async () =>
+      dataUrlBytes(`data:;base64,${this.#file.getEmbeddedFileAsBase64(embedded)}`),
+    );
   }
 }

@@ -17,23 +17,39 @@ function subDMesh(rhino: Rhino, subD: SubD): RhinoMesh | null {
 }
 
 /** One for each face, or null where none is stored. Undefined for what has no surface, such as a curve. */
-export function storedMeshes(rhino: Rhino, geometry: { readonly objectType: object }): (RhinoMesh | null)[] | undefined {
-  const stored = (face: Meshable): RhinoMesh | null => face.getMesh(rhino.MeshType.Render) ?? face.getMesh(rhino.MeshType.Any);
+export function storedMeshes(
+  rhino: Rhino,
+  geometry: { readonly objectType: object },
+): (RhinoMesh | null)[] | undefined {
+  const stored = (face: Meshable): RhinoMesh | null =>
+    face.getMesh(rhino.MeshType.Render) ?? face.getMesh(rhino.MeshType.Any);
   const shape: unknown = geometry;
   switch (geometry.objectType) {
-    case rhino.ObjectType.Mesh: return [shape as RhinoMesh];
-    case rhino.ObjectType.Brep: return itemsOf((shape as { faces(): Table<Meshable> }).faces()).map(stored);
-    case rhino.ObjectType.Extrusion: return [stored(shape as Meshable)];
-    case rhino.ObjectType.SubD: return [subDMesh(rhino, shape as SubD)];
-    case rhino.ObjectType.Surface: return [null];
-    default: return undefined;
+    case rhino.ObjectType.Mesh:
+      return [shape as RhinoMesh];
+    case rhino.ObjectType.Brep:
+      return itemsOf((shape as { faces(): Table<Meshable> }).faces()).map(stored);
+    case rhino.ObjectType.Extrusion:
+      return [stored(shape as Meshable)];
+    case rhino.ObjectType.SubD:
+      return [subDMesh(rhino, shape as SubD)];
+    case rhino.ObjectType.Surface:
+      return [null];
+    default:
+      return undefined;
   }
 }
 
 function converted(mesh: RhinoMesh): Mesh {
   const { position, index, normal, uv } = mesh.toThreejsBuffers(false);
-  const colors = itemsOf(mesh.vertexColors()).flatMap(({ r, g, b }) => [LINEAR_OF_BYTE[r], LINEAR_OF_BYTE[g], LINEAR_OF_BYTE[b], 1]);
-  const whole = (values: Float32Array | undefined, size: number): Float32Array | undefined => (values?.length === (size * position.length) / 3 ? values : undefined);
+  const colors = itemsOf(mesh.vertexColors()).flatMap(({ r, g, b }) => [
+    LINEAR_OF_BYTE[r],
+    LINEAR_OF_BYTE[g],
+    LINEAR_OF_BYTE[b],
+    1,
+  ]);
+  const whole = (values: Float32Array | undefined, size: number): Float32Array | undefined =>
+    values?.length === (size * position.length) / 3 ? values : undefined;
   return {
     positions: position,
     indices: index,
@@ -46,7 +62,8 @@ function converted(mesh: RhinoMesh): Mesh {
 /** It has the attributes that all of the meshes have. */
 export function joinedMesh(stored: readonly RhinoMesh[], reading: Reading): Mesh {
   const meshes = stored.map(converted).filter(({ indices }) => indices.length > 0);
-  const lengthOf = (name: Attribute | 'indices'): number => meshes.reduce((sum, mesh) => sum + (mesh[name]?.length ?? 0), 0);
+  const lengthOf = (name: Attribute | 'indices'): number =>
+    meshes.reduce((sum, mesh) => sum + (mesh[name]?.length ?? 0), 0);
   reading.spend('triangles', lengthOf('indices') / 3);
   reading.spend('vertices', lengthOf('positions') / 3);
   const join = (name: Attribute): Float32Array | undefined => {

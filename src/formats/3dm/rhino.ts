@@ -20,7 +20,12 @@ export interface Color {
 }
 
 export interface RhinoMesh {
-  toThreejsBuffers(rotateToYUp: false): { position: Float32Array; index: Uint32Array; normal?: Float32Array; uv?: Float32Array };
+  toThreejsBuffers(rotateToYUp: false): {
+    position: Float32Array;
+    index: Uint32Array;
+    normal?: Float32Array;
+    uv?: Float32Array;
+  };
   vertexColors(): Table<Color>;
   normals(): { computeNormals(): boolean };
 }
@@ -71,7 +76,16 @@ export interface Layer {
   readonly renderMaterialIndex: number;
 }
 
-type PhysicalNumber = 'metallic' | 'roughness' | 'specular' | 'clearcoat' | 'clearcoatRoughness' | 'sheen' | 'anisotropic' | 'opacity' | 'opacityIOR';
+type PhysicalNumber =
+  | 'metallic'
+  | 'roughness'
+  | 'specular'
+  | 'clearcoat'
+  | 'clearcoatRoughness'
+  | 'sheen'
+  | 'anisotropic'
+  | 'opacity'
+  | 'opacityIOR';
 
 export interface RhinoMaterial {
   readonly name: string;
@@ -85,8 +99,12 @@ export interface RhinoMaterial {
   readonly fresnelReflections: boolean;
   readonly transparency: number;
   readonly indexOfRefraction: number;
-  physicallyBased(): Readonly<Record<PhysicalNumber, number> & { supported: boolean; baseColor: Color; emissionColor: Color }>;
-  getTexture(type: Member): { readonly fileName: string; readonly enabled: boolean; readonly uvwTransform: Transform } | null;
+  physicallyBased(): Readonly<
+    Record<PhysicalNumber, number> & { supported: boolean; baseColor: Color; emissionColor: Color }
+  >;
+  getTexture(
+    type: Member,
+  ): { readonly fileName: string; readonly enabled: boolean; readonly uvwTransform: Transform } | null;
 }
 
 export interface RhinoFile {
@@ -94,7 +112,12 @@ export interface RhinoFile {
   objects(): Table<RhinoObject>;
   layers(): Table<Layer>;
   materials(): Table<RhinoMaterial>;
-  instanceDefinitions(): Table<{ readonly id: string; readonly name: string; readonly sourceArchive: string; getObjectIds(): string[] }>;
+  instanceDefinitions(): Table<{
+    readonly id: string;
+    readonly name: string;
+    readonly sourceArchive: string;
+    getObjectIds(): string[];
+  }>;
   embeddedFilePaths(): string[];
   getEmbeddedFileAsBase64(path: string): string;
 }
@@ -117,4 +140,5 @@ const FILES = { format: 'Rhino', scriptUrl, wasmUrl, factoryName: 'rhino3dm' };
 
 export const rhinoReader = (): LargeReader<Rhino> => new LargeReader(FILES);
 
-export const itemsOf = <Item>(table: Table<Item>): Item[] => Array.from({ length: table.count }, (_, index) => table.get(index));
+export const itemsOf = <Item>(table: Table<Item>): Item[] =>
+  Array.from({ length: table.count }, (_, index) => table.get(index));

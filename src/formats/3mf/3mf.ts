@@ -13,7 +13,14 @@ import { percentDecoded } from '../files/side-files.ts';
 import { openZip } from '../files/zip.ts';
 import { ModelPart, type ObjectResource, type Use } from './model-part.ts';
 import { paintedMeshes, type Paint, type PaintedMesh } from './painting.ts';
-import { NO_PROJECT, readSlicerProject, volumesOf, type Settings, type SlicerProject, type Volume } from './slicer-project.ts';
+import {
+  NO_PROJECT,
+  readSlicerProject,
+  volumesOf,
+  type Settings,
+  type SlicerProject,
+  type Volume,
+} from './slicer-project.ts';
 import { forEachTag } from './xml.ts';
 
 const DEEPEST_NESTING = 256;
@@ -51,41 +58,69 @@ class Package {
 
   /** The model that the package's relationships name, or else the least buried one. */
   async root(): Promise<ModelPart> {
-    const paths = [...this.#files.keys()].filter((path) => extensionOf(path) === 'model').sort((a, b) => a.split('/').length - b.split('/').length);
+    const paths = [...this.#files.keys()]
+      .filter((path) => extensionOf(path) === 'model')
+      .sort((a, b) => a.split('/').length - b.split('/').length);
     const relationships = await this.#files.get('_rels/.rels')?.read();
     if (relationships) {
-      await naming('.rels', () => forEachTag(relationships, this.#reading, ({ attributes: { Type, Target } }) => {
-        if (Type?.endsWith('/3dmodel') && Target && this.#files.has(keyOf(Target))) paths.unshift(Target);
-      }));
+      await naming('.rels', () =>
+        forEachTag(relationships, this.#reading, ({ attributes: { Type, Target } }) => {
+          if (Type?.endsWith('/3dmodel') && Target && this.#files.has(keyOf(Target))) paths.unshift(Target);
+        }),
+      );
     }
     if (paths.length === 0) throw new InputError('this ZIP archive is not a 3MF package: it holds no .model file');
     return this.#model(paths[0]);
   }
 
   /** Places an object, and its components within it. `ancestors` are the objects that it is itself a component of, and `given` is what a slicer set for it there. */
-  async place(use: Use, home: ModelPart, outer: Affine, ancestors: readonly ObjectResource[], given?: Settings): Promise<void> {
+  async place(
+    use: Use,
+    home: ModelPart,
+    outer: Affine,
+    ancestors: readonly ObjectResource[],
+    given?: Settings,
+  ): Promise<void> {
     const model = use.path === undefined ? home : await this.#model(use.path);
     const object = model.objects.get(use.objectId);
     if (!object) throw new InputError(`it uses object ${use.objectId}, which is not defined`);
-    if (ancestors.includes(object)) throw new InputError(`the components form a cycle: object ${use.objectId} contains itself`);
-    if (ancestors.length > DEEPEST_NESTING) throw new InputError(`components are nested more than ${DEEPEST_NESTING} deep`);
+    if (ancestors.includes(object))
+      throw new InputError(`the components form a cycle: object ${use.objectId} contains itself`);
+    if (ancestors.length > DEEPEST_NESTING)
+      throw new InputError(`components are nested more than ${DEEPEST_NESTING} deep`);
     await this.#reading.progress('Building meshes', this.#parts.size / (this.#parts.size + 1));
 
-    const placement = multiply(multiply(outer, use.transform), compose(ZERO, ZERO, splat(model.millimetres / home.millimetres)));
+    const placement = multiply(
+      multiply(outer, use.transform),
+      compose(ZERO, ZERO, splat(model.millimetres / home.millimetres)),
+    );
     const settings = ancestors.length === 0 ? this.#project.objects.get(use.objectId) : undefined;
     const volumes = settings?.volumes ?? [];
-    if (volumes.some(({ role }) => role === 'negative')) this.#reading.warn('Negative parts were left out. Only the slicer cuts their holes.');
-    const name = given?.name || settings?.name || ([object, ...ancestors].find((each) => each.name)?.name ?? stemOf(this.#reading.entry));
-    const [own, ...ofComponents] = volumesOf(settings, [object.groups.length > 0 ? use.objectId : NaN, ...object.components.map(({ objectId }) => objectId)]);
+    if (volumes.some(({ role }) => role === 'negative'))
+      this.#reading.warn('Negative parts were left out. Only the slicer cuts their holes.');
+    const name =
+      given?.name ||
+      settings?.name ||
+      ([object, ...ancestors].find((each) => each.name)?.name ?? stemOf(this.#reading.entry));
+    const [own, ...ofComponents] = volumesOf(settings, [
+      object.groups.length > 0 ? use.objectId : NaN,
+      ...object.components.map(({ objectId }) => objectId),
+    ]);
     const filament = given?.filament || settings?.filament || 1;
 
-    const parts = own && own.role !== 'printed' ? [] : await this.#partsOf(model, object, volumes, { name, filament: own?.filament || filament });
+    const parts =
+      own && own.role !== 'printed'
+        ? []
+        : await this.#partsOf(model, object, volumes, { name, filament: own?.filament || filament });
     this.#reading.spend('instances', Math.max(parts.length, 1));
     for (const part of parts) part.placements.push(multiply(placement, object.positions.placement));
     for (const [i, component] of object.components.entries()) {
       const volume = ofComponents[i];
       if (volume && volume.role !== 'printed') continue;
-      await this.place(component, model, placement, [object, ...ancestors], { name: volume?.name || settings?.name || '', filament: volume?.filament || filament });
+      await this.place(component, model, placement, [object, ...ancestors], {
+        name: volume?.name || settings?.name || '',
+        filament: volume?.filament || filament,
+      });
     }
   }
 
@@ -100,7 +135,12 @@ class Package {
     return model;
   }
 
-  async #partsOf(model: ModelPart, object: ObjectResource, volumes: readonly Volume[], { name, filament }: Settings): Promise<PlacedPart[]> {
+  async #partsOf(
+    model: ModelPart,
+    object: ObjectResource,
+    volumes: readonly Volume[],
+    { name, filament }: Settings,
+  ): Promise<PlacedPart[]> {
     const byFilament = this.#parts.get(object) ?? new Map<number, PlacedPart[]>();
     const known = byFilament.get(filament);
     if (known) return known;
@@ -110,7 +150,8 @@ class Package {
 
     const parts = [];
     for (const { mesh, volume, paint: own } of meshes) {
-      const paint: Paint = own.kind === 'none' && hasFilaments ? { kind: 'filament', filament: volume?.filament || filament } : own;
+      const paint: Paint =
+        own.kind === 'none' && hasFilaments ? { kind: 'filament', filament: volume?.filament || filament } : own;
       const key = JSON.stringify(paint);
       const material = this.#materialIndices.get(key) ?? this.materials.push(await this.#material(paint)) - 1;
       this.#materialIndices.set(key, material);
@@ -121,7 +162,8 @@ class Package {
   }
 
   async #material(paint: Paint): Promise<Material> {
-    if (paint.kind === 'filament') return plainMaterial(`Filament ${paint.filament}`, this.#project.filaments.at(paint.filament - 1));
+    if (paint.kind === 'filament')
+      return plainMaterial(`Filament ${paint.filament}`, this.#project.filaments.at(paint.filament - 1));
     if (paint.kind === 'color') return plainMaterial(paint.name || `Colour ${this.materials.length + 1}`, paint.color);
     if (paint.kind !== 'texture') return paint.kind === 'corners' ? paintedMaterial() : plainMaterial();
     const { path, ...sampler } = paint.texture;
@@ -135,8 +177,12 @@ class Package {
 /** With an empty build, every object that is no other's component is shown where it is. */
 function buildOf({ build, objects }: ModelPart): readonly Use[] {
   if (build.length > 0) return build;
-  const components = new Set([...objects.values()].flatMap((object) => object.components.filter((use) => !use.path).map((use) => use.objectId)));
-  return [...objects.keys()].filter((id) => !components.has(id)).map((objectId) => ({ objectId, path: undefined, transform: IDENTITY }));
+  const components = new Set(
+    [...objects.values()].flatMap((object) => object.components.filter((use) => !use.path).map((use) => use.objectId)),
+  );
+  return [...objects.keys()]
+    .filter((id) => !components.has(id))
+    .map((objectId) => ({ objectId, path: undefined, transform: IDENTITY }));
 }
 
 export async function read3mf(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {

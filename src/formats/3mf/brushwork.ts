@@ -15,8 +15,23 @@ const DEEPEST = 64;
 /** In the order that they are written in. One halved edge lies opposite `a`, and two lie beside it. */
 function piecesOf([a, b, c]: Corners, halvedEdges: number): Corners[] {
   const [ab, bc, ca] = [mix(a, b, 0.5), mix(b, c, 0.5), mix(c, a, 0.5)];
-  if (halvedEdges === 1) return [[bc, c, a], [a, b, bc]];
-  return halvedEdges === 2 ? [[b, c, ca], [ab, b, ca], [a, ab, ca]] : [[ab, bc, ca], [bc, c, ca], [ab, b, bc], [a, ab, ca]];
+  if (halvedEdges === 1)
+    return [
+      [bc, c, a],
+      [a, b, bc],
+    ];
+  return halvedEdges === 2
+    ? [
+        [b, c, ca],
+        [ab, b, ca],
+        [a, ab, ca],
+      ]
+    : [
+        [ab, bc, ca],
+        [bc, c, ca],
+        [ab, b, bc],
+        [a, ab, ca],
+      ];
 }
 
 /** Undefined if the digits are damaged. */

@@ -41,13 +41,21 @@ export interface TextureResource {
   readonly filter: 'linear' | 'nearest';
 }
 
-const MILLIMETRES = new Map([['micron', 0.001], ['millimeter', 1], ['centimeter', 10], ['inch', 25.4], ['foot', 304.8], ['meter', 1000]]);
+const MILLIMETRES = new Map([
+  ['micron', 0.001],
+  ['millimeter', 1],
+  ['centimeter', 10],
+  ['inch', 25.4],
+  ['foot', 304.8],
+  ['meter', 1000],
+]);
 /** Slices and triangle sets add nothing to how a mesh looks. */
 const KNOWN_EXTENSIONS = /\/(core|material|production|slice|trianglesets)\//;
 
 function colorOf(tag: Tag, attribute: string): Vec3 {
   const text = tag.attributes[attribute]?.trim() ?? '#CCCCCC';
-  if (!/^#[\da-f]{6}([\da-f]{2})?$/i.test(text)) throw new InputError(`${quoted(text)} is not a colour such as #RRGGBB`);
+  if (!/^#[\da-f]{6}([\da-f]{2})?$/i.test(text))
+    throw new InputError(`${quoted(text)} is not a colour such as #RRGGBB`);
   const [red, green, blue] = [1, 3, 5].map((at) => LINEAR_OF_BYTE[parseInt(text.slice(at, at + 2), 16)]);
   return vec3(red, green, blue);
 }
@@ -59,12 +67,21 @@ function transformOf(tag: Tag): Affine {
 }
 
 function useOf(tag: Tag): Use {
-  return { objectId: tag.index('objectid'), path: tag.prefixed('path'), transform: tag.attributes.transform ? transformOf(tag) : IDENTITY };
+  return {
+    objectId: tag.index('objectid'),
+    path: tag.prefixed('path'),
+    transform: tag.attributes.transform ? transformOf(tag) : IDENTITY,
+  };
 }
 
 function textureOf({ attributes: { path = '', tilestyleu, tilestylev, filter } }: Tag): TextureResource {
   const wrapOf = (style = 'wrap'): WrapMode => (style === 'wrap' ? 'repeat' : style === 'mirror' ? 'mirror' : 'clamp');
-  return { path, wrapU: wrapOf(tilestyleu), wrapV: wrapOf(tilestylev), filter: filter === 'nearest' ? 'nearest' : 'linear' };
+  return {
+    path,
+    wrapU: wrapOf(tilestyleu),
+    wrapV: wrapOf(tilestylev),
+    filter: filter === 'nearest' ? 'nearest' : 'linear',
+  };
 }
 
 export class ModelPart {
@@ -122,14 +139,24 @@ export class ModelPart {
     for (const prefix of attributes.requiredextensions?.match(/\S+/g) ?? []) {
       const name = attributes[`xmlns:${prefix}`] ?? prefix;
       if (!KNOWN_EXTENSIONS.test(name)) {
-        throw new InputError(`it requires the 3MF extension ${quoted(name.replace(/.*3dmanufacturing\//, ''))}, which is not supported`);
+        throw new InputError(
+          `it requires the 3MF extension ${quoted(name.replace(/.*3dmanufacturing\//, ''))}, which is not supported`,
+        );
       }
     }
   }
 
   #startObject(tag: Tag): void {
     const [corners, groups, entries] = [new IntegerList(), new IntegerList(), new IntegerList()];
-    this.#object = { name: tag.attributes.name ?? '', positions: new PositionList(), corners, groups, entries, brushwork: new Map(), components: [] };
+    this.#object = {
+      name: tag.attributes.name ?? '',
+      positions: new PositionList(),
+      corners,
+      groups,
+      entries,
+      brushwork: new Map(),
+      components: [],
+    };
     this.#defaults = [tag.index('pid', NONE), tag.index('pindex', 0)];
     this.objects.set(tag.index('id'), this.#object);
   }
@@ -137,7 +164,8 @@ export class ModelPart {
   #triangle({ positions, corners, groups, entries, brushwork }: ObjectResource, tag: Tag): void {
     for (const name of ['v1', 'v2', 'v3']) {
       const vertex = tag.index(name);
-      if (vertex >= positions.count) throw new InputError(`a triangle uses vertex ${vertex}, but its mesh has only ${positions.count}`);
+      if (vertex >= positions.count)
+        throw new InputError(`a triangle uses vertex ${vertex}, but its mesh has only ${positions.count}`);
       corners.push(vertex);
     }
     const digits = tag.attributes.paint_color ?? tag.attributes['slic3rpe:mmu_segmentation'];
@@ -151,28 +179,40 @@ export class ModelPart {
   }
 
   #startGroup(tag: Tag): void {
-    if (tag.name === 'basematerials' || tag.name === 'compositematerials') this.#group = { kind: 'materials', entries: [] };
+    if (tag.name === 'basematerials' || tag.name === 'compositematerials')
+      this.#group = { kind: 'materials', entries: [] };
     else if (tag.name === 'colorgroup') this.#group = { kind: 'colors', entries: [] };
     else if (tag.name === 'texture2dgroup') this.#group = { kind: 'uvs', entries: [], textureId: tag.index('texid') };
-    else if (tag.name === 'multiproperties') this.#group = { kind: 'layers', entries: [], groupIds: tag.numbers('pids') };
+    else if (tag.name === 'multiproperties')
+      this.#group = { kind: 'layers', entries: [], groupIds: tag.numbers('pids') };
     else return;
     this.groups.set(tag.index('id'), this.#group);
     const bases = tag.name === 'compositematerials' ? this.groups.get(tag.index('matid')) : undefined;
-    this.#ingredients = bases?.kind === 'materials' ? tag.numbers('matindices').map((index) => bases.entries.at(index)?.color ?? ZERO) : [];
+    this.#ingredients =
+      bases?.kind === 'materials'
+        ? tag.numbers('matindices').map((index) => bases.entries.at(index)?.color ?? ZERO)
+        : [];
   }
 
   #entry(tag: Tag): void {
     const group = this.#group;
     const { name = '' } = tag.attributes;
-    if (tag.name === 'base' && group?.kind === 'materials') group.entries.push({ name, color: colorOf(tag, 'displaycolor') });
-    else if (tag.name === 'composite' && group?.kind === 'materials') group.entries.push({ name, color: this.#mixed(tag.numbers('values')) });
-    else if (tag.name === 'color' && group?.kind === 'colors') group.entries.push({ name, color: colorOf(tag, 'color') });
-    else if (tag.name === 'tex2coord' && group?.kind === 'uvs') group.entries.push([tag.number('u'), 1 - tag.number('v')]);
+    if (tag.name === 'base' && group?.kind === 'materials')
+      group.entries.push({ name, color: colorOf(tag, 'displaycolor') });
+    else if (tag.name === 'composite' && group?.kind === 'materials')
+      group.entries.push({ name, color: this.#mixed(tag.numbers('values')) });
+    else if (tag.name === 'color' && group?.kind === 'colors')
+      group.entries.push({ name, color: colorOf(tag, 'color') });
+    else if (tag.name === 'tex2coord' && group?.kind === 'uvs')
+      group.entries.push([tag.number('u'), 1 - tag.number('v')]);
     else if (tag.name === 'multi' && group?.kind === 'layers') group.entries.push(tag.numbers('pindices'));
   }
 
   #mixed(shares: readonly number[]): Vec3 {
     const total = shares.reduce((sum, share) => sum + share, 0) || 1;
-    return scale(this.#ingredients.reduce((sum, color, i) => addScaled(sum, color, shares[i] ?? 0), ZERO), 1 / total);
+    return scale(
+      this.#ingredients.reduce((sum, color, i) => addScaled(sum, color, shares[i] ?? 0), ZERO),
+      1 / total,
+    );
   }
 }

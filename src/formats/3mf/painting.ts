@@ -61,43 +61,66 @@ class Painter {
   constructor(part: ModelPart, { groups, entries }: ObjectResource, reading: Reading) {
     this.#part = part;
     this.#reading = reading;
-    this.#isOneColor = groups.values.every((group) => group === groups.at(0)) && entries.values.every((entry) => entry === entries.at(0));
+    this.#isOneColor =
+      groups.values.every((group) => group === groups.at(0)) &&
+      entries.values.every((entry) => entry === entries.at(0));
   }
 
   /** Notes the corners' colours or UVs. */
   paint(triangle: number, groupId: number, indices: readonly number[]): Stroke {
     const group = this.#part.groups.get(groupId);
     if (!group) {
-      if (groupId !== NONE) this.#reading.warn(`Some triangles have no colour: property group ${groupId} is not defined.`);
+      if (groupId !== NONE)
+        this.#reading.warn(`Some triangles have no colour: property group ${groupId} is not defined.`);
       return UNPAINTED;
     }
     if (group.kind === 'layers') return this.#paintLayers(triangle, group, indices);
     if (group.kind === 'uvs') {
       const texture = this.#part.textures.get(group.textureId);
       if (!texture) throw new InputError(`it uses texture ${group.textureId}, which is not defined`);
-      indices.forEach((index, k) => this.uvs.assign(3 * triangle + k, entryAt(group.entries, index), () => group.entries[index]));
+      indices.forEach((index, k) =>
+        this.uvs.assign(3 * triangle + k, entryAt(group.entries, index), () => group.entries[index]),
+      );
       return { key: texture, paint: { kind: 'texture', texture } };
     }
     const entries = indices.map((index) => entryAt(group.entries, index));
     // One colour throughout is kept as a material, where the user can change it.
-    if (group.kind === 'materials' || this.#isOneColor) return { key: entries[0], paint: { kind: 'color', ...entries[0] } };
-    entries.forEach((entry, k) => this.colors.assign(3 * triangle + k, entry, () => [entry.color.x, entry.color.y, entry.color.z, 1]));
+    if (group.kind === 'materials' || this.#isOneColor)
+      return { key: entries[0], paint: { kind: 'color', ...entries[0] } };
+    entries.forEach((entry, k) =>
+      this.colors.assign(3 * triangle + k, entry, () => [entry.color.x, entry.color.y, entry.color.z, 1]),
+    );
     return { key: 'corners', paint: { kind: 'corners' } };
   }
 
-  #paintLayers(triangle: number, { groupIds, entries }: PropertyGroup & { kind: 'layers' }, indices: readonly number[]): Stroke {
+  #paintLayers(
+    triangle: number,
+    { groupIds, entries }: PropertyGroup & { kind: 'layers' },
+    indices: readonly number[],
+  ): Stroke {
     const top = groupIds.length - 1;
-    if (this.#part.groups.get(groupIds[top])?.kind === 'layers') throw new InputError('a group of layered properties has another as a layer');
+    if (this.#part.groups.get(groupIds[top])?.kind === 'layers')
+      throw new InputError('a group of layered properties has another as a layer');
     if (top > 0) this.#reading.warn('Where properties are layered, only the top layer is shown.');
-    return this.paint(triangle, groupIds[top], indices.map((index) => entryAt(entries, index)[top] ?? 0));
+    return this.paint(
+      triangle,
+      groupIds[top],
+      indices.map((index) => entryAt(entries, index)[top] ?? 0),
+    );
   }
 }
 
 /** Cuts a triangle up as the slicer's brush did, and adds the pieces to its object. Undefined if it was not painted. */
-function brushed({ positions, corners, brushwork }: ObjectResource, triangle: number, reading: Reading): { triangle: number; filament: number }[] | undefined {
+function brushed(
+  { positions, corners, brushwork }: ObjectResource,
+  triangle: number,
+  reading: Reading,
+): { triangle: number; filament: number }[] | undefined {
   const digits = brushwork.get(triangle);
   if (digits === undefined) return undefined;
-  const [a, b, c] = [0, 1, 2].map((k) => 3 * corners.at(3 * triangle + k)).map((at) => vec3(positions.at(at), positions.at(at + 1), positions.at(at + 2)));
+  const [a, b, c] = [0, 1, 2]
+    .map((k) => 3 * corners.at(3 * triangle + k))
+    .map((at) => vec3(positions.at(at), positions.at(at + 1), positions.at(at + 2)));
   const patches = patchesOf([a, b, c], digits);
   if (!patches) reading.warn('Some of the colours that were painted in the slicer are damaged, and were left out.');
   if (patches?.length === 1) return [{ triangle, filament: patches[0].filament }];
@@ -125,23 +148,51 @@ export interface PaintedMesh {
 }
 
 /** Of the `volumes` that are runs of its triangles, only the printed ones are kept. */
-export function paintedMeshes(part: ModelPart, object: ObjectResource, volumes: readonly Volume[], showsBrushwork: boolean, reading: Reading): PaintedMesh[] {
+export function paintedMeshes(
+  part: ModelPart,
+  object: ObjectResource,
+  volumes: readonly Volume[],
+  showsBrushwork: boolean,
+  reading: Reading,
+): PaintedMesh[] {
   const { positions, corners, groups, entries } = object;
   const painter = new Painter(part, object, reading);
   const batches = new Map<Volume | undefined, Map<unknown, { paint: Paint; triangles: IntegerList }>>();
   const add = (volume: Volume | undefined, { key, paint }: Stroke, triangle: number): void => {
     const ofVolume = batches.get(volume) ?? batches.set(volume, new Map()).get(volume)!;
-    (ofVolume.get(key) ?? ofVolume.set(key, { paint, triangles: new IntegerList() }).get(key)!).triangles.push(triangle);
+    (ofVolume.get(key) ?? ofVolume.set(key, { paint, triangles: new IntegerList() }).get(key)!).triangles.push(
+      triangle,
+    );
   };
   volumeIndices(volumes, groups.length).forEach((index, triangle) => {
     const volume = index === NONE ? undefined : volumes[index];
     if (volume && volume.role !== 'printed') return;
     const pieces = showsBrushwork ? brushed(object, triangle, reading) : undefined;
-    if (!pieces) add(volume, painter.paint(triangle, groups.at(triangle), [0, 1, 2].map((k) => entries.at(3 * triangle + k))), triangle);
-    for (const { filament, triangle: piece } of pieces ?? []) add(volume, filament > 0 ? { key: filament, paint: { kind: 'filament', filament } } : UNPAINTED, piece);
+    if (!pieces)
+      add(
+        volume,
+        painter.paint(
+          triangle,
+          groups.at(triangle),
+          [0, 1, 2].map((k) => entries.at(3 * triangle + k)),
+        ),
+        triangle,
+      );
+    for (const { filament, triangle: piece } of pieces ?? [])
+      add(volume, filament > 0 ? { key: filament, paint: { kind: 'filament', filament } } : UNPAINTED, piece);
   });
 
-  const polygons = { positions: positions.values, corners: corners.values, starts: new Int32Array(corners.length / 3 + 1).map((_, i) => 3 * i) };
-  const mesher = new Mesher(polygons, { colors: painter.colors.channel(corners.length), uv0: painter.uvs.channel(corners.length) }, reading);
-  return [...batches].flatMap(([volume, ofVolume]) => [...ofVolume.values()].map(({ paint, triangles }) => ({ mesh: mesher.mesh(triangles.values), paint, volume })));
+  const polygons = {
+    positions: positions.values,
+    corners: corners.values,
+    starts: new Int32Array(corners.length / 3 + 1).map((_, i) => 3 * i),
+  };
+  const mesher = new Mesher(
+    polygons,
+    { colors: painter.colors.channel(corners.length), uv0: painter.uvs.channel(corners.length) },
+    reading,
+  );
+  return [...batches].flatMap(([volume, ofVolume]) =>
+    [...ofVolume.values()].map(({ paint, triangles }) => ({ mesh: mesher.mesh(triangles.values), paint, volume })),
+  );
 }

@@ -35,11 +35,19 @@ type ReadFile = (path: string) => Promise<Uint8Array> | undefined;
 export const NO_PROJECT: SlicerProject = { objects: new Map(), filaments: [] };
 
 /** Such as `negative_part` and `NegativeVolume`, `modifier_part` and `ParameterModifier`, `support_blocker` and `SupportEnforcer`. */
-const roleOf = (type: string): Volume['role'] => (/negative/i.test(type) ? 'negative' : /modifier|support/i.test(type) ? 'guide' : 'printed');
+const roleOf = (type: string): Volume['role'] =>
+  /negative/i.test(type) ? 'negative' : /modifier|support/i.test(type) ? 'guide' : 'printed';
 
 function volumeOf(tag: Tag): Volume {
-  const triangles = tag.attributes.firstid === undefined ? undefined : ([tag.index('firstid'), tag.index('lastid')] as const);
-  return { name: '', filament: 0, role: roleOf(tag.attributes.subtype ?? ''), objectId: tag.index('id', -1), triangles };
+  const triangles =
+    tag.attributes.firstid === undefined ? undefined : ([tag.index('firstid'), tag.index('lastid')] as const);
+  return {
+    name: '',
+    filament: 0,
+    role: roleOf(tag.attributes.subtype ?? ''),
+    objectId: tag.index('id', -1),
+    triangles,
+  };
 }
 
 function applySetting(owner: SlicerObject | Volume, { attributes: { key, value = '' } }: Tag): void {
@@ -57,12 +65,18 @@ async function objectsOf(bytes: Uint8Array, reading: Reading): Promise<Map<numbe
   const open = (tag: Tag): SlicerObject | Volume | undefined => {
     const owner = owners.at(-1);
     if (tag.name === 'metadata' && owner) applySetting(owner, tag);
-    if (tag.name === 'object') return objects.set(tag.index('id'), { name: '', filament: 0, volumes: [] }).get(tag.index('id'));
+    if (tag.name === 'object')
+      return objects.set(tag.index('id'), { name: '', filament: 0, volumes: [] }).get(tag.index('id'));
     if ((tag.name !== 'part' && tag.name !== 'volume') || !owner || 'role' in owner) return undefined;
     owner.volumes.push(volumeOf(tag));
     return owner.volumes.at(-1);
   };
-  await forEachTag(bytes, reading, (tag) => owners.push(open(tag)), () => owners.pop());
+  await forEachTag(
+    bytes,
+    reading,
+    (tag) => owners.push(open(tag)),
+    () => owners.pop(),
+  );
   return objects;
 }
 
@@ -79,9 +93,12 @@ function bambuFilaments(text: string): (Vec3 | undefined)[] {
 
 /** Lines such as `; filament_colour = #FF8000;#0040FF`. An extruder's own colour, if it has one, is what the slicer shows. */
 function prusaFilaments(text: string): (Vec3 | undefined)[] {
-  const [extruders, filaments] = [/^[; \t]*extruder_colour *=(.*)/m, /^[; \t]*filament_colour *=(.*)/m]
-    .map((line) => line.exec(text)?.[1].split(';').map(colorOf) ?? []);
-  return (extruders.length > filaments.length ? extruders : filaments).map((_, i) => extruders.at(i) ?? filaments.at(i));
+  const [extruders, filaments] = [/^[; \t]*extruder_colour *=(.*)/m, /^[; \t]*filament_colour *=(.*)/m].map(
+    (line) => line.exec(text)?.[1].split(';').map(colorOf) ?? [],
+  );
+  return (extruders.length > filaments.length ? extruders : filaments).map(
+    (_, i) => extruders.at(i) ?? filaments.at(i),
+  );
 }
 
 const DIALECTS = [
@@ -95,9 +112,15 @@ export async function readSlicerProject(read: ReadFile, reading: Reading): Promi
   let project = NO_PROJECT;
   for (const dialect of DIALECTS) {
     try {
-      const settings = project.filaments.length > 0 ? undefined : await naming(dialect.settings, async () => read(`Metadata/${dialect.settings}`));
+      const settings =
+        project.filaments.length > 0
+          ? undefined
+          : await naming(dialect.settings, async () => read(`Metadata/${dialect.settings}`));
       if (settings) project = { ...project, filaments: dialect.filaments(decodeText(settings)) };
-      const objects = project.objects.size > 0 ? undefined : await naming(dialect.objects, async () => read(`Metadata/${dialect.objects}`));
+      const objects =
+        project.objects.size > 0
+          ? undefined
+          : await naming(dialect.objects, async () => read(`Metadata/${dialect.objects}`));
       if (objects) project = { ...project, objects: await naming(dialect.objects, () => objectsOf(objects, reading)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -111,7 +134,8 @@ export async function readSlicerProject(read: ReadFile, reading: Reading): Promi
 export function volumesOf(object: SlicerObject | undefined, objectIds: readonly number[]): (Volume | undefined)[] {
   const waiting = new Map<number, Volume[]>();
   for (const volume of object?.volumes.toReversed() ?? []) {
-    if (!volume.triangles) (waiting.get(volume.objectId) ?? waiting.set(volume.objectId, []).get(volume.objectId)!).push(volume);
+    if (!volume.triangles)
+      (waiting.get(volume.objectId) ?? waiting.set(volume.objectId, []).get(volume.objectId)!).push(volume);
   }
   return objectIds.map((id) => waiting.get(id)?.pop());
 }

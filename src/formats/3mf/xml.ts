@@ -50,7 +50,12 @@ export class Tag {
   }
 }
 
-export async function forEachTag(bytes: Uint8Array, reading: Reading, visit: (tag: Tag) => void, onClose?: () => void): Promise<void> {
+export async function forEachTag(
+  bytes: Uint8Array,
+  reading: Reading,
+  visit: (tag: Tag) => void,
+  onClose?: () => void,
+): Promise<void> {
   const parser = new SaxesParser({ xmlns: false });
   parser.on('opentag', ({ name, attributes }) => visit(new Tag(name, attributes)));
   if (onClose) parser.on('closetag', onClose);

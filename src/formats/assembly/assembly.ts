@@ -69,7 +69,8 @@ export class Assembly {
   /** From a node's coordinates to those of the top of its tree, at rest. */
   withinTop(index: number): Affine {
     let placement = IDENTITY;
-    for (let node = this.#nodes[index]; node.parent !== undefined; node = this.#nodes[node.parent]) placement = multiply(localPlacement(node), placement);
+    for (let node = this.#nodes[index]; node.parent !== undefined; node = this.#nodes[node.parent])
+      placement = multiply(localPlacement(node), placement);
     return placement;
   }
 
@@ -89,13 +90,16 @@ export class Assembly {
   addCamera<Moment>(lensAt: (moment: Moment) => Lens, atRest: Moment, node: number): Dependent<Moment>[] {
     const sizeOf = (lens: Lens): number => (lens.projection === 'perspective' ? lens.yfov : lens.height);
     const lens = lensAt(atRest);
-    const [property, most] = lens.projection === 'perspective' ? (['yfov', Math.PI] as const) : (['height', Infinity] as const);
+    const [property, most] =
+      lens.projection === 'perspective' ? (['yfov', Math.PI] as const) : (['height', Infinity] as const);
     if (!(sizeOf(lens) > 0 && sizeOf(lens) < most)) {
       this.#reading.warn('A camera was left out: its field of view is not valid.');
       return [];
     }
     const index = this.#cameras.push({ lens, mount: { node } }) - 1;
-    return [{ targets: [{ target: { kind: 'camera', index, property } }], numbers: (moment) => [sizeOf(lensAt(moment))] }];
+    return [
+      { targets: [{ target: { kind: 'camera', index, property } }], numbers: (moment) => [sizeOf(lensAt(moment))] },
+    ];
   }
 
   addPatch({ name, node, surface, origin, faces, look, uvSetOf, deformation }: Patch): void {
@@ -108,7 +112,14 @@ export class Assembly {
     this.#partsOfPieces.set(piece, siblings);
     let part = siblings.find((other) => other.material === material && other.deformation === deformation);
     if (!part) {
-      part = { name, mesh: piece.mesh, material, mounts: [], deformation, deformer: deformation && this.#addDeformer(deformation, piece, origin) };
+      part = {
+        name,
+        mesh: piece.mesh,
+        material,
+        mounts: [],
+        deformation,
+        deformer: deformation && this.#addDeformer(deformation, piece, origin),
+      };
       siblings.push(part);
       this.#parts.push(part);
     }
@@ -128,7 +139,9 @@ export class Assembly {
       name,
       material,
       mesh: deformer === undefined ? mesh : deformedMesh(this.#deformers[deformer], placements),
-      placements: mounts.filter(({ node }) => !hidden[node]).map((mount) => (deformation?.skin ? IDENTITY : mountPlacement(mount, placements))),
+      placements: mounts
+        .filter(({ node }) => !hidden[node])
+        .map((mount) => (deformation?.skin ? IDENTITY : mountPlacement(mount, placements))),
     }));
     const bounds = this.#lamps.length > 0 ? modelBounds({ parts }) : EMPTY_BOUNDS;
     const lights = this.#lamps.map(({ name, lamp, mount }, index): ModelLight => {
@@ -136,7 +149,10 @@ export class Assembly {
       this.#reaches[index] = Math.max(distance(placement.translation, centerOf(bounds)), radiusOf(bounds) / 2);
       return { name, light: matchedAt(lamp, this.#reaches[index]), placement };
     });
-    const cameras = this.#cameras.map(({ lens, mount }): ModelCamera => ({ ...lens, placement: mountPlacement(mount, placements) }));
+    const cameras = this.#cameras.map(({ lens, mount }): ModelCamera => ({
+      ...lens,
+      placement: mountPlacement(mount, placements),
+    }));
     const still = { parts, materials: this.#materials, lights, cameras, upAxis: 'y' } as const;
 
     const clips = (await readClips()).filter((clip) => clip.tracks.length > 0);

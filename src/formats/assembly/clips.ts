@@ -23,20 +23,28 @@ export interface Player<Moment> {
 function record<Moment>(dependent: Dependent<Moment>, player: Player<Moment>, recording: Recording): void {
   const [start, end] = player.span;
   const curves = new Set<readonly Key[]>();
-  const evaluate = 'transform' in dependent ? dependent.transform : 'isShown' in dependent ? dependent.isShown : dependent.numbers;
+  const evaluate =
+    'transform' in dependent ? dependent.transform : 'isShown' in dependent ? dependent.isShown : dependent.numbers;
   evaluate(player.at(start, (keys) => curves.add(keys)));
   if (curves.size === 0) return;
 
   const moments = momentsOf(curves, start, end);
   if ('transform' in dependent) {
-    const keysOnly = dependent.isMatrix && [...curves].every((keys) => keys.every(({ path }) => typeof path === 'string'));
+    const keysOnly =
+      dependent.isMatrix && [...curves].every((keys) => keys.every(({ path }) => typeof path === 'string'));
     recording.transform(dependent.node, moments, (time) => dependent.transform(player.at(time)), keysOnly);
-  } else if ('isShown' in dependent) recording.visibility(dependent.node, moments, (time) => dependent.isShown(player.at(time)));
+  } else if ('isShown' in dependent)
+    recording.visibility(dependent.node, moments, (time) => dependent.isShown(player.at(time)));
   else recording.numbers(dependent.targets, moments, (time) => dependent.numbers(player.at(time)));
 }
 
 /** `fraction` is how far along the file's clips this one is. */
-export async function clipOf<Moment>(player: Player<Moment>, dependents: readonly Dependent<Moment>[], reading: Reading, fraction: number): Promise<Clip> {
+export async function clipOf<Moment>(
+  player: Player<Moment>,
+  dependents: readonly Dependent<Moment>[],
+  reading: Reading,
+  fraction: number,
+): Promise<Clip> {
   const [start, end] = player.span;
   const recording = new Recording(start, reading);
   for (const dependent of dependents) {

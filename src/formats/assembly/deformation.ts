@@ -76,11 +76,18 @@ function targetsOf(shapes: readonly Shape[], points: Int32Array): MorphTarget[] 
 }
 
 /** `remount` takes a joint's offset from the file's coordinates to the mesh's. */
-export function deformerOf({ shapes, skin }: Deformation, { mesh, points }: Piece, remount: (joint: Mount) => Mount): Deformer {
+export function deformerOf(
+  { shapes, skin }: Deformation,
+  { mesh, points }: Piece,
+  remount: (joint: Mount) => Mount,
+): Deformer {
   return {
     mesh,
     targets: targetsOf(shapes, points),
     bendsNormals: true,
-    skin: skin && { joints: [...skin.joints, skin.fallback].map(remount), ...skin.influences.forVertices(points, skin.joints.length) },
+    skin: skin && {
+      joints: [...skin.joints, skin.fallback].map(remount),
+      ...skin.influences.forVertices(points, skin.joints.length),
+    },
   };
 }

@@ -12,10 +12,11 @@ export const IRRADIANCE_OF_WHITE = Math.PI;
 
 /** Blender gives a lamp's power, spread over the whole sphere even for a spot, and a sun's irradiance. */
 export const blenderIntensity = (type: PunctualLight['type'], strength: number): number =>
-  (type === 'directional' ? strength : strength / (4 * Math.PI));
+  type === 'directional' ? strength : strength / (4 * Math.PI);
 
 /** The real light that is as bright as the lamp at one distance. */
 export function matchedAt({ light, falloff }: Lamp, metres: number): PunctualLight {
-  const intensity = falloff && light.type !== 'directional' ? light.intensity * falloff(metres) * metres ** 2 : light.intensity;
+  const intensity =
+    falloff && light.type !== 'directional' ? light.intensity * falloff(metres) * metres ** 2 : light.intensity;
   return { ...light, intensity: intensity > 0 && intensity < Infinity ? intensity : 0 };
 }

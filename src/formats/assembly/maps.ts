@@ -12,7 +12,9 @@ export interface MapTexture extends Omit<Texture, 'uvSet'> {
   readonly isInverted?: boolean;
 }
 
-export type Maps = Partial<Record<'color' | 'opacity' | 'roughness' | 'metallic' | 'normal' | 'bump' | 'emissive' | 'specular', MapTexture>>;
+export type Maps = Partial<
+  Record<'color' | 'opacity' | 'roughness' | 'metallic' | 'normal' | 'bump' | 'emissive' | 'specular', MapTexture>
+>;
 
 /** A material, with the names of the UV sets that its textures' `uvSet` counts among. */
 export interface Look {
@@ -30,7 +32,11 @@ export function glowing(radiance: Vec3): Pick<MaterialFactors, 'emissive' | 'emi
 }
 
 /** For UVs whose v runs up the image: they are scaled, turned counter-clockwise (in radians), and moved. */
-export function uvTransform([scaleU, scaleV]: readonly number[], angle: number, [offsetU, offsetV]: readonly number[]): Texture['transform'] {
+export function uvTransform(
+  [scaleU, scaleV]: readonly number[],
+  angle: number,
+  [offsetU, offsetV]: readonly number[],
+): Texture['transform'] {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const [a, b, d, e] = [cos * scaleU, -sin * scaleV, sin * scaleU, cos * scaleV];
   return [a, 0 - b, b + offsetU, 0 - d, e, 1 - e - offsetV];
@@ -73,9 +79,11 @@ export class MapFitter {
     put('emissive', maps.emissive);
     put('specularColor', maps.specular);
 
-    const cutsOut = color && this.#made('cut-out', [color.image], () => (isCutOut(color.image, ALPHA) ? color.image : undefined));
+    const cutsOut =
+      color && this.#made('cut-out', [color.image], () => (isCutOut(color.image, ALPHA) ? color.image : undefined));
     const alpha = opacity ? 1 : factors.alpha;
-    const alphaMode = alpha < 1 ? 'blend' : (opacity ?? cutsOut) && textures.baseColor ? modeOf(textures.baseColor.image) : 'opaque';
+    const alphaMode =
+      alpha < 1 ? 'blend' : (opacity ?? cutsOut) && textures.baseColor ? modeOf(textures.baseColor.image) : 'opaque';
     const replaced = { ...(roughness && { roughness: 1 }), ...(metallic && { metallic: 1 }) };
     return { material: { ...factors, ...replaced, name, alpha, alphaMode, textures }, uvNames };
   }
@@ -97,10 +105,12 @@ export class MapFitter {
     if (!roughness && !metallic) return undefined;
     // One image for both is packed as in glTF. Otherwise the maps are grey, or have the number in red.
     const [roughChannel, metalChannel] = roughness?.image === metallic?.image ? [1, 2] : [0, 0];
-    return this.#made(`finish ${roughness?.isInverted}`, [roughness?.image, metallic?.image], (sources) => bake(sources, ([rough, metal], output) => {
-      output[1] = roughness?.isInverted ? 1 - rough[roughChannel] : rough[roughChannel];
-      output[2] = metal[metalChannel];
-    }));
+    return this.#made(`finish ${roughness?.isInverted}`, [roughness?.image, metallic?.image], (sources) =>
+      bake(sources, ([rough, metal], output) => {
+        output[1] = roughness?.isInverted ? 1 - rough[roughChannel] : rough[roughChannel];
+        output[2] = metal[metalChannel];
+      }),
+    );
   }
 
   /** Bump slots are meant for heights, but often hold normal maps, so the image decides. */
@@ -109,7 +119,11 @@ export class MapFitter {
   }
 
   /** Many materials often share their maps, and then share what is made of them. */
-  #made(recipe: string, sources: (Bitmap | undefined)[], make: (sources: (Bitmap | undefined)[]) => Bitmap | undefined): Bitmap | undefined {
+  #made(
+    recipe: string,
+    sources: (Bitmap | undefined)[],
+    make: (sources: (Bitmap | undefined)[]) => Bitmap | undefined,
+  ): Bitmap | undefined {
     for (const source of sources) if (!this.#ids.has(source)) this.#ids.set(source, this.#ids.size);
     const key = [recipe, ...sources.map((source) => this.#ids.get(source))].join();
     if (!this.#images.has(key)) this.#images.set(key, make(sources));

@@ -19,7 +19,24 @@ const TOLERANCE = 1e-3;
 const PROBES = [0.382, 0.786];
 
 const componentsOf = ({ x, y, z }: Vec3): number[] => [x, y, z];
-const columnsOf = ({ x, y, z, translation: t }: Affine): number[] => [x.x, x.y, x.z, 0, y.x, y.y, y.z, 0, z.x, z.y, z.z, 0, t.x, t.y, t.z, 1];
+const columnsOf = ({ x, y, z, translation: t }: Affine): number[] => [
+  x.x,
+  x.y,
+  x.z,
+  0,
+  y.x,
+  y.y,
+  y.z,
+  0,
+  z.x,
+  z.y,
+  z.z,
+  0,
+  t.x,
+  t.y,
+  t.z,
+  1,
+];
 
 /** Of three unit axes. It starts from the largest component, since dividing by a small one would lose precision. */
 function quaternionOf(x: Vec3, y: Vec3, z: Vec3): number[] {
@@ -39,7 +56,8 @@ function decomposed(m: readonly number[]): { translation: number[]; rotation: nu
   const [x, y, z, translation] = [0, 4, 8, 12].map((at) => ({ x: m[at], y: m[at + 1], z: m[at + 2] }));
   const sizes = [Math.sign(determinant({ x, y, z, translation })) * length(x), length(y), length(z)];
   const [unitX, unitY, unitZ] = [x, y, z].map((axis, i) => scale(axis, 1 / sizes[i]));
-  if (!(Math.abs(dot(unitX, unitY)) + Math.abs(dot(unitY, unitZ)) + Math.abs(dot(unitZ, unitX)) < 2e-3)) return undefined;
+  if (!(Math.abs(dot(unitX, unitY)) + Math.abs(dot(unitY, unitZ)) + Math.abs(dot(unitZ, unitX)) < 2e-3))
+    return undefined;
   return { translation: componentsOf(translation), rotation: quaternionOf(unitX, unitY, unitZ), scale: sizes };
 }
 
@@ -75,7 +93,11 @@ export class Recording {
   }
 
   /** One curve, for all of the targets. */
-  numbers(targets: readonly Pick<Track, 'target' | 'first'>[], moments: readonly number[], valuesAt: (time: number) => number[]): void {
+  numbers(
+    targets: readonly Pick<Track, 'target' | 'first'>[],
+    moments: readonly number[],
+    valuesAt: (time: number) => number[],
+  ): void {
     const curve = this.#curve(this.#sample(moments, valuesAt, false));
     for (const target of targets) this.tracks.push({ ...target, ...curve });
   }
@@ -91,8 +113,14 @@ export class Recording {
     const fill = (from: Sample, to: Sample, allowed?: readonly number[]): void => {
       if (to.time - from.time < 2 * SHORTEST_STEP) return;
       const probes = PROBES.map((share) => valuesAt(lerp(from.time, to.time, share)));
-      const errors = allowed ?? from.values.map((value, i) =>
-        TOLERANCE * (Math.max(...[to.values, ...probes].map((other) => Math.abs(other[i] - value))) + TOLERANCE * (1 + Math.abs(value))));
+      const errors =
+        allowed ??
+        from.values.map(
+          (value, i) =>
+            TOLERANCE *
+            (Math.max(...[to.values, ...probes].map((other) => Math.abs(other[i] - value))) +
+              TOLERANCE * (1 + Math.abs(value))),
+        );
       const strays = (probe: number[], p: number): boolean =>
         probe.some((value, i) => Math.abs(value - lerp(from.values[i], to.values[i], PROBES[p])) > errors[i]);
       const half = (from.time + to.time) / 2;

@@ -26,17 +26,23 @@ export interface Points {
 export function pointsOf(values: ArrayLike<number>, stride: number): Points {
   checkLimit('vertices', Math.floor(values.length / stride));
   const list = new PositionList();
-  for (let at = 0; at + stride <= values.length; at += stride) list.add(values[at], values[at + 1], stride > 2 ? values[at + 2] : 0);
+  for (let at = 0; at + stride <= values.length; at += stride)
+    list.add(values[at], values[at + 1], stride > 2 ? values[at + 2] : 0);
   return { positions: list.values, origin: list.placement };
 }
 
 export function checkCorners(corners: Int32Array, { positions }: Points): void {
   const stray = corners.find((point) => point < 0 || 3 * point >= positions.length);
-  if (stray !== undefined) throw new InputError(`a face uses point ${stray}, but there are only ${positions.length / 3}`);
+  if (stray !== undefined)
+    throw new InputError(`a face uses point ${stray}, but there are only ${positions.length / 3}`);
 }
 
 /** A corner whose index is out of range has no value: exporters write -1 for that, and sometimes worse. */
-function channelOf({ values, stride, corners }: Attribute, size: number, convert: (value: number, component: number) => number): Channel {
+function channelOf(
+  { values, stride, corners }: Attribute,
+  size: number,
+  convert: (value: number, component: number) => number,
+): Channel {
   const count = Math.floor(values.length / stride);
   const converted = new Float32Array(size * count);
   for (let i = 0; i < count; i++) {
@@ -47,11 +53,17 @@ function channelOf({ values, stride, corners }: Attribute, size: number, convert
 
 export function normalsOf(attribute: Attribute): Channel {
   const { values, corners } = channelOf(attribute, 3, (value) => value);
-  return { values, corners: corners.map((index) => (values[3 * index] || values[3 * index + 1] || values[3 * index + 2] ? index : NONE)) };
+  return {
+    values,
+    corners: corners.map((index) =>
+      values[3 * index] || values[3 * index + 1] || values[3 * index + 2] ? index : NONE,
+    ),
+  };
 }
 
 /** The files' v runs up the image, and ours runs down. */
-export const uvsOf = (attribute: Attribute): Channel => channelOf(attribute, 2, (value, component) => (component === 0 ? value : 1 - value));
+export const uvsOf = (attribute: Attribute): Channel =>
+  channelOf(attribute, 2, (value, component) => (component === 0 ? value : 1 - value));
 
 /** From sRGB. Undefined if they are all white or all black, as a channel that nobody painted is. */
 export function colorsOf(attribute: Attribute): Channel | undefined {
@@ -114,7 +126,10 @@ export class Surface {
     const [first = 0, second = NONE] = uvSets;
     const key = [first, second, withColors].join();
     const channels = { normals, uv0: uvs[first], uv1: uvs[second], colors: withColors ? colors : undefined };
-    const entry = this.#meshers.get(key) ?? { mesher: new Mesher(this.#polygons, channels, this.#reading), pieces: new Map<Int32Array, Piece>() };
+    const entry = this.#meshers.get(key) ?? {
+      mesher: new Mesher(this.#polygons, channels, this.#reading),
+      pieces: new Map<Int32Array, Piece>(),
+    };
     const piece = entry.pieces.get(faces) ?? entry.mesher.traced(faces);
     this.#meshers.set(key, entry);
     entry.pieces.set(faces, piece);

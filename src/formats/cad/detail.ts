@@ -7,7 +7,11 @@ import type { ModelContent, Reading } from '../reading/reading.ts';
 /** `admit` counts triangles against their limit. */
 type Attempt = (detail: MeshDetail, admit: (triangles: number) => void) => Promise<ModelContent>;
 
-export async function atFittingDetail(reading: Reading, attempt: Attempt, detail = reading.detail): Promise<ModelContent> {
+export async function atFittingDetail(
+  reading: Reading,
+  attempt: Attempt,
+  detail = reading.detail,
+): Promise<ModelContent> {
   let total = 0;
   try {
     return await attempt(detail, (triangles) => checkLimit('triangles', (total += triangles)));

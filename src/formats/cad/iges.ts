@@ -15,7 +15,8 @@ const NAMELESS = /^(|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY)$/;
 
 export const readIges: ModelReader = async (bytes, reading) => {
   const text = narrowed(bytes);
-  if (!TERMINATOR.test(decodeNarrow(text.subarray(-4096)))) throw new InputError('the IGES file is cut short: its last line, which counts the others, is missing');
+  if (!TERMINATOR.test(decodeNarrow(text.subarray(-4096))))
+    throw new InputError('the IGES file is cut short: its last line, which counts the others, is missing');
   const kernel = new Kernel('IGES');
   await reading.progress('Loading the IGES reader', 0);
   await kernel.start();
@@ -24,7 +25,8 @@ export const readIges: ModelReader = async (bytes, reading) => {
     await reading.progress('Meshing surfaces', 0);
     const bodies = await kernel.mesh(text, detail, admit);
     if (bodies.length === 0) throw new InputError('it holds no surfaces or solids, only curves, points or a drawing');
-    const nameOf = ({ name }: Body): string => (NAMELESS.test(name) ? stemOf(reading.entry) : name.replace(/\(0\)$/, ''));
+    const nameOf = ({ name }: Body): string =>
+      NAMELESS.test(name) ? stemOf(reading.entry) : name.replace(/\(0\)$/, '');
     const assembly = new Assembly();
     for (const piece of piecesOf(bodies, nameOf, reading)) assembly.place(piece, IDENTITY, styleOf(piece));
     return assembly.content;

@@ -28,7 +28,11 @@ interface KernelMesh {
   readonly attributes: { readonly position: { readonly array: readonly number[] } };
   readonly index: { readonly array: readonly number[] };
   /** Ranges of triangles. */
-  readonly brep_faces: readonly { readonly first: number; readonly last: number; readonly color: readonly number[] | null }[];
+  readonly brep_faces: readonly {
+    readonly first: number;
+    readonly last: number;
+    readonly color: readonly number[] | null;
+  }[];
 }
 
 interface KernelNode {
@@ -38,7 +42,11 @@ interface KernelNode {
 }
 
 interface Importer {
-  ReadFile(format: string, bytes: Uint8Array, options: object): { success: false } | { success: true; root: KernelNode; meshes: KernelMesh[] };
+  ReadFile(
+    format: string,
+    bytes: Uint8Array,
+    options: object,
+  ): { success: false } | { success: true; root: KernelNode; meshes: KernelMesh[] };
 }
 
 const LIBRARY = { scriptUrl, wasmUrl, factoryName: 'occtimportjs' };
@@ -51,13 +59,16 @@ const TOLERANCES: Record<MeshDetail, { angle: number; gap: number }> = {
   fine: { angle: 0.07, gap: 1e-4 },
 };
 
-const colorOf = (rgb: readonly number[] | null | undefined): Vec3 | undefined => (rgb ? vec3(rgb[0], rgb[1], rgb[2]) : undefined);
+const colorOf = (rgb: readonly number[] | null | undefined): Vec3 | undefined =>
+  rgb ? vec3(rgb[0], rgb[1], rgb[2]) : undefined;
 
 function faceMesh({ attributes: { position }, index }: KernelMesh, first: number, last: number): FaceMesh {
   const indices = index.array.slice(3 * first, 3 * last + 3);
   const [low, high] = [indices.reduce((a, b) => Math.min(a, b)), indices.reduce((a, b) => Math.max(a, b))];
   const coordinate = (vertex: number, axis: number): number => position.array[3 * (low + vertex) + axis];
-  const points = Array.from({ length: high - low + 1 }, (_, i) => vec3(coordinate(i, 0), coordinate(i, 1), coordinate(i, 2)));
+  const points = Array.from({ length: high - low + 1 }, (_, i) =>
+    vec3(coordinate(i, 0), coordinate(i, 1), coordinate(i, 2)),
+  );
   return { points, indices: indices.map((vertex) => vertex - low) };
 }
 
@@ -90,11 +101,18 @@ export class Kernel {
   mesh(bytes: Uint8Array, detail: MeshDetail, admit: (triangles: number) => void): Promise<Body[]> {
     const { angle, gap } = TOLERANCES[detail];
     return this.#reader.use((importer) => {
-      const result = importer.ReadFile(this.#format.toLowerCase(), bytes, { linearUnit: 'millimeter', linearDeflection: gap, angularDeflection: angle });
-      if (!result.success) throw new InputError(`its ${this.#format} geometry is damaged, or of a kind that cannot be read`);
+      const result = importer.ReadFile(this.#format.toLowerCase(), bytes, {
+        linearUnit: 'millimeter',
+        linearDeflection: gap,
+        angularDeflection: angle,
+      });
+      if (!result.success)
+        throw new InputError(`its ${this.#format} geometry is damaged, or of a kind that cannot be read`);
       admit(result.meshes.reduce((sum, { index }) => sum + index.array.length / 3, 0));
-      const bodiesIn = ({ name, meshes, children }: KernelNode): Body[] =>
-        [...meshes.map((mesh) => bodyOf(result.meshes[mesh], name, angle)), ...children.flatMap(bodiesIn)];
+      const bodiesIn = ({ name, meshes, children }: KernelNode): Body[] => [
+        ...meshes.map((mesh) => bodyOf(result.meshes[mesh], name, angle)),
+        ...children.flatMap(bodiesIn),
+      ];
       return bodiesIn(result.root);
     });
   }

@@ -24,7 +24,8 @@ export function meanNormals({ points, indices }: FaceMesh): Vec3[] {
     const b = sub(points[indices[first + ((corner + 2) % 3)]], points[vertex]);
     const area = cross(a, b);
     const sides = length(a) * length(b);
-    if (length(area) > 1e-9 * sides) sums[vertex] = addScaled(sums[vertex], area, Math.acos(clamp(dot(a, b) / sides, -1, 1)) / length(area));
+    if (length(area) > 1e-9 * sides)
+      sums[vertex] = addScaled(sums[vertex], area, Math.acos(clamp(dot(a, b) / sides, -1, 1)) / length(area));
   }
   return sums.map((sum) => (length(sum) > 0 ? normalize(sum) : ZERO));
 }
@@ -47,14 +48,25 @@ export function solidNormals(faces: readonly FaceMesh[], angle: number): (readon
   if (found.every(({ isExact }) => isExact)) return found.map(({ normals }) => normals);
 
   const atPlace = new Map<number, { normal: Vec3; isExact: boolean }[]>();
-  found.forEach(({ normals, isExact }, face) => normals.forEach((normal, vertex) => {
-    const key = keyOf(faces[face].points[vertex]);
-    if (!atPlace.has(key)) atPlace.set(key, []);
-    atPlace.get(key)!.push({ normal, isExact });
-  }));
+  found.forEach(({ normals, isExact }, face) =>
+    normals.forEach((normal, vertex) => {
+      const key = keyOf(faces[face].points[vertex]);
+      if (!atPlace.has(key)) atPlace.set(key, []);
+      atPlace.get(key)!.push({ normal, isExact });
+    }),
+  );
   // Where a free-form face runs smoothly into another, or into itself, both sides get one normal: an exact one, if there is one.
-  return found.map(({ normals, isExact }, face) => (isExact ? normals : normals.map((own, vertex) => {
-    const alike = atPlace.get(keyOf(faces[face].points[vertex]))!.filter(({ normal }) => dot(normal, own) > Math.cos(angle));
-    return alike.find((other) => other.isExact)?.normal ?? normalize(alike.reduce((sum, { normal }) => add(sum, normal), ZERO));
-  })));
+  return found.map(({ normals, isExact }, face) =>
+    isExact
+      ? normals
+      : normals.map((own, vertex) => {
+          const alike = atPlace
+            .get(keyOf(faces[face].points[vertex]))!
+            .filter(({ normal }) => dot(normal, own) > Math.cos(angle));
+          return (
+            alike.find((other) => other.isExact)?.normal ??
+            normalize(alike.reduce((sum, { normal }) => add(sum, normal), ZERO))
+          );
+        }),
+  );
 }

@@ -23,7 +23,8 @@ export interface Piece {
 const MOST_SEPARATE_BODIES = 200;
 const MILLIMETRES_Z_UP = multiply(scaling(0.001), Z_UP_TO_Y_UP);
 
-const keyOf = (color: Vec3 | undefined): string => (color ? [color.x, color.y, color.z].map((value) => value.toFixed(4)).join() : '');
+const keyOf = (color: Vec3 | undefined): string =>
+  color ? [color.x, color.y, color.z].map((value) => value.toFixed(4)).join() : '';
 
 function joined(faces: readonly Face[], origin: Vec3): Mesh {
   const vertexCount = faces.reduce((sum, { points }) => sum + points.length, 0);
@@ -60,7 +61,13 @@ export function piecesOf(bodies: readonly Body[], nameOf: (body: Body) => string
 
 /** The style of the piece's colour, which may be see-through. */
 export function styleOf({ color }: Piece, styles: readonly Style[] = []): Style | undefined {
-  return color && { color, transparency: styles.find((style) => style.transparency > 0 && keyOf(style.color) === keyOf(color))?.transparency ?? 0 };
+  return (
+    color && {
+      color,
+      transparency:
+        styles.find((style) => style.transparency > 0 && keyOf(style.color) === keyOf(color))?.transparency ?? 0,
+    }
+  );
 }
 
 export class Assembly {
@@ -88,8 +95,13 @@ export class Assembly {
   #material(name: string, style: Style | undefined): number {
     const key = `${name} ${keyOf(style?.color)} ${style?.transparency}`;
     if (!this.#materialIndices.has(key)) {
-      const clear = style?.transparency ? { alpha: Math.max(1 - style.transparency, 0.1), alphaMode: 'blend' as const } : {};
-      this.#materialIndices.set(key, this.#materials.push({ ...plainMaterial(name, style?.color), roughness: 0.4, ...clear }) - 1);
+      const clear = style?.transparency
+        ? { alpha: Math.max(1 - style.transparency, 0.1), alphaMode: 'blend' as const }
+        : {};
+      this.#materialIndices.set(
+        key,
+        this.#materials.push({ ...plainMaterial(name, style?.color), roughness: 0.4, ...clear }) - 1,
+      );
     }
     return this.#materialIndices.get(key)!;
   }

@@ -13,7 +13,18 @@ const termsAt = ({ x, y, z }: Vec3): number[] => [x * x, y * y, z * z, x * y, y 
 
 /** The slope of each term along `d`. */
 function slopesAt({ x, y, z }: Vec3, d: Vec3): number[] {
-  return [2 * x * d.x, 2 * y * d.y, 2 * z * d.z, y * d.x + x * d.y, z * d.y + y * d.z, x * d.z + z * d.x, d.x, d.y, d.z, 0];
+  return [
+    2 * x * d.x,
+    2 * y * d.y,
+    2 * z * d.z,
+    y * d.x + x * d.y,
+    z * d.y + y * d.z,
+    x * d.z + z * d.x,
+    d.x,
+    d.y,
+    d.z,
+    0,
+  ];
 }
 
 /** Gauss-Jordan elimination of rows that end with their right-hand side. The matrix is positive definite, so needs no pivoting. */
@@ -29,11 +40,14 @@ function solve(rows: number[][]): number[] {
 
 /** Least squares: zero at the points, level across the normals, and with a mean slope of 1 along them. */
 function fit(points: readonly Vec3[], normals: readonly Vec3[]): number[] {
-  const rows = Array.from({ length: TERMS }, (_, i) => Array.from({ length: TERMS + 1 }, (_, k): number => (k === i ? 1e-14 : 0)));
-  const require = (terms: readonly number[], value: number, weight: number): void => rows.forEach((row, i) => {
-    for (let k = 0; k < TERMS; k++) row[k] += weight * terms[i] * terms[k];
-    row[TERMS] += weight * terms[i] * value;
-  });
+  const rows = Array.from({ length: TERMS }, (_, i) =>
+    Array.from({ length: TERMS + 1 }, (_, k): number => (k === i ? 1e-14 : 0)),
+  );
+  const require = (terms: readonly number[], value: number, weight: number): void =>
+    rows.forEach((row, i) => {
+      for (let k = 0; k < TERMS; k++) row[k] += weight * terms[i] * terms[k];
+      row[TERMS] += weight * terms[i] * value;
+    });
   const count = Math.min(points.length, MOST_SAMPLES);
   const meanSlopes = Array.from({ length: TERMS }, () => 0);
   for (let sample = 0; sample < count; sample++) {
@@ -58,7 +72,10 @@ export function quadricNormals(points: readonly Vec3[], rough: readonly Vec3[], 
     const slope = length(vec3(x, y, z));
     // A cone's tip has no normal.
     const normal = slope < 0.02 ? rough[i] : normalize(vec3(x, y, z));
-    if (!(Math.abs(sum(termsAt(point))) <= TOLERANCE * Math.max(slope, 0.02) && dot(normal, rough[i]) > Math.cos(angle))) return undefined;
+    if (!(
+      Math.abs(sum(termsAt(point))) <= TOLERANCE * Math.max(slope, 0.02) && dot(normal, rough[i]) > Math.cos(angle)
+    ))
+      return undefined;
     normals.push(normal);
   }
   return normals;

@@ -24,14 +24,20 @@ export const numberOf = (value: Value): number => (typeof value === 'number' ? v
 
 function unescaped(token: string): string {
   const fromHex = (digits: string, width: number): string =>
-    (digits.match(new RegExp(`.{${width}}`, 'g')) ?? []).map((code) => String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff))).join('');
-  return token.slice(1, -1).replace(/[\r\n]/g, '').replaceAll("''", "'").replace(
-    /\\X([24])\\([\dA-F]*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(.)|\\\\/gi,
-    (_, width?: string, wide?: string, byte?: string, shifted?: string) => {
-      if (shifted) return String.fromCharCode(shifted.charCodeAt(0) + 128);
-      return byte ? fromHex(byte, 2) : width ? fromHex(wide ?? '', 2 * Number(width)) : '\\';
-    },
-  );
+    (digits.match(new RegExp(`.{${width}}`, 'g')) ?? [])
+      .map((code) => String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff)))
+      .join('');
+  return token
+    .slice(1, -1)
+    .replace(/[\r\n]/g, '')
+    .replaceAll("''", "'")
+    .replace(
+      /\\X([24])\\([\dA-F]*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(.)|\\\\/gi,
+      (_, width?: string, wide?: string, byte?: string, shifted?: string) => {
+        if (shifted) return String.fromCharCode(shifted.charCodeAt(0) + 128);
+        return byte ? fromHex(byte, 2) : width ? fromHex(wide ?? '', 2 * Number(width)) : '\\';
+      },
+    );
 }
 
 function parse(statement: string): Parts {
@@ -73,7 +79,8 @@ export class StepFile {
   static async read(bytes: Uint8Array, path: string, reading: Reading): Promise<StepFile> {
     checkLimit('bytes of STEP or USD text', bytes.length);
     const text = decodeText(bytes);
-    if (!/ISO-10303-21\s*;/i.test(text.slice(0, 16_384))) throw new InputError('this is not a STEP file: it does not begin with ISO-10303-21');
+    if (!/ISO-10303-21\s*;/i.test(text.slice(0, 16_384)))
+      throw new InputError('this is not a STEP file: it does not begin with ISO-10303-21');
     const file = new StepFile(path);
     let [start, count] = [0, 0];
     for (const { 0: token, index } of text.matchAll(new RegExp(`${STRING_OR_COMMENT}|;`, 'g'))) {
@@ -84,7 +91,9 @@ export class StepFile {
       if (++count % BATCH === 0) await reading.progress('Reading STEP', index / text.length);
     }
     if (text.includes('END-ISO-10303-21', start)) return file;
-    throw new InputError(`the STEP file is cut short: it stops at ${quoted(text.slice(-40).trim())}, before END-ISO-10303-21`);
+    throw new InputError(
+      `the STEP file is cut short: it stops at ${quoted(text.slice(-40).trim())}, before END-ISO-10303-21`,
+    );
   }
 
   #add(statement: string): boolean {
@@ -142,7 +151,8 @@ export class StepFile {
     for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
       if (found.has(id)) continue;
       found.add(id);
-      for (const [, digits] of this.#statements.get(id)?.matchAll(REFERENCE) ?? []) if (digits) waiting.push(Number(digits));
+      for (const [, digits] of this.#statements.get(id)?.matchAll(REFERENCE) ?? [])
+        if (digits) waiting.push(Number(digits));
     }
     return found;
   }
@@ -154,7 +164,10 @@ export class StepFile {
 }
 
 /** Entities by the key, or keys, that each gives. */
-export function indexed(ids: readonly number[], keysOf: (id: number) => number | readonly number[]): Map<number, number[]> {
+export function indexed(
+  ids: readonly number[],
+  keysOf: (id: number) => number | readonly number[],
+): Map<number, number[]> {
   const index = new Map<number, number[]>();
   for (const id of ids) {
     for (const key of [keysOf(id)].flat()) {

@@ -3,7 +3,14 @@ import { IDENTITY, invert, multiply, type Affine } from '../../math/matrix.ts';
 import { addScaled, cross, dot, length, normalize, scale, vec3, type Vec3 } from '../../math/vector.ts';
 import { idOf, listOf, numberOf, textOf, type StepFile, type Value } from './step-file.ts';
 
-const PREFIXES: Readonly<Record<string, number>> = { '.KILO.': 1e3, '.DECI.': 0.1, '.CENTI.': 0.01, '.MILLI.': 1e-3, '.MICRO.': 1e-6, '.NANO.': 1e-9 };
+const PREFIXES: Readonly<Record<string, number>> = {
+  '.KILO.': 1e3,
+  '.DECI.': 0.1,
+  '.CENTI.': 0.01,
+  '.MILLI.': 1e-3,
+  '.MICRO.': 1e-6,
+  '.NANO.': 1e-9,
+};
 
 /** An inch is given as so many of another unit, which may itself be converted. */
 function millimetresIn(file: StepFile, unit: number, depth = 0): number {
@@ -12,8 +19,10 @@ function millimetresIn(file: StepFile, unit: number, depth = 0): number {
   return (depth < 4 && numberOf(amount) * millimetresIn(file, idOf(base), depth + 1)) || 1;
 }
 
-export const contextOf = (file: StepFile, representation: number): number => idOf(file.values(representation, 'REPRESENTATION')[2]);
-export const itemsOf = (file: StepFile, representation: number): number[] => listOf(file.values(representation, 'REPRESENTATION')[1]).map(idOf);
+export const contextOf = (file: StepFile, representation: number): number =>
+  idOf(file.values(representation, 'REPRESENTATION')[2]);
+export const itemsOf = (file: StepFile, representation: number): number[] =>
+  listOf(file.values(representation, 'REPRESENTATION')[1]).map(idOf);
 
 /** Each representation has a unit of its own. */
 export function unitOf(file: StepFile, representation: number): number {
@@ -34,7 +43,10 @@ function frame(origin: Vec3 | undefined, axis: Vec3 | undefined, towardsX: Vec3 
 }
 
 function axesOf(file: StepFile, placement: number, representation: number): Affine {
-  const [origin, axis, towardsX] = file.values(placement).slice(1).map((value) => vectorOf(file, value));
+  const [origin, axis, towardsX] = file
+    .values(placement)
+    .slice(1)
+    .map((value) => vectorOf(file, value));
   return frame(origin, axis, towardsX, unitOf(file, representation));
 }
 
@@ -55,7 +67,8 @@ export function relatedPlacement(file: StepFile, relationship: number): Affine {
   if (file.is(transformation, 'CARTESIAN_TRANSFORMATION_OPERATOR_3D')) return operatorOf(file, transformation, to);
   const items = file.part(transformation, 'ITEM_DEFINED_TRANSFORMATION').slice(2).map(idOf);
   // Some exporters list the two placements in the other order than their representations.
-  const isOnlyIn = (item: number, own: number, other: number): boolean => itemsOf(file, own).includes(item) && !itemsOf(file, other).includes(item);
+  const isOnlyIn = (item: number, own: number, other: number): boolean =>
+    itemsOf(file, own).includes(item) && !itemsOf(file, other).includes(item);
   const [source, target] = isOnlyIn(items[0], to, from) && isOnlyIn(items[1], from, to) ? items.toReversed() : items;
   return multiply(axesOf(file, target, to), invert(axesOf(file, source, from)));
 }

@@ -41,13 +41,23 @@ export class StepProducts {
   constructor(file: StepFile) {
     this.file = file;
     this.#styles = new StepStyles(file);
-    this.#usages = indexed(file.all('NEXT_ASSEMBLY_USAGE_OCCURRENCE'), (id) => this.#ends(id, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[0]);
+    this.#usages = indexed(
+      file.all('NEXT_ASSEMBLY_USAGE_OCCURRENCE'),
+      (id) => this.#ends(id, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[0],
+    );
     this.#definitions = indexed(file.all('SHAPE_DEFINITION_REPRESENTATION'), (id) => this.#ownerOf(file.follow(id, 0)));
-    this.#placings = indexed(file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION'), (id) => file.follow(file.follow(id, 1), 2));
+    this.#placings = indexed(file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION'), (id) =>
+      file.follow(file.follow(id, 1), 2),
+    );
     const placed = new Set(file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION').map((id) => file.follow(id, 0)));
-    this.#links = indexed(file.all('SHAPE_REPRESENTATION_RELATIONSHIP').filter((id) => !placed.has(id)), (id) => this.#ends(id));
+    this.#links = indexed(
+      file.all('SHAPE_REPRESENTATION_RELATIONSHIP').filter((id) => !placed.has(id)),
+      (id) => this.#ends(id),
+    );
     this.#documents = indexed(file.all('APPLIED_DOCUMENT_REFERENCE'), (id) => listOf(file.values(id)[2]).map(idOf));
-    this.#documentNames = indexed(file.all('APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT'), (id) => listOf(file.values(id)[3]).map(idOf));
+    this.#documentNames = indexed(file.all('APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT'), (id) =>
+      listOf(file.values(id)[3]).map(idOf),
+    );
   }
 
   get all(): number[] {
@@ -56,7 +66,9 @@ export class StepProducts {
 
   /** The products that are part of no other. */
   get roots(): number[] {
-    const used = new Set([...this.#usages.values()].flat().map((usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1]));
+    const used = new Set(
+      [...this.#usages.values()].flat().map((usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1]),
+    );
     return this.all.filter((product) => !used.has(product));
   }
 
@@ -73,8 +85,13 @@ export class StepProducts {
   /** The name of the other STEP file that holds the product, if one does. */
   externalFile(product: number): string | undefined {
     const { file } = this;
-    const documents = [...(this.#documents.get(product) ?? []).map((id) => file.follow(id, 0)), ...listOf(file.values(product)[4]).map(idOf)];
-    const names = documents.flatMap((document) => [...(this.#documentNames.get(document) ?? []), document]).map((id) => textOf(file.values(id)[0]));
+    const documents = [
+      ...(this.#documents.get(product) ?? []).map((id) => file.follow(id, 0)),
+      ...listOf(file.values(product)[4]).map(idOf),
+    ];
+    const names = documents
+      .flatMap((document) => [...(this.#documentNames.get(document) ?? []), document])
+      .map((id) => textOf(file.values(id)[0]));
     return names.find((name) => /\.(stp|step|p21)$/i.test(name));
   }
 
@@ -84,26 +101,42 @@ export class StepProducts {
       const child = this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1];
       const [placing] = this.#placings.get(usage) ?? [];
       const relationship = this.file.follow(placing, 0);
-      const style = this.#styles.surfaceStyles(this.#styles.within([usage, relationship, ...this.#representations(usage)])).at(0);
+      const style = this.#styles
+        .surfaceStyles(this.#styles.within([usage, relationship, ...this.#representations(usage)]))
+        .at(0);
       const own = this.#representations(child);
       if (placing === undefined) {
         const at = mapped.findIndex(({ shown }) => own.includes(shown));
         const [found] = at < 0 ? [] : mapped.splice(at, 1);
-        return { product: child, style, placement: found ? mappedPlacement(this.file, found.item, found.holder) : IDENTITY };
+        return {
+          product: child,
+          style,
+          placement: found ? mappedPlacement(this.file, found.item, found.holder) : IDENTITY,
+        };
       }
       // The component should come first in the relationship, but some exporters put the assembly there.
       const [first, second] = this.#ends(relationship);
       const placement = relatedPlacement(this.file, relationship);
-      return { product: child, style, placement: own.includes(second) && !own.includes(first) ? invert(placement) : placement };
+      return {
+        product: child,
+        style,
+        placement: own.includes(second) && !own.includes(first) ? invert(placement) : placement,
+      };
     });
   }
 
   /** Undefined for a product that is only an assembly of others. */
   shapeOf(product: number): ProductShape | undefined {
     const { file } = this;
-    const children = (this.#usages.get(product) ?? []).map((usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1]);
+    const children = (this.#usages.get(product) ?? []).map(
+      (usage) => this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1],
+    );
     const ofChildren = new Set(children.flatMap((child) => this.#representations(child)));
-    const components = new Set(this.#mappedItems(product).filter(({ shown }) => ofChildren.has(shown)).map(({ item }) => item));
+    const components = new Set(
+      this.#mappedItems(product)
+        .filter(({ shown }) => ofChildren.has(shown))
+        .map(({ item }) => item),
+    );
     const representations = this.#representations(product);
     const isShape = (item: number): boolean => !components.has(item) && !file.is(item, 'AXIS2_PLACEMENT_3D');
     const items = representations.flatMap((representation) => itemsOf(file, representation)).filter(isShape);
@@ -112,17 +145,26 @@ export class StepProducts {
     const links = representations.flatMap((representation) => this.#links.get(representation) ?? []);
     const entities = file.closure([...(this.#definitions.get(product) ?? []), ...links], new Set(components));
     // What a mapped item shows may be linked to further geometry.
-    file.closure([...entities].flatMap((id) => (components.has(id) ? [] : (this.#links.get(id) ?? []))), entities);
+    file.closure(
+      [...entities].flatMap((id) => (components.has(id) ? [] : (this.#links.get(id) ?? []))),
+      entities,
+    );
     const styledItems = this.#styles.on(entities);
     file.closure(styledItems, entities);
 
-    const statementOf = (id: number): string | undefined => (components.has(id) ? `#${id}=CARTESIAN_POINT('',(0.,0.,0.));` : file.statement(id));
+    const statementOf = (id: number): string | undefined =>
+      components.has(id) ? `#${id}=CARTESIAN_POINT('',(0.,0.,0.));` : file.statement(id);
     const statements = [...entities].sort((a, b) => a - b).map(statementOf);
     const styleList = `(${styledItems.map((id) => `#${id}`).join(',')}),#${contextOf(file, representations[0])}`;
-    const presentation = styledItems.length > 0 ? `#${file.unusedId}=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${styleList});` : '';
+    const presentation =
+      styledItems.length > 0
+        ? `#${file.unusedId}=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${styleList});`
+        : '';
     const isExact = items.some((item) => !isTessellated(file, item));
     return {
-      text: isExact ? [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n') : undefined,
+      text: isExact
+        ? [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n')
+        : undefined,
       stored: () => representations.flatMap((representation) => tessellatedBodies(file, representation, this.#styles)),
       styles: this.#styles.surfaceStyles(styledItems),
       absent: statements.filter((statement) => !statement).length,
@@ -131,13 +173,18 @@ export class StepProducts {
 
   /** The two things that a relationship relates. */
   #ends(relationship: number, type = 'REPRESENTATION_RELATIONSHIP', first = 2): number[] {
-    return this.file.values(relationship, type).slice(first, first + 2).map(idOf);
+    return this.file
+      .values(relationship, type)
+      .slice(first, first + 2)
+      .map(idOf);
   }
 
   /** Older files hang a product's solids on aspects of its shape. */
   #ownerOf(property: number): number {
     const owner = this.file.follow(property, 2);
-    return this.file.is(owner, 'SHAPE_ASPECT') && this.#usages.size === 0 ? this.file.follow(this.file.follow(owner, 2), 2) : owner;
+    return this.file.is(owner, 'SHAPE_ASPECT') && this.#usages.size === 0
+      ? this.file.follow(this.file.follow(owner, 2), 2)
+      : owner;
   }
 
   #representations(owner: number): number[] {
@@ -151,6 +198,9 @@ export class StepProducts {
   #mappedItems(product: number): { item: number; holder: number; shown: number }[] {
     const { file } = this;
     return this.#representations(product).flatMap((holder) =>
-      itemsOf(file, holder).filter((item) => file.is(item, 'MAPPED_ITEM')).map((item) => ({ item, holder, shown: file.follow(file.follow(item, 1), 1) })));
+      itemsOf(file, holder)
+        .filter((item) => file.is(item, 'MAPPED_ITEM'))
+        .map((item) => ({ item, holder, shown: file.follow(file.follow(item, 1), 1) })),
+    );
   }
 }

@@ -15,7 +15,10 @@ const NAMED_COLORS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cya
 function colorOf(file: StepFile, id: number): Vec3 | undefined {
   const bits = NAMED_COLORS.indexOf(textOf(file.part(id, 'DRAUGHTING_PRE_DEFINED_COLOUR')[0]).toLowerCase());
   if (bits >= 0) return vec3(bits & 1, (bits >> 1) & 1, bits >> 2);
-  const [r, g, b] = file.part(id, 'COLOUR_RGB').slice(1).map((value) => linearOf(saturate(numberOf(value))));
+  const [r, g, b] = file
+    .part(id, 'COLOUR_RGB')
+    .slice(1)
+    .map((value) => linearOf(saturate(numberOf(value))));
   return Number.isFinite(r + g + b) ? vec3(r, g, b) : undefined;
 }
 
@@ -29,10 +32,15 @@ export class StepStyles {
     const all = file.all('STYLED_ITEM', 'OVER_RIDING_STYLED_ITEM', 'CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM');
     const contextsOf = (id: number): number[] => [
       ...listOf(file.part(id, 'CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM')[4]).slice(-1).map(idOf),
-      ...this.#assignments(id).flatMap((assignment) => file.part(assignment, 'PRESENTATION_STYLE_BY_CONTEXT').slice(1).map(idOf)),
+      ...this.#assignments(id).flatMap((assignment) =>
+        file.part(assignment, 'PRESENTATION_STYLE_BY_CONTEXT').slice(1).map(idOf),
+      ),
     ];
     this.#byContext = indexed(all, contextsOf);
-    this.#byItem = indexed(all.filter((id) => contextsOf(id).length === 0), (id) => idOf(file.values(id, 'STYLED_ITEM')[2]));
+    this.#byItem = indexed(
+      all.filter((id) => contextsOf(id).length === 0),
+      (id) => idOf(file.values(id, 'STYLED_ITEM')[2]),
+    );
   }
 
   /** The styled items that apply to these entities wherever they are used. */
@@ -42,7 +50,9 @@ export class StepStyles {
 
   /** The styled items that apply to one use of a component, which any of these entities may stand for. */
   within(ids: readonly number[]): number[] {
-    return ids.flatMap((id) => this.#byContext.get(id) ?? []).filter((id) => !this.#file.is(this.#file.follow(id, 2), 'ADVANCED_FACE'));
+    return ids
+      .flatMap((id) => this.#byContext.get(id) ?? [])
+      .filter((id) => !this.#file.is(this.#file.follow(id, 2), 'ADVANCED_FACE'));
   }
 
   /** Of the styled items that colour surfaces, not just curves. */
@@ -52,7 +62,9 @@ export class StepStyles {
       const usages = this.#assignments(id).flatMap((assignment) => listOf(file.values(assignment)[0]).map(idOf));
       const entities = [...file.closure(usages.filter((usage) => file.is(usage, 'SURFACE_STYLE_USAGE')))];
       const color = entities.map((entity) => colorOf(file, entity)).find(Boolean);
-      const transparency = entities.map((entity) => numberOf(file.part(entity, 'SURFACE_STYLE_TRANSPARENT')[0])).find(Number.isFinite);
+      const transparency = entities
+        .map((entity) => numberOf(file.part(entity, 'SURFACE_STYLE_TRANSPARENT')[0]))
+        .find(Number.isFinite);
       return color ? [{ color, transparency: saturate(transparency ?? 0) }] : [];
     });
   }

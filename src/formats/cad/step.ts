@@ -39,7 +39,9 @@ class Structure {
 
   async rootsOf(path: string, bytes?: Uint8Array): Promise<Product[]> {
     const reading = this.#reading;
-    const products = this.#files.get(path) ?? new StepProducts(await StepFile.read(bytes ?? (await reading.read(path)) ?? new Uint8Array(), path, reading));
+    const products =
+      this.#files.get(path) ??
+      new StepProducts(await StepFile.read(bytes ?? (await reading.read(path)) ?? new Uint8Array(), path, reading));
     this.#files.set(path, products);
     if (products.all.length > 0 && products.roots.length === 0) throw new InputError('its assembly contains itself');
     const roots: Product[] = [];
@@ -53,13 +55,21 @@ class Structure {
     if (known?.size === 0) throw new InputError(`the assembly ${known.name} contains itself`);
     if (known) return known;
     const name = products.nameOf(id) || stemOf(path);
-    const product: Product = { name, shape: () => products.shapeOf(id), style: products.styleOf(id), components: [], size: 0 };
+    const product: Product = {
+      name,
+      shape: () => products.shapeOf(id),
+      style: products.styleOf(id),
+      components: [],
+      size: 0,
+    };
     this.#products.set(`${id} ${path}`, product);
 
-    for (const component of products.componentsOf(id)) product.components.push({ ...component, product: await this.#product(products, component.product) });
+    for (const component of products.componentsOf(id))
+      product.components.push({ ...component, product: await this.#product(products, component.product) });
     const external = products.externalFile(id);
     if (external !== undefined && product.components.length === 0 && !product.shape()) {
-      for (const root of await this.#external(external, path)) product.components.push({ product: root, placement: IDENTITY });
+      for (const root of await this.#external(external, path))
+        product.components.push({ product: root, placement: IDENTITY });
     }
     product.size = product.components.reduce((sum, component) => sum + component.product.size, 1);
     checkLimit('instances', product.size);
@@ -80,14 +90,23 @@ function usesOf(roots: readonly Product[]): Map<Product, Use[]> {
     const use = { placement, imposed, inherited: product.style ?? inherited };
     if (!uses.has(product)) uses.set(product, []);
     uses.get(product)!.push(use);
-    for (const child of product.components) visit(child.product, { ...use, placement: multiply(placement, child.placement), imposed: imposed ?? child.style });
+    for (const child of product.components)
+      visit(child.product, {
+        ...use,
+        placement: multiply(placement, child.placement),
+        imposed: imposed ?? child.style,
+      });
   };
   for (const root of roots) visit(root, { placement: IDENTITY });
   return uses;
 }
 
 /** Where a product has both, its exact surfaces are used. */
-async function bodiesOf({ text, stored }: ProductShape, mesh: (text: Uint8Array) => Promise<Body[]>, admit: (triangles: number) => void): Promise<Body[]> {
+async function bodiesOf(
+  { text, stored }: ProductShape,
+  mesh: (text: Uint8Array) => Promise<Body[]>,
+  admit: (triangles: number) => void,
+): Promise<Body[]> {
   const exact = text === undefined ? [] : await mesh(new TextEncoder().encode(text));
   if (exact.length > 0) return exact;
   const bodies = stored();
@@ -117,11 +136,15 @@ export const readStep: ModelReader = async (bytes, reading) => {
       });
       for (const piece of piecesOf(bodies, () => name, reading)) {
         const own = styleOf(piece, shape.styles);
-        for (const { placement, imposed, inherited } of copies) assembly.place(piece, placement, piece.isPainted ? own : (imposed ?? own ?? inherited));
+        for (const { placement, imposed, inherited } of copies)
+          assembly.place(piece, placement, piece.isPainted ? own : (imposed ?? own ?? inherited));
       }
     }
     if (assembly.content.parts.length > 0) return assembly.content;
     if (reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
-    throw faults.at(0) ?? new InputError(['it holds no surfaces or solids that can be read.', ...reading.warnings].join(' '));
+    throw (
+      faults.at(0) ??
+      new InputError(['it holds no surfaces or solids that can be read.', ...reading.warnings].join(' '))
+    );
   });
 };

@@ -19,23 +19,30 @@ const PLAYED = /^(matrix|translate|rotate|scale|lookat|skew|float_array)$/;
 
 /** A target is an id, then sids after slashes, then perhaps `.X`, `(3)` or `(column)(row)`. Ids and sids may hold dots too. */
 function targetOf(channel: XmlElement, size: number): Omit<Drive, 'curves'> | undefined {
-  const [, path = '', member, column, row] = /^(.*?)(?:\.([XYZWRGB]|ANGLE)|\((\d+)\)(?:\((\d+)\))?)?$/s.exec(channel.attributes.target ?? '') ?? [];
+  const [, path = '', member, column, row] =
+    /^(.*?)(?:\.([XYZWRGB]|ANGLE)|\((\d+)\)(?:\((\d+)\))?)?$/s.exec(channel.attributes.target ?? '') ?? [];
   const [id, ...sids] = path.split('/');
   const within = (parent: XmlElement | undefined, sid: string): XmlElement | undefined => {
     const isMeant = ({ attributes }: XmlElement): boolean => attributes.sid === sid;
     return parent?.children.find(isMeant) ?? parent?.family().find(isMeant);
   };
-  const found = channel.document.ids.get(id)?.map((start) => sids.reduce(within, start)).find(Boolean);
+  const found = channel.document.ids
+    .get(id)
+    ?.map((start) => sids.reduce(within, start))
+    .find(Boolean);
   const element = found?.name === 'source' ? arrayOf(found) : found;
   // A rotation that is given a single number is given its angle.
   const unnamed = element?.name === 'rotate' && size === 1 ? 3 : 0;
   return element && { element, first: MEMBERS[member] ?? Number(column ?? unnamed) + 4 * Number(row ?? 0) };
 }
 
-const isOfOptics = ({ document, attributes }: XmlElement): boolean => byId(document, attributes.target?.split('/')[0], 'camera', 'light') !== undefined;
+const isOfOptics = ({ document, attributes }: XmlElement): boolean =>
+  byId(document, attributes.target?.split('/')[0], 'camera', 'light') !== undefined;
 
 function curvesOf(sampler: XmlElement): Key[][] {
-  const [times, values, arriving, leaving] = ['INPUT', 'OUTPUT', 'IN_TANGENT', 'OUT_TANGENT'].map((semantic) => valuesFor(sampler, semantic));
+  const [times, values, arriving, leaving] = ['INPUT', 'OUTPUT', 'IN_TANGENT', 'OUT_TANGENT'].map((semantic) =>
+    valuesFor(sampler, semantic),
+  );
   const modes = namesFor(sampler, 'INTERPOLATION');
   const size = times.length > 0 ? Math.floor(values.length / times.length) : 0;
 
@@ -61,7 +68,9 @@ function curvesOf(sampler: XmlElement): Key[][] {
 }
 
 function drivesOf(animations: readonly XmlElement[], reading: Reading): Drive[] {
-  const channels = new Set(animations.flatMap((animation) => animation.family()).filter(({ name }) => name === 'channel'));
+  const channels = new Set(
+    animations.flatMap((animation) => animation.family()).filter(({ name }) => name === 'channel'),
+  );
   return [...channels].flatMap((channel) => {
     const sampler = byId(channel.document, channel.attributes.source, 'sampler');
     const curves = sampler ? curvesOf(sampler) : [];
@@ -77,8 +86,13 @@ function drivesOf(animations: readonly XmlElement[], reading: Reading): Drive[] 
 function playerOf(clip: XmlElement | undefined, drives: readonly Drive[]): Player<Moment> {
   const curves = drives.flatMap((drive) => drive.curves).filter(({ length }) => length > 0);
   const stated = ['start', 'end'].map((name) => parseFloat(clip?.attributes[name] ?? ''));
-  const start = Number.isFinite(stated[0]) ? stated[0] : curves.reduce((first, keys) => Math.min(first, keys[0].time), 0);
-  const end = stated[1] > start && stated[1] < Infinity ? stated[1] : curves.reduce((last, keys) => Math.max(last, keys[keys.length - 1].time), start);
+  const start = Number.isFinite(stated[0])
+    ? stated[0]
+    : curves.reduce((first, keys) => Math.min(first, keys[0].time), 0);
+  const end =
+    stated[1] > start && stated[1] < Infinity
+      ? stated[1]
+      : curves.reduce((last, keys) => Math.max(last, keys[keys.length - 1].time), start);
   const byElement = new Map<XmlElement, Drive[]>();
   for (const drive of drives) byElement.set(drive.element, [...(byElement.get(drive.element) ?? []), drive]);
   return {

@@ -26,14 +26,18 @@ export function archiveFolder(contents: ReadonlyMap<string, InputFile>, reading:
       const file = await files.get(path);
       return file && readWhole(file);
     },
-    lack: (what, reference) => reading.warn(`The ${what} ${nameOf(normalizePath(percentDecoded(reference)))} is not in the archive.`),
+    lack: (what, reference) =>
+      reading.warn(`The ${what} ${nameOf(normalizePath(percentDecoded(reference)))} is not in the archive.`),
   };
 }
 
 /** KML's axes are east, north and up, and its angles run clockwise. Places count from that of the first model. */
 function placementOf(model: XmlElement, first: XmlElement): Affine {
-  const value = (group: string, name: string, fallback = 0, of = model): number => numberIn(of.child(group, name), fallback);
-  const [east, north, up] = ['longitude', 'latitude', 'altitude'].map((name) => value('Location', name) - value('Location', name, 0, first));
+  const value = (group: string, name: string, fallback = 0, of = model): number =>
+    numberIn(of.child(group, name), fallback);
+  const [east, north, up] = ['longitude', 'latitude', 'altitude'].map(
+    (name) => value('Location', name) - value('Location', name, 0, first),
+  );
   const parallel = EARTH_RADIUS * Math.cos(radians(value('Location', 'latitude', 0, first)));
   return [
     Z_UP_TO_Y_UP,
@@ -47,12 +51,20 @@ function placementOf(model: XmlElement, first: XmlElement): Affine {
 }
 
 /** Those that the archive's manifest or KML names; failing that, the least buried. */
-export async function documentsIn(contents: ReadonlyMap<string, InputFile>, folder: Folder, reading: Reading): Promise<PlacedDocument[]> {
-  const paths = [...contents.keys()].filter((path) => !nameOf(path).startsWith('._')).sort((a, b) => a.split('/').length - b.split('/').length);
+export async function documentsIn(
+  contents: ReadonlyMap<string, InputFile>,
+  folder: Folder,
+  reading: Reading,
+): Promise<PlacedDocument[]> {
+  const paths = [...contents.keys()]
+    .filter((path) => !nameOf(path).startsWith('._'))
+    .sort((a, b) => a.split('/').length - b.split('/').length);
   const index = paths.find((path) => path.toLowerCase() === 'manifest.xml' || extensionOf(path) === 'kml');
   const found: PlacedDocument[] = [];
   if (index !== undefined) {
-    const root = await naming(nameOf(index), async () => parseXml((await folder.read(index)) ?? new Uint8Array(), index, reading));
+    const root = await naming(nameOf(index), async () =>
+      parseXml((await folder.read(index)) ?? new Uint8Array(), index, reading),
+    );
     const entries = root.family().filter(({ name }) => name === 'Model' || name === 'dae_root');
     for (const entry of entries) {
       const [reference] = (entry.find('href') ?? entry).text.trim().split('#');
@@ -63,6 +75,7 @@ export async function documentsIn(contents: ReadonlyMap<string, InputFile>, fold
   }
   if (found.length > 0) return found;
   const path = paths.find((each) => extensionOf(each) === 'dae');
-  if (path === undefined) throw new InputError('the archive holds no 3D model: there is no Collada document (.dae) in it');
+  if (path === undefined)
+    throw new InputError('the archive holds no 3D model: there is no Collada document (.dae) in it');
   return [{ path, placement: IDENTITY }];
 }

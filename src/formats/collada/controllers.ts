@@ -11,7 +11,9 @@ import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
 /** The array that holds a morph's weights, which is what clips drive. */
 export const weightsOf = (morph: XmlElement): XmlElement | undefined =>
-  inputsOf(morph.child('targets'), 'MORPH_WEIGHT').map((input) => arrayOf(sourceOf(input))).at(0);
+  inputsOf(morph.child('targets'), 'MORPH_WEIGHT')
+    .map((input) => arrayOf(sourceOf(input)))
+    .at(0);
 
 /** Each target is a whole geometry, which holds either the points' places or their offsets. */
 export function shapesOf(morph: XmlElement, mesh: XmlElement): Shape[] {
@@ -30,12 +32,19 @@ export function shapesOf(morph: XmlElement, mesh: XmlElement): Shape[] {
 }
 
 /** Joints are named by their `sid` within the instance's skeletons. Exporters also use a node's id or name, and leave the skeleton out. */
-function jointFinder(instance: XmlElement, placed: ReadonlyMap<XmlElement, number>): (name: string) => number | undefined {
-  const skeletons = instance.all('skeleton').flatMap(({ text }) => byId(instance.document, text, 'node')?.family() ?? []).filter((node) => placed.has(node));
+function jointFinder(
+  instance: XmlElement,
+  placed: ReadonlyMap<XmlElement, number>,
+): (name: string) => number | undefined {
+  const skeletons = instance
+    .all('skeleton')
+    .flatMap(({ text }) => byId(instance.document, text, 'node')?.family() ?? [])
+    .filter((node) => placed.has(node));
   const byName = new Map<string | undefined, XmlElement>();
   // The best match is set last.
   for (const nodes of [[...placed.keys()], skeletons]) {
-    for (const key of ['name', 'id', 'sid']) for (const node of nodes.toReversed()) byName.set(node.attributes[key], node);
+    for (const key of ['name', 'id', 'sid'])
+      for (const node of nodes.toReversed()) byName.set(node.attributes[key], node);
   }
   return (name) => {
     const node = byName.get(name);
@@ -51,7 +60,12 @@ export interface SkinHolder {
 }
 
 /** `placed` has the index of every node of the scene. */
-export function skinOf(skin: XmlElement, holder: SkinHolder, placed: ReadonlyMap<XmlElement, number>, reading: Reading): Deformation['skin'] {
+export function skinOf(
+  skin: XmlElement,
+  holder: SkinHolder,
+  placed: ReadonlyMap<XmlElement, number>,
+  reading: Reading,
+): Deformation['skin'] {
   const { instance, node, placement } = holder;
   const shape = skin.child('bind_shape_matrix')?.numbers ?? [];
   const fallback = { node, offset: shape.length >= 16 ? matrixAt(shape) : IDENTITY };
@@ -61,7 +75,8 @@ export function skinOf(skin: XmlElement, holder: SkinHolder, placed: ReadonlyMap
   const find = jointFinder(instance, placed);
   const joints = namesFor(skin.child('joints'), 'JOINT').map((name, i) => {
     const joint = find(name);
-    if (joint === undefined) reading.warn('Some joints of a skin are not in the scene, so parts of it stay as they were bound.');
+    if (joint === undefined)
+      reading.warn('Some joints of a skin are not in the scene, so parts of it stay as they were bound.');
     if (joint === undefined || binds.length < 16 * (i + 1)) return fallback;
     return { node: joint, offset: multiply(matrixAt(binds, 16 * i), bindShape) };
   });

@@ -26,11 +26,15 @@ function numbersOf(slot: XmlElement | undefined, effect: XmlElement): Float64Arr
 function opacityOf(shader: XmlElement, effect: XmlElement): number {
   const [slot, { tool }] = [shader.child('transparent'), effect.document];
   const [color, amount] = [numbersOf(slot, effect), numbersOf(shader.child('transparency'), effect)?.[0]];
-  if (!slot && amount === undefined) return (/sketchup/i.test(tool) && numbersOf(shader.child('diffuse'), effect)?.at(3)) || 1;
+  if (!slot && amount === undefined)
+    return (/sketchup/i.test(tool) && numbersOf(shader.child('diffuse'), effect)?.at(3)) || 1;
   const stated = slot?.attributes.opaque;
-  const isInverted = INVERTING_TOOLS.test(tool) && (stated === undefined || (stated === 'A_ONE' && /SketchUp [1-7]\./i.test(tool)));
+  const isInverted =
+    INVERTING_TOOLS.test(tool) && (stated === undefined || (stated === 'A_ONE' && /SketchUp [1-7]\./i.test(tool)));
   const mode = isInverted ? 'RGB_ZERO' : (stated ?? 'A_ONE');
-  const share = mode.startsWith('RGB') ? luminance(color && color.length > 2 ? vectorAt(color) : ONE) : (color?.at(3) ?? 1);
+  const share = mode.startsWith('RGB')
+    ? luminance(color && color.length > 2 ? vectorAt(color) : ONE)
+    : (color?.at(3) ?? 1);
   const value = saturate(Number((share * (amount ?? 1)).toFixed(6)));
   return mode.endsWith('ZERO') ? 1 - value : value;
 }
@@ -49,7 +53,13 @@ async function mapsOf(shader: XmlElement, effect: XmlElement, textures: Textures
   };
 }
 
-export async function readEffect(name: string, effect: XmlElement, textures: Textures, fitter: MapFitter, reading: Reading): Promise<Look | undefined> {
+export async function readEffect(
+  name: string,
+  effect: XmlElement,
+  textures: Textures,
+  fitter: MapFitter,
+  reading: Reading,
+): Promise<Look | undefined> {
   const shader = effect.child('profile_COMMON', 'technique')?.children.find((child) => SHADERS.includes(child.name));
   if (!shader) {
     reading.warn(`The material ${quoted(name)} is a shader program, and was replaced with grey.`);
@@ -66,11 +76,16 @@ export async function readEffect(name: string, effect: XmlElement, textures: Tex
   };
 
   const opacity = opacityOf(shader, effect);
-  if (opacity === 0 && !maps.opacity) reading.warn(`The material ${quoted(name)} would be invisible; it was read as opaque, as some exporters mean it.`);
+  if (opacity === 0 && !maps.opacity)
+    reading.warn(`The material ${quoted(name)} would be invisible; it was read as opaque, as some exporters mean it.`);
   const emission = maps.emissive ? ONE : color('emission', ZERO);
   const common = { ...DEFAULT_FACTORS, alpha: opacity || 1 };
   if (shader.name === 'constant' && !maps.color && !shader.child('diffuse')) {
-    return fitter.fit(name, { ...common, unlit: true, baseColor: reflectance(emission) }, { color: maps.emissive, opacity: maps.opacity });
+    return fitter.fit(
+      name,
+      { ...common, unlit: true, baseColor: reflectance(emission) },
+      { color: maps.emissive, opacity: maps.opacity },
+    );
   }
 
   // 3ds Max gives its glossiness as a fraction. Recent Blender writes any material as Lambert's, without its roughness.
@@ -84,7 +99,10 @@ export async function readEffect(name: string, effect: XmlElement, textures: Tex
     roughness: isPrincipled ? 0.5 : roughnessOfExponent(shininess < 1 ? 100 * shininess : shininess, false),
     metallic: isPrincipled ? saturate(number('reflectivity', 0)) : 0,
     // A half is an ordinary highlight.
-    specular: maps.specular || isPrincipled ? 1 : saturate(2 * maxComponent(highlight) * numberIn(effect.find('spec_level')?.child('float'), 1) || 0),
+    specular:
+      maps.specular || isPrincipled
+        ? 1
+        : saturate(2 * maxComponent(highlight) * numberIn(effect.find('spec_level')?.child('float'), 1) || 0),
   };
   return fitter.fit(name, factors, maps);
 }

@@ -42,7 +42,8 @@ class Column {
     const [start, count] = this.#ranges.get(source) ?? this.#append(tableOf(input, this.#size));
     this.#ranges.set(source, [start, count]);
     this.#corners.padTo(firstCorner, NONE);
-    for (let at = offset; at < indices.length; at += tupleSize) this.#corners.push(indices[at] >= 0 && indices[at] < count ? start + indices[at] : NONE);
+    for (let at = offset; at < indices.length; at += tupleSize)
+      this.#corners.push(indices[at] >= 0 && indices[at] < count ? start + indices[at] : NONE);
   }
 
   attribute(cornerCount: number): Attribute | undefined {
@@ -53,7 +54,8 @@ class Column {
 
   #append({ values, stride }: Table): [number, number] {
     const [start, count] = [this.#values.length / this.#size, Math.floor(values.length / stride)];
-    for (let i = 0; i < count; i++) for (let k = 0; k < this.#size; k++) this.#values.push(k < stride ? values[stride * i + k] : 0);
+    for (let i = 0; i < count; i++)
+      for (let k = 0; k < this.#size; k++) this.#values.push(k < stride ? values[stride * i + k] : 0);
     return [start, count];
   }
 }
@@ -68,7 +70,9 @@ function hasBacks(polygons: Polygons): boolean {
   const faces = indexRange(polygons.starts.length - 1);
   if (faces.length < 2) return false;
   const cornersOf = (face: number): string[] =>
-    Array.from({ length: polygons.starts[face + 1] - polygons.starts[face] }, (_, i) => Object.values(pointAt(polygons, polygons.starts[face] + i)).join());
+    Array.from({ length: polygons.starts[face + 1] - polygons.starts[face] }, (_, i) =>
+      Object.values(pointAt(polygons, polygons.starts[face] + i)).join(),
+    );
   const [corners, normal] = [cornersOf(0), faceNormal(polygons, 0)];
   const isOpposite = (face: number): boolean => {
     const other = faceNormal(polygons, face);
@@ -84,28 +88,31 @@ export function readGeometry(mesh: XmlElement, reading: Reading): Geometry {
   const [normals, colors] = [new Column(3), new Column(3)];
   const uvs: Column[] = [];
   starts.push(0);
-  if (mesh.children.some(({ name }) => name.startsWith('line'))) reading.warn('Lines were left out: only triangles can be rendered.');
+  if (mesh.children.some(({ name }) => name.startsWith('line')))
+    reading.warn('Lines were left out: only triangles can be rendered.');
 
-  const groups = mesh.children.filter(({ name }) => PRIMITIVES.includes(name)).map((primitive): FaceGroup => {
-    const faces = facesOf(primitive, points.positions);
-    const pointOffset = offsetOf(inputsOf(primitive, 'VERTEX').at(0));
-    // An input of <vertices> has one value for each point.
-    const inputs = (...semantics: string[]): (readonly [XmlElement, number])[] => [
-      ...inputsOf(primitive, ...semantics).map((input) => [input, offsetOf(input)] as const),
-      ...inputsOf(mesh.child('vertices'), ...semantics).map((input) => [input, pointOffset] as const),
-    ];
-    const [firstCorner, firstFace, uvInputs] = [corners.length, starts.length - 1, inputs('TEXCOORD', 'UV')];
-    for (const input of inputs('NORMAL').slice(0, 1)) normals.add(...input, faces, firstCorner);
-    for (const input of inputs('COLOR').slice(0, 1)) colors.add(...input, faces, firstCorner);
-    uvInputs.forEach((input, set) => (uvs[set] ??= new Column(2)).add(...input, faces, firstCorner));
-    for (let at = pointOffset; at < faces.indices.length; at += faces.tupleSize) corners.push(faces.indices[at]);
-    for (const size of faces.sizes) starts.push(starts.at(starts.length - 1) + size);
-    return {
-      faces: faces.sizes.map((_, face) => firstFace + face),
-      symbol: primitive.attributes.material ?? '',
-      uvSets: uvInputs.map(([input]) => input.attributes.set ?? '0'),
-    };
-  });
+  const groups = mesh.children
+    .filter(({ name }) => PRIMITIVES.includes(name))
+    .map((primitive): FaceGroup => {
+      const faces = facesOf(primitive, points.positions);
+      const pointOffset = offsetOf(inputsOf(primitive, 'VERTEX').at(0));
+      // An input of <vertices> has one value for each point.
+      const inputs = (...semantics: string[]): (readonly [XmlElement, number])[] => [
+        ...inputsOf(primitive, ...semantics).map((input) => [input, offsetOf(input)] as const),
+        ...inputsOf(mesh.child('vertices'), ...semantics).map((input) => [input, pointOffset] as const),
+      ];
+      const [firstCorner, firstFace, uvInputs] = [corners.length, starts.length - 1, inputs('TEXCOORD', 'UV')];
+      for (const input of inputs('NORMAL').slice(0, 1)) normals.add(...input, faces, firstCorner);
+      for (const input of inputs('COLOR').slice(0, 1)) colors.add(...input, faces, firstCorner);
+      uvInputs.forEach((input, set) => (uvs[set] ??= new Column(2)).add(...input, faces, firstCorner));
+      for (let at = pointOffset; at < faces.indices.length; at += faces.tupleSize) corners.push(faces.indices[at]);
+      for (const size of faces.sizes) starts.push(starts.at(starts.length - 1) + size);
+      return {
+        faces: faces.sizes.map((_, face) => firstFace + face),
+        symbol: primitive.attributes.material ?? '',
+        uvSets: uvInputs.map(([input]) => input.attributes.set ?? '0'),
+      };
+    });
   checkCorners(corners.values, points);
 
   const polygons = { positions: points.positions, corners: corners.values, starts: starts.values };
@@ -115,5 +122,10 @@ export function readGeometry(mesh: XmlElement, reading: Reading): Geometry {
     uvs: uvs.flatMap((column) => column.attribute(corners.length) ?? []).map(uvsOf),
     colors: color && colorsOf(color),
   };
-  return { surface: new Surface(polygons, channels, reading), origin: points.origin, groups, hasBacks: /sketchup/i.test(mesh.document.tool) && hasBacks(polygons) };
+  return {
+    surface: new Surface(polygons, channels, reading),
+    origin: points.origin,
+    groups,
+    hasBacks: /sketchup/i.test(mesh.document.tool) && hasBacks(polygons),
+  };
 }

@@ -42,7 +42,8 @@ export class Library {
     const known = this.#roots.get(path);
     if (known) return known;
     const bytes = given ?? (await this.#folder.read(path)) ?? new Uint8Array();
-    if (!/<(\w+:)?COLLADA\b/.test(decodeText(bytes.subarray(0, 65_536)))) throw new InputError('this is not a Collada document');
+    if (!/<(\w+:)?COLLADA\b/.test(decodeText(bytes.subarray(0, 65_536))))
+      throw new InputError('this is not a Collada document');
     const root = await parseXml(bytes, path, this.#reading);
     this.#roots.set(path, root);
     return root;

@@ -29,15 +29,20 @@ export class Materials {
   /** Where a mesh has faces for its backs, each material shows only from its own side. */
   async bind(instance: XmlElement, { symbol, uvSets }: FaceGroup, hasBacks: boolean): Promise<Binding> {
     const bindings = instance.child('bind_material', 'technique_common')?.all('instance_material') ?? [];
-    const binding = bindings.find(({ attributes }) => attributes.symbol === symbol) ?? (bindings.length === 1 ? bindings[0] : undefined);
-    const material = binding ? await this.#library.follow(binding, 'target', 'material') : byId(instance.document, symbol, 'material');
+    const binding =
+      bindings.find(({ attributes }) => attributes.symbol === symbol) ??
+      (bindings.length === 1 ? bindings[0] : undefined);
+    const material = binding
+      ? await this.#library.follow(binding, 'target', 'material')
+      : byId(instance.document, symbol, 'material');
     const look = material && (await this.#look(material));
     const uvSetOf = (name: string): number => {
       const input = binding?.all('bind_vertex_input').find(({ attributes }) => attributes.semantic === name);
       return Math.max(uvSets.indexOf(input?.attributes.input_set ?? ''), 0);
     };
     if (!look || !hasBacks) return { look, uvSetOf };
-    if (!this.#oneSided.has(look)) this.#oneSided.set(look, { ...look, material: { ...look.material, doubleSided: false } });
+    if (!this.#oneSided.has(look))
+      this.#oneSided.set(look, { ...look, material: { ...look.material, doubleSided: false } });
     return { look: this.#oneSided.get(look), uvSetOf };
   }
 
@@ -45,7 +50,10 @@ export class Materials {
     if (!this.#looks.has(material)) {
       const instance = material.child('instance_effect');
       const effect = instance && (await this.#library.follow(instance, 'url', 'effect'));
-      this.#looks.set(material, effect && (await readEffect(material.label, effect, this.#textures, this.#fitter, this.#reading)));
+      this.#looks.set(
+        material,
+        effect && (await readEffect(material.label, effect, this.#textures, this.#fitter, this.#reading)),
+      );
     }
     return this.#looks.get(material);
   }

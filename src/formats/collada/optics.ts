@@ -24,26 +24,42 @@ export function lensOf(camera: XmlElement, metres: number, moment: Moment): Lens
   const [x, y] = [half('x'), half('y')];
   const aspect = x && y ? x / y : value('aspect_ratio');
   const slope = y ?? (x ?? 0) / (aspect ?? 1);
-  return isOrthographic ? { projection: 'orthographic', height: 2 * slope, aspect } : { projection: 'perspective', yfov: 2 * Math.atan(slope), aspect };
+  return isOrthographic
+    ? { projection: 'orthographic', height: 2 * slope, aspect }
+    : { projection: 'perspective', yfov: 2 * Math.atan(slope), aspect };
 }
 
 /** Undefined for an ambient light. */
-export const lightTypeOf = (light: XmlElement): PunctualLight['type'] | undefined => LIGHT_TYPES.find((name) => light.child('technique_common', name));
+export const lightTypeOf = (light: XmlElement): PunctualLight['type'] | undefined =>
+  LIGHT_TYPES.find((name) => light.child('technique_common', name));
 
 export function lampOf(source: XmlElement, type: PunctualLight['type'], metres: number, moment: Moment): Lamp {
   const numbersOf = (element: XmlElement | undefined): ArrayLike<number> => (element ? moment(element) : []);
-  const setting = (name: string, fallback: number): number => [numbersOf(source.find(name))[0]].find(Number.isFinite) ?? fallback;
+  const setting = (name: string, fallback: number): number =>
+    [numbersOf(source.find(name))[0]].find(Number.isFinite) ?? fallback;
   const numbers = numbersOf(source.child('technique_common', type, 'color'));
   const given = numbers.length >= 3 ? max(vectorAt(numbers), ZERO) : ONE;
   const level = Math.max(maxComponent(given), 1);
   // The file's angles span the whole cone, and only programs' own settings say how soft its edge is.
   const outerAngle = clamp(setting('falloff_angle', 180) / 2, 0.5, 90);
-  const innerAngle = clamp(setting('hotspot_beam', 2 * outerAngle * (1 - setting('spotblend', 0.15))) / 2, 0, outerAngle);
+  const innerAngle = clamp(
+    setting('hotspot_beam', 2 * outerAngle * (1 - setting('spotblend', 0.15))) / 2,
+    0,
+    outerAngle,
+  );
   const light = { type, color: scale(given, 1 / level), innerAngle, outerAngle };
   // A light's power is in its colour.
   if (isFromRecentBlender(source)) return { light: { ...light, intensity: blenderIntensity(type, level) } };
 
-  const terms = [setting('constant_attenuation', 1), setting('linear_attenuation', 0), setting('quadratic_attenuation', 0)];
-  const falloff = (distance: number): number => 1 / (terms.reduce((sum, term, power) => sum + term * (distance / metres) ** power, 0) || 1);
-  return { light: { ...light, intensity: IRRADIANCE_OF_WHITE * level * setting('intensity', setting('multiplier', 1)) }, falloff };
+  const terms = [
+    setting('constant_attenuation', 1),
+    setting('linear_attenuation', 0),
+    setting('quadratic_attenuation', 0),
+  ];
+  const falloff = (distance: number): number =>
+    1 / (terms.reduce((sum, term, power) => sum + term * (distance / metres) ** power, 0) || 1);
+  return {
+    light: { ...light, intensity: IRRADIANCE_OF_WHITE * level * setting('intensity', setting('multiplier', 1)) },
+    falloff,
+  };
 }

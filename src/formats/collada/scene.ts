@@ -50,8 +50,12 @@ export class Scene {
   async addDocument(path: string, bytes?: Uint8Array, placement: Affine = IDENTITY): Promise<void> {
     const root = await this.#library.open(path, bytes);
     const chosen = root.child('scene', 'instance_visual_scene');
-    const scene = (chosen && (await this.#library.follow(chosen, 'url', 'visual_scene'))) ?? root.child('library_visual_scenes', 'visual_scene');
-    const top = this.#assembly.addNode({ matrix: multiply(placement, rootTransform((scene && this.#library.rootOf(scene)) ?? root)) });
+    const scene =
+      (chosen && (await this.#library.follow(chosen, 'url', 'visual_scene'))) ??
+      root.child('library_visual_scenes', 'visual_scene');
+    const top = this.#assembly.addNode({
+      matrix: multiply(placement, rootTransform((scene && this.#library.rootOf(scene)) ?? root)),
+    });
     if (!scene) throw new InputError('it is only a library, with no scene to show');
     checkLimit('instances', await this.#survey(scene, new Set()));
     await this.#place(scene, top, '');
@@ -73,7 +77,8 @@ export class Scene {
   async #clips(): Promise<Clip[]> {
     const players = this.#library.roots.flatMap((root) => playersOf(root, this.#reading));
     const clips: Clip[] = [];
-    for (const [i, player] of players.entries()) clips.push(await clipOf(player(), this.#dependents, this.#reading, i / players.length));
+    for (const [i, player] of players.entries())
+      clips.push(await clipOf(player(), this.#dependents, this.#reading, i / players.length));
     return clips;
   }
 
@@ -87,7 +92,8 @@ export class Scene {
     let size = 1;
     ancestors.add(node);
     for (const element of node.children) {
-      const child = element.name === 'instance_node' ? await this.#library.follow(element, 'url', 'node', 'visual_scene') : element;
+      const child =
+        element.name === 'instance_node' ? await this.#library.follow(element, 'url', 'node', 'visual_scene') : element;
       if (!child || (child === element && element.name !== 'node')) continue;
       children.push(child);
       size += await this.#survey(child, ancestors);
@@ -102,14 +108,16 @@ export class Scene {
     const steps = stepsOf(element);
     const transform = (moment: Moment): Affine => localTransform(steps, moment);
     const node = steps.length > 0 ? this.#assembly.addNode({ parent, matrix: transform(AT_REST) }) : parent;
-    if (steps.length > 0) this.#dependents.push({ node, transform, isMatrix: steps.every((step) => step.name === 'matrix') });
+    if (steps.length > 0)
+      this.#dependents.push({ node, transform, isMatrix: steps.every((step) => step.name === 'matrix') });
     if (!this.#placed.has(element)) this.#placed.set(element, node);
 
     const name = element.name === 'node' ? element.attributes.name || outerName || element.label : outerName;
     for (const instance of element.children.filter((child) => HUNG.includes(child.name))) {
       checkLimit('instances', this.#hangings.push({ instance, node, name }));
     }
-    for (const child of this.#branches.get(element)?.children ?? []) await this.#place(child, this.#frameFor(child, element, node), name);
+    for (const child of this.#branches.get(element)?.children ?? [])
+      await this.#place(child, this.#frameFor(child, element, node), name);
   }
 
   /** What comes from another document keeps that document's axes and unit. */
@@ -121,8 +129,11 @@ export class Scene {
 
   /** A skin may deform a morph, which deforms a geometry. */
   async #addMesh(subject: XmlElement, { instance, node: holder, name }: Hanging): Promise<void> {
-    const under = async (outer: XmlElement | undefined, deformer: XmlElement | undefined): Promise<XmlElement | undefined> =>
-      (deformer ? this.#library.follow(deformer, 'source', 'geometry', 'controller') : outer);
+    const under = async (
+      outer: XmlElement | undefined,
+      deformer: XmlElement | undefined,
+    ): Promise<XmlElement | undefined> =>
+      deformer ? this.#library.follow(deformer, 'source', 'geometry', 'controller') : outer;
     const skin = subject.child('skin');
     const skinned = await under(subject, skin);
     const morph = skinned?.child('morph');
@@ -136,27 +147,48 @@ export class Scene {
     const node = this.#frameFor(subject, instance, holder);
     const deformation: Deformation | undefined = (skin ?? morph) && {
       shapes: morph ? shapesOf(morph, mesh) : [],
-      skin: skin && skinOf(skin, { instance, node, placement: this.#assembly.withinTop(node) }, this.#placed, this.#reading),
+      skin:
+        skin &&
+        skinOf(skin, { instance, node, placement: this.#assembly.withinTop(node) }, this.#placed, this.#reading),
     };
     const { surface, origin, groups, hasBacks } = geometry;
     for (const group of groups) {
       const binding = await this.#materials.bind(instance, group, hasBacks);
-      this.#assembly.addPatch({ name: name || source.label, node, surface, origin, faces: group.faces, deformation, ...binding });
+      this.#assembly.addPatch({
+        name: name || source.label,
+        node,
+        surface,
+        origin,
+        faces: group.faces,
+        deformation,
+        ...binding,
+      });
     }
     const weights = morph && weightsOf(morph);
     if (!weights || !deformation) return;
-    const targets = this.#assembly.deformersOf(deformation).map((index) => ({ target: { kind: 'deformer', index, property: 'weights' } as const }));
+    const targets = this.#assembly
+      .deformersOf(deformation)
+      .map((index) => ({ target: { kind: 'deformer', index, property: 'weights' } as const }));
     this.#dependents.push({ targets, numbers: (moment) => Array.from(moment(weights)) });
   }
 
   #addCamera(camera: XmlElement, { node }: Hanging): void {
     const metres = metresPerUnit(this.#library.rootOf(camera));
-    this.#dependents.push(...this.#assembly.addCamera((moment: Moment) => lensOf(camera, metres, moment), AT_REST, node));
+    this.#dependents.push(
+      ...this.#assembly.addCamera((moment: Moment) => lensOf(camera, metres, moment), AT_REST, node),
+    );
   }
 
   #addLight(light: XmlElement, { node, name }: Hanging): void {
     const [type, metres] = [lightTypeOf(light), metresPerUnit(this.#library.rootOf(light))];
     if (!type) return this.#reading.warn('Ambient lights were left out.');
-    this.#dependents.push(...this.#assembly.addLamp(name || light.label, (moment: Moment) => lampOf(light, type, metres, moment), AT_REST, node));
+    this.#dependents.push(
+      ...this.#assembly.addLamp(
+        name || light.label,
+        (moment: Moment) => lampOf(light, type, metres, moment),
+        AT_REST,
+        node,
+      ),
+    );
   }
 }

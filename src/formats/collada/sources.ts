@@ -11,10 +11,12 @@ export interface Table {
 export const inputsOf = (owner: XmlElement | undefined, ...semantics: string[]): XmlElement[] =>
   owner?.all('input').filter(({ attributes }) => semantics.includes(attributes.semantic ?? '')) ?? [];
 
-export const offsetOf = (input: XmlElement | undefined): number => Math.max(Math.floor(Number(input?.attributes.offset)) || 0, 0);
+export const offsetOf = (input: XmlElement | undefined): number =>
+  Math.max(Math.floor(Number(input?.attributes.offset)) || 0, 0);
 
 /** The indices of a corner or an influence are this many numbers. */
-export const tupleSizeOf = (owner: XmlElement): number => owner.all('input').reduce((size, input) => Math.max(size, offsetOf(input) + 1), 1);
+export const tupleSizeOf = (owner: XmlElement): number =>
+  owner.all('input').reduce((size, input) => Math.max(size, offsetOf(input) + 1), 1);
 
 export function sourceOf(input: XmlElement): XmlElement {
   const source = byId(input.document, input.attributes.source, 'source');
@@ -24,7 +26,9 @@ export function sourceOf(input: XmlElement): XmlElement {
 
 export function arrayOf(source: XmlElement): XmlElement | undefined {
   const own = source.children.find(({ name }) => name.endsWith('_array'));
-  return own ?? byId(source.document, source.find('accessor')?.attributes.source, 'float_array', 'Name_array', 'IDREF_array');
+  return (
+    own ?? byId(source.document, source.find('accessor')?.attributes.source, 'float_array', 'Name_array', 'IDREF_array')
+  );
 }
 
 export function tableOf(input: XmlElement, usualStride = 1): Table {
@@ -37,6 +41,10 @@ export function tableOf(input: XmlElement, usualStride = 1): Table {
 
 /** The numbers, or the names, of an element's input. Empty if it has no such input. */
 export const valuesFor = (owner: XmlElement | undefined, semantic: string): Float64Array =>
-  inputsOf(owner, semantic).map((input) => tableOf(input).values).at(0) ?? new Float64Array();
+  inputsOf(owner, semantic)
+    .map((input) => tableOf(input).values)
+    .at(0) ?? new Float64Array();
 export const namesFor = (owner: XmlElement | undefined, semantic: string): string[] =>
-  inputsOf(owner, semantic).map((input) => arrayOf(sourceOf(input))?.words).at(0) ?? [];
+  inputsOf(owner, semantic)
+    .map((input) => arrayOf(sourceOf(input))?.words)
+    .at(0) ?? [];

@@ -47,17 +47,27 @@ export class Textures {
     const name = texture.attributes.texture;
     const sampler = parameterOf(effect, name);
     const source = sampler?.find('source')?.text;
-    const ids = [sampler?.find('instance_image')?.attributes.url, parameterOf(effect, source)?.find('init_from')?.text, source, name];
+    const ids = [
+      sampler?.find('instance_image')?.attributes.url,
+      parameterOf(effect, source)?.find('init_from')?.text,
+      source,
+      name,
+    ];
     const element = ids.map((id) => byId(effect.document, id, 'image')).find(Boolean);
     if (!element) this.#reading.warn(`The image of the texture ${quoted(name ?? '')} is not defined.`);
     const image = element && (await this.#image(element, slot?.name === 'bump' ? 'data' : 'color'));
     if (!image) return undefined;
 
-    const [wrapU, wrapV] = ['wrap_s', 'wrap_t'].map((axis) => WRAP_MODES[sampler?.find(axis)?.text.trim() ?? ''] ?? 'repeat');
+    const [wrapU, wrapV] = ['wrap_s', 'wrap_t'].map(
+      (axis) => WRAP_MODES[sampler?.find(axis)?.text.trim() ?? ''] ?? 'repeat',
+    );
     // Maya's names for tiling, which other exporters use too.
     const setting = (key: string, fallback: number): number => numberIn(texture.find(key), fallback);
     const size = [setting('repeatU', 1) || 1, setting('repeatV', 1) || 1];
-    const transform = uvTransform(size, radians(setting('rotateUV', 0)), [setting('offsetU', 0), setting('offsetV', 0)]);
+    const transform = uvTransform(size, radians(setting('rotateUV', 0)), [
+      setting('offsetU', 0),
+      setting('offsetV', 0),
+    ]);
     return { image, uvName: texture.attributes.texcoord ?? '', wrapU, wrapV, filter: 'linear', transform };
   }
 

@@ -1,7 +1,19 @@
 // Where a Collada node is: the document's axes and unit, and the node's stack of transforms.
 import { compose, IDENTITY, multiply, translation, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { radians } from '../../math/scalar.ts';
-import { addScaled, cross, dot, length, normalize, scale, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import {
+  addScaled,
+  cross,
+  dot,
+  length,
+  normalize,
+  scale,
+  splat,
+  sub,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../math/vector.ts';
 import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
 /** An element's numbers at one moment: at rest, or at a time in a clip. */
@@ -26,7 +38,12 @@ export function rootTransform(root: XmlElement | undefined): Affine {
 }
 
 export const vectorAt = (values: ArrayLike<number>, at = 0): Vec3 => vec3(values[at], values[at + 1], values[at + 2]);
-const mapping = (move: (axis: Vec3) => Vec3): Affine => ({ x: move(IDENTITY.x), y: move(IDENTITY.y), z: move(IDENTITY.z), translation: ZERO });
+const mapping = (move: (axis: Vec3) => Vec3): Affine => ({
+  x: move(IDENTITY.x),
+  y: move(IDENTITY.y),
+  z: move(IDENTITY.z),
+  translation: ZERO,
+});
 
 /** Collada writes a matrix row by row. */
 export function matrixAt(values: ArrayLike<number>, at = 0): Affine {

@@ -9,7 +9,8 @@ const DEEPEST_NESTING = 1000;
 const PIECE_LENGTH = 2 ** 18;
 const SPACE = 32;
 /** Faults that exporters make in names and comments, and that leave the tree as it was meant. */
-const HARMLESS = /disallowed character|undefined entity|malformed (character entity|comment)|duplicate attribute|XML declaration/;
+const HARMLESS =
+  /disallowed character|undefined entity|malformed (character entity|comment)|duplicate attribute|XML declaration/;
 
 export interface XmlDocument {
   /** Where it is among the files, which is what its references start from. */
@@ -73,7 +74,10 @@ export class XmlElement {
 
   /** The first child of a name, then the first child of that with the next name, and so on. */
   child(...path: string[]): XmlElement | undefined {
-    return path.reduce<XmlElement | undefined>((parent, name) => parent?.children.find((child) => child.name === name), this);
+    return path.reduce<XmlElement | undefined>(
+      (parent, name) => parent?.children.find((child) => child.name === name),
+      this,
+    );
   }
 
   all(name: string): XmlElement[] {
@@ -114,7 +118,8 @@ export async function parseXml(bytes: Uint8Array, path: string, reading: Reading
   parser.on('opentag', ({ name, attributes }) => {
     const element = new XmlElement(name, attributes, document, parser.line);
     open[open.length - 1].children.push(element);
-    if (open.push(element) > DEEPEST_NESTING) throw element.error(`elements are nested more than ${DEEPEST_NESTING} deep`);
+    if (open.push(element) > DEEPEST_NESTING)
+      throw element.error(`elements are nested more than ${DEEPEST_NESTING} deep`);
     // Identifiers should be unique, but a node often has that of its geometry or material.
     if (!attributes.id) return;
     if (!document.ids.has(attributes.id)) document.ids.set(attributes.id, []);
@@ -126,7 +131,9 @@ export async function parseXml(bytes: Uint8Array, path: string, reading: Reading
   parser.on('error', ({ message }) => {
     const isWhole = top.children.length > 0 && open.length === 1;
     if (HARMLESS.test(message) || isWhole) return;
-    throw new InputError(`line ${parser.line}: the XML is ${isAtEnd ? 'cut short' : 'damaged'} (${message.replace(/^[\d:]+ |\.$/g, '')})`);
+    throw new InputError(
+      `line ${parser.line}: the XML is ${isAtEnd ? 'cut short' : 'damaged'} (${message.replace(/^[\d:]+ |\.$/g, '')})`,
+    );
   });
   for (let at = 0; at < text.length; at += PIECE_LENGTH) {
     parser.write(text.slice(at, at + PIECE_LENGTH));

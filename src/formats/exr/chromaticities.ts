@@ -16,7 +16,8 @@ const scaled = (m: Affine, by: Vec3): Affine => columns(scale(m.x, by.x), scale(
 const CONES = columns(vec3(0.8951, -0.7502, 0.0389), vec3(0.2664, 1.7135, -0.0685), vec3(-0.1614, 0.0367, 1.0296));
 
 const whiteOf = ([x, y]: readonly number[]): Vec3 => vec3(x / y, 1, (1 - x - y) / y);
-const isNear = (a: readonly number[], b: readonly number[]): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-3);
+const isNear = (a: readonly number[], b: readonly number[]): boolean =>
+  a.every((value, i) => Math.abs(value - b[i]) < 1e-3);
 
 function toXyz(space: readonly number[]): Affine {
   const [red, green, blue] = [0, 2, 4].map((at) => vec3(space[at], space[at + 1], 1 - space[at] - space[at + 1]));

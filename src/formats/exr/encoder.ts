@@ -11,16 +11,21 @@ const floats = (...values: number[]): Uint8Array => new Uint8Array(Float32Array.
 
 function headerOf({ width, height }: LinearImage, channels: readonly string[]): Uint8Array {
   const window = { type: 'box2i', value: integers(0, 0, width - 1, height - 1) };
-  return writeHeader(new Map([
-    ['channels', { type: 'chlist', value: writeChannels(channels.map((name) => ({ name, type: FLOAT, isLinear: 0 }))) }],
-    ['compression', { type: 'compression', value: Uint8Array.of(ZIP) }],
-    ['dataWindow', window],
-    ['displayWindow', window],
-    ['lineOrder', { type: 'lineOrder', value: Uint8Array.of(0) }],
-    ['pixelAspectRatio', { type: 'float', value: floats(1) }],
-    ['screenWindowCenter', { type: 'v2f', value: floats(0, 0) }],
-    ['screenWindowWidth', { type: 'float', value: floats(1) }],
-  ]));
+  return writeHeader(
+    new Map([
+      [
+        'channels',
+        { type: 'chlist', value: writeChannels(channels.map((name) => ({ name, type: FLOAT, isLinear: 0 }))) },
+      ],
+      ['compression', { type: 'compression', value: Uint8Array.of(ZIP) }],
+      ['dataWindow', window],
+      ['displayWindow', window],
+      ['lineOrder', { type: 'lineOrder', value: Uint8Array.of(0) }],
+      ['pixelAspectRatio', { type: 'float', value: floats(1) }],
+      ['screenWindowCenter', { type: 'v2f', value: floats(0, 0) }],
+      ['screenWindowWidth', { type: 'float', value: floats(1) }],
+    ]),
+  );
 }
 
 /** Row by row, and within a row one whole channel after another. */

@@ -10,7 +10,17 @@ import { decoding, InputError } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { toRec709 } from './chromaticities.ts';
 import {
-  DEEP, FLOAT, MULTI_PART, readAttributes, readChannels, SIGNATURE, TILED, writeChannels, writeHeader, type Attributes, type Channel,
+  DEEP,
+  FLOAT,
+  MULTI_PART,
+  readAttributes,
+  readChannels,
+  SIGNATURE,
+  TILED,
+  writeChannels,
+  writeHeader,
+  type Attributes,
+  type Channel,
 } from './header.ts';
 
 interface Window {
@@ -62,13 +72,18 @@ function plainChannels(channels: readonly Channel[], compression: string, withAl
   }
   if (!wanted.every(has)) throw new InputError('it has neither R, G and B channels nor a luminance channel');
   if (NEED_ONE_TYPE.includes(compression) && channels.some(({ type }) => type !== channels[0].type)) {
-    throw new InputError(`it mixes half and float channels under ${compression} compression; save it with ZIP, or with colour alone`);
+    throw new InputError(
+      `it mixes half and float channels under ${compression} compression; save it with ZIP, or with colour alone`,
+    );
   }
   if (layer === undefined && compression.startsWith('DWA') && channels[0].type === FLOAT) {
     throw new InputError('it is a grey float picture under DWA compression; save it with ZIP, or as RGB');
   }
   if (withAlpha && layer !== undefined) wanted.push(`${layer}A`);
-  return channels.map((channel) => ({ ...channel, name: wanted.includes(channel.name) ? channel.name.slice(-1) : `other.${channel.name}` }));
+  return channels.map((channel) => ({
+    ...channel,
+    name: wanted.includes(channel.name) ? channel.name.slice(-1) : `other.${channel.name}`,
+  }));
 }
 
 /** The chunks of the full resolution, which come first in the table of offsets. Each is checked to lie within the file. */
@@ -80,23 +95,43 @@ function chunksOf(bytes: Uint8Array, table: number, count: number, flags: number
   let total = 0;
   return Array.from({ length: count }, (_, i) => {
     const start = Number(view.getBigUint64(table + 8 * i, true)) + partNumber;
-    const end = start + coordinates + 4 + (start + coordinates + 4 <= bytes.length ? view.getUint32(start + coordinates, true) : 0);
+    const end =
+      start +
+      coordinates +
+      4 +
+      (start + coordinates + 4 <= bytes.length ? view.getUint32(start + coordinates, true) : 0);
     total += end - start;
     if (start < table || end > bytes.length || total > bytes.length) throw cutShort;
     return bytes.subarray(start, end);
   });
 }
 
-function simplified(bytes: Uint8Array, attributes: Attributes, table: number, { width, height }: Window, withAlpha: boolean): ArrayBuffer {
+function simplified(
+  bytes: Uint8Array,
+  attributes: Attributes,
+  table: number,
+  { width, height }: Window,
+  withAlpha: boolean,
+): ArrayBuffer {
   const [method] = required(attributes, 'compression');
-  if (method >= COMPRESSIONS.length) throw new InputError('its compression is not supported; save it with ZIP, PIZ or DWA');
-  const kept = new Map([...attributes].filter(([name]) => ['compression', 'dataWindow', 'displayWindow', 'lineOrder'].includes(name)));
-  kept.set('channels', { type: 'chlist', value: writeChannels(plainChannels(readChannels(required(attributes, 'channels')), COMPRESSIONS[method], withAlpha)) });
+  if (method >= COMPRESSIONS.length)
+    throw new InputError('its compression is not supported; save it with ZIP, PIZ or DWA');
+  const kept = new Map(
+    [...attributes].filter(([name]) => ['compression', 'dataWindow', 'displayWindow', 'lineOrder'].includes(name)),
+  );
+  kept.set('channels', {
+    type: 'chlist',
+    value: writeChannels(
+      plainChannels(readChannels(required(attributes, 'channels')), COMPRESSIONS[method], withAlpha),
+    ),
+  });
 
   const tiles = attributes.get('tiles')?.value;
   // The last byte of a tile description says which resolutions there are, and 0 is just the one.
   if (tiles) kept.set('tiles', { type: 'tiledesc', value: concatenate([tiles.subarray(0, 8), Uint8Array.of(0)]) });
-  const [across, down] = tiles ? [viewOf(tiles).getUint32(0, true), viewOf(tiles).getUint32(4, true)] : [width, ROWS_A_CHUNK[method]];
+  const [across, down] = tiles
+    ? [viewOf(tiles).getUint32(0, true), viewOf(tiles).getUint32(4, true)]
+    : [width, ROWS_A_CHUNK[method]];
   const count = Math.ceil(width / across) * Math.ceil(height / down);
   const chunks = chunksOf(bytes, table, count, (viewOf(bytes).getUint32(4, true) & MULTI_PART) | (tiles ? TILED : 0));
   // The loader reads the chunks in turn and skips the table, so that can be left blank.
@@ -108,7 +143,8 @@ const usable = (value: number): number => (value === Infinity ? LARGEST_HALF : v
 
 /** In place. Colours that Rec. 709 cannot show come out negative, and are clipped later. */
 function convert(rgba: Float32Array, matrix: Affine): void {
-  const finite = (at: number): number => (rgba[at] === Infinity ? LARGEST_HALF : Number.isFinite(rgba[at]) ? rgba[at] : 0);
+  const finite = (at: number): number =>
+    rgba[at] === Infinity ? LARGEST_HALF : Number.isFinite(rgba[at]) ? rgba[at] : 0;
   for (let at = 0; at < rgba.length; at += 4) {
     const { x, y, z } = transformVector(matrix, vec3(finite(at), finite(at + 1), finite(at + 2)));
     rgba[at] = x;
@@ -125,7 +161,8 @@ function placed(rgba: Float32Array, stored: Window, whole: Window, withAlpha: bo
   for (let y = Math.max(0, shiftY); y < Math.min(whole.height, shiftY + stored.height); y++) {
     for (let x = Math.max(0, shiftX); x < Math.min(whole.width, shiftX + stored.width); x++) {
       const source = 4 * ((stored.height - 1 - (y - shiftY)) * stored.width + x - shiftX);
-      for (let channel = 0; channel < 3; channel++) data[3 * (y * whole.width + x) + channel] = usable(rgba[source + channel]);
+      for (let channel = 0; channel < 3; channel++)
+        data[3 * (y * whole.width + x) + channel] = usable(rgba[source + channel]);
       if (alpha) alpha[y * whole.width + x] = usable(rgba[source + 3]);
     }
   }
@@ -147,16 +184,26 @@ export function readExrPicture(bytes: Uint8Array, { admit, isColor, withAlpha }:
   if (!startsWith(bytes, SIGNATURE)) throw new InputError('this is not an OpenEXR picture: its signature is missing');
   return decoding('OpenEXR picture', () => {
     const [attributes, table] = firstPart(bytes);
-    const [stored, whole] = [windowOf(required(attributes, 'dataWindow')), windowOf(required(attributes, 'displayWindow'))];
+    const [stored, whole] = [
+      windowOf(required(attributes, 'dataWindow')),
+      windowOf(required(attributes, 'displayWindow')),
+    ];
     admit(Math.max(stored.width * stored.height, whole.width * whole.height));
-    if (attributes.get('envmap')?.value[0] === 1) throw new InputError('this is a cube map; save it as a latitude-longitude panorama');
+    if (attributes.get('envmap')?.value[0] === 1)
+      throw new InputError('this is a cube map; save it as a latitude-longitude panorama');
     const matrix = isColor ? toRec709(attributes) : undefined;
-    const { data } = new EXRLoader().setDataType(FloatType).parse(simplified(bytes, attributes, table, stored, withAlpha));
+    const { data } = new EXRLoader()
+      .setDataType(FloatType)
+      .parse(simplified(bytes, attributes, table, stored, withAlpha));
     if (matrix) convert(data, matrix);
     return placed(data, stored, whole, withAlpha);
   });
 }
 
 export function readExr(bytes: Uint8Array): Promise<Panorama> {
-  return readExrPicture(bytes, { admit: (pixels) => checkLimit('pixels in a panorama', pixels), isColor: true, withAlpha: false });
+  return readExrPicture(bytes, {
+    admit: (pixels) => checkLimit('pixels in a panorama', pixels),
+    isColor: true,
+    withAlpha: false,
+  });
 }

@@ -42,7 +42,7 @@ export function readAttributes(bytes: Uint8Array, start: number): [Attributes, n
 
 export function readChannels(list: Uint8Array): Channel[] {
   const channels: Channel[] = [];
-  for (let at = 0; list[at] !== 0; ) {
+  for (let at = 0; list[at] !== 0;) {
     const [name, fieldsAt] = textAt(list, at);
     const [type, flags, stepX, stepY] = [0, 4, 8, 12].map((field) => viewOf(list).getInt32(fieldsAt + field, true));
     channels.push({ name, type, isLinear: flags & 1, isSubsampled: stepX !== 1 || stepY !== 1 });
@@ -52,11 +52,24 @@ export function readChannels(list: Uint8Array): Channel[] {
 }
 
 export function writeChannels(channels: readonly Channel[]): Uint8Array {
-  return concatenate([...channels.flatMap(({ name, type, isLinear }) => [terminated(name), integers(type, isLinear, 1, 1)]), terminated('')]);
+  return concatenate([
+    ...channels.flatMap(({ name, type, isLinear }) => [terminated(name), integers(type, isLinear, 1, 1)]),
+    terminated(''),
+  ]);
 }
 
 /** From the start of a single-part file up to its table of offsets. */
 export function writeHeader(attributes: Attributes): Uint8Array {
-  const fields = [...attributes].flatMap(([name, { type, value }]) => [terminated(name), terminated(type), integers(value.length), value]);
-  return concatenate([terminated(SIGNATURE).subarray(0, 4), integers(2 | (attributes.has('tiles') ? TILED : 0)), ...fields, terminated('')]);
+  const fields = [...attributes].flatMap(([name, { type, value }]) => [
+    terminated(name),
+    terminated(type),
+    integers(value.length),
+    value,
+  ]);
+  return concatenate([
+    terminated(SIGNATURE).subarray(0, 4),
+    integers(2 | (attributes.has('tiles') ? TILED : 0)),
+    ...fields,
+    terminated(''),
+  ]);
 }

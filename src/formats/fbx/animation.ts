@@ -18,13 +18,18 @@ function attempt(read: () => Take, reading: Reading): Take | undefined {
   }
 }
 
-export async function readClips(document: FbxDocument, dependents: readonly Dependent<Moment>[], reading: Reading): Promise<Clip[]> {
+export async function readClips(
+  document: FbxDocument,
+  dependents: readonly Dependent<Moment>[],
+  reading: Reading,
+): Promise<Clip[]> {
   const takes = takesOf(document);
   const clips: Clip[] = [];
   for (const [index, read] of takes.entries()) {
     const take = attempt(read, reading);
     if (!take) continue;
-    if (take.changed.some(({ kind }) => /Material|Texture/.test(kind))) reading.warn('The animation of materials was left out.');
+    if (take.changed.some(({ kind }) => /Material|Texture/.test(kind)))
+      reading.warn('The animation of materials was left out.');
     clips.push(await clipOf(take, dependents, reading, index / takes.length));
   }
   return clips;

@@ -58,7 +58,8 @@ class BinaryParser {
 
   async parse(): Promise<FbxFile> {
     const version = this.#count();
-    const field = (): number => (version < WIDE_VERSION ? this.#count() : Number(this.#view.getBigUint64(this.#take(8), this.#littleEndian)));
+    const field = (): number =>
+      version < WIDE_VERSION ? this.#count() : Number(this.#view.getBigUint64(this.#take(8), this.#littleEndian));
     const root: FbxRecord = { name: '', values: [], children: [] };
     const open = [{ record: root, end: Infinity }];
     for (let count = 0; open.length > 0; count++) {
@@ -73,9 +74,14 @@ class BinaryParser {
       }
       const [valueCount, valuesLength] = [field(), field()];
       const nameLength = this.#bytes[this.#take(1)];
-      const record: FbxRecord = { name: ascii(this.#bytes, this.#take(nameLength), nameLength), values: [], children: [] };
+      const record: FbxRecord = {
+        name: ascii(this.#bytes, this.#take(nameLength), nameLength),
+        values: [],
+        children: [],
+      };
       const valuesEnd = this.#at + valuesLength;
-      if (end > parent.end || valuesEnd > end || valueCount > valuesLength || open.length > DEEPEST_NESTING) throw this.#damage();
+      if (end > parent.end || valuesEnd > end || valueCount > valuesLength || open.length > DEEPEST_NESTING)
+        throw this.#damage();
       if (end > this.#bytes.length) throw this.#shortage();
       for (let i = 0; i < valueCount; i++) record.values.push(this.#value(record.name));
       if (this.#at > valuesEnd) throw this.#damage();
@@ -87,7 +93,9 @@ class BinaryParser {
   }
 
   #shortage(): InputError {
-    return new InputError(`the file is cut short: it ends after ${this.#bytes.length.toLocaleString('en')} bytes, in the middle of a record`);
+    return new InputError(
+      `the file is cut short: it ends after ${this.#bytes.length.toLocaleString('en')} bytes, in the middle of a record`,
+    );
   }
 
   #damage(at = this.#at): InputError {
@@ -119,7 +127,9 @@ class BinaryParser {
     if (!SCALARS[code]) return this.#array(scalar);
     const at = this.#take(scalar[0]);
     const value = scalar[1](this.#view, at, this.#littleEndian);
-    return code === 'L' && !Number.isSafeInteger(value) ? String(this.#view.getBigInt64(at, this.#littleEndian)) : value;
+    return code === 'L' && !Number.isSafeInteger(value)
+      ? String(this.#view.getBigInt64(at, this.#littleEndian))
+      : value;
   }
 
   #array([size, read]: Scalar): PackedArray {
@@ -142,6 +152,7 @@ class BinaryParser {
 
 export function parseBinary(bytes: Uint8Array, reading: Reading): Promise<FbxFile> {
   if (bytes.length < HEADER_LENGTH) throw new InputError('the file is cut short: it ends within its header');
-  if (bytes[BYTE_ORDER_AT - 2] !== 0) throw new InputError('the file is damaged: it is binary, but has been saved or sent as text');
+  if (bytes[BYTE_ORDER_AT - 2] !== 0)
+    throw new InputError('the file is damaged: it is binary, but has been saved or sent as text');
   return new BinaryParser(bytes, reading).parse();
 }

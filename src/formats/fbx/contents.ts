@@ -13,7 +13,15 @@ import { Materials } from './materials.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
 import { AREA_LIGHT, CAMERA_AXES, lampOf, lensOf, LIGHT_AXES } from './optics.ts';
 import { childOf, textIn } from './records.ts';
-import { aimedAt, AT_REST, geometricTransform, localTransform, rootTransform, type Branch, type Moment } from './transforms.ts';
+import {
+  aimedAt,
+  AT_REST,
+  geometricTransform,
+  localTransform,
+  rootTransform,
+  type Branch,
+  type Moment,
+} from './transforms.ts';
 
 /** MotionBuilder's views, which old exporters add to every file. */
 const VIEWPORT_CAMERA = /^Producer (Perspective|Top|Bottom|Front|Back|Right|Left)$/;
@@ -41,14 +49,19 @@ export class Contents {
     this.#materials = new Materials(document, reading);
     this.#root = rootTransform(document.settings);
     this.#branches = new Map(branches.map((branch) => [branch.model, branch]));
-    const holders = objectsOf(document, 'Model').filter(({ record }) => childOf(record, 'Vertices') && childOf(record, 'NodeAttributeName'));
+    const holders = objectsOf(document, 'Model').filter(
+      ({ record }) => childOf(record, 'Vertices') && childOf(record, 'NodeAttributeName'),
+    );
     this.#meshesByName = new Map(holders.map((model) => [textIn(model.record, 'NodeAttributeName'), model]));
     this.#showsAll = !branches.some((branch) => this.#meshOf(branch.model) && isShown(branch, AT_REST));
 
     const top = assembly.addNode({ matrix: this.#root });
     for (const branch of branches) {
       const parent = branch.parent && this.#nodes.get(branch.parent.model);
-      this.#nodes.set(branch.model, this.#addNode(parent ?? top, (moment) => localTransform(branch, moment)));
+      this.#nodes.set(
+        branch.model,
+        this.#addNode(parent ?? top, (moment) => localTransform(branch, moment)),
+      );
     }
   }
 
@@ -58,7 +71,10 @@ export class Contents {
       return channels.map(({ shapes, weightsAt }): Dependent<Moment> => {
         const first = (next += shapes.length) - shapes.length;
         const deformers = this.#assembly.deformersOf(deformation);
-        return { targets: deformers.map((index) => ({ target: { kind: 'deformer', index, property: 'weights' }, first })), numbers: weightsAt };
+        return {
+          targets: deformers.map((index) => ({ target: { kind: 'deformer', index, property: 'weights' }, first })),
+          numbers: weightsAt,
+        };
       });
     });
     return [...this.#dependents, ...weights];
@@ -73,13 +89,20 @@ export class Contents {
     if (mesh) await naming(`mesh ${quoted(model.name)}`, () => this.#addMesh(branch, mesh, fraction));
     else if (attribute.subtype === 'Camera' && !VIEWPORT_CAMERA.test(model.name)) this.#addCamera(branch, attribute);
     else if (attribute.subtype === 'Light') this.#addLight(branch, attribute);
-    else if ([model, ...model.linked('Geometry')].some(({ subtype }) => /^(Nurb|NurbsSurface|TrimNurbsSurface|Patch)$/.test(subtype))) {
+    else if (
+      [model, ...model.linked('Geometry')].some(({ subtype }) =>
+        /^(Nurb|NurbsSurface|TrimNurbsSurface|Patch)$/.test(subtype),
+      )
+    ) {
       this.#reading.warn('NURBS surfaces were left out; convert them to polygons before exporting.');
-    } else if (/^(Line|NurbsCurve)$/.test(model.subtype)) this.#reading.warn('Lines and curves were left out: only triangles can be rendered.');
+    } else if (/^(Line|NurbsCurve)$/.test(model.subtype))
+      this.#reading.warn('Lines and curves were left out: only triangles can be rendered.');
   }
 
   #meshOf(model: FbxObject): FbxObject | undefined {
-    const mesh = [...model.linked('Geometry', 'Mesh'), model].find(({ record }) => childOf(record, 'PolygonVertexIndex'));
+    const mesh = [...model.linked('Geometry', 'Mesh'), model].find(({ record }) =>
+      childOf(record, 'PolygonVertexIndex'),
+    );
     return mesh ?? this.#meshesByName.get(textIn(model.record, 'NodeAttributeName'));
   }
 
@@ -100,12 +123,17 @@ export class Contents {
   #facing(branch: Branch, axes: Affine): (moment: Moment) => Affine {
     const link = branch.model.sources.find(({ property }) => property === 'LookAtProperty');
     const target = link && this.#branches.get(link.object);
-    return (moment) => (target && aimedAt(branch, target, this.#root, moment)) ?? multiply(geometricTransform(branch.model, moment), axes);
+    return (moment) =>
+      (target && aimedAt(branch, target, this.#root, moment)) ??
+      multiply(geometricTransform(branch.model, moment), axes);
   }
 
   async #addMesh(branch: Branch, mesh: FbxObject, fraction: number): Promise<void> {
     const { model } = branch;
-    const geometry = this.#geometries.get(mesh) ?? { ...readGeometry(mesh.record, this.#document.version, this.#reading), channels: blendChannelsOf(mesh) };
+    const geometry = this.#geometries.get(mesh) ?? {
+      ...readGeometry(mesh.record, this.#document.version, this.#reading),
+      channels: blendChannelsOf(mesh),
+    };
     this.#geometries.set(mesh, geometry);
     const { surface, origin, uvNames, channels } = geometry;
     const node = this.#addLeaf(branch, (moment) => geometricTransform(model, moment), !this.#showsAll);
@@ -113,19 +141,31 @@ export class Contents {
     if (mesh.linked('Deformer', 'VertexCacheDeformer').length > 0) this.#reading.warn('Vertex caches were left out.');
 
     const skin = skinOf(mesh, node, geometricTransform(model, AT_REST), this.#nodes, this.#reading);
-    const deformation = skin || channels.length > 0 ? { skin, shapes: channels.flatMap(({ shapes }) => shapes) } : undefined;
+    const deformation =
+      skin || channels.length > 0 ? { skin, shapes: channels.flatMap(({ shapes }) => shapes) } : undefined;
     if (deformation) this.#blends.set(deformation, channels);
     const uvSetOf = (name: string): number => Math.max(uvNames.indexOf(name), 0);
     for (const group of geometry.groups) {
       await this.#reading.progress('Reading geometry', fraction);
       const look = await this.#materials.lookOf(model, group);
-      this.#assembly.addPatch({ name: model.name || mesh.name || 'Mesh', node, surface, origin, faces: group.faces, look, uvSetOf, deformation });
+      this.#assembly.addPatch({
+        name: model.name || mesh.name || 'Mesh',
+        node,
+        surface,
+        origin,
+        faces: group.faces,
+        look,
+        uvSetOf,
+        deformation,
+      });
     }
   }
 
   #addCamera(branch: Branch, camera: FbxObject): void {
     const node = this.#addLeaf(branch, this.#facing(branch, CAMERA_AXES), false);
-    this.#dependents.push(...this.#assembly.addCamera((moment: Moment) => lensOf(camera, this.#document, moment), AT_REST, node));
+    this.#dependents.push(
+      ...this.#assembly.addCamera((moment: Moment) => lensOf(camera, this.#document, moment), AT_REST, node),
+    );
   }
 
   #addLight(branch: Branch, light: FbxObject): void {

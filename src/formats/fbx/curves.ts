@@ -35,12 +35,14 @@ export function ticksPerSecond({ root, version }: FbxFile): number {
   return (definition ? definition === '127' : version < 8000) ? 46_186_158_000 : 141_120_000;
 }
 
-const hasOwnSlopes = ({ flags }: StoredKey): boolean => !(flags & FLAG.cubic) || (flags & (FLAG.user | FLAG.tcb)) === FLAG.user;
+const hasOwnSlopes = ({ flags }: StoredKey): boolean =>
+  !(flags & FLAG.cubic) || (flags & (FLAG.user | FLAG.tcb)) === FLAG.user;
 
 /** The slope of a key that leaves it to the program: that of its neighbours, held back as its flags say so as not to overshoot. */
 function automaticSlope(keys: readonly StoredKey[], index: number): number {
   const [before, key, after] = [keys[Math.max(index - 1, 0)], keys[index], keys[Math.min(index + 1, keys.length - 1)]];
-  const between = (a: StoredKey, b: StoredKey): number => (b.time > a.time ? (b.value - a.value) / (b.time - a.time) : 0);
+  const between = (a: StoredKey, b: StoredKey): number =>
+    b.time > a.time ? (b.value - a.value) / (b.time - a.time) : 0;
   const [left, right, across] = [between(before, key), between(key, after), between(before, after)];
   if (key.flags & FLAG.tcb) return (1 - key.slopes[0]) * across;
   if (before === key || after === key) return key.flags & FLAG.progressive ? 0 : across;
@@ -67,21 +69,32 @@ function resolved(stored: readonly StoredKey[]): Key[] {
 
 /** From 7.0 on. Runs of keys share their flags and four floats: two slopes, two 16-bit weights in the bits of the third, and a speed. */
 export function curveKeys(curve: FbxRecord, file: FbxFile): Key[] {
-  const [times, values, flags, runs] = ['KeyTime', 'KeyValueFloat', 'KeyAttrFlags', 'KeyAttrRefCount'].map((name) => numbersIn(curve, name));
+  const [times, values, flags, runs] = ['KeyTime', 'KeyValueFloat', 'KeyAttrFlags', 'KeyAttrRefCount'].map((name) =>
+    numbersIn(curve, name),
+  );
   const data = numbersIn(curve, 'KeyAttrDataFloat');
   // From 7.2 on, text has each float's bits as a whole number.
-  const { buffer } = file.isText && file.version >= 7200 && data.every(Number.isInteger) ? new Int32Array(data) : new Float32Array(data);
+  const { buffer } =
+    file.isText && file.version >= 7200 && data.every(Number.isInteger) ? new Int32Array(data) : new Float32Array(data);
   const [floats, bits] = [new Float32Array(buffer), new Uint32Array(buffer)];
   const ticks = ticksPerSecond(file);
   let [run, runEnd] = [0, runs[0]];
-  return resolved(Array.from(times, (time, i) => {
-    while (i >= runEnd && run + 1 < runs.length) runEnd += runs[++run];
-    const weights = [
-      flags[run] & FLAG.weighted ? (bits[4 * run + 2] & 0xffff) / 9999 : USUAL_WEIGHT,
-      flags[run] & FLAG.nextWeighted ? (bits[4 * run + 2] >>> 16) / 9999 : USUAL_WEIGHT,
-    ];
-    return { time: time / ticks, value: values[i], flags: flags[run], slopes: [floats[4 * run], floats[4 * run + 1]], weights };
-  }));
+  return resolved(
+    Array.from(times, (time, i) => {
+      while (i >= runEnd && run + 1 < runs.length) runEnd += runs[++run];
+      const weights = [
+        flags[run] & FLAG.weighted ? (bits[4 * run + 2] & 0xffff) / 9999 : USUAL_WEIGHT,
+        flags[run] & FLAG.nextWeighted ? (bits[4 * run + 2] >>> 16) / 9999 : USUAL_WEIGHT,
+      ];
+      return {
+        time: time / ticks,
+        value: values[i],
+        flags: flags[run],
+        slopes: [floats[4 * run], floats[4 * run + 1]],
+        weights,
+      };
+    }),
+  );
 }
 
 /** Before 7.0, one list holds each key's time and value, then letters that say which further numbers follow. */
@@ -96,14 +109,23 @@ export function channelKeys(channel: FbxRecord, file: FbxFile): Key[] {
   };
   const weights = (): number[] => {
     const which = letter();
-    return [which === 'a' || which === 'r' ? number() : USUAL_WEIGHT, which === 'a' || which === 'l' ? number() : USUAL_WEIGHT];
+    return [
+      which === 'a' || which === 'r' ? number() : USUAL_WEIGHT,
+      which === 'a' || which === 'l' ? number() : USUAL_WEIGHT,
+    ];
   };
   const automatic = FLAG.cubic | FLAG.auto | FLAG.timeIndependent | FLAG.progressive;
   const cubic = (): Omit<StoredKey, 'time' | 'value'> => {
     const mode = letter();
-    if (mode === 's' || mode === 'b') return { flags: FLAG.cubic | FLAG.user, slopes: [number(), number()], weights: weights() };
+    if (mode === 's' || mode === 'b')
+      return { flags: FLAG.cubic | FLAG.user, slopes: [number(), number()], weights: weights() };
     if (mode === 'a') return { flags: automatic, slopes: [], weights: weights() };
-    if (mode === 't') return { flags: FLAG.cubic | FLAG.tcb, slopes: [number(), number(), number()], weights: [USUAL_WEIGHT, USUAL_WEIGHT] };
+    if (mode === 't')
+      return {
+        flags: FLAG.cubic | FLAG.tcb,
+        slopes: [number(), number(), number()],
+        weights: [USUAL_WEIGHT, USUAL_WEIGHT],
+      };
     if (mode !== 'p' && mode !== 'q') throw new InputError(`a key has the unknown kind of tangent ${quoted(mode)}`);
     const key = { flags: automatic, slopes: [number(), number()].map(() => 0), weights: weights() };
     weights();

@@ -22,31 +22,52 @@ function weightsBetween(stops: readonly number[], percent: number): number[] {
   return stops.map((_, shape) => (shape === to.shape ? share : shape === from.shape ? 1 - share : 0));
 }
 
-function channelOf(records: readonly FbxRecord[], stops: readonly number[], percentAt: (moment: Moment) => number): BlendChannel {
+function channelOf(
+  records: readonly FbxRecord[],
+  stops: readonly number[],
+  percentAt: (moment: Moment) => number,
+): BlendChannel {
   const weightsAt = (moment: Moment): number[] => weightsBetween(stops, percentAt(moment));
   const atRest = weightsAt(AT_REST);
-  const shapes = records.map((record, i) => ({ weight: atRest[i], points: numbersIn(record, 'Indexes'), offsets: numbersIn(record, 'Vertices') }));
+  const shapes = records.map((record, i) => ({
+    weight: atRest[i],
+    points: numbersIn(record, 'Indexes'),
+    offsets: numbersIn(record, 'Vertices'),
+  }));
   return { shapes, weightsAt };
 }
 
 export function blendChannelsOf(mesh: FbxObject): BlendChannel[] {
-  const channels = new Set(mesh.linked('Deformer', 'BlendShape').flatMap((deformer) => deformer.linked('Deformer', 'BlendShapeChannel')));
+  const channels = new Set(
+    mesh.linked('Deformer', 'BlendShape').flatMap((deformer) => deformer.linked('Deformer', 'BlendShapeChannel')),
+  );
   const linked = [...channels].flatMap((channel) => {
     const shapes = channel.linked('Geometry', 'Shape').map(({ record }) => record);
     const given = [...numbersIn(channel.record, 'FullWeights')];
     // Blender writes a number for each point there instead.
-    const stops = given.length === shapes.length && given.every(Boolean) ? given : shapes.map((_, i) => (100 * (i + 1)) / shapes.length);
+    const stops =
+      given.length === shapes.length && given.every(Boolean)
+        ? given
+        : shapes.map((_, i) => (100 * (i + 1)) / shapes.length);
     const atRest = Number(textIn(channel.record, 'DeformPercent')) || 0;
     const percentAt = (moment: Moment): number => moment.number(channel, 'DeformPercent', atRest);
     return shapes.length > 0 ? [channelOf(shapes, stops, percentAt)] : [];
   });
   // Older files keep shapes within the mesh, each with a property of its name.
-  const inner = childrenOf(mesh.record, 'Shape').map((shape) => channelOf([shape], [100], (moment) => moment.number(mesh, textOf(shape.values[0]), 0)));
+  const inner = childrenOf(mesh.record, 'Shape').map((shape) =>
+    channelOf([shape], [100], (moment) => moment.number(mesh, textOf(shape.values[0]), 0)),
+  );
   return [...linked, ...inner];
 }
 
 /** `node` is where the mesh hangs, and `geometric` the transform from there to its model. */
-export function skinOf(mesh: FbxObject, node: number, geometric: Affine, nodes: ReadonlyMap<FbxObject, number>, reading: Reading): Deformation['skin'] {
+export function skinOf(
+  mesh: FbxObject,
+  node: number,
+  geometric: Affine,
+  nodes: ReadonlyMap<FbxObject, number>,
+  reading: Reading,
+): Deformation['skin'] {
   const skin = mesh.linked('Deformer', 'Skin').at(0);
   const joints: Mount[] = [];
   const influences = new Influences();
@@ -58,6 +79,7 @@ export function skinOf(mesh: FbxObject, node: number, geometric: Affine, nodes: 
     // As stored, `Transform` leads from the mesh's model to the joint, as they were when they were bound.
     joints.push({ node: joint, offset: multiply(bind.length < 16 ? IDENTITY : fromColumnMajor(bind), geometric) });
   }
-  if (/Dual|Blend/.test(textIn(skin?.record, 'SkinningType'))) reading.warn('A dual quaternion skin was read as a linear one, so twisted joints look thinner.');
+  if (/Dual|Blend/.test(textIn(skin?.record, 'SkinningType')))
+    reading.warn('A dual quaternion skin was read as a linear one, so twisted joints look thinner.');
   return joints.length > 0 ? { joints, influences, fallback: { node } } : undefined;
 }

@@ -25,6 +25,7 @@ export async function readFbx(bytes: Uint8Array, reading: Reading): Promise<Mode
   const contents = new Contents(document, branches, assembly, reading);
   for (const [i, branch] of branches.entries()) await contents.add(branch, i / branches.length);
   const content = await assembly.finish(() => readClips(document, contents.dependents, reading));
-  if (content.parts.length === 0 && content.motion) reading.warn('It is only an animation; export it again with its mesh, or "with skin".');
+  if (content.parts.length === 0 && content.motion)
+    reading.warn('It is only an animation; export it again with its mesh, or "with skin".');
   return content;
 }

@@ -45,17 +45,31 @@ function polygonsOf(indices: Float64Array, positions: Float32Array): Polygons {
   return { positions, corners, starts: starts.values };
 }
 
-function attributeOf(layer: FbxRecord, valuesName: string, indicesName: string, stride: number, { corners, starts }: Polygons): Attribute {
+function attributeOf(
+  layer: FbxRecord,
+  valuesName: string,
+  indicesName: string,
+  stride: number,
+  { corners, starts }: Polygons,
+): Attribute {
   const mapping = textIn(layer, 'MappingInformationType');
   const values = numbersIn(layer, valuesName);
   const indices = textIn(layer, 'ReferenceInformationType') === 'Direct' ? [] : numbersIn(layer, indicesName);
   // Some exporters say "by polygon" of what they write for every corner.
-  const isByCorner = mapping === 'ByPolygonVertex' || (mapping === 'ByPolygon' && (indices.length || values.length / stride) === corners.length);
+  const isByCorner =
+    mapping === 'ByPolygonVertex' ||
+    (mapping === 'ByPolygon' && (indices.length || values.length / stride) === corners.length);
   let face = 0;
   const slots = corners.map((point, corner) => {
     if (corner === starts[face + 1]) face++;
     if (isByCorner) return corner;
-    return mapping.startsWith('ByVert') || mapping === 'ByControlPoint' ? point : mapping === 'ByPolygon' ? face : mapping === 'AllSame' ? 0 : NONE;
+    return mapping.startsWith('ByVert') || mapping === 'ByControlPoint'
+      ? point
+      : mapping === 'ByPolygon'
+        ? face
+        : mapping === 'AllSame'
+          ? 0
+          : NONE;
   });
   return { values, stride, corners: indices.length > 0 ? slots.map((slot) => indices[slot] ?? NONE) : slots };
 }
@@ -63,7 +77,9 @@ function attributeOf(layer: FbxRecord, valuesName: string, indicesName: string, 
 /** A layer that has one whole number for each face, or one for them all. */
 function byFace(layer: FbxRecord | undefined, name: string, fallback: number): (face: number) => number {
   const values = numbersIn(layer, name);
-  return textIn(layer, 'MappingInformationType') === 'AllSame' ? () => values[0] ?? fallback : (face) => values[face] ?? values.at(-1) ?? fallback;
+  return textIn(layer, 'MappingInformationType') === 'AllSame'
+    ? () => values[0] ?? fallback
+    : (face) => values[face] ?? values.at(-1) ?? fallback;
 }
 
 /** For a mesh without normals: smoothing groups, or one group if every edge is soft. */
@@ -71,17 +87,26 @@ function smoothNormals(mesh: FbxRecord, polygons: Polygons): Channel | undefined
   const layer = childOf(mesh, 'LayerElementSmoothing');
   const values = numbersIn(layer, 'Smoothing');
   const groups = new Int32Array(polygons.starts.length - 1);
-  if (textIn(layer, 'MappingInformationType') !== 'ByEdge') return withSmoothNormals(polygons, groups.map((_, face) => values[face]), undefined);
+  if (textIn(layer, 'MappingInformationType') !== 'ByEdge')
+    return withSmoothNormals(
+      polygons,
+      groups.map((_, face) => values[face]),
+      undefined,
+    );
   return withSmoothNormals(polygons, groups.fill(Number(values.length > 0 && values.every(Boolean))), undefined);
 }
 
 function groupsOf(mesh: FbxRecord, faceCount: number, hasFaceTextures: boolean): FaceGroup[] {
   const materialOf = byFace(childOf(mesh, 'LayerElementMaterial'), 'Materials', 0);
-  const layers = Object.entries(TEXTURE_LAYERS).filter(([, name]) => hasFaceTextures && childOf(mesh, name))
+  const layers = Object.entries(TEXTURE_LAYERS)
+    .filter(([, name]) => hasFaceTextures && childOf(mesh, name))
     .map(([property, name]) => [property, byFace(childOf(mesh, name), 'TextureId', NONE)] as const);
   const groups = new Map<number | string, IntegerList>();
   for (let face = 0; face < faceCount; face++) {
-    const key = layers.length === 0 ? materialOf(face) : [materialOf(face), ...layers.map(([, textureOf]) => textureOf(face))].join();
+    const key =
+      layers.length === 0
+        ? materialOf(face)
+        : [materialOf(face), ...layers.map(([, textureOf]) => textureOf(face))].join();
     if (!groups.has(key)) groups.set(key, new IntegerList());
     groups.get(key)?.push(face);
   }
@@ -100,7 +125,9 @@ export function readGeometry(mesh: FbxRecord, version: number, reading: Reading)
   const [normalLayer, colorLayer] = [childOf(mesh, 'LayerElementNormal'), childOf(mesh, 'LayerElementColor')];
   const uvLayers = childrenOf(mesh, 'LayerElementUV');
   const channels = {
-    normals: normalLayer ? normalsOf(attributeOf(normalLayer, 'Normals', 'NormalsIndex', 3, polygons)) : smoothNormals(mesh, polygons),
+    normals: normalLayer
+      ? normalsOf(attributeOf(normalLayer, 'Normals', 'NormalsIndex', 3, polygons))
+      : smoothNormals(mesh, polygons),
     uvs: uvLayers.map((layer) => uvsOf(attributeOf(layer, 'UV', 'UVIndex', 2, polygons))),
     colors: colorLayer && colorsOf(attributeOf(colorLayer, 'Colors', 'ColorIndex', 4, polygons)),
   };

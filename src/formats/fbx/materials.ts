@@ -24,12 +24,15 @@ export class Materials {
 
   async lookOf(model: FbxObject, group: FaceGroup): Promise<Look | undefined> {
     const [materials, textures] = [model.linked('Material'), model.linked('Texture')];
-    const faceTextures = group.textures.flatMap(([property, index]) => (index in textures ? [{ object: textures[index], property }] : []));
+    const faceTextures = group.textures.flatMap(([property, index]) =>
+      index in textures ? [{ object: textures[index], property }] : [],
+    );
     const material = materials[group.material] ?? materials.at(0) ?? BARE;
     if (material === BARE && faceTextures.length === 0) return undefined;
 
     const known = this.#looks.get(material) ?? [];
-    const isSame = (links: readonly Link[]): boolean => links.length === faceTextures.length && links.every(({ object }, i) => object === faceTextures[i].object);
+    const isSame = (links: readonly Link[]): boolean =>
+      links.length === faceTextures.length && links.every(({ object }, i) => object === faceTextures[i].object);
     const look = known.find((each) => isSame(each.faceTextures))?.look;
     if (look) return look;
     const read = await this.#read(material, faceTextures);
@@ -42,12 +45,22 @@ export class Materials {
     const load: MapLoader = async (...properties) => {
       const link = properties.map((name) => links.find(({ property }) => property === name)).find(Boolean);
       if (link?.property === 'TransparencyFactor') return this.#textures.opacityMap(link.object);
-      return link && this.#textures.map(link.object, /normal|bump|rough|gloss|metal|shininess/i.test(link.property ?? '') ? 'data' : 'color');
+      return (
+        link &&
+        this.#textures.map(
+          link.object,
+          /normal|bump|rough|gloss|metal|shininess/i.test(link.property ?? '') ? 'data' : 'color',
+        )
+      );
     };
     const phong = (): Promise<Shading> => phongShading(material, this.#creator, load);
     const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());
     // Without its map, a glow that was meant for a few lamps would cover the whole surface.
     const lacksGlow = !maps.emissive && links.some(({ property }) => /emi[st]/i.test(property ?? ''));
-    return this.#fitter.fit(material.name || links.at(0)?.object.name || 'Material', lacksGlow ? { ...factors, emissive: ZERO } : factors, maps);
+    return this.#fitter.fit(
+      material.name || links.at(0)?.object.name || 'Material',
+      lacksGlow ? { ...factors, emissive: ZERO } : factors,
+      maps,
+    );
   }
 }

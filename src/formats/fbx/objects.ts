@@ -1,14 +1,27 @@
 // The objects of an FBX file, with their properties and the connections between them.
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import { InputError } from '../errors.ts';
-import { childOf, childrenOf, numberOf, textIn, textOf, type FbxFile, type FbxRecord, type FbxValue } from './records.ts';
+import {
+  childOf,
+  childrenOf,
+  numberOf,
+  textIn,
+  textOf,
+  type FbxFile,
+  type FbxRecord,
+  type FbxValue,
+} from './records.ts';
 
 type Properties = Map<string, FbxValue[]>;
 
 function propertiesOf(record: FbxRecord | undefined): Properties {
   // The values follow a name, one or two types, and flags.
-  const recent = childrenOf(childOf(record, 'Properties70'), 'P').map(({ values }) => [textOf(values[0]), values.slice(4)] as const);
-  const old = childrenOf(childOf(record, 'Properties60'), 'Property').map(({ values }) => [textOf(values[0]), values.slice(3)] as const);
+  const recent = childrenOf(childOf(record, 'Properties70'), 'P').map(
+    ({ values }) => [textOf(values[0]), values.slice(4)] as const,
+  );
+  const old = childrenOf(childOf(record, 'Properties60'), 'Property').map(
+    ({ values }) => [textOf(values[0]), values.slice(3)] as const,
+  );
   return new Map([...old, ...recent]);
 }
 
@@ -42,7 +55,8 @@ export class FbxObject {
 
   /** The objects of a kind that are connected to this one as a whole, in the file's order. */
   linked(kind: string, subtype?: string): FbxObject[] {
-    const matches = ({ object, property }: Link): boolean => property === undefined && object.kind === kind && object.subtype === (subtype ?? object.subtype);
+    const matches = ({ object, property }: Link): boolean =>
+      property === undefined && object.kind === kind && object.subtype === (subtype ?? object.subtype);
     return this.sources.filter(matches).map(({ object }) => object);
   }
 
@@ -60,7 +74,9 @@ export class FbxObject {
     const values = this.#values(name);
     if (!values?.length) return fallback;
     const x = this.number(name, fallback.x);
-    return values.length === 1 ? vec3(x, x, x) : vec3(x, this.number(name, fallback.y, 1), this.number(name, fallback.z, 2));
+    return values.length === 1
+      ? vec3(x, x, x)
+      : vec3(x, this.number(name, fallback.y, 1), this.number(name, fallback.z, 2));
   }
 
   #values(name: string): FbxValue[] | undefined {
@@ -76,17 +92,26 @@ export interface FbxDocument extends FbxFile {
   readonly creator: string;
 }
 
-export const objectsOf = ({ objects }: FbxDocument, kind: string): FbxObject[] => [...objects.values()].filter((object) => object.kind === kind);
+export const objectsOf = ({ objects }: FbxDocument, kind: string): FbxObject[] =>
+  [...objects.values()].filter((object) => object.kind === kind);
 
 function readObjects({ root, version }: FbxFile): Map<string, FbxObject> {
-  const templates = childrenOf(childOf(root, 'Definitions'), 'ObjectType').flatMap((type) => childrenOf(type, 'PropertyTemplate')
-    .map((template) => ({ kind: textOf(type.values[0]), className: textOf(template.values[0]), properties: propertiesOf(template) })));
+  const templates = childrenOf(childOf(root, 'Definitions'), 'ObjectType').flatMap((type) =>
+    childrenOf(type, 'PropertyTemplate').map((template) => ({
+      kind: textOf(type.values[0]),
+      className: textOf(template.values[0]),
+      properties: propertiesOf(template),
+    })),
+  );
   const objects = new Map<string, FbxObject>();
   for (const record of childOf(root, 'Objects')?.children ?? []) {
     const [fullName, subtype = ''] = record.values.slice(version < 7000 ? 0 : 1).map(textOf);
     // Lights, cameras and bones are one kind, and the file's template for it suits only one of them.
-    const template = templates.find(({ kind, className }) => kind === record.name && (kind !== 'NodeAttribute' || className.endsWith(subtype)));
-    if (fullName !== undefined) objects.set(textOf(record.values[0]), new FbxObject(record, fullName, subtype, template?.properties));
+    const template = templates.find(
+      ({ kind, className }) => kind === record.name && (kind !== 'NodeAttribute' || className.endsWith(subtype)),
+    );
+    if (fullName !== undefined)
+      objects.set(textOf(record.values[0]), new FbxObject(record, fullName, subtype, template?.properties));
   }
   return objects;
 }
@@ -105,7 +130,10 @@ function connect(objects: ReadonlyMap<string, FbxObject>, connections: FbxRecord
 export function documentOf(file: FbxFile): FbxDocument {
   const { root, version } = file;
   if (version === 0) throw new InputError('this is not an FBX file');
-  if (version < 6000) throw new InputError(`this is FBX ${version / 1000}, and the oldest that can be read is 6; export it again as a newer FBX`);
+  if (version < 6000)
+    throw new InputError(
+      `this is FBX ${version / 1000}, and the oldest that can be read is 6; export it again as a newer FBX`,
+    );
   const connections = childOf(root, 'Connections');
   if (!connections) throw new InputError('the file is cut short: its list of connections is missing');
   const objects = readObjects(file);

@@ -21,10 +21,15 @@ export const AREA_LIGHT = 3;
 
 export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, moment: Moment): Lens {
   const [filmWidth, filmHeight] = [camera.number('FilmWidth', 0.816), camera.number('FilmHeight', 0.612)];
-  const picture = camera.number('AspectWidth', camera.number('AspectW', 0)) / camera.number('AspectHeight', camera.number('AspectH', 0));
-  const aspect = camera.number('AspectRatioMode', 0) !== 0 && picture > 0 && picture < Infinity ? picture : filmWidth / filmHeight;
+  const picture =
+    camera.number('AspectWidth', camera.number('AspectW', 0)) /
+    camera.number('AspectHeight', camera.number('AspectH', 0));
+  const aspect =
+    camera.number('AspectRatioMode', 0) !== 0 && picture > 0 && picture < Infinity ? picture : filmWidth / filmHeight;
   if (camera.number('CameraProjectionType', 0) === 1) {
-    const span = moment.number(camera, 'OrthoZoom', 1) * (/blender/i.test(creator) ? 1 : ORTHOGRAPHIC_SPAN * metresPerUnit(settings));
+    const span =
+      moment.number(camera, 'OrthoZoom', 1) *
+      (/blender/i.test(creator) ? 1 : ORTHOGRAPHIC_SPAN * metresPerUnit(settings));
     return { projection: 'orthographic', height: span / Math.max(aspect, 1), aspect };
   }
 
@@ -42,7 +47,11 @@ export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, mo
     [APERTURE_MODE.horizontal]: () => slopeOf('FieldOfView') / aspect,
     [APERTURE_MODE.vertical]: () => slopeOf('FieldOfView'),
   };
-  return { projection: 'perspective', yfov: 2 * Math.atan((slopes[camera.number('ApertureMode', APERTURE_MODE.vertical)] ?? slopeOfFilm)()), aspect };
+  return {
+    projection: 'perspective',
+    yfov: 2 * Math.atan((slopes[camera.number('ApertureMode', APERTURE_MODE.vertical)] ?? slopeOfFilm)()),
+    aspect,
+  };
 }
 
 export function lampOf(source: FbxObject, { creator, settings }: FbxDocument, moment: Moment): Lamp {
@@ -50,8 +59,12 @@ export function lampOf(source: FbxObject, { creator, settings }: FbxDocument, mo
   const type = kind === AREA_LIGHT ? 'spot' : (LIGHT_TYPES[kind] ?? 'point');
   const strength = moment.number(source, 'Intensity', 100) / 100;
   // The file's angles span the whole cone. An area light fades towards its own plane.
-  const outerAngle = kind === AREA_LIGHT ? 90 : clamp(moment.number(source, 'OuterAngle', source.number('Cone angle', 45)) / 2, 0.5, 90);
-  const innerAngle = kind === AREA_LIGHT ? 0 : clamp(moment.number(source, 'InnerAngle', source.number('HotSpot', 0)) / 2, 0, outerAngle);
+  const outerAngle =
+    kind === AREA_LIGHT ? 90 : clamp(moment.number(source, 'OuterAngle', source.number('Cone angle', 45)) / 2, 0.5, 90);
+  const innerAngle =
+    kind === AREA_LIGHT
+      ? 0
+      : clamp(moment.number(source, 'InnerAngle', source.number('HotSpot', 0)) / 2, 0, outerAngle);
   const light = { type, color: max(moment.vector(source, 'Color', ONE), ZERO), innerAngle, outerAngle };
   // Blender's lights have been physical since 2.80.
   if (/blender/i.test(creator) && !/\b2\.[4-7]\d\b/.test(creator)) {
@@ -59,5 +72,8 @@ export function lampOf(source: FbxObject, { creator, settings }: FbxDocument, mo
   }
   const power = /blender/i.test(creator) ? 0 : clamp(source.number('DecayType', 0), 0, 3);
   const start = Math.max(source.number('DecayStart', 0), 1) * metresPerUnit(settings);
-  return { light: { ...light, intensity: IRRADIANCE_OF_WHITE * strength }, falloff: (metres) => Math.min(start / metres, 1) ** power };
+  return {
+    light: { ...light, intensity: IRRADIANCE_OF_WHITE * strength },
+    falloff: (metres) => Math.min(start / metres, 1) ** power,
+  };
 }

@@ -35,13 +35,19 @@ async function blenderFinish(material: FbxObject, exponent: number, load: MapLoa
     specular: saturate(4 * material.number('SpecularFactor', 0.25)),
     normalScale: material.number('BumpFactor', 1) || 1,
   };
-  return { factors, maps: { roughness: await load('ShininessExponent', 'Shininess'), metallic: await load('ReflectionFactor') } };
+  return {
+    factors,
+    maps: { roughness: await load('ShininessExponent', 'Shininess'), metallic: await load('ReflectionFactor') },
+  };
 }
 
 async function phongFinish(material: FbxObject, exponent: number, load: MapLoader): Promise<Shading> {
   const isLambert = /lambert/i.test(textIn(material.record, 'ShadingModel'));
   const highlight = maxComponent(material.vector('SpecularColor', splat(0.2))) * material.number('SpecularFactor', 1);
-  const [gloss, specular] = [await load('ShininessExponent', 'Shininess'), await load('SpecularColor', 'SpecularFactor')];
+  const [gloss, specular] = [
+    await load('ShininessExponent', 'Shininess'),
+    await load('SpecularColor', 'SpecularFactor'),
+  ];
   const factors = {
     ...DEFAULT_FACTORS,
     roughness: roughnessOfExponent(exponent, false),
@@ -59,14 +65,24 @@ export async function phongShading(material: FbxObject, creator: string, load: M
     normal: await load('NormalMap'),
     bump: await load('Bump', 'BumpFactor'),
   };
-  const exponentName = ['ShininessExponent', 'Shininess'].find((name) => material.properties.has(name)) ?? 'ShininessExponent';
+  const exponentName =
+    ['ShininessExponent', 'Shininess'].find((name) => material.properties.has(name)) ?? 'ShininessExponent';
   const isFromBlender = /blender/i.test(creator);
-  const finish = await (isFromBlender ? blenderFinish : phongFinish)(material, Math.max(material.number(exponentName, 20), 0), load);
+  const finish = await (isFromBlender ? blenderFinish : phongFinish)(
+    material,
+    Math.max(material.number(exponentName, 20), 0),
+    load,
+  );
 
   // These two write colours as the screen shows them. A texture stands in place of a colour, but not of its factor.
-  const decode = /sketchup|cinema ?4d/i.test(creator) ? ({ x, y, z }: Vec3) => vec3(linearOf(x), linearOf(y), linearOf(z)) : (color: Vec3) => color;
+  const decode = /sketchup|cinema ?4d/i.test(creator)
+    ? ({ x, y, z }: Vec3) => vec3(linearOf(x), linearOf(y), linearOf(z))
+    : (color: Vec3) => color;
   const colorOf = (name: string, fallback: Vec3, map: MapTexture | undefined): Vec3 =>
-    scale(map ? ONE : decode(material.vector(`${name}Color`, material.vector(name, fallback))), material.number(`${name}Factor`, 1));
+    scale(
+      map ? ONE : decode(material.vector(`${name}Color`, material.vector(name, fallback))),
+      material.number(`${name}Factor`, 1),
+    );
   const alpha = opacityOf(material);
   const factors = {
     ...finish.factors,

@@ -39,24 +39,46 @@ type Quantity = keyof typeof NAMES;
 const NITS_OF_WHITE = 1000;
 
 const isVendors = (property: string | undefined): property is string => /^(Maya|3dsMax)\|/.test(property ?? '');
-const plainName = (property: string): string => property.slice(property.lastIndexOf('|') + 1).toLowerCase().replaceAll('_', '');
+const plainName = (property: string): string =>
+  property
+    .slice(property.lastIndexOf('|') + 1)
+    .toLowerCase()
+    .replaceAll('_', '');
 
 /** Undefined for a material that has no such properties. `fallback` is its Phong reading, where Maya also connects some of its maps. */
-export async function physicalShading(material: FbxObject, load: MapLoader, fallback: () => Promise<Shading>): Promise<Shading | undefined> {
-  const own = new Map([...material.properties].filter(([name, values]) => isVendors(name) && values.length > 0).map(([name]) => [plainName(name), name]));
+export async function physicalShading(
+  material: FbxObject,
+  load: MapLoader,
+  fallback: () => Promise<Shading>,
+): Promise<Shading | undefined> {
+  const own = new Map(
+    [...material.properties]
+      .filter(([name, values]) => isVendors(name) && values.length > 0)
+      .map(([name]) => [plainName(name), name]),
+  );
   if (!own.has('basecolor')) return undefined;
   const propertyOf = (quantity: Quantity): string => NAMES[quantity].map((name) => own.get(name)).find(Boolean) ?? '';
   const color = (quantity: Quantity, usual: Vec3): Vec3 => material.vector(propertyOf(quantity), usual);
   const number = (quantity: Quantity, usual: number): number => material.number(propertyOf(quantity), usual);
-  const isOn = (name: string): boolean => [`use${name}map`, `${name}mapon`].every((toggle) => material.number(own.get(toggle) ?? '', 1) !== 0);
+  const isOn = (name: string): boolean =>
+    [`use${name}map`, `${name}mapon`].every((toggle) => material.number(own.get(toggle) ?? '', 1) !== 0);
   const connected = material.sources.map(({ property }) => property).filter(isVendors);
-  const map = (quantity: Quantity): Promise<MapTexture | undefined> => load(...connected.filter((property) => {
-    const name = plainName(property).replace(/^tex|map$|\.shader$/g, '');
-    return NAMES[quantity].includes(name) && isOn(name);
-  }));
+  const map = (quantity: Quantity): Promise<MapTexture | undefined> =>
+    load(
+      ...connected.filter((property) => {
+        const name = plainName(property).replace(/^tex|map$|\.shader$/g, '');
+        return NAMES[quantity].includes(name) && isOn(name);
+      }),
+    );
 
-  const isGloss = propertyOf('roughness') === '' || number('isRoughnessInverted', 0) !== 0 || material.number(own.get('useglossiness') ?? '', 0) === 1;
-  const [finish, finishMap] = [number('roughness', number('gloss', 0.5)), (await map('roughness')) ?? (await map('gloss'))];
+  const isGloss =
+    propertyOf('roughness') === '' ||
+    number('isRoughnessInverted', 0) !== 0 ||
+    material.number(own.get('useglossiness') ?? '', 0) === 1;
+  const [finish, finishMap] = [
+    number('roughness', number('gloss', 0.5)),
+    (await map('roughness')) ?? (await map('gloss')),
+  ];
   const plain = connected.length === 0 ? (await fallback()).maps : {};
   const maps = {
     color: (await map('color')) ?? plain.color,

@@ -24,12 +24,16 @@ export interface FbxFile {
 
 export const DEEPEST_NESTING = 64;
 
-export const childOf = (record: FbxRecord | undefined, name: string): FbxRecord | undefined => record?.children.find((child) => child.name === name);
-export const childrenOf = (record: FbxRecord | undefined, name: string): FbxRecord[] => record?.children.filter((child) => child.name === name) ?? [];
+export const childOf = (record: FbxRecord | undefined, name: string): FbxRecord | undefined =>
+  record?.children.find((child) => child.name === name);
+export const childrenOf = (record: FbxRecord | undefined, name: string): FbxRecord[] =>
+  record?.children.filter((child) => child.name === name) ?? [];
 
-export const textOf = (value: FbxValue | undefined): string => (typeof value === 'string' || typeof value === 'number' ? String(value) : '');
+export const textOf = (value: FbxValue | undefined): string =>
+  typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 export const textIn = (record: FbxRecord | undefined, name: string): string => textOf(childOf(record, name)?.values[0]);
-export const numberOf = (value: FbxValue | undefined): number => (typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN);
+export const numberOf = (value: FbxValue | undefined): number =>
+  typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN;
 
 /** An array is one packed value in a binary file, and `*count { a: … }` in text. Before 7.0 it is a plain list of values in both. */
 export function numbersIn(parent: FbxRecord | undefined, name: string): Float64Array {
@@ -38,6 +42,7 @@ export function numbersIn(parent: FbxRecord | undefined, name: string): Float64A
   if (typeof first === 'object' && 'unpack' in first) return first.unpack();
   const count = typeof first === 'string' && first.startsWith('*') ? Number(first.slice(1)) : undefined;
   const values = (count === undefined ? record : childOf(record, 'a'))?.values ?? [];
-  if (values.length < (count ?? 0)) throw new InputError(`${name} should hold ${count} numbers, but holds ${values.length}`);
+  if (values.length < (count ?? 0))
+    throw new InputError(`${name} should hold ${count} numbers, but holds ${values.length}`);
   return new Float64Array(values.length).map((_, i) => numberOf(values[i]));
 }

@@ -5,8 +5,12 @@ import { BATCH, type Reading } from '../reading/reading.ts';
 import { decodeNarrow, narrowed } from '../reading/text.ts';
 import { childOf, DEEPEST_NESTING, textIn, type FbxFile, type FbxRecord } from './records.ts';
 
-const [LINE_FEED, RETURN, SPACE, QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Array.from('\n\r ",:;{}', (c) => c.charCodeAt(0));
-const ENDS_WORD = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte <= SPACE || [QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE].includes(byte)));
+const [LINE_FEED, RETURN, SPACE, QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Array.from('\n\r ",:;{}', (c) =>
+  c.charCodeAt(0),
+);
+const ENDS_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte <= SPACE || [QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE].includes(byte)),
+);
 const LONGEST_WORD = 400;
 const LONGEST_STRING = 2 ** 28;
 
@@ -24,7 +28,9 @@ export async function parseText(file: Uint8Array, reading: Reading): Promise<Fbx
   let at = 0;
 
   const error = (cause: string): InputError =>
-    new InputError(`line ${bytes.subarray(0, at).reduce((lines, byte) => lines + Number(byte === LINE_FEED), 1)}: ${cause}`);
+    new InputError(
+      `line ${bytes.subarray(0, at).reduce((lines, byte) => lines + Number(byte === LINE_FEED), 1)}: ${cause}`,
+    );
   const add = (value: number | string): void => {
     if (!record) throw error(`the file is damaged: ${quoted(String(value))} belongs to no record`);
     record.values.push(value);
@@ -39,7 +45,8 @@ export async function parseText(file: Uint8Array, reading: Reading): Promise<Fbx
   };
   const readWord = (): string => {
     let word = '';
-    for (; at < bytes.length && !ENDS_WORD[bytes[at]]; at++) if (word.length < LONGEST_WORD) word += String.fromCharCode(bytes[at]);
+    for (; at < bytes.length && !ENDS_WORD[bytes[at]]; at++)
+      if (word.length < LONGEST_WORD) word += String.fromCharCode(bytes[at]);
     return word;
   };
 

@@ -13,16 +13,25 @@ import type { Reading } from '../reading/reading.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
 import { childOf, textIn, textOf, type FbxValue } from './records.ts';
 
-const pathsOf = ({ record }: FbxObject): string[] => ['RelativeFilename', 'FileName', 'Filename'].map((name) => textIn(record, name)).filter(Boolean);
+const pathsOf = ({ record }: FbxObject): string[] =>
+  ['RelativeFilename', 'FileName', 'Filename'].map((name) => textIn(record, name)).filter(Boolean);
 
 const contentOf = ({ record }: FbxObject): FbxValue[] =>
-  childOf(record, 'Content')?.values.filter((value) => (typeof value === 'string' || value instanceof Uint8Array) && value.length > 0) ?? [];
+  childOf(record, 'Content')?.values.filter(
+    (value) => (typeof value === 'string' || value instanceof Uint8Array) && value.length > 0,
+  ) ?? [];
 
 /** A text file has base64, in pieces that may each be padded. What is not base64 gives no bytes, and so a warning about the image. */
 function bytesOf(content: readonly FbxValue[]): Uint8Array {
   if (content[0] instanceof Uint8Array) return concatenate(content.filter((value) => value instanceof Uint8Array));
   try {
-    return concatenate(content.map(textOf).join('').split(/=+/).map((piece) => dataUrlBytes(`data:;base64,${piece}`)));
+    return concatenate(
+      content
+        .map(textOf)
+        .join('')
+        .split(/=+/)
+        .map((piece) => dataUrlBytes(`data:;base64,${piece}`)),
+    );
   } catch {
     return new Uint8Array();
   }
@@ -53,8 +62,14 @@ export class Textures {
     const texture = this.#fileTexture(node);
     const image = texture && (await this.#image(texture, use));
     if (!texture || !image) return undefined;
-    const [size, turn, offset] = [texture.vector('Scaling', ONE), texture.vector('Rotation', ZERO).z, texture.vector('Translation', ZERO)];
-    const [wrapU, wrapV] = ['WrapModeU', 'WrapModeV'].map((name) => (texture.number(name, 0) === 1 ? 'clamp' : 'repeat'));
+    const [size, turn, offset] = [
+      texture.vector('Scaling', ONE),
+      texture.vector('Rotation', ZERO).z,
+      texture.vector('Translation', ZERO),
+    ];
+    const [wrapU, wrapV] = ['WrapModeU', 'WrapModeV'].map((name) =>
+      texture.number(name, 0) === 1 ? 'clamp' : 'repeat',
+    );
     // Blender writes the reciprocal of its scale, and its angle negated and in radians.
     const transform = this.#isFromBlender
       ? uvTransform([1 / (size.x || 1), 1 / (size.y || 1)], -turn, [offset.x, offset.y])
@@ -66,7 +81,12 @@ export class Textures {
   /** Blender reads opacity from an image's alpha channel if it has one, however solid. Only a plain mask is taken from the greys of such an image. */
   async opacityMap(node: FbxObject): Promise<MapTexture | undefined> {
     const map = await this.map(node, 'data');
-    const isSolid = map && this.#isFromBlender && this.#withAlpha.has(map.image) && !hasTransparency(map.image) && !isCutOut(map.image, 0);
+    const isSolid =
+      map &&
+      this.#isFromBlender &&
+      this.#withAlpha.has(map.image) &&
+      !hasTransparency(map.image) &&
+      !isCutOut(map.image, 0);
     return isSolid ? undefined : map;
   }
 
@@ -76,7 +96,8 @@ export class Textures {
     for (const texture of found) {
       if (pathsOf(texture).length > 0 || texture.linked('Video').length > 0) return texture;
       const inputs = texture.sources.map(({ object }) => object).filter(({ kind }) => kind.endsWith('Texture'));
-      if (new Set(inputs).size > 1) this.#reading.warn(`The texture ${quoted(texture.name)} mixes several others, and only the first was read.`);
+      if (new Set(inputs).size > 1)
+        this.#reading.warn(`The texture ${quoted(texture.name)} mixes several others, and only the first was read.`);
       for (const input of inputs) found.add(input);
     }
     this.#reading.warn(`Left out the texture ${quoted(node.name)}: it is not an image.`);
@@ -86,7 +107,8 @@ export class Textures {
   async #image(texture: FbxObject, use: ImageUse): Promise<Bitmap | undefined> {
     const videos = texture.linked('Video');
     const paths = [texture, ...videos].flatMap(pathsOf);
-    const video = videos.find((each) => contentOf(each).length > 0) ?? paths.map((path) => this.#embedded.get(path)).find(Boolean);
+    const video =
+      videos.find((each) => contentOf(each).length > 0) ?? paths.map((path) => this.#embedded.get(path)).find(Boolean);
     if (video) {
       const key = this.#keys.get(video) ?? `/${this.#keys.size}/${nameOf(normalizePath(paths[0] ?? video.name))}`;
       this.#keys.set(video, key);

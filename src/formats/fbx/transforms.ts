@@ -1,6 +1,19 @@
 // Where an FBX model is: the file's axes, the chain of pivots, and the three ways of inheriting a parent's scale.
 import { compose, determinant, IDENTITY, invert, multiply, transformVector, type Affine } from '../../math/matrix.ts';
-import { add, cross, length, mul, negate, normalize, ONE, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import {
+  add,
+  cross,
+  length,
+  mul,
+  negate,
+  normalize,
+  ONE,
+  scale,
+  sub,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../math/vector.ts';
 import type { FbxObject } from './objects.ts';
 
 /** The objects' properties at one moment: at rest, or at a time in a take. */
@@ -25,36 +38,53 @@ const ROTATION_ORDERS = ['xyz', 'xzy', 'yzx', 'yxz', 'zxy', 'zyx'];
 /** The parent's scale stretches along the child's own axes; or along the parent's, as in a plain product of matrices; or not at all. */
 const [OWN_AXES, PLAIN, NO_PARENT_SCALE] = [0, 1, 2];
 
-export const metresPerUnit = (settings: FbxObject): number => (Math.abs(settings.number('UnitScaleFactor', 1)) || 1) / 100;
+export const metresPerUnit = (settings: FbxObject): number =>
+  (Math.abs(settings.number('UnitScaleFactor', 1)) || 1) / 100;
 
 /** From the file's axes and units to metres with Y up. */
 export function rootTransform(settings: FbxObject): Affine {
-  const axes = ['CoordAxis', 'UpAxis', 'FrontAxis'].map((name, usual) => [settings.number(name, usual), settings.number(`${name}Sign`, 1)]);
-  const [x, y, z] = [0, 1, 2].map((own) => axes.map(([axis, sign]) => (axis !== own ? 0 : sign < 0 ? -1 : 1))).map(([a, b, c]) => vec3(a, b, c));
+  const axes = ['CoordAxis', 'UpAxis', 'FrontAxis'].map((name, usual) => [
+    settings.number(name, usual),
+    settings.number(`${name}Sign`, 1),
+  ]);
+  const [x, y, z] = [0, 1, 2]
+    .map((own) => axes.map(([axis, sign]) => (axis !== own ? 0 : sign < 0 ? -1 : 1)))
+    .map(([a, b, c]) => vec3(a, b, c));
   const turn = { x, y, z, translation: ZERO };
   return scaled(determinant(turn) === 0 ? IDENTITY : turn, scale(ONE, metresPerUnit(settings)));
 }
 
-const scaled = (m: Affine, size: Vec3): Affine => ({ ...m, x: scale(m.x, size.x), y: scale(m.y, size.y), z: scale(m.z, size.z) });
+const scaled = (m: Affine, size: Vec3): Affine => ({
+  ...m,
+  x: scale(m.x, size.x),
+  y: scale(m.y, size.y),
+  z: scale(m.z, size.z),
+});
 const isZero = ({ x, y, z }: Vec3): boolean => x === 0 && y === 0 && z === 0;
 
 function euler(angles: Vec3, order = 'xyz'): Affine {
   if (isZero(angles)) return IDENTITY;
   if (order === 'xyz') return compose(ZERO, angles, ONE);
-  const turns = Array.from(order, (axis) => euler(vec3(axis === 'x' ? angles.x : 0, axis === 'y' ? angles.y : 0, axis === 'z' ? angles.z : 0)));
+  const turns = Array.from(order, (axis) =>
+    euler(vec3(axis === 'x' ? angles.x : 0, axis === 'y' ? angles.y : 0, axis === 'z' ? angles.z : 0)),
+  );
   return turns.reduce((before, turn) => multiply(turn, before));
 }
 
 function rotationOf(model: FbxObject, moment: Moment): Affine {
   const angles = moment.vector(model, 'Lcl Rotation', ZERO);
   if (!model.number('RotationActive', 1) || model.number('RotationSpaceForLimitOnly', 0)) return euler(angles);
-  const turn = multiply(euler(moment.vector(model, 'PreRotation', ZERO)), euler(angles, ROTATION_ORDERS[model.number('RotationOrder', 0)]));
+  const turn = multiply(
+    euler(moment.vector(model, 'PreRotation', ZERO)),
+    euler(angles, ROTATION_ORDERS[model.number('RotationOrder', 0)]),
+  );
   const after = moment.vector(model, 'PostRotation', ZERO);
   return isZero(after) ? turn : multiply(turn, invert(euler(after)));
 }
 
 const inheritanceOf = ({ model }: Branch): number => model.number('InheritType', PLAIN);
-const isPlain = (branch: Branch): boolean => inheritanceOf(branch) !== OWN_AXES && inheritanceOf(branch) !== NO_PARENT_SCALE;
+const isPlain = (branch: Branch): boolean =>
+  inheritanceOf(branch) !== OWN_AXES && inheritanceOf(branch) !== NO_PARENT_SCALE;
 
 /** The ancestor whose scale a model takes on along its own axes. */
 function scaleGiver(branch: Branch | undefined): Branch | undefined {
@@ -66,7 +96,8 @@ function scaleGiver(branch: Branch | undefined): Branch | undefined {
 /** A model's scale, with what it has taken on. */
 function carriedScale(branch: Branch, moment: Moment): Vec3 {
   let size = ONE;
-  for (let giver: Branch | undefined = branch; giver; giver = scaleGiver(giver)) size = mul(size, moment.vector(giver.model, 'Lcl Scaling', ONE));
+  for (let giver: Branch | undefined = branch; giver; giver = scaleGiver(giver))
+    size = mul(size, moment.vector(giver.model, 'Lcl Scaling', ONE));
   return size;
 }
 
@@ -88,13 +119,16 @@ export function localTransform(branch: Branch, moment: Moment): Affine {
 
 /** Moves what a model shows, but not its children. */
 export function geometricTransform(model: FbxObject, moment: Moment): Affine {
-  const [position, angles] = ['GeometricTranslation', 'GeometricRotation'].map((name) => moment.vector(model, name, ZERO));
+  const [position, angles] = ['GeometricTranslation', 'GeometricRotation'].map((name) =>
+    moment.vector(model, name, ZERO),
+  );
   return compose(position, angles, moment.vector(model, 'GeometricScaling', ONE));
 }
 
 function worldTransform(branch: Branch, root: Affine, moment: Moment): Affine {
   let world = IDENTITY;
-  for (let each: Branch | undefined = branch; each; each = each.parent) world = multiply(localTransform(each, moment), world);
+  for (let each: Branch | undefined = branch; each; each = each.parent)
+    world = multiply(localTransform(each, moment), world);
   return multiply(root, world);
 }
 

@@ -25,10 +25,15 @@ function inputFile(content: FileContent): InputFile {
 }
 
 /** A set of files by path. A Blob (or File) is read only if the model needs it. */
-export function fileSet(contents: Iterable<readonly [string, FileContent]> | Readonly<Record<string, FileContent>>): FileSet {
+export function fileSet(
+  contents: Iterable<readonly [string, FileContent]> | Readonly<Record<string, FileContent>>,
+): FileSet {
   const entries = Symbol.iterator in contents ? [...contents] : Object.entries(contents);
   const files = new Map(entries.map(([path, content]) => [normalizePath(path), inputFile(content)]));
-  return { get: (path) => Promise.resolve(files.get(normalizePath(path))), paths: () => Promise.resolve([...files.keys()]) };
+  return {
+    get: (path) => Promise.resolve(files.get(normalizePath(path))),
+    paths: () => Promise.resolve([...files.keys()]),
+  };
 }
 
 export function readWhole(file: InputFile): Promise<Uint8Array> {
@@ -50,4 +55,7 @@ export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/')
 /** With its closing slash, or empty. */
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 export const stemOf = (path: string): string => nameOf(path).replace(/(?<=.)\.[^.]*$/, '');
-export const extensionOf = (path: string): string => nameOf(path).slice(stemOf(path).length + 1).toLowerCase();
+export const extensionOf = (path: string): string =>
+  nameOf(path)
+    .slice(stemOf(path).length + 1)
+    .toLowerCase();

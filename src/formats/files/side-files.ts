@@ -13,7 +13,8 @@ export const SIDE_FILE_TYPES = {
 export type SideFileKind = keyof typeof SIDE_FILE_TYPES | ModelFormat;
 
 const isPlainKind = (kind: SideFileKind): kind is keyof typeof SIDE_FILE_TYPES => kind in SIDE_FILE_TYPES;
-const typesOf = (kind: SideFileKind): readonly string[] => (isPlainKind(kind) ? SIDE_FILE_TYPES[kind] : extensionsOf(kind));
+const typesOf = (kind: SideFileKind): readonly string[] =>
+  isPlainKind(kind) ? SIDE_FILE_TYPES[kind] : extensionsOf(kind);
 
 /** macOS stores accents apart from their letters, and Windows ignores case. */
 const folded = (path: string): string => path.normalize('NFC').toLowerCase();
@@ -45,7 +46,12 @@ function closest(candidates: readonly string[], wanted: string): string | undefi
 }
 
 /** The path in `files` of what the file at `referrer` calls `reference`. */
-export async function findSideFile(files: FileSet, referrer: string, reference: string, kind: SideFileKind): Promise<string | undefined> {
+export async function findSideFile(
+  files: FileSet,
+  referrer: string,
+  reference: string,
+  kind: SideFileKind,
+): Promise<string | undefined> {
   const isOfKind = (path: string): boolean => typesOf(kind).includes(extensionOf(path));
   const isAllowed = (path: string): boolean => !files.onDisk || isOfKind(path);
   const spellings = new Set([percentDecoded(reference), reference, ...otherReadings(reference)]);
@@ -58,7 +64,10 @@ export async function findSideFile(files: FileSet, referrer: string, reference: 
   const paths = (await files.paths()).filter(isAllowed);
   const search = (pool: readonly string[], keyOf: (path: string) => string): string | undefined => {
     const keys = new Set(wanted.map((path) => folded(keyOf(path))));
-    return closest(pool.filter((path) => keys.has(folded(keyOf(path)))), wanted[0]);
+    return closest(
+      pool.filter((path) => keys.has(folded(keyOf(path)))),
+      wanted[0],
+    );
   };
   // Model sites convert textures, such as wood.tga to wood.png, and leave the model's references as they were.
   return search(paths, nameOf) ?? (kind === 'image' ? search(paths.filter(isOfKind), stemOf) : undefined);

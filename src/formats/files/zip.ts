@@ -45,7 +45,9 @@ function decodeName(bytes: Uint8Array): string {
   const name = decodeNarrow(bytes);
   const isUtf8 = name.length < bytes.length;
   const isDos = bytes.every((byte) => byte < 128 + CODE_PAGE_437.length);
-  return isUtf8 || !isDos ? name : Array.from(bytes, (byte) => (byte < 128 ? String.fromCharCode(byte) : CODE_PAGE_437[byte - 128])).join('');
+  return isUtf8 || !isDos
+    ? name
+    : Array.from(bytes, (byte) => (byte < 128 ? String.fromCharCode(byte) : CODE_PAGE_437[byte - 128])).join('');
 }
 
 function locateDirectory(bytes: Uint8Array): { count: number; start: number } {
@@ -78,7 +80,9 @@ function readDirectory(bytes: Uint8Array): Entry[] {
   let at = start;
   return Array.from({ length: count }, () => {
     if (!startsWith(bytes, 'PK\x01\x02', at)) throw new InputError("the ZIP archive's list of contents is damaged");
-    const [flags, method, nameLength, extrasLength, commentLength] = [8, 10, 28, 30, 32].map((field) => view.getUint16(at + field, true));
+    const [flags, method, nameLength, extrasLength, commentLength] = [8, 10, 28, 30, 32].map((field) =>
+      view.getUint16(at + field, true),
+    );
     const [checksum, ...extent] = [16, 24, 20, 42].map((field) => view.getUint32(at + field, true));
     const nameEnd = at + 46 + nameLength;
     const name = decodeName(bytes.subarray(at + 46, nameEnd));
@@ -119,10 +123,21 @@ function unpack(bytes: Uint8Array, entry: Entry, length: number): Uint8Array {
 }
 
 export async function openZip(bytes: Uint8Array): Promise<Map<string, InputFile>> {
-  const entries = (await decoding('ZIP archive', () => readDirectory(bytes))).filter(({ name }) => !/[\\/]$/.test(name));
-  checkLimit('bytes unpacked', entries.reduce((sum, entry) => sum + entry.size, 0));
-  return new Map(entries.map((entry) => [
-    normalizePath(entry.name),
-    { size: entry.size, read: (length = entry.size) => decoding('ZIP archive', () => unpack(bytes, entry, Math.min(length, entry.size))) },
-  ]));
+  const entries = (await decoding('ZIP archive', () => readDirectory(bytes))).filter(
+    ({ name }) => !/[\\/]$/.test(name),
+  );
+  checkLimit(
+    'bytes unpacked',
+    entries.reduce((sum, entry) => sum + entry.size, 0),
+  );
+  return new Map(
+    entries.map((entry) => [
+      normalizePath(entry.name),
+      {
+        size: entry.size,
+        read: (length = entry.size) =>
+          decoding('ZIP archive', () => unpack(bytes, entry, Math.min(length, entry.size))),
+      },
+    ]),
+  );
 }

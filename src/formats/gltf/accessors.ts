@@ -28,7 +28,15 @@ const COMPONENTS: Record<GltfAccessor['componentType'], Component> = {
   5126: { bytes: 4, one: 1, get: (view, at) => view.getFloat32(at, true) },
 };
 
-const SIZES: Record<GltfAccessor['type'], number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+const SIZES: Record<GltfAccessor['type'], number> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT2: 4,
+  MAT3: 9,
+  MAT4: 16,
+};
 
 type Numbers = Float32Array | Uint32Array;
 type Elements = Pick<GltfAccessor, 'bufferView' | 'byteOffset' | 'componentType' | 'count' | 'type'>;
@@ -78,13 +86,18 @@ export class Accessors {
     const sparse = await this.#elements(index, { ...accessor, ...replacements, count }, Type);
     const size = SIZES[accessor.type];
     targets.forEach((target, i) => {
-      if (target >= accessor.count) throw new InputError(`sparse accessor ${index} sets element ${target}, but has only ${accessor.count}`);
+      if (target >= accessor.count)
+        throw new InputError(`sparse accessor ${index} sets element ${target}, but has only ${accessor.count}`);
       values.set(sparse.subarray(i * size, (i + 1) * size), target * size);
     });
     return values;
   }
 
-  async #elements<Result extends Numbers>(index: number, elements: Elements, Type: new (length: number) => Result): Promise<Result> {
+  async #elements<Result extends Numbers>(
+    index: number,
+    elements: Elements,
+    Type: new (length: number) => Result,
+  ): Promise<Result> {
     const { bufferView, byteOffset, count } = elements;
     const size = SIZES[elements.type];
     if (bufferView === undefined) {
@@ -95,12 +108,15 @@ export class Accessors {
     const view = viewOf(await this.#buffers.view(bufferView));
     const stride = this.#gltf.bufferViews[bufferView].byteStride || size * component.bytes;
     if (count > 0 && byteOffset + (count - 1) * stride + size * component.bytes > view.byteLength) {
-      throw new InputError(`accessor ${index} has ${count} elements, more than the ${view.byteLength} bytes of buffer view ${bufferView} hold`);
+      throw new InputError(
+        `accessor ${index} has ${count} elements, more than the ${view.byteLength} bytes of buffer view ${bufferView} hold`,
+      );
     }
     checkLimit('vertices', count);
     const values = new Type(count * size);
     for (let i = 0; i < count; i++) {
-      for (let k = 0; k < size; k++) values[i * size + k] = component.get(view, byteOffset + i * stride + k * component.bytes);
+      for (let k = 0; k < size; k++)
+        values[i * size + k] = component.get(view, byteOffset + i * stride + k * component.bytes);
     }
     return values;
   }

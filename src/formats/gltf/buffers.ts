@@ -32,7 +32,9 @@ export class Buffers {
     const whole = this.#buffers.get(buffer) ?? (await this.#load(buffer));
     this.#buffers.set(buffer, whole);
     if (byteOffset + byteLength > whole.length) {
-      throw new InputError(`buffer view ${index} ends at byte ${byteOffset + byteLength}, but ${this.#nameOf(buffer)} has only ${whole.length}`);
+      throw new InputError(
+        `buffer view ${index} ends at byte ${byteOffset + byteLength}, but ${this.#nameOf(buffer)} has only ${whole.length}`,
+      );
     }
     const stored = whole.subarray(byteOffset, byteOffset + byteLength);
     const bytes = packing ? await this.#unpack(stored, packing) : stored;
@@ -63,7 +65,8 @@ export class Buffers {
     const names = new Set([this.#reading.missing(first)]);
     for (const buffer of new Set(this.#gltf.bufferViews.map((view) => (packingOf(view) ?? view).buffer))) {
       const uri = this.#gltf.buffers.at(buffer)?.uri;
-      if (uri && !isDataUri(uri) && (await this.#reading.find(uri, 'buffer')) === undefined) names.add(this.#reading.missing(uri));
+      if (uri && !isDataUri(uri) && (await this.#reading.find(uri, 'buffer')) === undefined)
+        names.add(this.#reading.missing(uri));
     }
     return [...names];
   }
@@ -73,7 +76,9 @@ export class Buffers {
     const { MeshoptDecoder } = await import('meshoptimizer/decoder');
     await MeshoptDecoder.ready;
     const bytes = new Uint8Array(count * byteStride);
-    await decoding('meshopt data', () => MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter));
+    await decoding('meshopt data', () =>
+      MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter),
+    );
     return bytes;
   }
 }

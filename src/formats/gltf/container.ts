@@ -19,11 +19,15 @@ function dropNulls(root: object): void {
 }
 
 /** Strings (to be left alone), then what hand editing and Python leave in JSON: comments, trailing commas, NaN and Infinity. */
-const NOT_QUITE_JSON = /("[^"\\]*(?:\\.[^"\\]*)*")|\/\/.*|\/\*[^]*?\*\/|,(?=(?:\s|\/\/.*[\r\n]|\/\*[^*]*\*\/)*[\]}])|(NaN|-?Infinity)/g;
+const NOT_QUITE_JSON =
+  /("[^"\\]*(?:\\.[^"\\]*)*")|\/\/.*|\/\*[^]*?\*\/|,(?=(?:\s|\/\/.*[\r\n]|\/\*[^*]*\*\/)*[\]}])|(NaN|-?Infinity)/g;
 
 /** Line breaks are kept, so that a fault's line stays the same. */
 function tidied(text: string): string {
-  return text.replace(NOT_QUITE_JSON, (match, string?: string, number?: string) => string ?? (number ? 'null' : match.replace(/[^\r\n]/g, ' ')));
+  return text.replace(
+    NOT_QUITE_JSON,
+    (match, string?: string, number?: string) => string ?? (number ? 'null' : match.replace(/[^\r\n]/g, ' ')),
+  );
 }
 
 /** V8 gives either a position, or an excerpt that starts at most ten characters before the fault. */
@@ -52,7 +56,8 @@ export function parseGltfJson(bytes: Uint8Array): Gltf {
   const json = parseJson(text.slice(0, text.lastIndexOf('}') + 1) || text);
   if (!isObject(json) || !isObject(json.asset)) throw new InputError('this JSON is not glTF: it has no "asset"');
   const version = String(json.asset.minVersion ?? json.asset.version);
-  if (parseInt(version) !== 2) throw new InputError(`this is glTF version ${version}, and only version 2 can be opened`);
+  if (parseInt(version) !== 2)
+    throw new InputError(`this is glTF version ${version}, and only version 2 can be opened`);
   dropNulls(json);
   return checkGltf(json);
 }
@@ -63,10 +68,11 @@ export function splitGlb(bytes: Uint8Array): { json: Uint8Array; binary: Uint8Ar
   const view = viewOf(bytes);
   const [version, length] = [view.getUint32(4, true), view.getUint32(8, true)];
   if (version !== 2) throw new InputError(`this is GLB version ${version}, and only version 2 can be opened`);
-  if (length > bytes.length) throw new InputError(`the file is cut short: it has ${bytes.length} of its ${length} bytes`);
+  if (length > bytes.length)
+    throw new InputError(`the file is cut short: it has ${bytes.length} of its ${length} bytes`);
 
   const chunks = new Map<string, Uint8Array>();
-  for (let at = 12; at + 8 <= length && !chunks.has('BIN\0'); ) {
+  for (let at = 12; at + 8 <= length && !chunks.has('BIN\0');) {
     const end = at + 8 + view.getUint32(at, true);
     if (end > bytes.length) throw new InputError(`the chunk at byte ${at} runs past the end of the file`);
     chunks.set(ascii(bytes, at + 4, 4), bytes.subarray(at + 8, end));

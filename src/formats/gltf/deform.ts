@@ -10,12 +10,17 @@ export interface Influences {
 }
 
 /** For weights that no clip changes. */
-export function morphed(values: Float32Array, size: number, offsets: readonly [Attribute, weight: number][]): Float32Array {
+export function morphed(
+  values: Float32Array,
+  size: number,
+  offsets: readonly [Attribute, weight: number][],
+): Float32Array {
   if (offsets.length === 0) return values;
   const result = values.slice();
   for (const [offset, weight] of offsets) {
     for (let i = 0; i < values.length / size; i++) {
-      for (let k = 0; k < Math.min(size, offset.size); k++) result[i * size + k] += weight * offset.values[i * offset.size + k];
+      for (let k = 0; k < Math.min(size, offset.size); k++)
+        result[i * size + k] += weight * offset.values[i * offset.size + k];
     }
   }
   return result;
@@ -28,7 +33,8 @@ export function skinOf(influences: readonly Influences[], joints: readonly Mount
   influences.forEach(({ joints: indices, weights }, set) => {
     for (let i = 0; i < weights.length; i++) {
       if (!(weights[i] > 0)) continue;
-      if (!(indices[i] in joints)) throw new InputError(`a vertex follows joint ${indices[i]}, but its skin has only ${joints.length}`);
+      if (!(indices[i] in joints))
+        throw new InputError(`a vertex follows joint ${indices[i]}, but its skin has only ${joints.length}`);
       const at = perVertex * (i >> 2) + 4 * set + (i & 3);
       skin.indices[at] = indices[i];
       skin.weights[at] = weights[i];

@@ -20,7 +20,13 @@ interface DracoAttribute {
 interface Decoder {
   DecodeArrayToMesh(bytes: Uint8Array, length: number, into: DracoMesh): { ok(): boolean; error_msg(): string };
   GetAttributeByUniqueId(mesh: DracoMesh, id: number): DracoAttribute;
-  GetAttributeDataArrayForAllPoints(mesh: DracoMesh, attribute: DracoAttribute, type: number, byteLength: number, pointer: number): boolean;
+  GetAttributeDataArrayForAllPoints(
+    mesh: DracoMesh,
+    attribute: DracoAttribute,
+    type: number,
+    byteLength: number,
+    pointer: number,
+  ): boolean;
   GetTrianglesUInt32Array(mesh: DracoMesh, byteLength: number, pointer: number): boolean;
 }
 
@@ -58,15 +64,20 @@ export function decodeDraco(draco: Draco, bytes: Uint8Array, ids: readonly numbe
     if (!status.ok()) throw new Error(status.error_msg());
     checkLimit('triangles', mesh.num_faces());
 
-    const indices = new Uint32Array(copyOut(draco, 3 * mesh.num_faces(), (...target) => decoder.GetTrianglesUInt32Array(mesh, ...target)));
-    const attributes = new Map(ids.map((id) => {
-      const attribute = decoder.GetAttributeByUniqueId(mesh, id);
-      if (!attribute.ptr) throw new InputError(`the Draco data has no attribute ${id}`);
-      const size = attribute.num_components();
-      const buffer = copyOut(draco, size * mesh.num_points(), (...target) =>
-        decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, draco.DT_FLOAT32, ...target));
-      return [id, { values: new Float32Array(buffer), size, isNormalized: attribute.normalized() }];
-    }));
+    const indices = new Uint32Array(
+      copyOut(draco, 3 * mesh.num_faces(), (...target) => decoder.GetTrianglesUInt32Array(mesh, ...target)),
+    );
+    const attributes = new Map(
+      ids.map((id) => {
+        const attribute = decoder.GetAttributeByUniqueId(mesh, id);
+        if (!attribute.ptr) throw new InputError(`the Draco data has no attribute ${id}`);
+        const size = attribute.num_components();
+        const buffer = copyOut(draco, size * mesh.num_points(), (...target) =>
+          decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, draco.DT_FLOAT32, ...target),
+        );
+        return [id, { values: new Float32Array(buffer), size, isNormalized: attribute.normalized() }];
+      }),
+    );
     draco.destroy(mesh);
     draco.destroy(decoder);
     return { indices, attributes };

@@ -18,27 +18,53 @@ import { Textures } from './textures.ts';
 import { withVariants } from './variants.ts';
 
 const MATERIAL_EXTENSIONS = [
-  'diffuse_transmission', 'volume_scatter', 'scatter', 'sss',
-  'anisotropy', 'clearcoat', 'dispersion', 'emissive_strength', 'ior', 'iridescence', 'pbrSpecularGlossiness',
-  'sheen', 'specular', 'transmission', 'unlit', 'variants', 'volume',
+  'diffuse_transmission',
+  'volume_scatter',
+  'scatter',
+  'sss',
+  'anisotropy',
+  'clearcoat',
+  'dispersion',
+  'emissive_strength',
+  'ior',
+  'iridescence',
+  'pbrSpecularGlossiness',
+  'sheen',
+  'specular',
+  'transmission',
+  'unlit',
+  'variants',
+  'volume',
 ];
 const KNOWN_EXTENSIONS = new Set([
   ...MATERIAL_EXTENSIONS.map((name) => `KHR_materials_${name}`),
-  'KHR_draco_mesh_compression', 'KHR_meshopt_compression', 'EXT_meshopt_compression', 'KHR_mesh_quantization', 'EXT_mesh_gpu_instancing',
-  'KHR_texture_transform', 'KHR_texture_basisu', 'EXT_texture_webp', 'KHR_lights_punctual', 'KHR_node_visibility',
+  'KHR_draco_mesh_compression',
+  'KHR_meshopt_compression',
+  'EXT_meshopt_compression',
+  'KHR_mesh_quantization',
+  'EXT_mesh_gpu_instancing',
+  'KHR_texture_transform',
+  'KHR_texture_basisu',
+  'EXT_texture_webp',
+  'KHR_lights_punctual',
+  'KHR_node_visibility',
   'KHR_animation_pointer',
   // These have no bearing on a picture.
-  'KHR_xmp', 'KHR_xmp_json_ld',
+  'KHR_xmp',
+  'KHR_xmp_json_ld',
 ]);
 
 /** As glTF defines it, but seen from both sides. */
 const DEFAULT_MATERIAL: Material = { ...DEFAULT_FACTORS, metallic: 1, name: 'Default', textures: {} };
 
 function checkExtensions({ extensionsRequired, extensionsUsed }: Gltf, reading: Reading): void {
-  const unknown = (names: readonly string[]): string[] => names.filter((name) => !KNOWN_EXTENSIONS.has(name)).map(quoted);
+  const unknown = (names: readonly string[]): string[] =>
+    names.filter((name) => !KNOWN_EXTENSIONS.has(name)).map(quoted);
   const required = unknown(extensionsRequired);
-  if (required.length > 0) throw new InputError(`it requires the glTF extension ${required.join(' and ')}, which is not supported`);
-  for (const name of unknown(extensionsUsed)) reading.warn(`The glTF extension ${name} is not supported, and was ignored.`);
+  if (required.length > 0)
+    throw new InputError(`it requires the glTF extension ${required.join(' and ')}, which is not supported`);
+  for (const name of unknown(extensionsUsed))
+    reading.warn(`The glTF extension ${name} is not supported, and was ignored.`);
 }
 
 function lightsOf(gltf: Gltf, { node, placement, mount, hidden }: PlacedNode): ModelLight[] {
@@ -57,10 +83,28 @@ function camerasOf(gltf: Gltf, { node, placement, mount }: PlacedNode, reading: 
   const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
   if (type !== 'perspective' && orthographic?.ymag) {
     const { xmag, ymag, znear } = orthographic;
-    return [{ projection: 'orthographic', height: 2 * Math.abs(ymag), aspect: Math.abs(xmag / ymag), near: znear, placement, mount }];
+    return [
+      {
+        projection: 'orthographic',
+        height: 2 * Math.abs(ymag),
+        aspect: Math.abs(xmag / ymag),
+        near: znear,
+        placement,
+        mount,
+      },
+    ];
   }
   if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) {
-    return [{ projection: 'perspective', yfov: perspective.yfov, aspect: perspective.aspectRatio, near: perspective.znear, placement, mount }];
+    return [
+      {
+        projection: 'perspective',
+        yfov: perspective.yfov,
+        aspect: perspective.aspectRatio,
+        near: perspective.znear,
+        placement,
+        mount,
+      },
+    ];
   }
   reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
   return [];
@@ -84,13 +128,28 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
   const materials: Material[] = [];
   for (const index of used) {
     await reading.progress('Reading textures', materials.length / used.length);
-    materials.push(index === NO_MATERIAL ? DEFAULT_MATERIAL : await readMaterial(gltf.materials[index], index, textures));
+    materials.push(
+      index === NO_MATERIAL ? DEFAULT_MATERIAL : await readMaterial(gltf.materials[index], index, textures),
+    );
   }
 
-  const lights = nodes.flatMap((placed) => lightsOf(gltf, placed).map((light) => ({ light, source: placed.node.extensions.KHR_lights_punctual?.light })));
-  const cameras = nodes.filter(({ hidden }) => !hidden).flatMap((placed) => camerasOf(gltf, placed, reading).map((camera) => ({ camera, source: placed.node.camera })));
-  const sources = { materials: used, lights: lights.map(({ source }) => source), cameras: cameras.map(({ source }) => source) };
-  const clips = await readClips(gltf, { hierarchy, deformersOf: (node) => parts.deformersOf(node), ...sources }, accessors, reading);
+  const lights = nodes.flatMap((placed) =>
+    lightsOf(gltf, placed).map((light) => ({ light, source: placed.node.extensions.KHR_lights_punctual?.light })),
+  );
+  const cameras = nodes
+    .filter(({ hidden }) => !hidden)
+    .flatMap((placed) => camerasOf(gltf, placed, reading).map((camera) => ({ camera, source: placed.node.camera })));
+  const sources = {
+    materials: used,
+    lights: lights.map(({ source }) => source),
+    cameras: cameras.map(({ source }) => source),
+  };
+  const clips = await readClips(
+    gltf,
+    { hierarchy, deformersOf: (node) => parts.deformersOf(node), ...sources },
+    accessors,
+    reading,
+  );
   const usual = { parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })), materials };
   return {
     ...(await withVariants(gltf, usual, used, textures, reading)),

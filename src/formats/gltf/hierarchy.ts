@@ -26,9 +26,12 @@ export class Hierarchy {
     this.#sources = sources;
     this.#copies = sources.map(() => new Map());
     const waiting = parentCounts(sources);
-    const ready = [...sources.keys()].filter((index) => waiting[index] === 0).map((source) => ({ source, index: this.place(source, undefined) }));
+    const ready = [...sources.keys()]
+      .filter((index) => waiting[index] === 0)
+      .map((source) => ({ source, index: this.place(source, undefined) }));
     for (const { source, index } of ready) {
-      for (const child of sources[source].children) if (--waiting[child] === 0) ready.push({ source: child, index: this.place(child, index) });
+      for (const child of sources[source].children)
+        if (--waiting[child] === 0) ready.push({ source: child, index: this.place(child, index) });
     }
     if (ready.length < sources.length) {
       throw new InputError(`the nodes form a cycle, at or above node ${waiting.findIndex((count) => count > 0)}`);
@@ -40,10 +43,21 @@ export class Hierarchy {
     const copies = itemAt(this.#copies, source, 'node');
     if (copies.has(parent)) return copies.get(parent)!;
     const { matrix, translation: t, rotation: q, scale: s, extensions } = this.#sources[source];
-    const local = { translation: vec3(t[0], t[1], t[2]), rotation: vec4(q[0], q[1], q[2], q[3]), scale: vec3(s[0], s[1], s[2]) };
-    const node = { parent, ...local, matrix: matrix && fromColumnMajor(matrix), hidden: !extensions.KHR_node_visibility.visible };
+    const local = {
+      translation: vec3(t[0], t[1], t[2]),
+      rotation: vec4(q[0], q[1], q[2], q[3]),
+      scale: vec3(s[0], s[1], s[2]),
+    };
+    const node = {
+      parent,
+      ...local,
+      matrix: matrix && fromColumnMajor(matrix),
+      hidden: !extensions.KHR_node_visibility.visible,
+    };
     checkLimit('instances', this.nodes.push(node));
-    this.placements.push(parent === undefined ? localPlacement(node) : multiply(this.placements[parent], localPlacement(node)));
+    this.placements.push(
+      parent === undefined ? localPlacement(node) : multiply(this.placements[parent], localPlacement(node)),
+    );
     copies.set(parent, this.nodes.length - 1);
     return this.nodes.length - 1;
   }

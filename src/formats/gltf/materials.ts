@@ -1,7 +1,13 @@
 // A glTF material, with its extensions, as a Material.
 import { clamp, saturate } from '../../math/scalar.ts';
 import { max, min, ONE, scale, splat, ZERO, type Vec3 } from '../../math/vector.ts';
-import { TEXTURE_SLOTS, type Material, type MaterialFactors, type Texture, type TextureSlot } from '../../scene/material.ts';
+import {
+  TEXTURE_SLOTS,
+  type Material,
+  type MaterialFactors,
+  type Texture,
+  type TextureSlot,
+} from '../../scene/material.ts';
 import { vec3Of } from './nodes.ts';
 import type { GltfMaterial, TextureInfo } from './schema.ts';
 import { fromSpecularGlossiness } from './specular-glossiness.ts';
@@ -17,10 +23,19 @@ function scatterOf({ extensions }: GltfMaterial): GltfMaterial['extensions']['KH
   return extensions.KHR_materials_volume_scatter ?? extensions.KHR_materials_scatter ?? extensions.KHR_materials_sss;
 }
 
-function scatteringOf(material: GltfMaterial): Pick<MaterialFactors, 'scatterColor' | 'scatterAnisotropy'> & Partial<MaterialFactors> {
+function scatteringOf(
+  material: GltfMaterial,
+): Pick<MaterialFactors, 'scatterColor' | 'scatterAnisotropy'> & Partial<MaterialFactors> {
   const scatter = scatterOf(material);
   if (!scatter) return { scatterColor: ZERO, scatterAnisotropy: 0 };
-  const { multiscatterColorFactor, multiscatterColor, scatterColor, multiscatterColorTexture, scatterStrengthFactor, scatterDistance } = scatter;
+  const {
+    multiscatterColorFactor,
+    multiscatterColor,
+    scatterColor,
+    multiscatterColorTexture,
+    scatterStrengthFactor,
+    scatterDistance,
+  } = scatter;
   const given = multiscatterColorFactor ?? multiscatterColor ?? scatterColor;
   // A texture or a strength stands for a colour, so with either the factor is white unless it is given.
   const color = given ? reflectance(given) : multiscatterColorTexture || scatterStrengthFactor ? ONE : ZERO;
@@ -29,14 +44,19 @@ function scatteringOf(material: GltfMaterial): Pick<MaterialFactors, 'scatterCol
     scatterColor: scale(color, saturate(scatterStrengthFactor ?? 1)),
     scatterAnisotropy: clamp(scatter.scatterAnisotropy, -1, 1),
     // The first draft gave the mean free path here.
-    ...(scatterDistance > 0 && !attenuates && { attenuationColor: splat(1 / Math.E), attenuationDistance: scatterDistance }),
+    ...(scatterDistance > 0 &&
+      !attenuates && { attenuationColor: splat(1 / Math.E), attenuationDistance: scatterDistance }),
   };
 }
 
 /** The occlusion texture has no slot: a path tracer finds the occlusion for itself. */
 export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInfo][] {
   const { pbrMetallicRoughness: pbr, extensions } = material;
-  const { KHR_materials_specular: specular, KHR_materials_clearcoat: clearcoat, KHR_materials_sheen: sheen } = extensions;
+  const {
+    KHR_materials_specular: specular,
+    KHR_materials_clearcoat: clearcoat,
+    KHR_materials_sheen: sheen,
+  } = extensions;
   const { KHR_materials_iridescence: iridescence, KHR_materials_pbrSpecularGlossiness: glossy } = extensions;
   const infos: Record<TextureSlot, TextureInfo | undefined> = {
     baseColor: glossy ? glossy.diffuseTexture : pbr.baseColorTexture,
@@ -71,8 +91,16 @@ export function uvSetsOf(material: GltfMaterial): number[] {
 
 function factorsOf(material: GltfMaterial): MaterialFactors {
   const { pbrMetallicRoughness: pbr, extensions } = material;
-  const { KHR_materials_specular: specular, KHR_materials_clearcoat: clearcoat, KHR_materials_sheen: sheen } = extensions;
-  const { KHR_materials_iridescence: iridescence, KHR_materials_volume: volume, KHR_materials_anisotropy: anisotropy } = extensions;
+  const {
+    KHR_materials_specular: specular,
+    KHR_materials_clearcoat: clearcoat,
+    KHR_materials_sheen: sheen,
+  } = extensions;
+  const {
+    KHR_materials_iridescence: iridescence,
+    KHR_materials_volume: volume,
+    KHR_materials_anisotropy: anisotropy,
+  } = extensions;
   return {
     baseColor: reflectance(pbr.baseColorFactor),
     alpha: saturate(pbr.baseColorFactor[3] ?? 1),
@@ -129,7 +157,11 @@ export async function readMaterial(source: GltfMaterial, index: number, fileText
   };
   const glossy = source.extensions.KHR_materials_pbrSpecularGlossiness;
   if (!glossy) return material;
-  const diffuse = { ...material, baseColor: reflectance(glossy.diffuseFactor), alpha: saturate(glossy.diffuseFactor[3]) };
+  const diffuse = {
+    ...material,
+    baseColor: reflectance(glossy.diffuseFactor),
+    alpha: saturate(glossy.diffuseFactor[3]),
+  };
   const specular = lost.has('metallicRoughness') ? ZERO : reflectance(glossy.specularFactor);
   return fromSpecularGlossiness(diffuse, specular, saturate(glossy.glossinessFactor));
 }

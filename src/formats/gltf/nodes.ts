@@ -27,13 +27,18 @@ export const fromTrs = (translation: ArrayLike<number>, rotation: ArrayLike<numb
 function rootsOf({ scene, scenes, nodes }: Gltf): number[] {
   const candidates = scene === undefined || scenes.length === 0 ? scenes : [itemAt(scenes, scene, 'scene'), ...scenes];
   const counts = parentCounts(nodes);
-  return candidates.find((candidate) => candidate.nodes.length > 0)?.nodes ?? [...nodes.keys()].filter((index) => counts[index] === 0);
+  return (
+    candidates.find((candidate) => candidate.nodes.length > 0)?.nodes ??
+    [...nodes.keys()].filter((index) => counts[index] === 0)
+  );
 }
 
 /** The visible nodes, depth first, and then those that are hidden by a node which is `blinking`: shown and hidden by a clip. */
 export function shownNodes(gltf: Gltf, hierarchy: Hierarchy, blinking: ReadonlySet<number>): PlacedNode[] {
   const shown: PlacedNode[] = [];
-  const pending = rootsOf(gltf).map((source) => ({ source, parent: undefined as number | undefined, underHidden: false })).reverse();
+  const pending = rootsOf(gltf)
+    .map((source) => ({ source, parent: undefined as number | undefined, underHidden: false }))
+    .reverse();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { source, parent, underHidden } = next;
     const node = itemAt(gltf.nodes, source, 'node');

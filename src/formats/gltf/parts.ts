@@ -24,7 +24,14 @@ const materialOf = ({ material, extensions }: GltfPrimitive): number =>
 
 /** The file's material for each of its variants, or NO_MATERIAL where the primitive keeps its own. */
 const variantsOf = ({ extensions }: GltfPrimitive, count: number): number[] | undefined =>
-  count === 0 ? undefined : Array.from({ length: count }, (_, variant) => extensions.KHR_materials_variants.mappings.find(({ variants }) => variants.includes(variant))?.material ?? NO_MATERIAL);
+  count === 0
+    ? undefined
+    : Array.from(
+        { length: count },
+        (_, variant) =>
+          extensions.KHR_materials_variants.mappings.find(({ variants }) => variants.includes(variant))?.material ??
+          NO_MATERIAL,
+      );
 
 /** A primitive as one node shows it. */
 type Shaped = Pick<Part, 'mesh' | 'deformer'>;
@@ -65,7 +72,15 @@ export class Parts {
 
   /** The file's indices of those that the parts use. */
   get materials(): number[] {
-    return [...new Set([false, true].flatMap((forClips) => this.#those(forClips).map((part) => part.material).sort((a, b) => a - b)))];
+    return [
+      ...new Set(
+        [false, true].flatMap((forClips) =>
+          this.#those(forClips)
+            .map((part) => part.material)
+            .sort((a, b) => a - b),
+        ),
+      ),
+    ];
   }
 
   /** Those that follow a node's morph weights. */
@@ -82,7 +97,8 @@ export class Parts {
     const mounts = mount && (await this.#placements(node, IDENTITY)).map((offset) => ({ ...mount, offset }));
 
     for (const [i, primitive] of primitives.entries()) {
-      if (primitive.mode < TRIANGLES) this.#reading.warn('Points and lines were left out: only triangles can be rendered.');
+      if (primitive.mode < TRIANGLES)
+        this.#reading.warn('Points and lines were left out: only triangles can be rendered.');
       if (primitive.mode < TRIANGLES || !('POSITION' in primitive.attributes)) continue;
       const skin = 'JOINTS_0' in primitive.attributes ? node.skin : undefined;
       const morpher = this.#morphing.has(source) && primitive.targets.length > 0 ? source : undefined;
@@ -102,7 +118,8 @@ export class Parts {
       if (!this.#parts.has(key)) this.#parts.set(key, { part, morpher, forClips: hidden || splitsOff });
       this.#reading.spend('instances', placements.length);
       // The joints alone place a skinned mesh: glTF has its own node's transform ignored.
-      if (!hidden) for (const placement of skin === undefined ? placements : [IDENTITY]) part.placements.push(placement);
+      if (!hidden)
+        for (const placement of skin === undefined ? placements : [IDENTITY]) part.placements.push(placement);
       if (mounts) for (const each of skin === undefined ? mounts : [mount]) part.mounts?.push(each);
     }
   }
@@ -112,7 +129,12 @@ export class Parts {
   }
 
   /** Primitives that differ only in material share one Mesh. */
-  async #mesh(primitive: GltfPrimitive, weights: readonly number[], skin: number | undefined, morpher: number | undefined): Promise<Shaped> {
+  async #mesh(
+    primitive: GltfPrimitive,
+    weights: readonly number[],
+    skin: number | undefined,
+    morpher: number | undefined,
+  ): Promise<Shaped> {
     const material = materialOf(primitive);
     const uvSets = material === NO_MATERIAL ? [0, 1] : uvSetsOf(itemAt(this.#gltf.materials, material, 'material'));
     const key = JSON.stringify([{ ...primitive, material: undefined }, uvSets, weights, skin, morpher]);
@@ -120,7 +142,11 @@ export class Parts {
     if (known) return known;
 
     const morphs = morpher !== undefined;
-    const deformer = await this.#primitives.deformer(primitive, uvSets, { weights, morphs, joints: await this.#joints(skin) });
+    const deformer = await this.#primitives.deformer(primitive, uvSets, {
+      weights,
+      morphs,
+      joints: await this.#joints(skin),
+    });
     const mesh = deformedMesh(deformer, this.#hierarchy.placements);
     const deforms = morphs || (skin !== undefined && this.#gltf.animations.length > 0);
     if (morphs) this.#morphed.set(morpher, [...this.deformersOf(morpher), this.deformers.length]);
@@ -132,9 +158,14 @@ export class Parts {
   async #joints(skin: number | undefined): Promise<Mount[] | undefined> {
     if (skin === undefined) return undefined;
     const { joints, inverseBindMatrices } = itemAt(this.#gltf.skins, skin, 'skin');
-    const binds = inverseBindMatrices === undefined ? undefined : (await this.#accessors.attribute(inverseBindMatrices)).values;
-    if (binds && binds.length < 16 * joints.length) throw new InputError(`skin ${skin} has fewer inverse bind matrices than joints`);
-    return joints.map((joint, i) => ({ node: this.#hierarchy.copiesOf(joint)[0], offset: binds && fromColumnMajor(binds, 16 * i) }));
+    const binds =
+      inverseBindMatrices === undefined ? undefined : (await this.#accessors.attribute(inverseBindMatrices)).values;
+    if (binds && binds.length < 16 * joints.length)
+      throw new InputError(`skin ${skin} has fewer inverse bind matrices than joints`);
+    return joints.map((joint, i) => ({
+      node: this.#hierarchy.copiesOf(joint)[0],
+      offset: binds && fromColumnMajor(binds, 16 * i),
+    }));
   }
 
   /** The node's own placement, or one for each instance of EXT_mesh_gpu_instancing. */
@@ -145,7 +176,10 @@ export class Parts {
     const { count } = this.#accessors.at(first);
     checkLimit('instances', count);
 
-    const column = async (name: string, fallback: readonly number[]): Promise<(instance: number) => ArrayLike<number>> => {
+    const column = async (
+      name: string,
+      fallback: readonly number[],
+    ): Promise<(instance: number) => ArrayLike<number>> => {
       if (!(name in attributes)) return () => fallback;
       const { values, size } = await this.#accessors.attribute(attributes[name]);
       if (size !== fallback.length || values.length !== count * size) {

@@ -41,7 +41,12 @@ function triangleList(mode: number, order: Uint32Array): Uint32Array {
   if (mode === TRIANGLES) return order.length % 3 === 0 ? order : order.slice(0, order.length - (order.length % 3));
   const indices = new Uint32Array(3 * Math.max(order.length - 2, 0));
   for (let i = 0; i < order.length - 2; i++) {
-    indices.set(mode === STRIP ? [order[i], order[i + 1 + (i % 2)], order[i + 2 - (i % 2)]] : [order[i + 1], order[i + 2], order[0]], 3 * i);
+    indices.set(
+      mode === STRIP
+        ? [order[i], order[i + 1 + (i % 2)], order[i + 2 - (i % 2)]]
+        : [order[i + 1], order[i + 2], order[0]],
+      3 * i,
+    );
   }
   return indices;
 }
@@ -91,7 +96,11 @@ export class Primitives {
       const given = attribute.values.length / attribute.size;
       if (given < count) throw new InputError(`${name} has ${given} values for ${count} vertices`);
       const baked = rig.morphs && SHAPE_ATTRIBUTES.includes(name) ? [] : rig.weights;
-      return morphed(resized(taken(attribute, vertices), size), size, await this.#offsets(primitive, name, baked, vertices));
+      return morphed(
+        resized(taken(attribute, vertices), size),
+        size,
+        await this.#offsets(primitive, name, baked, vertices),
+      );
     };
     const normals = await read('NORMAL', 3);
     const mesh: Mesh = {
@@ -114,16 +123,28 @@ export class Primitives {
     }
   }
 
-  async #attribute(primitive: GltfPrimitive, source: Source, name: string, size: number): Promise<Attribute | undefined> {
+  async #attribute(
+    primitive: GltfPrimitive,
+    source: Source,
+    name: string,
+    size: number,
+  ): Promise<Attribute | undefined> {
     if (!(name in primitive.attributes)) return undefined;
     const normalized = isAlwaysNormalized(name) ? true : undefined;
-    const attribute = source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], normalized));
-    if (attribute.size < Math.min(size, 3)) throw new InputError(`${name} has ${attribute.size} numbers a vertex, and needs ${size}`);
+    const attribute =
+      source.unpacked.get(name) ?? (await this.#accessors.attribute(primitive.attributes[name], normalized));
+    if (attribute.size < Math.min(size, 3))
+      throw new InputError(`${name} has ${attribute.size} numbers a vertex, and needs ${size}`);
     return attribute;
   }
 
   /** What the morph targets that have any weight add to an attribute. */
-  async #offsets({ targets }: GltfPrimitive, name: string, weights: readonly number[], vertices: Vertices): Promise<[Attribute, number][]> {
+  async #offsets(
+    { targets }: GltfPrimitive,
+    name: string,
+    weights: readonly number[],
+    vertices: Vertices,
+  ): Promise<[Attribute, number][]> {
     const offsets: [Attribute, number][] = [];
     for (const [i, target] of targets.entries()) {
       if (weights[i] && name in target) offsets.push([await this.#offset(target[name], i, vertices), weights[i]]);
@@ -133,7 +154,8 @@ export class Primitives {
 
   async #offset(accessor: number, target: number, vertices: Vertices): Promise<Attribute> {
     const offset = await this.#accessors.attribute(accessor);
-    if (offset.values.length < vertices.count * offset.size) throw new InputError(`morph target ${target} has fewer than ${vertices.count} vertices`);
+    if (offset.values.length < vertices.count * offset.size)
+      throw new InputError(`morph target ${target} has fewer than ${vertices.count} vertices`);
     return taken(offset, vertices);
   }
 
@@ -142,9 +164,15 @@ export class Primitives {
     const targets: MorphTarget[] = [];
     for (const [i, target] of primitive.targets.entries()) {
       const weight = weights[i] ?? 0;
-      const read = async (name: string) => (name in target ? resized(await this.#offset(target[name], i, vertices), 3) : undefined);
+      const read = async (name: string) =>
+        name in target ? resized(await this.#offset(target[name], i, vertices), 3) : undefined;
       try {
-        targets.push({ weight, positions: await read('POSITION'), normals: await read('NORMAL'), tangents: await read('TANGENT') });
+        targets.push({
+          weight,
+          positions: await read('POSITION'),
+          normals: await read('NORMAL'),
+          tangents: await read('TANGENT'),
+        });
       } catch (error) {
         if (weight !== 0 || !(error instanceof InputError)) throw error;
         this.#reading.warn(`A morph target was left out: ${error.message}.`);
@@ -156,17 +184,26 @@ export class Primitives {
 
   async #source({ attributes, indices, extensions }: GltfPrimitive): Promise<Source> {
     const packing = extensions.KHR_draco_mesh_compression;
-    if (!packing) return { indices: indices === undefined ? undefined : await this.#accessors.indices(indices), unpacked: new Map() };
+    if (!packing)
+      return {
+        indices: indices === undefined ? undefined : await this.#accessors.indices(indices),
+        unpacked: new Map(),
+      };
 
     const { decodeDraco, startDraco } = await import('./draco.ts');
     this.#draco ??= await startDraco();
-    const decoded = await decodeDraco(this.#draco, await this.#buffers.view(packing.bufferView), Object.values(packing.attributes));
+    const decoded = await decodeDraco(
+      this.#draco,
+      await this.#buffers.view(packing.bufferView),
+      Object.values(packing.attributes),
+    );
     const unpacked = new Map<string, Attribute>();
     for (const [name, id] of Object.entries(packing.attributes)) {
       const attribute = decoded.attributes.get(id);
       if (!attribute || !(name in attributes)) continue;
       const { normalized, componentType } = this.#accessors.at(attributes[name]);
-      if ((normalized || isAlwaysNormalized(name)) && !attribute.isNormalized) normalize(attribute.values, componentType);
+      if ((normalized || isAlwaysNormalized(name)) && !attribute.isNormalized)
+        normalize(attribute.values, componentType);
       unpacked.set(name, attribute);
     }
     return { indices: decoded.indices, unpacked };

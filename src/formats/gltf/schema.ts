@@ -28,7 +28,13 @@ const accessor = z.object({
 });
 
 const range = { buffer: count, byteOffset: z._default(count, 0), byteLength: count };
-const meshopt = z.object({ ...range, byteStride: count, count, mode: z.string(), filter: z._default(z.string(), 'NONE') });
+const meshopt = z.object({
+  ...range,
+  byteStride: count,
+  count,
+  mode: z.string(),
+  filter: z._default(z.string(), 'NONE'),
+});
 const bufferView = z.object({
   ...range,
   byteStride: index,
@@ -43,7 +49,9 @@ const primitive = z.object({
   targets: list(attributes),
   extensions: group({
     KHR_draco_mesh_compression: maybe({ bufferView: count, attributes }),
-    KHR_materials_variants: group({ mappings: list(z.object({ material: count, variants: z.catch(list(count), []) })) }),
+    KHR_materials_variants: group({
+      mappings: list(z.object({ material: count, variants: z.catch(list(count), []) })),
+    }),
   }),
 });
 
@@ -70,13 +78,20 @@ const textureInfo = maybe({
   index: z.int(),
   texCoord: z._default(count, 0),
   scale: number(1),
-  extensions: group({ KHR_texture_transform: group({ offset: vector(0, 0), rotation: number(0), scale: vector(1, 1), texCoord: index }) }),
+  extensions: group({
+    KHR_texture_transform: group({ offset: vector(0, 0), rotation: number(0), scale: vector(1, 1), texCoord: index }),
+  }),
 });
 
 const color = z.optional(numbers(3));
 const scatter = maybe({
-  multiscatterColorFactor: color, multiscatterColor: color, scatterColor: color, multiscatterColorTexture: textureInfo,
-  scatterStrengthFactor: z.optional(z.number()), scatterDistance: number(0), scatterAnisotropy: number(0),
+  multiscatterColorFactor: color,
+  multiscatterColor: color,
+  scatterColor: color,
+  multiscatterColorTexture: textureInfo,
+  scatterStrengthFactor: z.optional(z.number()),
+  scatterDistance: number(0),
+  scatterAnisotropy: number(0),
 });
 
 const materialExtensions = group({
@@ -85,41 +100,70 @@ const materialExtensions = group({
   KHR_materials_ior: group({ ior: number(1.5) }),
   KHR_materials_dispersion: group({ dispersion: number(0) }),
   KHR_materials_transmission: group({ transmissionFactor: number(0), transmissionTexture: textureInfo }),
-  KHR_materials_volume: group({ thicknessFactor: number(0), attenuationDistance: number(0), attenuationColor: vector(1, 1, 1) }),
+  KHR_materials_volume: group({
+    thicknessFactor: number(0),
+    attenuationDistance: number(0),
+    attenuationColor: vector(1, 1, 1),
+  }),
   KHR_materials_diffuse_transmission: group({
-    diffuseTransmissionFactor: number(0), diffuseTransmissionTexture: textureInfo,
-    diffuseTransmissionColorFactor: vector(1, 1, 1), diffuseTransmissionColorTexture: textureInfo,
+    diffuseTransmissionFactor: number(0),
+    diffuseTransmissionTexture: textureInfo,
+    diffuseTransmissionColorFactor: vector(1, 1, 1),
+    diffuseTransmissionColorTexture: textureInfo,
   }),
   // One draft under three names, whose colour has had three too.
   KHR_materials_volume_scatter: scatter,
   KHR_materials_scatter: scatter,
   KHR_materials_sss: scatter,
-  KHR_materials_anisotropy: group({ anisotropyStrength: number(0), anisotropyRotation: number(0), anisotropyTexture: textureInfo }),
+  KHR_materials_anisotropy: group({
+    anisotropyStrength: number(0),
+    anisotropyRotation: number(0),
+    anisotropyTexture: textureInfo,
+  }),
   KHR_materials_specular: group({
-    specularFactor: number(1), specularTexture: textureInfo, specularColorFactor: vector(1, 1, 1), specularColorTexture: textureInfo,
+    specularFactor: number(1),
+    specularTexture: textureInfo,
+    specularColorFactor: vector(1, 1, 1),
+    specularColorTexture: textureInfo,
   }),
   KHR_materials_clearcoat: group({
-    clearcoatFactor: number(0), clearcoatTexture: textureInfo, clearcoatNormalTexture: textureInfo,
-    clearcoatRoughnessFactor: number(0), clearcoatRoughnessTexture: textureInfo,
+    clearcoatFactor: number(0),
+    clearcoatTexture: textureInfo,
+    clearcoatNormalTexture: textureInfo,
+    clearcoatRoughnessFactor: number(0),
+    clearcoatRoughnessTexture: textureInfo,
   }),
   KHR_materials_sheen: group({
-    sheenColorFactor: vector(0, 0, 0), sheenColorTexture: textureInfo, sheenRoughnessFactor: number(0), sheenRoughnessTexture: textureInfo,
+    sheenColorFactor: vector(0, 0, 0),
+    sheenColorTexture: textureInfo,
+    sheenRoughnessFactor: number(0),
+    sheenRoughnessTexture: textureInfo,
   }),
   KHR_materials_iridescence: group({
-    iridescenceFactor: number(0), iridescenceTexture: textureInfo, iridescenceIor: number(1.3),
-    iridescenceThicknessMinimum: number(100), iridescenceThicknessMaximum: number(400), iridescenceThicknessTexture: textureInfo,
+    iridescenceFactor: number(0),
+    iridescenceTexture: textureInfo,
+    iridescenceIor: number(1.3),
+    iridescenceThicknessMinimum: number(100),
+    iridescenceThicknessMaximum: number(400),
+    iridescenceThicknessTexture: textureInfo,
   }),
   KHR_materials_pbrSpecularGlossiness: maybe({
-    diffuseFactor: vector(1, 1, 1, 1), diffuseTexture: textureInfo,
-    specularFactor: vector(1, 1, 1), glossinessFactor: number(1), specularGlossinessTexture: textureInfo,
+    diffuseFactor: vector(1, 1, 1, 1),
+    diffuseTexture: textureInfo,
+    specularFactor: vector(1, 1, 1),
+    glossinessFactor: number(1),
+    specularGlossinessTexture: textureInfo,
   }),
 });
 
 const material = z.object({
   name,
   pbrMetallicRoughness: group({
-    baseColorFactor: z._default(numbers(3), [1, 1, 1, 1]), baseColorTexture: textureInfo,
-    metallicFactor: number(1), roughnessFactor: number(1), metallicRoughnessTexture: textureInfo,
+    baseColorFactor: z._default(numbers(3), [1, 1, 1, 1]),
+    baseColorTexture: textureInfo,
+    metallicFactor: number(1),
+    roughnessFactor: number(1),
+    metallicRoughnessTexture: textureInfo,
   }),
   normalTexture: textureInfo,
   emissiveFactor: vector(0, 0, 0),
@@ -142,11 +186,29 @@ const light = z.object({
 const reference = z.catch(count, Number.MAX_SAFE_INTEGER);
 const animation = z.object({
   name,
-  channels: z.catch(list(z.object({
-    sampler: reference,
-    target: group({ node: z.catch(index, undefined), path: name, extensions: group({ KHR_animation_pointer: group({ pointer: name }) }) }),
-  })), []),
-  samplers: z.catch(list(z.object({ input: reference, output: reference, interpolation: z.catch(z.enum(['LINEAR', 'STEP', 'CUBICSPLINE']), 'LINEAR') })), []),
+  channels: z.catch(
+    list(
+      z.object({
+        sampler: reference,
+        target: group({
+          node: z.catch(index, undefined),
+          path: name,
+          extensions: group({ KHR_animation_pointer: group({ pointer: name }) }),
+        }),
+      }),
+    ),
+    [],
+  ),
+  samplers: z.catch(
+    list(
+      z.object({
+        input: reference,
+        output: reference,
+        interpolation: z.catch(z.enum(['LINEAR', 'STEP', 'CUBICSPLINE']), 'LINEAR'),
+      }),
+    ),
+    [],
+  ),
 });
 
 const imageSource = group({ source: index });
@@ -164,11 +226,13 @@ const gltf = z.object({
   nodes: list(node),
   meshes: list(z.object({ name, primitives: list(primitive), weights: list(z.number()) })),
   skins: list(z.object({ joints: list(count), inverseBindMatrices: index })),
-  cameras: list(z.object({
-    type: z.optional(z.string()),
-    perspective: maybe({ yfov: number(0), aspectRatio: number(0), znear: number(0) }),
-    orthographic: maybe({ xmag: number(0), ymag: number(0), znear: number(0) }),
-  })),
+  cameras: list(
+    z.object({
+      type: z.optional(z.string()),
+      perspective: maybe({ yfov: number(0), aspectRatio: number(0), znear: number(0) }),
+      orthographic: maybe({ xmag: number(0), ymag: number(0), znear: number(0) }),
+    }),
+  ),
   animations: z.catch(list(animation), []),
   accessors: list(accessor),
   bufferViews: list(bufferView),
@@ -196,8 +260,14 @@ export function checkGltf(json: unknown): Gltf {
   const result = gltf.safeParse(json);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  const place = issue.path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('').slice(1);
-  const fault = issue.code === 'invalid_type' ? `is missing or is not of type ${issue.expected}` : 'has a value that glTF does not allow';
+  const place = issue.path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .slice(1);
+  const fault =
+    issue.code === 'invalid_type'
+      ? `is missing or is not of type ${issue.expected}`
+      : 'has a value that glTF does not allow';
   throw new InputError(`${place} ${fault}`);
 }
 

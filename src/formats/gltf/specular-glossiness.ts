@@ -9,7 +9,8 @@ const DIELECTRIC = 0.04;
 
 const brightness = ({ x, y, z }: Vec3): number => Math.sqrt(0.299 * x * x + 0.587 * y * y + 0.114 * z * z);
 const decoded = (texel: Texel, channel: number): number => LINEAR_OF_BYTE[Math.round(255 * texel[channel])];
-const tinted = (factor: Vec3, texel: Texel): Vec3 => mul(factor, vec3(decoded(texel, 0), decoded(texel, 1), decoded(texel, 2)));
+const tinted = (factor: Vec3, texel: Texel): Vec3 =>
+  mul(factor, vec3(decoded(texel, 0), decoded(texel, 1), decoded(texel, 2)));
 
 /** The share of metal at which both models reflect as much, diffusely and specularly: the root of a quadratic. */
 function metallicOf(diffuse: Vec3, specular: Vec3): number {
@@ -34,7 +35,13 @@ export function fromSpecularGlossiness(material: Material, specular: Vec3, gloss
     // A diffuse texture alone is taken for a dielectric. A black specular colour means no highlight at all.
     const baseColor = diffuseMap ? diffuse : baseColorOf(diffuse, specular);
     const metallic = diffuseMap ? 0 : metallicOf(diffuse, specular);
-    return { ...material, baseColor, metallic, roughness: 1 - glossiness, specular: Math.min(brightness(specular) / DIELECTRIC, 1) };
+    return {
+      ...material,
+      baseColor,
+      metallic,
+      roughness: 1 - glossiness,
+      specular: Math.min(brightness(specular) / DIELECTRIC, 1),
+    };
   }
 
   const images = [diffuseMap?.image, specularMap.image];
@@ -46,6 +53,9 @@ export function fromSpecularGlossiness(material: Material, specular: Vec3, gloss
     output[1] = 1 - glossiness * specularTexel[3];
     output[2] = metallicOf(tinted(diffuse, diffuseTexel), tinted(specular, specularTexel));
   });
-  const baked = { baseColor: { ...(diffuseMap ?? specularMap), image: colors }, metallicRoughness: { ...specularMap, image: finish } };
+  const baked = {
+    baseColor: { ...(diffuseMap ?? specularMap), image: colors },
+    metallicRoughness: { ...specularMap, image: finish },
+  };
   return { ...material, baseColor: ONE, metallic: 1, roughness: 1, textures: { ...textures, ...baked } };
 }

@@ -11,7 +11,8 @@ import { itemAt, type Gltf, type TextureInfo } from './schema.ts';
 const NEAREST = 9728;
 const WRAP_MODES: Partial<Record<number, WrapMode>> = { 33071: 'clamp', 33648: 'mirror' };
 
-export const texCoordOf = (info: TextureInfo): number => info.extensions.KHR_texture_transform.texCoord ?? info.texCoord;
+export const texCoordOf = (info: TextureInfo): number =>
+  info.extensions.KHR_texture_transform.texCoord ?? info.texCoord;
 
 /** As `textureTransform` takes it. */
 export function transformNumbers(info: TextureInfo): number[] {
@@ -36,16 +37,32 @@ export class Textures {
   async texture(info: TextureInfo, uvSets: readonly number[]): Promise<Texture | undefined> {
     const { source, sampler = -1, extensions } = itemAt(this.#gltf.textures, info.index, 'texture');
     const uvSet = uvSets.indexOf(texCoordOf(info));
-    if (uvSet !== 0 && uvSet !== 1) return this.#leaveOut('A texture was left out: its material uses more than two UV sets.');
+    if (uvSet !== 0 && uvSet !== 1)
+      return this.#leaveOut('A texture was left out: its material uses more than two UV sets.');
     // Where there is a choice, the plain source is the better picture and has the lighter decoder.
-    const choices = [source, extensions.EXT_texture_webp.source, extensions.KHR_texture_basisu.source].filter((choice) => choice !== undefined);
-    if (choices.length === 0) return this.#leaveOut(`Texture ${info.index} was left out: it has no image of a supported kind.`);
+    const choices = [source, extensions.EXT_texture_webp.source, extensions.KHR_texture_basisu.source].filter(
+      (choice) => choice !== undefined,
+    );
+    if (choices.length === 0)
+      return this.#leaveOut(`Texture ${info.index} was left out: it has no image of a supported kind.`);
 
-    const { magFilter, wrapS = 0, wrapT = 0 } = sampler < 0 ? { magFilter: 0 } : itemAt(this.#gltf.samplers, sampler, 'sampler');
+    const {
+      magFilter,
+      wrapS = 0,
+      wrapT = 0,
+    } = sampler < 0 ? { magFilter: 0 } : itemAt(this.#gltf.samplers, sampler, 'sampler');
     const [wrapU, wrapV] = [WRAP_MODES[wrapS] ?? 'repeat', WRAP_MODES[wrapT] ?? 'repeat'];
     for (const choice of choices) {
       const image = await this.#image(choice);
-      if (image) return { image, uvSet, wrapU, wrapV, filter: magFilter === NEAREST ? 'nearest' : 'linear', transform: textureTransform(transformNumbers(info)) };
+      if (image)
+        return {
+          image,
+          uvSet,
+          wrapU,
+          wrapV,
+          filter: magFilter === NEAREST ? 'nearest' : 'linear',
+          transform: textureTransform(transformNumbers(info)),
+        };
     }
     return undefined;
   }
@@ -60,6 +77,8 @@ export class Textures {
     const label = `${index}/${name || `image ${index}`}`;
     if (bufferView !== undefined) return this.#loader.load(label, () => this.#buffers.view(bufferView));
     if (!uri) return this.#leaveOut(`Image ${index} was left out: it has no data.`);
-    return isDataUri(uri) ? this.#loader.load(label, () => decoding(`data URI of image ${index}`, () => dataUrlBytes(uri))) : this.#loader.file(uri);
+    return isDataUri(uri)
+      ? this.#loader.load(label, () => decoding(`data URI of image ${index}`, () => dataUrlBytes(uri)))
+      : this.#loader.file(uri);
   }
 }

@@ -12,7 +12,10 @@ type Dressed = Pick<Model, 'parts' | 'materials' | 'variants'>;
 
 /** A mesh holds the UV sets that its usual material asked for, perhaps in another order. */
 function onUvSets(material: Material, own: readonly number[], held: readonly number[]): Material {
-  const textures = Object.entries(material.textures).map(([slot, texture]) => [slot, { ...texture, uvSet: held[1] === own[texture.uvSet] ? 1 : 0 }]);
+  const textures = Object.entries(material.textures).map(([slot, texture]) => [
+    slot,
+    { ...texture, uvSet: held[1] === own[texture.uvSet] ? 1 : 0 },
+  ]);
   return { ...material, textures: Object.fromEntries(textures) as Material['textures'] };
 }
 
@@ -36,8 +39,15 @@ async function shortfallOf(reading: Reading, read: () => Promise<void>): Promise
  * The parts come with the file's numbers for variants and for the variants' materials. `sources` holds the file's number of each of `materials`.
  * New materials go last, so that the others keep the numbers by which saved scenes know them.
  */
-export async function withVariants(gltf: Gltf, usual: Dressed, sources: readonly number[], textures: Textures, reading: Reading): Promise<Dressed> {
-  const uvSets = (source: number): number[] => (source === NO_MATERIAL ? [0, 1] : uvSetsOf(itemAt(gltf.materials, source, 'material')));
+export async function withVariants(
+  gltf: Gltf,
+  usual: Dressed,
+  sources: readonly number[],
+  textures: Textures,
+  reading: Reading,
+): Promise<Dressed> {
+  const uvSets = (source: number): number[] =>
+    source === NO_MATERIAL ? [0, 1] : uvSetsOf(itemAt(gltf.materials, source, 'material'));
   const materials = [...usual.materials];
   const numbers = new Map(sources.map((source, number) => [[source, ...uvSets(source)].join(), number]));
   const variants: string[] = [];
@@ -55,7 +65,13 @@ export async function withVariants(gltf: Gltf, usual: Dressed, sources: readonly
         const key = [source, ...held].join();
         if (!numbers.has(key) && !added.has(key)) {
           added.set(key, materials.length + fresh.length);
-          fresh.push(onUvSets(await readMaterial(itemAt(gltf.materials, source, 'material'), source, textures), uvSets(source), held));
+          fresh.push(
+            onUvSets(
+              await readMaterial(itemAt(gltf.materials, source, 'material'), source, textures),
+              uvSets(source),
+              held,
+            ),
+          );
         }
         chosen.push(numbers.get(key) ?? added.get(key)!);
       }

@@ -59,7 +59,10 @@ class Numbers {
 
   angles(count: number, kind: string, limit: number): number[] {
     let last = -limit;
-    return Array.from({ length: count }, () => (last = this.next(`a ${kind} angle from ${last} to ${limit}`, (angle) => angle >= last && angle <= limit)));
+    return Array.from(
+      { length: count },
+      () => (last = this.next(`a ${kind} angle from ${last} to ${limit}`, (angle) => angle >= last && angle <= limit)),
+    );
   }
 }
 
@@ -83,7 +86,9 @@ function parse(text: string): Photometry {
   const vertical = numbers.angles(rows, 'vertical', 180);
   const horizontal = numbers.angles(columns, 'horizontal', 360);
   // A meter's noise can leave a dark direction just below zero.
-  const candelas = horizontal.map(() => vertical.map(() => Math.max(numbers.next('a candela value'), 0) * Math.abs(multiplier * ballast)));
+  const candelas = horizontal.map(() =>
+    vertical.map(() => Math.max(numbers.next('a candela value'), 0) * Math.abs(multiplier * ballast)),
+  );
   return { type, vertical, horizontal, candelas };
 }
 
@@ -108,16 +113,24 @@ function foldedPlane(planes: readonly number[], angle: number): number {
 
 /** `polar` is the angle from straight ahead, and `azimuth` that round from +X. */
 function candelasToward({ type, vertical, horizontal, candelas }: Photometry, polar: number, azimuth: number): number {
-  const inPlane = (angle: number) => (plane: number) => interpolate(vertical, angle, (row) => candelas[plane % candelas.length][row]);
+  const inPlane = (angle: number) => (plane: number) =>
+    interpolate(vertical, angle, (row) => candelas[plane % candelas.length][row]);
   // Some files leave out the plane at 360 degrees, which is the first again.
-  if (type === TYPE_C) return interpolate([...horizontal, horizontal[0] + 360], foldedPlane(horizontal, azimuth), inPlane(polar));
+  if (type === TYPE_C)
+    return interpolate([...horizontal, horizontal[0] + 360], foldedPlane(horizontal, azimuth), inPlane(polar));
 
   // Floodlights and headlamps are measured across and up from the beam. The two types differ in which turn comes first.
   const [ahead, aside] = [Math.cos(radians(polar)), Math.sin(radians(polar))];
   const [right, up] = [aside * Math.cos(radians(azimuth)), aside * Math.sin(radians(azimuth))];
-  const [across, rise] = (type === TYPE_B ? [Math.asin(right), Math.atan2(up, ahead)] : [Math.atan2(right, ahead), Math.asin(up)]).map(degrees);
+  const [across, rise] = (
+    type === TYPE_B ? [Math.asin(right), Math.atan2(up, ahead)] : [Math.atan2(right, ahead), Math.asin(up)]
+  ).map(degrees);
   const folded = (angles: readonly number[], angle: number): number => (angles[0] === 0 ? Math.abs(angle) : angle);
-  return interpolate(horizontal, horizontal.length === 1 ? horizontal[0] : folded(horizontal, across), inPlane(folded(vertical, rise)));
+  return interpolate(
+    horizontal,
+    horizontal.length === 1 ? horizontal[0] : folded(horizontal, across),
+    inPlane(folded(vertical, rise)),
+  );
 }
 
 /** As fine as the measurements, within limits, and dividing a right angle evenly. */
@@ -129,9 +142,12 @@ function stepFor(angles: readonly number[], [finest, coarsest]: readonly [number
 function resampled(photometry: Photometry): LightProfile {
   const { type, vertical, horizontal } = photometry;
   const rowStep = type === TYPE_C ? stepFor(vertical, ROW_STEPS) : 2 * ROW_STEPS[0];
-  const columnStep = type !== TYPE_C ? COLUMN_STEPS[1] / 2 : horizontal.length === 1 ? 360 : stepFor(horizontal, COLUMN_STEPS);
+  const columnStep =
+    type !== TYPE_C ? COLUMN_STEPS[1] / 2 : horizontal.length === 1 ? 360 : stepFor(horizontal, COLUMN_STEPS);
   const [rows, columns] = [Math.round(180 / rowStep) + 1, Math.round(360 / columnStep)];
-  const candelas = Float64Array.from({ length: rows * columns }, (_, i) => candelasToward(photometry, (i % rows) * rowStep, Math.floor(i / rows) * columnStep));
+  const candelas = Float64Array.from({ length: rows * columns }, (_, i) =>
+    candelasToward(photometry, (i % rows) * rowStep, Math.floor(i / rows) * columnStep),
+  );
   const peakCandelas = candelas.reduce((peak, value) => Math.max(peak, value));
   if (!(peakCandelas > 0 && peakCandelas < Infinity)) throw new InputError('it gives no light in any direction');
   return { rows, columns, shares: Float32Array.from(candelas, (value) => value / peakCandelas), peakCandelas };
@@ -139,7 +155,8 @@ function resampled(photometry: Photometry): LightProfile {
 
 export function readIes(name: string, bytes: Uint8Array): LightProfile {
   try {
-    if (bytes.length > MOST_BYTES) throw new InputError(`it is not an IES file: it is larger than ${MOST_BYTES / 2 ** 20} MB`);
+    if (bytes.length > MOST_BYTES)
+      throw new InputError(`it is not an IES file: it is larger than ${MOST_BYTES / 2 ** 20} MB`);
     return resampled(parse(decodeText(bytes)));
   } catch (error) {
     throw named(name, error);

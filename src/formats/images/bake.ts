@@ -5,7 +5,10 @@ import type { Bitmap } from '../../scene/material.ts';
 export type Texel = Float32Array;
 
 /** Computes each texel from the sources' at the same place, at the size of the largest. An absent source is white. */
-export function bake(sources: readonly (Bitmap | undefined)[], shade: (inputs: readonly Texel[], output: Texel) => void): Bitmap {
+export function bake(
+  sources: readonly (Bitmap | undefined)[],
+  shade: (inputs: readonly Texel[], output: Texel) => void,
+): Bitmap {
   const width = Math.max(1, ...sources.map((source) => source?.width ?? 1));
   const height = Math.max(1, ...sources.map((source) => source?.height ?? 1));
   const data = new Uint8ClampedArray(4 * width * height);
@@ -16,7 +19,8 @@ export function bake(sources: readonly (Bitmap | undefined)[], shade: (inputs: r
       for (let i = 0; i < sources.length; i++) {
         const source = sources[i];
         if (!source) continue;
-        const at = 4 * (Math.floor((y * source.height) / height) * source.width + Math.floor((x * source.width) / width));
+        const at =
+          4 * (Math.floor((y * source.height) / height) * source.width + Math.floor((x * source.width) / width));
         for (let channel = 0; channel < 4; channel++) inputs[i][channel] = source.data[at + channel] / 255;
       }
       shade(inputs, output);

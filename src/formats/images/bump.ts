@@ -7,7 +7,8 @@ const DEPTH = 1 / 200;
 /** Normals lean every way alike, so a normal map is on average the lavender that stands for straight up. */
 export function isNormalMap({ data }: Bitmap): boolean {
   const sums = [0, 0, 0];
-  for (let i = 0; i < data.length; i += 4) for (let channel = 0; channel < 3; channel++) sums[channel] += data[i + channel];
+  for (let i = 0; i < data.length; i += 4)
+    for (let channel = 0; channel < 3; channel++) sums[channel] += data[i + channel];
   const [red, green, blue] = sums.map((sum) => sum / (data.length / 4));
   return Math.abs(red - 128) < 45 && Math.abs(green - 128) < 45 && blue > 185;
 }

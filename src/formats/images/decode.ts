@@ -19,7 +19,12 @@ const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
 const isImageFormat = (format: string | undefined): format is ImageFormat => format !== undefined && format in DECODERS;
 
 /** `admit` is told the number of pixels first, and throws to refuse them. */
-export async function decodeImage(name: string, bytes: Uint8Array, admit: (pixels: number) => void, use: ImageUse = 'color'): Promise<Bitmap> {
+export async function decodeImage(
+  name: string,
+  bytes: Uint8Array,
+  admit: (pixels: number) => void,
+  use: ImageUse = 'color',
+): Promise<Bitmap> {
   const format = detectFormat(name, bytes);
   if (format === 'exr') return (await import('./exr.ts')).decodeExr(bytes, use, admit);
   if (!isImageFormat(format)) throw new InputError('it is not a PNG, JPEG, WebP, KTX2, TGA, BMP or OpenEXR image');

@@ -11,7 +11,7 @@ const NOT_FRAME_MARKERS = [0xc4, 0xc8, 0xcc];
 
 function jpegSize(bytes: Uint8Array): Size {
   const view = viewOf(bytes);
-  for (let at = 2; ; ) {
+  for (let at = 2; ;) {
     const marker = view.getUint8(at + 1);
     if (bytes[at] !== 0xff || marker === 0xff) at++;
     else if (marker >> 4 !== 0xc || NOT_FRAME_MARKERS.includes(marker)) at += 2 + view.getUint16(at + 2);
@@ -21,7 +21,8 @@ function jpegSize(bytes: Uint8Array): Size {
 }
 
 function webpSize(bytes: Uint8Array): Size {
-  const bits = (at: number, shift: number, count: number): number => (viewOf(bytes).getUint32(at, true) >>> shift) & (2 ** count - 1);
+  const bits = (at: number, shift: number, count: number): number =>
+    (viewOf(bytes).getUint32(at, true) >>> shift) & (2 ** count - 1);
   const kind = ascii(bytes, 12, 4);
   if (kind === 'VP8X') return [bits(24, 0, 24) + 1, bits(26, 8, 24) + 1];
   return kind === 'VP8L' ? [bits(21, 0, 14) + 1, bits(21, 14, 14) + 1] : [bits(26, 0, 14), bits(26, 16, 14)];
@@ -42,7 +43,9 @@ export function imageSize(format: ImageFormat, bytes: Uint8Array): Size {
       return [view.getUint16(12, true), view.getUint16(14, true)];
     case 'bmp': {
       const isOs2 = view.getUint32(14, true) === 12;
-      return isOs2 ? [view.getUint16(18, true), view.getUint16(20, true)] : [view.getUint32(18, true), Math.abs(view.getInt32(22, true))];
+      return isOs2
+        ? [view.getUint16(18, true), view.getUint16(20, true)]
+        : [view.getUint32(18, true), Math.abs(view.getInt32(22, true))];
     }
   }
 }

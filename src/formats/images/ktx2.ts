@@ -11,7 +11,15 @@ interface Ktx2File {
   getWidth(): number;
   getHeight(): number;
   startTranscoding(): number;
-  transcodeImage(into: Uint8Array, level: number, layer: number, face: number, format: number, flags: number, ...channels: number[]): number;
+  transcodeImage(
+    into: Uint8Array,
+    level: number,
+    layer: number,
+    face: number,
+    format: number,
+    flags: number,
+    ...channels: number[]
+  ): number;
 }
 
 interface Transcoder {
@@ -23,7 +31,8 @@ const RGBA32 = 13;
 const VULKAN_FORMAT_AT = 12;
 
 export async function decodeKtx2(bytes: Uint8Array): Promise<Bitmap> {
-  if (viewOf(bytes).getUint32(VULKAN_FORMAT_AT, true) !== 0) throw new InputError('it is a KTX2 image in a format other than ETC1S or UASTC');
+  if (viewOf(bytes).getUint32(VULKAN_FORMAT_AT, true) !== 0)
+    throw new InputError('it is a KTX2 image in a format other than ETC1S or UASTC');
   const transcoder = await startScript<Transcoder>(source, 'BASIS', wasmUrl);
   transcoder.initializeBasis();
   const file = new transcoder.KTX2File(new Uint8Array(bytes));

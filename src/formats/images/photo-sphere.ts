@@ -11,8 +11,14 @@ const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 function packet({ width, height }: Size): string {
   const properties = {
-    ProjectionType: 'equirectangular', UsePanoramaViewer: 'True', FullPanoWidthPixels: width, FullPanoHeightPixels: height,
-    CroppedAreaImageWidthPixels: width, CroppedAreaImageHeightPixels: height, CroppedAreaLeftPixels: 0, CroppedAreaTopPixels: 0,
+    ProjectionType: 'equirectangular',
+    UsePanoramaViewer: 'True',
+    FullPanoWidthPixels: width,
+    FullPanoHeightPixels: height,
+    CroppedAreaImageWidthPixels: width,
+    CroppedAreaImageHeightPixels: height,
+    CroppedAreaLeftPixels: 0,
+    CroppedAreaTopPixels: 0,
   };
   return [
     '<?xpacket begin="\uFEFF" id="W5M0MpCehiHzreSzNTczkc9d"?>',
@@ -24,7 +30,8 @@ function packet({ width, height }: Size): string {
   ].join('\n');
 }
 
-const bigEndian = (value: number, bytes: number): Uint8Array => Uint8Array.from({ length: bytes }, (_, i) => value >>> (8 * (bytes - 1 - i)));
+const bigEndian = (value: number, bytes: number): Uint8Array =>
+  Uint8Array.from({ length: bytes }, (_, i) => value >>> (8 * (bytes - 1 - i)));
 const inserted = (file: Uint8Array, at: number, pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> =>
   concatenate([file.subarray(0, at), ...pieces, file.subarray(at)]);
 

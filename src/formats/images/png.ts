@@ -15,7 +15,7 @@ const started = start(dataUrlBytes(wasmUrl));
 /** The crate refuses a whole image over a malformed colour profile or comment, or a missing last chunk. Viewers do not. */
 function withoutMetadata(bytes: Uint8Array): Uint8Array {
   const kept = [bytes.subarray(0, END_OF_HEADER)];
-  for (let at = END_OF_HEADER; at + 8 <= bytes.length && !startsWith(bytes, 'IEND', at + 4); ) {
+  for (let at = END_OF_HEADER; at + 8 <= bytes.length && !startsWith(bytes, 'IEND', at + 4);) {
     const end = at + 12 + viewOf(bytes).getUint32(at);
     if (PIXEL_CHUNKS.includes(ascii(bytes, at + 4, 4))) kept.push(bytes.subarray(at, end));
     at = end;

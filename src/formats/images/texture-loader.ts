@@ -40,12 +40,19 @@ export class TextureLoader {
   }
 
   /** An image from anywhere, which `path` tells apart from the others. */
-  async load(path: string, read: () => Promise<Uint8Array | undefined>, use: ImageUse = 'color'): Promise<Bitmap | undefined> {
+  async load(
+    path: string,
+    read: () => Promise<Uint8Array | undefined>,
+    use: ImageUse = 'color',
+  ): Promise<Bitmap | undefined> {
     const known = this.#images.get(path) ?? {};
     if (use in known) return known[use];
     const bytes = (await read()) ?? new Uint8Array();
     const image = await this.#decode(nameOf(path), bytes, use);
-    this.#images.set(path, detectFormat(nameOf(path), bytes) === 'exr' ? { ...known, [use]: image } : { color: image, data: image });
+    this.#images.set(
+      path,
+      detectFormat(nameOf(path), bytes) === 'exr' ? { ...known, [use]: image } : { color: image, data: image },
+    );
     return image;
   }
 

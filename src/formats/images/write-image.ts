@@ -35,7 +35,8 @@ export function encodePfm({ width, height, data }: LinearImage): Uint8Array<Arra
   let at = header.length;
   for (let y = height - 1; y >= 0; y--) {
     for (let x = 0; x < width; x++) {
-      for (let channel = 0; channel < 3; channel++, at += 4) view.setFloat32(at, data[(y * width + x) * channels + channel], true);
+      for (let channel = 0; channel < 3; channel++, at += 4)
+        view.setFloat32(at, data[(y * width + x) * channels + channel], true);
     }
   }
   return file;

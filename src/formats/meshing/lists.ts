@@ -67,7 +67,9 @@ export class PositionList extends FloatList {
 
   add(x: number, y: number, z: number): void {
     if (this.length === 0) {
-      const [farX, farY, farZ] = [x, y, z].map((value) => (Math.abs(value) > FAR && Math.abs(value) < 1e12 ? Math.round(value) : 0));
+      const [farX, farY, farZ] = [x, y, z].map((value) =>
+        Math.abs(value) > FAR && Math.abs(value) < 1e12 ? Math.round(value) : 0,
+      );
       this.#origin = vec3(farX, farY, farZ);
     }
     if (this.length === 3 * LIMITS.vertices) checkLimit('vertices', this.count + 1);

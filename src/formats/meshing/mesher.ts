@@ -86,7 +86,8 @@ export class Mesher {
     this.#reading.spend('triangles', triangles);
     const indices = new Uint32Array(3 * triangles);
     const [vertexCorners, vertexFaces, older] = [new IntegerList(), new IntegerList(), new IntegerList()];
-    const agree = (channel: Channel | undefined, a: number, b: number): boolean => !channel || channel.corners[a] === channel.corners[b];
+    const agree = (channel: Channel | undefined, a: number, b: number): boolean =>
+      !channel || channel.corners[a] === channel.corners[b];
 
     let [face, filled] = [0, 0];
     const vertexOf = (corner: number): number => {
@@ -94,7 +95,11 @@ export class Mesher {
       let vertex = this.#newest[corners[corner]];
       for (let tries = 0; vertex !== NONE && tries < MOST_TRIES; tries++, vertex = older.at(vertex)) {
         const other = vertexCorners.at(vertex);
-        const isAlike = agree(normals, corner, other) && agree(uv0, corner, other) && agree(uv1, corner, other) && agree(colors, corner, other);
+        const isAlike =
+          agree(normals, corner, other) &&
+          agree(uv0, corner, other) &&
+          agree(uv1, corner, other) &&
+          agree(colors, corner, other);
         if (isFlat ? other === corner : isAlike) return vertex;
       }
       older.push(this.#newest[corners[corner]]);
@@ -114,7 +119,11 @@ export class Mesher {
     const normals = gather(channel, 3, corners, 0);
     for (let at = 0; at < normals.length; at += 3) {
       const isGiven = channel.corners[corners[at / 3]] !== NONE;
-      const { x, y, z } = normalize(isGiven ? { x: normals[at], y: normals[at + 1], z: normals[at + 2] } : faceNormal(this.#polygons, faces[at / 3]));
+      const { x, y, z } = normalize(
+        isGiven
+          ? { x: normals[at], y: normals[at + 1], z: normals[at + 2] }
+          : faceNormal(this.#polygons, faces[at / 3]),
+      );
       normals[at] = x;
       normals[at + 1] = y;
       normals[at + 2] = z;

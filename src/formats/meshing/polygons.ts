@@ -34,7 +34,8 @@ export function faceNormal(polygons: Polygons, face: number): Vec3 {
 function canFan(polygons: Polygons, face: number, normal: Vec3): boolean {
   const first = pointAt(polygons, polygons.starts[face]);
   for (let corner = polygons.starts[face] + 2; corner < polygons.starts[face + 1]; corner++) {
-    if (!(dot(cross(sub(pointAt(polygons, corner - 1), first), sub(pointAt(polygons, corner), first)), normal) > 0)) return false;
+    if (!(dot(cross(sub(pointAt(polygons, corner - 1), first), sub(pointAt(polygons, corner), first)), normal) > 0))
+      return false;
   }
   return true;
 }

@@ -18,7 +18,10 @@ async function loadGenerator(): Promise<Generator> {
   const { MeshoptTangents } = await import('meshoptimizer/tangents');
   await MeshoptTangents.ready;
   return (mesh) => {
-    const tangents = MeshoptTangents.generateTangents(mesh.indices, mesh.positions, 3, mesh.normals!, 3, mesh.uv0!, 2, ['Compatible', 'ZeroFallback']);
+    const tangents = MeshoptTangents.generateTangents(mesh.indices, mesh.positions, 3, mesh.normals!, 3, mesh.uv0!, 2, [
+      'Compatible',
+      'ZeroFallback',
+    ]);
     // Its bitangent runs along v, and glTF's against it, up the image.
     for (let at = 3; at < tangents.length; at += 4) tangents[at] = -tangents[at];
     return withCornerValues(mesh, 'tangents', tangents);
@@ -57,27 +60,37 @@ function movedTarget(target: MorphTarget, sources: Uint32Array): MorphTarget {
   const rows = target.vertices && new Map(Array.from(target.vertices, (vertex, row) => [vertex, row]));
   const vertices = rows && sources.map((_, vertex) => vertex).filter((vertex) => rows.has(sources[vertex]));
   const from = vertices?.map((vertex) => rows!.get(sources[vertex])!) ?? sources;
-  const [positions, normals] = [target.positions, target.normals].map((offsets) => offsets && gathered(offsets, 3, from));
+  const [positions, normals] = [target.positions, target.normals].map(
+    (offsets) => offsets && gathered(offsets, 3, from),
+  );
   return { weight: target.weight, positions, normals, vertices };
 }
 
 function deformerWithTangents(deformer: Deformer, generate: Generator): Deformer {
   const { mesh, sources } = generate(deformer.mesh);
   const { skin, targets } = deformer;
-  const moved = skin && { ...skin, indices: gathered(skin.indices, skin.perVertex, sources), weights: gathered(skin.weights, skin.perVertex, sources) };
+  const moved = skin && {
+    ...skin,
+    indices: gathered(skin.indices, skin.perVertex, sources),
+    weights: gathered(skin.weights, skin.perVertex, sources),
+  };
   return { ...deformer, mesh, skin: moved, targets: targets?.map((target) => movedTarget(target, sources)) };
 }
 
 /** Those whose vertices a clip sets one by one. They keep to the triangles' own tangents, which follow them. */
 function keyedByVertex(motion: Motion | undefined): Set<number | undefined> {
   const targets = motion?.clips.flatMap(({ tracks }) => tracks.map(({ target }) => target)) ?? [];
-  return new Set(targets.filter(({ kind, property }) => kind === 'deformer' && property !== 'weights').map(({ index }) => index));
+  return new Set(
+    targets.filter(({ kind, property }) => kind === 'deformer' && property !== 'weights').map(({ index }) => index),
+  );
 }
 
 export async function withTangents<Content extends ModelContent>(content: Content, reading: Reading): Promise<Content> {
   const { parts, materials, motion } = content;
   const keyed = keyedByVertex(motion);
-  const wanting = parts.filter(({ mesh, material, deformer }) => !keyed.has(deformer) && needsTangents(mesh, materials[material]));
+  const wanting = parts.filter(
+    ({ mesh, material, deformer }) => !keyed.has(deformer) && needsTangents(mesh, materials[material]),
+  );
   if (wanting.length === 0) return content;
 
   const generate = await loadGenerator();
@@ -88,7 +101,10 @@ export async function withTangents<Content extends ModelContent>(content: Conten
     await reading.progress('Working out tangents', i / wanting.length);
     if (made.has(deformer ?? mesh)) continue;
     if (deformer !== undefined) deformers[deformer] = deformerWithTangents(deformers[deformer], generate);
-    made.set(deformer ?? mesh, deformer === undefined ? generate(mesh).mesh : deformedMesh(deformers[deformer], placements));
+    made.set(
+      deformer ?? mesh,
+      deformer === undefined ? generate(mesh).mesh : deformedMesh(deformers[deformer], placements),
+    );
   }
   const finished = parts.map((part) => ({ ...part, mesh: made.get(part.deformer ?? part.mesh) ?? part.mesh }));
   return { ...content, parts: finished, ...(motion && { motion: { ...motion, deformers } }) };

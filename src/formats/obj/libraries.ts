@@ -9,7 +9,11 @@ import { materialOf } from './materials.ts';
 import { parseMtl, type MtlMaterial } from './mtl.ts';
 
 /** One statement may name several files, and a name may hold spaces, so the line is cut after each ".mtl". */
-const referencesIn = (statement: string): string[] => statement.split(/(?<=\.mtl"?)\s+/i).map((name) => name.replace(/^"|"$/g, '')).filter(Boolean);
+const referencesIn = (statement: string): string[] =>
+  statement
+    .split(/(?<=\.mtl"?)\s+/i)
+    .map((name) => name.replace(/^"|"$/g, ''))
+    .filter(Boolean);
 
 async function findLibraries(statements: readonly string[], reading: Reading): Promise<Set<string>> {
   const paths = new Set<string>();
@@ -30,14 +34,26 @@ async function findLibraries(statements: readonly string[], reading: Reading): P
 
 /** By its exact name if possible; else whatever the letter case, spacing or code page. The last definition counts. */
 function lookUp(name: string, library: readonly MtlMaterial[]): MtlMaterial | undefined {
-  const spellings = (text: string): string[] => [text, ...otherReadings(text)].map((each) => each.normalize().toLowerCase().replace(/[\s_]+/g, '_'));
+  const spellings = (text: string): string[] =>
+    [text, ...otherReadings(text)].map((each) =>
+      each
+        .normalize()
+        .toLowerCase()
+        .replace(/[\s_]+/g, '_'),
+    );
   const exact = library.findLast((material) => material.name === name);
   if (exact) return exact;
   const wanted = spellings(name);
-  return library.findLast((material) => wanted.includes(spellings(material.name)[0]) || spellings(material.name).includes(wanted[0]));
+  return library.findLast(
+    (material) => wanted.includes(spellings(material.name)[0]) || spellings(material.name).includes(wanted[0]),
+  );
 }
 
-export async function loadMaterials(statements: readonly string[], names: readonly string[], reading: Reading): Promise<Map<string, Material>> {
+export async function loadMaterials(
+  statements: readonly string[],
+  names: readonly string[],
+  reading: Reading,
+): Promise<Map<string, Material>> {
   const wanted = names.filter((name) => !/^(|none|\(null\))$/i.test(name));
   const materials = new Map<string, Material>();
   if (statements.length === 0 && wanted.length === 0) return materials;
@@ -54,7 +70,8 @@ export async function loadMaterials(statements: readonly string[], names: readon
     // With no `usemtl`, a library of one material can only mean that one.
     const found = names.length === 1 && name === '' && library.length === 1 ? library[0] : lookUp(name, library);
     if (found) materials.set(name, await materialOf(found, loader, reading));
-    else if (wanted.includes(name) && !isLibraryLost) reading.warn(`The material ${quoted(name)} is not defined in any library.`);
+    else if (wanted.includes(name) && !isLibraryLost)
+      reading.warn(`The material ${quoted(name)} is not defined in any library.`);
   }
   return materials;
 }

@@ -22,7 +22,12 @@ const COLOR_MAPS = ['map_kd', 'map_ke', 'map_ks', 'map_ps'];
 function textureOf(image: Bitmap, { offset, scale, isClamped }: MtlMap): Texture {
   const [[offsetU = 0, offsetV = 0], [scaleU = 1, scaleV = 1]] = [offset, scale];
   const wrap = isClamped ? 'clamp' : 'repeat';
-  return { ...plainTexture(image), wrapU: wrap, wrapV: wrap, transform: [scaleU, 0, offsetU, 0, scaleV, 1 - scaleV - offsetV] };
+  return {
+    ...plainTexture(image),
+    wrapU: wrap,
+    wrapV: wrap,
+    transform: [scaleU, 0, offsetU, 0, scaleV, 1 - scaleV - offsetV],
+  };
 }
 
 const inSlot = (slot: TextureSlot, texture: Texture): Change => ({ textures: { [slot]: texture } });
@@ -30,7 +35,8 @@ const inSlot = (slot: TextureSlot, texture: Texture): Change => ({ textures: { [
 /** An alpha with no holes in it is left alone: games keep gloss and the like there. */
 function cutOut({ alphaMode }: Material, { texture, map }: NonNullable<Loaded>, reading: Reading): Change {
   const coverage = coverageOf(texture.image, ALPHA);
-  if (coverage === 'empty') reading.warn(`The alpha of ${quoted(map.file)} was ignored, since it would make the whole surface invisible.`);
+  if (coverage === 'empty')
+    reading.warn(`The alpha of ${quoted(map.file)} was ignored, since it would make the whole surface invisible.`);
   if (coverage === 'empty' || coverage === 'solid') return {};
   return { alphaMode: coverage === 'cut-out' && alphaMode === 'opaque' ? 'mask' : 'blend' };
 }
@@ -41,20 +47,30 @@ async function colorMaps(material: Material, mtl: MtlMaterial, load: Load, readi
   const isTinted = !diffuse || (maxComponent(mtl.colors.kd ?? ZERO) > 0 && !mtl.isFromBlender);
   const baseColor = isTinted ? material.baseColor : ONE;
   const colored = diffuse ? { ...inSlot('baseColor', diffuse.texture), baseColor } : {};
-  if (!opacity) return diffuse && !reading.isAsVersion1 ? { ...colored, ...cutOut(material, diffuse, reading) } : colored;
+  if (!opacity)
+    return diffuse && !reading.isAsVersion1 ? { ...colored, ...cutOut(material, diffuse, reading) } : colored;
 
   const mask = opacity.texture.image;
   const channel = opacity.map.channel ?? (hasTransparency(mask) ? ALPHA : 0);
   const isReady = mask === diffuse?.texture.image && (channel === ALPHA || opacity.map.channel === undefined);
   if (!reading.isAsVersion1 && coverageOf(mask, isReady ? ALPHA : channel) === 'empty') {
-    reading.warn(`The opacity in ${quoted(opacity.map.file)} was ignored, since it would make the whole surface invisible.`);
+    reading.warn(
+      `The opacity in ${quoted(opacity.map.file)} was ignored, since it would make the whole surface invisible.`,
+    );
     return { ...colored, alpha: material.alpha || 1 };
   }
-  const image = isReady ? mask : bake([diffuse?.texture.image, mask], ([color, cover], output) => {
-    output.set(color);
-    output[ALPHA] = cover[channel];
-  });
-  return { ...inSlot('baseColor', { ...(diffuse ?? opacity).texture, image }), baseColor, alphaMode: 'blend', alpha: material.alpha || 1 };
+  const image = isReady
+    ? mask
+    : bake([diffuse?.texture.image, mask], ([color, cover], output) => {
+        output.set(color);
+        output[ALPHA] = cover[channel];
+      });
+  return {
+    ...inSlot('baseColor', { ...(diffuse ?? opacity).texture, image }),
+    baseColor,
+    alphaMode: 'blend',
+    alpha: material.alpha || 1,
+  };
 }
 
 async function finishMaps(mtl: MtlMaterial, load: Load): Promise<Change> {
@@ -69,7 +85,11 @@ async function finishMaps(mtl: MtlMaterial, load: Load): Promise<Change> {
     output[1] = isGloss ? roughnessOfExponent(value * (mtl.numbers.ns || 100), false) : value;
     output[2] = metallic[metal?.map.channel ?? 0];
   });
-  return { ...inSlot('metallicRoughness', { ...either.texture, image }), ...(rough && { roughness: 1 }), ...(metal && { metallic: 1 }) };
+  return {
+    ...inSlot('metallicRoughness', { ...either.texture, image }),
+    ...(rough && { roughness: 1 }),
+    ...(metal && { metallic: 1 }),
+  };
 }
 
 /** `bump` is meant for heights, but most exporters put normal maps there too, so the image decides. */
@@ -78,11 +98,17 @@ async function normalMap(load: Load): Promise<Change> {
   const source = normals ?? (await load('map_bump'));
   if (!source) return {};
   const { texture, map } = source;
-  const image = normals || isNormalMap(texture.image) ? texture.image : normalsOfHeights(texture.image, map.channel ?? 0);
+  const image =
+    normals || isNormalMap(texture.image) ? texture.image : normalsOfHeights(texture.image, map.channel ?? 0);
   return { ...inSlot('normal', { ...texture, image }), normalScale: map.bumpScale };
 }
 
-export async function withMaps(material: Material, mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<Material> {
+export async function withMaps(
+  material: Material,
+  mtl: MtlMaterial,
+  loader: TextureLoader,
+  reading: Reading,
+): Promise<Material> {
   const load: Load = async (key) => {
     const map = mtl.maps[key];
     // An opacity map is often the colour map named again.
@@ -95,10 +121,16 @@ export async function withMaps(material: Material, mtl: MtlMaterial, loader: Tex
     await colorMaps(material, mtl, load, reading),
     await finishMaps(mtl, load),
     await normalMap(load),
-    glow && { ...inSlot('emissive', glow.texture), emissive: maxComponent(material.emissive) > 0 ? material.emissive : ONE },
+    glow && {
+      ...inSlot('emissive', glow.texture),
+      emissive: maxComponent(material.emissive) > 0 ? material.emissive : ONE,
+    },
     mtl.maps.map_ke && !glow ? { emissive: ZERO } : undefined,
     highlight && { ...inSlot('specularColor', highlight.texture), specular: 1 },
     sheen && { ...inSlot('sheenColor', sheen.texture), sheenColor: ONE },
   ];
-  return changes.reduce<Material>((all, change) => ({ ...all, ...change, textures: { ...all.textures, ...change?.textures } }), material);
+  return changes.reduce<Material>(
+    (all, change) => ({ ...all, ...change, textures: { ...all.textures, ...change?.textures } }),
+    material,
+  );
 }

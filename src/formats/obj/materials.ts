@@ -20,14 +20,18 @@ const DARK = 0.1;
 
 const reflectance = (color: Vec3): Vec3 => min(max(color, ZERO), ONE);
 const isGrey = ({ x, y, z }: Vec3): boolean => x === y && y === z;
-const isPhysical = ({ numbers, maps }: MtlMaterial): boolean => (numbers.pr ?? numbers.pm ?? maps.map_pr ?? maps.map_pm) !== undefined;
+const isPhysical = ({ numbers, maps }: MtlMaterial): boolean =>
+  (numbers.pr ?? numbers.pm ?? maps.map_pr ?? maps.map_pm) !== undefined;
 
 function opacityOf({ name, numbers: { d, tr, illum = 2 }, maps }: MtlMaterial, reading: Reading): number {
   if (d === undefined && tr === 1 && !GLASSES.includes(illum)) {
-    reading.warn(`The material ${quoted(name)} has "Tr 1", which would make it invisible; it was read as opaque, as some exporters mean it.`);
+    reading.warn(
+      `The material ${quoted(name)} has "Tr 1", which would make it invisible; it was read as opaque, as some exporters mean it.`,
+    );
     return 1;
   }
-  if (d === 0 && !GLASSES.includes(illum) && !maps.map_d) reading.warn(`The material ${quoted(name)} is invisible: it has "d 0".`);
+  if (d === 0 && !GLASSES.includes(illum) && !maps.map_d)
+    reading.warn(`The material ${quoted(name)} is invisible: it has "d 0".`);
   return saturate(d ?? 1 - (tr ?? 0));
 }
 
@@ -63,12 +67,17 @@ function mirrorOf(mtl: MtlMaterial): Factors {
   const { ka = ONE, kd = ZERO, ks = ZERO } = mtl.colors;
   if (isPhysical(mtl) || !MIRRORS.includes(mtl.numbers.illum ?? 2)) return {};
   if (mtl.isFromBlender) return { metallic: saturate(ka.x) };
-  return maxComponent(ks) > maxComponent(kd) ? { ...sharpness(mtl), metallic: 1, baseColor: reflectance(add(ks, kd)) } : sharpness(mtl);
+  return maxComponent(ks) > maxComponent(kd)
+    ? { ...sharpness(mtl), metallic: 1, baseColor: reflectance(add(ks, kd)) }
+    : sharpness(mtl);
 }
 
 /** Maya begins every material with `illum 4`, has no `d`, and writes opacity as Tf. */
 const isFromMaya = ({ colors, numbers }: MtlMaterial): boolean =>
-  Object.keys(numbers)[0] === 'illum' && numbers.illum === 4 && (numbers.d ?? numbers.tr) === undefined && Boolean(colors.ka && colors.tf);
+  Object.keys(numbers)[0] === 'illum' &&
+  numbers.illum === 4 &&
+  (numbers.d ?? numbers.tr) === undefined &&
+  Boolean(colors.ka && colors.tf);
 
 /** Opaque things have an index of refraction too. Glass says that light gets through it, or has no colour of its own. */
 function isSeeThrough(mtl: MtlMaterial, opacity: number): boolean {
@@ -87,7 +96,9 @@ function transparencyOf(mtl: MtlMaterial, opacity: number, reading: Reading): Fa
     // It marks any transparency as glass, and writes true transmission as a grey Tf.
     return tf ? { ...dissolved(opacity), transmission: saturate(tf.x), solid: true } : dissolved(opacity);
   }
-  const refracts = REFRACTING.includes(illum) || (illum === 4 && ni !== undefined && ni > 1 && (reading.isAsVersion1 || isSeeThrough(mtl, opacity)));
+  const refracts =
+    REFRACTING.includes(illum) ||
+    (illum === 4 && ni !== undefined && ni > 1 && (reading.isAsVersion1 || isSeeThrough(mtl, opacity)));
   if (illum === 4 && !refracts && opacity === 1) return dissolved(saturate(maxComponent(tf ?? ONE)) || 1);
 
   // Exporters fill a grey Tf with opacity, transparency or nothing at all, so only a coloured one is taken as a tint.

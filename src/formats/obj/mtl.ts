@@ -31,14 +31,35 @@ export interface MtlMaterial {
 
 const COLORS = ['ka', 'kd', 'ks', 'ke', 'tf', 'kt'];
 const NUMBERS = ['ns', 'ni', 'd', 'tr', 'illum', 'pr', 'pm', 'ps', 'pc', 'pcr', 'aniso', 'anisor'];
-const MAP_ALIASES = new Map(Object.entries({
-  bump: 'map_bump', norm: 'map_norm', map_kn: 'map_norm', map_normal: 'map_norm', refl: 'map_refl', map_opacity: 'map_d',
-}));
+const MAP_ALIASES = new Map(
+  Object.entries({
+    bump: 'map_bump',
+    norm: 'map_norm',
+    map_kn: 'map_norm',
+    map_normal: 'map_norm',
+    refl: 'map_refl',
+    map_opacity: 'map_d',
+  }),
+);
 /** The most values that each texture option takes. Those with more than one take numbers, and may take fewer. */
-const OPTIONS = new Map(Object.entries({
-  '-o': 3, '-s': 3, '-t': 3, '-mm': 2, '-bm': 1, '-blendu': 1, '-blendv': 1, '-boost': 1,
-  '-cc': 1, '-clamp': 1, '-colorspace': 1, '-imfchan': 1, '-texres': 1, '-type': 1,
-}));
+const OPTIONS = new Map(
+  Object.entries({
+    '-o': 3,
+    '-s': 3,
+    '-t': 3,
+    '-mm': 2,
+    '-bm': 1,
+    '-blendu': 1,
+    '-blendv': 1,
+    '-boost': 1,
+    '-cc': 1,
+    '-clamp': 1,
+    '-colorspace': 1,
+    '-imfchan': 1,
+    '-texres': 1,
+    '-type': 1,
+  }),
+);
 
 function finite(value: number, scanner: TextScanner): number {
   if (!Number.isFinite(value)) throw scanner.error('a value is not a finite number');
@@ -63,11 +84,19 @@ function readMap(scanner: TextScanner): MtlMap {
   // A few exporters put the bump multiplier after the file's name.
   const [, file, lateScale] = /^"?(.*?)"?(?:\s+-bm\s+(\S+))?$/is.exec(rest) ?? [];
   if (lateScale) options.set('-bm', [lateScale]);
-  const numbers = (name: string): number[] => options.get(name)?.map((word) => finite(scanner.numberOf(word), scanner)) ?? [];
+  const numbers = (name: string): number[] =>
+    options.get(name)?.map((word) => finite(scanner.numberOf(word), scanner)) ?? [];
   const channel = 'rgbm'.indexOf(options.get('-imfchan')?.[0] || '?');
   const isClamped = options.get('-clamp')?.[0] === 'on';
   const [bumpScale = 1] = numbers('-bm');
-  return { file, offset: numbers('-o'), scale: numbers('-s'), isClamped, bumpScale, channel: channel < 0 ? undefined : channel };
+  return {
+    file,
+    offset: numbers('-o'),
+    scale: numbers('-s'),
+    isClamped,
+    bumpScale,
+    channel: channel < 0 ? undefined : channel,
+  };
 }
 
 function readNumber(scanner: TextScanner): number {
@@ -80,7 +109,9 @@ function readColor(scanner: TextScanner): Vec3 | undefined {
   const first = scanner.word();
   if (first === 'spectral' || first === 'xyz') return undefined;
   const red = finite(scanner.numberOf(first), scanner);
-  return scanner.hasMore() ? vec3(red, finite(scanner.number(), scanner), finite(scanner.number(), scanner)) : splat(red);
+  return scanner.hasMore()
+    ? vec3(red, finite(scanner.number(), scanner), finite(scanner.number(), scanner))
+    : splat(red);
 }
 
 export function parseMtl(bytes: Uint8Array, path: string, reading: Reading): MtlMaterial[] {
@@ -90,14 +121,17 @@ export function parseMtl(bytes: Uint8Array, path: string, reading: Reading): Mtl
   while (scanner.nextLine()) {
     const key = scanner.word();
     const material = materials.at(-1);
-    if (key === 'newmtl') materials.push({ name: withoutComment(scanner.rest()), path, isFromBlender, colors: {}, numbers: {}, maps: {} });
+    if (key === 'newmtl')
+      materials.push({ name: withoutComment(scanner.rest()), path, isFromBlender, colors: {}, numbers: {}, maps: {} });
     else if (!material || !scanner.hasMore()) continue;
     else if (COLORS.includes(key)) {
       material.colors[key] = readColor(scanner);
       if (!material.colors[key]) reading.warn(`${nameOf(path)}, line ${scanner.line}: only RGB colours are read.`);
     } else if (NUMBERS.includes(key)) material.numbers[key] = readNumber(scanner);
-    else if (key.startsWith('map_') || MAP_ALIASES.has(key)) material.maps[MAP_ALIASES.get(key) ?? key] = readMap(scanner);
-    else if (/^(k[adse]|n[si]|d)[^a-z_]/.test(key)) throw scanner.error(`${quoted(key)} is not a statement; separate words with spaces`);
+    else if (key.startsWith('map_') || MAP_ALIASES.has(key))
+      material.maps[MAP_ALIASES.get(key) ?? key] = readMap(scanner);
+    else if (/^(k[adse]|n[si]|d)[^a-z_]/.test(key))
+      throw scanner.error(`${quoted(key)} is not a statement; separate words with spaces`);
   }
   scanner.checkCommas();
   return materials;

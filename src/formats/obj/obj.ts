@@ -34,15 +34,23 @@ function groupsOf({ runs, smoothingGroups }: ObjStatements): Group[] {
 function colorsOf(obj: ObjStatements): Channel | undefined {
   const rgb = obj.colors.values;
   if (rgb.length === 0) return undefined;
-  return { values: meshColors(rgb), corners: obj.corners.values.map((vertex) => (rgb[3 * vertex] === NO_COLOR ? NONE : vertex)) };
+  return {
+    values: meshColors(rgb),
+    corners: obj.corners.values.map((vertex) => (rgb[3 * vertex] === NO_COLOR ? NONE : vertex)),
+  };
 }
 
 function mesherOf(obj: ObjStatements, reading: Reading): Mesher {
   const polygons = { positions: obj.positions.values, corners: obj.corners.values, starts: obj.starts.values };
   const uv0 = obj.uvCorners.length > 0 ? { values: obj.uvs.values, corners: obj.uvCorners.values } : undefined;
-  const given = obj.normalCorners.length > 0 ? { values: obj.normals.values, corners: obj.normalCorners.values } : undefined;
+  const given =
+    obj.normalCorners.length > 0 ? { values: obj.normals.values, corners: obj.normalCorners.values } : undefined;
   mendWinding(polygons, obj.smoothingGroups.values, given, uv0);
-  return new Mesher(polygons, { uv0, normals: withSmoothNormals(polygons, obj.smoothingGroups.values, given), colors: colorsOf(obj) }, reading);
+  return new Mesher(
+    polygons,
+    { uv0, normals: withSmoothNormals(polygons, obj.smoothingGroups.values, given), colors: colorsOf(obj) },
+    reading,
+  );
 }
 
 /** A white one is there only for its alpha. */
@@ -52,7 +60,8 @@ const hasColorTexture = (material: Material | undefined): boolean =>
 export async function readObj(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
   const obj = new ObjStatements(bytes, reading);
   await obj.parse();
-  if (obj.corners.length === 0 && obj.positions.count > 0) reading.warn('It has only points, which cannot be rendered.');
+  if (obj.corners.length === 0 && obj.positions.count > 0)
+    reading.warn('It has only points, which cannot be rendered.');
   const groups = groupsOf(obj);
   const names = [...new Set(groups.map((group) => group.material))];
   const defined = await loadMaterials([...obj.libraries], names, reading);
@@ -63,9 +72,19 @@ export async function readObj(bytes: Uint8Array, reading: Reading): Promise<Mode
     await reading.progress('Building meshes', parts.length / groups.length);
     let mesh = mesher.mesh(faces.values);
     // A textured scan carries the same colours on its vertices, and they must not apply twice.
-    if (mesh.colors && mesh.uv0 && hasColorTexture(defined.get(material)) && !reading.isAsVersion1) mesh = { ...mesh, colors: undefined };
-    parts.push({ name: name || material || stemOf(reading.entry), mesh, material: names.indexOf(material), placements: [obj.positions.placement] });
+    if (mesh.colors && mesh.uv0 && hasColorTexture(defined.get(material)) && !reading.isAsVersion1)
+      mesh = { ...mesh, colors: undefined };
+    parts.push({
+      name: name || material || stemOf(reading.entry),
+      mesh,
+      material: names.indexOf(material),
+      placements: [obj.positions.placement],
+    });
   }
   const fallback = obj.colors.length > 0 ? paintedMaterial : plainMaterial;
-  return { parts, materials: names.map((name): Material => defined.get(name) ?? fallback(name || undefined)), upAxis: 'y' };
+  return {
+    parts,
+    materials: names.map((name): Material => defined.get(name) ?? fallback(name || undefined)),
+    upAxis: 'y',
+  };
 }

@@ -15,7 +15,12 @@ function angleAt(polygons: Polygons, face: number, corner: number): number {
 }
 
 /** Gives each corner that needs one the index of a new normal: one for each position and group. Returns the new total. */
-function assignNormals({ positions, corners, starts }: Polygons, groups: Int32Array, normalCorners: Int32Array, given: number): number {
+function assignNormals(
+  { positions, corners, starts }: Polygons,
+  groups: Int32Array,
+  normalCorners: Int32Array,
+  given: number,
+): number {
   const newest = new Int32Array(positions.length / 3).fill(NONE);
   const [groupOf, older] = [new IntegerList(), new IntegerList()];
   groups.forEach((group, face) => {
@@ -34,28 +39,40 @@ function assignNormals({ positions, corners, starts }: Polygons, groups: Int32Ar
   return given + groupOf.length;
 }
 
-const needsNormals = (groups: Int32Array, file: Channel | undefined): boolean => groups.some(Boolean) && file?.corners.includes(NONE) !== false;
+const needsNormals = (groups: Int32Array, file: Channel | undefined): boolean =>
+  groups.some(Boolean) && file?.corners.includes(NONE) !== false;
 
 /** Turns over, in place, the faces without normals that are wound against their neighbours: averaged, their normals would cancel. */
-export function mendWinding({ positions, corners, starts }: Polygons, groups: Int32Array, file: Channel | undefined, uvs: Channel | undefined): void {
+export function mendWinding(
+  { positions, corners, starts }: Polygons,
+  groups: Int32Array,
+  file: Channel | undefined,
+  uvs: Channel | undefined,
+): void {
   if (!needsNormals(groups, file)) return;
   const fans = new IntegerList();
   const fanStarts = groups.map((_, face) => {
     const [start, end, first] = [starts[face], starts[face + 1], fans.length / 3];
     if (end - start < 3 || (file && file.corners[start] !== NONE)) return NONE;
-    for (let corner = start + 2; corner < end; corner++) for (const each of [start, corner - 1, corner]) fans.push(corners[each]);
+    for (let corner = start + 2; corner < end; corner++)
+      for (const each of [start, corner - 1, corner]) fans.push(corners[each]);
     return first;
   });
   const reversed = reversedTriangles({ positions, indices: new Uint32Array(fans.values.buffer, 0, fans.length) });
   fanStarts.forEach((triangle, face) => {
     if (triangle === NONE || !reversed?.[triangle]) return;
     // The first corner stays first, so the face is cut along the same diagonals.
-    for (const list of [corners, uvs?.corners, file?.corners]) list?.subarray(starts[face] + 1, starts[face + 1]).reverse();
+    for (const list of [corners, uvs?.corners, file?.corners])
+      list?.subarray(starts[face] + 1, starts[face + 1]).reverse();
   });
 }
 
 /** The file's normals with the missing ones added. Faces count by their angle at the vertex (Thürmer and Wüthrich 1998). */
-export function withSmoothNormals(polygons: Polygons, groups: Int32Array, file: Channel | undefined): Channel | undefined {
+export function withSmoothNormals(
+  polygons: Polygons,
+  groups: Int32Array,
+  file: Channel | undefined,
+): Channel | undefined {
   if (!needsNormals(groups, file)) return file;
   const given = (file?.values.length ?? 0) / 3;
   const corners = file?.corners ?? new Int32Array(polygons.corners.length).fill(NONE);

@@ -17,8 +17,37 @@ export interface Run {
 const SLASH = 0x2f;
 /** Stands in the list of colours for a vertex that has none. */
 export const NO_COLOR = -1;
-const HARMLESS = new Set(['vp', 'mg', 'bevel', 'c_interp', 'd_interp', 'lod', 'shadow_obj', 'trace_obj', 'usemap', 'maplib', 'ctech', 'stech', 'vw']);
-const FREE_FORM = new Set(['cstype', 'deg', 'bmat', 'step', 'curv', 'curv2', 'surf', 'parm', 'trim', 'hole', 'scrv', 'sp', 'end', 'con']);
+const HARMLESS = new Set([
+  'vp',
+  'mg',
+  'bevel',
+  'c_interp',
+  'd_interp',
+  'lod',
+  'shadow_obj',
+  'trace_obj',
+  'usemap',
+  'maplib',
+  'ctech',
+  'stech',
+  'vw',
+]);
+const FREE_FORM = new Set([
+  'cstype',
+  'deg',
+  'bmat',
+  'step',
+  'curv',
+  'curv2',
+  'surf',
+  'parm',
+  'trim',
+  'hole',
+  'scrv',
+  'sp',
+  'end',
+  'con',
+]);
 const MOST_UNKNOWN_WARNINGS = 3;
 
 /** Takes a comment off a name. 3ds Max calls its materials "Material #25", so a # before a digit does not begin one. */
@@ -39,7 +68,9 @@ class References extends IntegerList {
   add(corner: number, written: number, count: number, scanner: TextScanner): void {
     const index = written < 0 ? count + written : written - 1;
     if (index < 0) {
-      throw scanner.error(`a face uses ${this.kind} ${written}, but ${written === 0 ? 'they count from 1' : `only ${count} come before it`}`);
+      throw scanner.error(
+        `a face uses ${this.kind} ${written}, but ${written === 0 ? 'they count from 1' : `only ${count} come before it`}`,
+      );
     }
     if (index > this.highest) [this.highest, this.highestLine] = [index, scanner.line];
     this.padTo(corner, NONE);
@@ -93,7 +124,8 @@ export class ObjStatements {
     if (highest >= 0 && count === 0 && references !== this.corners) {
       this.#reading.warn(`Faces refer to ${kind}s, but the file has none.`);
       references.length = 0;
-    } else if (highest >= count) throw this.#scanner.error(`a face uses ${kind} ${highest + 1}, but there are only ${count}`, highestLine);
+    } else if (highest >= count)
+      throw this.#scanner.error(`a face uses ${kind} ${highest + 1}, but there are only ${count}`, highestLine);
     if (references.length > 0) references.padTo(this.corners.length, NONE);
   }
 
@@ -115,7 +147,9 @@ export class ObjStatements {
         this.#objectName = withoutComment(scanner.rest());
         return this.#startRun({ name: this.#objectName });
       case 'g':
-        return this.#startRun({ name: withoutComment(scanner.rest()).replace(/^(default|\(null\))$/i, '') || this.#objectName });
+        return this.#startRun({
+          name: withoutComment(scanner.rest()).replace(/^(default|\(null\))$/i, '') || this.#objectName,
+        });
       case 'usemtl':
         return this.#startRun({ material: withoutComment(scanner.rest()) });
       case 'mtllib':
@@ -153,7 +187,9 @@ export class ObjStatements {
       const uv = scanner.skip(SLASH) ? scanner.integer() : undefined;
       const normal = scanner.skip(SLASH) ? scanner.integer() : undefined;
       if (position === undefined || !scanner.isAtWordEnd) {
-        throw scanner.error(`a face has ${quoted(scanner.word())} where whole numbers such as 1, 1/2 or 1/2/3 should be`);
+        throw scanner.error(
+          `a face has ${quoted(scanner.word())} where whole numbers such as 1, 1/2 or 1/2/3 should be`,
+        );
       }
       const corner = this.corners.length;
       this.corners.add(corner, position, this.positions.count, scanner);
@@ -176,10 +212,13 @@ export class ObjStatements {
   }
 
   #skip(keyword: string): void {
-    if (keyword === 'l' || keyword === 'p') this.#reading.warn('Points and lines were left out: only triangles can be rendered.');
-    else if (FREE_FORM.has(keyword)) this.#reading.warn('Free-form curves and surfaces were left out: export them as polygons.');
+    if (keyword === 'l' || keyword === 'p')
+      this.#reading.warn('Points and lines were left out: only triangles can be rendered.');
+    else if (FREE_FORM.has(keyword))
+      this.#reading.warn('Free-form curves and surfaces were left out: export them as polygons.');
     // Skipping a vertex would shift every index after it.
-    else if (/^(v[tn]?|f)[^a-z_]/.test(keyword)) throw this.#scanner.error(`${quoted(keyword)} is not a statement; separate words with spaces`);
+    else if (/^(v[tn]?|f)[^a-z_]/.test(keyword))
+      throw this.#scanner.error(`${quoted(keyword)} is not a statement; separate words with spaces`);
     else if (!HARMLESS.has(keyword) && !this.#unknown.has(keyword) && this.#unknown.size < MOST_UNKNOWN_WARNINGS) {
       this.#unknown.add(keyword);
       this.#reading.warn(`Line ${this.#scanner.line} was ignored: ${quoted(keyword)} is not an OBJ statement.`);

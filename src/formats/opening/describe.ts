@@ -28,7 +28,8 @@ export interface PanoramaDescription {
 }
 
 function brokenTriangles({ positions, indices }: Mesh): number {
-  const sumAt = (corner: number): number => positions[3 * indices[corner]] + positions[3 * indices[corner] + 1] + positions[3 * indices[corner] + 2];
+  const sumAt = (corner: number): number =>
+    positions[3 * indices[corner]] + positions[3 * indices[corner] + 1] + positions[3 * indices[corner] + 2];
   let count = 0;
   for (let i = 0; i < indices.length; i += 3) if (!Number.isFinite(sumAt(i) + sumAt(i + 1) + sumAt(i + 2))) count++;
   return count;
@@ -41,13 +42,18 @@ export function describeModel(model: Model): ModelDescription {
   const broken = [...meshes].reduce((sum, mesh) => sum + brokenTriangles(mesh), 0);
   const brokenWarning = `Left out ${broken} ${broken === 1 ? 'triangle' : 'triangles'} with a corner that is NaN or infinite.`;
   return {
-    triangles: model.parts.reduce((sum, { mesh, placements }) => sum + (mesh.indices.length / 3) * placements.length, 0),
+    triangles: model.parts.reduce(
+      (sum, { mesh, placements }) => sum + (mesh.indices.length / 3) * placements.length,
+      0,
+    ),
     bounds: { min: listed(bounds.min), max: listed(bounds.max) },
     upAxis: model.upAxis,
     meshes: meshes.size,
     instances: model.parts.reduce((sum, part) => sum + part.placements.length, 0),
     materials: model.materials.length,
-    textures: new Set(model.materials.flatMap((material) => Object.values(material.textures).map((texture) => texture.image))).size,
+    textures: new Set(
+      model.materials.flatMap((material) => Object.values(material.textures).map((texture) => texture.image)),
+    ).size,
     lights: model.lights.length,
     cameras: model.cameras.length,
     ...(model.variants && { variants: model.variants }),
@@ -58,6 +64,7 @@ export function describeModel(model: Model): ModelDescription {
 
 export function describePanorama({ width, height, data }: Panorama): PanoramaDescription {
   let peakLuminance = 0;
-  for (let i = 0; i < data.length; i += 3) peakLuminance = Math.max(peakLuminance, luminance(vec3(data[i], data[i + 1], data[i + 2])));
+  for (let i = 0; i < data.length; i += 3)
+    peakLuminance = Math.max(peakLuminance, luminance(vec3(data[i], data[i + 1], data[i + 2])));
   return { width, height, peakLuminance };
 }

@@ -11,7 +11,9 @@ export type Format = ModelFormat | (typeof PANORAMA_FORMATS)[number] | 'zip' | '
 export const HEAD_LENGTH = 16_384;
 
 const SIGNATURES: readonly [Format, string, number?][] = [
-  ...MODEL_FORMATS.flatMap((format) => (FORMATS[format].signature ? [[format, FORMATS[format].signature] as [Format, string]] : [])),
+  ...MODEL_FORMATS.flatMap((format) =>
+    FORMATS[format].signature ? [[format, FORMATS[format].signature] as [Format, string]] : [],
+  ),
   ['zip', 'PK\x03\x04'],
   ['png', '\x89PNG'],
   ['jpeg', '\xff\xd8\xff'],
@@ -30,11 +32,14 @@ const EXTENSIONS = new Map<string, Format>([
 ]);
 
 export const formatByExtension = (path: string): Format | undefined => EXTENSIONS.get(extensionOf(path));
-export const isModelFormat = (format: Format | undefined): format is ModelFormat => MODEL_FORMATS.some((known) => known === format);
-export const isPanoramaFormat = (format: Format | undefined): boolean => PANORAMA_FORMATS.some((known) => known === format);
+export const isModelFormat = (format: Format | undefined): format is ModelFormat =>
+  MODEL_FORMATS.some((known) => known === format);
+export const isPanoramaFormat = (format: Format | undefined): boolean =>
+  PANORAMA_FORMATS.some((known) => known === format);
 
 /** A binary STL has no signature, but its triangle count gives its size. */
-export const isWholeBinaryStl = (head: Uint8Array, size: number): boolean => head.length >= 84 && size === 84 + 50 * viewOf(head).getUint32(80, true);
+export const isWholeBinaryStl = (head: Uint8Array, size: number): boolean =>
+  head.length >= 84 && size === 84 + 50 * viewOf(head).getUint32(80, true);
 
 /** The format of a ZIP archive that is one model, such as a 3MF file, rather than a folder of files. */
 export function archiveFormat(path: string, contents: readonly string[]): ModelFormat | undefined {

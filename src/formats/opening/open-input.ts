@@ -1,6 +1,13 @@
 // Works out what the user means by the files they picked or dropped: which is the model or panorama to open.
 import {
-  archiveFormat, detectFormat, formatByExtension, HEAD_LENGTH, isModelFormat, isPanoramaFormat, PANORAMA_FORMATS, type Format,
+  archiveFormat,
+  detectFormat,
+  formatByExtension,
+  HEAD_LENGTH,
+  isModelFormat,
+  isPanoramaFormat,
+  PANORAMA_FORMATS,
+  type Format,
 } from './detect.ts';
 import { InputError, named } from '../errors.ts';
 import { fileSet, nameOf, readWhole, type FileSet, type InputFile } from '../files/file-set.ts';
@@ -32,7 +39,8 @@ const depthOf = (path: string): number => path.split('/').length;
 
 /** Downloads often hold one model in several formats, so the richest comes first; then the least buried, then the largest. */
 function byPreference(a: Found, b: Found): number {
-  const rankOf = ({ path, format }: Found): number => PREFERENCE.indexOf(format) + (formatByExtension(path) ? 0 : PREFERENCE.length);
+  const rankOf = ({ path, format }: Found): number =>
+    PREFERENCE.indexOf(format) + (formatByExtension(path) ? 0 : PREFERENCE.length);
   return rankOf(a) - rankOf(b) || depthOf(a.path) - depthOf(b.path) || b.file.size - a.file.size;
 }
 
@@ -62,13 +70,18 @@ async function wholeModels(models: readonly Found[]): Promise<string[]> {
   const alike = models.filter((model) => model.format === format);
   if (alike.length < 2 || !isModelFormat(format) || !FORMATS[format].nests) return models.map(({ path }) => path);
   const { outermost } = await import('./outermost.ts');
-  return [...(await outermost(new Map(alike.map(({ path, file }) => [path, file])))), ...models.filter((model) => model.format !== format).map(({ path }) => path)];
+  return [
+    ...(await outermost(new Map(alike.map(({ path, file }) => [path, file])))),
+    ...models.filter((model) => model.format !== format).map(({ path }) => path),
+  ];
 }
 
 function nothingToOpen(found: readonly Found[], given: readonly string[]): InputError {
   const foreign = found.find(({ path }) => exportAdvice(path));
-  if (foreign) return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; ${exportAdvice(foreign.path)}`);
-  const subject = given.length === 1 ? `${nameOf(given[0])}: this is not, and does not hold,` : 'None of these files is';
+  if (foreign)
+    return new InputError(`${nameOf(foreign.path)}: this format cannot be opened; ${exportAdvice(foreign.path)}`);
+  const subject =
+    given.length === 1 ? `${nameOf(given[0])}: this is not, and does not hold,` : 'None of these files is';
   return new InputError(`${subject} a model (${FORMAT_NAMES}) or one panorama (HDR, EXR, PNG, JPEG, WebP)`);
 }
 
@@ -81,14 +94,20 @@ export async function openInput(given: FileSet, chosen?: string): Promise<Input>
     const file = await given.get(path);
     if (!file) throw new InputError(`${path}: there is no such file`);
     // A damaged archive that happens to lie in the folder matters only if nothing else opens.
-    await survey(path, file, paths.length === 1).then((files) => found.push(...files), (error) => faults.push(named(nameOf(path), error)));
+    await survey(path, file, paths.length === 1).then(
+      (files) => found.push(...files),
+      (error) => faults.push(named(nameOf(path), error)),
+    );
   }
 
   found.sort(byPreference);
-  const pathsOf = (test: (format: Format | undefined) => boolean): string[] => found.filter(({ format }) => test(format)).map(({ path }) => path);
+  const pathsOf = (test: (format: Format | undefined) => boolean): string[] =>
+    found.filter(({ format }) => test(format)).map(({ path }) => path);
   const [model, ...otherModels] = await wholeModels(found.filter(({ format }) => isModelFormat(format)));
   const panoramas = pathsOf((format) => format === 'hdr' || format === 'exr');
-  const files = found.every(({ path }) => paths.includes(path)) ? given : fileSet(found.map(({ path, file }) => [path, file]));
+  const files = found.every(({ path }) => paths.includes(path))
+    ? given
+    : fileSet(found.map(({ path, file }) => [path, file]));
   if (model !== undefined) return { kind: 'model', files, entry: model, otherModels, panoramas };
 
   // Ordinary images that come in numbers, or beside a model we cannot read, are textures.

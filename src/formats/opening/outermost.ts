@@ -6,12 +6,15 @@ import { crateTokens } from '../usd/crate-layer.ts';
 
 /** Files that gather others are small, and a large one is not worth reading twice. */
 const LARGEST_READ = 50_000_000;
-const REFERENCE = /@([^@\n]+\.usd[acz]?)@|DOCUMENT_FILE\s*\(\s*'([^']+)'|EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(\s*'([^']+)'/gi;
+const REFERENCE =
+  /@([^@\n]+\.usd[acz]?)@|DOCUMENT_FILE\s*\(\s*'([^']+)'|EXTERNAL_IDENTIFICATION_ASSIGNMENT\s*\(\s*'([^']+)'/gi;
 
 async function referencesIn(file: InputFile): Promise<string[]> {
   const bytes = file.size > LARGEST_READ ? new Uint8Array() : await readWhole(file);
   if (startsWith(bytes, 'PXR-USDC')) return crateTokens(bytes).filter((token) => /\.usd[acz]?$/i.test(token));
-  return ascii(bytes, 0, 2) === 'PK' ? [] : Array.from(decodeText(bytes).matchAll(REFERENCE), (match) => match.slice(1).join(''));
+  return ascii(bytes, 0, 2) === 'PK'
+    ? []
+    : Array.from(decodeText(bytes).matchAll(REFERENCE), (match) => match.slice(1).join(''));
 }
 
 /** Those that bring in the most others come first, and otherwise the order stays. */
@@ -22,8 +25,15 @@ export async function outermost(files: ReadonlyMap<string, InputFile>): Promise<
   for (const [path, file] of files) {
     // A damaged file is reported when it is opened.
     const references = await referencesIn(file).catch((): string[] => []);
-    const found = references.map((reference) => [normalizePath(folderOf(path) + reference)].find((exact) => files.has(exact)) ?? byName.get(shortName(reference)));
-    uses.set(path, found.filter((other) => other !== undefined).filter((other) => other !== path));
+    const found = references.map(
+      (reference) =>
+        [normalizePath(folderOf(path) + reference)].find((exact) => files.has(exact)) ??
+        byName.get(shortName(reference)),
+    );
+    uses.set(
+      path,
+      found.filter((other) => other !== undefined).filter((other) => other !== path),
+    );
   }
 
   const reachOf = (path: string): number => {

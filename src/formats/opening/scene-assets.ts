@@ -12,10 +12,20 @@ import { readPanorama } from '../panoramas/read-panorama.ts';
 import type { ReadOptions } from '../reading/reading.ts';
 
 const keyOf = ({ entry, files, rules, detail = 'normal' }: ModelSource): string =>
-  JSON.stringify([entry, rules, detail, ...Object.keys(files).sort().map((path) => [path, files[path]])]);
+  JSON.stringify([
+    entry,
+    rules,
+    detail,
+    ...Object.keys(files)
+      .sort()
+      .map((path) => [path, files[path]]),
+  ]);
 
 /** How a document refers to a model that was read from `files`, and the bytes to store for it, by hash. */
-export async function sourceOf({ usedFiles }: LoadedModel, files: FileSet): Promise<{ source: ModelSource; assets: Map<string, Uint8Array> }> {
+export async function sourceOf(
+  { usedFiles }: LoadedModel,
+  files: FileSet,
+): Promise<{ source: ModelSource; assets: Map<string, Uint8Array> }> {
   const assets = new Map<string, Uint8Array>();
   const hashes: [string, string][] = [];
   for (const path of usedFiles) {
@@ -51,11 +61,13 @@ export class AssetLoader {
     for (const object of objects) {
       if (object.kind !== 'model') continue;
       const key = keyOf(object.source);
-      const known = models.get(key) ?? this.#models.get(key) ?? (this.#adopted?.key === key ? this.#adopted.model : undefined);
+      const known =
+        models.get(key) ?? this.#models.get(key) ?? (this.#adopted?.key === key ? this.#adopted.model : undefined);
       models.set(key, known ?? (await this.#readModel(object.source, options)));
     }
     const key = JSON.stringify(environment.source);
-    const panorama = this.#environment?.key === key ? this.#environment.panorama : await this.#readPanorama(environment.source);
+    const panorama =
+      this.#environment?.key === key ? this.#environment.panorama : await this.#readPanorama(environment.source);
     const profiles = await this.#readProfiles(objects);
     options.signal?.throwIfAborted();
 
@@ -75,25 +87,37 @@ export class AssetLoader {
   }
 
   async #readModel({ entry, files, rules, detail }: ModelSource, options: ReadOptions): Promise<Model> {
-    const contents = await Promise.all(Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const));
+    const contents = await Promise.all(
+      Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const),
+    );
     return readModel(fileSet(contents), entry, { ...options, detail, asVersion1: rules === undefined });
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {
     const profiles = new Map<string, LightProfile>();
     for (const { name, hash } of objects.flatMap((object) => (object.kind === 'light' && object.light.profile) || [])) {
-      profiles.set(hash, profiles.get(hash) ?? this.#profiles.get(hash) ?? (await import('../ies/ies.ts')).readIes(name, await this.#readAsset(hash)));
+      profiles.set(
+        hash,
+        profiles.get(hash) ??
+          this.#profiles.get(hash) ??
+          (await import('../ies/ies.ts')).readIes(name, await this.#readAsset(hash)),
+      );
     }
     return profiles;
   }
 
   async #readPanorama(source: EnvironmentSource): Promise<Panorama | undefined> {
     switch (source.kind) {
-      case 'none': return undefined;
-      case 'color': return { width: 1, height: 1, data: Float32Array.of(source.color.x, source.color.y, source.color.z) };
-      case 'preset': return presetPanorama(source.name);
-      case 'sky': return skyPanorama(source);
-      case 'image': return readPanorama(source.name, await this.#readAsset(source.hash));
+      case 'none':
+        return undefined;
+      case 'color':
+        return { width: 1, height: 1, data: Float32Array.of(source.color.x, source.color.y, source.color.z) };
+      case 'preset':
+        return presetPanorama(source.name);
+      case 'sky':
+        return skyPanorama(source);
+      case 'image':
+        return readPanorama(source.name, await this.#readAsset(source.hash));
     }
   }
 }

@@ -21,7 +21,11 @@ interface Header {
 }
 
 const LONGEST_HEADER = 32_768;
-const XYZ_TO_REC709: readonly Vec3[] = [vec3(3.24097, -1.537383, -0.498611), vec3(-0.969244, 1.875968, 0.041555), vec3(0.05563, -0.203977, 1.056972)];
+const XYZ_TO_REC709: readonly Vec3[] = [
+  vec3(3.24097, -1.537383, -0.498611),
+  vec3(-0.969244, 1.875968, 0.041555),
+  vec3(0.05563, -0.203977, 1.056972),
+];
 const SCALES = Float64Array.from({ length: 256 }, (_, exponent) => (exponent === 0 ? 0 : 2 ** (exponent - 136)));
 const LARGEST_FLOAT = 3e38;
 
@@ -29,7 +33,8 @@ function gainsOf(header: string): number[] {
   let gains = [1, 1, 1];
   for (const [line, values] of header.matchAll(/^(?:EXPOSURE|COLORCORR)=(.*)$/gm)) {
     const factors = values.trim().split(/\s+/).map(Number);
-    if (!factors.every((factor) => factor > 0)) throw new InputError(`the header line ${quoted(line)} needs positive numbers`);
+    if (!factors.every((factor) => factor > 0))
+      throw new InputError(`the header line ${quoted(line)} needs positive numbers`);
     gains = gains.map((gain, channel) => gain * (factors[channel] ?? factors[0]));
   }
   return gains;
@@ -54,7 +59,18 @@ function readHeader(bytes: Uint8Array): Header {
   const lines = text.slice(0, size.index);
   const isXyz = /^FORMAT=32-bit_rle_xyze/m.test(lines);
   const end = size.index + size[0].length;
-  return { width, height, scanlines, scanlineLength, origin, scanlineStep, pixelStep, gains: gainsOf(lines), isXyz, end };
+  return {
+    width,
+    height,
+    scanlines,
+    scanlineLength,
+    origin,
+    scanlineStep,
+    pixelStep,
+    gains: gainsOf(lines),
+    isXyz,
+    end,
+  };
 }
 
 const damaged = (): InputError => new InputError('the pixels are damaged: a run does not fit its scanline');
@@ -67,7 +83,7 @@ function need(bytes: Uint8Array, end: number): void {
 function readChannelRuns(bytes: Uint8Array, start: number, scanline: Uint8Array): number {
   let at = start;
   for (let channel = 0; channel < 4; channel++) {
-    for (let i = channel; i < scanline.length; ) {
+    for (let i = channel; i < scanline.length;) {
       const isRun = bytes[at] > 128;
       const count = isRun ? bytes[at] - 128 : bytes[at];
       need(bytes, at + 1 + (isRun || !count ? 1 : count));
@@ -99,7 +115,8 @@ function readPixelRuns(bytes: Uint8Array, start: number, scanline: Uint8Array): 
 
 function readScanline(bytes: Uint8Array, at: number, scanline: Uint8Array): number {
   const length = scanline.length / 4;
-  const isNewStyle = bytes[at] === 2 && bytes[at + 1] === 2 && bytes[at + 2] < 128 && 256 * bytes[at + 2] + bytes[at + 3] === length;
+  const isNewStyle =
+    bytes[at] === 2 && bytes[at + 1] === 2 && bytes[at + 2] < 128 && 256 * bytes[at + 2] + bytes[at + 3] === length;
   return isNewStyle ? readChannelRuns(bytes, at + 4, scanline) : readPixelRuns(bytes, at, scanline);
 }
 
@@ -111,7 +128,8 @@ function convertFromXyz(data: Float32Array): void {
 }
 
 export function readHdr(bytes: Uint8Array): Panorama {
-  const { width, height, scanlines, scanlineLength, origin, scanlineStep, pixelStep, gains, isXyz, end } = readHeader(bytes);
+  const { width, height, scanlines, scanlineLength, origin, scanlineStep, pixelStep, gains, isXyz, end } =
+    readHeader(bytes);
   need(bytes, end + 4 * scanlines);
   const data = new Float32Array(3 * width * height);
   const scanline = new Uint8Array(4 * scanlineLength);

@@ -23,7 +23,8 @@ export function readPanorama(name: string, bytes: Uint8Array): Promise<Panorama>
     const format = detectFormat(name, bytes);
     if (format === 'hdr') return readHdr(bytes);
     if (format === 'exr') return (await import('../exr/exr.ts')).readExr(bytes);
-    if (!isPanoramaFormat(format)) throw new InputError('this is not a Radiance HDR, OpenEXR, PNG, JPEG or WebP panorama');
+    if (!isPanoramaFormat(format))
+      throw new InputError('this is not a Radiance HDR, OpenEXR, PNG, JPEG or WebP panorama');
     return linearized(await decodeImage(name, bytes, (pixels) => checkLimit('pixels in a panorama', pixels)));
   });
 }

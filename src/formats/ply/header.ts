@@ -57,13 +57,15 @@ function readProperty(scanner: TextScanner): Property {
 
 function readElement(scanner: TextScanner): Element {
   const [name, count] = [scanner.word(), scanner.word()];
-  if (!/^\+?\d+$/.test(count)) throw scanner.error(`the element ${quoted(name)} has ${quoted(count)} where its count should be`);
+  if (!/^\+?\d+$/.test(count))
+    throw scanner.error(`the element ${quoted(name)} has ${quoted(count)} where its count should be`);
   return { name, count: Number(count), properties: [] };
 }
 
 /** Leaves the scanner just after the word "end_header". */
 export function readHeader(scanner: TextScanner): Header {
-  if (!scanner.nextLine() || scanner.word() !== 'ply') throw scanner.error('this is not a PLY file: it does not begin with "ply"');
+  if (!scanner.nextLine() || scanner.word() !== 'ply')
+    throw scanner.error('this is not a PLY file: it does not begin with "ply"');
   let format: Header['format'] | undefined;
   const elements: Element[] = [];
   const textureFiles: string[] = [];

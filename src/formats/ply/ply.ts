@@ -30,7 +30,9 @@ class Columns extends FloatList {
 
   constructor(element: Element, names: readonly string[]) {
     super();
-    const choices = names.map((choice) => choice.split(' ').map((name) => element.properties.findIndex((property) => property.name === name)));
+    const choices = names.map((choice) =>
+      choice.split(' ').map((name) => element.properties.findIndex((property) => property.name === name)),
+    );
     this.places = choices.find((places) => !places.includes(-1)) ?? [];
     this.#element = element;
   }
@@ -42,7 +44,10 @@ class Columns extends FloatList {
   /** Bytes run to 255 and shorts mostly to 65535; floats should run to 1, but some files have them run to 255. */
   asColors(): Float32Array {
     const { isInteger, bytes } = this.#element.properties[this.places[0]].type;
-    return meshColors(this.values, !isInteger ? undefined : bytes > 1 && this.values.some((value) => value > 255) ? 65_535 : 255);
+    return meshColors(
+      this.values,
+      !isInteger ? undefined : bytes > 1 && this.values.some((value) => value > 255) ? 65_535 : 255,
+    );
   }
 }
 
@@ -64,7 +69,9 @@ interface Faces {
 
 async function readVertices(body: Body, element: Element, reading: Reading): Promise<Vertices> {
   checkLimit('vertices', element.count);
-  const [{ places }, normals, uvs, colors] = [NAMES.position, NAMES.normal, NAMES.uv, NAMES.color].map((names) => new Columns(element, names));
+  const [{ places }, normals, uvs, colors] = [NAMES.position, NAMES.normal, NAMES.uv, NAMES.color].map(
+    (names) => new Columns(element, names),
+  );
   if (places.length === 0) throw new InputError('its vertices have no x, y and z');
   const positions = new PositionList();
   await forEachRow(body, element, reading, (row) => {
@@ -80,14 +87,16 @@ async function readVertices(body: Body, element: Element, reading: Reading): Pro
 function* stripTriangles(strip: readonly number[], length: number): Generator<number[]> {
   for (let i = 0, start = 0; i < length; i++) {
     if (strip[i] === -1) start = i + 1;
-    else if (i >= start + 2) yield (i - start) % 2 === 0 ? [strip[i - 2], strip[i - 1], strip[i]] : [strip[i - 1], strip[i - 2], strip[i]];
+    else if (i >= start + 2)
+      yield (i - start) % 2 === 0 ? [strip[i - 2], strip[i - 1], strip[i]] : [strip[i - 1], strip[i - 2], strip[i]];
   }
 }
 
 async function readFaces(body: Body, element: Element, vertexCount: number, reading: Reading): Promise<Faces> {
   checkLimit('triangles', element.count);
-  const [indices, cornerUvs, colors, textures] = [NAMES.corners, NAMES.cornerUvs, NAMES.color, NAMES.texture]
-    .map((names) => new Columns(element, names));
+  const [indices, cornerUvs, colors, textures] = [NAMES.corners, NAMES.cornerUvs, NAMES.color, NAMES.texture].map(
+    (names) => new Columns(element, names),
+  );
   const [list = -1, uvList] = [indices.places.at(0), cornerUvs.places.at(0)];
   if (!element.properties[list]?.lengthType) throw new InputError('its faces have no list named vertex_indices');
   const [corners, starts, uvCorners, uvs] = [new IntegerList(), new IntegerList(), new IntegerList(), new FloatList()];
@@ -121,7 +130,8 @@ function channelsOf(vertices: Vertices, faces: Faces): Channels {
   const flipped = (uvs: FloatList): Float32Array => uvs.values.map((value, i) => (i % 2 === 0 ? value : 1 - value));
   const byFace = (values: Float32Array): Channel => {
     const faceOfCorner = new Int32Array(corners.length);
-    for (let face = 0; face + 1 < faces.starts.length; face++) faceOfCorner.fill(face, faces.starts.at(face), faces.starts.at(face + 1));
+    for (let face = 0; face + 1 < faces.starts.length; face++)
+      faceOfCorner.fill(face, faces.starts.at(face), faces.starts.at(face + 1));
     return { values, corners: faceOfCorner };
   };
   const vertexUvs = vertices.uvs.length > 0 ? { values: flipped(vertices.uvs), corners } : undefined;
@@ -162,7 +172,11 @@ export async function readPly(bytes: Uint8Array, reading: Reading): Promise<Mode
   body.finish();
 
   const channels = channelsOf(vertices, faces);
-  const materials = await texturedMaterials(channels.uv0 ? header.textureFiles : [], channels.colors ? paintedMaterial() : plainMaterial(), reading);
+  const materials = await texturedMaterials(
+    channels.uv0 ? header.textureFiles : [],
+    channels.colors ? paintedMaterial() : plainMaterial(),
+    reading,
+  );
   // A textured scan carries the same colours on its vertices, and they must not apply twice.
   const colors = materials.some((material) => material.textures.baseColor) ? undefined : channels.colors;
   const polygons = { positions: vertices.positions.values, corners: faces.corners.values, starts: faces.starts.values };
@@ -171,7 +185,11 @@ export async function readPly(bytes: Uint8Array, reading: Reading): Promise<Mode
   const textures = faces.textures.values;
   const placements = [vertices.positions.placement];
   const parts = materials.map((_, material) => {
-    const mesh = mesher.mesh(materials.length === 1 ? all : all.filter((face) => (textures[face] in materials ? textures[face] : 0) === material));
+    const mesh = mesher.mesh(
+      materials.length === 1
+        ? all
+        : all.filter((face) => (textures[face] in materials ? textures[face] : 0) === material),
+    );
     return { name: stemOf(reading.entry), mesh, material, placements };
   });
   return { parts, materials, upAxis: 'y' };

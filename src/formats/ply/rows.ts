@@ -53,7 +53,8 @@ class TextBody implements Body {
   }
 
   finish(): void {
-    if (this.#nextRow()) this.#reading.warn(`The lines from ${this.#scanner.line} on were ignored: the header declares fewer.`);
+    if (this.#nextRow())
+      this.#reading.warn(`The lines from ${this.#scanner.line} on were ignored: the header declares fewer.`);
     this.#scanner.checkCommas();
   }
 
@@ -98,7 +99,8 @@ class BinaryBody implements Body {
   }
 
   finish(): void {
-    if (this.bytesLeft > 2) this.#reading.warn(`The last ${this.bytesLeft} bytes were ignored: the header declares fewer.`);
+    if (this.bytesLeft > 2)
+      this.#reading.warn(`The last ${this.bytesLeft} bytes were ignored: the header declares fewer.`);
   }
 }
 
@@ -106,19 +108,30 @@ class BinaryBody implements Body {
 function binaryPart(bytes: Uint8Array, afterHeader: Uint8Array): Uint8Array {
   const isBreak = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
   const [first, last] = [bytes.findIndex(isBreak), afterHeader.findIndex(isBreak)];
-  const isPair = afterHeader[last] === 0x0d && afterHeader[last + 1] === 0x0a && (bytes[first] === 0x0a || bytes[first + 1] === 0x0a);
+  const isPair =
+    afterHeader[last] === 0x0d &&
+    afterHeader[last + 1] === 0x0a &&
+    (bytes[first] === 0x0a || bytes[first + 1] === 0x0a);
   return afterHeader.subarray(last + (isPair ? 2 : 1));
 }
 
-export function openBody({ format, elements }: Header, bytes: Uint8Array, scanner: TextScanner, reading: Reading): Body {
-  const body = format === 'ascii'
-    ? new TextBody(scanner, reading)
-    : new BinaryBody(binaryPart(bytes, scanner.remainder), format === 'binary_little_endian', reading);
+export function openBody(
+  { format, elements }: Header,
+  bytes: Uint8Array,
+  scanner: TextScanner,
+  reading: Reading,
+): Body {
+  const body =
+    format === 'ascii'
+      ? new TextBody(scanner, reading)
+      : new BinaryBody(binaryPart(bytes, scanner.remainder), format === 'binary_little_endian', reading);
   let needed = 0;
   for (const { name, count, properties } of elements) {
     needed += count * properties.reduce((sum, { type, lengthType }) => sum + body.sizeOf(lengthType ?? type), 0);
     if (needed > body.bytesLeft) {
-      throw new InputError(`the file is cut short: its header declares ${count} of "${name}", more than it has room for`);
+      throw new InputError(
+        `the file is cut short: its header declares ${count} of "${name}", more than it has room for`,
+      );
     }
   }
   return body;
@@ -135,10 +148,16 @@ function readRow(body: Body, { properties }: Element, { values, lists }: Row): v
   }
 }
 
-export async function forEachRow(body: Body, element: Element, reading: Reading, visit: (row: Row) => void): Promise<void> {
+export async function forEachRow(
+  body: Body,
+  element: Element,
+  reading: Reading,
+  visit: (row: Row) => void,
+): Promise<void> {
   const row: Row = { values: new Float64Array(element.properties.length), lists: element.properties.map(() => []) };
   for (let i = 0; i < element.count && element.properties.length > 0; i++) {
-    if (i % BATCH === 0) await reading.progress(element.name === 'vertex' ? 'Reading vertices' : 'Reading faces', i / element.count);
+    if (i % BATCH === 0)
+      await reading.progress(element.name === 'vertex' ? 'Reading vertices' : 'Reading faces', i / element.count);
     readRow(body, element, row);
     visit(row);
   }

@@ -7,7 +7,13 @@ const ignore = (): void => {};
 
 /** Each use gets a fresh instance, since WebAssembly memory never shrinks and a damaged file can leave it in any state. */
 export function moduleOptions(wasmUrl: string, onMessage: (message: string) => void = ignore): object {
-  return { wasmBinary: dataUrlBytes(wasmUrl), locateFile: (name: string) => name, noInitialRun: true, print: onMessage, printErr: onMessage };
+  return {
+    wasmBinary: dataUrlBytes(wasmUrl),
+    locateFile: (name: string) => name,
+    noInitialRun: true,
+    print: onMessage,
+    printErr: onMessage,
+  };
 }
 
 /** Under Node the glue code asks for `fs`, but is given no file to read, and for `crypto`. */

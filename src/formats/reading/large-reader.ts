@@ -27,13 +27,19 @@ async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-async function load({ format, scriptUrl, wasmUrl }: ReaderFiles): Promise<{ script: string; wasm: WebAssembly.Module }> {
+async function load({
+  format,
+  scriptUrl,
+  wasmUrl,
+}: ReaderFiles): Promise<{ script: string; wasm: WebAssembly.Module }> {
   try {
     const [script, wasm] = await Promise.all([fetchBytes(scriptUrl), fetchBytes(wasmUrl)]);
     return { script: new TextDecoder().decode(script), wasm: await WebAssembly.compile(wasm) };
   } catch (error) {
     const isAbsent = !wasmUrl.startsWith('file:') && !(error instanceof WebAssembly.CompileError);
-    const problem = isAbsent ? 'is not on this device yet. Go online and open the file again; after that it works offline' : `could not be loaded (${messageOf(error)})`;
+    const problem = isAbsent
+      ? 'is not on this device yet. Go online and open the file again; after that it works offline'
+      : `could not be loaded (${messageOf(error)})`;
     throw new InputError(`the ${format} reader ${problem}`, { cause: error });
   }
 }
@@ -55,15 +61,23 @@ export class LargeReader<Module> {
     const { script, wasm } = loaded.get(this.#files) ?? (await load(this.#files));
     loaded.set(this.#files, { script, wasm });
     return (this.#module ??= await new Promise<Module>((resolve, reject) => {
-      const instantiateWasm = (imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): object => {
-        WebAssembly.instantiate(wasm, imports).then((instance) => {
-          this.#memory = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
-          receive(instance);
-        }).catch((error) => reject(this.#explained(error)));
+      const instantiateWasm = (
+        imports: WebAssembly.Imports,
+        receive: (instance: WebAssembly.Instance) => void,
+      ): object => {
+        WebAssembly.instantiate(wasm, imports)
+          .then((instance) => {
+            this.#memory = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
+            receive(instance);
+          })
+          .catch((error) => reject(this.#explained(error)));
         return {};
       };
       const ignore = (): void => {};
-      scriptFactory<Module>(script, this.#files.factoryName)({ instantiateWasm, print: ignore, printErr: ignore }).then(resolve, reject);
+      scriptFactory<Module>(
+        script,
+        this.#files.factoryName,
+      )({ instantiateWasm, print: ignore, printErr: ignore }).then(resolve, reject);
     }));
   }
 
@@ -81,9 +95,14 @@ export class LargeReader<Module> {
   #explained(error: unknown): unknown {
     const { format } = this.#files;
     if (error instanceof DOMException || error instanceof LimitError) return error;
-    if ((this.#memory?.buffer.byteLength ?? 0) > NEARLY_FULL || /\bOOM\b|out of memory|allocat/i.test(messageOf(error))) {
+    if (
+      (this.#memory?.buffer.byteLength ?? 0) > NEARLY_FULL ||
+      /\bOOM\b|out of memory|allocat/i.test(messageOf(error))
+    ) {
       return new OutOfMemoryError(`the ${format} reader ran out of memory`, { cause: error });
     }
-    return error instanceof InputError ? error : new InputError(`the ${format} reader stopped at something in the file, which may be damaged`, { cause: error });
+    return error instanceof InputError
+      ? error
+      : new InputError(`the ${format} reader stopped at something in the file, which may be damaged`, { cause: error });
   }
 }

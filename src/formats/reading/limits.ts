@@ -23,7 +23,9 @@ export type Limit = keyof typeof LIMITS;
 
 export function checkLimit(limit: Limit, amount: number): void {
   if (amount <= LIMITS[limit]) return;
-  throw new LimitError(`too large: ${amount.toLocaleString('en')} ${limit}, and the limit is ${LIMITS[limit].toLocaleString('en')}`);
+  throw new LimitError(
+    `too large: ${amount.toLocaleString('en')} ${limit}, and the limit is ${LIMITS[limit].toLocaleString('en')}`,
+  );
 }
 
 /** Not a refusal: an OBJ or STL with more named groups than this has them merged, since so many would only slow the render. */

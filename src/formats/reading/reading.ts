@@ -20,7 +20,8 @@ export interface ReadOptions {
   readonly asVersion1?: boolean;
 }
 
-export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> & Partial<Pick<Model, 'lights' | 'cameras' | 'variants' | 'motion' | 'isMeshed'>>;
+export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> &
+  Partial<Pick<Model, 'lights' | 'cameras' | 'variants' | 'motion' | 'isMeshed'>>;
 export type ModelReader = (bytes: Uint8Array, reading: Reading) => Promise<ModelContent>;
 
 /** Lines, faces or the like that a tight loop handles between two calls of `progress`. */

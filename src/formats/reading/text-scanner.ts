@@ -2,7 +2,10 @@
 import { InputError, quoted } from '../errors.ts';
 import { decodeNarrow, narrowed } from './text.ts';
 
-const [LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, BACKSLASH, LOWER_E] = Array.from('\n\r #+-.0\\e', (c) => c.charCodeAt(0));
+const [LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, BACKSLASH, LOWER_E] = Array.from(
+  '\n\r #+-.0\\e',
+  (c) => c.charCodeAt(0),
+);
 const LONGEST_WORD = 400;
 /** Up to here both the digits and the power of ten are exact, so their quotient is correctly rounded. */
 const EXACT_DIGITS = 15;
@@ -60,7 +63,8 @@ export class TextScanner {
     for (;;) {
       const blank = this.#blankLength(this.#at);
       if (blank > 0) this.#at += blank;
-      else if (this.#bytes[this.#at] !== BACKSLASH || !this.#continues()) return !this.#endsLine(this.#at) && this.#bytes[this.#at] !== HASH;
+      else if (this.#bytes[this.#at] !== BACKSLASH || !this.#continues())
+        return !this.#endsLine(this.#at) && this.#bytes[this.#at] !== HASH;
     }
   }
 
@@ -68,7 +72,8 @@ export class TextScanner {
   word(): string {
     if (!this.hasMore()) return '';
     let word = '';
-    for (; !this.#endsWord(this.#at); this.#at++) if (word.length < LONGEST_WORD) word += String.fromCharCode(this.#bytes[this.#at]);
+    for (; !this.#endsWord(this.#at); this.#at++)
+      if (word.length < LONGEST_WORD) word += String.fromCharCode(this.#bytes[this.#at]);
     return word.toLowerCase();
   }
 
@@ -76,12 +81,15 @@ export class TextScanner {
   rest(): string {
     const start = this.#at;
     this.#at = this.#endOfLine();
-    return decodeNarrow(this.#bytes.subarray(start, this.#at)).replace(/((?=\p{ASCII})\p{Cc})+/gu, ' ').trim();
+    return decodeNarrow(this.#bytes.subarray(start, this.#at))
+      .replace(/((?=\p{ASCII})\p{Cc})+/gu, ' ')
+      .trim();
   }
 
   /** Whether this keyword comes next, in any letter case. */
   isAt(keyword: string): boolean {
-    for (let i = 0; i < keyword.length; i++) if ((this.#bytes[this.#at + i] | SPACE) !== keyword.charCodeAt(i)) return false;
+    for (let i = 0; i < keyword.length; i++)
+      if ((this.#bytes[this.#at + i] | SPACE) !== keyword.charCodeAt(i)) return false;
     return true;
   }
 
@@ -110,7 +118,10 @@ export class TextScanner {
 
   /** The next word as a number. Common spellings are read here, without making a string. */
   number(): number {
-    if (!this.hasMore()) throw this.error(this.#at >= this.#bytes.length ? 'the file ends where a number should be' : 'a number is missing');
+    if (!this.hasMore())
+      throw this.error(
+        this.#at >= this.#bytes.length ? 'the file ends where a number should be' : 'a number is missing',
+      );
     const bytes = this.#bytes;
     const start = this.#at;
     let at = start + (bytes[start] === MINUS || bytes[start] === PLUS ? 1 : 0);
@@ -124,7 +135,12 @@ export class TextScanner {
     this.#at = hasExponent ? at + 1 : at;
     if (hasExponent) power += this.integer() ?? NaN;
 
-    if (digits === 0 || digits > EXACT_DIGITS || !(Math.abs(power) < POWERS_OF_TEN.length) || !this.#endsWord(this.#at)) {
+    if (
+      digits === 0 ||
+      digits > EXACT_DIGITS ||
+      !(Math.abs(power) < POWERS_OF_TEN.length) ||
+      !this.#endsWord(this.#at)
+    ) {
       this.#at = start;
       return this.numberOf(this.word());
     }
@@ -153,7 +169,9 @@ export class TextScanner {
   /** Call at the end. Decimal commas stand only if the file has no decimal points, and they cannot all be thousands marks. */
   checkCommas(): void {
     if (!this.#firstComma || (this.#areCommasDecimal && !this.#hasPoints)) return;
-    const doubt = this.#hasPoints ? 'has a comma where other numbers have a point' : 'could have a decimal comma or a thousands mark';
+    const doubt = this.#hasPoints
+      ? 'has a comma where other numbers have a point'
+      : 'could have a decimal comma or a thousands mark';
     throw this.error(`${quoted(this.#firstComma.word)} ${doubt}; write decimals with a point`, this.#firstComma.line);
   }
 

@@ -4,7 +4,16 @@ import { startsWith, viewOf } from './bytes.ts';
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const WESTERN = new TextDecoder('windows-1252');
 const OTHER_CODE_PAGES = [
-  'shift_jis', 'gbk', 'big5', 'euc-kr', 'windows-1251', 'windows-1250', 'windows-1253', 'windows-1254', 'macintosh', 'ibm866',
+  'shift_jis',
+  'gbk',
+  'big5',
+  'euc-kr',
+  'windows-1251',
+  'windows-1250',
+  'windows-1253',
+  'windows-1254',
+  'macintosh',
+  'ibm866',
 ];
 
 /** A text format begins with ASCII, so without a byte-order mark the places of the zero bytes tell. */
@@ -20,7 +29,8 @@ function wideEncodingOf(bytes: Uint8Array): { width: 2 | 4; littleEndian: boolea
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = viewOf(bytes);
   let text = '';
-  for (let i = 0; i + 4 <= bytes.length; i += 4) text += String.fromCodePoint(Math.min(view.getUint32(i, littleEndian), 0x10ffff));
+  for (let i = 0; i + 4 <= bytes.length; i += 4)
+    text += String.fromCodePoint(Math.min(view.getUint32(i, littleEndian), 0x10ffff));
   return text;
 }
 
@@ -29,7 +39,8 @@ export function narrowed(bytes: Uint8Array): Uint8Array {
   const wide = wideEncodingOf(bytes);
   let narrow = bytes;
   if (wide?.width === 4) narrow = new TextEncoder().encode(decodeUtf32(bytes, wide.littleEndian));
-  if (wide?.width === 2) narrow = new TextEncoder().encode(new TextDecoder(wide.littleEndian ? 'utf-16le' : 'utf-16be').decode(bytes));
+  if (wide?.width === 2)
+    narrow = new TextEncoder().encode(new TextDecoder(wide.littleEndian ? 'utf-16le' : 'utf-16be').decode(bytes));
   while (startsWith(narrow, '\xef\xbb\xbf')) narrow = narrow.subarray(3);
   return narrow;
 }
@@ -58,6 +69,9 @@ export function* textPieces(bytes: Uint8Array, pieceLength = 2 ** 18): Generator
   const narrow = narrowed(bytes);
   const decoder = new TextDecoder();
   for (let at = 0; at < narrow.length; at += pieceLength) {
-    yield [decoder.decode(narrow.subarray(at, at + pieceLength), { stream: true }), Math.min((at + pieceLength) / narrow.length, 1)];
+    yield [
+      decoder.decode(narrow.subarray(at, at + pieceLength), { stream: true }),
+      Math.min((at + pieceLength) / narrow.length, 1),
+    ];
   }
 }

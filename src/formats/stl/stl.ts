@@ -33,18 +33,25 @@ function facetCount(bytes: Uint8Array, reading: Reading): number {
   }
   const [declared, room] = [viewOf(bytes).getUint32(80, true), (bytes.length - HEADER) / FACET];
   if (declared > room) {
-    throw new InputError(`the file is cut short, or is not an STL: it declares ${declared} triangles and has room for ${Math.floor(room)}`);
+    throw new InputError(
+      `the file is cut short, or is not an STL: it declares ${declared} triangles and has room for ${Math.floor(room)}`,
+    );
   }
   // An exporter that writes to a stream cannot go back to fill in the count.
   if (declared === 0 && Number.isInteger(room)) return room;
   if (room >= declared + 1) {
-    reading.warn(`The file has ${bytes.length - HEADER - FACET * declared} bytes after its last triangle, which were ignored.`);
+    reading.warn(
+      `The file has ${bytes.length - HEADER - FACET * declared} bytes after its last triangle, which were ignored.`,
+    );
   }
   return declared;
 }
 
 /** Magics names a colour in the header, and clears a facet's flag to give it its own. VisCAM sets the flag, and has blue first. */
-function colorReader(bytes: Uint8Array): { overall: number[] | undefined; ofFacet: (facet: number) => number[] | undefined } {
+function colorReader(bytes: Uint8Array): {
+  overall: number[] | undefined;
+  ofFacet: (facet: number) => number[] | undefined;
+} {
   const at = ascii(bytes, 0, 76).indexOf('COLOR=');
   const overall = at < 0 ? undefined : Array.from(bytes.subarray(at + 6, at + 9), (byte) => linearOf(byte / 255));
   const view = viewOf(bytes);
@@ -62,7 +69,8 @@ function colored(mesh: Mesh, bytes: Uint8Array, name: string): ModelContent {
   const view = viewOf(bytes);
   const bitsOf = (facet: number): number => view.getUint16(HEADER + FACET * facet + FACET_COLOR, true);
   let isUniform = true;
-  for (let facet = 1; facet < count && isUniform; facet++) isUniform = bitsOf(facet) === bitsOf(0) || !(ofFacet(facet) ?? ofFacet(0));
+  for (let facet = 1; facet < count && isUniform; facet++)
+    isUniform = bitsOf(facet) === bitsOf(0) || !(ofFacet(facet) ?? ofFacet(0));
 
   const base = (isUniform && count > 0 ? ofFacet(0) : undefined) ?? overall;
   const plain = plainMaterial('Default', base && vec3(base[0], base[1], base[2]));
@@ -82,7 +90,8 @@ async function readBinary(bytes: Uint8Array, reading: Reading): Promise<ModelCon
   const positions = new Float32Array(9 * count);
   const copy = (first: number, end: number): void => {
     for (let facet = first; facet < end; facet++) {
-      for (let k = 0; k < 9; k++) positions[9 * facet + k] = view.getFloat32(HEADER + FACET * facet + FACET_CORNERS + 4 * k, true);
+      for (let k = 0; k < 9; k++)
+        positions[9 * facet + k] = view.getFloat32(HEADER + FACET * facet + FACET_CORNERS + 4 * k, true);
     }
   };
   for (let first = 0; first < count; first += BATCH) {
@@ -96,13 +105,15 @@ async function readBinary(bytes: Uint8Array, reading: Reading): Promise<ModelCon
 function readFacet(scanner: TextScanner, positions: PositionList): void {
   const line = scanner.line;
   const corners: [number, number, number][] = [];
-  for (let word = ''; word !== 'endfacet'; ) {
-    if (!scanner.hasMore() && !scanner.nextLine()) throw scanner.error('the file is cut short in the middle of a facet');
+  for (let word = ''; word !== 'endfacet';) {
+    if (!scanner.hasMore() && !scanner.nextLine())
+      throw scanner.error('the file is cut short in the middle of a facet');
     word = scanner.word();
     if (word === 'end') word += scanner.word();
     if (word === 'vertex') corners.push([scanner.number(), scanner.number(), scanner.number()]);
     else if (word === 'normal' || word === 'color') for (let i = 0; i < 3; i++) scanner.word();
-    else if (!['outer', 'loop', 'outerloop', 'endloop', 'endfacet'].includes(word)) throw scanner.error(`${quoted(word)} does not belong in a facet`);
+    else if (!['outer', 'loop', 'outerloop', 'endloop', 'endfacet'].includes(word))
+      throw scanner.error(`${quoted(word)} does not belong in a facet`);
   }
   if (corners.length < 3) throw scanner.error(`the facet has ${corners.length} vertices, and needs 3`, line);
   for (let i = 2; i < corners.length; i++) for (const corner of [0, i - 1, i]) positions.add(...corners[corner]);
@@ -113,7 +124,7 @@ async function readAscii(bytes: Uint8Array, reading: Reading): Promise<ModelCont
   const positions = new PositionList();
   const solids = [{ name: '', start: 0 }];
   let isOpen = false;
-  for (let facets = 0; scanner.hasMore() || scanner.nextLine(); ) {
+  for (let facets = 0; scanner.hasMore() || scanner.nextLine();) {
     const word = scanner.word();
     if (word === 'facet') {
       readFacet(scanner, positions);

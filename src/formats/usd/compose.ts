@@ -6,18 +6,38 @@ import type { Reading } from '../reading/reading.ts';
 import { ARC_KINDS, composedList, DEEPEST, isWithin, mappedEdits, type Arc, type ArcKind } from './layer.ts';
 import { chained, SAME_TIME, timingBetween, type Layer, type Layers, type LayerStack, type Timing } from './layers.ts';
 import { Prim } from './prim.ts';
-import { addLink, childSite, contentKey, isEmpty, mappedPath, opinionsOf, rootSite, sharedSite, siteOf, sitesIn, specifierOf, type Link, type Site } from './sites.ts';
+import {
+  addLink,
+  childSite,
+  contentKey,
+  isEmpty,
+  mappedPath,
+  opinionsOf,
+  rootSite,
+  sharedSite,
+  siteOf,
+  sitesIn,
+  specifierOf,
+  type Link,
+  type Site,
+} from './sites.ts';
 
 /** An arc, with the layer that it is written in and that layer's time in its stack. */
 type Authored = Arc & { readonly layer: Layer; readonly timing: Timing };
 
-const UNSUPPORTED: Readonly<Record<string, string>> = { clips: 'Left out animation in value clips.', relocates: 'Prims that it relocates stay where they were.' };
+const UNSUPPORTED: Readonly<Record<string, string>> = {
+  clips: 'Left out animation in value clips.',
+  relocates: 'Prims that it relocates stay where they were.',
+};
 /** Real prims have dozens. Files that each refer twice to the next would have billions. */
 const MOST_ARCS_OF_A_PRIM = 20_000;
 
 function defaultPrimOf({ layers }: LayerStack): string {
   const named = layers[0].layer.root.metadata.get('defaultPrim');
-  const name = typeof named === 'string' ? named : layers.flatMap(({ layer }) => [...layer.root.children]).find(([, spec]) => spec.specifier === 'def')?.[0];
+  const name =
+    typeof named === 'string'
+      ? named
+      : layers.flatMap(({ layer }) => [...layer.root.children]).find(([, spec]) => spec.specifier === 'def')?.[0];
   return `/${name ?? ''}`.replace('//', '/');
 }
 
@@ -43,7 +63,8 @@ export class Composer {
     checkLimit('instances', ++this.#prims);
     await this.#reading.progress('Composing the scene', done);
     const prim = new Prim(site.path, opinionsOf(site), specifierOf(site));
-    for (const [key, warning] of Object.entries(UNSUPPORTED)) if (prim.metadata(key) !== undefined) this.#reading.warn(warning);
+    for (const [key, warning] of Object.entries(UNSUPPORTED))
+      if (prim.metadata(key) !== undefined) this.#reading.warn(warning);
 
     const shared = prim.metadata('instanceable') ? sharedSite(site) : undefined;
     const key = shared && !isEmpty(shared) ? contentKey(shared) : undefined;
@@ -51,15 +72,25 @@ export class Composer {
     if (first) return Object.assign(prim, { children: first.children, contentPath: first.path });
 
     const content = key === undefined ? site : shared!;
-    const names = [...new Set(opinionsOf(content).toReversed().flatMap(({ spec }) => [...spec.children.keys()]))];
+    const names = [
+      ...new Set(
+        opinionsOf(content)
+          .toReversed()
+          .flatMap(({ spec }) => [...spec.children.keys()]),
+      ),
+    ];
     const children = new Map<string, Prim>();
     for (const [i, name] of names.entries()) {
       const child = childSite(content, name);
       this.#arcs = 0;
       await this.#follow(child, []);
       await this.#chooseVariants(child, []);
-      const isActive = opinionsOf(child).find(({ spec }) => spec.metadata.has('active'))?.spec.metadata.get('active') !== 0;
-      if (isActive) children.set(name, await this.#prim(child, depth + 1, done + (share * i) / names.length, share / names.length));
+      const isActive =
+        opinionsOf(child)
+          .find(({ spec }) => spec.metadata.has('active'))
+          ?.spec.metadata.get('active') !== 0;
+      if (isActive)
+        children.set(name, await this.#prim(child, depth + 1, done + (share * i) / names.length, share / names.length));
     }
     prim.children = children;
     if (key !== undefined) this.#prototypes.set(key, prim);
@@ -70,8 +101,11 @@ export class Composer {
   async #follow(site: Site, above: readonly Site[]): Promise<void> {
     for (const link of site.links) await this.#follow(link.site, [...above, site]);
     for (const kind of ARC_KINDS) {
-      const edits = site.specs.flatMap(({ spec, layer, timing }) => (spec.arcs[kind] ? [mappedEdits(spec.arcs[kind], (arc) => ({ ...arc, layer, timing }))] : []));
-      for (const arc of composedList(edits, ({ asset, path, offset, scale }) => [asset, path, offset, scale].join())) await this.#link(site, kind, arc, above);
+      const edits = site.specs.flatMap(({ spec, layer, timing }) =>
+        spec.arcs[kind] ? [mappedEdits(spec.arcs[kind], (arc) => ({ ...arc, layer, timing }))] : [],
+      );
+      for (const arc of composedList(edits, ({ asset, path, offset, scale }) => [asset, path, offset, scale].join()))
+        await this.#link(site, kind, arc, above);
     }
     for (const link of site.links.slice()) await this.#implyClasses(site, link, above);
   }
@@ -86,13 +120,17 @@ export class Composer {
     if (chain.some((other) => other.stack === stack && (isWithin(other.path, path) || isWithin(path, other.path)))) {
       return this.#reading.warn(`Left out a reference to ${target}, which leads back to itself.`);
     }
-    if (++this.#arcs > MOST_ARCS_OF_A_PRIM || chain.length > DEEPEST) throw new InputError(`the prim ${chain[0].path} has too many references`);
+    if (++this.#arcs > MOST_ARCS_OF_A_PRIM || chain.length > DEEPEST)
+      throw new InputError(`the prim ${chain[0].path} has too many references`);
 
     const linked = await this.#siteAt(stack, path, chain);
-    const timing = layer ? chained(arc.timing, timingBetween(arc.layer, layer, arc)) : { offset: arc.offset, scale: arc.scale > 0 ? arc.scale : 1 };
+    const timing = layer
+      ? chained(arc.timing, timingBetween(arc.layer, layer, arc))
+      : { offset: arc.offset, scale: arc.scale > 0 ? arc.scale : 1 };
     const isClass = kind === 'inherits' || kind === 'specializes';
     // An empty class is kept, since a scene that refers to this one may fill it.
-    if (isClass || !isEmpty(linked)) addLink(site, { kind, from: path, to: site.path, timing, isDirect: true, label: '', site: linked });
+    if (isClass || !isEmpty(linked))
+      addLink(site, { kind, from: path, to: site.path, timing, isDirect: true, label: '', site: linked });
     else this.#reading.warn(`Left out a reference to ${target}, which is not there.`);
   }
 
@@ -100,7 +138,12 @@ export class Composer {
   async #implyClasses(site: Site, link: Link, above: readonly Site[]): Promise<void> {
     for (const { kind, from, isDirect } of link.site.links) {
       const path = mappedPath(link, from);
-      if (!isDirect || (kind !== 'inherits' && kind !== 'specializes') || site.links.some((other) => other.kind === kind && other.from === path)) continue;
+      if (
+        !isDirect ||
+        (kind !== 'inherits' && kind !== 'specializes') ||
+        site.links.some((other) => other.kind === kind && other.from === path)
+      )
+        continue;
       if (isWithin(site.path, path) || (link.site.stack === site.stack && path === from)) continue;
       await this.#link(site, kind, { asset: '', path, ...SAME_TIME, ...site.stack.layers[0] }, above);
     }
@@ -113,7 +156,8 @@ export class Composer {
       await this.#chooseVariants(site, above);
       site = childSite(site, name);
       // An ancestor that is being composed further up has only its plain content to offer.
-      if (!above.some((other) => other.stack === stack && other.path === site.path)) await this.#follow(site, site.path === path ? above : [...above, siteOf(stack, path, [])]);
+      if (!above.some((other) => other.stack === stack && other.path === site.path))
+        await this.#follow(site, site.path === path ? above : [...above, siteOf(stack, path, [])]);
     }
     return site;
   }
@@ -123,18 +167,33 @@ export class Composer {
     for (;;) {
       const sites = sitesIn(root, outer);
       const selectionOf = (set: string): string | undefined =>
-        sites.flatMap(({ site }) => site.specs).find(({ spec }) => spec.selections.has(set))?.spec.selections.get(set);
-      const open = sites.flatMap(({ site, above }) => site.specs.flatMap(({ spec }) => [...spec.variantSets.keys()].map((set) => ({ site, above, set }))));
+        sites
+          .flatMap(({ site }) => site.specs)
+          .find(({ spec }) => spec.selections.has(set))
+          ?.spec.selections.get(set);
+      const open = sites.flatMap(({ site, above }) =>
+        site.specs.flatMap(({ spec }) => [...spec.variantSets.keys()].map((set) => ({ site, above, set }))),
+      );
       const next = open.find(({ site, set }) => !site.settled.has(set) && selectionOf(set) !== undefined);
       if (!next) return;
 
       const { site, above, set } = next;
       const name = selectionOf(set)!;
       site.settled.add(set);
-      const specs = site.specs.flatMap((entry) => [entry.spec.variantSets.get(set)?.get(name) ?? []].flat().map((spec) => ({ ...entry, spec })));
+      const specs = site.specs.flatMap((entry) =>
+        [entry.spec.variantSets.get(set)?.get(name) ?? []].flat().map((spec) => ({ ...entry, spec })),
+      );
       const variant = siteOf(site.stack, site.path, specs);
       await this.#follow(variant, above);
-      addLink(site, { kind: 'variant', from: site.path, to: site.path, timing: SAME_TIME, isDirect: true, label: `${set}=${name}`, site: variant });
+      addLink(site, {
+        kind: 'variant',
+        from: site.path,
+        to: site.path,
+        timing: SAME_TIME,
+        isDirect: true,
+        label: `${set}=${name}`,
+        site: variant,
+      });
     }
   }
 }

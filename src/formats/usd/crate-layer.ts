@@ -26,7 +26,11 @@ const VARIANT = /^\{(.*)=(.*)\}$/;
 function sectionsOf(bytes: Uint8Array): (name: string) => Cursor {
   const cursor = new Cursor(bytes, bytes.length < HEADER_LENGTH ? bytes.length : new Cursor(bytes, 16).integer(8));
   if (cursor.at + 8 > bytes.length) throw new InputError('the USD file is cut short: its table of contents is missing');
-  const starts = new Map(cursor.list(() => [ascii(cursor.bytes(16), 0, 16).split('\0')[0], [cursor.integer(8), cursor.integer(8)][0]] as const));
+  const starts = new Map(
+    cursor.list(
+      () => [ascii(cursor.bytes(16), 0, 16).split('\0')[0], [cursor.integer(8), cursor.integer(8)][0]] as const,
+    ),
+  );
   return (name) => new Cursor(bytes, starts.get(name) ?? bytes.length);
 }
 
@@ -52,7 +56,8 @@ function readPlaces(cursor: Cursor, tokens: readonly string[]): Place[] {
   const parents: (Place | undefined)[] = [];
   for (let i = 0; i < count; i++) {
     const [parent, name, isProperty] = [parents[i], tokens[Math.abs(names[i])], names[i] < 0];
-    if (!(indices[i] >= 0 && indices[i] <= 2 * count) || name === undefined || (i > 0 && !parent)) throw new RangeError('a path is out of place');
+    if (!(indices[i] >= 0 && indices[i] <= 2 * count) || name === undefined || (i > 0 && !parent))
+      throw new RangeError('a path is out of place');
     const path = !parent ? '' : VARIANT.test(name) ? parent.path : `${parent.path}${isProperty ? '.' : '/'}${name}`;
     places[indices[i]] = { path, parent, name, isProperty };
     if (jumps[i] > 0 || jumps[i] === -1) parents[i + 1] = places[indices[i]];
@@ -64,7 +69,9 @@ function readPlaces(cursor: Cursor, tokens: readonly string[]): Place[] {
 function primAt(place: Place, root: PrimSpec): PrimSpec {
   if (!place.parent) return root;
   const [, set, variant] = VARIANT.exec(place.name) ?? [];
-  return (place.prim ??= set ? primAt(place.parent, root).variant(set, variant) : primAt(place.parent, root).child(place.name));
+  return (place.prim ??= set
+    ? primAt(place.parent, root).variant(set, variant)
+    : primAt(place.parent, root).child(place.name));
 }
 
 function setPropertyField(property: PropertySpec, name: string, handle: Handle, values: CrateValues): void {
@@ -80,7 +87,8 @@ function setPrimField(prim: PrimSpec, name: string, handle: Handle, values: Crat
   else if (name === 'payload') prim.arcs.payload = values.payloads(handle);
   else if (name === 'inheritPaths') prim.arcs.inherits = classes();
   else if (name === 'specializes') prim.arcs.specializes = classes();
-  else if (name === 'variantSelection') for (const [set, variant] of values.selections(handle)) prim.selections.set(set, variant);
+  else if (name === 'variantSelection')
+    for (const [set, variant] of values.selections(handle)) prim.selections.set(set, variant);
   else if (name === 'specifier') prim.specifier = SPECIFIERS[handle.payload] ?? 'over';
   else if (name === 'typeName') prim.type = String(values.value(handle));
   else prim.metadata.set(name, values.value(handle));
@@ -98,7 +106,8 @@ function orderChildren({ children, metadata }: PrimSpec): void {
 async function parse(bytes: Uint8Array, reading: Reading): Promise<LayerContent> {
   const section = sectionsOf(bytes);
   const [major, version] = bytes.subarray(8, 10);
-  if (major > 0 || version < 4) throw new InputError(`binary USD of version ${major}.${version} cannot be read; save it again as .usda`);
+  if (major > 0 || version < 4)
+    throw new InputError(`binary USD of version ${major}.${version} cannot be read; save it again as .usda`);
   const tokens = readTokens(section('TOKENS'));
   const [stringTable, setTable, specTable] = ['STRINGS', 'FIELDSETS', 'SPECS'].map(section);
   const strings = stringTable.list(() => tokens[stringTable.integer(4)]);
@@ -114,7 +123,10 @@ async function parse(bytes: Uint8Array, reading: Reading): Promise<LayerContent>
   for (let spec = 0; spec < count; spec++) {
     if (spec % 256 === 0) await reading.progress('Reading USD', spec / count);
     const place = places[specPaths[spec]];
-    const property = PROPERTY_SPECS.includes(specTypes[spec]) && place.parent ? primAt(place.parent, root).property(place.name) : undefined;
+    const property =
+      PROPERTY_SPECS.includes(specTypes[spec]) && place.parent
+        ? primAt(place.parent, root).property(place.name)
+        : undefined;
     if (!property && !PRIM_SPECS.includes(specTypes[spec])) continue;
     for (let at = specFields[spec]; fieldSets[at] !== END_OF_FIELDS; at++) {
       const [name, handle] = fields[fieldSets[at]];
@@ -125,12 +137,20 @@ async function parse(bytes: Uint8Array, reading: Reading): Promise<LayerContent>
   }
   for (const prim of [root, ...places.flatMap((place) => place.prim ?? [])]) orderChildren(prim);
   const sublayers = root.metadata.get('subLayers');
-  return { root, sublayers: (Array.isArray(sublayers) ? (sublayers as string[]) : []).map((asset, i) => ({ ...arcTo(asset), ...offsets[i] })) };
+  return {
+    root,
+    sublayers: (Array.isArray(sublayers) ? (sublayers as string[]) : []).map((asset, i) => ({
+      ...arcTo(asset),
+      ...offsets[i],
+    })),
+  };
 }
 
 export function parseCrateLayer(bytes: Uint8Array, reading: Reading): Promise<LayerContent> {
   return parse(bytes, reading).catch((error: unknown) => {
     // An index that points nowhere gives the one, and an offset the other.
-    throw error instanceof TypeError || error instanceof RangeError ? new InputError('the USD file is damaged or cut short', { cause: error }) : error;
+    throw error instanceof TypeError || error instanceof RangeError
+      ? new InputError('the USD file is damaged or cut short', { cause: error })
+      : error;
   });
 }

@@ -27,7 +27,17 @@ interface NumberType {
 }
 
 const [IS_ARRAY, IS_INLINE, IS_PACKED] = [0x80, 0x40, 0x20];
-const TYPE = { string: 10, token: 11, asset: 12, tokenVector: 41, specifier: 42, payload: 47, doubleVector: 48, stringVector: 50, timeCode: 56 };
+const TYPE = {
+  string: 10,
+  token: 11,
+  asset: 12,
+  tokenVector: 41,
+  specifier: 42,
+  payload: 47,
+  doubleVector: 48,
+  stringVector: 50,
+  timeCode: 56,
+};
 /** Shorter arrays are never packed. */
 const SHORTEST_PACKED = 16;
 
@@ -36,7 +46,19 @@ const float = (size: number, count = 1): NumberType => ({ isFloat: true, size, c
 
 /** By type number. */
 const NUMBER_TYPES: readonly (NumberType | undefined)[] = [
-  undefined, integer(1), integer(1), integer(4), integer(4), integer(8), integer(8), float(2), float(4), float(8), undefined, undefined, undefined,
+  undefined,
+  integer(1),
+  integer(1),
+  integer(4),
+  integer(4),
+  integer(8),
+  integer(8),
+  float(2),
+  float(4),
+  float(8),
+  undefined,
+  undefined,
+  undefined,
   ...[2, 3, 4].map((side) => ({ ...float(8, side * side), side })),
   ...[8, 4, 2].map((size) => float(size, 4)),
   ...[2, 3, 4].flatMap((count) => [float(8, count), float(4, count), float(2, count), integer(4, count)]),
@@ -47,7 +69,8 @@ export function readHandle(cursor: Cursor): Handle {
   return { payload, type: cursor.uint8(), flags: cursor.uint8() };
 }
 
-const arrayFor = ({ isFloat, size }: NumberType, length: number): Numbers => new (!isFloat ? Int32Array : size === 8 ? Float64Array : Float32Array)(length);
+const arrayFor = ({ isFloat, size }: NumberType, length: number): Numbers =>
+  new (!isFloat ? Int32Array : size === 8 ? Float64Array : Float32Array)(length);
 
 function readNumbers(cursor: Cursor, type: NumberType, length: number): Numbers {
   cursor.require(length * type.size);
@@ -83,14 +106,17 @@ export class CrateValues {
 
   /** Null for a block, and for the types that nothing drawn needs. */
   value(handle: Handle): Value {
-    return kept(this.#known, `${handle.type} ${handle.flags} ${handle.payload}`, () => (handle.flags & IS_ARRAY ? this.#array(handle) : this.#single(handle)));
+    return kept(this.#known, `${handle.type} ${handle.flags} ${handle.payload}`, () =>
+      handle.flags & IS_ARRAY ? this.#array(handle) : this.#single(handle),
+    );
   }
 
   samples(handle: Handle): Samples {
     const cursor = this.#at(handle).jump();
     const times = this.value(readHandle(cursor));
     const values = cursor.jump().list(() => this.value(readHandle(cursor)));
-    if (!(times instanceof Float64Array) || times.length !== values.length) throw new RangeError('time samples lack their times');
+    if (!(times instanceof Float64Array) || times.length !== values.length)
+      throw new RangeError('time samples lack their times');
     return { times: [...times], values };
   }
 
@@ -109,7 +135,9 @@ export class CrateValues {
 
   payloads(handle: Handle): ListEdits<Arc> {
     const read = (cursor: Cursor): Arc => this.#arc(cursor, this.#tables.version >= 8);
-    return handle.type === TYPE.payload ? { explicit: [read(this.#at(handle))].filter(({ asset, path }) => asset || path) } : this.#edits(handle, read);
+    return handle.type === TYPE.payload
+      ? { explicit: [read(this.#at(handle))].filter(({ asset, path }) => asset || path) }
+      : this.#edits(handle, read);
   }
 
   selections(handle: Handle): [string, string][] {
@@ -135,14 +163,19 @@ export class CrateValues {
   }
 
   #arc(cursor: Cursor, hasOffset: boolean): Arc {
-    return { ...arcTo(this.#string(cursor), this.#path(cursor)), ...(hasOffset && { offset: cursor.float(8), scale: cursor.float(8) }) };
+    return {
+      ...arcTo(this.#string(cursor), this.#path(cursor)),
+      ...(hasOffset && { offset: cursor.float(8), scale: cursor.float(8) }),
+    };
   }
 
   /** A byte says which lists follow. */
   #edits<Item>(handle: Handle, read: (cursor: Cursor) => Item): ListEdits<Item> {
     const cursor = this.#at(handle);
     const present = cursor.uint8();
-    const [explicit, added, prepend, append, deleted] = [2, 4, 32, 64, 8].map((bit) => (present & bit ? cursor.list(() => read(cursor)) : []));
+    const [explicit, added, prepend, append, deleted] = [2, 4, 32, 64, 8].map((bit) =>
+      present & bit ? cursor.list(() => read(cursor)) : [],
+    );
     return present & 1 ? { explicit } : { prepend, append: [...added, ...append], delete: deleted };
   }
 
@@ -151,13 +184,19 @@ export class CrateValues {
     const { type, flags, payload } = handle;
     const cursor = this.#at(handle);
     switch (type) {
-      case TYPE.string: return strings[payload] ?? '';
+      case TYPE.string:
+        return strings[payload] ?? '';
       case TYPE.token:
-      case TYPE.asset: return tokens[payload] ?? '';
-      case TYPE.specifier: return payload;
-      case TYPE.tokenVector: return cursor.list(() => this.#string(cursor, tokens));
-      case TYPE.stringVector: return cursor.list(() => this.#string(cursor));
-      case TYPE.doubleVector: return readNumbers(cursor, float(8), cursor.integer(8));
+      case TYPE.asset:
+        return tokens[payload] ?? '';
+      case TYPE.specifier:
+        return payload;
+      case TYPE.tokenVector:
+        return cursor.list(() => this.#string(cursor, tokens));
+      case TYPE.stringVector:
+        return cursor.list(() => this.#string(cursor));
+      case TYPE.doubleVector:
+        return readNumbers(cursor, float(8), cursor.integer(8));
     }
     const numeric = type === TYPE.timeCode ? float(8) : NUMBER_TYPES[type];
     if (!numeric) return null;
@@ -172,9 +211,12 @@ export class CrateValues {
     const cursor = this.#at(handle);
     if (version < 5) cursor.integer(4);
     const length = cursor.integer(version < 7 ? 4 : 8);
-    if (type >= TYPE.string && type <= TYPE.asset) return cursor.list(() => this.#string(cursor, type === TYPE.token ? tokens : strings), length);
+    if (type >= TYPE.string && type <= TYPE.asset)
+      return cursor.list(() => this.#string(cursor, type === TYPE.token ? tokens : strings), length);
     const numeric = NUMBER_TYPES[type];
     if (!numeric) return null;
-    return flags & IS_PACKED && length >= SHORTEST_PACKED ? packedNumbers(cursor, numeric, length) : readNumbers(cursor, numeric, length * numeric.count);
+    return flags & IS_PACKED && length >= SHORTEST_PACKED
+      ? packedNumbers(cursor, numeric, length)
+      : readNumbers(cursor, numeric, length * numeric.count);
   }
 }

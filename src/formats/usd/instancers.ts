@@ -19,12 +19,17 @@ export function* instancesOf(prim: Prim, reading: Reading): Generator<Instance> 
   const column = (name: string): Pick<Step, 'rest' | 'samples'> => {
     const [rest, samples] = [prim.value(name), prim.samples(name)];
     const isUsable = ({ times, values }: Samples): boolean =>
-      times.length * prototypes.length <= MOST_KEYS && values.every((value) => isNumbers(value) && isNumbers(rest) && value.length === rest.length);
+      times.length * prototypes.length <= MOST_KEYS &&
+      values.every((value) => isNumbers(value) && isNumbers(rest) && value.length === rest.length);
     if (!samples || isUsable(samples)) return { rest, samples };
     reading.warn(`Left out the animation of ${prim.name}, whose copies are too many or come and go.`);
     return { rest };
   };
-  const [positions, orientations, scales] = ['positions', prim.value('orientationsf') ? 'orientationsf' : 'orientations', 'scales'].map(column);
+  const [positions, orientations, scales] = [
+    'positions',
+    prim.value('orientationsf') ? 'orientationsf' : 'orientations',
+    'scales',
+  ].map(column);
 
   for (let i = 0; i < prototypes.length; i++) {
     if (unseen.has(ids?.[i] ?? i)) continue;

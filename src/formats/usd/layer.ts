@@ -54,7 +54,11 @@ export class PrimSpec {
   }
 
   variant(set: string, name: string): PrimSpec {
-    return kept(kept(this.variantSets, set, () => new Map<string, PrimSpec>()), name, () => new PrimSpec());
+    return kept(
+      kept(this.variantSets, set, () => new Map<string, PrimSpec>()),
+      name,
+      () => new PrimSpec(),
+    );
   }
 
   property(name: string): PropertySpec {
@@ -80,7 +84,10 @@ export function kept<Key, Item>(map: Map<Key, Item>, key: Key, make: () => Item)
 }
 
 /** Applies edits, which are listed from the strongest. */
-export function composedList<Item>(edits: readonly ListEdits<Item>[], keyOf: (item: Item) => unknown = (item) => item): readonly Item[] {
+export function composedList<Item>(
+  edits: readonly ListEdits<Item>[],
+  keyOf: (item: Item) => unknown = (item) => item,
+): readonly Item[] {
   return edits.reduceRight<readonly Item[]>((weaker, { explicit, prepend = [], append = [], delete: deleted = [] }) => {
     const taken = new Set([...prepend, ...append, ...deleted].map(keyOf));
     return explicit ?? [...prepend, ...weaker.filter((item) => !taken.has(keyOf(item))), ...append];
@@ -88,10 +95,16 @@ export function composedList<Item>(edits: readonly ListEdits<Item>[], keyOf: (it
 }
 
 export function mappedEdits<From, To>(edits: ListEdits<From>, change: (item: From) => To): ListEdits<To> {
-  return { explicit: edits.explicit?.map(change), prepend: edits.prepend?.map(change), append: edits.append?.map(change), delete: edits.delete?.map(change) };
+  return {
+    explicit: edits.explicit?.map(change),
+    prepend: edits.prepend?.map(change),
+    append: edits.append?.map(change),
+    delete: edits.delete?.map(change),
+  };
 }
 
 /** Whether `path` is `ancestor`, or a prim or property below it. */
-export const isWithin = (path: string, ancestor: string): boolean => path.startsWith(ancestor) && /^[/.]?$/.test(path.charAt(ancestor.length));
+export const isWithin = (path: string, ancestor: string): boolean =>
+  path.startsWith(ancestor) && /^[/.]?$/.test(path.charAt(ancestor.length));
 
 export const isNumbers = (value: Value | undefined): value is Numbers => ArrayBuffer.isView(value);

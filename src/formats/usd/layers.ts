@@ -40,7 +40,7 @@ const MOST_NESTED_PACKAGES = 4;
 const MOST_SUBLAYERS = 10_000;
 
 export const chained = (outer: Timing, inner: Timing): Timing =>
-  (inner === SAME_TIME ? outer : { offset: outer.offset + outer.scale * inner.offset, scale: outer.scale * inner.scale });
+  inner === SAME_TIME ? outer : { offset: outer.offset + outer.scale * inner.offset, scale: outer.scale * inner.scale };
 
 export function timeCodesPerSecond({ root: { metadata } }: Layer): number {
   const rate = Number(metadata.get('timeCodesPerSecond') ?? metadata.get('framesPerSecond'));
@@ -83,8 +83,15 @@ export class Layers {
     return kept(this.#found, `${keyOf(referrer.location)}\n${asset}`, async () => {
       const isLayer = isLayerName(asset.replace(/\]+$/, ''));
       const location = isLayer ? await this.#find(asset, 'usd', referrer.location) : undefined;
-      if (location) return kept(this.#layers, keyOf(location), () => naming(nameOf(location.path), async () => this.#parse(location, await this.#read(location))));
-      this.#reading.warn(isLayer ? `The layer ${this.#reading.missing(asset.split('[')[0])} is missing.` : `Left out ${nameOf(asset)}, which is not a USD file.`);
+      if (location)
+        return kept(this.#layers, keyOf(location), () =>
+          naming(nameOf(location.path), async () => this.#parse(location, await this.#read(location))),
+        );
+      this.#reading.warn(
+        isLayer
+          ? `The layer ${this.#reading.missing(asset.split('[')[0])} is missing.`
+          : `Left out ${nameOf(asset)}, which is not a USD file.`,
+      );
       return undefined;
     });
   }
@@ -94,7 +101,8 @@ export class Layers {
     const layers: LayerStack['layers'][number][] = [];
     const add = async (layer: Layer, timing: Timing, above: readonly Layer[]): Promise<void> => {
       if (above.includes(layer)) return this.#reading.warn(`${nameOf(layer.location.path)} is a sublayer of itself.`);
-      if (layers.push({ layer, timing }) > MOST_SUBLAYERS) throw new InputError(`it has more than ${MOST_SUBLAYERS.toLocaleString('en')} sublayers`);
+      if (layers.push({ layer, timing }) > MOST_SUBLAYERS)
+        throw new InputError(`it has more than ${MOST_SUBLAYERS.toLocaleString('en')} sublayers`);
       for (const arc of layer.sublayers) {
         const sublayer = await this.referredTo(arc.asset, layer);
         if (sublayer) await add(sublayer, chained(timing, timingBetween(layer, sublayer, arc)), [...above, layer]);
@@ -115,10 +123,18 @@ export class Layers {
     const [, outer, inner] = /^(.*?\.usdz)\[(.*)\]$/i.exec(asset) ?? [];
     if (outer) {
       const location = await this.#find(outer, 'usd', referrer);
-      return location && this.#find(inner, kind, { path: '', within: { location, files: fileSet(await openZip(await this.#read(location))) } });
+      return (
+        location &&
+        this.#find(inner, kind, {
+          path: '',
+          within: { location, files: fileSet(await openZip(await this.#read(location))) },
+        })
+      );
     }
     const { within } = referrer;
-    const path = await (within ? findSideFile(within.files, referrer.path, asset, kind) : this.#reading.find(asset, kind, referrer.path));
+    const path = await (within
+      ? findSideFile(within.files, referrer.path, asset, kind)
+      : this.#reading.find(asset, kind, referrer.path));
     // A search by name can come back to the file that asks, which is never what `../other/model.usd` means.
     const isItself = path === referrer.path && nameOf(asset) !== asset.replace(/^\.\//, '');
     return path !== undefined && !isItself ? { path, within } : within && this.#find(asset, kind, within.location);
@@ -138,6 +154,8 @@ export class Layers {
     const path = [...contents.keys()].find((name) => isLayerName(name) && !nameOf(name).startsWith('._'));
     if (path === undefined) throw new InputError('the USDZ package holds no USD file');
     const inner = { path, within: { location, files: fileSet(contents) } };
-    return kept(this.#layers, keyOf(inner), () => naming(nameOf(path), async () => this.#parse(inner, await this.#read(inner))));
+    return kept(this.#layers, keyOf(inner), () =>
+      naming(nameOf(path), async () => this.#parse(inner, await this.#read(inner))),
+    );
   }
 }

@@ -17,37 +17,70 @@ export interface Look {
   readonly color?: string;
 }
 
-type Role = 'color' | 'glow' | 'glowStrength' | 'metallic' | 'roughness' | 'opacity' | 'normal' | 'ior' | 'coat' | 'coatRoughness' | 'transmission';
+type Role =
+  | 'color'
+  | 'glow'
+  | 'glowStrength'
+  | 'metallic'
+  | 'roughness'
+  | 'opacity'
+  | 'normal'
+  | 'ior'
+  | 'coat'
+  | 'coatRoughness'
+  | 'transmission';
 
 interface SurfaceKind {
   readonly id: RegExp;
   /** The names that each input may have, between spaces. */
   readonly inputs: Readonly<Partial<Record<Role, string>>>;
-  readonly defaults: { readonly color: number; readonly roughness: number; readonly glow: number; readonly glowStrength: number };
+  readonly defaults: {
+    readonly color: number;
+    readonly roughness: number;
+    readonly glow: number;
+    readonly glowStrength: number;
+  };
 }
 
 const KINDS: readonly SurfaceKind[] = [
   {
     id: /UsdPreviewSurface/,
     inputs: {
-      color: 'diffuseColor', glow: 'emissiveColor', metallic: 'metallic', roughness: 'roughness', opacity: 'opacity', normal: 'normal', ior: 'ior',
-      coat: 'clearcoat', coatRoughness: 'clearcoatRoughness',
+      color: 'diffuseColor',
+      glow: 'emissiveColor',
+      metallic: 'metallic',
+      roughness: 'roughness',
+      opacity: 'opacity',
+      normal: 'normal',
+      ior: 'ior',
+      coat: 'clearcoat',
+      coatRoughness: 'clearcoatRoughness',
     },
     defaults: { color: 0.18, roughness: 0.5, glow: 0, glowStrength: 1 },
   },
   {
     id: /^ND_(standard_surface|open_pbr_surface)/,
     inputs: {
-      color: 'base_color', glow: 'emission_color', glowStrength: 'emission emission_luminance', metallic: 'metalness base_metalness',
-      roughness: 'specular_roughness', opacity: 'opacity geometry_opacity', normal: 'normal geometry_normal', ior: 'specular_IOR specular_ior',
-      coat: 'coat coat_weight', coatRoughness: 'coat_roughness', transmission: 'transmission transmission_weight',
+      color: 'base_color',
+      glow: 'emission_color',
+      glowStrength: 'emission emission_luminance',
+      metallic: 'metalness base_metalness',
+      roughness: 'specular_roughness',
+      opacity: 'opacity geometry_opacity',
+      normal: 'normal geometry_normal',
+      ior: 'specular_IOR specular_ior',
+      coat: 'coat coat_weight',
+      coatRoughness: 'coat_roughness',
+      transmission: 'transmission transmission_weight',
     },
     defaults: { color: 0.8, roughness: 0.25, glow: 1, glowStrength: 0 },
   },
   {
     id: /^OmniPBR/,
     inputs: {
-      color: 'diffuse_texture diffuse_color_constant', metallic: 'metallic_texture metallic_constant', normal: 'normalmap_texture',
+      color: 'diffuse_texture diffuse_color_constant',
+      metallic: 'metallic_texture metallic_constant',
+      normal: 'normalmap_texture',
       roughness: 'reflectionroughness_texture reflection_roughness_constant',
     },
     defaults: { color: 0.2, roughness: 0.5, glow: 0, glowStrength: 0 },
@@ -66,8 +99,13 @@ export class Materials {
 
   /** Undefined, with a warning, for a material with no surface that we know. */
   async read(material: Prim): Promise<Look | undefined> {
-    const outputs = material.propertyNames.filter((name) => /^outputs:(\w+:)?surface$/.test(name)).sort((a, b) => a.length - b.length);
-    const shaders = [...outputs.flatMap((name) => this.#inputs.source(material, name)?.prim ?? []), ...material.children.values()];
+    const outputs = material.propertyNames
+      .filter((name) => /^outputs:(\w+:)?surface$/.test(name))
+      .sort((a, b) => a.length - b.length);
+    const shaders = [
+      ...outputs.flatMap((name) => this.#inputs.source(material, name)?.prim ?? []),
+      ...material.children.values(),
+    ];
     for (const kind of KINDS) {
       const shader = shaders.find((each) => kind.id.test(idOf(each)));
       if (shader) return this.#surface(material.name, shader, kind);
@@ -84,10 +122,20 @@ export class Materials {
       }
       return {};
     };
-    const amount = ({ value, sampler }: Input, fallback: number): number => (sampler ? 1 : saturate(value?.[0] ?? fallback));
-    const constant = async (names: string | undefined, fallback: number): Promise<number> => (await read(names)).value?.[0] ?? fallback;
-    const [color, opacity, roughness] = [await read(inputs.color), await read(inputs.opacity), await read(inputs.roughness)];
-    const [coat, coatRoughness, transmission] = [await read(inputs.coat), await read(inputs.coatRoughness), await read(inputs.transmission)];
+    const amount = ({ value, sampler }: Input, fallback: number): number =>
+      sampler ? 1 : saturate(value?.[0] ?? fallback);
+    const constant = async (names: string | undefined, fallback: number): Promise<number> =>
+      (await read(names)).value?.[0] ?? fallback;
+    const [color, opacity, roughness] = [
+      await read(inputs.color),
+      await read(inputs.opacity),
+      await read(inputs.roughness),
+    ];
+    const [coat, coatRoughness, transmission] = [
+      await read(inputs.coat),
+      await read(inputs.coatRoughness),
+      await read(inputs.transmission),
+    ];
     const isSpecular = (await constant('useSpecularWorkflow', 0)) > 0;
     const metallic = isSpecular ? {} : await read(inputs.metallic);
     const [ior, cutoff] = [clamp(await constant(inputs.ior, 1.5), 1, 4), await constant('opacityThreshold', 0)];
@@ -138,6 +186,9 @@ export class Materials {
 function placed(maps: Partial<Record<TextureSlot, Fitted>>): { textures: Material['textures']; uvs: string[] } {
   const used = Object.entries(maps).flatMap(([slot, map]) => (map ? [{ slot, ...map }] : []));
   const uvs = [...new Set(used.map(({ sampler }) => sampler.uvName))].slice(0, 2);
-  const textures = used.map(({ slot, sampler, image }): [string, Texture] => [slot, { ...sampler.texture, image, uvSet: sampler.uvName === uvs[1] ? 1 : 0 }]);
+  const textures = used.map(({ slot, sampler, image }): [string, Texture] => [
+    slot,
+    { ...sampler.texture, image, uvSet: sampler.uvName === uvs[1] ? 1 : 0 },
+  ]);
   return { textures: Object.fromEntries(textures), uvs };
 }

@@ -39,7 +39,14 @@ function uvName(prim: Prim, wanted: string): string {
 /** Equal for prims that read their geometry from the same place, as copies of one asset do. */
 export function meshKey(prim: Prim, { uvs, color }: Wanted): string {
   const primvars = [normalsName(prim), ...uvs.map((name) => uvName(prim, name)), `primvars:${color}`];
-  const names = ['points', 'faceVertexCounts', 'faceVertexIndices', 'orientation', 'subdivisionScheme', ...primvars.flatMap((name) => [name, `${name}:indices`])];
+  const names = [
+    'points',
+    'faceVertexCounts',
+    'faceVertexIndices',
+    'orientation',
+    'subdivisionScheme',
+    ...primvars.flatMap((name) => [name, `${name}:indices`]),
+  ];
   return names.map((name) => identityOf(prim.value(name))).join();
 }
 
@@ -54,7 +61,9 @@ export class UsdMesh {
   constructor(prim: Prim, { uvs, color }: Wanted, reading: Reading) {
     this.#prim = prim;
     this.#reading = reading;
-    const [points, counts, indices] = ['points', 'faceVertexCounts', 'faceVertexIndices'].map((name) => prim.numbers(name) ?? new Int32Array());
+    const [points, counts, indices] = ['points', 'faceVertexCounts', 'faceVertexIndices'].map(
+      (name) => prim.numbers(name) ?? new Int32Array(),
+    );
     const pointCount = Math.floor(points.length / 3);
     checkLimit('vertices', pointCount);
     checkLimit('triangles', indices.length - 2 * counts.length);
@@ -67,8 +76,13 @@ export class UsdMesh {
     if (stray !== undefined) throw new InputError(`a face uses point ${stray}, but there are only ${pointCount}`);
 
     this.#fileCorners = indexRange(indices.length);
-    if (prim.text('orientation') === 'leftHanded') counts.forEach((_, face) => this.#fileCorners.subarray(starts[face] + 1, starts[face + 1]).reverse());
-    this.polygons = { positions: points instanceof Float32Array ? points : new Float32Array(points), corners: this.#fileCorners.map((corner) => indices[corner]), starts };
+    if (prim.text('orientation') === 'leftHanded')
+      counts.forEach((_, face) => this.#fileCorners.subarray(starts[face] + 1, starts[face + 1]).reverse());
+    this.polygons = {
+      positions: points instanceof Float32Array ? points : new Float32Array(points),
+      corners: this.#fileCorners.map((corner) => indices[corner]),
+      starts,
+    };
 
     const normals = this.#attribute(normalsName(prim), 3);
     const none = { values: [], stride: 2, corners: new Int32Array(indices.length).fill(NONE) };
@@ -84,18 +98,30 @@ export class UsdMesh {
     const [values, indices] = [prim.numbers(name), prim.numbers(`${name}:indices`)];
     if (!values?.length) return undefined;
     const { positions, corners, starts } = this.polygons;
-    const counts: Record<string, number> = { vertex: positions.length / 3, faceVarying: corners.length, uniform: starts.length - 1, constant: 1 };
+    const counts: Record<string, number> = {
+      vertex: positions.length / 3,
+      faceVarying: corners.length,
+      uniform: starts.length - 1,
+      constant: 1,
+    };
     const stated = String(prim.propertyMetadata(name, 'interpolation')).replace(/^varying$/, 'vertex');
     const length = indices?.length || values.length / leastSize;
-    const interpolation = stated in counts ? stated : (Object.keys(counts).find((kind) => counts[kind] === length) ?? 'constant');
+    const interpolation =
+      stated in counts ? stated : (Object.keys(counts).find((kind) => counts[kind] === length) ?? 'constant');
     const needed = counts[interpolation];
     if (length < needed) {
       this.#reading.warn(`Left out ${name} of ${prim.name}, which has too few values.`);
       return undefined;
     }
 
-    const elements = interpolation === 'vertex' ? corners : interpolation === 'faceVarying' ? this.#fileCorners : new Int32Array(corners.length);
-    if (interpolation === 'uniform') for (let face = 0; face < needed; face++) elements.fill(face, starts[face], starts[face + 1]);
+    const elements =
+      interpolation === 'vertex'
+        ? corners
+        : interpolation === 'faceVarying'
+          ? this.#fileCorners
+          : new Int32Array(corners.length);
+    if (interpolation === 'uniform')
+      for (let face = 0; face < needed; face++) elements.fill(face, starts[face], starts[face + 1]);
     // Colours may have an alpha, and UVs a third number.
     const stride = !indices?.length && values.length === (leastSize + 1) * needed ? leastSize + 1 : leastSize;
     return { values, stride, corners: indices?.length ? elements.map((element) => indices[element]) : elements };
@@ -112,7 +138,8 @@ export class UsdMesh {
       const own = normalize(faceNormal(polygons, face));
       for (let corner = polygons.starts[face]; corner < polygons.starts[face + 1]; corner++) {
         const at = 3 * smooth.corners[corner];
-        if (!(dot(own, normalize(vec3(smooth.values[at], smooth.values[at + 1], smooth.values[at + 2]))) > HARD_EDGE)) smooth.corners[corner] = NONE;
+        if (!(dot(own, normalize(vec3(smooth.values[at], smooth.values[at + 1], smooth.values[at + 2]))) > HARD_EDGE))
+          smooth.corners[corner] = NONE;
       }
     }
     return smooth;
@@ -124,6 +151,8 @@ function colorsOf(attribute: Attribute | undefined): Channel | undefined {
   if (!attribute) return undefined;
   const { values, stride, corners } = attribute;
   const count = Math.floor(values.length / stride);
-  const rgba = new Float32Array(4 * count).map((_, i) => (i % 4 === 3 ? 1 : Math.max(values[stride * (i >> 2) + (i % 4)] || 0, 0)));
+  const rgba = new Float32Array(4 * count).map((_, i) =>
+    i % 4 === 3 ? 1 : Math.max(values[stride * (i >> 2) + (i % 4)] || 0, 0),
+  );
   return { values: rgba, corners: corners.map((index) => (index >= 0 && index < count ? index : NONE)) };
 }

@@ -14,15 +14,23 @@ const DIMMEST_SUN = 100;
 export const isLight = ({ type }: Prim): boolean => /^(Distant|Sphere|Rect|Disk|Cylinder)Light$/.test(type);
 
 /** Before 2021, a light's inputs had no prefix. */
-const inputName = (prim: Prim, name: string): string => (prim.value(`inputs:${name}`) === undefined ? name : `inputs:${name}`);
+const inputName = (prim: Prim, name: string): string =>
+  prim.value(`inputs:${name}`) === undefined ? name : `inputs:${name}`;
 
 export function cameraOf(prim: Prim, { placement, mount }: Frame, index: number, rig: Rig): ModelCamera {
-  const positive = (name: string, fallback: number): number => [prim.number(name) ?? 0].find((value) => value > 0) ?? fallback;
+  const positive = (name: string, fallback: number): number =>
+    [prim.number(name) ?? 0].find((value) => value > 0) ?? fallback;
   const [width, height] = [positive('horizontalAperture', 20.955), positive('verticalAperture', 15.2908)];
   const near = prim.numbers('clippingRange')?.[0];
-  const common = { placement, mount, aspect: width / height, near: near && near > 0 ? near * length(placement.z) : undefined };
+  const common = {
+    placement,
+    mount,
+    aspect: width / height,
+    near: near && near > 0 ? near * length(placement.z) : undefined,
+  };
   // Apertures are in tenths of the scene's unit.
-  if (prim.text('projection') === 'orthographic') return { ...common, projection: 'orthographic', height: (height / 10) * length(placement.y) };
+  if (prim.text('projection') === 'orthographic')
+    return { ...common, projection: 'orthographic', height: (height / 10) * length(placement.y) };
 
   const yfovAt = (focalLength: number): number => 2 * Math.atan(height / (2 * focalLength));
   const zoom = prim.samples('focalLength');
@@ -31,7 +39,12 @@ export function cameraOf(prim: Prim, { placement, mount }: Frame, index: number,
 }
 
 /** From USD's intensity, which is a radiance, to ours. `unit` is the scene's, in metres. */
-function strengthOf(prim: Prim, { placement }: Frame, unit: number, input: (name: string, fallback: number) => number): number {
+function strengthOf(
+  prim: Prim,
+  { placement }: Frame,
+  unit: number,
+  input: (name: string, fallback: number) => number,
+): number {
   const isNormalized = input('normalize', 0) > 0;
   const [x, y] = [length(placement.x), length(placement.y)];
   const disc = Math.PI * square(input('radius', 0.5)) * x * y;
@@ -40,10 +53,14 @@ function strengthOf(prim: Prim, { placement }: Frame, unit: number, input: (name
       const solidAngle = Math.PI * square(Math.sin(radians(Math.min(input('angle', 0.53), 180)) / 2));
       return isNormalized || solidAngle === 0 || input('intensity', 50_000) < DIMMEST_SUN ? 1 : solidAngle;
     }
-    case 'SphereLight': return isNormalized || disc === 0 ? square(unit) / 4 : disc;
-    case 'CylinderLight': return isNormalized ? square(unit) / 4 : (Math.PI / 2) * input('radius', 0.5) * input('length', 1) * x * y;
-    case 'RectLight': return isNormalized ? square(unit) : input('width', 1) * input('height', 1) * x * y;
-    default: return isNormalized ? square(unit) : disc;
+    case 'SphereLight':
+      return isNormalized || disc === 0 ? square(unit) / 4 : disc;
+    case 'CylinderLight':
+      return isNormalized ? square(unit) / 4 : (Math.PI / 2) * input('radius', 0.5) * input('length', 1) * x * y;
+    case 'RectLight':
+      return isNormalized ? square(unit) : input('width', 1) * input('height', 1) * x * y;
+    default:
+      return isNormalized ? square(unit) : disc;
   }
 }
 
@@ -51,7 +68,9 @@ export function lightOf(prim: Prim, frame: Frame, index: number, unit: number, r
   const input = (name: string, fallback: number): number => prim.number(inputName(prim, name)) ?? fallback;
   const isSun = prim.type === 'DistantLight';
   const strength = 2 ** input('exposure', 0) * strengthOf(prim, frame, unit, input);
-  const warmth = input('enableColorTemperature', 0) ? blackBody(clamp(input('colorTemperature', 6500), ...TEMPERATURES)) : ONE;
+  const warmth = input('enableColorTemperature', 0)
+    ? blackBody(clamp(input('colorTemperature', 6500), ...TEMPERATURES))
+    : ONE;
   // A flat light shines to one side, fading towards its plane.
   const isFlat = prim.type === 'RectLight' || prim.type === 'DiskLight';
   const cone = Math.min(input('shaping:cone:angle', 180), isFlat ? 90 : 180);
@@ -65,8 +84,19 @@ export function lightOf(prim: Prim, frame: Frame, index: number, unit: number, r
   };
 
   const [dimming, tinting] = ['intensity', 'color'].map((name) => prim.samples(inputName(prim, name)));
-  if (dimming) rig.track({ kind: 'light', index, property: 'intensity' }, dimming, (value) => numbersAt(value, 1)?.map((each) => each * strength));
-  if (tinting) rig.track({ kind: 'light', index, property: 'color' }, tinting, (value) => numbersAt(value, 3)?.map((each, i) => each * Object.values(warmth)[i]));
+  if (dimming)
+    rig.track({ kind: 'light', index, property: 'intensity' }, dimming, (value) =>
+      numbersAt(value, 1)?.map((each) => each * strength),
+    );
+  if (tinting)
+    rig.track({ kind: 'light', index, property: 'color' }, tinting, (value) =>
+      numbersAt(value, 3)?.map((each, i) => each * Object.values(warmth)[i]),
+    );
   const { placement, mount, isHidden } = frame;
-  return { name: prim.name, placement, mount, ...(isHidden ? { light: { ...light, intensity: 0 }, whenShown: light } : { light }) };
+  return {
+    name: prim.name,
+    placement,
+    mount,
+    ...(isHidden ? { light: { ...light, intensity: 0 }, whenShown: light } : { light }),
+  };
 }

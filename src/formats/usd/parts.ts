@@ -41,15 +41,24 @@ interface Geometry {
 type GrowingPart = Part & { readonly placements: Affine[]; readonly mounts?: Mount[] };
 
 const isMaterialSubset = (prim: Prim): boolean =>
-  prim.type === 'GeomSubset' && (prim.text('elementType') ?? 'face') === 'face' && prim.propertyNames.some((name) => name.startsWith('material:binding'));
+  prim.type === 'GeomSubset' &&
+  (prim.text('elementType') ?? 'face') === 'face' &&
+  prim.propertyNames.some((name) => name.startsWith('material:binding'));
 
 const differsFromFirst = (value: Value, _: number, [first]: readonly Value[]): boolean =>
   !isNumbers(value) || !isNumbers(first) || value.length !== first.length || value.some((each, i) => each !== first[i]);
 
 /** The last subset that lists a face has it. `subset` -1 is what is left over. */
-function facesOf({ faceCount, faceLists }: Geometry, subsets: readonly (Numbers | undefined)[], holes: Numbers | undefined, subset: number): Int32Array {
+function facesOf(
+  { faceCount, faceLists }: Geometry,
+  subsets: readonly (Numbers | undefined)[],
+  holes: Numbers | undefined,
+  subset: number,
+): Int32Array {
   const sources = [subset, holes, ...subsets];
-  const known = faceLists.find((list) => list.sources.length === sources.length && list.sources.every((source, i) => source === sources[i]));
+  const known = faceLists.find(
+    (list) => list.sources.length === sources.length && list.sources.every((source, i) => source === sources[i]),
+  );
   if (known) return known.faces;
   const owners = new Int32Array(faceCount).fill(-1);
   [...subsets, holes].forEach((faces, owner) => faces?.forEach((face) => (owners[face] = owner)));
@@ -96,15 +105,28 @@ export class Parts {
       const wanted = { uvs: look?.uvs ?? [], color: paint.primvar };
       const geometry = kept(this.#geometries, shape?.key ?? meshKey(prim, wanted), () => {
         const { polygons, channels } = shape ? shape.build() : new UsdMesh(prim, wanted, this.#reading);
-        return { surface: new Surface(polygons, channels, this.#reading), faceCount: polygons.starts.length - 1, faceLists: [] };
+        return {
+          surface: new Surface(polygons, channels, this.#reading),
+          faceCount: polygons.starts.length - 1,
+          faceLists: [],
+        };
       });
       const faces = facesOf(geometry, lists, prim.numbers('holeIndices'), owner === prim ? -1 : index);
       if (faces.length === 0) continue;
-      const piece = geometry.surface.piece(faces, wanted.uvs.map((_, set) => set), paint.primvar !== undefined);
+      const piece = geometry.surface.piece(
+        faces,
+        wanted.uvs.map((_, set) => set),
+        paint.primvar !== undefined,
+      );
       const material = this.#materialOf(look, paint);
-      const place = deforming || prim.samples('points')
-        ? this.#deformed(prim, piece, material, deforming ?? { shapes: [] })
-        : kept(kept(this.#placers, piece, () => new Map<number, Placer>()), material, () => this.#placer({ name: prim.name, mesh: piece.mesh, material }));
+      const place =
+        deforming || prim.samples('points')
+          ? this.#deformed(prim, piece, material, deforming ?? { shapes: [] })
+          : kept(
+              kept(this.#placers, piece, () => new Map<number, Placer>()),
+              material,
+              () => this.#placer({ name: prim.name, mesh: piece.mesh, material }),
+            );
       placers.push(shape ? (frame) => place(moved(frame, shape.placement)) : place);
     }
     return placers;
@@ -113,7 +135,9 @@ export class Parts {
   async #lookOf(material: Prim): Promise<Look | undefined> {
     if (!this.#looks.has(material)) {
       const look = await this.#shaders.read(material);
-      const key = JSON.stringify(look, (name, value: unknown) => (name === 'image' ? kept(this.#imageIds, value, () => this.#imageIds.size) : value));
+      const key = JSON.stringify(look, (name, value: unknown) =>
+        name === 'image' ? kept(this.#imageIds, value, () => this.#imageIds.size) : value,
+      );
       this.#looks.set(material, look && kept(this.#alikeLooks, key, () => look));
     }
     return this.#looks.get(material);
@@ -124,7 +148,9 @@ export class Parts {
     const name = look ? look.color : 'displayColor';
     // Only a single value is handed down from an ancestor.
     const primvar = (each: string, size: number): Numbers | undefined =>
-      nearest(lineage, (prim) => [prim.numbers(`primvars:${each}`)].find((values) => prim === lineage.prim || values?.length === size));
+      nearest(lineage, (prim) =>
+        [prim.numbers(`primvars:${each}`)].find((values) => prim === lineage.prim || values?.length === size),
+      );
     const colors = name === undefined ? undefined : primvar(name, 3);
     const alpha = look ? undefined : primvar('displayOpacity', 1)?.[0];
     const varies = lineage.prim.type === 'Mesh' && colors?.some((value, i) => value !== colors[i % 3]);
@@ -132,11 +158,16 @@ export class Parts {
   }
 
   #materialOf(look: Look | undefined, { primvar, color, alpha = 1 }: Paint): number {
-    return kept(kept(this.#materialIndices, look, () => new Map<string, number>()), [primvar, color, alpha].join(), () => this.materials.push({
-      ...(look?.material ?? (primvar ? paintedMaterial() : plainMaterial(color && 'Display colour'))),
-      ...(primvar ? { baseColor: ONE } : color && { baseColor: colorOf(color) }),
-      ...(alpha < 1 && { alpha: Math.max(alpha, 0), alphaMode: 'blend' }),
-    }) - 1);
+    return kept(
+      kept(this.#materialIndices, look, () => new Map<string, number>()),
+      [primvar, color, alpha].join(),
+      () =>
+        this.materials.push({
+          ...(look?.material ?? (primvar ? paintedMaterial() : plainMaterial(color && 'Display colour'))),
+          ...(primvar ? { baseColor: ONE } : color && { baseColor: colorOf(color) }),
+          ...(alpha < 1 && { alpha: Math.max(alpha, 0), alphaMode: 'blend' }),
+        }) - 1,
+    );
   }
 
   /** Copies that clips move make one part, and those that stand still another. */
@@ -157,16 +188,29 @@ export class Parts {
     const index = this.deformers.push(deformer) - 1;
     const { weights, skin } = deforming;
     if (weights) {
-      rig.track({ kind: 'deformer', index, property: 'weights' }, weights.samples, (all) => (isNumbers(all) ? weights.indices.map((i) => all[i] ?? 0) : undefined));
+      rig.track({ kind: 'deformer', index, property: 'weights' }, weights.samples, (all) =>
+        isNumbers(all) ? weights.indices.map((i) => all[i] ?? 0) : undefined,
+      );
     }
     const points = prim.samples('points');
-    if (points?.values.every((value) => isNumbers(value) && value.length === prim.numbers('points')?.length) && !prim.samples('faceVertexIndices')?.values.some(differsFromFirst)) {
-      const gathered = (all: Numbers): Float32Array => piece.mesh.positions.map((_, i) => all[3 * piece.points[Math.floor(i / 3)] + (i % 3)]);
+    if (
+      points?.values.every((value) => isNumbers(value) && value.length === prim.numbers('points')?.length) &&
+      !prim.samples('faceVertexIndices')?.values.some(differsFromFirst)
+    ) {
+      const gathered = (all: Numbers): Float32Array =>
+        piece.mesh.positions.map((_, i) => all[3 * piece.points[Math.floor(i / 3)] + (i % 3)]);
       rig.track({ kind: 'deformer', index, property: 'positions' }, points, (value) => gathered(value as Numbers));
     } else if (points) this.#reading.warn(`Left out the animation of ${prim.name}, whose faces change.`);
 
-    const place = this.#placer({ name: prim.name, mesh: deformedMesh(deformer, rig.placements), material, deformer: index });
+    const place = this.#placer({
+      name: prim.name,
+      mesh: deformedMesh(deformer, rig.placements),
+      material,
+      deformer: index,
+    });
     // A skin puts its mesh in the model's coordinates by itself.
-    return skin ? (frame) => place({ ...frame, placement: IDENTITY, mount: frame.mount && { ...frame.mount, offset: IDENTITY } }) : place;
+    return skin
+      ? (frame) => place({ ...frame, placement: IDENTITY, mount: frame.mount && { ...frame.mount, offset: IDENTITY } })
+      : place;
   }
 }

@@ -1,5 +1,13 @@
 // A prim of the composed scene. Each question about it is answered by the strongest of the layers that have an opinion.
-import { composedList, isNumbers, mappedEdits, type Numbers, type PrimSpec, type Samples, type Value } from './layer.ts';
+import {
+  composedList,
+  isNumbers,
+  mappedEdits,
+  type Numbers,
+  type PrimSpec,
+  type Samples,
+  type Value,
+} from './layer.ts';
 import type { Layer, Timing } from './layers.ts';
 
 export interface Opinion {
@@ -37,7 +45,13 @@ export class Prim {
 
   /** The prim at a path that counts from this one. A property at its end is ignored. */
   find(path: string | undefined): Prim | undefined {
-    return path ? path.split('.')[0].split('/').filter(Boolean).reduce<Prim | undefined>((prim, name) => prim?.children.get(name), this) : undefined;
+    return path
+      ? path
+          .split('.')[0]
+          .split('/')
+          .filter(Boolean)
+          .reduce<Prim | undefined>((prim, name) => prim?.children.get(name), this)
+      : undefined;
   }
 
   metadata(key: string): Value | undefined {
@@ -45,7 +59,9 @@ export class Prim {
   }
 
   propertyMetadata(name: string, key: string): Value | undefined {
-    return this.#opinions.map(({ spec }) => spec.properties.get(name)?.metadata.get(key)).find((value) => value !== undefined);
+    return this.#opinions
+      .map(({ spec }) => spec.properties.get(name)?.metadata.get(key))
+      .find((value) => value !== undefined);
   }
 
   /** At rest: the attribute's default, or with none its first sample. */
@@ -79,7 +95,10 @@ export class Prim {
     const opinion = this.#strongest(name);
     const samples = opinion?.spec.properties.get(name)?.samples;
     if (!opinion || !samples || samples.times.length < 2) return undefined;
-    return { values: samples.values, times: samples.times.map((time) => opinion.timing.offset + opinion.timing.scale * time) };
+    return {
+      values: samples.values,
+      times: samples.times.map((time) => opinion.timing.offset + opinion.timing.scale * time),
+    };
   }
 
   /** The layer that an asset path in the attribute counts from. */
@@ -89,10 +108,12 @@ export class Prim {
 
   /** A relationship's targets, or an attribute's connections. */
   targets(name: string): readonly string[] {
-    return composedList(this.#opinions.flatMap(({ spec, mapPath }) => {
-      const edits = spec.properties.get(name)?.targets;
-      return edits ? [mappedEdits(edits, mapPath)] : [];
-    }));
+    return composedList(
+      this.#opinions.flatMap(({ spec, mapPath }) => {
+        const edits = spec.properties.get(name)?.targets;
+        return edits ? [mappedEdits(edits, mapPath)] : [];
+      }),
+    );
   }
 
   #strongest(name: string): Opinion | undefined {

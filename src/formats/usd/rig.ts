@@ -21,7 +21,11 @@ export const ORIGIN: Frame = { placement: IDENTITY };
 export function moved(frame: Frame, by: Affine): Frame {
   if (by === IDENTITY) return frame;
   const { placement, mount, isHidden } = frame;
-  return { placement: multiply(placement, by), mount: mount && { node: mount.node, offset: multiply(mount.offset, by) }, isHidden };
+  return {
+    placement: multiply(placement, by),
+    mount: mount && { node: mount.node, offset: multiply(mount.offset, by) },
+    isHidden,
+  };
 }
 
 export class Rig {
@@ -40,16 +44,27 @@ export class Rig {
   add(frame: Frame, node: MotionNode): Required<Frame> {
     const parent = frame.mount || frame.placement !== IDENTITY ? this.nodeAt(frame) : undefined;
     const index = this.#push({ ...node, parent });
-    return { placement: this.placements[index], mount: { node: index, offset: IDENTITY }, isHidden: frame.isHidden === true || node.hidden === true };
+    return {
+      placement: this.placements[index],
+      mount: { node: index, offset: IDENTITY },
+      isHidden: frame.isHidden === true || node.hidden === true,
+    };
   }
 
   /** A node whose coordinates are just the frame's. */
   nodeAt({ mount, placement }: Frame): number {
-    return mount?.offset === IDENTITY ? mount.node : this.#push({ parent: mount?.node, matrix: mount?.offset ?? placement });
+    return mount?.offset === IDENTITY
+      ? mount.node
+      : this.#push({ parent: mount?.node, matrix: mount?.offset ?? placement });
   }
 
   /** `numbersOf` gives a sample's numbers for the target, or undefined for one that is of no use. */
-  track(target: TrackTarget, samples: Samples, numbersOf: (value: Value) => ArrayLike<number> | undefined, options: Partial<Track> = {}): void {
+  track(
+    target: TrackTarget,
+    samples: Samples,
+    numbersOf: (value: Value) => ArrayLike<number> | undefined,
+    options: Partial<Track> = {},
+  ): void {
     const keys = samples.times.flatMap((time, i) => {
       const numbers = numbersOf(samples.values[i]);
       if (numbers) this.#reading.spend('bytes unpacked', 4 * numbers.length);
@@ -59,22 +74,39 @@ export class Rig {
     const size = keys[0].numbers.length;
     const values = new (target.kind === 'node' ? Float64Array : Float32Array)(size * keys.length);
     keys.forEach(({ numbers }, i) => values.set(numbers, size * i));
-    this.#tracks.push({ target, times: Float64Array.from(keys, ({ time }) => time), values, interpolation: 'linear', ...options });
+    this.#tracks.push({
+      target,
+      times: Float64Array.from(keys, ({ time }) => time),
+      values,
+      interpolation: 'linear',
+      ...options,
+    });
   }
 
   /** A USD scene has one timeline. It spans what the root layer states, or else all of the samples. */
   clip(name: string, root: Layer): Clip | undefined {
     if (this.#tracks.length === 0) return undefined;
-    const stated = ['startTimeCode', 'endTimeCode'].map((key) => Number(root.root.metadata.get(key) ?? (key === 'startTimeCode' ? 0 : NaN)));
-    const sampled = this.#tracks.reduce(([low, high], { times }) => [Math.min(low, times[0]), Math.max(high, times[times.length - 1])], [Infinity, -Infinity]);
+    const stated = ['startTimeCode', 'endTimeCode'].map((key) =>
+      Number(root.root.metadata.get(key) ?? (key === 'startTimeCode' ? 0 : NaN)),
+    );
+    const sampled = this.#tracks.reduce(
+      ([low, high], { times }) => [Math.min(low, times[0]), Math.max(high, times[times.length - 1])],
+      [Infinity, -Infinity],
+    );
     const [start, end] = stated[1] > stated[0] ? stated : sampled;
     const seconds = (time: number): number => (time - start) / timeCodesPerSecond(root);
-    return { name, duration: seconds(end), tracks: this.#tracks.map((track) => ({ ...track, times: track.times.map(seconds) })) };
+    return {
+      name,
+      duration: seconds(end),
+      tracks: this.#tracks.map((track) => ({ ...track, times: track.times.map(seconds) })),
+    };
   }
 
   #push(node: MotionNode): number {
     checkLimit('instances', this.nodes.length);
-    this.placements.push(node.parent === undefined ? localPlacement(node) : multiply(this.placements[node.parent], localPlacement(node)));
+    this.placements.push(
+      node.parent === undefined ? localPlacement(node) : multiply(this.placements[node.parent], localPlacement(node)),
+    );
     return this.nodes.push(node) - 1;
   }
 }

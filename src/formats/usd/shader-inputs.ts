@@ -34,16 +34,23 @@ export interface Input {
 }
 
 const LONGEST_CHAIN = 32;
-const WRAPS: Readonly<Record<string, WrapMode>> = { clamp: 'clamp', black: 'clamp', constant: 'clamp', mirror: 'mirror' };
+const WRAPS: Readonly<Record<string, WrapMode>> = {
+  clamp: 'clamp',
+  black: 'clamp',
+  constant: 'clamp',
+  mirror: 'mirror',
+};
 const IMAGE = /^(ND_)?UsdUVTexture|^ND_(tiled|gltf_)?image_/;
 const PRIMVAR = /^(ND_)?UsdPrimvarReader|^ND_geompropvalue/;
 /** MaterialX nodes that only change a value's type or space. */
 const CONVERSION = /^ND_(convert|normalmap|dot)/;
 
-export const idOf = (shader: Prim): string => shader.text('info:id') ?? shader.text('info:mdl:sourceAsset:subIdentifier') ?? '';
+export const idOf = (shader: Prim): string =>
+  shader.text('info:id') ?? shader.text('info:mdl:sourceAsset:subIdentifier') ?? '';
 
 function numbersOf(value: Value | undefined): number[] | undefined {
-  const numbers = typeof value === 'number' ? [value, value, value] : isNumbers(value) ? Array.from(value.subarray(0, 4)) : [];
+  const numbers =
+    typeof value === 'number' ? [value, value, value] : isNumbers(value) ? Array.from(value.subarray(0, 4)) : [];
   return numbers.length > 0 && numbers.every(Number.isFinite) ? numbers : undefined;
 }
 
@@ -61,7 +68,9 @@ export class ShaderInputs {
   /** A connection that leads to nothing leaves the attribute its own value. */
   source(prim: Prim, name: string, depth = 0): Source | undefined {
     if (prim.type === 'Shader' && name.startsWith('outputs:')) {
-      return CONVERSION.test(idOf(prim)) && depth < LONGEST_CHAIN ? this.source(prim, 'inputs:in', depth + 1) : { prim, name };
+      return CONVERSION.test(idOf(prim)) && depth < LONGEST_CHAIN
+        ? this.source(prim, 'inputs:in', depth + 1)
+        : { prim, name };
     }
     const [target] = prim.targets(name);
     const next = depth < LONGEST_CHAIN ? this.#stage.find(target) : undefined;
@@ -113,12 +122,21 @@ export class ShaderInputs {
 
     const single = ['r', 'g', 'b', 'a'].indexOf(output);
     const channels = single < 0 ? [0, 1, 2] : [single, single, single];
-    const ofChannels = (input: string, fallback: number): number[] => channels.map((channel) => this.#numbers(node, input)?.[channel] ?? fallback);
-    const wrap = (...inputs: string[]): WrapMode => WRAPS[inputs.map((input) => this.#value(node, input)).join('')] ?? 'repeat';
-    const space = [this.#value(node, 'sourceColorSpace'), file.prim.propertyMetadata(file.name, 'colorSpace')].find((each) => each && each !== 'auto');
+    const ofChannels = (input: string, fallback: number): number[] =>
+      channels.map((channel) => this.#numbers(node, input)?.[channel] ?? fallback);
+    const wrap = (...inputs: string[]): WrapMode =>
+      WRAPS[inputs.map((input) => this.#value(node, input)).join('')] ?? 'repeat';
+    const space = [this.#value(node, 'sourceColorSpace'), file.prim.propertyMetadata(file.name, 'colorSpace')].find(
+      (each) => each && each !== 'auto',
+    );
     const { uvName, transform } = this.#coordinates(node);
     return {
-      texture: { ...plainTexture(image), wrapU: wrap('wrapS', 'uaddressmode'), wrapV: wrap('wrapT', 'vaddressmode'), transform },
+      texture: {
+        ...plainTexture(image),
+        wrapU: wrap('wrapS', 'uaddressmode'),
+        wrapV: wrap('wrapT', 'vaddressmode'),
+        transform,
+      },
       uvName,
       channels,
       scale: ofChannels('scale', 1),
@@ -137,6 +155,9 @@ export class ShaderInputs {
     const angle = radians((placer && this.#numbers(placer, 'rotation')?.[0]) ?? 0);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     // USD scales, turns and moves with v running up the image. Ours runs down.
-    return { uvName: reader ? this.#primvarName(reader) : '', transform: [cos * su, sin * sv, tu - sin * sv, -sin * su, cos * sv, 1 - cos * sv - tv] };
+    return {
+      uvName: reader ? this.#primvarName(reader) : '',
+      transform: [cos * su, sin * sv, tu - sin * sv, -sin * su, cos * sv, 1 - cos * sv - tv],
+    };
   }
 }

@@ -26,11 +26,16 @@ const AXES: Readonly<Record<string, Affine>> = {
 
 function fromFaces(faces: readonly (readonly Corner[])[]): ReturnType<Shape['build']> {
   const corners = faces.flat();
-  const column = (start: number, end: number): Float32Array => Float32Array.from(corners.flatMap((corner) => corner.slice(start, end)));
+  const column = (start: number, end: number): Float32Array =>
+    Float32Array.from(corners.flatMap((corner) => corner.slice(start, end)));
   const order = indexRange(corners.length);
   let end = 0;
   return {
-    polygons: { positions: column(0, 3), corners: order, starts: Int32Array.from([0, ...faces.map(({ length }) => (end += length))]) },
+    polygons: {
+      positions: column(0, 3),
+      corners: order,
+      starts: Int32Array.from([0, ...faces.map(({ length }) => (end += length))]),
+    },
     channels: { normals: { values: column(3, 6), corners: order }, uvs: [{ values: column(6, 8), corners: order }] },
   };
 }
@@ -40,12 +45,24 @@ function turned(outline: readonly Ring[]): Corner[][] {
   const corner = (ring: number, side: number): Corner => {
     const [radius, z, outward, upward] = outline[ring];
     const [cos, sin] = [Math.cos, Math.sin].map((wave) => wave((2 * Math.PI * (side % SIDES)) / SIDES));
-    return [radius * cos, radius * sin, z, outward * cos, outward * sin, upward, side / SIDES, 1 - ring / (outline.length - 1)];
+    return [
+      radius * cos,
+      radius * sin,
+      z,
+      outward * cos,
+      outward * sin,
+      upward,
+      side / SIDES,
+      1 - ring / (outline.length - 1),
+    ];
   };
   return outline.slice(1).flatMap(([radius, z], below) => {
     const [lower, lowerZ] = outline[below];
     return Array.from({ length: radius === lower && z === lowerZ ? 0 : SIDES }, (_, side) => [
-      corner(below, side), ...(lower > 0 ? [corner(below, side + 1)] : []), ...(radius > 0 ? [corner(below + 1, side + 1)] : []), corner(below + 1, side),
+      corner(below, side),
+      ...(lower > 0 ? [corner(below, side + 1)] : []),
+      ...(radius > 0 ? [corner(below + 1, side + 1)] : []),
+      corner(below + 1, side),
     ]);
   });
 }
@@ -62,40 +79,63 @@ function dome(half: number, radius: number, center: number): Ring[] {
 /** From z = -1 to 1, with caps. */
 function frustum(bottom: number, top: number): Corner[][] {
   const slope = (bottom - top) / 2;
-  return turned([[0, -1, 0, -1], [bottom, -1, 0, -1], [bottom, -1, 1, slope], [top, 1, 1, slope], [top, 1, 0, 1], [0, 1, 0, 1]]);
+  return turned([
+    [0, -1, 0, -1],
+    [bottom, -1, 0, -1],
+    [bottom, -1, 1, slope],
+    [top, 1, 1, slope],
+    [top, 1, 0, 1],
+    [0, 1, 0, 1],
+  ]);
 }
 
 /** Facing along an axis, or against it, at a distance from the origin. */
 function square(axis: number, sign: number, distance: number): Corner[] {
   const along = (values: readonly number[]): number[] => [0, 1, 2].map((i) => values[(i + 5 - axis) % 3]);
-  return [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([u, v]) => [...along([sign * u, v, sign * distance]), ...along([0, 0, sign]), (1 + u) / 2, (1 - v) / 2]);
+  return [
+    [-1, -1],
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+  ].map(([u, v]) => [...along([sign * u, v, sign * distance]), ...along([0, 0, sign]), (1 + u) / 2, (1 - v) / 2]);
 }
 
 export function shapeOf(prim: Prim): Shape | undefined {
   const size = (name: string, fallback: number): number => Math.max(prim.number(name) ?? fallback, 0);
-  const radii = (fallback: number): number[] => ['radiusBottom', 'radiusTop'].map((name) => size(name, size('radius', fallback)));
+  const radii = (fallback: number): number[] =>
+    ['radiusBottom', 'radiusTop'].map((name) => size(name, size('radius', fallback)));
   const shape = (key: string, [x, y = x, z = x]: readonly number[], faces: () => Corner[][]): Shape => ({
     key: `${prim.type} ${key}`,
     placement: multiply(AXES[prim.text('axis') ?? 'Z'] ?? IDENTITY, compose(ZERO, ZERO, vec3(x, y, z))),
     build: () => fromFaces(faces()),
   });
   switch (prim.type.replace(/_1$/, '')) {
-    case 'Cube': return shape('', [size('size', 2) / 2], () => [0, 1, 2].flatMap((axis) => [square(axis, 1, 1), square(axis, -1, 1)]));
-    case 'Sphere': return shape('', [size('radius', 1)], () => turned([...dome(-1, 1, 0), ...dome(1, 1, 0)]));
-    case 'Cone': return shape('', [size('radius', 1), size('radius', 1), size('height', 2) / 2], () => frustum(1, 0));
+    case 'Cube':
+      return shape('', [size('size', 2) / 2], () =>
+        [0, 1, 2].flatMap((axis) => [square(axis, 1, 1), square(axis, -1, 1)]),
+      );
+    case 'Sphere':
+      return shape('', [size('radius', 1)], () => turned([...dome(-1, 1, 0), ...dome(1, 1, 0)]));
+    case 'Cone':
+      return shape('', [size('radius', 1), size('radius', 1), size('height', 2) / 2], () => frustum(1, 0));
     case 'Plane': {
       const sides = [size('width', 2) / 2, size('length', 2) / 2];
-      return shape('', [...((prim.text('axis') ?? 'Z') === 'Z' ? sides : sides.toReversed()), 1], () => [square(2, 1, 0)]);
+      return shape('', [...((prim.text('axis') ?? 'Z') === 'Z' ? sides : sides.toReversed()), 1], () => [
+        square(2, 1, 0),
+      ]);
     }
     case 'Cylinder': {
       const [bottom, top] = radii(1);
       const widest = Math.max(bottom, top);
-      return shape(`${bottom / top}`, [widest, widest, size('height', 2) / 2], () => frustum(bottom / widest, top / widest));
+      return shape(`${bottom / top}`, [widest, widest, size('height', 2) / 2], () =>
+        frustum(bottom / widest, top / widest),
+      );
     }
     case 'Capsule': {
       const [bottom, top, half] = [...radii(0.5), size('height', 1) / 2];
       return shape([bottom, top, half].join(), [1], () => turned([...dome(-1, bottom, -half), ...dome(1, top, half)]));
     }
-    default: return undefined;
+    default:
+      return undefined;
   }
 }

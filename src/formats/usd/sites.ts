@@ -28,13 +28,25 @@ export interface Site {
 
 const STRENGTH: readonly Link['kind'][] = ['inherits', 'variant', 'references', 'payload', 'specializes'];
 
-export const siteOf = (stack: LayerStack, path: string, specs: Site['specs'], links: Link[] = []): Site => ({ stack, path, specs, links, settled: new Set() });
+export const siteOf = (stack: LayerStack, path: string, specs: Site['specs'], links: Link[] = []): Site => ({
+  stack,
+  path,
+  specs,
+  links,
+  settled: new Set(),
+});
 
-export const rootSite = (stack: LayerStack): Site => siteOf(stack, '', stack.layers.map(({ layer, timing }) => ({ spec: layer.root, layer, timing })));
+export const rootSite = (stack: LayerStack): Site =>
+  siteOf(
+    stack,
+    '',
+    stack.layers.map(({ layer, timing }) => ({ spec: layer.root, layer, timing })),
+  );
 
 export const isEmpty = ({ specs, links }: Site): boolean => specs.length === 0 && links.length === 0;
 
-export const mappedPath = ({ from, to }: Link, path: string): string => (isWithin(path, from) ? to + path.slice(from.length) : path);
+export const mappedPath = ({ from, to }: Link, path: string): string =>
+  isWithin(path, from) ? to + path.slice(from.length) : path;
 
 /** Among arcs of one kind, a prim's own is stronger than its ancestor's. */
 export function addLink({ links }: Site, link: Link): void {
@@ -44,19 +56,35 @@ export function addLink({ links }: Site, link: Link): void {
 
 /** The sites of a child, before its own arcs are followed. */
 export function childSite({ stack, path, specs, links }: Site, name: string): Site {
-  const own = specs.flatMap((entry) => (entry.spec.children.has(name) ? [{ ...entry, spec: entry.spec.children.get(name)! }] : []));
+  const own = specs.flatMap((entry) =>
+    entry.spec.children.has(name) ? [{ ...entry, spec: entry.spec.children.get(name)! }] : [],
+  );
   const linked = links.map((link) => ({ ...link, isDirect: false, site: childSite(link.site, name) }));
-  return siteOf(stack, `${path}/${name}`, own, linked.filter(({ site }) => !isEmpty(site)));
+  return siteOf(
+    stack,
+    `${path}/${name}`,
+    own,
+    linked.filter(({ site }) => !isEmpty(site)),
+  );
 }
 
 /** What an instance shares with others: only what its own arcs bring. */
 export function sharedSite({ stack, path, links }: Site): Site {
-  return siteOf(stack, path, [], links.map((link) => (link.isDirect ? link : { ...link, site: sharedSite(link.site) })).filter(({ site }) => !isEmpty(site)));
+  return siteOf(
+    stack,
+    path,
+    [],
+    links
+      .map((link) => (link.isDirect ? link : { ...link, site: sharedSite(link.site) }))
+      .filter(({ site }) => !isEmpty(site)),
+  );
 }
 
 /** Equal for instances with the same content. */
 export function contentKey({ stack, path, specs, links }: Site): string {
-  const below = links.map(({ kind, label, timing, site }) => `${kind} ${label} ${timing.offset} ${timing.scale} (${contentKey(site)})`);
+  const below = links.map(
+    ({ kind, label, timing, site }) => `${kind} ${label} ${timing.offset} ${timing.scale} (${contentKey(site)})`,
+  );
   return [specs.length > 0 ? `${stack.id}${path}` : '', ...below].join();
 }
 
@@ -69,9 +97,15 @@ export function sitesIn(site: Site, above: readonly Site[] = []): { site: Site; 
 export function opinionsOf(root: Site): Opinion[] {
   const [strong, weak]: Opinion[][] = [[], []];
   const visit = (site: Site, outer: Timing, mapPath: Opinion['mapPath'], list: Opinion[]): void => {
-    for (const { spec, layer, timing } of site.specs) list.push({ spec, layer, timing: chained(outer, timing), mapPath });
+    for (const { spec, layer, timing } of site.specs)
+      list.push({ spec, layer, timing: chained(outer, timing), mapPath });
     for (const link of site.links) {
-      visit(link.site, chained(outer, link.timing), (path) => mapPath(mappedPath(link, path)), link.kind === 'specializes' ? weak : list);
+      visit(
+        link.site,
+        chained(outer, link.timing),
+        (path) => mapPath(mappedPath(link, path)),
+        link.kind === 'specializes' ? weak : list,
+      );
     }
   };
   visit(root, SAME_TIME, (path) => path, strong);
@@ -81,6 +115,8 @@ export function opinionsOf(root: Site): Opinion[] {
 /** A class that is only inherited from does not make the prim a class. */
 export function specifierOf(site: Site): PrimSpec['specifier'] {
   const own = site.specs.find(({ spec }) => spec.specifier !== 'over')?.spec.specifier;
-  const linked = own ? [] : site.links.map((link) => specifierOf(link.site)).filter((specifier) => specifier !== 'over');
+  const linked = own
+    ? []
+    : site.links.map((link) => specifierOf(link.site)).filter((specifier) => specifier !== 'over');
   return own ?? (linked.length > 0 ? (site.links.some(({ isDirect }) => isDirect) ? 'def' : linked[0]) : 'over');
 }

@@ -31,7 +31,10 @@ export interface Lineage {
   readonly parent?: Lineage;
 }
 
-export function nearest<Found>(lineage: Lineage | undefined, read: (prim: Prim) => Found | undefined): Found | undefined {
+export function nearest<Found>(
+  lineage: Lineage | undefined,
+  read: (prim: Prim) => Found | undefined,
+): Found | undefined {
   return lineage && (read(lineage.prim) ?? nearest(lineage.parent, read));
 }
 
@@ -41,8 +44,12 @@ function matrixAt(prim: Prim | undefined, name: string, index: number): Affine |
 }
 
 function stepsOf(animation: Prim, joint: number): Step[] {
-  const step = (property: Step['property'], name: string, numbersOf: Step['numbersOf']): Step =>
-    ({ property, numbersOf, rest: animation.value(name), samples: animation.samples(name) });
+  const step = (property: Step['property'], name: string, numbersOf: Step['numbersOf']): Step => ({
+    property,
+    numbersOf,
+    rest: animation.value(name),
+    samples: animation.samples(name),
+  });
   return [
     step('translation', 'translations', (value) => numbersAt(value, 3, joint)),
     step('rotation', 'rotations', (value) => unitQuaternion(value, joint)),
@@ -64,7 +71,10 @@ export class Skeletons {
   /** Undefined for a mesh that is not bound. */
   deformation(lineage: Lineage, frame: Frame, root: SkelRoot): Deforming | undefined {
     const path = nearest(lineage, (prim) => prim.targets('skel:skeleton').at(0));
-    const skeleton = path === undefined ? undefined : kept(root.skeletons, path, () => this.#skeleton(path, root, this.#animationOf(lineage)));
+    const skeleton =
+      path === undefined
+        ? undefined
+        : kept(root.skeletons, path, () => this.#skeleton(path, root, this.#animationOf(lineage)));
     if (!skeleton) return undefined;
     const deforming = { ...this.#shapes(lineage.prim, skeleton.animation), skin: this.#skin(lineage, frame, skeleton) };
     return deforming.skin || deforming.shapes.length > 0 ? deforming : undefined;
@@ -92,7 +102,11 @@ export class Skeletons {
       const parent = ancestors.map((each) => made.get(each)).find(Boolean) ?? { frame, inverseBind: IDENTITY };
       const bind = matrixAt(prim, 'bindTransforms', index) ?? IDENTITY;
       const rest = matrixAt(prim, 'restTransforms', index) ?? multiply(parent.inverseBind, bind);
-      const joint = this.#joint(parent.frame, rest, animation && animated.has(name) ? stepsOf(animation, animated.get(name)!) : []);
+      const joint = this.#joint(
+        parent.frame,
+        rest,
+        animation && animated.has(name) ? stepsOf(animation, animated.get(name)!) : [],
+      );
       made.set(name, { frame: joint, inverseBind: invert(bind) });
       return { name, node: joint.mount.node, inverseBind: invert(bind) };
     });
@@ -101,10 +115,14 @@ export class Skeletons {
 
   /** An animation with no samples is a pose, which then stands in for the rest pose. */
   #joint(parent: Frame, rest: Affine, steps: readonly Step[]): Required<Frame> {
-    const pose = steps.reduce((node, { property, numbersOf, rest: value }) => ({ ...node, ...nodeOf(property, numbersOf(value)) }), {});
+    const pose = steps.reduce(
+      (node, { property, numbersOf, rest: value }) => ({ ...node, ...nodeOf(property, numbersOf(value)) }),
+      {},
+    );
     const moves = steps.some(({ samples }) => samples);
     const frame = this.#rig.add(parent, moves || Object.keys(pose).length === 0 ? { ...pose, matrix: rest } : pose);
-    for (const { property, numbersOf, samples } of steps) if (samples) this.#rig.track({ kind: 'node', index: frame.mount.node, property }, samples, numbersOf);
+    for (const { property, numbersOf, samples } of steps)
+      if (samples) this.#rig.track({ kind: 'node', index: frame.mount.node, property }, samples, numbersOf);
     return frame;
   }
 
@@ -112,7 +130,9 @@ export class Skeletons {
     const holder = nearest(lineage, (prim) => (prim.numbers('primvars:skel:jointIndices') ? prim : undefined));
     const [indices, weights] = ['Indices', 'Weights'].map((name) => holder?.numbers(`primvars:skel:joint${name}`));
     if (!holder || !indices?.length || !weights) return undefined;
-    const order = nearest(lineage, (prim) => (prim.texts('skel:joints').length > 0 ? prim.texts('skel:joints') : undefined));
+    const order = nearest(lineage, (prim) =>
+      prim.texts('skel:joints').length > 0 ? prim.texts('skel:joints') : undefined,
+    );
     const own = order?.map((name) => skeleton.joints.findIndex((joint) => joint.name === name));
     const perPoint = Number(holder.propertyMetadata('primvars:skel:jointIndices', 'elementSize') ?? 1);
     const isRigid = indices.length === perPoint;
@@ -136,7 +156,8 @@ export class Skeletons {
     const samples = animation?.samples('blendShapeWeights');
     const shapes = indices.map((index, i) => {
       const shape = this.#world.prim.find(targets[i]);
-      if (shape?.propertyNames.some((name) => name.startsWith('inbetweens:'))) this.#reading.warn('Left out the in-between shapes of blend shapes.');
+      if (shape?.propertyNames.some((name) => name.startsWith('inbetweens:')))
+        this.#reading.warn('Left out the in-between shapes of blend shapes.');
       const [offsets = [], listed] = [shape?.numbers('offsets'), shape?.numbers('pointIndices')];
       const points = listed?.length ? listed : Array.from({ length: offsets.length / 3 }, (_, point) => point);
       return { weight: samples ? 0 : (animation?.numbers('blendShapeWeights')?.[index] ?? 0), points, offsets };

@@ -3,12 +3,27 @@ import { normalizePath } from '../files/file-set.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { Reading } from '../reading/reading.ts';
 import { decodeText } from '../reading/text.ts';
-import { ARC_KINDS, arcTo, DEEPEST, PrimSpec, type Arc, type LayerContent, type ListEdits, type Numbers, type Samples, type Value } from './layer.ts';
+import {
+  ARC_KINDS,
+  arcTo,
+  DEEPEST,
+  PrimSpec,
+  type Arc,
+  type LayerContent,
+  type ListEdits,
+  type Numbers,
+  type Samples,
+  type Value,
+} from './layer.ts';
 import { contentOf, isNumber, isString, numberOf, Tokens } from './text-tokens.ts';
 
 const EDITS = ['prepend', 'append', 'add', 'delete', 'reorder'];
 
-function addEdit<Item>(edits: ListEdits<Item> | undefined, edit: string | undefined, items: readonly Item[]): ListEdits<Item> {
+function addEdit<Item>(
+  edits: ListEdits<Item> | undefined,
+  edit: string | undefined,
+  items: readonly Item[],
+): ListEdits<Item> {
   return edit === 'reorder' ? { ...edits } : { ...edits, [edit === 'add' ? 'append' : (edit ?? 'explicit')]: items };
 }
 
@@ -84,7 +99,12 @@ class TextParser {
     const [name, aspect] = tokens.word().split('.');
     const property = prim.property(name);
     if (tokens.takeIf('=')) {
-      if (type === 'rel' || aspect === 'connect') property.targets = addEdit(property.targets, edit, this.#arcs(path, false).map((arc) => arc.path));
+      if (type === 'rel' || aspect === 'connect')
+        property.targets = addEdit(
+          property.targets,
+          edit,
+          this.#arcs(path, false).map((arc) => arc.path),
+        );
       else if (aspect === 'timeSamples') property.samples = this.#samples(type);
       else if (aspect === 'spline') property.metadata.set(aspect, this.#value(type));
       else property.value = this.#value(type);

@@ -2,17 +2,21 @@
 import { InputError, quoted } from '../errors.ts';
 
 const BLANK = /\s+|(?:#|\/\/)[^\r\n]*|\/\*[^]*?\*\//y;
-const TOKEN = new RegExp([
-  String.raw`"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'`,
-  String.raw`@@@[^]*?@@@|@[^@\r\n]*@|<[^<>\r\n]*>`,
-  String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|-inf`,
-  String.raw`[\p{L}_][\p{L}\p{M}\p{N}_:.]*|[^"'@<]`,
-].join('|'), 'uy');
+const TOKEN = new RegExp(
+  [
+    String.raw`"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'`,
+    String.raw`@@@[^]*?@@@|@[^@\r\n]*@|<[^<>\r\n]*>`,
+    String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|-inf`,
+    String.raw`[\p{L}_][\p{L}\p{M}\p{N}_:.]*|[^"'@<]`,
+  ].join('|'),
+  'uy',
+);
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
 
 export const isString = (token: string): boolean => token[0] === '"' || token[0] === "'";
 export const isNumber = (token: string): boolean => /^([-+]?\.?\d|-?inf$|nan$)/.test(token);
-export const numberOf = (token: string): number => Number(token.endsWith('inf') ? token.replace('inf', 'Infinity') : token);
+export const numberOf = (token: string): number =>
+  Number(token.endsWith('inf') ? token.replace('inf', 'Infinity') : token);
 
 /** What a string, an asset path or a prim path holds. */
 export function contentOf(token: string): string {
@@ -93,7 +97,9 @@ export class Tokens {
   }
 
   unexpected(wanted: string): InputError {
-    return this.fault(this.next === '' ? 'the file is cut short' : `expected ${wanted}, but found ${quoted(this.next)}`);
+    return this.fault(
+      this.next === '' ? 'the file is cut short' : `expected ${wanted}, but found ${quoted(this.next)}`,
+    );
   }
 
   fault(problem: string): InputError {
@@ -105,6 +111,7 @@ export class Tokens {
     while (BLANK.test(this.#text)) this.#start = BLANK.lastIndex;
     TOKEN.lastIndex = this.#start;
     this.next = TOKEN.exec(this.#text)?.[0] ?? '';
-    if (this.next === '' && this.#start < this.#text.length) throw this.fault('a string or a path is not closed, so the file is damaged or cut short');
+    if (this.next === '' && this.#start < this.#text.length)
+      throw this.fault('a string or a path is not closed, so the file is damaged or cut short');
   }
 }

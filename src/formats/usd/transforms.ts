@@ -23,7 +23,12 @@ const INVERT = '!invert!';
 
 /** `count` numbers of a value, from its `index`th such group. */
 export function numbersAt(value: Value | undefined, count: number, index = 0): number[] | undefined {
-  const numbers = typeof value === 'number' ? [value] : isNumbers(value) ? Array.from(value.subarray(count * index, count * (index + 1))) : [];
+  const numbers =
+    typeof value === 'number'
+      ? [value]
+      : isNumbers(value)
+        ? Array.from(value.subarray(count * index, count * (index + 1)))
+        : [];
   return numbers.length === count && numbers.every(Number.isFinite) ? numbers : undefined;
 }
 
@@ -42,31 +47,48 @@ function movesOf(operation: string): Move[] {
   const property = kind === 'translate' ? 'translation' : kind === 'scale' ? 'scale' : 'euler';
   if (letters === '' || letters === 'XYZ') return [{ property, numbersOf: (value) => numbersAt(value, 3) }];
   // The first axis named turns first, so it is the innermost.
-  return letters.split('').toReversed().map((letter) => ({
-    property,
-    numbersOf(value) {
-      const axis = 'XYZ'.indexOf(letter);
-      const amount = letters.length === 1 ? numbersAt(value, 1)?.[0] : numbersAt(value, 3)?.[axis];
-      return amount === undefined ? undefined : [0, 1, 2].map((each) => (each === axis ? amount : kind === 'scale' ? 1 : 0));
-    },
-  }));
+  return letters
+    .split('')
+    .toReversed()
+    .map((letter) => ({
+      property,
+      numbersOf(value) {
+        const axis = 'XYZ'.indexOf(letter);
+        const amount = letters.length === 1 ? numbersAt(value, 1)?.[0] : numbersAt(value, 3)?.[axis];
+        return amount === undefined
+          ? undefined
+          : [0, 1, 2].map((each) => (each === axis ? amount : kind === 'scale' ? 1 : 0));
+      },
+    }));
 }
 
 export function nodeOf(property: Step['property'], numbers: readonly number[] | undefined): MotionNode {
   if (!numbers) return {};
   const [x, y, z, w] = numbers;
-  return { [property]: property === 'matrix' ? fromColumnMajor(numbers) : property === 'rotation' ? vec4(x, y, z, w) : vec3(x, y, z) };
+  return {
+    [property]:
+      property === 'matrix' ? fromColumnMajor(numbers) : property === 'rotation' ? vec4(x, y, z, w) : vec3(x, y, z),
+  };
 }
 
 function inverse({ property, numbersOf }: Move): Move {
-  const columns = ({ x, y, z, translation }: Affine): number[] => [x, y, z, translation].flatMap((column, i) => [column.x, column.y, column.z, Number(i === 3)]);
-  return { property: 'matrix', numbersOf: (value) => numbersAt(Float64Array.from(columns(invert(localPlacement(nodeOf(property, numbersOf(value)))))), 16) };
+  const columns = ({ x, y, z, translation }: Affine): number[] =>
+    [x, y, z, translation].flatMap((column, i) => [column.x, column.y, column.z, Number(i === 3)]);
+  return {
+    property: 'matrix',
+    numbersOf: (value) =>
+      numbersAt(Float64Array.from(columns(invert(localPlacement(nodeOf(property, numbersOf(value)))))), 16),
+  };
 }
 
 function stepsOf(prim: Prim, entry: string): Step[] {
   const name = entry.replace(INVERT, '');
   const moves = movesOf(name.split(':')[1] ?? '');
-  return (entry.startsWith(INVERT) ? moves.toReversed().map(inverse) : moves).map((move) => ({ ...move, rest: prim.value(name), samples: prim.samples(name) }));
+  return (entry.startsWith(INVERT) ? moves.toReversed().map(inverse) : moves).map((move) => ({
+    ...move,
+    rest: prim.value(name),
+    samples: prim.samples(name),
+  }));
 }
 
 export function afterSteps(outer: Frame, steps: readonly Step[], rig: Rig): Frame {
@@ -87,7 +109,10 @@ export function frameOf(prim: Prim, parent: Frame, world: Frame, rig: Rig): Fram
   if (!known.has(prim)) {
     const order = prim.texts('xformOpOrder');
     const steps = order.slice(order.lastIndexOf(RESET) + 1).flatMap((entry) => stepsOf(prim, entry));
-    const product = steps.reduce((outer, { property, numbersOf, rest }) => multiply(outer, localPlacement(nodeOf(property, numbersOf(rest)))), IDENTITY);
+    const product = steps.reduce(
+      (outer, { property, numbersOf, rest }) => multiply(outer, localPlacement(nodeOf(property, numbersOf(rest)))),
+      IDENTITY,
+    );
     known.set(prim, { resets: order.includes(RESET), local: steps.some(({ samples }) => samples) ? steps : product });
   }
   const { resets, local } = known.get(prim)!;

@@ -64,16 +64,29 @@ class Walk {
 
   async content(): Promise<ModelContent> {
     const { frame } = this.#world;
-    await this.#visitChildren(this.#stage, { frame, bindings: [], skelRoot: this.#world, instancers: [], emit: (place, at) => place(at) }, 0, 1);
+    await this.#visitChildren(
+      this.#stage,
+      { frame, bindings: [], skelRoot: this.#world, instancers: [], emit: (place, at) => place(at) },
+      0,
+      1,
+    );
     const { parts, materials, deformers } = this.#parts;
     const clip = this.#rig.clip(stemOf(this.#reading.entry), this.#root);
-    return { parts, materials, lights: this.#lights, cameras: this.#cameras, upAxis: 'y', ...(clip && { motion: { nodes: this.#rig.nodes, deformers, clips: [clip] } }) };
+    return {
+      parts,
+      materials,
+      lights: this.#lights,
+      cameras: this.#cameras,
+      upAxis: 'y',
+      ...(clip && { motion: { nodes: this.#rig.nodes, deformers, clips: [clip] } }),
+    };
   }
 
   /** `done` and `share` are of the whole work, for progress. */
   async #visitChildren({ children }: Prim, context: Context, done: number, share: number): Promise<void> {
     const defined = [...children.values()].filter((child) => child.isDefined && child.type !== 'Material');
-    for (const [i, child] of defined.entries()) await this.#visit(child, context, done + (share * i) / defined.length, share / defined.length);
+    for (const [i, child] of defined.entries())
+      await this.#visit(child, context, done + (share * i) / defined.length, share / defined.length);
   }
 
   async #visit(prim: Prim, outer: Context, done: number, share: number): Promise<void> {
@@ -101,18 +114,30 @@ class Walk {
     const [hidden, samples] = [prim.text('visibility') === 'invisible', prim.samples('visibility')];
     if (!samples) return hidden ? undefined : frame;
     const inner = this.#rig.add(frame, { hidden });
-    this.#rig.track({ kind: 'node', index: inner.mount.node, property: 'visible' }, samples, (value) => [Number(value !== 'invisible')], { interpolation: 'step' });
+    this.#rig.track(
+      { kind: 'node', index: inner.mount.node, property: 'visible' },
+      samples,
+      (value) => [Number(value !== 'invisible')],
+      { interpolation: 'step' },
+    );
     return inner;
   }
 
   async #placersOf({ lineage, frame, bindings, skelRoot }: Context & { lineage: Lineage }): Promise<Placer[]> {
     const { prim } = lineage;
-    if (prim.type === 'Camera') return [(at) => this.#cameras.push(cameraOf(prim, at, this.#cameras.length, this.#rig))];
-    if (isLight(prim)) return [(at) => this.#lights.push(lightOf(prim, at, this.#lights.length, this.#unit, this.#rig))];
+    if (prim.type === 'Camera')
+      return [(at) => this.#cameras.push(cameraOf(prim, at, this.#cameras.length, this.#rig))];
+    if (isLight(prim))
+      return [(at) => this.#lights.push(lightOf(prim, at, this.#lights.length, this.#unit, this.#rig))];
     for (const [types, what] of LEFT_OUT) if (types.test(prim.type)) this.#reading.warn(`Left out ${what}.`);
-    if (prim.texts('xformOpOrder').some((name) => prim.propertyMetadata(name, 'spline') !== undefined)) this.#reading.warn('Left out animation by splines.');
+    if (prim.texts('xformOpOrder').some((name) => prim.propertyMetadata(name, 'spline') !== undefined))
+      this.#reading.warn('Left out animation by splines.');
     try {
-      return await this.#parts.placersOf(lineage, bindings, prim.type === 'Mesh' ? this.#skeletons.deformation(lineage, frame, skelRoot) : undefined);
+      return await this.#parts.placersOf(
+        lineage,
+        bindings,
+        prim.type === 'Mesh' ? this.#skeletons.deformation(lineage, frame, skelRoot) : undefined,
+      );
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof LimitError) throw error;
       this.#reading.warn(`Left out the mesh ${prim.path}: ${error.message}.`);
@@ -137,7 +162,9 @@ class Walk {
       if (!recordings.has(prim)) recordings.set(prim, await this.#record(prim, context, done));
       const [recording, frame] = [recordings.get(prim), afterSteps(context.frame, steps, this.#rig)];
       for (const [place, { placement }] of recording ?? []) context.emit(place, moved(frame, placement));
-      await (recording ? this.#reading.progress('Reading geometry', done) : this.#visit(prim, { ...context, frame }, done, 0));
+      await (recording
+        ? this.#reading.progress('Reading geometry', done)
+        : this.#visit(prim, { ...context, frame }, done, 0));
     }
   }
 
@@ -145,7 +172,12 @@ class Walk {
   async #record(prototype: Prim, context: Context, done: number): Promise<[Placer, Frame][] | undefined> {
     const recording: [Placer, Frame][] = [];
     const nodes = this.#rig.nodes.length;
-    await this.#visit(prototype, { ...context, frame: ORIGIN, emit: (...entry) => checkLimit('instances', recording.push(entry)) }, done, 0);
+    await this.#visit(
+      prototype,
+      { ...context, frame: ORIGIN, emit: (...entry) => checkLimit('instances', recording.push(entry)) },
+      done,
+      0,
+    );
     return this.#rig.nodes.length === nodes ? recording : undefined;
   }
 }
@@ -154,7 +186,9 @@ export const readUsd: ModelReader = async (bytes, reading) => {
   const layers = new Layers(reading);
   const root = await layers.entry(bytes);
   const content = await new Walk(await new Composer(layers, reading).compose(root), root, layers, reading).content();
-  if (content.parts.length === 0 && reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
-  if (content.parts.length === 0) reading.warn('Proxies, guides, hidden prims and variants that are not chosen are not drawn.');
+  if (content.parts.length === 0 && reading.missingFiles.size > 0)
+    throw new MissingFileError([...reading.missingFiles]);
+  if (content.parts.length === 0)
+    reading.warn('Proxies, guides, hidden prims and variants that are not chosen are not drawn.');
   return content;
 };

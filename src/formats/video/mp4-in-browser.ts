@@ -28,10 +28,26 @@ export function encodeMp4InBrowser(footage: Footage, codec: Codec, sink: Sink): 
 }
 
 /** The first codec that really encodes a frame of this size. Some browsers say that they can, and then fail. */
-export async function workingCodec({ width, height, fps }: Omit<Footage, 'count' | 'frame'>): Promise<Codec | undefined> {
-  const trial = { width, height, fps, count: 1, frame: () => Promise.resolve({ width, height, data: new Uint8Array(4 * width * height) }) };
+export async function workingCodec({
+  width,
+  height,
+  fps,
+}: Omit<Footage, 'count' | 'frame'>): Promise<Codec | undefined> {
+  const trial = {
+    width,
+    height,
+    fps,
+    count: 1,
+    frame: () => Promise.resolve({ width, height, data: new Uint8Array(4 * width * height) }),
+  };
   for (const codec of CODECS) {
-    if (await encodeMp4InBrowser(trial, codec, () => undefined).then(() => true, () => false)) return codec;
+    if (
+      await encodeMp4InBrowser(trial, codec, () => undefined).then(
+        () => true,
+        () => false,
+      )
+    )
+      return codec;
   }
   return undefined;
 }

@@ -59,7 +59,8 @@ export class Palette {
         span += (far[k] - near[k]) ** 2;
         squares += (data[at + k] - near[k]) ** 2;
       }
-      indices[pixel] = along > span * THRESHOLDS[4 * (Math.floor(pixel / width) & 3) + (pixel % width & 3)] ? pair & 255 : pair >> 8;
+      indices[pixel] =
+        along > span * THRESHOLDS[4 * (Math.floor(pixel / width) & 3) + ((pixel % width) & 3)] ? pair & 255 : pair >> 8;
     }
     return { indices, error: Math.sqrt(squares / indices.length) };
   }
@@ -69,7 +70,12 @@ export class Palette {
     if (this.#pairs[cell] === UNKNOWN) {
       const center = [r, g, b].map((step) => 4 * step + 1.5);
       const near = this.#nearest(center, CLEAR);
-      this.#pairs[cell] = (near << 8) | this.#nearest(center.map((value, k) => 2 * value - this.colors[near][k]), near);
+      this.#pairs[cell] =
+        (near << 8) |
+        this.#nearest(
+          center.map((value, k) => 2 * value - this.colors[near][k]),
+          near,
+        );
     }
     return this.#pairs[cell];
   }

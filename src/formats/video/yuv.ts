@@ -7,7 +7,10 @@ export const COLOR_SPACE = { primaries: 'bt709', transfer: 'iec61966-2-1', matri
 const [KR, KG, KB] = [0.2126, 0.7152, 0.0722];
 
 /** An odd side gains a copy of its last row or column. */
-export const evenSize = ({ width, height }: Size): Size => ({ width: width + (width % 2), height: height + (height % 2) });
+export const evenSize = ({ width, height }: Size): Size => ({
+  width: width + (width % 2),
+  height: height + (height % 2),
+});
 
 /** The three planes in turn (I420). What is transparent comes out white, as in a JPEG. */
 export function toYuv(image: Bitmap): Uint8Array<ArrayBuffer> {

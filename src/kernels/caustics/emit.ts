@@ -2,7 +2,21 @@
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { layout, read, type RecordOf, type Slots } from '../../math/records.ts';
 import { safeSqrt, square } from '../../math/scalar.ts';
-import { add, addScaled, dot, length, negate, normalize, scale, sub, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
+import {
+  add,
+  addScaled,
+  dot,
+  length,
+  negate,
+  normalize,
+  scale,
+  sub,
+  vec2,
+  vec3,
+  ZERO,
+  type Vec2,
+  type Vec3,
+} from '../../math/vector.ts';
 import { squareToCap, squareToDisc } from '../../math/warp.ts';
 import { features } from '../features.ts';
 import { facetAt } from '../geometry/facet.ts';
@@ -91,32 +105,62 @@ function emitDistant(world: World, aim: Aim, picked: number, spot: Vec2, point: 
   const disc = squareToDisc(spot);
   const through = addScaled(center, toWorld(frameAround(wi), vec3(disc.x, disc.y, 0)), radius);
   const { low, high } = aim;
-  const back = Math.min(exitAlong(through.x, wi.x, low.x, high.x), exitAlong(through.y, wi.y, low.y, high.y), exitAlong(through.z, wi.z, low.z, high.z));
+  const back = Math.min(
+    exitAlong(through.x, wi.x, low.x, high.x),
+    exitAlong(through.y, wi.y, low.y, high.y),
+    exitAlong(through.z, wi.z, low.z, high.z),
+  );
   const ray = rayFrom(addScaled(through, wi, back), negate(wi));
   const fogged = transmittanceAlong(world, OUTDOORS, rayFrom(ray.origin, wi), 0, FAR).x;
-  return { ray, power: scale(radiance, (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), ALL_ROUND, true))) };
+  return {
+    ray,
+    power: scale(
+      radiance,
+      (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), ALL_ROUND, true)),
+    ),
+  };
 }
 
 const within = ({ axis, height }: Cap, spot: Vec2): Vec3 => toWorld(frameAround(axis), squareToCap(spot, height));
 
-function emitLocal(world: World, aim: Aim, receiver: Receiver, picked: number, spot: Vec2, point: Vec2, u: number): Emission {
+function emitLocal(
+  world: World,
+  aim: Aim,
+  receiver: Receiver,
+  picked: number,
+  spot: Vec2,
+  point: Vec2,
+  u: number,
+): Emission {
   const pick = pickLocalLight(world, receiver, u);
   const light = localLightAt(world, pick.index);
   const isSpot = features.punctualLights && light.coneScale > 0;
-  const beam = isSpot ? { axis: light.direction, height: Math.max(1 + light.coneOffset / light.coneScale, 1e-9) } : ALL_ROUND;
+  const beam = isSpot
+    ? { axis: light.direction, height: Math.max(1 + light.coneOffset / light.coneScale, 1e-9) }
+    : ALL_ROUND;
   let emission = NO_EMISSION;
   if (features.punctualLights && light.count === 0) {
     const direction = within(capToward(targetAt(aim, picked), light.position, beam), spot);
-    emission = { ray: rayFrom(light.position, direction), power: samplePointLight(world, { ...light, position: ZERO }, direction).radiance };
+    emission = {
+      ray: rayFrom(light.position, direction),
+      power: samplePointLight(world, { ...light, position: ZERO }, direction).radiance,
+    };
   } else if (features.areaLights) {
-    const facet = facetAt(world, { instance: light.instance, triangle: triangleOf(light, pick.u), weights: squareToTriangle(point) });
+    const facet = facetAt(world, {
+      instance: light.instance,
+      triangle: triangleOf(light, pick.u),
+      weights: squareToTriangle(point),
+    });
     const direction = within(capToward(targetAt(aim, picked), facet.position, beam), spot);
     const cosine = dot(direction, facet.normal);
     const origin = add(facet.position, scale(facet.normal, cosine < 0 ? -facet.clearance : facet.clearance));
     const spread = Math.abs(cosine) * facet.area * light.count * facet.instance.sharpness;
     emission = { ray: rayFrom(origin, direction), power: scale(glowToward(world, facet, negate(direction)), spread) };
   }
-  return { ...emission, power: scale(emission.power, 1 / (pick.chance * densityOf(aim, picked, emission.ray, beam, false))) };
+  return {
+    ...emission,
+    power: scale(emission.power, 1 / (pick.chance * densityOf(aim, picked, emission.ray, beam, false))),
+  };
 }
 
 /** `order` picks the target and `spot` the place on it. `u.z` picks a light, and `u.x` and `u.y` a point of it. */
@@ -126,6 +170,8 @@ export function emitPhoton(world: World, aim: Aim, order: number, spot: Vec2, u:
   const local = choose(u.z, localShare(world, receiver));
   const point = vec2(u.x, u.y);
   const isLocal = (features.areaLights || features.punctualLights) && local.taken;
-  const { ray, power } = isLocal ? emitLocal(world, aim, receiver, picked, spot, point, local.u) : emitDistant(world, aim, picked, spot, point, local.u);
+  const { ray, power } = isLocal
+    ? emitLocal(world, aim, receiver, picked, spot, point, local.u)
+    : emitDistant(world, aim, picked, spot, point, local.u);
   return { ray, power: scale(power, 1 / local.chance) };
 }

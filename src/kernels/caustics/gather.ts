@@ -20,7 +20,13 @@ interface Catch {
   readonly wi: Vec3;
 }
 
-function photonsAround(world: World, { photons: map, bounces }: PathSettings, path: Path, { position, surface, bsdf }: Site, u: number): Catch {
+function photonsAround(
+  world: World,
+  { photons: map, bounces }: PathSettings,
+  path: Path,
+  { position, surface, bsdf }: Site,
+  u: number,
+): Catch {
   const { lookup } = world.scene;
   const level = levelAt(map, position);
   const radius = radiusAt(map, level);
@@ -30,17 +36,27 @@ function photonsAround(world: World, { photons: map, bounces }: PathSettings, pa
   let random = u;
   for (let row = 0; row < 4; row++) {
     const up = row > 1 ? 1 : 0;
-    const bucket = bucketOf(map, Math.floor(corner.x), Math.floor(corner.y) + up, Math.floor(corner.z) + row - 2 * up, level);
+    const bucket = bucketOf(
+      map,
+      Math.floor(corner.x),
+      Math.floor(corner.y) + up,
+      Math.floor(corner.z) + row - 2 * up,
+      level,
+    );
     const end = loadFloat(lookup, map.buckets, bucket + 2);
     for (let index = loadFloat(lookup, map.buckets, bucket); index < end; index++) {
       const photon = read(PHOTON, lookup, map.list + index * PHOTON.slots);
       const offset = scale(sub(photon.position, position), 1 / radius);
       const nearness = 1 - dot(offset, offset);
       if (nearness > 0 && photon.level === level) {
-        const fits = path.bounces + photon.bounces + Math.max(photon.glassBounces - path.glassBouncesLeft, 0) <= bounces;
+        const fits =
+          path.bounces + photon.bounces + Math.max(photon.glassBounces - path.glassBouncesLeft, 0) <= bounces;
         if (fits && (bsdf.transmits || dot(photon.wi, surface.geometricNormal) > 0)) {
           power = addScaled(power, photon.power, nearness);
-          const pick = choose(random, Math.min((importanceOf(photon.power) * nearness) / Math.max(importanceOf(power), 1e-30), 1));
+          const pick = choose(
+            random,
+            Math.min((importanceOf(photon.power) * nearness) / Math.max(importanceOf(power), 1e-30), 1),
+          );
           random = pick.u;
           if (pick.taken) wi = photon.wi;
         }
@@ -57,7 +73,14 @@ export function lightFromPhotons(world: World, settings: PathSettings, path: Pat
   if (dot(wi, wi) === 0) return ZERO;
 
   // How densely photons lie already holds the cosine, which the material would count again.
-  const cosine = Math.max(Math.abs(dot(wi, site.surface.geometricNormal)), 0.5 * Math.abs(dot(wi, site.bsdf.normal)), 1e-6);
+  const cosine = Math.max(
+    Math.abs(dot(wi, site.surface.geometricNormal)),
+    0.5 * Math.abs(dot(wi, site.bsdf.normal)),
+    1e-6,
+  );
   const ior = iorIn(world, mediaToward(site, wi), path.channel);
-  return scale(mul(mul(path.throughput, evalBsdf(world.scene, site.bsdf, wi).value), irradiance), 1 / (cosine * ior * ior));
+  return scale(
+    mul(mul(path.throughput, evalBsdf(world.scene, site.bsdf, wi).value), irradiance),
+    1 / (cosine * ior * ior),
+  );
 }

@@ -31,7 +31,8 @@ export const PHOTON = layout({
   bounces: 'float',
 });
 
-export const levelAt = (map: PhotonMap, point: Vec3): number => Math.floor(Math.log2(1 + Math.min(distance(point, map.center) / map.reach, 1e6)));
+export const levelAt = (map: PhotonMap, point: Vec3): number =>
+  Math.floor(Math.log2(1 + Math.min(distance(point, map.center) / map.reach, 1e6)));
 
 export const radiusAt = (map: PhotonMap, level: number): number => map.radius * Math.pow(2, level);
 

@@ -1,6 +1,18 @@
 // The photon kernel: follows light from a sharp light through glass and off mirrors, to the first other surface.
 import { MAX_COUNT, wrap } from '../../math/scalar.ts';
-import { maxComponent, mul, negate, scale, vec2, vec3, vec4, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
+import {
+  maxComponent,
+  mul,
+  negate,
+  scale,
+  vec2,
+  vec3,
+  vec4,
+  withW,
+  ZERO,
+  type Vec3,
+  type Vec4,
+} from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { transmittanceAlong } from '../media/medium.ts';
 import { OPEN_AIR } from '../media/nesting.ts';
@@ -43,7 +55,9 @@ const FAVOURED = 0.25;
 /** A pane's only caustic is its reflection, which would otherwise be made of a few bright specks. */
 function favouringReflection(random: number): { readonly u: number; readonly weight: number } {
   const { taken, u } = choose(random, 1 - FAVOURED);
-  return taken ? { u: u * (1 - REFLECTING), weight: (1 - REFLECTING) / (1 - FAVOURED) } : { u: 1 - REFLECTING * (1 - u), weight: REFLECTING / FAVOURED };
+  return taken
+    ? { u: u * (1 - REFLECTING), weight: (1 - REFLECTING) / (1 - FAVOURED) }
+    : { u: 1 - REFLECTING * (1 - u), weight: REFLECTING / FAVOURED };
 }
 
 function tracePhoton(world: World, { settings, aim, generation, count }: PhotonInputs, index: number): Landing {
@@ -55,7 +69,11 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
   const v = shiftedPoint(world, sampler, CHANNEL_DIMENSION);
   const { ray, power } = emitPhoton(world, aim, (index + v.w) / count, vec2(u.x, u.y), vec3(u.z, u.w, v.y));
 
-  const path = { ...pathAlong(world, settings, sampler, ray, generation * SAMPLES_PER_MAP), alive: maxComponent(power) > 0, scatterPdf: 1 };
+  const path = {
+    ...pathAlong(world, settings, sampler, ray, generation * SAMPLES_PER_MAP),
+    alive: maxComponent(power) > 0,
+    scatterPdf: 1,
+  };
   path.polish = MOST_BLUR * path.leniency;
   let landing = LOST;
   while (path.alive) {
@@ -71,14 +89,22 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
 
     const site = siteOf(world, path, arrival);
     if (site.focuses) {
-      const side = path.steps === 0 && site.bsdf.isGlass ? favouringReflection(dice.scatter.z) : { u: dice.scatter.z, weight: 1 };
+      const side =
+        path.steps === 0 && site.bsdf.isGlass ? favouringReflection(dice.scatter.z) : { u: dice.scatter.z, weight: 1 };
       path.throughput = scale(path.throughput, side.weight);
       if (takeTurn(world, settings, path, site)) scatter(world, path, site, { ...dice.scatter, z: side.u });
     } else {
       // Shadow rays have found what came straight.
-      const straight = path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.leniency) : 0;
+      const straight =
+        path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.leniency) : 0;
       const glassBounces = settings.glassBounces - path.glassBouncesLeft;
-      landing = { position: site.position, power: scale(carried(path, mul(power, path.throughput)), (1 - straight) / count), wi: negate(site.heading), bounces: path.bounces, glassBounces };
+      landing = {
+        position: site.position,
+        power: scale(carried(path, mul(power, path.throughput)), (1 - straight) / count),
+        wi: negate(site.heading),
+        bounces: path.bounces,
+        glassBounces,
+      };
     }
   }
   return landing;
@@ -87,7 +113,10 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
 /** A unit vector as two 12-bit places on an unfolded octahedron. */
 function packDirection({ x, y, z }: Vec3): number {
   const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
-  const folded = z >= 0 ? vec2(x / size, y / size) : vec2((1 - Math.abs(y) / size) * (x < 0 ? -1 : 1), (1 - Math.abs(x) / size) * (y < 0 ? -1 : 1));
+  const folded =
+    z >= 0
+      ? vec2(x / size, y / size)
+      : vec2((1 - Math.abs(y) / size) * (x < 0 ? -1 : 1), (1 - Math.abs(x) / size) * (y < 0 ? -1 : 1));
   return Math.floor(2047 * folded.x + 2047.5) * 4096 + Math.floor(2047 * folded.y + 2047.5);
 }
 
@@ -95,13 +124,20 @@ export function unpackDirection(packed: number): Vec3 {
   const x = Math.floor(packed / 4096) / 2047 - 1;
   const y = wrap(packed, 4096) / 2047 - 1;
   const z = 1 - Math.abs(x) - Math.abs(y);
-  const unfolded = z >= 0 ? vec3(x, y, z) : vec3((1 - Math.abs(y)) * (x < 0 ? -1 : 1), (1 - Math.abs(x)) * (y < 0 ? -1 : 1), z);
+  const unfolded =
+    z >= 0 ? vec3(x, y, z) : vec3((1 - Math.abs(y)) * (x < 0 ? -1 : 1), (1 - Math.abs(x)) * (y < 0 ? -1 : 1), z);
   return scale(unfolded, 1 / Math.hypot(unfolded.x, unfolded.y, z));
 }
 
 /** A kernel returns four floats and a photon needs eight, so two neighbouring pixels trace it in step, and each keeps a half. */
 export function photonKernel(x: number, y: number, inputs: PhotonInputs): Vec4 {
   const column = Math.floor(x * 0.5);
-  const { position, power, wi, bounces, glassBounces } = tracePhoton(openWorld(inputs.settings.scene), inputs, y * PHOTONS_PER_ROW + column);
-  return x === 2 * column ? withW(position, packDirection(wi)) : vec4(power.x, power.y, power.z, bounces * COUNT_BASE + glassBounces);
+  const { position, power, wi, bounces, glassBounces } = tracePhoton(
+    openWorld(inputs.settings.scene),
+    inputs,
+    y * PHOTONS_PER_ROW + column,
+  );
+  return x === 2 * column
+    ? withW(position, packDirection(wi))
+    : vec4(power.x, power.y, power.z, bounces * COUNT_BASE + glassBounces);
 }

@@ -49,6 +49,7 @@ export function mergeGuidesKernel(x: number, y: number, { older, newer, share }:
   const a = decodeGuides(loadPixel(older, x, y));
   const b = decodeGuides(loadPixel(newer, x, y));
   // A distance is the mean over the rays that met a surface, so the sky's 0 takes no part.
-  const distance = Math.min(a.distance, b.distance) > 0 ? lerp(a.distance, b.distance, share) : Math.max(a.distance, b.distance);
+  const distance =
+    Math.min(a.distance, b.distance) > 0 ? lerp(a.distance, b.distance, share) : Math.max(a.distance, b.distance);
   return encodeGuides({ ...mixGuides(a, b, share), distance });
 }

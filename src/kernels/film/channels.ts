@@ -21,7 +21,12 @@ export interface ChannelInputs {
 }
 
 /** From black through purple, red and yellow to white, as t goes from 0 to 1. */
-const heat = (t: number): Vec3 => vec3(saturate(2.2 * t - 0.1), saturate(2.2 * t - 0.9), saturate(0.55 - Math.abs(2.2 * t - 0.5)) + saturate(5 * t - 4));
+const heat = (t: number): Vec3 =>
+  vec3(
+    saturate(2.2 * t - 0.1),
+    saturate(2.2 * t - 0.9),
+    saturate(0.55 - Math.abs(2.2 * t - 0.5)) + saturate(5 * t - 4),
+  );
 
 export function channelKernel(x: number, y: number, { guides, channel, middleDistance }: ChannelInputs): Vec4 {
   const { albedo, normal, distance, cost } = decodeGuides(loadPixel(guides, x, y));

@@ -20,7 +20,8 @@ export interface DisplayInputs {
 }
 
 /** Interleaved gradient noise (Jimenez 2014), kept clear of 0 and 1 so that a value that is a whole byte stays that byte. */
-const ditherAt = (x: number, y: number): number => 0.04 + 0.92 * fract(52.982918 * fract(0.06711056 * x + 0.00583715 * y));
+const ditherAt = (x: number, y: number): number =>
+  0.04 + 0.92 * fract(52.982918 * fract(0.06711056 * x + 0.00583715 * y));
 
 const quantize = (value: number, dither: number): number => Math.floor(value * 255 + dither) * (1 / 255);
 
@@ -33,11 +34,16 @@ export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4
   // A bright reflection in a clear pane is more than its little alpha can carry, so it makes the pane less clear.
   const alpha = saturate(Math.max(pixel.w, Math.min(maxComponent(xyz(pixel)), BRIGHTEST) * inputs.exposure));
   const exposed = scale(xyz(pixel), inputs.exposure / Math.max(alpha, 1e-4));
-  const mapped = toneMap(inputs.toneMap, vec3(clamp(exposed.x, 0, BRIGHTEST), clamp(exposed.y, 0, BRIGHTEST), clamp(exposed.z, 0, BRIGHTEST)));
+  const mapped = toneMap(
+    inputs.toneMap,
+    vec3(clamp(exposed.x, 0, BRIGHTEST), clamp(exposed.y, 0, BRIGHTEST), clamp(exposed.z, 0, BRIGHTEST)),
+  );
 
   // The background joins after the tone map, so that it keeps the very colour that was chosen.
   // Alpha is below 0 where a caustic brightens a shadow-catching floor.
-  const color = inputs.opaque ? min(addScaled(scale(mapped, alpha), inputs.background, 1 - Math.min(pixel.w, 1)), ONE) : mapped;
+  const color = inputs.opaque
+    ? min(addScaled(scale(mapped, alpha), inputs.background, 1 - Math.min(pixel.w, 1)), ONE)
+    : mapped;
   const dither = ditherAt(x + inputs.left, y + inputs.bottom);
   return vec4(
     quantize(srgbOf(color.x), dither),

@@ -2,7 +2,20 @@
 import type { CameraRays } from '../../camera/viewport.ts';
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
-import { add, addScaled, dot, length, mix4, normalize, scale, sub, vec3, vec4, type Vec3, type Vec4 } from '../../math/vector.ts';
+import {
+  add,
+  addScaled,
+  dot,
+  length,
+  mix4,
+  normalize,
+  scale,
+  sub,
+  vec3,
+  vec4,
+  type Vec3,
+  type Vec4,
+} from '../../math/vector.ts';
 import { decodeGuides } from '../guides.ts';
 import { panoramicDirection, panoramicPixel } from '../panoramic.ts';
 
@@ -25,7 +38,8 @@ const DEPTH_TOLERANCE = 0.06;
 /** From the eye to what the pixel's centre shows; for the sky, whose distance is 0, only a direction. */
 function offsetOfPixel(camera: CameraRays, x: number, y: number, distance: number): Vec3 {
   const p = addScaled(addScaled(camera.p1m, camera.qx, x), camera.qy, y);
-  if (camera.orthographicDistance > 0) return addScaled(scale(sub(p, camera.tn), camera.orthographicDistance), camera.tn, distance);
+  if (camera.orthographicDistance > 0)
+    return addScaled(scale(sub(p, camera.tn), camera.orthographicDistance), camera.tn, distance);
   return scale(camera.panoramic ? panoramicDirection(camera, p) : normalize(p), distance > 0 ? distance : 1);
 }
 
@@ -42,10 +56,13 @@ function pixelOfOffset(camera: CameraRays, offset: Vec3): Vec3 {
   return vec3(dot(p, camera.qx) / area, dot(p, camera.qy) / area, orthographic || ahead < 0 ? ahead : length(offset));
 }
 
-const pixelNear = (image: Pixels, x: number, y: number): Vec4 => loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
+const pixelNear = (image: Pixels, x: number, y: number): Vec4 =>
+  loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
 
-const min4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
-const max4 = (a: Vec4, b: Vec4): Vec4 => vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));
+const min4 = (a: Vec4, b: Vec4): Vec4 =>
+  vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
+const max4 = (a: Vec4, b: Vec4): Vec4 =>
+  vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));
 
 /** Limits `color` to the range of the 3x3 pixels around (x, y). */
 function clampToNeighbors(color: Vec4, picture: Pixels, x: number, y: number): Vec4 {
@@ -74,7 +91,10 @@ function sawOnly(guides: Pixels, x: number, y: number, distance: number): boolea
   let worst = 0;
   for (let j = -1; j <= 2; j += 3) {
     for (let i = -1; i <= 2; i += 3) {
-      worst = Math.max(worst, Math.abs(decodeGuides(pixelNear(guides, Math.floor(x) + i, Math.floor(y) + j)).distance - distance));
+      worst = Math.max(
+        worst,
+        Math.abs(decodeGuides(pixelNear(guides, Math.floor(x) + i, Math.floor(y) + j)).distance - distance),
+      );
     }
   }
   return worst < DEPTH_TOLERANCE * distance;
@@ -84,12 +104,16 @@ export function reprojectKernel(x: number, y: number, { current, earlier, share 
   const fresh = loadPixel(current.picture, x, y);
   const { distance } = decodeGuides(loadPixel(current.guides, x, y));
   const offset = offsetOfPixel(current.camera, x, y, distance);
-  const then = pixelOfOffset(earlier.camera, distance > 0 ? add(offset, sub(current.camera.eye, earlier.camera.eye)) : offset);
+  const then = pixelOfOffset(
+    earlier.camera,
+    distance > 0 ? add(offset, sub(current.camera.eye, earlier.camera.eye)) : offset,
+  );
   const { width, height } = earlier.picture;
   if (then.z < 0 || then.x < -0.5 || then.y < -0.5 || then.x > width - 0.5 || then.y > height - 0.5) return fresh;
 
   // What may hold some of another surface can still smooth an outline, but must not leave a ghost.
   let remembered = bilinear(earlier.picture, then.x, then.y);
-  if (distance === 0 || !sawOnly(earlier.guides, then.x, then.y, then.z)) remembered = clampToNeighbors(remembered, current.picture, x, y);
+  if (distance === 0 || !sawOnly(earlier.guides, then.x, then.y, then.z))
+    remembered = clampToNeighbors(remembered, current.picture, x, y);
   return mix4(fresh, remembered, share);
 }

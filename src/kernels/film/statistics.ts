@@ -26,7 +26,11 @@ export interface VarianceInputs {
  * How far a round of samples moved the mean is an estimate of the variance. Longer rounds weigh more: like the mean itself,
  * they gain from the sampler's stratification, which the spread of single samples would not show.
  */
-export function varianceKernel(x: number, y: number, { statistics, earlier, mean, before, count }: VarianceInputs): Vec4 {
+export function varianceKernel(
+  x: number,
+  y: number,
+  { statistics, earlier, mean, before, count }: VarianceInputs,
+): Vec4 {
   if (before === 0) return vec4(0, count, 0, 0);
   const old = loadPixel(statistics, x, y);
   if (old.w !== 0) return old;

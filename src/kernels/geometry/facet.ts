@@ -1,6 +1,24 @@
 // A point of a triangle as flat geometry in the world, and its texture coordinates.
 import { read } from '../../math/records.ts';
-import { abs, add, add4, combine, cross, dot, length, max, maxComponent, normalize, scale4, sub, vec2, vec3, vec4, type Vec2, type Vec3 } from '../../math/vector.ts';
+import {
+  abs,
+  add,
+  add4,
+  combine,
+  cross,
+  dot,
+  length,
+  max,
+  maxComponent,
+  normalize,
+  scale4,
+  sub,
+  vec2,
+  vec3,
+  vec4,
+  type Vec2,
+  type Vec3,
+} from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { NONE, VERTEX_COLOR, VERTEX_UVS } from '../layouts.ts';
 import type { SurfaceCoordinates } from '../scene.ts';
@@ -33,21 +51,31 @@ export interface Facet {
 /** About sixteen float32 roundings. */
 const RELATIVE_ERROR = 1e-6;
 
-export const vectorToWorld = (instance: Instance, v: Vec3): Vec3 => combine(instance.axisX, instance.axisY, instance.axisZ, v);
+export const vectorToWorld = (instance: Instance, v: Vec3): Vec3 =>
+  combine(instance.axisX, instance.axisY, instance.axisZ, v);
 
 /** By the inverse transpose, which keeps a normal square to its surface under any scale, and the front in front under a mirror. */
 export const normalToWorld = (instance: Instance, n: Vec3): Vec3 =>
   normalize(vec3(dot(instance.inverseX, n), dot(instance.inverseY, n), dot(instance.inverseZ, n)));
 
 const blendUv = (a: Vec2, b: Vec2, c: Vec2, weights: Vec3): Vec2 =>
-  vec2(a.x + (b.x - a.x) * weights.y + (c.x - a.x) * weights.z, a.y + (b.y - a.y) * weights.y + (c.y - a.y) * weights.z);
+  vec2(
+    a.x + (b.x - a.x) * weights.y + (c.x - a.x) * weights.z,
+    a.y + (b.y - a.y) * weights.y + (c.y - a.y) * weights.z,
+  );
 
-const uvEdges = (a: Vec2, b: Vec2, c: Vec2): UvEdges => ({ toB: vec2(b.x - a.x, b.y - a.y), toC: vec2(c.x - a.x, c.y - a.y) });
+const uvEdges = (a: Vec2, b: Vec2, c: Vec2): UvEdges => ({
+  toB: vec2(b.x - a.x, b.y - a.y),
+  toC: vec2(c.x - a.x, c.y - a.y),
+});
 
 /** Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs next to nothing. */
 function clearanceOf(instance: Instance, { a, b, c }: Triangle, normal: Vec3): number {
   const inMesh = max(abs(a), max(abs(b), abs(c)));
-  const size = add(combine(abs(instance.axisX), abs(instance.axisY), abs(instance.axisZ), inMesh), abs(instance.position));
+  const size = add(
+    combine(abs(instance.axisX), abs(instance.axisY), abs(instance.axisZ), inMesh),
+    abs(instance.position),
+  );
   return RELATIVE_ERROR * (dot(abs(normal), size) + 1e-3 * maxComponent(size));
 }
 
@@ -67,7 +95,11 @@ export function facetAt(world: World, point: MeshPoint): Facet {
     const a = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexA);
     const b = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexB);
     const c = read(VERTEX_UVS, vertices, instance.uvs + triangle.indexC);
-    coordinates = { ...coordinates, uv0: blendUv(a.uv0, b.uv0, c.uv0, weights), uv1: blendUv(a.uv1, b.uv1, c.uv1, weights) };
+    coordinates = {
+      ...coordinates,
+      uv0: blendUv(a.uv0, b.uv0, c.uv0, weights),
+      uv1: blendUv(a.uv1, b.uv1, c.uv1, weights),
+    };
     uv0Edges = uvEdges(a.uv0, b.uv0, c.uv0);
     uv1Edges = uvEdges(a.uv1, b.uv1, c.uv1);
   }
@@ -75,7 +107,10 @@ export function facetAt(world: World, point: MeshPoint): Facet {
     const a = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexA).color;
     const b = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexB).color;
     const c = read(VERTEX_COLOR, vertices, instance.colors + triangle.indexC).color;
-    coordinates = { ...coordinates, color: add4(add4(scale4(a, weights.x), scale4(b, weights.y)), scale4(c, weights.z)) };
+    coordinates = {
+      ...coordinates,
+      color: add4(add4(scale4(a, weights.x), scale4(b, weights.y)), scale4(c, weights.z)),
+    };
   }
 
   return {

@@ -28,17 +28,29 @@ export const triangleAt = (world: World, instance: Instance, index: number): Tri
 /** Rounding in t grows with this. */
 export const magnitudeAt = (ray: Ray, t: number): number => t + maxComponent(abs(ray.origin));
 
-const vectorToMesh = (instance: Instance, v: Vec3): Vec3 => combine(instance.inverseX, instance.inverseY, instance.inverseZ, v);
+const vectorToMesh = (instance: Instance, v: Vec3): Vec3 =>
+  combine(instance.inverseX, instance.inverseY, instance.inverseZ, v);
 
-const comesAfter = (a: Place, b: Place): boolean => a.depth > b.depth || (a.depth === b.depth && a.instance > b.instance);
+const comesAfter = (a: Place, b: Place): boolean =>
+  a.depth > b.depth || (a.depth === b.depth && a.instance > b.instance);
 
 /** Brings `nearest` up to date with one instance. Returns true if the search may stop. */
-function searchInstance(world: World, index: number, ray: Ray, { anyOpaque, fromCamera, after }: Query, nearest: Search): boolean {
+function searchInstance(
+  world: World,
+  index: number,
+  ray: Ray,
+  { anyOpaque, fromCamera, after }: Query,
+  nearest: Search,
+): boolean {
   // The direction is not normalised again, so t means the same in the mesh as in the world.
   const instance = instanceAt(world, index);
-  const local = shearRay(vectorToMesh(instance, sub(ray.origin, instance.position)), vectorToMesh(instance, ray.direction));
+  const local = shearRay(
+    vectorToMesh(instance, sub(ray.origin, instance.position)),
+    vectorToMesh(instance, ray.direction),
+  );
   const walk = startWalk(instance.tree, local.origin, local.direction);
-  if (features.partlySeen && instance.seenBy === (fromCamera ? SEEN_BY.allButCamera : SEEN_BY.cameraOnly)) walk.node = BVH_END;
+  if (features.partlySeen && instance.seenBy === (fromCamera ? SEEN_BY.allButCamera : SEEN_BY.cameraOnly))
+    walk.node = BVH_END;
   const anyHitWillDo = anyOpaque && instance.opaque === 1;
   const singleSided = features.singleSided && instance.doubleSided === 0;
   const resumes = features.alpha || features.transmission || features.media || features.shells;
@@ -50,8 +62,15 @@ function searchInstance(world: World, index: number, ray: Ray, { anyOpaque, from
       const { t, weights, front } = intersectTriangle(local, corners);
       if (t > ray.tMin && t < ray.tMax && !isCutAway(world, instance, corners, weights)) {
         const behind = singleSided && !front;
-        const place = { t, depth: t + magnitudeAt(ray, t) * (behind ? BACK_FACE_BIAS : instance.depthBias), instance: index };
-        if (!(behind && fromCamera) && (resumes ? comesAfter(place, after) && comesAfter(nearest, place) : place.depth < nearest.depth)) {
+        const place = {
+          t,
+          depth: t + magnitudeAt(ray, t) * (behind ? BACK_FACE_BIAS : instance.depthBias),
+          instance: index,
+        };
+        if (
+          !(behind && fromCamera) &&
+          (resumes ? comesAfter(place, after) && comesAfter(nearest, place) : place.depth < nearest.depth)
+        ) {
           nearest.t = t;
           nearest.depth = place.depth;
           nearest.instance = index;

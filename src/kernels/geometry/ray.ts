@@ -38,7 +38,16 @@ export interface Hit extends MeshPoint, Place {
 }
 
 export const RAY_START: Place = { t: 0, depth: 0, instance: NONE };
-export const NO_HIT: Hit = { found: false, t: FAR, depth: FAR, instance: NONE, triangle: 0, weights: ZERO, front: true, cost: 0 };
+export const NO_HIT: Hit = {
+  found: false,
+  t: FAR,
+  depth: FAR,
+  instance: NONE,
+  triangle: 0,
+  weights: ZERO,
+  front: true,
+  cost: 0,
+};
 
 export const placeOf = ({ t, depth, instance }: Place): Place => ({ t, depth, instance });
 export const rayFrom = (origin: Vec3, direction: Vec3): Ray => ({ origin, direction, tMin: 0, tMax: FAR });

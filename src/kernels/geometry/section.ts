@@ -12,12 +12,17 @@ import type { Triangle } from './triangle.ts';
 function windingAround(world: World, address: number, point: Vec3): number {
   const { tables } = world.scene;
   const { rows } = read(CAP, tables, address);
-  const row = read(CAP_ROW, tables, address + CAP.slots + clamp(Math.floor(point.y * rows), 0, rows - 1) * CAP_ROW.slots);
+  const row = read(
+    CAP_ROW,
+    tables,
+    address + CAP.slots + clamp(Math.floor(point.y * rows), 0, rows - 1) * CAP_ROW.slots,
+  );
   let winding = 0;
   for (let index = 0; index < row.count; index++) {
     const edge = read(CAP_EDGE, tables, row.first + index * CAP_EDGE.slots);
     const rise = (edge.to.y > point.y ? 1 : 0) - (edge.from.y > point.y ? 1 : 0);
-    const side = (edge.to.x - edge.from.x) * (point.y - edge.from.y) - (edge.to.y - edge.from.y) * (point.x - edge.from.x);
+    const side =
+      (edge.to.x - edge.from.x) * (point.y - edge.from.y) - (edge.to.y - edge.from.y) * (point.x - edge.from.x);
     if (rise * side > 0) winding += rise;
   }
   return winding;

@@ -25,7 +25,8 @@ interface Tangents {
 }
 
 /** How far `point` must move along a corner's normal to get above that corner's tangent plane. */
-const riseTo = (corner: Vec3, normal: Vec3, point: Vec3): Vec3 => scale(normal, Math.max(dot(sub(corner, point), normal), 0));
+const riseTo = (corner: Vec3, normal: Vec3, point: Vec3): Vec3 =>
+  scale(normal, Math.max(dot(sub(corner, point), normal), 0));
 
 /** `facing` is the facet's normal on the side the ray came from. */
 function curvatureAt(world: World, facet: Facet, facing: Vec3): Curvature {
@@ -70,7 +71,11 @@ function tangentsAt(world: World, facet: Facet, normal: Vec3): Tangents {
   const b = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexB);
   const c = read(VERTEX_TANGENT, world.scene.vertices, instance.tangents + triangle.indexC);
   const mirror = Math.sign(dot(instance.axisX, cross(instance.axisY, instance.axisZ)));
-  return squareFrame(normal, vectorToWorld(instance, combine(a.tangent, b.tangent, c.tangent, weights)), a.handedness * mirror);
+  return squareFrame(
+    normal,
+    vectorToWorld(instance, combine(a.tangent, b.tangent, c.tangent, weights)),
+    a.handedness * mirror,
+  );
 }
 
 /** The surface as a ray going in `direction` finds it. */
@@ -107,6 +112,11 @@ const GRAZING = 0.1;
  */
 export function departure(surface: SurfaceHit, wi: Vec3, transmits: boolean): Vec3 {
   const cosine = dot(wi, surface.geometricNormal);
-  if (transmits) return addScaled(surface.position, surface.geometricNormal, cosine < 0 ? -surface.clearance : surface.clearance);
-  return addScaled(addScaled(surface.position, surface.geometricNormal, surface.clearance), surface.bulge, saturate(1 - cosine / GRAZING));
+  if (transmits)
+    return addScaled(surface.position, surface.geometricNormal, cosine < 0 ? -surface.clearance : surface.clearance);
+  return addScaled(
+    addScaled(surface.position, surface.geometricNormal, surface.clearance),
+    surface.bulge,
+    saturate(1 - cosine / GRAZING),
+  );
 }

@@ -25,7 +25,8 @@ const MISS: TriangleHit = { t: -1, weights: ZERO, front: true };
 export function shearRay(origin: Vec3, direction: Vec3): ShearedRay {
   const { x, y, z } = direction;
   const size = abs(direction);
-  if (size.x > size.y && size.x > size.z) return { origin, direction, toX: vec3(-y / x, 1, 0), toY: vec3(-z / x, 0, 1) };
+  if (size.x > size.y && size.x > size.z)
+    return { origin, direction, toX: vec3(-y / x, 1, 0), toY: vec3(-z / x, 0, 1) };
   if (size.y > size.z) return { origin, direction, toX: vec3(0, -z / y, 1), toY: vec3(1, -x / y, 0) };
   return { origin, direction, toX: vec3(1, 0, -x / z), toY: vec3(0, 1, -y / z) };
 }
@@ -45,7 +46,9 @@ export function intersectTriangle(ray: ShearedRay, triangle: Triangle): Triangle
   // between them. Subtracting would not do: a GPU may fuse the subtraction with one product, and so round the two differently.
   const left = vec3(bx * cy, cx * ay, ax * by);
   const right = vec3(by * cx, cy * ax, ay * bx);
-  const inside = (left.x >= right.x && left.y >= right.y && left.z >= right.z) || (left.x <= right.x && left.y <= right.y && left.z <= right.z);
+  const inside =
+    (left.x >= right.x && left.y >= right.y && left.z >= right.z) ||
+    (left.x <= right.x && left.y <= right.y && left.z <= right.z);
   if (!inside) return MISS;
 
   const areas = abs(sub(left, right));

@@ -38,7 +38,13 @@ const TOUCHING = 2e-5;
 function solidity(world: World, search: Search, hit: Hit): number {
   const facet = facetAt(world, hit);
   const { instance } = facet;
-  if (features.shells && instance.seenBy === SEEN_BY.shell && !search.fromCamera && isSeenThrough(world, search.camera, facet)) return 0;
+  if (
+    features.shells &&
+    instance.seenBy === SEEN_BY.shell &&
+    !search.fromCamera &&
+    isSeenThrough(world, search.camera, facet)
+  )
+    return 0;
   return features.alpha && instance.opaque === 0 ? opacityAt(world.scene, instance.material, facet.coordinates) : 1;
 }
 
@@ -59,7 +65,11 @@ export function nextStop(world: World, ray: Ray, search: Search): Stop {
     // Once a solid's face is found, the search goes on just far enough to find any that touch it.
     const found = features.nestedMedia && stop.hit.found;
     const tMax = found ? Math.min(ray.tMax, stop.hit.t + TOUCHING * magnitudeAt(ray, stop.hit.t)) : ray.tMax;
-    const hit = intersect(world, { ...ray, tMax }, { ...search, anyOpaque: search.anyOpaque && !found, after: stop.last });
+    const hit = intersect(
+      world,
+      { ...ray, tMax },
+      { ...search, anyOpaque: search.anyOpaque && !found, after: stop.last },
+    );
     cost += hit.cost;
     searching = false;
     if (hit.found) {
@@ -77,10 +87,17 @@ export function nextStop(world: World, ray: Ray, search: Search): Stop {
 
         // A ray that leaves a solid which it never entered was inside all along.
         const crosses = bounds && chance.taken;
-        const here = crosses && !inwards && !isIn(stop.here, instance.medium) ? entering(stop.here, instance.medium) : stop.here;
+        const here =
+          crosses && !inwards && !isIn(stop.here, instance.medium) ? entering(stop.here, instance.medium) : stop.here;
         const beyond = crosses ? crossing(here, instance.medium, inwards) : here;
         const stops = chance.taken && !(crosses && beyond.x === here.x);
-        stop = { hit: stops ? hit : NO_HIT, passed: weighs ? stop.passed * (1 - solid) : stop.passed, here: stops ? here : beyond, beyond, last: placeOf(hit) };
+        stop = {
+          hit: stops ? hit : NO_HIT,
+          passed: weighs ? stop.passed * (1 - solid) : stop.passed,
+          here: stops ? here : beyond,
+          beyond,
+          last: placeOf(hit),
+        };
         searching = !stops || (features.nestedMedia && bounds);
       }
     }

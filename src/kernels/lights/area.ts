@@ -17,7 +17,10 @@ export function emissionToward(world: World, facet: Facet, direction: Vec3): Vec
 
 /** The same on average, where the surface may be partly not there. */
 export function glowToward(world: World, facet: Facet, direction: Vec3): Vec3 {
-  const opacity = features.alpha && facet.instance.opaque === 0 ? opacityAt(world.scene, facet.instance.material, facet.coordinates) : 1;
+  const opacity =
+    features.alpha && facet.instance.opaque === 0
+      ? opacityAt(world.scene, facet.instance.material, facet.coordinates)
+      : 1;
   return scale(emissionToward(world, facet, direction), opacity);
 }
 
@@ -45,5 +48,12 @@ export function sampleTriangle(world: World, instance: number, triangle: number,
 
   // The shadow ray must stop short of the light itself.
   const margin = (facet.clearance + 2e-6 * distance) / Math.abs(dot(facet.normal, wi));
-  return { kind: AREA_LIGHT, wi, distance: Math.max(distance - margin, 0), radiance: glowToward(world, facet, wi), pdf, sharpness: facet.instance.sharpness };
+  return {
+    kind: AREA_LIGHT,
+    wi,
+    distance: Math.max(distance - margin, 0),
+    radiance: glowToward(world, facet, wi),
+    pdf,
+    sharpness: facet.instance.sharpness,
+  };
 }

@@ -16,7 +16,8 @@ export interface SkyLight {
   readonly pdf: number;
 }
 
-const isCompact = ({ header }: World): boolean => features.largeEnvironment && header.environmentWidth * header.environmentHeight > MOST_PLAIN_TEXELS;
+const isCompact = ({ header }: World): boolean =>
+  features.largeEnvironment && header.environmentWidth * header.environmentHeight > MOST_PLAIN_TEXELS;
 
 /** The first slot after the texels. */
 function endOfTexels(world: World): number {
@@ -52,22 +53,38 @@ function lookUp(world: World, uv: Vec2, sinTheta: number): SkyLight {
 
   const across = x - column;
   const down = y - row;
-  const radiance = mix(mix(topLeft.radiance, topRight.radiance, across), mix(bottomLeft.radiance, bottomRight.radiance, across), down);
-  const chance = lerp(lerp(topLeft.chance, topRight.chance, across), lerp(bottomLeft.chance, bottomRight.chance, across), down);
-  return { radiance: scale(radiance, environmentStrength), pdf: (chance * width * height) / (2 * Math.PI * Math.PI * Math.max(sinTheta, 1e-6)) };
+  const radiance = mix(
+    mix(topLeft.radiance, topRight.radiance, across),
+    mix(bottomLeft.radiance, bottomRight.radiance, across),
+    down,
+  );
+  const chance = lerp(
+    lerp(topLeft.chance, topRight.chance, across),
+    lerp(bottomLeft.chance, bottomRight.chance, across),
+    down,
+  );
+  return {
+    radiance: scale(radiance, environmentStrength),
+    pdf: (chance * width * height) / (2 * Math.PI * Math.PI * Math.max(sinTheta, 1e-6)),
+  };
 }
 
 export function environmentToward(world: World, direction: Vec3): SkyLight {
   if (!features.environment || world.header.environmentWidth === 0) return { radiance: ZERO, pdf: 0 };
   const sinTheta = Math.sqrt(direction.x * direction.x + direction.z * direction.z);
   const azimuth = sinTheta > 0 ? Math.atan2(direction.z, direction.x) : 0;
-  const uv = vec2(azimuth / (2 * Math.PI) + 0.5 + world.header.environmentRotation, Math.atan2(sinTheta, direction.y) / Math.PI);
+  const uv = vec2(
+    azimuth / (2 * Math.PI) + 0.5 + world.header.environmentRotation,
+    Math.atan2(sinTheta, direction.y) / Math.PI,
+  );
   return lookUp(world, uv, sinTheta);
 }
 
 /** A sun in a panorama is sharp, and the sky around it is not. */
 export function sharpnessOfSky(world: World, radiance: Vec3): number {
-  return features.caustics ? Math.max(luminance(radiance) - world.header.sharpRadiance, 0) / Math.max(luminance(radiance), 1e-30) : 0;
+  return features.caustics
+    ? Math.max(luminance(radiance) - world.header.sharpRadiance, 0) / Math.max(luminance(radiance), 1e-30)
+    : 0;
 }
 
 /** Turns an even number in [0, 1) into one in [-1, 1] whose density is a tent. */

@@ -37,4 +37,7 @@ export const NO_SAMPLE: LightSample = { kind: NO_LIGHT, wi: ZERO, distance: FAR,
 export const hasNoSize = (sample: LightSample): boolean => sample.kind === DIRECTIONAL || sample.kind === POINT_LIGHT;
 
 /** The sample, once the chance of having picked its light is counted in. */
-export const pickedWith = (sample: LightSample, chance: number): LightSample => ({ ...sample, pdf: sample.pdf * chance });
+export const pickedWith = (sample: LightSample, chance: number): LightSample => ({
+  ...sample,
+  pdf: sample.pdf * chance,
+});

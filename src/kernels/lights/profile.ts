@@ -5,7 +5,14 @@ import { cross, dot, length, type Vec3 } from '../../math/vector.ts';
 import type { World } from '../world.ts';
 
 /** A `LightProfile` as one light holds it: `x` and `y` are the light's axes in the world, and `shares` is the address of the grid. */
-export const PROFILE = layout({ x: 'vec3', rows: 'float', y: 'vec3', columns: 'float', ahead: 'vec3', shares: 'float' });
+export const PROFILE = layout({
+  x: 'vec3',
+  rows: 'float',
+  y: 'vec3',
+  columns: 'float',
+  ahead: 'vec3',
+  shares: 'float',
+});
 
 /** The share of its peak that the light sends along `outward`, filtered bilinearly. */
 export function profileShare(world: World, address: number, outward: Vec3): number {

@@ -17,7 +17,14 @@ export function samplePointLight(world: World, light: RecordOf<typeof LOCAL_LIGH
   const wi = scale(toLight, 1 / distance);
   const cone = square(saturate(light.coneOffset - dot(light.direction, wi) * light.coneScale));
   const beam = features.lightProfiles && light.profile !== NONE ? profileShare(world, light.profile, negate(wi)) : 1;
-  return { kind: POINT_LIGHT, wi, distance, radiance: scale(light.intensity, (cone * beam) / square(distance)), pdf: 1, sharpness: 1 };
+  return {
+    kind: POINT_LIGHT,
+    wi,
+    distance,
+    radiance: scale(light.intensity, (cone * beam) / square(distance)),
+    pdf: 1,
+    sharpness: 1,
+  };
 }
 
 /** Picks one by its share. Scenes have few, so they are simply counted through. */
@@ -25,8 +32,19 @@ export function sampleDirectionalLight(world: World, u: number): LightSample {
   let sample = NO_SAMPLE;
   let remaining = u;
   for (let index = 0; index < world.header.directionalCount && remaining >= 0; index++) {
-    const light = read(DIRECTIONAL_LIGHT, world.scene.tables, world.header.directionalLights + index * DIRECTIONAL_LIGHT.slots);
-    sample = { kind: DIRECTIONAL, wi: light.toLight, distance: FAR, radiance: light.irradiance, pdf: light.share, sharpness: 1 };
+    const light = read(
+      DIRECTIONAL_LIGHT,
+      world.scene.tables,
+      world.header.directionalLights + index * DIRECTIONAL_LIGHT.slots,
+    );
+    sample = {
+      kind: DIRECTIONAL,
+      wi: light.toLight,
+      distance: FAR,
+      radiance: light.irradiance,
+      pdf: light.share,
+      sharpness: 1,
+    };
     remaining -= light.share;
   }
   return sample;

@@ -19,7 +19,8 @@ const LEAST_SHARE = 0.15;
 export const localLightAt = (world: World, index: number): RecordOf<typeof LOCAL_LIGHT> =>
   read(LOCAL_LIGHT, world.scene.tables, world.header.localLights + index * LOCAL_LIGHT.slots);
 
-export const triangleOf = ({ firstTriangle, count }: RecordOf<typeof LOCAL_LIGHT>, u: number): number => firstTriangle + Math.min(Math.floor(u * count), count - 1);
+export const triangleOf = ({ firstTriangle, count }: RecordOf<typeof LOCAL_LIGHT>, u: number): number =>
+  firstTriangle + Math.min(Math.floor(u * count), count - 1);
 
 /** The chance of sampling a local light rather than a distant one. */
 export function localShare(world: World, receiver: Receiver): number {
@@ -32,22 +33,29 @@ export function localShare(world: World, receiver: Receiver): number {
 function sampleLocal(world: World, receiver: Receiver, point: Vec2, u: number): LightSample {
   const pick = pickLocalLight(world, receiver, u);
   const light = localLightAt(world, pick.index);
-  if (features.punctualLights && light.count === 0) return pickedWith(samplePointLight(world, light, receiver.position), pick.chance);
+  if (features.punctualLights && light.count === 0)
+    return pickedWith(samplePointLight(world, light, receiver.position), pick.chance);
   if (!features.areaLights) return NO_SAMPLE;
-  return pickedWith(sampleTriangle(world, light.instance, triangleOf(light, pick.u), receiver.position, point), pick.chance / light.count);
+  return pickedWith(
+    sampleTriangle(world, light.instance, triangleOf(light, pick.u), receiver.position, point),
+    pick.chance / light.count,
+  );
 }
 
 export function sampleDistant(world: World, point: Vec2, u: number): LightSample {
   const environment = choose(u, world.header.environmentShare);
   if (features.environment && environment.taken) return pickedWith(sampleEnvironment(world, point), environment.chance);
-  return features.directionalLights ? pickedWith(sampleDirectionalLight(world, environment.u), environment.chance) : NO_SAMPLE;
+  return features.directionalLights
+    ? pickedWith(sampleDirectionalLight(world, environment.u), environment.chance)
+    : NO_SAMPLE;
 }
 
 /** `u.z` picks a light, and `u.x` and `u.y` a point of it. */
 export function sampleLights(world: World, receiver: Receiver, u: Vec3): LightSample {
   const local = choose(u.z, localShare(world, receiver));
   const point = vec2(u.x, u.y);
-  if ((features.areaLights || features.punctualLights) && local.taken) return pickedWith(sampleLocal(world, receiver, point, local.u), local.chance);
+  if ((features.areaLights || features.punctualLights) && local.taken)
+    return pickedWith(sampleLocal(world, receiver, point, local.u), local.chance);
   return pickedWith(sampleDistant(world, point, local.u), local.chance);
 }
 
@@ -63,6 +71,7 @@ export function emitterDensity(world: World, receiver: Receiver, facet: Facet, t
   const run = Math.floor((triangle + 0.5) / world.header.trianglesPerLight);
   const index = loadFloat(world.scene.tables, world.header.lightIndices, facet.instance.firstLight + run);
   if (index === NONE) return 0;
-  const chance = (localShare(world, receiver) * chanceOfLocalLight(world, receiver, index)) / localLightAt(world, index).count;
+  const chance =
+    (localShare(world, receiver) * chanceOfLocalLight(world, receiver, index)) / localLightAt(world, index).count;
   return chance * triangleDensity(facet, receiver.position);
 }

@@ -27,9 +27,14 @@ export function importanceOf(cluster: Cluster, receiver: Receiver): number {
   const toCluster = sub(cluster.center, receiver.position);
   const distance = Math.max(length(toCluster), Math.max(cluster.radius / 2, 1e-12));
 
-  const allRound = (features.fog || features.scattering || features.caustics) && dot(receiver.normal, receiver.normal) === 0;
+  const allRound =
+    (features.fog || features.scattering || features.caustics) && dot(receiver.normal, receiver.normal) === 0;
   const height = allRound ? distance : dot(receiver.normal, toCluster);
-  const received = clamp(((receiver.transmits ? Math.abs(height) : height) + cluster.radius) / distance, LEAST_COSINE, 1);
+  const received = clamp(
+    ((receiver.transmits ? Math.abs(height) : height) + cluster.radius) / distance,
+    LEAST_COSINE,
+    1,
+  );
 
   const agreement = length(cluster.axis);
   const ahead = -dot(cluster.axis, toCluster);
@@ -49,11 +54,17 @@ function descend(world: World, receiver: Receiver, random: number, wanted: numbe
     const share = firstImportance / (firstImportance + importanceOf(second, receiver) + 1e-30);
     const choice = choose(pick.u, share);
     const goFirst = wanted === NONE ? choice.taken : wanted < second.firstLight;
-    pick = { index: goFirst ? first.firstLight : second.firstLight, chance: pick.chance * (goFirst ? share : 1 - share), u: choice.u };
+    pick = {
+      index: goFirst ? first.firstLight : second.firstLight,
+      chance: pick.chance * (goFirst ? share : 1 - share),
+      u: choice.u,
+    };
     children = goFirst ? first.children : second.children;
   }
   return pick;
 }
 
-export const pickLocalLight = (world: World, receiver: Receiver, u: number): LightPick => descend(world, receiver, u, NONE);
-export const chanceOfLocalLight = (world: World, receiver: Receiver, index: number): number => descend(world, receiver, 0, index).chance;
+export const pickLocalLight = (world: World, receiver: Receiver, u: number): LightPick =>
+  descend(world, receiver, u, NONE);
+export const chanceOfLocalLight = (world: World, receiver: Receiver, index: number): number =>
+  descend(world, receiver, 0, index).chance;

@@ -19,7 +19,8 @@ export interface Table {
   readonly grids: number;
 }
 
-export const endOf = ({ start, columns, rows, layers, grids }: Table): number => start + columns * rows * layers * grids;
+export const endOf = ({ start, columns, rows, layers, grids }: Table): number =>
+  start + columns * rows * layers * grids;
 
 export const MIRROR_TABLE: Table = { start: 0, columns: 40, rows: 24, layers: 1, grids: 1 };
 /** The same with anisotropy. Rows step the ratio of the two roughnesses, layers the greater, and grids the azimuth of the view. */
@@ -57,12 +58,17 @@ export function mirrorAlbedo(lookup: Slots, { wo, alpha, smooth }: Ggx): number 
   // In terms of the stretched view, the dip at grazing angles is in the same place at every roughness.
   const view = stretch(alpha, wo);
   const elevation = view.z / (view.z + Math.sqrt(view.x * view.x + view.y * view.y));
-  if (!features.anisotropy || alpha.x <= alpha.y) return bilinear(lookup, MIRROR_TABLE, 0, elevation, Math.sqrt(alpha.y));
+  if (!features.anisotropy || alpha.x <= alpha.y)
+    return bilinear(lookup, MIRROR_TABLE, 0, elevation, Math.sqrt(alpha.y));
 
   const point = vec3(elevation, Math.sqrt(alpha.y / alpha.x), Math.sqrt(alpha.x));
   const azimuth = ((BRUSHED_TABLE.grids - 1) * Math.abs(view.y)) / (Math.abs(view.x) + Math.abs(view.y) + 1e-20);
   const grid = Math.min(Math.floor(azimuth), BRUSHED_TABLE.grids - 2);
-  return lerp(trilinear(lookup, BRUSHED_TABLE, grid, point), trilinear(lookup, BRUSHED_TABLE, grid + 1, point), azimuth - grid);
+  return lerp(
+    trilinear(lookup, BRUSHED_TABLE, grid, point),
+    trilinear(lookup, BRUSHED_TABLE, grid + 1, point),
+    azimuth - grid,
+  );
 }
 
 /** The even roughness whose facets the viewer would see at about the same angles. */
@@ -83,7 +89,13 @@ export function meanRise(lookup: Slots, ggx: Ggx, ior: number): number {
  * What a clear solid reflects and refracts after one bounce, over `mirrorAlbedo`, if its reflectance rises from `headOn` to `grazing`.
  * That curve is a blend of three whose ratios are known: Fresnel's, none at all, and a perfect mirror's, which is 1.
  */
-export function glassAlbedoRatio(lookup: Slots, { wo, alpha, smooth }: Ggx, eta: number, headOn: number, grazing: number): number {
+export function glassAlbedoRatio(
+  lookup: Slots,
+  { wo, alpha, smooth }: Ggx,
+  eta: number,
+  headOn: number,
+  grazing: number,
+): number {
   if (smooth) return 1;
   const point = vec3(Math.sqrt(wo.z), Math.sqrt(alpha.y), iorCoordinate(eta));
   const grid = eta < 1 ? 1 : 0;

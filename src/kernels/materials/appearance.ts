@@ -27,7 +27,10 @@ export function emissionAt(scene: SceneBuffers, material: number, coordinates: S
 
 /** Its light as a share of the most that it gives anywhere. */
 export function glowPatternAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): Vec3 {
-  return scale(emissionAt(scene, material, coordinates), 1 / Math.max(maxComponent(read(MATERIAL, scene.tables, material).emission), 1e-20));
+  return scale(
+    emissionAt(scene, material, coordinates),
+    1 / Math.max(maxComponent(read(MATERIAL, scene.tables, material).emission), 1e-20),
+  );
 }
 
 /** The chance that a ray meets the surface here rather than passing through. */

@@ -62,10 +62,12 @@ export interface BsdfSample {
 /** Aiming at lights does little for a sharp lobe, so it gets up to three times the samples that its albedo would earn. */
 const emphasis = ({ alpha }: Ggx): number => 3 - 2 * Math.sqrt(alpha.y);
 
-const matteAlbedo = ({ albedo, transmitted }: Diffuse): Vec3 => (features.diffuseTransmission ? add(albedo, transmitted) : albedo);
+const matteAlbedo = ({ albedo, transmitted }: Diffuse): Vec3 =>
+  features.diffuseTransmission ? add(albedo, transmitted) : albedo;
 
 function chancesOf({ clearcoat, sheen, specular, diffuse, belowCoat, belowSheen }: Layers): Chances {
-  if (!features.specular && !features.clearcoat && !features.sheen) return { clearcoat: 0, sheen: 0, specular: 0, diffuse: 1 };
+  if (!features.specular && !features.clearcoat && !features.sheen)
+    return { clearcoat: 0, sheen: 0, specular: 0, diffuse: 1 };
   const coat = clearcoat.albedo * emphasis(clearcoat.ggx);
   const fibres = belowCoat * importanceOf(sheen.albedo);
   const shine = belowSheen * importanceOf(specular.finish.albedo) * emphasis(specular.ggx);
@@ -122,7 +124,11 @@ const addLobe = (sum: Scattering, lobe: Scattering, weight: number, chance: numb
  * Shading normals disagree with the triangle about which side a direction is on. Rays off an opaque surface always start in front
  * of it, so they cannot leak. Off one that transmits they start on the side they head for, so there each lobe must keep to its own.
  */
-export function evalBsdf(_scene: SceneBuffers, { layers, chances, geometricNormal, transmits }: Bsdf, wi: Vec3): Scattering {
+export function evalBsdf(
+  _scene: SceneBuffers,
+  { layers, chances, geometricNormal, transmits }: Bsdf,
+  wi: Vec3,
+): Scattering {
   const { clearcoat, sheen, specular, diffuse, belowCoat, belowSheen } = layers;
   const inFront = transmits && dot(wi, geometricNormal) < 0 ? 0 : 1;
   const matteOnItsSide = features.diffuseTransmission && dot(wi, diffuse.normal) < 0 ? 1 - inFront : inFront;
@@ -147,9 +153,13 @@ function sampleOneLobe({ layers, chances }: Bsdf, u: Vec3): LobeSample {
     return asPartOfStack(sample, layers.belowSheen, chances.specular);
   }
   const rest = u.z - chances.specular;
-  if (features.clearcoat && rest < chances.clearcoat) return asPartOfStack(sampleClearcoat(layers.clearcoat, u), 1, chances.clearcoat);
+  if (features.clearcoat && rest < chances.clearcoat)
+    return asPartOfStack(sampleClearcoat(layers.clearcoat, u), 1, chances.clearcoat);
   if (features.sheen && rest < chances.clearcoat + chances.sheen) return sampleSheen(layers.sheen, u);
-  return sampleDiffuse(layers.diffuse, vec3(u.x, u.y, (rest - chances.clearcoat - chances.sheen) / Math.max(chances.diffuse, 1e-20)));
+  return sampleDiffuse(
+    layers.diffuse,
+    vec3(u.x, u.y, (rest - chances.clearcoat - chances.sheen) / Math.max(chances.diffuse, 1e-20)),
+  );
 }
 
 /** Refraction about a shading normal can fail to cross the triangle, which would leave black specks in glass. */
@@ -162,7 +172,8 @@ function acrossTriangle(wi: Vec3, geometricNormal: Vec3): Vec3 {
 export function sampleBsdf(scene: SceneBuffers, bsdf: Bsdf, u: Vec3): BsdfSample {
   const sample = sampleOneLobe(bsdf, u);
   const { delta, lobe } = sample;
-  const wi = bsdf.solid && delta && lobe === LOBE.transmission ? acrossTriangle(sample.wi, bsdf.geometricNormal) : sample.wi;
+  const wi =
+    bsdf.solid && delta && lobe === LOBE.transmission ? acrossTriangle(sample.wi, bsdf.geometricNormal) : sample.wi;
   const { value, pdf } = delta ? { value: sample.value, pdf: sample.pdf } : evalBsdf(scene, bsdf, wi);
   if (sample.failed || pdf < 1e-20) return { wi, weight: ZERO, pdf: 0, delta, lobe };
   return { wi, weight: scale(value, 1 / pdf), pdf, delta, lobe };

@@ -18,7 +18,13 @@ export interface ClearPassage {
 export function passClear(scene: SceneBuffers, surface: Surface, wo: Vec3, setting: Setting): ClearPassage {
   const parameters = parametersAt(scene, surface, setting);
   // With the roughness a constant, all that serves rough surfaces is folded away.
-  const { specular, belowSheen } = prepareLayers(scene.lookup, { ...parameters, roughness: 0, anisotropy: 0 }, surface, wo, setting.channel);
+  const { specular, belowSheen } = prepareLayers(
+    scene.lookup,
+    { ...parameters, roughness: 0, anisotropy: 0 },
+    surface,
+    wo,
+    setting.channel,
+  );
   const { ggx, finish } = specular;
   const isClear = specular.transmits && alphaFor(parameters, setting.channel).x < MIN_ALPHA;
   return {

@@ -37,5 +37,12 @@ export function evalClearcoat({ ggx, strength }: Clearcoat, direction: Vec3): Sc
 export function sampleClearcoat({ ggx, albedo }: Clearcoat, u: Vec2): LobeSample {
   const facet = sampleFacet(ggx, u);
   const wi = reflect(ggx.wo, facet, dot(ggx.wo, facet));
-  return { wi: toWorld(ggx.frame, wi), value: splat(albedo), pdf: 1, delta: ggx.smooth, lobe: LOBE.clearcoat, failed: wi.z <= 0 };
+  return {
+    wi: toWorld(ggx.frame, wi),
+    value: splat(albedo),
+    pdf: 1,
+    delta: ggx.smooth,
+    lobe: LOBE.clearcoat,
+    failed: wi.z <= 0,
+  };
 }

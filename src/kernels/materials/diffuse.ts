@@ -12,13 +12,16 @@ export interface Diffuse {
 }
 
 export function chanceToGoThrough({ albedo, transmitted }: Diffuse): number {
-  return features.diffuseTransmission ? importanceOf(transmitted) / Math.max(importanceOf(albedo) + importanceOf(transmitted), 1e-20) : 0;
+  return features.diffuseTransmission
+    ? importanceOf(transmitted) / Math.max(importanceOf(albedo) + importanceOf(transmitted), 1e-20)
+    : 0;
 }
 
 export function evalDiffuse(diffuse: Diffuse, wi: Vec3): Scattering {
   const density = dot(wi, diffuse.normal) * (1 / Math.PI);
   const chance = chanceToGoThrough(diffuse);
-  if (features.diffuseTransmission && density < 0) return { value: scale(diffuse.transmitted, -density), pdf: -density * chance };
+  if (features.diffuseTransmission && density < 0)
+    return { value: scale(diffuse.transmitted, -density), pdf: -density * chance };
   const pdf = Math.max(density, 0);
   return { value: scale(diffuse.albedo, pdf), pdf: pdf * (1 - chance) };
 }

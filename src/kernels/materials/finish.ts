@@ -1,7 +1,20 @@
 // Models what one facet of the base layer does with light. It is a blend of metal, an opaque dielectric and glass, under an optional film.
 import { lerp, saturate } from '../../math/scalar.ts';
 import type { Slots } from '../../math/records.ts';
-import { add, addScaled, maxComponent, min, mix, mul, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import {
+  add,
+  addScaled,
+  maxComponent,
+  min,
+  mix,
+  mul,
+  ONE,
+  scale,
+  splat,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { glassAlbedoRatio, meanRise, mirrorAlbedo } from './albedo-tables.ts';
 import { fresnelRise, fresnelSchlick, reflectsTotally } from './fresnel.ts';
@@ -35,8 +48,18 @@ export interface Finish extends Optics {
 
 /** A surface with no specular reflection at all. */
 export const NO_FINISH: Finish = {
-  baseColor: ZERO, reflectance: ZERO, specular: 0, ior: 1, film: ZERO, iridescence: 0,
-  eta: 1, metalWeight: ZERO, opaqueWeight: ZERO, glassWeight: 0, albedo: ZERO, entering: 1,
+  baseColor: ZERO,
+  reflectance: ZERO,
+  specular: 0,
+  ior: 1,
+  film: ZERO,
+  iridescence: 0,
+  eta: 1,
+  metalWeight: ZERO,
+  opaqueWeight: ZERO,
+  glassWeight: 0,
+  albedo: ZERO,
+  entering: 1,
 };
 
 export interface FacetResponse {
@@ -44,7 +67,8 @@ export interface FacetResponse {
   readonly transmitted: Vec3;
 }
 
-const underFilm = (optics: Optics, bare: Vec3): Vec3 => (features.iridescence ? mix(bare, optics.film, optics.iridescence) : bare);
+const underFilm = (optics: Optics, bare: Vec3): Vec3 =>
+  features.iridescence ? mix(bare, optics.film, optics.iridescence) : bare;
 
 /** With glTF's defaults this is the exact Fresnel reflectance. */
 const dielectricReflectance = (optics: Optics, rise: number): Vec3 =>
@@ -52,13 +76,24 @@ const dielectricReflectance = (optics: Optics, rise: number): Vec3 =>
 
 function opticsOf(p: Parameters, { wo, alpha }: Ggx, eta: number): Optics {
   const reflectance = min(p.reflectance, ONE);
-  const bare = { baseColor: p.baseColor, reflectance, specular: p.specular, ior: Math.max(eta, 1 / eta), film: ZERO, iridescence: 0 };
+  const bare = {
+    baseColor: p.baseColor,
+    reflectance,
+    specular: p.specular,
+    ior: Math.max(eta, 1 / eta),
+    film: ZERO,
+    iridescence: 0,
+  };
   if (!features.iridescence || p.iridescence === 0 || p.filmThickness === 0) return bare;
 
   // The film is costly, so it is evaluated once, for a typical facet: the rougher the surface, the more that faces the viewer.
   const cosine = Math.min(lerp(wo.z, Math.sqrt(0.5 + 0.5 * wo.z), alpha.y), 1);
   const substrate = mix(scale(reflectance, p.specular), p.baseColor, p.metallic);
-  return { ...bare, film: filmReflectance({ ior: p.filmIor, thickness: p.filmThickness, substrate }, cosine), iridescence: p.iridescence };
+  return {
+    ...bare,
+    film: filmReflectance({ ior: p.filmIor, thickness: p.filmThickness, substrate }, cosine),
+    iridescence: p.iridescence,
+  };
 }
 
 /**
@@ -71,7 +106,13 @@ function laterBounces(reflectance: Vec3, escaping: number): Vec3 {
 }
 
 const solidAlbedoRatio = (lookup: Slots, optics: Optics, ggx: Ggx, eta: number): number =>
-  glassAlbedoRatio(lookup, ggx, eta, maxComponent(dielectricReflectance(optics, 0)), maxComponent(dielectricReflectance(optics, 1)));
+  glassAlbedoRatio(
+    lookup,
+    ggx,
+    eta,
+    maxComponent(dielectricReflectance(optics, 0)),
+    maxComponent(dielectricReflectance(optics, 1)),
+  );
 
 export function prepareFinish(lookup: Slots, p: Parameters, ggx: Ggx, eta: number, refracts: boolean): Finish {
   const optics = opticsOf(p, ggx, eta);
@@ -94,7 +135,8 @@ export function prepareFinish(lookup: Slots, p: Parameters, ggx: Ggx, eta: numbe
     eta,
     metalWeight: scale(metalBounces, p.metallic),
     opaqueWeight: scale(dielectricBounces, opaque),
-    glassWeight: glass / (features.transmission && refracts ? escaping * solidAlbedoRatio(lookup, optics, ggx, eta) : escaping),
+    glassWeight:
+      glass / (features.transmission && refracts ? escaping * solidAlbedoRatio(lookup, optics, ggx, eta) : escaping),
     albedo: features.transmission ? addScaled(reflected, p.baseColor, glass * passing) : reflected,
     entering: Math.max(opaque, 0) * passing,
   };
@@ -103,9 +145,13 @@ export function prepareFinish(lookup: Slots, p: Parameters, ggx: Ggx, eta: numbe
 /** `cosine` is between the view and the facet. */
 export function facetResponse(finish: Finish, cosine: number): FacetResponse {
   const metal = mul(underFilm(finish, fresnelSchlick(finish.baseColor, cosine)), finish.metalWeight);
-  const reflected = add(metal, mul(dielectricReflectance(finish, fresnelRise(cosine, finish.ior)), finish.opaqueWeight));
+  const reflected = add(
+    metal,
+    mul(dielectricReflectance(finish, fresnelRise(cosine, finish.ior)), finish.opaqueWeight),
+  );
   if (!features.transmission || finish.glassWeight === 0) return { reflected, transmitted: ZERO };
-  if (reflectsTotally(cosine, finish.eta)) return { reflected: add(reflected, splat(finish.glassWeight)), transmitted: ZERO };
+  if (reflectsTotally(cosine, finish.eta))
+    return { reflected: add(reflected, splat(finish.glassWeight)), transmitted: ZERO };
 
   const glass = dielectricReflectance(finish, fresnelRise(cosine, finish.eta));
   return {

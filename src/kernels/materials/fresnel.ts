@@ -13,7 +13,9 @@ export function fresnelDielectric(cosine: number, eta: number): number {
   const squared = refractedSquare(cosine, eta);
   if (squared <= 0) return 1;
   const g = Math.sqrt(squared);
-  return 0.5 * square((g - cosine) / (g + cosine)) * (1 + square((cosine * (g + cosine) - 1) / (cosine * (g - cosine) + 1)));
+  return (
+    0.5 * square((g - cosine) / (g + cosine)) * (1 + square((cosine * (g + cosine) - 1) / (cosine * (g - cosine) + 1)))
+  );
 }
 
 /** How far the reflectance has risen from its head-on value (0) towards white (1). Any tint of the head-on value fades with it. */
@@ -23,7 +25,8 @@ export function fresnelRise(cosine: number, eta: number): number {
 }
 
 /** Schlick's approximation, which glTF prescribes for metals. */
-export const fresnelSchlick = (headOn: Vec3, cosine: number): Vec3 => mix(headOn, ONE, square(square(1 - cosine)) * (1 - cosine));
+export const fresnelSchlick = (headOn: Vec3, cosine: number): Vec3 =>
+  mix(headOn, ONE, square(square(1 - cosine)) * (1 - cosine));
 
 export const reflectsTotally = (cosine: number, eta: number): boolean => refractedSquare(cosine, eta) <= 0;
 

@@ -76,7 +76,12 @@ export interface FacetScattering {
 }
 
 /** `focus` is |wo · facet| times the solid angle of facet normals per solid angle of `wi` (Walter et al. 2007). */
-export function evalFacet({ wo, alpha, viewLength, bound }: Ggx, facet: Vec3, wi: Vec3, focus: number): FacetScattering {
+export function evalFacet(
+  { wo, alpha, viewLength, bound }: Ggx,
+  facet: Vec3,
+  wi: Vec3,
+  focus: number,
+): FacetScattering {
   const flux = 2 * facetDensity(alpha, facet) * focus;
   const cosine = Math.abs(wi.z);
   return {

@@ -30,7 +30,10 @@ function clearcoatOf(lookup: Slots, p: Parameters, surface: Surface, wo: Vec3): 
 
 function specularOf(lookup: Slots, p: Parameters, surface: Surface, normal: Vec3, wo: Vec3, channel: number): Specular {
   if (!features.specular || p.specular + p.metallic + p.transmission + p.iridescence === 0) return NO_SPECULAR;
-  const frame = features.anisotropy && p.anisotropy > 0 ? brushedFrame(surface, normal, p.anisotropyDirection) : frameAround(normal);
+  const frame =
+    features.anisotropy && p.anisotropy > 0
+      ? brushedFrame(surface, normal, p.anisotropyDirection)
+      : frameAround(normal);
   return prepareSpecular(lookup, p, frame, wo, surface.front, channel);
 }
 
@@ -43,7 +46,18 @@ export function prepareLayers(lookup: Slots, p: Parameters, surface: Surface, wo
   const sheen = features.sheen && maxComponent(p.sheenColor) > 0 ? prepareSheen(lookup, p, facing, wo) : NO_SHEEN;
   const specular = specularOf(lookup, p, surface, facing, wo, channel);
   const through = features.diffuseTransmission ? specular.finish.entering * p.diffuseTransmission : 0;
-  const diffuse = { normal, albedo: scale(p.baseColor, specular.finish.entering - through), transmitted: scale(p.diffuseTransmissionColor, through) };
+  const diffuse = {
+    normal,
+    albedo: scale(p.baseColor, specular.finish.entering - through),
+    transmitted: scale(p.diffuseTransmissionColor, through),
+  };
   const belowCoat = 1 - clearcoat.albedo;
-  return { clearcoat, sheen, specular, diffuse, belowCoat, belowSheen: belowCoat * Math.max(1 - maxComponent(sheen.albedo), 0) };
+  return {
+    clearcoat,
+    sheen,
+    specular,
+    diffuse,
+    belowCoat,
+    belowSheen: belowCoat * Math.max(1 - maxComponent(sheen.albedo), 0),
+  };
 }

@@ -5,7 +5,15 @@
 //   sample…(lobe, u)    gives a `LobeSample`
 import { ZERO, type Vec3 } from '../../math/vector.ts';
 
-export const LOBE = { diffuse: 0, reflection: 1, transmission: 2, sheen: 3, clearcoat: 4, diffuseTransmission: 5, particle: 6 };
+export const LOBE = {
+  diffuse: 0,
+  reflection: 1,
+  transmission: 2,
+  sheen: 3,
+  clearcoat: 4,
+  diffuseTransmission: 5,
+  particle: 6,
+};
 
 export interface Scattering {
   /** f |cos θi|, without any perfectly smooth part. */
@@ -25,7 +33,13 @@ export interface LobeSample extends Scattering {
   readonly failed: boolean;
 }
 
-export const roughSample = (wi: Vec3, lobe: number): LobeSample => ({ ...NO_SCATTERING, wi, delta: false, lobe, failed: false });
+export const roughSample = (wi: Vec3, lobe: number): LobeSample => ({
+  ...NO_SCATTERING,
+  wi,
+  delta: false,
+  lobe,
+  failed: false,
+});
 
 /** How much a colour deserves to be sampled. Not its luminance, which would starve pure blue. */
 export const importanceOf = (color: Vec3): number => (color.x + color.y + color.z) * (1 / 3);

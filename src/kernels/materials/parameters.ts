@@ -65,7 +65,8 @@ function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
   if (features.specularTexture && role === TEXTURE_ROLE.specular) p.specular = p.specular * texel.x;
   if (features.specularColorTexture && role === TEXTURE_ROLE.specularColor) p.reflectance = mul(p.reflectance, texel);
   if (features.transmissionTexture && role === TEXTURE_ROLE.transmission) p.transmission = p.transmission * texel.x;
-  if (features.diffuseTransmissionTexture && role === TEXTURE_ROLE.diffuseTransmission) p.diffuseTransmission = p.diffuseTransmission * texel.x;
+  if (features.diffuseTransmissionTexture && role === TEXTURE_ROLE.diffuseTransmission)
+    p.diffuseTransmission = p.diffuseTransmission * texel.x;
   if (features.diffuseTransmissionColorTexture && role === TEXTURE_ROLE.diffuseTransmissionColor) {
     p.diffuseTransmissionColor = mul(p.diffuseTransmissionColor, texel);
   }
@@ -74,18 +75,29 @@ function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
 
 function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void {
   if (features.clearcoatTexture && role === TEXTURE_ROLE.clearcoat) p.clearcoat = p.clearcoat * texel.x;
-  if (features.clearcoatRoughnessTexture && role === TEXTURE_ROLE.clearcoatRoughness) p.clearcoatRoughness = p.clearcoatRoughness * texel.y;
+  if (features.clearcoatRoughnessTexture && role === TEXTURE_ROLE.clearcoatRoughness)
+    p.clearcoatRoughness = p.clearcoatRoughness * texel.y;
   if (features.sheenColorTexture && role === TEXTURE_ROLE.sheenColor) p.sheenColor = mul(p.sheenColor, texel);
-  if (features.sheenRoughnessTexture && role === TEXTURE_ROLE.sheenRoughness) p.sheenRoughness = p.sheenRoughness * texel.x;
+  if (features.sheenRoughnessTexture && role === TEXTURE_ROLE.sheenRoughness)
+    p.sheenRoughness = p.sheenRoughness * texel.x;
   if (features.iridescenceTexture && role === TEXTURE_ROLE.iridescence) p.iridescence = p.iridescence * texel.x;
   if (features.iridescenceThicknessTexture && role === TEXTURE_ROLE.iridescenceThickness) {
     p.filmThickness = lerp(p.thinnestFilm, p.filmThickness, texel.y);
   }
 }
 
-export function parametersAt(scene: SceneBuffers, surface: Surface, { surround, polish }: Setting = IN_AIR): Parameters {
+export function parametersAt(
+  scene: SceneBuffers,
+  surface: Surface,
+  { surround, polish }: Setting = IN_AIR,
+): Parameters {
   const { material, coordinates } = surface;
-  const parameters = { ...read(MATERIAL, scene.tables, material), mappedNormal: UNTILTED, mappedCoatNormal: UNTILTED, mediumTint: ONE };
+  const parameters = {
+    ...read(MATERIAL, scene.tables, material),
+    mappedNormal: UNTILTED,
+    mappedCoatNormal: UNTILTED,
+    mediumTint: ONE,
+  };
   if (features.media && surround !== 1) {
     parameters.ior = parameters.ior / surround;
     parameters.iorSpread = parameters.iorSpread / surround;
@@ -102,6 +114,7 @@ export function parametersAt(scene: SceneBuffers, surface: Surface, { surround, 
       applyDirection(parameters, surface, texture, texel);
     }
   }
-  if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < polish) parameters.roughness = 0;
+  if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < polish)
+    parameters.roughness = 0;
   return parameters;
 }

@@ -1,6 +1,17 @@
 // The normals and tangents that lobes are built around: mapped by textures, and kept from aiming light into the surface.
 import { frameAround, type Frame } from '../../math/frame.ts';
-import { add, addScaled, combine, cross, dot, normalize, scale, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
+import {
+  add,
+  addScaled,
+  combine,
+  cross,
+  dot,
+  normalize,
+  scale,
+  vec3,
+  type Vec2,
+  type Vec3,
+} from '../../math/vector.ts';
 import type { Surface } from '../scene.ts';
 import { reflect } from './fresnel.ts';
 

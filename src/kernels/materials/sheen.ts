@@ -46,4 +46,5 @@ export function evalSheen({ normal, wo, roughness, color }: Sheen, wi: Vec3): Sc
 }
 
 /** Evenly over the hemisphere, because the lobe is broad and leans to the horizon. */
-export const sampleSheen = ({ normal }: Sheen, u: Vec2): LobeSample => roughSample(toWorld(frameAround(normal), squareToCap(u, 1)), LOBE.sheen);
+export const sampleSheen = ({ normal }: Sheen, u: Vec2): LobeSample =>
+  roughSample(toWorld(frameAround(normal), squareToCap(u, 1)), LOBE.sheen);

@@ -25,7 +25,8 @@ const INDEX_MATCH = 0.01;
 
 const transmitsLight = (p: Parameters): boolean => features.transmission && p.transmission > 0 && p.metallic < 1;
 const refractsLight = (p: Parameters): boolean => features.media && transmitsLight(p) && p.solid > 0;
-const iorFor = (p: Parameters, channel: number): number => (features.dispersion && refractsLight(p) ? p.ior + (channel - 1) * p.iorSpread : p.ior);
+const iorFor = (p: Parameters, channel: number): number =>
+  features.dispersion && refractsLight(p) ? p.ior + (channel - 1) * p.iorSpread : p.ior;
 
 export function alphaFor(p: Parameters, channel: number): Vec2 {
   if (!refractsLight(p)) return alphaOf(p.roughness, features.anisotropy ? p.anisotropy : 0);
@@ -35,7 +36,14 @@ export function alphaFor(p: Parameters, channel: number): Vec2 {
 export const bendsLight = ({ refracts, finish }: Specular): boolean => refracts && Math.abs(finish.eta - 1) > 1e-4;
 
 /** `front` tells whether the viewer is outside a solid, and `channel` which colour's index of refraction applies. */
-export function prepareSpecular(lookup: Slots, p: Parameters, frame: Frame, wo: Vec3, front: boolean, channel: number): Specular {
+export function prepareSpecular(
+  lookup: Slots,
+  p: Parameters,
+  frame: Frame,
+  wo: Vec3,
+  front: boolean,
+  channel: number,
+): Specular {
   const transmits = transmitsLight(p);
   const refracts = refractsLight(p);
   const ior = iorFor(p, channel);
@@ -57,15 +65,22 @@ export function evalSpecular({ ggx, finish, transmits, refracts }: Specular, dir
 
   // Find the one facet that turns the view into this direction.
   const refracted = through && refracts;
-  const halfway = refracted ? addScaled(ggx.wo, wi, finish.eta) : addScaled(ggx.wo, vec3(wi.x, wi.y, Math.abs(wi.z)), 1);
+  const halfway = refracted
+    ? addScaled(ggx.wo, wi, finish.eta)
+    : addScaled(ggx.wo, vec3(wi.x, wi.y, Math.abs(wi.z)), 1);
   const facet = scale(normalize(halfway), halfway.z < 0 ? -1 : 1);
   const cosine = saturate(dot(ggx.wo, facet));
-  const focus = refracted ? (cosine * saturate(-dot(wi, facet)) * finish.eta * finish.eta) / dot(halfway, halfway) : REFLECTION_FOCUS;
+  const focus = refracted
+    ? (cosine * saturate(-dot(wi, facet)) * finish.eta * finish.eta) / dot(halfway, halfway)
+    : REFLECTION_FOCUS;
 
   const { value, pdf } = evalFacet(ggx, facet, wi, focus);
   const response = facetResponse(finish, cosine);
   const chance = chanceToTransmit(response);
-  return { value: scale(through ? response.transmitted : response.reflected, value), pdf: pdf * (through ? chance : 1 - chance) };
+  return {
+    value: scale(through ? response.transmitted : response.reflected, value),
+    pdf: pdf * (through ? chance : 1 - chance),
+  };
 }
 
 /** `u.z` chooses between reflection and transmission. */

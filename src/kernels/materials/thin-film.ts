@@ -22,7 +22,11 @@ function coherence(pathDifference: number): Vec3 {
   const x = 0.8462 * band(pathDifference, 1.681, 0.06579) + 0.1538 * band(pathDifference, 2.2399, 0.06729);
   const cie = vec3(x, band(pathDifference, 1.7953, 0.09646), band(pathDifference, 2.2084, 0.08131));
   // CIE XYZ to Rec. 709, with each row scaled so that a flat spectrum stays white.
-  return vec3(dot(cie, vec3(2.6897, -1.2759, -0.4138)), dot(cie, vec3(-1.0221, 1.9783, 0.0438)), dot(cie, vec3(0.0612, -0.2245, 1.1633)));
+  return vec3(
+    dot(cie, vec3(2.6897, -1.2759, -0.4138)),
+    dot(cie, vec3(-1.0221, 1.9783, 0.0438)),
+    dot(cie, vec3(0.0612, -0.2245, 1.1633)),
+  );
 }
 
 /** The head-on amplitude reflected where film meets substrate. Positive if the substrate is denser, which flips the wave. */
@@ -47,7 +51,11 @@ export function filmReflectance({ ior, thickness, substrate }: Film, cosine: num
   const twice = coherence(2 * pathDifference);
 
   const upper = fresnelDielectric(cosine, ior);
-  const amplitude = vec3(lowerAmplitude(substrate.x, ior), lowerAmplitude(substrate.y, ior), lowerAmplitude(substrate.z, ior));
+  const amplitude = vec3(
+    lowerAmplitude(substrate.x, ior),
+    lowerAmplitude(substrate.y, ior),
+    lowerAmplitude(substrate.z, ior),
+  );
   const lower = fresnelSchlick(mul(amplitude, amplitude), cosineInside);
   return vec3(
     airySum(upper, lower.x, amplitude.x, once.x, twice.x),

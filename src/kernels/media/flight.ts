@@ -15,9 +15,15 @@ export interface Flight {
  * Draws the distance for one colour, picked by its part in `throughput`, and weighs it by the density of all three.
  * Thin fog would seldom be met, so the chance of a collision is raised to `leastChance`.
  */
-export function fly({ start, length, extinction, albedo }: Stretch, throughput: Vec3, leastChance: number, u: Vec2): Flight {
+export function fly(
+  { start, length, extinction, albedo }: Stretch,
+  throughput: Vec3,
+  leastChance: number,
+  u: Vec2,
+): Flight {
   const across = transmittance(extinction, length);
-  if (!(features.scattering || features.fog) || maxComponent(mul(albedo, extinction)) * length === 0) return { collided: false, t: 0, weight: across };
+  if (!(features.scattering || features.fog) || maxComponent(mul(albedo, extinction)) * length === 0)
+    return { collided: false, t: 0, weight: across };
 
   const floored = add(throughput, splat(1e-12));
   const shares = scale(floored, 1 / dot(floored, ONE));
@@ -27,7 +33,12 @@ export function fly({ start, length, extinction, albedo }: Stretch, throughput: 
   const boost = features.fog && natural > 1e-4 ? Math.max(leastChance / natural, 1) : 1;
 
   const distance = -Math.log(1 - u.x / boost) / Math.max(picked, 1e-20);
-  if (distance >= length) return { collided: false, t: 0, weight: scale(across, 1 / Math.max(1 - boost * natural, 1e-20)) };
+  if (distance >= length)
+    return { collided: false, t: 0, weight: scale(across, 1 / Math.max(1 - boost * natural, 1e-20)) };
   const density = mul(extinction, transmittance(extinction, distance));
-  return { collided: true, t: start + distance, weight: scale(mul(density, albedo), 1 / Math.max(boost * dot(shares, density), 1e-30)) };
+  return {
+    collided: true,
+    t: start + distance,
+    weight: scale(mul(density, albedo), 1 / Math.max(boost * dot(shares, density), 1e-30)),
+  };
 }

@@ -47,12 +47,19 @@ function fogAlong({ header }: World, ray: Ray, from: number, to: number): Stretc
   const toTop = (header.fogTop - ray.origin.y) / rise;
   const start = clamp(Math.min(toBottom, toTop), from, to);
   const length = clamp(Math.max(toBottom, toTop), from, to) - start;
-  return { start, length, extinction: splat(header.fogDensity), albedo: header.fogAlbedo, anisotropy: header.fogAnisotropy };
+  return {
+    start,
+    length,
+    extinction: splat(header.fogDensity),
+    albedo: header.fogAlbedo,
+    anisotropy: header.fogAnisotropy,
+  };
 }
 
 /** Of the ray from t = `from` to `to`, which meets no surface in between. `tint` scales a solid's colour. */
 export function stretchOf(world: World, media: Media, ray: Ray, from: number, to: number, tint: Vec3): Stretch {
-  if (features.fog && world.header.fogDensity > 0 && (!features.media || media.x === OPEN_AIR)) return fogAlong(world, ray, from, to);
+  if (features.fog && world.header.fogDensity > 0 && (!features.media || media.x === OPEN_AIR))
+    return fogAlong(world, ray, from, to);
   const { extinction, color, anisotropy } = mediumIn(world, media);
   const { x, y, z } = mul(color, tint);
   return {
@@ -65,7 +72,8 @@ export function stretchOf(world: World, media: Media, ray: Ray, from: number, to
   };
 }
 
-const fade = (extinction: number, distance: number): number => Math.exp(-Math.min(extinction * Math.min(distance, 1e20), 80));
+const fade = (extinction: number, distance: number): number =>
+  Math.exp(-Math.min(extinction * Math.min(distance, 1e20), 80));
 
 /** The Beer-Lambert law. */
 export function transmittance(extinction: Vec3, distance: number): Vec3 {

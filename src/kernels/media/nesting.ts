@@ -10,14 +10,21 @@ export const OPEN_AIR = 1e6;
 export const OUTDOORS: Media = vec4(OPEN_AIR, OPEN_AIR, OPEN_AIR, OPEN_AIR);
 
 export function entering({ x, y, z, w }: Media, medium: number): Media {
-  return vec4(Math.min(x, medium), Math.min(y, Math.max(x, medium)), Math.min(z, Math.max(y, medium)), Math.min(w, Math.max(z, medium)));
+  return vec4(
+    Math.min(x, medium),
+    Math.min(y, Math.max(x, medium)),
+    Math.min(z, Math.max(y, medium)),
+    Math.min(w, Math.max(z, medium)),
+  );
 }
 
-export const isIn = ({ x, y, z, w }: Media, medium: number): boolean => x === medium || y === medium || z === medium || w === medium;
+export const isIn = ({ x, y, z, w }: Media, medium: number): boolean =>
+  x === medium || y === medium || z === medium || w === medium;
 
 export function leaving(media: Media, medium: number): Media {
   const { x, y, z, w } = media;
   return isIn(media, medium) ? vec4(x < medium ? x : y, y < medium ? y : z, z < medium ? z : w, OPEN_AIR) : media;
 }
 
-export const crossing = (media: Media, medium: number, inwards: boolean): Media => (inwards ? entering(media, medium) : leaving(media, medium));
+export const crossing = (media: Media, medium: number, inwards: boolean): Media =>
+  inwards ? entering(media, medium) : leaving(media, medium);

@@ -28,7 +28,8 @@ export const MOST_BLUR = 0.015;
 export const SAMPLES_PER_MAP = 4;
 
 /** Scales the three limits. It falls to 0 as samples grow, and takes their error with it. */
-export const leniencyAt = (sample: number): number => Math.pow(1 + Math.floor(sample * (1 / SAMPLES_PER_MAP)) * (1 / 16), -1 / 6);
+export const leniencyAt = (sample: number): number =>
+  Math.pow(1 + Math.floor(sample * (1 / SAMPLES_PER_MAP)) * (1 / 16), -1 / 6);
 
 export const travelling = (detour: Detour, distance: number, ior: number): Detour => ({
   ...detour,
@@ -36,11 +37,20 @@ export const travelling = (detour: Detour, distance: number, ior: number): Detou
   inside: detour.inside + (ior === 1 ? 0 : distance),
 });
 
-export const measured = (detour: Detour): Detour => ({ ...detour, thickness: detour.inside / Math.max(detour.travelled, 1e-30) });
+export const measured = (detour: Detour): Detour => ({
+  ...detour,
+  thickness: detour.inside / Math.max(detour.travelled, 1e-30),
+});
 
-export const bending = (detour: Detour, from: Vec3, to: Vec3): Detour => ({ ...measured(detour), bent: true, drift: add(detour.drift, sub(to, from)) });
+export const bending = (detour: Detour, from: Vec3, to: Vec3): Detour => ({
+  ...measured(detour),
+  bent: true,
+  drift: add(detour.drift, sub(to, from)),
+});
 
 /** The share of the light that counts as having come straight. */
 export function straightness({ bent, drift, thickness }: Detour, leniency: number): number {
-  return bent ? saturate(2 - length(drift) / (MOST_DRIFT * leniency)) * saturate(2 - thickness / (MOST_THICKNESS * leniency)) : 1;
+  return bent
+    ? saturate(2 - length(drift) / (MOST_DRIFT * leniency)) * saturate(2 - thickness / (MOST_THICKNESS * leniency))
+    : 1;
 }

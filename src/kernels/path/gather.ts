@@ -29,7 +29,8 @@ export function deposit(path: Path, found: Vec3, { fireflyLimit }: PathSettings)
 }
 
 /** No photons land in a medium, and there may be none at all. A sharp light then shines through glass of any shape as if unbent. */
-const lacksPhotons = (settings: PathSettings, isParticle: boolean): boolean => features.caustics && (isParticle || settings.photons.radius === 0);
+const lacksPhotons = (settings: PathSettings, isParticle: boolean): boolean =>
+  features.caustics && (isParticle || settings.photons.radius === 0);
 
 const straightShare = (detour: Detour, leniency: number, unbent: boolean): number =>
   features.media ? (unbent && detour.bent ? 0 : straightness(detour, leniency)) : 1;
@@ -51,19 +52,38 @@ function weightOfFinding(settings: PathSettings, path: Path, lightPdf: number, s
 /** What the path's ray brings if it meets nothing. */
 export function lightFromSky(world: World, settings: PathSettings, path: Path): Vec3 {
   const sky = skyLight(world, path.receiver, path.ray.direction);
-  return scale(mul(path.throughput, sky.radiance), weightOfFinding(settings, path, sky.pdf, sharpnessOfSky(world, sky.radiance)));
+  return scale(
+    mul(path.throughput, sky.radiance),
+    weightOfFinding(settings, path, sky.pdf, sharpnessOfSky(world, sky.radiance)),
+  );
 }
 
 /** What the path's ray brings from the surface it met. */
-export function lightFromSurface(world: World, settings: PathSettings, path: Path, { facet, bsdf, arrival, heading }: Site): Vec3 {
+export function lightFromSurface(
+  world: World,
+  settings: PathSettings,
+  path: Path,
+  { facet, bsdf, arrival, heading }: Site,
+): Vec3 {
   const light = mul(path.throughput, mul(emissionToward(world, facet, heading), bsdf.emissionScale));
   if (maxComponent(light) === 0) return light;
   const lightPdf = path.scatterPdf > 0 ? emitterDensity(world, path.receiver, facet, arrival.hit.triangle) : 0;
-  return scale(light, weightOfFinding(settings, path, lightPdf, facet.instance.sharpness) / square(iorIn(world, path.media, path.channel)));
+  return scale(
+    light,
+    weightOfFinding(settings, path, lightPdf, facet.instance.sharpness) /
+      square(iorIn(world, path.media, path.channel)),
+  );
 }
 
 /** What one sample of the lights brings. */
-export function lightFromSample(world: World, settings: PathSettings, path: Path, site: Site, u: Vec4, vertex: Vertex): Vec3 {
+export function lightFromSample(
+  world: World,
+  settings: PathSettings,
+  path: Path,
+  site: Site,
+  u: Vec4,
+  vertex: Vertex,
+): Vec3 {
   const light = sampleLights(world, receiverAt(site), xyz(u));
   vertex.light = light;
   if (light.pdf === 0) return ZERO;
@@ -76,7 +96,10 @@ export function lightFromSample(world: World, settings: PathSettings, path: Path
   if (maxComponent(unweighted) === 0) return ZERO;
 
   // Starting off the surface shifts the ray, so it is aimed anew at a light that is near.
-  const ray = aimedAnew({ origin: site.position, direction: light.wi, tMin: 0, tMax: light.distance }, originToward(site, light.wi));
+  const ray = aimedAnew(
+    { origin: site.position, direction: light.wi, tMin: 0, tMax: light.distance },
+    originToward(site, light.wi),
+  );
   const media = mediaToward(site, light.wi);
   const unbent = light.sharpness > 0 && !site.focuses && lacksPhotons(settings, site.isParticle);
   const shadow = castShadow(world, settings, { ...path, polish: polishAfter(path, site) }, ray, media, unbent, u.w);

@@ -89,7 +89,8 @@ const LAST_DIMENSION = 255;
 /** A long walk would use up the dimensions, so after this many steps it starts on others. */
 export const STEPS_PER_SHUFFLE = 64;
 
-export const stepInShuffle = ({ steps }: Path): number => (features.scattering ? wrap(steps, STEPS_PER_SHUFFLE) : steps);
+export const stepInShuffle = ({ steps }: Path): number =>
+  features.scattering ? wrap(steps, STEPS_PER_SHUFFLE) : steps;
 
 /** The random numbers for one step. */
 export interface Dice {
@@ -102,7 +103,11 @@ export function rollDice(world: World, path: Path): Dice {
   const step = stepInShuffle(path);
   const light = shiftedPoint(world, path.sampler, 2 + 2 * step);
   const medium = shiftedPoint(world, path.sampler, LAST_DIMENSION - step);
-  return { travel: { ...medium, w: light.w }, light: { ...light, w: medium.w }, scatter: shiftedPoint(world, path.sampler, 3 + 2 * step) };
+  return {
+    travel: { ...medium, w: light.w },
+    light: { ...light, w: medium.w },
+    scatter: shiftedPoint(world, path.sampler, 3 + 2 * step),
+  };
 }
 
 /** The middle colour channel, which bends as light does where there is no dispersion. */
@@ -110,7 +115,9 @@ export const GREEN = 1;
 
 /** Each colour bends its own way, so from the first dispersive surface on a path carries one of the three, at three times the weight. */
 export function carried({ dispersed, channel }: Path, light: Vec3): Vec3 {
-  return features.dispersion && dispersed ? mul(light, vec3(channel === 0 ? 3 : 0, channel === 1 ? 3 : 0, channel === 2 ? 3 : 0)) : light;
+  return features.dispersion && dispersed
+    ? mul(light, vec3(channel === 0 ? 3 : 0, channel === 1 ? 3 : 0, channel === 2 ? 3 : 0))
+    : light;
 }
 
 export function pathAlong(world: World, settings: PathSettings, sampler: Sampler, ray: Ray, sample: number): Path {

@@ -27,13 +27,22 @@ export interface ShadowCatch {
 /** Light that objects throw onto the floor may brighten it, but only so far. */
 const MOST_BRIGHTENING = 4;
 
-export const noShadowCatch = (): ShadowCatch => ({ caught: false, unshadowed: 0, alongRay: 0, leaving: false, behind: ZERO, seen: ZERO, before: ZERO });
+export const noShadowCatch = (): ShadowCatch => ({
+  caught: false,
+  unshadowed: 0,
+  alongRay: 0,
+  leaving: false,
+  behind: ZERO,
+  seen: ZERO,
+  before: ZERO,
+});
 
 export function nextVertex(world: World, settings: PathSettings, path: Path, floor: ShadowCatch): Vertex {
   const { fromCamera, ray, radiance, dispersed } = path;
   const vertex = blankVertex();
   extendPath(world, settings, path, vertex);
-  const onFloor = features.shadowCatcher && vertex.instance !== NONE && instanceAt(world, vertex.instance).shadowCatcher === 1;
+  const onFloor =
+    features.shadowCatcher && vertex.instance !== NONE && instanceAt(world, vertex.instance).shadowCatcher === 1;
   const seesSky = fromCamera && vertex.instance === NONE && !vertex.isParticle && settings.showEnvironment;
   if (features.shadowCatcher && features.areaLights && floor.leaving) countLamp(world, floor, vertex);
   if (!((onFloor && fromCamera) || (hasGround(world) && (onFloor || seesSky)))) return vertex;
@@ -63,7 +72,8 @@ export function nextVertex(world: World, settings: PathSettings, path: Path, flo
 /** A user's lamp would be there with no objects, too. If the ray that left the floor met one, its light stands in for the sky's. */
 function countLamp(world: World, floor: ShadowCatch, vertex: Vertex): void {
   floor.leaving = false;
-  if (vertex.instance !== NONE && instanceAt(world, vertex.instance).section === NONE) floor.alongRay = luminance(vertex.emitted);
+  if (vertex.instance !== NONE && instanceAt(world, vertex.instance).section === NONE)
+    floor.alongRay = luminance(vertex.emitted);
 }
 
 /** What shows of the backdrop in all three colours is left to alpha. What tinted glass shows beyond that has to be light. */
@@ -83,5 +93,7 @@ export function sampleValue(settings: PathSettings, path: Path, floor: ShadowCat
   const found = Math.max(luminance(sub(path.radiance, floor.before)), 0);
   const expected = floor.unshadowed + floor.alongRay;
   const shown = scale(floor.seen, expected > 0 ? Math.min(found / expected, MOST_BRIGHTENING) : 1);
-  return settings.showEnvironment ? withW(add(floor.before, mul(floor.behind, shown)), 1) : overBackdrop(settings, floor.before, shown);
+  return settings.showEnvironment
+    ? withW(add(floor.before, mul(floor.behind, shown)), 1)
+    : overBackdrop(settings, floor.before, shown);
 }

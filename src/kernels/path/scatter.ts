@@ -80,7 +80,8 @@ export function scatter(world: World, path: Path, site: Site, u: Vec4): number {
     path.passed = RAY_START;
   }
   path.media = mediaToward(site, sample.wi);
-  if (features.scatterColorTexture && goesThrough(site, sample.wi) && site.surface.front) path.mediumTint = site.bsdf.mediumTint;
+  if (features.scatterColorTexture && goesThrough(site, sample.wi) && site.surface.front)
+    path.mediumTint = site.bsdf.mediumTint;
   path.polish = polishAfter(path, site);
   rememberTurn(path, site, sample);
   return sample.lobe;

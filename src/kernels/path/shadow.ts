@@ -37,12 +37,33 @@ export function aimedAnew(ray: Ray, origin: Vec3): Ray {
 }
 
 /** The ray refracts within glass, and takes aim again each time it is out. An `unbent` one keeps to its line, however thick the glass. */
-export function castShadow(world: World, settings: PathSettings, path: Path, aim: Ray, start: Media, unbent: boolean, u: number): Shadow {
-  const search: Search = { anyOpaque: true, fromCamera: false, after: RAY_START, camera: settings.camera, media: start, shadow: true, u };
+export function castShadow(
+  world: World,
+  settings: PathSettings,
+  path: Path,
+  aim: Ray,
+  start: Media,
+  unbent: boolean,
+  u: number,
+): Shadow {
+  const search: Search = {
+    anyOpaque: true,
+    fromCamera: false,
+    after: RAY_START,
+    camera: settings.camera,
+    media: start,
+    shadow: true,
+    u,
+  };
   const startIor = iorIn(world, start, path.channel);
   if (!features.transmission) {
     const { hit, passed } = nextStop(world, aim, search);
-    return { passed: scale(transmittanceAlong(world, start, aim, 0, aim.tMax), hit.found ? 0 : passed), detour: NO_DETOUR, crossings: 0, ior: startIor };
+    return {
+      passed: scale(transmittanceAlong(world, start, aim, 0, aim.tMax), hit.found ? 0 : passed),
+      detour: NO_DETOUR,
+      crossings: 0,
+      ior: startIor,
+    };
   }
 
   const mostCrossings = path.glassBouncesLeft + settings.bounces - path.bounces;
@@ -59,7 +80,11 @@ export function castShadow(world: World, settings: PathSettings, path: Path, aim
       if (shadow.crossings < mostCrossings && isGlass(world.scene, instanceAt(world, stop.hit.instance).material)) {
         const { surface, surround } = boundaryAt(world, ray, stop, path.channel);
         // Unbent, the ray has the angle that the light has outside, so that side's Fresnel factor is the right one.
-        const clear = passClear(world.scene, unbent ? { ...surface, front: true } : surface, negate(ray.direction), { channel: path.channel, surround, polish: path.polish });
+        const clear = passClear(world.scene, unbent ? { ...surface, front: true } : surface, negate(ray.direction), {
+          channel: path.channel,
+          surround,
+          polish: path.polish,
+        });
         const ior = iorIn(world, stop.beyond, path.channel);
         let detour = travelling(shadow.detour, end - leg.after.t, shadow.ior);
         leg = { ...leg, media: stop.beyond, after: stop.last, u: fract(64 * leg.u) };
@@ -68,7 +93,9 @@ export function castShadow(world: World, settings: PathSettings, path: Path, aim
           if (!unbent) {
             const aimed = aimedAnew(aim, departure(surface, clear.wi, true));
             const isOut = ior === startIor;
-            ray = isOut ? aimed : { ...aimed, direction: clear.wi, tMax: aimed.tMax === FAR ? FAR : BENT_REACH * aimed.tMax };
+            ray = isOut
+              ? aimed
+              : { ...aimed, direction: clear.wi, tMax: aimed.tMax === FAR ? FAR : BENT_REACH * aimed.tMax };
             leg = { ...leg, anyOpaque: isOut, after: RAY_START };
             if (isOut && straightness(detour, path.leniency) === 0) passed = ZERO;
           }

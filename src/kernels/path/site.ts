@@ -35,13 +35,28 @@ export const escaped = (arrival: Arrival): boolean => !arrival.hit.found && !arr
 /** Follows the path's ray, and dims the path by the medium on the way. `u.x` and `u.y` decide in a medium, and `u.w` at a cut-out. */
 export function followRay(world: World, settings: PathSettings, path: Path, u: Vec4): Arrival {
   const { ray, passed, media, fromCamera } = path;
-  const stop = nextStop(world, ray, { anyOpaque: false, fromCamera, after: passed, camera: settings.camera, media, shadow: false, u: u.w });
+  const stop = nextStop(world, ray, {
+    anyOpaque: false,
+    fromCamera,
+    after: passed,
+    camera: settings.camera,
+    media,
+    shadow: false,
+    u: u.w,
+  });
   const from = Math.max(passed.t, ray.tMin);
   const stretch = stretchOf(world, media, ray, from, stop.hit.found ? stop.hit.t : FAR, path.mediumTint);
   const flight = fly(stretch, path.throughput, fromCamera && media.x === OPEN_AIR ? LEAST_FOG_CHANCE : 0, u);
   path.throughput = mul(path.throughput, flight.weight);
-  if (features.media && stop.hit.found) path.detour = travelling(path.detour, stop.hit.t - from, iorIn(world, media, path.channel));
-  return { ...stop, collided: flight.collided, t: flight.collided ? flight.t : stop.hit.t, anisotropy: stretch.anisotropy, albedo: stretch.albedo };
+  if (features.media && stop.hit.found)
+    path.detour = travelling(path.detour, stop.hit.t - from, iorIn(world, media, path.channel));
+  return {
+    ...stop,
+    collided: flight.collided,
+    t: flight.collided ? flight.t : stop.hit.t,
+    anisotropy: stretch.anisotropy,
+    albedo: stretch.albedo,
+  };
 }
 
 interface Boundary {
@@ -59,8 +74,13 @@ export function boundaryAt(world: World, ray: Ray, { hit, here, beyond, last }: 
   const surface = surfaceAt(world, facet, ray.direction);
   const bounds = features.media && facet.instance.medium !== NONE;
   const front = bounds ? goesInwards(facet.instance, hit) : surface.front;
-  const clearance = surface.clearance + FLUSH * magnitudeAt(ray, hit.t) + (features.nestedMedia ? Math.max(last.t - hit.t, 0) : 0);
-  return { facet, surface: { ...surface, front, clearance }, surround: iorIn(world, bounds && !front ? beyond : here, channel) };
+  const clearance =
+    surface.clearance + FLUSH * magnitudeAt(ray, hit.t) + (features.nestedMedia ? Math.max(last.t - hit.t, 0) : 0);
+  return {
+    facet,
+    surface: { ...surface, front, clearance },
+    surround: iorIn(world, bounds && !front ? beyond : here, channel),
+  };
 }
 
 export interface Site {
@@ -78,28 +98,59 @@ export interface Site {
 }
 
 /** Where fog stops a ray that would have met nothing, any triangle will do. */
-const ANY_HIT: Hit = { found: true, t: 0, depth: 0, instance: 0, triangle: 0, weights: splat(1 / 3), front: true, cost: 0 };
+const ANY_HIT: Hit = {
+  found: true,
+  t: 0,
+  depth: 0,
+  instance: 0,
+  triangle: 0,
+  weights: splat(1 / 3),
+  front: true,
+  cost: 0,
+};
 
 export function siteOf(world: World, path: Path, arrival: Arrival): Site {
   const { ray, channel, polish } = path;
   const isParticle = arrival.collided;
-  const { facet, surface, surround } = boundaryAt(world, ray, features.fog && !arrival.hit.found ? { ...arrival, hit: ANY_HIT } : arrival, channel);
+  const { facet, surface, surround } = boundaryAt(
+    world,
+    ray,
+    features.fog && !arrival.hit.found ? { ...arrival, hit: ANY_HIT } : arrival,
+    channel,
+  );
   const bsdf = prepareBsdf(world.scene, surface, negate(ray.direction), { channel, surround, polish });
   const position = isParticle ? addScaled(ray.origin, ray.direction, arrival.t) : surface.position;
   const focuses = features.caustics && !isParticle && facet.instance.focuses === 1 && bsdf.sharp;
-  return { arrival: isParticle ? { ...arrival, here: path.media } : arrival, position, heading: ray.direction, isParticle, facet, surface, bsdf, focuses };
+  return {
+    arrival: isParticle ? { ...arrival, here: path.media } : arrival,
+    position,
+    heading: ray.direction,
+    isParticle,
+    facet,
+    surface,
+    bsdf,
+    focuses,
+  };
 }
 
 export const normalAt = (site: Site): Vec3 => (site.isParticle ? ZERO : site.bsdf.normal);
 export const albedoAt = (site: Site): Vec3 => (site.isParticle ? site.arrival.albedo : site.bsdf.albedo);
-export const receiverAt = (site: Site): Receiver => ({ position: site.position, normal: normalAt(site), transmits: site.bsdf.transmits });
+export const receiverAt = (site: Site): Receiver => ({
+  position: site.position,
+  normal: normalAt(site),
+  transmits: site.bsdf.transmits,
+});
 
 /** Aiming at a light is of no use at a clear mirror or glass, nor within a solid whose skin lets no shadow ray out. */
-export const canAimFrom = (world: World, site: Site): boolean => (site.isParticle ? mediumIn(world, site.arrival.here).letsLightIn === 1 : !site.bsdf.deltaOnly);
+export const canAimFrom = (world: World, site: Site): boolean =>
+  site.isParticle ? mediumIn(world, site.arrival.here).letsLightIn === 1 : !site.bsdf.deltaOnly;
 
-export const goesThrough = (site: Site, wi: Vec3): boolean => !site.isParticle && site.bsdf.transmits && dot(wi, site.surface.geometricNormal) < 0;
-export const mediaToward = (site: Site, wi: Vec3): Media => (features.media && goesThrough(site, wi) ? site.arrival.beyond : site.arrival.here);
-export const originToward = (site: Site, wi: Vec3): Vec3 => (site.isParticle ? site.position : departure(site.surface, wi, site.bsdf.transmits));
+export const goesThrough = (site: Site, wi: Vec3): boolean =>
+  !site.isParticle && site.bsdf.transmits && dot(wi, site.surface.geometricNormal) < 0;
+export const mediaToward = (site: Site, wi: Vec3): Media =>
+  features.media && goesThrough(site, wi) ? site.arrival.beyond : site.arrival.here;
+export const originToward = (site: Site, wi: Vec3): Vec3 =>
+  site.isParticle ? site.position : departure(site.surface, wi, site.bsdf.transmits);
 
 export function evalAt(world: World, site: Site, wi: Vec3): Scattering {
   if (!site.isParticle) return evalBsdf(world.scene, site.bsdf, wi);
@@ -110,5 +161,11 @@ export function evalAt(world: World, site: Site, wi: Vec3): Scattering {
 export function sampleAt(world: World, site: Site, u: Vec3): BsdfSample {
   if (!site.isParticle) return sampleBsdf(world.scene, site.bsdf, u);
   const wi = samplePhase(site.arrival.anisotropy, site.heading, u);
-  return { wi, weight: ONE, pdf: evalPhase(site.arrival.anisotropy, site.heading, wi), delta: false, lobe: LOBE.particle };
+  return {
+    wi,
+    weight: ONE,
+    pdf: evalPhase(site.arrival.anisotropy, site.heading, wi),
+    delta: false,
+    lobe: LOBE.particle,
+  };
 }

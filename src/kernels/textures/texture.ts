@@ -34,7 +34,9 @@ function spanAround(coordinate: number, size: number, wrap: number, nearest: boo
 
 function texelAt(texels: Slots, texture: TextureRecord, column: number, row: number): Vec3 {
   const bytes = unpackBytes(loadFloat(texels, texture.firstTexel + row * slotsPerRow(texture.width), column));
-  return texture.srgb > 0 ? vec3(decodeSrgbByte(bytes.x), decodeSrgbByte(bytes.y), decodeSrgbByte(bytes.z)) : scale(bytes, 1 / 255);
+  return texture.srgb > 0
+    ? vec3(decodeSrgbByte(bytes.x), decodeSrgbByte(bytes.y), decodeSrgbByte(bytes.z))
+    : scale(bytes, 1 / 255);
 }
 
 /** Linear values, decoded before they are filtered. An image's alpha is stored as a grey image of its own. */
@@ -51,7 +53,11 @@ export function sampleTexture(texels: Slots, texture: TextureRecord, coordinates
     const below = corner > 1;
     const weight = (right ? across.share : 1 - across.share) * (below ? down.share : 1 - down.share);
     if (weight > 0) {
-      sum = addScaled(sum, texelAt(texels, texture, right ? across.second : across.first, below ? down.second : down.first), weight);
+      sum = addScaled(
+        sum,
+        texelAt(texels, texture, right ? across.second : across.first, below ? down.second : down.first),
+        weight,
+      );
     }
   }
   return sum;

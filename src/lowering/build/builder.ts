@@ -83,13 +83,17 @@ export class Builder {
 
   private assign(shape: Value, value: Value): void {
     if (isScalar(shape)) this.block.push(['set', shape.operand as string, expect(value, shape.type).operand]);
-    else if (shape.type === 'record') for (const [name, field] of this.entries(shape)) this.assign(field, this.field(value, name));
-    else if (!isSame(shape, value)) throw new SubsetError(`A value of type ${shape.type} cannot be chosen or changed at run time.`);
+    else if (shape.type === 'record')
+      for (const [name, field] of this.entries(shape)) this.assign(field, this.field(value, name));
+    else if (!isSame(shape, value))
+      throw new SubsetError(`A value of type ${shape.type} cannot be chosen or changed at run time.`);
   }
 
   private mapScalars(value: Value, convert: (scalar: Scalar) => Operand): Value {
     if (isScalar(value)) return { type: value.type, operand: convert(value) };
-    return value.type === 'record' ? record(this.entries(value).map(([name, field]) => [name, this.mapScalars(field, convert)])) : value;
+    return value.type === 'record'
+      ? record(this.entries(value).map(([name, field]) => [name, this.mapScalars(field, convert)]))
+      : value;
   }
 
   private newName(): string {
@@ -97,4 +101,5 @@ export class Builder {
   }
 }
 
-const isSame = (a: Value, b: Value): boolean => a === b || (a.type === 'text' && b.type === 'text' && a.name === b.name);
+const isSame = (a: Value, b: Value): boolean =>
+  a === b || (a.type === 'text' && b.type === 'text' && a.name === b.name);

@@ -5,7 +5,17 @@ import { Builder } from './builder.ts';
 import { mathMember, numberMember } from './intrinsics.ts';
 import { SubsetError, type Definition, type Module } from './modules.ts';
 import {
-  boolean, booleanOf, expect, isScalar, NOTHING, number, numberOf, unsupported, type FunctionNode, type Value, type Variable,
+  boolean,
+  booleanOf,
+  expect,
+  isScalar,
+  NOTHING,
+  number,
+  numberOf,
+  unsupported,
+  type FunctionNode,
+  type Value,
+  type Variable,
 } from './values.ts';
 
 /** The names of one block, and through its prototype those of the blocks around it. */
@@ -19,7 +29,8 @@ export interface Scope {
 export const topScope = (module: Module): Scope => ({ module, names: Object.create(null) });
 
 export function keyOf(key: ESTree.Node, computed: boolean): string {
-  if (computed || key.type !== 'Identifier') throw new SubsetError('Kernels can reach fields only by name: there are no arrays.');
+  if (computed || key.type !== 'Identifier')
+    throw new SubsetError('Kernels can reach fields only by name: there are no arrays.');
   return key.name;
 }
 
@@ -44,7 +55,11 @@ export abstract class ExpressionLowering {
     const intrinsic = this.intrinsic(definition);
     if (intrinsic) return intrinsic;
     const value = node.type === 'VariableDeclarator' ? node.init : node;
-    if (value?.type === 'FunctionDeclaration' || value?.type === 'FunctionExpression' || value?.type === 'ArrowFunctionExpression') {
+    if (
+      value?.type === 'FunctionDeclaration' ||
+      value?.type === 'FunctionExpression' ||
+      value?.type === 'ArrowFunctionExpression'
+    ) {
       return { type: 'function', node: value, module };
     }
     return this.builder.snapshot(this.evaluate(value ?? node, topScope(module)));
@@ -52,7 +67,8 @@ export abstract class ExpressionLowering {
 
   protected freshRecord(entries: Iterable<[string, Value]>): Value {
     const fields = new Map<string, Value | Variable>(entries);
-    for (const [name, value] of fields) if (this.assigned.has(`.${name}`)) fields.set(name, this.builder.declare(value as Value));
+    for (const [name, value] of fields)
+      if (this.assigned.has(`.${name}`)) fields.set(name, this.builder.declare(value as Value));
     return { type: 'record', fields, fresh: true };
   }
 
@@ -79,20 +95,32 @@ export abstract class ExpressionLowering {
       case 'ObjectExpression':
         return this.freshRecord(node.properties.flatMap((property) => this.property(property, scope)));
       case 'UnaryExpression':
-        if (node.operator === '!') return boolean(this.builder.emit('!', booleanOf(this.evaluate(node.argument, scope))));
-        return node.operator === '-' ? number(this.builder.emit('negate', numberOf(this.evaluate(node.argument, scope)))) : unsupported(node);
+        if (node.operator === '!')
+          return boolean(this.builder.emit('!', booleanOf(this.evaluate(node.argument, scope))));
+        return node.operator === '-'
+          ? number(this.builder.emit('negate', numberOf(this.evaluate(node.argument, scope))))
+          : unsupported(node);
       case 'BinaryExpression':
         return this.binary(node.operator, this.evaluate(node.left, scope), this.evaluate(node.right, scope));
       case 'LogicalExpression': {
         if (node.operator === '??') return unsupported(node);
         const left = this.condition(node.left, scope);
         const right = (): Value => boolean(this.condition(node.right, scope));
-        return node.operator === '&&' ? this.choose(left, right, () => boolean(false)) : this.choose(left, () => boolean(true), right);
+        return node.operator === '&&'
+          ? this.choose(left, right, () => boolean(false))
+          : this.choose(left, () => boolean(true), right);
       }
       case 'ConditionalExpression':
-        return this.choose(this.condition(node.test, scope), () => this.evaluate(node.consequent, scope), () => this.evaluate(node.alternate, scope));
+        return this.choose(
+          this.condition(node.test, scope),
+          () => this.evaluate(node.consequent, scope),
+          () => this.evaluate(node.alternate, scope),
+        );
       case 'CallExpression':
-        return this.call(this.evaluate(node.callee, scope), node.arguments.map((argument) => this.evaluate(argument, scope)));
+        return this.call(
+          this.evaluate(node.callee, scope),
+          node.arguments.map((argument) => this.evaluate(argument, scope)),
+        );
       case 'AssignmentExpression':
         return this.assign(node.left, node.operator.slice(0, -1), () => this.evaluate(node.right, scope), scope);
       case 'UpdateExpression':
@@ -113,23 +141,29 @@ export abstract class ExpressionLowering {
     const local = names[name];
     if (local) return this.builder.read(local);
     const definition = module.find(name);
-    if (!definition) throw new SubsetError(`Kernels cannot use ${name}: it is not a local name, a top-level const or a function.`);
+    if (!definition)
+      throw new SubsetError(`Kernels cannot use ${name}: it is not a local name, a top-level const or a function.`);
     return this.valueOf(definition);
   }
 
   private property(property: ESTree.ObjectPropertyKind, scope: Scope): [string, Value][] {
-    if (property.type === 'SpreadElement') return this.builder.entries(expect(this.evaluate(property.argument, scope), 'record'));
+    if (property.type === 'SpreadElement')
+      return this.builder.entries(expect(this.evaluate(property.argument, scope), 'record'));
     return [[keyOf(property.key, property.computed), this.evaluate(property.value, scope)]];
   }
 
   private binary(operator: string, left: Value, right: Value): Value {
     const arithmetic = operator === '**' ? 'pow' : ARITHMETIC.find((known) => known === operator);
     if (arithmetic) return number(this.builder.emit(arithmetic, numberOf(left), numberOf(right)));
-    const comparison = COMPARISONS.find((known) => known === operator) ?? unsupported({ type: 'BinaryExpression', operator });
-    if (!isScalar(left) || left.type === 'number') return boolean(this.builder.emit(comparison, numberOf(left), numberOf(right)));
+    const comparison =
+      COMPARISONS.find((known) => known === operator) ?? unsupported({ type: 'BinaryExpression', operator });
+    if (!isScalar(left) || left.type === 'number')
+      return boolean(this.builder.emit(comparison, numberOf(left), numberOf(right)));
     // Not every back end compares booleans.
     const [same, opposite] = [booleanOf(right), this.builder.emit('!', booleanOf(right))];
-    return boolean(this.builder.emit('select', left.operand, ...(comparison === '===' ? [same, opposite] : [opposite, same])));
+    return boolean(
+      this.builder.emit('select', left.operand, ...(comparison === '===' ? [same, opposite] : [opposite, same])),
+    );
   }
 
   /** Evaluates only the side that the condition picks. */
@@ -177,7 +211,8 @@ export abstract class ExpressionLowering {
     if (target.type !== 'MemberExpression') return unsupported(target);
     const key = keyOf(target.property, target.computed);
     const owner = expect(this.evaluate(target.object, scope), 'record');
-    if (!owner.fresh) throw new SubsetError(`Kernels can assign to the field ${key} only in a fresh record that a const holds.`);
+    if (!owner.fresh)
+      throw new SubsetError(`Kernels can assign to the field ${key} only in a fresh record that a const holds.`);
     return [`.${key}`, owner.fields.get(key) ?? this.builder.field(owner, key)];
   }
 }

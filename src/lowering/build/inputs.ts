@@ -31,21 +31,30 @@ export class InputReader {
       if (definition.name === 'Slots') return { type: 'slots', name: this.add('slots', path) };
       if (definition.name === 'Pixels') return this.image(path);
     }
-    if (definition?.node.type === 'TSTypeAliasDeclaration') return this.valueOf(definition.node.typeAnnotation, definition.module, path);
+    if (definition?.node.type === 'TSTypeAliasDeclaration')
+      return this.valueOf(definition.node.typeAnnotation, definition.module, path);
     if (definition?.node.type !== 'TSInterfaceDeclaration') {
       throw new SubsetError('Inputs may hold only numbers, booleans, Slots, Pixels and plain interfaces.');
     }
     const { node, module } = definition;
-    const inherited = node.extends.flatMap((base) => this.builder.entries(expect(this.named(base.expression, module, path), 'record')));
+    const inherited = node.extends.flatMap((base) =>
+      this.builder.entries(expect(this.named(base.expression, module, path), 'record')),
+    );
     return record([...inherited, ...this.members(node.body.body, module, path)]);
   }
 
   private members(members: ESTree.TSSignature[], module: Module, path: string[]): [string, Value][] {
-    return members.map((member) => module.locate(member, () => {
-      if (member.type !== 'TSPropertySignature' || member.key.type !== 'Identifier' || !member.typeAnnotation) return unsupported(member);
-      if (member.optional) throw new SubsetError('Inputs cannot be optional.');
-      return [member.key.name, this.valueOf(member.typeAnnotation.typeAnnotation, module, [...path, member.key.name])];
-    }));
+    return members.map((member) =>
+      module.locate(member, () => {
+        if (member.type !== 'TSPropertySignature' || member.key.type !== 'Identifier' || !member.typeAnnotation)
+          return unsupported(member);
+        if (member.optional) throw new SubsetError('Inputs cannot be optional.');
+        return [
+          member.key.name,
+          this.valueOf(member.typeAnnotation.typeAnnotation, module, [...path, member.key.name]),
+        ];
+      }),
+    );
   }
 
   private image(path: string[]): Value {

@@ -21,7 +21,8 @@ export function mathMember(builder: Builder, name: string): Value {
     const operands = args.map(numberOf);
     if (!operands.some(isName)) return number(finite(member(...operands)));
     if (!operator) throw new SubsetError(`Kernels can use Math.${name} only on constants.`);
-    if (operator === 'min' || operator === 'max') return number(operands.reduce((a, b) => builder.emit(operator, a, b)));
+    if (operator === 'min' || operator === 'max')
+      return number(operands.reduce((a, b) => builder.emit(operator, a, b)));
     return number(builder.emit(operator, ...operands));
   };
   return { type: 'intrinsic', call };
@@ -35,7 +36,8 @@ export function numberMember(builder: Builder, name: string): Value {
 
 /** By their names in `records.ts`. */
 export function memoryAccessors(builder: Builder): Record<string, ((args: Value[]) => Value) | undefined> {
-  const parts = (memory: string, fetched: Operand): Value[] => AXES.map((_, index) => number(builder.emit('part', memory, fetched, index)));
+  const parts = (memory: string, fetched: Operand): Value[] =>
+    AXES.map((_, index) => number(builder.emit('part', memory, fetched, index)));
 
   function slotParts(buffer: Value, slot: Operand): Value[] {
     const memory = expect(buffer, 'slots').name;
@@ -50,20 +52,28 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
   function readRecord(description: Value, fetch: (offset: number, slots: number) => Value[]): Value {
     const { fields, offsets, slots } = layoutOf(builder.field(description, 'fields'));
     const floats = Array.from({ length: slots }, (_, offset) => fetch(offset, slots)).flat();
-    return record(Object.entries(fields).map(([name, type]) => {
-      const own = floats.slice(offsets[name], offsets[name] + FIELD_FLOATS[type]);
-      return [name, type === 'float' ? own[0] : vector(own)];
-    }));
+    return record(
+      Object.entries(fields).map(([name, type]) => {
+        const own = floats.slice(offsets[name], offsets[name] + FIELD_FLOATS[type]);
+        return [name, type === 'float' ? own[0] : vector(own)];
+      }),
+    );
   }
 
   return {
     loadSlot: ([buffer, slot]) => vector(slotParts(buffer, numberOf(slot))),
 
-    loadFloat: ([buffer, slot, index]) => number(builder.emit('loadFloat', expect(buffer, 'slots').name, numberOf(slot), numberOf(index))),
+    loadFloat: ([buffer, slot, index]) =>
+      number(builder.emit('loadFloat', expect(buffer, 'slots').name, numberOf(slot), numberOf(index))),
 
     loadPixel([image, x, y]) {
       const memory = expect(builder.field(image, PIXELS_FIELD), 'pixels').name;
-      return vector(parts(memory, builder.emit('loadPixel', memory, numberOf(x), numberOf(y), numberOf(builder.field(image, 'width')))));
+      return vector(
+        parts(
+          memory,
+          builder.emit('loadPixel', memory, numberOf(x), numberOf(y), numberOf(builder.field(image, 'width'))),
+        ),
+      );
     },
 
     layout([fields]) {
@@ -72,11 +82,14 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
       return record(Object.entries({ fields, offsets: offsetValues, slots: number(slots) }));
     },
 
-    read: ([description, buffer, slot]) => readRecord(description, (offset) => slotParts(buffer, builder.emit('+', numberOf(slot), offset))),
+    read: ([description, buffer, slot]) =>
+      readRecord(description, (offset) => slotParts(buffer, builder.emit('+', numberOf(slot), offset))),
 
     readItem([description, buffer, start, index]) {
       const memory = expect(buffer, 'slots').name;
-      return readRecord(description, (offset, stride) => parts(memory, builder.emit('loadItem', memory, numberOf(start), numberOf(index), stride, offset)));
+      return readRecord(description, (offset, stride) =>
+        parts(memory, builder.emit('loadItem', memory, numberOf(start), numberOf(index), stride, offset)),
+      );
     },
   };
 }

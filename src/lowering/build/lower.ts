@@ -23,7 +23,9 @@ const annotationOf = (pattern?: object): ESTree.TSType | undefined =>
 /** From the third parameter, or from `const kernel: Kernel<Inputs>`. */
 function inputTypeOf({ node }: Definition, kernel: FunctionNode): ESTree.TSType {
   const declared = node.type === 'VariableDeclarator' ? annotationOf(node.id) : undefined;
-  const type = annotationOf(kernel.params[2]) ?? (declared?.type === 'TSTypeReference' ? declared.typeArguments?.params[0] : undefined);
+  const type =
+    annotationOf(kernel.params[2]) ??
+    (declared?.type === 'TSTypeReference' ? declared.typeArguments?.params[0] : undefined);
   if (!type) throw new SubsetError("A kernel's inputs need a type annotation.");
   return type;
 }
@@ -45,13 +47,19 @@ class KernelLowering extends StatementLowering {
     const inputs = reader.valueOf(inputTypeOf(definition, node), definition.module);
     const pixel = this.inline(node, module, [number('x'), number('y'), inputs]);
     const channels = ['x', 'y', 'z', 'w'].map((axis) => numberOf(builder.field(pixel, axis)));
-    return { name: definition.name, inputs: reader.inputs, flags: [...this.flags], body: [...builder.block, ['result', ...channels]] };
+    return {
+      name: definition.name,
+      inputs: reader.inputs,
+      flags: [...this.flags],
+      body: [...builder.block, ['result', ...channels]],
+    };
   }
 
   protected intrinsic({ module, name, node }: Definition): Value | undefined {
     const call = module.path === this.intrinsics.records ? this.accessors[name] : undefined;
     if (call) return { type: 'intrinsic', call };
-    if (module.path !== this.intrinsics.features || name !== 'features' || node.type !== 'VariableDeclarator') return undefined;
+    if (module.path !== this.intrinsics.features || name !== 'features' || node.type !== 'VariableDeclarator')
+      return undefined;
     const flags = [...expect(this.evaluate(node.init!, topScope(module)), 'record').fields.keys()];
     for (const flag of flags) this.flags.add(flag);
     return record(flags.map((flag) => [flag, boolean(flagName(flag))]));
@@ -63,7 +71,9 @@ export function lowerKernel(definition: Definition, intrinsics: Intrinsics): Sca
   const assigned = new Set<string>();
   for (;;) {
     const before = assigned.size;
-    const kernel = definition.module.locate(definition.node, () => new KernelLowering(intrinsics, assigned).lower(definition));
+    const kernel = definition.module.locate(definition.node, () =>
+      new KernelLowering(intrinsics, assigned).lower(definition),
+    );
     if (assigned.size === before) return { ...kernel, body: compact(kernel.body) };
   }
 }

@@ -78,7 +78,8 @@ export class Module {
         if (statement.declaration) this.index(statement.declaration);
         for (const { local, exported } of statement.specifiers) {
           const from = statement.source?.value;
-          if (from || nameOf(local) !== nameOf(exported)) this.links.set(nameOf(exported), { name: nameOf(local), from });
+          if (from || nameOf(local) !== nameOf(exported))
+            this.links.set(nameOf(exported), { name: nameOf(local), from });
         }
         break;
       case 'ExportAllDeclaration':

@@ -31,7 +31,8 @@ export abstract class StatementLowering extends ExpressionLowering {
     this.calling.add(node);
     const scope = topScope(module);
     node.params.forEach((parameter, index) => this.bind(parameter, args[index], 'parameter', scope));
-    const result = node.body?.type === 'BlockStatement' ? this.body(node.body, scope) : this.evaluate(node.body ?? node, scope);
+    const result =
+      node.body?.type === 'BlockStatement' ? this.body(node.body, scope) : this.evaluate(node.body ?? node, scope);
     this.calling.delete(node);
     return result;
   }
@@ -44,7 +45,8 @@ export abstract class StatementLowering extends ExpressionLowering {
 
   private bind(pattern: ESTree.Node, value: Value | undefined, kind: string, scope: Scope): void {
     scope.module.locate(pattern, () => {
-      if (pattern.type === 'AssignmentPattern') return this.bind(pattern.left, value ?? this.evaluate(pattern.right, scope), kind, scope);
+      if (pattern.type === 'AssignmentPattern')
+        return this.bind(pattern.left, value ?? this.evaluate(pattern.right, scope), kind, scope);
       if (!value) throw new SubsetError('Kernels must give every name a value at once.');
       if (pattern.type === 'Identifier') {
         const changes = kind === 'let' || (kind === 'parameter' && this.assigned.has(pattern.name));
@@ -72,7 +74,8 @@ export abstract class StatementLowering extends ExpressionLowering {
       }
       case 'VariableDeclaration':
         if (node.kind !== 'const' && node.kind !== 'let') throw new SubsetError(`Kernels cannot use ${node.kind}.`);
-        for (const { id, init } of node.declarations) this.bind(id, init ? this.evaluate(init, context) : undefined, node.kind, context);
+        for (const { id, init } of node.declarations)
+          this.bind(id, init ? this.evaluate(init, context) : undefined, node.kind, context);
         return false;
       case 'ExpressionStatement':
         this.evaluate(node.expression, context);
@@ -119,7 +122,8 @@ export abstract class StatementLowering extends ExpressionLowering {
     });
     builder.block.push(['if', condition, yes.block, no.block]);
     if (yes.jumps || no.jumps) builder.block = yes.jumps ? no.end : yes.end;
-    else if (context.frame.returns > returnsBefore) this.guard(builder.emit('!', booleanOf(builder.read(context.frame.returned!))), []);
+    else if (context.frame.returns > returnsBefore)
+      this.guard(builder.emit('!', booleanOf(builder.read(context.frame.returned!))), []);
     return yes.jumps && no.jumps;
   }
 
@@ -130,7 +134,10 @@ export abstract class StatementLowering extends ExpressionLowering {
     this.builder.block = rest;
   }
 
-  private loop({ init, test, update, body }: Pick<ESTree.ForStatement, 'init' | 'test' | 'update' | 'body'>, context: Context): boolean {
+  private loop(
+    { init, test, update, body }: Pick<ESTree.ForStatement, 'init' | 'test' | 'update' | 'body'>,
+    context: Context,
+  ): boolean {
     const { builder } = this;
     if (init?.type === 'VariableDeclaration') this.execute(init, context);
     else if (init) this.evaluate(init, context);

@@ -35,12 +35,17 @@ export const NOTHING: Value = { type: 'nothing' };
 
 export const number = (operand: Operand): Scalar => ({ type: 'number', operand });
 export const boolean = (operand: Operand): Scalar => ({ type: 'boolean', operand });
-export const record = (fields: Iterable<readonly [string, Value]>): RecordValue => ({ type: 'record', fields: new Map(fields), fresh: false });
+export const record = (fields: Iterable<readonly [string, Value]>): RecordValue => ({
+  type: 'record',
+  fields: new Map(fields),
+  fresh: false,
+});
 
 export const isScalar = (value: Value): value is Scalar => value.type === 'number' || value.type === 'boolean';
 
 export function expect<Type extends Value['type']>(value: Value | undefined, type: Type): Value & { type: Type } {
-  if (value?.type !== type) throw new SubsetError(`Expected a value of type ${type}, but found ${value?.type ?? 'nothing'}.`);
+  if (value?.type !== type)
+    throw new SubsetError(`Expected a value of type ${type}, but found ${value?.type ?? 'nothing'}.`);
   return value as Value & { type: Type };
 }
 

@@ -10,19 +10,25 @@ async function withTemporary(path: string, use: (temporary: string, target: stri
   const target = await realpath(path).catch(() => path);
   const temporary = join(dirname(target), `.raystep-${crypto.randomUUID()}.tmp`);
   try {
-    const existing = await stat(target).catch((error: unknown) => (errorCode(error) === 'ENOENT' ? undefined : Promise.reject(error)));
-    if (existing && !existing.isFile()) throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+    const existing = await stat(target).catch((error: unknown) =>
+      errorCode(error) === 'ENOENT' ? undefined : Promise.reject(error),
+    );
+    if (existing && !existing.isFile())
+      throw new Error(existing.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
     await use(temporary, target);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new Error(`Cannot write ${path}: ${errorCode(error) === 'ENOENT' ? 'its folder does not exist' : reasonOf(error)}.`);
+    throw new Error(
+      `Cannot write ${path}: ${errorCode(error) === 'ENOENT' ? 'its folder does not exist' : reasonOf(error)}.`,
+    );
   } finally {
     await rm(temporary, { force: true }).catch(() => undefined);
   }
 }
 
 /** Throws now what `writeAtomically` would throw after hours of rendering. */
-export const checkWritable = (path: string): Promise<void> => withTemporary(path, (temporary) => writeFile(temporary, '', { flag: 'wx' }));
+export const checkWritable = (path: string): Promise<void> =>
+  withTemporary(path, (temporary) => writeFile(temporary, '', { flag: 'wx' }));
 
 function writeWith(path: string, fill: (file: FileHandle) => Promise<void>): Promise<void> {
   return withTemporary(path, async (temporary, target) => {
@@ -37,11 +43,15 @@ function writeWith(path: string, fill: (file: FileHandle) => Promise<void>): Pro
   });
 }
 
-export const writeAtomically = (path: string, chunks: readonly Uint8Array[]): Promise<void> => writeWith(path, (file) => writeFile(file, chunks));
+export const writeAtomically = (path: string, chunks: readonly Uint8Array[]): Promise<void> =>
+  writeWith(path, (file) => writeFile(file, chunks));
 
 /** For a file too large to hold in memory. */
 export function writeInPieces(path: string, produce: (sink: Sink) => Promise<void>): Promise<void> {
-  return writeWith(path, (file) => produce(async (bytes, position) => {
-    for (let done = 0; done < bytes.length; ) done += (await file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
-  }));
+  return writeWith(path, (file) =>
+    produce(async (bytes, position) => {
+      for (let done = 0; done < bytes.length;)
+        done += (await file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
+    }),
+  );
 }

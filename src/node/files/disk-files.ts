@@ -28,7 +28,9 @@ async function readAll(path: string): Promise<Uint8Array> {
 /** Undefined for a folder, and for a pipe or a device, which might never end. */
 export async function diskFile(path: string): Promise<InputFile | undefined> {
   const stats = await stat(path);
-  return stats.isFile() ? { size: stats.size, read: (length) => (length === undefined ? readAll(path) : readStart(path, length)) } : undefined;
+  return stats.isFile()
+    ? { size: stats.size, read: (length) => (length === undefined ? readAll(path) : readStart(path, length)) }
+    : undefined;
 }
 
 /** Follows `path` from `folder` as Windows would, in any letter case. */
@@ -36,7 +38,10 @@ async function resolveLoosely(folder: string, path: string): Promise<string> {
   let resolved = folder;
   for (const segment of path.split('/')) {
     const names = segment === '..' ? [] : await readdir(resolved).catch((): string[] => []);
-    resolved = join(resolved, names.includes(segment) ? segment : (names.find((name) => folded(name) === folded(segment)) ?? segment));
+    resolved = join(
+      resolved,
+      names.includes(segment) ? segment : (names.find((name) => folded(name) === folded(segment)) ?? segment),
+    );
   }
   return resolved;
 }
@@ -72,7 +77,10 @@ async function listFiles(folder: string, alsoBeside: boolean): Promise<string[]>
 
 async function sideFile(folder: string, path: string): Promise<InputFile | undefined> {
   try {
-    const resolved = await stat(join(folder, path)).then(() => join(folder, path), () => resolveLoosely(folder, path));
+    const resolved = await stat(join(folder, path)).then(
+      () => join(folder, path),
+      () => resolveLoosely(folder, path),
+    );
     return (await keepsItsType(resolved, folder)) ? await diskFile(resolved) : undefined;
   } catch {
     return undefined;

@@ -33,8 +33,13 @@ export async function prepareOutput(path: string | undefined): Promise<Output> {
   if (path === undefined) throw new UsageError('Say where to write the picture, as in --out picture.png.');
   const extension = extname(path).toLowerCase();
   const format = IMAGE_FORMATS[extension];
-  if (!format && extension !== '.part') throw new UsageError(`--out takes a name that ends in .png, .jpg, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`);
+  if (!format && extension !== '.part')
+    throw new UsageError(`--out takes a name that ends in .png, .jpg, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`);
   await checkWritable(path);
   if (!format) return { path, needs: [], write: (_, part) => writePart(path, part) };
-  return { path, needs: [format.from], write: async (picture, { look }) => writeAtomically(path, [await format.encode(picture, look)]) };
+  return {
+    path,
+    needs: [format.from],
+    write: async (picture, { look }) => writeAtomically(path, [await format.encode(picture, look)]),
+  };
 }

@@ -9,17 +9,27 @@ const FORMAT = 1;
 export interface Part {
   readonly state: StillState;
   /** How the render was to be shown. */
-  readonly look: Pick<StillSettings, 'display' | 'background'> & { readonly camera?: Pick<StillSettings['camera'], 'projection'> };
+  readonly look: Pick<StillSettings, 'display' | 'background'> & {
+    readonly camera?: Pick<StillSettings['camera'], 'projection'>;
+  };
 }
 
 export function writePart(path: string, { state, look: { display, background, camera } }: Part): Promise<void> {
-  return writeAtomically(path, encodeContainer({ format: FORMAT, state, look: { display, background, camera: camera && { projection: camera.projection } } }));
+  return writeAtomically(
+    path,
+    encodeContainer({
+      format: FORMAT,
+      state,
+      look: { display, background, camera: camera && { projection: camera.projection } },
+    }),
+  );
 }
 
 function isWhole({ state, look }: Part): boolean {
   const pixels = state.width * state.height;
   const rangesAreWhole = state.ranges.every(({ first, count }) => Number.isInteger(first) && Number.isInteger(count));
-  const arraysFit = state.mean.length === 4 * pixels && state.counts.length === pixels && (state.variance?.length ?? pixels) === pixels;
+  const arraysFit =
+    state.mean.length === 4 * pixels && state.counts.length === pixels && (state.variance?.length ?? pixels) === pixels;
   return rangesAreWhole && arraysFit && Boolean(look.display && look.background);
 }
 
@@ -35,7 +45,8 @@ function decodePart(bytes: Uint8Array): Part | 'newer' | 'damaged' {
 
 export async function readPart(path: string): Promise<Part> {
   const bytes = await readFile(path).catch((error: Error) => Promise.reject(Object.assign(error, { path })));
-  if (!isContainer(bytes)) throw new Error(`${path} is not a part. Make parts with "raystep render --first-sample N --out NAME.part".`);
+  if (!isContainer(bytes))
+    throw new Error(`${path} is not a part. Make parts with "raystep render --first-sample N --out NAME.part".`);
   const part = decodePart(bytes);
   if (part === 'newer') throw new Error(`${path} was written by a newer version of Raystep.`);
   if (part === 'damaged') throw new Error(`${path} is cut short or damaged.`);

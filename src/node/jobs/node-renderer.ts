@@ -20,7 +20,12 @@ export class NodeRenderer implements JobRenderer {
     this.#threads = threads;
   }
 
-  async render<Output extends StillOutput>({ scene, settings, options, onWarnings }: PreparedJob<Output>): Promise<Still<Output>> {
+  async render<Output extends StillOutput>({
+    scene,
+    settings,
+    options,
+    onWarnings,
+  }: PreparedJob<Output>): Promise<Still<Output>> {
     const assets = await scene.loader.load(scene.document);
     this.#engine ??= new Engine(await openDevice(this.#backend, { threads: this.#threads }));
     this.#packer ??= scene.packer ?? new ScenePacker();

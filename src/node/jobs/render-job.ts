@@ -7,17 +7,24 @@ import type { JobRenderer, RenderJob } from './job.ts';
 type Render = <Output extends StillOutput>(job: RenderJob<Output>) => Promise<Still<Output>>;
 
 async function openRenderer(backend: Backend, threads: number | undefined): Promise<JobRenderer> {
-  if (backend === 'webasm' || backend === 'cpu') return new (await import('./node-renderer.ts')).NodeRenderer(backend, threads);
+  if (backend === 'webasm' || backend === 'cpu')
+    return new (await import('./node-renderer.ts')).NodeRenderer(backend, threads);
   return new (await import('./browser/render.ts')).BrowserRenderer();
 }
 
 export async function withRenderer<Result>(
-  { backend = 'webasm', threads }: Pick<RenderJob<StillOutput>, 'backend' | 'threads'>, work: (render: Render) => Promise<Result>,
+  { backend = 'webasm', threads }: Pick<RenderJob<StillOutput>, 'backend' | 'threads'>,
+  work: (render: Render) => Promise<Result>,
 ): Promise<Result> {
   const renderer = await openRenderer(backend, threads);
   try {
     return await work((job) => {
-      const { scene: { document }, size, firstSample, options } = job;
+      const {
+        scene: { document },
+        size,
+        firstSample,
+        options,
+      } = job;
       const { camera, background, display, sampling } = document;
       const settings = { camera, background, display, sampling, firstSample, ...size };
       return renderer.render({ ...job, backend, settings, options: { ...options, sceneId: sceneIdOf(document) } });

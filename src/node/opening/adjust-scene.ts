@@ -37,25 +37,46 @@ export function adjustDisplay(display: Display, { exposure, toneMap, denoise }: 
 export function adjustSettings(document: SceneDocument, options: SceneOptions): SceneDocument {
   const { samples, bounces, caustics, seed, noiseTarget, timeLimit, suppressFireflies } = options;
   const glassBounces = options.glassBounces ?? (bounces === undefined ? undefined : 0);
-  const fog = overlay(document.fog ?? CLEAR_AIR, { density: options.fog, color: options.fogColor, anisotropy: options.fogAnisotropy, height: options.fogHeight });
-  if (fog.density === 0 && options.fog === undefined && (options.fogColor ?? options.fogAnisotropy ?? options.fogHeight) !== undefined) {
+  const fog = overlay(document.fog ?? CLEAR_AIR, {
+    density: options.fog,
+    color: options.fogColor,
+    anisotropy: options.fogAnisotropy,
+    height: options.fogHeight,
+  });
+  if (
+    fog.density === 0 &&
+    options.fog === undefined &&
+    (options.fogColor ?? options.fogAnisotropy ?? options.fogHeight) !== undefined
+  ) {
     throw new UsageError('The scene has no fog to change. Give it some with --fog DENSITY.');
   }
   return {
     ...document,
-    objects: document.objects.map((object) => (object.kind === 'model' ? overlay(object, { smooth: options.smooth }) : object)),
+    objects: document.objects.map((object) =>
+      object.kind === 'model' ? overlay(object, { smooth: options.smooth }) : object,
+    ),
     environment: overlay(document.environment, { rotation: options.envRotation, strength: options.envStrength }),
     background: { ...document.background, ...options.background },
     floor: overlay(document.floor, { kind: options.floor }),
     ...((document.fog || fog.density > 0) && { fog }),
     display: adjustDisplay(document.display, options),
-    sampling: overlay(document.sampling, { samples, bounces, glassBounces, caustics, seed, noiseTarget, timeLimit, suppressFireflies }),
+    sampling: overlay(document.sampling, {
+      samples,
+      bounces,
+      glassBounces,
+      caustics,
+      seed,
+      noiseTarget,
+      timeLimit,
+      suppressFireflies,
+    }),
   };
 }
 
 /** `aspect` is the camera's, if it was composed for one. */
 export function pictureSize({ width, height }: SizeOptions, aspect = 4 / 3): { width: number; height: number } {
-  const across = width ?? (height === undefined ? Math.round(800 * Math.min(aspect, 1)) : Math.max(Math.round(height * aspect), 1));
+  const across =
+    width ?? (height === undefined ? Math.round(800 * Math.min(aspect, 1)) : Math.max(Math.round(height * aspect), 1));
   if (across > LONGEST_SIDE) throw new UsageError(`A picture so high needs a --width too, of at most ${LONGEST_SIDE}.`);
   const down = height ?? Math.max(Math.round(across / aspect), 1);
   if (down > LONGEST_SIDE) throw new UsageError(`A picture so wide needs a --height too, of at most ${LONGEST_SIDE}.`);

@@ -13,12 +13,18 @@ import type { ToolOptions } from '../options/options.ts';
 /** An exact name wins; then letter case does not count; then a number counts from 0. */
 function findName(names: readonly string[], choice: string): string | undefined {
   const loose = (name: string): string => name.trim().toLowerCase();
-  return names.find((name) => name === choice) ?? names.find((name) => loose(name) === loose(choice)) ?? names.find((_, index) => String(index) === choice);
+  return (
+    names.find((name) => name === choice) ??
+    names.find((name) => loose(name) === loose(choice)) ??
+    names.find((_, index) => String(index) === choice)
+  );
 }
 
 function notAmong(kind: string, names: readonly string[], choice: string): InputError {
   const list = names.map((name, index) => `\n  ${index}: ${quoted(name)}`).join('');
-  return new InputError(`There is no ${kind} ${quoted(choice)}. ${list ? `The ${kind}s are:${list}` : `This file has no ${kind}s.`}`);
+  return new InputError(
+    `There is no ${kind} ${quoted(choice)}. ${list ? `The ${kind}s are:${list}` : `This file has no ${kind}s.`}`,
+  );
 }
 
 export function inView(document: SceneDocument, { view: choice }: ToolOptions): SceneDocument {
@@ -32,14 +38,21 @@ export function inView(document: SceneDocument, { view: choice }: ToolOptions): 
 
 /** Dresses each model that has the variant. */
 export function inVariant(document: SceneDocument, assets: SceneAssets, choice: string): SceneDocument {
-  const variantsOf = (object: SceneDocument['objects'][number]): readonly string[] => (object.kind === 'model' && assets.model(object.source).variants) || [];
+  const variantsOf = (object: SceneDocument['objects'][number]): readonly string[] =>
+    (object.kind === 'model' && assets.model(object.source).variants) || [];
   const names = [...new Set(document.objects.flatMap(variantsOf))];
   const variant = findName(names, choice);
   if (variant === undefined) throw notAmong('variant', names, choice);
-  return { ...document, objects: document.objects.map((object) => (variantsOf(object).includes(variant) ? { ...object, variant } : object)) };
+  return {
+    ...document,
+    objects: document.objects.map((object) => (variantsOf(object).includes(variant) ? { ...object, variant } : object)),
+  };
 }
 
-export function onGround(document: SceneDocument, { ground: height, groundRadius: radius }: ToolOptions): SceneDocument {
+export function onGround(
+  document: SceneDocument,
+  { ground: height, groundRadius: radius }: ToolOptions,
+): SceneDocument {
   if (height !== undefined) return standOnGround(height, radius)(document);
   if (radius === undefined) return document;
   const { ground } = document.environment;

@@ -25,8 +25,14 @@ function findClip(clips: readonly Clip[], choice: string): number | undefined {
 }
 
 function noSuchClip(models: readonly Model[], choice: string | undefined): InputError {
-  const lines = [...new Set(models)].flatMap((model) => clipsOf(model).map((clip, index) => `\n  ${describeClip(clip, index)}`));
-  return new InputError(lines.length > 0 ? `There is no clip ${quoted(choice ?? '')}. The clips are:${lines.join('')}` : 'There are no clips: nothing in this file is animated.');
+  const lines = [...new Set(models)].flatMap((model) =>
+    clipsOf(model).map((clip, index) => `\n  ${describeClip(clip, index)}`),
+  );
+  return new InputError(
+    lines.length > 0
+      ? `There is no clip ${quoted(choice ?? '')}. The clips are:${lines.join('')}`
+      : 'There are no clips: nothing in this file is animated.',
+  );
 }
 
 /** A time alone is in the first clip. Undefined if the options ask for no pose. */
@@ -38,7 +44,11 @@ export function choosePose(model: Model, { clip: choice, time }: PoseOptions): P
 }
 
 /** A clip poses each model that has it. A time alone is for those that have a pose already, or else for all that have clips. */
-export function poseScene(document: SceneDocument, assets: SceneAssets, { clip: choice, time }: PoseOptions): SceneDocument {
+export function poseScene(
+  document: SceneDocument,
+  assets: SceneAssets,
+  { clip: choice, time }: PoseOptions,
+): SceneDocument {
   if (choice === undefined && time === undefined) return document;
   const objects = document.objects.filter((object) => object.kind === 'model');
   const somePosed = objects.some(({ pose }) => pose);
@@ -48,6 +58,10 @@ export function poseScene(document: SceneDocument, assets: SceneAssets, { clip: 
     const clip = choice === undefined ? unnamed : findClip(clipsOf(model), choice);
     return clip === undefined ? [] : [changePose(id, { clip, time: time ?? 0 }, model)];
   });
-  if (edits.length === 0) throw noSuchClip(objects.map(({ source }) => assets.model(source)), choice);
+  if (edits.length === 0)
+    throw noSuchClip(
+      objects.map(({ source }) => assets.model(source)),
+      choice,
+    );
   return edits.reduce((posed, edit) => edit(posed), document);
 }

@@ -15,7 +15,11 @@ import { choosePose, clipsOf, poseScene } from './choose-pose.ts';
 import { openPath } from './open-path.ts';
 
 type ClipSummary = Pick<Clip, 'name' | 'duration'>;
-export type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & { readonly kind: string; readonly views?: readonly string[]; readonly clips?: ClipSummary[] };
+export type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & {
+  readonly kind: string;
+  readonly views?: readonly string[];
+  readonly clips?: ClipSummary[];
+};
 
 const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name, duration }) => ({ name, duration }));
 
@@ -23,7 +27,9 @@ const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name,
 async function describeScene({ document: saved, assets: files }: SceneFile, options: PoseOptions): Promise<object> {
   const assets = await new AssetLoader(assetReader(files)).load(saved);
   const document = poseScene(saved, assets, options);
-  const models = new Set(saved.objects.flatMap((object) => (object.kind === 'model' ? [assets.model(object.source)] : [])));
+  const models = new Set(
+    saved.objects.flatMap((object) => (object.kind === 'model' ? [assets.model(object.source)] : [])),
+  );
   const warnings = new Set<string>();
   let triangles = 0;
   let bounds = EMPTY_BOUNDS;
@@ -35,20 +41,37 @@ async function describeScene({ document: saved, assets: files }: SceneFile, opti
       continue;
     }
     const model = posedModel(object, assets.model(object.source));
-    const description = describeModel({ ...model, parts: model.parts.filter((_, index) => !object.hiddenParts.includes(index)) });
+    const description = describeModel({
+      ...model,
+      parts: model.parts.filter((_, index) => !object.hiddenParts.includes(index)),
+    });
     triangles += description.triangles;
     for (const warning of description.warnings) warnings.add(warning);
   }
   const [min, max] = (isEmpty(bounds) ? [ZERO, ZERO] : [bounds.min, bounds.max]).map(({ x, y, z }) => [x, y, z]);
   const variants = [...new Set([...models].flatMap((model) => model.variants ?? []))];
   const choices = { ...(variants.length > 0 && { variants }), views: document.views?.map(({ name }) => name) };
-  return { name: document.name, ...choices, objects: document.objects.length, triangles, bounds: { min, max }, clips: [...models].flatMap(summariesOf), warnings: [...warnings] };
+  return {
+    name: document.name,
+    ...choices,
+    objects: document.objects.length,
+    triangles,
+    bounds: { min, max },
+    clips: [...models].flatMap(summariesOf),
+    warnings: [...warnings],
+  };
 }
 
 export async function describePath(path: string, options: PoseOptions): Promise<Description> {
   const opened = await openPath(path);
   if (opened.kind === 'scene') return { kind: 'scene', ...(await describeScene(opened, options)) };
-  if (opened.kind === 'panorama') return { kind: 'environment', ...describePanorama(await readPanorama(opened.name, opened.bytes)) };
+  if (opened.kind === 'panorama')
+    return { kind: 'environment', ...describePanorama(await readPanorama(opened.name, opened.bytes)) };
   const description = describeModel(inPose(opened.model, choosePose(opened.model, options)));
-  return { kind: 'model', ...description, clips: summariesOf(opened.model), warnings: [...opened.warnings, ...description.warnings] };
+  return {
+    kind: 'model',
+    ...description,
+    clips: summariesOf(opened.model),
+    warnings: [...opened.warnings, ...description.warnings],
+  };
 }

@@ -12,7 +12,12 @@ import { reasonOf } from '../errors.ts';
 
 export type Opened =
   | ({ readonly kind: 'scene' } & SceneFile)
-  | { readonly kind: 'model'; readonly model: LoadedModel; readonly files: FileSet; readonly warnings: readonly string[] }
+  | {
+      readonly kind: 'model';
+      readonly model: LoadedModel;
+      readonly files: FileSet;
+      readonly warnings: readonly string[];
+    }
   | { readonly kind: 'panorama'; readonly name: string; readonly bytes: Uint8Array };
 
 async function openAmong(given: FileSet, detail?: MeshDetail, chosen?: string): Promise<Opened> {
@@ -30,7 +35,8 @@ export async function openPath(path: string, detail?: MeshDetail): Promise<Opene
   if ((await stat(path)).isDirectory()) return openAmong(diskFiles(path), detail);
   const file = await diskFile(path);
   if (!file) throw new InputError(`${path} is not an ordinary file.`);
-  if (!isSceneFile(path, await file.read(SIGNATURE_END))) return openAmong(diskFiles(dirname(path), basename(path)), detail, basename(path));
+  if (!isSceneFile(path, await file.read(SIGNATURE_END)))
+    return openAmong(diskFiles(dirname(path), basename(path)), detail, basename(path));
   const { readSceneFile } = await import('../../storage/scene-file.ts');
   try {
     return { kind: 'scene', ...(await readSceneFile(await readWhole(file))) };

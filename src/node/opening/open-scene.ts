@@ -40,7 +40,12 @@ type Store = Map<string, Uint8Array>;
 
 type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
 
-async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, options: SceneOptions, store: Store, loader: AssetLoader): Promise<Staged> {
+async function stageModel(
+  { model: atRest, files }: Opened & { kind: 'model' },
+  options: SceneOptions,
+  store: Store,
+  loader: AssetLoader,
+): Promise<Staged> {
   const { source: stored, assets } = await sourceOf(atRest, files);
   const source = atRest.isMeshed && options.mesh ? { ...stored, detail: options.mesh } : stored;
   for (const [hash, bytes] of assets) store.set(hash, bytes);
@@ -53,7 +58,14 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
   const { eye, target, up, fov, projection, upAxis, env, asIs } = options;
   // While nobody has placed the camera, the model fills the picture whatever the lens.
   const lens = { ...(up && { up }), ...(fov && { fov }), ...(projection && { projection }) };
-  const staging = { aspect: width / height, upAxis, plain: true, lens, aimed: Boolean(eye ?? target), lit: env !== undefined };
+  const staging = {
+    aspect: width / height,
+    upAxis,
+    plain: true,
+    lens,
+    aimed: Boolean(eye ?? target),
+    lit: env !== undefined,
+  };
   const opening = openingOf(model, source, staging);
   const staged = asIs ? opening.asIs : opening.document;
   const [object, ...lamps] = staged.objects;
@@ -66,12 +78,19 @@ async function stageModel({ model: atRest, files }: Opened & { kind: 'model' }, 
     background,
     sampling: { ...staged.sampling, samples: DEFAULT_SAMPLES },
   };
-  return { document, decisions: asIs ? [] : opening.decisions, isFramed: asIs ? opening.shows !== 'given' : opening.shows === 'all' };
+  return {
+    document,
+    decisions: asIs ? [] : opening.decisions,
+    isFramed: asIs ? opening.shows !== 'given' : opening.shows === 'all',
+  };
 }
 
 /** The packer is handed on, with the trees that it has built. */
 async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenScene> {
-  const [{ ScenePacker }, { meterDocument }] = await Promise.all([import('../../packing/scene-packer.ts'), import('../../render/light-meter.ts')]);
+  const [{ ScenePacker }, { meterDocument }] = await Promise.all([
+    import('../../packing/scene-packer.ts'),
+    import('../../render/light-meter.ts'),
+  ]);
   const { document, loader } = scene;
   const { width, height } = pictureSize(options, shapeFor(document.camera));
   const packer = new ScenePacker();
@@ -80,11 +99,19 @@ async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenSce
 }
 
 function withDetail(saved: SceneDocument, detail: MeshDetail | undefined): SceneDocument {
-  return { ...saved, objects: saved.objects.map((each) => (detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each)) };
+  return {
+    ...saved,
+    objects: saved.objects.map((each) =>
+      detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each,
+    ),
+  };
 }
 
 async function adjustSaved(saved: SceneDocument, options: SceneOptions, loader: AssetLoader): Promise<SceneDocument> {
-  const document = options.clip === undefined && options.time === undefined ? saved : poseScene(saved, await loader.load(saved), options);
+  const document =
+    options.clip === undefined && options.time === undefined
+      ? saved
+      : poseScene(saved, await loader.load(saved), options);
   return { ...document, camera: adjustCamera(document.camera, options) };
 }
 
@@ -94,7 +121,10 @@ async function environmentFor(choice: string, store: Store): Promise<Partial<Sce
   if (name === 'none') return { source: { kind: 'none' } };
   const preset = LIGHTING_PRESETS.find(({ id }) => id === name);
   if (preset) return preset.environment;
-  if (!existsSync(choice)) throw new InputError(`${choice} is neither a file nor one of none, ${LIGHTING_PRESETS.map(({ id }) => id).join(', ')}.`);
+  if (!existsSync(choice))
+    throw new InputError(
+      `${choice} is neither a file nor one of none, ${LIGHTING_PRESETS.map(({ id }) => id).join(', ')}.`,
+    );
   const opened = await openPath(choice);
   if (opened.kind !== 'panorama') throw new InputError(`${choice} is a ${opened.kind}, not a panorama.`);
   const hash = await hashOf(opened.bytes);
@@ -109,18 +139,33 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
   const environment = options.env === undefined ? {} : await environmentFor(options.env, store);
 
   const opened = await openPath(path, options.mesh);
-  if (opened.kind === 'panorama') throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
-  if (opened.kind === 'model' && options.view !== undefined) throw new UsageError('--view is for saved scenes. A model file has no named views.');
+  if (opened.kind === 'panorama')
+    throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
+  if (opened.kind === 'model' && options.view !== undefined)
+    throw new UsageError('--view is for saved scenes. A model file has no named views.');
   if (opened.kind === 'scene') {
     if (options.upAxis) throw new UsageError('--up-axis is for model files. In a saved scene each model has its own.');
     for (const [hash, bytes] of opened.assets) store.set(hash, bytes);
   }
-  const { document: base, ...staged }: Staged = opened.kind === 'model'
-    ? await stageModel(opened, options, store, loader)
-    : { document: await adjustSaved(inView(withDetail(opened.document, options.mesh), options), options, loader), decisions: [], isFramed: false };
-  let document = adjustSettings(onGround({ ...base, environment: { ...base.environment, ...environment } }, options), options);
+  const { document: base, ...staged }: Staged =
+    opened.kind === 'model'
+      ? await stageModel(opened, options, store, loader)
+      : {
+          document: await adjustSaved(inView(withDetail(opened.document, options.mesh), options), options, loader),
+          decisions: [],
+          isFramed: false,
+        };
+  let document = adjustSettings(
+    onGround({ ...base, environment: { ...base.environment, ...environment } }, options),
+    options,
+  );
   if (options.variant !== undefined) document = inVariant(document, await loader.load(document), options.variant);
-  if (options.section) document = withSection(document, options.section, opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY);
+  if (options.section)
+    document = withSection(
+      document,
+      options.section,
+      opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY,
+    );
   const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
   return options.exposure === 'auto' ? exposed(scene, options) : scene;
 }

@@ -35,7 +35,9 @@ const PLANE: ValueKind<Plane> = {
   parse(value) {
     const [x, y, z, distance] = numberList(value, 4) ?? [0, 0, 0, 0];
     const size = length(vec3(x, y, z));
-    return size < Infinity && Math.abs(distance / size) < 1e18 ? { normal: scale(vec3(x, y, z), 1 / size), offset: distance / size } : undefined;
+    return size < Infinity && Math.abs(distance / size) < 1e18
+      ? { normal: scale(vec3(x, y, z), 1 / size), offset: distance / size }
+      : undefined;
   },
 };
 
@@ -50,7 +52,9 @@ const FRAME_RANGE: ValueKind<FrameRange> = {
 
 type Given = Required<RenderOptions>;
 /** One for each option that is more than a yes or a no. */
-type OptionKinds = { readonly [Name in keyof Given as Given[Name] extends boolean ? never : Name]: ValueKind<Given[Name]> };
+type OptionKinds = {
+  readonly [Name in keyof Given as Given[Name] extends boolean ? never : Name]: ValueKind<Given[Name]>;
+};
 
 export const OPTION_KINDS: OptionKinds = {
   out: text('FILE'),

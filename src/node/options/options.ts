@@ -15,7 +15,9 @@ export interface SizeOptions {
 }
 
 /** In the file's own axes and units. */
-export type CameraOptions = Partial<Pick<Camera, 'eye' | 'target' | 'up' | 'fov' | 'projection' | 'aperture' | 'focusDistance'>>;
+export type CameraOptions = Partial<
+  Pick<Camera, 'eye' | 'target' | 'up' | 'fov' | 'projection' | 'aperture' | 'focusDistance'>
+>;
 
 export interface DisplayOptions {
   /** In stops. `auto` meters the scene. */
@@ -76,7 +78,16 @@ export interface PoseOptions {
 }
 
 /** All that decides what a picture shows. */
-export interface SceneOptions extends SizeOptions, CameraOptions, DisplayOptions, SamplingOptions, SurroundingOptions, ModelOptions, ToolOptions, PoseOptions {}
+export interface SceneOptions
+  extends
+    SizeOptions,
+    CameraOptions,
+    DisplayOptions,
+    SamplingOptions,
+    SurroundingOptions,
+    ModelOptions,
+    ToolOptions,
+    PoseOptions {}
 
 /** Counted from 0, with both ends included. */
 export interface FrameRange {

@@ -33,10 +33,15 @@ function measure(text: string, placeholder: string): number {
   return placeholder === 'N' ? factor * decimal(digits.replace(/[,_]/g, '')) : NaN;
 }
 
-export const text = (placeholder: string): ValueKind<string> => ({ placeholder, expected: 'a value', parse: (value) => value || undefined });
+export const text = (placeholder: string): ValueKind<string> => ({
+  placeholder,
+  expected: 'a value',
+  parse: (value) => value || undefined,
+});
 
 export function number(low: number, high: number, placeholder = 'X'): ValueKind<number> {
-  const parse = (value: string): number | undefined => [measure(value, placeholder)].find((found) => found >= low && found <= high);
+  const parse = (value: string): number | undefined =>
+    [measure(value, placeholder)].find((found) => found >= low && found <= high);
   return { placeholder, expected: `a number from ${low} to ${high}`, parse };
 }
 
@@ -46,16 +51,28 @@ export function whole(low: number, high: number): ValueKind<number> {
 }
 
 /** Letter case, and the spaces, dashes and underscores between words, do not count. */
-export const bare = (name: string): string => name.trim().toLowerCase().replace(/(?<=\w)[-_ ]+(?=\w)/g, '');
+export const bare = (name: string): string =>
+  name
+    .trim()
+    .toLowerCase()
+    .replace(/(?<=\w)[-_ ]+(?=\w)/g, '');
 
-export function oneOf<const Choice extends string>(choices: readonly Choice[], otherNames: Readonly<Record<string, NoInfer<Choice>>> = {}): ValueKind<Choice> {
+export function oneOf<const Choice extends string>(
+  choices: readonly Choice[],
+  otherNames: Readonly<Record<string, NoInfer<Choice>>> = {},
+): ValueKind<Choice> {
   const names = new Map([...choices.map((choice) => [bare(choice), choice] as const), ...Object.entries(otherNames)]);
   return { placeholder: 'NAME', expected: `one of ${choices.join(', ')}`, parse: (value) => names.get(bare(value)) };
 }
 
 /** Finite numbers between commas, semicolons or spaces, perhaps in brackets. Undefined unless there are `count`. */
 export function numberList(value: string, count: number): number[] | undefined {
-  const parts = value.trim().replace(/^[([](.*)[)\]]$/, '$1').trim().split(/\s*[,;]\s*|\s+/).map(decimal);
+  const parts = value
+    .trim()
+    .replace(/^[([](.*)[)\]]$/, '$1')
+    .trim()
+    .split(/\s*[,;]\s*|\s+/)
+    .map(decimal);
   return parts.length === count && parts.every(Number.isFinite) ? parts : undefined;
 }
 
@@ -69,9 +86,20 @@ export const VECTOR: ValueKind<Vec3> = {
 };
 
 /** As in CSS. */
-const COLOR_NAMES = new Map(Object.entries({
-  white: 'fff', black: '000', grey: '808080', gray: '808080', silver: 'c0c0c0', red: 'f00', green: '008000', blue: '00f', yellow: 'ff0', orange: 'ffa500',
-}));
+const COLOR_NAMES = new Map(
+  Object.entries({
+    white: 'fff',
+    black: '000',
+    grey: '808080',
+    gray: '808080',
+    silver: 'c0c0c0',
+    red: 'f00',
+    green: '008000',
+    blue: '00f',
+    yellow: 'ff0',
+    orange: 'ffa500',
+  }),
+);
 
 function colorBytes(value: string): number[] | undefined {
   const hex = /^(?:#|0x)?([\da-f]{3}|[\da-f]{6})$/.exec(COLOR_NAMES.get(value) ?? value)?.[1];

@@ -11,12 +11,17 @@ import type { RenderOptions } from '../options/options.ts';
 export async function optionsForEachView(path: string, options: RenderOptions): Promise<RenderOptions[]> {
   const { out } = options;
   if (out === undefined) throw new UsageError('Say where to write the pictures, as in --out picture.png.');
-  if (options.view !== undefined || options.resume !== undefined) throw new UsageError('--all-views goes with neither --view nor --resume.');
+  if (options.view !== undefined || options.resume !== undefined)
+    throw new UsageError('--all-views goes with neither --view nor --resume.');
   const opened = await openPath(path);
   const views = (opened.kind === 'scene' && opened.document.views) || [];
   if (views.length === 0) throw new InputError(`${path} has no saved views.`);
 
   const stems = fileStems(views, (name) => fileNameFor(name, ''));
   const extension = extname(out);
-  return views.map(({ name }, index) => ({ ...options, view: name, out: `${out.slice(0, out.length - extension.length)}-${stems[index]}${extension}` }));
+  return views.map(({ name }, index) => ({
+    ...options,
+    view: name,
+    out: `${out.slice(0, out.length - extension.length)}-${stems[index]}${extension}`,
+  }));
 }

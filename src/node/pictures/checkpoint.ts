@@ -35,7 +35,9 @@ export class Checkpoint {
 
   /** A full disk is no reason to stop rendering. */
   async write(state: StillState): Promise<void> {
-    await writePart(this.path, { state, look: this.look }).catch((error: unknown) => this.listener.onWarning(describeError(error)));
+    await writePart(this.path, { state, look: this.look }).catch((error: unknown) =>
+      this.listener.onWarning(describeError(error)),
+    );
   }
 
   remove(): Promise<void> {

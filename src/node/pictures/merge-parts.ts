@@ -31,14 +31,21 @@ async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> 
   return { state, look };
 }
 
-export async function mergeParts(files: readonly string[], options: Pick<RenderOptions, 'out' | 'exposure' | 'toneMap'>, listener: Listener): Promise<MergeResult> {
+export async function mergeParts(
+  files: readonly string[],
+  options: Pick<RenderOptions, 'out' | 'exposure' | 'toneMap'>,
+  listener: Listener,
+): Promise<MergeResult> {
   const output = await prepareOutput(options.out);
   const { state, look: saved } = await mergeFiles(files);
   const look = { ...saved, display: adjustDisplay(saved.display, options) };
 
   const { width, height, ranges } = state;
-  const warnings = ranges.slice(1).map(({ first }, i) => `No part has samples ${ranges[i].first + ranges[i].count} to ${first - 1}.`);
-  if (look.display.denoise && output.needs.length > 0) warnings.push('Denoising needs the scene: merge to a .part file, and render with --resume.');
+  const warnings = ranges
+    .slice(1)
+    .map(({ first }, i) => `No part has samples ${ranges[i].first + ranges[i].count} to ${first - 1}.`);
+  if (look.display.denoise && output.needs.length > 0)
+    warnings.push('Denoising needs the scene: merge to a .part file, and render with --resume.');
   for (const warning of warnings) listener.onWarning(warning);
 
   const device = await openDevice('webasm');

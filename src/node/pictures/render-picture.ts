@@ -11,7 +11,10 @@ import { DEFAULT_CHECKPOINT_SECONDS, type RenderOptions } from '../options/optio
 import { Checkpoint } from './checkpoint.ts';
 import { findResumption } from './resumption.ts';
 
-export interface PictureResult extends Size, Pick<StillReport, 'backend' | 'software' | 'samples' | 'resumedSamples' | 'stoppedBy' | 'setupMs' | 'renderMs'> {
+export interface PictureResult
+  extends
+    Size,
+    Pick<StillReport, 'backend' | 'software' | 'samples' | 'resumedSamples' | 'stoppedBy' | 'setupMs' | 'renderMs'> {
   readonly out: string;
   readonly exposure: number;
   readonly decisions: readonly string[];
@@ -19,7 +22,11 @@ export interface PictureResult extends Size, Pick<StillReport, 'backend' | 'soft
 }
 
 /** Times, and the time limit, count from the start of the process. */
-export async function renderPicture(path: string, options: RenderOptions, listener: RenderListener): Promise<PictureResult> {
+export async function renderPicture(
+  path: string,
+  options: RenderOptions,
+  listener: RenderListener,
+): Promise<PictureResult> {
   const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = options;
   const output = await prepareOutput(options.out);
   listener.onActivity('Reading');
@@ -42,17 +49,24 @@ export async function renderPicture(path: string, options: RenderOptions, listen
   let hasNewSamples = false;
   listener.onStart(stop, () => hasNewSamples);
   const still = await renderJob({
-    scene, size, firstSample, backend, threads, onWarnings,
+    scene,
+    size,
+    firstSample,
+    backend,
+    threads,
+    onWarnings,
     options: {
       outputs: output.needs,
       startedAt: 0,
       signal: stop.signal,
       resume: resumption.state,
       checkpointMs: 1000 * checkpointSeconds,
-      onCheckpoint: checkpoint && ((state) => {
-        hasNewSamples = true;
-        return checkpoint.write(state);
-      }),
+      onCheckpoint:
+        checkpoint &&
+        ((state) => {
+          hasNewSamples = true;
+          return checkpoint.write(state);
+        }),
       onProgress(progress) {
         hasNewSamples ||= progress.samples > progress.resumedSamples;
         resumption.hear(progress);
@@ -63,15 +77,37 @@ export async function renderPicture(path: string, options: RenderOptions, listen
   resumption.hear(still);
   listener.onActivity('');
   if (refusal) throw refusal;
-  if (still.software) listener.onNotice(`No GPU was found, so ${still.backend} ran on the browser's software adapter. webasm is faster here.`);
+  if (still.software)
+    listener.onNotice(
+      `No GPU was found, so ${still.backend} ran on the browser's software adapter. webasm is faster here.`,
+    );
 
   if (still.stoppedBy === 'cancel') await checkpoint?.write(still.state);
   await output.write(still, { state: still.state, look: scene.document });
   if (still.stoppedBy !== 'cancel') await checkpoint?.remove();
 
-  const { software, samples, resumedSamples, stoppedBy, setupMs, renderMs, state: { width, height } } = still;
+  const {
+    software,
+    samples,
+    resumedSamples,
+    stoppedBy,
+    setupMs,
+    renderMs,
+    state: { width, height },
+  } = still;
   return {
-    out: output.path, width, height, backend: still.backend, software, samples, resumedSamples, stoppedBy, setupMs, renderMs,
-    exposure: scene.document.display.exposure, decisions: scene.decisions, warnings: [...warnings],
+    out: output.path,
+    width,
+    height,
+    backend: still.backend,
+    software,
+    samples,
+    resumedSamples,
+    stoppedBy,
+    setupMs,
+    renderMs,
+    exposure: scene.document.display.exposure,
+    decisions: scene.decisions,
+    warnings: [...warnings],
   };
 }

@@ -24,18 +24,23 @@ function offer(state: StillState | undefined, path: string, listener: Listener, 
   };
 }
 
-const continues = (later: StillState, earlier: StillState): boolean => later.fingerprint === earlier.fingerprint && samplesOf(later) > samplesOf(earlier);
+const continues = (later: StillState, earlier: StillState): boolean =>
+  later.fingerprint === earlier.fingerprint && samplesOf(later) > samplesOf(earlier);
 
 /** A checkpoint that does not fit is set aside. A part that the user named must fit, or else `fail` is called. */
 export async function findResumption(
-  checkpoint: Checkpoint | undefined, partPath: string | undefined, listener: Listener, fail: (error: Error) => void,
+  checkpoint: Checkpoint | undefined,
+  partPath: string | undefined,
+  listener: Listener,
+  fail: (error: Error) => void,
 ): Promise<Resumption> {
   const saved = await checkpoint?.read();
   const setAside = (): void => checkpoint?.setAside(`${checkpoint.path} is of another scene or other settings.`);
   if (partPath === undefined) return offer(saved, checkpoint?.path ?? '', listener, setAside);
 
   const { state } = await readPart(partPath);
-  const refuse = (): void => fail(new Error(`${partPath} is not the start of this render: the scene, the settings or the samples differ.`));
+  const refuse = (): void =>
+    fail(new Error(`${partPath} is not the start of this render: the scene, the settings or the samples differ.`));
   if (checkpoint && saved && continues(saved, state)) return offer(saved, checkpoint.path, listener, refuse);
   if (saved && saved.fingerprint !== state.fingerprint) setAside();
   return offer(state, partPath, listener, refuse);

@@ -19,7 +19,12 @@ export const PAGE_POLICY = [
 ].join('; ');
 
 /** A worker obeys the policy that came with its own script. gpu.js compiles kernels with `new Function` and starts threads from blobs. */
-const WORKER_POLICY = ["default-src 'none'", "script-src 'self' 'unsafe-eval'", "worker-src 'self' blob:", "connect-src 'self' blob: data:"].join('; ');
+const WORKER_POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'unsafe-eval'",
+  "worker-src 'self' blob:",
+  "connect-src 'self' blob: data:",
+].join('; ');
 
 export function appHeaders(extension: string): Record<string, string> {
   return {

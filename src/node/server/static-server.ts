@@ -45,9 +45,14 @@ async function fileWithin(folder: string, urlPath: string): Promise<{ bytes: Buf
 }
 
 /** Serves `folder` at the path `base`, which starts and ends with a slash. */
-export function folderHandler(folder: string, headersFor: (extension: string) => Record<string, string>, base = '/'): Handler {
+export function folderHandler(
+  folder: string,
+  headersFor: (extension: string) => Record<string, string>,
+  base = '/',
+): Handler {
   return async (request, response) => {
-    if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Method not allowed');
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      return refuse(response.setHeader('Allow', 'GET, HEAD'), 405, 'Method not allowed');
     const [path] = (request.url ?? '').split('?');
     const file = path.startsWith(base) ? await fileWithin(folder, path.slice(base.length - 1)) : undefined;
     if (!file) return refuse(response, 404, 'Not found');

@@ -12,7 +12,8 @@ const NUMBER_MARK = /^(.*)(?:(?<!#)(#+)|%0?(\d?)d)(.*)$/s;
 /** A run of #, or the likes of %04d, stands for the number. A name with neither gets it before its extension. */
 export function numbered(pattern: string, frame: number): string {
   const name = basename(pattern);
-  const [, before, hashes, width, after] = NUMBER_MARK.exec(name) ?? NUMBER_MARK.exec(name.replace(/(\.[^.]*)?$/, '-####$1'))!;
+  const [, before, hashes, width, after] =
+    NUMBER_MARK.exec(name) ?? NUMBER_MARK.exec(name.replace(/(\.[^.]*)?$/, '-####$1'))!;
   return pattern.slice(0, -name.length) + before + String(frame).padStart(hashes?.length ?? Number(width), '0') + after;
 }
 
@@ -39,7 +40,9 @@ export class FrameFiles {
     if (!fits && existsSync(this.checkpoint)) {
       await rm(`${this.checkpoint}.old`, { recursive: true, force: true });
       await rename(this.checkpoint, `${this.checkpoint}.old`);
-      listener.onNotice(`${this.checkpoint} is of another scene or other settings. Starting afresh; it is kept as ${this.checkpoint}.old.`);
+      listener.onNotice(
+        `${this.checkpoint} is of another scene or other settings. Starting afresh; it is kept as ${this.checkpoint}.old.`,
+      );
     }
     if (this.#note !== this.checkpoint) await mkdir(this.checkpoint, { recursive: true });
     const lacking = this.paths.findIndex((path, index) => !(fits && index < Number(done) && existsSync(path)));

@@ -36,7 +36,8 @@ function gapsIn(frames: readonly string[]): string[] {
 }
 
 async function joinPieces(pieces: readonly string[], out: string, fps: number | undefined) {
-  if (!isMp4(out)) throw new UsageError('MP4 pieces can be joined only into an MP4. For a GIF, render numbered images.');
+  if (!isMp4(out))
+    throw new UsageError('MP4 pieces can be joined only into an MP4. For a GIF, render numbered images.');
   const { joinMp4s, measureMp4s } = await import('../../formats/video/mp4-in-node.ts');
   const found = await measureMp4s(pieces);
   const video = { ...found, fps: fps ?? found.fps };
@@ -45,17 +46,29 @@ async function joinPieces(pieces: readonly string[], out: string, fps: number | 
 }
 
 /** The files go in the order of their names, with numbers by value, since a shell puts 10 before 9. */
-export async function joinVideo(inputs: readonly string[], out: string, givenFps: number | undefined, listener: Listener): Promise<JoinResult> {
+export async function joinVideo(
+  inputs: readonly string[],
+  out: string,
+  givenFps: number | undefined,
+  listener: Listener,
+): Promise<JoinResult> {
   await checkWritable(out);
   const { compare } = new Intl.Collator('en', { numeric: true });
-  const files = (await Promise.all(inputs.map(filesIn))).flat().sort((a, b) => compare(basename(a), basename(b)) || compare(a, b));
+  const files = (await Promise.all(inputs.map(filesIn)))
+    .flat()
+    .sort((a, b) => compare(basename(a), basename(b)) || compare(a, b));
   const arePieces = files.every(isMp4);
   const stray = arePieces ? undefined : files.find((path) => !FRAME.test(path));
-  if (stray) throw new InputError(`${stray} is not a frame. A video is joined from PNG or JPEG images, or else from MP4 pieces.`);
+  if (stray)
+    throw new InputError(
+      `${stray} is not a frame. A video is joined from PNG or JPEG images, or else from MP4 pieces.`,
+    );
 
   const warnings = arePieces ? [] : gapsIn(files);
   for (const warning of warnings) listener.onWarning(warning);
   const rate = givenFps ?? DEFAULT_FPS;
-  const { width, height, count, fps } = arePieces ? await joinPieces(files, out, givenFps) : { ...(await writeVideo(out, files, rate, listener)), count: files.length, fps: rate };
+  const { width, height, count, fps } = arePieces
+    ? await joinPieces(files, out, givenFps)
+    : { ...(await writeVideo(out, files, rate, listener)), count: files.length, fps: rate };
   return { out, width, height, frames: count, fps, warnings };
 }

@@ -5,7 +5,14 @@ import type { SceneAssets } from '../../scene/assets.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { frameCamera } from '../../scene/framing.ts';
 import { sweptBounds } from '../../scene/motion/posed-objects.ts';
-import { DEFAULT_FPS, frameCount, MOST_FRAMES, turnedCamera, usualSeconds, type VideoPlan } from '../../scene/motion/video-frames.ts';
+import {
+  DEFAULT_FPS,
+  frameCount,
+  MOST_FRAMES,
+  turnedCamera,
+  usualSeconds,
+  type VideoPlan,
+} from '../../scene/motion/video-frames.ts';
 import { objectBounds } from '../../scene/staging.ts';
 import { UsageError } from '../errors.ts';
 import { clipsOf, poseScene } from '../opening/choose-pose.ts';
@@ -31,7 +38,8 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
   const { clip, time, fps = DEFAULT_FPS } = options;
   const hasClips = modelsOf(opened).some(({ source }) => clipsOf(assets.model(source)).length > 0);
   const wantsPlay = options.turntable ? clip !== undefined && time === undefined : hasClips;
-  const document = wantsPlay && clip === undefined && time === undefined ? poseScene(opened, assets, { time: 0 }) : opened;
+  const document =
+    wantsPlay && clip === undefined && time === undefined ? poseScene(opened, assets, { time: 0 }) : opened;
 
   const lengths = modelsOf(document).map(({ source, pose }) => {
     const duration = (pose && clipsOf(assets.model(source))[pose.clip]?.duration) ?? 0;
@@ -40,9 +48,13 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
   const playing = wantsPlay ? Math.max(0, ...lengths) : 0;
   const turntable = options.turntable ?? playing === 0;
   const frames = frameCount(options.duration ?? usualSeconds(playing, turntable), fps);
-  if (frames > MOST_FRAMES) throw new UsageError(`That would be ${frames.toLocaleString('en')} frames, and a video has at most ${MOST_FRAMES.toLocaleString('en')}.`);
+  if (frames > MOST_FRAMES)
+    throw new UsageError(
+      `That would be ${frames.toLocaleString('en')} frames, and a video has at most ${MOST_FRAMES.toLocaleString('en')}.`,
+    );
   const { first = 0, last = frames } = options.frames ?? {};
-  if (first >= frames) throw new UsageError(`--frames starts at ${first}, but the video's frames are 0 to ${frames - 1}.`);
+  if (first >= frames)
+    throw new UsageError(`--frames starts at ${first}, but the video's frames are 0 to ${frames - 1}.`);
   return {
     document,
     plan: { frames, fps, plays: playing > 0, turntable },
@@ -50,7 +62,8 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
   };
 }
 
-const holds = (bounds: Bounds, { eye }: SceneDocument['camera']): boolean => distance(eye, min(max(eye, bounds.min), bounds.max)) === 0;
+const holds = (bounds: Bounds, { eye }: SceneDocument['camera']): boolean =>
+  distance(eye, min(max(eye, bounds.min), bounds.max)) === 0;
 
 /** Backs a camera that nobody placed away from the model, until every frame holds all of it. A camera inside the model stays there. */
 export function framedThroughout({ document, plan }: PlannedVideo, assets: SceneAssets, aspect: number): SceneDocument {
@@ -58,8 +71,13 @@ export function framedThroughout({ document, plan }: PlannedVideo, assets: Scene
   const still = objectBounds(object, assets);
   const bounds = plan.plays ? union(still, sweptBounds(object, assets.model(object.source))) : still;
   if (isEmpty(bounds) || holds(still, document.camera)) return document;
-  const bearings = Array.from({ length: plan.turntable ? BEARINGS : 1 }, (_, step) => frameCamera(turnedCamera(document.camera, step / BEARINGS), bounds, aspect));
+  const bearings = Array.from({ length: plan.turntable ? BEARINGS : 1 }, (_, step) =>
+    frameCamera(turnedCamera(document.camera, step / BEARINGS), bounds, aspect),
+  );
   const range = Math.max(...bearings.map(({ eye, target }) => distance(eye, target)));
   const [{ eye, target }] = bearings;
-  return { ...document, camera: { ...document.camera, target, eye: addScaled(target, normalize(sub(eye, target)), range) } };
+  return {
+    ...document,
+    camera: { ...document.camera, target, eye: addScaled(target, normalize(sub(eye, target)), range) },
+  };
 }

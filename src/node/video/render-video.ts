@@ -34,31 +34,50 @@ export interface VideoResult extends Size, Pick<StillReport, 'backend' | 'softwa
   readonly warnings: readonly string[];
 }
 
-const STILL_ONLY = [['timeLimit', '--time-limit'], ['firstSample', '--first-sample'], ['resume', '--resume']] as const;
+const STILL_ONLY = [
+  ['timeLimit', '--time-limit'],
+  ['firstSample', '--first-sample'],
+  ['resume', '--resume'],
+] as const;
 
 /** A lone # may be part of a picture's name. */
 export function asksForVideo({ out = '', clip, turntable, duration, fps, frames }: RenderOptions): boolean {
   const hasNumber = /##|%0\dd/.test(basename(out));
-  return isVideoFile(out) || [turntable, duration, fps, frames].some((value) => value !== undefined) || (hasNumber && clip !== undefined);
+  return (
+    isVideoFile(out) ||
+    [turntable, duration, fps, frames].some((value) => value !== undefined) ||
+    (hasNumber && clip !== undefined)
+  );
 }
 
 async function checkRequest(options: RenderOptions): Promise<string> {
   const { out } = options;
-  if (out === undefined) throw new UsageError('Say where to write the video, as in --out video.mp4 or --out frame-####.png.');
+  if (out === undefined)
+    throw new UsageError('Say where to write the video, as in --out video.mp4 or --out frame-####.png.');
   const misplaced = STILL_ONLY.find(([name]) => options[name] !== undefined);
-  if (misplaced) throw new UsageError(`${misplaced[1]} is for one picture. All the frames of a video take the same samples.`);
+  if (misplaced)
+    throw new UsageError(`${misplaced[1]} is for one picture. All the frames of a video take the same samples.`);
   if (isVideoFile(out)) await checkWritable(out);
   else if (/\.(png|jpe?g|exr|pfm)$/i.test(out)) await checkWritable(numbered(out, options.frames?.first ?? 0));
-  else throw new UsageError(`For a video, --out takes a name that ends in .mp4 or .gif, or numbered images such as frame-####.png, not "${out}".`);
+  else
+    throw new UsageError(
+      `For a video, --out takes a name that ends in .mp4 or .gif, or numbered images such as frame-####.png, not "${out}".`,
+    );
   return out;
 }
 
 function fingerprintOf({ document, plan }: PlannedVideo, size: Size): string {
   const { camera, background, display, sampling } = document;
-  return createHash('sha256').update(JSON.stringify([sceneIdOf(document), camera, background, display, sampling, plan, size])).digest('hex');
+  return createHash('sha256')
+    .update(JSON.stringify([sceneIdOf(document), camera, background, display, sampling, plan, size]))
+    .digest('hex');
 }
 
-export async function renderVideo(path: string, options: RenderOptions, listener: RenderListener): Promise<VideoResult> {
+export async function renderVideo(
+  path: string,
+  options: RenderOptions,
+  listener: RenderListener,
+): Promise<VideoResult> {
   const out = await checkRequest(options);
   listener.onActivity('Reading');
   const scene = await openScene(path, options);
@@ -73,9 +92,15 @@ export async function renderVideo(path: string, options: RenderOptions, listener
   const onWarnings = warnOnce(warnings, listener);
   onWarnings(scene.warnings);
   listener.onDecisions(scene.decisions);
-  if (size.width !== asked.width || size.height !== asked.height) onWarnings([`An MP4's sides must be even, so it is ${size.width}x${size.height}.`]);
+  if (size.width !== asked.width || size.height !== asked.height)
+    onWarnings([`An MP4's sides must be even, so it is ${size.width}x${size.height}.`]);
 
-  const files = new FrameFiles(out, range, options.frames !== undefined && !isVideoFile(out), fingerprintOf({ ...planned, document }, size));
+  const files = new FrameFiles(
+    out,
+    range,
+    options.frames !== undefined && !isVideoFile(out),
+    fingerprintOf({ ...planned, document }, size),
+  );
   const { paths } = files;
   const resumedFrames = await files.open(listener);
   if (resumedFrames > 0) listener.onNotice(`Carrying on from ${resumedFrames} of ${paths.length} frames.`);
@@ -90,8 +115,14 @@ export async function renderVideo(path: string, options: RenderOptions, listener
       const output = await prepareOutput(paths[done]);
       const frame = frameDocument(document, plan, range.first + done, ({ source }) => assets.model(source));
       const still = await render({
-        scene: { ...scene, document: frame }, size, onWarnings,
-        options: { outputs: output.needs, signal: stop.signal, onProgress: (progress) => listener.onVideoProgress(pace.progress(progress)) },
+        scene: { ...scene, document: frame },
+        size,
+        onWarnings,
+        options: {
+          outputs: output.needs,
+          signal: stop.signal,
+          onProgress: (progress) => listener.onVideoProgress(pace.progress(progress)),
+        },
       });
       if (still.stoppedBy === 'cancel') return;
       await output.write(still, { state: still.state, look: frame });
@@ -105,14 +136,27 @@ export async function renderVideo(path: string, options: RenderOptions, listener
     stop.signal.throwIfAborted();
     if (isVideoFile(out)) await writeVideo(out, paths, plan.fps, listener, stop.signal);
   } catch (error) {
-    throw stop.signal.aborted ? new Error(`Stopped after ${done} of ${paths.length} frames. The same command carries on from there.`) : error;
+    throw stop.signal.aborted
+      ? new Error(`Stopped after ${done} of ${paths.length} frames. The same command carries on from there.`)
+      : error;
   }
   await files.close();
 
   const { backend = options.backend ?? 'webasm', software = false } = last ?? {};
   return {
-    out, written: isVideoFile(out) ? [out] : paths, ...size,
-    frames: paths.length, firstFrame: range.first, totalFrames: plan.frames, fps: plan.fps, resumedFrames,
-    backend, software, samples: document.sampling.samples, exposure: document.display.exposure, renderMs: performance.now(), warnings: [...warnings],
+    out,
+    written: isVideoFile(out) ? [out] : paths,
+    ...size,
+    frames: paths.length,
+    firstFrame: range.first,
+    totalFrames: plan.frames,
+    fps: plan.fps,
+    resumedFrames,
+    backend,
+    software,
+    samples: document.sampling.samples,
+    exposure: document.display.exposure,
+    renderMs: performance.now(),
+    warnings: [...warnings],
   };
 }

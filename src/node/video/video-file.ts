@@ -23,15 +23,28 @@ export const isMp4 = (path: string): boolean => extensionOf(path) === '.mp4';
 
 /** Refuses what the format cannot hold, and gives the size that the video will have. */
 export function checkVideo(path: string, { width, height }: Size, fps: number): Size {
-  if (!isMp4(path) && fps > MOST_GIF_FPS) throw new UsageError(`A GIF plays at most ${MOST_GIF_FPS} frames a second. Write an MP4, or give a lower --fps.`);
+  if (!isMp4(path) && fps > MOST_GIF_FPS)
+    throw new UsageError(`A GIF plays at most ${MOST_GIF_FPS} frames a second. Write an MP4, or give a lower --fps.`);
   if (!isMp4(path)) return { width, height };
-  if (Math.max(width, height) > LONGEST_MP4_SIDE) throw new UsageError(`An MP4 is at most ${LONGEST_MP4_SIDE} pixels a side. Write numbered images, as in --out frame-####.png.`);
+  if (Math.max(width, height) > LONGEST_MP4_SIDE)
+    throw new UsageError(
+      `An MP4 is at most ${LONGEST_MP4_SIDE} pixels a side. Write numbered images, as in --out frame-####.png.`,
+    );
   return evenSize({ width, height });
 }
 
-const readFrame = (path: string): Promise<Bitmap> => naming(path, async () => decodeImage(path, await readFile(path), (pixels) => checkLimit('pixels in one texture', pixels)));
+const readFrame = (path: string): Promise<Bitmap> =>
+  naming(path, async () =>
+    decodeImage(path, await readFile(path), (pixels) => checkLimit('pixels in one texture', pixels)),
+  );
 
-export async function writeVideo(path: string, frames: readonly string[], fps: number, listener: Listener, signal?: AbortSignal): Promise<Size> {
+export async function writeVideo(
+  path: string,
+  frames: readonly string[],
+  fps: number,
+  listener: Listener,
+  signal?: AbortSignal,
+): Promise<Size> {
   const { width, height } = await readFrame(frames[0]);
   const size = checkVideo(path, { width, height }, fps);
   let done = 0;
@@ -42,7 +55,9 @@ export async function writeVideo(path: string, frames: readonly string[], fps: n
     if (image.width === width && image.height === height) return image;
     throw new InputError(`${frames[index]} is ${image.width}x${image.height}, but ${frames[0]} is ${width}x${height}`);
   }
-  await writeInPieces(path, (sink) => ENCODERS[extensionOf(path)]!({ width, height, fps, count: frames.length, frame }, sink));
+  await writeInPieces(path, (sink) =>
+    ENCODERS[extensionOf(path)]!({ width, height, fps, count: frames.length, frame }, sink),
+  );
   listener.onActivity('');
   return size;
 }

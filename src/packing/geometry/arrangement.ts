@@ -37,7 +37,8 @@ export interface Arrangement {
 
 interface Copies extends Pick<Piece, 'copies' | 'placement' | 'swept'>, Pick<Batch, 'piece' | 'tree'> {}
 
-const inWorld = ({ placement, tree }: Copies, copy: Affine): Affine => multiply(multiply(placement, copy), translation(tree.origin));
+const inWorld = ({ placement, tree }: Copies, copy: Affine): Affine =>
+  multiply(multiply(placement, copy), translation(tree.origin));
 
 /** A scale of zero is how files hide things. */
 function isShown(placement: Affine): boolean {
@@ -89,7 +90,13 @@ function overFloor(all: readonly Copies[], present: Bounds): Bounds {
 }
 
 export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (mesh: Mesh) => MeshTree): Arrangement {
-  const groups = pieces.map(({ mesh, copies, placement, swept }, piece) => ({ piece, tree: treeOf(mesh), copies, placement, swept }));
+  const groups = pieces.map(({ mesh, copies, placement, swept }, piece) => ({
+    piece,
+    tree: treeOf(mesh),
+    copies,
+    placement,
+    swept,
+  }));
   // Lamps and caps take up no room of their own.
   const isExtra = ({ piece }: Copies): boolean => pieces[piece].lamp === true || pieces[piece].cap !== undefined;
   const all = groups.filter((group) => !isExtra(group));
@@ -97,7 +104,13 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
   const shown = [...measured, ...survey(groups.filter(isExtra)).shown].sort((a, b) => a.piece - b.piece);
   if (shown.length === 0) return { batches: [], instanceCount: 0, bvh: undefined, origin: ZERO, bounds };
 
-  if (withFloor && !isEmpty(bounds)) shown.push({ piece: FLOOR_PIECE, tree: treeOf(FLOOR_MESH), copies: [IDENTITY], placement: floorPlacement(overFloor(all, bounds)) });
+  if (withFloor && !isEmpty(bounds))
+    shown.push({
+      piece: FLOOR_PIECE,
+      tree: treeOf(FLOOR_MESH),
+      copies: [IDENTITY],
+      placement: floorPlacement(overFloor(all, bounds)),
+    });
   const origin = nearbyOrigin(bounds);
   let instanceCount = 0;
   const batches = shown.map((group): Batch => {
@@ -107,7 +120,14 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
       return { ...placement, translation: sub(placement.translation, origin) };
     };
     instanceCount += copies.length;
-    return { piece, tree, firstInstance: instanceCount - copies.length, count: copies.length, isCap: pieces[piece]?.cap !== undefined, placementOf };
+    return {
+      piece,
+      tree,
+      firstInstance: instanceCount - copies.length,
+      count: copies.length,
+      isCap: pieces[piece]?.cap !== undefined,
+      placementOf,
+    };
   });
   return { batches, instanceCount, bvh: buildInstanceBvh(batches, instanceCount), origin, bounds };
 }
@@ -115,6 +135,8 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
 /** Whether the two would be arranged alike. */
 export function sameArrangement(a: readonly Piece[], b: readonly Piece[]): boolean {
   const same = (one: Piece, other: Piece): boolean =>
-    one.mesh === other.mesh && one.copies === other.copies && JSON.stringify([one.placement, one.swept]) === JSON.stringify([other.placement, other.swept]);
+    one.mesh === other.mesh &&
+    one.copies === other.copies &&
+    JSON.stringify([one.placement, one.swept]) === JSON.stringify([other.placement, other.swept]);
   return a.length === b.length && a.every((piece, index) => same(piece, b[index]));
 }

@@ -56,7 +56,13 @@ export function halfArea(boxes: Float32Array, at: number): number {
 }
 
 /** The cheapest split across one axis, or `best` if that is cheaper still. */
-function splitAcross(items: Float32Array, start: number, end: number, axis: number, best: Split | undefined): Split | undefined {
+function splitAcross(
+  items: Float32Array,
+  start: number,
+  end: number,
+  axis: number,
+  best: Split | undefined,
+): Split | undefined {
   let low = Infinity;
   let high = -Infinity;
   for (let at = start * BOX_FLOATS + axis; at < end * BOX_FLOATS; at += BOX_FLOATS) {
@@ -100,8 +106,15 @@ function splitAcross(items: Float32Array, start: number, end: number, axis: numb
 }
 
 /** Moves the first child's items to the front, and returns where the second's begin. */
-function partition(items: Float32Array, order: Uint32Array, start: number, end: number, { axis, position }: Split): number {
-  const goesFirst = (item: number): boolean => items[item * BOX_FLOATS + axis] + items[item * BOX_FLOATS + axis + 3] < position;
+function partition(
+  items: Float32Array,
+  order: Uint32Array,
+  start: number,
+  end: number,
+  { axis, position }: Split,
+): number {
+  const goesFirst = (item: number): boolean =>
+    items[item * BOX_FLOATS + axis] + items[item * BOX_FLOATS + axis + 3] < position;
   let front = start;
   let back = end - 1;
   for (;;) {
@@ -140,7 +153,8 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
 
     const size = end - start;
     let split: Split | undefined;
-    if (size > Math.min(stepCost, maxLeafSize)) for (let axis = 0; axis < 3; axis++) split = splitAcross(items, start, end, axis, split);
+    if (size > Math.min(stepCost, maxLeafSize))
+      for (let axis = 0; axis < 3; axis++) split = splitAcross(items, start, end, axis, split);
     const pays = split !== undefined && split.cost < (size - stepCost) * halfArea(boxes, node * BOX_FLOATS);
     if (size <= maxLeafSize && !pays) {
       first[node] = start;
@@ -156,5 +170,11 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
     nodeCount += 2;
   }
   if (nodeCount === mostNodes) return { nodeCount, boxes, first, count, order };
-  return { nodeCount, boxes: boxes.slice(0, nodeCount * BOX_FLOATS), first: first.slice(0, nodeCount), count: count.slice(0, nodeCount), order };
+  return {
+    nodeCount,
+    boxes: boxes.slice(0, nodeCount * BOX_FLOATS),
+    first: first.slice(0, nodeCount),
+    count: count.slice(0, nodeCount),
+    order,
+  };
 }

@@ -12,7 +12,8 @@ const RANKS = { cutOut: 0, pane: SIZE_STEPS + 1, opaque: SIZE_STEPS + 1.5, solid
 
 /** Gives each batch's `depthBias`. */
 export function depthOrder(batches: readonly Batch[]): (batch: Batch, material: Material) => number {
-  const classOf = (batch: Batch): number => Math.round(4 * Math.log2(radiusOf(transformBounds(batch.placementOf(0), batch.tree.bounds))));
+  const classOf = (batch: Batch): number =>
+    Math.round(4 * Math.log2(radiusOf(transformBounds(batch.placementOf(0), batch.tree.bounds))));
   const classes = [...new Set(batches.map(classOf))].sort((a, b) => a - b);
   const step = Math.min(SIZE_STEPS / Math.max(classes.length - 1, 1), 2);
   return (batch, material) => {

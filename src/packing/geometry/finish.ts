@@ -27,8 +27,14 @@ function mended(mesh: Mesh): Mesh {
 function smoothedFor(objectId: string, meshes: readonly Mesh[], degrees: number): readonly Mesh[] {
   const known = smoothings.get(meshes[0]) ?? new Map<string, Smoothing>();
   const isSame = (other: Smoothing): boolean =>
-    other.degrees === degrees && other.meshes.length === meshes.length && other.meshes.every((mesh, i) => mesh === meshes[i]);
-  const smoothing = [...known.values()].find(isSame) ?? { meshes, degrees, results: smoothed(meshes.map(mended), degrees) };
+    other.degrees === degrees &&
+    other.meshes.length === meshes.length &&
+    other.meshes.every((mesh, i) => mesh === meshes[i]);
+  const smoothing = [...known.values()].find(isSame) ?? {
+    meshes,
+    degrees,
+    results: smoothed(meshes.map(mended), degrees),
+  };
   smoothings.set(meshes[0], known.set(objectId, smoothing));
   return smoothing.results;
 }
@@ -42,14 +48,20 @@ function byPlace(parts: readonly Part[]): Mesh[][] {
 }
 
 /** A flat, opaque surface that is seen from both sides looks the same however it is wound. */
-const showsWinding = ({ doubleSided, solid, transmission }: MaterialFactors): boolean => !doubleSided || (solid && transmission > 0);
+const showsWinding = ({ doubleSided, solid, transmission }: MaterialFactors): boolean =>
+  !doubleSided || (solid && transmission > 0);
 
 /** The mesh to trace for each of an object's parts. `materials` have had its edits. */
-export function finishedMeshes({ id, smooth = 0 }: ModelObject, parts: readonly Part[], materials: readonly MaterialFactors[]): Mesh[] {
+export function finishedMeshes(
+  { id, smooth = 0 }: ModelObject,
+  parts: readonly Part[],
+  materials: readonly MaterialFactors[],
+): Mesh[] {
   const flat = parts.filter(({ mesh }) => !mesh.normals);
   const finished = new Map<Mesh, Mesh>();
   if (smooth > 0) {
-    for (const meshes of byPlace(flat)) smoothedFor(id, meshes, smooth).forEach((result, i) => finished.set(meshes[i], result));
+    for (const meshes of byPlace(flat))
+      smoothedFor(id, meshes, smooth).forEach((result, i) => finished.set(meshes[i], result));
   } else {
     for (const { mesh, material } of flat) if (showsWinding(materials[material])) finished.set(mesh, mended(mesh));
   }

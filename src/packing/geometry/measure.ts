@@ -18,7 +18,8 @@ const known = new WeakMap<MeshTree, Measures>();
 function measureTree(tree: MeshTree): Measures {
   const { positions, indices } = tree.mesh;
   const middle = add(centerOf(tree.bounds), tree.origin);
-  const corner = (at: number): Vec3 => sub(vec3(positions[3 * indices[at]], positions[3 * indices[at] + 1], positions[3 * indices[at] + 2]), middle);
+  const corner = (at: number): Vec3 =>
+    sub(vec3(positions[3 * indices[at]], positions[3 * indices[at] + 1], positions[3 * indices[at] + 2]), middle);
   let [area, volume, facing] = [0, 0, ZERO];
   for (const triangle of tree.bvh!.order) {
     const a = corner(3 * triangle);

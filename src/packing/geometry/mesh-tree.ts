@@ -24,11 +24,13 @@ const HUGE_SCENE = 1_000_000;
 const STEP_COST = { cached: 1.5, uncached: 4 };
 
 /** Rises evenly with the tree's depth, from ten thousand triangles to a million. */
-const stepCostFor = (triangles: number): number => lerp(STEP_COST.cached, STEP_COST.uncached, saturate(Math.log10(triangles / 10_000) / 2));
+const stepCostFor = (triangles: number): number =>
+  lerp(STEP_COST.cached, STEP_COST.uncached, saturate(Math.log10(triangles / 10_000) / 2));
 
 /** The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is exact. */
 export function nearbyOrigin({ min, max }: Bounds): Vec3 {
-  const middle = (low: number, high: number): number => (Math.abs(low + high) > 4 * (high - low) ? Math.fround((low + high) / 2) : 0);
+  const middle = (low: number, high: number): number =>
+    Math.abs(low + high) > 4 * (high - low) ? Math.fround((low + high) / 2) : 0;
   return vec3(middle(min.x, max.x), middle(min.y, max.y), middle(min.z, max.z));
 }
 
@@ -52,7 +54,10 @@ function countZeroNormals(normals: Float32Array = new Float32Array()): number {
   return count;
 }
 
-const rootBounds = ({ boxes }: Bvh): Bounds => ({ min: vec3(boxes[0], boxes[1], boxes[2]), max: vec3(boxes[3], boxes[4], boxes[5]) });
+const rootBounds = ({ boxes }: Bvh): Bounds => ({
+  min: vec3(boxes[0], boxes[1], boxes[2]),
+  max: vec3(boxes[3], boxes[4], boxes[5]),
+});
 
 /** Shifts the boxes in place. */
 export function aroundOrigin(bvh: Bvh): Pick<MeshTree, 'bvh' | 'origin' | 'bounds'> {
@@ -82,7 +87,11 @@ export function buildMeshTree(mesh: Mesh, sceneTriangles: number): MeshTree {
     }
     kept[count++] = triangle;
   }
-  const faults = { flatTriangles, brokenTriangles: total - count - flatTriangles, zeroNormals: countZeroNormals(mesh.normals) };
+  const faults = {
+    flatTriangles,
+    brokenTriangles: total - count - flatTriangles,
+    zeroNormals: countZeroNormals(mesh.normals),
+  };
   if (count === 0) return { mesh, bvh: undefined, origin: ZERO, bounds: EMPTY_BOUNDS, ...faults };
 
   const stepCost = sceneTriangles > HUGE_SCENE ? STEP_COST.uncached : stepCostFor(count);

@@ -28,7 +28,12 @@ const CORNERS = [
   [TRIANGLE.offsets.c, TRIANGLE.offsets.indexC],
 ] as const;
 
-function writeTriangles({ mesh: { positions, indices }, origin }: MeshTree, order: Uint32Array, geometry: Slots, slot: number): void {
+function writeTriangles(
+  { mesh: { positions, indices }, origin }: MeshTree,
+  order: Uint32Array,
+  geometry: Slots,
+  slot: number,
+): void {
   CORNERS.forEach(([position, index], corner) => {
     for (let place = 0; place < order.length; place++) {
       const at = 4 * (slot + place * TRIANGLE.slots);
@@ -42,7 +47,13 @@ function writeTriangles({ mesh: { positions, indices }, origin }: MeshTree, orde
 }
 
 /** Each vertex has one slot of each attribute. What is not finite becomes 0. */
-function writeAttribute(values: Float32Array | undefined, size: number, vertices: Slots, slot: number, offset: number): void {
+function writeAttribute(
+  values: Float32Array | undefined,
+  size: number,
+  vertices: Slots,
+  slot: number,
+  offset: number,
+): void {
   if (!values) return;
   for (let from = 0, at = 4 * slot + offset; from < values.length; from += size, at += 4) {
     for (let i = 0; i < size; i++) vertices[at + i] = Number.isFinite(values[from + i]) ? values[from + i] : 0;
@@ -65,7 +76,8 @@ export function packMeshes(trees: readonly MeshTree[]): PackedMeshes {
   for (const [index, tree] of trees.entries()) {
     if (!tree.bvh) continue;
     const { positions, normals, uv0, uv1, tangents, colors } = tree.mesh;
-    const reserve = (attribute: Float32Array | undefined): number => (attribute ? vertexPlan.reserve(positions.length / 3) : NONE);
+    const reserve = (attribute: Float32Array | undefined): number =>
+      attribute ? vertexPlan.reserve(positions.length / 3) : NONE;
     addresses.set(tree, {
       tree: roots[index],
       triangles: geometryPlan.reserveList(tree.bvh.order.length * TRIANGLE.slots),

@@ -8,7 +8,10 @@ function holdsAllOf({ bvh }: MeshTree, { positions, indices }: Mesh): boolean {
   const held = new Uint8Array(Math.floor(indices.length / 3));
   if (bvh?.order.length === held.length) return true;
   for (const triangle of bvh?.order ?? []) held[triangle] = 1;
-  return held.every((isHeld, i) => isHeld || !(areaMeasure(positions, 3 * indices[3 * i], 3 * indices[3 * i + 1], 3 * indices[3 * i + 2]) > 0));
+  return held.every(
+    (isHeld, i) =>
+      isHeld || !(areaMeasure(positions, 3 * indices[3 * i], 3 * indices[3 * i + 1], 3 * indices[3 * i + 2]) > 0),
+  );
 }
 
 /** Undefined if the pose needs a tree of its own. */
@@ -31,8 +34,11 @@ export function refitMeshTree(atRest: MeshTree, mesh: Mesh): MeshTree | undefine
       }
       const child = first[node] * BOX_FLOATS + axis;
       boxes[node * BOX_FLOATS + axis] = count[node] > 0 ? low : Math.min(boxes[child], boxes[child + BOX_FLOATS]);
-      boxes[node * BOX_FLOATS + axis + 3] = count[node] > 0 ? high : Math.max(boxes[child + 3], boxes[child + BOX_FLOATS + 3]);
+      boxes[node * BOX_FLOATS + axis + 3] =
+        count[node] > 0 ? high : Math.max(boxes[child + 3], boxes[child + BOX_FLOATS + 3]);
     }
   }
-  return boxes.subarray(0, BOX_FLOATS).every(Number.isFinite) ? { ...atRest, mesh, ...aroundOrigin({ ...atRest.bvh, boxes }) } : undefined;
+  return boxes.subarray(0, BOX_FLOATS).every(Number.isFinite)
+    ? { ...atRest, mesh, ...aroundOrigin({ ...atRest.bvh, boxes }) }
+    : undefined;
 }

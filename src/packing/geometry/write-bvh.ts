@@ -31,7 +31,10 @@ function childrenOf({ boxes, first, count }: Bvh, node: number): number[] {
 }
 
 /** Gives each node that is kept its address, parents first and siblings side by side. Returns the slots that they take. */
-function layOut(bvh: Bvh, visit: (node: number, address: number, children: readonly number[], firstChild: number) => void): number {
+function layOut(
+  bvh: Bvh,
+  visit: (node: number, address: number, children: readonly number[], firstChild: number) => void,
+): number {
   let free = BVH_NODE_SLOTS;
   // Each pending entry is two numbers: a node and its address.
   const pending = [0, 0];
@@ -56,16 +59,23 @@ function sortChildren(boxes: Float32Array, children: readonly number[], octant: 
   for (let child = 0; child < children.length; child++) {
     const at = children[child] * BOX_FLOATS;
     let depth = 0;
-    for (let axis = 0; axis < 3; axis++) depth += (boxes[at + axis] + boxes[at + axis + 3]) * (octant & (1 << axis) ? -1 : 1);
+    for (let axis = 0; axis < 3; axis++)
+      depth += (boxes[at + axis] + boxes[at + axis + 3]) * (octant & (1 << axis) ? -1 : 1);
     depths[child] = depth;
     let place = child;
-    for (; place > 0 && depths[farthestFirst[place - 1]] <= depth; place--) farthestFirst[place] = farthestFirst[place - 1];
+    for (; place > 0 && depths[farthestFirst[place - 1]] <= depth; place--)
+      farthestFirst[place] = farthestFirst[place - 1];
     farthestFirst[place] = child;
   }
 }
 
 /** `leafItem` turns a leaf's first place in the tree's order into the index that kernels are to find there. */
-export function writeBvh(bvh: Bvh, buffer: Slots, root: number, leafItem: (place: number) => number = (place) => place): void {
+export function writeBvh(
+  bvh: Bvh,
+  buffer: Slots,
+  root: number,
+  leafItem: (place: number) => number = (place) => place,
+): void {
   const { boxes, first, count } = bvh;
   const { offsets } = BVH_NODE;
   const linksOf = (address: number): number => 4 * (root + address + BVH_NODE.slots);

@@ -55,7 +55,11 @@ function boxesOf(batch: Batch, { solid, transmission }: Material): Box[] {
     for (let copy = index * run; copy < Math.min((index + 1) * run, batch.count); copy++) {
       bounds = union(bounds, transformBounds(batch.placementOf(copy), batch.tree.bounds));
     }
-    return { bounds, radius: run === 1 ? Math.min(reachOf(batch, index), radiusOf(bounds)) : radiusOf(bounds), strength };
+    return {
+      bounds,
+      radius: run === 1 ? Math.min(reachOf(batch, index), radiusOf(bounds)) : radiusOf(bounds),
+      strength,
+    };
   });
 }
 
@@ -69,14 +73,19 @@ function reachOf(batch: Batch, copy: number): number {
     const { x, y, z } = centerOf(tree.bounds);
     let farthest = 0;
     for (let at = 0; at < positions.length; at += 3) {
-      const squared = (positions[at] - tree.origin.x - x) ** 2 + (positions[at + 1] - tree.origin.y - y) ** 2 + (positions[at + 2] - tree.origin.z - z) ** 2;
+      const squared =
+        (positions[at] - tree.origin.x - x) ** 2 +
+        (positions[at + 1] - tree.origin.y - y) ** 2 +
+        (positions[at + 2] - tree.origin.z - z) ** 2;
       if (squared > farthest) farthest = squared;
     }
     reaches.set(tree, Math.sqrt(farthest));
   }
   const placement = batch.placementOf(copy);
   const scales = [placement.x, placement.y, placement.z].map(length);
-  return Math.max(...scales) < 1.001 * Math.min(...scales) ? 1.002 * Math.max(...scales) * reaches.get(tree)! : Infinity;
+  return Math.max(...scales) < 1.001 * Math.min(...scales)
+    ? 1.002 * Math.max(...scales) * reaches.get(tree)!
+    : Infinity;
 }
 
 function sphereAround(boxes: readonly Box[]): Caster {
@@ -92,7 +101,9 @@ function halves(boxes: readonly Box[]): Box[][] {
   const size = sub(max, min);
   const [axis] = (['x', 'y', 'z'] as const).toSorted((a, b) => size[b] - size[a]);
   const below = (index: number): boolean => centers[index][axis] < min[axis] + size[axis] / 2;
-  return [boxes.filter((_, index) => below(index)), boxes.filter((_, index) => !below(index))].filter((half) => half.length > 0);
+  return [boxes.filter((_, index) => below(index)), boxes.filter((_, index) => !below(index))].filter(
+    (half) => half.length > 0,
+  );
 }
 
 /** Splits the group that gains most by it, for as long as that shrinks what photons must cover. */
@@ -105,7 +116,8 @@ function castersOf(batches: readonly Batch[], materialOf: (batch: Batch) => Mate
     return { group, parts, gain: parts.length < 2 ? 0 : cover(group) - 0.75 * (cover(parts[0]) + cover(parts[1])) };
   };
   const groups = [option(boxes)];
-  while (groups.length < MOST_CASTERS && groups.sort((a, b) => b.gain - a.gain)[0].gain > 0) groups.splice(0, 1, ...groups[0].parts.map(option));
+  while (groups.length < MOST_CASTERS && groups.sort((a, b) => b.gain - a.gain)[0].gain > 0)
+    groups.splice(0, 1, ...groups[0].parts.map(option));
   return groups.map(({ group }) => sphereAround(group));
 }
 
@@ -131,15 +143,26 @@ interface Lights {
   sharpRadiance(): number | undefined;
 }
 
-const NO_CAUSTICS: PlannedCaustics = { casters: [], focusing: new Set(), sharpEmitters: new Set(), sharpRadiance: undefined };
+const NO_CAUSTICS: PlannedCaustics = {
+  casters: [],
+  focusing: new Set(),
+  sharpEmitters: new Set(),
+  sharpRadiance: undefined,
+};
 
 /** Caustics need both something to focus light and a sharp light. Without either, scattered rays find all there is. */
-export function planCaustics(batches: readonly Batch[], materialOf: (batch: Batch) => Material, lights: Lights): PlannedCaustics {
+export function planCaustics(
+  batches: readonly Batch[],
+  materialOf: (batch: Batch) => Material,
+  lights: Lights,
+): PlannedCaustics {
   const materials = new Set([...new Set(batches.map(materialOf))].filter(focusesLight));
   const focusing = batches.filter((batch) => materials.has(materialOf(batch)));
   if (focusing.length === 0) return NO_CAUSTICS;
   const casters = castersOf(focusing, materialOf);
-  const sharpEmitters = batches.filter((batch) => lights.firstRuns.has(batch.firstInstance) && isSharpEmitter(batch, casters));
+  const sharpEmitters = batches.filter(
+    (batch) => lights.firstRuns.has(batch.firstInstance) && isSharpEmitter(batch, casters),
+  );
   const sharpRadiance = lights.sharpRadiance();
   if (!lights.punctual && sharpEmitters.length === 0 && sharpRadiance === undefined) return NO_CAUSTICS;
   return { casters, focusing: new Set(focusing), sharpEmitters: new Set(sharpEmitters), sharpRadiance };

@@ -20,11 +20,21 @@ interface Body extends Measures {
 
 /** Of these batches together. A batch's copies are taken to be like its first. A solid that is cut is measured whole, and so without its caps. */
 function bodyOf(batches: readonly Batch[]): Body {
-  return batches.filter(({ isCap }) => !isCap).reduce<Body>((sum, batch) => {
-    const { area, facing, volume } = measuresOf(batch.tree, batch.placementOf(0));
-    const { count } = batch;
-    return { area: sum.area + area * count, facing: addScaled(sum.facing, facing, count), volume: sum.volume + volume * count, count: sum.count + count };
-  }, { area: 0, facing: ZERO, volume: 0, count: 0 });
+  return batches
+    .filter(({ isCap }) => !isCap)
+    .reduce<Body>(
+      (sum, batch) => {
+        const { area, facing, volume } = measuresOf(batch.tree, batch.placementOf(0));
+        const { count } = batch;
+        return {
+          area: sum.area + area * count,
+          facing: addScaled(sum.facing, facing, count),
+          volume: sum.volume + volume * count,
+          count: sum.count + count,
+        };
+      },
+      { area: 0, facing: ZERO, volume: 0, count: 0 },
+    );
 }
 
 const openness = ({ area, facing }: Measures): number => length(facing) / area;
@@ -50,13 +60,21 @@ export function sheetMaterials(batches: readonly Batch[], materialOf: (batch: Ba
 /** Materials with the same inside are one medium, so that glass in glass vanishes and an inward mesh makes a hollow. */
 export function planMedia(batches: readonly Batch[], materialOf: (batch: Batch) => Material): PlannedMedia {
   const keyOf = (material: Material): string | undefined => JSON.stringify(mediumOf(material));
-  const media = [...grouped(batches, (batch) => keyOf(materialOf(batch)))].map(([key, members]) => {
-    const body = bodyOf(members);
-    const closed = openness(body) < 0.1;
-    // An open mesh, such as the top of a lake, holds whatever is under it.
-    const size = closed ? Math.abs(body.volume) / body.count : Number.MAX_VALUE;
-    return { key, medium: mediumOf(materialOf(members[0]))!, size, count: body.count, insideOut: Number(closed && body.volume < 0) };
-  }).sort((a, b) => a.size - b.size);
+  const media = [...grouped(batches, (batch) => keyOf(materialOf(batch)))]
+    .map(([key, members]) => {
+      const body = bodyOf(members);
+      const closed = openness(body) < 0.1;
+      // An open mesh, such as the top of a lake, holds whatever is under it.
+      const size = closed ? Math.abs(body.volume) / body.count : Number.MAX_VALUE;
+      return {
+        key,
+        medium: mediumOf(materialOf(members[0]))!,
+        size,
+        count: body.count,
+        insideOut: Number(closed && body.volume < 0),
+      };
+    })
+    .sort((a, b) => a.size - b.size);
 
   const list = media.map(({ medium }) => medium);
   const places = new Map<string | undefined, number>(media.map(({ key }, index) => [key, index]));
@@ -71,7 +89,9 @@ export function planMedia(batches: readonly Batch[], materialOf: (batch: Batch) 
     features: (Object.keys(needs) as (keyof typeof needs)[]).filter((feature) => needs[feature]),
     boundedBy(material) {
       const place = places.get(keyOf(material));
-      return place === undefined ? { medium: NONE, insideOut: 0 } : { medium: place, insideOut: media[place].insideOut };
+      return place === undefined
+        ? { medium: NONE, insideOut: 0 }
+        : { medium: place, insideOut: media[place].insideOut };
     },
   };
 }

@@ -12,7 +12,11 @@ const DISC_SIDES = 64;
 function polygon(sides: number, area: number): Mesh {
   const step = (2 * Math.PI) / sides;
   const radius = Math.sqrt((2 * area) / (sides * Math.sin(step)));
-  const corners = Array.from({ length: sides }, (_, i) => [radius * Math.cos((i + 0.5) * step), -radius * Math.sin((i + 0.5) * step), 0]);
+  const corners = Array.from({ length: sides }, (_, i) => [
+    radius * Math.cos((i + 0.5) * step),
+    -radius * Math.sin((i + 0.5) * step),
+    0,
+  ]);
   // A fan from the centre gives triangles of one size. A square needs only two.
   const triangles = sides === 4 ? [0, 1, 2, 0, 2, 3] : corners.flatMap((_, i) => [sides, i, (i + 1) % sides]);
   return { positions: Float32Array.from([...corners.flat(), 0, 0, 0]), indices: Uint32Array.from(triangles) };

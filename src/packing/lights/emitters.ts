@@ -4,7 +4,19 @@ import { NONE } from '../../kernels/layouts.ts';
 import { EMPTY_BOUNDS, including, radiusOf } from '../../math/bounds.ts';
 import { determinant, transformPoint, type Affine } from '../../math/matrix.ts';
 import { fract } from '../../math/scalar.ts';
-import { addScaled, cross, length, luminance, mul, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import {
+  addScaled,
+  cross,
+  length,
+  luminance,
+  mul,
+  normalize,
+  scale,
+  sub,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../math/vector.ts';
 import type { Material, Texture } from '../../scene/material.ts';
 import type { Batch } from '../geometry/arrangement.ts';
 import type { MeshTree } from '../geometry/mesh-tree.ts';
@@ -35,7 +47,8 @@ const TEXELS_LOOKED_AT = 65536;
 /** Where a texture seems dark, its bright spots may just have been missed. */
 const LEAST_TEXTURE_SHARE = 1e-3;
 
-const radianceOf = (material: Material): number => (material.unlit ? 0 : luminance(material.emissive) * material.emissiveStrength);
+const radianceOf = (material: Material): number =>
+  material.unlit ? 0 : luminance(material.emissive) * material.emissiveStrength;
 
 /** The texture's mean colour over a triangle, from `count` points of a lattice. */
 function meanTexel(texture: Texture, uvs: Float32Array, corners: Uint32Array, count: number): Vec3 {
@@ -43,7 +56,11 @@ function meanTexel(texture: Texture, uvs: Float32Array, corners: Uint32Array, co
   for (let i = 0; i < count; i++) {
     const reach = Math.sqrt((i + 0.5) / count);
     const across = fract(0.5 + i * 0.618034);
-    const [u, v] = [0, 1].map((k) => uvs[2 * corners[0] + k] * (1 - reach) + (uvs[2 * corners[1] + k] * across + uvs[2 * corners[2] + k] * (1 - across)) * reach);
+    const [u, v] = [0, 1].map(
+      (k) =>
+        uvs[2 * corners[0] + k] * (1 - reach) +
+        (uvs[2 * corners[1] + k] * across + uvs[2 * corners[2] + k] * (1 - across)) * reach,
+    );
     const { x, y, z } = texelAt(texture, u, v);
     sum = addScaled(sum, vec3(x ** 2.2, y ** 2.2, z ** 2.2), 1 / count);
   }
@@ -54,13 +71,21 @@ function glowOfTriangle({ tree, placement, material }: GlowingInstance, place: n
   const { positions, indices, uv0, uv1 } = tree.mesh;
   const triangle = tree.bvh!.order[place];
   const corners = indices.subarray(3 * triangle, 3 * triangle + 3);
-  const points = [...corners].map((i) => transformPoint(placement, sub(vec3(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]), tree.origin)));
+  const points = [...corners].map((i) =>
+    transformPoint(placement, sub(vec3(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]), tree.origin)),
+  );
   const doubleArea = cross(sub(points[1], points[0]), sub(points[2], points[0]));
 
   const texture = material.textures.emissive;
   const uvs = texture?.uvSet === 1 ? (uv1 ?? uv0) : uv0;
   const plain = luminance(material.emissive);
-  const color = texture && uvs ? Math.max(luminance(mul(material.emissive, meanTexel(texture, uvs, corners, texels))), LEAST_TEXTURE_SHARE * plain) : plain;
+  const color =
+    texture && uvs
+      ? Math.max(
+          luminance(mul(material.emissive, meanTexel(texture, uvs, corners, texels))),
+          LEAST_TEXTURE_SHARE * plain,
+        )
+      : plain;
   return {
     bounds: points.reduce((bounds, point) => including(bounds, point), EMPTY_BOUNDS),
     intensity: (color * material.emissiveStrength * length(doubleArea)) / 2,
@@ -71,7 +96,11 @@ function glowOfTriangle({ tree, placement, material }: GlowingInstance, place: n
 
 function glowOfRun(instance: GlowingInstance, first: number, count: number, texels: number): Glow {
   const looked = Math.min(count, TRIANGLES_LOOKED_AT);
-  const glow = mergeGlows(Array.from({ length: looked }, (_, i) => glowOfTriangle(instance, first + Math.floor(((i + 0.5) * count) / looked), texels)));
+  const glow = mergeGlows(
+    Array.from({ length: looked }, (_, i) =>
+      glowOfTriangle(instance, first + Math.floor(((i + 0.5) * count) / looked), texels),
+    ),
+  );
   return { ...glow, intensity: (glow.intensity * count) / looked };
 }
 
@@ -79,9 +108,14 @@ function sampledInstances(batches: readonly Batch[], materialOf: (batch: Batch) 
   const glowing = batches.filter((batch) => radianceOf(materialOf(batch)) > 0);
   const powers = glowing.map((batch) => {
     const unscaled = radianceOf(materialOf(batch)) * radiusOf(batch.tree.bounds) ** 2;
-    return Float64Array.from({ length: batch.count }, (_, copy) => unscaled * Math.abs(determinant(batch.placementOf(copy))) ** (2 / 3));
+    return Float64Array.from(
+      { length: batch.count },
+      (_, copy) => unscaled * Math.abs(determinant(batch.placementOf(copy))) ** (2 / 3),
+    );
   });
-  const brightest = Float64Array.from(powers.flatMap((list) => [...list])).sort().slice(-MAX_SAMPLED_INSTANCES);
+  const brightest = Float64Array.from(powers.flatMap((list) => [...list]))
+    .sort()
+    .slice(-MAX_SAMPLED_INSTANCES);
   // Of those that are just as faint as the faintest one kept, the first get the places.
   let ties = brightest.lastIndexOf(brightest[0]) + 1;
 
@@ -89,7 +123,12 @@ function sampledInstances(batches: readonly Batch[], materialOf: (batch: Batch) 
   glowing.forEach((batch, index) => {
     powers[index].forEach((power, copy) => {
       if (power < brightest[0] || (power === brightest[0] && ties-- <= 0)) return;
-      sampled.push({ instance: batch.firstInstance + copy, tree: batch.tree, placement: batch.placementOf(copy), material: materialOf(batch) });
+      sampled.push({
+        instance: batch.firstInstance + copy,
+        tree: batch.tree,
+        placement: batch.placementOf(copy),
+        material: materialOf(batch),
+      });
     });
   });
   return sampled;
@@ -111,7 +150,17 @@ export function findEmitters(batches: readonly Batch[], materialOf: (batch: Batc
     for (let firstTriangle = 0; firstTriangle < triangles; firstTriangle += trianglesPerLight, runCount++) {
       const count = Math.min(trianglesPerLight, triangles - firstTriangle);
       const glow = glowOfRun(glowing, firstTriangle, count, texels);
-      const record = { instance, firstTriangle, count, position: ZERO, direction: ZERO, intensity: ZERO, coneScale: 0, coneOffset: 0, profile: NONE };
+      const record = {
+        instance,
+        firstTriangle,
+        count,
+        position: ZERO,
+        direction: ZERO,
+        intensity: ZERO,
+        coneScale: 0,
+        coneOffset: 0,
+        profile: NONE,
+      };
       if (glow.intensity > 0) lights.push({ ...glow, record, run: runCount });
     }
   }

@@ -35,12 +35,15 @@ interface Grid {
   readonly sums: Float32Array;
 }
 
-const sumAt = ({ width, height, sums }: Grid, x: number, y: number): number => (x < width && y < height ? sums[y * width + x] : 0);
+const sumAt = ({ width, height, sums }: Grid, x: number, y: number): number =>
+  x < width && y < height ? sums[y * width + x] : 0;
 const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
-const radianceAt = (data: Float32Array, texel: number): Vec3 => vec3(usable(data[3 * texel]), usable(data[3 * texel + 1]), usable(data[3 * texel + 2]));
+const radianceAt = (data: Float32Array, texel: number): Vec3 =>
+  vec3(usable(data[3 * texel]), usable(data[3 * texel + 1]), usable(data[3 * texel + 2]));
 
 /** Of a texel on the horizon. Others have sin θ times as much. */
-const widestSolidAngle = (width: number, height: number): number => ((4 * Math.PI) / width) * Math.sin(Math.PI / (2 * height));
+const widestSolidAngle = (width: number, height: number): number =>
+  ((4 * Math.PI) / width) * Math.sin(Math.PI / (2 * height));
 
 /** Averages boxes of texels, which keeps the light's power. */
 function shrink({ width, height, data }: Panorama): Panorama {
@@ -52,7 +55,8 @@ function shrink({ width, height, data }: Panorama): Panorama {
     for (let x = 0; x < width; x++) {
       const to = Math.floor((y * rows) / height) * columns + Math.floor((x * columns) / width);
       counts[to]++;
-      for (let channel = 0; channel < 3; channel++) sums[3 * to + channel] += usable(data[3 * (y * width + x) + channel]);
+      for (let channel = 0; channel < 3; channel++)
+        sums[3 * to + channel] += usable(data[3 * (y * width + x) + channel]);
     }
   }
   return { width: columns, height: rows, data: sums.map((sum, i) => sum / counts[Math.floor(i / 3)]) };
@@ -63,7 +67,8 @@ function shrink({ width, height, data }: Panorama): Panorama {
  * well enough, so light samples are saved for what stands out (Karlík et al. 2019).
  */
 function texelWeights({ width, height, data }: Panorama): Grid & { readonly threshold: number } {
-  const solidAngle = (row: number): number => widestSolidAngle(width, height) * Math.sin((Math.PI * (row + 0.5)) / height);
+  const solidAngle = (row: number): number =>
+    widestSolidAngle(width, height) * Math.sin((Math.PI * (row + 0.5)) / height);
   const sums = new Float32Array(width * height);
   let mean = 0;
   for (let y = 0, i = 0; y < height; y++) {
@@ -86,7 +91,11 @@ function halve(grid: Grid): Grid {
   const sums = new Float32Array(width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      sums[y * width + x] = sumAt(grid, 2 * x, 2 * y) + sumAt(grid, 2 * x + 1, 2 * y) + sumAt(grid, 2 * x, 2 * y + 1) + sumAt(grid, 2 * x + 1, 2 * y + 1);
+      sums[y * width + x] =
+        sumAt(grid, 2 * x, 2 * y) +
+        sumAt(grid, 2 * x + 1, 2 * y) +
+        sumAt(grid, 2 * x, 2 * y + 1) +
+        sumAt(grid, 2 * x + 1, 2 * y + 1);
     }
   }
   return { width, height, sums };
@@ -96,11 +105,18 @@ function halve(grid: Grid): Grid {
 function writeQuadtree(pyramid: readonly Grid[], buffer: Slots, root: number): void {
   let free = root + 1;
   const visit = (level: number, x: number, y: number, slot: number): void => {
-    const quarters = [0, 1, 2, 3].map((quarter) => sumAt(pyramid[level - 1], 2 * x + (quarter & 1), 2 * y + (quarter >> 1)));
+    const quarters = [0, 1, 2, 3].map((quarter) =>
+      sumAt(pyramid[level - 1], 2 * x + (quarter & 1), 2 * y + (quarter >> 1)),
+    );
     const [topLeft, topRight, bottomLeft, bottomRight] = quarters;
     const [left, right] = [topLeft + bottomLeft, topRight + bottomRight];
     const children = free;
-    write(ENVIRONMENT_QUAD, buffer, slot, { left: left / (left + right), topIfLeft: topLeft / left || 0, topIfRight: topRight / right || 0, children });
+    write(ENVIRONMENT_QUAD, buffer, slot, {
+      left: left / (left + right),
+      topIfLeft: topLeft / left || 0,
+      topIfRight: topRight / right || 0,
+      children,
+    });
     if (level === 1) return;
     free += 4;
     quarters.forEach((weight, quarter) => {
@@ -113,12 +129,18 @@ function writeQuadtree(pyramid: readonly Grid[], buffer: Slots, root: number): v
 function writePlainTexels({ data }: Panorama, weights: Grid, sampledPower: number, buffer: Slots): void {
   const { radiance, chance } = ENVIRONMENT_TEXEL.offsets;
   for (let texel = 0; texel < weights.sums.length; texel++) {
-    for (let channel = 0; channel < 3; channel++) buffer[4 * texel + radiance + channel] = usable(data[3 * texel + channel]);
+    for (let channel = 0; channel < 3; channel++)
+      buffer[4 * texel + radiance + channel] = usable(data[3 * texel + channel]);
     buffer[4 * texel + chance] = weights.sums[texel] / sampledPower || 0;
   }
 }
 
-function writeCompactTexels({ width, height, data }: Panorama, threshold: number, sampledPower: number, buffer: Slots): void {
+function writeCompactTexels(
+  { width, height, data }: Panorama,
+  threshold: number,
+  sampledPower: number,
+  buffer: Slots,
+): void {
   for (let texel = 0; texel < width * height; texel++) {
     const { x, y } = packRadiance(radianceAt(data, texel));
     buffer[2 * texel] = x;
@@ -129,16 +151,33 @@ function writeCompactTexels({ width, height, data }: Panorama, threshold: number
 }
 
 export function packEnvironment(source: Panorama | undefined): PackedEnvironment {
-  if (!source) return { environment: new Float32Array(4), summary: { width: 0, height: 0, levels: 0, compact: false, sampledPower: 0, sharpRadiance: () => undefined, warnings: [] } };
+  if (!source)
+    return {
+      environment: new Float32Array(4),
+      summary: {
+        width: 0,
+        height: 0,
+        levels: 0,
+        compact: false,
+        sampledPower: 0,
+        sharpRadiance: () => undefined,
+        warnings: [],
+      },
+    };
   const panorama = source.width * source.height > MAX_TEXELS ? shrink(source) : source;
   const { width, height } = panorama;
-  const warnings = panorama === source ? [] : [`The environment was scaled from ${source.width}x${source.height} to ${width}x${height}.`];
+  const warnings =
+    panorama === source
+      ? []
+      : [`The environment was scaled from ${source.width}x${source.height} to ${width}x${height}.`];
 
   const weights = texelWeights(panorama);
   const pyramid: Grid[] = [weights];
   while (pyramid.at(-1)!.sums.length > 1) pyramid.push(halve(pyramid.at(-1)!));
   const [sampledPower] = pyramid.at(-1)!.sums;
-  const branches = pyramid.slice(2).reduce((total, { sums }) => total + sums.reduce((count, sum) => count + (sum > 0 ? 1 : 0), 0), 0);
+  const branches = pyramid
+    .slice(2)
+    .reduce((total, { sums }) => total + sums.reduce((count, sum) => count + (sum > 0 ? 1 : 0), 0), 0);
 
   const compact = width * height > MOST_PLAIN_TEXELS;
   const root = compact ? Math.ceil((width * height) / 2) + TEXEL_WEIGHTING.slots : width * height;
@@ -146,5 +185,17 @@ export function packEnvironment(source: Panorama | undefined): PackedEnvironment
   if (compact) writeCompactTexels(panorama, weights.threshold, sampledPower, environment);
   else writePlainTexels(panorama, weights, sampledPower, environment);
   if (sampledPower > 0) writeQuadtree(pyramid, environment, root);
-  return { environment, summary: { panorama: source, width, height, levels: pyramid.length - 1, compact, sampledPower, sharpRadiance: () => sharpRadianceOf(source), warnings } };
+  return {
+    environment,
+    summary: {
+      panorama: source,
+      width,
+      height,
+      levels: pyramid.length - 1,
+      compact,
+      sampledPower,
+      sharpRadiance: () => sharpRadianceOf(source),
+      warnings,
+    },
+  };
 }

@@ -30,7 +30,11 @@ export function mergeGlows(glows: readonly Glow[]): Glow {
     intensity += glow.intensity;
     twoSided += glow.twoSided * glow.intensity;
     // A two-sided light's axis may be taken either way round.
-    axis = addScaled(axis, glow.axis, glow.twoSided > 0.5 && dot(axis, glow.axis) < 0 ? -glow.intensity : glow.intensity);
+    axis = addScaled(
+      axis,
+      glow.axis,
+      glow.twoSided > 0.5 && dot(axis, glow.axis) < 0 ? -glow.intensity : glow.intensity,
+    );
   }
   return { bounds, intensity, axis: scale(axis, 1 / intensity), twoSided: twoSided / intensity };
 }
@@ -68,10 +72,24 @@ export function writeLightTree(lights: readonly LocalLight[], buffer: Slots, roo
   let free = root + LIGHT_CLUSTER.slots;
   const visit = (members: readonly LocalLight[], slot: number): void => {
     const { bounds, intensity, axis, twoSided } = mergeGlows(members);
-    const center = members.reduce((sum, light) => addScaled(sum, centerOf(light.bounds), light.intensity / intensity), ZERO);
-    const radius = members.reduce((reach, light) => Math.max(reach, distance(center, centerOf(light.bounds)) + radiusOf(light.bounds)), 0);
+    const center = members.reduce(
+      (sum, light) => addScaled(sum, centerOf(light.bounds), light.intensity / intensity),
+      ZERO,
+    );
+    const radius = members.reduce(
+      (reach, light) => Math.max(reach, distance(center, centerOf(light.bounds)) + radiusOf(light.bounds)),
+      0,
+    );
     const children = members.length > 1 ? free : NONE;
-    write(LIGHT_CLUSTER, buffer, slot, { center, radius, axis, intensity, twoSided, children, firstLight: ordered.length });
+    write(LIGHT_CLUSTER, buffer, slot, {
+      center,
+      radius,
+      axis,
+      intensity,
+      twoSided,
+      children,
+      firstLight: ordered.length,
+    });
     if (children === NONE) {
       ordered.push(members[0]);
       return;

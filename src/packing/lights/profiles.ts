@@ -20,8 +20,20 @@ export function planProfiles(lights: readonly PlacedLight[], plan: SlotPlan): Pl
     addressOf: (light) => records.get(light) ?? NONE,
     write(tables) {
       for (const [{ shares }, address] of grids) tables.set(shares, 4 * address);
-      for (const [{ profile, placement: { x, y, z } }, address] of records) {
-        write(PROFILE, tables, address, { ...profile!, shares: grids.get(profile!)!, x: normalize(x), y: normalize(y), ahead: negate(normalize(z)) });
+      for (const [
+        {
+          profile,
+          placement: { x, y, z },
+        },
+        address,
+      ] of records) {
+        write(PROFILE, tables, address, {
+          ...profile!,
+          shares: grids.get(profile!)!,
+          x: normalize(x),
+          y: normalize(y),
+          ahead: negate(normalize(z)),
+        });
       }
     },
   };

@@ -30,17 +30,33 @@ function localLight(placed: PlacedLight, origin: Vec3, profile: number): LocalLi
     intensity: powerOf(placed) * (spot ? 1 : 2),
     axis: direction,
     twoSided: 0,
-    record: { instance: NONE, firstTriangle: 0, count: 0, position, direction, coneScale, coneOffset, intensity: scale(light.color, light.intensity), profile },
+    record: {
+      instance: NONE,
+      firstTriangle: 0,
+      count: 0,
+      position,
+      direction,
+      coneScale,
+      coneOffset,
+      intensity: scale(light.color, light.intensity),
+      profile,
+    },
     run: NONE,
   };
 }
 
-export function punctualLights(lights: readonly PlacedLight[], origin: Vec3, profiles: PlannedProfiles): PunctualLights {
+export function punctualLights(
+  lights: readonly PlacedLight[],
+  origin: Vec3,
+  profiles: PlannedProfiles,
+): PunctualLights {
   const lit = lights.filter((placed) => powerOf(placed) > 0);
   const distant = lit.filter(({ light }) => light.type === 'directional');
   const directionalPower = distant.reduce((sum, placed) => sum + powerOf(placed), 0);
   return {
-    local: lit.filter(({ light }) => light.type !== 'directional').map((placed) => localLight(placed, origin, profiles.addressOf(placed))),
+    local: lit
+      .filter(({ light }) => light.type !== 'directional')
+      .map((placed) => localLight(placed, origin, profiles.addressOf(placed))),
     directional: distant.map((placed) => ({
       toLight: normalize(placed.placement.z),
       irradiance: scale(placed.light.color, placed.light.intensity),

@@ -1,6 +1,15 @@
 // Applies section planes to a scene's contents. The meshes stay whole: kernels pass over what lies beyond a plane.
 // Each cut face gets a cap, which is one more instance of a square, and an outline that says which part of the square is there.
-import { centerOf, cornersOf, EMPTY_BOUNDS, isEmpty, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
+import {
+  centerOf,
+  cornersOf,
+  EMPTY_BOUNDS,
+  isEmpty,
+  radiusOf,
+  transformBounds,
+  union,
+  type Bounds,
+} from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { IDENTITY, multiply } from '../../math/matrix.ts';
 import { distance, maxComponent, scale, vec2, vec3, type Vec2 } from '../../math/vector.ts';
@@ -16,7 +25,10 @@ import { slice } from './slice.ts';
 import { findSolids } from './solids.ts';
 
 /** The unit square, facing +Z. */
-const CAP_MESH: Mesh = { positions: Float32Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0), indices: Uint32Array.of(0, 1, 2, 0, 2, 3) };
+const CAP_MESH: Mesh = {
+  positions: Float32Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0),
+  indices: Uint32Array.of(0, 1, 2, 0, 2, 3),
+};
 const ONE_COPY = [IDENTITY];
 
 /** As a share of a coordinate's size: a step that float32 is sure to tell from none, and that no eye can see. */
@@ -73,10 +85,16 @@ function facesOf({ pieces, materials }: Contents, { body, copy }: Crossing, plan
   const solids = findSolids(body.map((index) => pieces[index].mesh));
   // Facing inwards, one part of many is a room or a cavity. A lone one that shows both sides was only saved inside out.
   const { objectId, material } = pieces[body[0]];
-  const insideOut = solids.insideOut && materials[material].doubleSided && pieces.filter((piece) => piece.objectId === objectId).length === 1;
+  const insideOut =
+    solids.insideOut &&
+    materials[material].doubleSided &&
+    pieces.filter((piece) => piece.objectId === objectId).length === 1;
   const segments = body.map((piece, index) => {
     const { mesh, placement, copies } = pieces[piece];
-    return slice({ piece, mesh, placement: multiply(placement, copies[copy]), closed: solids.closed[index], insideOut }, plane);
+    return slice(
+      { piece, mesh, placement: multiply(placement, copies[copy]), closed: solids.closed[index], insideOut },
+      plane,
+    );
   });
   return regionsOf(loopsOf(segments));
 }
@@ -103,7 +121,11 @@ function capPiece(contents: Contents, face: Region, plane: number, height: numbe
   const { min, max } = face;
   const [width, depth] = [max.x - min.x, max.y - min.y];
   const frame = frameAround(contents.planes[plane].normal);
-  const axes = { x: scale(frame.tangent, width), y: scale(frame.bitangent, depth), z: scale(frame.normal, Math.min(width, depth)) };
+  const axes = {
+    x: scale(frame.tangent, width),
+    y: scale(frame.bitangent, depth),
+    z: scale(frame.normal, Math.min(width, depth)),
+  };
   const onSquare = ({ x, y }: Vec2): Vec2 => vec2((x - min.x) / width, (y - min.y) / depth);
   const edges = [face.outer, ...face.holes].flat().map(({ from, to }) => ({ from: onSquare(from), to: onSquare(to) }));
   const placement = { ...axes, translation: toWorld(frame, vec3(min.x, min.y, height)) };
@@ -121,7 +143,8 @@ function showBacks({ pieces, materials }: Contents, { body, copy }: Crossing, pl
     const isLamp = maxComponent(material.emissive) * material.emissiveStrength > 0 && !material.textures.emissive;
     if (material.doubleSided || material.solid || isLamp || piece.inward) continue;
     const box = transformBounds(multiply(piece.placement, piece.copies[copy]), meshBounds(piece.mesh, IDENTITY));
-    if (meets(plane, box, 0)) pieces[index] = { ...piece, material: materials.push({ ...material, doubleSided: true }) - 1 };
+    if (meets(plane, box, 0))
+      pieces[index] = { ...piece, material: materials.push({ ...material, doubleSided: true }) - 1 };
   }
 }
 

@@ -10,7 +10,8 @@ const MOST_LOOSE_CHAINS = 4096;
 
 const keyOf = ({ x, y }: Vec2): string => `${x},${y}`;
 const gap = (a: Vec2, b: Vec2): number => Math.hypot(a.x - b.x, a.y - b.y);
-const turnedRound = (chain: Chain): Chain => chain.map((segment) => ({ ...segment, from: segment.to, to: segment.from })).reverse();
+const turnedRound = (chain: Chain): Chain =>
+  chain.map((segment) => ({ ...segment, from: segment.to, to: segment.from })).reverse();
 const isClosed = (chain: Chain): boolean => gap(chain[0].from, chain.at(-1)!.to) === 0;
 
 export const lengthOf = (chain: Chain): number => chain.reduce((sum, { from, to }) => sum + gap(from, to), 0);
@@ -28,7 +29,8 @@ function withoutDoubles(segments: readonly Segment[]): Segment[] {
 /** Follows segments from end to start, for as long as they meet exactly. */
 function chainsOf(segments: readonly Segment[]): Chain[] {
   const leaving = new Map<string, Segment[]>();
-  for (const segment of segments) leaving.set(keyOf(segment.from), [...(leaving.get(keyOf(segment.from)) ?? []), segment]);
+  for (const segment of segments)
+    leaving.set(keyOf(segment.from), [...(leaving.get(keyOf(segment.from)) ?? []), segment]);
   const ends = new Set(segments.map(({ to }) => keyOf(to)));
   const starts = [...leaving.keys()];
 
@@ -37,7 +39,12 @@ function chainsOf(segments: readonly Segment[]): Chain[] {
   for (const start of [...starts.filter((key) => !ends.has(key)), ...starts]) {
     while (leaving.get(start)!.length > 0) {
       const chain: Segment[] = [];
-      for (let next = leaving.get(start)!.pop(); next; next = isClosed(chain) ? undefined : leaving.get(keyOf(next.to))?.pop()) chain.push(next);
+      for (
+        let next = leaving.get(start)!.pop();
+        next;
+        next = isClosed(chain) ? undefined : leaving.get(keyOf(next.to))?.pop()
+      )
+        chain.push(next);
       chains.push(chain);
     }
   }
@@ -56,7 +63,8 @@ function mended(chains: readonly Chain[]): Chain[] {
       let nearest = { distance: gap(last.to, loop[0].from), index: -1, backwards: false };
       loose.forEach((chain, index) => {
         const [toStart, toEnd] = [gap(last.to, chain[0].from), gap(last.to, chain.at(-1)!.to)];
-        if (Math.min(toStart, toEnd) < nearest.distance) nearest = { distance: Math.min(toStart, toEnd), index, backwards: toEnd < toStart };
+        if (Math.min(toStart, toEnd) < nearest.distance)
+          nearest = { distance: Math.min(toStart, toEnd), index, backwards: toEnd < toStart };
       });
       const [found] = nearest.index < 0 ? [] : loose.splice(nearest.index, 1);
       const next = found && nearest.backwards ? turnedRound(found) : found;

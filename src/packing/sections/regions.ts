@@ -19,7 +19,8 @@ const LEAST_AREA = 1e-9;
 const POINTS_TRIED = 9;
 
 /** Some segments, evenly spread. */
-export const someOf = (chain: Chain, count: number): Segment[] => Array.from({ length: count }, (_, i) => chain[Math.floor((i * chain.length) / count)]);
+export const someOf = (chain: Chain, count: number): Segment[] =>
+  Array.from({ length: count }, (_, i) => chain[Math.floor((i * chain.length) / count)]);
 
 function regionOf(outer: Chain): Region {
   const start = outer[0].from;
@@ -28,17 +29,22 @@ function regionOf(outer: Chain): Region {
   for (const segment of outer) {
     const { from, to, piece } = segment;
     area += ((from.x - start.x) * (to.y - start.y) - (from.y - start.y) * (to.x - start.x)) / 2;
-    [min, max] = [vec2(Math.min(min.x, to.x), Math.min(min.y, to.y)), vec2(Math.max(max.x, to.x), Math.max(max.y, to.y))];
+    [min, max] = [
+      vec2(Math.min(min.x, to.x), Math.min(min.y, to.y)),
+      vec2(Math.max(max.x, to.x), Math.max(max.y, to.y)),
+    ];
     lengths.set(piece, (lengths.get(piece) ?? 0) + lengthOf([segment]));
   }
   const [piece] = [...lengths].reduce((most, entry) => (entry[1] > most[1] ? entry : most));
   return { piece, outer, holes: [], area, min, max };
 }
 
-export const boxesOverlap = (a: Region, b: Region): boolean => a.min.x < b.max.x && b.min.x < a.max.x && a.min.y < b.max.y && b.min.y < a.max.y;
+export const boxesOverlap = (a: Region, b: Region): boolean =>
+  a.min.x < b.max.x && b.min.x < a.max.x && a.min.y < b.max.y && b.min.y < a.max.y;
 
 function encloses(loop: Chain, { x, y }: Vec2): boolean {
-  const crossesToTheRight = ({ from, to }: Segment): boolean => from.y > y !== to.y > y && from.x + ((y - from.y) / (to.y - from.y)) * (to.x - from.x) > x;
+  const crossesToTheRight = ({ from, to }: Segment): boolean =>
+    from.y > y !== to.y > y && from.x + ((y - from.y) / (to.y - from.y)) * (to.x - from.x) > x;
   return loop.filter(crossesToTheRight).length % 2 === 1;
 }
 
@@ -53,7 +59,9 @@ export function regionsOf(loops: readonly Chain[]): Region[] {
   const all = loops.map(regionOf).filter(({ area, outer }) => Math.abs(area) > LEAST_AREA * lengthOf(outer) ** 2);
   const solids = all.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
   for (const hole of all.filter(({ area }) => area < 0)) {
-    const owner = solids.find((solid) => solid.piece === hole.piece && surrounds(solid, hole)) ?? solids.find((solid) => surrounds(solid, hole));
+    const owner =
+      solids.find((solid) => solid.piece === hole.piece && surrounds(solid, hole)) ??
+      solids.find((solid) => surrounds(solid, hole));
     owner?.holes.push(hole.outer);
   }
   return solids;

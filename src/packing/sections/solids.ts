@@ -17,7 +17,8 @@ const MOST_OPENING = 0.01;
 /** Vertices are one where they share a cell of this size, in radii of the whole. */
 const WELD = 4e-6;
 
-export const vertexOf = ({ positions }: Mesh, index: number): Vec3 => vec3(positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]);
+export const vertexOf = ({ positions }: Mesh, index: number): Vec3 =>
+  vec3(positions[3 * index], positions[3 * index + 1], positions[3 * index + 2]);
 
 class DisjointSets {
   readonly #parents: Uint32Array;
@@ -56,7 +57,9 @@ function weld(meshes: readonly Mesh[]): { numbers: Uint32Array[]; places: Vec3[]
       if (known.x === place.x && known.y === place.y && known.z === place.z) return table[slot];
     }
   }
-  const numbers = meshes.map((mesh) => new Uint32Array(mesh.positions.length / 3).map((_, index) => numberOf(sub(vertexOf(mesh, index), bounds.min))));
+  const numbers = meshes.map((mesh) =>
+    new Uint32Array(mesh.positions.length / 3).map((_, index) => numberOf(sub(vertexOf(mesh, index), bounds.min))),
+  );
   return { numbers, places };
 }
 
@@ -88,7 +91,8 @@ function examine(meshes: readonly Mesh[]): Solids {
       corners.forEach((from, side) => {
         const to = corners[(side + 1) % 3];
         shells.join(from, to);
-        if (from !== to) keys[edges++] = 2 * (Math.min(from, to) * places.length + Math.max(from, to)) + Number(from > to);
+        if (from !== to)
+          keys[edges++] = 2 * (Math.min(from, to) * places.length + Math.max(from, to)) + Number(from > to);
       });
     }
   });
@@ -98,7 +102,8 @@ function examine(meshes: readonly Mesh[]): Solids {
   const border = [...borderEdges(keys.subarray(0, edges), places.length)];
   for (const [from, to] of border) rims.join(from, to);
   const openings = new Map<number, Vec3>();
-  for (const [from, to] of border) openings.set(rims.find(from), add(openings.get(rims.find(from)) ?? ZERO, cross(places[from], places[to])));
+  for (const [from, to] of border)
+    openings.set(rims.find(from), add(openings.get(rims.find(from)) ?? ZERO, cross(places[from], places[to])));
 
   const [allowance, enclosed] = [new Float64Array(places.length), new Float64Array(places.length)];
   for (let place = 0; place < places.length; place++) {
@@ -118,14 +123,17 @@ const known = new WeakMap<Mesh, { readonly meshes: readonly Mesh[]; readonly sol
 export function findSolids(posed: readonly Mesh[]): Solids {
   const meshes = posed.map((mesh) => mesh.poseOf ?? mesh);
   const last = known.get(meshes[0]);
-  if (last?.meshes.length === meshes.length && last.meshes.every((mesh, index) => mesh === meshes[index])) return last.solids;
+  if (last?.meshes.length === meshes.length && last.meshes.every((mesh, index) => mesh === meshes[index]))
+    return last.solids;
 
   const alone = meshes.map((mesh) => examine([mesh]));
   const closed = alone.map((each) => each.closed[0]);
   const open = [...meshes.keys()].filter((index) => closed[index].includes(0));
   if (open.length > 1) {
     const together = examine(open.map((index) => meshes[index])).closed;
-    open.forEach((index, place) => (closed[index] = closed[index].map((flag, vertex) => flag | together[place][vertex])));
+    open.forEach(
+      (index, place) => (closed[index] = closed[index].map((flag, vertex) => flag | together[place][vertex])),
+    );
   }
   const solids = { closed, insideOut: meshes.length === 1 && alone[0].insideOut };
   known.set(meshes[0], { meshes, solids });

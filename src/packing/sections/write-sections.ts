@@ -20,26 +20,41 @@ function rowsOf({ edges }: Cap): Cap['edges'][] {
   const height = edges.reduce((sum, { from, to }) => sum + Math.abs(to.y - from.y), 0);
   const rows = Array.from({ length: Math.ceil(edges.length / height) }, (): Cap['edges'][number][] => []);
   // The margin allows for a kernel's rounding.
-  const rowAt = (y: number, margin: number): number => clamp(Math.floor((y + margin) * rows.length), 0, rows.length - 1);
+  const rowAt = (y: number, margin: number): number =>
+    clamp(Math.floor((y + margin) * rows.length), 0, rows.length - 1);
   for (const edge of edges) {
-    for (let row = rowAt(Math.min(edge.from.y, edge.to.y), -1e-6); row <= rowAt(Math.max(edge.from.y, edge.to.y), 1e-6); row++) rows[row].push(edge);
+    for (
+      let row = rowAt(Math.min(edge.from.y, edge.to.y), -1e-6);
+      row <= rowAt(Math.max(edge.from.y, edge.to.y), 1e-6);
+      row++
+    )
+      rows[row].push(edge);
   }
   return rows;
 }
 
 export function planSections({ planes, pieces }: Contents, origin: Vec3, plan: SlotPlan): PlannedSections {
   const sections = plan.reserve(planes.length * SECTION_PLANE.slots);
-  const caps = new Map(pieces.flatMap(({ cap }) => cap ?? []).map((cap) => {
-    const rows = rowsOf(cap);
-    const slots = rows.reduce((sum, edges) => sum + CAP_ROW.slots + edges.length * CAP_EDGE.slots, CAP.slots);
-    return [cap, { rows, address: plan.reserve(slots) }];
-  }));
+  const caps = new Map(
+    pieces
+      .flatMap(({ cap }) => cap ?? [])
+      .map((cap) => {
+        const rows = rowsOf(cap);
+        const slots = rows.reduce((sum, edges) => sum + CAP_ROW.slots + edges.length * CAP_EDGE.slots, CAP.slots);
+        return [cap, { rows, address: plan.reserve(slots) }];
+      }),
+  );
 
   return {
     header: { sections, sectionCount: planes.length },
     sectionOf: (piece) => (!piece || piece.lamp ? NONE : piece.cap ? caps.get(piece.cap)!.address : CUT),
     write(tables) {
-      planes.forEach((plane, index) => write(SECTION_PLANE, tables, sections + index * SECTION_PLANE.slots, { ...plane, offset: -heightAbove(plane, origin) }));
+      planes.forEach((plane, index) =>
+        write(SECTION_PLANE, tables, sections + index * SECTION_PLANE.slots, {
+          ...plane,
+          offset: -heightAbove(plane, origin),
+        }),
+      );
       for (const [{ plane }, { rows, address }] of caps) {
         write(CAP, tables, address, { plane, rows: rows.length });
         let first = address + CAP.slots + rows.length * CAP_ROW.slots;

@@ -25,14 +25,24 @@ export function packTargets({ targets }: PhotonPlan): Slots {
   return data;
 }
 
-export async function tracePhotons(engine: Engine, shot: Shot, plan: PhotonPlan, generation: number): Promise<SortedPhotons> {
+export async function tracePhotons(
+  engine: Engine,
+  shot: Shot,
+  plan: PhotonPlan,
+  generation: number,
+): Promise<SortedPhotons> {
   const { device } = engine;
   const { count, focus, low, high } = plan;
   const targets = device.createBuffer(packTargets(plan));
   const image = device.createImage(2 * PHOTONS_PER_ROW, count / PHOTONS_PER_ROW);
   try {
     const settings = { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
-    const inputs: OnDevice<PhotonInputs> = { settings, aim: { targets, targetCount: plan.targets.length, focus, low, high }, generation, count };
+    const inputs: OnDevice<PhotonInputs> = {
+      settings,
+      aim: { targets, targetCount: plan.targets.length, focus, low, high },
+      generation,
+      count,
+    };
     await engine.traceWith(PHOTONS, image, inputs, 1);
     return sortPhotons((await device.read(image)).data, plan, generation, engine.sceneLookup);
   } finally {
@@ -43,7 +53,14 @@ export async function tracePhotons(engine: Engine, shot: Shot, plan: PhotonPlan,
 
 export class PhotonPass {
   private readonly engine: Engine;
-  private held: { readonly shot: Shot; readonly generation: number; readonly map: SortedPhotons['map']; readonly lookup: DeviceBuffer } | undefined;
+  private held:
+    | {
+        readonly shot: Shot;
+        readonly generation: number;
+        readonly map: SortedPhotons['map'];
+        readonly lookup: DeviceBuffer;
+      }
+    | undefined;
 
   constructor(engine: Engine) {
     this.engine = engine;

@@ -43,19 +43,35 @@ function viewSpheres(casters: readonly Caster[], focus: Vec3, reach: number): Ca
   const widest = Math.max(0, ...large.map(({ radius }) => radius));
   const strength = Math.max(0, ...large.map((caster) => caster.strength));
   const count = Math.min(Math.ceil(Math.log(widest / reach) / Math.log(NESTING)), MOST_NESTED);
-  return Array.from({ length: Math.max(count, 0) }, (_, level) => ({ center: focus, radius: reach * NESTING ** level, strength: strength * (level < 3 ? 2 : 1) }));
+  return Array.from({ length: Math.max(count, 0) }, (_, level) => ({
+    center: focus,
+    radius: reach * NESTING ** level,
+    strength: strength * (level < 3 ? 2 : 1),
+  }));
 }
 
-export function planPhotons({ casters, bounds, origin }: SceneSummary, camera: Camera, { width, height }: Size): PhotonPlan {
+export function planPhotons(
+  { casters, bounds, origin }: SceneSummary,
+  camera: Camera,
+  { width, height }: Size,
+): PhotonPlan {
   const focus = sub(camera.target, origin);
   const size = radiusOf(bounds);
-  const pixel = Math.max((2 * Math.tan(radians(camera.fov) / 2) * distance(camera.eye, camera.target)) / height, 1e-6 * size);
+  const pixel = Math.max(
+    (2 * Math.tan(radians(camera.fov) / 2) * distance(camera.eye, camera.target)) / height,
+    1e-6 * size,
+  );
   const reach = (pixel * Math.hypot(width, height)) / 2;
 
   // A sphere's worth is about how large it looks from the view.
-  const worthOf = ({ center, radius, strength }: Caster): number => strength * (radius / Math.hypot(reach, radius, distance(center, focus))) ** 1.5;
+  const worthOf = ({ center, radius, strength }: Caster): number =>
+    strength * (radius / Math.hypot(reach, radius, distance(center, focus))) ** 1.5;
   const sharing = (spheres: readonly Caster[], share: number): PhotonPlan['targets'] =>
-    spheres.map((sphere) => ({ center: sphere.center, radius: sphere.radius, share: (share * worthOf(sphere)) / sum(spheres, worthOf) }));
+    spheres.map((sphere) => ({
+      center: sphere.center,
+      radius: sphere.radius,
+      share: (share * worthOf(sphere)) / sum(spheres, worthOf),
+    }));
   const aroundView = viewSpheres(casters, focus, reach);
   const viewShare = Math.min(sum(aroundView, worthOf) / sum([...aroundView, ...casters], worthOf), MOST_VIEW_SHARE);
   const targets = [...sharing(casters, 1 - viewShare), ...sharing(aroundView, viewShare)];

@@ -20,7 +20,8 @@ const LEAST_BUCKETS = 1024;
 const FLOATS = 8;
 
 /** Blur and noise both vanish if the area shrinks as the cube root of the number of maps. */
-const radiusOf = (plan: PhotonPlan, generation: number): number => Math.fround(plan.radius * (generation + 1) ** (-1 / 6));
+const radiusOf = (plan: PhotonPlan, generation: number): number =>
+  Math.fround(plan.radius * (generation + 1) ** (-1 / 6));
 
 const vectorAt = (data: Float32Array, at: number): Vec3 => vec3(data[at], data[at + 1], data[at + 2]);
 const brightness = (traced: Float32Array, at: number): number => traced[at + 4] + traced[at + 5] + traced[at + 6];
@@ -50,11 +51,21 @@ function entriesOf(traced: Float32Array, map: PhotonMap): Entries {
 }
 
 /** A counting sort. Bucket b holds the entries `order[starts[b]]` up to `order[starts[b + 1]]`. */
-function bucketed(traced: Float32Array, { photons, levels }: Entries, map: PhotonMap): { starts: Uint32Array; order: Uint32Array } {
+function bucketed(
+  traced: Float32Array,
+  { photons, levels }: Entries,
+  map: PhotonMap,
+): { starts: Uint32Array; order: Uint32Array } {
   const starts = new Uint32Array(map.bucketCount + 1);
   const buckets = photons.map((at, entry) => {
     const cells = 0.5 / radiusAt(map, levels[entry]);
-    return bucketOf(map, Math.floor(traced[at] * cells), Math.floor(traced[at + 1] * cells), Math.floor(traced[at + 2] * cells), levels[entry]);
+    return bucketOf(
+      map,
+      Math.floor(traced[at] * cells),
+      Math.floor(traced[at + 1] * cells),
+      Math.floor(traced[at + 2] * cells),
+      levels[entry],
+    );
   });
   for (const bucket of buckets) starts[bucket + 1]++;
   for (let bucket = 0; bucket < map.bucketCount; bucket++) starts[bucket + 1] += starts[bucket];
@@ -64,7 +75,12 @@ function bucketed(traced: Float32Array, { photons, levels }: Entries, map: Photo
   return { starts, order };
 }
 
-export function sortPhotons(traced: Float32Array, plan: PhotonPlan, generation: number, sceneLookup: Slots): SortedPhotons {
+export function sortPhotons(
+  traced: Float32Array,
+  plan: PhotonPlan,
+  generation: number,
+  sceneLookup: Slots,
+): SortedPhotons {
   const grid = { ...NO_PHOTONS, radius: radiusOf(plan, generation), center: plan.focus, reach: 1.5 * plan.reach };
   const entries = entriesOf(traced, grid);
   const bucketCount = Math.max(2 ** Math.ceil(Math.log2(2 * entries.photons.length)), LEAST_BUCKETS);
@@ -92,14 +108,25 @@ export function sortPhotons(traced: Float32Array, plan: PhotonPlan, generation: 
     if (starts[bucket] === starts[bucket + 1]) continue;
     const members = order.subarray(starts[bucket], starts[bucket + 1]);
     if (members.length <= MOST_IN_A_BUCKET) for (const entry of members) keep(entry, 1);
-    else thin(members, (entry) => brightness(traced, entries.photons[entry]), fract(0.618034 * bucket + 0.414214 * generation), keep);
+    else
+      thin(
+        members,
+        (entry) => brightness(traced, entries.photons[entry]),
+        fract(0.618034 * bucket + 0.414214 * generation),
+        keep,
+      );
   }
   lookup[4 * buckets + bucketCount + 1] = count;
   return { map, lookup: lookup.subarray(0, 4 * (map.list + (count + 1) * PHOTON.slots)) };
 }
 
 /** Lays the members' weights end to end and keeps those under evenly spaced marks, so that on average each keeps its weight. */
-function thin(members: Uint32Array, weightOf: (entry: number) => number, offset: number, keep: (entry: number, gain: number) => void): void {
+function thin(
+  members: Uint32Array,
+  weightOf: (entry: number) => number,
+  offset: number,
+  keep: (entry: number, gain: number) => void,
+): void {
   const step = members.reduce((sum, entry) => sum + weightOf(entry), 0) / MOST_IN_A_BUCKET;
   let reached = offset;
   for (const entry of members) {

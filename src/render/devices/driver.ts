@@ -27,7 +27,10 @@ export interface Executable<Memory> {
   dispose(): void;
 }
 
-type Facts = Pick<Device, 'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'details' | 'lost'>;
+type Facts = Pick<
+  Device,
+  'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'details' | 'lost'
+>;
 
 export interface Driver<Memory> extends Facts {
   readonly maxImageSide: number;
@@ -90,7 +93,9 @@ export class DriverDevice<Memory> implements Device {
     const slots = Math.ceil(data.length / 4);
     if (slots > this.maxBufferSlots) {
       const [size, limit] = [slots, this.maxBufferSlots].map(megabytes);
-      throw new RangeError(`A buffer of ${size} is too large for ${this.backend}, which holds at most ${limit} in one.`);
+      throw new RangeError(
+        `A buffer of ${size} is too large for ${this.backend}, which holds at most ${limit} in one.`,
+      );
     }
     return this.handle({ slots }, this.driver.createBuffer(data));
   }
@@ -98,12 +103,16 @@ export class DriverDevice<Memory> implements Device {
   createImage(width: number, height: number, data?: Float32Array): DeviceImage {
     this.check();
     const { maxImageSide } = this.driver;
-    if (![width, height].every((side) => Number.isInteger(side) && side > 0)) throw new RangeError(`An image cannot be ${width} x ${height} pixels.`);
+    if (![width, height].every((side) => Number.isInteger(side) && side > 0))
+      throw new RangeError(`An image cannot be ${width} x ${height} pixels.`);
     if (width * height > this.maxImagePixels || Math.max(width, height) > maxImageSide) {
       const limits = `${count(this.maxImagePixels)} pixels and ${count(maxImageSide)} a side`;
-      throw new RangeError(`An image of ${width} x ${height} pixels is too large for ${this.backend}, which holds at most ${limits}.`);
+      throw new RangeError(
+        `An image of ${width} x ${height} pixels is too large for ${this.backend}, which holds at most ${limits}.`,
+      );
     }
-    if (data && data.length !== 4 * width * height) throw new RangeError(`${data.length} floats do not fill ${width} x ${height} pixels.`);
+    if (data && data.length !== 4 * width * height)
+      throw new RangeError(`${data.length} floats do not fill ${width} x ${height} pixels.`);
     return this.handle({ width, height }, this.driver.createImage(width, height, data));
   }
 
@@ -172,7 +181,10 @@ export class DriverDevice<Memory> implements Device {
     const target = this.imageOf(image);
     const memories = kernel.memories.map((input) => this.memoryOf(valueAt(inputs, input) as object));
     if (memories.includes(target.memory)) throw new Error('A kernel cannot read the image that it writes.');
-    if (![rows.first, rows.count].every((row) => Number.isInteger(row) && row >= 0) || rows.first + rows.count > image.height) {
+    if (
+      ![rows.first, rows.count].every((row) => Number.isInteger(row) && row >= 0) ||
+      rows.first + rows.count > image.height
+    ) {
       throw new RangeError(`${rows.count} rows from row ${rows.first} do not fit an image of ${image.height} rows.`);
     }
     return { target, rows, memories, numbers: kernel.numbers.map((input) => Number(valueAt(inputs, input))) };
@@ -185,7 +197,8 @@ export class DriverDevice<Memory> implements Device {
   private memoryOf(handle: object): Memory {
     this.check();
     const memory = this.memories.get(handle);
-    if (memory === undefined) throw new Error('A buffer or image was used after it was disposed, or on another device.');
+    if (memory === undefined)
+      throw new Error('A buffer or image was used after it was disposed, or on another device.');
     return memory;
   }
 

@@ -15,7 +15,10 @@ const SIGNATURES = {
 };
 type Native = keyof typeof SIGNATURES;
 
-const spellFetch = (fetch: Native): Spelling => ([memory, ...operands]) => `${memory}${fetch}(${operands.join(', ')})`;
+const spellFetch =
+  (fetch: Native): Spelling =>
+  ([memory, ...operands]) =>
+    `${memory}${fetch}(${operands.join(', ')})`;
 
 /** gpu.js wraps pow and atan2 in branches, for cases that kernels avoid or that a select can handle. */
 export const GPU_SPELLINGS: Dialect['spellings'] = {
@@ -36,7 +39,13 @@ export const GPU_SPELLINGS: Dialect['spellings'] = {
 export function nativeFunction(native: Native, source: string, memory = ''): NativeFunction {
   const { arity, returnType } = SIGNATURES[native];
   const name = `${memory}${native}`;
-  return { name, source: source.replace('@', name), argumentTypes: Array.from({ length: arity }, () => 'Number'), returnType };
+  return {
+    name,
+    source: source.replace('@', name),
+    argumentTypes: Array.from({ length: arity }, () => 'Number'),
+    returnType,
+  };
 }
 
-export const isSoftwareRenderer = (description: string): boolean => /swiftshader|llvmpipe|lavapipe|softpipe|basic render|software/i.test(description);
+export const isSoftwareRenderer = (description: string): boolean =>
+  /swiftshader|llvmpipe|lavapipe|softpipe|basic render|software/i.test(description);

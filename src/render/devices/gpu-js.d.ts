@@ -119,10 +119,41 @@ declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
 
 declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
   type Instruction =
-    | 'block' | 'loop' | 'end' | 'br' | 'brIf' | 'select' | 'localGet' | 'localSet' | 'localTee' | 'globalSet'
-    | 'i32Const' | 'i32Load' | 'i32Add' | 'i32GeS' | 'i32LtS' | 'v128Load' | 'v128And' | 'v128Or' | 'v128Bitselect' | 'v128ConstI32x4'
-    | 'i32x4Add' | 'i32x4Sub' | 'i32x4Mul' | 'i32x4MinU' | 'i32x4Shl' | 'i32x4ShrU' | 'i32x4Splat' | 'i32x4ExtractLane' | 'i32x4TruncSatF32x4S'
-    | 'f32Load' | 'f32x4Splat' | 'f32x4ReplaceLane' | 'f32x4Pmin' | 'f32x4Pmax' | 'f32x4ConvertI32x4S';
+    | 'block'
+    | 'loop'
+    | 'end'
+    | 'br'
+    | 'brIf'
+    | 'select'
+    | 'localGet'
+    | 'localSet'
+    | 'localTee'
+    | 'globalSet'
+    | 'i32Const'
+    | 'i32Load'
+    | 'i32Add'
+    | 'i32GeS'
+    | 'i32LtS'
+    | 'v128Load'
+    | 'v128And'
+    | 'v128Or'
+    | 'v128Bitselect'
+    | 'v128ConstI32x4'
+    | 'i32x4Add'
+    | 'i32x4Sub'
+    | 'i32x4Mul'
+    | 'i32x4MinU'
+    | 'i32x4Shl'
+    | 'i32x4ShrU'
+    | 'i32x4Splat'
+    | 'i32x4ExtractLane'
+    | 'i32x4TruncSatF32x4S'
+    | 'f32Load'
+    | 'f32x4Splat'
+    | 'f32x4ReplaceLane'
+    | 'f32x4Pmin'
+    | 'f32x4Pmax'
+    | 'f32x4ConvertI32x4S';
 
   export type WasmFunctionEmitter = { [Name in Instruction]: (...immediates: number[]) => WasmFunctionEmitter } & {
     addLocal(type: 'i32' | 'v128'): number;

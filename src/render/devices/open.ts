@@ -37,14 +37,19 @@ export async function openDevice(backend: Backend, { threads, only }: DeviceOpti
 
 function inTime(opening: Promise<Device>): Promise<Device> {
   return within(OPENING_PATIENCE, opening, () => {
-    opening.then((device) => device.dispose(), () => undefined);
+    opening.then(
+      (device) => device.dispose(),
+      () => undefined,
+    );
     throw new Error(`While opening, ${silenceFor(OPENING_PATIENCE)}.`);
   });
 }
 
 /** The first to pass the probe of: a real GPU, webasm, an emulated GPU, cpu. Rejects with each one's reason if none does. */
 export async function openBestDevice(choice: DeviceChoice = {}, open = openDevice): Promise<Device> {
-  const waiting = BACKENDS.filter((backend) => (choice.only ?? backend) === backend && !choice.exclude?.includes(backend));
+  const waiting = BACKENDS.filter(
+    (backend) => (choice.only ?? backend) === backend && !choice.exclude?.includes(backend),
+  );
   const reasons: string[] = [];
   for (let backend = waiting.shift(); backend; backend = waiting.shift()) {
     let device: Device | undefined;

@@ -24,9 +24,18 @@ const ramp = (slots: number): Float32Array => Float32Array.from({ length: 4 * sl
 
 /** Rejects unless the device draws exactly what the same TypeScript gives. */
 export async function probe(device: Device): Promise<void> {
-  const inputs = { colors: ramp(WIDTH), backdrop: { width: WIDTH, height: HEIGHT, data: ramp(WIDTH * HEIGHT) }, gain: 3 };
-  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) => probeKernel(pixel % WIDTH, Math.floor(pixel / WIDTH), inputs));
-  const [colors, backdrop] = [device.createBuffer(inputs.colors), device.createImage(WIDTH, HEIGHT, inputs.backdrop.data)];
+  const inputs = {
+    colors: ramp(WIDTH),
+    backdrop: { width: WIDTH, height: HEIGHT, data: ramp(WIDTH * HEIGHT) },
+    gain: 3,
+  };
+  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) =>
+    probeKernel(pixel % WIDTH, Math.floor(pixel / WIDTH), inputs),
+  );
+  const [colors, backdrop] = [
+    device.createBuffer(inputs.colors),
+    device.createImage(WIDTH, HEIGHT, inputs.backdrop.data),
+  ];
   const [target, program] = [device.createImage(WIDTH, HEIGHT), device.compile(PROBE)];
   await program.run(target, { ...inputs, colors, backdrop });
   const { data } = await device.read(target);

@@ -14,7 +14,8 @@ export const KERNEL_SETTINGS = {
 /** For back ends on which a fetch is one of gpu.js's arrays of four. */
 export const spellPart: Spelling = ([, fetched, index]) => `${fetched}.${'rgba'[Number(index)]}`;
 
-const isComparison = (ast: Ast): boolean => ast.type === 'BinaryExpression' && COMPARISONS.some((operator) => operator === ast.operator);
+const isComparison = (ast: Ast): boolean =>
+  ast.type === 'BinaryExpression' && COMPARISONS.some((operator) => operator === ast.operator);
 
 /**
  * Fits a gpu.js translator to printed kernels, whose names are unique and whose numbers are all floats. Its own scope analysis takes

@@ -16,7 +16,11 @@ const Translator = forPrintedKernels(WebGL2FunctionNode);
 class BranchlessTranslator extends Translator {
   override astConditionalExpression({ test, consequent, alternate }: Ast, output: string[]): string[] {
     const isBoolean = this.getType(consequent) === 'Boolean';
-    return this.fill(isBoolean ? 'bool(mix(float(@), float(@), @))' : 'mix(@, @, @)', [alternate, consequent, test], output);
+    return this.fill(
+      isBoolean ? 'bool(mix(float(@), float(@), @))' : 'mix(@, @, @)',
+      [alternate, consequent, test],
+      output,
+    );
   }
 
   override astLogicalExpression({ operator, left, right }: Ast, output: string[]): string[] {
@@ -48,12 +52,18 @@ const MACROS = [
 ];
 
 function fetchMacros({ name, type }: Input, bufferWidth: number): NativeFunction[] {
-  if (type === 'pixels') return [nativeFunction('loadPixel', `#define @(x, y, width) texelFetch(${name}, ivec2(x, y), 0)`, name)];
+  if (type === 'pixels')
+    return [nativeFunction('loadPixel', `#define @(x, y, width) texelFetch(${name}, ivec2(x, y), 0)`, name)];
   const mask = `ivec2(${bufferWidth - 1}, ${MAX_SLOTS / bufferWidth - 1})`;
-  const fetch = (slot: string): string => `texelFetch(${name}, (ivec2(${slot}) >> ivec2(0, ${Math.log2(bufferWidth)})) & ${mask}, 0)`;
+  const fetch = (slot: string): string =>
+    `texelFetch(${name}, (ivec2(${slot}) >> ivec2(0, ${Math.log2(bufferWidth)})) & ${mask}, 0)`;
   return [
     nativeFunction('loadSlot', `#define @(slot) ${fetch('slot')}`, name),
-    nativeFunction('loadItem', `#define @(start, at, stride, offset) ${fetch('int(start) + int(at) * int(stride) + int(offset)')}`, name),
+    nativeFunction(
+      'loadItem',
+      `#define @(start, at, stride, offset) ${fetch('int(start) + int(at) * int(stride) + int(offset)')}`,
+      name,
+    ),
     nativeFunction('loadFloat', `#define @(slot, at) ${fetch('int(slot) + (int(at) >> 2)')}[int(at) & 3]`, name),
   ];
 }
@@ -78,7 +88,15 @@ export class TargetKernel extends WebGL2Kernel {
   constructor({ source, numbers, memories }: PrintedKernel, { gl, software, bufferWidth }: KernelHost) {
     const argumentTypes = numbers.map(() => 'Float');
     const injectedNative = memories.map(({ name }) => `uniform highp sampler2D ${name};\n`).join('');
-    super(source, { ...KERNEL_SETTINGS, context: gl, canvas: DUMMY_CANVAS, injectedNative, output: [1, 1], validate: false, argumentTypes });
+    super(source, {
+      ...KERNEL_SETTINGS,
+      context: gl,
+      canvas: DUMMY_CANVAS,
+      injectedNative,
+      output: [1, 1],
+      validate: false,
+      argumentTypes,
+    });
     this.nativeFunctions = [...MACROS, ...memories.flatMap((memory) => fetchMacros(memory, bufferWidth))];
     this.gl = gl;
     this.translator = software ? BranchlessTranslator : Translator;

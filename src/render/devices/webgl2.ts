@@ -38,9 +38,13 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.maxImageSide = gl.getParameter(gl.MAX_TEXTURE_SIZE);
     this.bufferWidth = Math.min(WIDEST_BUFFER, this.maxImageSide);
     this.maxBufferSlots = Math.min(MAX_SLOTS, this.bufferWidth * this.maxImageSide);
-    const [maxUniformVectors, maxTextures] = [gl.MAX_FRAGMENT_UNIFORM_VECTORS, gl.MAX_TEXTURE_IMAGE_UNITS].map((limit) => gl.getParameter(limit));
+    const [maxUniformVectors, maxTextures] = [gl.MAX_FRAGMENT_UNIFORM_VECTORS, gl.MAX_TEXTURE_IMAGE_UNITS].map(
+      (limit) => gl.getParameter(limit),
+    );
     this.details = { adapter, maxTextureSize: this.maxImageSide, maxUniformVectors, maxTextures };
-    this.lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')));
+    this.lost = new Promise((resolve) =>
+      canvas.addEventListener('webglcontextlost', () => resolve('the WebGL context was lost')),
+    );
     this.framebuffer = gl.createFramebuffer();
     this.marker = this.createImage(1, 1);
   }
@@ -53,7 +57,8 @@ class WebglDriver implements Driver<WebGLTexture> {
     lastRow.set(rest);
     const texture = this.createImage(bufferWidth, Math.max(fullRows + Math.sign(rest.length), 1));
     if (fullRows > 0) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, bufferWidth, fullRows, gl.RGBA, gl.FLOAT, data);
-    if (rest.length > 0) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, fullRows, lastRow.length / 4, 1, gl.RGBA, gl.FLOAT, lastRow);
+    if (rest.length > 0)
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, fullRows, lastRow.length / 4, 1, gl.RGBA, gl.FLOAT, lastRow);
     return texture;
   }
 
@@ -61,7 +66,8 @@ class WebglDriver implements Driver<WebGLTexture> {
     const { gl } = this;
     const texture = gl.createTexture();
     gl.bindTexture(gl.TEXTURE_2D, texture);
-    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
+      gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
     gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA32F, width, height);
     if (data) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.FLOAT, data);
     return texture;
@@ -112,7 +118,13 @@ class WebglDriver implements Driver<WebGLTexture> {
   async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {
     const canvas = this.surface;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.draw((this.presenter ??= new TargetKernel(PRESENT, this)), [], [memory], { width, height, memory: null }, { first: 0, count: height });
+    this.draw(
+      (this.presenter ??= new TargetKernel(PRESENT, this)),
+      [],
+      [memory],
+      { width, height, memory: null },
+      { first: 0, count: height },
+    );
     return canvas.transferToImageBitmap();
   }
 
@@ -127,7 +139,13 @@ class WebglDriver implements Driver<WebGLTexture> {
     if (texture) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
   }
 
-  private draw(kernel: TargetKernel, numbers: number[], textures: WebGLTexture[], target: Image<WebGLTexture | null>, rows: Rows): void {
+  private draw(
+    kernel: TargetKernel,
+    numbers: number[],
+    textures: WebGLTexture[],
+    target: Image<WebGLTexture | null>,
+    rows: Rows,
+  ): void {
     const { gl } = this;
     textures.forEach((texture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);

@@ -48,20 +48,40 @@ export const DIALECT: Dialect = {
 
 function fetchFunctions({ name, type }: Input, textured: boolean): NativeFunction[] {
   if (type === 'pixels') {
-    return [nativeFunction('loadPixel', `fn fn_@(x: f32, y: f32, width: f32) -> vec4f { return user_${name}[i32(y * width + x)]; }`, name)];
+    return [
+      nativeFunction(
+        'loadPixel',
+        `fn fn_@(x: f32, y: f32, width: f32) -> vec4f { return user_${name}[i32(y * width + x)]; }`,
+        name,
+      ),
+    ];
   }
   if (textured) return textureFetches(name);
   return [
     nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return user_${name}[i32(slot)]; }`, name),
-    nativeFunction('loadItem', `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
+    nativeFunction(
+      'loadItem',
+      `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
       return user_${name}[i32(start) + i32(at) * i32(stride) + i32(offset)];
-    }`, name),
-    nativeFunction('loadFloat', `fn fn_@(slot: f32, at: f32) -> f32 { return user_${name}[i32(slot) + (i32(at) >> 2)][i32(at) & 3]; }`, name),
+    }`,
+      name,
+    ),
+    nativeFunction(
+      'loadFloat',
+      `fn fn_@(slot: f32, at: f32) -> f32 { return user_${name}[i32(slot) + (i32(at) >> 2)][i32(at) & 3]; }`,
+      name,
+    ),
   ];
 }
 
 /** A buffer in the shape of a result that gpu.js left on the GPU, which it binds without copying. */
-export const resident = (context: Context, buffer?: Memory): object => ({ type: 'WebGPUBuffer', context, buffer, output: [1], componentCount: 1 });
+export const resident = (context: Context, buffer?: Memory): object => ({
+  type: 'WebGPUBuffer',
+  context,
+  buffer,
+  output: [1],
+  componentCount: 1,
+});
 
 /** gpu.js would open one GPU device of its own for all kernels, on whichever adapter saves power. It asks for it as a build starts. */
 export function buildOn(context: Context, kernel: WebGPUKernel, args: unknown[]): Promise<void> {
@@ -80,7 +100,9 @@ export class TargetKernel extends WebGPUKernel {
     const argumentTypes = ['Number', ...numbers.map(() => 'Number'), ...memories.map(() => 'WebGPUBuffer')];
     super(source, { ...KERNEL_SETTINGS, output: [1, 1], dynamicOutput: true, pipeline: true, argumentTypes });
     // gpu.js binds the numbers first, and then each buffer in turn.
-    const context = { device: textured ? bindingTextures(device, (binding) => memories[binding - 1]?.type === 'slots') : device };
+    const context = {
+      device: textured ? bindingTextures(device, (binding) => memories[binding - 1]?.type === 'slots') : device,
+    };
     this.owner = context;
     this.textured = textured;
     this.nativeFunctions = [...MATH_FUNCTIONS, ...memories.flatMap((memory) => fetchFunctions(memory, textured))];
@@ -100,7 +122,10 @@ export class TargetKernel extends WebGPUKernel {
   }
 
   release(): void {
-    this.ready.then(() => this.destroy(), () => {});
+    this.ready.then(
+      () => this.destroy(),
+      () => {},
+    );
   }
 
   override translateSource(): void {
@@ -111,7 +136,8 @@ export class TargetKernel extends WebGPUKernel {
   }
 
   override assembleWGSL(): string {
-    return super.assembleWGSL()
+    return super
+      .assembleWGSL()
       .replace(/var<storage, read> (user_slots\d+) : array<f32>/g, this.textured ? 'var $1 : texture_2d<f32>' : '$&')
       .replace(/(?<=var<storage, read> \w+ : )array<f32>/g, 'array<vec4f>')
       .replace(/^fn get_user_[^}]*}/gm, '')

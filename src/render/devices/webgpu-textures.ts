@@ -13,20 +13,37 @@ export function textureOf(device: GPUDevice, data: Float32Array): GPUTexture {
   const lastRow = new Float32Array(4 * Math.ceil(rest.length / 4));
   lastRow.set(rest);
   const size = [WIDTH, Math.max(fullRows + Math.sign(rest.length), 1)];
-  const texture = device.createTexture({ size, format: 'rgba32float', usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST });
-  if (fullRows > 0) device.queue.writeTexture({ texture }, data as Float32Array<ArrayBuffer>, { bytesPerRow: 16 * WIDTH }, [WIDTH, fullRows]);
+  const texture = device.createTexture({
+    size,
+    format: 'rgba32float',
+    usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+  });
+  if (fullRows > 0)
+    device.queue.writeTexture({ texture }, data as Float32Array<ArrayBuffer>, { bytesPerRow: 16 * WIDTH }, [
+      WIDTH,
+      fullRows,
+    ]);
   if (rest.length > 0) device.queue.writeTexture({ texture, origin: [0, fullRows] }, lastRow, {}, [lastRow.length / 4]);
   return texture;
 }
 
 export function textureFetches(name: string): NativeFunction[] {
-  const fetch = (slot: string): string => `textureLoad(user_${name}, (vec2i(${slot}) >> vec2u(0, ${Math.log2(WIDTH)})) & vec2i(${WIDTH - 1}), 0)`;
+  const fetch = (slot: string): string =>
+    `textureLoad(user_${name}, (vec2i(${slot}) >> vec2u(0, ${Math.log2(WIDTH)})) & vec2i(${WIDTH - 1}), 0)`;
   return [
     nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return ${fetch('i32(slot)')}; }`, name),
-    nativeFunction('loadItem', `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
+    nativeFunction(
+      'loadItem',
+      `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
       return ${fetch('i32(start) + i32(at) * i32(stride) + i32(offset)')};
-    }`, name),
-    nativeFunction('loadFloat', `fn fn_@(slot: f32, at: f32) -> f32 { return ${fetch('i32(slot) + (i32(at) >> 2)')}[i32(at) & 3]; }`, name),
+    }`,
+      name,
+    ),
+    nativeFunction(
+      'loadFloat',
+      `fn fn_@(slot: f32, at: f32) -> f32 { return ${fetch('i32(slot) + (i32(at) >> 2)')}[i32(at) & 3]; }`,
+      name,
+    ),
   ];
 }
 
@@ -34,16 +51,20 @@ export function textureFetches(name: string): NativeFunction[] {
 export function bindingTextures(device: GPUDevice, isTexture: (binding: number) => boolean): GPUDevice {
   const texture = { sampleType: 'unfilterable-float' } as const;
   const changed: Partial<GPUDevice> = {
-    createBindGroupLayout: ({ entries }) => device.createBindGroupLayout({
-      entries: [...entries].map((entry) => (isTexture(entry.binding) ? { ...entry, buffer: undefined, texture } : entry)),
-    }),
-    createBindGroup: ({ layout, entries }) => device.createBindGroup({
-      layout,
-      entries: [...entries].map(({ binding, resource }) => {
-        const { buffer } = resource as { buffer: GPUBuffer | GPUTexture };
-        return { binding, resource: buffer instanceof GPUTexture ? buffer.createView() : resource };
+    createBindGroupLayout: ({ entries }) =>
+      device.createBindGroupLayout({
+        entries: [...entries].map((entry) =>
+          isTexture(entry.binding) ? { ...entry, buffer: undefined, texture } : entry,
+        ),
       }),
-    }),
+    createBindGroup: ({ layout, entries }) =>
+      device.createBindGroup({
+        layout,
+        entries: [...entries].map(({ binding, resource }) => {
+          const { buffer } = resource as { buffer: GPUBuffer | GPUTexture };
+          return { binding, resource: buffer instanceof GPUTexture ? buffer.createView() : resource };
+        }),
+      }),
   };
   return new Proxy(device, {
     get(_, key: keyof GPUDevice) {

@@ -79,7 +79,10 @@ class WebgpuDriver implements Driver<Memory> {
 
   async read(image: Image<Memory>): Promise<Float32Array> {
     const [{ device }, memory] = [this.context, image.memory as GPUBuffer];
-    const staging = device.createBuffer({ size: memory.size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    const staging = device.createBuffer({
+      size: memory.size,
+      usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
+    });
     try {
       const encoder = device.createCommandEncoder();
       encoder.copyBufferToBuffer(memory, 0, staging, 0, memory.size);
@@ -96,7 +99,13 @@ class WebgpuDriver implements Driver<Memory> {
     const image = resident(this.context, memory);
     if (!this.presenter) {
       const canvas = new OffscreenCanvas(width, height);
-      const settings = { canvas, graphical: true, dynamicOutput: true, output: [width, height], argumentTypes: ['WebGPUBuffer'] };
+      const settings = {
+        canvas,
+        graphical: true,
+        dynamicOutput: true,
+        output: [width, height],
+        argumentTypes: ['WebGPUBuffer'],
+      };
       const kernel = new WebGPUKernel(PRESENT, settings);
       this.presenter = { kernel, canvas, ready: buildOn(this.context, kernel, [image]) };
     }
@@ -122,5 +131,8 @@ export async function openWebgpu(): Promise<Driver<Memory>> {
   const adapter = await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new Error('WebGPU is not available.');
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-  return new WebgpuDriver(adapter, await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } }));
+  return new WebgpuDriver(
+    adapter,
+    await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } }),
+  );
 }

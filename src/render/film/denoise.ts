@@ -50,7 +50,14 @@ export async function denoise(layers: Layers, samples: number): Promise<DeviceIm
   for (const step of samples > MOST_SAMPLES_FOR_WIDEST ? STEPS.slice(0, -1) : STEPS) {
     const patchRadius = step === 1 && samples >= LEAST_SAMPLES_FOR_PATCHES ? 1 : 0;
     const tuning = step === 1 ? FIRST_PASS : LATER_PASSES;
-    light = await layers.draw('scratch', FILTER, { light, guides, step, patchRadius, tuning, doubt: 5 / (samples + 1) });
+    light = await layers.draw('scratch', FILTER, {
+      light,
+      guides,
+      step,
+      patchRadius,
+      tuning,
+      doubt: 5 / (samples + 1),
+    });
   }
   return layers.draw('scratch', RECOMBINE, { mean, guides, noisy, filtered: light });
 }

@@ -11,7 +11,13 @@ const DISPLAY = lowered(displayKernel);
 export type Look = Pick<View, 'display' | 'background'>;
 
 /** `left` and `bottom` place the layers in the whole picture. */
-export function display(layers: Layers, picture: DeviceImage, look: Look, left: number, bottom: number): Promise<DeviceImage> {
+export function display(
+  layers: Layers,
+  picture: DeviceImage,
+  look: Look,
+  left: number,
+  bottom: number,
+): Promise<DeviceImage> {
   return layers.draw('scratch', DISPLAY, {
     picture,
     exposure: 2 ** look.display.exposure,

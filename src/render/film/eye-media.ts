@@ -19,7 +19,12 @@ export function eyeMedia(scene: PackedScene, { eye, tn, near }: CameraRays): Med
   const world = openWorld(scene.buffers);
   const ray = rayFrom(addScaled(eye, tn, near), WAY_OUT);
   const hits: Hit[] = [];
-  for (let hit = intersect(world, ray, NEAREST); hit.found && hits.length < MOST_SURFACES; hit = intersect(world, ray, { ...NEAREST, after: hit })) hits.push(hit);
+  for (
+    let hit = intersect(world, ray, NEAREST);
+    hit.found && hits.length < MOST_SURFACES;
+    hit = intersect(world, ray, { ...NEAREST, after: hit })
+  )
+    hits.push(hit);
   return hits.reduceRight((media, hit) => {
     const instance = instanceAt(world, hit.instance);
     return instance.medium === NONE ? media : crossing(media, instance.medium, !goesInwards(instance, hit));

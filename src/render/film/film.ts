@@ -78,9 +78,20 @@ export class Film {
     const end = measured ? Math.min(roundEnd(this.measuredSamples), limit) : limit;
     if (before < end) {
       await this.settle();
-      const added = Math.min(this.engine.samplesPerSlice(layers.width * layers.height), end - before, shot.photonPlan ? samplesWithMap(firstSample + before) : Infinity);
+      const added = Math.min(
+        this.engine.samplesPerSlice(layers.width * layers.height),
+        end - before,
+        shot.photonPlan ? samplesWithMap(firstSample + before) : Infinity,
+      );
       const batch = await this.trace(firstSample + before, added);
-      const inputs = { mean: layers.get('mean'), batch, before, added, masked: this.settledAt > 0, statistics: layers.get('statistics') };
+      const inputs = {
+        mean: layers.get('mean'),
+        batch,
+        before,
+        added,
+        masked: this.settledAt > 0,
+        statistics: layers.get('statistics'),
+      };
       if (before === 0 && added === 1) layers.keep('mean', 'scratch');
       else await layers.draw('mean', ACCUMULATE, inputs);
       layers.release('scratch');
@@ -96,7 +107,13 @@ export class Film {
 
   private async endRound(): Promise<void> {
     const { layers, samples: count, measuredSamples: before } = this;
-    await layers.draw('statistics', VARIANCE, { statistics: layers.get('statistics'), earlier: layers.get('roundStart'), mean: layers.get('mean'), before, count });
+    await layers.draw('statistics', VARIANCE, {
+      statistics: layers.get('statistics'),
+      earlier: layers.get('roundStart'),
+      mean: layers.get('mean'),
+      before,
+      count,
+    });
     layers.keep('roundStart', 'mean');
     this.measuredSamples = count;
   }
@@ -105,8 +122,18 @@ export class Film {
   private async settle(): Promise<boolean> {
     const { layers, samples } = this;
     const { noiseTarget } = this.settings;
-    if (noiseTarget <= 0 || samples < LEAST_SAMPLES_TO_SETTLE || samples !== this.measuredSamples || samples === this.settledAt) return false;
-    await layers.draw('statistics', SETTLE, { statistics: layers.get('statistics'), mean: layers.get('mean'), noiseTarget });
+    if (
+      noiseTarget <= 0 ||
+      samples < LEAST_SAMPLES_TO_SETTLE ||
+      samples !== this.measuredSamples ||
+      samples === this.settledAt
+    )
+      return false;
+    await layers.draw('statistics', SETTLE, {
+      statistics: layers.get('statistics'),
+      mean: layers.get('mean'),
+      noiseTarget,
+    });
     this.settledAt = samples;
     return true;
   }
@@ -132,17 +159,29 @@ export class Film {
   }
 
   private async trace(firstSample: number, sampleCount: number): Promise<DeviceImage> {
-    const { engine, layers, rectangle: { left, bottom } } = this;
+    const {
+      engine,
+      layers,
+      rectangle: { left, bottom },
+    } = this;
     const settings = await this.photons.settingsFor(this.settings.shot, firstSample);
     const masked = this.settledAt > 0;
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
-    return layers.replace('scratch', (target) => engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask }));
+    return layers.replace('scratch', (target) =>
+      engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask }),
+    );
   }
 
   private traceGuides(firstSample: number, sampleCount: number): Promise<DeviceImage> {
-    const { engine, layers, rectangle: { left, bottom } } = this;
+    const {
+      engine,
+      layers,
+      rectangle: { left, bottom },
+    } = this;
     const settings = { ...this.settings.shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
-    return layers.replace('scratch', (target) => engine.traceWith(GUIDES, target, { settings, left, bottom, firstSample, sampleCount }, sampleCount));
+    return layers.replace('scratch', (target) =>
+      engine.traceWith(GUIDES, target, { settings, left, bottom, firstSample, sampleCount }, sampleCount),
+    );
   }
 
   dispose(): void {

@@ -4,12 +4,17 @@ import type { DeviceImage, OnDevice } from '../device.ts';
 import type { Engine } from '../engine.ts';
 
 export type LayerName =
-  | 'mean' | 'roundStart' | 'statistics' | 'guides'
+  | 'mean'
+  | 'roundStart'
+  | 'statistics'
+  | 'guides'
   /** Between the steps of one operation. */
-  | 'scratch' | 'noise'
+  | 'scratch'
+  | 'noise'
   /** The mean, or what denoising and reprojection made of it. */
   | 'picture'
-  | 'keptPicture' | 'keptGuides';
+  | 'keptPicture'
+  | 'keptGuides';
 
 export class Layers {
   readonly width: number;

@@ -17,7 +17,12 @@ export interface Shot extends Omit<PathSettings, 'scene' | 'photons'> {
 }
 
 /** For a whole picture of this size. */
-export function shotFor({ camera, background, sampling }: View, width: number, height: number, scene: PackedScene): Shot {
+export function shotFor(
+  { camera, background, sampling }: View,
+  width: number,
+  height: number,
+  scene: PackedScene,
+): Shot {
   const rays = cameraRays(camera, width, height, scene.origin);
   const showEnvironment = background.kind === 'environment';
   return {
@@ -30,6 +35,9 @@ export function shotFor({ camera, background, sampling }: View, width: number, h
     // Without glass its colour changes no sample, and so restarts nothing.
     backdrop: !showEnvironment && scene.features.includes('transmission') ? background.color : ZERO,
     fireflyLimit: sampling.suppressFireflies ? FIREFLY_LIMIT : 0,
-    photonPlan: sampling.caustics && scene.features.includes('caustics') ? planPhotons(scene, camera, { width, height }) : undefined,
+    photonPlan:
+      sampling.caustics && scene.features.includes('caustics')
+        ? planPhotons(scene, camera, { width, height })
+        : undefined,
   };
 }

@@ -40,10 +40,20 @@ export interface LiveStatus {
 
 /** A model without its triangles and texels. */
 export interface ModelInfo {
-  readonly parts: readonly { readonly name: string; readonly material: number; readonly triangles: number; readonly instances: number; readonly variants?: readonly number[] }[];
+  readonly parts: readonly {
+    readonly name: string;
+    readonly material: number;
+    readonly triangles: number;
+    readonly instances: number;
+    readonly variants?: readonly number[];
+  }[];
   readonly variants?: readonly string[];
   /** The file's own values, before the document's edits. */
-  readonly materials: readonly { readonly name: string; readonly factors: MaterialFactors; readonly textures: readonly TextureSlot[] }[];
+  readonly materials: readonly {
+    readonly name: string;
+    readonly factors: MaterialFactors;
+    readonly textures: readonly TextureSlot[];
+  }[];
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
   /** The clips, with only the tracks that bear on the cameras. */
@@ -98,11 +108,12 @@ export type Imported = {
   readonly name: string;
   /** The files that it uses, by hash. Store them before setting a document that refers to them. */
   readonly assets: ReadonlyMap<string, Uint8Array>;
-} & (
+} &
   /** The opening's `document` stages the model alone, framed and lit. */
-  | ({ readonly kind: 'model'; readonly info: ModelInfo } & Opening)
-  | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
-);
+  (
+    | ({ readonly kind: 'model'; readonly info: ModelInfo } & Opening)
+    | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
+  );
 
 /** Of the picture at full resolution, counted from 0 at the bottom left: i = x + 1 and j = y + 1. */
 export interface Pixel {
@@ -162,8 +173,18 @@ export interface InterruptedExport {
 }
 
 export const STARTING: LiveStatus = {
-  phase: 'starting', backend: undefined, software: false, threads: 1, samples: 0, width: 0, height: 0, elapsedMs: 0, pathsPerSecond: 0,
-  frames: 0, compiles: 0, resources: 0,
+  phase: 'starting',
+  backend: undefined,
+  software: false,
+  threads: 1,
+  samples: 0,
+  width: 0,
+  height: 0,
+  elapsedMs: 0,
+  pathsPerSecond: 0,
+  frames: 0,
+  compiles: 0,
+  resources: 0,
 };
 
 /** Which back ends a render worker may use. */

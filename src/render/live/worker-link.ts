@@ -17,7 +17,9 @@ export function serve(service: unknown): void {
   expose(service);
   setInterval(() => postMessage({ type: BEAT }), BEAT_MS);
   const name = `raystep-worker-${Math.random()}`;
-  void navigator.locks?.request(name, () => new Promise(() => postMessage({ type: ALIVE, name }))).catch(() => undefined);
+  void navigator.locks
+    ?.request(name, () => new Promise(() => postMessage({ type: ALIVE, name })))
+    .catch(() => undefined);
 }
 
 /** The page's end, for a worker that serves the class `Class`. */
@@ -33,7 +35,12 @@ export class WorkerLink<Class, Service> {
   private ended: { readonly reason: unknown } | undefined;
 
   /** `patience` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel needs no limit. */
-  constructor(worker: Worker, create: (remote: Remote<Class>) => Promise<Service>, onCrash: (error: Error) => void, patience = () => Infinity) {
+  constructor(
+    worker: Worker,
+    create: (remote: Remote<Class>) => Promise<Service>,
+    onCrash: (error: Error) => void,
+    patience = () => Infinity,
+  ) {
     this.worker = worker;
     this.onCrash = onCrash;
     worker.addEventListener('error', (event) => {
@@ -45,7 +52,10 @@ export class WorkerLink<Class, Service> {
       if (data.type === ALIVE) void navigator.locks.request(data.name, () => this.crash('it ended without a word'));
     });
     this.service = create(wrap<Class>(worker));
-    this.service.then(() => this.start(), (error: Error) => this.crash(error.message));
+    this.service.then(
+      () => this.start(),
+      (error: Error) => this.crash(error.message),
+    );
     this.stopWatching = everySecond(() => {
       const most = this.started ? patience() : STARTING_PATIENCE;
       if (++this.silentSeconds >= most) this.crash(silenceFor(most));
@@ -57,7 +67,10 @@ export class WorkerLink<Class, Service> {
     return new Promise((resolve, reject) => {
       if (this.ended) throw this.ended.reason;
       this.waiting.add(reject);
-      void this.service.then(action).then(resolve, reject).finally(() => this.waiting.delete(reject));
+      void this.service
+        .then(action)
+        .then(resolve, reject)
+        .finally(() => this.waiting.delete(reject));
     });
   }
 

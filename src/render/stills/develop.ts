@@ -21,15 +21,25 @@ export interface Development<Output extends StillOutput> {
   readonly onProgress?: (fraction: number) => void;
 }
 
-export async function develop<Output extends StillOutput>(engine: Engine, state: StillState, job: Development<Output>): Promise<Pick<StillPicture, Output>> {
+export async function develop<Output extends StillOutput>(
+  engine: Engine,
+  state: StillState,
+  job: Development<Output>,
+): Promise<Pick<StillPicture, Output>> {
   const { width, height } = state;
   const wants = (output: StillOutput): boolean => (job.outputs as readonly StillOutput[]).includes(output);
-  const linear: Pixels | undefined = wants('linear') ? { width, height, data: new Float32Array(4 * width * height) } : undefined;
-  const bitmap: Bitmap | undefined = wants('display') ? { width, height, data: new Uint8Array(4 * width * height) } : undefined;
+  const linear: Pixels | undefined = wants('linear')
+    ? { width, height, data: new Float32Array(4 * width * height) }
+    : undefined;
+  const bitmap: Bitmap | undefined = wants('display')
+    ? { width, height, data: new Uint8Array(4 * width * height) }
+    : undefined;
   const tiles = linear || bitmap ? tilesOf(state, job.tileSize) : [];
   for (const [index, tile] of tiles.entries()) {
     job.onProgress?.(index / tiles.length);
-    const picture = job.denoising ? await denoisedTile(engine, state, tile, job.denoising) : crop(state.mean, width, tile, 4);
+    const picture = job.denoising
+      ? await denoisedTile(engine, state, tile, job.denoising)
+      : crop(state.mean, width, tile, 4);
     if (bitmap) pasteBytes(bitmap, tile, await displayedTile(engine, picture, tile, job.look));
     if (linear) paste(linear.data, width, tile, 4, composite(picture, job.look.background));
   }
@@ -37,7 +47,12 @@ export async function develop<Output extends StillOutput>(engine: Engine, state:
 }
 
 /** Filters a margin along with the tile, so that every pixel has the neighbours it would have in the whole picture. */
-async function denoisedTile(engine: Engine, state: StillState, tile: Rectangle, settings: FilmSettings): Promise<Float32Array> {
+async function denoisedTile(
+  engine: Engine,
+  state: StillState,
+  tile: Rectangle,
+  settings: FilmSettings,
+): Promise<Float32Array> {
   const area = withMargin(tile, DENOISER_REACH, state);
   const film = new Film(engine, area, settings);
   try {
@@ -50,7 +65,12 @@ async function denoisedTile(engine: Engine, state: StillState, tile: Rectangle, 
   }
 }
 
-async function displayedTile(engine: Engine, picture: Float32Array, tile: Rectangle, look: Look): Promise<Float32Array> {
+async function displayedTile(
+  engine: Engine,
+  picture: Float32Array,
+  tile: Rectangle,
+  look: Look,
+): Promise<Float32Array> {
   const layers = new Layers(engine, tile.width, tile.height);
   try {
     layers.upload('picture', picture);

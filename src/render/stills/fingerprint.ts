@@ -21,13 +21,17 @@ function hash(words: Uint32Array | Uint8Array): string {
 }
 
 export function hashScene({ buffers: { geometry, vertices, texels, environment, tables } }: PackedScene): string {
-  return [geometry, vertices, texels, environment, tables].map((data) => hash(new Uint32Array(data.buffer, data.byteOffset, data.length))).join();
+  return [geometry, vertices, texels, environment, tables]
+    .map((data) => hash(new Uint32Array(data.buffer, data.byteOffset, data.length)))
+    .join();
 }
 
 /** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
 export function sceneIdOf({ objects, environment, floor, fog }: SceneDocument): string {
   return JSON.stringify([objects, environment, floor, fog], (_key, value: unknown) =>
-    value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value,
+    value instanceof Object && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
   );
 }
 

@@ -10,7 +10,15 @@ import { checkSettings, TILE_SIZE } from './limits.ts';
 import { Progress } from './progress.ts';
 import { blankState, loadFilm, samplesIn, samplesOf, storeFilm } from './state.ts';
 import { tilesOf } from './tiles.ts';
-import type { Still, StillOptions, StillOutput, StillPicture, StillReport, StillSettings, StillState } from './types.ts';
+import type {
+  Still,
+  StillOptions,
+  StillOutput,
+  StillPicture,
+  StillReport,
+  StillSettings,
+  StillState,
+} from './types.ts';
 
 const SLICE_MS = 100;
 /** Each dispatch to an emulated GPU leaves its cores idle for a while, and no screen waits for it. */
@@ -41,7 +49,12 @@ export class StillJob<Output extends StillOutput> {
     this.options = options;
     this.startedAt = options.startedAt ?? performance.now();
     const { noiseTarget } = sampling;
-    this.filmSettings = { shot: shotFor(settings, width, height, scene), firstSample, measured: display.denoise || noiseTarget > 0, noiseTarget };
+    this.filmSettings = {
+      shot: shotFor(settings, width, height, scene),
+      firstSample,
+      measured: display.denoise || noiseTarget > 0,
+      noiseTarget,
+    };
     this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
     this.resumedSamples = samplesOf(this.state);
     this.progress = new Progress(settings, this.resumedSamples, options.onProgress);
@@ -53,7 +66,8 @@ export class StillJob<Output extends StillOutput> {
     if (resume?.fingerprint === fingerprint && resume.ranges.length === 1 && (resume.variance || !measured)) {
       const [{ first, count }] = resume.ranges;
       // More samples than were asked for could run into the next machine's range.
-      if (first === firstSample && count <= this.settings.sampling.samples) return { ...resume, variance: measured ? resume.variance : undefined };
+      if (first === firstSample && count <= this.settings.sampling.samples)
+        return { ...resume, variance: measured ? resume.variance : undefined };
     }
     return blankState(fingerprint, this.settings, measured);
   }
@@ -75,7 +89,9 @@ export class StillJob<Output extends StillOutput> {
   }
 
   /** A cancelled picture is not denoised: for a large one that would take minutes. */
-  private async renderUntilCancelled(engine: Engine): Promise<{ stoppedBy: StillReport['stoppedBy']; pictures: Pick<StillPicture, Output> }> {
+  private async renderUntilCancelled(
+    engine: Engine,
+  ): Promise<{ stoppedBy: StillReport['stoppedBy']; pictures: Pick<StillPicture, Output> }> {
     const { signal } = this.options;
     engine.signal = signal;
     try {
@@ -111,7 +127,12 @@ export class StillJob<Output extends StillOutput> {
       if (behind >= target) return 'samples';
       // A render that was stopped in the middle of a round first brings its other tiles level.
       const ahead = samplesOf(this.state);
-      const end = Math.min(roundEnd(behind), target, ahead > behind ? ahead : Infinity, behind + this.progress.affordableSamples());
+      const end = Math.min(
+        roundEnd(behind),
+        target,
+        ahead > behind ? ahead : Infinity,
+        behind + this.progress.affordableSamples(),
+      );
       if (end <= behind) return 'time';
       for (const [tile, samples] of pending) {
         if (samples >= end) continue;
@@ -151,7 +172,11 @@ export class StillJob<Output extends StillOutput> {
   private async store(film: Film, end: number): Promise<void> {
     await storeFilm(film, this.state);
     const count = Math.max(samplesOf(this.state), end);
-    this.state = { ...this.state, ranges: [{ first: this.filmSettings.firstSample, count }], elapsedMs: this.progress.elapsedMs };
+    this.state = {
+      ...this.state,
+      ranges: [{ first: this.filmSettings.firstSample, count }],
+      elapsedMs: this.progress.elapsedMs,
+    };
   }
 
   private async stored(): Promise<void> {

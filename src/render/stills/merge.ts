@@ -10,10 +10,15 @@ export function mergeStates(parts: readonly StillState[]): StillState {
     if (part.width !== first.width || part.height !== first.height) {
       throw new Error(`The parts differ in size: ${first.width}x${first.height} and ${part.width}x${part.height}.`);
     }
-    if (part.fingerprint !== first.fingerprint) throw new Error('One part has another scene or other settings than the first.');
+    if (part.fingerprint !== first.fingerprint)
+      throw new Error('One part has another scene or other settings than the first.');
   }
   const ranges = joinRanges(parts.flatMap((part) => part.ranges));
-  const merged = blankState(first.fingerprint, first, parts.every((part) => part.variance !== undefined));
+  const merged = blankState(
+    first.fingerprint,
+    first,
+    parts.every((part) => part.variance !== undefined),
+  );
   for (const part of parts) addPart(merged, part);
   return { ...merged, ranges, elapsedMs: parts.reduce((sum, part) => sum + part.elapsedMs, 0) };
 }

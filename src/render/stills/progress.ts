@@ -22,7 +22,11 @@ export class Progress {
   private mark: { readonly at: number; readonly pathsLeft: number } | undefined;
   private developingFrom: { readonly at: number; readonly fraction: number } | undefined;
 
-  constructor(settings: StillSettings, resumedSamples: number, listener: ((progress: StillProgress) => void) | undefined) {
+  constructor(
+    settings: StillSettings,
+    resumedSamples: number,
+    listener: ((progress: StillProgress) => void) | undefined,
+  ) {
     this.settings = settings;
     this.samples = this.resumedSamples = resumedSamples;
     this.listener = listener;
@@ -71,14 +75,19 @@ export class Progress {
     const timeLeftMs = Math.max(this.timeLeftMs(), 0);
     const traced = Math.max(1 - left / all, sampling.timeLimit > 0 ? 1 - timeLeftMs / (1000 * sampling.timeLimit) : 0);
     const msPerPath = this.msPerPath(left);
-    const remainingMs = msPerPath === undefined ? undefined : Math.min(left * msPerPath, timeLeftMs) + developing * msPerPath;
+    const remainingMs =
+      msPerPath === undefined ? undefined : Math.min(left * msPerPath, timeLeftMs) + developing * msPerPath;
     this.report('tracing', (traced * all) / (all + developing), remainingMs);
   }
 
   developing(done: number): void {
     const now = performance.now();
     const from = (this.developingFrom ??= { at: now, fraction: this.fraction });
-    this.report('developing', 1 - (1 - from.fraction) * (1 - done), done > 0 ? ((now - from.at) * (1 - done)) / done : undefined);
+    this.report(
+      'developing',
+      1 - (1 - from.fraction) * (1 - done),
+      done > 0 ? ((now - from.at) * (1 - done)) / done : undefined,
+    );
   }
 
   private timeLeftMs(): number {
@@ -93,12 +102,20 @@ export class Progress {
 
   private msPerPath(pathsLeft: number): number | undefined {
     const { mark } = this;
-    return mark && pathsLeft < mark.pathsLeft ? (performance.now() - mark.at) / (mark.pathsLeft - pathsLeft) : undefined;
+    return mark && pathsLeft < mark.pathsLeft
+      ? (performance.now() - mark.at) / (mark.pathsLeft - pathsLeft)
+      : undefined;
   }
 
   private report(stage: StillProgress['stage'], fraction: number, remainingMs: number | undefined): void {
     this.fraction = Math.max(this.fraction, fraction);
     this.reportedAt = performance.now();
-    this.listener?.({ stage, fraction: this.fraction, samples: this.samples, resumedSamples: this.resumedSamples, remainingMs });
+    this.listener?.({
+      stage,
+      fraction: this.fraction,
+      samples: this.samples,
+      resumedSamples: this.resumedSamples,
+      remainingMs,
+    });
   }
 }

@@ -7,7 +7,16 @@ import type { StillState } from './types.ts';
 export function blankState(fingerprint: string, { width, height }: Size, measured: boolean): StillState {
   const pixels = width * height;
   const variance = measured ? new Float32Array(pixels) : undefined;
-  return { fingerprint, width, height, ranges: [], elapsedMs: 0, mean: new Float32Array(4 * pixels), counts: new Float32Array(pixels), variance };
+  return {
+    fingerprint,
+    width,
+    height,
+    ranges: [],
+    elapsedMs: 0,
+    mean: new Float32Array(4 * pixels),
+    counts: new Float32Array(pixels),
+    variance,
+  };
 }
 
 export const samplesOf = (state: StillState): number => state.ranges.reduce((sum, { count }) => sum + count, 0);
@@ -34,8 +43,15 @@ export function loadFilm(film: Film, state: StillState): void {
 
 /** Changes the state only once all is read, so that a lost device leaves it whole. */
 export async function storeFilm(film: Film, state: StillState): Promise<void> {
-  const { rectangle, layers, engine: { device } } = film;
-  const [mean, statistics] = await Promise.all([device.read(layers.get('mean')), state.variance && device.read(layers.get('statistics'))]);
+  const {
+    rectangle,
+    layers,
+    engine: { device },
+  } = film;
+  const [mean, statistics] = await Promise.all([
+    device.read(layers.get('mean')),
+    state.variance && device.read(layers.get('statistics')),
+  ]);
   const counts = new Float32Array(rectangle.width * rectangle.height).fill(film.samples);
   if (state.variance && statistics) {
     const { data } = statistics;

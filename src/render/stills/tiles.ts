@@ -5,7 +5,8 @@ import type { Rectangle } from '../film/film.ts';
 
 /** Tiles of nearly one size with no side over `tileSize`, top row first, that cut through no block of adaptive sampling. */
 export function tilesOf({ width, height }: Size, tileSize: number): Rectangle[] {
-  const stepFor = (length: number): number => Math.ceil(length / Math.ceil(length / tileSize) / SETTLE_BLOCK) * SETTLE_BLOCK;
+  const stepFor = (length: number): number =>
+    Math.ceil(length / Math.ceil(length / tileSize) / SETTLE_BLOCK) * SETTLE_BLOCK;
   const [across, up] = [stepFor(width), stepFor(height)];
   const tiles: Rectangle[] = [];
   for (let bottom = (Math.ceil(height / up) - 1) * up; bottom >= 0; bottom -= up) {
@@ -39,6 +40,9 @@ export function crop(image: Float32Array, width: number, area: Rectangle, channe
 export function paste(image: Float32Array, width: number, area: Rectangle, channels: number, part: Float32Array): void {
   const rowLength = area.width * channels;
   for (let row = 0; row < area.height; row++) {
-    image.set(part.subarray(row * rowLength, (row + 1) * rowLength), ((area.bottom + row) * width + area.left) * channels);
+    image.set(
+      part.subarray(row * rowLength, (row + 1) * rowLength),
+      ((area.bottom + row) * width + area.left) * channels,
+    );
   }
 }

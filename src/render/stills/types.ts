@@ -90,6 +90,10 @@ export interface StillReport {
   readonly renderMs: number;
 }
 
-export type Still<Output extends StillOutput = StillOutput> = StillReport & Pick<StillPicture, Output> & { readonly state: StillState };
+export type Still<Output extends StillOutput = StillOutput> = StillReport &
+  Pick<StillPicture, Output> & { readonly state: StillState };
 
-export type RenderStill = <Output extends StillOutput>(settings: StillSettings, options: StillOptions<Output>) => Promise<Still<Output>>;
+export type RenderStill = <Output extends StillOutput>(
+  settings: StillSettings,
+  options: StillOptions<Output>,
+) => Promise<Still<Output>>;

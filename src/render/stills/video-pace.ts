@@ -32,8 +32,14 @@ export class VideoPace {
 
   /** Until whole frames have been timed, the estimate is that of the frame in hand. */
   progress({ fraction, remainingMs }: Pick<StillProgress, 'fraction' | 'remainingMs'>): VideoProgress {
-    const frameMs = this.#frameMs ?? (remainingMs !== undefined && fraction < 0.9 ? remainingMs / (1 - fraction) : undefined);
+    const frameMs =
+      this.#frameMs ?? (remainingMs !== undefined && fraction < 0.9 ? remainingMs / (1 - fraction) : undefined);
     const [frames, done] = [this.#frames, this.#done + fraction];
-    return { frame: Math.min(this.#done + 1, frames), frames, fraction: done / frames, remainingMs: frameMs && frameMs * (frames - done) };
+    return {
+      frame: Math.min(this.#done + 1, frames),
+      frames,
+      fraction: done / frames,
+      remainingMs: frameMs && frameMs * (frames - done),
+    };
   }
 }

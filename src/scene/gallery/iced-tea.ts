@@ -6,7 +6,8 @@ import { GLASS, glaze, lookingAt, placed, SHOWCASE_SAMPLING, standing } from './
 const ICE = { ...GLASS, ior: 1.31 };
 const TEA = { ...GLASS, ior: 1.34, attenuationColor: vec3(0.9, 0.42, 0.07), attenuationDistance: 0.7 };
 
-const cube = (index: number, position: Vec3, rotation: Vec3): ShapeObject => placed(`Ice ${index}`, 'rounded-box', position, splat(0.34), ICE, rotation);
+const cube = (index: number, position: Vec3, rotation: Vec3): ShapeObject =>
+  placed(`Ice ${index}`, 'rounded-box', position, splat(0.34), ICE, rotation);
 
 function bubble(index: number): ShapeObject {
   const angle = 2.39996 * index;

@@ -12,7 +12,8 @@ function seed(index: number): ShapeObject {
   const angle = index * GOLDEN_ANGLE;
   const radius = 0.36 * Math.sqrt(index + 7);
   const place = vec3(radius * Math.cos(angle), 0, radius * Math.sin(angle));
-  if (index % 2 === 1) return standing(`Pebble ${(index + 1) / 2}`, 'sphere', place, 0.26 + 0.06 * (index % 3), metal(splat(0.8), 0.24));
+  if (index % 2 === 1)
+    return standing(`Pebble ${(index + 1) / 2}`, 'sphere', place, 0.26 + 0.06 * (index % 3), metal(splat(0.8), 0.24));
   const color = mix(AMBER, place.x < 0 ? ROSE : AZURE, saturate(Math.abs(place.x) - 0.7));
   return standing(`Lantern ${index / 2 + 1}`, 'box', place, vec3(0.11, 0.17, 0.11), glow(color, 14), 23 * index);
 }

@@ -8,7 +8,12 @@ const STONE = matte(vec3(0.66, 0.57, 0.46));
 const [HALF, DEPTH, DECK] = [2, 1.1, 9];
 
 const step = (index: number): ShapeObject =>
-  block(`Step ${index + 1}`, vec3(-HALF + 0.42 * index, 0.1, -HALF), vec3(-HALF + 0.42 * (index + 1), DEPTH - 0.3 - 0.22 * index, -0.2), TILE);
+  block(
+    `Step ${index + 1}`,
+    vec3(-HALF + 0.42 * index, 0.1, -HALF),
+    vec3(-HALF + 0.42 * (index + 1), DEPTH - 0.3 - 0.22 * index, -0.2),
+    TILE,
+  );
 
 export const pool: SceneDocument = {
   ...EMPTY_DOCUMENT,
@@ -16,7 +21,12 @@ export const pool: SceneDocument = {
   camera: lookingAt(vec3(-0.35, 0.6, -0.3), vec3(1.7, 4.2, 3.7), 29),
   objects: [
     // The water reaches into the walls and the bottom, so that no air lies between.
-    placed('Water', 'water', vec3(0, 0.54, 0), vec3(2 * HALF + 0.1, 1, 2 * HALF + 0.1), { ...GLASS, ior: 1.33, attenuationColor: vec3(0.42, 0.86, 0.92), attenuationDistance: 1.6 }),
+    placed('Water', 'water', vec3(0, 0.54, 0), vec3(2 * HALF + 0.1, 1, 2 * HALF + 0.1), {
+      ...GLASS,
+      ior: 1.33,
+      attenuationColor: vec3(0.42, 0.86, 0.92),
+      attenuationDistance: 1.6,
+    }),
     block('Bottom', vec3(-HALF - 0.2, 0, -HALF - 0.2), vec3(HALF + 0.2, 0.1, HALF + 0.2), TILE),
     block('Far deck', vec3(-DECK, 0, -DECK), vec3(DECK, DEPTH, -HALF), STONE),
     block('Near deck', vec3(-DECK, 0, HALF), vec3(DECK, DEPTH, DECK), STONE),

@@ -9,7 +9,8 @@ const FRAME = matte(splat(0.08));
 /** The window is in the left wall. */
 const [LEFT, SILL, LINTEL, FAR, NEAR] = [-2.5, 0.9, 2.7, -1.4, 0.6];
 
-const wall = (name: string, y: [number, number], z: [number, number]): ShapeObject => block(name, vec3(LEFT - 0.15, y[0], z[0]), vec3(LEFT, y[1], z[1]), PLASTER);
+const wall = (name: string, y: [number, number], z: [number, number]): ShapeObject =>
+  block(name, vec3(LEFT - 0.15, y[0], z[0]), vec3(LEFT, y[1], z[1]), PLASTER);
 
 function mullion(index: number): ShapeObject {
   const z = FAR + ((NEAR - FAR) * index) / 3;

@@ -18,10 +18,13 @@ export type CameraRig = Pick<Model, 'cameras' | 'motion'>;
 export function cameraMotion({ cameras, motion }: Model): Motion | undefined {
   if (!motion) return undefined;
   const carriers = new Set<number>();
-  for (const { mount } of cameras) for (let node = mount?.node; node !== undefined; node = motion.nodes[node].parent) carriers.add(node);
+  for (const { mount } of cameras)
+    for (let node = mount?.node; node !== undefined; node = motion.nodes[node].parent) carriers.add(node);
   const clips = motion.clips.map((clip) => ({
     ...clip,
-    tracks: clip.tracks.filter(({ target: { kind, index } }) => kind === 'camera' || (kind === 'node' && carriers.has(index))),
+    tracks: clip.tracks.filter(
+      ({ target: { kind, index } }) => kind === 'camera' || (kind === 'node' && carriers.has(index)),
+    ),
   }));
   return { nodes: carriers.size > 0 ? motion.nodes : [], deformers: [], clips };
 }
@@ -33,10 +36,14 @@ function standpointOf({ placement }: ModelCamera, ofModel: Affine) {
 
 function looksThrough(view: Camera, camera: ModelCamera, ofModel: Affine): boolean {
   const { eye, tn } = standpointOf(camera, ofModel);
-  return distance(eye, view.eye) <= 1e-6 * (length(eye) + distance(eye, view.target)) && distance(tn, viewBasis(view).tn) < 1e-5;
+  return (
+    distance(eye, view.eye) <= 1e-6 * (length(eye) + distance(eye, view.target)) &&
+    distance(tn, viewBasis(view).tn) < 1e-5
+  );
 }
 
-const spanOf = (camera: ModelCamera): number => (camera.projection === 'perspective' ? Math.tan(camera.yfov / 2) : camera.height);
+const spanOf = (camera: ModelCamera): number =>
+  camera.projection === 'perspective' ? Math.tan(camera.yfov / 2) : camera.height;
 
 /** The lens stays the user's, and zooms as much as the file's does. */
 function carried(view: Camera, from: ModelCamera, to: ModelCamera, ofModel: Affine): Camera {
@@ -44,7 +51,13 @@ function carried(view: Camera, from: ModelCamera, to: ModelCamera, ofModel: Affi
   const { eye, tn, bn, vn } = standpointOf(to, ofModel);
   const isLevel = Math.abs(bn.y) < 1e-6 && vn.y > 1e-2;
   const fov = degrees(2 * Math.atan((Math.tan(radians(view.fov) / 2) * spanOf(to)) / spanOf(from)));
-  return { ...view, eye, target: addScaled(eye, tn, distance(view.eye, view.target)), up: isLevel ? vec3(0, 1, 0) : vn, fov };
+  return {
+    ...view,
+    eye,
+    target: addScaled(eye, tn, distance(view.eye, view.target)),
+    up: isLevel ? vec3(0, 1, 0) : vn,
+    fov,
+  };
 }
 
 /** Without a pose, the model goes back to rest. */

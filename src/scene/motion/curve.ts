@@ -15,7 +15,8 @@ function keyBefore(times: Curve['times'], time: number): number {
 
 /** The weights that blend two quaternions along the shorter arc, at an even speed. */
 function arcWeights(from: Float64Array, to: Float64Array, share: number): [number, number] {
-  const cosine = from.reduce((sum, value, i) => sum + value * to[i], 0) / (Math.hypot(...from) * Math.hypot(...to) || 1);
+  const cosine =
+    from.reduce((sum, value, i) => sum + value * to[i], 0) / (Math.hypot(...from) * Math.hypot(...to) || 1);
   const angle = Math.acos(Math.min(Math.abs(cosine), 1));
   const weight = (part: number): number => (angle < 1e-4 ? part : Math.sin(part * angle) / Math.sin(angle));
   return [weight(1 - share), cosine < 0 ? -weight(share) : weight(share)];
@@ -41,7 +42,9 @@ function blend({ times, values, interpolation }: Curve, exactTime: number, isQua
   }
   const [leaving, arriving] = [row(3 * key + 2), row(3 * key + 3)];
   const eased = t * t * (3 - 2 * t);
-  return from.map((value, i) => value + eased * (to[i] - value) + span * t * (1 - t) * ((1 - t) * leaving[i] - t * arriving[i]));
+  return from.map(
+    (value, i) => value + eased * (to[i] - value) + span * t * (1 - t) * ((1 - t) * leaving[i] - t * arriving[i]),
+  );
 }
 
 export function sampleCurve(curve: Curve, time: number, isQuaternion = false): Float64Array {

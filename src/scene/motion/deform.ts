@@ -13,7 +13,12 @@ export interface Deformation {
 
 type Attribute = 'positions' | 'normals' | 'tangents';
 
-function morphed(values: Float32Array, name: Attribute, targets: readonly MorphTarget[], weights: ArrayLike<number> | undefined): Float32Array {
+function morphed(
+  values: Float32Array,
+  name: Attribute,
+  targets: readonly MorphTarget[],
+  weights: ArrayLike<number> | undefined,
+): Float32Array {
   const size = name === 'tangents' ? 4 : 3;
   let result = values;
   targets.forEach(({ [name]: offsets, vertices, weight: atRest }, target) => {
@@ -60,7 +65,12 @@ function bent(normals: Float32Array, { positions, indices }: Mesh, moved: Float3
 }
 
 /** Fills `blend` with the weighted mean of a vertex's joints, which are 12 numbers each. False if it follows none. */
-function blendJoints({ perVertex, indices, weights }: Skin, joints: Float64Array, vertex: number, blend: Float64Array): boolean {
+function blendJoints(
+  { perVertex, indices, weights }: Skin,
+  joints: Float64Array,
+  vertex: number,
+  blend: Float64Array,
+): boolean {
   let total = 0;
   blend.fill(0);
   for (let i = perVertex * vertex; i < perVertex * (vertex + 1); i++) {
@@ -82,7 +92,9 @@ function reversed(indices: Uint32Array): Uint32Array {
 
 /** This runs for every vertex at every step of a scrub, so it makes no vectors. */
 function skinned(mesh: Mesh, skin: Skin, placements: readonly Affine[]): Mesh {
-  const columns = skin.joints.map((joint) => mountPlacement(joint, placements)).flatMap(({ x, y, z, translation }) => [x, y, z, translation]);
+  const columns = skin.joints
+    .map((joint) => mountPlacement(joint, placements))
+    .flatMap(({ x, y, z, translation }) => [x, y, z, translation]);
   const joints = Float64Array.from(columns.flatMap(({ x, y, z }) => [x, y, z]));
   const [positions, normals, tangents] = [mesh.positions.slice(), mesh.normals?.slice(), mesh.tangents?.slice()];
   const m = new Float64Array(12);
@@ -101,21 +113,50 @@ function skinned(mesh: Mesh, skin: Skin, placements: readonly Affine[]): Mesh {
     }
     const sign = m[0] * cofactors[0] + m[1] * cofactors[1] + m[2] * cofactors[2] < 0 ? -1 : 1;
     if (sign < 0) mirrored++;
-    if (normals) setDirection(normals, at, sign * along(cofactors, 0, normals, at), sign * along(cofactors, 1, normals, at), sign * along(cofactors, 2, normals, at));
+    if (normals)
+      setDirection(
+        normals,
+        at,
+        sign * along(cofactors, 0, normals, at),
+        sign * along(cofactors, 1, normals, at),
+        sign * along(cofactors, 2, normals, at),
+      );
     if (!tangents) continue;
-    setDirection(tangents, 4 * vertex, along(m, 0, tangents, 4 * vertex), along(m, 1, tangents, 4 * vertex), along(m, 2, tangents, 4 * vertex));
+    setDirection(
+      tangents,
+      4 * vertex,
+      along(m, 0, tangents, 4 * vertex),
+      along(m, 1, tangents, 4 * vertex),
+      along(m, 2, tangents, 4 * vertex),
+    );
     tangents[4 * vertex + 3] *= sign;
   }
   // A mirrored skeleton turns the triangles inside out, and reversing their corners turns them back.
-  return { ...mesh, positions, normals, tangents, indices: 2 * mirrored > positions.length / 3 ? reversed(mesh.indices) : mesh.indices };
+  return {
+    ...mesh,
+    positions,
+    normals,
+    tangents,
+    indices: 2 * mirrored > positions.length / 3 ? reversed(mesh.indices) : mesh.indices,
+  };
 }
 
 /** `placements` are those of all nodes, from `nodePlacements`. With the rest pose's, and no deformation, this gives a part's own mesh. */
-export function deformedMesh({ mesh, targets = [], skin, bendsNormals }: Deformer, placements: readonly Affine[], set: Deformation = {}): Mesh {
+export function deformedMesh(
+  { mesh, targets = [], skin, bendsNormals }: Deformer,
+  placements: readonly Affine[],
+  set: Deformation = {},
+): Mesh {
   const positions = morphed(set.positions ?? mesh.positions, 'positions', targets, set.weights);
   const ownNormals = set.normals ?? mesh.normals;
   let normals = ownNormals && morphed(ownNormals, 'normals', targets, set.weights);
-  if (bendsNormals && normals && normals === mesh.normals && positions !== mesh.positions) normals = bent(normals, mesh, positions);
-  const shaped = { ...mesh, positions, normals, tangents: mesh.tangents && morphed(mesh.tangents, 'tangents', targets, set.weights) };
+  if (bendsNormals && normals && normals === mesh.normals && positions !== mesh.positions)
+    normals = bent(normals, mesh, positions);
+  const shaped = {
+    ...mesh,
+    positions,
+    normals,
+    tangents: mesh.tangents && morphed(mesh.tangents, 'tangents', targets, set.weights),
+  };
   return skin ? skinned(shaped, skin, placements) : shaped;
 }

@@ -62,23 +62,29 @@ export interface Deformer {
   readonly bendsNormals?: boolean;
 }
 
-export type AnimatedFactor = { [Name in keyof MaterialFactors]-?: NonNullable<MaterialFactors[Name]> extends number | Vec3 ? Name : never }[keyof MaterialFactors];
+export type AnimatedFactor = {
+  [Name in keyof MaterialFactors]-?: NonNullable<MaterialFactors[Name]> extends number | Vec3 ? Name : never;
+}[keyof MaterialFactors];
 
 /**
  * What a track sets. `index` is into the motion's nodes or deformers, or into the model's materials, lights or cameras.
  * Values have the units of the field that they replace. A vector or colour is 3 numbers, and a quaternion 4 (xyzw), blended along the arc.
  */
-export type TrackTarget = { readonly index: number } & (
+export type TrackTarget = { readonly index: number } &
   /** `matrix` is 16 numbers, column by column, each blended by itself: for a turn between distant keys, use `rotation`. `visible` is 0 or 1. */
-  | { readonly kind: 'node'; readonly property: 'translation' | 'rotation' | 'euler' | 'scale' | 'matrix' | 'visible' }
-  /** `weights` has a number for each morph target, and the other two have 3 for each vertex. */
-  | { readonly kind: 'deformer'; readonly property: 'weights' | 'positions' | 'normals' }
-  | { readonly kind: 'material'; readonly property: AnimatedFactor }
-  /** Of a material's texture: 5 numbers, the offset (2), rotation and scale (2) that `textureTransform` takes. */
-  | { readonly kind: 'texture'; readonly property: TextureSlot; readonly rest: readonly number[] }
-  | { readonly kind: 'light'; readonly property: 'color' | 'intensity' | 'innerAngle' | 'outerAngle' }
-  | { readonly kind: 'camera'; readonly property: 'yfov' | 'height' }
-);
+  (
+    | {
+        readonly kind: 'node';
+        readonly property: 'translation' | 'rotation' | 'euler' | 'scale' | 'matrix' | 'visible';
+      }
+    /** `weights` has a number for each morph target, and the other two have 3 for each vertex. */
+    | { readonly kind: 'deformer'; readonly property: 'weights' | 'positions' | 'normals' }
+    | { readonly kind: 'material'; readonly property: AnimatedFactor }
+    /** Of a material's texture: 5 numbers, the offset (2), rotation and scale (2) that `textureTransform` takes. */
+    | { readonly kind: 'texture'; readonly property: TextureSlot; readonly rest: readonly number[] }
+    | { readonly kind: 'light'; readonly property: 'color' | 'intensity' | 'innerAngle' | 'outerAngle' }
+    | { readonly kind: 'camera'; readonly property: 'yfov' | 'height' }
+  );
 
 /** Before its first key and after its last, a curve holds still. */
 export interface Curve {

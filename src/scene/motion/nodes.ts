@@ -15,15 +15,26 @@ export function fromQuaternion(translation: Vec3, { x, y, z, w }: Vec4, size: Ve
   };
 }
 
-export function localPlacement({ matrix, translation = ZERO, rotation = NO_ROTATION, euler, scale: size = ONE }: MotionNode): Affine {
+export function localPlacement({
+  matrix,
+  translation = ZERO,
+  rotation = NO_ROTATION,
+  euler,
+  scale: size = ONE,
+}: MotionNode): Affine {
   if (matrix) return matrix;
-  return euler ? multiply(fromQuaternion(translation, rotation, ONE), compose(ZERO, euler, size)) : fromQuaternion(translation, rotation, size);
+  return euler
+    ? multiply(fromQuaternion(translation, rotation, ONE), compose(ZERO, euler, size))
+    : fromQuaternion(translation, rotation, size);
 }
 
 /** From each node's coordinates to the model's. */
 export function nodePlacements(nodes: readonly MotionNode[]): Affine[] {
   const placements: Affine[] = [];
-  for (const node of nodes) placements.push(node.parent === undefined ? localPlacement(node) : multiply(placements[node.parent], localPlacement(node)));
+  for (const node of nodes)
+    placements.push(
+      node.parent === undefined ? localPlacement(node) : multiply(placements[node.parent], localPlacement(node)),
+    );
   return placements;
 }
 
@@ -34,4 +45,5 @@ export function inherited(nodes: readonly MotionNode[], test: (node: MotionNode,
   return passed;
 }
 
-export const mountPlacement = ({ node, offset = IDENTITY }: Mount, placements: readonly Affine[]): Affine => multiply(placements[node], offset);
+export const mountPlacement = ({ node, offset = IDENTITY }: Mount, placements: readonly Affine[]): Affine =>
+  multiply(placements[node], offset);

@@ -4,7 +4,15 @@ import type { Model, Part } from '../model.ts';
 import { deformedMesh } from './deform.ts';
 import type { Clip, Motion, Mount } from './motion.ts';
 import { inherited, mountPlacement, nodePlacements } from './nodes.ts';
-import { deformationOf, settingsOf, withCameraSetting, withLightSettings, withMaterialSetting, withNodeSetting, withTextureSettings } from './settings.ts';
+import {
+  deformationOf,
+  settingsOf,
+  withCameraSetting,
+  withLightSettings,
+  withMaterialSetting,
+  withNodeSetting,
+  withTextureSettings,
+} from './settings.ts';
 
 export type Posable = Pick<Model, 'parts' | 'materials' | 'lights' | 'cameras' | 'motion'>;
 
@@ -14,7 +22,11 @@ function poseNodes(motion: Motion, { tracks }: Clip, time: number) {
   const nodes = motion.nodes.map((node, index) => settings.get(index)?.reduce(withNodeSetting, node) ?? node);
   const driven = inherited(nodes, (_, index) => settings.has(index));
   const hidden = inherited(nodes, (node) => node.hidden === true);
-  return { placements: nodePlacements(nodes), isDriven: ({ node }: Mount) => driven[node], isShown: ({ node }: Mount) => !hidden[node] };
+  return {
+    placements: nodePlacements(nodes),
+    isDriven: ({ node }: Mount) => driven[node],
+    isShown: ({ node }: Mount) => !hidden[node],
+  };
 }
 
 /**
@@ -30,18 +42,26 @@ export function poseModel<Posed extends Posable>(model: Posed, clip: Clip, time:
   const restMeshes = new Map(model.parts.map(({ deformer, mesh }) => [deformer, mesh]));
   const meshes = motion.deformers.map((deformer, index) => {
     if (!restMeshes.has(index) || !(shapes.has(index) || deformer.skin?.joints.some(isDriven))) return undefined;
-    return { ...deformedMesh(deformer, placements, deformationOf(deformer, shapes.get(index) ?? [])), poseOf: restMeshes.get(index) };
+    return {
+      ...deformedMesh(deformer, placements, deformationOf(deformer, shapes.get(index) ?? [])),
+      poseOf: restMeshes.get(index),
+    };
   });
   const posePart = (part: Part): Part => {
     const { mounts, deformer = -1 } = part;
-    const place = (mount: Mount) => (motion.deformers[deformer]?.skin ? (mount.offset ?? IDENTITY) : mountPlacement(mount, placements));
-    return { ...part, mesh: meshes[deformer] ?? part.mesh, placements: mounts?.some(isDriven) ? mounts.filter(isShown).map(place) : part.placements };
+    const place = (mount: Mount) =>
+      motion.deformers[deformer]?.skin ? (mount.offset ?? IDENTITY) : mountPlacement(mount, placements);
+    return {
+      ...part,
+      mesh: meshes[deformer] ?? part.mesh,
+      placements: mounts?.some(isDriven) ? mounts.filter(isShown).map(place) : part.placements,
+    };
   };
 
   const [factors, textures] = [settingsOf('material', clip.tracks, time), settingsOf('texture', clip.tracks, time)];
   const [lights, cameras] = [settingsOf('light', clip.tracks, time), settingsOf('camera', clip.tracks, time)];
   const moved = <Thing extends { readonly mount?: Mount }>(thing: Thing): Thing =>
-    (thing.mount && isDriven(thing.mount) ? { ...thing, placement: mountPlacement(thing.mount, placements) } : thing);
+    thing.mount && isDriven(thing.mount) ? { ...thing, placement: mountPlacement(thing.mount, placements) } : thing;
   return {
     ...model,
     parts: model.parts.map(posePart),

@@ -47,7 +47,10 @@ export function sweptBounds(object: ModelObject, model: Model): Bounds {
     const hidden = new Set(hiddenParts);
     const shown = { ...model, parts: model.parts.filter((_, index) => !hidden.has(index)) };
     const times = Array.from({ length: SWEEP_STEPS + 1 }, (_, step) => (clip.duration * step) / SWEEP_STEPS);
-    return times.reduce((bounds, time) => union(bounds, modelBounds(poseModel(shown, clip, time), turned)), EMPTY_BOUNDS);
+    return times.reduce(
+      (bounds, time) => union(bounds, modelBounds(poseModel(shown, clip, time), turned)),
+      EMPTY_BOUNDS,
+    );
   });
   return transformBounds(translation(placement.translation), swept);
 }

@@ -21,19 +21,27 @@ export interface Setting<Of extends Kind> {
 }
 
 /** The settings of one kind of target, by its index. */
-export function settingsOf<Of extends Kind>(kind: Of, tracks: readonly Track[], time: number): Map<number, Setting<Of>[]> {
+export function settingsOf<Of extends Kind>(
+  kind: Of,
+  tracks: readonly Track[],
+  time: number,
+): Map<number, Setting<Of>[]> {
   const isOfKind = (track: Track): track is Track & { target: TargetOf<Of> } => track.target.kind === kind;
   const settings = tracks.filter(isOfKind).map((track) => ({
     target: track.target,
     over(present: ArrayLike<number>) {
       const { first = 0, target } = track;
       const numbers = Float64Array.from(present);
-      numbers.set(sampleCurve(track, time, target.property === 'rotation').subarray(0, Math.max(numbers.length - first, 0)), Math.min(first, numbers.length));
+      numbers.set(
+        sampleCurve(track, time, target.property === 'rotation').subarray(0, Math.max(numbers.length - first, 0)),
+        Math.min(first, numbers.length),
+      );
       return numbers;
     },
   }));
   const byIndex = new Map<number, Setting<Of>[]>();
-  for (const setting of settings) byIndex.set(setting.target.index, [...(byIndex.get(setting.target.index) ?? []), setting]);
+  for (const setting of settings)
+    byIndex.set(setting.target.index, [...(byIndex.get(setting.target.index) ?? []), setting]);
   return byIndex;
 }
 
@@ -47,9 +55,19 @@ export function withNodeSetting(node: MotionNode, setting: Setting<'node'>): Mot
   if (property === 'visible') return { ...node, hidden: setting.over([0])[0] === 0 };
   if (property === 'matrix') {
     const { x, y, z, translation } = localPlacement(node);
-    return { ...node, matrix: fromColumnMajor(setting.over([x, y, z, translation].flatMap((column) => [column.x, column.y, column.z, 0]))) };
+    return {
+      ...node,
+      matrix: fromColumnMajor(
+        setting.over([x, y, z, translation].flatMap((column) => [column.x, column.y, column.z, 0])),
+      ),
+    };
   }
-  if (property !== 'rotation') return { ...node, matrix: undefined, [property]: vectorOver(setting, node[property] ?? (property === 'scale' ? ONE : ZERO)) };
+  if (property !== 'rotation')
+    return {
+      ...node,
+      matrix: undefined,
+      [property]: vectorOver(setting, node[property] ?? (property === 'scale' ? ONE : ZERO)),
+    };
   const present = node.rotation ?? NO_ROTATION;
   const [x, y, z, w] = setting.over([present.x, present.y, present.z, present.w]);
   return { ...node, matrix: undefined, rotation: vec4(x, y, z, w) };
@@ -83,13 +101,23 @@ export function withMaterialSetting(material: Material, setting: Setting<'materi
   const { property } = setting.target;
   const [low, high] = FACTOR_RANGES[property] ?? [0, 1];
   const present = material[property] ?? 0;
-  return { ...material, [property]: typeof present === 'number' ? clamp(setting.over([present])[0], low, high) : vectorOver(setting, present, low, high) };
+  return {
+    ...material,
+    [property]:
+      typeof present === 'number'
+        ? clamp(setting.over([present])[0], low, high)
+        : vectorOver(setting, present, low, high),
+  };
 }
 
 export function withTextureSettings(material: Material, settings: readonly Setting<'texture'>[]): Material {
   const textures = { ...material.textures };
-  for (const { target: { property: slot, rest } } of settings) {
-    const numbers = settings.filter(({ target }) => target.property === slot).reduce<Float64Array>((present, { over }) => over(present), Float64Array.from(rest));
+  for (const {
+    target: { property: slot, rest },
+  } of settings) {
+    const numbers = settings
+      .filter(({ target }) => target.property === slot)
+      .reduce<Float64Array>((present, { over }) => over(present), Float64Array.from(rest));
     textures[slot] &&= { ...textures[slot], transform: textureTransform(numbers) };
   }
   return { ...material, textures };
@@ -98,7 +126,10 @@ export function withTextureSettings(material: Material, settings: readonly Setti
 export function withLightSettings(atRest: PunctualLight, settings: readonly Setting<'light'>[]): PunctualLight {
   const light = settings.reduce((before, setting) => {
     const { property } = setting.target;
-    return { ...before, [property]: property === 'color' ? vectorOver(setting, before.color, 0) : Math.max(setting.over([0])[0], 0) };
+    return {
+      ...before,
+      [property]: property === 'color' ? vectorOver(setting, before.color, 0) : Math.max(setting.over([0])[0], 0),
+    };
   }, atRest);
   const outerAngle = Math.min(light.outerAngle, 90);
   return { ...light, outerAngle, innerAngle: Math.min(light.innerAngle, outerAngle) };
@@ -106,5 +137,7 @@ export function withLightSettings(atRest: PunctualLight, settings: readonly Sett
 
 export function withCameraSetting(camera: ModelCamera, { target: { property }, over }: Setting<'camera'>): ModelCamera {
   const size = Math.abs(over([0])[0]);
-  return property in camera && size > 0 && (property === 'height' || size < Math.PI) ? { ...camera, [property]: size } : camera;
+  return property in camera && size > 0 && (property === 'height' || size < Math.PI)
+    ? { ...camera, [property]: size }
+    : camera;
 }

@@ -30,20 +30,36 @@ export function usualSeconds(clipSeconds: number, turntable: boolean): number {
 /** The scene seems to turn counter-clockwise, seen from above. */
 export function turnedCamera(camera: Camera, turns: number): Camera {
   const turn = compose(ZERO, vec3(0, -360 * turns, 0), ONE);
-  return { ...camera, eye: add(camera.target, transformVector(turn, sub(camera.eye, camera.target))), up: transformVector(turn, camera.up) };
+  return {
+    ...camera,
+    eye: add(camera.target, transformVector(turn, sub(camera.eye, camera.target))),
+    up: transformVector(turn, camera.up),
+  };
 }
 
 /**
  * The seed, the exposure and the number of samples are those of the first frame throughout. So what holds still gets the same noise, and the
  * denoiser does the same to it, in every frame. A time limit would break that, and is dropped.
  */
-export function frameDocument(first: SceneDocument, plan: VideoPlan, frame: number, rigOf: (object: ModelObject) => CameraRig): SceneDocument {
+export function frameDocument(
+  first: SceneDocument,
+  plan: VideoPlan,
+  frame: number,
+  rigOf: (object: ModelObject) => CameraRig,
+): SceneDocument {
   let document = { ...first, sampling: { ...first.sampling, timeLimit: 0 } };
   for (const object of plan.plays ? first.objects : []) {
     if (object.kind !== 'model' || !object.pose) continue;
     const rig = rigOf(object);
     const duration = rig.motion?.clips[object.pose.clip]?.duration;
-    if (duration) document = changePose(object.id, { ...object.pose, time: (object.pose.time + frame / plan.fps) % duration }, rig)(document);
+    if (duration)
+      document = changePose(
+        object.id,
+        { ...object.pose, time: (object.pose.time + frame / plan.fps) % duration },
+        rig,
+      )(document);
   }
-  return plan.turntable && frame > 0 ? { ...document, camera: turnedCamera(document.camera, frame / plan.frames) } : document;
+  return plan.turntable && frame > 0
+    ? { ...document, camera: turnedCamera(document.camera, frame / plan.frames) }
+    : document;
 }

@@ -20,7 +20,10 @@ type Stops = (facet: Facet, distance: number) => boolean;
 const LEAF_SIZE = 6;
 
 function branchOf(facets: readonly Facet[]): Branch {
-  const [min, max] = [{ x: Infinity, y: Infinity, z: Infinity }, { x: -Infinity, y: -Infinity, z: -Infinity }];
+  const [min, max] = [
+    { x: Infinity, y: Infinity, z: Infinity },
+    { x: -Infinity, y: -Infinity, z: -Infinity },
+  ];
   for (let corner = 0; corner < 3 * facets.length; corner++) {
     const { x, y, z } = facets[Math.floor(corner / 3)].corners[corner % 3];
     if (x < min.x) min.x = x;
@@ -54,7 +57,10 @@ function meetsBox({ min: low, max: high }: Bounds, origin: Vec3, inverse: Vec3, 
   const y1 = (high.y - origin.y) * inverse.y;
   const z0 = (low.z - origin.z) * inverse.z;
   const z1 = (high.z - origin.z) * inverse.z;
-  return Math.max(Math.min(x0, x1), Math.min(y0, y1), Math.min(z0, z1), 0) <= 1.000001 * Math.min(Math.max(x0, x1), Math.max(y0, y1), Math.max(z0, z1), reach);
+  return (
+    Math.max(Math.min(x0, x1), Math.min(y0, y1), Math.min(z0, z1), 0) <=
+    1.000001 * Math.min(Math.max(x0, x1), Math.max(y0, y1), Math.max(z0, z1), reach)
+  );
 }
 
 /** Möller and Trumbore 1997. NaN for a miss. */
@@ -71,10 +77,12 @@ function distanceTo({ corners }: Facet, origin: Vec3, direction: Vec3): number {
   return v >= -1e-9 && u + v <= 1 + 1e-9 ? dot(second, q) * factor : NaN;
 }
 
-export const isClear = ({ transmission, alphaMode, alpha }: Material): boolean => transmission > 0.5 || (alphaMode === 'blend' && alpha < 0.6);
+export const isClear = ({ transmission, alphaMode, alpha }: Material): boolean =>
+  transmission > 0.5 || (alphaMode === 'blend' && alpha < 0.6);
 
 /** Whether an eye that looks along `direction` is stopped by the facet. */
-export const isSeenAlong = ({ piece: { look }, normal }: Facet, direction: Vec3): boolean => look.doubleSided || dot(normal, direction) < 0;
+export const isSeenAlong = ({ piece: { look }, normal }: Facet, direction: Vec3): boolean =>
+  look.doubleSided || dot(normal, direction) < 0;
 
 export class Probe {
   readonly facets: readonly Facet[];
@@ -104,17 +112,34 @@ export class Probe {
       }
       for (const facet of branch.facets) {
         const distance = distanceTo(facet, origin, direction);
-        if (distance > 0 && distance < (nearest?.distance ?? reach) && !isClear(facet.piece.look) && stops(facet, distance)) nearest = { facet, distance };
+        if (
+          distance > 0 &&
+          distance < (nearest?.distance ?? reach) &&
+          !isClear(facet.piece.look) &&
+          stops(facet, distance)
+        )
+          nearest = { facet, distance };
       }
     }
     return nearest;
   }
 
   /** From a point of the surface. It meets a face that lies back to back with its own, but not the patches that overlap there. */
-  leave({ facet: own, point }: Sample, direction: Vec3, stops: Stops = () => true, reach = Infinity): Contact | undefined {
+  leave(
+    { facet: own, point }: Sample,
+    direction: Vec3,
+    stops: Stops = () => true,
+    reach = Infinity,
+  ): Contact | undefined {
     const origin = addScaled(point, own.normal, this.hair);
-    const isElsewhere = (facet: Facet, distance: number): boolean => distance > facet.blur && (distance > 100 * this.hair || dot(facet.normal, own.normal) < 0);
-    return this.cast(origin, direction, (facet, distance) => facet !== own && isElsewhere(facet, distance) && stops(facet, distance), reach);
+    const isElsewhere = (facet: Facet, distance: number): boolean =>
+      distance > facet.blur && (distance > 100 * this.hair || dot(facet.normal, own.normal) < 0);
+    return this.cast(
+      origin,
+      direction,
+      (facet, distance) => facet !== own && isElsewhere(facet, distance) && stops(facet, distance),
+      reach,
+    );
   }
 
   /** Whether nothing would hide the point from an eye that lies `reach` away, in the direction `toEye`. */

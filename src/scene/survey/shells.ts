@@ -3,7 +3,22 @@ import { centerOf } from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { fract } from '../../math/scalar.ts';
 import { share, sum } from '../../math/statistics.ts';
-import { abs, add, addScaled, distance, dot, length, maxComponent, negate, normalize, scale, sub, vec2, ZERO, type Vec3 } from '../../math/vector.ts';
+import {
+  abs,
+  add,
+  addScaled,
+  distance,
+  dot,
+  length,
+  maxComponent,
+  negate,
+  normalize,
+  scale,
+  sub,
+  vec2,
+  ZERO,
+  type Vec3,
+} from '../../math/vector.ts';
 import { squareToCosineHemisphere } from '../../math/warp.ts';
 import { meanRadiance } from '../own-light.ts';
 import { isClear, isSeenAlong, type Probe } from './probe.ts';
@@ -38,7 +53,10 @@ function sideOf(normal: Vec3): string {
 function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
   const frame = frameAround(sample.facet.normal);
   return Array.from({ length: RAYS }, (_, ray) => {
-    const direction = toWorld(frame, squareToCosineHemisphere(vec2((ray + fract(turn * Math.SQRT2)) / RAYS, fract((turn * RAYS + ray) * 0.618034))));
+    const direction = toWorld(
+      frame,
+      squareToCosineHemisphere(vec2((ray + fract(turn * Math.SQRT2)) / RAYS, fract((turn * RAYS + ray) * 0.618034))),
+    );
     const met = probe.leave(sample, direction)?.facet;
     return met && isSeenAlong(met, direction) ? met : [];
   }).flat();
@@ -48,9 +66,17 @@ function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
 function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): Facet | undefined {
   // A patch may stick out through a true surface, so the ray starts behind. Measured across the mean normal, a curve adds nothing to the gap.
   const behind = Math.max(own.blur, 0.02 * reach);
-  const met = probe.cast(addScaled(point, own.normal, -behind), own.normal, ({ normal }) => dot(normal, own.normal) < -0.5, behind + reach);
+  const met = probe.cast(
+    addScaled(point, own.normal, -behind),
+    own.normal,
+    ({ normal }) => dot(normal, own.normal) < -0.5,
+    behind + reach,
+  );
   if (!met) return undefined;
-  const gap = met.facet.blur > 0 ? dot(sub(met.facet.center, point), normalize(sub(own.normal, met.facet.normal))) : met.distance - behind;
+  const gap =
+    met.facet.blur > 0
+      ? dot(sub(met.facet.center, point), normalize(sub(own.normal, met.facet.normal)))
+      : met.distance - behind;
   return gap > 10 * probe.hair ? met.facet : undefined;
 }
 
@@ -60,7 +86,9 @@ function isSolid(facets: readonly Facet[]): boolean {
   const leaning = facets.reduce((total, { normal, area }) => addScaled(total, normal, area), ZERO);
   const middle = facets.reduce((total, { center, area }) => addScaled(total, center, area / whole), ZERO);
   const volume = sum(facets, ({ center, normal, area }) => area * dot(sub(center, middle), normal));
-  return length(leaning) < 0.05 * whole && volume > 0.15 * sum(facets, ({ center, area }) => area * distance(center, middle));
+  return (
+    length(leaning) < 0.05 * whole && volume > 0.15 * sum(facets, ({ center, area }) => area * distance(center, middle))
+  );
 }
 
 interface Verdict {
@@ -78,15 +106,24 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
   const samples = samplesOf(facets, count);
   const bare = samples.filter((sample) => probe.isOpen(sample, negate(sample.facet.normal)));
   if (bare.length === 0) return undefined;
-  const verdict = (points: Sample[], isOutline: boolean, sides: string[] = []): Verdict =>
-    ({ part, isOutline, points, sides, area: (sum(facets, ({ area }) => area) * points.length) / count });
+  const verdict = (points: Sample[], isOutline: boolean, sides: string[] = []): Verdict => ({
+    part,
+    isOutline,
+    points,
+    sides,
+    area: (sum(facets, ({ area }) => area) * points.length) / count,
+  });
 
   const mean = (vectors: Vec3[]): Vec3 => scale(vectors.reduce(add), 1 / vectors.length);
   const middle = mean(samples.map(({ point }) => point));
   const reach = (HULL_GAP * sum(samples, ({ point }) => distance(point, middle))) / count;
   const wrapped = bare.map((sample) => wrappedAt(probe, sample, reach));
   const wrapping = bare.filter((_, index) => wrapped[index]);
-  if (wrapping.length >= 0.55 * bare.length && bare.length >= 0.2 * count && length(mean(bare.map(({ facet }) => facet.normal))) < 0.7) {
+  if (
+    wrapping.length >= 0.55 * bare.length &&
+    bare.length >= 0.2 * count &&
+    length(mean(bare.map(({ facet }) => facet.normal))) < 0.7
+  ) {
     // A hull that shares its part with its body cannot be hidden from the light alone.
     return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < 0.2);
   }
@@ -94,19 +131,30 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
   // A wall that faces the middle of the model needs less before it, so that a room may lack some sides. Leaves face every way.
   const isWall = share(bare, ({ point, facet }) => dot(sub(centerOf(probe.bounds), point), facet.normal) > 0) > 0.9;
   const enough = isWall ? RAYS / 4 : RAYS / 2 + 1;
-  const views = bare.map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) })).filter(({ ahead }) => ahead.length >= enough);
+  const views = bare
+    .map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) }))
+    .filter(({ ahead }) => ahead.length >= enough);
   if (views.length < 0.3 * bare.length || views.length < 0.03 * count) return undefined;
-  return verdict(views.map(({ sample }) => sample), false, views.flatMap(({ ahead }) => ahead.map(({ normal }) => sideOf(normal))));
+  return verdict(
+    views.map(({ sample }) => sample),
+    false,
+    views.flatMap(({ ahead }) => ahead.map(({ normal }) => sideOf(normal))),
+  );
 }
 
-const waysFaced = (sides: readonly string[], least: number): number => [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > least).length;
+const waysFaced = (sides: readonly string[], least: number): number =>
+  [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > least).length;
 
 /** Floors alone keep no light out. Nor does a card that looks only at the ground, or a backdrop that is open to most of the sky. */
 function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
   const overFloors = sum(verdicts, ({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
   const points = verdicts.flatMap((verdict) => verdict.points);
   const sides = verdicts.flatMap((verdict) => verdict.sides);
-  const surrounds = waysFaced(points.map(({ facet }) => sideOf(facet.normal)), 0.08) >= 3;
+  const surrounds =
+    waysFaced(
+      points.map(({ facet }) => sideOf(facet.normal)),
+      0.08,
+    ) >= 3;
   const coversSomething = sides.length > (points.length * RAYS) / 2 && waysFaced(sides, 0.02) >= 3;
   return overFloors > 0.02 * wholeArea && (surrounds || coversSomething || sides.length === 0);
 }
@@ -129,10 +177,16 @@ export function findShells(probe: Probe): Shells {
     .toSorted((a, b) => b.area - a.area)
     .slice(0, MOST_PARTS);
   const fewest = Math.max(FEWEST_SAMPLES, Math.floor(Math.min(SAMPLES / candidates.length, 32)));
-  const verdicts = candidates.flatMap(({ facets, area }) => judge(probe, facets, Math.max(Math.round((SAMPLES * area) / wholeArea), fewest)) ?? []);
+  const verdicts = candidates.flatMap(
+    ({ facets, area }) => judge(probe, facets, Math.max(Math.round((SAMPLES * area) / wholeArea), fewest)) ?? [],
+  );
 
   const walls = verdicts.filter(({ isOutline }) => !isOutline);
   const shells = makeARoom(walls, wholeArea) ? walls : [];
   const indices = (list: readonly Verdict[]): number[] => list.map(({ part }) => part).toSorted((a, b) => a - b);
-  return { shells: indices(shells), outlines: indices(verdicts.filter(({ isOutline }) => isOutline)), points: shells.flatMap(({ points }) => points) };
+  return {
+    shells: indices(shells),
+    outlines: indices(verdicts.filter(({ isOutline }) => isOutline)),
+    points: shells.flatMap(({ points }) => points),
+  };
 }

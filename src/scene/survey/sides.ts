@@ -24,7 +24,11 @@ const USUAL_BEARING = degrees(Math.atan(0.55));
 
 const TURNS = [0, 90, 180, 270];
 /** Each must show this many times as much as the usual side to be chosen. Only what cannot be seen otherwise is seen from below. */
-const OTHER_SIDES = [{ ...USUAL_SIDE, handicap: 2 }, { turn: 0, elevation: 52, handicap: 2.1 }, { turn: 0, elevation: -40, handicap: 12 }];
+const OTHER_SIDES = [
+  { ...USUAL_SIDE, handicap: 2 },
+  { turn: 0, elevation: 52, handicap: 2.1 },
+  { turn: 0, elevation: -40, handicap: 12 },
+];
 /** For looking into a box that has its own lamp. */
 const STRAIGHT_ON = { turn: -USUAL_BEARING, elevation: 0, handicap: 0.55 };
 /** For rooms whose ceilings and near walls are seen through. */
@@ -44,7 +48,9 @@ function litSides(probe: Probe, sample: Sample, lamps: readonly Vec3[]): number[
   if (maxComponent(sample.facet.piece.look.emissive) > 0) return [1, -1];
   return lamps.flatMap((lamp) => {
     const toLamp = normalize(sub(lamp, sample.point));
-    return probe.leave(sample, toLamp, undefined, 0.99 * distance(lamp, sample.point)) ? [] : Math.sign(dot(sample.facet.normal, toLamp));
+    return probe.leave(sample, toLamp, undefined, 0.99 * distance(lamp, sample.point))
+      ? []
+      : Math.sign(dot(sample.facet.normal, toLamp));
   });
 }
 
@@ -53,7 +59,10 @@ function roomNeeded({ facets }: Probe, toEye: Vec3, aspect: number): number {
   const { bn, vn } = viewBasis({ eye: toEye, target: ZERO, up: vec3(0, 1, 0) });
   const span = (axis: Vec3): number => {
     const places = facets.map(({ corners }) => corners.map((corner) => dot(corner, axis)));
-    return places.reduce((most, each) => Math.max(most, ...each), -Infinity) - places.reduce((least, each) => Math.min(least, ...each), Infinity);
+    return (
+      places.reduce((most, each) => Math.max(most, ...each), -Infinity) -
+      places.reduce((least, each) => Math.min(least, ...each), Infinity)
+    );
   };
   return Math.max(span(bn) / aspect, span(vn));
 }
@@ -61,21 +70,33 @@ function roomNeeded({ facets }: Probe, toEye: Vec3, aspect: number): number {
 /** `lamps` are where the light comes from, if it does not come from all round. */
 export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[], hasRooms: boolean): Outlook {
   const study = (weight: 'area' | 'detail'): { sample: Sample; lit: number[] }[] =>
-    samplesOf(probe.facets, SAMPLES, weight).map((sample) => ({ sample, lit: lamps.length > 0 ? litSides(probe, sample, lamps) : [1, -1] }));
+    samplesOf(probe.facets, SAMPLES, weight).map((sample) => ({
+      sample,
+      lit: lamps.length > 0 ? litSides(probe, sample, lamps) : [1, -1],
+    }));
   const [byArea, byDetail] = [study('area'), study('detail')];
   function outlook(side: Side, handicap: number): Outlook {
     const toEye = directionOf(side);
     const facing = ({ facet }: Sample): number => dot(facet.normal, toEye);
-    const shown = ({ sample, lit }: (typeof byArea)[number]): number => (lit.includes(Math.sign(facing(sample))) ? 1 : IN_THE_DARK);
+    const shown = ({ sample, lit }: (typeof byArea)[number]): number =>
+      lit.includes(Math.sign(facing(sample))) ? 1 : IN_THE_DARK;
     const inSight = byDetail.filter(({ sample }) => probe.isVisible(sample, toEye));
-    const area = sum(byArea, (each) => (probe.isVisible(each.sample, toEye) ? shown(each) * Math.abs(facing(each.sample)) : 0));
-    return { ...side, detail: inSight.length / SAMPLES, worth: (area * (0.1 + sum(inSight, shown) / SAMPLES)) / handicap };
+    const area = sum(byArea, (each) =>
+      probe.isVisible(each.sample, toEye) ? shown(each) * Math.abs(facing(each.sample)) : 0,
+    );
+    return {
+      ...side,
+      detail: inSight.length / SAMPLES,
+      worth: (area * (0.1 + sum(inSight, shown) / SAMPLES)) / handicap,
+    };
   }
   const usual = outlook(USUAL_SIDE, 1);
   const favoured = hasRooms ? [lamps.length > 0 ? STRAIGHT_ON : OVER_THE_WALLS] : [];
   // Of sides that are much alike, the front wins.
   const better = [...OTHER_SIDES, ...favoured]
-    .flatMap(({ turn, elevation, handicap }) => TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : 1.15))))
+    .flatMap(({ turn, elevation, handicap }) =>
+      TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : 1.15))),
+    )
     .filter(({ worth }) => worth > usual.worth);
   const filling = better.map((side) => side.worth / roomNeeded(probe, directionOf(side), aspect) ** 2);
   const best = better[filling.indexOf(Math.max(...filling))] ?? usual;

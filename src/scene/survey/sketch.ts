@@ -43,7 +43,8 @@ const OVERLAP = 4;
 export const piecesOf = ({ parts, materials }: Pick<Model, 'parts' | 'materials'>): Piece[] =>
   parts.map((each, part) => ({ ...each, part, look: materials[each.material] }));
 
-export const triangleCount = ({ mesh, placements }: Part): number => Math.floor(mesh.indices.length / 3) * placements.length;
+export const triangleCount = ({ mesh, placements }: Part): number =>
+  Math.floor(mesh.indices.length / 3) * placements.length;
 
 export function cornerAt({ positions, indices }: Mesh, corner: number): Vec3 {
   const at = 3 * indices[corner];
@@ -86,14 +87,19 @@ function areasOf(mesh: Mesh): Areas {
 }
 
 /** Exact for an even scale, and for faces that lie along the mesh's axes. */
-const placedArea = (facing: Vec3, { x, y, z }: Affine): number => dot(facing, vec3(length(cross(y, z)), length(cross(z, x)), length(cross(x, y)))) || 0;
+const placedArea = (facing: Vec3, { x, y, z }: Affine): number =>
+  dot(facing, vec3(length(cross(y, z)), length(cross(z, x)), length(cross(x, y)))) || 0;
 
 /** For pieces of many copies, which are sketched more than once. */
 const knownTotals = new WeakMap<Part, number>();
 
 export function surfaceArea(part: Part): number {
   const { facing } = areasOf(part.mesh);
-  if (!knownTotals.has(part)) knownTotals.set(part, sum(part.placements, (placement) => placedArea(facing, placement)));
+  if (!knownTotals.has(part))
+    knownTotals.set(
+      part,
+      sum(part.placements, (placement) => placedArea(facing, placement)),
+    );
   return knownTotals.get(part)!;
 }
 
@@ -118,14 +124,25 @@ function facetOf(piece: Piece, triangle: number, placement: Affine, least: numbe
   // A mirrored copy keeps its front.
   const normal = scale(across, (determinant(placement) < 0 ? -0.5 : 0.5) / area);
   const center = combine(a, b, c, splat(1 / 3));
-  if (area >= least) return { piece, triangle, corners: [a, b, c], center, normal, area, detail: Math.sqrt(area), blur: 0 };
+  if (area >= least)
+    return { piece, triangle, corners: [a, b, c], center, normal, area, detail: Math.sqrt(area), blur: 0 };
 
   const blur = Math.sqrt((OVERLAP * least * 4) / Math.sqrt(27));
   const { tangent, bitangent } = frameAround(normal);
-  const around = (angle: number): Vec3 => addScaled(addScaled(center, tangent, blur * Math.cos(angle)), bitangent, blur * Math.sin(angle));
+  const around = (angle: number): Vec3 =>
+    addScaled(addScaled(center, tangent, blur * Math.cos(angle)), bitangent, blur * Math.sin(angle));
   const corners = [around(0), around((2 * Math.PI) / 3), around((4 * Math.PI) / 3)] as const;
   // One sliver must not pass for a million triangles.
-  return { piece, triangle, corners, center, normal, area: least, detail: least / Math.sqrt(Math.max(area, least / 1e4)), blur };
+  return {
+    piece,
+    triangle,
+    corners,
+    center,
+    normal,
+    area: least,
+    detail: least / Math.sqrt(Math.max(area, least / 1e4)),
+    blur,
+  };
 }
 
 /** Takes one triangle in each `step` of the piece's area, or all of them if that is 0. */
@@ -158,12 +175,15 @@ function addFacets(facets: Facet[], piece: Piece, placement: Affine, step: numbe
 
 /** About `most` facets at most. Large triangles, such as walls, are kept as they are. */
 export function sketchOf(pieces: readonly Piece[], placement: Affine, most: number): Facet[] {
-  const sizes = pieces.map((piece) => ({ piece, area: surfaceArea(piece), triangles: triangleCount(piece) })).filter(({ area }) => area > 0 && area < Infinity);
+  const sizes = pieces
+    .map((piece) => ({ piece, area: surfaceArea(piece), triangles: triangleCount(piece) }))
+    .filter(({ area }) => area > 0 && area < Infinity);
   let step = sum(sizes, ({ triangles }) => triangles) <= most ? 0 : sum(sizes, ({ area }) => area) / most;
   // What a piece of few triangles cannot use goes to the others.
   while (step > 0 && sum(sizes, ({ area, triangles }) => Math.min(triangles, (2 * area) / step)) < most) step /= 2;
   const facets: Facet[] = [];
-  for (const { piece, area, triangles } of sizes) addFacets(facets, piece, placement, triangles * step <= area ? 0 : step);
+  for (const { piece, area, triangles } of sizes)
+    addFacets(facets, piece, placement, triangles * step <= area ? 0 : step);
   return facets;
 }
 

@@ -26,9 +26,19 @@ type Span = readonly [nearest: number, farthest: number];
 function coreOf(pieces: readonly Piece[]): Core | undefined {
   const points = samplesOf(sketchOf(pieces, IDENTITY, SAMPLES), SAMPLES).map(({ point }) => point);
   if (points.length === 0) return undefined;
-  const median = (axis: keyof Vec3): number => quantile(points.map((point) => point[axis]), 0.5);
+  const median = (axis: keyof Vec3): number =>
+    quantile(
+      points.map((point) => point[axis]),
+      0.5,
+    );
   const middle = vec3(median('x'), median('y'), median('z'));
-  return { middle, radius: quantile(points.map((point) => distance(point, middle)), BODY) };
+  return {
+    middle,
+    radius: quantile(
+      points.map((point) => distance(point, middle)),
+      BODY,
+    ),
+  };
 }
 
 function boxSpan(box: Bounds, middle: Vec3): Span {
@@ -37,7 +47,8 @@ function boxSpan(box: Bounds, middle: Vec3): Span {
 }
 
 function triangleSpan({ mesh }: Piece, triangle: number, placement: Affine, middle: Vec3): Span {
-  const away = (corner: number): number => distance(transformPoint(placement, cornerAt(mesh, 3 * triangle + corner)), middle);
+  const away = (corner: number): number =>
+    distance(transformPoint(placement, cornerAt(mesh, 3 * triangle + corner)), middle);
   const [a, b, c] = [away(0), away(1), away(2)];
   return [Math.min(a, b, c), Math.max(a, b, c)];
 }
@@ -47,17 +58,21 @@ const isCompact = ([nearest, farthest]: Span, { radius }: Core): boolean => fart
 
 /** The distance at which the first wide, empty gap around the body ends; Infinity if nothing lies beyond one. */
 function gapEnd(pieces: readonly Piece[], core: Core): number {
-  const ringOf = (away: number): number => Math.min(Math.max(Math.ceil(Math.log2(away / core.radius) * RINGS_PER_DOUBLING) || 0, 0), RINGS - 1);
+  const ringOf = (away: number): number =>
+    Math.min(Math.max(Math.ceil(Math.log2(away / core.radius) * RINGS_PER_DOUBLING) || 0, 0), RINGS - 1);
   const reachedFrom = new Int32Array(RINGS).fill(-1);
   const mark = ([nearest, farthest]: Span): void => {
-    if (farthest > core.radius && farthest < Infinity) reachedFrom[ringOf(nearest)] = Math.max(reachedFrom[ringOf(nearest)], ringOf(farthest));
+    if (farthest > core.radius && farthest < Infinity)
+      reachedFrom[ringOf(nearest)] = Math.max(reachedFrom[ringOf(nearest)], ringOf(farthest));
   };
   for (const piece of pieces) {
     if (isEmpty(ownBox(piece.mesh))) continue;
     for (const placement of piece.placements) {
       const span = boxSpan(transformBounds(placement, ownBox(piece.mesh)), core.middle);
       if (isCompact(span, core)) mark(span);
-      else for (let triangle = 0; 3 * triangle < piece.mesh.indices.length; triangle++) mark(triangleSpan(piece, triangle, placement, core.middle));
+      else
+        for (let triangle = 0; 3 * triangle < piece.mesh.indices.length; triangle++)
+          mark(triangleSpan(piece, triangle, placement, core.middle));
     }
   }
   let reach = 0;
@@ -77,7 +92,9 @@ function nearerThan(limit: number, piece: Piece, { middle }: Core): Piece[] {
     const [nearest, farthest] = boxSpan(transformBounds(placement, ownBox(piece.mesh)), middle);
     if (farthest < limit) whole.push(placement);
     else if (nearest < limit) {
-      const indices = piece.mesh.indices.filter((_, corner) => distance(transformPoint(placement, cornerAt(piece.mesh, corner - (corner % 3))), middle) < limit);
+      const indices = piece.mesh.indices.filter(
+        (_, corner) => distance(transformPoint(placement, cornerAt(piece.mesh, corner - (corner % 3))), middle) < limit,
+      );
       trimmed.push({ ...piece, mesh: { ...piece.mesh, indices }, placements: [placement] });
     }
   }
@@ -87,7 +104,11 @@ function nearerThan(limit: number, piece: Piece, { middle }: Core): Piece[] {
 /** Undefined if there are none. `bounds` are those of all the pieces, in the file's axes. */
 export function withoutSpecks(pieces: readonly Piece[], bounds: Bounds): Piece[] | undefined {
   const core = coreOf(pieces);
-  if (!core?.radius || length(max(abs(sub(bounds.min, core.middle)), abs(sub(bounds.max, core.middle)))) < GAP * core.radius) return undefined;
+  if (
+    !core?.radius ||
+    length(max(abs(sub(bounds.min, core.middle)), abs(sub(bounds.max, core.middle)))) < GAP * core.radius
+  )
+    return undefined;
   const limit = gapEnd(pieces, core);
   return limit < Infinity ? pieces.flatMap((piece) => nearerThan(limit, piece, core)) : undefined;
 }

@@ -44,12 +44,19 @@ function isSky(pieces: readonly Piece[], subject: Bounds, upright: Affine): bool
   const toMiddle = ({ point }: Sample): Vec3 => normalize(sub(middle, point));
   const glows = ({ look }: Piece): boolean => look.unlit || maxComponent(look.emissive) > 0;
   const facesIn = (sample: Sample): boolean =>
-    dot(sample.facet.normal, toMiddle(sample)) > 0 || (sample.facet.piece.look.doubleSided && glows(sample.facet.piece));
-  const isAllAround = (['x', 'z'] as const).every((axis) => [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > 0.5) > 0.05));
+    dot(sample.facet.normal, toMiddle(sample)) > 0 ||
+    (sample.facet.piece.look.doubleSided && glows(sample.facet.piece));
+  const isAllAround = (['x', 'z'] as const).every((axis) =>
+    [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > 0.5) > 0.05),
+  );
   const isOverhead = share(samples, (sample) => toMiddle(sample).y < -0.5) > 0.05;
-  const clearances = samples.map(({ facet, point }) => Math.min(Math.abs(dot(sub(middle, point), facet.normal)), distance(middle, point)));
+  const clearances = samples.map(({ facet, point }) =>
+    Math.min(Math.abs(dot(sub(middle, point), facet.normal)), distance(middle, point)),
+  );
   const isRemote = quantile(clearances, 0.02) > 3 * radiusOf(subject);
-  return isAllAround && isOverhead && isRemote && share(samples, facesIn) > 0.95 && !pieces.some(({ look }) => isClear(look));
+  return (
+    isAllAround && isOverhead && isRemote && share(samples, facesIn) > 0.95 && !pieces.some(({ look }) => isClear(look))
+  );
 }
 
 const boxedOf = (pieces: readonly Piece[], upright: Affine): Boxed[] =>
@@ -57,12 +64,18 @@ const boxedOf = (pieces: readonly Piece[], upright: Affine): Boxed[] =>
 
 /** The same list if it has none. */
 function despeckled(boxed: readonly Boxed[], upright: Affine): readonly Boxed[] {
-  const kept = withoutSpecks(boxed.map(({ piece }) => piece), transformBounds(invert(upright), boundsOf(boxed)));
+  const kept = withoutSpecks(
+    boxed.map(({ piece }) => piece),
+    transformBounds(invert(upright), boundsOf(boxed)),
+  );
   return kept ? boxedOf(kept, upright) : boxed;
 }
 
 /** Takes off the largest parts, if they are a sky or a ground to all that is left. */
-function withoutSurroundings(boxed: readonly Boxed[], upright: Affine): Pick<Subject, 'ground' | 'sky' | 'hasSpecks'> & { rest: readonly Boxed[] } {
+function withoutSurroundings(
+  boxed: readonly Boxed[],
+  upright: Affine,
+): Pick<Subject, 'ground' | 'sky' | 'hasSpecks'> & { rest: readonly Boxed[] } {
   const bySize = boxed.toSorted((a, b) => radiusOf(b.box) - radiusOf(a.box));
   for (let count = Math.min(MOST_SURROUNDINGS, bySize.length - 1); count > 0; count--) {
     const [outer, inner] = [bySize.slice(0, count), bySize.slice(count)];
@@ -74,7 +87,14 @@ function withoutSurroundings(boxed: readonly Boxed[], upright: Affine): Pick<Sub
     if (!isVastBeside(subject) || subject.max.y - subject.min.y < 0.01 * radiusOf(subject)) continue;
     const ground = outer.filter((each) => isGround(each, subject)).map(({ piece }) => piece);
     const sky = outer.map(({ piece }) => piece).filter((piece) => !ground.includes(piece));
-    if (sum(ground, triangleCount) > Math.max(sum(rest, ({ piece }) => triangleCount(piece)), 200)) continue;
+    if (
+      sum(ground, triangleCount) >
+      Math.max(
+        sum(rest, ({ piece }) => triangleCount(piece)),
+        200,
+      )
+    )
+      continue;
     if (sky.length === 0 || isSky(sky, subject, upright)) return { rest, ground, sky, hasSpecks: rest !== inner };
   }
   return { rest: boxed, ground: [], sky: [], hasSpecks: false };
@@ -84,5 +104,12 @@ export function subjectOf(pieces: readonly Piece[], upright: Affine): Subject {
   const whole = boxedOf(pieces, upright);
   const near = despeckled(whole, upright);
   const { rest, ground, sky, hasSpecks } = withoutSurroundings(near, upright);
-  return { pieces: rest.map(({ piece }) => piece), bounds: boundsOf(rest), wholeBounds: boundsOf(whole), hasSpecks: hasSpecks || near !== whole, ground, sky };
+  return {
+    pieces: rest.map(({ piece }) => piece),
+    bounds: boundsOf(rest),
+    wholeBounds: boundsOf(whole),
+    hasSpecks: hasSpecks || near !== whole,
+    ground,
+    sky,
+  };
 }

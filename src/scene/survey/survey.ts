@@ -28,14 +28,20 @@ export const SKETCH_SIZE = 8000;
 
 const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map(({ part }) => part))];
 
-const hasLamps = (model: Model): boolean => hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
+const hasLamps = (model: Model): boolean =>
+  hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
 
 const FEW_LAMPS = 6;
 
 function lampPlaces({ lights }: Model, { facets }: Probe, upright: Affine): Vec3[] {
-  const punctual = lights.filter(({ light }) => light.type !== 'directional').map(({ placement }) => transformPoint(upright, placement.translation));
+  const punctual = lights
+    .filter(({ light }) => light.type !== 'directional')
+    .map(({ placement }) => transformPoint(upright, placement.translation));
   const glowing = new Set([...new Set(facets.map(({ piece }) => piece))].filter(({ look }) => meanRadiance(look) > 1));
-  const emitting = samplesOf(facets.filter(({ piece }) => glowing.has(piece)), FEW_LAMPS).map(({ point }) => point);
+  const emitting = samplesOf(
+    facets.filter(({ piece }) => glowing.has(piece)),
+    FEW_LAMPS,
+  ).map(({ point }) => point);
   return [...punctual.filter((_, index) => index % Math.ceil(punctual.length / FEW_LAMPS) === 0), ...emitting];
 }
 
@@ -45,12 +51,26 @@ export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
   const subject = subjectOf(pieces, upright);
   const probe = new Probe(sketchOf(subject.pieces, upright, SKETCH_SIZE));
   const isLit = hasLamps(model);
-  const found = { upright, subject, probe, isUnlit: isAllUnlit(pieces), hasLamps: isLit, lamps: isLit ? lampPlaces(model, probe, upright) : [] };
+  const found = {
+    upright,
+    subject,
+    probe,
+    isUnlit: isAllUnlit(pieces),
+    hasLamps: isLit,
+    lamps: isLit ? lampPlaces(model, probe, upright) : [],
+  };
   if (found.isUnlit) return { ...found, shells: [], outlines: [], points: [], opensSky: false };
 
   // A sky box is seen from inside, where a shell would stay shut. But around lamps it may be meant to throw their light back.
   const { shells, outlines, points } = findShells(probe);
-  if (!found.hasLamps) return { ...found, shells, outlines: [...outlines, ...indicesOf(subject.sky)], points, opensSky: subject.sky.length > 0 };
+  if (!found.hasLamps)
+    return {
+      ...found,
+      shells,
+      outlines: [...outlines, ...indicesOf(subject.sky)],
+      points,
+      opensSky: subject.sky.length > 0,
+    };
   const walls = subject.sky.filter(({ look }) => !look.doubleSided && meanRadiance(look) === 0);
   return { ...found, shells: [...shells, ...indicesOf(walls)], outlines, points, opensSky: false };
 }

@@ -31,7 +31,8 @@ export function edgeVector({ positions: p, indices }: Triangles, edge: number): 
 }
 
 /** Square to the triangle, and twice its area long. */
-export const areaVector = (mesh: Triangles, triangle: number): Vec3 => cross(edgeVector(mesh, 3 * triangle), edgeVector(mesh, 3 * triangle + 1));
+export const areaVector = (mesh: Triangles, triangle: number): Vec3 =>
+  cross(edgeVector(mesh, 3 * triangle), edgeVector(mesh, 3 * triangle + 1));
 
 function cellSize(positions: Float32Array): number {
   let size = 0;
@@ -59,7 +60,11 @@ function firstInCell(positions: Float32Array): Int32Array {
     const y = cell(vertex, 1);
     const z = cell(vertex, 2);
     let slot = mixed(mixed(mixed(x) + y) + z) & (table.length - 1);
-    for (let other = table[slot]; other !== NONE && (cell(other, 0) !== x || cell(other, 1) !== y || cell(other, 2) !== z); other = table[slot]) {
+    for (
+      let other = table[slot];
+      other !== NONE && (cell(other, 0) !== x || cell(other, 1) !== y || cell(other, 2) !== z);
+      other = table[slot]
+    ) {
       slot = (slot + 1) & (table.length - 1);
     }
     if (table[slot] === NONE) table[slot] = vertex;

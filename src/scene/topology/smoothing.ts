@@ -24,7 +24,8 @@ function joined(meshes: readonly Mesh[]): Triangles {
   return { positions, indices };
 }
 
-const vectorAt = (values: Float32Array, index: number): Vec3 => vec3(values[3 * index], values[3 * index + 1], values[3 * index + 2]);
+const vectorAt = (values: Float32Array, index: number): Vec3 =>
+  vec3(values[3 * index], values[3 * index + 1], values[3 * index + 2]);
 
 function setVector(values: Float32Array, index: number, { x, y, z }: Vec3): void {
   values[3 * index] = x;
@@ -49,7 +50,8 @@ function fansOf(mesh: Triangles, faceNormals: Float32Array, degrees: number): In
   };
   for (let edge = 0; edge < rings.length; edge++) {
     for (let other = rings[edge], tried = 0; other !== edge && tried < MOST_NEIGHBOURS; other = rings[other], tried++) {
-      const isGentle = dot(vectorAt(faceNormals, triangleOf(edge)), vectorAt(faceNormals, triangleOf(other))) > leastCosine;
+      const isGentle =
+        dot(vectorAt(faceNormals, triangleOf(edge)), vectorAt(faceNormals, triangleOf(other))) > leastCosine;
       // The edge's other end is joined when its neighbour's turn comes.
       if (isGentle && points[edge] !== points[other]) join(edge, nextCorner(other));
     }
@@ -73,7 +75,11 @@ function cornerNormals(mesh: Triangles, degrees: number): Float32Array {
     const vector = areaVector(mesh, triangle);
     areas[triangle] = length(vector);
     // A triangle that cannot be drawn gets any normal, so that it raises no warning of its own.
-    setVector(faceNormals, triangle, areas[triangle] > 0 && areas[triangle] < Infinity ? normalize(vector) : vec3(0, 0, 1));
+    setVector(
+      faceNormals,
+      triangle,
+      areas[triangle] > 0 && areas[triangle] < Infinity ? normalize(vector) : vec3(0, 0, 1),
+    );
   }
 
   const fans = fansOf(mesh, faceNormals, degrees);
@@ -94,5 +100,7 @@ function cornerNormals(mesh: Triangles, degrees: number): Float32Array {
 export function smoothed(meshes: readonly Mesh[], degrees: number): Mesh[] {
   const normals = cornerNormals(joined(meshes), degrees);
   let end = 0;
-  return meshes.map((mesh) => withCornerValues(mesh, 'normals', normals.subarray(end, (end += 3 * mesh.indices.length))).mesh);
+  return meshes.map(
+    (mesh) => withCornerValues(mesh, 'normals', normals.subarray(end, (end += 3 * mesh.indices.length))).mesh,
+  );
 }

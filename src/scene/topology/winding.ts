@@ -74,6 +74,7 @@ export function rewound(mesh: Mesh): Mesh {
   const reversed = reversedTriangles(mesh);
   if (!reversed) return mesh;
   const indices = mesh.indices.slice();
-  for (let triangle = 0; triangle < reversed.length; triangle++) if (reversed[triangle]) indices.subarray(3 * triangle, 3 * triangle + 3).reverse();
+  for (let triangle = 0; triangle < reversed.length; triangle++)
+    if (reversed[triangle]) indices.subarray(3 * triangle, 3 * triangle + 3).reverse();
   return { ...mesh, indices };
 }

@@ -19,8 +19,17 @@ export function CameraPanel(): VNode {
   const range = distance(camera.eye, camera.target) || 1;
   const step = nudgeFor(range);
   const hasLens = camera.projection !== 'panorama';
-  const frame = <Button label={selectedObject.value ? 'Frame selection' : 'Frame all'} icon={Scan} keys="F" onClick={frameSelection} />;
-  const focus = <Button label="Click to focus" icon={Focus} keys="C" aria-pressed={focusing.value} onClick={toggleFocusing} />;
+  const frame = (
+    <Button
+      label={selectedObject.value ? 'Frame selection' : 'Frame all'}
+      icon={Scan}
+      keys="F"
+      onClick={frameSelection}
+    />
+  );
+  const focus = (
+    <Button label="Click to focus" icon={Focus} keys="C" aria-pressed={focusing.value} onClick={toggleFocusing} />
+  );
   return (
     <>
       <Section title="View" actions={frame}>
@@ -33,8 +42,21 @@ export function CameraPanel(): VNode {
           {...settingField('camera', 'projection', 'Projection')}
           options={{ perspective: 'Perspective', orthographic: 'Orthographic', panorama: '360°' }}
         />
-        {hasLens && <Slider {...settingField('camera', 'fov', 'Field of view')} range={[5, 120]} min={0.1} max={175} step={1} unit="°" />}
-        <p class="hint">{hasLens ? 'The angle is from the top of the picture to the bottom.' : 'All round the eye. Exported, it opens in panorama viewers.'}</p>
+        {hasLens && (
+          <Slider
+            {...settingField('camera', 'fov', 'Field of view')}
+            range={[5, 120]}
+            min={0.1}
+            max={175}
+            step={1}
+            unit="°"
+          />
+        )}
+        <p class="hint">
+          {hasLens
+            ? 'The angle is from the top of the picture to the bottom.'
+            : 'All round the eye. Exported, it opens in panorama viewers.'}
+        </p>
         <NumberField
           label="Hide nearer than"
           value={camera.near ?? 0}
@@ -45,7 +67,13 @@ export function CameraPanel(): VNode {
       </Section>
       {hasLens && (
         <Section title="Depth of field" actions={focus}>
-          <Slider {...settingField('camera', 'aperture', 'Aperture')} range={[0, range / 10]} max={range * 10} curve={2} step={step / 100} />
+          <Slider
+            {...settingField('camera', 'aperture', 'Aperture')}
+            range={[0, range / 10]}
+            max={range * 10}
+            curve={2}
+            step={step / 100}
+          />
           <NumberField
             label="Focus distance"
             value={camera.focusDistance || range}

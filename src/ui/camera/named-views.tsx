@@ -13,7 +13,10 @@ const views = computed(() => scene.value.views);
 
 export function NamedViews(): VNode {
   return (
-    <Section title="Saved views" actions={<Button label="Save this view" icon={BookmarkPlus} onClick={() => edit('Save view', addView)} />}>
+    <Section
+      title="Saved views"
+      actions={<Button label="Save this view" icon={BookmarkPlus} onClick={() => edit('Save view', addView)} />}
+    >
       {views.value?.map(({ name, camera }, index) => (
         <div key={index} class="cluster">
           <Button
@@ -24,10 +27,24 @@ export function NamedViews(): VNode {
             onClick={() => edit('Go to view', (document) => ({ ...document, camera }))}
           />
           <label class="field grow">
-            <NameInput label={`Name of view ${index + 1}`} value={name} onChange={(next) => edit('Rename view', renameView(index, next))} />
+            <NameInput
+              label={`Name of view ${index + 1}`}
+              value={name}
+              onChange={(next) => edit('Rename view', renameView(index, next))}
+            />
           </label>
-          <Button label={`Set ${name} to this view`} icon={RefreshCw} look="icon" onClick={() => edit('Update view', updateView(index))} />
-          <Button label={`Delete ${name}`} icon={Trash2} look="icon" onClick={() => edit('Delete view', removeView(index))} />
+          <Button
+            label={`Set ${name} to this view`}
+            icon={RefreshCw}
+            look="icon"
+            onClick={() => edit('Update view', updateView(index))}
+          />
+          <Button
+            label={`Delete ${name}`}
+            icon={Trash2}
+            look="icon"
+            onClick={() => edit('Delete view', removeView(index))}
+          />
         </div>
       ))}
     </Section>

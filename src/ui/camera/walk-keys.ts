@@ -29,7 +29,9 @@ const SECONDS = { press: 0.05, longestFrame: 0.1 };
 /** Letters are a field's while it has the focus, and arrows are any control's. */
 function isForWalking({ code, target, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   if (!EFFORTS[code] || ctrlKey || metaKey || altKey || dialog.peek() || !(target instanceof Element)) return false;
-  return code.startsWith('Key') ? !target.matches('[type=text], select, textarea') : target.matches('body, .picture, .tools *');
+  return code.startsWith('Key')
+    ? !target.matches('[type=text], select, textarea')
+    : target.matches('body, .picture, .tools *');
 }
 
 /** Returns the function that stops listening. */
@@ -41,7 +43,9 @@ export function listenForWalkKeys({ eyeHeight, fence }: WalkStart): () => void {
   function move(codes: Iterable<string>, seconds: number): void {
     const effort = [...codes].flatMap((code) => EFFORTS[code] ?? []).reduce(add4);
     const turned = lookAround(settings.camera.peek(), effort.w * PACE.turn * seconds, 0);
-    navigate(step(turned, scale(normalize(xyz(effort)), eyeHeight * (running ? PACE.run : PACE.walk) * seconds), fence));
+    navigate(
+      step(turned, scale(normalize(xyz(effort)), eyeHeight * (running ? PACE.run : PACE.walk) * seconds), fence),
+    );
   }
 
   function keepMoving(since: number): void {

@@ -63,7 +63,12 @@ export async function beginWalk(): Promise<(() => Walk) | undefined> {
     select(undefined);
     if (lamps.length > 0 || JSON.stringify(camera) !== JSON.stringify(settings.camera.peek())) enter(camera, lamps);
     const byTouch = matchMedia('(pointer: coarse)').matches;
-    notify({ title: byTouch ? 'Drag to look around, and tap where to go.' : 'Drag to look around. Walk with W A S D, or click where to go.', topic: HINT_TOPIC });
+    notify({
+      title: byTouch
+        ? 'Drag to look around, and tap where to go.'
+        : 'Drag to look around. Walk with W A S D, or click where to go.',
+      topic: HINT_TOPIC,
+    });
     const stopListening = listenForWalkKeys(start);
     return {
       moves: movesAt(start),

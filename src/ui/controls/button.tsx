@@ -18,10 +18,24 @@ export interface ButtonProps extends NativeProps {
   readonly submits?: boolean;
 }
 
-export function Button({ label, icon: Icon, look = 'plain', keys, class: extra = '', submits, ...native }: ButtonProps): VNode {
+export function Button({
+  label,
+  icon: Icon,
+  look = 'plain',
+  keys,
+  class: extra = '',
+  submits,
+  ...native
+}: ButtonProps): VNode {
   const tooltip = keys ? `${label} (${keys})` : look === 'icon' ? label : undefined;
   return (
-    <button type={submits ? 'submit' : 'button'} class={`button ${look} ${extra}`} aria-label={label} title={tooltip} {...native}>
+    <button
+      type={submits ? 'submit' : 'button'}
+      class={`button ${look} ${extra}`}
+      aria-label={label}
+      title={tooltip}
+      {...native}
+    >
       {Icon && <Icon size={16} aria-hidden="true" />}
       {look !== 'icon' && <span>{label}</span>}
     </button>

@@ -33,7 +33,12 @@ export function Switch({ label, value, onChange }: FieldProps<boolean>): VNode {
   return (
     <label class="row wide-label">
       <span>{label}</span>
-      <input type="checkbox" role="switch" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        role="switch"
+        checked={value}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
     </label>
   );
 }

@@ -52,7 +52,18 @@ function Scrubber({ value, onStep, children }: ScrubberProps): VNode {
 }
 
 export function NumberInput(props: NumberProps): VNode {
-  const { label, value, onChange, min = -LARGEST, max = LARGEST, whole, step = whole ? 1 : 0.1, unit, digits, prefix } = props;
+  const {
+    label,
+    value,
+    onChange,
+    min = -LARGEST,
+    max = LARGEST,
+    whole,
+    step = whole ? 1 : 0.1,
+    unit,
+    digits,
+    prefix,
+  } = props;
   const change = (wanted: number): void => onChange(clamp(whole ? Math.round(wanted) : wanted, min, max));
   const onStep = (steps: number, from = value): void => change(Number((from + steps * step).toPrecision(12)));
   return (

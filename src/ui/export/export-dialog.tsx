@@ -44,11 +44,16 @@ function PictureFields(): VNode {
   const [allViews, setAllViews] = useState(false);
   const { views = [] } = scene.value;
   const wanted =
-    chosenSize.value ?? sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
-  const size = settings.camera.value.projection === 'panorama' && !allViews ? sizeFor(PANORAMA_ASPECT, wanted.width) : wanted;
+    chosenSize.value ??
+    sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
+  const size =
+    settings.camera.value.projection === 'panorama' && !allViews ? sizeFor(PANORAMA_ASPECT, wanted.width) : wanted;
   // Before the first whole sample, the speed may still be another scene's.
   const now = status.peek();
-  const seconds = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples * (allViews ? views.length : 1)) / now.pathsPerSecond : 0;
+  const seconds =
+    now?.samples && now.pathsPerSecond
+      ? (size.width * size.height * samples * (allViews ? views.length : 1)) / now.pathsPerSecond
+      : 0;
   const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
 
   function hurry(): void {
@@ -74,11 +79,28 @@ function PictureFields(): VNode {
           onChange={(next) => (format.value = next)}
         />
         <p class="hint under-field">{FORMAT_HINTS[format.value]}</p>
-        <SizeFields size={size} longSides={LONG_SIDES} longestSide={LONGEST_SIDE} onChange={(next) => (chosenSize.value = next)} />
-        <Slider label="Samples" value={samples} range={[1, 4096]} max={MOST_SAMPLES} curve={3} whole onChange={setSamples} />
+        <SizeFields
+          size={size}
+          longSides={LONG_SIDES}
+          longestSide={LONGEST_SIDE}
+          onChange={(next) => (chosenSize.value = next)}
+        />
+        <Slider
+          label="Samples"
+          value={samples}
+          range={[1, 4096]}
+          max={MOST_SAMPLES}
+          curve={3}
+          whole
+          onChange={setSamples}
+        />
         <Switch label="Denoise" value={denoise} onChange={setDenoise} />
-        {format.value !== 'jpeg' && !clearAlready && <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />}
-        {views.length > 0 && <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />}
+        {format.value !== 'jpeg' && !clearAlready && (
+          <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />
+        )}
+        {views.length > 0 && (
+          <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />
+        )}
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>
@@ -95,7 +117,12 @@ export function ExportDialog(): VNode {
   return (
     <Dialog title={`Export ${kind.value}`}>
       <div class="cluster">
-        <Segmented label="What to export" value={kind.value} options={{ picture: 'Picture', video: 'Video' }} onChange={(next) => (kind.value = next)} />
+        <Segmented
+          label="What to export"
+          value={kind.value}
+          options={{ picture: 'Picture', video: 'Video' }}
+          onChange={(next) => (kind.value = next)}
+        />
       </div>
       {kind.value === 'picture' ? <PictureFields /> : <VideoFields />}
     </Dialog>

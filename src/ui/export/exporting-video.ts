@@ -1,5 +1,10 @@
 // Renders the open scene to a video file.
-import { exportVideo, type Encoding, type VideoProgress, type VideoRequest } from '../../render/live/page/video-export.ts';
+import {
+  exportVideo,
+  type Encoding,
+  type VideoProgress,
+  type VideoRequest,
+} from '../../render/live/page/video-export.ts';
 import { formatBytes, formatCount, formatDuration } from '../controls/number-text.ts';
 import { download, fileNameFor } from '../files/download.ts';
 import { runTask, type TaskProgress } from '../notices/tasks.ts';
@@ -29,23 +34,29 @@ async function renderToFile(request: VideoRequest): Promise<void> {
   const { document, plan, width, height } = request;
   const cancel = new AbortController();
   let { format } = request;
-  const files = await runTask(`Exporting a video of ${document.name}`, [{ label: 'Cancel', run: () => cancel.abort() }], (report) =>
-    exportVideo(request, {
-      readAsset: storage.assets.read,
-      backend: backend.peek(),
-      signal: cancel.signal,
-      onEncoding(encoding) {
-        format = encoding.format;
-        explain(encoding, request);
-      },
-      onProgress: (progress) => report(describe(progress)),
-    }),
+  const files = await runTask(
+    `Exporting a video of ${document.name}`,
+    [{ label: 'Cancel', run: () => cancel.abort() }],
+    (report) =>
+      exportVideo(request, {
+        readAsset: storage.assets.read,
+        backend: backend.peek(),
+        signal: cancel.signal,
+        onEncoding(encoding) {
+          format = encoding.format;
+          explain(encoding, request);
+        },
+        onProgress: (progress) => report(describe(progress)),
+      }),
   ).catch((error: unknown) => (cancel.signal.aborted ? [] : Promise.reject(error)));
 
   files.forEach((blob, index) => {
     const name = fileNameFor(document.name, `${files.length > 1 ? ` ${index + 1}` : ''}${EXTENSIONS[format]}`);
     download(blob, name);
-    notify({ title: `Exported ${name}`, details: [`${width} × ${height}, ${formatCount(plan.frames, 'frame')}, ${formatBytes(blob.size)}`] });
+    notify({
+      title: `Exported ${name}`,
+      details: [`${width} × ${height}, ${formatCount(plan.frames, 'frame')}, ${formatBytes(blob.size)}`],
+    });
   });
 }
 

@@ -20,10 +20,14 @@ async function renderToArchive(views: readonly NamedView[], request: ExportReque
   await runTask(`Exporting ${name}`, [{ label: 'Cancel', run: () => cancel.abort() }], async (report) => {
     for (const [index, { camera }] of views.entries()) {
       const height = camera.projection === 'panorama' ? Math.ceil(request.width / PANORAMA_ASPECT) : request.height;
-      const { blob } = await liveView().exportImage({ ...request, height, camera }, {
-        signal: cancel.signal,
-        onProgress: ({ fraction }) => report({ label: `View ${index + 1} of ${views.length}`, fraction: (index + fraction) / views.length }),
-      });
+      const { blob } = await liveView().exportImage(
+        { ...request, height, camera },
+        {
+          signal: cancel.signal,
+          onProgress: ({ fraction }) =>
+            report({ label: `View ${index + 1} of ${views.length}`, fraction: (index + fraction) / views.length }),
+        },
+      );
       if (cancel.signal.aborted) return;
       files[`${stems[index]}${EXTENSIONS[request.format]}`] = new Uint8Array(await blob.arrayBuffer());
     }
@@ -32,10 +36,15 @@ async function renderToArchive(views: readonly NamedView[], request: ExportReque
   // The pictures are compressed already.
   const archive = new Blob([zipSync(files, { level: 0 })], { type: 'application/zip' });
   download(archive, name);
-  notify({ title: `Exported ${name}`, details: [`${formatCount(views.length, 'view')}, ${formatBytes(archive.size)}`] });
+  notify({
+    title: `Exported ${name}`,
+    details: [`${formatCount(views.length, 'view')}, ${formatBytes(archive.size)}`],
+  });
 }
 
 export function exportViews(views: readonly NamedView[], request: ExportRequest): void {
   exporting.value = true;
-  attempt('The views could not be exported', () => renderToArchive(views, request).finally(() => (exporting.value = false)));
+  attempt('The views could not be exported', () =>
+    renderToArchive(views, request).finally(() => (exporting.value = false)),
+  );
 }

@@ -28,10 +28,7 @@ async function renderToFile(request: ExportRequest): Promise<void> {
     { label: 'Cancel', run: () => discard.abort() },
   ];
   const { blob, samples, stoppedBy } = await runTask(`Exporting ${name}`, actions, (report) =>
-    liveView().exportImage(request, {
-      signal: stop.signal,
-      onProgress: (progress) => report(describe(progress)),
-    }),
+    liveView().exportImage(request, { signal: stop.signal, onProgress: (progress) => report(describe(progress)) }),
   );
   if (stoppedBy === 'cancel') await liveView().discardInterruptedExport();
   if (discard.signal.aborted) return;
@@ -68,7 +65,10 @@ export async function offerToResumeExport(): Promise<void> {
     stays: true,
     actions: [
       { label: 'Resume', run: () => resume(interrupted) },
-      { label: 'Discard', run: () => attempt('The export could not be discarded', () => liveView().discardInterruptedExport()) },
+      {
+        label: 'Discard',
+        run: () => attempt('The export could not be discarded', () => liveView().discardInterruptedExport()),
+      },
     ],
   });
 }

@@ -23,7 +23,8 @@ export function sizeFor(aspect: number, longSide: number): Size {
   return { width: side(aspect), height: side(1 / aspect) };
 }
 
-const captions = (table: object): Record<string, string> => Object.fromEntries(Object.keys(table).map((key) => [key, key]));
+const captions = (table: object): Record<string, string> =>
+  Object.fromEntries(Object.keys(table).map((key) => [key, key]));
 
 interface SizeProps {
   readonly size: Size;
@@ -37,7 +38,8 @@ export function SizeFields({ size, longSides, longestSide, onChange: choose }: S
   const { width, height } = size;
   const longSide = Math.max(width, height);
   const fits = (other: Size): boolean => Math.abs(other.width - width) + Math.abs(other.height - height) <= 1;
-  const shapes: Readonly<Record<string, () => number>> = settings.camera.value.projection === 'panorama' ? PANORAMA_SHAPES : SHAPES;
+  const shapes: Readonly<Record<string, () => number>> =
+    settings.camera.value.projection === 'panorama' ? PANORAMA_SHAPES : SHAPES;
   const shape = Object.entries(shapes).find(([, aspect]) => fits(sizeFor(aspect(), longSide)));
   const aspect = shape?.[1]() ?? width / height;
   return (
@@ -90,10 +92,21 @@ export function FramePreview({ size }: { readonly size: Size }): VNode {
   );
   const url = useBlobUrl(picture);
   const heightAt = (aspect: number): number => Math.tan(verticalAngle(settings.camera.value, aspect) / 2);
-  const style = { '--aspect': size.width / size.height, '--zoom': heightAt(stageAspect.value) / heightAt(size.width / size.height) };
+  const style = {
+    '--aspect': size.width / size.height,
+    '--zoom': heightAt(stageAspect.value) / heightAt(size.width / size.height),
+  };
   return (
     <div class="frame-preview">
-      <div style={style}>{url && <img src={url} data-whole={settings.camera.value.projection === 'panorama'} alt="What the exported picture will take in" />}</div>
+      <div style={style}>
+        {url && (
+          <img
+            src={url}
+            data-whole={settings.camera.value.projection === 'panorama'}
+            alt="What the exported picture will take in"
+          />
+        )}
+      </div>
     </div>
   );
 }

@@ -39,15 +39,22 @@ const chosenFps = signal(DEFAULT_FPS);
 /** The timeline's model, and any other that is posed, each with its clip. */
 function players(): (Animated & { readonly clip: number })[] {
   const posed = allAnimated.value.filter((each) => each.object.pose || each === animated.value);
-  return posed.map((each) => ({ ...each, clip: each.object.pose?.clip ?? 0 })).filter(({ clips, clip }) => clips[clip]?.duration > 0);
+  return posed
+    .map((each) => ({ ...each, clip: each.object.pose?.clip ?? 0 }))
+    .filter(({ clips, clip }) => clips[clip]?.duration > 0);
 }
 
 const rewound = (document: SceneDocument): SceneDocument =>
-  players().reduce((earlier, { object, info, clip }) => changePose(object.id, { clip, time: 0 }, info)(earlier), document);
+  players().reduce(
+    (earlier, { object, info, clip }) => changePose(object.id, { clip, time: 0 }, info)(earlier),
+    document,
+  );
 
 export function VideoFields(): VNode {
   const clipSeconds = Math.max(0, ...players().map(({ clips, clip }) => clips[clip].duration));
-  const [moves, setMoves] = useState<keyof typeof MOVES>(clipSeconds > 0 && animated.value?.object.pose ? 'clip' : 'turntable');
+  const [moves, setMoves] = useState<keyof typeof MOVES>(
+    clipSeconds > 0 && animated.value?.object.pose ? 'clip' : 'turntable',
+  );
   const [chosenSeconds, setSeconds] = useState<number>();
   const [samples, setSamples] = useState(Math.min(settings.sampling.value.samples, USUAL_SAMPLES));
   const [denoise, setDenoise] = useState(true);
@@ -62,13 +69,19 @@ export function VideoFields(): VNode {
   const size = format.value === 'mp4' ? evenSize(wanted) : wanted;
   const clearAlready = settings.background.value.kind === 'transparent';
   const now = status.peek();
-  const wait = now?.samples && now.pathsPerSecond ? (size.width * size.height * samples * plan.frames) / now.pathsPerSecond : 0;
+  const wait =
+    now?.samples && now.pathsPerSecond ? (size.width * size.height * samples * plan.frames) / now.pathsPerSecond : 0;
 
   function start(): void {
     const { background, display, sampling, ...rest } = plays ? rewound(scene.value) : scene.value;
     const opaqueKind = clearAlready ? 'color' : background.kind;
     const kind = (cutOut || clearAlready) && format.value !== 'mp4' ? 'transparent' : opaqueKind;
-    const document: SceneDocument = { ...rest, background: { ...background, kind }, display: { ...display, denoise }, sampling: { ...sampling, samples } };
+    const document: SceneDocument = {
+      ...rest,
+      background: { ...background, kind },
+      display: { ...display, denoise },
+      sampling: { ...sampling, samples },
+    };
     closeDialog();
     startVideoExport({ document, plan, format: format.value, ...size });
   }
@@ -78,20 +91,58 @@ export function VideoFields(): VNode {
       <FramePreview size={size} />
       <div class="stack">
         {clipSeconds > 0 && <SegmentedField label="Motion" value={moves} options={MOVES} onChange={setMoves} />}
-        <SegmentedField label="Format" value={format.value} options={{ mp4: 'MP4', gif: 'GIF', images: 'Images' }} onChange={(next) => (format.value = next)} />
+        <SegmentedField
+          label="Format"
+          value={format.value}
+          options={{ mp4: 'MP4', gif: 'GIF', images: 'Images' }}
+          onChange={(next) => (format.value = next)}
+        />
         <p class="hint under-field">{FORMAT_HINTS[format.value]}</p>
-        <SizeFields size={wanted} longSides={LONG_SIDES} longestSide={LONGEST_MP4_SIDE} onChange={(next) => (chosenSize.value = next)} />
+        <SizeFields
+          size={wanted}
+          longSides={LONG_SIDES}
+          longestSide={LONGEST_MP4_SIDE}
+          onChange={(next) => (chosenSize.value = next)}
+        />
         <Row label={plays ? 'Length' : 'One turn'}>
-          <NumberInput label="Length" value={seconds} min={0.01} step={1} digits={3} unit="seconds" onChange={setSeconds} />
-          <NumberInput label="Frames a second" value={fps} min={1} max={mostFps} step={1} unit="fps" onChange={(next) => (chosenFps.value = next)} />
+          <NumberInput
+            label="Length"
+            value={seconds}
+            min={0.01}
+            step={1}
+            digits={3}
+            unit="seconds"
+            onChange={setSeconds}
+          />
+          <NumberInput
+            label="Frames a second"
+            value={fps}
+            min={1}
+            max={mostFps}
+            step={1}
+            unit="fps"
+            onChange={(next) => (chosenFps.value = next)}
+          />
         </Row>
-        <Slider label="Samples" value={samples} range={[1, 1024]} max={MOST_SAMPLES} curve={3} whole onChange={setSamples} />
+        <Slider
+          label="Samples"
+          value={samples}
+          range={[1, 1024]}
+          max={MOST_SAMPLES}
+          curve={3}
+          whole
+          onChange={setSamples}
+        />
         <Switch label="Denoise" value={denoise} onChange={setDenoise} />
-        {format.value !== 'mp4' && !clearAlready && <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />}
+        {format.value !== 'mp4' && !clearAlready && (
+          <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />
+        )}
       </div>
       <div class="cluster">
         <p class="hint grow">
-          {exporting.value ? 'Another export is still running.' : `${formatCount(plan.frames, 'frame')}${wait > 0 ? `, about ${formatDuration(wait)}` : ''}`}
+          {exporting.value
+            ? 'Another export is still running.'
+            : `${formatCount(plan.frames, 'frame')}${wait > 0 ? `, about ${formatDuration(wait)}` : ''}`}
         </p>
         <Button label="Export" icon={Download} look="primary" disabled={exporting.value} onClick={start} />
       </div>

@@ -7,7 +7,8 @@ import './files.css';
 import { droppedFiles } from './gather.ts';
 import { openFiles, type Purpose } from './open-files.ts';
 
-const purposeAt = ({ target }: DragEvent): Purpose => (target instanceof Element && target.closest('.drop-add') ? 'add' : 'open');
+const purposeAt = ({ target }: DragEvent): Purpose =>
+  target instanceof Element && target.closest('.drop-add') ? 'add' : 'open';
 
 export function DropTarget(): VNode | null {
   const [purpose, setPurpose] = useState<Purpose>();

@@ -8,7 +8,8 @@ export type ImportedModel = Extract<Imported, { kind: 'model' }>;
 
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/, '');
 
-const describeFiles = (files: readonly DroppedFile[]): string => (files.length === 1 ? baseName(files[0].path) : `${files.length} files`);
+const describeFiles = (files: readonly DroppedFile[]): string =>
+  files.length === 1 ? baseName(files[0].path) : `${files.length} files`;
 
 export function keepAssets(assets: ReadonlyMap<string, Uint8Array>): void {
   for (const [hash, bytes] of assets) storage.assets.add(hash, bytes);

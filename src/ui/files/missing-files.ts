@@ -42,8 +42,14 @@ export function supplyFor(files: readonly DroppedFile[]): Supply | undefined {
 }
 
 /** The model's own files, and those of the newcomers that do not replace one. Loose files are put in the model's folder. */
-export function withSideFiles(own: readonly DroppedFile[], entry: string, added: readonly DroppedFile[]): DroppedFile[] {
+export function withSideFiles(
+  own: readonly DroppedFile[],
+  entry: string,
+  added: readonly DroppedFile[],
+): DroppedFile[] {
   const folder = entry.slice(0, entry.length - baseName(entry).length);
-  const news = added.filter(({ path }) => baseName(path) !== baseName(entry)).map(({ path, file }) => ({ path: folder + path, file }));
+  const news = added
+    .filter(({ path }) => baseName(path) !== baseName(entry))
+    .map(({ path, file }) => ({ path: folder + path, file }));
   return [...own, ...news.filter(({ path }) => !own.some((other) => other.path === path))];
 }

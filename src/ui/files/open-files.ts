@@ -35,7 +35,10 @@ function reportOn({ name, info }: ImportedModel, id: string): void {
 async function joinScene(model: ImportedModel): Promise<void> {
   const { object, size, decisions } = model.addition;
   const id = await addModel(object, size);
-  tellDecisions(decisions, changeModel(id, () => ({ shells: [], outlines: [] })));
+  tellDecisions(
+    decisions,
+    changeModel(id, () => ({ shells: [], outlines: [] })),
+  );
   reportOn(model, id);
 }
 
@@ -53,7 +56,10 @@ function openModel(model: ImportedModel): void {
 
 function storedFiles({ source }: ModelObject): Promise<DroppedFile[]> {
   return Promise.all(
-    Object.entries(source.files).map(async ([path, hash]) => ({ path, file: new Blob([(await storage.assets.read(hash)) as BlobPart]) })),
+    Object.entries(source.files).map(async ([path, hash]) => ({
+      path,
+      file: new Blob([(await storage.assets.read(hash)) as BlobPart]),
+    })),
   );
 }
 
@@ -68,8 +74,16 @@ export async function completeModel(id: string, added: readonly DroppedFile[]): 
   const untouched = scene.value.objects === staged?.objects && scene.value.environment === staged.environment;
   const chosenDisplay = staged?.display;
   if (untouched) staged = model.document;
-  const restage: Edit = ({ name, display, sampling }) => ({ ...model.document, name, sampling, ...(display !== chosenDisplay && { display }) });
-  edit('Add files', untouched ? restage : changeModel(id, () => ({ source: { ...object.source, ...model.addition.object.source } })));
+  const restage: Edit = ({ name, display, sampling }) => ({
+    ...model.document,
+    name,
+    sampling,
+    ...(display !== chosenDisplay && { display }),
+  });
+  edit(
+    'Add files',
+    untouched ? restage : changeModel(id, () => ({ source: { ...object.source, ...model.addition.object.source } })),
+  );
   reportOn(model, id);
 }
 
@@ -89,8 +103,10 @@ async function importOrAsk(files: readonly DroppedFile[], purpose: Purpose): Pro
 async function open(files: readonly DroppedFile[], purpose: Purpose): Promise<void> {
   withdrawRequest();
   const [{ path, file }] = files;
-  if (files.length === 1 && isSceneFile(path, new Uint8Array(await file.slice(0, SIGNATURE_END).arrayBuffer()))) return openSceneFile(file);
-  if (files.length === 1 && /\.ies$/i.test(path)) return (await import('../objects/light-actions.ts')).applyProfile(files[0]);
+  if (files.length === 1 && isSceneFile(path, new Uint8Array(await file.slice(0, SIGNATURE_END).arrayBuffer())))
+    return openSceneFile(file);
+  if (files.length === 1 && /\.ies$/i.test(path))
+    return (await import('../objects/light-actions.ts')).applyProfile(files[0]);
 
   const imported = await importOrAsk(files, purpose);
   if (!imported) return;
@@ -101,7 +117,10 @@ async function open(files: readonly DroppedFile[], purpose: Purpose): Promise<vo
   else openModel(imported);
 }
 
-export function openFiles(files: Promise<readonly DroppedFile[]> | readonly DroppedFile[], purpose: Purpose = 'open'): void {
+export function openFiles(
+  files: Promise<readonly DroppedFile[]> | readonly DroppedFile[],
+  purpose: Purpose = 'open',
+): void {
   attempt(FAILURE, async () => {
     const given = await files;
     if (given.length > 0) await (supplyFor(given)?.(given) ?? open(given, purpose));

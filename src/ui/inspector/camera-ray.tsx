@@ -53,7 +53,9 @@ export function CameraRay({ inspected }: { readonly inspected: Inspected }): VNo
       {camera.projection === 'orthographic' && (
         <p class="hint">This camera is orthographic: the same steps move the ray’s start, and all rays are parallel.</p>
       )}
-      {camera.aperture > 0 && <p class="hint">The lens is open: the ray starts on it, beside E, and aims at the point in focus.</p>}
+      {camera.aperture > 0 && (
+        <p class="hint">The lens is open: the ray starts on it, beside E, and aims at the point in focus.</p>
+      )}
     </>
   );
 }

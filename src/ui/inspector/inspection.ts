@@ -34,7 +34,10 @@ async function replay(asked: Probe, signal: AbortSignal): Promise<void> {
 }
 
 /** A new value whenever anything that decides the path has changed. */
-const question = computed(() => ({ asked: probe.value, given: [sceneInfo.value, settings.sampling.value, settings.background.value] }));
+const question = computed(() => ({
+  asked: probe.value,
+  given: [sceneInfo.value, settings.sampling.value, settings.background.value],
+}));
 
 export function followProbe(): void {
   effect(() => {

@@ -62,7 +62,11 @@ function ProbeFields({ asked }: { readonly asked: Probe }): VNode {
         whole
         onChange={(next) => change({ sample: next })}
       />
-      <Button label="Next" title="The pixel’s next sample" onClick={() => change({ sample: (sample + 1) % MOST_SAMPLES })} />
+      <Button
+        label="Next"
+        title="The pixel’s next sample"
+        onClick={() => change({ sample: (sample + 1) % MOST_SAMPLES })}
+      />
     </div>
   );
 }
@@ -70,12 +74,19 @@ function ProbeFields({ asked }: { readonly asked: Probe }): VNode {
 function lookFromTheSide({ camera, eye, target, path }: Inspected): void {
   const points = [eye, target, ...path.steps.flatMap(({ hit }) => hit?.position ?? [])];
   const beside = { ...orbit(camera, -1.1, 0.15), aperture: 0 };
-  editSettings('Side view', 'camera', frameCamera(beside, points.reduce(including, EMPTY_BOUNDS), stageAspect.value * 0.85));
+  editSettings(
+    'Side view',
+    'camera',
+    frameCamera(beside, points.reduce(including, EMPTY_BOUNDS), stageAspect.value * 0.85),
+  );
 }
 
 function ViewButton({ shown }: { readonly shown: Inspected }): VNode {
   const moved = JSON.stringify(settings.camera.value) !== JSON.stringify(shown.camera);
-  if (moved) return <Button label="Back to its camera" icon={Video} onClick={() => editSettings('Camera', 'camera', shown.camera)} />;
+  if (moved)
+    return (
+      <Button label="Back to its camera" icon={Video} onClick={() => editSettings('Camera', 'camera', shown.camera)} />
+    );
   return <Button label="Side view" icon={Rotate3d} onClick={() => lookFromTheSide(shown)} />;
 }
 
@@ -106,11 +117,21 @@ function SampleValue({ shown }: { readonly shown: Inspected }): VNode {
       aria-label="The sample’s value"
       data-probe={[shown.pixel.x + 1, shown.pixel.y + 1, shown.sample].join()}
     >
-      <Facts facts={{ Replayed: <Radiance color={replayed} digits={4} />, Rendered: <Radiance color={rendered} digits={4} /> }} />
+      <Facts
+        facts={{
+          Replayed: <Radiance color={replayed} digits={4} />,
+          Rendered: <Radiance color={rendered} digits={4} />,
+        }}
+      />
       {shown.path.value.w !== 1 && (
-        <p class="hint">Alpha is {formatNumber(shown.path.value.w, 3)}: the background shows through here, less any shadow on the floor.</p>
+        <p class="hint">
+          Alpha is {formatNumber(shown.path.value.w, 3)}: the background shows through here, less any shadow on the
+          floor.
+        </p>
       )}
-      {parted && <p class="hint">These differ. The replay is in double precision, and rounding can send a path another way.</p>}
+      {parted && (
+        <p class="hint">These differ. The replay is in double precision, and rounding can send a path another way.</p>
+      )}
     </div>
   );
 }
@@ -133,7 +154,12 @@ export function InspectorPanel(): VNode {
   return (
     <>
       <div class="section stack">
-        <Segmented label="View" value={channel.value} options={CHANNEL_NAMES} onChange={(next) => (channel.value = next)} />
+        <Segmented
+          label="View"
+          value={channel.value}
+          options={CHANNEL_NAMES}
+          onChange={(next) => (channel.value = next)}
+        />
         {asked ? <ProbeFields asked={asked} /> : <Invitation />}
         {asked && (shown ? <SampleValue shown={shown} /> : <progress aria-label="Replaying the sample" />)}
       </div>

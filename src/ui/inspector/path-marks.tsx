@@ -82,7 +82,12 @@ function RayMarks({ step: { origin, hit, light, caustic }, end, reach, current }
   return (
     <>
       {caught && <circle class="caustic" cx={caught.x} cy={caught.y} r="15" />}
-      {toLight && <OutlinedPath class={light.shadowed ? 'shadowed dashed' : 'to-light dashed'} d={pathOf(view, [[end, toLight]])} />}
+      {toLight && (
+        <OutlinedPath
+          class={light.shadowed ? 'shadowed dashed' : 'to-light dashed'}
+          d={pathOf(view, [[end, toLight]])}
+        />
+      )}
       <OutlinedPath class={current ? 'ray current' : 'ray'} d={pathOf(view, [[origin, end]])} />
     </>
   );

@@ -23,9 +23,13 @@ const LIGHTS: Readonly<Record<ReplayedLight['kind'], string>> = {
   area: 'Glowing surface',
 };
 
-const contributionOf = (step: ReplayedStep): Vec3 => add(add(step.emitted, step.caustic), step.light?.contribution ?? ZERO);
+const contributionOf = (step: ReplayedStep): Vec3 =>
+  add(add(step.emitted, step.caustic), step.light?.contribution ?? ZERO);
 
-const LOBES: Readonly<Record<string, string | undefined>> = { diffuseTransmission: 'diffuse transmission', particle: 'scattering' };
+const LOBES: Readonly<Record<string, string | undefined>> = {
+  diffuseTransmission: 'diffuse transmission',
+  particle: 'scattering',
+};
 
 const lobeOf = ({ lobe }: ReplayedStep): string | undefined => lobe && (LOBES[lobe] ?? lobe);
 
@@ -37,11 +41,17 @@ function describeLight(light: ReplayedLight | undefined): string {
 }
 
 /** A word on the steps that are not a plain bounce. */
-function explanationOf({ particle, caustic, light, lobe, ior }: ReplayedStep, next: ReplayedStep | undefined): string | undefined {
-  if (particle === 'fog') return 'A droplet stopped the ray. It aims at a light, as a surface does, and that is what draws shafts.';
+function explanationOf(
+  { particle, caustic, light, lobe, ior }: ReplayedStep,
+  next: ReplayedStep | undefined,
+): string | undefined {
+  if (particle === 'fog')
+    return 'A droplet stopped the ray. It aims at a light, as a surface does, and that is what draws shafts.';
   if (particle) return 'One step of a random walk inside the solid. These steps are not bounces.';
-  if (maxComponent(caustic) > 0) return 'Photons that came through glass or off a mirror landed around this point. Their density gives the caustic.';
-  if (light && !light.shadowed && light.crossings > 0) return 'This glass hardly turns light, so the shadow ray goes through it, less what it reflects and tints.';
+  if (maxComponent(caustic) > 0)
+    return 'Photons that came through glass or off a mirror landed around this point. Their density gives the caustic.';
+  if (light && !light.shadowed && light.crossings > 0)
+    return 'This glass hardly turns light, so the shadow ray goes through it, less what it reflects and tints.';
   if (lobe !== 'transmission' || !next || next.ior === ior) return undefined;
   return `Refraction from an index of ${formatNumber(ior, 3)} into one of ${formatNumber(next.ior, 3)}.`;
 }
@@ -110,7 +120,8 @@ export function PathSteps({ inspected }: { readonly inspected: Inspected }): VNo
   const explanations = steps.map((step, index) => explanationOf(step, steps.at(index + 1)));
   const total = steps.reduce((sum, step) => sum + luminance(contributionOf(step)), 0);
   // A path that starts on a floor of shadows only can find light that the sample leaves out.
-  const shareOf = (step: ReplayedStep): number => (maxComponent(xyz(value)) > 0 ? luminance(contributionOf(step)) / (total || 1) : 0);
+  const shareOf = (step: ReplayedStep): number =>
+    maxComponent(xyz(value)) > 0 ? luminance(contributionOf(step)) / (total || 1) : 0;
   return (
     <>
       <ol class="steps" aria-label="Steps of the path">

@@ -9,7 +9,8 @@ export function Chip({ color }: { readonly color: Vec3 }): VNode {
   return <span class="chip" style={{ background: formatColor(scale(color, 1 / Math.max(maxComponent(color), 1))) }} />;
 }
 
-export const formatVector = ({ x, y, z }: Vec3, digits = 3): string => [x, y, z].map((value) => formatNumber(value, digits)).join(', ');
+export const formatVector = ({ x, y, z }: Vec3, digits = 3): string =>
+  [x, y, z].map((value) => formatNumber(value, digits)).join(', ');
 
 export function Radiance({ color, digits }: { readonly color: Vec3; readonly digits?: number }): VNode {
   return (

@@ -20,7 +20,10 @@ const line = (...points: Vec2[]): string => `M${points.map(({ x, y }) => `${x} $
 function Arrow({ from, to }: { readonly from: Vec2; readonly to: Vec2 }): VNode {
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   return (
-    <g class="arrow" transform={`translate(${from.x} ${from.y}) rotate(${degrees(Math.atan2(to.y - from.y, to.x - from.x))})`}>
+    <g
+      class="arrow"
+      transform={`translate(${from.x} ${from.y}) rotate(${degrees(Math.atan2(to.y - from.y, to.x - from.x))})`}
+    >
       <path d={`M0 0H${length - 5}`} />
       <path class="head" d={`M${length} 0l-7 -3v6z`} />
     </g>
@@ -91,7 +94,10 @@ export function RayDiagram({ inspected: { pixel, width, height, path } }: { read
       <MathLabel name="E" x={EYE.x - 9} y={EYE.y - 10} />
       <circle cx={TARGET.x} cy={TARGET.y} r="3" />
       <MathLabel name="T" x={TARGET.x - 5} y={TARGET.y - 10} />
-      <text class="caption" transform={`translate(${frame[2].x} ${frame[2].y - 6}) rotate(${degrees(Math.atan2(RIGHT.y, RIGHT.x))})`}>
+      <text
+        class="caption"
+        transform={`translate(${frame[2].x} ${frame[2].y - 6}) rotate(${degrees(Math.atan2(RIGHT.y, RIGHT.x))})`}
+      >
         viewport, {width} × {height}
       </text>
     </svg>

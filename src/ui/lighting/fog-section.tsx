@@ -16,7 +16,8 @@ function thickFog(): number {
   return Number((1 / (distance(eye, target) || 1)).toPrecision(1));
 }
 
-const setFog = (label: string, fog: Fog | undefined): void => edit(label, ({ fog: _, ...document }) => (fog ? { ...document, fog } : document));
+const setFog = (label: string, fog: Fog | undefined): void =>
+  edit(label, ({ fog: _, ...document }) => (fog ? { ...document, fog } : document));
 
 function FogFields({ fog }: { readonly fog: Fog }): VNode {
   const field = <Key extends keyof Fog>(key: Key, label: string): FieldProps<Fog[Key]> => ({
@@ -39,7 +40,11 @@ export function FogSection(): VNode {
   const fog = current.value;
   return (
     <Section title="Air">
-      <Switch label="Fog" value={fog !== undefined} onChange={(on) => setFog('Fog', on ? { ...CLEAR_AIR, density: thickFog() / 5 } : undefined)} />
+      <Switch
+        label="Fog"
+        value={fog !== undefined}
+        onChange={(on) => setFog('Fog', on ? { ...CLEAR_AIR, density: thickFog() / 5 } : undefined)}
+      />
       {fog && <FogFields fog={fog} />}
     </Section>
   );

@@ -15,18 +15,34 @@ export function GroundFields(): VNode {
   const bounds = sceneInfo.value?.bounds;
   // A model's units are anyone's guess, so sizes are offered in proportion to it.
   const size = Number(((bounds && !isEmpty(bounds) && radiusOf(bounds)) || 1).toPrecision(2));
-  const change = (label: string, next: Ground | undefined): void => editSettings(label, 'environment', { ground: next });
+  const change = (label: string, next: Ground | undefined): void =>
+    editSettings(label, 'environment', { ground: next });
   const field = (label: string, of: Ground, key: 'height' | 'radius', reach: number): VNode => (
-    <Slider label={label} value={of[key]} range={[reach / 100, reach]} min={size / 1000} max={1e12} curve={2} step={reach / 100} onChange={(value) => change(label, { ...of, [key]: value })} />
+    <Slider
+      label={label}
+      value={of[key]}
+      range={[reach / 100, reach]}
+      min={size / 1000}
+      max={1e12}
+      curve={2}
+      step={reach / 100}
+      onChange={(value) => change(label, { ...of, [key]: value })}
+    />
   );
   return (
     <>
-      <Switch label={LABEL} value={ground !== undefined} onChange={(on) => (on ? edit(LABEL, standOnGround(size)) : change(LABEL, undefined))} />
+      <Switch
+        label={LABEL}
+        value={ground !== undefined}
+        onChange={(on) => (on ? edit(LABEL, standOnGround(size)) : change(LABEL, undefined))}
+      />
       {ground && (
         <>
           {field('Shot from', ground, 'height', 10 * size)}
           {field('Ground radius', ground, 'radius', 100 * size)}
-          <p class="hint">How high above the ground the panorama was photographed, and how far off its walls or trees stand.</p>
+          <p class="hint">
+            How high above the ground the panorama was photographed, and how far off its walls or trees stand.
+          </p>
         </>
       )}
     </>

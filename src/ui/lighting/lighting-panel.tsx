@@ -22,7 +22,11 @@ const plain = (id: string, name: string, source: EnvironmentSource): LightingPre
   environment: { source, rotation: 0, strength: 1 },
 });
 
-const CHOICES = [...LIGHTING_PRESETS, plain('even', 'Even', { kind: 'color', color: ONE }), plain('none', 'None', { kind: 'none' })];
+const CHOICES = [
+  ...LIGHTING_PRESETS,
+  plain('even', 'Even', { kind: 'color', color: ONE }),
+  plain('none', 'None', { kind: 'none' }),
+];
 
 function isChosen({ environment: { source } }: LightingPreset, current: EnvironmentSource): boolean {
   if (source.kind === 'preset' && current.kind === 'preset') return source.name === current.name;
@@ -34,7 +38,13 @@ function SourceFields({ source }: { readonly source: EnvironmentSource }): VNode
   const change = (label: string, next: EnvironmentSource): void => editSettings(label, 'environment', { source: next });
   if (source.kind === 'image') return <Facts facts={{ Panorama: source.name }} />;
   if (source.kind === 'color')
-    return <ColorField label="Light colour" value={source.color} onChange={(color) => change('Light colour', { ...source, color })} />;
+    return (
+      <ColorField
+        label="Light colour"
+        value={source.color}
+        onChange={(color) => change('Light colour', { ...source, color })}
+      />
+    );
   if (source.kind !== 'sky') return null;
   return (
     <>
@@ -96,10 +106,23 @@ function EnvironmentSection(): VNode {
       </div>
       <SourceFields source={source} />
       {source.kind !== 'none' && (
-        <Slider {...settingField('environment', 'strength', 'Strength')} range={[0, 8]} max={1e6} curve={2} step={0.1} />
+        <Slider
+          {...settingField('environment', 'strength', 'Strength')}
+          range={[0, 8]}
+          max={1e6}
+          curve={2}
+          step={0.1}
+        />
       )}
       {(source.kind === 'preset' || source.kind === 'image') && (
-        <Slider {...settingField('environment', 'rotation', 'Rotation')} range={[-180, 180]} min={-360} max={360} step={1} unit="°" />
+        <Slider
+          {...settingField('environment', 'rotation', 'Rotation')}
+          range={[-180, 180]}
+          min={-360}
+          max={360}
+          step={1}
+          unit="°"
+        />
       )}
       {source.kind !== 'none' && source.kind !== 'color' && <GroundFields />}
     </Section>
@@ -115,10 +138,15 @@ export function LightingPanel(): VNode {
           {...settingField('background', 'kind', 'Background')}
           options={{ environment: 'Environment', color: 'Colour', transparent: 'Transparent' }}
         />
-        {settings.background.value.kind === 'color' && <ColorField {...settingField('background', 'color', 'Backdrop')} />}
+        {settings.background.value.kind === 'color' && (
+          <ColorField {...settingField('background', 'color', 'Backdrop')} />
+        )}
       </Section>
       <Section title="Floor">
-        <Segmented {...settingField('floor', 'kind', 'Floor')} options={{ none: 'None', shadow: 'Shadows only', solid: 'Solid' }} />
+        <Segmented
+          {...settingField('floor', 'kind', 'Floor')}
+          options={{ none: 'None', shadow: 'Shadows only', solid: 'Solid' }}
+        />
         {settings.floor.value.kind === 'solid' && (
           <>
             <ColorField {...settingField('floor', 'color', 'Floor colour')} />

@@ -17,12 +17,16 @@ export interface Animated {
 export const allAnimated = computed(() =>
   objects.value.flatMap((object): Animated[] => {
     const info = sceneInfo.value?.models[object.id];
-    return object.kind === 'model' && object.visible && info?.motion?.clips.length ? [{ object, info, clips: info.motion.clips }] : [];
+    return object.kind === 'model' && object.visible && info?.motion?.clips.length
+      ? [{ object, info, clips: info.motion.clips }]
+      : [];
   }),
 );
 
 /** The selected one, or else the first. */
-export const animated = computed(() => allAnimated.value.find(({ object }) => object.id === selection.value?.id) ?? allAnimated.value.at(0));
+export const animated = computed(
+  () => allAnimated.value.find(({ object }) => object.id === selection.value?.id) ?? allAnimated.value.at(0),
+);
 export const hasClips = computed(() => animated.value !== undefined);
 
 /** Stands for one spell of playing its clip. */

@@ -19,7 +19,7 @@ const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
 /** Keeps to the clock, and skips what the device has no time for. Anything else that changes the pose, such as an undo, ends it. */
 async function run(spell: object, start: Pose, duration: number): Promise<void> {
   const startedAt = performance.now();
-  for (let pose = start; ; ) {
+  for (let pose = start; ;) {
     await liveView().ready();
     await nextFrame();
     const now = animated.peek();
@@ -27,7 +27,10 @@ async function run(spell: object, start: Pose, duration: number): Promise<void> 
     pose = { clip: start.clip, time: (start.time + (performance.now() - startedAt) / 1000) % duration };
     // In place, or playing while the camera is moved would fill the history with steps.
     const { present } = history.peek();
-    history.value = { ...history.peek(), present: { ...present, document: changePose(now.object.id, pose, now.info)(present.document) } };
+    history.value = {
+      ...history.peek(),
+      present: { ...present, document: changePose(now.object.id, pose, now.info)(present.document) },
+    };
   }
 }
 

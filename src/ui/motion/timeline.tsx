@@ -44,7 +44,11 @@ export function Timeline(): VNode | null {
         onClick={playing.value ? stop : play}
       />
       <div class="select">
-        <select aria-label="Clip" value={pose?.clip ?? AT_REST} onChange={(event) => choose(Number(event.currentTarget.value))}>
+        <select
+          aria-label="Clip"
+          value={pose?.clip ?? AT_REST}
+          onChange={(event) => choose(Number(event.currentTarget.value))}
+        >
           <option value={AT_REST}>At rest</option>
           {clips.map(({ name }, index) => (
             <option key={index} value={index}>
@@ -64,7 +68,15 @@ export function Timeline(): VNode | null {
         style={{ '--filled': `${share * 100}%` }}
         onInput={(event) => seek((duration * event.currentTarget.valueAsNumber) / STEPS)}
       />
-      <NumberInput label="Seconds" value={Number(time.toFixed(2))} min={0} max={duration} step={0.04} unit="s" onChange={seek} />
+      <NumberInput
+        label="Seconds"
+        value={Number(time.toFixed(2))}
+        min={0}
+        max={duration}
+        step={0.04}
+        unit="s"
+        onChange={seek}
+      />
     </div>
   );
 }

@@ -3,7 +3,14 @@ import { viewBasis } from '../../camera/viewport.ts';
 import { centerOf, isEmpty } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import { combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
-import { NO_TRANSFORM, type Lamp, type ModelObject, type SceneObject, type Shape, type Transform } from '../../scene/document.ts';
+import {
+  NO_TRANSFORM,
+  type Lamp,
+  type ModelObject,
+  type SceneObject,
+  type Shape,
+  type Transform,
+} from '../../scene/document.ts';
 import { addObject, unusedId } from '../../scene/edits.ts';
 import { hasArea } from '../../scene/lamps.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
@@ -20,7 +27,10 @@ import { comfortableSize, freeSpot } from './placing.ts';
 /** What a new light casts on the camera's target: enough to make a white surface nearly white. */
 const IRRADIANCE = 2.5;
 
-const named = (name: string, transform: Partial<Transform>): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> => ({
+const named = (
+  name: string,
+  transform: Partial<Transform>,
+): Pick<SceneObject, 'id' | 'name' | 'visible' | 'transform'> => ({
   id: '',
   name,
   visible: true,
@@ -38,15 +48,24 @@ function add(object: SceneObject): string {
 /** On the ground, for a thing of the given size. */
 async function spotFor(size: number): Promise<Vec3> {
   await liveView().ready();
-  const solid = objects.value.filter((object) => object.visible && (object.kind === 'model' || object.kind === 'shape'));
-  return freeSpot(settings.camera.value, await Promise.all(solid.map((object) => liveView().boundsOf(object.id))), size);
+  const solid = objects.value.filter(
+    (object) => object.visible && (object.kind === 'model' || object.kind === 'shape'),
+  );
+  return freeSpot(
+    settings.camera.value,
+    await Promise.all(solid.map((object) => liveView().boundsOf(object.id))),
+    size,
+  );
 }
 
 export async function addShape(shape: Shape): Promise<void> {
   const size = comfortableSize(settings.camera.value);
   const spot = await spotFor(size);
   const { shapeMesh } = await import('../../scene/shapes.ts');
-  const underside = shapeMesh(shape).positions.reduce((lowest, value, index) => (index % 3 === 1 ? Math.min(lowest, value) : lowest), 0);
+  const underside = shapeMesh(shape).positions.reduce(
+    (lowest, value, index) => (index % 3 === 1 ? Math.min(lowest, value) : lowest),
+    0,
+  );
   // A plane is lifted a little, or it would lie in the floor.
   const position = { ...spot, y: spot.y + size * Math.max(-underside, 0.01) };
   const material = { ...DEFAULT_FACTORS, baseColor: splat(0.7), roughness: 0.4 };
@@ -59,7 +78,12 @@ function lampPosition(): Vec3 {
   const { bn, vn } = viewBasis(camera);
   const side = objects.value.filter(({ kind }) => kind === 'light').length % 2 === 0 ? -1 : 1;
   const reach = 0.27 * viewHeight(camera);
-  return combine(bn, vn, mix(camera.target, camera.eye, 0.3), vec3(side * reach * Math.min(stageAspect.value, 1.5), reach, 1));
+  return combine(
+    bn,
+    vn,
+    mix(camera.target, camera.eye, 0.3),
+    vec3(side * reach * Math.min(stageAspect.value, 1.5), reach, 1),
+  );
 }
 
 /** The intensity that lights the camera's target well from `position`. */
@@ -74,8 +98,19 @@ export const fittingLampSize = (): Vec3 => splat(2 * comfortableSize(settings.ca
 export function addLight(type: Lamp['type'], profile?: Lamp['profile']): void {
   const { target } = settings.camera.value;
   const position = lampPosition();
-  const light = { type, color: ONE, intensity: fittingIntensity(type, position), innerAngle: 25, outerAngle: 40, ...(profile && { profile }) };
-  const placed = named(KINDS[type].label, { position, rotation: aimedAt(position, target), ...(hasArea(type) && { scale: fittingLampSize() }) });
+  const light = {
+    type,
+    color: ONE,
+    intensity: fittingIntensity(type, position),
+    innerAngle: 25,
+    outerAngle: 40,
+    ...(profile && { profile }),
+  };
+  const placed = named(KINDS[type].label, {
+    position,
+    rotation: aimedAt(position, target),
+    ...(hasArea(type) && { scale: fittingLampSize() }),
+  });
   add({ ...placed, kind: 'light', light: hasArea(type) ? { ...light, hiddenFromCamera: true } : light });
 }
 
@@ -97,5 +132,8 @@ export async function addModel(object: ModelObject, size: number): Promise<strin
   const comfortable = 2 * comfortableSize(settings.camera.value);
   const own = size || comfortable;
   const factor = own > comfortable / 8 && own < comfortable * 2 ? 1 : Number((comfortable / own).toPrecision(2));
-  return add({ ...object, transform: { ...NO_TRANSFORM, position: await spotFor(own * factor), scale: splat(factor) } });
+  return add({
+    ...object,
+    transform: { ...NO_TRANSFORM, position: await spotFor(own * factor), scale: splat(factor) },
+  });
 }

@@ -22,7 +22,9 @@ import {
 } from 'lucide-preact';
 import type { Lamp, SceneObject, Shape } from '../../scene/document.ts';
 
-export const KINDS: Readonly<Record<Shape | Lamp['type'] | 'section', { readonly label: string; readonly icon: LucideIcon }>> = {
+export const KINDS: Readonly<
+  Record<Shape | Lamp['type'] | 'section', { readonly label: string; readonly icon: LucideIcon }>
+> = {
   sphere: { label: 'Sphere', icon: Circle },
   box: { label: 'Box', icon: Box },
   plane: { label: 'Plane', icon: Square },

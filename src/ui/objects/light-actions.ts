@@ -22,7 +22,11 @@ export function placeHighlight({ id }: LightObject): void {
   askForClick(HIGHLIGHT_PROMPT, ({ owner, position, normal, sight }) => {
     const light = findObject(scene.value, id);
     endGesture();
-    if (light && owner?.objectId !== id) edit('Place highlight', changeTransform(id, mirroredAt(light.transform, settings.camera.value.target, position, normal, sight)));
+    if (light && owner?.objectId !== id)
+      edit(
+        'Place highlight',
+        changeTransform(id, mirroredAt(light.transform, settings.camera.value.target, position, normal, sight)),
+      );
   });
 }
 

@@ -26,7 +26,8 @@ const change = ({ id }: LightObject, label: string, values: Partial<Lamp>): void
 function setType({ id, light, transform: { position } }: LightObject, type: Lamp['type']): void {
   // Sunlight does not fall off with distance, so the same number would mean another brightness.
   const intensity = (light.intensity * fittingIntensity(type, position)) / fittingIntensity(light.type, position);
-  const resize: Edit = hasArea(type) && !hasArea(light.type) ? changeTransform(id, { scale: fittingLampSize() }) : (same) => same;
+  const resize: Edit =
+    hasArea(type) && !hasArea(light.type) ? changeTransform(id, { scale: fittingLampSize() }) : (same) => same;
   edit('Kind of light', (document) => resize(changeLamp(id, { type, intensity })(document)));
 }
 
@@ -43,13 +44,21 @@ function ConeFields({ object }: LightProps): VNode {
         unit="°"
         onChange={(angle) => change(object, 'Half angle', { outerAngle: angle, innerAngle: angle * (1 - softness) })}
       />
-      <Slider label="Soft edge" value={softness} onChange={(value) => change(object, 'Soft edge', { innerAngle: outerAngle * (1 - value) })} />
+      <Slider
+        label="Soft edge"
+        value={softness}
+        onChange={(value) => change(object, 'Soft edge', { innerAngle: outerAngle * (1 - value) })}
+      />
     </>
   );
 }
 
 function AreaFields({ object }: LightProps): VNode {
-  const { id, light, transform: { scale } } = object;
+  const {
+    id,
+    light,
+    transform: { scale },
+  } = object;
   const reach = 3 * viewHeight(settings.camera.peek());
   const side = (label: string, value: number, axes: readonly ('x' | 'y')[]): VNode => (
     <Slider
@@ -60,13 +69,24 @@ function AreaFields({ object }: LightProps): VNode {
       max={1e12}
       curve={2}
       step={reach / 100}
-      onChange={(size) => edit(label, changeTransform(id, { scale: { ...scale, ...Object.fromEntries(axes.map((axis) => [axis, size])) } }))}
+      onChange={(size) =>
+        edit(
+          label,
+          changeTransform(id, { scale: { ...scale, ...Object.fromEntries(axes.map((axis) => [axis, size])) } }),
+        )
+      }
     />
   );
   return (
     <>
-      {light.type === 'disc' ? side('Diameter', scale.x, ['x', 'y']) : [side('Width', scale.x, ['x']), side('Height', scale.y, ['y'])]}
-      <Switch label="Hide from the camera" value={light.hiddenFromCamera ?? false} onChange={(hiddenFromCamera) => change(object, 'Hide from the camera', { hiddenFromCamera })} />
+      {light.type === 'disc'
+        ? side('Diameter', scale.x, ['x', 'y'])
+        : [side('Width', scale.x, ['x']), side('Height', scale.y, ['y'])]}
+      <Switch
+        label="Hide from the camera"
+        value={light.hiddenFromCamera ?? false}
+        onChange={(hiddenFromCamera) => change(object, 'Hide from the camera', { hiddenFromCamera })}
+      />
     </>
   );
 }
@@ -76,14 +96,24 @@ function ProfileField({ object }: LightProps): VNode {
   if (!profile) {
     return (
       <Row label="Beam">
-        <Button label="IES profile…" icon={FileUp} title="Shape the beam as a manufacturer measured it" onClick={chooseProfile} />
+        <Button
+          label="IES profile…"
+          icon={FileUp}
+          title="Shape the beam as a manufacturer measured it"
+          onClick={chooseProfile}
+        />
       </Row>
     );
   }
   return (
     <Row label="Beam">
       <span class="grow truncate">{profile.name}</span>
-      <Button label="Remove the profile" icon={X} look="icon" onClick={() => change(object, 'IES profile', { profile: undefined })} />
+      <Button
+        label="Remove the profile"
+        icon={X}
+        look="icon"
+        onClick={() => change(object, 'IES profile', { profile: undefined })}
+      />
     </Row>
   );
 }
@@ -107,7 +137,9 @@ export function LightEditor({ object }: LightProps): VNode {
           aria-pressed={clickRequest.value?.prompt === HIGHLIGHT_PROMPT}
           onClick={() => placeHighlight(object)}
         />
-        {(type !== 'point' || profile) && <Button label="Aim at target" icon={Crosshair} onClick={() => aimAtTarget(object)} />}
+        {(type !== 'point' || profile) && (
+          <Button label="Aim at target" icon={Crosshair} onClick={() => aimAtTarget(object)} />
+        )}
       </div>
       <Slider
         label="Intensity"
@@ -128,7 +160,15 @@ export function LightEditor({ object }: LightProps): VNode {
         onChange={(on) => change(object, 'Colour temperature', { temperature: on ? DAYLIGHT : undefined })}
       />
       {temperature !== undefined && (
-        <Slider label="Kelvin" value={temperature} range={TEMPERATURES} step={100} digits={5} whole onChange={(next) => change(object, 'Kelvin', { temperature: next })} />
+        <Slider
+          label="Kelvin"
+          value={temperature}
+          range={TEMPERATURES}
+          step={100}
+          digits={5}
+          whole
+          onChange={(next) => change(object, 'Kelvin', { temperature: next })}
+        />
       )}
     </Section>
   );

@@ -22,8 +22,12 @@ interface MaterialEditorProps {
 }
 
 /** What a material needs for light to get in and be scattered. */
-function cloudiness({ transmission, diffuseTransmission, attenuationColor, attenuationDistance }: MaterialFactors, size: number): MaterialEdit {
-  const attenuates = attenuationDistance > 0 && Math.min(attenuationColor.x, attenuationColor.y, attenuationColor.z) < 1;
+function cloudiness(
+  { transmission, diffuseTransmission, attenuationColor, attenuationDistance }: MaterialFactors,
+  size: number,
+): MaterialEdit {
+  const attenuates =
+    attenuationDistance > 0 && Math.min(attenuationColor.x, attenuationColor.y, attenuationColor.z) < 1;
   return {
     solid: true,
     ...(transmission + diffuseTransmission === 0 && { diffuseTransmission: 1 }),
@@ -34,7 +38,11 @@ function cloudiness({ transmission, diffuseTransmission, attenuationColor, atten
 export function MaterialEditor({ objectId, index, factors, textured }: MaterialEditorProps): VNode {
   const change = (label: string, values: MaterialEdit): void => edit(label, changeMaterial(objectId, index, values));
   /** `also` holds what else must be set for the change to show. */
-  const field = <Key extends keyof MaterialFactors>(key: Key, label: string, also?: MaterialEdit): FieldProps<MaterialFactors[Key]> => ({
+  const field = <Key extends keyof MaterialFactors>(
+    key: Key,
+    label: string,
+    also?: MaterialEdit,
+  ): FieldProps<MaterialFactors[Key]> => ({
     label,
     value: factors[key],
     onChange: (value) => change(label, { ...also, [key]: value }),
@@ -44,9 +52,16 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
 
   return (
     <>
-      <MaterialPresets current={factors} onChoose={(label, preset) => change(label, { ...sizedFor(preset, 3 * size()), untextured: true })} />
+      <MaterialPresets
+        current={factors}
+        onChoose={(label, preset) => change(label, { ...sizedFor(preset, 3 * size()), untextured: true })}
+      />
       {textured && (
-        <Switch label="Use the file’s textures" value={!factors.untextured} onChange={(on) => change('Textures', { untextured: !on })} />
+        <Switch
+          label="Use the file’s textures"
+          value={!factors.untextured}
+          onChange={(on) => change('Textures', { untextured: !on })}
+        />
       )}
       <ColorField {...field('baseColor', 'Colour')} />
       <Slider {...field('roughness', 'Roughness')} />
@@ -58,9 +73,7 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
           <Switch {...field('solid', 'Solid, not a thin sheet')} />
           <Slider {...field('dispersion', 'Dispersion')} range={[0, 2]} max={20} />
           <ColorField
-            {...field('attenuationColor', 'Tint', {
-              attenuationDistance: factors.attenuationDistance || size(),
-            })}
+            {...field('attenuationColor', 'Tint', { attenuationDistance: factors.attenuationDistance || size() })}
           />
           <NumberField {...field('attenuationDistance', 'Tint depth')} min={0} />
         </Disclosure>
@@ -94,7 +107,13 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
           <ColorField {...field('sheenColor', 'Sheen')} />
           <Slider {...field('sheenRoughness', 'Sheen roughness')} />
           <Slider {...field('iridescence', 'Iridescence')} />
-          <Slider {...field('iridescenceThicknessMax', 'Film thickness')} range={[0, 1200]} step={10} unit="nm" digits={4} />
+          <Slider
+            {...field('iridescenceThicknessMax', 'Film thickness')}
+            range={[0, 1200]}
+            step={10}
+            unit="nm"
+            digits={4}
+          />
           <Slider {...field('iridescenceIor', 'Film index')} range={[1, 3]} />
         </Disclosure>
         <Disclosure title="Reflection">
@@ -113,7 +132,10 @@ export function MaterialEditor({ objectId, index, factors, textured }: MaterialE
         </Disclosure>
         <Disclosure title="Opacity">
           <Slider {...field('alpha', 'Opacity', factors.alphaMode === 'opaque' ? { alphaMode: 'blend' } : {})} />
-          <SegmentedField {...field('alphaMode', 'Mode')} options={{ opaque: 'Opaque', mask: 'Mask', blend: 'Blend' }} />
+          <SegmentedField
+            {...field('alphaMode', 'Mode')}
+            options={{ opaque: 'Opaque', mask: 'Mask', blend: 'Blend' }}
+          />
           {factors.alphaMode === 'mask' && <Slider {...field('alphaCutoff', 'Cut-off')} />}
           <Switch {...field('doubleSided', 'Double-sided')} />
         </Disclosure>

@@ -13,7 +13,16 @@ function finishOf({ emissive, scatterColor, transmission, metallic, specular }: 
   return specular > 0 ? 'glossy' : 'matte';
 }
 
-function ballStyle({ baseColor, scatterColor, emissive, sheenColor, roughness, clearcoat, dispersion, iridescence }: MaterialFactors): CSSProperties {
+function ballStyle({
+  baseColor,
+  scatterColor,
+  emissive,
+  sheenColor,
+  roughness,
+  clearcoat,
+  dispersion,
+  iridescence,
+}: MaterialFactors): CSSProperties {
   return {
     '--color': formatColor(maxComponent(scatterColor) > 0 ? scatterColor : add(baseColor, emissive)),
     '--rim': maxComponent(sheenColor) > 0 ? formatColor(sheenColor) : 'transparent',
@@ -24,7 +33,9 @@ function ballStyle({ baseColor, scatterColor, emissive, sheenColor, roughness, c
 
 /** A preset's depth is fitted to the object, so it may differ. */
 const matches = (preset: MaterialFactors, factors: MaterialFactors): boolean =>
-  (Object.keys(preset) as (keyof MaterialFactors)[]).every((key) => key === 'attenuationDistance' || JSON.stringify(preset[key]) === JSON.stringify(factors[key]));
+  (Object.keys(preset) as (keyof MaterialFactors)[]).every(
+    (key) => key === 'attenuationDistance' || JSON.stringify(preset[key]) === JSON.stringify(factors[key]),
+  );
 
 interface MaterialPresetsProps {
   readonly current: MaterialFactors;
@@ -35,7 +46,12 @@ export function MaterialPresets({ current, onChoose }: MaterialPresetsProps): VN
   return (
     <div class="swatches" role="group" aria-label="Material presets">
       {MATERIAL_PRESETS.map(({ id, label, factors }) => (
-        <button key={id} type="button" aria-pressed={matches(factors, current)} onClick={() => onChoose(label, factors)}>
+        <button
+          key={id}
+          type="button"
+          aria-pressed={matches(factors, current)}
+          onClick={() => onChoose(label, factors)}
+        >
           <span class={`ball ${finishOf(factors)}`} style={ballStyle(factors)} />
           {label}
         </button>

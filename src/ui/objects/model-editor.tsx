@@ -55,7 +55,12 @@ export function ModelMaterials({ model, info: { materials } }: ModelProps): VNod
   return (
     <Section title="Material" actions={changes && reset}>
       {materials.length > 1 && (
-        <SelectField label="Editing" value={String(index)} options={names} onChange={(chosen) => select(model.id, Number(chosen))} />
+        <SelectField
+          label="Editing"
+          value={String(index)}
+          options={names}
+          onChange={(chosen) => select(model.id, Number(chosen))}
+        />
       )}
       <MaterialEditor
         objectId={model.id}
@@ -98,17 +103,34 @@ function DetailField({ model: { id, source } }: Pick<ModelProps, 'model'>): VNod
         label="Mesh"
         value={source.detail ?? 'normal'}
         options={{ coarse: 'Coarse', normal: 'Normal', fine: 'Fine' }}
-        onChange={(detail) => edit('Mesh', changeModel(id, () => ({ source: { ...source, detail } })))}
+        onChange={(detail) =>
+          edit(
+            'Mesh',
+            changeModel(id, () => ({ source: { ...source, detail } })),
+          )
+        }
       />
     </Row>
   );
 }
 
 function SmoothingField({ model }: Pick<ModelProps, 'model'>): VNode {
-  const onChange = (smooth: number): void => edit('Smoothing', changeModel(model.id, () => ({ smooth })));
+  const onChange = (smooth: number): void =>
+    edit(
+      'Smoothing',
+      changeModel(model.id, () => ({ smooth })),
+    );
   return (
     <>
-      <Slider label="Smoothing" value={model.smooth ?? 0} range={[0, 90]} max={180} whole unit="°" onChange={onChange} />
+      <Slider
+        label="Smoothing"
+        value={model.smooth ?? 0}
+        range={[0, 90]}
+        max={180}
+        whole
+        unit="°"
+        onChange={onChange}
+      />
       <p class="hint">Rounds edges that bend by less than this. Try 30°.</p>
     </>
   );
@@ -119,7 +141,11 @@ function LightThrough({ model: { id, shells = [], outlines = [] } }: Pick<ModelP
   const isOn = shells.length + outlines.length > 0;
   const [found] = useState({ shells, outlines });
   if (!isOn && found.shells.length + found.outlines.length === 0) return null;
-  const choose = (on: boolean): void => edit('Light through walls', changeModel(id, () => (on ? found : { shells: [], outlines: [] })));
+  const choose = (on: boolean): void =>
+    edit(
+      'Light through walls',
+      changeModel(id, () => (on ? found : { shells: [], outlines: [] })),
+    );
   return <Switch label="Light through walls" value={isOn} onChange={choose} />;
 }
 

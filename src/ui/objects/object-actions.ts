@@ -39,7 +39,8 @@ export function setUpAxis(model: ModelObject, { bounds }: ModelInfo, upAxis: Mod
   const change = { upAxis, pivot: standingPivot(bounds, upAxis) };
   const box = transformBounds(placementOf({ ...model, ...change }), bounds);
   edit('Up axis', (document) => {
-    const camera = document.objects.length === 1 ? frameCamera(document.camera, box, stageAspect.value) : document.camera;
+    const camera =
+      document.objects.length === 1 ? frameCamera(document.camera, box, stageAspect.value) : document.camera;
     return { ...changeModel(model.id, () => change)(document), camera };
   });
 }

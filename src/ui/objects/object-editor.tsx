@@ -25,7 +25,11 @@ const SectionEditor = lazy(async () => (await import('./section-editor.tsx')).Se
 
 /** A scale of 0 has no inverse, and could not be scaled back up. */
 const SMALLEST_SCALE = 1e-9;
-const nonZero = ({ x, y, z }: Vec3): Vec3 => ({ x: x || SMALLEST_SCALE, y: y || SMALLEST_SCALE, z: z || SMALLEST_SCALE });
+const nonZero = ({ x, y, z }: Vec3): Vec3 => ({
+  x: x || SMALLEST_SCALE,
+  y: y || SMALLEST_SCALE,
+  z: z || SMALLEST_SCALE,
+});
 
 function TransformFields({ object: { id, kind, transform } }: { readonly object: SceneObject }): VNode {
   const field = (key: keyof Transform, label: string): FieldProps<Vec3> => ({
@@ -44,7 +48,14 @@ function TransformFields({ object: { id, kind, transform } }: { readonly object:
         <>
           <VectorField {...field('scale', 'Scale')} step={nudgeFor(3 * size)} />
           <Row label="Size" layout="vector">
-            <NumberInput label="Size" value={size} min={SMALLEST_SCALE} step={nudgeFor(3 * size)} prefix="XYZ" onChange={resize} />
+            <NumberInput
+              label="Size"
+              value={size}
+              min={SMALLEST_SCALE}
+              step={nudgeFor(3 * size)}
+              prefix="XYZ"
+              onChange={resize}
+            />
           </Row>
         </>
       )}

@@ -18,7 +18,10 @@ import './objects.css';
 
 const ADDITIONS: readonly (readonly MenuItem[])[] = [
   [{ label: 'Model from a file…', icon: Package, run: () => chooseFiles('add') }],
-  SHAPES.map((shape) => ({ ...KINDS[shape], run: () => attempt('The shape could not be added', () => addShape(shape)) })),
+  SHAPES.map((shape) => ({
+    ...KINDS[shape],
+    run: () => attempt('The shape could not be added', () => addShape(shape)),
+  })),
   LAMP_TYPES.map((type) => ({ ...KINDS[type], run: () => addLight(type) })),
   [{ ...KINDS.section, run: () => attempt('The section could not be added', addSection) }],
 ];
@@ -32,7 +35,12 @@ function ObjectRow({ object, selected }: { readonly object: SceneObject; readonl
   const Icon = iconOf(object);
   return (
     <li ref={row} class="object-row" data-hidden={!object.visible}>
-      <button type="button" class="cluster grow" aria-pressed={selected} onClick={() => select(selected ? undefined : object.id)}>
+      <button
+        type="button"
+        class="cluster grow"
+        aria-pressed={selected}
+        onClick={() => select(selected ? undefined : object.id)}
+      >
         <Icon size={15} aria-hidden="true" />
         <span class="truncate">{object.name}</span>
       </button>

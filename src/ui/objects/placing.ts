@@ -29,7 +29,11 @@ export function freeSpot(camera: Camera, taken: readonly Bounds[], size: number)
   const right = normalize({ ...viewBasis(camera).bn, y: 0 });
   const spots = REACHES.flatMap((reach) =>
     BEARINGS.map((bearing) =>
-      addScaled(addScaled(center, right, reach * height * Math.cos(bearing)), cross(right, UP), reach * height * Math.sin(bearing)),
+      addScaled(
+        addScaled(center, right, reach * height * Math.cos(bearing)),
+        cross(right, UP),
+        reach * height * Math.sin(bearing),
+      ),
     ),
   );
   const clash = (spot: Vec3): number => {

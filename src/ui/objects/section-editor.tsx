@@ -24,13 +24,21 @@ function DepthSlider({ object }: { readonly object: SectionObject }): VNode | nu
   const top = Math.max(...heights);
   const percent = (top - Math.min(...heights) || 1) / 100;
   const cutTo = (depth: number): void =>
-    edit('Depth', changeTransform(object.id, { position: addScaled(object.transform.position, normal, top - depth * percent - offset) }));
-  return <Slider label="Depth" value={(top - offset) / percent} range={[0, 100]} step={0.5} unit="%" onChange={cutTo} />;
+    edit(
+      'Depth',
+      changeTransform(object.id, {
+        position: addScaled(object.transform.position, normal, top - depth * percent - offset),
+      }),
+    );
+  return (
+    <Slider label="Depth" value={(top - offset) / percent} range={[0, 100]} step={0.5} unit="%" onChange={cutTo} />
+  );
 }
 
 export function SectionEditor({ object }: { readonly object: SectionObject }): VNode {
   const { normal } = planeOf(object);
-  const face = (label: string, direction: Vec3): void => edit(label, changeTransform(object.id, { rotation: facing(direction) }));
+  const face = (label: string, direction: Vec3): void =>
+    edit(label, changeTransform(object.id, { rotation: facing(direction) }));
   const across = (Object.keys(AXES) as (keyof Vec3)[]).find((axis) => Math.abs(normal[axis]) > 1 - 1e-9);
 
   function cutAcross(axis: keyof Vec3): void {
@@ -39,8 +47,23 @@ export function SectionEditor({ object }: { readonly object: SectionObject }): V
   }
 
   return (
-    <Section title="Cut" actions={<Button label="Flip" icon={FlipHorizontal2} title="Keep the other side" onClick={() => face('Flip', negate(normal))} />}>
-      <SegmentedField<string> label="Across" value={across ?? ''} options={AXES} onChange={(axis) => cutAcross(axis as keyof Vec3)} />
+    <Section
+      title="Cut"
+      actions={
+        <Button
+          label="Flip"
+          icon={FlipHorizontal2}
+          title="Keep the other side"
+          onClick={() => face('Flip', negate(normal))}
+        />
+      }
+    >
+      <SegmentedField<string>
+        label="Across"
+        value={across ?? ''}
+        options={AXES}
+        onChange={(axis) => cutAcross(axis as keyof Vec3)}
+      />
       <DepthSlider object={object} />
       <p class="hint">The side that the arrow points to is cut away. The floor and your own lights stay.</p>
     </Section>

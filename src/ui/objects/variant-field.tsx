@@ -14,8 +14,13 @@ export function VariantField({ model, info }: { readonly model: ModelObject; rea
 
   /** The material editor stays on the same part. */
   function choose(variant: string | undefined): void {
-    const edited = info.parts.find((part) => materialInVariant(info, part, model.variant) === selection.value?.material) ?? info.parts[0];
-    edit('Variant', changeModel(model.id, () => ({ variant })));
+    const edited =
+      info.parts.find((part) => materialInVariant(info, part, model.variant) === selection.value?.material) ??
+      info.parts[0];
+    edit(
+      'Variant',
+      changeModel(model.id, () => ({ variant })),
+    );
     select(model.id, materialInVariant(info, edited, variant));
   }
 

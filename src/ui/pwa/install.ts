@@ -7,7 +7,9 @@ interface InstallOffer extends Event {
 
 declare global {
   interface Window {
-    readonly launchQueue?: { setConsumer(consumer: (launch: { files: readonly FileSystemFileHandle[] }) => void): void };
+    readonly launchQueue?: {
+      setConsumer(consumer: (launch: { files: readonly FileSystemFileHandle[] }) => void): void;
+    };
   }
 }
 

@@ -25,15 +25,23 @@ export interface Recipient {
 export function ask(recipient: Recipient, type: string, patience: number, silence: string): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve, reject) => {
-    port1.onmessage = ({ data }: MessageEvent<Answer>) => (data.problem === undefined ? resolve() : reject(new Error(data.problem)));
+    port1.onmessage = ({ data }: MessageEvent<Answer>) =>
+      data.problem === undefined ? resolve() : reject(new Error(data.problem));
     setTimeout(() => reject(new Error(silence)), patience);
     recipient.postMessage({ type }, [port2]);
   });
 }
 
 /** If `event` is a request of this type, does the work and answers with how it went. */
-export async function answer(event: MessageEvent<{ type?: string } | null>, type: string, work: () => Promise<void>): Promise<void> {
+export async function answer(
+  event: MessageEvent<{ type?: string } | null>,
+  type: string,
+  work: () => Promise<void>,
+): Promise<void> {
   if (event.data?.type !== type) return;
-  const reply: Answer = await work().then(() => ({}), (error: Error) => ({ problem: error.message }));
+  const reply: Answer = await work().then(
+    () => ({}),
+    (error: Error) => ({ problem: error.message }),
+  );
   event.ports[0].postMessage(reply);
 }

@@ -4,7 +4,10 @@ import { answer, READERS_REQUEST } from './messages.ts';
 
 interface WorkerScope {
   readonly registration: { readonly scope: string };
-  addEventListener(type: 'message' | 'activate', listener: (event: MessageEvent & { waitUntil(work: Promise<unknown>): void }) => void): void;
+  addEventListener(
+    type: 'message' | 'activate',
+    listener: (event: MessageEvent & { waitUntil(work: Promise<unknown>): void }) => void,
+  ): void;
 }
 
 declare const self: WorkerScope;
@@ -12,7 +15,8 @@ declare const self: WorkerScope;
 const openStore = (): Promise<Cache> => caches.open(`raystep-readers-${self.registration.scope}`);
 
 /** A host that answers every address with its front page must not have that kept as a reader. */
-const isReader = (response: Response): boolean => response.ok && !response.headers.get('Content-Type')?.startsWith('text/html');
+const isReader = (response: Response): boolean =>
+  response.ok && !response.headers.get('Content-Type')?.startsWith('text/html');
 
 /** With no room to keep it, a reader is still served. */
 async function readerAt(url: string): Promise<Response> {
@@ -41,7 +45,10 @@ async function dropOutdated(urls: readonly string[]): Promise<void> {
 
 export function keepReaders(paths: readonly string[]): void {
   const urls = paths.map((path) => new URL(path, self.registration.scope).href);
-  registerRoute(({ url }) => urls.includes(url.href), ({ url }) => readerAt(url.href));
+  registerRoute(
+    ({ url }) => urls.includes(url.href),
+    ({ url }) => readerAt(url.href),
+  );
   // Tabs that ask at once share one download.
   let fetching: Promise<void> | undefined;
   const fetchOnce = (): Promise<void> => (fetching ??= fetchAbsent(urls).finally(() => (fetching = undefined)));

@@ -6,9 +6,14 @@ import { answer, ask, SAVE_REQUEST, UPDATE_REQUEST, type Recipient } from './mes
 /** The part of a service worker's global scope used here. TypeScript cannot load its full types beside the DOM's. */
 interface WorkerScope {
   readonly registration: { readonly scope: string };
-  readonly clients: { matchAll(options: { type: 'window'; includeUncontrolled: true }): Promise<(Recipient & { url: string })[]> };
+  readonly clients: {
+    matchAll(options: { type: 'window'; includeUncontrolled: true }): Promise<(Recipient & { url: string })[]>;
+  };
   skipWaiting(): Promise<void>;
-  addEventListener(type: 'message', listener: (event: MessageEvent & { waitUntil(work: Promise<void>): void }) => void): void;
+  addEventListener(
+    type: 'message',
+    listener: (event: MessageEvent & { waitUntil(work: Promise<void>): void }) => void,
+  ): void;
 }
 
 declare const self: WorkerScope;
@@ -20,8 +25,16 @@ function withHeaders(response: Response, extra: Readonly<Record<string, string>>
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
-export function serveOffline(files: PrecacheEntry[], headersFor: (path: string) => Readonly<Record<string, string>>): void {
-  addPlugins([{ handlerWillRespond: async ({ request, response }) => withHeaders(response, headersFor(new URL(request.url).pathname)) }]);
+export function serveOffline(
+  files: PrecacheEntry[],
+  headersFor: (path: string) => Readonly<Record<string, string>>,
+): void {
+  addPlugins([
+    {
+      handlerWillRespond: async ({ request, response }) =>
+        withHeaders(response, headersFor(new URL(request.url).pathname)),
+    },
+  ]);
   precacheAndRoute(files, { ignoreURLParametersMatching: [/./] });
   cleanupOutdatedCaches();
   clientsClaim();
@@ -32,7 +45,9 @@ async function takeOver(): Promise<void> {
   const { scope } = self.registration;
   const windows = await self.clients.matchAll({ type: 'window', includeUncontrolled: true });
   const tabs = windows.filter(({ url }) => [scope, `${scope}index.html`].includes(url.replace(/[?#].*/, '')));
-  await Promise.all(tabs.map((tab) => ask(tab, SAVE_REQUEST, 20_000, 'Another Raystep tab is not answering. Visit it or close it.')));
+  await Promise.all(
+    tabs.map((tab) => ask(tab, SAVE_REQUEST, 20_000, 'Another Raystep tab is not answering. Visit it or close it.')),
+  );
   await self.skipWaiting();
 }
 

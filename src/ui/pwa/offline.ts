@@ -25,15 +25,21 @@ export async function saveAndReload(): Promise<void> {
 export async function applyUpdate(): Promise<void> {
   const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
   // With no worker waiting, the new version is in place already and this tab stayed behind.
-  await (waiting ? ask(waiting, UPDATE_REQUEST, 30_000, 'The new version is not answering. Try again.') : saveAndReload());
+  await (waiting
+    ? ask(waiting, UPDATE_REQUEST, 30_000, 'The new version is not answering. Try again.')
+    : saveAndReload());
 }
 
 function followUpdates(workers: ServiceWorkerContainer): void {
   let nextWorkerIsUpdate = workers.controller !== null;
-  workers.addEventListener('message', (event) => void answer(event, SAVE_REQUEST, () => {
-    nextWorkerIsUpdate = true;
-    return saveWork();
-  }));
+  workers.addEventListener(
+    'message',
+    (event) =>
+      void answer(event, SAVE_REQUEST, () => {
+        nextWorkerIsUpdate = true;
+        return saveWork();
+      }),
+  );
   workers.addEventListener('controllerchange', () => {
     // Saves again, for edits made since the worker asked. If that fails the tab stays as it is, and keeps offering the update.
     if (nextWorkerIsUpdate) saveAndReload().catch(() => (updateReady.value = true));
@@ -45,7 +51,8 @@ function followUpdates(workers: ServiceWorkerContainer): void {
 function followInstallation(registration: ServiceWorkerRegistration): void {
   const worker = registration.installing;
   worker?.addEventListener('statechange', () => {
-    if (offlineState.value !== 'preparing') updateReady.value ||= worker.state === 'installed' && registration.active !== null;
+    if (offlineState.value !== 'preparing')
+      updateReady.value ||= worker.state === 'installed' && registration.active !== null;
     else if (worker.state === 'activated') offlineState.value = 'installed';
     else if (worker.state === 'redundant') offlineState.value = 'unavailable';
   });
@@ -55,7 +62,10 @@ function followInstallation(registration: ServiceWorkerRegistration): void {
 async function fetchReaders(): Promise<void> {
   const { active } = await navigator.serviceWorker.ready;
   if (!active || readersState.value === 'ready') return;
-  readersState.value = await ask(active, READERS_REQUEST, PATIENCE_FOR_READERS, 'No answer.').then(() => 'ready' as const, () => 'absent' as const);
+  readersState.value = await ask(active, READERS_REQUEST, PATIENCE_FOR_READERS, 'No answer.').then(
+    () => 'ready' as const,
+    () => 'absent' as const,
+  );
 }
 
 async function register(): Promise<void> {

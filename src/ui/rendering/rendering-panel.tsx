@@ -40,7 +40,13 @@ export function RenderingPanel(): VNode {
         <Switch {...settingField('display', 'denoise', 'Denoise')} />
       </Section>
       <Section title="Quality">
-        <Slider {...settingField('sampling', 'samples', 'Samples')} range={[1, 4096]} max={MOST_SAMPLES} curve={3} whole />
+        <Slider
+          {...settingField('sampling', 'samples', 'Samples')}
+          range={[1, 4096]}
+          max={MOST_SAMPLES}
+          curve={3}
+          whole
+        />
         <Slider {...settingField('sampling', 'bounces', 'Bounces')} range={[0, 32]} max={64} whole />
         <Slider {...settingField('sampling', 'glassBounces', 'More for glass')} range={[0, 64]} max={256} whole />
         <Switch {...settingField('sampling', 'caustics', 'Caustics')} />

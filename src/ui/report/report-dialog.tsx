@@ -11,7 +11,10 @@ import { diagnosticReport } from './report.ts';
 export function ReportDialog(): VNode {
   const [report] = useState(diagnosticReport);
   const [copied, setCopied] = useState(false);
-  const copy = (): void => attempt('The report was not copied. Select its text and copy that', () => navigator.clipboard.writeText(report).then(() => setCopied(true)));
+  const copy = (): void =>
+    attempt('The report was not copied. Select its text and copy that', () =>
+      navigator.clipboard.writeText(report).then(() => setCopied(true)),
+    );
   return (
     <Dialog title="Diagnostic report" wide>
       <p class="muted">Add this to a bug report. Raystep sends it nowhere.</p>

@@ -13,7 +13,8 @@ export function diagnosticReport(): string {
     Window: `${innerWidth} x ${innerHeight} at ${devicePixelRatio}x`,
     'Back end': now?.backend ? `${now.backend}${now.software ? ', emulated' : ''}, threads: ${now.threads}` : 'none',
     State: fatalFault.peek() ?? now?.phase,
-    Picture: now && `${now.width} x ${now.height}, ${now.samples} samples, ${Math.round(now.pathsPerSecond)} paths a second`,
+    Picture:
+      now && `${now.width} x ${now.height}, ${now.samples} samples, ${Math.round(now.pathsPerSecond)} paths a second`,
     Triangles: sceneInfo.peek()?.triangles,
   };
   const lines = Object.entries(facts).flatMap(([name, value]) => (value === undefined ? [] : [`${name}: ${value}`]));

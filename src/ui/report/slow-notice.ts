@@ -20,6 +20,11 @@ export function watchForLongWaits(): void {
     dismiss(TITLE);
     const cause = CAUSES[now];
     const actions = [{ label: 'Diagnostic report', run: () => openDialog('report') }];
-    stop = cause ? everySecond((waited) => waited === SECONDS && notify({ title: TITLE, details: [cause], tone: 'warning', stays: true, actions })) : undefined;
+    stop = cause
+      ? everySecond(
+          (waited) =>
+            waited === SECONDS && notify({ title: TITLE, details: [cause], tone: 'warning', stays: true, actions }),
+        )
+      : undefined;
   });
 }

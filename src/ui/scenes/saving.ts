@@ -60,6 +60,9 @@ export function downloadScene(): void {
   attempt('The scene file could not be written', async () => {
     const { writeSceneFile } = await import('../../storage/scene-file.ts');
     const bytes = await writeSceneFile(document, storage.assets.read);
-    download(new Blob([bytes as BlobPart], { type: SCENE_FILE_TYPE }), fileNameFor(document.name, SCENE_FILE_EXTENSION));
+    download(
+      new Blob([bytes as BlobPart], { type: SCENE_FILE_TYPE }),
+      fileNameFor(document.name, SCENE_FILE_EXTENSION),
+    );
   });
 }

@@ -42,7 +42,11 @@ function StorageUse({ entries }: { readonly entries: readonly LibraryEntry[] }):
 
   async function protect(): Promise<void> {
     if (!(await requestPersistence()))
-      notify({ title: 'The browser declined', details: ['It usually agrees once Raystep is installed.'], tone: 'warning' });
+      notify({
+        title: 'The browser declined',
+        details: ['It usually agrees once Raystep is installed.'],
+        tone: 'warning',
+      });
     setUsage(await storageUsage());
   }
 

@@ -34,7 +34,12 @@ function reportCrash(): void {
 
 function lastScene(): Promise<WorkingScene | undefined> {
   return storage.autosave.restore().catch((error: unknown) => {
-    notify({ title: 'Your last scene could not be brought back', details: [messageOf(error)], tone: 'error', topic: AUTOSAVE_TOPIC });
+    notify({
+      title: 'Your last scene could not be brought back',
+      details: [messageOf(error)],
+      tone: 'error',
+      topic: AUTOSAVE_TOPIC,
+    });
     return undefined;
   });
 }
@@ -43,7 +48,11 @@ export async function restoreScene(): Promise<void> {
   const crashed = await lastStartCrashed();
   if (crashed) reportCrash();
   const last = crashed ? undefined : await lastScene();
-  const { document, id, unsaved: changed }: WorkingScene = last ?? { document: fittedToStage(GALLERY[0].document), unsaved: false };
+  const {
+    document,
+    id,
+    unsaved: changed,
+  }: WorkingScene = last ?? { document: fittedToStage(GALLERY[0].document), unsaved: false };
   // After a crash the gallery's scene is autosaved like any other, so that the next start finds it and not the culprit.
   if (!last && !crashed) opening = document;
   startScene(document, { id, document: changed ? undefined : document });
@@ -74,7 +83,13 @@ function reportAutosave(): void {
   storage.autosave.onWrite = (error) => {
     const actions = [{ label: 'Download scene', run: downloadScene }];
     if (error && !failing)
-      notify({ title: 'Changes are not being kept', details: [error.message], tone: 'error', topic: AUTOSAVE_TOPIC, actions });
+      notify({
+        title: 'Changes are not being kept',
+        details: [error.message],
+        tone: 'error',
+        topic: AUTOSAVE_TOPIC,
+        actions,
+      });
     if (!error && failing) dismiss(AUTOSAVE_TOPIC);
     failing = error !== undefined;
   };
@@ -84,7 +99,10 @@ function reportAutosave(): void {
 function releaseUnusedAssets(): void {
   effect(() => {
     const now = history.value;
-    const timer = setTimeout(() => void storage.assets.keepOnly(statesOf(now).map((state) => state.document)), RELEASE_AFTER_MS);
+    const timer = setTimeout(
+      () => void storage.assets.keepOnly(statesOf(now).map((state) => state.document)),
+      RELEASE_AFTER_MS,
+    );
     return () => clearTimeout(timer);
   });
 }

@@ -2,7 +2,15 @@
 import { computed, effect } from '@preact/signals';
 import { exporting } from '../export/exporting.ts';
 import { attempt, notify } from '../notices/toasts.ts';
-import { applyUpdate, offlineState, readersState, reloadGivesThreads, saveAndReload, startPwa, updateReady } from '../pwa/index.ts';
+import {
+  applyUpdate,
+  offlineState,
+  readersState,
+  reloadGivesThreads,
+  saveAndReload,
+  startPwa,
+  updateReady,
+} from '../pwa/index.ts';
 import { backend } from '../state/renderer.ts';
 import { storage } from '../state/storage.ts';
 
@@ -38,10 +46,14 @@ function offerThreads(): void {
 function announceOffline(): void {
   let wereAbsent = false;
   computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe((readers) => {
-    if (readers === 'ready') notify({ title: wereAbsent ? 'STEP, IGES and Rhino files now open offline' : 'Ready to work offline' });
+    if (readers === 'ready')
+      notify({ title: wereAbsent ? 'STEP, IGES and Rhino files now open offline' : 'Ready to work offline' });
     if (readers !== 'absent') return;
     wereAbsent = true;
-    notify({ title: 'Ready to work offline', details: ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'] });
+    notify({
+      title: 'Ready to work offline',
+      details: ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'],
+    });
   });
 }
 

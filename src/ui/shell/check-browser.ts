@@ -4,10 +4,12 @@ import { explainNoStart } from './no-start.ts';
 const REQUIREMENTS: Readonly<Record<string, () => boolean>> = {
   'web workers': () => typeof Worker === 'function',
   'off-screen canvases': () =>
-    typeof OffscreenCanvas === 'function' && typeof HTMLCanvasElement.prototype.transferControlToOffscreen === 'function',
+    typeof OffscreenCanvas === 'function' &&
+    typeof HTMLCanvasElement.prototype.transferControlToOffscreen === 'function',
   'resize observers': () => typeof ResizeObserver === 'function',
   'broadcast channels': () => typeof BroadcastChannel === 'function',
-  'dialogs and popovers': () => typeof HTMLDialogElement === 'function' && typeof HTMLElement.prototype.togglePopover === 'function',
+  'dialogs and popovers': () =>
+    typeof HTMLDialogElement === 'function' && typeof HTMLElement.prototype.togglePopover === 'function',
 };
 
 /** Why the app cannot run here, or undefined if it can. */

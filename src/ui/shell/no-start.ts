@@ -1,6 +1,7 @@
 // Puts a message in the place of an app that cannot start.
 
-const element = (tag: string, properties: Partial<HTMLElement>): HTMLElement => Object.assign(document.createElement(tag), properties);
+const element = (tag: string, properties: Partial<HTMLElement>): HTMLElement =>
+  Object.assign(document.createElement(tag), properties);
 
 export function explainNoStart(reason: string): void {
   const message = element('div', { className: 'empty' });

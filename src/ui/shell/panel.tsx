@@ -10,12 +10,18 @@ import { ObjectsPanel } from '../objects/objects-panel.tsx';
 import { RenderingPanel } from '../rendering/rendering-panel.tsx';
 import { panelOpen, phone, showTab, tab, togglePanel, type Tab } from '../state/layout.ts';
 
-const TABS: Readonly<Record<Tab, { readonly label: string; readonly icon: LucideIcon; readonly content: FunctionComponent }>> = {
+const TABS: Readonly<
+  Record<Tab, { readonly label: string; readonly icon: LucideIcon; readonly content: FunctionComponent }>
+> = {
   objects: { label: 'Objects', icon: Shapes, content: ObjectsPanel },
   lighting: { label: 'Lighting', icon: Sun, content: LightingPanel },
   camera: { label: 'Camera', icon: Video, content: CameraPanel },
   rendering: { label: 'Render', icon: SlidersHorizontal, content: RenderingPanel },
-  rays: { label: 'Rays', icon: Route, content: lazy(async () => (await import('../inspector/index.ts')).InspectorPanel) },
+  rays: {
+    label: 'Rays',
+    icon: Route,
+    content: lazy(async () => (await import('../inspector/index.ts')).InspectorPanel),
+  },
 };
 
 /** CSS pixels of travel that raise or lower the sheet. */
@@ -25,7 +31,12 @@ function TabList(): VNode {
   // On a phone, a second tap on the open tab lowers the sheet.
   const choose = (name: Tab): void => (name === tab.value && phone.value ? togglePanel() : showTab(name));
   return (
-    <div class="tabs" role="tablist" aria-label="Settings" onKeyDown={(event) => moveFocus(event, 'ArrowLeft', 'ArrowRight')?.click()}>
+    <div
+      class="tabs"
+      role="tablist"
+      aria-label="Settings"
+      onKeyDown={(event) => moveFocus(event, 'ArrowLeft', 'ArrowRight')?.click()}
+    >
       {(Object.keys(TABS) as Tab[]).map((name) => {
         const { label, icon: Icon } = TABS[name];
         const selected = name === tab.value;
@@ -61,10 +72,23 @@ export function Panel(): VNode {
   return (
     <aside class="panel" aria-label="Settings" data-open={panelOpen.value}>
       <div class="panel-head" onPointerDown={(event) => (pressedAt.current = event.clientY)} onPointerMove={swipe}>
-        <button type="button" class="grip" aria-label="Settings sheet" aria-expanded={panelOpen.value} onClick={togglePanel} />
+        <button
+          type="button"
+          class="grip"
+          aria-label="Settings sheet"
+          aria-expanded={panelOpen.value}
+          onClick={togglePanel}
+        />
         <TabList />
       </div>
-      <div key={tab.value} id="tab-panel" class="panel-body" role="tabpanel" aria-labelledby={`tab-${tab.value}`} hidden={!panelOpen.value}>
+      <div
+        key={tab.value}
+        id="tab-panel"
+        class="panel-body"
+        role="tabpanel"
+        aria-labelledby={`tab-${tab.value}`}
+        hidden={!panelOpen.value}
+      >
         <Content />
       </div>
     </aside>

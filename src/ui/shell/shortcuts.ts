@@ -21,8 +21,16 @@ interface Shortcut {
   readonly run: () => void;
 }
 
-const onSelected = (action: (object: SceneObject) => void) => (): void => selectedObject.value && action(selectedObject.value);
-const letGo = (): void => (focusing.value ? toggleFocusing() : clickRequest.value ? withdrawClickRequest() : walk.value ? stopWalking() : select(undefined));
+const onSelected = (action: (object: SceneObject) => void) => (): void =>
+  selectedObject.value && action(selectedObject.value);
+const letGo = (): void =>
+  focusing.value
+    ? toggleFocusing()
+    : clickRequest.value
+      ? withdrawClickRequest()
+      : walk.value
+        ? stopWalking()
+        : select(undefined);
 
 export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
   'Selected object': [

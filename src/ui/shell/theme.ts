@@ -10,7 +10,9 @@ function show(choice: string | undefined): void {
   dark.value = choice === undefined ? systemDark.matches : choice === 'dark';
   document.documentElement.dataset.theme = dark.value ? 'dark' : 'light';
   // An installed app's title bar takes this colour.
-  document.querySelector('meta[name=theme-color]')?.setAttribute('content', getComputedStyle(document.body).backgroundColor);
+  document
+    .querySelector('meta[name=theme-color]')
+    ?.setAttribute('content', getComputedStyle(document.body).backgroundColor);
 }
 
 /** Choosing what the system has goes back to following it. */

@@ -37,7 +37,14 @@ function UndoButtons(): VNode {
   const next = useComputed(() => history.value.future.at(-1)?.label).value;
   return (
     <>
-      <Button label="Undo" icon={Undo2} look="icon" title={last && `Undo: ${last} (${COMMAND_KEY}+Z)`} disabled={!last} onClick={undo} />
+      <Button
+        label="Undo"
+        icon={Undo2}
+        look="icon"
+        title={last && `Undo: ${last} (${COMMAND_KEY}+Z)`}
+        disabled={!last}
+        onClick={undo}
+      />
       <Button
         label="Redo"
         icon={Redo2}
@@ -83,13 +90,29 @@ export function TopBar(): VNode {
         <img src="./icon.svg" alt="" width="24" height="24" />
         <span>Raystep</span>
       </h1>
-      <Button label="Scenes" icon={LayoutGrid} look="quiet" class="shrinks" keys="G" onClick={() => openDialog('scenes')} />
-      <Button label="Open" icon={FolderOpen} look="quiet" class="shrinks" keys={`${COMMAND_KEY}+O`} onClick={() => chooseFiles()} />
+      <Button
+        label="Scenes"
+        icon={LayoutGrid}
+        look="quiet"
+        class="shrinks"
+        keys="G"
+        onClick={() => openDialog('scenes')}
+      />
+      <Button
+        label="Open"
+        icon={FolderOpen}
+        look="quiet"
+        class="shrinks"
+        keys={`${COMMAND_KEY}+O`}
+        onClick={() => chooseFiles()}
+      />
       <div class="cluster grow scene-title">
         <NameInput label="Scene name" class="title-input" value={sceneName.value} onChange={renameScene} />
         <span class="hint wide-only">{state}</span>
       </div>
-      {canInstall.value && <Button label="Install" icon={MonitorDown} look="quiet" class="wide-only shrinks" onClick={installApp} />}
+      {canInstall.value && (
+        <Button label="Install" icon={MonitorDown} look="quiet" class="wide-only shrinks" onClick={installApp} />
+      )}
       <UndoButtons />
       <MoreMenu />
       <Button label="Save" class="wide-only" keys={`${COMMAND_KEY}+S`} onClick={save} />

@@ -6,11 +6,14 @@ import { selectedObject } from '../state/selection.ts';
 
 export type HandleMode = 'move' | 'rotate' | 'scale';
 
-export const hasSize = (object: SceneObject): boolean => (object.kind === 'light' ? hasArea(object.light.type) : object.kind !== 'section');
+export const hasSize = (object: SceneObject): boolean =>
+  object.kind === 'light' ? hasArea(object.light.type) : object.kind !== 'section';
 
 const wanted = signal<HandleMode>('move');
 
-export const handleMode = computed(() => (wanted.value === 'scale' && selectedObject.value && !hasSize(selectedObject.value) ? 'move' : wanted.value));
+export const handleMode = computed(() =>
+  wanted.value === 'scale' && selectedObject.value && !hasSize(selectedObject.value) ? 'move' : wanted.value,
+);
 export const snapping = signal(false);
 
 export function setHandleMode(mode: HandleMode): void {

@@ -38,7 +38,9 @@ function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   const alongEdges = (share: number): string =>
     pathOf(
       projection.value,
-      corners.flatMap((corner, index) => [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], share)])),
+      corners.flatMap((corner, index) =>
+        [1, 2, 4].map((bit): [Vec3, Vec3] => [corner, mix(corner, corners[index ^ bit], share)]),
+      ),
     );
   return (
     <>
@@ -55,7 +57,15 @@ function Rim({ placement, round }: { readonly placement: Affine; readonly round:
     const angle = (2 * Math.PI * (index + 0.5)) / sides;
     return transformPoint(placement, vec3(radius * Math.cos(angle), radius * Math.sin(angle), 0));
   };
-  return <OutlinedPath class="selected" d={pathOf(projection.value, Array.from({ length: sides }, (_, side) => [corner(side), corner(side + 1)]))} />;
+  return (
+    <OutlinedPath
+      class="selected"
+      d={pathOf(
+        projection.value,
+        Array.from({ length: sides }, (_, side) => [corner(side), corner(side + 1)]),
+      )}
+    />
+  );
 }
 
 /** A plane has no end, so it is drawn a little larger than the scene that it cuts. */
@@ -64,13 +74,20 @@ function SectionMark({ transform: { position, rotation } }: Pick<SceneObject, 't
   const whole = sceneInfo.value?.bounds;
   if (!whole || isEmpty(whole)) return null;
   const box = transformBounds(invert(plane), whole);
-  return <Rim placement={multiply(plane, compose({ ...centerOf(box), z: 0 }, ZERO, scale(sub(box.max, box.min), SECTION_SIZE)))} round={false} />;
+  return (
+    <Rim
+      placement={multiply(plane, compose({ ...centerOf(box), z: 0 }, ZERO, scale(sub(box.max, box.min), SECTION_SIZE)))}
+      round={false}
+    />
+  );
 }
 
 function SelectionMark({ object, bounds }: { readonly object: SceneObject; readonly bounds: Bounds }): VNode | null {
   if (object.kind === 'section') return <SectionMark transform={object.transform} />;
   if (object.kind !== 'light') return <Box bounds={bounds} />;
-  return hasArea(object.light.type) ? <Rim placement={placementOf(object)} round={object.light.type === 'disc'} /> : null;
+  return hasArea(object.light.type) ? (
+    <Rim placement={placementOf(object)} round={object.light.type === 'disc'} />
+  ) : null;
 }
 
 function LightMark({ object }: { readonly object: LightObject }): VNode | null {
@@ -97,7 +114,12 @@ export function ObjectMarks(): VNode {
   const awaitsClick = focusing.value || clickRequest.value !== undefined;
   return (
     <>
-      {objects.value.map((each) => each.kind === 'light' && each.visible && (!awaitsClick || each === object) && <LightMark key={each.id} object={each} />)}
+      {objects.value.map(
+        (each) =>
+          each.kind === 'light' &&
+          each.visible &&
+          (!awaitsClick || each === object) && <LightMark key={each.id} object={each} />,
+      )}
       {object?.visible && bounds && (
         <>
           <SelectionMark object={object} bounds={bounds} />

@@ -11,10 +11,17 @@ const shown = signal(true);
 /** To be called once the scene to start with is known. */
 export function retirePoster(): void {
   effect(() => {
-    if (!isFirstLook.value || (status.value?.samples ?? 0) > 0 || channel.value !== 'color' || fatalFault.value !== undefined) shown.value = false;
+    if (
+      !isFirstLook.value ||
+      (status.value?.samples ?? 0) > 0 ||
+      channel.value !== 'color' ||
+      fatalFault.value !== undefined
+    )
+      shown.value = false;
   });
   // Tells public/first-paint.js that the next visit will bring back another scene.
   isFirstLook.subscribe((first) => writePreference('own-scene', first ? undefined : 'yes'));
 }
 
-export const Poster = (): VNode | null => (shown.value ? <img class="poster" src={`./gallery/${GALLERY[0].id}.jpg`} alt="" /> : null);
+export const Poster = (): VNode | null =>
+  shown.value ? <img class="poster" src={`./gallery/${GALLERY[0].id}.jpg`} alt="" /> : null;

@@ -5,7 +5,19 @@ import { cameraRay } from '../../kernels/camera.ts';
 import { panoramicPixel } from '../../kernels/panoramic.ts';
 import { radians } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
-import { addScaled, combine, distance, dot, mix, normalize, sub, vec2, vec3, type Vec2, type Vec3 } from '../../math/vector.ts';
+import {
+  addScaled,
+  combine,
+  distance,
+  dot,
+  mix,
+  normalize,
+  sub,
+  vec2,
+  vec3,
+  type Vec2,
+  type Vec3,
+} from '../../math/vector.ts';
 
 export interface Line {
   readonly origin: Vec3;
@@ -26,7 +38,8 @@ export interface Projection {
 }
 
 /** The world height that the picture covers at the camera's target. */
-export const viewHeight = (camera: Camera): number => 2 * Math.tan(radians(camera.fov) / 2) * (distance(camera.eye, camera.target) || 1);
+export const viewHeight = (camera: Camera): number =>
+  2 * Math.tan(radians(camera.fov) / 2) * (distance(camera.eye, camera.target) || 1);
 
 function panoramaProjection(camera: Camera, { width, height }: Size): Projection {
   const rays = cameraRays(camera, width, height);
@@ -83,7 +96,8 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
     },
     lineOfSight({ x, y }) {
       const [right, up] = [(x - width / 2) * step, (height / 2 - y) * step];
-      if (parallel) return { origin: addScaled(addScaled(camera.eye, bn, right * range), vn, up * range), direction: tn };
+      if (parallel)
+        return { origin: addScaled(addScaled(camera.eye, bn, right * range), vn, up * range), direction: tn };
       return { origin: camera.eye, direction: normalize(combine(bn, vn, tn, vec3(right, up, 1))) };
     },
   };
@@ -93,7 +107,11 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
 export function pathOf(projection: Projection, segments: readonly (readonly [Vec3, Vec3])[]): string {
   const count = projection.piecesPerLine;
   return segments
-    .flatMap(([from, to]) => Array.from({ length: count }, (_, i) => projection.segment(mix(from, to, i / count), mix(from, to, (i + 1) / count))))
+    .flatMap(([from, to]) =>
+      Array.from({ length: count }, (_, i) =>
+        projection.segment(mix(from, to, i / count), mix(from, to, (i + 1) / count)),
+      ),
+    )
     .map((ends) => (ends ? `M${ends[0].x} ${ends[0].y}L${ends[1].x} ${ends[1].y}` : ''))
     .join('');
 }

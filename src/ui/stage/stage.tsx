@@ -34,7 +34,12 @@ function Picture(): VNode {
     if (!host.current) return undefined;
     trackStageSize(host.current);
     startRenderer(host.current);
-    return attachOrbitControls(host.current, { getCamera: () => settings.camera.peek(), setCamera: navigate, getMoves: () => walk.peek()?.moves, onTap: tapAt });
+    return attachOrbitControls(host.current, {
+      getCamera: () => settings.camera.peek(),
+      setCamera: navigate,
+      getMoves: () => walk.peek()?.moves,
+      onTap: tapAt,
+    });
   }, []);
 
   function onKeyDown({ key, currentTarget }: KeyboardEvent & { currentTarget: HTMLElement }): void {
@@ -61,10 +66,30 @@ function Picture(): VNode {
 function Tools(): VNode {
   return (
     <div class="tools floating" role="group" aria-label="View tools">
-      <Button label={paused.value ? 'Resume' : 'Pause'} icon={paused.value ? Play : Pause} look="icon" keys="P" onClick={togglePause} />
+      <Button
+        label={paused.value ? 'Resume' : 'Pause'}
+        icon={paused.value ? Play : Pause}
+        look="icon"
+        keys="P"
+        onClick={togglePause}
+      />
       <Button label="Frame the selection, or all" icon={Scan} look="icon" keys="F" onClick={frameSelection} />
-      <Button label="Walk" icon={Footprints} look="icon" keys="W" aria-pressed={walk.value !== undefined} onClick={toggleWalking} />
-      <Button label="Set the focus" icon={Focus} look="icon" keys="C" aria-pressed={focusing.value} onClick={toggleFocusing} />
+      <Button
+        label="Walk"
+        icon={Footprints}
+        look="icon"
+        keys="W"
+        aria-pressed={walk.value !== undefined}
+        onClick={toggleWalking}
+      />
+      <Button
+        label="Set the focus"
+        icon={Focus}
+        look="icon"
+        keys="C"
+        aria-pressed={focusing.value}
+        onClick={toggleFocusing}
+      />
       <Button
         label="Inspect rays"
         icon={Route}

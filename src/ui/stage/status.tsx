@@ -18,7 +18,13 @@ function describeProgress({ phase, samples }: LiveStatus, target: number): strin
   const count = formatCount(samples, 'sample');
   const rendering = samples === 0 ? 'Preview' : `${samples.toLocaleString('en')} of ${formatCount(target, 'sample')}`;
   const waiting = { starting: 'Starting…', loading: 'Loading…', compiling: 'Preparing…', exporting: 'Exporting…' };
-  return { ...waiting, rendering, paused: samples === 0 ? 'Paused' : `Paused at ${count}`, done: count, failed: 'Stopped' }[phase];
+  return {
+    ...waiting,
+    rendering,
+    paused: samples === 0 ? 'Paused' : `Paused at ${count}`,
+    done: count,
+    failed: 'Stopped',
+  }[phase];
 }
 
 export function Status(): VNode | null {

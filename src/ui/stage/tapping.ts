@@ -14,7 +14,9 @@ import { clickRequest } from './click-request.ts';
 
 function materialOf({ objectId, part }: NonNullable<Picked['owner']>): number | undefined {
   const [object, info] = [findObject(scene.value, objectId), sceneInfo.value?.models[objectId]];
-  return object?.kind === 'model' && info?.parts[part] ? materialInVariant(info, info.parts[part], object.variant) : undefined;
+  return object?.kind === 'model' && info?.parts[part]
+    ? materialInVariant(info, info.parts[part], object.variant)
+    : undefined;
 }
 
 export function tapAt(clientX: number, clientY: number): void {

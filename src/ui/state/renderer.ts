@@ -1,7 +1,13 @@
 // The page's one live view, and what it reports.
 import { computed, signal } from '@preact/signals';
 import { BACKENDS, type Backend } from '../../render/device.ts';
-import { LiveView, type Channel, type LiveStatus, type Notice, type SceneInfo } from '../../render/live/page/live-view.ts';
+import {
+  LiveView,
+  type Channel,
+  type LiveStatus,
+  type Notice,
+  type SceneInfo,
+} from '../../render/live/page/live-view.ts';
 import { dismiss, notify, warnAboutScene } from '../notices/toasts.ts';
 import { readPreference, writePreference } from './preferences.ts';
 import { history, scene, sitting, undo } from './scene.ts';
@@ -21,7 +27,9 @@ export const channel = signal<Channel>('color');
 /** The most rendered pixels across a CSS pixel. It is a matter of this device, so it is not in the document. */
 const PIXEL_RATIOS = { low: 0.5, standard: 1, full: Infinity };
 type Sharpness = keyof typeof PIXEL_RATIOS;
-export const sharpness = signal((Object.keys(PIXEL_RATIOS) as Sharpness[]).find((name) => name === readPreference('sharpness')) ?? 'full');
+export const sharpness = signal(
+  (Object.keys(PIXEL_RATIOS) as Sharpness[]).find((name) => name === readPreference('sharpness')) ?? 'full',
+);
 
 let view: LiveView | undefined;
 
@@ -40,7 +48,11 @@ function forcedBackend(): Backend | undefined {
   const asked = new URLSearchParams(location.search).get('backend');
   const backend = BACKENDS.find((name) => name === asked);
   if (asked && !backend)
-    notify({ title: `There is no back end called “${asked}”`, details: [`Choose from ${BACKENDS.join(', ')}.`], tone: 'warning' });
+    notify({
+      title: `There is no back end called “${asked}”`,
+      details: [`Choose from ${BACKENDS.join(', ')}.`],
+      tone: 'warning',
+    });
   return backend;
 }
 

@@ -31,7 +31,8 @@ export const history = signal(History.startHistory(startWith(EMPTY_DOCUMENT, {})
 export const scene = computed(() => history.value.present.document);
 export const sitting = computed(() => history.value.present.sitting);
 
-const partOf = <Key extends keyof SceneDocument>(key: Key): ReadonlySignal<SceneDocument[Key]> => computed(() => scene.value[key]);
+const partOf = <Key extends keyof SceneDocument>(key: Key): ReadonlySignal<SceneDocument[Key]> =>
+  computed(() => scene.value[key]);
 
 // A panel that reads only its own part is not drawn again at every move of the camera.
 export const sceneName = partOf('name');
@@ -73,7 +74,11 @@ export function edit(label: string, change: Edit): void {
   inGesture = true;
 }
 
-export function editSettings<Group extends keyof Settings>(label: string, group: Group, change: Partial<Settings[Group]>): void {
+export function editSettings<Group extends keyof Settings>(
+  label: string,
+  group: Group,
+  change: Partial<Settings[Group]>,
+): void {
   edit(label, changeSettings(group, change));
 }
 

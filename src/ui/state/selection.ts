@@ -28,7 +28,9 @@ export const selectedBounds = computed(() => {
   const [object, last] = [selectedObject.value, measured.value];
   if (!object || last?.object.id !== object.id || isEmpty(last.bounds)) return undefined;
   const before = placementOf(last.object);
-  return determinant(before) === 0 ? last.bounds : transformBounds(multiply(placementOf(object), invert(before)), last.bounds);
+  return determinant(before) === 0
+    ? last.bounds
+    : transformBounds(multiply(placementOf(object), invert(before)), last.bounds);
 });
 
 const SETTLE_MS = 40;

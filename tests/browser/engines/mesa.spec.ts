@@ -12,7 +12,11 @@ const test = base.extend({
   context: async ({ baseURL }, use) => {
     const display = await startDisplay();
     try {
-      const browser = await chromium.launch({ executablePath: findChromium(), args: [...QUIET_FLAGS, ...MESA_FLAGS], env: display.env });
+      const browser = await chromium.launch({
+        executablePath: findChromium(),
+        args: [...QUIET_FLAGS, ...MESA_FLAGS],
+        env: display.env,
+      });
       await use(await browser.newContext({ baseURL, viewport: TINY_WINDOW, serviceWorkers: 'block' }));
       await browser.close();
     } finally {
@@ -25,7 +29,9 @@ test.skip(process.platform !== 'linux', 'Mesa runs on Linux.');
 
 const EXPORT = { width: 64, height: 48, samples: 8, denoise: true };
 
-test('Mesa, given the kernels of a real GPU, renders, saves and exports the same picture as webasm', async ({ page }) => {
+test('Mesa, given the kernels of a real GPU, renders, saves and exports the same picture as webasm', async ({
+  page,
+}) => {
   const studio = await openCornell(page, 'webasm', { Samples: 2 });
   await studio.waitUntilDone();
   const [shown, exported] = [await studio.picture(), await studio.decode((await studio.exportImage(EXPORT)).bytes)];

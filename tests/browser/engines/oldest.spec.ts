@@ -7,14 +7,18 @@ import { CORNELL } from '../render/support.ts';
 test.use({ host: { plain: true, base: '/some/folder/' }, serviceWorkers: 'block', viewport: SMALL_WINDOW });
 
 /** Playwright itself needs `checkVisibility`. */
-const NEWER = SCRIPT_FEATURES.flatMap(({ owner, name, old }) => (old || name === 'checkVisibility' ? [] : [[owner, name]]));
+const NEWER = SCRIPT_FEATURES.flatMap(({ owner, name, old }) =>
+  old || name === 'checkVisibility' ? [] : [[owner, name]],
+);
 
 /** This covers the dependencies too, which the check of the source does not. */
 const AGEING = `for (const [owner, name] of ${JSON.stringify(NEWER)}) {
   for (const holder of [globalThis[owner], globalThis[owner]?.prototype]) if (Object(holder) === holder) Reflect.deleteProperty(holder, name);
 }`;
 
-test('on a host without COOP and COEP, and with no newer interface, it opens, renders, saves and exports', async ({ page }) => {
+test('on a host without COOP and COEP, and with no newer interface, it opens, renders, saves and exports', async ({
+  page,
+}) => {
   const errors: Error[] = [];
   page.on('pageerror', (error) => errors.push(error));
   await page.route(/\/assets\/(index|render|import)-[\w-]+\.js$/, async (route) => {
@@ -23,7 +27,11 @@ test('on a host without COOP and COEP, and with no newer interface, it opens, re
   });
   const studio = new Studio(page);
   await studio.goto();
-  expect(await page.evaluate(() => [crossOriginIsolated, 'any' in AbortSignal, 'gpu' in navigator])).toEqual([false, false, false]);
+  expect(await page.evaluate(() => [crossOriginIsolated, 'any' in AbortSignal, 'gpu' in navigator])).toEqual([
+    false,
+    false,
+    false,
+  ]);
   await studio.openFiles(CORNELL);
   await studio.waitForSamples();
   await expect(studio.status).toContainText('WebAssembly, one thread');

@@ -21,14 +21,24 @@ async function expectPictures(webkit: WebKit, backend: string): Promise<void> {
 
 /** The Cornell box has a red wall on the left and a green one on the right. */
 async function expectCornell(webkit: WebKit, png: Uint8Array): Promise<void> {
-  const [red, green] = await webkit.evaluate(async (bytes) => {
-    const context = new OffscreenCanvas(32, 32).getContext('2d')!;
-    context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0, 32, 32);
-    return [[0, 0, 1], [16, 1, 0]].map(([left, more, less]) => {
-      const { data } = context.getImageData(left, 0, 16, 32);
-      return Array.from({ length: 512 }, (_, pixel) => data[4 * pixel + more] - data[4 * pixel + less]).filter((lead) => lead > 25).length / 512;
-    });
-  }, [...png]);
+  const [red, green] = await webkit.evaluate(
+    async (bytes) => {
+      const context = new OffscreenCanvas(32, 32).getContext('2d')!;
+      context.drawImage(await createImageBitmap(new Blob([Uint8Array.from(bytes)])), 0, 0, 32, 32);
+      return [
+        [0, 0, 1],
+        [16, 1, 0],
+      ].map(([left, more, less]) => {
+        const { data } = context.getImageData(left, 0, 16, 32);
+        return (
+          Array.from({ length: 512 }, (_, pixel) => data[4 * pixel + more] - data[4 * pixel + less]).filter(
+            (lead) => lead > 25,
+          ).length / 512
+        );
+      });
+    },
+    [...png],
+  );
   expect(Math.min(red, green)).toBeGreaterThan(0.05);
 }
 
@@ -47,18 +57,28 @@ async function exportPng(webkit: WebKit): Promise<Uint8Array> {
   }
   await webkit.click(inDialog(button('Export')));
   await webkit.find(notice('64 × 48, 4 samples'));
-  return Uint8Array.from(await webkit.evaluate(async () => [...new Uint8Array(await (Reflect.get(window, 'exported') as Blob).arrayBuffer())]));
+  return Uint8Array.from(
+    await webkit.evaluate(async () => [
+      ...new Uint8Array(await (Reflect.get(window, 'exported') as Blob).arrayBuffer()),
+    ]),
+  );
 }
 
 test('WebKit opens, renders, saves and exports, on webasm and on WebGL 2', async ({ webkit, server }) => {
   await webkit.send('window/rect', { width: TINY_WINDOW.width, height: 2 * TINY_WINDOW.height });
   await webkit.goto(`${server.url}?backend=webasm`);
   await expect.poll(() => webkit.send('title')).toMatch(/ · Raystep$/);
-  await webkit.evaluate((name, bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
-    document.querySelector('canvas')!.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-  }, CORNELL.name, [...CORNELL.bytes]);
+  await webkit.evaluate(
+    (name, bytes) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+      document
+        .querySelector('canvas')!
+        .dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    CORNELL.name,
+    [...CORNELL.bytes],
+  );
   await webkit.find(notice('Opened “'));
   await webkit.click('//*[@role="tab"][contains(., "Render")]');
   await webkit.type(field('Samples'), '2');

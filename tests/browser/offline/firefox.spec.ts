@@ -17,14 +17,22 @@ test('Firefox renders the start scene, and renders it again with the server stop
   expect(await firefox.evaluate(() => crossOriginIsolated)).toBe(true);
 
   // Reads the screen itself: the start scene is a gold knot on a teal floor, and the interface has little of either colour.
-  const shares = await firefox.evaluate(async (png) => {
-    const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (character) => character.charCodeAt(0))]));
-    const context = new OffscreenCanvas(32, 32).getContext('2d');
-    context?.drawImage(picture, 0, 0, 32, 32);
-    const data = context?.getImageData(0, 0, 32, 32).data ?? [];
-    const warmth = Array.from({ length: 32 * 32 }, (_, pixel) => data[4 * pixel] - data[4 * pixel + 2]);
-    return { warm: warmth.filter((value) => value > 40).length / warmth.length, cool: warmth.filter((value) => value < -40).length / warmth.length };
-  }, await firefox.screenshot('canvas'));
+  const shares = await firefox.evaluate(
+    async (png) => {
+      const picture = await createImageBitmap(
+        new Blob([Uint8Array.from(atob(png), (character) => character.charCodeAt(0))]),
+      );
+      const context = new OffscreenCanvas(32, 32).getContext('2d');
+      context?.drawImage(picture, 0, 0, 32, 32);
+      const data = context?.getImageData(0, 0, 32, 32).data ?? [];
+      const warmth = Array.from({ length: 32 * 32 }, (_, pixel) => data[4 * pixel] - data[4 * pixel + 2]);
+      return {
+        warm: warmth.filter((value) => value > 40).length / warmth.length,
+        cool: warmth.filter((value) => value < -40).length / warmth.length,
+      };
+    },
+    await firefox.screenshot('canvas'),
+  );
   expect(shares.warm).toBeGreaterThan(0.04);
   expect(shares.cool).toBeGreaterThan(0.2);
   expect(firefox.errors).toEqual([]);

@@ -10,7 +10,8 @@ const OPENED = ['.raystep', '.glb', '.gltf', '.obj', '.stl', '.ply', '.3mf', '.z
 
 test('Chromium installs the app, which then opens files for the system, offline', async ({ page, context, server }) => {
   const browser = await context.newCDPSession(page);
-  const installabilityErrors = async (): Promise<unknown[]> => (await browser.send('Page.getInstallabilityErrors')).installabilityErrors;
+  const installabilityErrors = async (): Promise<unknown[]> =>
+    (await browser.send('Page.getInstallabilityErrors')).installabilityErrors;
   const manifestId = server.url;
 
   await test.step('there is no installability error, and the app offers to install', async () => {
@@ -28,13 +29,18 @@ test('Chromium installs the app, which then opens files for the system, offline'
     await browser.send('PWA.install', { manifestId });
     await page.goto('about:blank');
     const { fileHandlers } = await browser.send('PWA.getOsAppState', { manifestId });
-    expect(fileHandlers.flatMap(({ accepts }) => accepts.flatMap((type) => type.fileExtensions))).toEqual(expect.arrayContaining(OPENED));
+    expect(fileHandlers.flatMap(({ accepts }) => accepts.flatMap((type) => type.fileExtensions))).toEqual(
+      expect.arrayContaining(OPENED),
+    );
   });
 
   await test.step('a launched file becomes the scene', async () => {
     await server.close();
     const files = [fileURLToPath(new URL('../../fixtures/version-1/scene.raystep', import.meta.url))];
-    const [app] = await Promise.all([context.waitForEvent('page'), browser.send('PWA.launchFilesInApp', { manifestId, files })]);
+    const [app] = await Promise.all([
+      context.waitForEvent('page'),
+      browser.send('PWA.launchFilesInApp', { manifestId, files }),
+    ]);
     await app.setViewportSize(SMALL_WINDOW);
     await expect(app.getByLabel('Scene name')).toHaveValue('Pyramid');
     await new Studio(app).waitForSamples();

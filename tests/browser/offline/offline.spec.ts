@@ -19,19 +19,38 @@ function violations(target: Page | Worker): Promise<string[]> {
 }
 
 function builtFiles(): Record<string, string> {
-  const files = readdirSync(APP_FOLDER, { recursive: true, withFileTypes: true }).filter((file) => file.isFile() && file.name !== 'service-worker.js');
+  const files = readdirSync(APP_FOLDER, { recursive: true, withFileTypes: true }).filter(
+    (file) => file.isFile() && file.name !== 'service-worker.js',
+  );
   const paths = files.map((file) => join(file.parentPath, file.name));
-  return Object.fromEntries(paths.map((path) => [relative(APP_FOLDER, path).replaceAll(sep, '/'), sha256(readFileSync(path))]));
+  return Object.fromEntries(
+    paths.map((path) => [relative(APP_FOLDER, path).replaceAll(sep, '/'), sha256(readFileSync(path))]),
+  );
 }
 
 function fetchHashes(page: Page, paths: string[]): Promise<Record<string, string>> {
-  return page.evaluate(async (all) => Object.fromEntries(await Promise.all(all.map(async (path) => {
-    const digest = await crypto.subtle.digest('SHA-256', await (await fetch(path, { cache: 'no-store' })).arrayBuffer());
-    return [path, Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('')];
-  }))), paths);
+  return page.evaluate(
+    async (all) =>
+      Object.fromEntries(
+        await Promise.all(
+          all.map(async (path) => {
+            const digest = await crypto.subtle.digest(
+              'SHA-256',
+              await (await fetch(path, { cache: 'no-store' })).arrayBuffer(),
+            );
+            return [path, Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('')];
+          }),
+        ),
+      ),
+    paths,
+  );
 }
 
-test('after one visit the app renders with the server stopped, isolated, with every file at hand', async ({ page, context, server }) => {
+test('after one visit the app renders with the server stopped, isolated, with every file at hand', async ({
+  page,
+  context,
+  server,
+}) => {
   const requested: string[] = [];
   context.on('request', (request) => requested.push(request.url()));
 
@@ -48,7 +67,8 @@ test('after one visit the app renders with the server stopped, isolated, with ev
     await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Reload' }).click()]);
     await new Studio(page).waitForSamples();
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
-    if (await page.evaluate(() => navigator.hardwareConcurrency > 1)) await expect(page.locator('[data-backend]')).toContainText(/\d+ threads/);
+    if (await page.evaluate(() => navigator.hardwareConcurrency > 1))
+      await expect(page.locator('[data-backend]')).toContainText(/\d+ threads/);
   });
 
   await test.step('every built file is cached whole, and nothing came from elsewhere', async () => {
@@ -62,7 +82,9 @@ test('after one visit the app renders with the server stopped, isolated, with ev
     expect(workers.length).toBeGreaterThan(0);
     for (const target of [page, ...workers]) expect(await violations(target)).toEqual([]);
 
-    await page.evaluate(() => document.head.append(Object.assign(document.createElement('script'), { textContent: 'document.title = "ran"' })));
+    await page.evaluate(() =>
+      document.head.append(Object.assign(document.createElement('script'), { textContent: 'document.title = "ran"' })),
+    );
     await expect.poll(() => violations(page)).toEqual([expect.stringContaining('script-src')]);
     await workers[0].evaluate(() => import('data:text/javascript,').catch(() => undefined));
     await expect.poll(() => violations(workers[0])).toEqual([expect.stringContaining('script-src')]);

@@ -10,7 +10,9 @@ test.use({ viewport: SMALL_WINDOW });
 
 const PEG = { name: 'peg.step', bytes: stepPeg(10, 10, 30) };
 
-test('the app installs without the large readers, says that one is absent, and fetches them when it can', async ({ page }, info) => {
+test('the app installs without the large readers, says that one is absent, and fetches them when it can', async ({
+  page,
+}, info) => {
   const folder = info.outputPath('site');
   cpSync(APP_FOLDER, folder, { recursive: true });
   rmSync(join(folder, 'readers'), { recursive: true });

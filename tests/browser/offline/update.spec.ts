@@ -24,19 +24,28 @@ async function replaceIn(path: string, pattern: RegExp, replacement: string): Pr
 /** As a new build would: a changed page, and a service worker that lists it under a new revision. */
 async function publishNewVersion(folder: string): Promise<void> {
   await replaceIn(join(folder, 'index.html'), /<html/, '<html data-version="new"');
-  await replaceIn(join(folder, 'service-worker.js'), /"revision":"\w+","url":"index.html"/, '"revision":"new","url":"index.html"');
+  await replaceIn(
+    join(folder, 'service-worker.js'),
+    /"revision":"\w+","url":"index.html"/,
+    '"revision":"new","url":"index.html"',
+  );
 }
 
 /** Makes the tab's writes fail as on a full disk, until the function that it gives is called. */
-const breakStorage = (tab: Page): Promise<JSHandle<() => void>> => tab.evaluateHandle(() => {
-  const working = Object.getOwnPropertyDescriptors(IDBObjectStore.prototype).put;
-  IDBObjectStore.prototype.put = () => {
-    throw new DOMException('Full', 'QuotaExceededError');
-  };
-  return () => void Object.defineProperty(IDBObjectStore.prototype, 'put', working);
-});
+const breakStorage = (tab: Page): Promise<JSHandle<() => void>> =>
+  tab.evaluateHandle(() => {
+    const working = Object.getOwnPropertyDescriptors(IDBObjectStore.prototype).put;
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException('Full', 'QuotaExceededError');
+    };
+    return () => void Object.defineProperty(IDBObjectStore.prototype, 'put', working);
+  });
 
-test('an update waits until every tab has saved, then each comes back as the new version with its own edits', async ({ page, context, host }) => {
+test('an update waits until every tab has saved, then each comes back as the new version with its own edits', async ({
+  page,
+  context,
+  host,
+}) => {
   await new Studio(page).goto('?backend=webasm');
   await new Studio(page).waitUntilOffline();
   const other = await context.newPage();

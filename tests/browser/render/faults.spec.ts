@@ -32,7 +32,10 @@ test('a worker that always crashes ends in a message, not a loop', async ({ page
   await expect(page.locator('body')).toContainText('This keeps happening');
 });
 
-for (const [driver, fault, backend] of [['works', '', 'webgl2'], ['draws black', 'WebGL2RenderingContext.prototype.drawArrays = () => {}', 'webasm']]) {
+for (const [driver, fault, backend] of [
+  ['works', '', 'webgl2'],
+  ['draws black', 'WebGL2RenderingContext.prototype.drawArrays = () => {}', 'webasm'],
+]) {
   test(`with a driver that ${driver}, the back end is ${backend}`, async ({ page }) => {
     await prefaceRenderWorker(page, `{${POSING_AS_GPU};${fault}}`);
     const studio = new Studio(page);
@@ -41,7 +44,9 @@ for (const [driver, fault, backend] of [['works', '', 'webgl2'], ['draws black',
   });
 }
 
-test('an export finishes where there are no animation frames and timers are slow, as in a background tab', async ({ page }) => {
+test('an export finishes where there are no animation frames and timers are slow, as in a background tab', async ({
+  page,
+}) => {
   const studio = await openCornell(page, 'webasm', { Bounces: 2, Samples: 1 });
   await studio.waitUntilDone();
   const inBackground = 'globalThis.requestAnimationFrame = globalThis.setTimeout = globalThis.setInterval = () => 0';
@@ -57,7 +62,9 @@ test('an export whose tab was killed resumes, and gives the same picture', async
 
   // Time races, so that a checkpoint is soon due, and the worker hangs as soon as one is stored.
   const hung = page.waitForEvent('console', (message) => message.text() === 'stored');
-  await (await workerOf(page, 'render')).evaluate(`{
+  await (
+    await workerOf(page, 'render')
+  ).evaluate(`{
     let now = performance.now();
     performance.now = () => (now += 100);
     const { put } = IDBObjectStore.prototype;

@@ -55,7 +55,8 @@ test.describe('on a dense screen', () => {
   test('the picture follows the window and pixel ratio, and is never blank on the way', async ({ page }) => {
     const studio = await openCornell(page, 'webasm', { Bounces: 1, Samples: 1 });
     const canvas = studio.view.locator('canvas');
-    const ratios = (): Promise<number[]> => canvas.evaluate((it: HTMLCanvasElement) => [it.width / it.clientWidth, it.height / it.clientHeight]);
+    const ratios = (): Promise<number[]> =>
+      canvas.evaluate((it: HTMLCanvasElement) => [it.width / it.clientWidth, it.height / it.clientHeight]);
     await studio.waitUntilDone();
     expect(await ratios()).toEqual([2, 2]);
 
@@ -65,7 +66,10 @@ test.describe('on a dense screen', () => {
       (function look(): void {
         context.clearRect(0, 0, 8, 8);
         context.drawImage(it, 0, 0, 8, 8);
-        seen.level = Math.min(seen.level, Math.max(...context.getImageData(0, 0, 8, 8).data.filter((_, i) => i % 4 < 3)));
+        seen.level = Math.min(
+          seen.level,
+          Math.max(...context.getImageData(0, 0, 8, 8).data.filter((_, i) => i % 4 < 3)),
+        );
         seen.widths.add(it.width);
         requestAnimationFrame(look);
       })();

@@ -39,7 +39,9 @@ test('an adapter that never comes is passed over, and the report can be copied',
   const studio = await open(page, `GPU.prototype.requestAdapter = ${silent(20)}`);
   await studio.waitForSamples();
   const report = await reportOf(studio);
-  expect(report).toMatch(/webgpu: Failed: While opening, it did not answer for 20 seconds[^]*"adapter":"ANGLE.*"maxTextureSize":\d+[^]*First sample/);
+  expect(report).toMatch(
+    /webgpu: Failed: While opening, it did not answer for 20 seconds[^]*"adapter":"ANGLE.*"maxTextureSize":\d+[^]*First sample/,
+  );
   expect(report).toMatch(/Browser: Mozilla[^]*Back end: webasm/);
   await studio.button('Copy', studio.dialog).click();
   await expect(studio.button('Copied', studio.dialog)).toBeVisible();
@@ -47,33 +49,45 @@ test('an adapter that never comes is passed over, and the report can be copied',
 });
 
 test('a compile that never ends gives way to the next back end', async ({ page }) => {
-  const studio = await open(page, `
+  const studio = await open(
+    page,
+    `
     Object.defineProperty(GPUAdapter.prototype, 'info', { value: { architecture: 'real' } });
     const { createShaderModule } = GPUDevice.prototype;
     GPUDevice.prototype.createShaderModule = function ({ code }) {
       return code.length > 20000 ? { getCompilationInfo: ${silent(60)} } : createShaderModule.call(this, { code });
-    }`);
-  await expect(studio.notices).toContainText('The webgpu back end failed (it did not answer for 60 seconds). Rendering goes on with webasm.');
+    }`,
+  );
+  await expect(studio.notices).toContainText(
+    'The webgpu back end failed (it did not answer for 60 seconds). Rendering goes on with webasm.',
+  );
   await studio.waitForSamples();
 });
 
 test('threads that never start are done without', async ({ page }) => {
-  const studio = await open(page, `
+  const studio = await open(
+    page,
+    `
     Object.defineProperty(WorkerNavigator.prototype, 'hardwareConcurrency', { value: 4 });
-    Worker.prototype.postMessage = ${silent(15)}`, '?backend=webasm');
+    Worker.prototype.postMessage = ${silent(15)}`,
+    '?backend=webasm',
+  );
   await studio.waitForSamples();
   expect(await reportOf(studio)).toMatch(/Back end: webasm, threads: 1[^]*"threads":4/);
 });
 
 test('a driver that blocks its worker gets a notice, and then a new worker does without it', async ({ page }) => {
   const blocked = page.waitForEvent('console', (message) => message.text() === 'blocked');
-  const studio = await open(page, `${POSING_AS_GPU};
+  const studio = await open(
+    page,
+    `${POSING_AS_GPU};
     const { shaderSource } = WebGL2RenderingContext.prototype;
     WebGL2RenderingContext.prototype.shaderSource = function (shader, source) {
       if (source.length < 40000) return shaderSource.call(this, shader, source);
       console.log('blocked');
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-    }`);
+    }`,
+  );
   await blocked;
   await expect(async () => {
     await page.evaluate('hurry(15)');
@@ -94,7 +108,9 @@ test('a worker that never starts is tried again, and ends in a message', async (
   }).toPass();
   await studio.dismissNotices();
   await studio.button('Diagnostic report').dispatchEvent('click');
-  await expect(studio.field('Report', studio.dialog)).toHaveValue(/did not answer for 45 seconds\)\. It has been started again/);
+  await expect(studio.field('Report', studio.dialog)).toHaveValue(
+    /did not answer for 45 seconds\)\. It has been started again/,
+  );
 });
 
 test('a dropped model opens even if the worker that is to pack it dies meanwhile', async ({ page }) => {

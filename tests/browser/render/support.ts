@@ -8,9 +8,16 @@ import { expect } from '../../support/test.ts';
 /** Few enough pixels for a software GPU. */
 export const TINY_WINDOW = { width: 740, height: 200 };
 
-export const CORNELL = { name: 'cornell.glb', bytes: readFileSync(new URL('../../references/cornell.glb', import.meta.url)) };
+export const CORNELL = {
+  name: 'cornell.glb',
+  bytes: readFileSync(new URL('../../references/cornell.glb', import.meta.url)),
+};
 
-export async function openCornell(page: Page, backend: string, settings: Parameters<Studio['set']>[1]): Promise<Studio> {
+export async function openCornell(
+  page: Page,
+  backend: string,
+  settings: Parameters<Studio['set']>[1],
+): Promise<Studio> {
   const studio = new Studio(page);
   await studio.goto(`?backend=${backend}`);
   await studio.openFiles(CORNELL);
@@ -42,5 +49,8 @@ export const POSING_AS_GPU = `
 
 /** The mean difference between neighbouring pixels, from 0 to 255. */
 export function graininess({ data }: Bitmap): number {
-  return data.reduce((sum, value, i) => (i < 4 || i % 4 === 3 ? sum : sum + Math.abs(value - data[i - 4])), 0) / (0.75 * data.length);
+  return (
+    data.reduce((sum, value, i) => (i < 4 || i % 4 === 3 ? sum : sum + Math.abs(value - data[i - 4])), 0) /
+    (0.75 * data.length)
+  );
 }

@@ -12,33 +12,52 @@ async function startWorking(tab: Page, name: string, unsaved = true): Promise<Pa
 }
 
 const restoredName = async (tab: Page): Promise<string | undefined> => (await restore(tab))?.document.name;
-const lockCount = (tab: Page): Promise<number | undefined> => tab.evaluate(async () => (await navigator.locks.query()).held?.length);
+const lockCount = (tab: Page): Promise<number | undefined> =>
+  tab.evaluate(async () => (await navigator.locks.query()).held?.length);
 
-test('a burst of changes is written a few times, ends on the last, and comes back with its file and its library scene', async ({ openTab }) => {
+test('a burst of changes is written a few times, ends on the last, and comes back with its file and its library scene', async ({
+  openTab,
+}) => {
   const tab = await openTab();
   expect(await restore(tab)).toBeUndefined();
   const scene = await importInto(tab, 'Orbit', 'model');
   const { id } = await save(tab, scene);
-  const writes = await tab.evaluateHandle(({ document, key }) => {
-    const outcomes: unknown[] = [];
-    storage.autosave.onWrite = (error) => outcomes.push(error);
-    for (let fov = 1; fov <= 100; fov++) storage.autosave.update({ document: { ...document, camera: { ...document.camera, fov } }, id: key, unsaved: false });
-    return outcomes;
-  }, { document: scene, key: id });
+  const writes = await tab.evaluateHandle(
+    ({ document, key }) => {
+      const outcomes: unknown[] = [];
+      storage.autosave.onWrite = (error) => outcomes.push(error);
+      for (let fov = 1; fov <= 100; fov++)
+        storage.autosave.update({
+          document: { ...document, camera: { ...document.camera, fov } },
+          id: key,
+          unsaved: false,
+        });
+      return outcomes;
+    },
+    { document: scene, key: id },
+  );
   await expect.poll(() => writes.jsonValue()).toEqual([undefined]);
 
   await tab.reload();
-  expect(await restore(tab)).toEqual({ document: { ...scene, camera: { ...scene.camera, fov: 100 } }, id, unsaved: false });
+  expect(await restore(tab)).toEqual({
+    document: { ...scene, camera: { ...scene.camera, fov: 100 } },
+    id,
+    unsaved: false,
+  });
   expect(await readText(tab, sha256('model'))).toBe('model');
   expect((await save(tab, scene, id)).conflict).toBe(false);
 });
 
 test('a change made as the page goes away is kept', async ({ openTab }) => {
   const tab = await startWorking(await openTab(), 'Earlier');
-  await tab.evaluate((document) => addEventListener('pagehide', () => {
-    storage.autosave.update({ document, unsaved: true });
-    void storage.autosave.flush();
-  }), documentUsing('Last moment'));
+  await tab.evaluate(
+    (document) =>
+      addEventListener('pagehide', () => {
+        storage.autosave.update({ document, unsaved: true });
+        void storage.autosave.flush();
+      }),
+    documentUsing('Last moment'),
+  );
   await tab.reload();
   expect(await restoredName(tab)).toBe('Last moment');
 
@@ -66,8 +85,13 @@ test('a duplicated tab starts from the same scene, and then goes its own way', a
   expect(await Promise.all([original, twin].map(restoredName))).toEqual(['Original', 'Twin']);
 });
 
-test('after all tabs close, the next continues the newest scene and finds other unsaved work in the library', async ({ openTab }) => {
-  const tabs = [await startWorking(await openTab(), 'Older'), await startWorking(await openTab(), 'Only viewed', false)];
+test('after all tabs close, the next continues the newest scene and finds other unsaved work in the library', async ({
+  openTab,
+}) => {
+  const tabs = [
+    await startWorking(await openTab(), 'Older'),
+    await startWorking(await openTab(), 'Only viewed', false),
+  ];
   tabs.push(await startWorking(await openTab(), 'Newest'));
   for (const tab of tabs) await tab.close();
 
@@ -80,10 +104,18 @@ test('after all tabs close, the next continues the newest scene and finds other 
   expect(await list(tab)).toMatchObject([{ name: 'Older', recovered: false }]);
 });
 
-test('old drafts are tidied away with their files, unless they hold unsaved work or are the newest', async ({ openTab }) => {
+test('old drafts are tidied away with their files, unless they hold unsaved work or are the newest', async ({
+  openTab,
+}) => {
   const tab = await openTab();
-  const draft = (name: string, savedAt: number, unsaved: boolean): Record<string, unknown> =>
-    ({ name, savedAt, unsaved, revision: 'r', assets: [sha256(name)], document: documentUsing(name, sha256(name)) });
+  const draft = (name: string, savedAt: number, unsaved: boolean): Record<string, unknown> => ({
+    name,
+    savedAt,
+    unsaved,
+    revision: 'r',
+    assets: [sha256(name)],
+    document: documentUsing(name, sha256(name)),
+  });
   await rawDatabase(tab, {
     'draft/viewed': draft('viewed', 1, false),
     'draft/edited': draft('edited', 2, true),

@@ -8,7 +8,11 @@ import { rawDatabase } from './raw-database.ts';
 /** Random, because the browser compresses what it stores. */
 const BULK = randomBytes(2 ** 20).toString('base64');
 
-test('when the quota is full a save changes nothing, and succeeds once there is room', async ({ openTab, context, server }) => {
+test('when the quota is full a save changes nothing, and succeeds once there is room', async ({
+  openTab,
+  context,
+  server,
+}) => {
   const tab = await openTab();
   const browser = await context.newCDPSession(tab);
   const { origin } = new URL(server.url);
@@ -35,16 +39,20 @@ test('a tab that dies in the middle of a save leaves the earlier save whole', as
   const scene = await importInto(tab, 'After', 'after');
 
   // Holds the save's transaction open once its last write has succeeded, so that the crash comes just before the commit.
-  await tab.evaluate(({ document, key }) => new Promise<void>((written) => {
-    const put = Object.getOwnPropertyDescriptor(IDBObjectStore.prototype, 'put')?.value;
-    IDBObjectStore.prototype.put = function (value, name) {
-      const request = put.call(this, value, name);
-      const spin = (): unknown => (this.count('none').onsuccess = spin);
-      if (name === key) request.onsuccess = () => [written(), spin()];
-      return request;
-    };
-    void storage.library.save(document, { id: key });
-  }), { document: scene, key: id });
+  await tab.evaluate(
+    ({ document, key }) =>
+      new Promise<void>((written) => {
+        const put = Object.getOwnPropertyDescriptor(IDBObjectStore.prototype, 'put')?.value;
+        IDBObjectStore.prototype.put = function (value, name) {
+          const request = put.call(this, value, name);
+          const spin = (): unknown => (this.count('none').onsuccess = spin);
+          if (name === key) request.onsuccess = () => [written(), spin()];
+          return request;
+        };
+        void storage.library.save(document, { id: key });
+      }),
+    { document: scene, key: id },
+  );
   const browser = await context.newCDPSession(tab);
   void browser.send('Page.crash').catch(() => undefined);
   await tab.waitForEvent('crash');
@@ -56,7 +64,11 @@ test('a scene that would not load again is not saved over one that does', async 
   const tab = await openTab();
   const scene = documentUsing('Sound');
   const { id } = await save(tab, scene);
-  await expect(save(tab, { ...scene, name: 'Broken', camera: { ...scene.camera, fov: NaN } }, id)).rejects.toThrow('camera.fov');
-  await expect(save(tab, documentUsing('Incomplete', sha256('never imported')), id)).rejects.toThrow('no longer in the browser’s storage');
+  await expect(save(tab, { ...scene, name: 'Broken', camera: { ...scene.camera, fov: NaN } }, id)).rejects.toThrow(
+    'camera.fov',
+  );
+  await expect(save(tab, documentUsing('Incomplete', sha256('never imported')), id)).rejects.toThrow(
+    'no longer in the browser’s storage',
+  );
   expect(await names(tab)).toEqual(['Sound']);
 });

@@ -26,7 +26,13 @@ export const test = base.extend<{ openTab: () => Promise<Page> }, { harness: str
     async ({ browserName }, use) => {
       const outDir = await mkdtemp(join(tmpdir(), `raystep-storage-${browserName}-`));
       const entry = { index: 'src/storage/index.ts', checkpoints: 'src/storage/checkpoints.ts' };
-      await build({ root, configFile: false, publicDir: false, logLevel: 'error', build: { outDir, lib: { entry, formats: ['es'] } } });
+      await build({
+        root,
+        configFile: false,
+        publicDir: false,
+        logLevel: 'error',
+        build: { outDir, lib: { entry, formats: ['es'] } },
+      });
       await writeFile(join(outDir, 'index.html'), PAGE);
       await use(outDir);
       await rm(outDir, { recursive: true });
@@ -34,27 +40,33 @@ export const test = base.extend<{ openTab: () => Promise<Page> }, { harness: str
     { scope: 'worker' },
   ],
   host: ({ harness }, use) => use({ folder: harness, plain: true }),
-  openTab: ({ context }, use) => use(async () => {
-    const tab = await context.newPage();
-    await tab.goto('./');
-    return tab;
-  }),
+  openTab: ({ context }, use) =>
+    use(async () => {
+      const tab = await context.newPage();
+      await tab.goto('./');
+      return tab;
+    }),
 });
 
 /** Gives the tab a file of `text` repeated, as an import would, and returns a scene that uses it. */
 export async function importInto(tab: Page, name: string, text: string, repeats = 1): Promise<SceneDocument> {
   const file = { hash: sha256(text.repeat(repeats)), text, repeats };
-  await tab.evaluate(({ hash, text, repeats }) => storage.assets.add(hash, new TextEncoder().encode(text.repeat(repeats))), file);
+  await tab.evaluate(
+    ({ hash, text, repeats }) => storage.assets.add(hash, new TextEncoder().encode(text.repeat(repeats))),
+    file,
+  );
   return documentUsing(name, file.hash);
 }
 
 export const save = (tab: Page, document: SceneDocument, id?: string): Promise<StorageModule.SaveResult> =>
   tab.evaluate((scene) => storage.library.save(scene.document, { id: scene.id }), { document, id });
 
-export const load = (tab: Page, id: string): Promise<SceneDocument> => tab.evaluate((key) => storage.library.load(key), id);
+export const load = (tab: Page, id: string): Promise<SceneDocument> =>
+  tab.evaluate((key) => storage.library.load(key), id);
 export const list = (tab: Page): Promise<StorageModule.LibraryEntry[]> => tab.evaluate(() => storage.library.list());
 export const names = async (tab: Page): Promise<string[]> => (await list(tab)).map(({ name }) => name).sort();
-export const restore = (tab: Page): Promise<StorageModule.WorkingScene | undefined> => tab.evaluate(() => storage.autosave.restore());
+export const restore = (tab: Page): Promise<StorageModule.WorkingScene | undefined> =>
+  tab.evaluate(() => storage.autosave.restore());
 
 export const readText = (tab: Page, hash: string): Promise<string> =>
   tab.evaluate(async (key) => new TextDecoder().decode(await storage.assets.read(key)), hash);

@@ -8,12 +8,18 @@ import { expect } from '../../support/test.ts';
 import { autosave, importInto, list, load, names, readText, restore, save, test } from './harness.ts';
 import { rawDatabase, storedKeys, type Entries } from './raw-database.ts';
 
-const frozenDatabase = (version: number): Entries => JSON.parse(readFileSync(new URL(`../../fixtures/version-${version}/database.json`, import.meta.url), 'utf8'));
+const frozenDatabase = (version: number): Entries =>
+  JSON.parse(readFileSync(new URL(`../../fixtures/version-${version}/database.json`, import.meta.url), 'utf8'));
 
-test('a saved scene can be listed, renamed, duplicated and loaded, and its file is stored once, as an ArrayBuffer', async ({ openTab }) => {
+test('a saved scene can be listed, renamed, duplicated and loaded, and its file is stored once, as an ArrayBuffer', async ({
+  openTab,
+}) => {
   const tab = await openTab();
   const scene = await importInto(tab, 'Teapot', 'teapot');
-  const { id } = await tab.evaluate((document) => storage.library.save(document, { thumbnail: new Uint8Array([0, 1, 2, 3]).subarray(1) }), scene);
+  const { id } = await tab.evaluate(
+    (document) => storage.library.save(document, { thumbnail: new Uint8Array([0, 1, 2, 3]).subarray(1) }),
+    scene,
+  );
   await save(tab, await importInto(tab, 'Imported again', 'teapot'));
   await tab.evaluate((key) => storage.library.rename(key, 'Kettle'), id);
   expect(await save(tab, { ...scene, name: 'Kettle' }, id)).toEqual({ id, name: 'Kettle', conflict: false });
@@ -28,7 +34,9 @@ test('a saved scene can be listed, renamed, duplicated and loaded, and its file 
   expect(stored[`asset/${sha256('teapot')}`]).toEqual({ bytes: btoa('teapot') });
 });
 
-test('a deletion can be undone though another tab tidies up; once forgotten, it frees what no other scene uses', async ({ openTab }) => {
+test('a deletion can be undone though another tab tidies up; once forgotten, it frees what no other scene uses', async ({
+  openTab,
+}) => {
   const [tab, other] = [await openTab(), await openTab()];
   await save(tab, await importInto(tab, 'Kept', 'shared'));
   await importInto(tab, 'Doomed', 'own');
@@ -83,7 +91,8 @@ test('two tabs that save one scene at once both keep their edits, and hear of ea
 
   expect(results.filter(({ conflict }) => conflict)).toHaveLength(1);
   expect(await names(tabs[0])).toEqual(['Shared', 'Shared copy']);
-  for (const [index, result] of results.entries()) expect((await load(tabs[0], result.id)).objects).toEqual(edits[index].objects);
+  for (const [index, result] of results.entries())
+    expect((await load(tabs[0], result.id)).objects).toEqual(edits[index].objects);
   await expect.poll(() => heard.evaluate((changes) => changes.length)).toBe(2);
 });
 
@@ -91,7 +100,10 @@ test('a tab that saves twice in a row does not conflict with itself', async ({ o
   const tab = await openTab();
   const document = documentUsing('Twice');
   const { id } = await save(tab, document);
-  await tab.evaluate((scene) => Promise.all([1, 2, 3].map(() => storage.library.save(scene.document, { id: scene.id }))), { document, id });
+  await tab.evaluate(
+    (scene) => Promise.all([1, 2, 3].map(() => storage.library.save(scene.document, { id: scene.id }))),
+    { document, id },
+  );
   expect(await names(tab)).toEqual(['Twice']);
 });
 
@@ -107,23 +119,30 @@ test('a scene that one tab deletes can still be saved by the tab that has it ope
 });
 
 for (const [index, expected] of [VERSION_1_DOCUMENT, VERSION_2_DOCUMENT].entries()) {
-test(`the frozen version ${index + 1} database opens, and tidying takes nothing from it`, async ({ openTab }) => {
-  const tab = await openTab();
-  await rawDatabase(tab, frozenDatabase(index + 1));
-  const working = await restore(tab);
-  await tab.evaluate(() => storage.tidyStorage());
-  const [entry, ...others] = await list(tab);
-  expect([entry.name, others]).toEqual([expected.name, []]);
-  expect(await load(tab, entry.id)).toEqual(expected);
-  expect(working).toEqual({ document: { ...expected, name: `${expected.name}, edited` }, id: entry.id, unsaved: true });
-  expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(expected).map((hash) => `asset/${hash}`));
-  expect(await readText(tab, expected.objects[0].source.files['pyramid.mtl'])).toContain('newmtl stone');
-});
+  test(`the frozen version ${index + 1} database opens, and tidying takes nothing from it`, async ({ openTab }) => {
+    const tab = await openTab();
+    await rawDatabase(tab, frozenDatabase(index + 1));
+    const working = await restore(tab);
+    await tab.evaluate(() => storage.tidyStorage());
+    const [entry, ...others] = await list(tab);
+    expect([entry.name, others]).toEqual([expected.name, []]);
+    expect(await load(tab, entry.id)).toEqual(expected);
+    expect(working).toEqual({
+      document: { ...expected, name: `${expected.name}, edited` },
+      id: entry.id,
+      unsaved: true,
+    });
+    expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(expected).map((hash) => `asset/${hash}`));
+    expect(await readText(tab, expected.objects[0].source.files['pyramid.mtl'])).toContain('newmtl stone');
+  });
 }
 
 test('what a newer version stored is refused, and left untouched', async ({ openTab }) => {
   const tab = await openTab();
-  const toNewer = ([key, value]: [string, Entries[string]]): unknown[] => [key, value.document ? { ...value, document: { version: 99 } } : value];
+  const toNewer = ([key, value]: [string, Entries[string]]): unknown[] => [
+    key,
+    value.document ? { ...value, document: { version: 99 } } : value,
+  ];
   const newer = await rawDatabase(tab, Object.fromEntries(Object.entries(frozenDatabase(1)).map(toNewer)));
   await expect(restore(tab)).rejects.toThrow('newer version of Raystep');
   const [{ id }] = await list(tab);

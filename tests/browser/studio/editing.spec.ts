@@ -71,7 +71,11 @@ test('number fields take typing, arrows, Escape and dragging, and refuse nonsens
   await expect(studio.field('Up X')).toHaveValue('0.5');
 });
 
-test('the camera orbits, pans and zooms by mouse, keys and fingers, and focuses on a click', async ({ studio, page, context }) => {
+test('the camera orbits, pans and zooms by mouse, keys and fingers, and focuses on a click', async ({
+  studio,
+  page,
+  context,
+}) => {
   await openCube(studio);
   await studio.set('Camera', { 'Eye X': 0, 'Eye Y': 0.5, 'Eye Z': 4, 'Target X': 0, 'Target Y': 0.5, 'Target Z': 0 });
   const [x, y] = await studio.placeAt(0.5, 0.5);

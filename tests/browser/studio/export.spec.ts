@@ -74,7 +74,9 @@ test('an export shows the time left, and can be cancelled or finished early', as
   await expect(task).toBeHidden();
 
   await studio.startExport(endless);
-  await expect.poll(async () => Number(await task.getByRole('progressbar').getAttribute('value'))).toBeGreaterThan(0.001);
+  await expect
+    .poll(async () => Number(await task.getByRole('progressbar').getAttribute('value')))
+    .toBeGreaterThan(0.001);
   const file = await studio.download(() => studio.button('Finish now', task).click());
   expect(hueOf(colorAt(await studio.decode(file.bytes), 0.5, 0.5))).toBe('red');
   expect(downloads).toBe(1);

@@ -48,7 +48,9 @@ export const TOWER_STL: TestFile = {
       [a, b, c],
       [a, c, d],
     ]).map((triangle) => {
-      const vertices = triangle.map((index) => CORNERS[index]).map(([x, y, z]) => `vertex ${900 + 10 * x} ${500 + 10 * y} ${50 * z}`);
+      const vertices = triangle
+        .map((index) => CORNERS[index])
+        .map(([x, y, z]) => `vertex ${900 + 10 * x} ${500 + 10 * y} ${50 * z}`);
       return ['facet normal 0 0 0', 'outer loop', ...vertices, 'endloop', 'endfacet'].join('\n');
     }),
     'endsolid tower',
@@ -79,4 +81,5 @@ export async function openCube(studio: Studio, samples = 2): Promise<void> {
   await studio.showTab('Objects');
 }
 
-export const numberIn = async (studio: Studio, label: string): Promise<number> => Number(await studio.field(label).inputValue());
+export const numberIn = async (studio: Studio, label: string): Promise<number> =>
+  Number(await studio.field(label).inputValue());

@@ -2,7 +2,10 @@
 import { difference } from '../../support/studio.ts';
 import { expect, openCube, test } from './fixtures.ts';
 
-test('a glass cube in sunlight has caustics that can be switched off, and fog and milk are explained', async ({ studio, page }) => {
+test('a glass cube in sunlight has caustics that can be switched off, and fog and milk are explained', async ({
+  studio,
+  page,
+}) => {
   await openCube(studio, 2);
   await studio.showTab('Render');
   await page.getByRole('radio', { name: 'Low' }).check();
@@ -23,7 +26,10 @@ test('a glass cube in sunlight has caustics that can be switched off, and fog an
   await studio.showTab('Rays');
   await studio.button('Inspect the middle pixel').click();
   const steps = page.getByRole('list', { name: 'Steps of the path' });
-  for (const [title, explanation] of [['Inside', 'random walk'], ['Fog', 'shafts']]) {
+  for (const [title, explanation] of [
+    ['Inside', 'random walk'],
+    ['Fog', 'shafts'],
+  ]) {
     let sample = 0;
     await expect(async () => {
       await studio.set('Rays', { Sample: ++sample });

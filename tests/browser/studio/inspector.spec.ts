@@ -3,9 +3,13 @@ import type { Locator } from '@playwright/test';
 import { colorAt, difference, type Studio } from '../../support/studio.ts';
 import { expect, numberIn, openCube, test } from './fixtures.ts';
 
-const toSrgb = (linear: number): number => 255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
+const toSrgb = (linear: number): number =>
+  255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
 const numbers = async (cells: Locator, attribute: string): Promise<number[]> =>
-  (await cells.evaluateAll((all, name) => all.map((cell) => cell.getAttribute(name)), attribute)).join().split(',').map(Number);
+  (await cells.evaluateAll((all, name) => all.map((cell) => cell.getAttribute(name)), attribute))
+    .join()
+    .split(',')
+    .map(Number);
 const vector = (studio: Studio, name: string): Promise<number[]> =>
   numbers(studio.page.locator(`[data-vector="${name}"] td`), 'data-value');
 
@@ -44,7 +48,8 @@ test("the inspector's samples are those of the pixel on screen", async ({ studio
     expect(first).not.toEqual(second);
     const shown = colorAt(picture, (i - 0.5) / picture.width, 1 - (j - 0.5) / picture.height);
     // The mean of two samples, one stop down. Dithering moves a code by up to one and a half.
-    for (const channel of [0, 1, 2]) expect(Math.abs(shown[channel] - toSrgb((first[channel] + second[channel]) / 4))).toBeLessThan(1.6);
+    for (const channel of [0, 1, 2])
+      expect(Math.abs(shown[channel] - toSrgb((first[channel] + second[channel]) / 4))).toBeLessThan(1.6);
   }
 });
 
@@ -54,7 +59,9 @@ test('its numbers obey the ray formula, and its path stays drawn while orbiting'
   await studio.button('Inspect the middle pixel').click();
   const value = await replayed(studio, 210, 140, 3);
 
-  const [p1m, qx, qy, jitter, r] = await Promise.all(['p_1m', 'q_x', 'q_y', 'ξ', 'r_ij'].map((name) => vector(studio, name)));
+  const [p1m, qx, qy, jitter, r] = await Promise.all(
+    ['p_1m', 'q_x', 'q_y', 'ξ', 'r_ij'].map((name) => vector(studio, name)),
+  );
   const p = p1m.map((start, axis) => start + qx[axis] * (210 - 1 + jitter[0]) + qy[axis] * (140 - 1 + jitter[1]));
   for (const axis of [0, 1, 2]) expect(r[axis]).toBeCloseTo(p[axis] / Math.hypot(...p), 9);
   await expect(page.getByRole('img', { name: /pixel 210, 140/ })).toBeVisible();
@@ -75,7 +82,10 @@ test('its numbers obey the ray formula, and its path stays drawn while orbiting'
   expect(await replayed(studio, 210, 140, 3)).toEqual(value);
 });
 
-test('normals, albedo, depth and cost are views of their own, and leave the render as it was', async ({ studio, page }) => {
+test('normals, albedo, depth and cost are views of their own, and leave the render as it was', async ({
+  studio,
+  page,
+}) => {
   await openCube(studio);
   await studio.showTab('Rays');
   await studio.waitUntilDone();

@@ -66,7 +66,18 @@ test('a .raystep file gives the same render after storage is wiped, and in the c
 
   const [input, output] = [info.outputPath(file.name), info.outputPath('command.png')];
   await writeFile(input, file.bytes);
-  await raystep(['render', input, '--out', output, '--width', SMALL.width, '--height', SMALL.height, '--samples', SMALL.samples]);
+  await raystep([
+    'render',
+    input,
+    '--out',
+    output,
+    '--width',
+    SMALL.width,
+    '--height',
+    SMALL.height,
+    '--samples',
+    SMALL.samples,
+  ]);
   expect(difference(await fresh.decode(await readFile(output)), before)).toBe(0);
 });
 

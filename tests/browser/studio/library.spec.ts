@@ -1,14 +1,19 @@
 // The scene library, as the page shows it.
 import { CUBE_OBJ, expect, RED_MTL, test } from './fixtures.ts';
 
-test('saved scenes have thumbnails, and can be renamed, duplicated, deleted and brought back', async ({ studio, page }) => {
+test('saved scenes have thumbnails, and can be renamed, duplicated, deleted and brought back', async ({
+  studio,
+  page,
+}) => {
   await studio.waitForSamples();
   await studio.save('First');
   await studio.showScenes();
   const cards = page.getByRole('list', { name: 'Your scenes' }).getByRole('listitem');
   await expect
     .poll(() =>
-      studio.dialog.locator('img').evaluateAll((images) => images.filter((image) => (image as HTMLImageElement).naturalWidth === 0).length),
+      studio.dialog
+        .locator('img')
+        .evaluateAll((images) => images.filter((image) => (image as HTMLImageElement).naturalWidth === 0).length),
     )
     .toBe(0);
   await expect(cards.locator('img')).toHaveCount(1);

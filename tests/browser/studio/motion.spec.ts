@@ -20,29 +20,40 @@ async function startVideo(studio: Studio, format: string, samples = 1): Promise<
   await studio.dismissNotices();
   await studio.button('Export').click();
   for (const name of ['Video', 'Clip', format]) await studio.dialog.getByRole('radio', { name, exact: true }).check();
-  for (const [name, value] of Object.entries({ Width: 128, Height: 64, 'Frames a second': 4, Samples: samples })) await studio.type(name, value, studio.dialog);
+  for (const [name, value] of Object.entries({ Width: 128, Height: 64, 'Frames a second': 4, Samples: samples }))
+    await studio.type(name, value, studio.dialog);
   await studio.button('Export', studio.dialog).click();
 }
 
 /** In a page of its own, since the app's policy lets no video play. */
 async function mp4Frames(app: Page, file: Uint8Array, fps: number): Promise<Bitmap[]> {
   const page = await app.context().newPage();
-  return page.evaluate(async ([bytes, rate]) => {
-    const video = Object.assign(document.createElement('video'), { src: URL.createObjectURL(new Blob([bytes as BlobPart])) });
-    const event = (name: string) => new Promise((resolve, reject) => Object.assign(video, { [name]: resolve, onerror: () => reject(new Error(video.error?.message)) }));
-    await event('onloadeddata');
-    const { videoWidth: width, videoHeight: height } = video;
-    const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
-    const frames = [];
-    // Early in each frame, since the browser seeks to the nearest.
-    for (let time = 0.25 / rate; time < video.duration; time += 1 / rate) {
-      video.currentTime = time;
-      await event('onseeked');
-      context.drawImage(video, 0, 0);
-      frames.push({ width, height, data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer) });
-    }
-    return frames;
-  }, [new Uint8Array(file), fps] as const).finally(() => page.close());
+  return page
+    .evaluate(
+      async ([bytes, rate]) => {
+        const video = Object.assign(document.createElement('video'), {
+          src: URL.createObjectURL(new Blob([bytes as BlobPart])),
+        });
+        const event = (name: string) =>
+          new Promise((resolve, reject) =>
+            Object.assign(video, { [name]: resolve, onerror: () => reject(new Error(video.error?.message)) }),
+          );
+        await event('onloadeddata');
+        const { videoWidth: width, videoHeight: height } = video;
+        const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
+        const frames = [];
+        // Early in each frame, since the browser seeks to the nearest.
+        for (let time = 0.25 / rate; time < video.duration; time += 1 / rate) {
+          video.currentTime = time;
+          await event('onseeked');
+          context.drawImage(video, 0, 0);
+          frames.push({ width, height, data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer) });
+        }
+        return frames;
+      },
+      [new Uint8Array(file), fps] as const,
+    )
+    .finally(() => page.close());
 }
 
 function gifFrames(page: Page, file: Uint8Array): Promise<(Bitmap & { ms: number })[]> {
@@ -55,7 +66,12 @@ function gifFrames(page: Page, file: Uint8Array): Promise<(Bitmap & { ms: number
       const { displayWidth: width, displayHeight: height } = image;
       const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
       context.drawImage(image, 0, 0);
-      frames.push({ width, height, data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer), ms: image.duration! / 1000 });
+      frames.push({
+        width,
+        height,
+        data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer),
+        ms: image.duration! / 1000,
+      });
     }
     return frames;
   }, new Uint8Array(file));
@@ -86,7 +102,10 @@ test('a clip is scrubbed, played, undone and saved', async ({ studio, page }, in
   expect(sliderPlace(await studio.decode(await readFile(out)))).toBe(1);
 });
 
-test('a clip is exported as an MP4 and as numbered images, and the command makes the same MP4', async ({ studio, page }, info) => {
+test('a clip is exported as an MP4 and as numbered images, and the command makes the same MP4', async ({
+  studio,
+  page,
+}, info) => {
   await openSlider(studio);
   await test.step('a cancelled export leaves nothing', async () => {
     await startVideo(studio, 'MP4', 60_000);
@@ -108,7 +127,10 @@ test('a clip is exported as an MP4 and as numbered images, and the command makes
   await writeFile(scene, (await studio.downloadSceneFile()).bytes);
   // Three times round, which takes more than one group of frames.
   await raystep(['render', scene, '--width', 128, '--fps', 4, '--duration', 3, '--samples', 1, '--out', out]);
-  for (const [file, count] of [[mp4.bytes, 4], [await readFile(out), 12]] as const) {
+  for (const [file, count] of [
+    [mp4.bytes, 4],
+    [await readFile(out), 12],
+  ] as const) {
     const frames = await mp4Frames(page, file, 4);
     expect(frames).toHaveLength(count);
     frames.forEach((frame, index) => expect(difference(frame, images[index % 4])).toBeLessThan(3));
@@ -129,6 +151,8 @@ test.describe(() => {
       await expect(studio.notices).toContainText('Making a GIF instead');
     });
     expect(gif.name).toBe('slider.gif');
-    expect((await gifFrames(page, gif.bytes)).map((frame) => [sliderPlace(frame), frame.ms])).toEqual([0, 1, 2, 3].map((place) => [place, 250]));
+    expect((await gifFrames(page, gif.bytes)).map((frame) => [sliderPlace(frame), frame.ms])).toEqual(
+      [0, 1, 2, 3].map((place) => [place, 250]),
+    );
   });
 });

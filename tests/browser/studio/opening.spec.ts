@@ -6,7 +6,9 @@ import { colorAt, type Studio, type TestFile } from '../../support/studio.ts';
 import { expect, numberIn, test } from './fixtures.ts';
 
 function glaringCard(): TestFile {
-  const file = new GltfBuilder().show({ pbrMetallicRoughness: { baseColorFactor: [0.5, 0.5, 0.5, 1], metallicFactor: 0 } });
+  const file = new GltfBuilder().show({
+    pbrMetallicRoughness: { baseColorFactor: [0.5, 0.5, 0.5, 1], metallicFactor: 0 },
+  });
   file.json.extensions = { KHR_lights_punctual: { lights: [{ type: 'point', intensity: 54_000 }] } };
   file.add('nodes', { translation: [0.5, 0.5, 4], extensions: { KHR_lights_punctual: { light: 0 } } });
   return { name: 'card.glb', bytes: file.glb() };
@@ -14,8 +16,14 @@ function glaringCard(): TestFile {
 
 function shutRoom(): TestFile {
   const file = new GltfBuilder();
-  const material = file.add('materials', { doubleSided: true, pbrMetallicRoughness: { baseColorFactor: [0.6, 0.6, 0.6, 1], metallicFactor: 0 } });
-  const primitives = [block([-3, 0, -2], [3, 2.5, 2]), ...FURNITURE].map((thing) => ({ attributes: { POSITION: file.accessor(merged(thing).mesh.positions, 'VEC3') }, material }));
+  const material = file.add('materials', {
+    doubleSided: true,
+    pbrMetallicRoughness: { baseColorFactor: [0.6, 0.6, 0.6, 1], metallicFactor: 0 },
+  });
+  const primitives = [block([-3, 0, -2], [3, 2.5, 2]), ...FURNITURE].map((thing) => ({
+    attributes: { POSITION: file.accessor(merged(thing).mesh.positions, 'VEC3') },
+    material,
+  }));
   file.add('nodes', { mesh: file.add('meshes', { primitives }) });
   return { name: 'room.glb', bytes: file.glb() };
 }
@@ -28,7 +36,10 @@ async function expectMiddleTone(studio: Studio): Promise<void> {
 const pointIn = async (studio: Studio, name: string): Promise<Vec3> =>
   vec3(await numberIn(studio, `${name} X`), await numberIn(studio, `${name} Y`), await numberIn(studio, `${name} Z`));
 
-test('a scene opens already exposed, which can be taken back, and an exposure that the user sets stays', async ({ studio, page }) => {
+test('a scene opens already exposed, which can be taken back, and an exposure that the user sets stays', async ({
+  studio,
+  page,
+}) => {
   await studio.button('Pause').click();
   await studio.showTab('Render');
   await studio.openFiles(glaringCard());
@@ -70,8 +81,21 @@ test('a shut room opens lit from within, and is walked by keys, mouse and touch'
 
   const session = await page.context().newCDPSession(page);
   const [x, y] = await studio.placeAt(0.5, 0.5);
-  for (const [type, spread] of [['touchStart', 60], ['touchMove', 40], ['touchMove', 30], ['touchEnd', 0]] as const) {
-    await session.send('Input.dispatchTouchEvent', { type, touchPoints: spread ? [{ x: x - spread, y }, { x: x + spread, y }] : [] });
+  for (const [type, spread] of [
+    ['touchStart', 60],
+    ['touchMove', 40],
+    ['touchMove', 30],
+    ['touchEnd', 0],
+  ] as const) {
+    await session.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: spread
+        ? [
+            { x: x - spread, y },
+            { x: x + spread, y },
+          ]
+        : [],
+    });
   }
   await expect.poll(async () => (await eye()).x).toBeGreaterThan(walked.x + 0.2);
   expect(Math.abs((await eye()).z)).toBeLessThan(2);

@@ -4,7 +4,9 @@ import { expect, test } from '../../support/test.ts';
 
 test.use({ viewport: SMALL_WINDOW, serviceWorkers: 'block' });
 
-test('a newcomer has a picture before the app has loaded, and someone with a scene of their own does not get it', async ({ page }) => {
+test('a newcomer has a picture before the app has loaded, and someone with a scene of their own does not get it', async ({
+  page,
+}) => {
   const studio = new Studio(page);
   const poster = page.locator('.poster');
   const openWithoutApp = async (): Promise<void> => {

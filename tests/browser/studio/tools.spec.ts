@@ -6,7 +6,8 @@ import { variantsGlb } from '../../support/formats/variants.ts';
 import { colorAt, type Studio } from '../../support/studio.ts';
 import { expect, hueOf, numberIn, openCube, test } from './fixtures.ts';
 
-const colorIn = async (studio: Studio, across = 0.5, down = 0.5): Promise<number[]> => colorAt(await studio.picture(), across, down);
+const colorIn = async (studio: Studio, across = 0.5, down = 0.5): Promise<number[]> =>
+  colorAt(await studio.picture(), across, down);
 
 /** The cube stands from y = 0 to 1. Its front face fills the middle 40% of the picture's height. */
 async function faceCube(studio: Studio): Promise<void> {
@@ -27,7 +28,11 @@ async function middleOf(page: Page, selector: string): Promise<[number, number]>
   return [x + width / 2, y + height / 2];
 }
 
-test('handles turn and size an object, by mouse and by finger, with and without snapping', async ({ studio, page, context }) => {
+test('handles turn and size an object, by mouse and by finger, with and without snapping', async ({
+  studio,
+  page,
+  context,
+}) => {
   await faceCube(studio);
   await studio.clickPicture();
   await studio.button('Rotate').click();
@@ -39,7 +44,12 @@ test('handles turn and size an object, by mouse and by finger, with and without 
 
   await studio.button('Snap').click();
   const touches = await context.newCDPSession(page);
-  for (const [type, ...touchPoints] of [['touchStart', { x: x + 48, y: y - 48 }], ['touchMove', { x: x + 20, y: y - 60 }], ['touchMove', { x: x + 4, y: y - 68 }], ['touchEnd']] as const) {
+  for (const [type, ...touchPoints] of [
+    ['touchStart', { x: x + 48, y: y - 48 }],
+    ['touchMove', { x: x + 20, y: y - 60 }],
+    ['touchMove', { x: x + 4, y: y - 68 }],
+    ['touchEnd'],
+  ] as const) {
     await touches.send('Input.dispatchTouchEvent', { type, touchPoints });
   }
   await expect(studio.field('Rotation Z')).toHaveValue('45');
@@ -51,7 +61,10 @@ test('handles turn and size an object, by mouse and by finger, with and without 
   await expect(studio.field('Size')).toHaveValue('1.5');
 });
 
-test('a softbox goes where its highlight is clicked, takes a colour temperature, and hides from the camera', async ({ studio, page }) => {
+test('a softbox goes where its highlight is clicked, takes a colour temperature, and hides from the camera', async ({
+  studio,
+  page,
+}) => {
   await faceCube(studio);
   await switchOffEnvironment(studio);
   await studio.chooseFromMenu('Add', 'Softbox');
@@ -63,17 +76,31 @@ test('a softbox goes where its highlight is clicked, takes a colour temperature,
 
   // It now stands between the camera and the cube, with its dark back to the camera.
   await expect.poll(async () => hueOf(await colorIn(studio))).toBe('red');
-  await studio.set('Objects', { 'Rotation Y': 180, 'Hide from the camera': false, 'Colour temperature': true, Kelvin: 15_000, Intensity: 0.3 });
+  await studio.set('Objects', {
+    'Rotation Y': 180,
+    'Hide from the camera': false,
+    'Colour temperature': true,
+    Kelvin: 15_000,
+    Intensity: 0.3,
+  });
   await expect.poll(async () => hueOf(await colorIn(studio))).toBe('blue');
   await page.getByRole('switch', { name: 'Hide from the camera' }).check();
   await expect.poll(async () => Math.max(...(await colorIn(studio)).slice(0, 3))).toBeLessThan(20);
 });
 
-test('an IES profile shapes a light and is saved with the scene, and a broken one names its line', async ({ studio }) => {
+test('an IES profile shapes a light and is saved with the scene, and a broken one names its line', async ({
+  studio,
+}) => {
   await faceCube(studio);
   await switchOffEnvironment(studio);
   await studio.chooseFromMenu('Add', 'Point light');
-  await studio.set('Objects', { 'Position X': 0, 'Position Y': 0.5, 'Position Z': 2.5, 'Rotation X': 0, 'Rotation Y': 0 });
+  await studio.set('Objects', {
+    'Position X': 0,
+    'Position Y': 0.5,
+    'Position Z': 2.5,
+    'Rotation X': 0,
+    'Rotation Y': 0,
+  });
   const narrow = iesText({ vertical: [0, 5, 6], horizontal: [0], candelas: (angle) => (angle < 6 ? 100 : 0) });
   await studio.pick(studio.button('IES profile…'), [{ name: 'torn.ies', bytes: narrow.replace('100 0', 'x') }]);
   await expect(studio.notices).toContainText('torn.ies: line 8');
@@ -82,7 +109,10 @@ test('an IES profile shapes a light and is saved with the scene, and a broken on
 
   const saved = await studio.downloadSceneFile();
   await studio.button('Remove the profile').click();
-  const litPlaces = async (): Promise<boolean[]> => [(await colorIn(studio))[0] > 60, (await colorIn(studio, 0.5, 0.35))[0] > 60];
+  const litPlaces = async (): Promise<boolean[]> => [
+    (await colorIn(studio))[0] > 60,
+    (await colorIn(studio, 0.5, 0.35))[0] > 60,
+  ];
   await expect.poll(litPlaces).toEqual([true, true]);
   await studio.openFiles(saved);
   await expect.poll(litPlaces).toEqual([true, false]);
@@ -92,7 +122,10 @@ test('a section plane is dragged through a model, and caps it', async ({ studio,
   await faceCube(studio);
   await studio.chooseFromMenu('Add', 'Section plane');
   await page.getByRole('radio', { name: 'Y', exact: true }).check();
-  const hues = async (): Promise<string[]> => [hueOf(await colorIn(studio, 0.5, 0.42)), hueOf(await colorIn(studio, 0.5, 0.6))];
+  const hues = async (): Promise<string[]> => [
+    hueOf(await colorIn(studio, 0.5, 0.42)),
+    hueOf(await colorIn(studio, 0.5, 0.6)),
+  ];
   await expect.poll(hues).toEqual(['grey', 'red']);
   await studio.drag(await middleOf(page, '.handle.along-normal'), 0, -40);
   await expect.poll(hues).toEqual(['red', 'red']);
@@ -135,15 +168,24 @@ test('views are saved, gone back to and exported together, a 360° one among the
   expect(Object.keys(files)).toEqual(['Façade.png', 'View 2.png']);
   const [front, round] = [await studio.decode(files['Façade.png']), await studio.decode(files['View 2.png'])];
   expect([front.height, round.height]).toEqual([48, 32]);
-  expect([colorAt(front, 0.5, 0.35), colorAt(round, 0.5, 0.5), colorAt(round, 0.1, 0.5)].map(hueOf)).toEqual(['red', 'red', 'grey']);
+  expect([colorAt(front, 0.5, 0.35), colorAt(round, 0.5, 0.5), colorAt(round, 0.1, 0.5)].map(hueOf)).toEqual([
+    'red',
+    'red',
+    'grey',
+  ]);
   expect(Buffer.from(files['View 2.png']).includes('GPano:UsePanoramaViewer')).toBe(true);
 });
 
 test('a model stands on its panorama’s ground', async ({ studio }) => {
   await faceCube(studio);
   // Blue, but for the steepest quarter of the way down, which is green.
-  const rows = Array.from({ length: 16 }, (_, row) => Buffer.alloc(16, row < 14 ? Uint8Array.of(32, 64, 192, 128) : Uint8Array.of(16, 192, 16, 128)));
-  await studio.dropFiles({ name: 'lawn.hdr', bytes: Buffer.concat([Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 4\n'), ...rows]) });
+  const rows = Array.from({ length: 16 }, (_, row) =>
+    Buffer.alloc(16, row < 14 ? Uint8Array.of(32, 64, 192, 128) : Uint8Array.of(16, 192, 16, 128)),
+  );
+  await studio.dropFiles({
+    name: 'lawn.hdr',
+    bytes: Buffer.concat([Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 16 +X 4\n'), ...rows]),
+  });
   await expect(studio.notices).toContainText('Lit by');
   await studio.set('Lighting', { 'Stand on its ground': true });
   await expect.poll(async () => hueOf(await colorIn(studio, 0.15, 0.7))).toBe('blue');

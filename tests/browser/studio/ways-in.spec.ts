@@ -32,9 +32,14 @@ test('several files, a ZIP and a folder all open, picked or dropped', async ({ s
   await (await chooser).setFiles(await folder('picked', '0 0 0.6'));
   await expectHue(studio, 'blue');
 
-  const drag = { x: 200, y: 200, data: { items: [], files: [await folder('dropped', '0.6 0 0')], dragOperationsMask: 1 } };
+  const drag = {
+    x: 200,
+    y: 200,
+    data: { items: [], files: [await folder('dropped', '0.6 0 0')], dragOperationsMask: 1 },
+  };
   const session = await context.newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver'] as const) await session.send('Input.dispatchDragEvent', { type, ...drag });
+  for (const type of ['dragEnter', 'dragOver'] as const)
+    await session.send('Input.dispatchDragEvent', { type, ...drag });
   await expect(page.getByText('Drop to open')).toBeVisible();
   for (const type of ['dragOver', 'drop'] as const) await session.send('Input.dispatchDragEvent', { type, ...drag });
   await expectHue(studio, 'red');
@@ -59,7 +64,10 @@ test('missing side files are named and asked for', async ({ studio }) => {
   await studio.pickFiles({ name: 'corner.gltf', bytes: JSON.stringify(gltf) });
   await expect(studio.notices).toContainText(/needs another file.*corner\.bin/);
   await expect(studio.objects).toHaveText(['cube']);
-  await studio.dropFiles({ name: 'corner.bin', bytes: new Uint8Array(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0).buffer) });
+  await studio.dropFiles({
+    name: 'corner.bin',
+    bytes: new Uint8Array(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0).buffer),
+  });
   await expect(studio.objects).toHaveText(['corner']);
 });
 

@@ -6,11 +6,15 @@ import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
 import { lowerCalls } from '../../../src/lowering/plugin.ts';
 
 export function allKernels(): LoweredKernel<never>[] {
-  const files = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  const files = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.ts'),
+  );
   return files.flatMap((file) => {
     const path = join(root, 'src', file);
     const source = readFileSync(path, 'utf8');
     if (!source.includes('lowered(')) return [];
-    return [...lowerCalls(source, path).code.matchAll(/JSON\.parse\('(\{"name":[^']*)'/g)].map(([, json]) => JSON.parse(json) as LoweredKernel<never>);
+    return [...lowerCalls(source, path).code.matchAll(/JSON\.parse\('(\{"name":[^']*)'/g)].map(
+      ([, json]) => JSON.parse(json) as LoweredKernel<never>,
+    );
   });
 }

@@ -28,8 +28,11 @@ function __divisor(value, place) {
 const isChecked = (id: string): boolean => id.startsWith(KERNELS) || id.endsWith(COPY);
 
 const isRiskyCall = ({ callee }: ESTree.CallExpression): boolean =>
-  callee.type === 'MemberExpression' && callee.object.type === 'Identifier' && callee.object.name === 'Math' &&
-  callee.property.type === 'Identifier' && RISKY_FUNCTIONS.has(callee.property.name);
+  callee.type === 'MemberExpression' &&
+  callee.object.type === 'Identifier' &&
+  callee.object.name === 'Math' &&
+  callee.property.type === 'Identifier' &&
+  RISKY_FUNCTIONS.has(callee.property.name);
 
 /** Every line keeps its number. */
 export function addChecks(code: string, path: string): string {

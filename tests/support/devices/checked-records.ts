@@ -5,7 +5,8 @@ import type { Slots } from '../../../src/math/records.ts';
 export * from '../../../src/math/records.ts';
 
 function checkIndex(what: string, index: number, count: number): void {
-  if (!Number.isInteger(index) || index < 0 || index >= count) throw new RangeError(`A kernel read ${what} ${index} of ${count}, which is out of bounds.`);
+  if (!Number.isInteger(index) || index < 0 || index >= count)
+    throw new RangeError(`A kernel read ${what} ${index} of ${count}, which is out of bounds.`);
 }
 
 function checkFloats(buffer: Slots, slot: number, first: number, count: number): void {

@@ -2,7 +2,21 @@
 import { lowered, type Kernel, type LoweredKernel } from '../../../src/lowering/lowered.ts';
 import type { Device, OnDevice, Rows } from '../../../src/render/device.ts';
 import {
-  algebra, angles, countUp, earlyReturns, exponentials, farItems, finiteness, loops, memory, mutation, optional, records, TABLE_SLOTS, tail, type TestInputs,
+  algebra,
+  angles,
+  countUp,
+  earlyReturns,
+  exponentials,
+  farItems,
+  finiteness,
+  loops,
+  memory,
+  mutation,
+  optional,
+  records,
+  TABLE_SLOTS,
+  tail,
+  type TestInputs,
 } from './kernels.ts';
 import { countLeaks } from './watertight.ts';
 
@@ -13,19 +27,29 @@ export function ensure(condition: boolean, message: string): void {
 }
 
 export async function ensureFails(work: () => unknown, message: RegExp): Promise<void> {
-  const outcome = await Promise.resolve().then(work).then(() => 'no error', String);
+  const outcome = await Promise.resolve()
+    .then(work)
+    .then(() => 'no error', String);
   ensure(message.test(outcome), `Expected ${message}, but got: ${outcome}`);
 }
 
 /** Multiples of 1/1024, on which float32 and double precision take the same branches. */
 function randomFloats(count: number, seed: number): Float32Array {
   let state = seed;
-  return Float32Array.from({ length: count }, () => ((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) >>> 22) / 1024);
+  return Float32Array.from(
+    { length: count },
+    () => ((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) >>> 22) / 1024,
+  );
 }
 
 function testInputs(width: number, height: number, seed: number, tableSlots = TABLE_SLOTS): TestInputs {
   const noise = { width, height, data: randomFloats(4 * width * height, seed) };
-  return { noise, table: randomFloats(4 * tableSlots, seed + 100), tuning: { offset: { x: 1, y: -2, z: seed }, flipped: seed % 2 === 0 }, turns: 7 };
+  return {
+    noise,
+    table: randomFloats(4 * tableSlots, seed + 100),
+    tuning: { offset: { x: 1, y: -2, z: seed }, flipped: seed % 2 === 0 },
+    turns: 7,
+  };
 }
 
 function upload(device: Device, inputs: TestInputs): OnDevice<TestInputs> {
@@ -37,7 +61,11 @@ const UNTOUCHED = -7;
 
 /** Runs `scalar` on each set of inputs, and compares every pixel with `direct`. */
 async function compare(
-  device: Device, direct: Kernel<TestInputs>, scalar: LoweredKernel<TestInputs>, cases: [TestInputs, Rows?][], tolerance = 2e-6,
+  device: Device,
+  direct: Kernel<TestInputs>,
+  scalar: LoweredKernel<TestInputs>,
+  cases: [TestInputs, Rows?][],
+  tolerance = 2e-6,
 ): Promise<void> {
   const program = device.compile(scalar);
   for (const [inputs, rows] of cases) {
@@ -51,7 +79,10 @@ async function compare(
       const value = !rows || (y >= rows.first && y < rows.first + rows.count) ? direct(x, y, inputs) : undefined;
       for (const [channel, axis] of (['x', 'y', 'z', 'w'] as const).entries()) {
         const [expected, actual] = [value?.[axis] ?? UNTOUCHED, data[4 * pixel + channel]];
-        ensure(Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected)), `Pixel ${x}, ${y} has ${axis} = ${actual}, not ${expected}.`);
+        ensure(
+          Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected)),
+          `Pixel ${x}, ${y} has ${axis} = ${actual}, not ${expected}.`,
+        );
       }
     }
     for (const resource of [target, uploaded.noise, uploaded.table]) resource.dispose();
@@ -62,8 +93,16 @@ async function compare(
 /** Shading languages promise only about this much of their elementary functions. */
 const GPU_TOLERANCE = 1e-3;
 
-const agrees = (direct: Kernel<TestInputs>, scalar: LoweredKernel<TestInputs>, gpuTolerance?: number): Check => (device) =>
-  compare(device, direct, scalar, [1, 2].map((seed) => [testInputs(37, 23, seed)]), device.backend.startsWith('webg') ? gpuTolerance : undefined);
+const agrees =
+  (direct: Kernel<TestInputs>, scalar: LoweredKernel<TestInputs>, gpuTolerance?: number): Check =>
+  (device) =>
+    compare(
+      device,
+      direct,
+      scalar,
+      [1, 2].map((seed) => [testInputs(37, 23, seed)]),
+      device.backend.startsWith('webg') ? gpuTolerance : undefined,
+    );
 
 const MEMORY = lowered(memory);
 const OPTIONAL = lowered(optional);
@@ -80,7 +119,11 @@ export const CHECKS: Record<string, Check> = {
   'all features, unless told otherwise': agrees(optional, OPTIONAL, GPU_TOLERANCE),
 
   'Number.isFinite tells NaN and infinities from all else'(device) {
-    const noise = { width: 2, height: 1, data: Float32Array.of(NaN, Infinity, -Infinity, 0, 3.4e38, -3.4e38, 1e-40, -1) };
+    const noise = {
+      width: 2,
+      height: 1,
+      data: Float32Array.of(NaN, Infinity, -Infinity, 0, 3.4e38, -3.4e38, 1e-40, -1),
+    };
     return compare(device, finiteness, lowered(finiteness), [[{ ...testInputs(2, 1, 1), noise }]], 0);
   },
 
@@ -92,10 +135,14 @@ export const CHECKS: Record<string, Check> = {
     const later = device.read(target);
     for (const resource of [target, program, inputs.table, inputs.noise]) resource.dispose();
     const [before, , after] = await Promise.all([...waits, later, device.finish()]);
-    ensure(`${before.data.join()} ${after.data.join()}` === '5,6,7,8 0,1,0,0', `The pixel is ${before.data.join()}, then ${after.data.join()}.`);
+    ensure(
+      `${before.data.join()} ${after.data.join()}` === '5,6,7,8 0,1,0,0',
+      `The pixel is ${before.data.join()}, then ${after.data.join()}.`,
+    );
   },
 
-  'a long loop runs to its end': (device) => compare(device, countUp, lowered(countUp), [[{ ...testInputs(2, 1, 1), turns: 200_000 }]], 0),
+  'a long loop runs to its end': (device) =>
+    compare(device, countUp, lowered(countUp), [[{ ...testInputs(2, 1, 1), turns: 200_000 }]], 0),
 
   async 'no ray leaks through the edges of a closed mesh'(device) {
     const leaks = await countLeaks(device);
@@ -122,13 +169,19 @@ export const CHECKS: Record<string, Check> = {
       [testInputs(5, 9, 3, 300_001), { first: 3, count: 1 }],
       [testInputs(3, 4, 4), { first: 4, count: 0 }],
     ]);
-    ensure(device.counters.compiles === compiles + 1 && device.counters.resources === resources, JSON.stringify(device.counters));
+    ensure(
+      device.counters.compiles === compiles + 1 && device.counters.resources === resources,
+      JSON.stringify(device.counters),
+    );
   },
 
   async 'a new image is black, even in memory that was used before'(device) {
     device.createImage(9, 9, new Float32Array(324).fill(1)).dispose();
     const image = device.createImage(9, 9);
-    ensure((await device.read(image)).data.every((value) => value === 0), 'It is not black.');
+    ensure(
+      (await device.read(image)).data.every((value) => value === 0),
+      'It is not black.',
+    );
     image.dispose();
   },
 
@@ -137,7 +190,10 @@ export const CHECKS: Record<string, Check> = {
     const [target, program] = [device.createImage(2, 2), device.compile(MEMORY)];
     await ensureFails(() => device.createImage(8192, 8192), /8192 x 8192 pixels is too large/);
     await ensureFails(() => device.createImage(0, 4), /cannot be 0 x 4/);
-    await ensureFails(() => device.createBuffer(new Float32Array(4 * device.maxBufferSlots + 4)), /A buffer of \d+ MB is too large.* at most \d+ MB/);
+    await ensureFails(
+      () => device.createBuffer(new Float32Array(4 * device.maxBufferSlots + 4)),
+      /A buffer of \d+ MB is too large.* at most \d+ MB/,
+    );
     await ensureFails(() => program.run(inputs.noise, inputs), /cannot read the image that it writes/);
     await ensureFails(() => program.run(target, inputs, { first: 1, count: 2 }), /do not fit an image of 2 rows/);
     inputs.table.dispose();

@@ -26,7 +26,10 @@ function plainTexture(side: number, grey: number): Texture {
 /** A 4096 x 2048 panorama, and textures a little past 128 MiB. The one that is seen lies last in its buffer. */
 function largeScene(): SmallScene {
   const data = new Float32Array(3 * 4096 * 2048).map((_, i) => 1 + (i % 3) + Math.floor(i / 3000) / 4096);
-  const things = [4096, 4096, 64].map((side, i) => ({ mesh: levelSquare(1, i - 2), material: { textures: { baseColor: plainTexture(side, 100 + 50 * i) } } }));
+  const things = [4096, 4096, 64].map((side, i) => ({
+    mesh: levelSquare(1, i - 2),
+    material: { textures: { baseColor: plainTexture(side, 100 + 50 * i) } },
+  }));
   return { things, panorama: { width: 4096, height: 2048, data } };
 }
 
@@ -39,13 +42,25 @@ export async function traceOnDefaultLimits(): Promise<LimitsReport> {
   const packer = new ScenePacker();
   packer.texelBudget = texelBudgetOf(device);
   const scene = applyUpdate(undefined, packer.pack(...documentOf(largeScene())));
-  const inputs = traceInputs(scene, { camera: { eye: vec3(0, 4, 0.1), target: ZERO, fov: 45 }, size: SIZE, bounces: 1 });
+  const inputs = traceInputs(scene, {
+    camera: { eye: vec3(0, 4, 0.1), target: ZERO, fov: 45 },
+    size: SIZE,
+    bounces: 1,
+  });
 
   const target = device.createImage(SIZE, SIZE);
   await device.compile(TRACE, scene.features).run(target, uploadInputs(device, inputs));
   const { data } = await device.read(target);
   device.dispose();
-  const expected = Array.from({ length: SIZE * SIZE }, (_, pixel) => traceKernel(pixel % SIZE, Math.floor(pixel / SIZE), inputs));
-  const agreeing = expected.filter(({ x, y, z }, pixel) => [x, y, z].every((value, channel) => Math.abs(data[4 * pixel + channel] - value) < 0.01 * value));
-  return { bufferBytes: 16 * device.maxBufferSlots, warnings: scene.warnings, agreement: agreeing.length / expected.length };
+  const expected = Array.from({ length: SIZE * SIZE }, (_, pixel) =>
+    traceKernel(pixel % SIZE, Math.floor(pixel / SIZE), inputs),
+  );
+  const agreeing = expected.filter(({ x, y, z }, pixel) =>
+    [x, y, z].every((value, channel) => Math.abs(data[4 * pixel + channel] - value) < 0.01 * value),
+  );
+  return {
+    bufferBytes: 16 * device.maxBufferSlots,
+    warnings: scene.warnings,
+    agreement: agreeing.length / expected.length,
+  };
 }

@@ -3,7 +3,10 @@ import type { Kernel } from '../../../src/lowering/lowered.ts';
 import type { Pixels } from '../../../src/math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage } from '../../../src/render/device.ts';
 
-const EXPORTS: Record<string, unknown> = Object.assign({}, ...Object.values(import.meta.glob<object>('../../../src/kernels/**/*.ts', { eager: true })));
+const EXPORTS: Record<string, unknown> = Object.assign(
+  {},
+  ...Object.values(import.meta.glob<object>('../../../src/kernels/**/*.ts', { eager: true })),
+);
 
 export interface DirectDevice extends Device {
   /** The names of the kernels that it has run. */
@@ -23,22 +26,34 @@ export function directDevice(): DirectDevice {
   /** Films and the like may come along with the inputs, and are left as they are. */
   function unwrap(value: unknown): unknown {
     if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
-    return contents.get(value) ?? Object.fromEntries(Object.entries(value).map(([name, field]) => [name, unwrap(field)]));
+    return (
+      contents.get(value) ?? Object.fromEntries(Object.entries(value).map(([name, field]) => [name, unwrap(field)]))
+    );
   }
 
   return {
-    backend: 'cpu', software: false, threads: 1, maxBufferSlots: 2 ** 23, maxImagePixels: 2 ** 23, ran,
+    backend: 'cpu',
+    software: false,
+    threads: 1,
+    maxBufferSlots: 2 ** 23,
+    maxImagePixels: 2 ** 23,
+    ran,
     counters: { compiles: 0, resources: 0 },
     lost: new Promise(() => {}),
     createBuffer: (data) => hold({ slots: data.length / 4, dispose() {} }, data.slice()),
-    createImage: (width, height, data) => hold({ width, height, dispose() {} }, { width, height, data: data?.slice() ?? new Float32Array(4 * width * height) }),
+    createImage: (width, height, data) =>
+      hold(
+        { width, height, dispose() {} },
+        { width, height, data: data?.slice() ?? new Float32Array(4 * width * height) },
+      ),
     compile: ({ name }) => ({
       async run(target, given, rows = { first: 0, count: target.height }) {
         ran.add(name);
         const [kernel, inputs, { width, data }] = [EXPORTS[name] as Kernel<unknown>, unwrap(given), pixelsOf(target)];
         for (let pixel = rows.first * width; pixel < (rows.first + rows.count) * width; pixel++) {
           const { x, y, z, w } = kernel(pixel % width, Math.floor(pixel / width), inputs);
-          if (![x, y, z, w].map(Math.fround).every(Number.isFinite)) throw new RangeError(`${name} gave ${[x, y, z, w].join(', ')}.`);
+          if (![x, y, z, w].map(Math.fround).every(Number.isFinite))
+            throw new RangeError(`${name} gave ${[x, y, z, w].join(', ')}.`);
           data.set([x, y, z, w], 4 * pixel);
         }
       },

@@ -26,9 +26,18 @@ export function distantGpu({ pathsPerMs, answerAt }: Timing, software = false): 
   const traces: Dispatch[] = [];
   const counters = { compiles: 0, resources: 0 };
   const freeAt = (): number => Math.max(traces.at(-1)?.endsAt ?? 0, performance.now());
-  const finish = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, answerAt(freeAt()) - performance.now()));
+  const finish = (): Promise<void> =>
+    new Promise((resolve) => setTimeout(resolve, answerAt(freeAt()) - performance.now()));
   return {
-    backend: 'webgpu', software, threads: 1, maxBufferSlots: 2 ** 23, maxImagePixels: 2 ** 23, counters, lost: new Promise(() => {}), traces, finish,
+    backend: 'webgpu',
+    software,
+    threads: 1,
+    maxBufferSlots: 2 ** 23,
+    maxImagePixels: 2 ** 23,
+    counters,
+    lost: new Promise(() => {}),
+    traces,
+    finish,
     createBuffer: (data) => ({ slots: data.length / 4, dispose() {} }),
     createImage: (width, height) => ({ width, height, dispose() {} }),
     compile() {
@@ -38,7 +47,12 @@ export function distantGpu({ pathsPerMs, answerAt }: Timing, software = false): 
           const inputs = given as Record<string, unknown>;
           if (typeof inputs.sampleCount !== 'number') return;
           const paths = target.width * (rows?.count ?? target.height) * inputs.sampleCount;
-          traces.push({ inputs, queuedAt: performance.now(), startsAt: freeAt(), endsAt: freeAt() + paths / pathsPerMs });
+          traces.push({
+            inputs,
+            queuedAt: performance.now(),
+            startsAt: freeAt(),
+            endsAt: freeAt() + paths / pathsPerMs,
+          });
         },
         dispose() {},
       };
@@ -48,7 +62,13 @@ export function distantGpu({ pathsPerMs, answerAt }: Timing, software = false): 
     dispose() {},
     busyShare(from) {
       const now = performance.now();
-      return traces.reduce((sum, { startsAt, endsAt }) => sum + Math.max(Math.min(endsAt, now) - Math.max(startsAt, from), 0), 0) / (now - from);
+      return (
+        traces.reduce(
+          (sum, { startsAt, endsAt }) => sum + Math.max(Math.min(endsAt, now) - Math.max(startsAt, from), 0),
+          0,
+        ) /
+        (now - from)
+      );
     },
   };
 }

@@ -1,8 +1,31 @@
 // Small kernels that between them use the whole subset. Each reads random numbers for its pixel from `noise`.
 import { features } from '../../../src/kernels/features.ts';
-import { layout, loadFloat, loadPixel, loadSlot, read, readItem, type Pixels, type Slots } from '../../../src/math/records.ts';
+import {
+  layout,
+  loadFloat,
+  loadPixel,
+  loadSlot,
+  read,
+  readItem,
+  type Pixels,
+  type Slots,
+} from '../../../src/math/records.ts';
 import { clamp } from '../../../src/math/scalar.ts';
-import { add, cross, dot, normalize, ONE, scale, vec3, vec4, withW, xyz, ZERO, type Vec3, type Vec4 } from '../../../src/math/vector.ts';
+import {
+  add,
+  cross,
+  dot,
+  normalize,
+  ONE,
+  scale,
+  vec3,
+  vec4,
+  withW,
+  xyz,
+  ZERO,
+  type Vec3,
+  type Vec4,
+} from '../../../src/math/vector.ts';
 
 interface Tuning {
   readonly offset: Vec3;
@@ -110,12 +133,22 @@ export function memory(x: number, y: number, { noise, table }: TestInputs): Vec4
 export function algebra(x: number, y: number, { noise }: TestInputs): Vec4 {
   const u = loadPixel(noise, x, y);
   const rounded = Math.floor(u.x * 8 - 4) + Math.ceil(u.y * 8 - 4) * Math.sign(Math.floor(u.z * 4) - 2);
-  return vec4(rounded, Math.sqrt(Math.abs(u.x - u.y)), Math.max(u.x, u.y, Math.min(u.z, u.w)), clamp(-u.w / 3 - -u.x, 0, 1) * 2 ** 3);
+  return vec4(
+    rounded,
+    Math.sqrt(Math.abs(u.x - u.y)),
+    Math.max(u.x, u.y, Math.min(u.z, u.w)),
+    clamp(-u.w / 3 - -u.x, 0, 1) * 2 ** 3,
+  );
 }
 
 export function finiteness(x: number, y: number, { noise }: TestInputs): Vec4 {
   const u = loadPixel(noise, x, y);
-  return vec4(Number.isFinite(u.x) ? 1 : 0, Number.isFinite(u.y) ? 1 : 0, Number.isFinite(u.z) ? 1 : 0, Number.isFinite(u.w) ? 1 : 0);
+  return vec4(
+    Number.isFinite(u.x) ? 1 : 0,
+    Number.isFinite(u.y) ? 1 : 0,
+    Number.isFinite(u.z) ? 1 : 0,
+    Number.isFinite(u.w) ? 1 : 0,
+  );
 }
 
 export function exponentials(x: number, y: number, { noise }: TestInputs): Vec4 {
@@ -126,7 +159,12 @@ export function exponentials(x: number, y: number, { noise }: TestInputs): Vec4 
 
 export function angles(x: number, y: number, { noise }: TestInputs): Vec4 {
   const u = loadPixel(noise, x, y);
-  return vec4(Math.sin(u.x * 16 - 8), Math.cos(u.y * 16 - 8), Math.acos(u.z * 2 - 1), Math.atan2(u.w - 0.4999, u.x - 0.4999));
+  return vec4(
+    Math.sin(u.x * 16 - 8),
+    Math.cos(u.y * 16 - 8),
+    Math.acos(u.z * 2 - 1),
+    Math.atan2(u.w - 0.4999, u.x - 0.4999),
+  );
 }
 
 export function optional(x: number, y: number, { noise, table }: TestInputs): Vec4 {

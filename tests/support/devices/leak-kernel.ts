@@ -13,6 +13,10 @@ export interface LeakInputs {
 }
 
 export function leakKernel(x: number, y: number, { scene, origin, targets }: LeakInputs): Vec4 {
-  const hit = intersect(openWorld(scene), rayFrom(origin, normalize(sub(xyz(loadPixel(targets, x, y)), origin))), NEAREST);
+  const hit = intersect(
+    openWorld(scene),
+    rayFrom(origin, normalize(sub(xyz(loadPixel(targets, x, y)), origin))),
+    NEAREST,
+  );
   return vec4(hit.found ? 0 : 1, 0, 0, 0);
 }

@@ -20,9 +20,14 @@ function intercept<Owner, Name extends keyof Owner>(owner: Owner, name: Name, on
 }
 
 intercept(OffscreenCanvas.prototype, 'getContext', (context: object) => {
-  if (context instanceof WebGL2RenderingContext) loseGpu = () => context.getExtension('WEBGL_lose_context')!.loseContext();
+  if (context instanceof WebGL2RenderingContext)
+    loseGpu = () => context.getExtension('WEBGL_lose_context')!.loseContext();
 });
-intercept(GPUAdapter.prototype, 'requestDevice', (device: Promise<GPUDevice>) => (loseGpu = () => void device.then((gpu) => gpu.destroy())));
+intercept(
+  GPUAdapter.prototype,
+  'requestDevice',
+  (device: Promise<GPUDevice>) => (loseGpu = () => void device.then((gpu) => gpu.destroy())),
+);
 
 async function deviceFor(only: Backend): Promise<Device> {
   if (!devices.has(only)) devices.set(only, await openBestDevice({ only }));
@@ -32,7 +37,9 @@ async function deviceFor(only: Backend): Promise<Device> {
 const api = {
   /** Software GPUs get kernels without branches, so this is the only way to try what a real one gets. Call it first. */
   poseAsHardware(): void {
-    Object.defineProperty(GPUAdapter.prototype, 'info', { value: { isFallbackAdapter: false, architecture: '', description: '' } });
+    Object.defineProperty(GPUAdapter.prototype, 'info', {
+      value: { isFallbackAdapter: false, architecture: '', description: '' },
+    });
     const { prototype } = WebGL2RenderingContext;
     const getParameter = Reflect.get(prototype, 'getParameter');
     prototype.getParameter = function (name) {

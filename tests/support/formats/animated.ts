@@ -14,10 +14,19 @@ export interface Channel {
 export function animate(file: GltfBuilder, name: string, ...channels: Channel[]): GltfBuilder {
   file.add('animations', {
     name,
-    samplers: channels.map(({ times = [0, 1], values, interpolation }) => ({ input: file.accessor(times, 'SCALAR'), output: file.accessor(values, 'SCALAR'), interpolation })),
+    samplers: channels.map(({ times = [0, 1], values, interpolation }) => ({
+      input: file.accessor(times, 'SCALAR'),
+      output: file.accessor(values, 'SCALAR'),
+      interpolation,
+    })),
     channels: channels.map(({ aim }, sampler) => {
       const [, node, path] = /^\/nodes\/(\d+)\/(\w+)$/.exec(aim) ?? [];
-      return { sampler, target: path ? { node: Number(node), path } : { path: 'pointer', extensions: { KHR_animation_pointer: { pointer: aim } } } };
+      return {
+        sampler,
+        target: path
+          ? { node: Number(node), path }
+          : { path: 'pointer', extensions: { KHR_animation_pointer: { pointer: aim } } },
+      };
     }),
   });
   return file;
@@ -25,8 +34,14 @@ export function animate(file: GltfBuilder, name: string, ...channels: Channel[])
 
 /** A red square, seen by a camera whose view is four of its widths across. In "Slide" it crosses the view in a second, and in "Back" it returns. */
 export function sliderGlb(): Uint8Array {
-  const file = new GltfBuilder().show({ pbrMetallicRoughness: { baseColorFactor: [0.8, 0, 0, 1] }, extensions: { KHR_materials_unlit: {} } });
-  file.add('nodes', { camera: file.add('cameras', { type: 'orthographic', orthographic: { xmag: 2, ymag: 1, znear: 0, zfar: 9 } }), translation: [2, 0.5, 5] });
+  const file = new GltfBuilder().show({
+    pbrMetallicRoughness: { baseColorFactor: [0.8, 0, 0, 1] },
+    extensions: { KHR_materials_unlit: {} },
+  });
+  file.add('nodes', {
+    camera: file.add('cameras', { type: 'orthographic', orthographic: { xmag: 2, ymag: 1, znear: 0, zfar: 9 } }),
+    translation: [2, 0.5, 5],
+  });
   animate(file, 'Slide', { aim: '/nodes/0/translation', values: [0, 0, 0, 4, 0, 0] });
   return animate(file, 'Back', { aim: '/nodes/0/translation', values: [3, 0, 0, 0, 0, 0], times: [0, 0.75] }).glb();
 }

@@ -7,8 +7,13 @@ import { MeshoptEncoder } from 'meshoptimizer/encoder';
 export async function compressedGlb(glb: Uint8Array, method: 'draco' | 'meshopt'): Promise<Uint8Array> {
   await MeshoptEncoder.ready;
   const encoder = method === 'draco' ? await draco.createEncoderModule() : MeshoptEncoder;
-  const io = new NodeIO().registerExtensions(ALL_EXTENSIONS).registerDependencies({ [method === 'draco' ? 'draco3d.encoder' : 'meshopt.encoder']: encoder });
+  const io = new NodeIO()
+    .registerExtensions(ALL_EXTENSIONS)
+    .registerDependencies({ [method === 'draco' ? 'draco3d.encoder' : 'meshopt.encoder']: encoder });
   const document = await io.readBinary(glb);
-  (method === 'draco' ? document.createExtension(KHRDracoMeshCompression) : document.createExtension(EXTMeshoptCompression)).setRequired(true);
+  (method === 'draco'
+    ? document.createExtension(KHRDracoMeshCompression)
+    : document.createExtension(EXTMeshoptCompression)
+  ).setRequired(true);
   return io.writeBinary(document);
 }

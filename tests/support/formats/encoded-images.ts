@@ -17,13 +17,20 @@ export async function jpegOf({ width, height, data }: Bitmap, progressive = true
 
 export async function webpOf({ width, height, data }: Bitmap, lossless = true): Promise<Uint8Array> {
   const encoder = await startWebp(wasm('@jsquash/webp/codec/enc/webp_enc.wasm'));
-  return new Uint8Array(encoder.encode(data, width, height, { ...webpDefaults, quality: 95, lossless: Number(lossless), exact: 1 }));
+  return new Uint8Array(
+    encoder.encode(data, width, height, { ...webpDefaults, quality: 95, lossless: Number(lossless), exact: 1 }),
+  );
 }
 
 /** UASTC comes packed with Zstandard. */
 export async function ktx2Of(image: Bitmap, kind: 'etc1s' | 'uastc'): Promise<Uint8Array> {
   const isUASTC = kind === 'uastc';
-  const options = { isUASTC, needSupercompression: isUASTC, generateMipmap: true, imageDecoder: () => Promise.resolve(image) };
+  const options = {
+    isUASTC,
+    needSupercompression: isUASTC,
+    generateMipmap: true,
+    imageDecoder: () => Promise.resolve(image),
+  };
   // The encoder reports every step, and has no setting against that.
   const { log } = console;
   console.log = () => {};

@@ -4,13 +4,25 @@ import { COLORS, pngOf } from './images.ts';
 type Json = Record<string, unknown>;
 type Data = Float32Array | Uint32Array | Uint16Array | Int16Array | Uint8Array | Int8Array;
 
-const COMPONENT_TYPES = { Int8Array: 5120, Uint8Array: 5121, Int16Array: 5122, Uint16Array: 5123, Uint32Array: 5125, Float32Array: 5126 };
+const COMPONENT_TYPES = {
+  Int8Array: 5120,
+  Uint8Array: 5121,
+  Int16Array: 5122,
+  Uint16Array: 5123,
+  Uint32Array: 5125,
+  Float32Array: 5126,
+};
 const SIZES = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT4: 16 };
 
 /** A unit square that faces +Z, with the image upright on it. */
-export const QUAD = { positions: [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0], uvs: [0, 1, 1, 1, 1, 0, 0, 0], indices: [0, 1, 2, 0, 2, 3] };
+export const QUAD = {
+  positions: [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0],
+  uvs: [0, 1, 1, 1, 1, 0, 0, 0],
+  indices: [0, 1, 2, 0, 2, 3],
+};
 
-const padded = (bytes: Buffer, filler: number): Buffer => Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3, filler)]);
+const padded = (bytes: Buffer, filler: number): Buffer =>
+  Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3, filler)]);
 const words = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
 
 export class GltfBuilder {
@@ -30,7 +42,13 @@ export class GltfBuilder {
 
   accessor(values: Data | number[], type: keyof typeof SIZES, extra: Json = {}): number {
     const data = Array.isArray(values) ? Float32Array.from(values) : values;
-    return this.add('accessors', { bufferView: this.view(data), componentType: COMPONENT_TYPES[data.constructor.name], count: data.length / SIZES[type], type, ...extra });
+    return this.add('accessors', {
+      bufferView: this.view(data),
+      componentType: COMPONENT_TYPES[data.constructor.name],
+      count: data.length / SIZES[type],
+      type,
+      ...extra,
+    });
   }
 
   /** A texture of an embedded image, as a material refers to it. */
@@ -57,8 +75,18 @@ export class GltfBuilder {
   }
 
   glb(): Uint8Array {
-    const json = padded(Buffer.from(JSON.stringify({ ...this.json, buffers: [{ byteLength: this.binary.length }] })), 0x20);
-    const chunks = Buffer.concat([words(json.length), Buffer.from('JSON'), json, words(this.binary.length), Buffer.from('BIN\0'), this.binary]);
+    const json = padded(
+      Buffer.from(JSON.stringify({ ...this.json, buffers: [{ byteLength: this.binary.length }] })),
+      0x20,
+    );
+    const chunks = Buffer.concat([
+      words(json.length),
+      Buffer.from('JSON'),
+      json,
+      words(this.binary.length),
+      Buffer.from('BIN\0'),
+      this.binary,
+    ]);
     return new Uint8Array(Buffer.concat([Buffer.from('glTF'), words(2, 12 + chunks.length), chunks]));
   }
 }
@@ -69,5 +97,7 @@ export function pictureGlb(image: Uint8Array, extension?: string): Uint8Array {
   const source = file.add('images', { bufferView: file.view(image) });
   const index = file.add('textures', extension ? { extensions: { [extension]: { source } } } : { source });
   if (extension) file.json.extensionsRequired = [extension];
-  return file.show({ pbrMetallicRoughness: { baseColorTexture: { index } }, extensions: { KHR_materials_unlit: {} } }).glb();
+  return file
+    .show({ pbrMetallicRoughness: { baseColorTexture: { index } }, extensions: { KHR_materials_unlit: {} } })
+    .glb();
 }

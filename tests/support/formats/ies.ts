@@ -12,7 +12,18 @@ export interface Luminaire {
 export function iesText({ vertical, horizontal, candelas, type = 1 }: Luminaire): string {
   const planes = horizontal.map((across) => vertical.map((angle) => candelas(angle, across)).join(' '));
   const counts = `1 -1 1 ${vertical.length} ${horizontal.length} ${type} 2 0 0 0`;
-  return ['IESNA:LM-63-2002', '[TEST] 1', 'TILT=NONE', counts, '1 1 20', vertical.join(' '), horizontal.join(' '), ...planes, ''].join('\n');
+  return [
+    'IESNA:LM-63-2002',
+    '[TEST] 1',
+    'TILT=NONE',
+    counts,
+    '1 1 20',
+    vertical.join(' '),
+    horizontal.join(' '),
+    ...planes,
+    '',
+  ].join('\n');
 }
 
-export const steps = (from: number, to: number, step: number): number[] => Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step);
+export const steps = (from: number, to: number, step: number): number[] =>
+  Array.from({ length: (to - from) / step + 1 }, (_, i) => from + i * step);

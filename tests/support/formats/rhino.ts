@@ -11,12 +11,18 @@ export function rhinoFile(unit = rhino.UnitSystem.Meters): RhinoFile {
   return file;
 }
 
-export const attributes = (values: object = {}): InstanceType<typeof rhino.ObjectAttributes> => Object.assign(new rhino.ObjectAttributes(), values);
+export const attributes = (values: object = {}): InstanceType<typeof rhino.ObjectAttributes> =>
+  Object.assign(new rhino.ObjectAttributes(), values);
 
 /** It stands upright on the X axis. */
 export function rhinoSquare(side = 1): InstanceType<typeof rhino.Mesh> {
   const mesh = new rhino.Mesh();
-  for (const [x, z] of [[0, 0], [1, 0], [1, 1], [0, 1]]) {
+  for (const [x, z] of [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ]) {
     mesh.vertices().add(side * x, 0, side * z);
     mesh.textureCoordinates().add(x, z);
   }

@@ -24,7 +24,11 @@ function fbx(version: number): FbxBuilder {
   return file;
 }
 
-const DAE = collada(geometry('square', SQUARE, '<polygons><p>0 1 2 3</p></polygons>'), `<node>${instance('square')}</node>`, '<unit meter="0.01"/><up_axis>Z_UP</up_axis>');
+const DAE = collada(
+  geometry('square', SQUARE, '<polygons><p>0 1 2 3</p></polygons>'),
+  `<node>${instance('square')}</node>`,
+  '<unit meter="0.01"/><up_axis>Z_UP</up_axis>',
+);
 
 const USDA = usda(mesh('Square', '', SQUARE), 'metersPerUnit = 0.01; upAxis = "Z"');
 
@@ -32,7 +36,11 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'binary-fbx.fbx', bytes: fbx(7700).binary(), max: [1, 1, 0] },
   { name: 'text-fbx.fbx', bytes: fbx(6100).text(), max: [1, 1, 0] },
   { name: 'collada.dae', bytes: DAE, max: [1, 1, 0] },
-  { name: 'earth.kmz', bytes: zipOf({ 'doc.kml': '<kml><Model><Link><href>m.dae</href></Link></Model></kml>', 'm.dae': DAE }), max: [1, 1, 0] },
+  {
+    name: 'earth.kmz',
+    bytes: zipOf({ 'doc.kml': '<kml><Model><Link><href>m.dae</href></Link></Model></kml>', 'm.dae': DAE }),
+    max: [1, 1, 0],
+  },
   { name: 'text-usd.usda', bytes: USDA, max: [1, 1, 0] },
   { name: 'packaged-usd.usdz', bytes: zipOf({ 'square.usda': USDA }, 0), max: [1, 1, 0] },
   { name: 'step.stp', bytes: stepPeg(10, 10, 30), max: [0.01, 0.03, 0.01] },

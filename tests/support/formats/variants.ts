@@ -6,9 +6,18 @@ export function variantsGlb(): Uint8Array {
   const file = new GltfBuilder();
   const unlit = (name: string, baseColorFactor: number[]): number =>
     file.add('materials', { name, pbrMetallicRoughness: { baseColorFactor }, extensions: { KHR_materials_unlit: {} } });
-  const printed = file.add('materials', { emissiveTexture: { index: file.add('textures', { source: file.add('images', { uri: 'print.png' }) }) } });
-  const mappings = [{ material: printed, variants: [0] }, { material: unlit('blue', [0, 0, 1, 1]), variants: [1] }];
-  file.add('nodes', { mesh: file.quad({ material: unlit('red', [1, 0, 0, 1]), extensions: { KHR_materials_variants: { mappings } } }) });
-  file.json.extensions = { KHR_materials_variants: { variants: [{ name: 'Printed' }, { name: 'Navy' }, { name: 'Plain' }] } };
+  const printed = file.add('materials', {
+    emissiveTexture: { index: file.add('textures', { source: file.add('images', { uri: 'print.png' }) }) },
+  });
+  const mappings = [
+    { material: printed, variants: [0] },
+    { material: unlit('blue', [0, 0, 1, 1]), variants: [1] },
+  ];
+  file.add('nodes', {
+    mesh: file.quad({ material: unlit('red', [1, 0, 0, 1]), extensions: { KHR_materials_variants: { mappings } } }),
+  });
+  file.json.extensions = {
+    KHR_materials_variants: { variants: [{ name: 'Printed' }, { name: 'Navy' }, { name: 'Plain' }] },
+  };
   return file.glb();
 }

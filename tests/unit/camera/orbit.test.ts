@@ -8,7 +8,11 @@ import { distance, dot, vec3, ZERO, type Vec3 } from '../../../src/math/vector.t
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 
 const FRONT: Camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0, 0, 2), target: ZERO, fov: 90 };
-const near = (x: number, y: number, z: number): Vec3 => ({ x: expect.closeTo(x), y: expect.closeTo(y), z: expect.closeTo(z) });
+const near = (x: number, y: number, z: number): Vec3 => ({
+  x: expect.closeTo(x),
+  y: expect.closeTo(y),
+  z: expect.closeTo(z),
+});
 
 test('a drag to the right swings the eye left, and a drag down raises it', () => {
   expect(orbit(FRONT, Math.PI / 2, 0).eye).toEqual(near(-2, 0, 0));
@@ -18,11 +22,14 @@ test('a drag to the right swings the eye left, and a drag down raises it', () =>
 
 test('orbiting keeps the distance, and never tips the picture over the pole', () => {
   const angle = fc.double({ min: -7, max: 7, noNaN: true });
-  fc.assert(fc.property(fc.array(angle, { maxLength: 8 }), (tilts) => {
-    const camera = tilts.reduce((moved, down) => orbit(moved, 0, down), FRONT);
-    expect(distance(camera.eye, camera.target)).toBeCloseTo(2);
-    expect(dot(viewBasis(camera).bn, vec3(1, 0, 0))).toBeCloseTo(1);
-  }), { seed: 1 });
+  fc.assert(
+    fc.property(fc.array(angle, { maxLength: 8 }), (tilts) => {
+      const camera = tilts.reduce((moved, down) => orbit(moved, 0, down), FRONT);
+      expect(distance(camera.eye, camera.target)).toBeCloseTo(2);
+      expect(dot(viewBasis(camera).bn, vec3(1, 0, 0))).toBeCloseTo(1);
+    }),
+    { seed: 1 },
+  );
 });
 
 test('a camera that looks straight down, or sits on its target, can be moved', () => {

@@ -2,7 +2,20 @@ import { describe, expect, it } from 'vitest';
 import { cameraRays, stepForCenterAngle, viewportFor } from '../../../src/camera/viewport.ts';
 import { cameraRay } from '../../../src/kernels/camera.ts';
 import { radians } from '../../../src/math/scalar.ts';
-import { addScaled, combine, cross, distance, dot, length, normalize, scale, sub, vec2, vec3, ZERO } from '../../../src/math/vector.ts';
+import {
+  addScaled,
+  combine,
+  cross,
+  distance,
+  dot,
+  length,
+  normalize,
+  scale,
+  sub,
+  vec2,
+  vec3,
+  ZERO,
+} from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 
@@ -19,7 +32,13 @@ function randomView(seed) {
 /** r_ij, for a horizontal angle between the centres of the edge pixels. */
 function rayOf(view, theta, k, m, i, j) {
   const pinhole = { eye: view.eye, lensX: ZERO, lensY: ZERO, focusDistance: 1, orthographicDistance: 0, near: 0 };
-  return cameraRay({ ...pinhole, ...viewportFor(view, stepForCenterAngle(theta, k), k, m) }, i - 1, j - 1, CENTER, CENTER).direction;
+  return cameraRay(
+    { ...pinhole, ...viewportFor(view, stepForCenterAngle(theta, k), k, m) },
+    i - 1,
+    j - 1,
+    CENTER,
+    CENTER,
+  ).direction;
 }
 
 it('gives the worked example', () => {
@@ -39,7 +58,9 @@ describe.each([1, 2, 3, 4, 5])('the view of seed %i', (seed) => {
     const g = Math.tan(theta / 2);
     for (let cell = 0; cell < k * k; cell++) {
       const [i, j] = [(cell % k) + 1, Math.floor(cell / k) + 1];
-      const quoted = normalize(combine(t, b, v, vec3(1, -g + (2 * g * (i - 1)) / (k - 1), -g + (2 * g * (j - 1)) / (k - 1))));
+      const quoted = normalize(
+        combine(t, b, v, vec3(1, -g + (2 * g * (i - 1)) / (k - 1), -g + (2 * g * (j - 1)) / (k - 1))),
+      );
       expectSame(rayOf(view, theta, k, k, k + 1 - i, j), quoted);
     }
   });
@@ -68,9 +89,14 @@ describe.each([1, 2, 3, 4, 5])('the view of seed %i', (seed) => {
 
   it('has parallel orthographic rays that match the perspective ones at the target', () => {
     const reach = distance(view.eye, view.target);
-    const [flat, deep] = ['orthographic', 'perspective'].map((projection) => cameraRay(cameraRays({ ...view, projection }, 8, 5), 7, 1, CENTER, CENTER));
+    const [flat, deep] = ['orthographic', 'perspective'].map((projection) =>
+      cameraRay(cameraRays({ ...view, projection }, 8, 5), 7, 1, CENTER, CENTER),
+    );
     expectSame(flat.direction, normalize(sub(view.target, view.eye)));
-    expectSame(addScaled(flat.origin, flat.direction, reach), addScaled(deep.origin, deep.direction, reach / dot(deep.direction, flat.direction)));
+    expectSame(
+      addScaled(flat.origin, flat.direction, reach),
+      addScaled(deep.origin, deep.direction, reach / dot(deep.direction, flat.direction)),
+    );
   });
 });
 
@@ -91,9 +117,14 @@ it.each([
 
 describe('a camera that was composed for a wide picture', () => {
   const composed = { ...EMPTY_DOCUMENT.camera, ...ahead, fov: 90, aspect: 2, near: 3 };
-  const cornerRay = (k: number, m: number) => cameraRay(cameraRays(composed, k, m), k - 1, m - 1, vec2(0.5, 0.5), CENTER);
+  const cornerRay = (k: number, m: number) =>
+    cameraRay(cameraRays(composed, k, m), k - 1, m - 1, vec2(0.5, 0.5), CENTER);
 
-  it.each([[20, 10, 2, 1], [10, 10, 2, 2], [40, 10, 4, 1]])('shows all of that in %d x %d pixels', (k, m, x, y) => {
+  it.each([
+    [20, 10, 2, 1],
+    [10, 10, 2, 2],
+    [40, 10, 4, 1],
+  ])('shows all of that in %d x %d pixels', (k, m, x, y) => {
     expectSame(cornerRay(k, m).direction, normalize(vec3(x, y, -1)));
   });
 

@@ -5,7 +5,8 @@ import { distance, vec3, type Vec3 } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 
 const STANDING = { ...EMPTY_DOCUMENT.camera, eye: vec3(1, 1.5, 0), target: vec3(1, 1.5, -2) };
-const expectAt = (found: Vec3, ...expected: [number, number, number]): void => expect(distance(found, vec3(...expected))).toBeLessThan(1e-9);
+const expectAt = (found: Vec3, ...expected: [number, number, number]): void =>
+  expect(distance(found, vec3(...expected))).toBeLessThan(1e-9);
 
 test('looking around leaves the eye where it is', () => {
   const { eye, target } = lookAround(STANDING, Math.PI / 2, 0);

@@ -18,7 +18,10 @@ test.each<[string[], RenderValues]>([
   [['--eye', '1,', '-2,', '3', '--up', '0', '0', '1'], { eye: vec3(1, -2, 3), up: vec3(0, 0, 1) }],
   [['--eye=1,', '2,3'], { eye: vec3(1, 2, 3) }],
   [['--fov', '45°', '--time-limit', '2 min', '--noise-target', '2%'], { fov: 45, timeLimit: 120, noiseTarget: 0.02 }],
-  [['--samples', '1,024', '--width', '640px', '--exposure', '+0,5', '--env-strength', '1e-2'], { samples: 1024, width: 640, exposure: 0.5, envStrength: 0.01 }],
+  [
+    ['--samples', '1,024', '--width', '640px', '--exposure', '+0,5', '--env-strength', '1e-2'],
+    { samples: 1024, width: 640, exposure: 0.5, envStrength: 0.01 },
+  ],
 ])('takes %j', (args, values) => expect(parseFlags([...args, '3'], RENDER_FLAGS)).toEqual({ values, files: ['3'] }));
 
 test.each([
@@ -32,14 +35,26 @@ test.each([
 ])('refuses %j and says why', (args, cause) => expect(() => parseFlags(args, RENDER_FLAGS)).toThrow(cause));
 
 test('a pair of switches is one option', () => {
-  expect(renderOptionsOf({ noDenoise: true, caustics: true, noCaustics: true, seed: 3 })).toEqual({ denoise: false, caustics: false, seed: 3 });
+  expect(renderOptionsOf({ noDenoise: true, caustics: true, noCaustics: true, seed: 3 })).toEqual({
+    denoise: false,
+    caustics: false,
+    seed: 3,
+  });
   expect(renderOptionsOf({ denoise: true })).toEqual({ denoise: true });
   expect(() => renderOptionsOf({ denoise: true, noDenoise: true })).toThrow('not both');
 });
 
 test("the picture takes the camera's shape, unless both sides are given", () => {
-  expect([{}, { height: 100 }, { width: 100 }, { width: 9, height: 9 }].map((values) => Object.values(pictureSize(values, 2))))
-    .toEqual([[800, 400], [200, 100], [100, 50], [9, 9]]);
+  expect(
+    [{}, { height: 100 }, { width: 100 }, { width: 9, height: 9 }].map((values) =>
+      Object.values(pictureSize(values, 2)),
+    ),
+  ).toEqual([
+    [800, 400],
+    [200, 100],
+    [100, 50],
+    [9, 9],
+  ]);
   expect(pictureSize({}, 0.5)).toEqual({ width: 400, height: 800 });
   expect(pictureSize({})).toEqual({ width: 800, height: 600 });
 });

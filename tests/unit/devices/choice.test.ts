@@ -9,7 +9,11 @@ async function choose(machine: Machine, choice: DeviceChoice = {}): Promise<Back
   const open = new Set<Device>();
   const chosen = await openBestDevice(choice, async (backend) => {
     if (!machine[backend]) throw new Error('Not here.');
-    const device: Device = Object.assign(await openDevice('cpu'), { backend, software: machine[backend] === 'software', dispose: () => open.delete(device) });
+    const device: Device = Object.assign(await openDevice('cpu'), {
+      backend,
+      software: machine[backend] === 'software',
+      dispose: () => open.delete(device),
+    });
     if (machine[backend] === 'draws black') device.compile = () => ({ async run() {}, dispose() {} });
     open.add(device);
     return device;
@@ -37,7 +41,9 @@ test('a back end can be forced or ruled out', async () => {
 });
 
 test('when none works, each one gives its reason', async () => {
-  await expect(choose({ webgl2: 'draws black' })).rejects.toThrow(/webgpu: Not here\. webgl2: It drew the wrong colours.*cpu: Not here/);
+  await expect(choose({ webgl2: 'draws black' })).rejects.toThrow(
+    /webgpu: Not here\. webgl2: It drew the wrong colours.*cpu: Not here/,
+  );
 });
 
 test.each(['webgpu', 'webgl2'] as const)('%s does not fall back where it is missing', async (backend) => {

@@ -4,7 +4,10 @@ import type { Device } from '../../../src/render/device.ts';
 import { openBestDevice } from '../../../src/render/devices/open.ts';
 import { CHECKS } from '../../support/devices/conformance.ts';
 
-describe.each([['cpu', 1], ['webasm', 3]] as const)('%s on %i threads', (only, threads) => {
+describe.each([
+  ['cpu', 1],
+  ['webasm', 3],
+] as const)('%s on %i threads', (only, threads) => {
   let device: Device;
   beforeAll(async () => {
     device = await openBestDevice({ only, threads });

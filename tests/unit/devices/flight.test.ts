@@ -18,7 +18,7 @@ afterEach(() => void vi.useRealTimers());
 /** The clock moves only when the renderer has queued all that it is going to. */
 async function until(gpu: DistantGpu, condition: () => boolean): Promise<void> {
   while (!condition()) {
-    for (let queued = -1; queued < gpu.traces.length; ) {
+    for (let queued = -1; queued < gpu.traces.length;) {
       queued = gpu.traces.length;
       for (let task = 0; task < 4; task++) await nextTask();
     }
@@ -27,7 +27,12 @@ async function until(gpu: DistantGpu, condition: () => boolean): Promise<void> {
 }
 
 async function live(gpu: DistantGpu, window = { width: 1920, height: 1080 }): Promise<Renderer> {
-  const host = { open: () => Promise.resolve(gpu), screen: () => Promise.resolve(), onStatus() {}, onNotice: () => expect.unreachable() };
+  const host = {
+    open: () => Promise.resolve(gpu),
+    screen: () => Promise.resolve(),
+    onStatus() {},
+    onNotice: () => expect.unreachable(),
+  };
   const renderer = new Renderer(host, { window, channel: 'color', paused: false, stillsOnly: false });
   onTestFinished(() => void renderer.dispose());
   await renderer.setScene(scene, VIEW);
@@ -48,7 +53,12 @@ test.each([
   ['a large window', QUICK, undefined, 0.97],
   ['a window too small to fill a slice', QUICK, { width: 160, height: 100 }, 0.97],
   ['a slow GPU', { ...QUICK, pathsPerMs: 2000 }, undefined, 0.97],
-  ['a browser that answers only every 100 ms', { ...QUICK, answerAt: (doneAt: number) => 100 * Math.ceil((doneAt + 1) / 100) }, undefined, 0.8],
+  [
+    'a browser that answers only every 100 ms',
+    { ...QUICK, answerAt: (doneAt: number) => 100 * Math.ceil((doneAt + 1) / 100) },
+    undefined,
+    0.8,
+  ],
 ])('with work in flight it is kept busy: %s', async (_, timing, window, share) => {
   expect(await liveBusyShare(distantGpu(timing), window)).toBeGreaterThan(share);
 });
@@ -69,7 +79,9 @@ test.each([200_000, 2000])('a change is traced within two slices, at %i paths a 
 test('a still traces one tile while the last is read back', async () => {
   const gpu = distantGpu({ pathsPerMs: 2000, answerAt: (doneAt) => doneAt + 12 });
   let samples = 0;
-  void new StillJob(scene, settingsOf(BOX, 256, 256, { samples: 128 }), { outputs: [], tileSize: 64 }).run(new Engine(gpu)).then((still) => (samples = still.samples));
+  void new StillJob(scene, settingsOf(BOX, 256, 256, { samples: 128 }), { outputs: [], tileSize: 64 })
+    .run(new Engine(gpu))
+    .then((still) => (samples = still.samples));
   await until(gpu, () => samples > 0);
   expect(samples).toBe(128);
   expect(gpu.busyShare(performance.now() / 2)).toBeGreaterThan(0.97);

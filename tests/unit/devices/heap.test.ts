@@ -11,7 +11,9 @@ test('regions never overlap, and endless replacement keeps the memory flat', () 
     const size = Math.floor(random() * largest);
     const region = heap.allocate(size);
     expect(region.slots).toBeGreaterThanOrEqual(size);
-    expect(live.some(({ first, slots }) => first < region.first + region.slots && region.first < first + slots)).toBe(false);
+    expect(live.some(({ first, slots }) => first < region.first + region.slots && region.first < first + slots)).toBe(
+      false,
+    );
     live.push(region);
   }
   expect(heap.lastSlot).toBeLessThan(2 * 8 * largest);

@@ -9,25 +9,38 @@ import { allKernels } from '../../support/devices/all-kernels.ts';
 
 const KERNELS = allKernels();
 
-const BYTES: Record<string, number> = { bool: 4, i32: 4, u32: 4, f32: 4, 'vec2<f32>': 8, 'vec3<u32>': 16, 'vec4<u32>': 16, 'vec4<f32>': 16 };
+const BYTES: Record<string, number> = {
+  bool: 4,
+  i32: 4,
+  u32: 4,
+  f32: 4,
+  'vec2<f32>': 8,
+  'vec3<u32>': 16,
+  'vec4<u32>': 16,
+  'vec4<f32>': 16,
+};
 
 /** gpu.js translates before it first touches the device. */
 const wgslOf = (kernel: LoweredKernel<never>, body: Block, dialect = DIALECT): string =>
   new TargetKernel(print(body, kernel.inputs, dialect), {} as Context).compiledSource;
 
 /** NaN, which is within no limit, if a type is not known here. */
-const bytesOf = (wgsl: string, declarations: RegExp): number => [...wgsl.matchAll(declarations)].reduce((sum, [, type]) => sum + BYTES[type], 0);
+const bytesOf = (wgsl: string, declarations: RegExp): number =>
+  [...wgsl.matchAll(declarations)].reduce((sum, [, type]) => sum + BYTES[type], 0);
 
 const variableBytes = (wgsl: string): number => bytesOf(wgsl, /\bvar \w+(?: : ([\w<>]+))?/g);
 
 function nesting(source: string, opening: string, closing: string): number {
   let [depth, deepest] = [0, 0];
-  for (const character of source) deepest = Math.max(deepest, (depth += Number(character === opening) - Number(character === closing)));
+  for (const character of source)
+    deepest = Math.max(deepest, (depth += Number(character === opening) - Number(character === closing)));
   return deepest;
 }
 
 test('the kernels are found', () => {
-  expect(KERNELS.map(({ name }) => name)).toEqual(expect.arrayContaining(['traceKernel', 'accumulateKernel', 'displayKernel', 'probeKernel']));
+  expect(KERNELS.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['traceKernel', 'accumulateKernel', 'displayKernel', 'probeKernel']),
+  );
 });
 
 describe.each(KERNELS.map((kernel) => [kernel.name, kernel] as const))('%s', (_, kernel) => {
@@ -47,7 +60,8 @@ describe.each(KERNELS.map((kernel) => [kernel.name, kernel] as const))('%s', (_,
     expect(bytesOf(uniforms, /: ([\w<>]+)/g), 'bytes of uniforms').toBeLessThanOrEqual(16384);
     expect(across * up, 'threads in a workgroup').toBeLessThanOrEqual(128);
     // A constant that overflows float32 is a compile error.
-    for (const [literal] of wgsl.matchAll(/\b\d[\d.]*e\+?\d+/g)) expect(Math.fround(Number(literal))).toBeLessThan(Infinity);
+    for (const [literal] of wgsl.matchAll(/\b\d[\d.]*e\+?\d+/g))
+      expect(Math.fround(Number(literal))).toBeLessThan(Infinity);
   });
 
   test('fits WebGL 2', () => {
@@ -61,6 +75,8 @@ describe.each(KERNELS.map((kernel) => [kernel.name, kernel] as const))('%s', (_,
 test('sharing, which a kernel of too many variables gets, saves most of them', () => {
   const tracer = KERNELS.find(({ name }) => name === 'traceKernel')!;
   const body = specialize(tracer);
-  const [own, shared] = [Infinity, 0].map((mostVariables) => variableBytes(wgslOf(tracer, body, { ...DIALECT, mostVariables })));
+  const [own, shared] = [Infinity, 0].map((mostVariables) =>
+    variableBytes(wgslOf(tracer, body, { ...DIALECT, mostVariables })),
+  );
   expect(shared).toBeLessThan(own / 2);
 });

@@ -18,20 +18,29 @@ test.each([
   ['punctual', 'its own features'],
 ])('%s, with %s', async (name, compiled) => {
   const sky = reference(`${name}.hdr`);
-  const job = await traceJob(readFileSync(reference(`${name}.glb`)), existsSync(sky) ? readFileSync(sky) : undefined, WIDTH, HEIGHT);
-  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) => traceKernel(pixel % WIDTH, Math.floor(pixel / WIDTH), job.inputs));
+  const job = await traceJob(
+    readFileSync(reference(`${name}.glb`)),
+    existsSync(sky) ? readFileSync(sky) : undefined,
+    WIDTH,
+    HEIGHT,
+  );
+  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) =>
+    traceKernel(pixel % WIDTH, Math.floor(pixel / WIDTH), job.inputs),
+  );
   expect(expected.filter(({ y }) => y > 0).length).toBeGreaterThan(expected.length / 4);
 
   for (const backend of ['cpu', 'webasm'] as const) {
     const device = await openDevice(backend, { threads: 1 });
     const target = device.createImage(WIDTH, HEIGHT);
-    await device.compile(TRACE, compiled === 'every feature' ? undefined : job.features).run(target, uploadInputs(device, job.inputs));
+    await device
+      .compile(TRACE, compiled === 'every feature' ? undefined : job.features)
+      .run(target, uploadInputs(device, job.inputs));
     const { data } = await device.read(target);
     device.dispose();
     const { tolerance, share } = AGREEMENT[backend];
-    const agreeing = expected.filter(({ x, y, z, w }, pixel) => (
-      [x, y, z, w].every((value, channel) => Math.abs(data[4 * pixel + channel] - value) <= tolerance * (value + 0.01))
-    ));
+    const agreeing = expected.filter(({ x, y, z, w }, pixel) =>
+      [x, y, z, w].every((value, channel) => Math.abs(data[4 * pixel + channel] - value) <= tolerance * (value + 0.01)),
+    );
     expect(agreeing.length / expected.length, backend).toBeGreaterThanOrEqual(share);
   }
 });

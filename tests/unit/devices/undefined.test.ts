@@ -19,7 +19,13 @@ import { BOX, pack, referenceScene, settingsOf, shape } from '../render/support.
 // Called directly, the least that a real map has would take minutes.
 vi.mock(import('../../../src/render/caustics/plan.ts'), async (original) => {
   const plan = await original();
-  return { ...plan, planPhotons: (...given: Parameters<typeof plan.planPhotons>) => ({ ...plan.planPhotons(...given), count: PHOTONS_PER_ROW }) };
+  return {
+    ...plan,
+    planPhotons: (...given: Parameters<typeof plan.planPhotons>) => ({
+      ...plan.planPhotons(...given),
+      count: PHOTONS_PER_ROW,
+    }),
+  };
 });
 
 describe('called directly, a kernel throws when it', () => {
@@ -31,12 +37,26 @@ describe('called directly, a kernel throws when it', () => {
     ['reads between pixels', () => accumulateKernel(0, 0.5, inputs), 'row 0.5 of 2'],
     ['reads an infinity', () => accumulateKernel(0, 0, { ...inputs, mean: image(Infinity) }), 'read Infinity'],
     ['divides by zero', () => accumulateKernel(0, 0, { ...inputs, added: 0 }), /accumulate\.ts:\d+ divided by 0/],
-    ['overflows float32', () => accumulateKernel(0, 0, { ...inputs, batch: image(1e30), added: 1e-10 }), /vector\.ts:\d+ computed/],
-    ['takes the root of a negative number', () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, cost: 0 }), /guides\.ts:\d+ computed NaN/],
+    [
+      'overflows float32',
+      () => accumulateKernel(0, 0, { ...inputs, batch: image(1e30), added: 1e-10 }),
+      /vector\.ts:\d+ computed/,
+    ],
+    [
+      'takes the root of a negative number',
+      () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, cost: 0 }),
+      /guides\.ts:\d+ computed NaN/,
+    ],
   ])('%s', (_, call, message) => expect(call).toThrow(message));
 });
 
-async function renderStill(scene: PackedScene, document: SceneDocument, width: number, height: number, samples: number): Promise<Set<string>> {
+async function renderStill(
+  scene: PackedScene,
+  document: SceneDocument,
+  width: number,
+  height: number,
+  samples: number,
+): Promise<Set<string>> {
   const device = directDevice();
   const settings = settingsOf(document, width, height, { samples, noiseTarget: 0.05 }, true);
   await new StillJob(scene, settings, { outputs: ['linear', 'display'], tileSize: 16 }).run(new Engine(device));
@@ -48,19 +68,46 @@ test.each(CASES)('a denoised still of $name', async (item) => {
   expect(await renderStill(packed, document, 19, 7, 2)).toContain('traceKernel');
 });
 
-const glowing = (strength: number): SceneDocument => ({ ...BOX, objects: [shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: strength })] });
+const glowing = (strength: number): SceneDocument => ({
+  ...BOX,
+  objects: [shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: strength })],
+});
 
 const EXTREMES: Record<string, SceneDocument> = {
   'nothing at all': { ...EMPTY_DOCUMENT, environment: { ...BOX.environment, source: { kind: 'none' } } },
-  'a black box in the dark': { ...BOX, objects: [shape('box', 'box', { baseColor: ZERO })], environment: { ...BOX.environment, strength: 0 } },
+  'a black box in the dark': {
+    ...BOX,
+    objects: [shape('box', 'box', { baseColor: ZERO })],
+    environment: { ...BOX.environment, strength: 0 },
+  },
   'a blinding lamp': glowing(1e9),
   'a faint lamp in the dark': { ...glowing(1e-12), environment: { ...BOX.environment, strength: 0 } },
-  'a shadow on a transparent background': { ...BOX, floor: { ...BOX.floor, kind: 'shadow' }, background: { ...BOX.background, kind: 'transparent' } },
+  'a shadow on a transparent background': {
+    ...BOX,
+    floor: { ...BOX.floor, kind: 'shadow' },
+    background: { ...BOX.background, kind: 'transparent' },
+  },
   'every layer of material': {
     ...BOX,
-    objects: [0, 1].map((roughness) => shape(`ball ${roughness}`, 'sphere', {
-      roughness, specular: 1, metallic: 0.3, transmission: 0.5, clearcoat: 1, sheenColor: splat(1), iridescence: 1, anisotropy: 1, dispersion: 1, solid: true,
-    }, roughness - 0.5)),
+    objects: [0, 1].map((roughness) =>
+      shape(
+        `ball ${roughness}`,
+        'sphere',
+        {
+          roughness,
+          specular: 1,
+          metallic: 0.3,
+          transmission: 0.5,
+          clearcoat: 1,
+          sheenColor: splat(1),
+          iridescence: 1,
+          anisotropy: 1,
+          dispersion: 1,
+          solid: true,
+        },
+        roughness - 0.5,
+      ),
+    ),
   },
 };
 
@@ -86,9 +133,17 @@ describe.each(Object.entries(EXTREMES))('%s', (_, document) => {
       document.camera,
     ];
     for (const [index, camera] of cameras.entries()) {
-      const display = { ...document.display, denoise: index > 0, exposure: index % 2 ? 20 : -20, toneMap: TONE_MAPS[index % TONE_MAPS.length] };
+      const display = {
+        ...document.display,
+        denoise: index > 0,
+        exposure: index % 2 ? 20 : -20,
+        toneMap: TONE_MAPS[index % TONE_MAPS.length],
+      };
       for (const channel of CHANNELS) {
-        await preview.step({ scene, view: { ...document, camera, display }, window: { width: 9, height: 7 }, channel, paused: true }, new AbortController().signal);
+        await preview.step(
+          { scene, view: { ...document, camera, display }, window: { width: 9, height: 7 }, channel, paused: true },
+          new AbortController().signal,
+        );
       }
     }
     expect([...device.ran]).toEqual(expect.arrayContaining(['reprojectKernel', 'channelKernel', 'displayKernel']));

@@ -17,17 +17,26 @@ import { igesSquare, StepBuilder, stepPeg } from '../../support/formats/cad.ts';
 import { expectRefusal, near, open, setOf } from './opening.ts';
 
 /** In millimetres. */
-const boxOf = (model: Pick<Model, 'parts'>): number[] => Object.values(modelBounds(model)).flatMap(({ x, y, z }: Vec3) => [1000 * x, 1000 * y, 1000 * z]);
-const colorsOf = ({ parts, materials }: Model): number[][] => parts.map(({ material }) => Object.values(materials[material].baseColor));
+const boxOf = (model: Pick<Model, 'parts'>): number[] =>
+  Object.values(modelBounds(model)).flatMap(({ x, y, z }: Vec3) => [1000 * x, 1000 * y, 1000 * z]);
+const colorsOf = ({ parts, materials }: Model): number[][] =>
+  parts.map(({ material }) => Object.values(materials[material].baseColor));
 
 /** In the file's own axes and millimetres. */
-function verticesOf({ mesh: { positions, normals }, placements: [{ translation }] }: Part): { point: Vec3; normal: Vec3 }[] {
+function verticesOf({
+  mesh: { positions, normals },
+  placements: [{ translation }],
+}: Part): { point: Vec3; normal: Vec3 }[] {
   const origin = scale(vec3(translation.x, -translation.z, translation.y), 1000);
   const at = (values: Float32Array, i: number): Vec3 => vec3(values[3 * i], values[3 * i + 1], values[3 * i + 2]);
-  return Array.from({ length: positions.length / 3 }, (_, i) => ({ point: add(at(positions, i), origin), normal: at(normals!, i) }));
+  return Array.from({ length: positions.length / 3 }, (_, i) => ({
+    point: add(at(positions, i), origin),
+    normal: at(normals!, i),
+  }));
 }
 
-const degreesBetween = (a: Vec3, b: Vec3): number => degrees(2 * Math.asin(length(sub(normalize(a), normalize(b))) / 2));
+const degreesBetween = (a: Vec3, b: Vec3): number =>
+  degrees(2 * Math.asin(length(sub(normalize(a), normalize(b))) / 2));
 
 describe('STEP', () => {
   test('a part is in metres with Y up', async () => {
@@ -36,12 +45,17 @@ describe('STEP', () => {
     expect(model).toMatchObject({ upAxis: 'y', isMeshed: true, warnings: [], parts: [{ name: 'Peg' }] });
   });
 
-  test.each([['cylinder', 10], ['cone', 25]])("a %s's normals are exact, even at its seam, and its rims stay sharp", async (_, top) => {
+  test.each([
+    ['cylinder', 10],
+    ['cone', 25],
+  ])("a %s's normals are exact, even at its seam, and its rims stay sharp", async (_, top) => {
     const vertices = verticesOf((await open({ 'peg.step': stepPeg(10, top, 30) })).parts[0]);
     const wall = vertices.filter(({ normal }) => Math.abs(normal.z) < 0.999);
     expect(wall.length).toBeGreaterThanOrEqual(2 * 72);
     expect(vertices.length - wall.length).toBeGreaterThanOrEqual(2 * 72);
-    const errors = wall.map(({ point: { x, y }, normal }) => degreesBetween(normal, vec3(x, y, (-Math.hypot(x, y) * (top - 10)) / 30)));
+    const errors = wall.map(({ point: { x, y }, normal }) =>
+      degreesBetween(normal, vec3(x, y, (-Math.hypot(x, y) * (top - 10)) / 30)),
+    );
     expect(Math.max(...errors)).toBeLessThan(0.05);
   });
 
@@ -50,7 +64,9 @@ describe('STEP', () => {
     step.product('Ring', [step.ring(30, 10)]);
     const [part] = (await open({ 'ring.step': step.text() })).parts;
     const vertices = verticesOf(part);
-    const errors = vertices.map(({ point, normal }) => degreesBetween(normal, sub(point, scale(normalize({ ...point, z: 0 }), 30))));
+    const errors = vertices.map(({ point, normal }) =>
+      degreesBetween(normal, sub(point, scale(normalize({ ...point, z: 0 }), 30))),
+    );
     expect(Math.max(...errors)).toBeLessThan(1);
     const [a, b, c] = Array.from(part.mesh.indices.subarray(0, 3), (index) => vertices[index]);
     expect(degreesBetween(cross(sub(b.point, a.point), sub(c.point, a.point)), a.normal)).toBeLessThan(10);
@@ -72,7 +88,11 @@ describe('STEP', () => {
     writeFileSync(join(folder, 'peg.step'), stepPeg(1, 1, 100));
     const coarse = await openScene(join(folder, 'peg.step'), { mesh: 'coarse' });
     writeFileSync(join(folder, 'peg.raystep'), await writeSceneFile(coarse.document, coarse.readAsset));
-    const scenes = [coarse, await openScene(join(folder, 'peg.raystep'), {}), await openScene(join(folder, 'peg.raystep'), { mesh: 'normal' })];
+    const scenes = [
+      coarse,
+      await openScene(join(folder, 'peg.raystep'), {}),
+      await openScene(join(folder, 'peg.raystep'), { mesh: 'normal' }),
+    ];
     // Two for each side, and all but two of the sides for each lid.
     expect(await Promise.all(scenes.map(trianglesOf))).toEqual([25, 25, 72].map((sides) => 4 * sides - 4));
   });
@@ -94,12 +114,19 @@ describe('STEP', () => {
     const { solid, lid } = step.peg(1, 1, 10);
     step.paint(solid, [0.5, 0.5, 0.5]);
     step.paint(lid, [1, 0, 0]);
-    const [peg, pair, whole] = [step.product("\\X2\\00D8\\X0\\2 Bob''s", [solid]), step.product('Pair'), step.product('Whole', [], step.inches())];
+    const [peg, pair, whole] = [
+      step.product("\\X2\\00D8\\X0\\2 Bob''s", [solid]),
+      step.product('Pair'),
+      step.product('Whole', [], step.inches()),
+    ];
     step.place(pair, peg, step.axes([5, 0, 0]));
     step.place(pair, peg, step.axes([-5, 0, 0]), true);
     step.place(whole, pair, step.axes([0, 1, 0], [1, 0, 0], [0, 0, -1]));
     const model = await open({ 'whole.step': step.text() });
-    expect(model.parts.map(({ name, placements }) => [name, placements.length])).toEqual([["Ø2 Bob's", 2], ["Ø2 Bob's", 2]]);
+    expect(model.parts.map(({ name, placements }) => [name, placements.length])).toEqual([
+      ["Ø2 Bob's", 2],
+      ["Ø2 Bob's", 2],
+    ]);
     expect(colorsOf(model)).toEqual([near([1, 0, 0]), near([0.214, 0.214, 0.214], 3)]);
     expect(boxOf(model)).toEqual(near([0, -6, -26.4, 10, 6, -24.4], 1));
   });
@@ -120,10 +147,15 @@ describe('STEP', () => {
   test('a component may be placed by a mapped item, beside a solid of the assembly itself', async () => {
     const step = new StepBuilder();
     const peg = step.product('Peg', [step.peg(1, 1, 1).solid]);
-    const item = step.add(`MAPPED_ITEM('',${step.add(`REPRESENTATION_MAP(${peg.origin},${peg.representation})`)},${step.axes([0, 0, 7])})`);
+    const item = step.add(
+      `MAPPED_ITEM('',${step.add(`REPRESENTATION_MAP(${peg.origin},${peg.representation})`)},${step.axes([0, 0, 7])})`,
+    );
     step.usage(step.product('Base', [item, step.peg(3, 3, 2).solid]), peg);
     const { parts } = await open({ 'base.step': step.text() });
-    expect(parts.map((part) => [part.name, boxOf({ parts: [part] })[4]])).toEqual([['Base', expect.closeTo(2)], ['Peg', expect.closeTo(8)]]);
+    expect(parts.map((part) => [part.name, boxOf({ parts: [part] })[4]])).toEqual([
+      ['Base', expect.closeTo(2)],
+      ['Peg', expect.closeTo(8)],
+    ]);
   });
 
   test('a product may be stored as strips and fans of triangles', async () => {
@@ -134,7 +166,10 @@ describe('STEP', () => {
     step.paint(fan, [1, 0, 0]);
     step.product("Bob's sheet", [step.add(`TESSELLATED_SOLID('',(${strip},${fan}),$)`)], step.inches());
     const model = await open({ 'sheet.stp': step.text() });
-    expect(model.parts.map((part) => [part.name, ...verticesOf(part).map(({ normal }) => normal.z)])).toEqual([["Bob's sheet", 1, 1, 1, 1], ["Bob's sheet", -1, -1, -1, -1]]);
+    expect(model.parts.map((part) => [part.name, ...verticesOf(part).map(({ normal }) => normal.z)])).toEqual([
+      ["Bob's sheet", 1, 1, 1, 1],
+      ["Bob's sheet", -1, -1, -1, -1],
+    ]);
     expect([boxOf(model), colorsOf(model)[1]]).toEqual([near([0, 0, -25.4, 25.4, 0, 0], 3), [1, 0, 0]]);
   });
 
@@ -167,7 +202,9 @@ describe('STEP', () => {
     const onProgress = ({ stage }: { stage: string }): void => (stage === 'Opening' ? undefined : controller.abort());
     const step = new StepBuilder();
     for (let i = 0; i < 50; i++) step.product(`Ring ${i}`, [step.ring(30, 10)]);
-    await expect(readModel(setOf({ 'a.step': step.text() }), 'a.step', { signal: controller.signal, onProgress })).rejects.toMatchObject({ name: 'AbortError' });
+    await expect(
+      readModel(setOf({ 'a.step': step.text() }), 'a.step', { signal: controller.signal, onProgress }),
+    ).rejects.toMatchObject({ name: 'AbortError' });
   });
 });
 
@@ -179,5 +216,6 @@ describe('IGES', () => {
     expect(model.parts[0].name).toBe('Panel');
   });
 
-  test('one that is cut short says so', () => expectRefusal(open({ 'a.igs': igesSquare(1).slice(0, 500) }), 'cut short'));
+  test('one that is cut short says so', () =>
+    expectRefusal(open({ 'a.igs': igesSquare(1).slice(0, 500) }), 'cut short'));
 });

@@ -10,15 +10,27 @@ const floats = (values: readonly number[]): Uint8Array => new Uint8Array(Float32
 /** Reads a picture of one uncompressed pixel. */
 async function read(rgb: readonly number[], chromaticities: readonly number[]): Promise<number[]> {
   const window = { type: 'box2i', value: integers(0, 0, 0, 0) };
-  const header = writeHeader(new Map([
-    ['channels', { type: 'chlist', value: writeChannels(['B', 'G', 'R'].map((name) => ({ name, type: FLOAT, isLinear: 0 }))) }],
-    ['chromaticities', { type: 'chromaticities', value: floats(chromaticities) }],
-    ['compression', { type: 'compression', value: Uint8Array.of(0) }],
-    ['dataWindow', window],
-    ['displayWindow', window],
-    ['lineOrder', { type: 'lineOrder', value: Uint8Array.of(0) }],
-  ]));
-  return [...(await readPanorama('a.exr', concatenate([header, integers(header.length + 8, 0, 0, 12), floats(rgb.toReversed())]))).data];
+  const header = writeHeader(
+    new Map([
+      [
+        'channels',
+        { type: 'chlist', value: writeChannels(['B', 'G', 'R'].map((name) => ({ name, type: FLOAT, isLinear: 0 }))) },
+      ],
+      ['chromaticities', { type: 'chromaticities', value: floats(chromaticities) }],
+      ['compression', { type: 'compression', value: Uint8Array.of(0) }],
+      ['dataWindow', window],
+      ['displayWindow', window],
+      ['lineOrder', { type: 'lineOrder', value: Uint8Array.of(0) }],
+    ]),
+  );
+  return [
+    ...(
+      await readPanorama(
+        'a.exr',
+        concatenate([header, integers(header.length + 8, 0, 0, 12), floats(rgb.toReversed())]),
+      )
+    ).data,
+  ];
 }
 
 const REC_2020 = [0.708, 0.292, 0.17, 0.797, 0.131, 0.046, 0.3127, 0.329];
@@ -37,6 +49,8 @@ test.each([
   ['a colour under blank chromaticities', [1, 2, 3], Array(8).fill(0), [1, 2, 3]],
 ])('reads %s', async (_, stored, space, expected) => expect(await read(stored, space)).toEqual(near(expected, 3)));
 
-test("leaves Rec. 709's own values exact", async () => expect(await read([1, 0, 0.5], [0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329])).toEqual([1, 0, 0.5]));
+test("leaves Rec. 709's own values exact", async () =>
+  expect(await read([1, 0, 0.5], [0.64, 0.33, 0.3, 0.6, 0.15, 0.06, 0.3127, 0.329])).toEqual([1, 0, 0.5]));
 
-test('refuses primaries that span no colours', () => expectRefusal(read([1, 1, 1], [0.5, 0.25, 0.5, 0.25, 0.5, 0.25, 0.3, 0.3]), 'chromaticities'));
+test('refuses primaries that span no colours', () =>
+  expectRefusal(read([1, 1, 1], [0.5, 0.25, 0.5, 0.25, 0.5, 0.25, 0.3, 0.3]), 'chromaticities'));

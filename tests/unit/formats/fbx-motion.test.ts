@@ -5,7 +5,10 @@ import { near, open } from './opening.ts';
 import { cornerOf, posed } from './posing.ts';
 
 const [CONSTANT, NEXT, CUBIC, AUTO, USER, CLAMPED, WEIGHTED] = [0x2, 0x100, 0x8, 0x2100, 0x400, 0x4000, 0x300_0000];
-const shape = (x: number, y: number): Entry[] => [['Indexes', [[1]]], ['Vertices', [[x, y, 0]]]];
+const shape = (x: number, y: number): Entry[] => [
+  ['Indexes', [[1]]],
+  ['Vertices', [[x, y, 0]]],
+];
 const read = (file: FbxBuilder): ReturnType<typeof open> => open({ 'm.fbx': file.binary() });
 
 function animated(properties: Properties = {}, start = 0, end = 2) {
@@ -18,21 +21,41 @@ describe('deformers', () => {
     const { file, geometry, layer } = animated({ 'Lcl Translation': [0, 0, 7], GeometricScaling: [2, 2, 2] });
     const joint = file.model('joint', { 'Lcl Translation': [1, 0, 0], 'Lcl Rotation': [0, 0, 90] });
     const bind = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -1, 0, 0, 1];
-    const cluster = file.add('Deformer', '', 'Cluster', {}, ['Indexes', [[1]]], ['Weights', [[0.5]]], ['Transform', [bind]]);
+    const cluster = file.add(
+      'Deformer',
+      '',
+      'Cluster',
+      {},
+      ['Indexes', [[1]]],
+      ['Weights', [[0.5]]],
+      ['Transform', [bind]],
+    );
     file.connect(joint, file.connect(cluster, file.connect(file.add('Deformer', '', 'Skin'), geometry)));
     file.animate(layer, joint, 'Lcl Rotation', 'Z', [0, 0, 2, 180]);
     const model = await read(file);
-    expect([cornerOf(model, 1), cornerOf(model, 2), cornerOf(posed(model, 2), 1)]).toEqual([near([1, 1, 0]), near([0, 2, 7]), near([0, 0, 0])]);
+    expect([cornerOf(model, 1), cornerOf(model, 2), cornerOf(posed(model, 2), 1)]).toEqual([
+      near([1, 1, 0]),
+      near([0, 2, 7]),
+      near([0, 0, 0]),
+    ]);
   });
 
   test('a blend shape passes through its in-between shapes', async () => {
     const { file, geometry, layer } = animated();
-    const channel = file.add('Deformer', 'smile', 'BlendShapeChannel', { DeformPercent: 10 }, ['FullWeights', [[20, 100]]]);
+    const channel = file.add('Deformer', 'smile', 'BlendShapeChannel', { DeformPercent: 10 }, [
+      'FullWeights',
+      [[20, 100]],
+    ]);
     file.connect(channel, file.connect(file.add('Deformer', '', 'BlendShape'), geometry));
-    for (const each of [shape(0, 4), shape(8, 0)]) file.connect(file.add('Geometry', '', 'Shape', {}, ...each), channel);
+    for (const each of [shape(0, 4), shape(8, 0)])
+      file.connect(file.add('Geometry', '', 'Shape', {}, ...each), channel);
     file.animate(layer, channel, 'DeformPercent', 'DeformPercent', [0, 0, 2, 100]);
     const model = await read(file);
-    expect([model, posed(model, 1.2), posed(model, 2)].map((pose) => cornerOf(pose, 1))).toEqual([near([1, 2, 0]), near([5, 2, 0], 2), near([9, 0, 0])]);
+    expect([model, posed(model, 1.2), posed(model, 2)].map((pose) => cornerOf(pose, 1))).toEqual([
+      near([1, 2, 0]),
+      near([5, 2, 0], 2),
+      near([9, 0, 0]),
+    ]);
   });
 
   test('version 6 keeps shapes within the model', async () => {
@@ -65,7 +88,8 @@ describe('takes', () => {
   ])('a key that is %s', async (_, flags, data, x) => {
     const { file, model, layer } = animated();
     file.animate(layer, model, 'Lcl Translation', 'X', [0, 0, 2, 8], flags, data);
-    for (const content of [file.binary(), file.text()]) expect(cornerOf(posed(await open({ 'm.fbx': content }), 0.5), 0)[0]).toBeCloseTo(x, 1);
+    for (const content of [file.binary(), file.text()])
+      expect(cornerOf(posed(await open({ 'm.fbx': content }), 0.5), 0)[0]).toBeCloseTo(x, 1);
   });
 
   test('two whole turns about a pivot between two keys are played', async () => {
@@ -73,7 +97,9 @@ describe('takes', () => {
     file.animate(layer, model, 'Lcl Rotation', 'Z', [0, 0, 2, 720]);
     const opened = await read(file);
     for (const time of [0.1, 0.25, 1.37]) {
-      expect(cornerOf(posed(opened, time), 1)).toEqual(near([2 - Math.cos(2 * Math.PI * time), -Math.sin(2 * Math.PI * time), 0], 2));
+      expect(cornerOf(posed(opened, time), 1)).toEqual(
+        near([2 - Math.cos(2 * Math.PI * time), -Math.sin(2 * Math.PI * time), 0], 2),
+      );
     }
   });
 
@@ -88,7 +114,13 @@ describe('takes', () => {
   test('a layer adds to those below it, by its weight', async () => {
     const { file, model, stack, layer } = animated();
     file.animate(layer, model, 'Lcl Translation', 'X', [0, 0, 2, 2]);
-    file.animate(file.connect(file.add('AnimationLayer', 'more', '', { Weight: 50 }), stack), model, 'Lcl Translation', 'X', [0, 10]);
+    file.animate(
+      file.connect(file.add('AnimationLayer', 'more', '', { Weight: 50 }), stack),
+      model,
+      'Lcl Translation',
+      'X',
+      [0, 10],
+    );
     expect(cornerOf(posed(await read(file), 1), 0)).toEqual(near([6, 0, 0]));
   });
 
@@ -108,13 +140,43 @@ describe('takes', () => {
   test("version 6's channels are played, and damaged ones cost only their take", async () => {
     const file = new FbxBuilder(6100);
     const { model } = file.mesh('m');
-    const take = (name: string, ...keys: Entry[1]): Entry => ['Take', [name], ['LocalTime', [0, 3 * TICKS]],
-      ['Model', [model], ['Channel', ['Transform'], ['Channel', ['T'], ['Channel', ['X'], ['Key', keys]], ['Channel', ['Z'], ['Default', [5]]]]]]];
-    const keys = [0, 0, ...letters('Us'), 0, 0, ...letters('n'), TICKS, 8, ...letters('Cs'), 2 * TICKS, 2, ...letters('L'), 3 * TICKS, 4, ...letters('L')];
+    const take = (name: string, ...keys: Entry[1]): Entry => [
+      'Take',
+      [name],
+      ['LocalTime', [0, 3 * TICKS]],
+      [
+        'Model',
+        [model],
+        [
+          'Channel',
+          ['Transform'],
+          ['Channel', ['T'], ['Channel', ['X'], ['Key', keys]], ['Channel', ['Z'], ['Default', [5]]]],
+        ],
+      ],
+    ];
+    const keys = [
+      0,
+      0,
+      ...letters('Us'),
+      0,
+      0,
+      ...letters('n'),
+      TICKS,
+      8,
+      ...letters('Cs'),
+      2 * TICKS,
+      2,
+      ...letters('L'),
+      3 * TICKS,
+      4,
+      ...letters('L'),
+    ];
     file.sections.push(['Takes', [], take('Walk', ...keys), take('Broken', 0, 0, ...letters('x'))]);
     for (const content of [file.binary(), file.text()]) {
       const opened = await open({ 'm.fbx': content });
-      expect([0.25, 1.9, 2.5].map((time) => cornerOf(posed(opened, time), 0))).toEqual([1.25, 8, 3].map((x) => near([x, 0, 5], 2)));
+      expect([0.25, 1.9, 2.5].map((time) => cornerOf(posed(opened, time), 0))).toEqual(
+        [1.25, 8, 3].map((x) => near([x, 0, 5], 2)),
+      );
       expect(opened.warnings).toEqual([expect.stringContaining('unknown interpolation "x"')]);
     }
   });

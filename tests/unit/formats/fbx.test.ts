@@ -5,7 +5,15 @@ import { InputError } from '../../../src/formats/index.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { cross, normalize, sub, vec3 } from '../../../src/math/vector.ts';
 import type { Model } from '../../../src/scene/model.ts';
-import { FbxBuilder, layer, polygons, TRIANGLE, TRIANGLE_UVS, type Entry, type Properties } from '../../support/formats/fbx.ts';
+import {
+  FbxBuilder,
+  layer,
+  polygons,
+  TRIANGLE,
+  TRIANGLE_UVS,
+  type Entry,
+  type Properties,
+} from '../../support/formats/fbx.ts';
 import { cornersOf, expectRefusal, near, open, perCorner, SEEDED, triangleCorners } from './opening.ts';
 import { cornerOf } from './posing.ts';
 
@@ -18,15 +26,29 @@ const withMesh = (geometry: Entry[]): ReturnType<typeof open> => opened((file) =
 const SQUARE = polygons([0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0], [0, 1, 2], [0, 2, 3]);
 
 describe('encodings', () => {
-  test.each([6100, 7100, 7400, 7500, 7700])('version %i gives back any triangles, as binary and as text, under any name', (version) =>
-    fc.assert(fc.asyncProperty(triangleCorners, async (corners) => {
-      const file = new FbxBuilder(version);
-      file.mesh('Tür "1"; {a}', {}, polygons(corners, ...Array.from({ length: corners.length / 9 }, (_, i) => [3 * i, 3 * i + 1, 3 * i + 2])));
-      for (const download of [file.binary(), file.text(), Buffer.from(`\ufeff${file.text().replaceAll('\n', '\r\n')}`, 'utf16le')]) {
-        const model = await open({ download });
-        expect([cornersOf(model), model.parts[0].name, model.warnings]).toEqual([corners, 'Tür "1"; {a}', []]);
-      }
-    }), { ...SEEDED, numRuns: 5 }));
+  test.each([6100, 7100, 7400, 7500, 7700])(
+    'version %i gives back any triangles, as binary and as text, under any name',
+    (version) =>
+      fc.assert(
+        fc.asyncProperty(triangleCorners, async (corners) => {
+          const file = new FbxBuilder(version);
+          file.mesh(
+            'Tür "1"; {a}',
+            {},
+            polygons(corners, ...Array.from({ length: corners.length / 9 }, (_, i) => [3 * i, 3 * i + 1, 3 * i + 2])),
+          );
+          for (const download of [
+            file.binary(),
+            file.text(),
+            Buffer.from(`\ufeff${file.text().replaceAll('\n', '\r\n')}`, 'utf16le'),
+          ]) {
+            const model = await open({ download });
+            expect([cornersOf(model), model.parts[0].name, model.warnings]).toEqual([corners, 'Tür "1"; {a}', []]);
+          }
+        }),
+        { ...SEEDED, numRuns: 5 },
+      ),
+  );
 });
 
 describe('transforms', () => {
@@ -48,25 +70,44 @@ describe('transforms', () => {
     ['a pre-rotation', { 'Lcl Rotation': [0, 0, 90], PreRotation: [90, 0, 0], RotationActive: 1 }, [0, 0, 1]],
     ['a post-rotation', { 'Lcl Rotation': [90, 0, 0], PostRotation: [0, 0, 90], RotationActive: 1 }, [0, 0, -1]],
     ['a pre-rotation that is switched off', { PreRotation: [0, 0, 90], RotationActive: 0 }, [1, 0, 0]],
-  ])('%s', async (_, properties, corner) => expect(cornerOf(await opened((file) => file.mesh('m', properties)), 1)).toEqual(near(corner)));
+  ])('%s', async (_, properties, corner) =>
+    expect(cornerOf(await opened((file) => file.mesh('m', properties)), 1)).toEqual(near(corner)),
+  );
 
   test('a geometric transform moves the mesh and not its children', async () => {
     const model = await opened((file) => {
-      const parent = file.mesh('parent', { 'Lcl Translation': [0, 0, 1], GeometricTranslation: [5, 0, 0], GeometricScaling: [2, 2, 2] });
+      const parent = file.mesh('parent', {
+        'Lcl Translation': [0, 0, 1],
+        GeometricTranslation: [5, 0, 0],
+        GeometricScaling: [2, 2, 2],
+      });
       file.mesh('child', {}, TRIANGLE, parent.model);
     });
-    expect([cornerOf(model, 1), cornerOf(model, 4)]).toEqual([[7, 0, 1], [1, 0, 1]]);
+    expect([cornerOf(model, 1), cornerOf(model, 4)]).toEqual([
+      [7, 0, 1],
+      [1, 0, 1],
+    ]);
   });
 
-  test.each([[0, [2, 2, 0]], [1, [2, 3, 0]], [2, [2, 1, 0]]])("inherit type %i takes a parent's scale in its own way", async (InheritType, corner) => {
+  test.each([
+    [0, [2, 2, 0]],
+    [1, [2, 3, 0]],
+    [2, [2, 1, 0]],
+  ])("inherit type %i takes a parent's scale in its own way", async (InheritType, corner) => {
     const child = { InheritType, 'Lcl Translation': [1, 0, 0], 'Lcl Rotation': [0, 0, 90] };
-    const model = await opened((file) => file.mesh('child', child, TRIANGLE, file.model('parent', { 'Lcl Scaling': [2, 3, 1] })));
+    const model = await opened((file) =>
+      file.mesh('child', child, TRIANGLE, file.model('parent', { 'Lcl Scaling': [2, 3, 1] })),
+    );
     expect(cornerOf(model, 1)).toEqual(near(corner));
   });
 
   test("a property that an object leaves out has its template's value", async () => {
     const model = await opened((file) => {
-      file.sections.push(['Definitions', [], ['ObjectType', ['Model'], ['PropertyTemplate', ['FbxNode'], file.properties({ 'Lcl Scaling': [4, 4, 4] })]]]);
+      file.sections.push([
+        'Definitions',
+        [],
+        ['ObjectType', ['Model'], ['PropertyTemplate', ['FbxNode'], file.properties({ 'Lcl Scaling': [4, 4, 4] })]],
+      ]);
       file.mesh('m');
     });
     expect(cornerOf(model, 1)).toEqual([4, 0, 0]);
@@ -86,7 +127,9 @@ describe('geometry', () => {
   });
 
   test('a concave polygon stays open', async () => {
-    const corners = cornersOf(await withMesh(polygons([3, 1, 0, 1, 1, 0, 1, 3, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0], [0, 1, 2, 3, 4, 5])));
+    const corners = cornersOf(
+      await withMesh(polygons([3, 1, 0, 1, 1, 0, 1, 3, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0], [0, 1, 2, 3, 4, 5])),
+    );
     const point = (i: number) => vec3(corners[3 * i], corners[3 * i + 1], corners[3 * i + 2]);
     const areas = [0, 3, 6, 9].map((i) => cross(sub(point(i + 1), point(i)), sub(point(i + 2), point(i))).z / 2);
     expect([corners.length, Math.min(...areas) >= 0, areas.reduce((a, b) => a + b)]).toEqual([36, true, 5]);
@@ -104,18 +147,29 @@ describe('geometry', () => {
   });
 
   test('corners with equal normals become one vertex', async () => {
-    const { parts } = await withMesh([...SQUARE, layer('Normal', 'ByPolygonVertex', { Normals: Array.from({ length: 6 }, () => [0, 0, 2]).flat() })]);
+    const { parts } = await withMesh([
+      ...SQUARE,
+      layer('Normal', 'ByPolygonVertex', { Normals: Array.from({ length: 6 }, () => [0, 0, 2]).flat() }),
+    ]);
     expect([...parts[0].mesh.normals!]).toEqual([0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1]);
   });
 
   test('without normals, smoothing groups give them', async () => {
     const roof = polygons([0, 1, 0, 0, 1, 1, 1, 0, 0, -1, 0, 0], [0, 1, 2], [1, 0, 3]);
-    expect(perCorner((await withMesh([...roof, layer('Smoothing', 'ByPolygon', { Smoothing: [1, 1] })])).parts[0], 'normals').slice(0, 3)).toEqual(near([0, 1, 0]));
+    expect(
+      perCorner(
+        (await withMesh([...roof, layer('Smoothing', 'ByPolygon', { Smoothing: [1, 1] })])).parts[0],
+        'normals',
+      ).slice(0, 3),
+    ).toEqual(near([0, 1, 0]));
     expect((await withMesh(roof)).parts[0].mesh.normals).toBeUndefined();
   });
 
   test('far coordinates keep their detail', async () => {
-    expect(cornerOf(await withMesh(polygons([5e6, 0, 0, 5e6 + 0.001, 0, 0, 5e6, 1, 0], [0, 1, 2])), 1)[0]).toBeCloseTo(5e6 + 0.001, 6);
+    expect(cornerOf(await withMesh(polygons([5e6, 0, 0, 5e6 + 0.001, 0, 0, 5e6, 1, 0], [0, 1, 2])), 1)[0]).toBeCloseTo(
+      5e6 + 0.001,
+      6,
+    );
   });
 
   test('hidden objects, coarser levels of detail and NURBS are left out with a word', async () => {
@@ -151,12 +205,18 @@ describe('cameras and lights', () => {
     [{ ...FILM, GateFit: 2 }, 0.5],
   ])('a camera with %j', async (properties, slope) => {
     const [camera] = (await lit('Camera', properties)).cameras;
-    expect(camera).toMatchObject({ yfov: expect.closeTo(2 * Math.atan(slope)), aspect: 2, placement: { z: { x: -1 }, y: { y: 1 } } });
+    expect(camera).toMatchObject({
+      yfov: expect.closeTo(2 * Math.atan(slope)),
+      aspect: 2,
+      placement: { z: { x: -1 }, y: { y: 1 } },
+    });
   });
 
   test('a camera with a target looks at it, upright', async () => {
     const [{ placement }] = (await lit('Camera', {}, 'Max', [10, 0, 0])).cameras;
-    expect([placement.z, placement.y].flatMap((axis) => Object.values(normalize(axis)))).toEqual(near([-Math.SQRT1_2, 0, Math.SQRT1_2, 0, 1, 0]));
+    expect([placement.z, placement.y].flatMap((axis) => Object.values(normalize(axis)))).toEqual(
+      near([-Math.SQRT1_2, 0, Math.SQRT1_2, 0, 1, 0]),
+    );
   });
 
   test.each<[string, Properties, number]>([
@@ -169,8 +229,13 @@ describe('cameras and lights', () => {
   });
 
   test('a spot shines down its -Y, with half of its stated angles', async () => {
-    const [{ light, placement }] = (await lit('Light', { LightType: 2, InnerAngle: 30, OuterAngle: 50, Color: [1, 0.5, 0] })).lights;
-    expect([light, degrees(Math.acos(placement.z.y))]).toMatchObject([{ type: 'spot', innerAngle: 15, outerAngle: 25, color: { y: 0.5 } }, 0]);
+    const [{ light, placement }] = (
+      await lit('Light', { LightType: 2, InnerAngle: 30, OuterAngle: 50, Color: [1, 0.5, 0] })
+    ).lights;
+    expect([light, degrees(Math.acos(placement.z.y))]).toMatchObject([
+      { type: 'spot', innerAngle: 15, outerAngle: 25, color: { y: 0.5 } },
+      0,
+    ]);
   });
 });
 
@@ -180,15 +245,22 @@ describe('faults', () => {
   const [binary, text] = [whole.binary(), whole.text()];
 
   test('a file that is cut short says so', async () => {
-    for (let length = 30; length < binary.length; length += 37) await expectRefusal(open({ 'm.fbx': binary.slice(0, length) }), 'm.fbx: the file is cut short');
-    for (let length = 70; length < text.length - 2; length += 37) await expectRefusal(open({ 'm.fbx': text.slice(0, length) }), /cut short|damaged/);
+    for (let length = 30; length < binary.length; length += 37)
+      await expectRefusal(open({ 'm.fbx': binary.slice(0, length) }), 'm.fbx: the file is cut short');
+    for (let length = 70; length < text.length - 2; length += 37)
+      await expectRefusal(open({ 'm.fbx': text.slice(0, length) }), /cut short|damaged/);
   });
 
   test('a changed byte gives a model or a reason, never a crash', () =>
-    fc.assert(fc.asyncProperty(fc.constantFrom(binary, Buffer.from(text)), fc.nat(), fc.nat(255), async (bytes, at, byte) => {
-      const outcome = await open({ 'm.fbx': new Uint8Array(bytes).with(at % bytes.length, byte) }).catch((error: unknown) => error);
-      expect(outcome instanceof InputError || !(outcome instanceof Error)).toBe(true);
-    }), { ...SEEDED, numRuns: 300 }));
+    fc.assert(
+      fc.asyncProperty(fc.constantFrom(binary, Buffer.from(text)), fc.nat(), fc.nat(255), async (bytes, at, byte) => {
+        const outcome = await open({ 'm.fbx': new Uint8Array(bytes).with(at % bytes.length, byte) }).catch(
+          (error: unknown) => error,
+        );
+        expect(outcome instanceof InputError || !(outcome instanceof Error)).toBe(true);
+      }),
+      { ...SEEDED, numRuns: 300 },
+    ));
 
   test('an array that claims more than the limit is refused before it is unpacked', async () => {
     const file = Buffer.from(binary);
@@ -197,14 +269,24 @@ describe('faults', () => {
   });
 
   test.each<[string, (file: FbxBuilder) => unknown, number?]>([
-    ['mesh "m": a face uses point 9, but there are only 3', (file) => file.mesh('m', {}, polygons([0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 1, 9]))],
-    ['its models form a cycle', (file) => file.connect(...([file.add('Model', 'a', 'Null')].flatMap((id) => [id, id]) as [bigint, bigint]))],
+    [
+      'mesh "m": a face uses point 9, but there are only 3',
+      (file) => file.mesh('m', {}, polygons([0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 1, 9])),
+    ],
+    [
+      'its models form a cycle',
+      (file) => file.connect(...([file.add('Model', 'a', 'Null')].flatMap((id) => [id, id]) as [bigint, bigint])),
+    ],
     ['this is FBX 5.8', (file) => file.mesh('m'), 5800],
-    ['only an animation', (file) => file.animate(file.take('walk', 0, 1).layer, file.model('hips'), 'Lcl Translation', 'X', [0, 0, 1, 1])],
+    [
+      'only an animation',
+      (file) => file.animate(file.take('walk', 0, 1).layer, file.model('hips'), 'Lcl Translation', 'X', [0, 0, 1, 1]),
+    ],
   ])('%s', (cause, build, version) => expectRefusal(opened(build, version), cause));
 
-  test('a binary file that was saved as text says so', () => expectRefusal(open({ 'm.fbx': binary.map((byte) => byte || 32) }), 'saved or sent as text'));
+  test('a binary file that was saved as text says so', () =>
+    expectRefusal(open({ 'm.fbx': binary.map((byte) => byte || 32) }), 'saved or sent as text'));
 
-  test('a web page is not an FBX file', () => expectRefusal(open({ 'm.fbx': '<html>Not found</html>' }), 'this is not an FBX file'));
-
+  test('a web page is not an FBX file', () =>
+    expectRefusal(open({ 'm.fbx': '<html>Not found</html>' }), 'this is not an FBX file'));
 });

@@ -8,7 +8,9 @@ const read = (text: string) => readIes('lamp.ies', new TextEncoder().encode(text
 
 function candelasAt(text: string, polar: number, azimuth: number): number {
   const { rows, columns, shares, peakCandelas } = read(text);
-  return peakCandelas * shares[Math.floor((azimuth / 360) * columns + 1e-9) * rows + Math.round((polar / 180) * (rows - 1))];
+  return (
+    peakCandelas * shares[Math.floor((azimuth / 360) * columns + 1e-9) * rows + Math.round((polar / 180) * (rows - 1))]
+  );
 }
 
 const DOWNLIGHT = iesText({ vertical: [0, 10, 45, 90], horizontal: [0], candelas: (angle) => 900 - 10 * angle });
@@ -29,7 +31,12 @@ it.each([
 });
 
 it.each([2, 3])('reads a floodlight of type %i across and up from its beam', (type) => {
-  const text = iesText({ type, vertical: steps(-90, 90, 30), horizontal: steps(0, 90, 30), candelas: (rise, across) => 1000 + rise - 5 * across });
+  const text = iesText({
+    type,
+    vertical: steps(-90, 90, 30),
+    horizontal: steps(0, 90, 30),
+    candelas: (rise, across) => 1000 + rise - 5 * across,
+  });
   expect([0, 90, 180, 270].map((azimuth) => Math.round(candelasAt(text, 20, azimuth)))).toEqual([900, 1020, 900, 980]);
   expect(candelasAt(text, 120, 0)).toBe(0);
 });

@@ -19,14 +19,20 @@ const throwing = (error: unknown) => (): never => {
 };
 
 test('offline, it says that the reader has yet to arrive', async () => {
-  await expectRefusal(readerFrom(() => Promise.reject(new TypeError('Failed to fetch'))).start(), 'the STEP reader is not on this device yet');
+  await expectRefusal(
+    readerFrom(() => Promise.reject(new TypeError('Failed to fetch'))).start(),
+    'the STEP reader is not on this device yet',
+  );
 });
 
 test('a crash is put into words, and the next use gets a fresh instance', async () => {
   const reader = readerFrom(served);
   const first = await reader.start();
   expect(await reader.use((module) => module)).toBe(first);
-  await expectRefusal(reader.use(throwing(new WebAssembly.RuntimeError('memory access out of bounds'))), 'stopped at something in the file');
+  await expectRefusal(
+    reader.use(throwing(new WebAssembly.RuntimeError('memory access out of bounds'))),
+    'stopped at something in the file',
+  );
   expect(await reader.start()).not.toBe(first);
 });
 

@@ -11,28 +11,48 @@ const stl = (content: Uint8Array | string): ReturnType<typeof open> => open({ 'm
 
 test('reads a binary file whatever its header says, and whatever follows it', () => {
   const header = fc.constantFrom('', 'solid part', 'solid facet normal\n'.padEnd(80), 'ply\n', 's\0o\0l\0i\0d\0');
-  return fc.assert(fc.asyncProperty(triangleCorners, header, fc.nat(20), async (corners, text, trailing) => {
-    fc.pre(trailing === 0 || text !== 'ply\n');
-    const model = await stl(Uint8Array.from([...binaryStl(corners, text), ...Array(trailing).fill(10)]));
-    expect([cornersOf(model), model.upAxis, model.parts[0].mesh.normals, model.warnings]).toEqual([corners, 'z', undefined, []]);
-  }), SEEDED);
+  return fc.assert(
+    fc.asyncProperty(triangleCorners, header, fc.nat(20), async (corners, text, trailing) => {
+      fc.pre(trailing === 0 || text !== 'ply\n');
+      const model = await stl(Uint8Array.from([...binaryStl(corners, text), ...Array(trailing).fill(10)]));
+      expect([cornersOf(model), model.upAxis, model.parts[0].mesh.normals, model.warnings]).toEqual([
+        corners,
+        'z',
+        undefined,
+        [],
+      ]);
+    }),
+    SEEDED,
+  );
 });
 
 test('reads an ASCII file however it was saved', () =>
-  fc.assert(fc.asyncProperty(triangleCorners, resaving('# née'), async (corners, resave) => {
-    expect(cornersOf(await stl(resave(asciiStl(corners, 'pièce'))))).toEqual(corners);
-  }), SEEDED));
+  fc.assert(
+    fc.asyncProperty(triangleCorners, resaving('# née'), async (corners, resave) => {
+      expect(cornersOf(await stl(resave(asciiStl(corners, 'pièce'))))).toEqual(corners);
+    }),
+    SEEDED,
+  ));
 
 test('makes a part of each solid, and takes any word for a normal', async () => {
-  const model = await stl(asciiStl(ONE, 'left foot') + asciiStl(TWO, 'right').replace('0 0 0', '-1.#IND00 nan -nan(ind)'));
-  expect(model.parts.map(({ name, mesh }) => [name, mesh.indices.length])).toEqual([['left foot', 3], ['right', 6]]);
+  const model = await stl(
+    asciiStl(ONE, 'left foot') + asciiStl(TWO, 'right').replace('0 0 0', '-1.#IND00 nan -nan(ind)'),
+  );
+  expect(model.parts.map(({ name, mesh }) => [name, mesh.indices.length])).toEqual([
+    ['left foot', 3],
+    ['right', 6],
+  ]);
 });
 
 test('reads both conventions for colour', async () => {
-  const firstCorners = async (file: Uint8Array) => perCorner((await stl(file)).parts[0], 'colors').filter((_, i) => i % 12 < 3);
+  const firstCorners = async (file: Uint8Array) =>
+    perCorner((await stl(file)).parts[0], 'colors').filter((_, i) => i % 12 < 3);
   expect(await firstCorners(binaryStl(TWO, '', [0x8000 + (31 << 10), 0x8000 + 31]))).toEqual([1, 0, 0, 0, 0, 1]);
   expect(await firstCorners(binaryStl(TWO, 'COLOR=\0\xff\0\xff', [31, 0x8000]))).toEqual([1, 0, 0, 0, 1, 0]);
-  expect(await stl(binaryStl(TWO, 'COLOR=\xff\0\0\xff'))).toMatchObject({ materials: [{ baseColor: vec3(1, 0, 0) }], parts: [{ mesh: { colors: undefined } }] });
+  expect(await stl(binaryStl(TWO, 'COLOR=\xff\0\0\xff'))).toMatchObject({
+    materials: [{ baseColor: vec3(1, 0, 0) }],
+    parts: [{ mesh: { colors: undefined } }],
+  });
 });
 
 test('reads a file whose count was left at zero, and warns of one whose count is too low', async () => {

@@ -11,15 +11,21 @@ import { material, mesh, ops, shader, usda } from '../../support/formats/usd.ts'
 import { cornersOf, expectRefusal, near, open, perCorner, SEEDED, setOf } from './opening.ts';
 import { cornerOf, posed } from './posing.ts';
 
-const fixture = (name: string): Uint8Array => new Uint8Array(readFileSync(new URL(`../../fixtures/usd/${name}`, import.meta.url)));
-const opened = (body: string, metadata?: string): ReturnType<typeof open> => open({ 'scene.usda': usda(body, metadata) });
-const boxOf = (model: Pick<Model, 'parts'>): number[] => Object.values(modelBounds(model)).flatMap(({ x, y, z }) => [x, y, z]);
+const fixture = (name: string): Uint8Array =>
+  new Uint8Array(readFileSync(new URL(`../../fixtures/usd/${name}`, import.meta.url)));
+const opened = (body: string, metadata?: string): ReturnType<typeof open> =>
+  open({ 'scene.usda': usda(body, metadata) });
+const boxOf = (model: Pick<Model, 'parts'>): number[] =>
+  Object.values(modelBounds(model)).flatMap(({ x, y, z }) => [x, y, z]);
 const namesOf = ({ parts }: Model): string[] => parts.map(({ name }) => name);
 
 describe('the two forms', () => {
   test('a scene in three text layers is what USD itself composed of them and saved as binary', async () => {
     const texture = { 'colors.png': pngOf(COLORS) };
-    const text = await open({ ...texture, ...Object.fromEntries(['extra.usda', 'scene.usda', 'under.usda'].map((name) => [name, fixture(name)])) });
+    const text = await open({
+      ...texture,
+      ...Object.fromEntries(['extra.usda', 'scene.usda', 'under.usda'].map((name) => [name, fixture(name)])),
+    });
     const binary = await open({ ...texture, 'flattened.usdc': fixture('flattened.usdc') });
     expect(namesOf(text)).toEqual(['Moving', 'Late', 'Zebra', 'Knob', 'Ball', 'Cone', 'Cube']);
     expect(text.materials).toEqual(binary.materials);
@@ -42,7 +48,8 @@ describe('the two forms', () => {
         rel unset
         ${mesh('Square', 'float3[] extent = [(0, 0, 0), # the low corner\n (1, 1, 0)]')}
       }`);
-    for (const end of ['\r\n', '\r']) expect(boxOf(await open({ scene: `\ufeff${text.replaceAll('\n', end)}` }))).toEqual([0, 0, 0, 1, 1, 0]);
+    for (const end of ['\r\n', '\r'])
+      expect(boxOf(await open({ scene: `\ufeff${text.replaceAll('\n', end)}` }))).toEqual([0, 0, 0, 1, 1, 0]);
   });
 
   test('a bad file is refused with its cause', async () => {
@@ -53,22 +60,46 @@ describe('the two forms', () => {
     await expectRefusal(open({ 'a.usdz': zipOf({ 'a.png': pngOf(COLORS) }) }), 'holds no USD file');
     await expectRefusal(opened(mesh('A', 'uniform token purpose = "proxy"')), /no triangles.*Proxies/);
     await expectRefusal(opened('def "A" {'.repeat(300)), 'nested more than');
-    await expectRefusal(opened(mesh('A').replace('[0, 1, 2, 3]', '[0, 1, 2, 9]')), 'a face uses point 9, but there are only 4');
+    await expectRefusal(
+      opened(mesh('A').replace('[0, 1, 2, 3]', '[0, 1, 2, 9]')),
+      'a face uses point 9, but there are only 4',
+    );
   });
 
   test('damage anywhere in a binary file gives a model or a message', async () => {
     const whole = fixture('flattened.usdc');
-    await fc.assert(fc.asyncProperty(fc.nat(whole.length - 1), fc.nat(255), async (at, byte) => {
-      await open({ 'a.usdc': whole.with(at, byte) }).catch((error: unknown) => expect(error).toBeInstanceOf(InputError));
-    }), SEEDED);
+    await fc.assert(
+      fc.asyncProperty(fc.nat(whole.length - 1), fc.nat(255), async (at, byte) => {
+        await open({ 'a.usdc': whole.with(at, byte) }).catch((error: unknown) =>
+          expect(error).toBeInstanceOf(InputError),
+        );
+      }),
+      SEEDED,
+    );
   });
 
   test('a package has its own layers and images, and can be referred to', async () => {
-    const look = material('M', 'color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>', shader('T', 'UsdUVTexture', 'asset inputs:file = @../0/colors.png@'));
+    const look = material(
+      'M',
+      'color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>',
+      shader('T', 'UsdUVTexture', 'asset inputs:file = @../0/colors.png@'),
+    );
     const inner = usda(`def "A" {${mesh('Square', 'rel material:binding = </M>')}}\n${look}`);
-    const usdz = zipOf({ 'root.usda': usda('', 'subLayers = [@parts/inner.usda@]; defaultPrim = "A"'), 'parts/inner.usda': inner, '0/colors.png': pngOf(COLORS) }, 0);
-    expect(await open({ 'a.usdz': usdz })).toMatchObject({ usedFiles: ['a.usdz'], materials: [{ textures: { baseColor: { image: { width: 32 } } } }] });
-    const scene = usda('def "One" (references = @a.usdz@) {}\ndef "Two" (references = @a.usdz[parts/inner.usda]@</A>) {}');
+    const usdz = zipOf(
+      {
+        'root.usda': usda('', 'subLayers = [@parts/inner.usda@]; defaultPrim = "A"'),
+        'parts/inner.usda': inner,
+        '0/colors.png': pngOf(COLORS),
+      },
+      0,
+    );
+    expect(await open({ 'a.usdz': usdz })).toMatchObject({
+      usedFiles: ['a.usdz'],
+      materials: [{ textures: { baseColor: { image: { width: 32 } } } }],
+    });
+    const scene = usda(
+      'def "One" (references = @a.usdz@) {}\ndef "Two" (references = @a.usdz[parts/inner.usda]@</A>) {}',
+    );
     expect(cornersOf(await readModel(setOf({ 'a.usdz': usdz, 's.usda': scene }), 's.usda'))).toHaveLength(36);
   });
 });
@@ -78,7 +109,13 @@ describe('composition', () => {
   const sizeOf = async (body: string): Promise<number> => 2 * boxOf(await opened(body))[3];
 
   test('opinions rank: local, inherits, variants, references, payloads, specializes', async () => {
-    const arcs = ['inherits = </I>', 'variants = { string v = "a" }', 'references = </R>', 'payload = </P>', 'specializes = </S>'];
+    const arcs = [
+      'inherits = </I>',
+      'variants = { string v = "a" }',
+      'references = </R>',
+      'payload = </P>',
+      'specializes = </S>',
+    ];
     const classes = sized('I', 1) + sized('R', 3) + sized('P', 4) + sized('S', 5);
     const cube = (own: string, from: number): string =>
       `${classes} def Cube "C" (${arcs.slice(from).toReversed().join('\n')}) { ${own}\n variantSet "v" = { "a" { double size = 2 } } }`;
@@ -87,13 +124,25 @@ describe('composition', () => {
   });
 
   test('a stronger layer edits the list of references, and switches prims off', async () => {
-    const under = usda(`${sized('A', 1)}${sized('B', 2)} def Cube "C" (prepend references = [</A>, </B>]) {}\n def Sphere "S" {}`);
-    const model = await open({ 'top.usda': usda('over "C" (delete references = </A>) {}\n over "S" (active = false) {}', 'metersPerUnit = 1; subLayers = [@under.usda@]'), 'under.usda': under });
+    const under = usda(
+      `${sized('A', 1)}${sized('B', 2)} def Cube "C" (prepend references = [</A>, </B>]) {}\n def Sphere "S" {}`,
+    );
+    const model = await open({
+      'top.usda': usda(
+        'over "C" (delete references = </A>) {}\n over "S" (active = false) {}',
+        'metersPerUnit = 1; subLayers = [@under.usda@]',
+      ),
+      'under.usda': under,
+    });
     expect([namesOf(model), boxOf(model)[3]]).toEqual([['C'], 1]);
   });
 
   test("a reference to a nested prim brings what its ancestors' arcs say of it", async () => {
-    expect(await sizeOf('class "Kit" { def Cube "Part" { double size = 6 } }\n class "Shelf" (references = </Kit>) {}\n def "Use" (references = </Shelf/Part>) {}')).toBe(6);
+    expect(
+      await sizeOf(
+        'class "Kit" { def Cube "Part" { double size = 6 } }\n class "Shelf" (references = </Kit>) {}\n def "Use" (references = </Shelf/Part>) {}',
+      ),
+    ).toBe(6);
   });
 
   test('a class within an asset can be changed where the asset is used', async () => {
@@ -102,33 +151,59 @@ describe('composition', () => {
   });
 
   test('instances, and plain copies of an asset, share one mesh and one material', async () => {
-    const asset = usda(`def "A" { ${mesh('Square', 'rel material:binding = <../Paint>')}\n def "Paint" (references = </M>) {} }\n${material('M', '')}`, 'defaultPrim = "A"');
-    const copies = [true, true, false].map((shares, i) => `def "C${i}" (instanceable = ${shares}; references = @./kit/a.usd@) { ${ops(`double3 translate = (${2 * i}, 0, 0)`)} }`);
+    const asset = usda(
+      `def "A" { ${mesh('Square', 'rel material:binding = <../Paint>')}\n def "Paint" (references = </M>) {} }\n${material('M', '')}`,
+      'defaultPrim = "A"',
+    );
+    const copies = [true, true, false].map(
+      (shares, i) =>
+        `def "C${i}" (instanceable = ${shares}; references = @./kit/a.usd@) { ${ops(`double3 translate = (${2 * i}, 0, 0)`)} }`,
+    );
     const model = await open({ 'scene.usda': usda(copies.join('\n')), 'kit/a.usd': asset });
     expect(model).toMatchObject({ parts: [{ placements: { length: 3 } }], materials: [{ name: 'Paint' }] });
     expect(boxOf(model)[3]).toBe(5);
   });
 
   test('of a folder of layers, the one that gathers the others is opened', async () => {
-    const files = { 'big.usda': usda(mesh('A') + ' '.repeat(999)), 'other.usda': usda(mesh('B')), 'shots/one/scene.usda': usda('', 'subLayers = [@../../big.usda@]') };
+    const files = {
+      'big.usda': usda(mesh('A') + ' '.repeat(999)),
+      'other.usda': usda(mesh('B')),
+      'shots/one/scene.usda': usda('', 'subLayers = [@../../big.usda@]'),
+    };
     expect(await openInput(setOf(files))).toMatchObject({ entry: 'shots/one/scene.usda', otherModels: ['other.usda'] });
   });
 
   test('missing layers are asked for by name, and only USD files are opened', async () => {
     const references = 'def "A" (references = [@parts/wheel.usdc@, @notes.txt@]) {}';
     await expect(opened(references)).rejects.toMatchObject({ missingFiles: ['wheel.usdc'] });
-    const model = await readModel(setOf({ 'a.usda': usda(references + mesh('B')), 'notes.txt': usda(mesh('C')) }), 'a.usda');
-    expect(model).toMatchObject({ missingFiles: ['wheel.usdc'], usedFiles: ['a.usda'], warnings: [expect.stringContaining('wheel.usdc'), expect.stringContaining('notes.txt')] });
+    const model = await readModel(
+      setOf({ 'a.usda': usda(references + mesh('B')), 'notes.txt': usda(mesh('C')) }),
+      'a.usda',
+    );
+    expect(model).toMatchObject({
+      missingFiles: ['wheel.usdc'],
+      usedFiles: ['a.usda'],
+      warnings: [expect.stringContaining('wheel.usdc'), expect.stringContaining('notes.txt')],
+    });
   });
 
   test('cycles end with a warning, and arcs that multiply are refused', async () => {
     const model = await open({
-      'a.usda': usda(`def "A" { ${mesh('M')}\n def "Inner" (references = [@b.usda@</B>, </A>]) {} }`, 'subLayers = [@a.usda@]'),
+      'a.usda': usda(
+        `def "A" { ${mesh('M')}\n def "Inner" (references = [@b.usda@</B>, </A>]) {} }`,
+        'subLayers = [@a.usda@]',
+      ),
       'b.usda': usda('def "B" { def "Back" (references = @a.usda@</A>) {} }'),
     });
     expect(model.parts[0].placements).toHaveLength(1);
-    expect(model.warnings).toEqual([expect.stringContaining('sublayer of itself'), expect.stringContaining('leads back to itself')]);
-    const doubling = Array.from({ length: 40 }, (_, i) => `def "P${i}" (references = </P${i + 1}>; payload = </P${i + 1}>) {}`);
+    expect(model.warnings).toEqual([
+      expect.stringContaining('sublayer of itself'),
+      expect.stringContaining('leads back to itself'),
+    ]);
+    const doubling = Array.from(
+      { length: 40 },
+      (_, i) => `def "P${i}" (references = </P${i + 1}>; payload = </P${i + 1}>) {}`,
+    );
     await expectRefusal(opened(doubling.join('\n')), 'too many references');
   });
 });
@@ -144,10 +219,18 @@ describe('geometry', () => {
     [ops('float3 rotateZYX = (90, 0, 90)'), [0, 0, 11]],
     [ops('quatf orient = (0.70710678, 0, 0.70710678, 0)'), [0, 0, 9]],
     [ops('matrix4d transform = ((0, 1, 0, 0), (-1, 0, 0, 0), (0, 0, 1, 0), (3, 0, 0, 1))'), [3, 1, 10]],
-    [ops('float3 translate:pivot = (2, 0, 0)', 'float rotateZ = 180').replace('"]', '", "!invert!xformOp:translate:pivot"]'), [3, 0, 10]],
+    [
+      ops('float3 translate:pivot = (2, 0, 0)', 'float rotateZ = 180').replace(
+        '"]',
+        '", "!invert!xformOp:translate:pivot"]',
+      ),
+      [3, 0, 10],
+    ],
     [ops('double translateY = 4').replace('["', '["!resetXformStack!", "'), [1, 4, 0]],
   ])('transform %#', async (operations, corner) => {
-    expect(cornerOf(await opened(`def Xform "X" { ${ops('double3 translate = (0, 0, 10)')} ${mesh('A', operations)} }`), 1)).toEqual(near(corner));
+    expect(
+      cornerOf(await opened(`def Xform "X" { ${ops('double3 translate = (0, 0, 10)')} ${mesh('A', operations)} }`), 1),
+    ).toEqual(near(corner));
   });
 
   test.each([
@@ -162,7 +245,13 @@ describe('geometry', () => {
     expect(boxOf(model).slice(3)).toEqual(near(max));
     const p = cornersOf(model);
     let enclosed = 0;
-    for (let i = 0; i < p.length; i += 9) for (const [a, b, c] of [[0, 1, 2], [1, 2, 0], [2, 0, 1]]) enclosed += (p[i + a] * (p[i + 3 + b] * p[i + 6 + c] - p[i + 3 + c] * p[i + 6 + b])) / 6;
+    for (let i = 0; i < p.length; i += 9)
+      for (const [a, b, c] of [
+        [0, 1, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+      ])
+        enclosed += (p[i + a] * (p[i + 3 + b] * p[i + 6 + c] - p[i + 3 + c] * p[i + 6 + b])) / 6;
     expect(Math.abs(enclosed - volume)).toBeLessThanOrEqual(0.01 * volume);
   });
 
@@ -178,10 +267,17 @@ describe('geometry', () => {
   });
 
   test('a left-handed face is turned round with its indexed UVs', async () => {
-    const look = material('M', 'color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>', shader('T', 'UsdUVTexture', 'asset inputs:file = @c.png@'));
+    const look = material(
+      'M',
+      'color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>',
+      shader('T', 'UsdUVTexture', 'asset inputs:file = @c.png@'),
+    );
     const attributes = `uniform token orientation = "leftHanded"\n rel material:binding = </M>
       texCoord2f[] primvars:st = [(0.5, 0), (1, 0), (1, 0.75)] (interpolation = "faceVarying")\n int[] primvars:st:indices = [2, 1, 0]`;
-    const model = await open({ 'a.usda': usda(look + mesh('A', attributes, [0, 0, 0, 1, 0, 0, 0, 1, 0])), 'c.png': pngOf(COLORS) });
+    const model = await open({
+      'a.usda': usda(look + mesh('A', attributes, [0, 0, 0, 1, 0, 0, 0, 1, 0])),
+      'c.png': pngOf(COLORS),
+    });
     expect(cornersOf(model)).toEqual([0, 0, 0, 0, 1, 0, 1, 0, 0]);
     expect(perCorner(model.parts[0], 'uv0')).toEqual([1, 0.25, 0.5, 1, 1, 1]);
   });
@@ -197,10 +293,16 @@ describe('geometry', () => {
   });
 
   test('display colours vary by face, and subsets take their faces', async () => {
-    const { parts, materials } = await opened(material('M', '') + bent(`
+    const { parts, materials } = await opened(
+      material('M', '') +
+        bent(`
       color3f[] primvars:displayColor = [(1, 0, 0), (0, 0.5, 0), (0, 0, 1)] (interpolation = "uniform")
-      def GeomSubset "Left" { int[] indices = [0]\n rel material:binding = </M> }`));
-    expect(parts.map((part) => [materials[part.material].name, part.mesh.indices.length])).toEqual([['M', 3], ['Vertex colours', 3]]);
+      def GeomSubset "Left" { int[] indices = [0]\n rel material:binding = </M> }`),
+    );
+    expect(parts.map((part) => [materials[part.material].name, part.mesh.indices.length])).toEqual([
+      ['M', 3],
+      ['Vertex colours', 3],
+    ]);
     expect(perCorner(parts[1], 'colors').slice(0, 4)).toEqual([0, 0.5, 0, 1]);
   });
 

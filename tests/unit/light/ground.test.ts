@@ -8,7 +8,11 @@ import { lampAt, levelSquare, packSmallScene, panoramaOf, tracePixel } from '../
 
 const floor = { ...EMPTY_DOCUMENT.floor, kind: 'shadow' } as const;
 const environment = { ...EMPTY_DOCUMENT.environment, ground: { center: ZERO, height: 2, radius: 20 } };
-const pebble = { mesh: shapeMesh('box'), material: { baseColor: ZERO }, placements: [compose(vec3(0, 0.005, 9), ZERO, splat(0.01))] };
+const pebble = {
+  mesh: shapeMesh('box'),
+  material: { baseColor: ZERO },
+  placements: [compose(vec3(0, 0.005, 9), ZERO, splat(0.01))],
+};
 const seen = (scene, eye, target, samples = 1) => tracePixel(scene, { camera: { eye, target, fov: 0.001 }, samples });
 
 /** White above. Below, its radiance is a tenth of the angle under the horizon, in half turns. */
@@ -40,5 +44,8 @@ it('takes the model’s shadow', () => {
 it('leaves a shadow-catching floor clear under a large softbox', () => {
   const objects = [lampAt(vec3(0, 2, 0), ZERO, { type: 'rectangle', intensity: 9 }, splat(4))];
   const scene = packSmallScene({ things: [pebble], objects, document: { floor } });
-  expect(tracePixel(scene, { camera: { eye: vec3(0, 1, 1), target: ZERO, fov: 0.001 }, samples: 64, showEnvironment: false }).w).toBeCloseTo(0, 4);
+  expect(
+    tracePixel(scene, { camera: { eye: vec3(0, 1, 1), target: ZERO, fov: 0.001 }, samples: 64, showEnvironment: false })
+      .w,
+  ).toBeCloseTo(0, 4);
 });

@@ -48,19 +48,34 @@ describe('an IES profile', () => {
   const candelas = (polar, azimuth) => (100 - polar) * (2 + Math.sin(radians(azimuth)));
   const text = iesText({ vertical: steps(0, 90, 15), horizontal: steps(0, 360, 5), candelas });
   const profile = { name: 'lamp.ies', hash: 'a'.repeat(64) };
-  const [document, assets] = documentOf({ things: [ground], objects: [lampAt(ABOVE, ZERO, { intensity: 300, profile })] });
+  const [document, assets] = documentOf({
+    things: [ground],
+    objects: [lampAt(ABOVE, ZERO, { intensity: 300, profile })],
+  });
   const profiles = new Map([[profile.hash, readIes(profile.name, new TextEncoder().encode(text))]]);
   const scene = applyUpdate(undefined, new ScenePacker().pack(document, { ...assets, profiles }));
 
   // The lamp looks down with its X along the world's, so its Y is the world's -Z.
-  it.each([[20, 0], [33, 92], [61, 200], [47, 358]])('lights by I cos / d² at %i° from the beam and %i° round', (polar, azimuth) => {
+  it.each([
+    [20, 0],
+    [33, 92],
+    [61, 200],
+    [47, 358],
+  ])('lights by I cos / d² at %i° from the beam and %i° round', (polar, azimuth) => {
     const reach = Math.tan(radians(polar));
-    const found = irradiance(scene, vec3(reach * Math.cos(radians(azimuth)), 0, -reach * Math.sin(radians(azimuth))), 1);
+    const found = irradiance(
+      scene,
+      vec3(reach * Math.cos(radians(azimuth)), 0, -reach * Math.sin(radians(azimuth))),
+      1,
+    );
     expect(found / (candelas(polar, azimuth) * Math.cos(radians(polar)) ** 3)).toBeCloseTo(1, 2);
   });
 
   it('is saved with the scene, and compiled only where it is used', () => {
     expect(assetHashes(document)).toEqual([profile.hash]);
-    expect([scene, litBy(lampAt(ABOVE, ZERO, {}))].map(({ features }) => features.includes('lightProfiles'))).toEqual([true, false]);
+    expect([scene, litBy(lampAt(ABOVE, ZERO, {}))].map(({ features }) => features.includes('lightProfiles'))).toEqual([
+      true,
+      false,
+    ]);
   });
 });

@@ -15,23 +15,56 @@ import { lampAt, levelSquare, lightAt, meshOf, packSmallScene, panoramaOf } from
 const UP = vec3(0, 1, 0);
 const random = seededRandom(5);
 
-const lamp = (position, rotation, size, material = {}) => ({ mesh: levelSquare(1), placements: [compose(position, rotation, size)], material: { emissive: ONE, ...material } });
+const lamp = (position, rotation, size, material = {}) => ({
+  mesh: levelSquare(1),
+  placements: [compose(position, rotation, size)],
+  material: { emissive: ONE, ...material },
+});
 const lamps = Array.from({ length: 12 }, (_, i) =>
-  lamp(vec3(3 * Math.cos(i / 2), 1 + (i % 3), 3 * Math.sin(i / 2)), vec3(40 * i, 0, 25 * i), splat(0.5), { emissiveStrength: 1 + 20 * random() }));
+  lamp(vec3(3 * Math.cos(i / 2), 1 + (i % 3), 3 * Math.sin(i / 2)), vec3(40 * i, 0, 25 * i), splat(0.5), {
+    emissiveStrength: 1 + 20 * random(),
+  }),
+);
 const patchySky = panoramaOf(13, 7, (x, y) => ((x * 7 + y * 3) % 5) ** 3);
-const halfLit = { image: { width: 2, height: 1, data: Uint8Array.of(0, 0, 0, 255, 255, 255, 255, 255) }, uvSet: 0, wrapU: 'clamp', wrapV: 'clamp', filter: 'nearest', transform: [1, 0, 0, 0, 1, 0] };
-const points = [lightAt(vec3(1, 2, 0), UP, { intensity: 9 }), lightAt(vec3(-1, 3, 0), vec3(0, -1, 0), { type: 'spot', intensity: 30 })];
+const halfLit = {
+  image: { width: 2, height: 1, data: Uint8Array.of(0, 0, 0, 255, 255, 255, 255, 255) },
+  uvSet: 0,
+  wrapU: 'clamp',
+  wrapV: 'clamp',
+  filter: 'nearest',
+  transform: [1, 0, 0, 0, 1, 0],
+};
+const points = [
+  lightAt(vec3(1, 2, 0), UP, { intensity: 9 }),
+  lightAt(vec3(-1, 3, 0), vec3(0, -1, 0), { type: 'spot', intensity: 30 }),
+];
 const suns = [1, 4].map((intensity) => lightAt(ZERO, vec3(intensity, -2, 0), { type: 'directional', intensity }));
 
 function tiles(across) {
   const corner = (tile, [x, z]) => [((tile % across) + x) / across, 1, (Math.floor(tile / across) + z) / across];
-  return meshOf(Array.from({ length: across ** 2 }, (_, tile) => [[0, 0], [1, 0], [1, 1], [0, 0], [1, 1], [0, 1]].flatMap((at) => corner(tile, at))).flat());
+  return meshOf(
+    Array.from({ length: across ** 2 }, (_, tile) =>
+      [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 0],
+        [1, 1],
+        [0, 1],
+      ].flatMap((at) => corner(tile, at)),
+    ).flat(),
+  );
 }
 
 const LIGHTS = {
   'an odd-sized environment': { panorama: patchySky },
-  'a turned environment': { panorama: patchySky, document: { environment: { ...EMPTY_DOCUMENT.environment, rotation: -77, strength: 3 } } },
-  'an environment that is bright at its pole and seam': { panorama: panoramaOf(8, 4, (x, y) => (y === 0 || x === 0 ? 9 : 0)) },
+  'a turned environment': {
+    panorama: patchySky,
+    document: { environment: { ...EMPTY_DOCUMENT.environment, rotation: -77, strength: 3 } },
+  },
+  'an environment that is bright at its pole and seam': {
+    panorama: panoramaOf(8, 4, (x, y) => (y === 0 || x === 0 ? 9 : 0)),
+  },
   'a mirrored, stretched lamp': { things: [lamp(vec3(0, 2, 0), vec3(20, 10, 0), vec3(-2, 1, 0.7))] },
   'a textured lamp': { things: [lamp(vec3(0, 1, 0), ZERO, ONE, { textures: { emissive: halfLit } })] },
   'a rectangle light': { objects: [lampAt(vec3(1, 2, 0), ZERO, { type: 'rectangle' }, vec3(3, 1, 1))] },
@@ -43,13 +76,16 @@ const LIGHTS = {
 
 function litBy(scene) {
   const { buffers, origin } = packSmallScene(scene);
-  return { world: openWorld(buffers), receiver: { position: sub(vec3(0.1, 0, 0.2), origin), normal: UP, transmits: false } };
+  return {
+    world: openWorld(buffers),
+    receiver: { position: sub(vec3(0.1, 0, 0.2), origin), normal: UP, transmits: false },
+  };
 }
 
 /** Over every emitter along the direction, since light sampling does not know which hides which. */
 function densitiesToward({ world, receiver }, wi) {
   const densities = [skyLight(world, receiver, wi).pdf];
-  for (let hit = intersect(world, rayFrom(receiver.position, wi), NEAREST); hit.found; ) {
+  for (let hit = intersect(world, rayFrom(receiver.position, wi), NEAREST); hit.found;) {
     densities.push(emitterDensity(world, receiver, facetAt(world, hit), hit.triangle));
     hit = intersect(world, { ...rayFrom(receiver.position, wi), tMin: hit.t * 1.0001 }, NEAREST);
   }
@@ -82,8 +118,11 @@ describe.each(Object.entries(LIGHTS))('%s', (_, scene) => {
 
 it('picks each light with no size as often as it says', () => {
   const { world, receiver } = litBy(LIGHTS['all kinds together']);
-  const picks = Array.from({ length: 20_000 }, (_, i) => sampleLights(world, receiver, vec3(0.5, 0.5, (i + 0.5) / 20_000))).filter(hasNoSize);
+  const picks = Array.from({ length: 20_000 }, (_, i) =>
+    sampleLights(world, receiver, vec3(0.5, 0.5, (i + 0.5) / 20_000)),
+  ).filter(hasNoSize);
   const chances = [...new Set(picks.map(({ pdf }) => pdf))];
   expect(chances).toHaveLength(4);
-  for (const chance of chances) expect(picks.filter(({ pdf }) => pdf === chance).length / 20_000).toBeCloseTo(chance, 3);
+  for (const chance of chances)
+    expect(picks.filter(({ pdf }) => pdf === chance).length / 20_000).toBeCloseTo(chance, 3);
 });

@@ -10,12 +10,16 @@ import { levelSquare, lightAt, packSmallScene, panoramaOf, tracePixel } from '..
 
 const whiteSky = panoramaOf(4, 2, () => 1);
 const seen = (scene, shot) => tracePixel(packSmallScene(scene), { camera: above(9, 0.01), samples: 2048, ...shot });
-const expectNear = (found, expected, share) => expect(Math.abs(found / expected - 1), `${found} for ${expected}`).toBeLessThan(share);
+const expectNear = (found, expected, share) =>
+  expect(Math.abs(found / expected - 1), `${found} for ${expected}`).toBeLessThan(share);
 const henyeyGreenstein = (g, cosine) => (1 - g * g) / (4 * Math.PI * (1 + g * g - 2 * g * cosine) ** 1.5);
 
 it.each([-0.7, 0, 0.3, 0.9])('samples the phase function with its own density at g = %f', (g) => {
   const heading = normalize(vec3(1, 2, -2));
-  const { passed, summary } = chiSquare({ sample: (u) => samplePhase(g, heading, u), pdf: (wi) => evalPhase(g, heading, wi) }, { axis: heading });
+  const { passed, summary } = chiSquare(
+    { sample: (u) => samplePhase(g, heading, u), pdf: (wi) => evalPhase(g, heading, wi) },
+    { axis: heading },
+  );
   expect(passed, summary).toBe(true);
 });
 
@@ -27,11 +31,18 @@ it('keeps the four innermost media in order', () => {
 
 describe('fog', () => {
   const black = { ...GROUND, material: { baseColor: ZERO } };
-  const fogOf = (density, anisotropy, albedo = 0.8) => ({ fog: { density, color: splat(albedo), anisotropy, height: 2 } });
+  const fogOf = (density, anisotropy, albedo = 0.8) => ({
+    fog: { density, color: splat(albedo), anisotropy, height: 2 },
+  });
 
-  it.each([[0.02, 0], [0.3, 0.6], [2, -0.4]])('scatters the sun once at a density of %f and g = %f, also through a pane', (density, g) => {
+  it.each([
+    [0.02, 0],
+    [0.3, 0.6],
+    [2, -0.4],
+  ])('scatters the sun once at a density of %f and g = %f, also through a pane', (density, g) => {
     const [cosine, depth] = [Math.cos(0.6), 2 * density];
-    const expected = (0.8 * henyeyGreenstein(g, -cosine) * (1 - Math.exp(-depth * (1 + 1 / cosine)))) / (1 + 1 / cosine);
+    const expected =
+      (0.8 * henyeyGreenstein(g, -cosine) * (1 - Math.exp(-depth * (1 + 1 / cosine)))) / (1 + 1 / cosine);
     const scene = { lights: [sunAt(0.6)], things: [black], document: fogOf(density, g) };
     expectNear(seen(scene, { bounces: 1 }).x, expected, 0.01);
     const pane = { mesh: levelSquare(30, 10), material: { ...PANE, ior: 1, baseColor: splat(0.5) } };
@@ -39,7 +50,11 @@ describe('fog', () => {
   });
 
   it('shows a spot light’s shaft, and nothing beside it', () => {
-    const scene = { lights: [lightAt(vec3(-1, 1, 0), vec3(1, 0, 0), { type: 'spot', innerAngle: 29.9, outerAngle: 30 })], things: [black], document: fogOf(1e-3, 0, 1) };
+    const scene = {
+      lights: [lightAt(vec3(-1, 1, 0), vec3(1, 0, 0), { type: 'spot', innerAngle: 29.9, outerAngle: 30 })],
+      things: [black],
+      document: fogOf(1e-3, 0, 1),
+    };
     // Thin fog along a line one unit from the lamp scatters density / 4π for each radian of the cone.
     expectNear(seen(scene, { bounces: 1, samples: 8192 }).x, (1e-3 / (4 * Math.PI)) * (Math.PI / 3), 0.02);
     expect(seen(scene, { bounces: 1, camera: above(9, 0.01, -1.5), samples: 64 }).x).toBe(0);
@@ -47,8 +62,16 @@ describe('fog', () => {
 
   it('dims sunlight and sight, and loses nothing if it is white', () => {
     const ground = { ...GROUND, material: { baseColor: splat(1) } };
-    expectNear(seen({ lights: [sunAt(0)], things: [ground], document: fogOf(0.25, 0, 0) }, { samples: 1 }).x, Math.exp(-1) / Math.PI, 1e-3);
-    expectNear(seen({ panorama: whiteSky, things: [ground], document: fogOf(0.25, 0.5, 1) }, { bounces: 200 }).x, 1, 0.03);
+    expectNear(
+      seen({ lights: [sunAt(0)], things: [ground], document: fogOf(0.25, 0, 0) }, { samples: 1 }).x,
+      Math.exp(-1) / Math.PI,
+      1e-3,
+    );
+    expectNear(
+      seen({ panorama: whiteSky, things: [ground], document: fogOf(0.25, 0.5, 1) }, { bounces: 200 }).x,
+      1,
+      0.03,
+    );
   });
 });
 
@@ -77,8 +100,13 @@ describe('a cloudy solid', () => {
 });
 
 it('glows on the far side of a translucent sheet, by its factor, colour and textures', () => {
-  const textures = { diffuseTransmission: textureOf(bitmapOf(1, 1, () => [0, 0, 0, 102])), diffuseTransmissionColor: textureOf(bitmapOf(1, 1, () => [255, 0, 255, 255])) };
-  const things = [{ mesh: levelSquare(5), material: { diffuseTransmission: 0.5, diffuseTransmissionColor: splat(0.6), textures } }];
+  const textures = {
+    diffuseTransmission: textureOf(bitmapOf(1, 1, () => [0, 0, 0, 102])),
+    diffuseTransmissionColor: textureOf(bitmapOf(1, 1, () => [255, 0, 255, 255])),
+  };
+  const things = [
+    { mesh: levelSquare(5), material: { diffuseTransmission: 0.5, diffuseTransmissionColor: splat(0.6), textures } },
+  ];
   const { x, y } = seen({ lights: [sunAt(Math.PI - 0.5)], things }, { samples: 1 });
   expectNear(x, (0.5 * 0.4 * 0.6 * Math.cos(0.5)) / Math.PI, 1e-4);
   expect(y).toBe(0);

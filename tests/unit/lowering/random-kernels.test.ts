@@ -18,22 +18,27 @@ function randomProgram(random: () => number): string {
   let names = 0;
 
   const leaf = (): string => pick([...PLACES, 'pair.u', 'pair.v', 'state.pair.u', 'old', '0', '1', '3']);
-  const value = (): string => pick([
-    leaf,
-    () => `wrap(${leaf()} ${pick(['+', '-', '*'])} ${leaf()})`,
-    () => `(${condition()} ? ${leaf()} : ${value()})`,
-    () => (callees.length > 0 ? `${pick(callees)}(${leaf()}, ${leaf()}, state).v` : leaf()),
-  ])();
+  const value = (): string =>
+    pick([
+      leaf,
+      () => `wrap(${leaf()} ${pick(['+', '-', '*'])} ${leaf()})`,
+      () => `(${condition()} ? ${leaf()} : ${value()})`,
+      () => (callees.length > 0 ? `${pick(callees)}(${leaf()}, ${leaf()}, state).v` : leaf()),
+    ])();
   const comparison = (): string => `${leaf()} ${pick(['<', '>=', '===', '!=='])} ${leaf()}`;
-  const condition = (): string => pick([
-    comparison,
-    () => pick(['features.alpha', 'features.sheen', 'flag']),
-    () => `(${comparison()} ${pick(['&&', '||'])} !(${value()} > 2 || ${pick(['features.alpha', 'features.sheen', 'flag'])}))`,
-  ])();
-  const pair = (): string => pick([() => `{ u: ${value()}, v: ${leaf()} }`, () => '{ u: pair.v, v: pair.u }', () => 'state.pair'])();
+  const condition = (): string =>
+    pick([
+      comparison,
+      () => pick(['features.alpha', 'features.sheen', 'flag']),
+      () =>
+        `(${comparison()} ${pick(['&&', '||'])} !(${value()} > 2 || ${pick(['features.alpha', 'features.sheen', 'flag'])}))`,
+    ])();
+  const pair = (): string =>
+    pick([() => `{ u: ${value()}, v: ${leaf()} }`, () => '{ u: pair.v, v: pair.u }', () => 'state.pair'])();
 
   function statement(depth: number, inLoop: boolean): string {
-    const block = (loop = inLoop): string => `{ ${Array.from({ length: pick([1, 2, 3]) }, () => statement(depth - 1, loop)).join(' ')} }`;
+    const block = (loop = inLoop): string =>
+      `{ ${Array.from({ length: pick([1, 2, 3]) }, () => statement(depth - 1, loop)).join(' ')} }`;
     const name = `n${names++}`;
     const simple = [
       () => `${pick(PLACES)} = ${value()};`,
@@ -64,7 +69,8 @@ function randomProgram(random: () => number): string {
     }`;
 }
 
-const IMPORTS = "import { lowered } from '../../../src/lowering/lowered.ts'; import { features } from '../../../src/kernels/features.ts';";
+const IMPORTS =
+  "import { lowered } from '../../../src/lowering/lowered.ts'; import { features } from '../../../src/kernels/features.ts';";
 const cpu = openCpu();
 const sharing = new DriverDevice({ ...cpu, dialect: { ...cpu.dialect, mostVariables: 0 } });
 const branchless = new DriverDevice({ ...cpu, software: true });
@@ -76,11 +82,16 @@ test.each(Array.from({ length: 40 }, (_, seed) => seed + 1))('seed %i', async (s
   const { code } = lowerCalls(`${IMPORTS}${source}\nlowered(kernel)`, join(import.meta.dirname, 'random.ts'));
   const scalar = runInNewContext(code.split('\n').at(-1)!);
   const direct = runInNewContext(`${source.replace(': {}', '')}; kernel`, { features: { alpha: true, sheen: false } });
-  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) => Object.values<number>(direct(pixel % WIDTH, Math.floor(pixel / WIDTH))));
+  const expected = Array.from({ length: WIDTH * HEIGHT }, (_, pixel) =>
+    Object.values<number>(direct(pixel % WIDTH, Math.floor(pixel / WIDTH))),
+  );
   for (const device of devices) {
     const target = device.createImage(WIDTH, HEIGHT);
     await device.compile(scalar, ['alpha']).run(target, {});
     // Adding zero makes -0 equal to 0.
-    expect([...(await device.read(target)).data].map((value) => value + 0), source).toEqual(expected.flat().map((value) => value + 0));
+    expect(
+      [...(await device.read(target)).data].map((value) => value + 0),
+      source,
+    ).toEqual(expected.flat().map((value) => value + 0));
   }
 });

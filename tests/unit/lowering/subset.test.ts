@@ -6,7 +6,11 @@ import { lowerCalls } from '../../../src/lowering/plugin.ts';
 const PATH = join(import.meta.dirname, 'example.ts');
 
 /** The body starts on line 5. */
-const sourceWith = (body: string, declarations = '', inputs = '{ n: number; on: boolean; a: Slots; b: Slots }'): string => `import { lowered } from '../../../src/lowering/lowered.ts';
+const sourceWith = (
+  body: string,
+  declarations = '',
+  inputs = '{ n: number; on: boolean; a: Slots; b: Slots }',
+): string => `import { lowered } from '../../../src/lowering/lowered.ts';
 import { loadSlot, type Slots } from '../../../src/math/records.ts';
 import { vec3, vec4, ZERO } from '../../../src/math/vector.ts';
 function kernel(x: number, y: number, inputs: ${inputs}) {
@@ -37,7 +41,11 @@ describe('a kernel is refused, with file and line, for', () => {
     ['a return from a loop', 'while (x > 0) return vec4(0, 0, 0, 0);', 'return from inside a loop'],
     ['a misspelt field', 'const m = inputs.m;', 'no field m'],
     ['sides of different shapes', 'const v = inputs.on ? vec4(x, y, 0, 0) : ZERO;', 'no field w'],
-    ['a buffer chosen at run time', 'const v = loadSlot(inputs.on ? inputs.a : inputs.b, 0);', 'cannot be chosen or changed at run time'],
+    [
+      'a buffer chosen at run time',
+      'const v = loadSlot(inputs.on ? inputs.a : inputs.b, 0);',
+      'cannot be chosen or changed at run time',
+    ],
     ['a change to a top-level record', 'ZERO.x = 1;', 'only in a fresh record'],
     ['a change to a record in a let', 'let v = vec3(x, y, 0); v.x = 1;', 'only in a fresh record'],
   ])('%s', (_, body, cause) => {

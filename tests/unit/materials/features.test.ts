@@ -8,11 +8,24 @@ import { MATERIAL_PRESETS } from '../../../src/scene/material-presets.ts';
 import { TEXTURE_SLOTS, type Material } from '../../../src/scene/material.ts';
 import { bitmapOf, directionAt, materialOf, measureAlbedo, swatchOf, textureOf } from '../../support/materials.ts';
 
-const texture = textureOf(bitmapOf(2, 1, (x) => [200 - 90 * x, 90 + 60 * x, 220, 100 + 80 * x]), { uvSet: 1 });
+const texture = textureOf(
+  bitmapOf(2, 1, (x) => [200 - 90 * x, 90 + 60 * x, 220, 100 + 80 * x]),
+  { uvSet: 1 },
+);
 const coordinates = { uv0: vec2(0.25, 0), uv1: vec2(0.7, 0), color: vec4(1, 1, 1, 1) };
 const LAYERED: Partial<Material> = {
-  baseColor: splat(0.5), emissive: splat(1), alphaMode: 'blend', metallic: 0.3, roughness: 0.5, transmission: 0.5, clearcoat: 0.5,
-  clearcoatRoughness: 0.3, sheenColor: splat(0.4), sheenRoughness: 0.5, iridescence: 0.5, anisotropy: 0.5,
+  baseColor: splat(0.5),
+  emissive: splat(1),
+  alphaMode: 'blend',
+  metallic: 0.3,
+  roughness: 0.5,
+  transmission: 0.5,
+  clearcoat: 0.5,
+  clearcoatRoughness: 0.3,
+  sheenColor: splat(0.4),
+  sheenRoughness: 0.5,
+  iridescence: 0.5,
+  anisotropy: 0.5,
 };
 
 function lookOf(material: Partial<Material>): number[] {
@@ -30,7 +43,10 @@ afterEach(() => keepOnly(Object.keys(features)));
 
 test.each<[string, Partial<Material>]>([
   ...MATERIAL_PRESETS.map(({ label, factors }): [string, Partial<Material>] => [label, factors]),
-  ...TEXTURE_SLOTS.map((slot): [string, Partial<Material>] => [`a ${slot} texture`, { ...LAYERED, textures: { [slot]: texture } }]),
+  ...TEXTURE_SLOTS.map((slot): [string, Partial<Material>] => [
+    `a ${slot} texture`,
+    { ...LAYERED, textures: { [slot]: texture } },
+  ]),
   ['a coat over Lambert', { specular: 0, clearcoat: 1 }],
   ['an unlit cutout', { unlit: true, alphaMode: 'mask', alphaCutoff: 0.8, textures: { baseColor: texture } }],
 ])('%s', (_, material) => {

@@ -5,7 +5,18 @@ import { fresnelDielectric } from '../../../src/kernels/materials/fresnel.ts';
 import { LOBE_NAMES } from '../../../src/kernels/materials/lobe-names.ts';
 import { LOBE } from '../../../src/kernels/materials/lobe.ts';
 import { filmReflectance } from '../../../src/kernels/materials/thin-film.ts';
-import { distance, dot, negate, normalize, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
+import {
+  distance,
+  dot,
+  negate,
+  normalize,
+  ONE,
+  scale,
+  splat,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../../../src/math/vector.ts';
 import type { Material } from '../../../src/scene/material.ts';
 import { mediumOf } from '../../../src/packing/material-record.ts';
 import { bsdfOf, materialOf, directionAt, measureAlbedo, swatchOf, UP, type Swatch } from '../../support/materials.ts';
@@ -16,9 +27,11 @@ const [TRANSMIT, REFLECT] = [0, 0.999];
 const sampleOf = (swatch: Swatch, wo: Vec3, side: number, channel = 1): BsdfSample =>
   sampleBsdf(swatch.scene, bsdfOf(swatch, wo, channel), vec3(0.3, 0.6, side));
 const sineOf = ({ x, y }: Vec3): number => Math.hypot(x, y);
-const expectNear = (actual: Vec3, expected: Vec3, within = 1e-6): void => expect(distance(actual, expected), JSON.stringify(actual)).toBeLessThan(within);
+const expectNear = (actual: Vec3, expected: Vec3, within = 1e-6): void =>
+  expect(distance(actual, expected), JSON.stringify(actual)).toBeLessThan(within);
 
-test('each lobe has its name', () => expect(Object.fromEntries(LOBE_NAMES.map((name, index) => [name, index]))).toEqual(LOBE));
+test('each lobe has its name', () =>
+  expect(Object.fromEntries(LOBE_NAMES.map((name, index) => [name, index]))).toEqual(LOBE));
 
 test('specular 0 is pure Lambert', () => {
   const swatch = swatchOf({ specular: 0, roughness: 0.2, baseColor: vec3(0.25, 0.5, 0.75) });
@@ -60,16 +73,23 @@ describe('transmission', () => {
   });
 
   test('past the critical angle all is reflected, whatever the tint and the specular factor', () => {
-    const { lobe, weight } = sampleOf(swatchOf({ ...GLASS, specular: 0, baseColor: splat(0.5) }, { front: false }), directionAt(0.7), TRANSMIT);
+    const { lobe, weight } = sampleOf(
+      swatchOf({ ...GLASS, specular: 0, baseColor: splat(0.5) }, { front: false }),
+      directionAt(0.7),
+      TRANSMIT,
+    );
     expect(lobe).toBe(LOBE.reflection);
     expectNear(weight, ONE);
   });
 
-  test.each([{ solid: false }, { ior: 1 }, { ior: 1, roughness: 0.8 }])('light goes straight on, given %j', (changes) => {
-    const { wi, delta } = sampleOf(swatchOf({ ...GLASS, ...changes }), wo, TRANSMIT);
-    expect(delta).toBe(true);
-    expectNear(wi, negate(wo));
-  });
+  test.each([{ solid: false }, { ior: 1 }, { ior: 1, roughness: 0.8 }])(
+    'light goes straight on, given %j',
+    (changes) => {
+      const { wi, delta } = sampleOf(swatchOf({ ...GLASS, ...changes }), wo, TRANSMIT);
+      expect(delta).toBe(true);
+      expectNear(wi, negate(wo));
+    },
+  );
 
   test('dispersion bends blue more than red, by the Abbe number', () => {
     const swatch = swatchOf({ ...GLASS, dispersion: 20 / 25 });
@@ -79,7 +99,9 @@ describe('transmission', () => {
   });
 
   test('white light turns to the attenuation colour over the attenuation distance', () => {
-    const { x, y, z } = mediumOf(materialOf({ ...GLASS, attenuationColor: vec3(1, 0.5, 0), attenuationDistance: 3 })).extinction;
+    const { x, y, z } = mediumOf(
+      materialOf({ ...GLASS, attenuationColor: vec3(1, 0.5, 0), attenuationDistance: 3 }),
+    ).extinction;
     expectNear(vec3(Math.exp(-3 * x), Math.exp(-3 * y), Math.exp(-3 * z)), vec3(1, 0.5, 0));
   });
 });
@@ -90,7 +112,9 @@ test.each<[Partial<Material>, boolean]>([
   [{ roughness: 0 }, false],
   [{ metallic: 1, roughness: 0, clearcoat: 1, clearcoatRoughness: 0.2 }, false],
   [{ metallic: 1, roughness: 0, anisotropy: 0.5 }, false],
-])('given %j, deltaOnly is %s', (material, expected) => expect(bsdfOf(swatchOf(material), UP).deltaOnly).toBe(expected));
+])('given %j, deltaOnly is %s', (material, expected) =>
+  expect(bsdfOf(swatchOf(material), UP).deltaOnly).toBe(expected),
+);
 
 test('a clearcoat dims emission by what it reflects', () => {
   expectNear(bsdfOf(swatchOf({ clearcoat: 0.5 }), UP).emissionScale, splat(0.98));
@@ -98,13 +122,15 @@ test('a clearcoat dims emission by what it reflects', () => {
 
 test('anisotropy spreads the highlight along the tangent, turned counter-clockwise', () => {
   const swatch = swatchOf({ metallic: 1, roughness: 0.2, anisotropy: 0.8, anisotropyRotation: 0.5 });
-  const towards = (azimuth: number): number => evalBsdf(swatch.scene, bsdfOf(swatch, UP), directionAt(0.9, azimuth)).value.x;
+  const towards = (azimuth: number): number =>
+    evalBsdf(swatch.scene, bsdfOf(swatch, UP), directionAt(0.9, azimuth)).value.x;
   expect(towards(0.5)).toBeGreaterThan(100 * towards(-0.5));
   expect(towards(0.49)).toBeCloseTo(towards(0.51), 5);
 });
 
 describe('a thin film', () => {
-  const headOn = (ior: number, thickness: number, substrate: number): Vec3 => filmReflectance({ ior, thickness, substrate: splat(substrate) }, 1);
+  const headOn = (ior: number, thickness: number, substrate: number): Vec3 =>
+    filmReflectance({ ior, thickness, substrate: splat(substrate) }, 1);
 
   test('of no thickness leaves the substrate as it is', () => expectNear(headOn(1.3, 0, 0.04), splat(0.04), 1e-3));
 
@@ -140,13 +166,18 @@ describe('a shading normal that leans away from the viewer', () => {
     for (const wo of views) expectNear(measureAlbedo(swatchOf({ roughness: 0.4 }, { normal }), wo, 1000), ONE, 0.035);
   });
 
-  test.each([{ transmission: 0.7 }, { roughness: 0.5 }])('sends no light to the wrong side of glass, given %j', (changes) => {
-    for (const [index, wo] of [...views, ...views].entries()) {
-      const swatch = swatchOf({ ...GLASS, ...changes }, { normal, front: index < views.length });
-      const samples = Array.from({ length: 100 }, (_, i) => sampleBsdf(swatch.scene, bsdfOf(swatch, wo), vec3((i % 10) / 10, i / 100, (i % 7) / 7)));
-      const lit = samples.filter(({ weight }) => weight.x > 0);
-      expect(lit.length).toBeGreaterThan(30);
-      expect(lit.filter(({ wi, lobe }) => dot(wi, UP) < 0 !== (lobe === LOBE.transmission))).toEqual([]);
-    }
-  });
+  test.each([{ transmission: 0.7 }, { roughness: 0.5 }])(
+    'sends no light to the wrong side of glass, given %j',
+    (changes) => {
+      for (const [index, wo] of [...views, ...views].entries()) {
+        const swatch = swatchOf({ ...GLASS, ...changes }, { normal, front: index < views.length });
+        const samples = Array.from({ length: 100 }, (_, i) =>
+          sampleBsdf(swatch.scene, bsdfOf(swatch, wo), vec3((i % 10) / 10, i / 100, (i % 7) / 7)),
+        );
+        const lit = samples.filter(({ weight }) => weight.x > 0);
+        expect(lit.length).toBeGreaterThan(30);
+        expect(lit.filter(({ wi, lobe }) => dot(wi, UP) < 0 !== (lobe === LOBE.transmission))).toEqual([]);
+      }
+    },
+  );
 });

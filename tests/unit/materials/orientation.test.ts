@@ -16,7 +16,11 @@ import { levelSquare, packSmallScene } from '../../support/small-scenes.ts';
 /** It leans 0.6 to the right of the image, and 0.2 up. */
 const LEANING = bitmapOf(1, 1, () => [204, 153, 255, 255]);
 const DOWN = vec3(0, -1, 0);
-const FIELDS = { normal: 'mappedNormal', clearcoatNormal: 'mappedCoatNormal', anisotropy: 'anisotropyDirection' } as const;
+const FIELDS = {
+  normal: 'mappedNormal',
+  clearcoatNormal: 'mappedCoatNormal',
+  anisotropy: 'anisotropyDirection',
+} as const;
 
 /** The square's u runs along x, and its v along z. */
 const square = levelSquare(1);
@@ -51,6 +55,7 @@ describe.each(['normal', 'clearcoatNormal', 'anisotropy'] as const)('a %s map', 
       withNoFirstUvs: lean({ ...square, uv0: undefined, uv1: square.uv0 }, { uvSet: 1, transform }),
       inAMirror: transformVector(mirror, lean(square, { transform }, mirror)),
     };
-    for (const [name, direction] of Object.entries(found)) expect(distance(direction, expected), name).toBeLessThan(1e-5);
+    for (const [name, direction] of Object.entries(found))
+      expect(distance(direction, expected), name).toBeLessThan(1e-5);
   });
 });

@@ -10,48 +10,88 @@ import { DEFAULT_FACTORS, type Bitmap, type Material } from '../../../src/scene/
 import { bitmapOf, materialOf, textureOf } from '../../support/materials.ts';
 
 const grey = (width: number, height: number): Bitmap => bitmapOf(width, height, () => [128, 128, 128, 128]);
-const pack = (...materials: Partial<Material>[]): ReturnType<MaterialPacker['pack']> => new MaterialPacker().pack(materials.map(materialOf));
+const pack = (...materials: Partial<Material>[]): ReturnType<MaterialPacker['pack']> =>
+  new MaterialPacker().pack(materials.map(materialOf));
 const texture = textureOf(grey(8, 8));
 
 test.each<[Partial<Material>, Feature[]]>([
   [{ specular: 0, emissive: ONE, dispersion: 1, anisotropy: 1 }, []],
   [{}, ['specular']],
   [{ specular: 0, metallic: 1, anisotropy: 1 }, ['specular', 'anisotropy']],
-  [{ transmission: 1, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 }, ['specular', 'transmission']],
-  [{ transmission: 1, solid: true, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 }, ['specular', 'transmission', 'media', 'dispersion']],
+  [
+    { transmission: 1, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 },
+    ['specular', 'transmission'],
+  ],
+  [
+    { transmission: 1, solid: true, dispersion: 1, attenuationColor: splat(0.5), attenuationDistance: 1 },
+    ['specular', 'transmission', 'media', 'dispersion'],
+  ],
   [{ specular: 0, clearcoat: 1, sheenColor: vec3(0, 0, 1), alphaMode: 'mask' }, ['alpha', 'clearcoat', 'sheen']],
-  [{ specular: 0, iridescence: 1, textures: { normal: texture } }, ['specular', 'iridescence', 'textures', 'normalTexture']],
-  [{ unlit: true, clearcoat: 1, textures: { baseColor: texture, normal: texture } }, ['unlit', 'textures', 'emissiveTexture']],
-])('material %# asks for just the features it needs', (material, features) => expect(pack(material).features).toEqual(features));
+  [
+    { specular: 0, iridescence: 1, textures: { normal: texture } },
+    ['specular', 'iridescence', 'textures', 'normalTexture'],
+  ],
+  [
+    { unlit: true, clearcoat: 1, textures: { baseColor: texture, normal: texture } },
+    ['unlit', 'textures', 'emissiveTexture'],
+  ],
+])('material %# asks for just the features it needs', (material, features) =>
+  expect(pack(material).features).toEqual(features),
+);
 
 test.each([NaN, Infinity, -Infinity, -1, 1e300])('factors of %f are packed as finite numbers', (bad) => {
-  const spoil = (value: unknown): unknown => (typeof value === 'number' ? bad : typeof value === 'object' ? splat(bad) : value);
+  const spoil = (value: unknown): unknown =>
+    typeof value === 'number' ? bad : typeof value === 'object' ? splat(bad) : value;
   const factors = Object.fromEntries(Object.entries(DEFAULT_FACTORS).map(([name, value]) => [name, spoil(value)]));
-  const { table } = pack({ ...factors, solid: true, textures: { normal: { ...texture, transform: [bad, bad, bad, bad, bad, bad] } } });
+  const { table } = pack({
+    ...factors,
+    solid: true,
+    textures: { normal: { ...texture, transform: [bad, bad, bad, bad, bad, bad] } },
+  });
   expect(table.every(Number.isFinite)).toBe(true);
 });
 
 describe('texels', () => {
   test('hold an image once, however it is used, and its alpha only if that is read', () => {
-    const uses = [{ textures: { baseColor: texture, normal: textureOf(texture.image, { wrapU: 'clamp' }) } }, { textures: { emissive: texture } }];
+    const uses = [
+      { textures: { baseColor: texture, normal: textureOf(texture.image, { wrapU: 'clamp' }) } },
+      { textures: { emissive: texture } },
+    ];
     expect(pack(...uses).texels).toHaveLength(64);
-    expect(pack(...uses, { alphaMode: 'blend', textures: { baseColor: texture, specular: texture } }).texels).toHaveLength(128);
+    expect(
+      pack(...uses, { alphaMode: 'blend', textures: { baseColor: texture, specular: texture } }).texels,
+    ).toHaveLength(128);
   });
 
   test('are packed again only when the images change', () => {
     const packer = new MaterialPacker();
-    const repacks = (changes: Partial<Material>): boolean => packer.pack([materialOf({ textures: { baseColor: texture }, ...changes })]).texels !== undefined;
+    const repacks = (changes: Partial<Material>): boolean =>
+      packer.pack([materialOf({ textures: { baseColor: texture }, ...changes })]).texels !== undefined;
     expect(repacks({ alphaMode: 'blend' })).toBe(true);
-    expect([{ roughness: 0.1, clearcoat: 1 }, { unlit: true }, { alphaMode: 'mask' as const }].map(repacks)).toEqual([false, false, false]);
+    expect([{ roughness: 0.1, clearcoat: 1 }, { unlit: true }, { alphaMode: 'mask' as const }].map(repacks)).toEqual([
+      false,
+      false,
+      false,
+    ]);
     packer.resend();
-    expect([{}, { textures: { baseColor: textureOf(grey(2, 2)) } }, { textures: {} }, { textures: {} }].map(repacks)).toEqual([true, true, true, false]);
+    expect(
+      [{}, { textures: { baseColor: textureOf(grey(2, 2)) } }, { textures: {} }, { textures: {} }].map(repacks),
+    ).toEqual([true, true, true, false]);
   });
 
   test('past the budget are scaled down, the large ones alike, with a notice', () => {
-    const planes = [grey(64, 64), grey(101, 51), grey(7, 3)].map((image): Plane => ({ image, channels: 'color', srgb: true }));
+    const planes = [grey(64, 64), grey(101, 51), grey(7, 3)].map((image): Plane => ({
+      image,
+      channels: 'color',
+      srgb: true,
+    }));
     expect(new TexelPlan(planes, 10_000).warnings).toEqual([]);
     const plan = new TexelPlan(planes, 3000);
-    expect(planes.map((plane) => plan.placeOf(plane))).toMatchObject([{ width: 37, height: 37 }, { width: 53, height: 26 }, { width: 7, height: 3 }]);
+    expect(planes.map((plane) => plan.placeOf(plane))).toMatchObject([
+      { width: 37, height: 37 },
+      { width: 53, height: 26 },
+      { width: 7, height: 3 },
+    ]);
     expect(plan.pack().length).toBeLessThanOrEqual(3000);
     expect(plan.warnings).toEqual(['2 textures were scaled down to fit in memory, the largest from 101×51 to 53×26.']);
   });
@@ -72,7 +112,8 @@ describe('scaling down', () => {
 
   test('keeps the brightness of an odd-sized image, right to its edges', () => {
     const framed = bitmapOf(9, 7, (x, y) => [x === 8 || y === 6 ? 255 : 0, 0, 0, 255]);
-    const meanRed = ({ data }: Bitmap): number => data.reduce((sum, byte, i) => sum + (i % 4 ? 0 : decodeSrgbByte(byte)), 0) / (data.length / 4);
+    const meanRed = ({ data }: Bitmap): number =>
+      data.reduce((sum, byte, i) => sum + (i % 4 ? 0 : decodeSrgbByte(byte)), 0) / (data.length / 4);
     expect(meanRed(shrinkBitmap(framed, 5, 4, true))).toBeCloseTo(meanRed(framed), 2);
   });
 });

@@ -8,8 +8,13 @@ import { distance, normalize, ONE, splat, vec2, vec3, vec4, ZERO, type Vec3 } fr
 import type { Material, Texture, TextureSlot } from '../../../src/scene/material.ts';
 import { bitmapOf, bsdfOf, measureAlbedo, swatchOf, textureOf, UP } from '../../support/materials.ts';
 
-const linearOf = (byte: number): number => (byte / 255 <= 0.04045 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
-const at = (u: number, v: number, color = vec4(1, 1, 1, 1)): SurfaceCoordinates => ({ uv0: vec2(u, v), uv1: vec2(1 - u, v), color });
+const linearOf = (byte: number): number =>
+  byte / 255 <= 0.04045 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4;
+const at = (u: number, v: number, color = vec4(1, 1, 1, 1)): SurfaceCoordinates => ({
+  uv0: vec2(u, v),
+  uv1: vec2(1 - u, v),
+  color,
+});
 const flat = (...rgba: number[]): Texture => textureOf(bitmapOf(1, 1, () => rgba));
 const near = (value: number): unknown => expect.closeTo(value, 3);
 const near3 = (x: number, y: number, z: number): unknown => ({ x: near(x), y: near(y), z: near(z) });
@@ -38,12 +43,17 @@ describe('a lookup', () => {
     ['transforms the coordinates', { transform: [0, 2, 0.1, -1, 0, 1] }, 0.5, 0.3, 0.6, 0.4],
     ['stays inside the image however far out it looks', { wrapU: 'mirror' }, 1e20, -1e20, 0, 0.4],
   ])('%s', (_, changes, u, v, roughness, metallic) => {
-    const { scene, surface } = swatchOf({ metallic: 1, textures: { metallicRoughness: textureOf(ramps, changes) } }, { coordinates: at(u, v) });
+    const { scene, surface } = swatchOf(
+      { metallic: 1, textures: { metallicRoughness: textureOf(ramps, changes) } },
+      { coordinates: at(u, v) },
+    );
     expect(parametersAt(scene, surface)).toMatchObject({ roughness: near(roughness), metallic: near(metallic) });
   });
 
   test('decodes sRGB before it filters', () => {
-    const { scene, surface } = swatchOf({ textures: { baseColor: textureOf(bitmapOf(2, 1, (x) => [255 * x, 255 * x, 255 * x, 255])) } });
+    const { scene, surface } = swatchOf({
+      textures: { baseColor: textureOf(bitmapOf(2, 1, (x) => [255 * x, 255 * x, 255 * x, 255])) },
+    });
     expect(parametersAt(scene, surface).baseColor).toEqual(splat(0.5));
   });
 });
@@ -51,8 +61,19 @@ describe('a lookup', () => {
 describe('each slot reads its own channels, in its own colour space', () => {
   const [red, green, blue] = [51, 102, 204].map(linearOf);
   const factors: Partial<Material> = {
-    metallic: 0.5, roughness: 0.5, specular: 0.5, transmission: 0.5, clearcoat: 0.5, clearcoatRoughness: 0.5, normalScale: 2,
-    sheenColor: ONE, sheenRoughness: 0.5, iridescence: 0.5, anisotropy: 0.5, anisotropyRotation: Math.PI / 2, ior: 0,
+    metallic: 0.5,
+    roughness: 0.5,
+    specular: 0.5,
+    transmission: 0.5,
+    clearcoat: 0.5,
+    clearcoatRoughness: 0.5,
+    normalScale: 2,
+    sheenColor: ONE,
+    sheenRoughness: 0.5,
+    iridescence: 0.5,
+    anisotropy: 0.5,
+    anisotropyRotation: Math.PI / 2,
+    ior: 0,
   };
 
   test.each<[TextureSlot, object]>([
@@ -73,12 +94,22 @@ describe('each slot reads its own channels, in its own colour space', () => {
   ])('%s', (slot, changed) => {
     const plain = swatchOf(factors);
     const { scene, surface } = swatchOf({ ...factors, textures: { [slot]: flat(51, 102, 204, 153) } });
-    expect(parametersAt(scene, surface)).toEqual({ ...parametersAt(plain.scene, plain.surface), textureCount: 1, ...changed });
+    expect(parametersAt(scene, surface)).toEqual({
+      ...parametersAt(plain.scene, plain.surface),
+      textureCount: 1,
+      ...changed,
+    });
   });
 
   test('emissive', () => {
-    const { scene, surface } = swatchOf({ emissive: vec3(1, 1, 0.5), emissiveStrength: 4, textures: { emissive: flat(51, 102, 204, 153) } });
-    expect(emissionAt(scene, surface.material, at(0, 0, vec4(0, 0, 0, 0)))).toEqual(near3(4 * red, 4 * green, 2 * blue));
+    const { scene, surface } = swatchOf({
+      emissive: vec3(1, 1, 0.5),
+      emissiveStrength: 4,
+      textures: { emissive: flat(51, 102, 204, 153) },
+    });
+    expect(emissionAt(scene, surface.material, at(0, 0, vec4(0, 0, 0, 0)))).toEqual(
+      near3(4 * red, 4 * green, 2 * blue),
+    );
   });
 });
 
@@ -87,18 +118,25 @@ describe('a normal map', () => {
   const normalOf = (material: Partial<Material>, surface = {}): Vec3 => bsdfOf(swatchOf(material, surface), UP).normal;
 
   test('tilts along the tangents, even if they are not square to the normal', () => {
-    const normal = normalOf({ textures: { normal: tilted } }, { tangent: normalize(vec3(0, 1, 0.3)), bitangent: vec3(-1, 0, 0) });
+    const normal = normalOf(
+      { textures: { normal: tilted } },
+      { tangent: normalize(vec3(0, 1, 0.3)), bitangent: vec3(-1, 0, 0) },
+    );
     expect(distance(normal, normalize(vec3(-0.2, 0.6, 1)))).toBeLessThan(1e-6);
   });
 
-  test('does nothing without tangents', () => expect(normalOf({ textures: { normal: tilted } }, { tangent: ZERO, bitangent: ZERO })).toEqual(UP));
+  test('does nothing without tangents', () =>
+    expect(normalOf({ textures: { normal: tilted } }, { tangent: ZERO, bitangent: ZERO })).toEqual(UP));
 
   test('on the base leaves the clearcoat flat, and the other way round', () => {
     const layersOf = (slot: TextureSlot): number[] => {
       const { clearcoat, specular } = bsdfOf(swatchOf({ clearcoat: 1, textures: { [slot]: tilted } }), UP).layers;
       return [specular, clearcoat].map(({ ggx }) => Math.sign(ggx.frame.normal.x));
     };
-    expect([layersOf('normal'), layersOf('clearcoatNormal')]).toEqual([[1, 0], [0, 1]]);
+    expect([layersOf('normal'), layersOf('clearcoatNormal')]).toEqual([
+      [1, 0],
+      [0, 1],
+    ]);
   });
 });
 
@@ -108,7 +146,12 @@ test('vertex colours tint the base colour', () => {
 });
 
 test('an unlit surface shows its base colour and scatters nothing', () => {
-  const swatch = swatchOf({ unlit: true, baseColor: splat(0.5), emissive: splat(9), textures: { baseColor: flat(255, 255, 0, 255) } });
+  const swatch = swatchOf({
+    unlit: true,
+    baseColor: splat(0.5),
+    emissive: splat(9),
+    textures: { baseColor: flat(255, 255, 0, 255) },
+  });
   const { scene, surface } = swatch;
   expect(isUnlit(scene, surface.material)).toBe(true);
   expect(emissionAt(scene, surface.material, at(0, 0, vec4(0.5, 1, 1, 1)))).toEqual(vec3(0.25, 0.5, 0));

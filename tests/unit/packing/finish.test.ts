@@ -10,7 +10,10 @@ import { soupOf, turnedOver } from '../../support/soups.ts';
 const BALL = soupOf(ball(12));
 const MIXED = turnedOver(BALL, (triangle) => triangle % 5 < 3);
 
-test.each([['glass', { transmission: 1, solid: true, roughness: 0, specular: 1 }], ['a single-sided surface', { doubleSided: false }]])('%s looks the same with mixed winding', (_, material) => {
+test.each([
+  ['glass', { transmission: 1, solid: true, roughness: 0, specular: 1 }],
+  ['a single-sided surface', { doubleSided: false }],
+])('%s looks the same with mixed winding', (_, material) => {
   const seen = (mesh: Mesh): unknown => {
     const scene = packSmallScene({ things: [{ mesh, material }], panorama: panoramaOf(8, 4, (x, y) => x + y) });
     return tracePixel(scene, { camera: { eye: vec3(0, 1, 4), target: ZERO, fov: 20 }, samples: 16 });
@@ -19,7 +22,13 @@ test.each([['glass', { transmission: 1, solid: true, roughness: 0, specular: 1 }
 });
 
 test('smoothing is worked out once for each angle, and leaves meshes that have normals alone', () => {
-  const [flat, assets] = documentOf({ things: [{ mesh: MIXED }, { mesh: ball(8) }, { mesh: { ...levelSquare(1), normals: new Float32Array(12).fill(1) } }] });
+  const [flat, assets] = documentOf({
+    things: [
+      { mesh: MIXED },
+      { mesh: ball(8) },
+      { mesh: { ...levelSquare(1), normals: new Float32Array(12).fill(1) } },
+    ],
+  });
   const smooth = changeModel('model', () => ({ smooth: 40 }))(flat);
   const moved = changeTransform('model', { position: vec3(1, 0, 0) })(smooth);
   const packer = new ScenePacker();

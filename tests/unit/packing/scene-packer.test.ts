@@ -8,10 +8,20 @@ import { pickAt } from '../../../src/render/replay.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM } from '../../../src/scene/document.ts';
 import { ball, documentOf, levelSquare, lightAt, packSmallScene, panoramaOf } from '../../support/small-scenes.ts';
 
-const [document, assets] = documentOf({ things: [{ mesh: ball(16) }, { mesh: levelSquare(2, -1) }], panorama: panoramaOf(4, 2, (x) => x) });
+const [document, assets] = documentOf({
+  things: [{ mesh: ball(16) }, { mesh: levelSquare(2, -1) }],
+  panorama: panoramaOf(4, 2, (x) => x),
+});
 const [model] = document.objects;
 const withModel = (changes) => ({ objects: [{ ...model, ...changes }] });
-const lamp = { kind: 'light', id: 'lamp', name: 'Lamp', visible: true, transform: NO_TRANSFORM, light: lightAt(ZERO, ONE, {}).light };
+const lamp = {
+  kind: 'light',
+  id: 'lamp',
+  name: 'Lamp',
+  visible: true,
+  transform: NO_TRANSFORM,
+  light: lightAt(ZERO, ONE, {}).light,
+};
 
 it.each([
   ['a material edit', withModel({ materials: { 0: { metallic: 1, emissive: ONE } } })],
@@ -42,31 +52,51 @@ it('sends everything again when asked, without building again', () => {
 
 it('stores ten million instanced triangles once', () => {
   const mesh = ball(102);
-  const placements = Array.from({ length: 1000 }, (_, i) => translation(vec3(3 * (i % 10), 3 * (Math.floor(i / 10) % 10), 3 * Math.floor(i / 100))));
+  const placements = Array.from({ length: 1000 }, (_, i) =>
+    translation(vec3(3 * (i % 10), 3 * (Math.floor(i / 10) % 10), 3 * Math.floor(i / 100))),
+  );
   const scene = packSmallScene({ things: [{ mesh, placements }] });
   expect(scene.triangles).toBeGreaterThan(10_000_000);
   expect(scene.buffers.geometry.length).toBe(packSmallScene({ things: [{ mesh }] }).buffers.geometry.length);
-  const camera = cameraRays({ ...EMPTY_DOCUMENT.camera, eye: vec3(27, 12, 40), target: vec3(27, 12, 0) }, 1, 1, scene.origin);
+  const camera = cameraRays(
+    { ...EMPTY_DOCUMENT.camera, eye: vec3(27, 12, 40), target: vec3(27, 12, 0) },
+    1,
+    1,
+    scene.origin,
+  );
   expect(pickAt(scene, camera, 0, 0).distance).toBeCloseTo(12, 2);
 });
 
 it('names only the features that the scene uses', () => {
-  expect(packSmallScene({ things: [{ mesh: levelSquare(1), material: { emissive: ONE } }] }).features).toEqual(['areaLights']);
-  expect(packSmallScene({ things: [{ mesh: ball(8) }], lights: [lightAt(ONE, ONE, {})] }).features).toEqual(['punctualLights', 'smoothNormals']);
+  expect(packSmallScene({ things: [{ mesh: levelSquare(1), material: { emissive: ONE } }] }).features).toEqual([
+    'areaLights',
+  ]);
+  expect(packSmallScene({ things: [{ mesh: ball(8) }], lights: [lightAt(ONE, ONE, {})] }).features).toEqual([
+    'punctualLights',
+    'smoothNormals',
+  ]);
 });
 
 it('puts the floor under the lowest vertex of a turned object, far from the origin', () => {
   const things = [{ mesh: ball(64), placements: [compose(splat(1e6), vec3(45, 0, 45), ONE)] }];
   const scene = packSmallScene({ things, document: { floor: { ...document.floor, kind: 'solid' } } });
-  const camera = cameraRays({ ...document.camera, eye: vec3(1e6 + 3, 1e6, 1e6), target: vec3(1e6 + 3, 0, 1e6) }, 1, 1, scene.origin);
+  const camera = cameraRays(
+    { ...document.camera, eye: vec3(1e6 + 3, 1e6, 1e6), target: vec3(1e6 + 3, 0, 1e6) },
+    1,
+    1,
+    scene.origin,
+  );
   const { owner, position } = pickAt(scene, camera, 0, 0);
   expect(owner).toBeUndefined();
   expect(position.y).toBeCloseTo(1e6 - 1, 2);
 });
 
 it('tells which part was picked', () => {
-  const scene = packSmallScene({ things: [{ mesh: ball(16), placements: [translation(ZERO), translation(splat(9))] }, { mesh: levelSquare(5, -1) }] });
-  const partAt = (target) => pickAt(scene, cameraRays({ ...document.camera, eye: vec3(0, 4, 4), target }, 1, 1), 0, 0)?.owner.part;
+  const scene = packSmallScene({
+    things: [{ mesh: ball(16), placements: [translation(ZERO), translation(splat(9))] }, { mesh: levelSquare(5, -1) }],
+  });
+  const partAt = (target) =>
+    pickAt(scene, cameraRays({ ...document.camera, eye: vec3(0, 4, 4), target }, 1, 1), 0, 0)?.owner.part;
   expect([ZERO, splat(9), vec3(3, -1, 0), vec3(0, 20, 0)].map(partAt)).toEqual([0, 0, 1, undefined]);
 });
 

@@ -12,11 +12,17 @@ afterAll(() => device.dispose());
 
 const SIDE = 32;
 const SQUARES = 24;
-const texel = (i: number): number => (i % 4 === 3 ? 255 : ((i >> 2) + Math.floor(i / (4 * SQUARES))) % 2 === 0 ? 200 : 120);
-const checks = textureOf({ width: SQUARES, height: SQUARES, data: Uint8Array.from({ length: 4 * SQUARES ** 2 }, (_, i) => texel(i)) }, { filter: 'nearest' });
+const texel = (i: number): number =>
+  i % 4 === 3 ? 255 : ((i >> 2) + Math.floor(i / (4 * SQUARES))) % 2 === 0 ? 200 : 120;
+const checks = textureOf(
+  { width: SQUARES, height: SQUARES, data: Uint8Array.from({ length: 4 * SQUARES ** 2 }, (_, i) => texel(i)) },
+  { filter: 'nearest' },
+);
 
 const CASES: Record<string, Thing[]> = {
-  'a glowing display': [{ mesh: levelSquare(1), material: { baseColor: splat(0.05), emissive: ONE, textures: { emissive: checks } } }],
+  'a glowing display': [
+    { mesh: levelSquare(1), material: { baseColor: splat(0.05), emissive: ONE, textures: { emissive: checks } } },
+  ],
   'a texture behind slightly rough glass': [
     { mesh: levelSquare(1), material: { baseColor: ONE, textures: { baseColor: checks } } },
     { mesh: levelSquare(1, 0.05), material: { baseColor: ONE, specular: 1, transmission: 1, roughness: 0.05 } },
@@ -27,7 +33,12 @@ test.each(Object.keys(CASES))('it keeps the pattern of %s', async (name) => {
   const scene = packSmallScene({ things: CASES[name], panorama: panoramaOf(4, 2, () => 1) });
   const document = { ...BOX, camera: { ...BOX.camera, eye: vec3(0, 3, 0.01), target: vec3(0, 0, 0), fov: 20 } };
   const greens = async (samples: number, denoise: boolean): Promise<number[]> => {
-    const { linear } = await renderStill(device, scene, settingsOf(document, SIDE, SIDE, { samples, seed: samples, bounces: 6 }, denoise), { outputs: ['linear'] });
+    const { linear } = await renderStill(
+      device,
+      scene,
+      settingsOf(document, SIDE, SIDE, { samples, seed: samples, bounces: 6 }, denoise),
+      { outputs: ['linear'] },
+    );
     const values = [...linear.data].filter((_, i) => i % 4 === 1);
     const mean = values.reduce((sum, value) => sum + value) / values.length;
     return values.map((value) => value - mean);

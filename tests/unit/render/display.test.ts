@@ -14,14 +14,24 @@ const linearOf = (byte: number): number => (byte <= 10 ? byte / 255 / 12.92 : ((
 
 function flat(pixel: readonly number[]): StillState {
   const mean = Float32Array.from({ length: 4 * SIDE * SIDE }, (_, i) => pixel[i % 4]);
-  return { fingerprint: '', width: SIDE, height: SIDE, ranges: [{ first: 0, count: 1 }], elapsedMs: 0, mean, counts: new Float32Array(SIDE * SIDE).fill(1) };
+  return {
+    fingerprint: '',
+    width: SIDE,
+    height: SIDE,
+    ranges: [{ first: 0, count: 1 }],
+    elapsedMs: 0,
+    mean,
+    counts: new Float32Array(SIDE * SIDE).fill(1),
+  };
 }
 
 /** The mean bytes of a patch of one premultiplied colour. */
 async function shown(pixel: readonly number[], look: Partial<Display>, background = WHITE): Promise<number[]> {
   const display: Display = { exposure: 0, toneMap: 'none', denoise: false, ...look };
   const { data } = (await developState(device, flat(pixel), { display, background }, ['display'])).display;
-  return [0, 1, 2, 3].map((channel) => data.reduce((sum, byte, i) => (i % 4 === channel ? sum + byte : sum), 0) / SIDE ** 2);
+  return [0, 1, 2, 3].map(
+    (channel) => data.reduce((sum, byte, i) => (i % 4 === channel ? sum + byte : sum), 0) / SIDE ** 2,
+  );
 }
 
 const within = (bytes: readonly number[]): unknown[] => bytes.map((byte) => expect.closeTo(byte, 0));
@@ -33,9 +43,16 @@ test('with no tone map, every sRGB byte comes back exactly', async () => {
   }
 });
 
-test.each([[220, 57, 60], [57, 200, 57], [60, 70, 210], [225, 225, 57]])('Neutral gives back the swatch %i, %i, %i from under even white light', async (...bytes) => {
+test.each([
+  [220, 57, 60],
+  [57, 200, 57],
+  [60, 70, 210],
+  [225, 225, 57],
+])('Neutral gives back the swatch %i, %i, %i from under even white light', async (...bytes) => {
   // A dielectric adds 4% of white to its base colour. Khronos promises this for base colours from 0.04 to 0.76.
-  expect(await shown([...bytes.map((byte) => linearOf(byte) + 0.04), 1], { toneMap: 'neutral' })).toEqual(within([...bytes, 255]));
+  expect(await shown([...bytes.map((byte) => linearOf(byte) + 0.04), 1], { toneMap: 'neutral' })).toEqual(
+    within([...bytes, 255]),
+  );
 });
 
 describe.each(TONE_MAPS)('tone map %s', (toneMap) => {
@@ -76,8 +93,9 @@ test('a half-covered pixel has straight alpha, or is mixed with the background i
 
 test('linear pixels are not exposed, and take a background colour', async () => {
   const display: Display = { exposure: 2, toneMap: 'aces', denoise: false };
-  const first = async (pixel: number[], background: Background): Promise<number[]> =>
-    [...(await developState(device, flat(pixel), { display, background }, ['linear'])).linear.data.subarray(0, 4)];
+  const first = async (pixel: number[], background: Background): Promise<number[]> => [
+    ...(await developState(device, flat(pixel), { display, background }, ['linear'])).linear.data.subarray(0, 4),
+  ];
   expect(await first([4, 0, 0, 0.75], WHITE)).toEqual([4.25, 0.25, 0.25, 1]);
   expect(await first([0, 0, 0, -0.25], { ...WHITE, kind: 'transparent' })).toEqual([0, 0, 0, 0]);
 });

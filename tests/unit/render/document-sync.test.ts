@@ -16,9 +16,14 @@ interface Pack {
 async function started(): Promise<{ sync: DocumentSync; packs: Pack[]; views: View[]; failures: unknown[] }> {
   const [packs, views, failures]: [Pack[], View[], unknown[]] = [[], [], []];
   const sync = new DocumentSync({
-    pack: (document, view) => new Promise((resolve, reject) => {
-      packs.push({ document, view, end: (error) => new Promise((next) => setImmediate(next, error ? reject(error) : resolve({} as SceneInfo))) });
-    }),
+    pack: (document, view) =>
+      new Promise((resolve, reject) => {
+        packs.push({
+          document,
+          view,
+          end: (error) => new Promise((next) => setImmediate(next, error ? reject(error) : resolve({} as SceneInfo))),
+        });
+      }),
     setView: (view) => views.push(view),
     onFailed: (error) => failures.push(error),
     onPacked: () => undefined,
@@ -31,7 +36,10 @@ async function started(): Promise<{ sync: DocumentSync; packs: Pack[]; views: Vi
 }
 
 const withBoxAt = (x: number): SceneDocument => ({ ...BOX, objects: [shape('box', 'box', {}, x)] });
-const turned = (document: SceneDocument, angle: number): SceneDocument => ({ ...document, camera: orbit(BOX.camera, angle, 0) });
+const turned = (document: SceneDocument, angle: number): SceneDocument => ({
+  ...document,
+  camera: orbit(BOX.camera, angle, 0),
+});
 
 test('camera, display and sampling edits pack nothing', async () => {
   const { sync, packs, views } = await started();

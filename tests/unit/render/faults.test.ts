@@ -24,7 +24,9 @@ test('a device lost in the middle of a render, or after it, is reopened and give
   const first = await live.finish(() => live.open(BOX));
   const second = await live.finish(() => live.device.lose('asleep'));
   expect(live.devices).toHaveLength(3);
-  expect(live.notices).toEqual(['reset', 'asleep'].map((why) => ({ kind: 'recovered', message: expect.stringContaining(why) })));
+  expect(live.notices).toEqual(
+    ['reset', 'asleep'].map((why) => ({ kind: 'recovered', message: expect.stringContaining(why) })),
+  );
   expect(largestDifference(first.data, second.data)).toBeLessThanOrEqual(1.01 / 255);
 });
 
@@ -35,11 +37,16 @@ test('a still carries on from where it was when the device was lost', async () =
   const settings = settingsOf(BOX, 20, 20, { samples: 24 });
   const interrupted = await render(settings, { outputs: ['linear'] });
   expect(traces(live.devices[1])[0].inputs.firstSample).toBe(16);
-  expect(largestDifference(interrupted.linear.data, (await render(settings, { outputs: ['linear'] })).linear.data)).toBeLessThan(1e-5);
+  expect(
+    largestDifference(interrupted.linear.data, (await render(settings, { outputs: ['linear'] })).linear.data),
+  ).toBeLessThan(1e-5);
 });
 
 test('a back end that keeps failing gives way to the next', async () => {
-  const live = new LiveHarness({ backends: GPU_THEN_WEBASM, onRun: (_, device) => (device.backend === 'webgpu' ? device.lose('driver fault') : undefined) });
+  const live = new LiveHarness({
+    backends: GPU_THEN_WEBASM,
+    onRun: (_, device) => (device.backend === 'webgpu' ? device.lose('driver fault') : undefined),
+  });
   await live.finish(() => live.open(BOX));
   expect(live.status).toMatchObject({ backend: 'webasm', samples: 8 });
 });
@@ -49,7 +56,9 @@ test('when every back end fails, it says why once, and tries again only with ano
   const live = new LiveHarness({ onRun: (_, device) => (broken ? device.lose('driver fault') : undefined) });
   await live.open(BOX);
   await live.until(() => live.status.phase === 'failed');
-  expect(live.notices.filter(({ kind }) => kind === 'fatal')).toEqual([{ kind: 'fatal', message: expect.stringMatching(/driver fault.*No back end works/) }]);
+  expect(live.notices.filter(({ kind }) => kind === 'fatal')).toEqual([
+    { kind: 'fatal', message: expect.stringMatching(/driver fault.*No back end works/) },
+  ]);
   expect(live.devices).toHaveLength(3);
   broken = false;
   await live.finish(() => live.open({ ...BOX, objects: [] }));
@@ -60,7 +69,9 @@ test('a still that fails for a reason of its own leaves the device and the live 
   const live = new LiveHarness();
   await live.finish(() => live.open(BOX));
   const onCheckpoint = (): Promise<void> => Promise.reject(new Error('disk full'));
-  await expect(live.renderer.stillsOfPresentScene()(settingsOf(BOX, 8, 8), { outputs: [], checkpointMs: 0, onCheckpoint })).rejects.toThrow('disk full');
+  await expect(
+    live.renderer.stillsOfPresentScene()(settingsOf(BOX, 8, 8), { outputs: [], checkpointMs: 0, onCheckpoint }),
+  ).rejects.toThrow('disk full');
   await live.finish(() => live.control({ channel: 'depth' }));
   expect([live.devices.length, live.notices]).toEqual([1, []]);
 });
@@ -72,7 +83,12 @@ test('a scene too large for the device moves to one that holds it, and a small o
   const live = new LiveHarness({ backends: [{ backend: 'webgl2', maxBufferSlots: SMALL }, { backend: 'webasm' }] });
   await live.finish(() => live.open({ ...BOX, objects: [] }, 2 * SMALL));
   expect(live.status.backend).toBe('webasm');
-  expect(live.notices).toEqual([{ kind: 'recovered', message: expect.stringMatching(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB.*goes on with webasm/) }]);
+  expect(live.notices).toEqual([
+    {
+      kind: 'recovered',
+      message: expect.stringMatching(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB.*goes on with webasm/),
+    },
+  ]);
   await live.finish(() => live.open(BOX));
   expect(live.status.backend).toBe('webgl2');
 });
@@ -80,15 +96,21 @@ test('a scene too large for the device moves to one that holds it, and a small o
 test('a scene that no back end holds is refused with the sizes, and the last one stays', async () => {
   const live = new LiveHarness({ backends: [{ backend: 'webgl2', maxBufferSlots: SMALL }] });
   const before = await live.finish(() => live.open(BOX));
-  await expect(live.open({ ...BOX, objects: [] }, 2 * SMALL)).rejects.toThrow(/takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB/);
+  await expect(live.open({ ...BOX, objects: [] }, 2 * SMALL)).rejects.toThrow(
+    /takes [\d.]+ MB, and webgl2 holds at most [\d.]+ MB/,
+  );
   await live.finish(() => live.control({ channel: 'depth' }));
   expect(await live.finish(() => live.control({ channel: 'color' }))).toEqual(before);
 });
 
 test('swapping models 20 times and showing 10,000 frames leaves no more on the device', async () => {
-  const live = new LiveHarness({ window: { width: 4, height: 4 }, onRun: (_, device) => void (device.runs.length = 0) });
+  const live = new LiveHarness({
+    window: { width: 4, height: 4 },
+    onRun: (_, device) => void (device.runs.length = 0),
+  });
   const swapped = async (times: number): Promise<number> => {
-    for (let i = 0; i < times; i++) await live.finish(() => live.open({ ...BOX, objects: [shape('thing', i % 2 ? 'sphere' : 'torus')] }));
+    for (let i = 0; i < times; i++)
+      await live.finish(() => live.open({ ...BOX, objects: [shape('thing', i % 2 ? 'sphere' : 'torus')] }));
     return live.device.counters.resources;
   };
   const resources = await swapped(4);
@@ -119,8 +141,12 @@ test('a slow GPU with a big window is given only short slices, and a move is sho
   });
   await live.open(BOX);
   await live.until(() => live.status.phase === 'paused');
-  expect(Math.max(...traces(live.device).map(({ pixels, inputs }) => pixels * Number(inputs.sampleCount) * msPerPath))).toBeLessThan(100);
-  expect(live.device.runs[movedAt!].inputs).toMatchObject({ settings: { camera: { eye: { x: expect.closeTo(orbit(BOX.camera, 1, 0).eye.x, 0) } } } });
+  expect(
+    Math.max(...traces(live.device).map(({ pixels, inputs }) => pixels * Number(inputs.sampleCount) * msPerPath)),
+  ).toBeLessThan(100);
+  expect(live.device.runs[movedAt!].inputs).toMatchObject({
+    settings: { camera: { eye: { x: expect.closeTo(orbit(BOX.camera, 1, 0).eye.x, 0) } } },
+  });
 });
 
 test('slices do not shrink to nothing on a device that is slow only to answer', () => {

@@ -29,21 +29,31 @@ export class LiveHarness {
   private readonly packer = new ScenePacker();
   private readonly loader = new AssetLoader(() => Promise.reject(new Error('These scenes have no files.')));
 
-  constructor({ window = { width: 48, height: 32 }, backends = [{ backend: 'webasm' }], onRun, sketches }: HarnessOptions = {}) {
+  constructor({
+    window = { width: 48, height: 32 },
+    backends = [{ backend: 'webasm' }],
+    onRun,
+    sketches,
+  }: HarnessOptions = {}) {
     this.controls = { window, channel: 'color', paused: false, stillsOnly: false };
-    this.renderer = new Renderer({
-      open: async (exclude) => {
-        const claims = backends.find(({ backend }) => !exclude.includes(backend));
-        if (!claims) throw new Error('No back end works.');
-        const device: WatchedDevice = watch(await openDevice('webasm', { threads: 1 }), claims, (run) => onRun?.(run, device));
-        this.devices.push(device);
-        return device;
+    this.renderer = new Renderer(
+      {
+        open: async (exclude) => {
+          const claims = backends.find(({ backend }) => !exclude.includes(backend));
+          if (!claims) throw new Error('No back end works.');
+          const device: WatchedDevice = watch(await openDevice('webasm', { threads: 1 }), claims, (run) =>
+            onRun?.(run, device),
+          );
+          this.devices.push(device);
+          return device;
+        },
+        screen: async (device, image) => void this.frames.push(await device.read(image)),
+        sketchScreen: sketches ? async (device, image) => void this.sketches.push(await device.read(image)) : undefined,
+        onStatus: (status) => (this.status = status),
+        onNotice: (notice) => this.notices.push(notice),
       },
-      screen: async (device, image) => void this.frames.push(await device.read(image)),
-      sketchScreen: sketches ? async (device, image) => void this.sketches.push(await device.read(image)) : undefined,
-      onStatus: (status) => (this.status = status),
-      onNotice: (notice) => this.notices.push(notice),
-    }, this.controls);
+      this.controls,
+    );
     onTestFinished(() => this.renderer.dispose());
   }
 
@@ -69,7 +79,10 @@ export class LiveHarness {
   }
 
   until(condition: () => boolean): Promise<void> {
-    return vi.waitFor(() => expect(condition(), JSON.stringify([this.status, this.notices])).toBe(true), { timeout: 90_000, interval: 2 });
+    return vi.waitFor(() => expect(condition(), JSON.stringify([this.status, this.notices])).toBe(true), {
+      timeout: 90_000,
+      interval: 2,
+    });
   }
 
   /** Makes a change, and waits for the finished picture that follows from it. */

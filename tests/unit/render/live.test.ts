@@ -9,9 +9,14 @@ import { LiveHarness } from './live-harness.ts';
 import { BOX, largestDifference, relativeError, settingsOf, shape } from './support.ts';
 import { traces, tracesPictureOfHeight } from './watched-device.ts';
 
-const turned = (document: SceneDocument, angle: number): SceneDocument => ({ ...document, camera: orbit(document.camera, angle, 0) });
-const radianceRuns = (live: LiveHarness): number => traces(live.device).filter(({ inputs }) => inputs.pass === 0).length;
-const brightness = ({ data }: Pixels): number => data.reduce((sum, value, i) => (i % 4 === 3 ? sum : sum + value), 0) / (0.75 * data.length);
+const turned = (document: SceneDocument, angle: number): SceneDocument => ({
+  ...document,
+  camera: orbit(document.camera, angle, 0),
+});
+const radianceRuns = (live: LiveHarness): number =>
+  traces(live.device).filter(({ inputs }) => inputs.pass === 0).length;
+const brightness = ({ data }: Pixels): number =>
+  data.reduce((sum, value, i) => (i % 4 === 3 ? sum : sum + value), 0) / (0.75 * data.length);
 
 test('it refines from a small frame to the full size, never goes dark, and stops at the target', async () => {
   const live = new LiveHarness({ window: { width: 480, height: 320 } });
@@ -29,8 +34,12 @@ test('nothing of a drag is left in the finished picture', async () => {
   await live.finish(() => live.open(BOX));
   const moved = turned(BOX, 0.05);
   const { width, height, data } = await live.finish(() => live.renderer.setView(moved));
-  const { display } = await live.renderer.stillsOfPresentScene()(settingsOf(moved, width, height), { outputs: ['display'] });
-  const onScreen = display.data.map((_, i) => Math.round(255 * data[(height - 1 - Math.floor(i / (4 * width))) * 4 * width + (i % (4 * width))]));
+  const { display } = await live.renderer.stillsOfPresentScene()(settingsOf(moved, width, height), {
+    outputs: ['display'],
+  });
+  const onScreen = display.data.map((_, i) =>
+    Math.round(255 * data[(height - 1 - Math.floor(i / (4 * width))) * 4 * width + (i % (4 * width))]),
+  );
   expect(largestDifference(onScreen, display.data)).toBeLessThanOrEqual(1);
 });
 
@@ -38,7 +47,9 @@ test('reprojection makes a moving frame much cleaner than one sample', async () 
   const live = new LiveHarness({ window: { width: 72, height: 48 } });
   const document = { ...BOX, sampling: { ...BOX.sampling, samples: 256 } };
   const truth = await live.finish(() => live.open(turned(document, 0.4)));
-  const oneSample = await live.finish(() => live.renderer.setView(turned({ ...BOX, sampling: { ...BOX.sampling, samples: 1, seed: 1 } }, 0.4)));
+  const oneSample = await live.finish(() =>
+    live.renderer.setView(turned({ ...BOX, sampling: { ...BOX.sampling, samples: 1, seed: 1 } }, 0.4)),
+  );
   live.control({ paused: true });
   for (let step = 0; step <= 10; step++) {
     const { frames } = live.status;
@@ -50,7 +61,11 @@ test('reprojection makes a moving frame much cleaner than one sample', async () 
 
 test('display settings and debug views change the picture without tracing light again', async () => {
   const live = new LiveHarness();
-  const document: SceneDocument = { ...BOX, background: { kind: 'color', color: splat(1) }, camera: { ...BOX.camera, eye: vec3(2, 0.2, 3) } };
+  const document: SceneDocument = {
+    ...BOX,
+    background: { kind: 'color', color: splat(1) },
+    camera: { ...BOX.camera, eye: vec3(2, 0.2, 3) },
+  };
   let last = await live.finish(() => live.open(document));
   const runs = radianceRuns(live);
   const views: Partial<SceneDocument>[] = [
@@ -60,7 +75,10 @@ test('display settings and debug views change the picture without tracing light 
     { background: { kind: 'color', color: splat(0) } },
     { background: { kind: 'transparent', color: splat(0) } },
   ];
-  const changes = [...views.map((view) => () => live.renderer.setView({ ...document, ...view })), ...CHANNELS.toReversed().map((channel) => () => live.control({ channel }))];
+  const changes = [
+    ...views.map((view) => () => live.renderer.setView({ ...document, ...view })),
+    ...CHANNELS.toReversed().map((channel) => () => live.control({ channel })),
+  ];
   for (const change of changes) {
     const next = await live.finish(change);
     expect(largestDifference(next.data, last.data)).toBeGreaterThan(0.02);
@@ -89,7 +107,8 @@ test('exposure takes effect at once, even while the first full-size sample is un
 
 test('a higher target carries on, a noise target or a time limit ends early, and a pause holds', async () => {
   const live = new LiveHarness();
-  const aim = (sampling: Partial<SceneDocument['sampling']>): void => live.renderer.setView({ ...BOX, sampling: { ...BOX.sampling, ...sampling } });
+  const aim = (sampling: Partial<SceneDocument['sampling']>): void =>
+    live.renderer.setView({ ...BOX, sampling: { ...BOX.sampling, ...sampling } });
   await live.finish(() => live.open(BOX));
   const before = traces(live.device).length;
   await live.finish(() => aim({ samples: 11 }));
@@ -140,7 +159,10 @@ test('a material edit compiles only when it switches on a new feature', async ()
 test('the inspector replays the sample that the device rendered', async () => {
   const live = new LiveHarness();
   await live.finish(() => live.open(BOX));
-  const { linear } = await live.renderer.stillsOfPresentScene()({ ...settingsOf(BOX, 48, 32, { samples: 1 }), firstSample: 5 }, { outputs: ['linear'] });
+  const { linear } = await live.renderer.stillsOfPresentScene()(
+    { ...settingsOf(BOX, 48, 32, { samples: 1 }), firstSample: 5 },
+    { outputs: ['linear'] },
+  );
   const { path, rendered, width, height } = await live.renderer.inspect({ x: 25, y: 14 }, 5);
   expect([width, height, path.steps[0].hit?.owner?.objectId]).toEqual([48, 32, 'box']);
   expect(Object.values(rendered)).toEqual([...linear.data.subarray(4 * (14 * 48 + 25), 4 * (14 * 48 + 26))]);

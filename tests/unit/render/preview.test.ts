@@ -13,7 +13,13 @@ test('goes from moving to converged, converges again for more samples, and start
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
   const preview = new Preview(new Engine(device), async () => {});
-  const request = { scene: await pack(BOX), view: BOX, window: { width: 640, height: 400 }, channel: 'color', paused: false };
+  const request = {
+    scene: await pack(BOX),
+    view: BOX,
+    window: { width: 640, height: 400 },
+    channel: 'color',
+    paused: false,
+  };
   async function phasesOf(view) {
     const names = [];
     for (let waitMs = 0; waitMs < Infinity; now += waitMs < Infinity ? waitMs : 0) {
@@ -29,7 +35,10 @@ test('goes from moving to converged, converges again for more samples, and start
   expect(preview.samples).toBe(1);
   expect(await phasesOf(withSamples(2))).toEqual(['converging', 'converged']);
   expect(preview.samples).toBe(2);
-  await preview.step({ ...request, view: { ...BOX, camera: { ...BOX.camera, eye: vec3(1, 2, 3) } } }, new AbortController().signal);
+  await preview.step(
+    { ...request, view: { ...BOX, camera: { ...BOX.camera, eye: vec3(1, 2, 3) } } },
+    new AbortController().signal,
+  );
   expect([preview.phase.name, preview.samples]).toEqual(['resting', 0]);
   clock.mockRestore();
 });

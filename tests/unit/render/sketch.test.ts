@@ -7,7 +7,10 @@ import { BOX, shape } from './support.ts';
 
 test('a new model is sketched in its own colours before anything is traced, and an edit is not', async () => {
   const sketchesAtRuns: number[] = [];
-  const live: LiveHarness = new LiveHarness({ sketches: true, onRun: () => void sketchesAtRuns.push(live.sketches.length) });
+  const live: LiveHarness = new LiveHarness({
+    sketches: true,
+    onRun: () => void sketchesAtRuns.push(live.sketches.length),
+  });
   await live.finish(() => live.open(BOX));
   expect(sketchesAtRuns.slice(0, 2)).toEqual([0, 1]);
   const red = loadPixel(live.sketches[0], 24, 16);
@@ -17,7 +20,9 @@ test('a new model is sketched in its own colours before anything is traced, and 
   expect(live.sketches.length).toBe(1);
 
   const { compiles } = live.status;
-  await live.finish(() => live.open({ ...BOX, objects: [shape('ball', 'sphere', { baseColor: vec3(0.1, 0.2, 0.9) })] }));
+  await live.finish(() =>
+    live.open({ ...BOX, objects: [shape('ball', 'sphere', { baseColor: vec3(0.1, 0.2, 0.9) })] }),
+  );
   const blue = loadPixel(live.sketches[1], 24, 16);
   expect(blue.z).toBeGreaterThan(1.4 * blue.y);
   // The trace and guide kernels, and not the sketch again.

@@ -2,7 +2,16 @@
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
-import { mergeStates, renderStill, SceneTooLargeError, type Still, type StillOptions, type StillProgress, type StillSettings, type StillState } from '../../../src/render/still.ts';
+import {
+  mergeStates,
+  renderStill,
+  SceneTooLargeError,
+  type Still,
+  type StillOptions,
+  type StillProgress,
+  type StillSettings,
+  type StillState,
+} from '../../../src/render/still.ts';
 import { tilesOf } from '../../../src/render/stills/tiles.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { BOX, largestDifference, pack, relativeError, settingsOf, shape } from './support.ts';
@@ -43,7 +52,11 @@ describe.each([
   test('is the same when resumed from a checkpoint in the middle of a round', async () => {
     const { linear } = await whole;
     const checkpoints: StillState[] = [];
-    await render(settings, { tileSize: 36, checkpointMs: 0, onCheckpoint: async (state) => void checkpoints.push(structuredClone(state)) });
+    await render(settings, {
+      tileSize: 36,
+      checkpointMs: 0,
+      onCheckpoint: async (state) => void checkpoints.push(structuredClone(state)),
+    });
     const resumed = await render(settings, { tileSize: 36, resume: checkpoints.at(-6) });
     expect(resumed.resumedSamples).toBeGreaterThan(0);
     expect(largestDifference(resumed.linear.data, linear.data)).toBeLessThan(10 * ROUNDING);
@@ -58,7 +71,9 @@ test('tiles cover an 8K picture once, and stay small', () => {
 
 test('linear pixels have the bottom row first, and display pixels the top row', async () => {
   const level = { ...BOX, camera: { ...BOX.camera, eye: vec3(0, 0, 9) } };
-  const { linear, display } = await render(settingsOf({ ...level, background: { kind: 'transparent', color: splat(0) } }, 4, 8));
+  const { linear, display } = await render(
+    settingsOf({ ...level, background: { kind: 'transparent', color: splat(0) } }, 4, 8),
+  );
   expect([linear.data[3], linear.data.at(-1), display.data[3], display.data.at(-1)]).toEqual([1, 0, 0, 255]);
 });
 
@@ -67,7 +82,9 @@ test('a plain render takes no guides, keeps no variance, and leaves nothing on t
   const { resources } = device.counters;
   const still = await render(settingsOf(BOX, 1, 1, { samples: 70 }), {}, watched);
   expect(still).toMatchObject({ samples: 70, stoppedBy: 'samples', backend: 'webasm', state: { variance: undefined } });
-  expect(watched.runs.filter(({ inputs }) => ('settings' in inputs && !('mask' in inputs)) || 'earlier' in inputs)).toEqual([]);
+  expect(
+    watched.runs.filter(({ inputs }) => ('settings' in inputs && !('mask' in inputs)) || 'earlier' in inputs),
+  ).toEqual([]);
   expect(traces(watched).length).toBeLessThan(20);
   expect(device.counters.resources).toBe(resources);
 });
@@ -75,16 +92,28 @@ test('a plain render takes no guides, keeps no variance, and leaves nothing on t
 test('a slow device gets a big picture in short slices, and setup ends with the first sample', async () => {
   const slow = slowDevice(0.01);
   const progress: StillProgress[] = [];
-  const still = await render(settingsOf(BOX, 400, 250, { samples: 3 }), { outputs: [], onProgress: (step) => progress.push(step) }, slow);
-  expect(Math.max(...traces(slow).map(({ pixels, inputs }) => 0.01 * pixels * Number(inputs.sampleCount)))).toBeLessThan(200);
+  const still = await render(
+    settingsOf(BOX, 400, 250, { samples: 3 }),
+    { outputs: [], onProgress: (step) => progress.push(step) },
+    slow,
+  );
+  expect(
+    Math.max(...traces(slow).map(({ pixels, inputs }) => 0.01 * pixels * Number(inputs.sampleCount))),
+  ).toBeLessThan(200);
   expect([still.setupMs, still.renderMs]).toEqual([expect.closeTo(1000), expect.closeTo(2000)]);
-  expect(progress.map(({ fraction }) => fraction)).toEqual(progress.map(({ fraction }) => fraction).toSorted((a, b) => a - b));
+  expect(progress.map(({ fraction }) => fraction)).toEqual(
+    progress.map(({ fraction }) => fraction).toSorted((a, b) => a - b),
+  );
   expect(progress.find(({ samples }) => samples === 2)?.remainingMs).toBeCloseTo(1000);
   expect(progress.at(-1)).toMatchObject({ fraction: 1, samples: 3 });
 });
 
 test('a time limit stops the render on time, with every pixel alike', async () => {
-  const still = await render(settingsOf(BOX, 40, 25, { samples: 1000, timeLimit: 2.1 }), { tileSize: 20 }, slowDevice(0.1));
+  const still = await render(
+    settingsOf(BOX, 40, 25, { samples: 1000, timeLimit: 2.1 }),
+    { tileSize: 20 },
+    slowDevice(0.1),
+  );
   expect(still).toMatchObject({ stoppedBy: 'time', samples: 21 });
   expect(new Set(still.state.counts)).toEqual(new Set([21]));
 });
@@ -94,16 +123,30 @@ test('cancelling gives the picture so far', async () => {
   const onProgress = ({ samples }: StillProgress): void => (samples >= 8 ? cancel.abort() : undefined);
   const cancelled = await render(settingsOf(BOX, 40, 25, { samples: 1e6 }), { signal: cancel.signal, onProgress });
   expect(cancelled).toMatchObject({ stoppedBy: 'cancel', samples: 8 });
-  expect(largestDifference(cancelled.linear.data, (await render(settingsOf(BOX, 40, 25, { samples: 8 }))).linear.data)).toBeLessThan(ROUNDING);
-  expect(await render(settingsOf(BOX, 4, 4, {}, true), { signal: cancel.signal })).toMatchObject({ stoppedBy: 'cancel', samples: 0 });
+  expect(
+    largestDifference(cancelled.linear.data, (await render(settingsOf(BOX, 40, 25, { samples: 8 }))).linear.data),
+  ).toBeLessThan(ROUNDING);
+  expect(await render(settingsOf(BOX, 4, 4, {}, true), { signal: cancel.signal })).toMatchObject({
+    stoppedBy: 'cancel',
+    samples: 0,
+  });
 });
 
 test('a state is resumed only for the same scene and settings', async () => {
   const settings = settingsOf(BOX, 8, 8, { samples: 4 });
   const { state } = await render(settings);
   const resumedBy = async (changed: Partial<StillSettings>, document = BOX): Promise<number> =>
-    (await renderStill(device, await pack(document), { ...settings, ...changed }, { outputs: [], resume: structuredClone(state) })).resumedSamples;
-  expect(await resumedBy({ sampling: { ...settings.sampling, samples: 6 }, display: { ...settings.display, exposure: 2 } })).toBe(4);
+    (
+      await renderStill(
+        device,
+        await pack(document),
+        { ...settings, ...changed },
+        { outputs: [], resume: structuredClone(state) },
+      )
+    ).resumedSamples;
+  expect(
+    await resumedBy({ sampling: { ...settings.sampling, samples: 6 }, display: { ...settings.display, exposure: 2 } }),
+  ).toBe(4);
   for (const sampling of [{ seed: 1 }, { bounces: 1 }, { suppressFireflies: true }, { samples: 2 }]) {
     expect(await resumedBy({ sampling: { ...settings.sampling, ...sampling } })).toBe(0);
   }
@@ -135,13 +178,22 @@ test('a noise target spends samples where the noise is, and is met', async () =>
 });
 
 test('suppressing fireflies dims the brightest specks, but not the light itself', async () => {
-  const lamp = { ...shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: 3000 }), transform: { position: vec3(0, 0.9, 0), rotation: splat(0), scale: splat(0.2) } };
+  const lamp = {
+    ...shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: 3000 }),
+    transform: { position: vec3(0, 0.9, 0), rotation: splat(0), scale: splat(0.2) },
+  };
   const mirror = shape('mirror', 'sphere', { metallic: 1, roughness: 0, specular: 1 });
-  const document: SceneDocument = { ...BOX, objects: [mirror, lamp], environment: { ...BOX.environment, source: { kind: 'none' } } };
+  const document: SceneDocument = {
+    ...BOX,
+    objects: [mirror, lamp],
+    environment: { ...BOX.environment, source: { kind: 'none' } },
+  };
   const packed = await pack(document);
   const [free, limited] = [
     await renderStill(device, packed, settingsOf(document, 160, 120), { outputs: ['linear'] }),
-    await renderStill(device, packed, settingsOf(document, 160, 120, { suppressFireflies: true }), { outputs: ['linear'] }),
+    await renderStill(device, packed, settingsOf(document, 160, 120, { suppressFireflies: true }), {
+      outputs: ['linear'],
+    }),
   ].map(({ linear }) => linear.data);
   expect(free.filter((value, i) => value > 2 * limited[i]).length).toBeGreaterThan(10);
   expect(free.filter((value, i) => value < 0.999 * limited[i])).toHaveLength(0);

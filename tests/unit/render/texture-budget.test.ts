@@ -17,10 +17,13 @@ test.each([
   ['webgl2', 1024, { userAgent: 'Mozilla/5.0 (iPhone) Mobile/15E148' }, 128],
   ['webasm', 256, {}, 128],
   ['webasm', 1024, undefined, 256],
-] as const)('%s with buffers of %i MB, in the browser %j, gives textures %i MB', (backend, megabytes, browser, expected) => {
-  vi.stubGlobal('navigator', browser);
-  expect(4 * texelBudgetOf({ backend, maxBufferSlots: (megabytes * MEGABYTE) / 16 })).toBe(expected * MEGABYTE);
-});
+] as const)(
+  '%s with buffers of %i MB, in the browser %j, gives textures %i MB',
+  (backend, megabytes, browser, expected) => {
+    vi.stubGlobal('navigator', browser);
+    expect(4 * texelBudgetOf({ backend, maxBufferSlots: (megabytes * MEGABYTE) / 16 })).toBe(expected * MEGABYTE);
+  },
+);
 
 test('only a scene with large textures has to wait for the device', () => {
   const withSide = (side: number): boolean => {
@@ -31,12 +34,21 @@ test('only a scene with large textures has to wait for the device', () => {
 });
 
 test('textures are packed again when a new budget changes their size, and only then', () => {
-  const things = [0, 1, 2].map(() => ({ mesh: levelSquare(1), material: { textures: { baseColor: textureOf(bitmapOf(32, 32, () => [9, 9, 9, 255])) } } }));
+  const things = [0, 1, 2].map(() => ({
+    mesh: levelSquare(1),
+    material: { textures: { baseColor: textureOf(bitmapOf(32, 32, () => [9, 9, 9, 255])) } },
+  }));
   const scene = documentOf({ things });
   const packer = new ScenePacker();
   const texelsUnder = (budget: number): number | undefined => {
     packer.texelBudget = budget;
     return packer.pack(...scene).buffers.texels?.length;
   };
-  expect([800, 800, 4000, 9000, 1300].map(texelsUnder)).toEqual([3 * 16 * 16, undefined, 3 * 32 * 32, undefined, 3 * 20 * 20]);
+  expect([800, 800, 4000, 9000, 1300].map(texelsUnder)).toEqual([
+    3 * 16 * 16,
+    undefined,
+    3 * 32 * 32,
+    undefined,
+    3 * 20 * 20,
+  ]);
 });

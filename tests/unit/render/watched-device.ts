@@ -25,7 +25,11 @@ export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (ru
     return {
       dispose: () => program.dispose(),
       async run(target, inputs, rows) {
-        const run = { kernel: kernel.name, pixels: target.width * (rows?.count ?? target.height), inputs: inputs as Record<string, unknown> };
+        const run = {
+          kernel: kernel.name,
+          pixels: target.width * (rows?.count ?? target.height),
+          inputs: inputs as Record<string, unknown>,
+        };
         runs.push(run);
         onRun?.(run);
         if (lostBecause !== undefined) throw new Error(lostBecause);
@@ -39,7 +43,13 @@ export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (ru
     announce(reason);
   }
 
-  const own: Record<PropertyKey, unknown> = { runs, compile, lose, lost: new Promise<string>((resolve) => (announce = resolve)), ...overrides };
+  const own: Record<PropertyKey, unknown> = {
+    runs,
+    compile,
+    lose,
+    lost: new Promise<string>((resolve) => (announce = resolve)),
+    ...overrides,
+  };
   return new Proxy(real, {
     get(target, key) {
       const value: unknown = key in own ? own[key] : Reflect.get(target, key);

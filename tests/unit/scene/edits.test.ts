@@ -1,7 +1,13 @@
 // Edits of a scene document.
 import { describe, expect, it } from 'vitest';
 import { vec3, ZERO } from '../../../src/math/vector.ts';
-import { EMPTY_DOCUMENT, NO_TRANSFORM, type ModelObject, type SceneDocument, type ShapeObject } from '../../../src/scene/document.ts';
+import {
+  EMPTY_DOCUMENT,
+  NO_TRANSFORM,
+  type ModelObject,
+  type SceneDocument,
+  type ShapeObject,
+} from '../../../src/scene/document.ts';
 import {
   addObject,
   changeMaterial,
@@ -49,7 +55,11 @@ describe('edits', () => {
   });
 
   it('leave the document alone when the object is gone', () => {
-    for (const edit of [removeObject('gone'), duplicateObject('gone', ZERO, 0), changeMaterial('gone', 0, { metallic: 1 })])
+    for (const edit of [
+      removeObject('gone'),
+      duplicateObject('gone', ZERO, 0),
+      changeMaterial('gone', 0, { metallic: 1 }),
+    ])
       expect(edit(scene)).toBe(scene);
   });
 

@@ -14,25 +14,50 @@ import { placementOf } from '../../../src/scene/placement.ts';
 import { closeView, startOfWalk } from '../../../src/scene/scene-views.ts';
 import { parseDocument } from '../../../src/scene/schema.ts';
 import { shapeMesh } from '../../../src/scene/shapes.ts';
-import { between, block, FURNITURE, insideOut, merged, ONE_SIDED, ROOM, slabs, WALLS } from '../../support/interiors.ts';
+import {
+  between,
+  block,
+  FURNITURE,
+  insideOut,
+  merged,
+  ONE_SIDED,
+  ROOM,
+  slabs,
+  WALLS,
+} from '../../support/interiors.ts';
 import { ball, documentOf, levelSquare, meshOf, type Thing } from '../../support/small-scenes.ts';
 
 const SOURCE = { entry: 'a.glb', files: { 'a.glb': '0'.repeat(64) } };
 const ASPECT = 1.5;
 
-const modelOf = (things: readonly Thing[], changes: Partial<Model> = {}): Model => ({ ...documentOf({ things })[1].model(SOURCE), ...changes });
-const open = (things: readonly Thing[], options: OpeningOptions = {}, changes?: Partial<Model>): Opening => openingOf(modelOf(things, changes), SOURCE, { aspect: ASPECT, ...options });
+const modelOf = (things: readonly Thing[], changes: Partial<Model> = {}): Model => ({
+  ...documentOf({ things })[1].model(SOURCE),
+  ...changes,
+});
+const open = (things: readonly Thing[], options: OpeningOptions = {}, changes?: Partial<Model>): Opening =>
+  openingOf(modelOf(things, changes), SOURCE, { aspect: ASPECT, ...options });
 const sized = (size: number): Affine[] => [compose(ZERO, ZERO, splat(size))];
-const turned = (things: readonly Thing[], by: Affine): Thing[] => things.map((thing) => ({ ...thing, placements: (thing.placements ?? [IDENTITY]).map((each) => multiply(by, each)) }));
+const turned = (things: readonly Thing[], by: Affine): Thing[] =>
+  things.map((thing) => ({ ...thing, placements: (thing.placements ?? [IDENTITY]).map((each) => multiply(by, each)) }));
 
 /** How far out the things reach in the picture, across and up; 1 is its edge. */
-function reach({ camera, objects }: { camera: Camera; objects: Opening['document']['objects'] }, things: readonly Thing[]): [number, number] {
+function reach(
+  { camera, objects }: { camera: Camera; objects: Opening['document']['objects'] },
+  things: readonly Thing[],
+): [number, number] {
   const { tn, bn, vn } = viewBasis(camera);
   const { positions } = merged(...things).mesh;
   const offsets = Array.from({ length: positions.length / 3 }, (_, at) =>
-    sub(transformPoint(placementOf(objects[0]), vec3(positions[3 * at], positions[3 * at + 1], positions[3 * at + 2])), camera.eye));
-  const halfHeight = (offset: Vec3): number => (camera.projection === 'perspective' ? dot(offset, tn) : distance(camera.eye, camera.target)) * Math.tan(radians(camera.fov) / 2);
-  const furthest = (axis: Vec3): number => offsets.reduce((most, offset) => Math.max(most, Math.abs(dot(offset, axis) / halfHeight(offset))), 0);
+    sub(
+      transformPoint(placementOf(objects[0]), vec3(positions[3 * at], positions[3 * at + 1], positions[3 * at + 2])),
+      camera.eye,
+    ),
+  );
+  const halfHeight = (offset: Vec3): number =>
+    (camera.projection === 'perspective' ? dot(offset, tn) : distance(camera.eye, camera.target)) *
+    Math.tan(radians(camera.fov) / 2);
+  const furthest = (axis: Vec3): number =>
+    offsets.reduce((most, offset) => Math.max(most, Math.abs(dot(offset, axis) / halfHeight(offset))), 0);
   return [furthest(bn) / ASPECT, furthest(vn)];
 }
 
@@ -65,7 +90,9 @@ describe('framing', () => {
     expect(Math.max(...reach(document, [CRATE]))).toBeCloseTo(0.86, 2);
     expect(distance(asIs.camera.eye, asIs.camera.target)).toBeGreaterThan(50);
     expect(decisions).toEqual([`framed without ${what}`]);
-    expect(closeView(document, { model: () => modelOf(things) }, undefined, ASPECT).eye).toEqual(expect.objectContaining({ x: expect.closeTo(document.camera.eye.x) }));
+    expect(closeView(document, { model: () => modelOf(things) }, undefined, ASPECT).eye).toEqual(
+      expect.objectContaining({ x: expect.closeTo(document.camera.eye.x) }),
+    );
   });
 
   test('keeps two things that are far apart', () => {
@@ -73,13 +100,24 @@ describe('framing', () => {
     expect(Math.max(...reach(open(pair).document, pair))).toBeLessThan(0.87);
   });
 
-  test.each([[90, 0], [90, 180], [90, 90], [90, -90], [90, 120], [0, 0], [180, 0]])('sees the front of a card that is tilted by %d° and turned by %d°', (tilt, turn) => {
+  test.each([
+    [90, 0],
+    [90, 180],
+    [90, 90],
+    [90, -90],
+    [90, 120],
+    [0, 0],
+    [180, 0],
+  ])('sees the front of a card that is tilted by %d° and turned by %d°', (tilt, turn) => {
     const placement = compose(ZERO, vec3(tilt, turn, 0), ONE);
     const { camera } = open([{ mesh: levelSquare(1), material: ONE_SIDED, placements: [placement] }]).document;
     expect(dot(viewBasis(camera).tn, placement.y)).toBeLessThan(-0.4);
   });
 
-  test.each([[5, -1], [4, 1]])('looks into a box that has a lamp, through its open side (%d)', (side, towards) => {
+  test.each([
+    [5, -1],
+    [4, 1],
+  ])('looks into a box that has a lamp, through its open side (%d)', (side, towards) => {
     const lamp = block([-0.3, 2.3, -0.3], [0.3, 2.4, 0.3], { emissive: ONE, emissiveStrength: 30 });
     const { camera } = open([...slabs().filter((_, index) => index !== side), lamp]).document;
     expect(towards * viewBasis(camera).tn.z).toBeCloseTo(1);
@@ -89,7 +127,10 @@ describe('framing', () => {
     const { document, asIs, decisions } = open([CRATE, BALL]);
     expect(distance(viewBasis(document.camera).tn, viewBasis(asIs.camera).tn)).toBeLessThan(1e-9);
     expect(decisions).toEqual([]);
-    expect(open([{ mesh: levelSquare(1), material: ONE_SIDED, placements: [compose(ZERO, vec3(-90, 0, 0), ONE)] }]).document.environment.rotation).toBe(180);
+    expect(
+      open([{ mesh: levelSquare(1), material: ONE_SIDED, placements: [compose(ZERO, vec3(-90, 0, 0), ONE)] }]).document
+        .environment.rotation,
+    ).toBe(180);
   });
 });
 
@@ -98,10 +139,21 @@ describe('parts that face inwards', () => {
     const { shells, outlines } = open(things, { aimed: true }).addition.object;
     return { ...(shells && { shells }), ...(outlines && { outlines }) };
   };
-  const hull = (segments: number, size: number): Thing => ({ mesh: insideOut(ball(segments)), placements: sized(size), material: ONE_SIDED });
+  const hull = (segments: number, size: number): Thing => ({
+    mesh: insideOut(ball(segments)),
+    placements: sized(size),
+    material: ONE_SIDED,
+  });
   const knot = shapeMesh('knot');
-  const knotHull = insideOut({ ...knot, positions: knot.positions.map((value, at) => value + 0.006 * knot.normals![at]) });
-  const card = (height: number, tilt: number): Thing => ({ mesh: levelSquare(2), material: ONE_SIDED, placements: [compose(vec3(0, height, 0), vec3(tilt, 0, 0), ONE)] });
+  const knotHull = insideOut({
+    ...knot,
+    positions: knot.positions.map((value, at) => value + 0.006 * knot.normals![at]),
+  });
+  const card = (height: number, tilt: number): Thing => ({
+    mesh: levelSquare(2),
+    material: ONE_SIDED,
+    placements: [compose(vec3(0, height, 0), vec3(tilt, 0, 0), ONE)],
+  });
 
   test.each<[string, Thing[], number[]]>([
     ['a room', [ROOM, ...FURNITURE], [0]],
@@ -109,9 +161,20 @@ describe('parts that face inwards', () => {
     ['a room that lacks two sides', WALLS.filter((_, side) => side !== 0 && side !== 2), [0, 1, 2, 3]],
     ['a corner of a room', WALLS.filter((_, side) => side % 2 === 1), [0, 1, 2]],
     ['a room in one mesh with its furniture', [merged(ROOM, ...FURNITURE)], [0]],
-    ['a room that is mirrored, tilted and tiny', turned([ROOM, ...FURNITURE], compose(ONE, vec3(20, 30, 0), vec3(-0.001, 0.001, 0.001))), [0]],
+    [
+      'a room that is mirrored, tilted and tiny',
+      turned([ROOM, ...FURNITURE], compose(ONE, vec3(20, 30, 0), vec3(-0.001, 0.001, 0.001))),
+      [0],
+    ],
     ['a scanned cave', [hull(300, 1)], [0]],
-    ['a one-sided ceiling on solid walls', [{ ...card(2.5, 180), placements: [compose(vec3(0, 2.5, 0), vec3(180, 0, 0), vec3(1.5, 1, 1))] }, ...slabs().toSpliced(1, 1)], [0]],
+    [
+      'a one-sided ceiling on solid walls',
+      [
+        { ...card(2.5, 180), placements: [compose(vec3(0, 2.5, 0), vec3(180, 0, 0), vec3(1.5, 1, 1))] },
+        ...slabs().toSpliced(1, 1),
+      ],
+      [0],
+    ],
     ['a hull in one mesh with its body', [merged(BALL, hull(32, 1.03))], [0]],
   ])('%s is a shell', (_, things, shells) => expect(marks(things)).toEqual({ shells }));
 
@@ -119,8 +182,17 @@ describe('parts that face inwards', () => {
     ['a close hull', [BALL, hull(32, 1.02)]],
     ['a loose hull', [BALL, hull(32, 1.12)]],
     ['a hull of very many triangles', [{ ...BALL, mesh: ball(300) }, hull(300, 1.005)]],
-    ['a knotted hull', [{ mesh: knot, material: ONE_SIDED }, { mesh: knotHull, material: ONE_SIDED }]],
-    ['a hull with holes', [BALL, { ...hull(32, 1.03), mesh: { ...hull(32, 1).mesh, indices: hull(32, 1).mesh.indices.slice(900) } }]],
+    [
+      'a knotted hull',
+      [
+        { mesh: knot, material: ONE_SIDED },
+        { mesh: knotHull, material: ONE_SIDED },
+      ],
+    ],
+    [
+      'a hull with holes',
+      [BALL, { ...hull(32, 1.03), mesh: { ...hull(32, 1).mesh, indices: hull(32, 1).mesh.indices.slice(900) } }],
+    ],
     ['a sky box', [BALL, { ...ROOM, placements: sized(100) }]],
     ['a double-sided, unlit sky dome', [BALL, { mesh: ball(16), placements: sized(100), material: { unlit: true } }]],
   ])('%s is for the camera alone', (_, things) => expect(marks(things)).toEqual({ outlines: [1] }));
@@ -132,7 +204,17 @@ describe('parts that face inwards', () => {
     ['a hollow ball', [BALL, hull(32, 0.95)]],
     ['walls of two faces back to back', [ROOM, { ...ROOM, mesh: shapeMesh('box') }]],
     ['a double-sided room', [{ ...ROOM, material: {} }]],
-    ['a bush of single-sided leaves', [{ ...card(0, 0), placements: Array.from({ length: 400 }, (_, at) => compose(vec3(Math.sin(at), Math.sin(2.3 * at), Math.sin(3.7 * at)), vec3(47 * at, 83 * at, 0), splat(0.06))) }]],
+    [
+      'a bush of single-sided leaves',
+      [
+        {
+          ...card(0, 0),
+          placements: Array.from({ length: 400 }, (_, at) =>
+            compose(vec3(Math.sin(at), Math.sin(2.3 * at), Math.sin(3.7 * at)), vec3(47 * at, 83 * at, 0), splat(0.06)),
+          ),
+        },
+      ],
+    ],
     ['a backdrop behind things', [...WALLS.filter((_, side) => side === 3 || side === 5), ...FURNITURE]],
     ['a lone card', [card(0, 70)]],
     ['a card that stands on a floor', [card(2, 90), { ...card(0, 0), placements: sized(3) }]],
@@ -147,41 +229,78 @@ describe('parts that face inwards', () => {
   });
 
   test('a room among very many instances is found', () => {
-    const placements = Array.from({ length: 20_000 }, (_, at) => compose(vec3((at % 250) / 50 - 2.5, 0.1, Math.floor(at / 250) / 25 - 1.6), ZERO, splat(0.004)));
+    const placements = Array.from({ length: 20_000 }, (_, at) =>
+      compose(vec3((at % 250) / 50 - 2.5, 0.1, Math.floor(at / 250) / 25 - 1.6), ZERO, splat(0.004)),
+    );
     expect(marks([ROOM, { ...BALL, placements }])).toEqual({ shells: [0] });
   });
 });
 
 describe('colours', () => {
-  const plain = (byte: number): Texture =>
-    ({ image: { width: 1, height: 1, data: Uint8Array.of(byte, byte, byte, 255) }, uvSet: 0, wrapU: 'repeat', wrapV: 'repeat', filter: 'linear', transform: [1, 0, 0, 0, 1, 0] });
-  const painted = (value: number): Thing => ({ mesh: { ...BALL.mesh, colors: new Float32Array((4 * BALL.mesh.positions.length) / 3).fill(value) } });
+  const plain = (byte: number): Texture => ({
+    image: { width: 1, height: 1, data: Uint8Array.of(byte, byte, byte, 255) },
+    uvSet: 0,
+    wrapU: 'repeat',
+    wrapV: 'repeat',
+    filter: 'linear',
+    transform: [1, 0, 0, 0, 1, 0],
+  });
+  const painted = (value: number): Thing => ({
+    mesh: { ...BALL.mesh, colors: new Float32Array((4 * BALL.mesh.positions.length) / 3).fill(value) },
+  });
   const isOnDark = (things: Thing[]): boolean => open(things).document.background.color.x < 0.3;
 
   test('a white model stands against a dark backdrop, however it comes to be white', () => {
     const knob = block([0, 2, 0], [0.2, 0.2 + 2, 0.2], { baseColor: ZERO });
-    expect([[CRATE], [CRATE, knob], [{ ...CRATE, material: { textures: { baseColor: plain(245) } } }], [painted(0.9)]].map(isOnDark)).toEqual([true, true, true, true]);
-    expect([[{ ...CRATE, material: { baseColor: vec3(1, 0.2, 0.2) } }], [{ ...CRATE, material: { textures: { baseColor: plain(120) } } }], [painted(0.3)]].map(isOnDark))
-      .toEqual([false, false, false]);
+    expect(
+      [[CRATE], [CRATE, knob], [{ ...CRATE, material: { textures: { baseColor: plain(245) } } }], [painted(0.9)]].map(
+        isOnDark,
+      ),
+    ).toEqual([true, true, true, true]);
+    expect(
+      [
+        [{ ...CRATE, material: { baseColor: vec3(1, 0.2, 0.2) } }],
+        [{ ...CRATE, material: { textures: { baseColor: plain(120) } } }],
+        [painted(0.3)],
+      ].map(isOnDark),
+    ).toEqual([false, false, false]);
   });
 
   test('an unlit model is neither tone mapped, denoised nor metered, unless some of it is lit', () => {
     const scan = { ...BALL, material: { unlit: true } };
-    expect(open([scan])).toMatchObject({ needsMeter: false, document: { display: { exposure: 0, toneMap: 'none', denoise: false } } });
-    expect(open([{ ...CRATE, material: { baseColor: ZERO, emissive: ONE, textures: { emissive: plain(90) } } }]).document.display.toneMap).toBe('none');
+    expect(open([scan])).toMatchObject({
+      needsMeter: false,
+      document: { display: { exposure: 0, toneMap: 'none', denoise: false } },
+    });
+    expect(
+      open([{ ...CRATE, material: { baseColor: ZERO, emissive: ONE, textures: { emissive: plain(90) } } }]).document
+        .display.toneMap,
+    ).toBe('none');
     expect(open([scan, CRATE]).document.display.toneMap).toBe('neutral');
   });
 });
 
 test('in the page, a model that has only a sun gets the studio too', () => {
-  const lights = [{ name: '', light: { type: 'directional', color: ONE, intensity: 3, innerAngle: 0, outerAngle: 45 }, placement: IDENTITY }] as const;
-  expect(open([CRATE], {}, { lights })).toMatchObject({ decisions: ['added studio light'], needsMeter: true, document: { environment: { source: { name: 'studio' } } } });
+  const lights = [
+    {
+      name: '',
+      light: { type: 'directional', color: ONE, intensity: 3, innerAngle: 0, outerAngle: 45 },
+      placement: IDENTITY,
+    },
+  ] as const;
+  expect(open([CRATE], {}, { lights })).toMatchObject({
+    decisions: ['added studio light'],
+    needsMeter: true,
+    document: { environment: { source: { name: 'studio' } } },
+  });
   expect(open([CRATE], { plain: true }, { lights }).document.environment.source.kind).toBe('none');
 });
 
 describe('interiors', () => {
-  const lampsIn = ({ document }: Opening): Vec3[] => document.objects.slice(1).map(({ transform }) => transform.position);
-  const isInRoom = ({ x, y, z }: Vec3, unit = 1): boolean => Math.abs(x) < 3 * unit && y > 1.2 * unit && y < 2.4 * unit && Math.abs(z) < 2 * unit;
+  const lampsIn = ({ document }: Opening): Vec3[] =>
+    document.objects.slice(1).map(({ transform }) => transform.position);
+  const isInRoom = ({ x, y, z }: Vec3, unit = 1): boolean =>
+    Math.abs(x) < 3 * unit && y > 1.2 * unit && y < 2.4 * unit && Math.abs(z) < 2 * unit;
 
   test.each<[string, Thing[], number]>([
     ['of slabs', slabs(), 1],
@@ -194,17 +313,27 @@ describe('interiors', () => {
     expect([camera.eye, ...lampsIn(opening)].every((point) => isInRoom(point, unit))).toBe(true);
     expect(viewBasis(camera).tn.x).toBeLessThan(-0.7);
     expect(floor.kind).toBe('none');
-    expect(parseDocument(JSON.parse(JSON.stringify(opening.document))).objects).toHaveLength(opening.document.objects.length);
+    expect(parseDocument(JSON.parse(JSON.stringify(opening.document))).objects).toHaveLength(
+      opening.document.objects.length,
+    );
   });
 
   test('a room that has a light, or that the caller lights, gets no lamp', () => {
-    const light = { name: '', light: { type: 'point', color: ONE, intensity: 9, innerAngle: 0, outerAngle: 45 }, placement: translation(vec3(0, 2, 0)) } as const;
+    const light = {
+      name: '',
+      light: { type: 'point', color: ONE, intensity: 9, innerAngle: 0, outerAngle: 45 },
+      placement: translation(vec3(0, 2, 0)),
+    } as const;
     expect(open([...slabs(), ...FURNITURE], {}, { lights: [light] }).decisions).toEqual(['started inside']);
     expect(open([...slabs(), ...FURNITURE], { lit: true }).decisions).toEqual(['started inside']);
   });
 
   test("a file's camera in a dark room stays where it is, and gets a lamp", () => {
-    const opening = open([ROOM], { plain: true }, { cameras: [{ projection: 'perspective', yfov: 1, placement: translation(vec3(1, 1.5, 1)) }] });
+    const opening = open(
+      [ROOM],
+      { plain: true },
+      { cameras: [{ projection: 'perspective', yfov: 1, placement: translation(vec3(1, 1.5, 1)) }] },
+    );
     expect(opening.document.camera).toEqual(opening.asIs.camera);
     expect(lampsIn(opening).map((point) => isInRoom(point))).toEqual([true]);
   });
@@ -217,7 +346,8 @@ describe('interiors', () => {
     ['a stack of boxes', [block([0, 0, 0], [4, 3, 4], {}), block([1, 3, 1], [3, 5, 3], {})]],
   ])('%s is seen from outside', (_, things) => expect(open(things).shows).toBe('all'));
 
-  test("a doll's house is seen from well above", () => expect(viewBasis(open([ROOM, ...FURNITURE]).document.camera).tn.y).toBeLessThan(-0.6));
+  test("a doll's house is seen from well above", () =>
+    expect(viewBasis(open([ROOM, ...FURNITURE]).document.camera).tn.y).toBeLessThan(-0.6));
 
   test("a walk steps into a doll's house and lights it, and a second walk stays where the first has led", () => {
     const assets = { model: () => modelOf([ROOM, ...FURNITURE]) };
@@ -225,7 +355,9 @@ describe('interiors', () => {
     const { camera, eyeHeight, lamps } = startOfWalk(document, assets, ASPECT);
     expect([isInRoom(camera.eye), eyeHeight, lamps.length > 0]).toEqual([true, expect.closeTo(1.45), true]);
     const moved = { ...camera, eye: vec3(0, 1, 0) };
-    expect(startOfWalk({ ...document, camera: moved, objects: [...document.objects, ...lamps] }, assets, ASPECT)).toMatchObject({ camera: moved, lamps: [] });
+    expect(
+      startOfWalk({ ...document, camera: moved, objects: [...document.objects, ...lamps] }, assets, ASPECT),
+    ).toMatchObject({ camera: moved, lamps: [] });
   });
 });
 
@@ -239,7 +371,10 @@ test('taking the decisions back keeps what the user has set since', () => {
 test.each<[string, Thing[]]>([
   ['no parts', []],
   ['triangles without area', [{ mesh: meshOf([1, 1, 1, 1, 1, 1, 1, 1, 1]), material: ONE_SIDED }]],
-  ['corners that are not numbers', [{ mesh: meshOf([0, 0, 0, 1, 0, 0, 0, 1, 0, NaN, 0, 0, 1, Infinity, 0, 0, 1, 0]), material: ONE_SIDED }]],
+  [
+    'corners that are not numbers',
+    [{ mesh: meshOf([0, 0, 0, 1, 0, 0, 0, 1, 0, NaN, 0, 0, 1, Infinity, 0, 0, 1, 0]), material: ONE_SIDED }],
+  ],
   ['a copy that is scaled to nothing', [{ ...BALL, placements: [...sized(0), ...sized(1)] }]],
 ])('a model with %s opens as a valid scene', (_, things) => {
   const { camera } = parseDocument(open(things).document);

@@ -10,7 +10,9 @@ type Json = Record<string, unknown>;
 
 /** Every path to a number, string or boolean. */
 function leaves(value: unknown, path: string[] = []): string[][] {
-  return typeof value === 'object' ? Object.entries(value as Json).flatMap(([key, inner]) => leaves(inner, [...path, key])) : [path];
+  return typeof value === 'object'
+    ? Object.entries(value as Json).flatMap(([key, inner]) => leaves(inner, [...path, key]))
+    : [path];
 }
 
 function changed(path: string[], value: unknown): unknown {
@@ -26,14 +28,21 @@ test('built-in documents survive JSON unchanged', () => {
   }
 });
 
-test.each([NaN, Infinity, -Infinity, 1e30, -1e30, null, {}, 'x'.repeat(5000)])('no field takes bad value %#, and the error names the field', (bad) => {
-  const paths = leaves(VERSION_1_DOCUMENT);
-  expect(paths.length).toBeGreaterThan(100);
-  for (const path of paths) expect(() => parseDocument(changed(path, bad)), path.join('.')).toThrow(path.at(-1));
-});
+test.each([NaN, Infinity, -Infinity, 1e30, -1e30, null, {}, 'x'.repeat(5000)])(
+  'no field takes bad value %#, and the error names the field',
+  (bad) => {
+    const paths = leaves(VERSION_1_DOCUMENT);
+    expect(paths.length).toBeGreaterThan(100);
+    for (const path of paths) expect(() => parseDocument(changed(path, bad)), path.join('.')).toThrow(path.at(-1));
+  },
+);
 
 test.each<[string, unknown, string]>([
-  ['objects.1.material.roughness', 1.5, 'The scene is not valid at objects[1].material.roughness: expected number to be <=1.'],
+  [
+    'objects.1.material.roughness',
+    1.5,
+    'The scene is not valid at objects[1].material.roughness: expected number to be <=1.',
+  ],
   ['camera.fov', undefined, 'at camera.fov: expected number'],
   ['camera.fov', 180, 'at camera.fov'],
   ['sampling.samples', 2.5, 'at sampling.samples'],
@@ -50,7 +59,9 @@ test.each([null, 7, 'scene', {}])('%j is not a document', (json) => {
 });
 
 test('a newer version is refused as such, whatever it holds, and is not changed', () => {
-  expect(() => parseDocument(Object.freeze({ version: 99, camera: 'something new' }))).toThrow(/newer version of Raystep.*format 99/);
+  expect(() => parseDocument(Object.freeze({ version: 99, camera: 'something new' }))).toThrow(
+    /newer version of Raystep.*format 99/,
+  );
 });
 
 test('unknown fields are dropped', () => {

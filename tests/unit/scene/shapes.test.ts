@@ -6,8 +6,13 @@ import { shapeMesh } from '../../../src/scene/shapes.ts';
 
 function triangles(shape: Shape, attribute: 'positions' | 'normals'): Vec3[][] {
   const { indices, [attribute]: values = [] } = shapeMesh(shape);
-  const corner = (at: number): Vec3 => vec3(values[3 * indices[at]], values[3 * indices[at] + 1], values[3 * indices[at] + 2]);
-  return Array.from({ length: indices.length / 3 }, (_, index) => [corner(3 * index), corner(3 * index + 1), corner(3 * index + 2)]);
+  const corner = (at: number): Vec3 =>
+    vec3(values[3 * indices[at]], values[3 * indices[at] + 1], values[3 * indices[at] + 2]);
+  return Array.from({ length: indices.length / 3 }, (_, index) => [
+    corner(3 * index),
+    corner(3 * index + 1),
+    corner(3 * index + 2),
+  ]);
 }
 
 describe.each(SHAPES)('%s', (shape) => {
@@ -24,22 +29,31 @@ describe.each(SHAPES)('%s', (shape) => {
   test('has unit normals close to those of its faces', () => {
     const faces = triangles(shape, 'positions').map(([a, b, c]) => normalize(cross(sub(b, a), sub(c, a))));
     const strays = triangles(shape, 'normals').flatMap((normals, index) =>
-      normals.filter((normal) => !(Math.abs(length(normal) - 1) < 1e-6 && dot(normal, faces[index]) > 0.98)));
+      normals.filter((normal) => !(Math.abs(length(normal) - 1) < 1e-6 && dot(normal, faces[index]) > 0.98)),
+    );
     expect(strays.length).toBe(0);
   });
 });
 
-test.each(SHAPES.filter((shape) => shape !== 'plane'))('%s is watertight: each edge is walked exactly once each way', (shape) => {
-  const edges = triangles(shape, 'positions').flatMap((corners) => {
-    const [a, b, c] = corners.map(({ x, y, z }) => `${x},${y},${z}`);
-    return [[a, b], [b, c], [c, a]];
-  });
-  const walked = new Set(edges.map(([from, to]) => `${from} ${to}`));
-  expect(walked.size).toBe(edges.length);
-  expect(edges.filter(([from, to]) => !walked.has(`${to} ${from}`))).toEqual([]);
-});
+test.each(SHAPES.filter((shape) => shape !== 'plane'))(
+  '%s is watertight: each edge is walked exactly once each way',
+  (shape) => {
+    const edges = triangles(shape, 'positions').flatMap((corners) => {
+      const [a, b, c] = corners.map(({ x, y, z }) => `${x},${y},${z}`);
+      return [
+        [a, b],
+        [b, c],
+        [c, a],
+      ];
+    });
+    const walked = new Set(edges.map(([from, to]) => `${from} ${to}`));
+    expect(walked.size).toBe(edges.length);
+    expect(edges.filter(([from, to]) => !walked.has(`${to} ${from}`))).toEqual([]);
+  },
+);
 
-const signedVolume = (shape: Shape): number => triangles(shape, 'positions').reduce((sum, [a, b, c]) => sum + dot(a, cross(b, c)) / 6, 0);
+const signedVolume = (shape: Shape): number =>
+  triangles(shape, 'positions').reduce((sum, [a, b, c]) => sum + dot(a, cross(b, c)) / 6, 0);
 
 test.each<[Shape, number]>([
   ['sphere', Math.PI / 6],
@@ -59,6 +73,8 @@ test('the knot and the gem face outwards, and the plane faces up', () => {
 
 test('the gem is convex, so its facets are flat', () => {
   const faces = triangles('gem', 'positions');
-  const heights = triangles('gem', 'normals').flatMap(([normal], index) => faces.flat().map((corner) => dot(sub(corner, faces[index][0]), normal)));
+  const heights = triangles('gem', 'normals').flatMap(([normal], index) =>
+    faces.flat().map((corner) => dot(sub(corner, faces[index][0]), normal)),
+  );
   expect(heights.reduce((most, height) => Math.max(most, height))).toBeLessThan(1e-6);
 });

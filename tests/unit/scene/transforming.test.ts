@@ -18,7 +18,9 @@ it('turns every point of an object about the centre, through gimbal lock too', (
     const locked = trial % 4 === 0;
     const before = { position: anywhere(9), rotation: locked ? vec3(30, 0, 0) : anywhere(720), scale: anywhere(4) };
     const [center, point] = [anywhere(9), anywhere(2)];
-    const [axis, angle] = locked ? [IDENTITY.y, (trial % 8 === 0 ? 1 : -1) * (Math.PI / 2)] : [normalize(anywhere(1)), 7 * random()];
+    const [axis, angle] = locked
+      ? [IDENTITY.y, (trial % 8 === 0 ? 1 : -1) * (Math.PI / 2)]
+      : [normalize(anywhere(1)), 7 * random()];
     const expected = add(center, rotate(sub(placed(before, point), center), axis, angle));
     expect(distance(placed(turnedAbout(before, center, axis, angle), point), expected)).toBeLessThan(1e-8);
   }
@@ -30,13 +32,27 @@ it('shows a turn about the vertical as just that', () => {
 
 it('puts a light in the mirror direction, aimed at the point and no further from the subject', () => {
   const point = vec3(0, 1, 0);
-  const light = mirroredAt({ position: vec3(0, 0, 5), rotation: ZERO, scale: ONE }, ZERO, point, IDENTITY.y, normalize(vec3(1, -1, 0)));
+  const light = mirroredAt(
+    { position: vec3(0, 0, 5), rotation: ZERO, scale: ONE },
+    ZERO,
+    point,
+    IDENTITY.y,
+    normalize(vec3(1, -1, 0)),
+  );
   expect(distance(light.position, vec3(3, 4, 0))).toBeLessThan(1e-9);
   expect(distance(placed(light, vec3(0, 0, -3 * Math.SQRT2)), point)).toBeLessThan(1e-9);
 });
 
 it('keeps the names of views, and of their files, apart', () => {
-  const document = [addView, addView, removeView(0), addView, addView, renameView(2, 'View 2')].reduce((each, edit) => edit(each), EMPTY_DOCUMENT);
+  const document = [addView, addView, removeView(0), addView, addView, renameView(2, 'View 2')].reduce(
+    (each, edit) => edit(each),
+    EMPTY_DOCUMENT,
+  );
   expect(parseDocument(document).views!.map(({ name }) => name)).toEqual(['View 2', 'View 3', 'View 4']);
-  expect(fileStems(['a', 'A', 'a 2'].map((name) => ({ name, camera: document.camera })), (name) => name)).toEqual(['a', 'A 2', 'a 2 2']);
+  expect(
+    fileStems(
+      ['a', 'A', 'a 2'].map((name) => ({ name, camera: document.camera })),
+      (name) => name,
+    ),
+  ).toEqual(['a', 'A 2', 'a 2 2']);
 });

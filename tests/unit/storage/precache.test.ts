@@ -16,7 +16,15 @@ test('files over 2 MiB and of unusual kinds are precached, by relative URL', asy
   for (const path of paths) await writeFile(join(publicDir, path), new Uint8Array(3 * 2 ** 20));
 
   const rolldownOptions = { input: join(root, 'src/ui/pwa/index.ts') };
-  await build({ root, publicDir, base: './', configFile: false, logLevel: 'silent', plugins: [pwa()], build: { outDir, rolldownOptions } });
+  await build({
+    root,
+    publicDir,
+    base: './',
+    configFile: false,
+    logLevel: 'silent',
+    plugins: [pwa()],
+    build: { outDir, rolldownOptions },
+  });
   const worker = await readFile(join(outDir, 'service-worker.js'), 'utf8');
   for (const path of paths) expect(worker).toContain(`"url":"${path}"`);
 });

@@ -18,8 +18,10 @@ const frozen = new Uint8Array(readFileSync(new URL('../../fixtures/version-1/sce
 const entries = unzipSync(frozen);
 const modelPath = `assets/${VERSION_1_DOCUMENT.objects[0].source.files['pyramid.obj']}`;
 
-const write = ({ document, assets }: SceneFile): Promise<Uint8Array> => writeSceneFile(document, async (hash) => assets.get(hash) ?? new Uint8Array());
-const without = (path: string): Uint8Array => zipSync(Object.fromEntries(Object.entries(entries).filter(([name]) => name !== path)));
+const write = ({ document, assets }: SceneFile): Promise<Uint8Array> =>
+  writeSceneFile(document, async (hash) => assets.get(hash) ?? new Uint8Array());
+const without = (path: string): Uint8Array =>
+  zipSync(Object.fromEntries(Object.entries(entries).filter(([name]) => name !== path)));
 
 test('the frozen version 1 file opens', async () => {
   const { document, assets } = await readSceneFile(frozen);
@@ -29,15 +31,23 @@ test('the frozen version 1 file opens', async () => {
 });
 
 test('the frozen version 2 file opens, and packs with all that it holds', async () => {
-  const { document, assets } = await readSceneFile(new Uint8Array(readFileSync(new URL('../../fixtures/version-2/scene.raystep', import.meta.url))));
+  const { document, assets } = await readSceneFile(
+    new Uint8Array(readFileSync(new URL('../../fixtures/version-2/scene.raystep', import.meta.url))),
+  );
   expect(document).toEqual(VERSION_2_DOCUMENT);
   const loaded = await new AssetLoader(assetReader(assets)).load(document);
-  expect(new ScenePacker().pack(document, loaded).features).toEqual(expect.arrayContaining(['fog', 'sections', 'lightProfiles', 'scattering', 'partlySeen']));
+  expect(new ScenePacker().pack(document, loaded).features).toEqual(
+    expect.arrayContaining(['fog', 'sections', 'lightProfiles', 'scattering', 'partlySeen']),
+  );
 });
 
 test('large, small and empty assets come back; each is stored once, and deflated only if that pays', async () => {
   const random = seededRandom(1);
-  const files = [Uint8Array.from({ length: 600_000 }, () => 256 * random()), strToU8('v 0 0 0\n'.repeat(131_072)), new Uint8Array(0)];
+  const files = [
+    Uint8Array.from({ length: 600_000 }, () => 256 * random()),
+    strToU8('v 0 0 0\n'.repeat(131_072)),
+    new Uint8Array(0),
+  ];
   const hashes = files.map((bytes) => sha256(bytes));
   const document = documentUsing('Größe <b>“🎲”</b>', ...hashes, hashes[0]);
   const bytes = await write({ document, assets: new Map(hashes.map((hash, index) => [hash, files[index]])) });
@@ -59,13 +69,15 @@ test('a scene always gives the same bytes, which are known by their content', as
 test('each header gives its entry’s sizes, so a tool can read the archive from the front', async () => {
   const bytes = Buffer.from(await write(await readSceneFile(frozen)));
   const found: Record<string, number> = {};
-  for (let at = 0; bytes.readUInt32LE(at) === 0x04034b50; ) {
+  for (let at = 0; bytes.readUInt32LE(at) === 0x04034b50;) {
     const nameEnd = at + 30 + bytes.readUInt16LE(at + 26);
     found[bytes.toString('ascii', at + 30, nameEnd)] = bytes.readUInt32LE(at + 22);
     at = nameEnd + bytes.readUInt32LE(at + 18);
   }
   expect(Object.keys(found)).toHaveLength(5);
-  expect(found).toEqual(Object.fromEntries(Object.entries(unzipSync(bytes)).map(([name, content]) => [name, content.length])));
+  expect(found).toEqual(
+    Object.fromEntries(Object.entries(unzipSync(bytes)).map(([name, content]) => [name, content.length])),
+  );
 });
 
 test('a file edited and zipped again by hand opens', async () => {
@@ -82,7 +94,11 @@ describe('refusals', () => {
     ['no document', without('scene.json'), 'holds no scene.json'],
     ['broken JSON', zipSync({ 'scene.json': strToU8('{"version": 1,') }), 'scene.json is not JSON'],
     ['a missing asset', without(modelPath), 'it lacks pyramid.obj'],
-    ['a changed asset', zipSync({ ...entries, [modelPath]: strToU8('v 0 0 0') }), 'pyramid.obj does not match its hash'],
+    [
+      'a changed asset',
+      zipSync({ ...entries, [modelPath]: strToU8('v 0 0 0') }),
+      'pyramid.obj does not match its hash',
+    ],
     ['a newer version', zipSync({ 'scene.json': strToU8('{"version": 99}') }), 'newer version of Raystep'],
   ])('%s', async (_, bytes, message) => {
     await expect(readSceneFile(bytes)).rejects.toThrow(message);
@@ -96,15 +112,21 @@ describe('refusals', () => {
   });
 
   test('a document that would not open is not written', async () => {
-    await expect(write({ document: documentUsing('Bad', 'no hash'), assets: new Map() })).rejects.toThrow('objects[0].source.files');
+    await expect(write({ document: documentUsing('Bad', 'no hash'), assets: new Map() })).rejects.toThrow(
+      'objects[0].source.files',
+    );
   });
 
   test('a damaged byte is never misread', async () => {
     const intact = await readSceneFile(frozen);
-    const damage = fc.asyncProperty(fc.noBias(fc.nat(frozen.length - 1)), fc.integer({ min: 1, max: 255 }), async (at, flip) => {
-      const outcome = await readSceneFile(frozen.with(at, frozen[at] ^ flip)).catch((error: unknown) => error);
-      if (!(outcome instanceof InputError)) expect(outcome).toEqual(intact);
-    });
+    const damage = fc.asyncProperty(
+      fc.noBias(fc.nat(frozen.length - 1)),
+      fc.integer({ min: 1, max: 255 }),
+      async (at, flip) => {
+        const outcome = await readSceneFile(frozen.with(at, frozen[at] ^ flip)).catch((error: unknown) => error);
+        if (!(outcome instanceof InputError)) expect(outcome).toEqual(intact);
+      },
+    );
     await fc.assert(damage, { seed: 1, numRuns: 500 });
   });
 });

@@ -61,10 +61,19 @@ function surfaceGap(own: Guides, other: Guides, stiffness: Stiffness, run: numbe
   const turn = sub(other.normal, own.normal);
   const tint = sub(other.albedo, own.albedo);
   const drop = (2 * (other.distance - own.distance)) / (other.distance + own.distance);
-  return stiffness.normal * dot(turn, turn) + stiffness.albedo * dot(tint, tint) + square((stiffness.depth * drop) / run);
+  return (
+    stiffness.normal * dot(turn, turn) + stiffness.albedo * dot(tint, tint) + square((stiffness.depth * drop) / run)
+  );
 }
 
-function surfaceMismatch({ guides, step, tuning }: FilterInputs, own: Guides, x: number, y: number, dx: number, dy: number): Mismatch {
+function surfaceMismatch(
+  { guides, step, tuning }: FilterInputs,
+  own: Guides,
+  x: number,
+  y: number,
+  dx: number,
+  dy: number,
+): Mismatch {
   const ahead = guidesAt(guides, x + dx, y + dy);
   const behind = guidesAt(guides, x - dx, y - dy);
   return {
@@ -74,7 +83,13 @@ function surfaceMismatch({ guides, step, tuning }: FilterInputs, own: Guides, x:
   };
 }
 
-function lightMismatch({ light, patchRadius, doubt, tuning }: FilterInputs, x: number, y: number, dx: number, dy: number): Mismatch {
+function lightMismatch(
+  { light, patchRadius, doubt, tuning }: FilterInputs,
+  x: number,
+  y: number,
+  dx: number,
+  dy: number,
+): Mismatch {
   const sum = { ahead: 0, behind: 0, pair: 0 };
   for (let j = -patchRadius; j <= patchRadius; j++) {
     for (let i = -patchRadius; i <= patchRadius; i++) {
@@ -84,11 +99,18 @@ function lightMismatch({ light, patchRadius, doubt, tuning }: FilterInputs, x: n
       const precision = 1 / Math.max(own.variance, doubt * Math.min(aheadVariance, behindVariance));
       sum.ahead += squaredDifference(own.color, ahead) * precision;
       sum.behind += squaredDifference(own.color, behind) * precision;
-      sum.pair += (tuning.pair.light * squaredDifference(own.color, mix4(ahead, behind, 0.5)) + tuning.spread * squaredDifference(ahead, behind)) * precision;
+      sum.pair +=
+        (tuning.pair.light * squaredDifference(own.color, mix4(ahead, behind, 0.5)) +
+          tuning.spread * squaredDifference(ahead, behind)) *
+        precision;
     }
   }
   const factor = 1 / square(2 * patchRadius + 1);
-  return { ahead: sum.ahead * factor * tuning.tap.light, behind: sum.behind * factor * tuning.tap.light, pair: sum.pair * factor };
+  return {
+    ahead: sum.ahead * factor * tuning.tap.light,
+    behind: sum.behind * factor * tuning.tap.light,
+    pair: sum.pair * factor,
+  };
 }
 
 export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {

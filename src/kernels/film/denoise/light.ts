@@ -25,11 +25,15 @@ export function lightAt(image: Pixels, x: number, y: number): Light {
   const pixel = loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
   const whole = Math.floor(pixel.w);
   const fraction = pixel.w - whole;
-  return { color: withW(xyz(pixel), 1 - whole * (1 / ALPHA_STEPS)), variance: square(square(fraction / (1 - fraction))) + 1e-20 };
+  return {
+    color: withW(xyz(pixel), 1 - whole * (1 / ALPHA_STEPS)),
+    variance: square(square(fraction / (1 - fraction))) + 1e-20,
+  };
 }
 
 /** Never quite black, so that it can be divided by. */
-const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.04));
+const albedoAt = (guides: Pixels, x: number, y: number): Vec3 =>
+  add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.04));
 
 export const OPAQUE_BLACK = vec4(0, 0, 0, 1);
 
@@ -70,7 +74,10 @@ export function separateKernel(x: number, y: number, { mean, statistics, guides 
   const variance = 0.44 * varianceAt(mean, statistics, x, y) + (0.3 + square(rarity)) * pooled + 0.44 * unseen;
   const albedo = albedoAt(guides, x, y);
   const color = loadPixel(mean, x, y);
-  return encodeLight({ color: vec4(color.x / albedo.x, color.y / albedo.y, color.z / albedo.z, color.w), variance: (3 * variance) / dot(albedo, albedo) });
+  return encodeLight({
+    color: vec4(color.x / albedo.x, color.y / albedo.y, color.z / albedo.z, color.w),
+    variance: (3 * variance) / dot(albedo, albedo),
+  });
 }
 
 export interface RecombineInputs {
@@ -88,6 +95,7 @@ const INVISIBLE_NOISE = 0.003;
 export function recombineKernel(x: number, y: number, { mean, guides, noisy, filtered }: RecombineInputs): Vec4 {
   const before = lightAt(noisy, x, y);
   const after = lightAt(filtered, x, y).color;
-  const strength = before.variance / (before.variance + square(INVISIBLE_NOISE) * squaredDifference(before.color, OPAQUE_BLACK));
+  const strength =
+    before.variance / (before.variance + square(INVISIBLE_NOISE) * squaredDifference(before.color, OPAQUE_BLACK));
   return mix4(loadPixel(mean, x, y), withW(mul(xyz(after), albedoAt(guides, x, y)), after.w), strength);
 }

@@ -10,14 +10,21 @@ import { findChromium, QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from './chromium.ts';
 
 const LINUX_GPU_DEVICES = ['/dev/dri/renderD128', '/dev/nvidia0', '/dev/dxg'];
 const LINUX_GPU_FLAGS = ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
-const HARDWARE_GPU_FLAGS = ['--enable-gpu', '--ignore-gpu-blocklist', '--enable-unsafe-webgpu', ...(process.platform === 'linux' ? LINUX_GPU_FLAGS : [])];
+const HARDWARE_GPU_FLAGS = [
+  '--enable-gpu',
+  '--ignore-gpu-blocklist',
+  '--enable-unsafe-webgpu',
+  ...(process.platform === 'linux' ? LINUX_GPU_FLAGS : []),
+];
 const KILL_AFTER_MS = 5000;
 
 export type Adapter = 'hardware' | 'software';
 
 /** Best first. Linux shows whether there is a GPU, which saves starting a browser to find out. */
 export function adaptersToTry(): Adapter[] {
-  return process.platform === 'linux' && !LINUX_GPU_DEVICES.some((device) => existsSync(device)) ? ['software'] : ['hardware', 'software'];
+  return process.platform === 'linux' && !LINUX_GPU_DEVICES.some((device) => existsSync(device))
+    ? ['software']
+    : ['hardware', 'software'];
 }
 
 export interface OpenPage {
@@ -28,8 +35,17 @@ export interface OpenPage {
 
 function flagsFor(adapter: Adapter, profile: string): string[] {
   return [
-    '--headless', '--remote-debugging-pipe', `--user-data-dir=${profile}`, '--no-startup-window', '--no-proxy-server', '--disable-extensions',
-    '--disable-dev-shm-usage', '--disable-background-timer-throttling', '--disable-renderer-backgrounding', '--password-store=basic', '--use-mock-keychain',
+    '--headless',
+    '--remote-debugging-pipe',
+    `--user-data-dir=${profile}`,
+    '--no-startup-window',
+    '--no-proxy-server',
+    '--disable-extensions',
+    '--disable-dev-shm-usage',
+    '--disable-background-timer-throttling',
+    '--disable-renderer-backgrounding',
+    '--password-store=basic',
+    '--use-mock-keychain',
     ...QUIET_FLAGS,
     // Nothing is shown, so the browser need not prepare its own pages, nor draw its window on a GPU that takes cores from the render.
     '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
@@ -54,21 +70,32 @@ export async function openPage(url: string, adapter: Adapter): Promise<OpenPage>
   const program = findChromium();
   const profile = await mkdtemp(join(tmpdir(), 'raystep-browser-'));
   // Detached, so that Ctrl-C reaches only us and the picture can still be fetched. The browser exits when its debugging pipe closes.
-  const browser = spawn(program, flagsFor(adapter, profile), { detached: true, stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] });
+  const browser = spawn(program, flagsFor(adapter, profile), {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+  });
   const cleanUp = (): void => destroy(browser, profile);
   process.once('exit', cleanUp);
   const [log, commands, events] = browser.stdio.slice(2) as [Readable, Writable, Readable];
   for (const pipe of [commands, events]) pipe.on('error', () => undefined);
-  const send = (method: string, params: object = {}): boolean => commands.write(`${JSON.stringify({ id: 1, method, params })}\0`);
+  const send = (method: string, params: object = {}): boolean =>
+    commands.write(`${JSON.stringify({ id: 1, method, params })}\0`);
 
   let lastWords = '';
   log.on('data', (chunk: Buffer) => (lastWords = chunk.toString().trim().split('\n').at(-1) ?? ''));
   const exited = new Promise<string>((resolve) => {
     browser.on('error', (error) => resolve(`${program} did not start: ${error.message}`));
-    browser.on('exit', (code, signal) => resolve(`${program} stopped (${signal ?? `exit code ${code}`}). ${lastWords}`.trim()));
+    browser.on('exit', (code, signal) =>
+      resolve(`${program} stopped (${signal ?? `exit code ${code}`}). ${lastWords}`.trim()),
+    );
   });
   const crashed = new Promise<string>((resolve) => {
-    events.on('data', (chunk: Buffer) => chunk.includes('Target.targetCrashed') && resolve("The browser's page crashed, most likely for lack of memory."));
+    events.on(
+      'data',
+      (chunk: Buffer) =>
+        chunk.includes('Target.targetCrashed') &&
+        resolve("The browser's page crashed, most likely for lack of memory."),
+    );
   });
 
   send('Target.setDiscoverTargets', { discover: true });

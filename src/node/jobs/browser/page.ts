@@ -46,7 +46,9 @@ async function run(): Promise<void> {
     onNotice: ({ kind, message }) => kind === 'fatal' && post({ kind: 'failed', message }),
   });
   // The command closes the browser when it has no more.
-  for (;; job = await nextJob()) await render(view, job, cancel.signal);
+  for (; ; job = await nextJob()) await render(view, job, cancel.signal);
 }
 
-run().catch((error: unknown) => post({ kind: 'failed', message: error instanceof Error ? error.message : String(error) }));
+run().catch((error: unknown) =>
+  post({ kind: 'failed', message: error instanceof Error ? error.message : String(error) }),
+);

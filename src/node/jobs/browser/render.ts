@@ -12,7 +12,8 @@ import { folderHandler, listenOnLoopback, type Handler } from '../../server/stat
 import { adaptersToTry, openPage, type Adapter } from './launch.ts';
 import type { PageEvent, PageJob } from './protocol.ts';
 
-const PAGE = '<!doctype html><meta charset="utf-8"><title>Raystep</title><body><script type="module" src="command-page.js"></script>';
+const PAGE =
+  '<!doctype html><meta charset="utf-8"><title>Raystep</title><body><script type="module" src="command-page.js"></script>';
 const START_TIMEOUT_MS = 120_000;
 
 function pageJobOf({ backend, scene, settings, options }: PreparedJob): PageJob {
@@ -28,7 +29,9 @@ function pageJobOf({ backend, scene, settings, options }: PreparedJob): PageJob 
 }
 
 function whenAborted(signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve) => (signal?.aborted ? resolve() : signal?.addEventListener('abort', () => resolve(), { once: true })));
+  return new Promise((resolve) =>
+    signal?.aborted ? resolve() : signal?.addEventListener('abort', () => resolve(), { once: true }),
+  );
 }
 
 async function eventOf(request: IncomingMessage): Promise<PageEvent> {
@@ -58,7 +61,10 @@ class JobPage {
   async start(adapter: Adapter, job: PreparedJob): Promise<Still> {
     const outcome = this.#place(job);
     const base = `/${crypto.randomUUID()}/`;
-    this.#startTimer = setTimeout(() => this.#fail('The browser did not load its page in two minutes.'), START_TIMEOUT_MS).unref();
+    this.#startTimer = setTimeout(
+      () => this.#fail('The browser did not load its page in two minutes.'),
+      START_TIMEOUT_MS,
+    ).unref();
     const server = await listenOnLoopback(0, this.#handler(base, job));
     this.#closers.push(() => server.close());
     const page = await openPage(new URL(base, server.url).href, adapter);
@@ -106,7 +112,8 @@ class JobPage {
     const scripts = folderHandler(builtFolder('browser'), appHeaders, base);
     return async (request, response) => {
       const route = request.url?.startsWith(base) ? request.url.slice(base.length) : undefined;
-      if (route === '') return void response.writeHead(200, { ...appHeaders('.html'), 'Content-Type': 'text/html' }).end(PAGE);
+      if (route === '')
+        return void response.writeHead(200, { ...appHeaders('.html'), 'Content-Type': 'text/html' }).end(PAGE);
       if (route === 'job') {
         clearTimeout(this.#startTimer);
         while (!this.#order) await new Promise<void>((resolve) => (this.#deliver = resolve));

@@ -3,7 +3,8 @@ import type { MathFunction } from '../../../lowering/ir.ts';
 import type { Bind, Spelling } from '../../../lowering/print.ts';
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
-const series = (terms: number, coefficient: (k: number) => number): number[] => Array.from({ length: terms }, (_, k) => coefficient(k));
+const series = (terms: number, coefficient: (k: number) => number): number[] =>
+  Array.from({ length: terms }, (_, k) => coefficient(k));
 
 const EXP2_SERIES = series(8, (k) => Math.LN2 ** k / factorial(k));
 const LOG2_SERIES = series(5, (k) => 2 / Math.LN2 / (2 * k + 1));
@@ -14,8 +15,10 @@ const ARCTANGENT_SERIES = series(9, (k) => (-1) ** k / (2 * k + 1));
 const PI_HEAD = 3.140625;
 const PI_TAIL = Math.PI - PI_HEAD;
 
-const polynomial = (x: string, coefficients: number[]): string => coefficients.map((c) => `(${c})`).reduceRight((sum, c) => `(${sum} * ${x} + ${c})`);
-const oddPolynomial = (x: string, coefficients: number[], bind: Bind): string => `(${x} * ${polynomial(bind(`${x} * ${x}`), coefficients)})`;
+const polynomial = (x: string, coefficients: number[]): string =>
+  coefficients.map((c) => `(${c})`).reduceRight((sum, c) => `(${sum} * ${x} + ${c})`);
+const oddPolynomial = (x: string, coefficients: number[], bind: Bind): string =>
+  `(${x} * ${polynomial(bind(`${x} * ${x}`), coefficients)})`;
 
 function exp2(argument: string, bind: Bind): string {
   const x = bind(`Math.min(Math.max(${argument}, -127), 127)`);

@@ -12,12 +12,14 @@ import { SimdTranslator } from './translator.ts';
 
 export const DIALECT: Dialect = {
   parameters: ['lastSlot', 'target', 'width', 'lastPixel'],
-  prologue: 'const pixel = Math.min(this.thread.x - target, lastPixel); const y = Math.floor(pixel / width); const x = pixel - y * width;',
+  prologue:
+    'const pixel = Math.min(this.thread.x - target, lastPixel); const y = Math.floor(pixel / width); const x = pixel - y * width;',
   passesMemory: true,
   spellings: {
     ...ELEMENTARY_FUNCTIONS,
     loadSlot: ([memory, slot]) => `loadSlot(${memory}, ${slot})`,
-    loadItem: ([memory, start, index, stride, offset]) => `loadSlot(${memory}, ${start} + ${offset}, ${index}, ${stride})`,
+    loadItem: ([memory, start, index, stride, offset]) =>
+      `loadSlot(${memory}, ${start} + ${offset}, ${index}, ${stride})`,
     loadPixel: ([memory, x, y, width]) => `loadSlot(${memory}, ${y} * ${width} + ${x})`,
     loadFloat: (operands) => `loadFloat(${operands.join(', ')})`,
     part: spellPart,
@@ -39,7 +41,14 @@ export class HeapKernel extends WebAssemblyKernel {
   private readonly heap: Heap;
 
   constructor({ source, numbers, memories }: PrintedKernel, heap: Heap) {
-    const argumentTypes = ['Integer', 'Integer', 'Number', 'Number', ...numbers.map(() => 'Number'), ...memories.map(() => 'Integer')];
+    const argumentTypes = [
+      'Integer',
+      'Integer',
+      'Number',
+      'Number',
+      ...numbers.map(() => 'Number'),
+      ...memories.map(() => 'Integer'),
+    ];
     super(source, { ...KERNEL_SETTINGS, output: [4], argumentTypes });
     this.heap = heap;
     this.build(...argumentTypes.map(() => 0));
@@ -48,7 +57,14 @@ export class HeapKernel extends WebAssemblyKernel {
   prepare({ target, rows, numbers, memories }: Launch<Region>): void {
     const { first } = target.memory;
     const lastPixel = (rows.first + rows.count) * target.width - 1;
-    const values = [this.heap.lastSlot, first, target.width, lastPixel, ...numbers, ...memories.map((memory) => memory.first)];
+    const values = [
+      this.heap.lastSlot,
+      first,
+      target.width,
+      lastPixel,
+      ...numbers,
+      ...memories.map((memory) => memory.first),
+    ];
     const header = new DataView(this.heap.memory.buffer);
     for (const { index, offset, type } of Object.values(this.layout.scalars)) {
       header[type === 'Integer' ? 'setInt32' : 'setFloat32'](offset, values[index], true);
@@ -70,7 +86,8 @@ export class HeapKernel extends WebAssemblyKernel {
     if (layout.outputOffset > FIRST_CELL) throw new RangeError(`A kernel cannot have ${args.length} inputs on webasm.`);
     this.layout = { ...layout, outputOffset: 0 };
     this.module = new WebAssembly.Module(this._assembleModule(this.layout, 0, this.heap.shared).bytes);
-    this.work = new WebAssembly.Instance(this.module, { env: { memory: this.heap.memory } }).exports.run_simd as HeapKernel['work'];
+    this.work = new WebAssembly.Instance(this.module, { env: { memory: this.heap.memory } }).exports
+      .run_simd as HeapKernel['work'];
   }
 
   /** gpu.js gives each thread one equal range, so that all wait for the one with the hardest rows. Here they claim chunks as they go. */

@@ -17,7 +17,10 @@ const PAGE_SLOTS = 4096;
 /** 4 GB, and less for phones that cannot reserve so many addresses. Only the pages in use take up memory. */
 const PAGE_LIMITS = [65536, 32768, 16384, 4096];
 
-function reserve(shared: boolean, [maximumPages, ...smaller]: number[]): { memory: WebAssembly.Memory; maximumPages: number } {
+function reserve(
+  shared: boolean,
+  [maximumPages, ...smaller]: number[],
+): { memory: WebAssembly.Memory; maximumPages: number } {
   try {
     return { memory: new WebAssembly.Memory({ initial: 1, maximum: maximumPages, shared }), maximumPages };
   } catch (error) {

@@ -1,7 +1,11 @@
 // gpu.js's SIMD translator, with the native functions that its WebAssembly back end has no way to be given, and with shortcuts
 // that hold because expressions in printed kernels have no side effects.
 import type { Ast } from 'gpu.js/src/backend/function-node.js';
-import { WebAssemblyFunctionNode, type Category, type Variance } from 'gpu.js/src/backend/web-assembly/function-node.js';
+import {
+  WebAssemblyFunctionNode,
+  type Category,
+  type Variance,
+} from 'gpu.js/src/backend/web-assembly/function-node.js';
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
 import { forPrintedKernels } from '../translation.ts';
 import { MARGIN_SLOTS } from './heap.ts';
@@ -11,19 +15,26 @@ const FLOAT_BIAS = 127;
 const MANTISSA_BITS = 23;
 
 /** `i8x16.shuffle`, picking four floats from the eight of its two operands. */
-const shuffle = (floats: number[]): number[] => [0xfd, 0x0d, ...floats.flatMap((float) => LANES.map((byte) => 4 * float + byte))];
+const shuffle = (floats: number[]): number[] => [
+  0xfd,
+  0x0d,
+  ...floats.flatMap((float) => LANES.map((byte) => 4 * float + byte)),
+];
 const INTERLEAVE_LOW = shuffle([0, 4, 1, 5]);
 const INTERLEAVE_HIGH = shuffle([2, 6, 3, 7]);
 
 /** Splits `slot + 2` in two, so that the slots of one record share one address computation. */
 function splitOffset(slot: Ast): [Ast, number] {
   const offset = slot.type === 'BinaryExpression' && slot.operator === '+' ? slot.right.value : undefined;
-  return typeof offset === 'number' && Number.isInteger(offset) && offset < MARGIN_SLOTS ? [slot.left, offset] : [slot, 0];
+  return typeof offset === 'number' && Number.isInteger(offset) && offset < MARGIN_SLOTS
+    ? [slot.left, offset]
+    : [slot, 0];
 }
 
 function namesIn(node: object, names = new Set<string>()): Set<string> {
   if ((node as Ast).type === 'Identifier') return names.add((node as Ast).name);
-  for (const [key, child] of Object.entries(node)) if (child && typeof child === 'object' && key !== 'loc') namesIn(child, names);
+  for (const [key, child] of Object.entries(node))
+    if (child && typeof child === 'object' && key !== 'loc') namesIn(child, names);
   return names;
 }
 
@@ -62,7 +73,11 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   override getType(ast: Ast): string {
-    return ast.type === 'CallExpression' ? (ast.callee.name === 'loadSlot' ? 'Array(4)' : 'Number') : super.getType(ast);
+    return ast.type === 'CallExpression'
+      ? ast.callee.name === 'loadSlot'
+        ? 'Array(4)'
+        : 'Number'
+      : super.getType(ast);
   }
 
   /** Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive around loops. */
@@ -164,7 +179,11 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.heapSlot(memory, base);
     if (index) this.addSteps(index, Number(stride.value));
     em.localGet(this.lastSlot).i32x4MinU().i32Const(4).i32x4Shl().localSet(addresses);
-    for (const lane of LANES) em.localGet(addresses).i32x4ExtractLane(lane).v128Load(16 * offset).localSet(parts[lane]);
+    for (const lane of LANES)
+      em.localGet(addresses)
+        .i32x4ExtractLane(lane)
+        .v128Load(16 * offset)
+        .localSet(parts[lane]);
     this.interleave(parts, pairs);
     this.interleave(pairs, parts);
     return parts;
@@ -172,8 +191,17 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
 
   /** Doing this twice transposes four vectors. */
   private interleave([a, b, c, d]: number[], to: number[]): void {
-    for (const [index, [left, right]] of [[a, c], [a, c], [b, d], [b, d]].entries()) {
-      this.em.localGet(left).localGet(right)._push(index % 2 === 0 ? INTERLEAVE_LOW : INTERLEAVE_HIGH).localSet(to[index]);
+    for (const [index, [left, right]] of [
+      [a, c],
+      [a, c],
+      [b, d],
+      [b, d],
+    ].entries()) {
+      this.em
+        .localGet(left)
+        .localGet(right)
+        ._push(index % 2 === 0 ? INTERLEAVE_LOW : INTERLEAVE_HIGH)
+        .localSet(to[index]);
     }
   }
 
@@ -184,8 +212,23 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.heapSlot(memory, base);
     em.i32Const(2).i32x4Shl();
     this.vEmitByType(index, 'vf32');
-    em.i32x4TruncSatF32x4S().i32x4Add().localGet(this.lastSlot).i32Const(2).i32x4Shl().i32x4MinU().i32Const(2).i32x4Shl().localSet(addresses);
-    em.localGet(addresses).i32x4ExtractLane(0).f32Load(16 * offset).f32x4Splat();
-    for (const lane of LANES.slice(1)) em.localGet(addresses).i32x4ExtractLane(lane).f32Load(16 * offset).f32x4ReplaceLane(lane);
+    em.i32x4TruncSatF32x4S()
+      .i32x4Add()
+      .localGet(this.lastSlot)
+      .i32Const(2)
+      .i32x4Shl()
+      .i32x4MinU()
+      .i32Const(2)
+      .i32x4Shl()
+      .localSet(addresses);
+    em.localGet(addresses)
+      .i32x4ExtractLane(0)
+      .f32Load(16 * offset)
+      .f32x4Splat();
+    for (const lane of LANES.slice(1))
+      em.localGet(addresses)
+        .i32x4ExtractLane(lane)
+        .f32Load(16 * offset)
+        .f32x4ReplaceLane(lane);
   }
 }

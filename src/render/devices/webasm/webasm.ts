@@ -103,8 +103,19 @@ class WebasmDriver implements Driver<Region> {
   /** Gives each helper a run of no cells. Until one has claimed some, it can be ended without harm to any image. */
   private async handOut(entry: PoolEntry): Promise<void> {
     if (this.threads === 1) return;
-    const greet = async (): Promise<void> => this.pool.dispatch(entry, Array.from({ length: this.threads - 1 }, () => ({ start: 0, end: 0, seed: 0 })));
-    const answered = await within(THREAD_PATIENCE, greet().then(() => true, () => false), () => false);
+    const greet = async (): Promise<void> =>
+      this.pool.dispatch(
+        entry,
+        Array.from({ length: this.threads - 1 }, () => ({ start: 0, end: 0, seed: 0 })),
+      );
+    const answered = await within(
+      THREAD_PATIENCE,
+      greet().then(
+        () => true,
+        () => false,
+      ),
+      () => false,
+    );
     if (answered) return;
     this.threads = 1;
     this.pool.destroy();
@@ -119,11 +130,17 @@ class WebasmDriver implements Driver<Region> {
     const spill = { first: target.memory.first + rows.first * target.width + pixels, slots: 4 * quads - pixels };
     const spilled = this.heap.floats(spill).slice();
     kernel.prepare(launch);
-    const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({ start: 0, end: 4 * quads, seed: chunk }));
-    const helpers = tasks.length > 0 && this.pool.dispatch(entry, tasks).catch((error: Error) => {
-      this.reportLoss(error.message);
-      throw error;
-    });
+    const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({
+      start: 0,
+      end: 4 * quads,
+      seed: chunk,
+    }));
+    const helpers =
+      tasks.length > 0 &&
+      this.pool.dispatch(entry, tasks).catch((error: Error) => {
+        this.reportLoss(error.message);
+        throw error;
+      });
     // The pool posts its messages from a microtask, which has to run before this thread gets busy.
     await Promise.all([helpers, Promise.resolve().then(() => kernel.work(0, 4 * quads, chunk))]);
     this.heap.floats(spill).set(spilled);
@@ -131,6 +148,7 @@ class WebasmDriver implements Driver<Region> {
 }
 
 export function openWebasm(threads?: number): Driver<Region> {
-  if (!WebAssemblyKernel.isSupported || !WebAssemblyKernel.isSIMDSupported) throw new Error('WebAssembly with SIMD is not available.');
+  if (!WebAssemblyKernel.isSupported || !WebAssemblyKernel.isSIMDSupported)
+    throw new Error('WebAssembly with SIMD is not available.');
   return new WebasmDriver(threads);
 }

@@ -16,7 +16,12 @@ const HARDLY_LIT = 0.05;
 /** A picture within this many stops of the meter's choice may be dim or bright by design. */
 const LATITUDE = 1.8;
 
-export async function firstLight(staged: SceneDocument, packer: ScenePacker, load: (document: SceneDocument) => Promise<SceneAssets>, aspect: number): Promise<Lighted> {
+export async function firstLight(
+  staged: SceneDocument,
+  packer: ScenePacker,
+  load: (document: SceneDocument) => Promise<SceneAssets>,
+  aspect: number,
+): Promise<Lighted> {
   const decisions: string[] = [];
   let document = staged;
   let reading = meterDocument(packer, document, await load(document), aspect);
@@ -27,5 +32,8 @@ export async function firstLight(staged: SceneDocument, packer: ScenePacker, loa
   }
   const { exposure } = reading;
   if (Math.abs(exposure) < LATITUDE) return { document, decisions };
-  return { document: changeSettings('display', { exposure })(document), decisions: [...decisions, describeExposure(exposure)] };
+  return {
+    document: changeSettings('display', { exposure })(document),
+    decisions: [...decisions, describeExposure(exposure)],
+  };
 }

@@ -19,7 +19,12 @@ import type { SceneReceiver } from '../render-worker/render-service.ts';
 import type { DroppedFile, Imported, LoadProgress, SceneInfo } from '../types.ts';
 
 /** Also meters the staged document, if that is given. */
-type AdoptModel = (source: ModelSource, model: Model, staged: SceneDocument | undefined, aspect: number) => Promise<Lighted | undefined>;
+type AdoptModel = (
+  source: ModelSource,
+  model: Model,
+  staged: SceneDocument | undefined,
+  aspect: number,
+) => Promise<Lighted | undefined>;
 
 export class ImportService {
   private readonly loader: AssetLoader;
@@ -41,11 +46,20 @@ export class ImportService {
   async pack(document: SceneDocument, view: View | undefined): Promise<SceneInfo> {
     const assets = await this.loader.load(document);
     // Without a device, it is for the renderer to say what went wrong.
-    if (this.receiver && !fitsAnyDevice(document, assets)) this.packer.texelBudget = await this.receiver.texelBudget().catch(() => this.packer.texelBudget);
+    if (this.receiver && !fitsAnyDevice(document, assets))
+      this.packer.texelBudget = await this.receiver.texelBudget().catch(() => this.packer.texelBudget);
     const update = this.packer.pack(document, assets);
-    await this.receiver?.setScene(transfer(update, Object.values(update.buffers).map(({ buffer }) => buffer)), view);
+    await this.receiver?.setScene(
+      transfer(
+        update,
+        Object.values(update.buffers).map(({ buffer }) => buffer),
+      ),
+      view,
+    );
     this.assets = assets;
-    const models = document.objects.flatMap((object) => (object.kind === 'model' ? [[object.id, modelInfo(assets.model(object.source))] as const] : []));
+    const models = document.objects.flatMap((object) =>
+      object.kind === 'model' ? [[object.id, modelInfo(assets.model(object.source))] as const] : [],
+    );
     const { bounds, triangles, warnings, meshBuilds } = update;
     return { models: Object.fromEntries(models), bounds, triangles, warnings, meshBuilds };
   }
@@ -60,12 +74,18 @@ export class ImportService {
   }
 
   async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {
-    const [{ closeView }, assets] = await Promise.all([import('../../../scene/scene-views.ts'), this.loader.load(document)]);
+    const [{ closeView }, assets] = await Promise.all([
+      import('../../../scene/scene-views.ts'),
+      this.loader.load(document),
+    ]);
     return closeView(document, assets, objectId, aspect);
   }
 
   async startOfWalk(document: SceneDocument, aspect: number): Promise<WalkStart> {
-    const [{ startOfWalk }, assets] = await Promise.all([import('../../../scene/scene-views.ts'), this.loader.load(document)]);
+    const [{ startOfWalk }, assets] = await Promise.all([
+      import('../../../scene/scene-views.ts'),
+      this.loader.load(document),
+    ]);
     return startOfWalk(document, assets, aspect);
   }
 
@@ -85,7 +105,11 @@ export class ImportService {
 
   /** `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so missing files are returned. */
   async read(
-    files: readonly DroppedFile[], aspect: number, packer: MessagePort, onProgress: (progress: LoadProgress) => void, packerEnded: () => Promise<void>,
+    files: readonly DroppedFile[],
+    aspect: number,
+    packer: MessagePort,
+    onProgress: (progress: LoadProgress) => void,
+    packerEnded: () => Promise<void>,
   ): Promise<Imported | MissingFiles> {
     // Comlink closes the port of a proxy that is collected, even with a call under way, so this one is held to the end.
     const adopt = wrap<AdoptModel>(packer);
@@ -94,10 +118,21 @@ export class ImportService {
       const buffers = [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))];
       if (!model || imported.kind !== 'model') return transfer(imported, buffers);
       const { addition, document, decisions, needsMeter } = imported;
-      const lighted = await Promise.race([adopt(addition.object.source, model, needsMeter ? document : undefined, aspect), packerEnded().then(() => undefined)]);
-      return transfer({ ...imported, document: lighted?.document ?? document, decisions: [...decisions, ...(lighted?.decisions ?? [])] }, buffers);
+      const lighted = await Promise.race([
+        adopt(addition.object.source, model, needsMeter ? document : undefined, aspect),
+        packerEnded().then(() => undefined),
+      ]);
+      return transfer(
+        {
+          ...imported,
+          document: lighted?.document ?? document,
+          decisions: [...decisions, ...(lighted?.decisions ?? [])],
+        },
+        buffers,
+      );
     } catch (error) {
-      if (error instanceof MissingFileError) return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };
+      if (error instanceof MissingFileError)
+        return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };
       throw error;
     } finally {
       adopt[releaseProxy]();

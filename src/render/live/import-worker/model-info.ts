@@ -13,7 +13,13 @@ function factorsOf(material: Material): MaterialFactors {
 }
 
 function describe(model: Model): ModelInfo {
-  const parts = model.parts.map(({ name, material, mesh, placements, variants }) => ({ name, material, variants, triangles: mesh.indices.length / 3, instances: placements.length }));
+  const parts = model.parts.map(({ name, material, mesh, placements, variants }) => ({
+    name,
+    material,
+    variants,
+    triangles: mesh.indices.length / 3,
+    instances: placements.length,
+  }));
   return {
     parts,
     variants: model.variants,

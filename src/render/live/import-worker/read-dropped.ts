@@ -18,22 +18,37 @@ async function droppedPanorama({ files, entry }: Input): Promise<Dropped> {
   const hash = await hashOf(bytes);
   // Decoded only to refuse a damaged file before it gets into the document.
   await readPanorama(name, bytes);
-  return { imported: { kind: 'panorama', name, assets: new Map([[hash, bytes]]), source: { kind: 'image', name, hash } } };
+  return {
+    imported: { kind: 'panorama', name, assets: new Map([[hash, bytes]]), source: { kind: 'image', name, hash } },
+  };
 }
 
-async function droppedModel({ files, entry, otherModels }: Input, aspect: number, onProgress: (progress: LoadProgress) => void): Promise<Dropped> {
-  const model = await readModel(files, entry, { onProgress: ({ stage, fraction }) => onProgress({ label: stage, fraction }) });
+async function droppedModel(
+  { files, entry, otherModels }: Input,
+  aspect: number,
+  onProgress: (progress: LoadProgress) => void,
+): Promise<Dropped> {
+  const model = await readModel(files, entry, {
+    onProgress: ({ stage, fraction }) => onProgress({ label: stage, fraction }),
+  });
   onProgress({ label: 'Preparing the scene', fraction: undefined });
   const { source, assets } = await sourceOf(model, files);
   const { openingOf } = await import('../../../scene/opening.ts');
   const opening = openingOf(model, source, { aspect });
-  const others = otherModels.length > 0 ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`] : [];
+  const others =
+    otherModels.length > 0
+      ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`]
+      : [];
   const info = { ...modelInfo(model), warnings: [...model.warnings, ...others] };
   return { model, imported: { kind: 'model', name: opening.document.name, assets, info, ...opening } };
 }
 
 /** `aspect` is the width / height that a model is framed for. */
-export async function readDropped(dropped: readonly DroppedFile[], aspect: number, onProgress: (progress: LoadProgress) => void): Promise<Dropped> {
+export async function readDropped(
+  dropped: readonly DroppedFile[],
+  aspect: number,
+  onProgress: (progress: LoadProgress) => void,
+): Promise<Dropped> {
   const input = await openInput(fileSet(dropped.map(({ path, file }) => [path, file] as const)));
   return input.kind === 'model' ? droppedModel(input, aspect, onProgress) : droppedPanorama(input);
 }

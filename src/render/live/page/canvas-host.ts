@@ -16,7 +16,11 @@ export class CanvasHost {
     const { style, width, height } = this.canvas;
     if (!this.borrowed) Object.assign(style, { display: 'block', width: '100%', height: '100%' });
     // Frames come in many sizes. Were they to size the element, each would cause another resize.
-    Object.assign(style, { contain: 'size', containIntrinsicSize: `${width}px ${height}px`, aspectRatio: `${width} / ${height}` });
+    Object.assign(style, {
+      contain: 'size',
+      containIntrinsicSize: `${width}px ${height}px`,
+      aspectRatio: `${width} / ${height}`,
+    });
     this.observer = new ResizeObserver(onResize);
     this.observer.observe(this.canvas);
     this.watchPixelRatio();
@@ -35,7 +39,10 @@ export class CanvasHost {
     const { clientWidth, clientHeight } = this.canvas;
     const ratio = Math.min(devicePixelRatio, maxPixelRatio);
     if (clientWidth === 0 || clientHeight === 0) return undefined;
-    return { width: Math.max(Math.round(clientWidth * ratio), 1), height: Math.max(Math.round(clientHeight * ratio), 1) };
+    return {
+      width: Math.max(Math.round(clientWidth * ratio), 1),
+      height: Math.max(Math.round(clientHeight * ratio), 1),
+    };
   }
 
   /** A canvas can be transferred only once, so after the first time a copy takes its place. */
@@ -59,7 +66,10 @@ export class CanvasHost {
       this.watchPixelRatio();
       this.onResize();
     };
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, { once: true, signal: this.listening.signal });
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, {
+      once: true,
+      signal: this.listening.signal,
+    });
   }
 
   dispose(): void {

@@ -13,10 +13,18 @@ export interface SyncTarget {
   onBusy(): void;
 }
 
-const viewOf = ({ camera, background, display, sampling }: SceneDocument): View => ({ camera, background, display, sampling });
+const viewOf = ({ camera, background, display, sampling }: SceneDocument): View => ({
+  camera,
+  background,
+  display,
+  sampling,
+});
 
 const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
-  sameJson(a.objects, b.objects) && sameJson(a.environment, b.environment) && sameJson(a.floor, b.floor) && sameJson(a.fog, b.fog);
+  sameJson(a.objects, b.objects) &&
+  sameJson(a.environment, b.environment) &&
+  sameJson(a.floor, b.floor) &&
+  sameJson(a.fog, b.fog);
 
 export class DocumentSync {
   /** The last one set, and the last one whose scene reached the renderer. */

@@ -7,7 +7,11 @@ import type { DroppedFile, Imported, ImportOptions, LoadProgress } from '../type
 import { startImportWorker, type ImportLink } from './workers.ts';
 
 export async function importFiles(
-  packer: ImportLink, readAsset: ReadAsset, files: readonly DroppedFile[], aspect: number, { signal, onProgress }: ImportOptions,
+  packer: ImportLink,
+  readAsset: ReadAsset,
+  files: readonly DroppedFile[],
+  aspect: number,
+  { signal, onProgress }: ImportOptions,
 ): Promise<Imported> {
   signal?.throwIfAborted();
   const reader = startImportWorker(readAsset, () => undefined);
@@ -17,8 +21,17 @@ export async function importFiles(
   const { port1, port2 } = new MessageChannel();
   packer.send((service) => service.adoptFrom(transfer(port1, [port1])));
   try {
-    const result = await reader.call<Imported | MissingFiles>((service) => service.read(files, aspect, transfer(port2, [port2]), report, proxy(() => packer.whenEnded)));
-    if (result.kind === 'missing') throw Object.assign(new MissingFileError(result.missingFiles), { message: result.message });
+    const result = await reader.call<Imported | MissingFiles>((service) =>
+      service.read(
+        files,
+        aspect,
+        transfer(port2, [port2]),
+        report,
+        proxy(() => packer.whenEnded),
+      ),
+    );
+    if (result.kind === 'missing')
+      throw Object.assign(new MissingFileError(result.missingFiles), { message: result.message });
     return result;
   } finally {
     signal?.removeEventListener('abort', end);

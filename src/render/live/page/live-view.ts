@@ -10,8 +10,20 @@ import { importFiles } from './import-files.ts';
 import type { RenderService } from '../render-worker/render-service.ts';
 import { Session, type SessionOptions } from './session.ts';
 import type {
-  Channel, DroppedFile, ExportedImage, ExportOptions, ExportRequest, Imported, ImportOptions, Inspection, InterruptedExport, LiveStatus, Picked,
-  Pixel, SceneInfo, Vantage,
+  Channel,
+  DroppedFile,
+  ExportedImage,
+  ExportOptions,
+  ExportRequest,
+  Imported,
+  ImportOptions,
+  Inspection,
+  InterruptedExport,
+  LiveStatus,
+  Picked,
+  Pixel,
+  SceneInfo,
+  Vantage,
 } from '../types.ts';
 import type { Still, StillOptions, StillOutput, StillSettings } from '../../stills/types.ts';
 
@@ -34,7 +46,10 @@ export class LiveView {
    */
   constructor(host: HTMLElement, options: LiveViewOptions = {}) {
     this.ownAssets = options.readAsset ? undefined : new Map();
-    this.readAsset = options.readAsset ?? (async (hash) => this.ownAssets?.get(hash) ?? Promise.reject(new Error('A file of this scene was never imported.')));
+    this.readAsset =
+      options.readAsset ??
+      (async (hash) =>
+        this.ownAssets?.get(hash) ?? Promise.reject(new Error('A file of this scene was never imported.')));
     this.session = new Session(host, this.readAsset, options);
   }
 
@@ -78,15 +93,25 @@ export class LiveView {
   /** Reads a model or a panorama. It leaves the open scene alone. */
   async importFiles(files: readonly DroppedFile[], options: ImportOptions = {}): Promise<Imported> {
     const { width, height } = this.session.controls.window;
-    const imported = await importFiles(this.session.importer, this.readAsset, files, options.aspect ?? width / height, options);
+    const imported = await importFiles(
+      this.session.importer,
+      this.readAsset,
+      files,
+      options.aspect ?? width / height,
+      options,
+    );
     for (const [hash, bytes] of imported.assets) this.ownAssets?.set(hash, bytes);
     return imported;
   }
 
   pixelAt(clientX: number, clientY: number): Pixel {
     const box = this.session.canvas.bounds;
-    const along = (fraction: number, pixels: number): number => clamp(Math.floor(fraction * pixels) || 0, 0, Math.max(pixels - 1, 0));
-    return { x: along((clientX - box.left) / box.width, this.status.width), y: along((box.bottom - clientY) / box.height, this.status.height) };
+    const along = (fraction: number, pixels: number): number =>
+      clamp(Math.floor(fraction * pixels) || 0, 0, Math.max(pixels - 1, 0));
+    return {
+      x: along((clientX - box.left) / box.width, this.status.width),
+      y: along((box.bottom - clientY) / box.height, this.status.height),
+    };
   }
 
   pick(pixel: Pixel): Promise<Picked | undefined> {
@@ -135,10 +160,15 @@ export class LiveView {
   }
 
   /** Renders the document's scene to pixels, as `renderStill` does. */
-  renderStill<Output extends StillOutput>(settings: StillSettings, options: StillOptions<Output>): Promise<Still<Output>> {
+  renderStill<Output extends StillOutput>(
+    settings: StillSettings,
+    options: StillOptions<Output>,
+  ): Promise<Still<Output>> {
     const { signal, onProgress, onCheckpoint, startedAt = performance.now(), ...plain } = options;
     const checkpoint = onCheckpoint && proxy(onCheckpoint.bind(undefined));
-    return this.runJob({ signal, onProgress }, (service, job) => service.renderStill(job, settings, plain, performance.now() - startedAt, checkpoint));
+    return this.runJob({ signal, onProgress }, (service, job) =>
+      service.renderStill(job, settings, plain, performance.now() - startedAt, checkpoint),
+    );
   }
 
   dispose(): void {
@@ -146,7 +176,8 @@ export class LiveView {
   }
 
   private async runJob<Result>(
-    { signal, onProgress }: ExportOptions, start: (service: Remote<RenderService>, job: number, document: SceneDocument) => Promise<Result>,
+    { signal, onProgress }: ExportOptions,
+    start: (service: Remote<RenderService>, job: number, document: SceneDocument) => Promise<Result>,
   ): Promise<Result> {
     await this.ready();
     const { renderer, documents, progressListeners } = this.session;

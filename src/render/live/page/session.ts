@@ -35,7 +35,8 @@ export interface SessionOptions {
 }
 
 const modelsOf = (document: SceneDocument | undefined): string[] =>
-  document?.objects.flatMap((object) => (object.kind === 'model' ? [object.source.files[object.source.entry]] : [])) ?? [];
+  document?.objects.flatMap((object) => (object.kind === 'model' ? [object.source.files[object.source.entry]] : [])) ??
+  [];
 
 export class Session {
   readonly canvas: CanvasHost;
@@ -67,14 +68,22 @@ export class Session {
     this.preference = { only: options.backend, exclude: [] };
     this.canvas = new CanvasHost(host, () => this.control({}));
     const { paused = false } = options;
-    this.controls = { window: this.canvas.size(this.maxPixelRatio) ?? { width: 300, height: 150 }, channel: 'color', paused, stillsOnly: paused };
+    this.controls = {
+      window: this.canvas.size(this.maxPixelRatio) ?? { width: 300, height: 150 },
+      channel: 'color',
+      paused,
+      stillsOnly: paused,
+    };
     this.renderer = this.startRenderer();
     this.importer = this.startImporter();
     connect(this.importer, this.renderer);
     this.documents = new DocumentSync({
       pack: (document, view) => {
         const shown = modelsOf(this.documents.shown);
-        this.packing = { newModels: modelsOf(document).filter((hash) => !shown.includes(hash)), since: performance.now() };
+        this.packing = {
+          newModels: modelsOf(document).filter((hash) => !shown.includes(hash)),
+          since: performance.now(),
+        };
         return this.importer.call((service) => service.pack(document, view)).finally(() => (this.packing = undefined));
       },
       setView: (view) => this.renderer.send((service) => service.setView(view)),
@@ -93,7 +102,11 @@ export class Session {
   }
 
   control(changes: Partial<Controls>): void {
-    const controls = { ...this.controls, window: this.canvas.size(this.maxPixelRatio) ?? this.controls.window, ...changes };
+    const controls = {
+      ...this.controls,
+      window: this.canvas.size(this.maxPixelRatio) ?? this.controls.window,
+      ...changes,
+    };
     this.controls = controls;
     this.renderer.send((service) => service.setControls(controls));
   }
@@ -109,17 +122,24 @@ export class Session {
   }
 
   private startRenderer(): RenderLink {
-    return startRenderWorker(this.canvas.transfer(), this.controls, this.preference, (event) => this.receive(event), (error) => {
-      if (!this.survives(error)) return;
-      if (isSilence(error.message)) this.preference = afterStall(this.preference, this.backend);
-      this.backend = undefined;
-      this.reported = STARTING;
-      this.renderer = this.startRenderer();
-      // A delivery to the dead worker would never be answered.
-      if (this.documents.busy) this.restartImporter();
-      else connect(this.importer, this.renderer);
-      this.documents.resend();
-    }, () => patienceFor(this.reported, this.progressListeners.size > 0));
+    return startRenderWorker(
+      this.canvas.transfer(),
+      this.controls,
+      this.preference,
+      (event) => this.receive(event),
+      (error) => {
+        if (!this.survives(error)) return;
+        if (isSilence(error.message)) this.preference = afterStall(this.preference, this.backend);
+        this.backend = undefined;
+        this.reported = STARTING;
+        this.renderer = this.startRenderer();
+        // A delivery to the dead worker would never be answered.
+        if (this.documents.busy) this.restartImporter();
+        else connect(this.importer, this.renderer);
+        this.documents.resend();
+      },
+      () => patienceFor(this.reported, this.progressListeners.size > 0),
+    );
   }
 
   private startImporter(): ImportLink {
@@ -146,7 +166,10 @@ export class Session {
       this.notify('recovered', `${error.message} It has been started again.`);
       return true;
     }
-    this.notify('fatal', `${error.message} This keeps happening, so rendering has stopped. Reload the page to try again.`);
+    this.notify(
+      'fatal',
+      `${error.message} This keeps happening, so rendering has stopped. Reload the page to try again.`,
+    );
     this.reported = { ...this.reported, phase: 'failed' };
     this.publish();
     this.end(error);
@@ -180,7 +203,10 @@ export class Session {
   private publish(): void {
     if (this.ended) return;
     const { reported } = this;
-    this.status = this.documents.busy && reported.phase !== 'failed' && reported.phase !== 'exporting' ? { ...reported, phase: 'loading' } : reported;
+    this.status =
+      this.documents.busy && reported.phase !== 'failed' && reported.phase !== 'exporting'
+        ? { ...reported, phase: 'loading' }
+        : reported;
     this.journal.follow(this.status);
     this.options.onStatus?.(this.status);
   }

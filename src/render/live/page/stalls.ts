@@ -6,7 +6,8 @@ import type { LiveStatus, Preference } from '../types.ts';
 const PATIENCE = 60;
 const LONG_PATIENCE = 300;
 
-export const patienceFor = ({ software }: LiveStatus, exporting: boolean): number => (software || exporting ? LONG_PATIENCE : PATIENCE);
+export const patienceFor = ({ software }: LiveStatus, exporting: boolean): number =>
+  software || exporting ? LONG_PATIENCE : PATIENCE;
 
 /** What the next worker should try, after one stalled on `backend`. A back end that was asked for is tried again. */
 export function afterStall(preference: Preference, backend: Backend | undefined): Preference {

@@ -35,8 +35,15 @@ export async function exportVideo(request: VideoRequest, options: VideoOptions):
   const { document: first, plan, width, height } = request;
   const { readAsset, backend, signal, onProgress } = options;
   signal.throwIfAborted();
-  const worker = new Worker(new URL('../../../../workers/video.ts', import.meta.url), { type: 'module', name: 'video' });
-  const encoder = new WorkerLink<typeof VideoService, Remote<VideoService>>(worker, (Service) => new Service(), () => undefined);
+  const worker = new Worker(new URL('../../../../workers/video.ts', import.meta.url), {
+    type: 'module',
+    name: 'video',
+  });
+  const encoder = new WorkerLink<typeof VideoService, Remote<VideoService>>(
+    worker,
+    (Service) => new Service(),
+    () => undefined,
+  );
   const view = new LiveView(document.createElement('div'), { readAsset, backend, paused: true });
   const pace = new VideoPace(plan.frames);
 
@@ -45,12 +52,15 @@ export async function exportVideo(request: VideoRequest, options: VideoOptions):
     const frame = frameDocument(first, plan, index, ({ id }) => models[id]);
     const { camera, background, display, sampling } = frame;
     view.setDocument(frame);
-    const still = await view.renderStill({ camera, background, display, sampling, width, height }, {
-      outputs: ['display'],
-      // Only a checkpoint needs the scene's identity, and hashing its buffers for every frame is slow.
-      sceneId: 'frame',
-      onProgress: (progress) => onProgress(pace.progress(progress)),
-    });
+    const still = await view.renderStill(
+      { camera, background, display, sampling, width, height },
+      {
+        outputs: ['display'],
+        // Only a checkpoint needs the scene's identity, and hashing its buffers for every frame is slow.
+        sceneId: 'frame',
+        onProgress: (progress) => onProgress(pace.progress(progress)),
+      },
+    );
     pace.finishFrame();
     return transfer(still.display, [still.display.data.buffer]);
   }

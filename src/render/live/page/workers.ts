@@ -11,17 +11,32 @@ export type RenderLink = WorkerLink<typeof RenderService, Remote<RenderService>>
 export type ImportLink = WorkerLink<typeof ImportService, Remote<ImportService>>;
 
 export function startRenderWorker(
-  canvas: OffscreenCanvas, controls: Controls, preference: Preference,
-  onEvent: (event: RenderEvent) => void, onCrash: (error: Error) => void, patience: () => number,
+  canvas: OffscreenCanvas,
+  controls: Controls,
+  preference: Preference,
+  onEvent: (event: RenderEvent) => void,
+  onCrash: (error: Error) => void,
+  patience: () => number,
 ): RenderLink {
-  const worker = new Worker(new URL('../../../../workers/render.ts', import.meta.url), { type: 'module', name: 'render' });
+  const worker = new Worker(new URL('../../../../workers/render.ts', import.meta.url), {
+    type: 'module',
+    name: 'render',
+  });
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data }: MessageEvent<RenderEvent>): void => onEvent(data);
-  return new WorkerLink(worker, (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference), onCrash, patience);
+  return new WorkerLink(
+    worker,
+    (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference),
+    onCrash,
+    patience,
+  );
 }
 
 export function startImportWorker(readAsset: ReadAsset, onCrash: (error: Error) => void): ImportLink {
-  const worker = new Worker(new URL('../../../../workers/import.ts', import.meta.url), { type: 'module', name: 'import' });
+  const worker = new Worker(new URL('../../../../workers/import.ts', import.meta.url), {
+    type: 'module',
+    name: 'import',
+  });
   return new WorkerLink(worker, (Service) => new Service(proxy((hash: string) => readAsset(hash))), onCrash);
 }
 

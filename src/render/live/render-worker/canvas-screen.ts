@@ -22,7 +22,9 @@ export class CanvasScreen {
   async thumbnail(size: number): Promise<Blob | undefined> {
     if (this.blank) return undefined;
     const { width, height } = this.canvas;
-    const [smallWidth, smallHeight] = [width, height].map((side) => Math.max(Math.round((side * size) / Math.max(width, height)), 1));
+    const [smallWidth, smallHeight] = [width, height].map((side) =>
+      Math.max(Math.round((side * size) / Math.max(width, height)), 1),
+    );
     const small = new OffscreenCanvas(smallWidth, smallHeight);
     const context = small.getContext('2d');
     if (!context) return undefined;

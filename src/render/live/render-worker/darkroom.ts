@@ -17,7 +17,12 @@ export interface Print extends OnDevice<Exposure> {
 }
 
 /** Good until the film is developed or started again. */
-export const printOf = (film: Film): Print => ({ film, picture: film.layers.get('picture'), guides: film.layers.get('guides'), camera: film.settings.shot.camera });
+export const printOf = (film: Film): Print => ({
+  film,
+  picture: film.layers.get('picture'),
+  guides: film.layers.get('guides'),
+  camera: film.settings.shot.camera,
+});
 
 /** Good until the film's next print is kept. */
 export function keptPrintOf(film: Film): Print {
@@ -27,7 +32,12 @@ export function keptPrintOf(film: Film): Print {
 }
 
 /** Sets the film's `picture` layer, of which `share` comes from `history`. Its guides must be there. */
-export async function developLive(film: Film, denoised: boolean, history: Print | undefined, share: number): Promise<void> {
+export async function developLive(
+  film: Film,
+  denoised: boolean,
+  history: Print | undefined,
+  share: number,
+): Promise<void> {
   const { layers } = film;
   const picture = denoised ? await denoise(layers, film.samples) : layers.get('mean');
   if (history && share > 0) {
@@ -40,7 +50,12 @@ export async function developLive(film: Film, denoised: boolean, history: Print 
 }
 
 /** Display values for a print's picture, or for one of its guides. `middleDistance` is the depth view's middle grey. */
-export function displayLive({ film: { layers }, picture, guides }: Print, look: Look, channel: Channel, middleDistance: number): Promise<DeviceImage> {
+export function displayLive(
+  { film: { layers }, picture, guides }: Print,
+  look: Look,
+  channel: Channel,
+  middleDistance: number,
+): Promise<DeviceImage> {
   if (channel === 'color') return display(layers, picture, look, 0, 0);
   return layers.draw('scratch', CHANNEL, { guides, channel: CHANNELS.indexOf(channel), middleDistance });
 }

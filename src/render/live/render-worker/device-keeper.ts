@@ -48,7 +48,11 @@ export class DeviceKeeper {
 
   /** Whether `use` would keep the present device for this scene. */
   suits(scene: PackedScene): boolean {
-    return this.engine !== undefined && !misfitOf(this.engine.device, scene) && !(this.outgrown && !misfitOf(this.outgrown, scene));
+    return (
+      this.engine !== undefined &&
+      !misfitOf(this.engine.device, scene) &&
+      !(this.outgrown && !misfitOf(this.outgrown, scene))
+    );
   }
 
   /** Gives every back end another chance, if none is left. */
@@ -59,13 +63,24 @@ export class DeviceKeeper {
   }
 
   /** Runs `work` alone, on a device that holds the scene. If the device fails, it runs it again on a new one. */
-  use<Result>(scene: PackedScene | undefined, blame: Blame, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  use<Result>(
+    scene: PackedScene | undefined,
+    blame: Blame,
+    work: (engine: Engine) => Promise<Result>,
+  ): Promise<Result> {
     const result = this.queue.then(() => this.attempt(scene, blame, work));
-    this.queue = result.then(() => undefined, () => undefined);
+    this.queue = result.then(
+      () => undefined,
+      () => undefined,
+    );
     return result;
   }
 
-  private async attempt<Result>(scene: PackedScene | undefined, blame: Blame, work: (engine: Engine) => Promise<Result>): Promise<Result> {
+  private async attempt<Result>(
+    scene: PackedScene | undefined,
+    blame: Blame,
+    work: (engine: Engine) => Promise<Result>,
+  ): Promise<Result> {
     let fault: string | undefined;
     for (;;) {
       if (this.lostBecause !== undefined) fault = this.abandon(this.lostBecause);
@@ -79,7 +94,10 @@ export class DeviceKeeper {
       } catch (error) {
         // Time spent failing is no part of the period, or a back end that is slow to fail would be tried for ever.
         for (const earlier of this.faults) earlier.at += performance.now() - startedAt;
-        const loss = await Promise.race([engine.device.lost, new Promise<undefined>((resolve) => setTimeout(resolve, LOSS_NOTICE_MS))]);
+        const loss = await Promise.race([
+          engine.device.lost,
+          new Promise<undefined>((resolve) => setTimeout(resolve, LOSS_NOTICE_MS)),
+        ]);
         if (loss === undefined && blame === 'loss only') throw error;
         fault = this.abandon(loss ?? messageOf(error));
       }
@@ -95,7 +113,8 @@ export class DeviceKeeper {
       this.faults = [...this.faults.filter(({ at }) => now - at < FAULT_PERIOD_MS), { backend, at: now }];
       // A GPU's compiler that hung would only hang again.
       const hung = isSilence(reason) && backend !== 'webasm';
-      if (hung || this.faults.filter((fault) => fault.backend === backend).length >= MOST_FAULTS) this.givenUp.push(backend);
+      if (hung || this.faults.filter((fault) => fault.backend === backend).length >= MOST_FAULTS)
+        this.givenUp.push(backend);
     }
     return `The ${backend} back end failed (${reason.replace(/\.$/, '')}).`;
   }

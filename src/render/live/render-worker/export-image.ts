@@ -1,7 +1,12 @@
 // Renders a document to an image file, with checkpoints that outlive the tab.
 import { encodeExr, encodeJpeg, encodePng } from '../../../formats/images/write-image.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
-import { clearCheckpoint, loadCheckpointState, loadCheckpointSummary, saveCheckpoint } from '../../../storage/checkpoints.ts';
+import {
+  clearCheckpoint,
+  loadCheckpointState,
+  loadCheckpointSummary,
+  saveCheckpoint,
+} from '../../../storage/checkpoints.ts';
 import { sceneIdOf } from '../../stills/fingerprint.ts';
 import { topRowFirst } from '../../stills/row-order.ts';
 import { samplesOf } from '../../stills/state.ts';
@@ -27,15 +32,26 @@ function settingsFor({ camera, background, display, sampling }: SceneDocument, r
 /** Storage that is full or blocked costs the export only its safety net. */
 const ifPossible = <Result>(action: Promise<Result>): Promise<Result | undefined> => action.catch(() => undefined);
 
-export const interruptedExport = (): Promise<InterruptedExport | undefined> => ifPossible(loadCheckpointSummary<InterruptedExport>());
+export const interruptedExport = (): Promise<InterruptedExport | undefined> =>
+  ifPossible(loadCheckpointSummary<InterruptedExport>());
 
-export async function exportImage(render: RenderStill, document: SceneDocument, request: ExportRequest, options: ExportOptions): Promise<ExportedImage> {
+export async function exportImage(
+  render: RenderStill,
+  document: SceneDocument,
+  request: ExportRequest,
+  options: ExportOptions,
+): Promise<ExportedImage> {
   const sceneId = sceneIdOf(document);
   const earlier = await interruptedExport();
   const mayResume = earlier !== undefined && sceneIdOf(earlier.document) === sceneId;
   let checkpointed = false;
   const settings = settingsFor(document, request);
-  const { state: _state, display, linear, ...report } = await render(settings, {
+  const {
+    state: _state,
+    display,
+    linear,
+    ...report
+  } = await render(settings, {
     ...options,
     outputs: [request.format === 'exr' ? 'linear' : 'display'],
     sceneId,
@@ -46,7 +62,11 @@ export async function exportImage(render: RenderStill, document: SceneDocument, 
       await ifPossible(saveCheckpoint<InterruptedExport>({ document, request, samples: samplesOf(state) }, state));
     },
   });
-  const bytes = await (request.format === 'exr' ? encodeExr(topRowFirst(linear)) : request.format === 'png' ? encodePng(display, settings.camera) : encodeJpeg(display, settings.camera));
+  const bytes = await (request.format === 'exr'
+    ? encodeExr(topRowFirst(linear))
+    : request.format === 'png'
+      ? encodePng(display, settings.camera)
+      : encodeJpeg(display, settings.camera));
   if (checkpointed || report.resumedSamples > 0) await ifPossible(clearCheckpoint());
   return { ...report, blob: new Blob([bytes], { type: MEDIA_TYPES[request.format] }) };
 }

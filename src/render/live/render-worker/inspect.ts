@@ -14,7 +14,11 @@ import type { View } from '../../stills/types.ts';
 import type { Inspection, Pixel } from '../types.ts';
 
 async function traceOne(engine: Engine, shot: Shot, { x, y }: Pixel, sample: number): Promise<Vec4> {
-  const film = new Film(engine, { left: x, bottom: y, width: 1, height: 1 }, { shot, firstSample: sample, measured: false, noiseTarget: 0 });
+  const film = new Film(
+    engine,
+    { left: x, bottom: y, width: 1, height: 1 },
+    { shot, firstSample: sample, measured: false, noiseTarget: 0 },
+  );
   try {
     await film.addSamples(1);
     return loadPixel(await engine.device.read(film.layers.get('mean')), 0, 0);
@@ -23,11 +27,20 @@ async function traceOne(engine: Engine, shot: Shot, { x, y }: Pixel, sample: num
   }
 }
 
-export async function inspect(engine: Engine, scene: PackedScene, view: View, { width, height }: Size, pixel: Pixel, sample: number): Promise<Inspection> {
+export async function inspect(
+  engine: Engine,
+  scene: PackedScene,
+  view: View,
+  { width, height }: Size,
+  pixel: Pixel,
+  sample: number,
+): Promise<Inspection> {
   const { camera } = view;
   const shot = shotFor(view, width, height, scene);
   engine.setScene(scene);
-  const { map, lookup } = shot.photonPlan ? await tracePhotons(engine, shot, shot.photonPlan, generationOf(sample)) : { map: NO_PHOTONS, lookup: scene.buffers.lookup };
+  const { map, lookup } = shot.photonPlan
+    ? await tracePhotons(engine, shot, shot.photonPlan, generationOf(sample))
+    : { map: NO_PHOTONS, lookup: scene.buffers.lookup };
   return {
     pixel,
     sample,

@@ -32,14 +32,20 @@ export interface Developed {
 /** A GPU's share of developing is not waited for, and so not measured. It is taken to be this long. */
 const GPU_DEVELOPING_MS = 10;
 
-const hasSize = ({ layers }: Film, { width, height }: Size): boolean => layers.width === width && layers.height === height;
+const hasSize = ({ layers }: Film, { width, height }: Size): boolean =>
+  layers.width === width && layers.height === height;
 
 function recipeFor({ view, channel }: Look): Recipe {
   if (view.display.denoise) return 'denoised';
   return channel === 'color' ? 'plain' : 'guided';
 }
 
-const appearanceOf = ({ view: { display, background }, channel }: Look): unknown => [display.exposure, display.toneMap, background, channel];
+const appearanceOf = ({ view: { display, background }, channel }: Look): unknown => [
+  display.exposure,
+  display.toneMap,
+  background,
+  channel,
+];
 
 export class LivePicture {
   /** Undefined once it has become the history. */
@@ -64,7 +70,9 @@ export class LivePicture {
   startFilm(size: Size, settings: FilmSettings): Film {
     if (this.latest) this.history = keptPrintOf(this.latest.film);
     this.latest = undefined;
-    const film = [...this.films].find((known) => hasSize(known, size)) ?? new Film(this.engine, { left: 0, bottom: 0, ...size }, settings);
+    const film =
+      [...this.films].find((known) => hasSize(known, size)) ??
+      new Film(this.engine, { left: 0, bottom: 0, ...size }, settings);
     this.films.add(film);
     film.restart(settings);
     return film;
@@ -72,7 +80,8 @@ export class LivePicture {
 
   /** Drops the history if it is of another scene or backdrop than `film`, and every other film that has none of these sizes. */
   tidy(film: Film, sameScene: boolean, sizes: readonly Size[]): void {
-    if (!sameScene || this.history?.film.settings.shot.showEnvironment !== film.settings.shot.showEnvironment) this.history = undefined;
+    if (!sameScene || this.history?.film.settings.shot.showEnvironment !== film.settings.shot.showEnvironment)
+      this.history = undefined;
     for (const known of this.films) {
       if (known === this.history?.film || sizes.some((size) => hasSize(known, size))) continue;
       known.dispose();

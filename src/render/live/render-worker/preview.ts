@@ -79,7 +79,10 @@ export class Preview {
 
   /** In the picture on screen, if that is at full size. */
   get samples(): number {
-    const { phase, picture: { shown, latest } } = this;
+    const {
+      phase,
+      picture: { shown, latest },
+    } = this;
     return 'clean' in phase && shown?.film === phase.film && latest ? shown.samples : 0;
   }
 
@@ -89,7 +92,11 @@ export class Preview {
     engine.setScene(request.scene);
     engine.sliceMs = SLICE_MS;
     const size = fullSize(request.window, engine.device);
-    if (subject?.scene !== request.scene || !sameJson([size, settingsFor(request, size)], [this.size, subject.settings])) this.phase = { name: 'moving' };
+    if (
+      subject?.scene !== request.scene ||
+      !sameJson([size, settingsFor(request, size)], [this.size, subject.settings])
+    )
+      this.phase = { name: 'moving' };
     const { phase } = this;
     if (phase.name === 'moving') return this.move(request, size);
     await picture.show(request);
@@ -136,7 +143,8 @@ export class Preview {
   private async grow(phase: Growing, request: PreviewRequest): Promise<number> {
     const [size = this.size, ...later] = phase.sizes;
     const film = phase.film ?? this.picture.startFilm(size, settingsFor(request, size));
-    if (phase.sizes.length === 0) return this.converge((this.phase = { name: 'converging', film, clean: false, tracingMs: 0 }), request);
+    if (phase.sizes.length === 0)
+      return this.converge((this.phase = { name: 'converging', film, clean: false, tracingMs: 0 }), request);
 
     this.phase = { ...phase, film };
     while (!film.has(PREVIEW_SAMPLES)) await film.addSamples(PREVIEW_SAMPLES);
@@ -163,7 +171,8 @@ export class Preview {
     await film.addSamples(target);
     const ms = performance.now() - startedAt;
     this.phase = { ...this.phase, tracingMs: phase.tracingMs + ms };
-    this.pathsPerSecond = (film.samples * this.size.width * this.size.height * 1000) / Math.max(this.phase.tracingMs, 0.1);
+    this.pathsPerSecond =
+      (film.samples * this.size.width * this.size.height * 1000) / Math.max(this.phase.tracingMs, 0.1);
     picture.tracingMs += ms;
     // Early samples change the picture most, so each doubling is shown whatever it costs.
     const due = film.samples >= 2 * (latest?.samples ?? 0) || picture.tracingMs >= TRACING_RATIO * picture.developingMs;
@@ -176,5 +185,10 @@ const historyShare = (samples: number): number => Math.max(1 - samples / HISTORY
 
 /** Always measured, so that switching the denoiser on restarts nothing. */
 function settingsFor({ view, scene }: PreviewRequest, { width, height }: Size): FilmSettings {
-  return { shot: shotFor(view, width, height, scene), firstSample: 0, measured: true, noiseTarget: view.sampling.noiseTarget };
+  return {
+    shot: shotFor(view, width, height, scene),
+    firstSample: 0,
+    measured: true,
+    noiseTarget: view.sampling.noiseTarget,
+  };
 }

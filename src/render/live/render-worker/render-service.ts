@@ -4,12 +4,31 @@ import type { SceneDocument } from '../../../scene/document.ts';
 import { clearCheckpoint } from '../../../storage/checkpoints.ts';
 import type { Backend } from '../../device.ts';
 import { openBestDevice } from '../../devices/open.ts';
-import type { Still, StillOptions, StillOutput, StillProgress, StillSettings, StillState, View } from '../../stills/types.ts';
+import type {
+  Still,
+  StillOptions,
+  StillOutput,
+  StillProgress,
+  StillSettings,
+  StillState,
+  View,
+} from '../../stills/types.ts';
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage, interruptedExport } from './export-image.ts';
 import type { Screen } from './live-picture.ts';
 import { Renderer, type Controls } from './renderer.ts';
-import type { ExportedImage, ExportRequest, Inspection, InterruptedExport, LiveStatus, Notice, Picked, Pixel, Vantage, Preference } from '../types.ts';
+import type {
+  ExportedImage,
+  ExportRequest,
+  Inspection,
+  InterruptedExport,
+  LiveStatus,
+  Notice,
+  Picked,
+  Pixel,
+  Vantage,
+  Preference,
+} from '../types.ts';
 
 export type RenderEvent =
   | { readonly type: 'status'; readonly status: LiveStatus }
@@ -34,17 +53,21 @@ export class RenderService {
     this.events = events;
     this.screen = new CanvasScreen(canvas);
     const show: Screen = async (device, image) => this.screen.show(await device.present(image));
-    this.renderer = new Renderer({
-      open: (exclude) => openBestDevice({
-        ...preference,
-        exclude: [...preference.exclude, ...exclude],
-        onNote: (backend, note) => this.emit({ type: 'note', backend, note }),
-      }),
-      screen: show,
-      sketchScreen: show,
-      onStatus: (status) => this.emit({ type: 'status', status }),
-      onNotice: (notice) => this.emit({ type: 'notice', notice }),
-    }, controls);
+    this.renderer = new Renderer(
+      {
+        open: (exclude) =>
+          openBestDevice({
+            ...preference,
+            exclude: [...preference.exclude, ...exclude],
+            onNote: (backend, note) => this.emit({ type: 'note', backend, note }),
+          }),
+        screen: show,
+        sketchScreen: show,
+        onStatus: (status) => this.emit({ type: 'status', status }),
+        onNotice: (notice) => this.emit({ type: 'notice', notice }),
+      },
+      controls,
+    );
   }
 
   /** Packed scenes come through this port, straight from the import worker. */
@@ -78,10 +101,23 @@ export class RenderService {
   }
 
   /** `spentMs` is how long ago setting up began. */
-  async renderStill(job: number, settings: StillSettings, plain: PlainStillOptions, spentMs: number, onCheckpoint?: (state: StillState) => Promise<void>): Promise<Still> {
+  async renderStill(
+    job: number,
+    settings: StillSettings,
+    plain: PlainStillOptions,
+    spentMs: number,
+    onCheckpoint?: (state: StillState) => Promise<void>,
+  ): Promise<Still> {
     const render = this.renderer.stillsOfPresentScene();
-    const still = await this.runJob(job, (options) => render<StillOutput>(settings, { ...plain, ...options, onCheckpoint, startedAt: performance.now() - spentMs }));
-    const arrays = [still.state.mean, still.state.counts, still.state.variance, ...plain.outputs.map((output) => still[output].data)];
+    const still = await this.runJob(job, (options) =>
+      render<StillOutput>(settings, { ...plain, ...options, onCheckpoint, startedAt: performance.now() - spentMs }),
+    );
+    const arrays = [
+      still.state.mean,
+      still.state.counts,
+      still.state.variance,
+      ...plain.outputs.map((output) => still[output].data),
+    ];
     return transfer(still, [...new Set(arrays.flatMap((array) => (array ? [array.buffer] : [])))]);
   }
 
@@ -97,11 +133,17 @@ export class RenderService {
     return clearCheckpoint();
   }
 
-  private async runJob<Result>(job: number, run: (options: Pick<StillOptions, 'signal' | 'onProgress'>) => Promise<Result>): Promise<Result> {
+  private async runJob<Result>(
+    job: number,
+    run: (options: Pick<StillOptions, 'signal' | 'onProgress'>) => Promise<Result>,
+  ): Promise<Result> {
     const cancel = new AbortController();
     this.jobs.set(job, cancel);
     try {
-      return await run({ signal: cancel.signal, onProgress: (progress) => this.emit({ type: 'progress', job, progress }) });
+      return await run({
+        signal: cancel.signal,
+        onProgress: (progress) => this.emit({ type: 'progress', job, progress }),
+      });
     } finally {
       this.jobs.delete(job);
     }

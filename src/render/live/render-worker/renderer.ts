@@ -17,7 +17,15 @@ import { Preview, type PreviewRequest } from './preview.ts';
 import { fullSize } from './resolution.ts';
 import { sameJson } from '../same-json.ts';
 import { Sketcher } from './sketcher.ts';
-import { STARTING, type Inspection, type LiveStatus, type Notice, type Picked, type Pixel, type Vantage } from '../types.ts';
+import {
+  STARTING,
+  type Inspection,
+  type LiveStatus,
+  type Notice,
+  type Picked,
+  type Pixel,
+  type Vantage,
+} from '../types.ts';
 
 /** Compiling blocks this thread, and a canvas reaches the screen only between tasks, at a refresh. */
 const SKETCH_DELIVERY_MS = 40;
@@ -55,7 +63,11 @@ export class Renderer {
   constructor(host: RendererHost, controls: Controls) {
     this.host = host;
     this.controls = controls;
-    this.keeper = new DeviceKeeper(host.open, () => this.wake(), (message) => host.onNotice({ kind: 'recovered', message }));
+    this.keeper = new DeviceKeeper(
+      host.open,
+      () => this.wake(),
+      (message) => host.onNotice({ kind: 'recovered', message }),
+    );
     void this.loop();
   }
 
@@ -87,7 +99,9 @@ export class Renderer {
 
   /** Waits for a device, if none is open yet. */
   async texelBudget(): Promise<number> {
-    return texelBudgetOf(this.keeper.preferred ?? (await this.keeper.use(undefined, 'loss only', ({ device }) => Promise.resolve(device))));
+    return texelBudgetOf(
+      this.keeper.preferred ?? (await this.keeper.use(undefined, 'loss only', ({ device }) => Promise.resolve(device))),
+    );
   }
 
   async pick({ x, y }: Pixel): Promise<Picked | undefined> {
@@ -101,7 +115,9 @@ export class Renderer {
   async inspect(pixel: Pixel, sample: number, from?: Vantage): Promise<Inspection> {
     const { scene, view } = this.shown();
     const camera = from?.camera ?? view.camera;
-    return this.interject(scene, (engine) => inspect(engine, scene, { ...view, camera }, from ?? fullSize(this.controls.window, engine.device), pixel, sample));
+    return this.interject(scene, (engine) =>
+      inspect(engine, scene, { ...view, camera }, from ?? fullSize(this.controls.window, engine.device), pixel, sample),
+    );
   }
 
   /** Later edits do not reach these stills. The live picture waits while one is made. */
@@ -143,7 +159,9 @@ export class Renderer {
   private async loop(): Promise<void> {
     while (!this.stopped) {
       const { signal } = this.change;
-      const waitMs = await this.keeper.use(this.scene, 'any error', (engine) => this.step(engine, signal)).catch((error: unknown) => this.fail(error));
+      const waitMs = await this.keeper
+        .use(this.scene, 'any error', (engine) => this.step(engine, signal))
+        .catch((error: unknown) => this.fail(error));
       await (waitMs > 0 ? waitFor(signal, waitMs) : nextTask());
     }
   }
@@ -160,7 +178,8 @@ export class Renderer {
     this.report(engine.mustCompile(scene) ? 'compiling' : working);
     const request = { ...controls, scene, view };
     if (this.sketcher?.engine !== engine) this.sketcher = new Sketcher(engine);
-    if (this.host.sketchScreen && (await this.sketcher.drawIfNew(request, this.host.sketchScreen))) return SKETCH_DELIVERY_MS;
+    if (this.host.sketchScreen && (await this.sketcher.drawIfNew(request, this.host.sketchScreen)))
+      return SKETCH_DELIVERY_MS;
     const waitMs = await this.preview.step(request, signal).catch((error: unknown) => {
       if (signal.aborted && error === signal.reason) return 0;
       throw error;
@@ -175,19 +194,37 @@ export class Renderer {
   };
 
   private fail(error: unknown): number {
-    if (this.status.phase !== 'failed') this.host.onNotice({ kind: error instanceof SceneTooLargeError ? 'scene' : 'fatal', message: messageOf(error) });
+    if (this.status.phase !== 'failed')
+      this.host.onNotice({ kind: error instanceof SceneTooLargeError ? 'scene' : 'fatal', message: messageOf(error) });
     this.report('failed');
     return Infinity;
   }
 
   private report(phase: LiveStatus['phase']): void {
-    const { frames, keeper: { device }, status: last } = this;
+    const {
+      frames,
+      keeper: { device },
+      status: last,
+    } = this;
     if (phase === last.phase && frames === last.frames && device?.backend === last.backend) return;
     const { samples = 0, elapsedMs = 0, pathsPerSecond = 0 } = this.preview ?? {};
     const size: Size = device ? fullSize(this.controls.window, device) : last;
     const { backend, software = false, threads = 1, counters = last } = device ?? {};
     const { compiles, resources } = counters;
-    this.status = { phase, backend, software, threads, samples, width: size.width, height: size.height, elapsedMs, pathsPerSecond, frames, compiles, resources };
+    this.status = {
+      phase,
+      backend,
+      software,
+      threads,
+      samples,
+      width: size.width,
+      height: size.height,
+      elapsedMs,
+      pathsPerSecond,
+      frames,
+      compiles,
+      resources,
+    };
     this.host.onStatus(this.status);
   }
 }

@@ -36,7 +36,9 @@ export class Resolution {
 
   /** The sizes from a moving frame's up to, but not including, the full one. The first may equal the full one. */
   previewSizes(full: Size): Size[] {
-    const divisor = DIVISORS.find((candidate) => pixelsOf(divided(full, candidate)) <= this.pixels * SLACK) ?? DIVISORS[DIVISORS.length - 1];
+    const divisor =
+      DIVISORS.find((candidate) => pixelsOf(divided(full, candidate)) <= this.pixels * SLACK) ??
+      DIVISORS[DIVISORS.length - 1];
     const sizes = [divided(full, divisor)];
     for (let finer = divisor / 2; finer > 1.6; finer /= 2) sizes.push(divided(full, finer));
     return sizes;
@@ -48,6 +50,7 @@ export class Resolution {
     if (this.recent.length > 3) this.recent.shift();
     if (this.recent.length < 3) return;
     const [, affordable] = this.recent.toSorted((a, b) => a - b);
-    if (affordable > this.pixels * SLACK || affordable < pixelsOf(size) / SLACK) this.pixels = Math.max(affordable, LEAST_PIXELS);
+    if (affordable > this.pixels * SLACK || affordable < pixelsOf(size) / SLACK)
+      this.pixels = Math.max(affordable, LEAST_PIXELS);
   }
 }

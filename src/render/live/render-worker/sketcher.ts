@@ -12,7 +12,16 @@ import type { PreviewRequest } from './preview.ts';
 const SKETCH = lowered(sketchKernel);
 
 /** The same for every scene, so that it is compiled only once. */
-const FEATURES: Feature[] = ['smoothNormals', 'vertexColors', 'shadowCatcher', 'singleSided', 'partlySeen', 'sections', 'textures', 'baseColorTexture'];
+const FEATURES: Feature[] = [
+  'smoothNormals',
+  'vertexColors',
+  'shadowCatcher',
+  'singleSided',
+  'partlySeen',
+  'sections',
+  'textures',
+  'baseColorTexture',
+];
 
 const MOST_PIXELS = { gpu: 500_000, processor: 100_000 };
 const GREY = splat(0.45);
@@ -38,7 +47,10 @@ export class Sketcher {
 
   private async draw({ scene, view: { camera, background }, window }: PreviewRequest, screen: Screen): Promise<void> {
     const { device } = this.engine;
-    const shrinking = Math.min(Math.sqrt(MOST_PIXELS[hasGpu(device) ? 'gpu' : 'processor'] / (window.width * window.height)), 1);
+    const shrinking = Math.min(
+      Math.sqrt(MOST_PIXELS[hasGpu(device) ? 'gpu' : 'processor'] / (window.width * window.height)),
+      1,
+    );
     const [width, height] = [window.width, window.height].map((side) => Math.ceil(side * shrinking));
     const held: { dispose(): void }[] = [];
     const hold = <Resource extends (typeof held)[number]>(resource: Resource): Resource => {
@@ -47,7 +59,12 @@ export class Sketcher {
     };
     try {
       const { buffers } = scene;
-      const [geometry, vertices, texels, tables] = [buffers.geometry, buffers.vertices, buffers.texels, buffers.tables].map((data) => hold(device.createBuffer(data)));
+      const [geometry, vertices, texels, tables] = [
+        buffers.geometry,
+        buffers.vertices,
+        buffers.texels,
+        buffers.tables,
+      ].map((data) => hold(device.createBuffer(data)));
       const image = hold(device.createImage(width, height));
       this.program ??= device.compile(SKETCH, FEATURES);
       await this.program.run(image, {

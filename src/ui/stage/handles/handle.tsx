@@ -87,7 +87,15 @@ export function Handle({ class: kind, title, grab, onDrag, children }: HandlePro
 
 const TIPS = { arrow: 'v-4l12 5.25l-12 5.25v-4', block: 'v-3.75h10v10h-10v-3.75' };
 
-export function Arm({ center, direction, tip }: { readonly center: Vec3; readonly direction: Vec3; readonly tip: keyof typeof TIPS }): VNode | null {
+export function Arm({
+  center,
+  direction,
+  tip,
+}: {
+  readonly center: Vec3;
+  readonly direction: Vec3;
+  readonly tip: keyof typeof TIPS;
+}): VNode | null {
   const view = projection.value;
   const [from, to] = [view.point(center), view.point(addScaled(center, direction, REACH * view.pixelSize(center)))];
   if (!from || !to) return null;

@@ -52,9 +52,24 @@ export function HandleBar({ object }: { readonly object: SceneObject }): VNode {
     <div class="tools handle-bar floating" role="group" aria-label="Handles">
       {modes.map((mode) => {
         const { handles: _, ...button } = MODES[mode];
-        return <Button key={mode} {...button} look="icon" aria-pressed={mode === handleMode.value} onClick={() => setHandleMode(mode)} />;
+        return (
+          <Button
+            key={mode}
+            {...button}
+            look="icon"
+            aria-pressed={mode === handleMode.value}
+            onClick={() => setHandleMode(mode)}
+          />
+        );
       })}
-      <Button label="Snap" icon={Magnet} look="icon" keys="or hold Shift" aria-pressed={snapping.value} onClick={() => (snapping.value = !snapping.value)} />
+      <Button
+        label="Snap"
+        icon={Magnet}
+        look="icon"
+        keys="or hold Shift"
+        aria-pressed={snapping.value}
+        onClick={() => (snapping.value = !snapping.value)}
+      />
     </div>
   );
 }

@@ -16,18 +16,36 @@ export function MoveHandles({ object, center, onDrag }: HandlesProps): VNode {
   const grid = 10 ** Math.round(Math.log10(GRID * projection.value.pixelSize(center)));
 
   /** `axes` are the directions in which the object may go. */
-  const slide = (axes: readonly Vec3[], constrain: (sight: Line) => Vec3 | undefined): Grab => (start) => {
-    const from = constrain(start.sight);
-    return from && ((now) => {
-      const to = constrain(now.sight);
-      if (!to) return undefined;
-      const along = (axis: Vec3): number => now.snap(dot(position, axis) + dot(sub(to, from), axis), grid);
-      return { change: { position: axes.reduce((moved, axis) => addScaled(addScaled(moved, axis, -dot(position, axis)), axis, along(axis)), position) } };
-    });
-  };
+  const slide =
+    (axes: readonly Vec3[], constrain: (sight: Line) => Vec3 | undefined): Grab =>
+    (start) => {
+      const from = constrain(start.sight);
+      return (
+        from &&
+        ((now) => {
+          const to = constrain(now.sight);
+          if (!to) return undefined;
+          const along = (axis: Vec3): number => now.snap(dot(position, axis) + dot(sub(to, from), axis), grid);
+          return {
+            change: {
+              position: axes.reduce(
+                (moved, axis) => addScaled(addScaled(moved, axis, -dot(position, axis)), axis, along(axis)),
+                position,
+              ),
+            },
+          };
+        })
+      );
+    };
 
   const arrow = (name: string, direction: Vec3, title: string): VNode => (
-    <Handle key={name} class={`along-${name}`} title={title} grab={slide([direction], (sight) => pointOnAxis(sight, { origin: center, direction }))} onDrag={onDrag}>
+    <Handle
+      key={name}
+      class={`along-${name}`}
+      title={title}
+      grab={slide([direction], (sight) => pointOnAxis(sight, { origin: center, direction }))}
+      onDrag={onDrag}
+    >
       <Arm center={center} direction={direction} tip="arrow" />
     </Handle>
   );

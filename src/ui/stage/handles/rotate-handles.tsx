@@ -16,14 +16,24 @@ const SIDES = 48;
 const EDGE_ON = 0.3;
 
 /** How far round `axis` the pointer is, in radians from anywhere. */
-function angleMeter(center: Vec3, axis: Vec3, radius: number, toCenter: Vec3): (pointer: Pointer) => number | undefined {
+function angleMeter(
+  center: Vec3,
+  axis: Vec3,
+  radius: number,
+  toCenter: Vec3,
+): (pointer: Pointer) => number | undefined {
   const edgeOn = Math.abs(dot(toCenter, axis)) < EDGE_ON;
   const { tangent, bitangent } = frameAround(axis);
   return ({ sight }) => {
     const point = pointOnPlane(sight, center, edgeOn ? toCenter : axis);
     const offset = point && sub(point, center);
     // Edge-on, it rolls like a wheel whose near side is pushed.
-    return offset && (edgeOn ? dot(offset, normalize(cross(toCenter, axis))) / radius : Math.atan2(dot(offset, bitangent), dot(offset, tangent)));
+    return (
+      offset &&
+      (edgeOn
+        ? dot(offset, normalize(cross(toCenter, axis))) / radius
+        : Math.atan2(dot(offset, bitangent), dot(offset, tangent)))
+    );
   };
 }
 
@@ -34,26 +44,40 @@ export function RotateHandles({ object, center, onDrag }: HandlesProps): VNode |
   const radius = REACH * view.pixelSize(center);
   const toCenter = view.lineOfSight(place).direction;
 
-  const turn = (axis: Vec3): Grab => (start) => {
-    const angleOf = angleMeter(center, axis, radius, toCenter);
-    let last = angleOf(start);
-    let total = 0;
-    return (now) => {
-      const angle = angleOf(now);
-      if (angle === undefined) return undefined;
-      const step = angle - (last ?? angle);
-      total += Math.atan2(Math.sin(step), Math.cos(step));
-      last = angle;
-      const turned = now.snap(degrees(total), STEP_DEGREES);
-      return { change: turnedAbout(object.transform, center, axis, radians(turned)), readout: `${Math.round(turned)}°` };
+  const turn =
+    (axis: Vec3): Grab =>
+    (start) => {
+      const angleOf = angleMeter(center, axis, radius, toCenter);
+      let last = angleOf(start);
+      let total = 0;
+      return (now) => {
+        const angle = angleOf(now);
+        if (angle === undefined) return undefined;
+        const step = angle - (last ?? angle);
+        total += Math.atan2(Math.sin(step), Math.cos(step));
+        last = angle;
+        const turned = now.snap(degrees(total), STEP_DEGREES);
+        return {
+          change: turnedAbout(object.transform, center, axis, radians(turned)),
+          readout: `${Math.round(turned)}°`,
+        };
+      };
     };
-  };
 
   /** The far side is left out, where it would cross the other rings. */
   function nearSide(axis: Vec3): string {
-    const spoke = (side: number): Vec3 => toWorld(frameAround(axis), vec3(Math.cos((2 * Math.PI * side) / SIDES), Math.sin((2 * Math.PI * side) / SIDES), 0));
-    const sides = Array.from({ length: SIDES }, (_, side) => side).filter((side) => dot(spoke(side + 0.5), toCenter) < EDGE_ON);
-    return pathOf(view, sides.map((side) => [addScaled(center, spoke(side), radius), addScaled(center, spoke(side + 1), radius)]));
+    const spoke = (side: number): Vec3 =>
+      toWorld(
+        frameAround(axis),
+        vec3(Math.cos((2 * Math.PI * side) / SIDES), Math.sin((2 * Math.PI * side) / SIDES), 0),
+      );
+    const sides = Array.from({ length: SIDES }, (_, side) => side).filter(
+      (side) => dot(spoke(side + 0.5), toCenter) < EDGE_ON,
+    );
+    return pathOf(
+      view,
+      sides.map((side) => [addScaled(center, spoke(side), radius), addScaled(center, spoke(side + 1), radius)]),
+    );
   }
 
   return (
@@ -61,7 +85,13 @@ export function RotateHandles({ object, center, onDrag }: HandlesProps): VNode |
       {AXES.map((axis) => {
         const d = nearSide(IDENTITY[axis]);
         return (
-          <Handle key={axis} class={`ring-handle along-${axis}`} title={`Turn about ${axis.toUpperCase()}`} grab={turn(IDENTITY[axis])} onDrag={onDrag}>
+          <Handle
+            key={axis}
+            class={`ring-handle along-${axis}`}
+            title={`Turn about ${axis.toUpperCase()}`}
+            grab={turn(IDENTITY[axis])}
+            onDrag={onDrag}
+          >
             <path class="reach" d={d} />
             <path class="halo" d={d} />
             <path class="stroke" d={d} />

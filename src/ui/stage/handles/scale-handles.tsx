@@ -18,24 +18,33 @@ export function ScaleHandles({ object, center, onDrag }: HandlesProps): VNode {
     return { change: { scale: mul(scale, spread(factor)) }, readout: `${Math.round(100 * factor)}%` };
   }
 
-  const stretch = (axis: keyof Vec3): Grab => (start) => {
-    const reachOf = ({ sight }: Pointer): number | undefined => {
-      const point = pointOnAxis(sight, { origin: center, direction: own[axis] });
-      return point && dot(sub(point, center), own[axis]);
+  const stretch =
+    (axis: keyof Vec3): Grab =>
+    (start) => {
+      const reachOf = ({ sight }: Pointer): number | undefined => {
+        const point = pointOnAxis(sight, { origin: center, direction: own[axis] });
+        return point && dot(sub(point, center), own[axis]);
+      };
+      const from = reachOf(start);
+      return (now) => {
+        const to = reachOf(now);
+        return from && to !== undefined ? scaled(now, to / from, (factor) => ({ ...ONE, [axis]: factor })) : undefined;
+      };
     };
-    const from = reachOf(start);
-    return (now) => {
-      const to = reachOf(now);
-      return from && to !== undefined ? scaled(now, to / from, (factor) => ({ ...ONE, [axis]: factor })) : undefined;
-    };
-  };
 
-  const resize: Grab = (start) => (now) => scaled(now, 2 ** ((now.place.x - start.place.x + start.place.y - now.place.y) / (2 * REACH)), splat);
+  const resize: Grab = (start) => (now) =>
+    scaled(now, 2 ** ((now.place.x - start.place.x + start.place.y - now.place.y) / (2 * REACH)), splat);
 
   return (
     <>
       {AXES.filter((axis) => axis !== 'z' || object.kind !== 'light').map((axis) => (
-        <Handle key={axis} class={`along-${axis}`} title={`Stretch along ${axis.toUpperCase()}`} grab={stretch(axis)} onDrag={onDrag}>
+        <Handle
+          key={axis}
+          class={`along-${axis}`}
+          title={`Stretch along ${axis.toUpperCase()}`}
+          grab={stretch(axis)}
+          onDrag={onDrag}
+        >
           <Arm center={center} direction={own[axis]} tip="block" />
         </Handle>
       ))}
