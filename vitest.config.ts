@@ -9,6 +9,7 @@ export default mergeConfig(
     plugins: [checkedKernels()],
     test: {
       include: ['tests/**/*.test.ts'],
+      maxWorkers: '100%',
       testTimeout: 180_000,
       hookTimeout: 300_000,
       server: { deps: { inline: [/EXRLoader/, /\?separate$/] } },

@@ -44,7 +44,7 @@ export const shapeFor = (camera: Camera): number | undefined =>
 export const stepForCenterAngle = (theta: number, k: number): number => (2 * Math.tan(theta / 2)) / Math.max(k - 1, 1);
 
 /** A pixel's side for a vertical angle that covers whole pixels, as glTF's does. */
-export const stepForVerticalAngle = (yfov: number, m: number): number => (2 * Math.tan(yfov / 2)) / m;
+const stepForVerticalAngle = (yfov: number, m: number): number => (2 * Math.tan(yfov / 2)) / m;
 
 /** The vertical angle, in radians, that a picture of the given width / height covers. */
 export function verticalAngle({ fov, aspect = 0 }: Camera, pictureAspect: number): number {

@@ -20,7 +20,7 @@ export function gathered<Values extends Float32Array | Uint16Array | Uint32Array
   return result;
 }
 
-export function renumbered(mesh: Mesh, { indices, sources }: Renumbering): Mesh {
+function renumbered(mesh: Mesh, { indices, sources }: Renumbering): Mesh {
   const take = (values: Float32Array | undefined, size: number): Float32Array | undefined =>
     values && gathered(values, size, sources);
   const { positions, normals, tangents, uv0, uv1, colors } = mesh;

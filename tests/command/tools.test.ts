@@ -32,8 +32,9 @@ beforeAll(async () => {
     { name: 'All round', camera: { ...camera, projection: 'panorama' } },
   ] as const;
   const environment = { ...EMPTY_DOCUMENT.environment, source: { kind: 'none' } } as const;
+  const display = { ...EMPTY_DOCUMENT.display, denoise: false };
   const scene = await writeSceneFile(
-    { ...EMPTY_DOCUMENT, camera, views, environment, objects: [ball] },
+    { ...EMPTY_DOCUMENT, camera, views, environment, display, objects: [ball] },
     assetReader(new Map()),
   );
   writeFiles(cwd, { 'cone.stl': coneStl(), 'quad.glb': variantsGlb(), 'views.raystep': scene });

@@ -131,8 +131,8 @@ test('sixty quads each show their own texture, and huge ones are scaled down wit
     placements: placedAt(2 * (index % 10) - 9, 5 - 2 * Math.floor(index / 10)),
   }));
   const scene = packSmallScene({ things, panorama: WHITE_SKY });
-  expect(scene.warnings).toEqual([expect.stringMatching(/textures were scaled down.*4096×4096 to 2048×2048/)]);
-  expect(scene.buffers.texels.byteLength).toBeLessThan(128e6);
+  expect(scene.warnings).toEqual([expect.stringMatching(/^3 textures were scaled down.*4096×4096 to 3024×3024/)]);
+  expect(scene.buffers.texels.byteLength).toBeLessThanOrEqual(2 ** 27);
 
   const picture = await render(scene, fromAbove(12), 60, 36, 256);
   things.forEach((_, index) => {

@@ -10,7 +10,7 @@ export interface ReaderFiles {
   readonly factoryName: string;
 }
 
-export class OutOfMemoryError extends LimitError {}
+class OutOfMemoryError extends LimitError {}
 
 interface NodeProcess {
   getBuiltinModule(name: 'node:fs/promises'): { readFile(url: URL): Promise<Uint8Array<ArrayBuffer>> };

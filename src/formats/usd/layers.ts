@@ -56,7 +56,7 @@ const keyOf = ({ path, within }: Location): string => (within ? `${keyOf(within.
 const depthOf = ({ within }: Location): number => (within ? 1 + depthOf(within.location) : 0);
 const isLayerName = (path: string): boolean => /^usd[acz]?$/.test(extensionOf(path));
 
-export function parseLayer(bytes: Uint8Array, reading: Reading): Promise<LayerContent> {
+function parseLayer(bytes: Uint8Array, reading: Reading): Promise<LayerContent> {
   if (startsWith(bytes, 'PXR-USDC')) return parseCrateLayer(bytes, reading);
   if (/^\s*#usda\s/.test(decodeText(bytes.subarray(0, 64)))) return parseTextLayer(bytes, reading);
   throw new InputError('this is not a USD file: it begins with neither #usda nor PXR-USDC');

@@ -19,7 +19,7 @@ export const generationOf = (sample: number): number => Math.floor(sample / SAMP
 /** How many samples, from this one on, share its map. */
 export const samplesWithMap = (sample: number): number => SAMPLES_PER_MAP - (sample % SAMPLES_PER_MAP);
 
-export function packTargets({ targets }: PhotonPlan): Slots {
+function packTargets({ targets }: PhotonPlan): Slots {
   const data = new Float32Array(4 * targets.length * PHOTON_TARGET.slots);
   targets.forEach((target, index) => write(PHOTON_TARGET, data, index * PHOTON_TARGET.slots, target));
   return data;

@@ -35,7 +35,7 @@ const isRiskyCall = ({ callee }: ESTree.CallExpression): boolean =>
   RISKY_FUNCTIONS.has(callee.property.name);
 
 /** Every line keeps its number. */
-export function addChecks(code: string, path: string): string {
+function addChecks(code: string, path: string): string {
   const insertions = new Map<number, string>();
   function wrap({ start, end }: ESTree.Span, check = '__defined'): void {
     const place = JSON.stringify(`${relative(root, path)}:${code.slice(0, start).split('\n').length}`);

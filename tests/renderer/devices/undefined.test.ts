@@ -14,7 +14,7 @@ import { StillJob } from '../../../src/render/stills/job.ts';
 import { EMPTY_DOCUMENT, TONE_MAPS, type SceneDocument } from '../../../src/scene/document.ts';
 import { CASES } from '../../support/cases.ts';
 import { directDevice } from '../../support/devices/direct-device.ts';
-import { BOX, pack, referenceScene, settingsOf, shape } from '../render/support.ts';
+import { BOX, pack, referenceScene, settingsOf, shape } from '../../support/stills.ts';
 
 // Called directly, the least that a real map has would take minutes.
 vi.mock(import('../../../src/render/caustics/plan.ts'), async (original) => {

@@ -1,11 +1,11 @@
 // Scenes and measures that the render tests share.
 import { readFileSync } from 'node:fs';
-import { fileSet, readModel } from '../../../src/formats/index.ts';
-import { AssetLoader, sourceOf } from '../../../src/formats/opening/scene-assets.ts';
-import { splat, vec3 } from '../../../src/math/vector.ts';
-import { applyUpdate, type PackedScene } from '../../../src/packing/packed-scene.ts';
-import { ScenePacker } from '../../../src/packing/scene-packer.ts';
-import type { StillSettings } from '../../../src/render/still.ts';
+import { fileSet, readModel } from '../../src/formats/index.ts';
+import { AssetLoader, sourceOf } from '../../src/formats/opening/scene-assets.ts';
+import { splat, vec3 } from '../../src/math/vector.ts';
+import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts';
+import { ScenePacker } from '../../src/packing/scene-packer.ts';
+import type { StillSettings } from '../../src/render/still.ts';
 import {
   EMPTY_DOCUMENT,
   NO_TRANSFORM,
@@ -13,13 +13,13 @@ import {
   type SceneDocument,
   type Shape,
   type ShapeObject,
-} from '../../../src/scene/document.ts';
-import { DEFAULT_FACTORS, type MaterialFactors } from '../../../src/scene/material.ts';
-import { documentForModel } from '../../../src/scene/staging.ts';
-import type { Case } from '../../support/cases.ts';
+} from '../../src/scene/document.ts';
+import { DEFAULT_FACTORS, type MaterialFactors } from '../../src/scene/material.ts';
+import { documentForModel } from '../../src/scene/staging.ts';
+import type { Case } from './cases.ts';
 
-export const referenceFile = (name: string): Uint8Array =>
-  new Uint8Array(readFileSync(new URL(`../../references/${name}`, import.meta.url)));
+const referenceFile = (name: string): Uint8Array =>
+  new Uint8Array(readFileSync(new URL(`../references/${name}`, import.meta.url)));
 
 export function shape(id: string, kind: Shape, material: Partial<MaterialFactors> = {}, x = 0): ShapeObject {
   const transform = { ...NO_TRANSFORM, position: vec3(x, 0, 0) };

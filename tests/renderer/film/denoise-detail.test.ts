@@ -5,7 +5,7 @@ import { openDevice } from '../../../src/render/devices/open.ts';
 import { renderStill } from '../../../src/render/still.ts';
 import { textureOf } from '../../support/materials.ts';
 import { levelSquare, packSmallScene, panoramaOf, type Thing } from '../../support/small-scenes.ts';
-import { BOX, settingsOf } from './support.ts';
+import { BOX, settingsOf } from '../../support/stills.ts';
 
 const device = await openDevice('webasm', { threads: 1 });
 afterAll(() => device.dispose());

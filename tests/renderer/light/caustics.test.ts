@@ -8,7 +8,7 @@ import { mergeStates, renderStill } from '../../../src/render/still.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { above, ALBEDO, globe, GROUND, reflectance, slab, solid, sunAt } from '../../support/glass.ts';
 import { levelSquare, lightAt, packSmallScene, panoramaOf } from '../../support/small-scenes.ts';
-import { largestDifference, settingsOf } from '../render/support.ts';
+import { largestDifference, settingsOf } from '../../support/stills.ts';
 
 const device = await openDevice('webasm', { threads: 1 });
 afterAll(() => device.dispose());

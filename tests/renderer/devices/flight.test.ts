@@ -6,7 +6,7 @@ import { Renderer } from '../../../src/render/live/render-worker/renderer.ts';
 import { nextTask } from '../../../src/render/next-task.ts';
 import { StillJob } from '../../../src/render/stills/job.ts';
 import { distantGpu, type DistantGpu, type Timing } from '../../support/devices/distant-gpu.ts';
-import { BOX, pack, settingsOf } from '../render/support.ts';
+import { BOX, pack, settingsOf } from '../../support/stills.ts';
 
 const scene = await pack(BOX);
 const VIEW = { ...BOX, sampling: { ...BOX.sampling, samples: 1_000_000, noiseTarget: 0, timeLimit: 0 } };

@@ -4,7 +4,7 @@ import { vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { Engine } from '../../../src/render/engine.ts';
 import { Preview } from '../../../src/render/live/render-worker/preview.ts';
-import { BOX, pack } from './support.ts';
+import { BOX, pack } from '../../support/stills.ts';
 
 const device = await openDevice('webasm', { threads: 1 });
 afterAll(() => device.dispose());

@@ -5,7 +5,7 @@ import { DocumentSync } from '../../../src/render/live/page/document-sync.ts';
 import type { SceneInfo } from '../../../src/render/live/types.ts';
 import type { View } from '../../../src/render/stills/types.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
-import { BOX, shape } from './support.ts';
+import { BOX, shape } from '../../support/stills.ts';
 
 interface Pack {
   readonly document: SceneDocument;

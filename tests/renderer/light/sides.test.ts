@@ -9,7 +9,7 @@ import { renderStill } from '../../../src/render/still.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { above, globe, PANE, slab, solid, sunAt } from '../../support/glass.ts';
 import { documentOf, levelSquare, packSmallScene, panoramaOf, tracePixel } from '../../support/small-scenes.ts';
-import { settingsOf } from '../render/support.ts';
+import { settingsOf } from '../../support/stills.ts';
 
 const device = await openDevice('webasm', { threads: 1 });
 afterAll(() => device.dispose());

@@ -10,7 +10,7 @@ import { shotFor } from '../../../src/render/film/shot.ts';
 import { renderStill } from '../../../src/render/still.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { CASES } from '../../support/cases.ts';
-import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf, shape } from './support.ts';
+import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf, shape } from '../../support/stills.ts';
 
 const device = await openDevice('webasm');
 afterAll(() => device.dispose());

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { loadPixel } from '../../../src/math/records.ts';
 import { vec3 } from '../../../src/math/vector.ts';
 import { LiveHarness } from './live-harness.ts';
-import { BOX, shape } from './support.ts';
+import { BOX, shape } from '../../support/stills.ts';
 
 test('a new model is sketched in its own colours before anything is traced, and an edit is not', async () => {
   const sketchesAtRuns: number[] = [];

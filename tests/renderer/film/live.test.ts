@@ -6,7 +6,7 @@ import { splat, vec3 } from '../../../src/math/vector.ts';
 import { CHANNELS } from '../../../src/render/live/types.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
 import { LiveHarness } from './live-harness.ts';
-import { BOX, largestDifference, relativeError, settingsOf, shape } from './support.ts';
+import { BOX, largestDifference, relativeError, settingsOf, shape } from '../../support/stills.ts';
 import { traces, tracesPictureOfHeight } from './watched-device.ts';
 
 const turned = (document: SceneDocument, angle: number): SceneDocument => ({

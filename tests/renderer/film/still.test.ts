@@ -14,7 +14,7 @@ import {
 } from '../../../src/render/still.ts';
 import { tilesOf } from '../../../src/render/stills/tiles.ts';
 import type { SceneDocument } from '../../../src/scene/document.ts';
-import { BOX, largestDifference, pack, relativeError, settingsOf, shape } from './support.ts';
+import { BOX, largestDifference, pack, relativeError, settingsOf, shape } from '../../support/stills.ts';
 import { traces, watch, type WatchedDevice } from './watched-device.ts';
 
 const device = await openDevice('webasm', { threads: 1 });
@@ -186,6 +186,8 @@ test('suppressing fireflies dims the brightest specks, but not the light itself'
   const document: SceneDocument = {
     ...BOX,
     objects: [mirror, lamp],
+    // Photons would find this light without specks.
+    sampling: { ...BOX.sampling, caustics: false },
     environment: { ...BOX.environment, source: { kind: 'none' } },
   };
   const packed = await pack(document);

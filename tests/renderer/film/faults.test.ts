@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { orbit } from '../../../src/camera/orbit.ts';
 import { Pacer } from '../../../src/render/pacer.ts';
 import { LiveHarness } from './live-harness.ts';
-import { BOX, largestDifference, pack, settingsOf, shape } from './support.ts';
+import { BOX, largestDifference, pack, settingsOf, shape } from '../../support/stills.ts';
 import { traces, tracesPictureOfHeight } from './watched-device.ts';
 
 afterEach(() => vi.restoreAllMocks());
