@@ -35,13 +35,14 @@ export class Autosave {
 
   /**
    * What this tab was working on or, in a new tab, what the last closed one was. Rejects if that scene is from a newer version.
-   * A draft that was not restored is never overwritten.
+   * A draft that was not restored, or that came after `signal` gave up on it, is never overwritten.
    */
-  async restore(): Promise<WorkingScene | undefined> {
+  async restore(signal?: AbortSignal): Promise<WorkingScene | undefined> {
     const record = await this.draft.find();
     if (!record) return undefined;
     const document = await documentOf(record);
     await this.assets.use(record.assets);
+    signal?.throwIfAborted();
     this.draft.continueFrom(record);
     if (record.origin) this.seenRevisions.set(record.origin.id, record.origin.revision);
     return { document, id: record.origin?.id, unsaved: record.unsaved };

@@ -54,6 +54,27 @@ function explain(error: unknown): StorageError {
   );
 }
 
+/** How to take back each transaction that is under way. */
+const underWay = new Set<() => void>();
+let suspension: Promise<void> | undefined;
+
+function abort(transaction: IDBTransaction): void {
+  try {
+    transaction.abort();
+  } catch {
+    // It has already ended.
+  }
+}
+
+/**
+ * Safari freezes a page that is left, for the Back button, and a frozen transaction would block every other page for good.
+ * This takes them all back; they run again, with those asked for meanwhile, once `resumed` resolves.
+ */
+export function suspendDatabase(resumed: Promise<unknown>): void {
+  suspension = resumed.then(() => (suspension = undefined));
+  for (const takeBack of underWay) takeBack();
+}
+
 async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) => Promise<T> | T): Promise<T> {
   const { transaction } = store;
   // The error event comes before the transaction knows its error, so the outcome is read when it ends.
@@ -66,31 +87,38 @@ async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) =>
     if (await committed) return result;
   } catch (error) {
     if (!transaction.error) {
-      try {
-        transaction.abort();
-      } catch {
-        // It has already ended.
-      }
+      abort(transaction);
       throw error;
     }
   }
   throw transaction.error;
 }
 
-/** All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early. Rejects with a StorageError. */
+/** All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early, and may be run again. Rejects with a StorageError. */
 export async function transact<T>(
   mode: 'readonly' | 'readwrite',
   work: (transaction: Transaction) => Promise<T> | T,
 ): Promise<T> {
-  let opened = false;
+  let transaction: IDBTransaction | undefined;
+  let takenBack = false;
+  const takeBack = (): void => {
+    takenBack = true;
+    if (transaction) abort(transaction);
+  };
+  if (suspension) await suspension;
+  underWay.add(takeBack);
   try {
     return await useStore(mode, (store) => {
-      opened = true;
+      transaction = store.transaction;
+      if (takenBack) abort(transaction);
       return run(store, work);
     });
   } catch (error) {
+    if (takenBack) return transact(mode, work);
     const explained = explain(error);
-    throw opened || explained.reason === 'full' ? explained : new StorageError('blocked', error);
+    throw transaction || explained.reason === 'full' ? explained : new StorageError('blocked', error);
+  } finally {
+    underWay.delete(takeBack);
   }
 }
 

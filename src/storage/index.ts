@@ -6,6 +6,7 @@ import { SceneLibrary } from './scene-library.ts';
 import { sweepDrafts } from './tab-draft.ts';
 
 export type { WorkingScene } from './autosave.ts';
+export { suspendDatabase } from './database.ts';
 export type { LibraryEntry, Removal, SaveResult } from './scene-library.ts';
 export { StorageError } from './storage-error.ts';
 export { requestPersistence, storageUsage, type Usage } from './usage.ts';

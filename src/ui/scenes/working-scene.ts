@@ -1,10 +1,11 @@
 // Brings back the scene that was being worked on, and keeps it autosaved.
 import { computed, effect } from '@preact/signals';
 import { messageOf } from '../../formats/errors.ts';
+import { silenceFor, within } from '../../render/patience.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { GALLERY } from '../../scene/gallery.ts';
 import { statesOf } from '../../scene/history.ts';
-import { tidyStorage, type WorkingScene } from '../../storage/index.ts';
+import { suspendDatabase, tidyStorage, type WorkingScene } from '../../storage/index.ts';
 import { dismiss, notify } from '../notices/toasts.ts';
 import { openDialog } from '../state/layout.ts';
 import { liveView, phase, status } from '../state/renderer.ts';
@@ -16,6 +17,7 @@ import { downloadScene } from './saving.ts';
 
 const AUTOSAVE_TOPIC = 'autosave';
 const RELEASE_AFTER_MS = 5000;
+const STORAGE_PATIENCE = 20;
 
 /** The gallery's first scene, when there was nothing to bring back. Until it changes there is nothing to autosave or to guard against. */
 let opening: SceneDocument | undefined;
@@ -33,7 +35,14 @@ function reportCrash(): void {
 }
 
 function lastScene(): Promise<WorkingScene | undefined> {
-  return storage.autosave.restore().catch((error: unknown) => {
+  const waiting = new AbortController();
+  const giveUp = (): never => {
+    waiting.abort();
+    throw new Error(
+      `The browser’s storage is busy: ${silenceFor(STORAGE_PATIENCE)}. What you stored is unharmed. Close other Raystep tabs, or restart the browser.`,
+    );
+  };
+  return within(STORAGE_PATIENCE, storage.autosave.restore(waiting.signal), giveUp).catch((error: unknown) => {
     notify({
       title: 'Your last scene could not be brought back',
       details: [messageOf(error)],
@@ -44,7 +53,14 @@ function lastScene(): Promise<WorkingScene | undefined> {
   });
 }
 
+function suspendStorageWhileFrozen(): void {
+  addEventListener('pagehide', ({ persisted }) => {
+    if (persisted) suspendDatabase(new Promise((resolve) => addEventListener('pageshow', resolve, { once: true })));
+  });
+}
+
 export async function restoreScene(): Promise<void> {
+  suspendStorageWhileFrozen();
   const crashed = await lastStartCrashed();
   if (crashed) reportCrash();
   const last = crashed ? undefined : await lastScene();

@@ -93,3 +93,30 @@ test('WebKit opens, renders, saves and exports, on webasm and on WebGL 2', async
   await webkit.click(button('Scenes'));
   await webkit.find(inDialog(button('Open Kept')));
 });
+
+test('a page that is frozen for the Back button while it autosaves blocks no other, and goes on when it returns', async ({
+  webkit,
+  server,
+}) => {
+  const samples = (): Promise<string> =>
+    webkit.find(field('Samples')).then((element) => webkit.send(`${element}/property/value`));
+  const showSettings = async (): Promise<void> => {
+    await expect.poll(() => webkit.send('title')).toMatch(/ · Raystep$/);
+    await webkit.click('//*[@role="tab"][contains(., "Render")]');
+  };
+  await webkit.send('window/rect', { width: TINY_WINDOW.width, height: 2 * TINY_WINDOW.height });
+  await webkit.goto(`${server.url}?backend=webasm`);
+  await showSettings();
+  await webkit.evaluate(() => Object.assign(window, { first: true }) && undefined);
+  for (const count of ['2', '3']) await webkit.type(field('Samples'), count);
+
+  await webkit.goto(`${server.url}?backend=webasm&second`);
+  await showSettings();
+  expect(await samples()).toBe('3');
+
+  await webkit.send('back', {});
+  expect(await webkit.evaluate(() => 'first' in window)).toBe(true);
+  await webkit.click(button('Save'));
+  await webkit.type(inDialog('//input'), 'Thawed');
+  await webkit.find(notice('Saved “Thawed”'));
+});

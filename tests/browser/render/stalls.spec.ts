@@ -113,6 +113,37 @@ test('a worker that never starts is tried again, and ends in a message', async (
   );
 });
 
+test('storage that never answers gets a message, and the stored scene is there when it answers again', async ({
+  page,
+  context,
+}) => {
+  const studio = await open(page, '', '?backend=webasm');
+  await studio.openFiles(CORNELL);
+  await studio.save('Waiting');
+  const other = await context.newPage();
+  await other.goto(new URL('icon.svg', page.url()).href);
+  await other.evaluate(
+    () =>
+      new Promise<void>((holding) => {
+        const opening = indexedDB.open('raystep');
+        opening.addEventListener('success', () => {
+          const store = opening.result.transaction('entries', 'readwrite').objectStore('entries');
+          const hold = (): void => store.count().addEventListener('success', () => (holding(), hold()));
+          hold();
+        });
+      }),
+  );
+  await page.reload();
+  await expect(async () => {
+    await page.evaluate('hurry(20)');
+    await expect(studio.notices).toContainText('storage is busy', { timeout: 500 });
+  }).toPass();
+  await studio.waitForSamples();
+  await other.close();
+  await page.reload();
+  await expect(page).toHaveTitle('Waiting · Raystep');
+});
+
 test('a dropped model opens even if the worker that is to pack it dies meanwhile', async ({ page }) => {
   const studio = await open(page, '', '?backend=webasm');
   await expect(studio.status).toHaveAttribute('data-phase', /compiling|rendering/);
