@@ -48,3 +48,18 @@ test.each(Object.keys(CASES))('it keeps the pattern of %s', async (name) => {
   expect(Math.sqrt(alongTruth(truth) / truth.length)).toBeGreaterThan(0.05);
   expect(alongTruth(denoised) / alongTruth(truth)).toBeGreaterThan(0.85);
 });
+
+test('at one sample, the sky does not seep into what stands before it', async () => {
+  const red = { baseColor: vec3(0.8, 0, 0), unlit: true };
+  const scene = packSmallScene({
+    things: [{ mesh: levelSquare(1), material: red }],
+    panorama: panoramaOf(4, 2, () => 1),
+  });
+  const document = { ...BOX, camera: { ...BOX.camera, eye: vec3(0, 3, 0.01), target: vec3(0, 0, 0), fov: 60 } };
+  const settings = settingsOf({ ...document, background: { kind: 'environment' } }, SIDE, SIDE, { samples: 1 }, true);
+  const { linear, state } = await renderStill(device, scene, settings, { outputs: ['linear'] });
+  const green = (picture: Float32Array, x: number, y: number): number => picture[4 * (y * SIDE + x) + 1];
+  const middle = [12, 14, 16, 18].flatMap((y) => [12, 14, 16, 18].map((x) => green(linear.data, x, y)));
+  expect(green(state.mean, 1, 1)).toBeCloseTo(1);
+  expect(Math.max(...middle)).toBeLessThan(1e-4);
+});

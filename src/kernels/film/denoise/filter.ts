@@ -69,6 +69,7 @@ function surfaceGap(own: Guides, other: Guides, stiffness: Stiffness, run: numbe
 function surfaceMismatch(
   { guides, step, tuning }: FilterInputs,
   own: Guides,
+  rigour: number,
   x: number,
   y: number,
   dx: number,
@@ -76,10 +77,13 @@ function surfaceMismatch(
 ): Mismatch {
   const ahead = guidesAt(guides, x + dx, y + dy);
   const behind = guidesAt(guides, x - dx, y - dy);
+  // The sky says nothing of the light on a surface, so it gets no leniency.
+  const aheadRigour = ahead.distance === 0 ? 1 : rigour;
+  const behindRigour = behind.distance === 0 ? 1 : rigour;
   return {
-    ahead: surfaceGap(own, ahead, tuning.tap, step),
-    behind: surfaceGap(own, behind, tuning.tap, step),
-    pair: surfaceGap(own, mixGuides(ahead, behind, 0.5), tuning.pair, 1),
+    ahead: aheadRigour * surfaceGap(own, ahead, tuning.tap, step),
+    behind: behindRigour * surfaceGap(own, behind, tuning.tap, step),
+    pair: Math.max(aheadRigour, behindRigour) * surfaceGap(own, mixGuides(ahead, behind, 0.5), tuning.pair, 1),
   };
 }
 
@@ -127,12 +131,12 @@ export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {
   for (let direction = 0; direction < 4; direction++) {
     const dx = (direction === 0 ? 1 : direction - 2) * step;
     const dy = direction === 0 ? 0 : step;
-    const shape = surfaceMismatch(inputs, surface, x, y, dx, dy);
+    const shape = surfaceMismatch(inputs, surface, rigour, x, y, dx, dy);
     const shade = lightMismatch(inputs, x, y, dx, dy);
     const nearness = dx * dy === 0 ? 0.5 : 0.25;
-    const pairWeight = tuning.pair.weight * falloff(rigour * shape.pair + shade.pair);
-    const aheadWeight = nearness * (tuning.tap.weight * falloff(rigour * shape.ahead + shade.ahead) + pairWeight);
-    const behindWeight = nearness * (tuning.tap.weight * falloff(rigour * shape.behind + shade.behind) + pairWeight);
+    const pairWeight = tuning.pair.weight * falloff(shape.pair + shade.pair);
+    const aheadWeight = nearness * (tuning.tap.weight * falloff(shape.ahead + shade.ahead) + pairWeight);
+    const behindWeight = nearness * (tuning.tap.weight * falloff(shape.behind + shade.behind) + pairWeight);
     const ahead = lightAt(light, x + dx, y + dy);
     const behind = lightAt(light, x - dx, y - dy);
     color = add4(color, add4(scale4(ahead.color, aheadWeight), scale4(behind.color, behindWeight)));
