@@ -1,5 +1,6 @@
 // Stills: tiles, slices, cancelling, resuming, merging and the ways a render stops.
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { SHARP_ROUGHNESS } from '../../../src/kernels/materials/bsdf.ts';
 import { splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import {
@@ -182,12 +183,11 @@ test('suppressing fireflies dims the brightest specks, but not the light itself'
     ...shape('lamp', 'sphere', { emissive: splat(1), emissiveStrength: 3000 }),
     transform: { position: vec3(0, 0.9, 0), rotation: splat(0), scale: splat(0.2) },
   };
-  const mirror = shape('mirror', 'sphere', { metallic: 1, roughness: 0, specular: 1 });
+  // Just too rough for photons, which would find its light without specks.
+  const mirror = shape('mirror', 'sphere', { metallic: 1, roughness: SHARP_ROUGHNESS + 0.01, specular: 1 });
   const document: SceneDocument = {
     ...BOX,
     objects: [mirror, lamp],
-    // Photons would find this light without specks.
-    sampling: { ...BOX.sampling, caustics: false },
     environment: { ...BOX.environment, source: { kind: 'none' } },
   };
   const packed = await pack(document);
