@@ -26,7 +26,7 @@ export interface PhotonPlan {
 }
 
 /** Between these, a map has a photon for every two pixels. The processor sorts them, so more would keep a GPU waiting. */
-const LEAST_PHOTONS = 2 ** 14;
+const LEAST_PHOTONS = 2 ** 12;
 const MOST_PHOTONS = 2 ** 18;
 /** In pixels. */
 const LEAST_RADIUS = 0.75;
