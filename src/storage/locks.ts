@@ -5,20 +5,37 @@ export type Release = () => Promise<void>;
 /** Browsers offer locks only to secure pages that may use storage. */
 const manager = (): LockManager | undefined => globalThis.navigator?.locks;
 
+/** Safari takes a page's locks away when it freezes it for the Back button. This asks for one again when the page returns. */
+function retake(name: string, mode: LockMode, released: AbortSignal): void {
+  let granted = false;
+  manager()
+    ?.request(name, { mode, signal: released }, () => {
+      granted = true;
+      return until(released);
+    })
+    .catch(() => granted && retake(name, mode, released));
+}
+
+const until = (signal: AbortSignal): Promise<unknown> =>
+  new Promise((resolve) => (signal.aborted ? resolve(undefined) : signal.addEventListener('abort', resolve)));
+
 /** Undefined if the lock was not granted, or if there are no locks. */
 export function acquire(name: string, options: LockOptions): Promise<Release | undefined> {
   return new Promise((resolve) => {
-    const request = manager()?.request(`raystep/${name}`, options, (lock) => {
-      if (!lock) return resolve(undefined);
-      return new Promise<void>((unlock) =>
+    const releasing = new AbortController();
+    let held: Lock | null = null;
+    const ended = manager()
+      ?.request(`raystep/${name}`, options, (lock) => {
+        held = lock;
+        if (!lock) return resolve(undefined);
         resolve(async () => {
-          unlock();
-          await request;
-        }),
-      );
-    });
-    if (request) request.catch(() => resolve(undefined));
-    else resolve(undefined);
+          releasing.abort();
+          await ended;
+        });
+        return until(releasing.signal);
+      })
+      .catch(() => (held ? retake(held.name, held.mode, releasing.signal) : resolve(undefined)));
+    if (!ended) resolve(undefined);
   });
 }
 

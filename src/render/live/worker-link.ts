@@ -49,7 +49,8 @@ export class WorkerLink<Class, Service> {
     });
     worker.addEventListener('message', ({ data }: MessageEvent<{ type?: string; name: string }>) => {
       if (this.started) this.silentSeconds = 0;
-      if (data.type === ALIVE) void navigator.locks.request(data.name, () => this.crash('it ended without a word'));
+      if (data.type === ALIVE)
+        navigator.locks.request(data.name, () => this.crash('it ended without a word')).catch(() => undefined);
     });
     this.service = create(wrap<Class>(worker));
     this.service.then(
@@ -87,15 +88,16 @@ export class WorkerLink<Class, Service> {
     for (const reject of this.waiting) reject(this.ended.reason);
   }
 
-  private start(): void {
-    this.started = true;
-    this.silentSeconds = 0;
-  }
-
-  private crash(cause: string): void {
+  /** Ends the worker, and tells its owner why. */
+  crash(cause: string): void {
     if (this.ended) return;
     const error = new Error(`A worker stopped (${cause.replace(/\.$/, '')}).`);
     this.end(error);
     this.onCrash(error);
+  }
+
+  private start(): void {
+    this.started = true;
+    this.silentSeconds = 0;
   }
 }

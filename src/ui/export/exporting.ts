@@ -51,10 +51,7 @@ function resume({ document, request }: InterruptedExport): void {
 }
 
 export async function offerToResumeExport(): Promise<void> {
-  // Where storage cannot be read there is nothing to resume, and autosave says why.
-  const interrupted = await liveView()
-    .interruptedExport()
-    .catch(() => undefined);
+  const interrupted = await liveView().interruptedExport();
   if (!interrupted) return;
   const { document, request, samples } = interrupted;
   notify({

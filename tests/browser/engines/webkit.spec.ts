@@ -64,6 +64,30 @@ async function exportPng(webkit: WebKit): Promise<Uint8Array> {
   );
 }
 
+async function showSettings(webkit: WebKit, url: string): Promise<void> {
+  await webkit.goto(url);
+  await expect.poll(() => webkit.send('title')).toMatch(/ · Raystep$/);
+  await webkit.click('//*[@role="tab"][contains(., "Render")]');
+}
+
+const heldLocks = (webkit: WebKit): Promise<unknown> =>
+  webkit.evaluate(async () => (await navigator.locks.query()).held!.map(({ name }) => name));
+
+const samplesInDrafts = (webkit: WebKit): Promise<number[]> =>
+  webkit.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const opening = indexedDB.open('raystep');
+        opening.addEventListener('success', () => {
+          const store = opening.result.transaction('entries').objectStore('entries');
+          const drafts = store.getAll(IDBKeyRange.bound('draft/', 'draft0'));
+          store.transaction.addEventListener('complete', () =>
+            resolve(drafts.result.map(({ document }) => document.sampling.samples).sort((a, b) => a - b)),
+          );
+        });
+      }),
+  );
+
 test('WebKit opens, renders, saves and exports, on webasm and on WebGL 2', async ({ webkit, server }) => {
   await webkit.send('window/rect', { width: TINY_WINDOW.width, height: 2 * TINY_WINDOW.height });
   await webkit.goto(`${server.url}?backend=webasm`);
@@ -100,22 +124,40 @@ test('a page that is frozen for the Back button while it autosaves blocks no oth
 }) => {
   const samples = (): Promise<string> =>
     webkit.find(field('Samples')).then((element) => webkit.send(`${element}/property/value`));
-  const showSettings = async (): Promise<void> => {
-    await expect.poll(() => webkit.send('title')).toMatch(/ · Raystep$/);
-    await webkit.click('//*[@role="tab"][contains(., "Render")]');
-  };
   await webkit.send('window/rect', { width: TINY_WINDOW.width, height: 2 * TINY_WINDOW.height });
-  await webkit.goto(`${server.url}?backend=webasm`);
-  await showSettings();
+  await showSettings(webkit, `${server.url}?backend=webasm`);
   await webkit.evaluate(() => Object.assign(window, { first: true }) && undefined);
   for (const count of ['2', '3']) await webkit.type(field('Samples'), count);
 
-  await webkit.goto(`${server.url}?backend=webasm&second`);
-  await showSettings();
+  await showSettings(webkit, `${server.url}?backend=webasm&second`);
   expect(await samples()).toBe('3');
+  // Now the first page's draft has changed under it, so it must let go of that one and start another.
+  await webkit.type(field('Samples'), '4');
+  await expect.poll(() => samplesInDrafts(webkit)).toEqual([4]);
 
   await webkit.send('back', {});
   expect(await webkit.evaluate(() => 'first' in window)).toBe(true);
+  await expect.poll(() => heldLocks(webkit)).toContainEqual(expect.stringContaining('raystep/draft/'));
+  await webkit.type(field('Samples'), '5');
+  await expect.poll(() => samplesInDrafts(webkit)).toEqual([4, 5]);
+  await webkit.click(button('Save'));
+  await webkit.type(inDialog('//input'), 'Thawed');
+  await webkit.find(notice('Saved “Thawed”'));
+});
+
+test('an export ends when its page is frozen, so that no checkpoint blocks another page', async ({
+  webkit,
+  server,
+}) => {
+  await webkit.send('window/rect', { width: TINY_WINDOW.width, height: 2 * TINY_WINDOW.height });
+  await showSettings(webkit, `${server.url}?backend=webasm`);
+  await webkit.click(button('Export'));
+  await webkit.click(inDialog(button('Export')));
+  await webkit.find(button('Finish now'));
+
+  await webkit.goto(`${server.url}icon.svg`);
+  await webkit.send('back', {});
+  await webkit.find('//*[contains(., "the page was left during an export")]');
   await webkit.click(button('Save'));
   await webkit.type(inDialog('//input'), 'Thawed');
   await webkit.find(notice('Saved “Thawed”'));

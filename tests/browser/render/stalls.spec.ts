@@ -152,3 +152,16 @@ test('a dropped model opens even if the worker that is to pack it dies meanwhile
   await studio.openFiles(CORNELL);
   await expect(studio.objects).toHaveText(['cornell']);
 });
+
+test('the render worker opens the database only for an export, since the page cannot end its transactions', async ({
+  page,
+}) => {
+  const counting = `const { open } = indexedDB; globalThis.opened = 0; indexedDB.open = (name) => (opened++, open.call(indexedDB, name));`;
+  const studio = await open(page, counting, '?backend=webasm');
+  await studio.openFiles(CORNELL);
+  await studio.waitForSamples(1);
+  const worker = await workerOf(page, 'render');
+  expect(await worker.evaluate('opened')).toBe(0);
+  await studio.exportImage({ width: 16, height: 16, samples: 1 });
+  expect(await worker.evaluate('opened')).toBe(1);
+});

@@ -6,6 +6,7 @@ import { clamp } from '../../../math/scalar.ts';
 import type { ReadAsset } from '../../../scene/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { WalkStart } from '../../../scene/scene-views.ts';
+import { clearCheckpoint, loadCheckpointSummary } from '../../../storage/checkpoints.ts';
 import { importFiles } from './import-files.ts';
 import type { RenderService } from '../render-worker/render-service.ts';
 import { Session, type SessionOptions } from './session.ts';
@@ -148,15 +149,23 @@ export class LiveView {
 
   /** Renders the document to a file. Long exports are checkpointed. */
   exportImage(request: ExportRequest, options: ExportOptions = {}): Promise<ExportedImage> {
-    return this.runJob(options, (service, job, document) => service.exportImage(job, document, request));
+    // Only here does a worker use the database. Frozen for Safari's Back button in mid-transaction, it would block every other page.
+    const stop = ({ persisted }: PageTransitionEvent): void => {
+      if (persisted) this.session.renderer.crash('the page was left during an export');
+    };
+    addEventListener('pagehide', stop);
+    return this.runJob(options, (service, job, document) => service.exportImage(job, document, request)).finally(() =>
+      removeEventListener('pagehide', stop),
+    );
   }
 
+  /** Where storage cannot be read there is nothing to resume. */
   interruptedExport(): Promise<InterruptedExport | undefined> {
-    return this.session.renderer.call((service) => service.interruptedExport());
+    return loadCheckpointSummary<InterruptedExport>().catch(() => undefined);
   }
 
   discardInterruptedExport(): Promise<void> {
-    return this.session.renderer.call((service) => service.discardInterruptedExport());
+    return clearCheckpoint();
   }
 
   /** Renders the document's scene to pixels, as `renderStill` does. */

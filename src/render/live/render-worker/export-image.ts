@@ -32,9 +32,6 @@ function settingsFor({ camera, background, display, sampling }: SceneDocument, r
 /** Storage that is full or blocked costs the export only its safety net. */
 const ifPossible = <Result>(action: Promise<Result>): Promise<Result | undefined> => action.catch(() => undefined);
 
-export const interruptedExport = (): Promise<InterruptedExport | undefined> =>
-  ifPossible(loadCheckpointSummary<InterruptedExport>());
-
 export async function exportImage(
   render: RenderStill,
   document: SceneDocument,
@@ -42,7 +39,7 @@ export async function exportImage(
   options: ExportOptions,
 ): Promise<ExportedImage> {
   const sceneId = sceneIdOf(document);
-  const earlier = await interruptedExport();
+  const earlier = await ifPossible(loadCheckpointSummary<InterruptedExport>());
   const mayResume = earlier !== undefined && sceneIdOf(earlier.document) === sceneId;
   let checkpointed = false;
   const settings = settingsFor(document, request);

@@ -1,7 +1,6 @@
 // What the render worker offers the page and the import worker.
 import { expose, transfer } from 'comlink';
 import type { SceneDocument } from '../../../scene/document.ts';
-import { clearCheckpoint } from '../../../storage/checkpoints.ts';
 import type { Backend } from '../../device.ts';
 import { openBestDevice } from '../../devices/open.ts';
 import type {
@@ -14,14 +13,13 @@ import type {
   View,
 } from '../../stills/types.ts';
 import { CanvasScreen } from './canvas-screen.ts';
-import { exportImage, interruptedExport } from './export-image.ts';
+import { exportImage } from './export-image.ts';
 import type { Screen } from './live-picture.ts';
 import { Renderer, type Controls } from './renderer.ts';
 import type {
   ExportedImage,
   ExportRequest,
   Inspection,
-  InterruptedExport,
   LiveStatus,
   Notice,
   Picked,
@@ -123,14 +121,6 @@ export class RenderService {
 
   cancel(job: number): void {
     this.jobs.get(job)?.abort();
-  }
-
-  interruptedExport(): Promise<InterruptedExport | undefined> {
-    return interruptedExport();
-  }
-
-  discardInterruptedExport(): Promise<void> {
-    return clearCheckpoint();
   }
 
   private async runJob<Result>(
