@@ -3,6 +3,9 @@
  * Called directly, kernels run with every feature on, so a flag may only skip work that would have changed nothing.
  */
 export const features = {
+  // Set by the back end, not by the scene
+  deviceSearch: true,
+
   // Geometry and camera
   smoothNormals: true,
   vertexColors: true,

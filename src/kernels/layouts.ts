@@ -62,7 +62,7 @@ export const BVH_NODE = layout({
   /** The first of two to four children, which are neighbours; in a leaf, the index of its first item. */
   first: 'float',
   max: 'vec3',
-  /** How many items a leaf has; 0 in an inner node. */
+  /** How many items a leaf has; in an inner node, minus the number of its children. */
   count: 'float',
 });
 
@@ -71,6 +71,11 @@ export const BVH_NODE = layout({
  * To that address, which is a multiple of four, is added the number of this node's nearest child.
  */
 export const BVH_NODE_SLOTS = BVH_NODE.slots + 2;
+
+/** A link has room for the number of a child in what a node's address leaves over. */
+export const BVH_MOST_CHILDREN = BVH_NODE_SLOTS;
+/** No leaf has more nodes above it. */
+export const BVH_MOST_DEPTH = 96;
 
 /** The link after the last node. */
 export const BVH_END = -BVH_NODE_SLOTS;

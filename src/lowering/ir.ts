@@ -35,7 +35,11 @@ export const COMPARISONS = ['<', '<=', '>', '>=', '===', '!=='] as const;
 export const WIDE_FETCHES = ['loadSlot', 'loadItem', 'loadPixel'] as const;
 export type MemoryOperator = (typeof WIDE_FETCHES)[number] | 'loadFloat' | 'part';
 
+/** `call(...memories, ...numbers)` runs the back end's own function, and `answer(called, index)` is one of its results. */
+type DeviceOperator = 'call' | 'answer';
+
 export type Operator =
+  | DeviceOperator
   | (typeof ARITHMETIC)[number]
   | (typeof COMPARISONS)[number]
   | MathFunction

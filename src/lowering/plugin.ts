@@ -7,7 +7,11 @@ import { Modules, SubsetError, type Module } from './build/modules.ts';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const INTRINSICS: Intrinsics = { records: here('../math/records.ts'), features: here('../kernels/features.ts') };
+const INTRINSICS: Intrinsics = {
+  records: here('../math/records.ts'),
+  deviceCall: here('../math/device-call.ts'),
+  features: here('../kernels/features.ts'),
+};
 
 function loweredCalls(module: Module): ESTree.CallExpression[] {
   const calls: ESTree.CallExpression[] = [];

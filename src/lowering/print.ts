@@ -43,7 +43,9 @@ type Value = Extract<Statement, ['let', ...unknown[]]>;
 /** gpu.js walks an expression again for each level of it, and shader compilers limit nesting. */
 const DEEPEST_EXPRESSION = 8;
 
-/** The values that are printed where they are used. Four-float fetches always get a name. */
+const SEVERAL_RESULTS = new Set<Operator>([...WIDE_FETCHES, 'call']);
+
+/** The values that are printed where they are used. Those with several results always get a name. */
 function fusedValues(body: Block): Map<Operand, Value> {
   const users = new Map<Operand, Block | undefined>();
   walk(body, (statement, block) =>
@@ -52,7 +54,7 @@ function fusedValues(body: Block): Map<Operand, Value> {
   const fused = new Map<Operand, Value>();
   const depths = new Map<Operand, number>();
   walk(body, (statement, block) => {
-    if (statement[0] !== 'let' || WIDE_FETCHES.some((fetch) => fetch === statement[2])) return;
+    if (statement[0] !== 'let' || SEVERAL_RESULTS.has(statement[2])) return;
     const depth = 1 + Math.max(...operandsOf(statement).map((operand) => depths.get(operand) ?? 0));
     if (users.get(statement[1]) !== block || depth > DEEPEST_EXPRESSION) return;
     fused.set(statement[1], statement);

@@ -15,6 +15,7 @@ import {
 const COSTLY = new Set<Operator>([
   ...WIDE_FETCHES,
   'loadFloat',
+  'call',
   'exp',
   'log',
   'log2',

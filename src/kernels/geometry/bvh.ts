@@ -21,9 +21,12 @@ export interface Leaf {
 }
 
 /** Makes a box a few roundings deeper, so that a ray which touches a triangle never misses its box (Ize 2013). */
-const BOX_SLACK = 1.000002;
+export const BOX_SLACK = 1.000002;
 
-const reciprocal = (x: number): number => 1 / (Math.abs(x) > 1e-20 ? x : 1e-20);
+/** Stands in for a part of a direction that is too small to divide by. */
+export const LEAST_SLOPE = 1e-20;
+
+const reciprocal = (x: number): number => 1 / (Math.abs(x) > LEAST_SLOPE ? x : LEAST_SLOPE);
 
 export function startWalk(root: number, origin: Vec3, direction: Vec3): Walk {
   return {
@@ -49,17 +52,17 @@ export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
   let first = 0;
   let count = 0;
   let boxesTested = 0;
-  while (count === 0 && walk.node !== BVH_END) {
+  while (count <= 0 && walk.node !== BVH_END) {
     const address = walk.root + walk.node;
     const node = read(BVH_NODE, buffer, address);
     const link = loadFloat(buffer, address + BVH_NODE.slots, walk.octant);
     const met = meetsBox(walk, node.min, node.max, tMax);
     const next = Math.floor(link * (1 / BVH_NODE_SLOTS)) * BVH_NODE_SLOTS;
     const nearChild = node.first + (link - next) * BVH_NODE_SLOTS;
-    walk.node = met && node.count === 0 ? nearChild : next;
+    walk.node = met && node.count < 0 ? nearChild : next;
     first = node.first;
     count = met ? node.count : 0;
     boxesTested++;
   }
-  return { first, count, boxesTested };
+  return { first, count: Math.max(count, 0), boxesTested };
 }

@@ -1,4 +1,5 @@
 // What a ray hits: a walk through the tree of instances, and from each of its leaves through that mesh's own tree.
+import { callDevice } from '../../math/device-call.ts';
 import { readItem } from '../../math/records.ts';
 import { abs, combine, maxComponent, sub, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
@@ -6,6 +7,7 @@ import { BACK_FACE_BIAS, BVH_END, NONE, SEEN_BY, TRIANGLE } from '../layouts.ts'
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { nextLeaf, startWalk } from './bvh.ts';
 import { NO_HIT, RAY_START, type Hit, type Place, type Ray } from './ray.ts';
+import { FOUND, SEARCH } from './search-layouts.ts';
 import { isCutAway } from './section.ts';
 import { intersectTriangle, shearRay, type Triangle } from './triangle.ts';
 
@@ -86,7 +88,7 @@ function searchInstance(
   return done;
 }
 
-export function intersect(world: World, ray: Ray, query: Query): Hit {
+function searchTrees(world: World, ray: Ray, query: Query): Hit {
   const nearest: Search = { ...NO_HIT };
   const walk = startWalk(world.header.instanceTree, ray.origin, ray.direction);
   if (world.header.instanceTree === NONE) walk.node = BVH_END;
@@ -100,3 +102,20 @@ export function intersect(world: World, ray: Ray, query: Query): Hit {
   }
   return { ...nearest, found: nearest.instance !== NONE };
 }
+
+function searchOnDevice({ scene }: World, ray: Ray, { anyOpaque, fromCamera, after }: Query): Hit {
+  // The device meets hits in an order that depends on other rays. Behind glass that bends, or behind a shell, that would show.
+  const mayStop = anyOpaque && !features.media && !features.shells;
+  const question = {
+    ...ray,
+    anyOpaque: mayStop ? 1 : 0,
+    fromCamera: fromCamera ? 1 : 0,
+    afterDepth: after.depth,
+    afterInstance: after.instance,
+  };
+  const hit = callDevice(SEARCH, FOUND, question, scene.tables, scene.geometry);
+  return { ...hit, front: hit.front === 1, found: hit.instance !== NONE };
+}
+
+export const intersect = (world: World, ray: Ray, query: Query): Hit =>
+  features.deviceSearch && !features.sections ? searchOnDevice(world, ray, query) : searchTrees(world, ray, query);

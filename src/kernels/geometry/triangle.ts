@@ -20,6 +20,9 @@ export interface TriangleHit {
   readonly front: boolean;
 }
 
+/** Of twice a triangle's area as the ray sees it. Any less could not be divided by. */
+export const LEAST_AREA = 1e-36;
+
 const MISS: TriangleHit = { t: -1, weights: ZERO, front: true };
 
 export function shearRay(origin: Vec3, direction: Vec3): ShearedRay {
@@ -55,7 +58,7 @@ export function intersectTriangle(ray: ShearedRay, triangle: Triangle): Triangle
   const total = areas.x + areas.y + areas.z;
   const normal = cross(sub(triangle.b, triangle.a), sub(triangle.c, triangle.a));
   const approach = dot(ray.direction, normal);
-  if (total < 1e-36 || approach === 0) return MISS;
+  if (total < LEAST_AREA || approach === 0) return MISS;
 
   // Measuring along the normal keeps rounding within the plane, which is large on a large triangle, out of t.
   const weights = scale(areas, 1 / total);

@@ -34,7 +34,7 @@ export function numberMember(builder: Builder, name: string): Value {
   return { type: 'intrinsic', call: ([value]) => boolean(builder.emit('isFinite', numberOf(value))) };
 }
 
-/** By their names in `records.ts`. */
+/** By their names in `records.ts` and `device-call.ts`. */
 export function memoryAccessors(builder: Builder): Record<string, ((args: Value[]) => Value) | undefined> {
   const parts = (memory: string, fetched: Operand): Value[] =>
     AXES.map((_, index) => number(builder.emit('part', memory, fetched, index)));
@@ -84,6 +84,18 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
 
     read: ([description, buffer, slot]) =>
       readRecord(description, (offset) => slotParts(buffer, builder.emit('+', numberOf(slot), offset))),
+
+    callDevice([asked, answered, question, ...buffers]) {
+      const numbers = Object.entries(layoutOf(builder.field(asked, 'fields')).fields).flatMap(([name, type]) => {
+        const field = builder.field(question, name);
+        return type === 'float' ? [field] : AXES.slice(0, FIELD_FLOATS[type]).map((axis) => builder.field(field, axis));
+      });
+      const memories = buffers.map((buffer) => expect(buffer, 'slots').name);
+      const called = builder.emit('call', ...memories, ...numbers.map(numberOf));
+      return readRecord(answered, (slot) =>
+        AXES.map((_, index) => number(builder.emit('answer', called, 4 * slot + index))),
+      );
+    },
 
     readItem([description, buffer, start, index]) {
       const memory = expect(buffer, 'slots').name;

@@ -13,6 +13,8 @@ import { boolean, expect, number, numberOf, record, type FunctionNode, type Valu
 export interface Intrinsics {
   /** Exports `Slots`, `Pixels` and their accessors. */
   readonly records: string;
+  /** Exports `callDevice`. */
+  readonly deviceCall: string;
   /** Exports `features`, a record of flags that are known only when a kernel is compiled. */
   readonly features: string;
 }
@@ -56,7 +58,8 @@ class KernelLowering extends StatementLowering {
   }
 
   protected intrinsic({ module, name, node }: Definition): Value | undefined {
-    const call = module.path === this.intrinsics.records ? this.accessors[name] : undefined;
+    const { records, deviceCall } = this.intrinsics;
+    const call = module.path === records || module.path === deviceCall ? this.accessors[name] : undefined;
     if (call) return { type: 'intrinsic', call };
     if (module.path !== this.intrinsics.features || name !== 'features' || node.type !== 'VariableDeclarator')
       return undefined;

@@ -1,5 +1,6 @@
 // Builds a bounding volume hierarchy over boxes, by the surface area heuristic with binning (Wald 2007).
 // Boxes are six floats in flat arrays (low corner, high corner), because there may be millions.
+import { BVH_MOST_DEPTH } from '../../kernels/layouts.ts';
 
 export const BOX_FLOATS = 6;
 
@@ -27,6 +28,9 @@ interface Split {
   /** The sum over both children of area times item count. */
   readonly cost: number;
 }
+
+/** Below this, nodes are simply halved, which ends any number of items within 32 more levels. */
+const DEEPEST_SPLIT = BVH_MOST_DEPTH - 32;
 
 const MAX_BINS = 24;
 const binBoxes = new Float32Array(MAX_BINS * BOX_FLOATS);
@@ -142,18 +146,19 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
   const count = new Uint8Array(mostNodes);
   let nodeCount = 1;
 
-  // Each pending task is three numbers: a node, and the start and end of its items.
-  const pending = [0, 0, itemCount];
+  // Each pending task is four numbers: a node, its depth, and the start and end of its items.
+  const pending = [0, 0, 0, itemCount];
   while (pending.length > 0) {
     const end = pending.pop()!;
     const start = pending.pop()!;
+    const depth = pending.pop()!;
     const node = pending.pop()!;
     clear(boxes, node * BOX_FLOATS);
     for (let item = start; item < end; item++) grow(boxes, node * BOX_FLOATS, items, item * BOX_FLOATS);
 
     const size = end - start;
     let split: Split | undefined;
-    if (size > Math.min(stepCost, maxLeafSize))
+    if (size > Math.min(stepCost, maxLeafSize) && depth < DEEPEST_SPLIT)
       for (let axis = 0; axis < 3; axis++) split = splitAcross(items, start, end, axis, split);
     const pays = split !== undefined && split.cost < (size - stepCost) * halfArea(boxes, node * BOX_FLOATS);
     if (size <= maxLeafSize && !pays) {
@@ -166,7 +171,7 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
     let middle = split ? partition(items, order, start, end, split) : start;
     if (middle === start || middle === end) middle = (start + end) >> 1;
     first[node] = nodeCount;
-    pending.push(nodeCount + 1, middle, end, nodeCount, start, middle);
+    pending.push(nodeCount + 1, depth + 1, middle, end, nodeCount, depth + 1, start, middle);
     nodeCount += 2;
   }
   if (nodeCount === mostNodes) return { nodeCount, boxes, first, count, order };

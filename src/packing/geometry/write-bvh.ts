@@ -1,13 +1,10 @@
 // Writes a BVH as kernels walk it: with a link from each node to the next, for each octant of ray directions.
 // A node that most rays reaching it would meet anyway is left out, and its children take its place (Gu, He and Blelloch 2015).
-import { BVH_END, BVH_NODE, BVH_NODE_SLOTS } from '../../kernels/layouts.ts';
+import { BVH_END, BVH_MOST_CHILDREN as MOST_CHILDREN, BVH_NODE, BVH_NODE_SLOTS } from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
 import { BOX_FLOATS, halfArea, type Bvh } from './build-bvh.ts';
 
 const OCTANTS = 8;
-
-/** A link has room for the number of a child in what a node's address leaves over. */
-const MOST_CHILDREN = BVH_NODE_SLOTS;
 
 /** A box with more than this share of its parent's area turns away too few rays to be worth testing. */
 const WORTHWHILE_AREA = 0.6;
@@ -88,7 +85,7 @@ export function writeBvh(
       buffer[at + offsets.min + axis] = boxes[node * BOX_FLOATS + axis];
       buffer[at + offsets.max + axis] = boxes[node * BOX_FLOATS + axis + 3];
     }
-    buffer[at + offsets.count] = count[node];
+    buffer[at + offsets.count] = count[node] > 0 ? count[node] : -children.length;
     buffer[at + offsets.first] = count[node] > 0 ? leafItem(first[node]) : firstChild;
     if (count[node] > 0) return;
 

@@ -118,7 +118,9 @@ export class DriverDevice<Memory> implements Device {
 
   compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs> {
     this.check();
-    const body = specialize(kernel, features);
+    const ofDevice: Feature[] = this.driver.dialect.spellings.call ? ['deviceSearch'] : [];
+    const ofScene = (features ?? kernel.flags).filter((flag) => flag !== 'deviceSearch');
+    const body = specialize(kernel, [...ofScene, ...ofDevice]);
     // SwiftShader runs both sides of every branch anyway, and needs time and memory exponential in a loop's branches to compile them.
     const printed = print(this.software ? flatten(body) : body, kernel.inputs, this.driver.dialect);
     const executable = this.driver.compile(printed);

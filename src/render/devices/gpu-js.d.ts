@@ -21,6 +21,7 @@ declare module 'gpu.js/src/backend/function-node.js' {
   }
 
   export class FunctionNode {
+    source: string;
     argumentNames: string[];
     argumentTypes: string[];
     functions: Ast[];
@@ -59,6 +60,7 @@ declare module 'gpu.js/src/backend/function-builder.js' {
 
   export class FunctionBuilder {
     static fromKernel(kernel: Kernel, node: typeof FunctionNode): FunctionBuilder;
+    functionMap: Record<'kernel', FunctionNode>;
     getPrototypes(name: 'kernel'): string[];
   }
 }
@@ -118,42 +120,35 @@ declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
 }
 
 declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
-  type Instruction =
-    | 'block'
-    | 'loop'
-    | 'end'
-    | 'br'
-    | 'brIf'
-    | 'select'
-    | 'localGet'
-    | 'localSet'
-    | 'localTee'
-    | 'globalSet'
-    | 'i32Const'
-    | 'i32Load'
-    | 'i32Add'
-    | 'i32GeS'
-    | 'i32LtS'
-    | 'v128Load'
-    | 'v128And'
-    | 'v128Or'
-    | 'v128Bitselect'
-    | 'v128ConstI32x4'
-    | 'i32x4Add'
-    | 'i32x4Sub'
-    | 'i32x4Mul'
-    | 'i32x4MinU'
-    | 'i32x4Shl'
-    | 'i32x4ShrU'
-    | 'i32x4Splat'
-    | 'i32x4ExtractLane'
-    | 'i32x4TruncSatF32x4S'
+  type Control = 'block' | 'loop' | 'if_' | 'else_' | 'end' | 'br' | 'brIf' | 'select';
+  type Variable = `local${'Get' | 'Set' | 'Tee'}` | `global${'Get' | 'Set'}`;
+  type I32 = 'Const' | 'Load' | 'Add' | 'Sub' | 'Mul' | 'Shl' | 'Popcnt' | 'GeS' | 'GtS' | 'LtS' | 'TruncSatF32S';
+  type V128 = 'Load' | 'Store' | 'And' | 'Andnot' | 'Or' | 'Not' | 'Bitselect' | 'ConstI32x4' | 'ConstF32x4';
+  type I32x4 = 'Add' | 'Sub' | 'Mul' | 'MinU' | 'MinS' | 'MaxS' | 'Shl' | 'ShrU' | 'Splat' | 'ExtractLane' | 'Bitmask';
+  type F32x4 =
+    | 'Add'
+    | 'Sub'
+    | 'Mul'
+    | 'Div'
+    | 'Abs'
+    | 'Neg'
+    | 'Pmin'
+    | 'Pmax'
+    | 'Lt'
+    | 'Le'
+    | 'Eq'
+    | 'Splat'
+    | 'ReplaceLane';
+  type Conversion = 'i32x4TruncSatF32x4S' | 'f32x4ConvertI32x4S';
+  export type Instruction =
+    | Control
+    | Variable
+    | Conversion
     | 'f32Load'
-    | 'f32x4Splat'
-    | 'f32x4ReplaceLane'
-    | 'f32x4Pmin'
-    | 'f32x4Pmax'
-    | 'f32x4ConvertI32x4S';
+    | `i32${I32}`
+    | `v128${V128}`
+    | `i32x4${I32x4}`
+    | `f32x4${F32x4}`;
 
   export type WasmFunctionEmitter = { [Name in Instruction]: (...immediates: number[]) => WasmFunctionEmitter } & {
     addLocal(type: 'i32' | 'v128'): number;
@@ -163,7 +158,7 @@ declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
 
   export class WasmModuleBuilder {
     addMemoryImport(initialPages: number, maximumPages: number, shared: boolean): void;
-    addGlobal(type: 'v128', mutable: boolean): number;
+    addGlobal(type: 'i32' | 'v128', mutable: boolean, initial?: number): number;
     addFunction(name: string, signature?: { params: string[] }): WasmFunctionEmitter;
   }
 }
@@ -186,6 +181,8 @@ declare module 'gpu.js/src/backend/web-assembly/function-node.js' {
     returnType: string;
     locals: Map<string, { kind: string; index?: number; indices?: number[]; n?: number }>;
     vInfo: Variance;
+    /** The local that holds the mask of the lanes that are running. */
+    vCur: number;
     emitFunction(assembler: { module: WasmModuleBuilder }): void;
     vAnalyze(ast: Ast): Variance;
     vDeclareVarying(declarator: Ast): void;

@@ -8,6 +8,7 @@ import type { Launch } from '../driver.ts';
 import { KERNEL_SETTINGS, spellPart } from '../translation.ts';
 import { ELEMENTARY_FUNCTIONS } from './elementary.ts';
 import { HEADER_SLOTS, type Heap, type Region } from './heap.ts';
+import { DESK_SLOTS } from './search/desk.ts';
 import { SimdTranslator } from './translator.ts';
 
 export const DIALECT: Dialect = {
@@ -23,12 +24,15 @@ export const DIALECT: Dialect = {
     loadPixel: ([memory, x, y, width]) => `loadSlot(${memory}, ${y} * ${width} + ${x})`,
     loadFloat: (operands) => `loadFloat(${operands.join(', ')})`,
     part: spellPart,
+    call: (operands) => `search(${operands.join(', ')})`,
+    answer: (operands) => `answer(${operands.join(', ')})`,
   },
 };
 
-/** Byte addresses of a run's first cell, and of the count of its cells that threads have claimed. */
+/** Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first desk that none has. */
 const FIRST_CELL = 16 * (HEADER_SLOTS - 1);
 const CLAIMED = FIRST_CELL + 4;
+const FREE_DESK = FIRST_CELL + 8;
 
 /** `i32.atomic.rmw.add` */
 const ATOMIC_ADD = [0xfe, 0x1e, 2, 0];
@@ -54,7 +58,8 @@ export class HeapKernel extends WebAssemblyKernel {
     this.build(...argumentTypes.map(() => 0));
   }
 
-  prepare({ target, rows, numbers, memories }: Launch<Region>): void {
+  /** `desks` has room for every thread to search in. */
+  prepare({ target, rows, numbers, memories }: Launch<Region>, desks: Region): void {
     const { first } = target.memory;
     const lastPixel = (rows.first + rows.count) * target.width - 1;
     const values = [
@@ -71,6 +76,7 @@ export class HeapKernel extends WebAssemblyKernel {
     }
     header.setInt32(FIRST_CELL, first + rows.first * target.width, true);
     header.setInt32(CLAIMED, 0, true);
+    header.setUint32(FREE_DESK, 16 * desks.first, true);
   }
 
   override translateSource(): boolean {
@@ -96,6 +102,12 @@ export class HeapKernel extends WebAssemblyKernel {
     const run = builder.addFunction('run_simd', { params: ['i32', 'i32', 'i32'] });
     const [cell, cells, chunk] = [0, 1, 2];
     const [chunkEnd, slot] = [run.addLocal('i32'), run.addLocal('i32')];
+    const { deskGlobal } = this.functionBuilder.functionMap.kernel as SimdTranslator;
+    run
+      .i32Const(FREE_DESK)
+      .i32Const(16 * DESK_SLOTS)
+      ._push(ATOMIC_ADD)
+      .globalSet(deskGlobal);
     run.block().loop();
     run.i32Const(CLAIMED).localGet(chunk)._push(ATOMIC_ADD).localTee(cell).localGet(chunk).i32Add().localSet(chunkEnd);
     run.loop();

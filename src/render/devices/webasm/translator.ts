@@ -9,17 +9,14 @@ import {
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
 import { forPrintedKernels } from '../translation.ts';
 import { MARGIN_SLOTS } from './heap.ts';
+import { LANES_BYTES } from './search/assembler.ts';
+import { ANSWER, ASKED } from './search/desk.ts';
+import { addSearch, SEARCH_FUNCTION } from './search/search.ts';
+import { LANES, shuffle } from './shuffle.ts';
 
-const LANES = [0, 1, 2, 3];
 const FLOAT_BIAS = 127;
 const MANTISSA_BITS = 23;
 
-/** `i8x16.shuffle`, picking four floats from the eight of its two operands. */
-const shuffle = (floats: number[]): number[] => [
-  0xfd,
-  0x0d,
-  ...floats.flatMap((float) => LANES.map((byte) => 4 * float + byte)),
-];
 const INTERLEAVE_LOW = shuffle([0, 4, 1, 5]);
 const INTERLEAVE_HIGH = shuffle([2, 6, 3, 7]);
 
@@ -39,6 +36,8 @@ function namesIn(node: object, names = new Set<string>()): Set<string> {
 }
 
 export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
+  /** Holds the address of the thread's memory for searches. */
+  deskGlobal = 0;
   /** Every fetch reuses these locals, since it is done with them before anything else is evaluated. */
   private scratch: number[] | undefined;
   private pinGlobal = 0;
@@ -49,6 +48,8 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.returnType = 'Array(4)';
     module.addFunction('kernel');
     this.pinGlobal = module.addGlobal('v128', true);
+    this.deskGlobal = module.addGlobal('i32', true, 0);
+    if (this.source.includes('search(')) addSearch(module);
   }
 
   /** V8 computes a value as late as it can, even inside a loop that follows it. Storing the value first keeps it out. */
@@ -74,7 +75,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
 
   override getType(ast: Ast): string {
     return ast.type === 'CallExpression'
-      ? ast.callee.name === 'loadSlot'
+      ? ast.callee.name === 'loadSlot' || ast.callee.name === 'search'
         ? 'Array(4)'
         : 'Number'
       : super.getType(ast);
@@ -85,7 +86,8 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     const type = this.getType(init);
     this.getDeclaration(id)!.valueType = type === 'Integer' ? 'Number' : type;
     if (type === 'Array(4)') {
-      this.locals.set(id.name, { kind: 'vvec', n: 4, indices: this.loadSlot(init.arguments) });
+      const indices = init.callee.name === 'search' ? this.search(init.arguments) : this.loadSlot(init.arguments);
+      this.locals.set(id.name, { kind: 'vvec', n: indices.length, indices });
       return;
     }
     const local = { kind: 'vscalar', wtype: this.value(init), index: this.em.addLocal('v128') };
@@ -118,6 +120,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
 
   override vUserCall(name: string, { arguments: args }: Ast): Category {
     if (name === 'loadFloat') this.loadFloat(args[0], args[1], args[2]);
+    else if (name === 'answer') this.em.localGet(this.locals.get(args[0].name)!.indices![Number(args[1].value)]);
     else if (name === 'powerOfTwo') this.powerOfTwo(args[0]);
     else this.exponentOf(args[0]);
     return 'vf32';
@@ -187,6 +190,27 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.interleave(parts, pairs);
     this.interleave(pairs, parts);
     return parts;
+  }
+
+  /** The question and the answer pass through the thread's desk. */
+  private search([tables, geometry, ...question]: Ast[]): number[] {
+    const { em, deskGlobal } = this;
+    question.forEach((value, index) => {
+      em.globalGet(deskGlobal);
+      this.vEmitByType(value, 'vf32');
+      em.v128Store(ASKED.start + LANES_BYTES * index);
+    });
+    em.localGet(this.vCur).globalGet(deskGlobal);
+    for (const { name } of [tables, geometry])
+      em.localGet(this.locals.get(name)!.index!).i32x4ExtractLane(0).i32Const(4).i32Shl();
+    em.call(SEARCH_FUNCTION);
+    return Array.from({ length: 4 * ANSWER.layout.slots }, (_, index) => {
+      const local = em.addLocal('v128');
+      em.globalGet(deskGlobal)
+        .v128Load(ANSWER.start + LANES_BYTES * index)
+        .localSet(local);
+      return local;
+    });
   }
 
   /** Doing this twice transposes four vectors. */

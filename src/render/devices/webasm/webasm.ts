@@ -9,6 +9,7 @@ import { bitmapOf } from '../bitmap.ts';
 import type { Driver, Executable, Image, Launch } from '../driver.ts';
 import { DIALECT, HeapKernel } from './heap-kernel.ts';
 import { Heap, type Region } from './heap.ts';
+import { DESK_SLOTS } from './search/desk.ts';
 
 /** Enough that threads finish close together, and few enough that claiming them costs nothing. */
 const CHUNKS_PER_THREAD = 128;
@@ -28,6 +29,7 @@ class WebasmDriver implements Driver<Region> {
   readonly lost: Promise<string>;
   private reportLoss!: (reason: string) => void;
   private readonly heap: Heap;
+  private readonly desks: Region;
   /** The calling thread works too, so this holds one worker fewer than `threads`. */
   private readonly pool: WebAssemblyWorkerPool;
   /** Runs share the heap's header, and memory may be reused only when they are done with it, so all of these take turns. */
@@ -39,6 +41,7 @@ class WebasmDriver implements Driver<Region> {
     this.pool = new WebAssemblyWorkerPool(threads);
     this.threads = WebAssemblyKernel.isThreadsSupported ? this.pool.size : 1;
     this.heap = new Heap(this.threads > 1);
+    this.desks = this.heap.allocate(this.threads * DESK_SLOTS);
     this.maxBufferSlots = Math.min(MAX_SLOTS, this.heap.capacity);
     this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
     this.details = { threads: this.threads, memory: megabytes(this.heap.capacity) };
@@ -129,7 +132,7 @@ class WebasmDriver implements Driver<Region> {
     // The last quad may spill into the next row, which is put back afterwards.
     const spill = { first: target.memory.first + rows.first * target.width + pixels, slots: 4 * quads - pixels };
     const spilled = this.heap.floats(spill).slice();
-    kernel.prepare(launch);
+    kernel.prepare(launch, this.desks);
     const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({
       start: 0,
       end: 4 * quads,

@@ -1,0 +1,134 @@
+// Writes a WebAssembly function one value at a time. Every result gets a local of its own, which the engine sorts out.
+import type { Instruction, WasmFunctionEmitter } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
+import { shuffle } from '../shuffle.ts';
+
+/** A local that holds a 32-bit integer, which all lanes share. */
+export type Whole = number;
+/** A local that holds four floats, integers or masks: one for each lane. */
+export type Lanes = number;
+export type Triple = readonly [Lanes, Lanes, Lanes];
+
+export const LANES_BYTES = 16;
+
+/** `v128.load32_splat`, whose offset follows. */
+const LOAD_SPLAT = [0xfd, 0x09, 2];
+
+export const eachAxis = (along: (axis: number) => Lanes): Triple => [along(0), along(1), along(2)];
+
+export class Assembler {
+  readonly em: WasmFunctionEmitter;
+
+  constructor(em: WasmFunctionEmitter) {
+    this.em = em;
+  }
+
+  lanes(instruction: Instruction, ...operands: number[]): Lanes {
+    return this.keep('v128', this.push(operands)[instruction]());
+  }
+
+  whole(instruction: Instruction, ...operands: number[]): Whole {
+    return this.keep('i32', this.push(operands)[instruction]());
+  }
+
+  integer(value: number): Whole {
+    return this.keep('i32', this.em.i32Const(value));
+  }
+
+  integers(a: number, b = a, c = a, d = a): Lanes {
+    return this.keep('v128', this.em.v128ConstI32x4(a, b, c, d));
+  }
+
+  float(value: number): Lanes {
+    return this.keep('v128', this.em.v128ConstF32x4(value, value, value, value));
+  }
+
+  add = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Add', a, b);
+  sub = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Sub', a, b);
+  mul = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Mul', a, b);
+  div = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Div', a, b);
+  abs = (a: Lanes): Lanes => this.lanes('f32x4Abs', a);
+  /** Both give `a` if either is NaN, or if they are equal. */
+  min = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Pmin', a, b);
+  max = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Pmax', a, b);
+  less = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Lt', a, b);
+  atMost = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Le', a, b);
+  equal = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Eq', a, b);
+  and = (...masks: Lanes[]): Lanes => masks.reduce((a, b) => this.lanes('v128And', a, b));
+  or = (...masks: Lanes[]): Lanes => masks.reduce((a, b) => this.lanes('v128Or', a, b));
+  unless = (a: Lanes, mask: Lanes): Lanes => this.lanes('v128Andnot', a, mask);
+  select = (mask: Lanes, yes: Lanes, no: Lanes): Lanes => this.lanes('v128Bitselect', yes, no, mask);
+  any = (mask: Lanes): Whole => this.whole('i32x4Bitmask', mask);
+  dot = (a: Triple, b: Triple): Lanes => eachAxis((axis) => this.mul(a[axis], b[axis])).reduce(this.add);
+
+  /** Picks four of the eight lanes of `a` and `b`. */
+  pick(a: Lanes, b: Lanes, picks: number[]): Lanes {
+    return this.keep('v128', this.push([a, b])._push(shuffle(picks)));
+  }
+
+  /** `start + count * step` */
+  advance(start: Whole, count: Whole, step: number): Whole {
+    return this.keep('i32', this.push([start, count]).i32Const(step).i32Mul().i32Add());
+  }
+
+  plus(start: Whole, step: number): Whole {
+    return this.whole('i32Add', start, this.integer(step));
+  }
+
+  load(address: Whole, bytes = 0): Lanes {
+    return this.keep('v128', this.push([address]).v128Load(bytes));
+  }
+
+  store(address: Whole, bytes: number, value: Lanes): void {
+    this.push([address, value]).v128Store(bytes);
+  }
+
+  loadInteger(address: Whole, bytes = 0): Whole {
+    return this.keep('i32', this.push([address]).i32Load(bytes));
+  }
+
+  /** Float number `index` after `address`, in every lane. */
+  field(address: Whole, index: number): Lanes {
+    return this.keep('v128', this.push([address])._push([...LOAD_SPLAT, ...leb128(4 * index)]));
+  }
+
+  /** The same, for a float that holds a whole number. */
+  wholeField(address: Whole, index: number): Whole {
+    return this.keep(
+      'i32',
+      this.push([address])
+        .f32Load(4 * index)
+        .i32TruncSatF32S(),
+    );
+  }
+
+  set(local: number, value: number): void {
+    this.push([value]).localSet(local);
+  }
+
+  when(condition: Whole, yes: () => void, no?: () => void): void {
+    this.push([condition]).if_();
+    yes();
+    if (no) this.em.else_();
+    no?.();
+    this.em.end();
+  }
+
+  /** Runs `turn` once, and again while what it returns is not 0. */
+  repeat(turn: () => Whole): void {
+    this.em.loop();
+    this.push([turn()]).brIf(0).end();
+  }
+
+  private push(operands: number[]): WasmFunctionEmitter {
+    for (const operand of operands) this.em.localGet(operand);
+    return this.em;
+  }
+
+  private keep(type: 'i32' | 'v128', em: WasmFunctionEmitter): number {
+    const local = em.addLocal(type);
+    em.localSet(local);
+    return local;
+  }
+}
+
+const leb128 = (value: number): number[] => (value < 128 ? [value] : [128 + (value % 128), ...leb128(value >> 7)]);

@@ -1,0 +1,129 @@
+// Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be gathered.
+import { BOX_SLACK, LEAST_SLOPE } from '../../../../kernels/geometry/bvh.ts';
+import { BVH_NODE, BVH_NODE_SLOTS } from '../../../../kernels/layouts.ts';
+import { LANES } from '../shuffle.ts';
+import { eachAxis, LANES_BYTES, type Assembler, type Lanes, type Triple, type Whole } from './assembler.ts';
+import { ANSWER, type Desk, type Rays, type Stack } from './desk.ts';
+
+const NODE_BYTES = 16 * BVH_NODE_SLOTS;
+const { offsets } = BVH_NODE;
+
+export interface Walk {
+  readonly root: Whole;
+  readonly rays: Rays;
+  readonly stack: Stack;
+  /** How far each ray still looks, or a negative number if it is done. The leaves shorten it. */
+  readonly reach: Lanes;
+}
+
+export function aim(code: Assembler, desk: Desk, rays: Rays, origin: Triple, direction: Triple): void {
+  const least = code.float(LEAST_SLOPE);
+  const reciprocal = (x: Lanes): Lanes => code.div(code.float(1), code.select(code.less(least, code.abs(x)), x, least));
+  desk.put(rays, 'origin', origin);
+  desk.put(
+    rays,
+    'inverse',
+    eachAxis((axis) => reciprocal(direction[axis])),
+  );
+}
+
+/** Where each ray enters the box of child `child`. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
+function entering(code: Assembler, desk: Desk, { rays, reach }: Walk, children: Whole, child: number): Lanes {
+  let [enter, exit] = [code.float(0), reach];
+  for (let axis = 0; axis < 3; axis++) {
+    const [origin, inverse] = [desk.get(rays, 'origin', axis), desk.get(rays, 'inverse', axis)];
+    const [toLow, toHigh] = [offsets.min, offsets.max].map((side) =>
+      code.mul(code.sub(code.field(children, 4 * BVH_NODE_SLOTS * child + side + axis), origin), inverse),
+    );
+    enter = code.max(enter, code.min(toLow, toHigh));
+    exit = code.min(exit, code.max(toLow, toHigh));
+  }
+  return code.or(enter, code.less(code.mul(exit, code.float(BOX_SLACK)), enter));
+}
+
+/** Lane i of the result is the least of the lanes of the i-th operand. */
+function leastOfEach(code: Assembler, [a, b, c, d]: Lanes[]): Lanes {
+  const fold = (left: Lanes, right: Lanes): Lanes =>
+    code.lanes('i32x4MinU', code.pick(left, right, [0, 2, 4, 6]), code.pick(left, right, [1, 3, 5, 7]));
+  return fold(fold(a, b), fold(c, d));
+}
+
+/** A sorting network. In each round a lane meets its partner, and the earlier of the two keeps the larger. */
+function largestFirst(code: Assembler, keys: Lanes): Lanes {
+  return [
+    [1, 0, 3, 2],
+    [2, 3, 0, 1],
+    [0, 2, 1, 3],
+  ].reduce((sorting, partners) => {
+    const others = code.pick(sorting, sorting, partners);
+    const picks = partners.map((partner, lane) => (partner < lane ? 4 + lane : lane));
+    return code.pick(code.lanes('i32x4MaxS', sorting, others), code.lanes('i32x4MinS', sorting, others), picks);
+  }, keys);
+}
+
+/** Puts the children that any ray meets on the stack, nearest on top, and returns how many they are. */
+function pushChildren(code: Assembler, desk: Desk, walk: Walk, children: Whole, count: Whole, waiting: Whole): Whole {
+  const { stack } = walk;
+  const enters = LANES.map((child) => (child < 2 ? entering(code, desk, walk, children, child) : code.integers(-1)));
+  const testFrom = (child: number): void =>
+    code.when(code.whole('i32GtS', count, code.integer(child)), () => {
+      code.set(enters[child], entering(code, desk, walk, children, child));
+      if (child + 1 < enters.length) testFrom(child + 1);
+    });
+  testFrom(2);
+
+  // By the time that another node's children take this place on the stack, these are all done.
+  const distances = code.plus(code.advance(desk.address, waiting, LANES.length * LANES_BYTES), stack.distances);
+  enters.forEach((enter, child) => code.store(distances, child * LANES_BYTES, enter));
+
+  // The two lowest bits of a distance make room for the number of its child.
+  const nearest = leastOfEach(code, enters);
+  const keys = largestFirst(code, code.or(code.unless(nearest, code.integers(3)), code.integers(0, 1, 2, 3)));
+  const order = code.and(keys, code.integers(3));
+  const inOrder = (first: Whole, bytes: number): Lanes =>
+    code.lanes(
+      'i32x4Add',
+      code.lanes('i32x4Splat', first),
+      code.lanes('i32x4Shl', order, code.integer(Math.log2(bytes))),
+    );
+  const top = code.advance(desk.address, waiting, 4);
+  code.store(top, stack.nodes, inOrder(children, NODE_BYTES));
+  code.store(top, stack.entries, inOrder(distances, LANES_BYTES));
+  return code.whole('i32Sub', code.integer(LANES.length), code.whole('i32Popcnt', code.any(nearest)));
+}
+
+/** `visit` is given each leaf that a ray meets within its reach, and the mask of those rays. */
+export function walkTree(
+  code: Assembler,
+  desk: Desk,
+  walk: Walk,
+  visit: (first: Whole, count: Whole, met: Lanes) => void,
+): void {
+  const { root, stack, reach } = walk;
+  const [node, waiting, enter] = [code.plus(root, 0), code.integer(0), code.float(0)];
+  code.repeat(() => {
+    const met = code.atMost(enter, code.mul(reach, code.float(BOX_SLACK)));
+    code.when(code.any(met), () => {
+      const [first, count] = [code.wholeField(node, offsets.first), code.wholeField(node, offsets.count)];
+      const tests = code.and(met, code.abs(code.field(node, offsets.count)));
+      desk.put(ANSWER, 'cost', code.add(desk.get(ANSWER, 'cost'), tests));
+      code.when(
+        code.whole('i32GtS', count, code.integer(0)),
+        () => visit(first, count, met),
+        () => {
+          const childCount = code.whole('i32Sub', code.integer(0), count);
+          const pushed = pushChildren(code, desk, walk, code.advance(root, first, 16), childCount, waiting);
+          code.set(waiting, code.whole('i32Add', waiting, pushed));
+        },
+      );
+    });
+    code.set(waiting, code.plus(waiting, -1));
+    const goesOn = code.whole('i32GeS', waiting, code.integer(0));
+    code.when(goesOn, () => {
+      const top = code.advance(desk.address, waiting, 4);
+      code.set(node, code.loadInteger(top, stack.nodes));
+      code.set(enter, code.load(code.loadInteger(top, stack.entries)));
+    });
+    return goesOn;
+  });
+}
