@@ -122,9 +122,21 @@ declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
 declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
   type Control = 'block' | 'loop' | 'if_' | 'else_' | 'end' | 'br' | 'brIf' | 'select';
   type Variable = `local${'Get' | 'Set' | 'Tee'}` | `global${'Get' | 'Set'}`;
-  type I32 = 'Const' | 'Load' | 'Add' | 'Sub' | 'Mul' | 'Shl' | 'Popcnt' | 'GeS' | 'GtS' | 'LtS' | 'TruncSatF32S';
+  type I32 = 'Const' | 'Load' | 'Add' | 'Sub' | 'Mul' | 'Shl' | 'Popcnt' | 'GeS' | 'GtS' | 'LtS' | 'Eqz';
   type V128 = 'Load' | 'Store' | 'And' | 'Andnot' | 'Or' | 'Not' | 'Bitselect' | 'ConstI32x4' | 'ConstF32x4';
-  type I32x4 = 'Add' | 'Sub' | 'Mul' | 'MinU' | 'MinS' | 'MaxS' | 'Shl' | 'ShrU' | 'Splat' | 'ExtractLane' | 'Bitmask';
+  type I32x4 =
+    | 'Add'
+    | 'Sub'
+    | 'Mul'
+    | 'MinU'
+    | 'MinS'
+    | 'MaxS'
+    | 'Shl'
+    | 'ShrU'
+    | 'Splat'
+    | 'ExtractLane'
+    | 'Bitmask'
+    | 'AllTrue';
   type F32x4 =
     | 'Add'
     | 'Sub'

@@ -13,6 +13,9 @@ export const LANES_BYTES = 16;
 /** `v128.load32_splat`, whose offset follows. */
 const LOAD_SPLAT = [0xfd, 0x09, 2];
 
+/** Widens a float, adds 1.5 x 2^52 and takes the low bits. The instruction for it checks for overflow, which takes twice as long. */
+const TO_INTEGER = [0xbb, 0x44, 0, 0, 0, 0, 0, 0, 0x38, 0x43, 0xa0, 0xbd, 0xa7];
+
 export const eachAxis = (along: (axis: number) => Lanes): Triple => [along(0), along(1), along(2)];
 
 export class Assembler {
@@ -97,7 +100,7 @@ export class Assembler {
       'i32',
       this.push([address])
         .f32Load(4 * index)
-        .i32TruncSatF32S(),
+        ._push(TO_INTEGER),
     );
   }
 

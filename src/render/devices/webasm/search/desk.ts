@@ -1,6 +1,6 @@
 // The memory that a thread searches in. Each float of a record takes one slot here, since it has four lanes.
 import { FOUND, SEARCH } from '../../../../kernels/geometry/search-layouts.ts';
-import { BVH_MOST_CHILDREN, BVH_MOST_DEPTH } from '../../../../kernels/layouts.ts';
+import { BVH_MOST_CHILDREN, BVH_MOST_DEPTH, INSTANCE } from '../../../../kernels/layouts.ts';
 import { layout, type Layout } from '../../../../math/records.ts';
 import { eachAxis, LANES_BYTES, type Assembler, type Lanes, type Triple, type Whole } from './assembler.ts';
 
@@ -37,6 +37,9 @@ export const IN_WORLD = place(RAYS);
 export const IN_MESH = place(RAYS);
 export const INSTANCE_STACK = stack();
 export const MESH_STACK = stack();
+/** Zeros, which no instance's transform is. */
+export const NO_INSTANCE = reserve(INSTANCE.slots);
+const SPARE = reserve(1);
 export const DESK_SLOTS = free;
 
 /** Values that a loop only reads stay here, which leaves the few registers to the loop. */
@@ -59,6 +62,12 @@ export class Desk {
 
   put<L extends Layout>(at: Place<L>, name: keyof L['fields'], value: Lanes | Triple): void {
     [value].flat().forEach((lanes, axis) => this.code.store(this.address, bytesOf(at, name, axis), lanes));
+  }
+
+  /** V8 fetches early and computes as late as it can, and so runs out of registers. Storing a value has it computed now. */
+  settle(value: Lanes): Lanes {
+    this.code.store(this.address, SPARE, value);
+    return value;
   }
 
   /** Only in the lanes of `mask`. */

@@ -4,9 +4,9 @@ import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-bui
 import { NO_HIT } from '../../../../kernels/geometry/ray.ts';
 import { BACK_FACE_BIAS, INSTANCE, SCENE_HEADER, SEEN_BY, TRIANGLE } from '../../../../kernels/layouts.ts';
 import { Assembler, eachAxis, type Lanes, type Triple, type Whole } from './assembler.ts';
-import { ANSWER, ASKED, Desk, IN_MESH, IN_WORLD, INSTANCE_STACK, MESH_STACK } from './desk.ts';
+import { ANSWER, ASKED, Desk, IN_MESH, IN_WORLD, INSTANCE_STACK, MESH_STACK, NO_INSTANCE } from './desk.ts';
 import { crossTriangle, shear, type Crossing } from './triangle.ts';
-import { aim, walkTree } from './walk.ts';
+import { invert, walkTree } from './walk.ts';
 
 export const SEARCH_FUNCTION = 'search';
 
@@ -60,29 +60,41 @@ function keepIfNearest(code: Assembler, desk: Desk, visit: Visit, triangleIndex:
   );
 }
 
-function enterMesh(code: Assembler, desk: Desk, instance: Whole): void {
+const COLUMNS = [offsets.inverseX, offsets.inverseY, offsets.inverseZ];
+
+/** Whether the two are turned and scaled alike. Each column fills the first three floats of a slot. */
+function areTurnedAlike(code: Assembler, one: Whole, other: Whole): Whole {
+  const same = COLUMNS.map((column) => code.equal(code.load(one, 4 * column), code.load(other, 4 * column)));
+  return code.whole('i32x4AllTrue', code.or(code.and(...same), code.integers(0, 0, 0, -1)));
+}
+
+/** The parts of a model mostly share their transform, so the directions of the `last` instance are kept if they will do. */
+function enterMesh(code: Assembler, desk: Desk, instance: Whole, last: Whole): void {
   const toMesh = (vector: Triple): Triple =>
     eachAxis((axis) =>
-      code.dot(
-        eachAxis((column) =>
-          code.field(instance, [offsets.inverseX, offsets.inverseY, offsets.inverseZ][column] + axis),
+      desk.settle(
+        code.dot(
+          eachAxis((column) => code.field(instance, COLUMNS[column] + axis)),
+          vector,
         ),
-        vector,
       ),
     );
   const offset = eachAxis((axis) =>
     code.sub(desk.get(ASKED, 'origin', axis), code.field(instance, offsets.position + axis)),
   );
-  const direction = toMesh(desk.getTriple(ASKED, 'direction'));
-  aim(code, desk, IN_MESH, toMesh(offset), direction);
-  shear(code, desk, direction);
+  desk.put(IN_MESH, 'origin', toMesh(offset));
+  code.when(code.whole('i32Eqz', areTurnedAlike(code, instance, last)), () => {
+    const direction = toMesh(desk.getTriple(ASKED, 'direction'));
+    invert(code, desk, IN_MESH, direction);
+    shear(code, desk, direction);
+    code.set(last, instance);
+  });
 }
 
 function searchInstance(code: Assembler, desk: Desk, geometry: Whole, visit: Visit): void {
   const inGeometry = (field: number): Whole =>
     code.advance(geometry, code.wholeField(visit.address, field), SLOT_BYTES);
   const [root, triangles] = [inGeometry(offsets.tree), inGeometry(offsets.triangles)];
-  enterMesh(code, desk, visit.address);
   walkTree(code, desk, { root, rays: IN_MESH, stack: MESH_STACK, reach: visit.reach }, (first, count, met) => {
     const [index, end] = [code.plus(first, 0), code.whole('i32Add', first, count)];
     code.repeat(() => {
@@ -115,13 +127,16 @@ export function addSearch(module: WasmModuleBuilder): void {
     const instances = code.advance(tables, code.wholeField(tables, SCENE_HEADER.offsets.instances), SLOT_BYTES);
     const reach = code.select(asking, desk.get(ASKED, 'tMax'), code.float(-1));
     const root = code.advance(tables, tree, SLOT_BYTES);
-    aim(code, desk, IN_WORLD, desk.getTriple(ASKED, 'origin'), desk.getTriple(ASKED, 'direction'));
+    const last = code.plus(address, NO_INSTANCE);
+    desk.put(IN_WORLD, 'origin', desk.getTriple(ASKED, 'origin'));
+    invert(code, desk, IN_WORLD, desk.getTriple(ASKED, 'direction'));
     walkTree(code, desk, { root, rays: IN_WORLD, stack: INSTANCE_STACK, reach }, (index, _count, met) => {
       const instance = code.advance(instances, index, SLOT_BYTES * INSTANCE.slots);
       const fromCamera = isOne(code, desk.get(ASKED, 'fromCamera'));
       const unseen = code.select(fromCamera, code.float(SEEN_BY.allButCamera), code.float(SEEN_BY.cameraOnly));
       const entering = code.unless(met, code.equal(code.field(instance, offsets.seenBy), unseen));
       const visit = { address: instance, index, reach: code.select(entering, reach, code.float(-1)) };
+      enterMesh(code, desk, instance, last);
       searchInstance(code, desk, geometry, visit);
       code.set(reach, code.select(entering, visit.reach, reach));
     });

@@ -44,9 +44,11 @@ export function crossTriangle(
 ): void {
   const corner = (index: number): Triple => eachAxis((axis) => code.field(triangle, CORNERS[index] + axis));
   const between = (from: Triple, to: Triple): Triple => eachAxis((axis) => code.sub(to[axis], from[axis]));
-  const toCorner = (index: number): Triple => between(desk.getTriple(IN_MESH, 'origin'), corner(index));
-  const [toX, toY] = [desk.getTriple(IN_MESH, 'toX'), desk.getTriple(IN_MESH, 'toY')];
-  const flat = CORNERS.map((_, index) => toCorner(index)).map((to) => [code.dot(to, toX), code.dot(to, toY)]);
+  const [origin, toX, toY] = (['origin', 'toX', 'toY'] as const).map((name) => desk.getTriple(IN_MESH, name));
+  const flat = CORNERS.map((_, index) => {
+    const toCorner = between(origin, corner(index));
+    return [toX, toY].map((onto) => desk.settle(code.dot(toCorner, onto)));
+  });
 
   const left = eachAxis((edge) => code.mul(flat[(edge + 1) % 3][0], flat[(edge + 2) % 3][1]));
   const right = eachAxis((edge) => code.mul(flat[(edge + 1) % 3][1], flat[(edge + 2) % 3][0]));
@@ -57,24 +59,33 @@ export function crossTriangle(
     const areas = eachAxis((edge) => code.abs(code.sub(left[edge], right[edge])));
     const total = areas.reduce(code.add);
     const share = code.div(code.float(1), total);
-    const weights = eachAxis((edge) => code.mul(areas[edge], share));
-    const [u, v] = [between(corner(0), corner(1)), between(corner(0), corner(2))];
+    const weights = eachAxis((edge) => desk.settle(code.mul(areas[edge], share)));
+    const met = desk.settle(code.and(inside, code.atMost(code.float(LEAST_AREA), total)));
+    const [u, v, toPoint]: Lanes[][] = [[], [], []];
+    for (let axis = 0; axis < 3; axis++) {
+      const from = desk.get(IN_MESH, 'origin', axis);
+      const corners = eachAxis((index) => code.field(triangle, CORNERS[index] + axis));
+      u.push(desk.settle(code.sub(corners[1], corners[0])));
+      v.push(desk.settle(code.sub(corners[2], corners[0])));
+      toPoint.push(
+        desk.settle(
+          code.dot(
+            eachAxis((index) => code.sub(corners[index], from)),
+            weights,
+          ),
+        ),
+      );
+    }
     const normal = eachAxis((axis) =>
       code.sub(code.mul(u[(axis + 1) % 3], v[(axis + 2) % 3]), code.mul(u[(axis + 2) % 3], v[(axis + 1) % 3])),
     );
-    const approach = code.dot(desk.getTriple(IN_MESH, 'direction'), normal);
-    const corners = CORNERS.map((_, index) => toCorner(index));
-    const toPoint = eachAxis((axis) =>
+    const height = desk.settle(
       code.dot(
-        eachAxis((index) => corners[index][axis]),
-        weights,
+        eachAxis((axis) => toPoint[axis]),
+        normal,
       ),
     );
-    onCrossing({
-      met: code.and(inside, code.atMost(code.float(LEAST_AREA), total)),
-      t: code.div(code.dot(toPoint, normal), approach),
-      weights,
-      front: code.less(approach, code.float(0)),
-    });
+    const approach = code.dot(desk.getTriple(IN_MESH, 'direction'), normal);
+    onCrossing({ met, t: desk.settle(code.div(height, approach)), weights, front: code.less(approach, code.float(0)) });
   });
 }

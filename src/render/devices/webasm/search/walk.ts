@@ -16,10 +16,9 @@ export interface Walk {
   readonly reach: Lanes;
 }
 
-export function aim(code: Assembler, desk: Desk, rays: Rays, origin: Triple, direction: Triple): void {
+export function invert(code: Assembler, desk: Desk, rays: Rays, direction: Triple): void {
   const least = code.float(LEAST_SLOPE);
   const reciprocal = (x: Lanes): Lanes => code.div(code.float(1), code.select(code.less(least, code.abs(x)), x, least));
-  desk.put(rays, 'origin', origin);
   desk.put(
     rays,
     'inverse',
@@ -27,17 +26,13 @@ export function aim(code: Assembler, desk: Desk, rays: Rays, origin: Triple, dir
   );
 }
 
-/** Where each ray enters the box of child `child`. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
-function entering(code: Assembler, desk: Desk, { rays, reach }: Walk, children: Whole, child: number): Lanes {
-  let [enter, exit] = [code.float(0), reach];
-  for (let axis = 0; axis < 3; axis++) {
-    const [origin, inverse] = [desk.get(rays, 'origin', axis), desk.get(rays, 'inverse', axis)];
-    const [toLow, toHigh] = [offsets.min, offsets.max].map((side) =>
-      code.mul(code.sub(code.field(children, 4 * BVH_NODE_SLOTS * child + side + axis), origin), inverse),
-    );
-    enter = code.max(enter, code.min(toLow, toHigh));
-    exit = code.min(exit, code.max(toLow, toHigh));
-  }
+/** Where each ray enters a node's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
+function entering(code: Assembler, origin: Triple, inverse: Triple, reach: Lanes, node: Whole): Lanes {
+  const toSide = (side: number): Triple =>
+    eachAxis((axis) => code.mul(code.sub(code.field(node, side + axis), origin[axis]), inverse[axis]));
+  const [toLow, toHigh] = [toSide(offsets.min), toSide(offsets.max)];
+  const enter = eachAxis((axis) => code.min(toLow[axis], toHigh[axis])).reduce(code.max, code.float(0));
+  const exit = eachAxis((axis) => code.max(toLow[axis], toHigh[axis])).reduce(code.min, reach);
   return code.or(enter, code.less(code.mul(exit, code.float(BOX_SLACK)), enter));
 }
 
@@ -63,18 +58,26 @@ function largestFirst(code: Assembler, keys: Lanes): Lanes {
 
 /** Puts the children that any ray meets on the stack, nearest on top, and returns how many they are. */
 function pushChildren(code: Assembler, desk: Desk, walk: Walk, children: Whole, count: Whole, waiting: Whole): Whole {
-  const { stack } = walk;
-  const enters = LANES.map((child) => (child < 2 ? entering(code, desk, walk, children, child) : code.integers(-1)));
-  const testFrom = (child: number): void =>
-    code.when(code.whole('i32GtS', count, code.integer(child)), () => {
-      code.set(enters[child], entering(code, desk, walk, children, child));
-      if (child + 1 < enters.length) testFrom(child + 1);
-    });
-  testFrom(2);
-
+  const { rays, stack, reach } = walk;
   // By the time that another node's children take this place on the stack, these are all done.
   const distances = code.plus(code.advance(desk.address, waiting, LANES.length * LANES_BYTES), stack.distances);
-  enters.forEach((enter, child) => code.store(distances, child * LANES_BYTES, enter));
+  const [origin, inverse] = [desk.getTriple(rays, 'origin'), desk.getTriple(rays, 'inverse')];
+  const test = (child: number): void =>
+    code.store(
+      distances,
+      child * LANES_BYTES,
+      entering(code, origin, inverse, reach, code.plus(children, child * NODE_BYTES)),
+    );
+  const testFrom = (child: number): void =>
+    code.when(code.whole('i32GtS', count, code.integer(child)), () => {
+      test(child);
+      if (child + 1 < LANES.length) testFrom(child + 1);
+    });
+  for (const child of [2, 3]) code.store(distances, child * LANES_BYTES, code.integers(-1));
+  test(0);
+  test(1);
+  testFrom(2);
+  const enters = LANES.map((child) => code.load(distances, child * LANES_BYTES));
 
   // The two lowest bits of a distance make room for the number of its child.
   const nearest = leastOfEach(code, enters);
@@ -108,7 +111,7 @@ export function walkTree(
       const tests = code.and(met, code.abs(code.field(node, offsets.count)));
       desk.put(ANSWER, 'cost', code.add(desk.get(ANSWER, 'cost'), tests));
       code.when(
-        code.whole('i32GtS', count, code.integer(0)),
+        code.whole('i32GtS', code.loadInteger(node, 4 * offsets.count), code.integer(0)),
         () => visit(first, count, met),
         () => {
           const childCount = code.whole('i32Sub', code.integer(0), count);
