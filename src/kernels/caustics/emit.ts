@@ -22,7 +22,7 @@ import { features } from '../features.ts';
 import { facetAt } from '../geometry/facet.ts';
 import { FAR, rayFrom, type Ray } from '../geometry/ray.ts';
 import { glowToward, squareToTriangle } from '../lights/area.ts';
-import type { Receiver } from '../lights/light.ts';
+import { NO_GLOSS, type Receiver } from '../lights/light.ts';
 import { samplePointLight } from '../lights/punctual.ts';
 import { localLightAt, localShare, sampleDistant, triangleOf } from '../lights/sample-lights.ts';
 import { pickLocalLight } from '../lights/tree.ts';
@@ -165,7 +165,7 @@ function emitLocal(
 
 /** `order` picks the target and `spot` the place on it. `u.z` picks a light, and `u.x` and `u.y` a point of it. */
 export function emitPhoton(world: World, aim: Aim, order: number, spot: Vec2, u: Vec3): Emission {
-  const receiver: Receiver = { position: aim.focus, normal: ZERO, transmits: true };
+  const receiver: Receiver = { position: aim.focus, normal: ZERO, transmits: true, gloss: NO_GLOSS };
   const picked = pickTarget(aim, order);
   const local = choose(u.z, localShare(world, receiver));
   const point = vec2(u.x, u.y);

@@ -2,6 +2,16 @@
 import { ZERO, type Vec3 } from '../../math/vector.ts';
 import { FAR } from '../geometry/ray.ts';
 
+/** A rough highlight, which takes most of its light from one side. */
+export interface Gloss {
+  /** Its part of all that the surface scatters. */
+  readonly share: number;
+  readonly alpha: number;
+  readonly toViewer: Vec3;
+}
+
+export const NO_GLOSS: Gloss = { share: 0, alpha: 1, toViewer: ZERO };
+
 /** The point that light is wanted for. */
 export interface Receiver {
   readonly position: Vec3;
@@ -9,6 +19,7 @@ export interface Receiver {
   readonly normal: Vec3;
   /** Whether light from behind it counts too. */
   readonly transmits: boolean;
+  readonly gloss: Gloss;
 }
 
 const NO_LIGHT = 0;

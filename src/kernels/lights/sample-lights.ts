@@ -9,7 +9,7 @@ import { choose } from '../sampler.ts';
 import type { World } from '../world.ts';
 import { sampleTriangle, triangleDensity } from './area.ts';
 import { environmentToward, sampleEnvironment, type SkyLight } from './environment.ts';
-import { NO_SAMPLE, pickedWith, type LightSample, type Receiver } from './light.ts';
+import { NO_GLOSS, NO_SAMPLE, pickedWith, type LightSample, type Receiver } from './light.ts';
 import { sampleDirectionalLight, samplePointLight } from './punctual.ts';
 import { chanceOfLocalLight, importanceOf, pickLocalLight, rootCluster } from './tree.ts';
 
@@ -26,7 +26,7 @@ export const triangleOf = ({ firstTriangle, count }: RecordOf<typeof LOCAL_LIGHT
 export function localShare(world: World, receiver: Receiver): number {
   if (!(features.areaLights || features.punctualLights) || world.header.lightTree === NONE) return 0;
   if (!(features.environment || features.directionalLights) || world.header.distantImportance === 0) return 1;
-  const local = importanceOf(rootCluster(world), receiver);
+  const local = importanceOf(rootCluster(world), { ...receiver, gloss: NO_GLOSS });
   return clamp(local / (local + world.header.distantImportance), LEAST_SHARE, 1 - LEAST_SHARE);
 }
 

@@ -5,7 +5,7 @@ import { cameraRay } from '../camera.ts';
 import { features } from '../features.ts';
 import { RAY_START, type Place, type Ray } from '../geometry/ray.ts';
 import { NONE } from '../layouts.ts';
-import { NO_SAMPLE, type LightSample, type Receiver } from '../lights/light.ts';
+import { NO_GLOSS, NO_SAMPLE, type LightSample, type Receiver } from '../lights/light.ts';
 import { iorIn } from '../media/medium.ts';
 import { OUTDOORS, type Media } from '../media/nesting.ts';
 import { samplerFor, shiftedPoint, tabulatedPoint, type Sampler } from '../sampler.ts';
@@ -138,7 +138,7 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     throughput: ONE,
     radiance: ZERO,
     backdrop: ZERO,
-    receiver: { position: ZERO, normal: ZERO, transmits: false },
+    receiver: { position: ZERO, normal: ZERO, transmits: false, gloss: NO_GLOSS },
     scatterPdf: 0,
     receiverFocuses: false,
     receiverIsParticle: false,

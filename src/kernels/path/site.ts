@@ -7,7 +7,7 @@ import { FAR, type Hit, type Ray } from '../geometry/ray.ts';
 import { departure, surfaceAt, type SurfaceHit } from '../geometry/surface.ts';
 import { goesInwards, nextStop, type Stop } from '../geometry/visibility.ts';
 import { NONE } from '../layouts.ts';
-import type { Receiver } from '../lights/light.ts';
+import type { Gloss, Receiver } from '../lights/light.ts';
 import { evalBsdf, prepareBsdf, sampleBsdf, type Bsdf, type BsdfSample } from '../materials/bsdf.ts';
 import { LOBE, type Scattering } from '../materials/lobe.ts';
 import { fly } from '../media/flight.ts';
@@ -135,10 +135,18 @@ export function siteOf(world: World, path: Path, arrival: Arrival): Site {
 
 export const normalAt = (site: Site): Vec3 => (site.isParticle ? ZERO : site.bsdf.normal);
 export const albedoAt = (site: Site): Vec3 => (site.isParticle ? site.arrival.albedo : site.bsdf.albedo);
+
+function glossAt({ isParticle, bsdf, heading }: Site): Gloss {
+  const { smooth, alpha } = bsdf.layers.specular.ggx;
+  const share = isParticle || smooth || bsdf.transmits ? 0 : bsdf.chances.specular;
+  return { share, alpha: alpha.x, toViewer: negate(heading) };
+}
+
 export const receiverAt = (site: Site): Receiver => ({
   position: site.position,
   normal: normalAt(site),
   transmits: site.bsdf.transmits,
+  gloss: glossAt(site),
 });
 
 /** Aiming at a light is of no use at a clear mirror or glass, nor within a solid whose skin lets no shadow ray out. */
