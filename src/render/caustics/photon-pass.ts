@@ -30,6 +30,7 @@ export async function tracePhotons(
   shot: Shot,
   plan: PhotonPlan,
   generation: number,
+  spent?: Slots,
 ): Promise<SortedPhotons> {
   const { device } = engine;
   const { count, focus, low, high } = plan;
@@ -44,7 +45,7 @@ export async function tracePhotons(
       count,
     };
     await engine.traceWith(PHOTONS, image, inputs, 1);
-    return sortPhotons((await device.read(image)).data, plan, generation, engine.sceneLookup);
+    return sortPhotons((await device.read(image)).data, plan, generation, engine.sceneLookup, spent);
   } finally {
     targets.dispose();
     image.dispose();
@@ -59,6 +60,7 @@ export class PhotonPass {
         readonly generation: number;
         readonly map: SortedPhotons['map'];
         readonly lookup: DeviceBuffer;
+        readonly data: Slots;
       }
     | undefined;
 
@@ -72,9 +74,10 @@ export class PhotonPass {
     if (!shot.photonPlan) return { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
     const generation = generationOf(sample);
     if (this.held?.shot !== shot || this.held.generation !== generation) {
-      const { map, lookup } = await tracePhotons(engine, shot, shot.photonPlan, generation);
+      const spent = this.held?.shot === shot ? this.held.data : undefined;
       this.dispose();
-      this.held = { shot, generation, map, lookup: engine.device.createBuffer(lookup) };
+      const { map, lookup } = await tracePhotons(engine, shot, shot.photonPlan, generation, spent);
+      this.held = { shot, generation, map, lookup: engine.device.createBuffer(lookup), data: lookup };
     }
     return { ...shot, scene: { ...engine.sceneBuffers, lookup: this.held.lookup }, photons: this.held.map };
   }

@@ -75,11 +75,21 @@ function bucketed(
   return { starts, order };
 }
 
+/** The scene's tables are megabytes, and a small map takes less time to make than fresh memory for them. */
+function roomAfter(sceneLookup: Slots, slots: number, spent: Slots | undefined): Slots {
+  if (spent && spent.buffer.byteLength >= 16 * slots) return new Float32Array(spent.buffer);
+  const room = new Float32Array(4 * Math.ceil(1.1 * slots));
+  room.set(sceneLookup);
+  return room;
+}
+
+/** The result takes the place of `spent`, an earlier one for the same `sceneLookup`, if that has the room. */
 export function sortPhotons(
   traced: Float32Array,
   plan: PhotonPlan,
   generation: number,
   sceneLookup: Slots,
+  spent?: Slots,
 ): SortedPhotons {
   const grid = { ...NO_PHOTONS, radius: radiusOf(plan, generation), center: plan.focus, reach: 1.5 * plan.reach };
   const entries = entriesOf(traced, grid);
@@ -88,8 +98,7 @@ export function sortPhotons(
   const map = { ...grid, bucketCount, buckets, list: buckets + bucketCount / 4 + 1 };
   const { starts, order } = bucketed(traced, entries, map);
 
-  const lookup = new Float32Array(4 * (map.list + (order.length + MOST_IN_A_BUCKET + 1) * PHOTON.slots));
-  lookup.set(sceneLookup);
+  const lookup = roomAfter(sceneLookup, map.list + (order.length + MOST_IN_A_BUCKET + 1) * PHOTON.slots, spent);
   let count = 0;
   const keep = (entry: number, gain: number): void => {
     const at = entries.photons[entry];
