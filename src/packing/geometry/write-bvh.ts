@@ -1,19 +1,16 @@
 // Writes a BVH as kernels walk it: with a link from each node to the next, for each octant of ray directions.
-// A node that most rays reaching it would meet anyway is left out, and its children take its place (Gu, He and Blelloch 2015).
+// The largest children, which most rays would meet anyway, give way to their own, until a node has four.
 import { BVH_END, BVH_MOST_CHILDREN as MOST_CHILDREN, BVH_NODE, BVH_NODE_SLOTS } from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
 import { BOX_FLOATS, halfArea, type Bvh } from './build-bvh.ts';
 
 const OCTANTS = 8;
 
-/** A box with more than this share of its parent's area turns away too few rays to be worth testing. */
-const WORTHWHILE_AREA = 0.6;
-
 function childrenOf({ boxes, first, count }: Bvh, node: number): number[] {
   const children = [first[node], first[node] + 1];
   while (children.length < MOST_CHILDREN) {
     let largest = -1;
-    let largestArea = WORTHWHILE_AREA * halfArea(boxes, node * BOX_FLOATS);
+    let largestArea = -1;
     for (let i = 0; i < children.length; i++) {
       const area = halfArea(boxes, children[i] * BOX_FLOATS);
       if (count[children[i]] > 0 || area <= largestArea) continue;
