@@ -67,18 +67,19 @@ export const BVH_NODE = layout({
 });
 
 /**
- * Eight floats follow each node, one for each octant of ray directions: the node to go on with when this one is done.
- * To that address, which is a multiple of four, is added the number of this node's nearest child.
+ * Each node has eight links, one for each octant of ray directions. A link is the node to go on with when this one is done, counted
+ * in nodes and times four, plus the number of this node's nearest child. Links lie before the root, as far as their node lies after
+ * it, so that a walk which has a stack keeps them out of its cache.
  */
-export const BVH_NODE_SLOTS = BVH_NODE.slots + 2;
+export const BVH_LINK_SLOTS = 2;
+export const BVH_MOST_CHILDREN = 4;
+export const linksOfNode = (root: number, node: number): number => root - BVH_LINK_SLOTS - node;
 
-/** A link has room for the number of a child in what a node's address leaves over. */
-export const BVH_MOST_CHILDREN = BVH_NODE_SLOTS;
 /** No leaf has more nodes above it. */
 export const BVH_MOST_DEPTH = 96;
 
-/** The link after the last node. */
-export const BVH_END = -BVH_NODE_SLOTS;
+/** What comes after the last node. */
+export const BVH_END = -BVH_NODE.slots;
 
 /** Three corners, each with its index into the vertex attributes. */
 export const TRIANGLE = layout({ a: 'vec3', indexA: 'float', b: 'vec3', indexB: 'float', c: 'vec3', indexC: 'float' });

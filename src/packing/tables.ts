@@ -11,7 +11,7 @@ import type { Contents } from './contents.ts';
 import { fogHeader } from './fog.ts';
 import type { Arrangement, Batch } from './geometry/arrangement.ts';
 import type { PackedMeshes } from './geometry/pack-meshes.ts';
-import { bvhSlots, writeBvh } from './geometry/write-bvh.ts';
+import { reserveBvh, writeBvh } from './geometry/write-bvh.ts';
 import { planCaustics, type Caster } from './glass/casters.ts';
 import { planMedia } from './glass/media.ts';
 import { groundHeader } from './ground.ts';
@@ -89,7 +89,7 @@ export function packTables(sources: TableSources): PackedTables {
     ),
     media: plan.reserve(media.list.length * MEDIUM.slots),
     sharpRadiance: Math.min((caustics.sharpRadiance ?? Infinity) * (document.environment.strength || 1), FAR),
-    instanceTree: bvh ? plan.reserve(bvhSlots(bvh)) : NONE,
+    instanceTree: bvh ? reserveBvh(bvh, plan) : NONE,
     lightTree: localLights.length > 0 ? plan.reserve(lightTreeSlots(localLights.length)) : NONE,
     localLights: plan.reserve(localLights.length * LOCAL_LIGHT.slots),
     lightIndices: plan.reserve(Math.ceil(emitters.runCount / 4)),

@@ -1,7 +1,7 @@
 // Walks a bounding volume hierarchy without a stack, which gpu.js cannot give: each node links to the next, near child first.
 import { loadFloat, read, type Slots } from '../../math/records.ts';
 import { max, maxComponent, min, mul, sub, vec3, type Vec3 } from '../../math/vector.ts';
-import { BVH_END, BVH_NODE, BVH_NODE_SLOTS } from '../layouts.ts';
+import { BVH_END, BVH_MOST_CHILDREN, BVH_NODE, linksOfNode } from '../layouts.ts';
 
 /** A ray on its way through one tree. */
 export interface Walk {
@@ -53,13 +53,12 @@ export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
   let count = 0;
   let boxesTested = 0;
   while (count <= 0 && walk.node !== BVH_END) {
-    const address = walk.root + walk.node;
-    const node = read(BVH_NODE, buffer, address);
-    const link = loadFloat(buffer, address + BVH_NODE.slots, walk.octant);
+    const node = read(BVH_NODE, buffer, walk.root + walk.node);
+    const link = loadFloat(buffer, linksOfNode(walk.root, walk.node), walk.octant);
     const met = meetsBox(walk, node.min, node.max, tMax);
-    const next = Math.floor(link * (1 / BVH_NODE_SLOTS)) * BVH_NODE_SLOTS;
-    const nearChild = node.first + (link - next) * BVH_NODE_SLOTS;
-    walk.node = met && node.count < 0 ? nearChild : next;
+    const next = Math.floor(link * (1 / BVH_MOST_CHILDREN));
+    const nearChild = node.first + (link - next * BVH_MOST_CHILDREN) * BVH_NODE.slots;
+    walk.node = met && node.count < 0 ? nearChild : next * BVH_NODE.slots;
     first = node.first;
     count = met ? node.count : 0;
     boxesTested++;

@@ -4,7 +4,7 @@ import type { Slots } from '../../math/records.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { SlotPlan } from '../slot-plan.ts';
 import type { MeshTree } from './mesh-tree.ts';
-import { bvhSlots, writeBvh } from './write-bvh.ts';
+import { reserveBvh, writeBvh } from './write-bvh.ts';
 
 /** Where one mesh's data is. */
 export interface MeshAddresses {
@@ -72,7 +72,7 @@ export function packMeshes(trees: readonly MeshTree[]): PackedMeshes {
   const geometryPlan = new SlotPlan('triangles');
   const vertexPlan = new SlotPlan('vertices');
   const addresses = new Map<MeshTree, MeshAddresses>();
-  const roots = trees.map(({ bvh }) => (bvh ? geometryPlan.reserve(bvhSlots(bvh)) : NONE));
+  const roots = trees.map(({ bvh }) => (bvh ? reserveBvh(bvh, geometryPlan) : NONE));
   for (const [index, tree] of trees.entries()) {
     if (!tree.bvh) continue;
     const { positions, normals, uv0, uv1, tangents, colors } = tree.mesh;

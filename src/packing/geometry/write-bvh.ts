@@ -1,7 +1,14 @@
 // Writes a BVH as kernels walk it: with a link from each node to the next, for each octant of ray directions.
 // The largest children, which most rays would meet anyway, give way to their own, until a node has four.
-import { BVH_END, BVH_MOST_CHILDREN as MOST_CHILDREN, BVH_NODE, BVH_NODE_SLOTS } from '../../kernels/layouts.ts';
+import {
+  BVH_END,
+  BVH_LINK_SLOTS,
+  BVH_MOST_CHILDREN as MOST_CHILDREN,
+  BVH_NODE,
+  linksOfNode,
+} from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
+import type { SlotPlan } from '../slot-plan.ts';
 import { BOX_FLOATS, halfArea, type Bvh } from './build-bvh.ts';
 
 const OCTANTS = 8;
@@ -29,7 +36,7 @@ function layOut(
   bvh: Bvh,
   visit: (node: number, address: number, children: readonly number[], firstChild: number) => void,
 ): number {
-  let free = BVH_NODE_SLOTS;
+  let free = BVH_NODE.slots;
   // Each pending entry is two numbers: a node and its address.
   const pending = [0, 0];
   while (pending.length > 0) {
@@ -37,13 +44,20 @@ function layOut(
     const node = pending.pop()!;
     const children = bvh.count[node] === 0 ? childrenOf(bvh, node) : [];
     visit(node, address, children, free);
-    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i], free + i * BVH_NODE_SLOTS);
-    free += children.length * BVH_NODE_SLOTS;
+    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i], free + i * BVH_NODE.slots);
+    free += children.length * BVH_NODE.slots;
   }
   return free;
 }
 
-export const bvhSlots = (bvh: Bvh): number => layOut(bvh, () => {});
+/** Returns the address of its root. */
+export function reserveBvh(bvh: Bvh, plan: SlotPlan): number {
+  const slots = layOut(bvh, () => {});
+  plan.reserve((slots / BVH_NODE.slots) * BVH_LINK_SLOTS);
+  return plan.reserve(slots);
+}
+
+const linkTo = (address: number): number => (address / BVH_NODE.slots) * MOST_CHILDREN;
 
 const depths = new Float64Array(MOST_CHILDREN);
 const farthestFirst = new Uint8Array(MOST_CHILDREN);
@@ -72,8 +86,8 @@ export function writeBvh(
 ): void {
   const { boxes, first, count } = bvh;
   const { offsets } = BVH_NODE;
-  const linksOf = (address: number): number => 4 * (root + address + BVH_NODE.slots);
-  buffer.fill(BVH_END, linksOf(0), linksOf(0) + OCTANTS);
+  const linksOf = (address: number): number => 4 * linksOfNode(root, address);
+  buffer.fill(linkTo(BVH_END), linksOf(0), linksOf(0) + OCTANTS);
 
   // A node's own links are known by the time it hands them down.
   layOut(bvh, (node, address, children, firstChild) => {
@@ -90,9 +104,9 @@ export function writeBvh(
       sortChildren(boxes, children, octant);
       let next = buffer[linksOf(address) + octant];
       for (let place = 0; place < children.length; place++) {
-        const child = firstChild + farthestFirst[place] * BVH_NODE_SLOTS;
+        const child = firstChild + farthestFirst[place] * BVH_NODE.slots;
         buffer[linksOf(child) + octant] = next;
-        next = child;
+        next = linkTo(child);
       }
       buffer[linksOf(address) + octant] += farthestFirst[children.length - 1];
     }

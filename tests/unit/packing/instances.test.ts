@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { LIMITS } from '../../../src/formats/reading/limits.ts';
-import { BVH_NODE_SLOTS, INSTANCE, NONE } from '../../../src/kernels/layouts.ts';
+import { BVH_LINK_SLOTS, BVH_NODE, INSTANCE, NONE } from '../../../src/kernels/layouts.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
 import { affineList } from '../../../src/math/affine-list.ts';
 import { compose, IDENTITY, multiply, translation, type Affine } from '../../../src/math/matrix.ts';
@@ -28,7 +28,7 @@ it('can address as many instances as a file may have, and a floor', () => {
   // Only the list of instances may reach past the exact floats, so it must come last.
   expect(header.instances).toBeGreaterThan(Math.max(header.instanceTree, header.localLights, header.lightIndices));
   const count = LIMITS.instances + 1;
-  expect(2 * count * BVH_NODE_SLOTS).toBeLessThan(MAX_COUNT);
+  expect(2 * count * (BVH_NODE.slots + BVH_LINK_SLOTS)).toBeLessThan(MAX_COUNT);
   expect(MAX_COUNT + count * INSTANCE.slots).toBeLessThan(MAX_SLOTS);
 });
 

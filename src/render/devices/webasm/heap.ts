@@ -13,6 +13,8 @@ export const HEADER_SLOTS = 1024;
 export const MARGIN_SLOTS = 64;
 
 const PAGE_SLOTS = 4096;
+/** Regions start where a cache line does. */
+const LINE_SLOTS = 4;
 
 /** 4 GB, and less for phones that cannot reserve so many addresses. Only the pages in use take up memory. */
 const PAGE_LIMITS = [65536, 32768, 16384, 4096];
@@ -52,7 +54,7 @@ export class Heap {
 
   /** Takes the first gap that is large enough. There is room to spare, since a kernel writes four pixels at once. */
   allocate(size: number): Region {
-    const slots = Math.ceil(size) + 3;
+    const slots = Math.ceil((size + 3) / LINE_SLOTS) * LINE_SLOTS;
     const gapStarts = [HEADER_SLOTS, ...this.regions.map((region) => region.first + region.slots)];
     const index = gapStarts.findIndex((start, gap) => start + slots <= (this.regions[gap]?.first ?? Infinity));
     const first = gapStarts[index];

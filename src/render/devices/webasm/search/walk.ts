@@ -1,11 +1,11 @@
 // Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be gathered.
 import { BOX_SLACK, LEAST_SLOPE } from '../../../../kernels/geometry/bvh.ts';
-import { BVH_NODE, BVH_NODE_SLOTS } from '../../../../kernels/layouts.ts';
+import { BVH_NODE } from '../../../../kernels/layouts.ts';
 import { LANES } from '../shuffle.ts';
 import { eachAxis, LANES_BYTES, type Assembler, type Lanes, type Triple, type Whole } from './assembler.ts';
 import { ANSWER, type Desk, type Rays, type Stack } from './desk.ts';
 
-const NODE_BYTES = 16 * BVH_NODE_SLOTS;
+const NODE_BYTES = 16 * BVH_NODE.slots;
 const { offsets } = BVH_NODE;
 
 export interface Walk {
