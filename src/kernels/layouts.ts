@@ -76,7 +76,7 @@ export const BVH_MOST_CHILDREN = 4;
 export const linksOfNode = (root: number, node: number): number => root - BVH_LINK_SLOTS - node;
 
 /** No leaf has more nodes above it. */
-export const BVH_MOST_DEPTH = 96;
+export const BVH_MOST_DEPTH = 72;
 
 /** What comes after the last node. */
 export const BVH_END = -BVH_NODE.slots;

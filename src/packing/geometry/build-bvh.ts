@@ -29,8 +29,8 @@ interface Split {
   readonly cost: number;
 }
 
-/** Below this, nodes are simply halved, which ends any number of items within 32 more levels. */
-const DEEPEST_SPLIT = BVH_MOST_DEPTH - 32;
+/** Below this, nodes are simply halved, which ends as many items as a float can count within 24 more levels. */
+const DEEPEST_SPLIT = BVH_MOST_DEPTH - 24;
 
 const MAX_BINS = 24;
 const binBoxes = new Float32Array(MAX_BINS * BOX_FLOATS);

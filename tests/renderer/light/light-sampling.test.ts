@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { facetAt } from '../../../src/kernels/geometry/facet.ts';
 import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
-import { ENVIRONMENT_LIGHT, hasNoSize } from '../../../src/kernels/lights/light.ts';
+import { ENVIRONMENT_LIGHT, hasNoSize, NO_GLOSS } from '../../../src/kernels/lights/light.ts';
 import { emitterDensity, sampleLights, skyLight } from '../../../src/kernels/lights/sample-lights.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
 import { compose } from '../../../src/math/matrix.ts';
@@ -70,6 +70,7 @@ const LIGHTS = {
   'a rectangle light': { objects: [lampAt(vec3(1, 2, 0), ZERO, { type: 'rectangle' }, vec3(3, 1, 1))] },
   'a disc light': { objects: [lampAt(vec3(0, 1, 1), ZERO, { type: 'disc' }, splat(2))] },
   'many lamps': { things: lamps },
+  'many lamps in a highlight': { things: lamps, gloss: { share: 1, alpha: 0.1, toViewer: vec3(0.8, 0.6, 0) } },
   'a lamp of more triangles than there may be lights': { things: [{ mesh: tiles(47), material: { emissive: ONE } }] },
   'all kinds together': { things: lamps.slice(0, 3), panorama: patchySky, lights: [...points, ...suns] },
 };
@@ -78,7 +79,12 @@ function litBy(scene) {
   const { buffers, origin } = packSmallScene(scene);
   return {
     world: openWorld(buffers),
-    receiver: { position: sub(vec3(0.1, 0, 0.2), origin), normal: UP, transmits: false },
+    receiver: {
+      position: sub(vec3(0.1, 0, 0.2), origin),
+      normal: UP,
+      transmits: false,
+      gloss: scene.gloss ?? NO_GLOSS,
+    },
   };
 }
 
@@ -114,6 +120,17 @@ describe.each(Object.entries(LIGHTS))('%s', (_, scene) => {
       if (kind === ENVIRONMENT_LIGHT) expect(skyLight(world, receiver, wi).radiance.x).toBeCloseTo(radiance.x, 3);
     }
   });
+});
+
+it('picks the light that a highlight reflects, of two that are alike', () => {
+  const lights = [-3, 3].map((x) => lightAt(vec3(0.1 + x, 4, 0.2), UP, { intensity: 9 }));
+  const chanceOfFirst = (gloss) => {
+    const { world, receiver } = litBy({ lights, gloss });
+    return [0, 0.999].map((u) => sampleLights(world, receiver, vec3(0.5, 0.5, u))).find(({ wi }) => wi.x < 0).pdf;
+  };
+  expect(chanceOfFirst(NO_GLOSS)).toBeCloseTo(0.5, 3);
+  expect(chanceOfFirst({ share: 1, alpha: 0.1, toViewer: vec3(0.6, 0.8, 0) })).toBeGreaterThan(0.99);
+  expect(chanceOfFirst({ share: 1, alpha: 0.1, toViewer: vec3(-0.6, 0.8, 0) })).toBeLessThan(0.01);
 });
 
 it('picks each light with no size as often as it says', () => {

@@ -21,7 +21,7 @@ export async function countLeaks(device: Device, holes = 0): Promise<number> {
         number,
       ]),
     );
-  const program = device.compile(lowered(leakKernel));
+  const program = device.compile(lowered(leakKernel), []);
   let leaks = 0;
   for (const [placement, origin] of [
     [IDENTITY, ZERO],
