@@ -14,3 +14,17 @@ export interface LoweredKernel<Inputs> extends ScalarKernel {
 export function lowered<Inputs>(kernel: Kernel<Inputs>): LoweredKernel<Inputs> {
   throw new Error(`The kernel ${kernel.name} was not lowered: this code must be built with the lowering plugin.`);
 }
+
+/** The path of an input begins with the number of its parameter. The result has an operand for each of `outputs`. */
+export interface LoweredFunction<Args, Result> extends ScalarKernel {
+  readonly outputs: readonly (readonly string[])[];
+  /** Never set: it carries the types. */
+  readonly signature?: [Args, Result];
+}
+
+/** The same for one of the functions that kernels are made of, for a back end to call from loops of its own. */
+export function loweredFunction<Args extends unknown[], Result>(
+  part: (...args: Args) => Result,
+): LoweredFunction<Args, Result> {
+  throw new Error(`The function ${part.name} was not lowered: this code must be built with the lowering plugin.`);
+}

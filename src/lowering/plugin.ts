@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Visitor, type ESTree, type Plugin } from 'vite';
-import { lowerKernel, type Intrinsics } from './build/lower.ts';
+import { lower, type Intrinsics } from './build/lower.ts';
 import { Modules, SubsetError, type Module } from './build/modules.ts';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -13,13 +13,16 @@ const INTRINSICS: Intrinsics = {
   features: here('../kernels/features.ts'),
 };
 
+const MARKERS = new Set(['lowered', 'loweredFunction']);
+
 function loweredCalls(module: Module): ESTree.CallExpression[] {
   const calls: ESTree.CallExpression[] = [];
   const CallExpression = (call: ESTree.CallExpression): void => {
-    if (call.callee.type === 'Identifier' && call.callee.name === 'lowered') calls.push(call);
+    const name = call.callee.type === 'Identifier' ? call.callee.name : '';
+    if (MARKERS.has(name) && module.find(name)?.module.path === here('lowered.ts')) calls.push(call);
   };
   new Visitor({ CallExpression }).visit(module.program);
-  return calls.length > 0 && module.find('lowered')?.module.path === here('lowered.ts') ? calls : [];
+  return calls;
 }
 
 /** Returns the new code, in which every line keeps its number, and the files that it was made from. */
@@ -31,7 +34,8 @@ export function lowerCalls(code: string, path: string): { code: string; files: s
       const [argument] = call.arguments;
       const definition = argument?.type === 'Identifier' ? module.find(argument.name) : undefined;
       if (!definition) throw new SubsetError('lowered() takes the name of an imported or top-level kernel.');
-      return lowerKernel(definition, INTRINSICS);
+      const isKernel = call.callee.type === 'Identifier' && call.callee.name === 'lowered';
+      return lower(definition, INTRINSICS, isKernel ? 'asKernel' : 'asFunction');
     });
     // JSON parses faster than the same data as a literal, and a minifier leaves it alone. No name in it holds a quote.
     const lineBreaks = code.slice(call.start, call.end).replace(/[^\n]/g, '');
@@ -45,7 +49,7 @@ export function lowering(): Plugin {
     name: 'raystep:lowering',
     enforce: 'pre',
     transform: {
-      filter: { id: /\.ts$/, code: /\blowered\(/ },
+      filter: { id: /\.ts$/, code: /\blowered(Function)?\(/ },
       handler(source, id) {
         const { code, files } = lowerCalls(source, id);
         for (const file of files) this.addWatchFile(file);

@@ -1,4 +1,5 @@
 // Walks a bounding volume hierarchy without a stack, which gpu.js cannot give: each node links to the next, near child first.
+import type { Bounds } from '../../math/bounds.ts';
 import { loadFloat, read, type Slots } from '../../math/records.ts';
 import { max, maxComponent, min, mul, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import { BVH_END, BVH_MOST_CHILDREN, BVH_NODE, linksOfNode } from '../layouts.ts';
@@ -13,6 +14,12 @@ export interface Walk {
   node: number;
 }
 
+export interface Entry {
+  readonly met: boolean;
+  /** Never negative, not even -0. */
+  readonly enter: number;
+}
+
 export interface Leaf {
   readonly first: number;
   /** 0 when the walk ended without meeting another leaf. */
@@ -21,30 +28,31 @@ export interface Leaf {
 }
 
 /** Makes a box a few roundings deeper, so that a ray which touches a triangle never misses its box (Ize 2013). */
-export const BOX_SLACK = 1.000002;
+const BOX_SLACK = 1.000002;
 
-/** Stands in for a part of a direction that is too small to divide by. */
-export const LEAST_SLOPE = 1e-20;
-
-const reciprocal = (x: number): number => 1 / (Math.abs(x) > LEAST_SLOPE ? x : LEAST_SLOPE);
+const reciprocal = (x: number): number => 1 / (Math.abs(x) > 1e-20 ? x : 1e-20);
+export const inverseOf = (direction: Vec3): Vec3 =>
+  vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z));
 
 export function startWalk(root: number, origin: Vec3, direction: Vec3): Walk {
   return {
     root,
     origin,
-    inverseDirection: vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z)),
+    inverseDirection: inverseOf(direction),
     octant: (direction.x < 0 ? 1 : 0) + (direction.y < 0 ? 2 : 0) + (direction.z < 0 ? 4 : 0),
     node: 0,
   };
 }
 
-function meetsBox(walk: Walk, low: Vec3, high: Vec3, tMax: number): boolean {
-  const toLow = mul(sub(low, walk.origin), walk.inverseDirection);
-  const toHigh = mul(sub(high, walk.origin), walk.inverseDirection);
+export const isWithin = (enter: number, exit: number): boolean => enter <= exit * BOX_SLACK;
+
+export function enterBox(origin: Vec3, inverseDirection: Vec3, box: Bounds, tMax: number): Entry {
+  const toLow = mul(sub(box.min, origin), inverseDirection);
+  const toHigh = mul(sub(box.max, origin), inverseDirection);
   const exits = max(toLow, toHigh);
-  const enter = Math.max(maxComponent(min(toLow, toHigh)), 0);
+  const enter = Math.max(0, maxComponent(min(toLow, toHigh)));
   const exit = Math.min(Math.min(exits.x, exits.y), Math.min(exits.z, tMax));
-  return enter <= exit * BOX_SLACK;
+  return { met: isWithin(enter, exit), enter };
 }
 
 /** Moves on to the next leaf whose box the ray meets before `tMax`. */
@@ -55,7 +63,7 @@ export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
   while (count <= 0 && walk.node !== BVH_END) {
     const node = read(BVH_NODE, buffer, walk.root + walk.node);
     const link = loadFloat(buffer, linksOfNode(walk.root, walk.node), walk.octant);
-    const met = meetsBox(walk, node.min, node.max, tMax);
+    const { met } = enterBox(walk.origin, walk.inverseDirection, node, tMax);
     const next = Math.floor(link * (1 / BVH_MOST_CHILDREN));
     const nearChild = node.first + (link - next * BVH_MOST_CHILDREN) * BVH_NODE.slots;
     walk.node = met && node.count < 0 ? nearChild : next * BVH_NODE.slots;

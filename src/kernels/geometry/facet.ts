@@ -1,5 +1,5 @@
 // A point of a triangle as flat geometry in the world, and its texture coordinates.
-import { read } from '../../math/records.ts';
+import { read, type RecordOf } from '../../math/records.ts';
 import {
   abs,
   add,
@@ -20,12 +20,11 @@ import {
   type Vec3,
 } from '../../math/vector.ts';
 import { features } from '../features.ts';
-import { NONE, VERTEX_COLOR, VERTEX_UVS } from '../layouts.ts';
+import { NONE, VERTEX_COLOR, VERTEX_UVS, type TRIANGLE } from '../layouts.ts';
 import type { SurfaceCoordinates } from '../scene.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { triangleAt } from './intersect.ts';
 import type { MeshPoint } from './ray.ts';
-import type { Triangle } from './triangle.ts';
 
 /** The change in a UV set from corner a to corners b and c. */
 export interface UvEdges {
@@ -35,7 +34,7 @@ export interface UvEdges {
 
 export interface Facet {
   readonly instance: Instance;
-  readonly triangle: Triangle;
+  readonly triangle: RecordOf<typeof TRIANGLE>;
   readonly weights: Vec3;
   readonly position: Vec3;
   /** Of the front side. */
@@ -70,7 +69,7 @@ const uvEdges = (a: Vec2, b: Vec2, c: Vec2): UvEdges => ({
 });
 
 /** Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs next to nothing. */
-function clearanceOf(instance: Instance, { a, b, c }: Triangle, normal: Vec3): number {
+function clearanceOf(instance: Instance, { a, b, c }: Facet['triangle'], normal: Vec3): number {
   const inMesh = max(abs(a), max(abs(b), abs(c)));
   const size = add(
     combine(abs(instance.axisX), abs(instance.axisY), abs(instance.axisZ), inMesh),

@@ -1,85 +1,66 @@
 // What a ray hits: a walk through the tree of instances, and from each of its leaves through that mesh's own tree.
 import { callDevice } from '../../math/device-call.ts';
-import { readItem } from '../../math/records.ts';
-import { abs, combine, maxComponent, sub, type Vec3 } from '../../math/vector.ts';
+import { readItem, type RecordOf } from '../../math/records.ts';
+import { combine, sub, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
-import { BACK_FACE_BIAS, BVH_END, NONE, SEEN_BY, TRIANGLE } from '../layouts.ts';
+import { BVH_END, NONE, TRIANGLE } from '../layouts.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { nextLeaf, startWalk } from './bvh.ts';
+import { isHidden, judge, type Rules } from './hit-order.ts';
 import { NO_HIT, RAY_START, type Hit, type Place, type Ray } from './ray.ts';
 import { FOUND, SEARCH } from './search-layouts.ts';
 import { isCutAway } from './section.ts';
-import { intersectTriangle, shearRay, type Triangle } from './triangle.ts';
+import { measureHit, pierce, shearOf } from './triangle.ts';
 
-export interface Query {
-  /** For shadow rays: the first hit found on an opaque instance will do. */
-  readonly anyOpaque: boolean;
-  /** Camera rays pass through the backs of single-sided surfaces, as in glTF. */
-  readonly fromCamera: boolean;
-  /** Only hits that come after this one count. */
+export interface Query extends Rules {
   readonly after: Place;
+}
+
+/** As in `INSTANCE`. */
+export interface Placement {
+  readonly inverseX: Vec3;
+  readonly inverseY: Vec3;
+  readonly inverseZ: Vec3;
+  readonly position: Vec3;
 }
 
 export const NEAREST: Query = { anyOpaque: false, fromCamera: false, after: RAY_START };
 
 type Search = { -readonly [Field in keyof Hit]: Hit[Field] };
 
-export const triangleAt = (world: World, instance: Instance, index: number): Triangle =>
+export const triangleAt = (world: World, instance: Instance, index: number): RecordOf<typeof TRIANGLE> =>
   readItem(TRIANGLE, world.scene.geometry, instance.triangles, index);
 
-/** Rounding in t grows with this. */
-export const magnitudeAt = (ray: Ray, t: number): number => t + maxComponent(abs(ray.origin));
-
-const vectorToMesh = (instance: Instance, v: Vec3): Vec3 =>
+export const vectorToMesh = (instance: Placement, v: Vec3): Vec3 =>
   combine(instance.inverseX, instance.inverseY, instance.inverseZ, v);
-
-const comesAfter = (a: Place, b: Place): boolean =>
-  a.depth > b.depth || (a.depth === b.depth && a.instance > b.instance);
+export const pointToMesh = (instance: Placement, point: Vec3): Vec3 =>
+  vectorToMesh(instance, sub(point, instance.position));
 
 /** Brings `nearest` up to date with one instance. Returns true if the search may stop. */
-function searchInstance(
-  world: World,
-  index: number,
-  ray: Ray,
-  { anyOpaque, fromCamera, after }: Query,
-  nearest: Search,
-): boolean {
+function searchInstance(world: World, index: number, ray: Ray, query: Query, nearest: Search): boolean {
   // The direction is not normalised again, so t means the same in the mesh as in the world.
   const instance = instanceAt(world, index);
-  const local = shearRay(
-    vectorToMesh(instance, sub(ray.origin, instance.position)),
-    vectorToMesh(instance, ray.direction),
-  );
-  const walk = startWalk(instance.tree, local.origin, local.direction);
-  if (features.partlySeen && instance.seenBy === (fromCamera ? SEEN_BY.allButCamera : SEEN_BY.cameraOnly))
-    walk.node = BVH_END;
-  const anyHitWillDo = anyOpaque && instance.opaque === 1;
-  const singleSided = features.singleSided && instance.doubleSided === 0;
-  const resumes = features.alpha || features.transmission || features.media || features.shells;
+  const direction = vectorToMesh(instance, ray.direction);
+  const local = { origin: pointToMesh(instance, ray.origin), direction, ...shearOf(direction) };
+  const walk = startWalk(instance.tree, local.origin, direction);
+  if (isHidden(instance, query.fromCamera)) walk.node = BVH_END;
   let done = false;
   while (walk.node !== BVH_END && !done) {
     const leaf = nextLeaf(world.scene.geometry, walk, Math.min(nearest.depth, ray.tMax));
     for (let triangle = leaf.first; triangle < leaf.first + leaf.count; triangle++) {
       const corners = triangleAt(world, instance, triangle);
-      const { t, weights, front } = intersectTriangle(local, corners);
-      if (t > ray.tMin && t < ray.tMax && !isCutAway(world, instance, corners, weights)) {
-        const behind = singleSided && !front;
-        const place = {
-          t,
-          depth: t + magnitudeAt(ray, t) * (behind ? BACK_FACE_BIAS : instance.depthBias),
-          instance: index,
-        };
-        if (
-          !(behind && fromCamera) &&
-          (resumes ? comesAfter(place, after) && comesAfter(nearest, place) : place.depth < nearest.depth)
-        ) {
-          nearest.t = t;
-          nearest.depth = place.depth;
+      const { inside, areas } = pierce(local, corners);
+      if (inside) {
+        const hit = { ...measureHit(local, corners, areas), instance: index, triangle };
+        const { leads, depth, suffices } = judge(ray, query, instance, hit, nearest);
+        if (leads && !isCutAway(world, instance, corners, hit.weights)) {
+          nearest.t = hit.t;
+          nearest.depth = depth;
           nearest.instance = index;
           nearest.triangle = triangle;
-          nearest.weights = weights;
-          nearest.front = front;
-          done = anyHitWillDo;
+          nearest.weights = hit.weights;
+          nearest.front = hit.front;
+          done = suffices;
         }
       }
     }

@@ -1,16 +1,28 @@
 // Watertight ray-triangle intersection, after Woop, Benthin and Wald 2013.
-import type { RecordOf } from '../../math/records.ts';
 import { abs, combine, cross, dot, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import type { TRIANGLE } from '../layouts.ts';
 
-export type Triangle = RecordOf<typeof TRIANGLE>;
+export interface Triangle {
+  readonly a: Vec3;
+  readonly b: Vec3;
+  readonly c: Vec3;
+}
 
-/** A ray with two vectors that project space along it onto a plane, where the ray itself is the point (0, 0). */
-export interface ShearedRay {
-  readonly origin: Vec3;
-  readonly direction: Vec3;
+/** Two vectors that project space along a ray onto a plane, where the ray itself is the point (0, 0). */
+export interface Shear {
   readonly toX: Vec3;
   readonly toY: Vec3;
+}
+
+export interface ShearedRay extends Shear {
+  readonly origin: Vec3;
+  readonly direction: Vec3;
+}
+
+export interface Piercing {
+  /** Whether the ray's line goes through the triangle. */
+  readonly inside: boolean;
+  /** Of the three parts that it cuts the triangle into, each opposite its corner. */
+  readonly areas: Vec3;
 }
 
 export interface TriangleHit {
@@ -20,21 +32,21 @@ export interface TriangleHit {
   readonly front: boolean;
 }
 
-/** Of twice a triangle's area as the ray sees it. Any less could not be divided by. */
-export const LEAST_AREA = 1e-36;
-
 const MISS: TriangleHit = { t: -1, weights: ZERO, front: true };
 
-export function shearRay(origin: Vec3, direction: Vec3): ShearedRay {
+export function shearOf(direction: Vec3): Shear {
   const { x, y, z } = direction;
   const size = abs(direction);
-  if (size.x > size.y && size.x > size.z)
-    return { origin, direction, toX: vec3(-y / x, 1, 0), toY: vec3(-z / x, 0, 1) };
-  if (size.y > size.z) return { origin, direction, toX: vec3(0, -z / y, 1), toY: vec3(1, -x / y, 0) };
-  return { origin, direction, toX: vec3(1, 0, -x / z), toY: vec3(0, 1, -y / z) };
+  const alongX = size.x > size.y && size.x > size.z;
+  const alongY = size.y > size.z;
+  const turned = alongX ? direction : alongY ? vec3(y, z, x) : vec3(z, x, y);
+  const u = -turned.y / turned.x;
+  const v = -turned.z / turned.x;
+  if (alongX) return { toX: vec3(u, 1, 0), toY: vec3(v, 0, 1) };
+  return alongY ? { toX: vec3(0, u, 1), toY: vec3(1, v, 0) } : { toX: vec3(1, 0, u), toY: vec3(0, 1, v) };
 }
 
-export function intersectTriangle(ray: ShearedRay, triangle: Triangle): TriangleHit {
+export function pierce(ray: ShearedRay, triangle: Triangle): Piercing {
   const a = sub(triangle.a, ray.origin);
   const b = sub(triangle.b, ray.origin);
   const c = sub(triangle.c, ray.origin);
@@ -52,15 +64,22 @@ export function intersectTriangle(ray: ShearedRay, triangle: Triangle): Triangle
   const inside =
     (left.x >= right.x && left.y >= right.y && left.z >= right.z) ||
     (left.x <= right.x && left.y <= right.y && left.z <= right.z);
-  if (!inside) return MISS;
+  return { inside, areas: abs(sub(left, right)) };
+}
 
-  const areas = abs(sub(left, right));
+export function measureHit(ray: ShearedRay, triangle: Triangle, areas: Vec3): TriangleHit {
   const total = areas.x + areas.y + areas.z;
   const normal = cross(sub(triangle.b, triangle.a), sub(triangle.c, triangle.a));
   const approach = dot(ray.direction, normal);
-  if (total < LEAST_AREA || approach === 0) return MISS;
+  if (total < 1e-36 || approach === 0) return MISS;
 
   // Measuring along the normal keeps rounding within the plane, which is large on a large triangle, out of t.
   const weights = scale(areas, 1 / total);
-  return { t: dot(combine(a, b, c, weights), normal) / approach, weights, front: approach < 0 };
+  const toPoint = combine(
+    sub(triangle.a, ray.origin),
+    sub(triangle.b, ray.origin),
+    sub(triangle.c, ray.origin),
+    weights,
+  );
+  return { t: dot(toPoint, normal) / approach, weights, front: approach < 0 };
 }

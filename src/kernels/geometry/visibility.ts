@@ -7,7 +7,8 @@ import { crossing, entering, isIn, type Media } from '../media/nesting.ts';
 import { choose } from '../sampler.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
 import { facetAt } from './facet.ts';
-import { intersect, magnitudeAt, type Query } from './intersect.ts';
+import { magnitudeAt } from './hit-order.ts';
+import { intersect, type Query } from './intersect.ts';
 import { NO_HIT, placeOf, type Hit, type Place, type Ray } from './ray.ts';
 import { isSeenThrough } from './shells.ts';
 

@@ -2,7 +2,7 @@
 import { addScaled, dot, mul, negate, ONE, splat, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { facetAt, type Facet } from '../geometry/facet.ts';
-import { magnitudeAt } from '../geometry/intersect.ts';
+import { magnitudeAt } from '../geometry/hit-order.ts';
 import { FAR, type Hit, type Ray } from '../geometry/ray.ts';
 import { departure, surfaceAt, type SurfaceHit } from '../geometry/surface.ts';
 import { goesInwards, nextStop, type Stop } from '../geometry/visibility.ts';

@@ -1,13 +1,13 @@
 // Lowers one kernel: runs its TypeScript on symbolic inputs and keeps the scalar operations that this leaves.
 import type { ESTree } from 'vite';
-import { flagName, type ScalarKernel } from '../ir.ts';
+import { flagName, type Operand, type ScalarKernel } from '../ir.ts';
 import { compact } from '../optimize.ts';
 import { topScope } from './expressions.ts';
 import { InputReader } from './inputs.ts';
 import { memoryAccessors } from './intrinsics.ts';
 import { SubsetError, type Definition } from './modules.ts';
 import { StatementLowering } from './statements.ts';
-import { boolean, expect, number, numberOf, record, type FunctionNode, type Value } from './values.ts';
+import { boolean, expect, isScalar, number, numberOf, record, type FunctionNode, type Value } from './values.ts';
 
 /** The files whose exports are not inlined. */
 export interface Intrinsics {
@@ -42,7 +42,7 @@ class KernelLowering extends StatementLowering {
     this.intrinsics = intrinsics;
   }
 
-  lower(definition: Definition): ScalarKernel {
+  asKernel(definition: Definition): ScalarKernel {
     const { builder } = this;
     const { node, module } = expect(this.valueOf(definition), 'function');
     const reader = new InputReader(builder, this.intrinsics.records);
@@ -54,6 +54,27 @@ class KernelLowering extends StatementLowering {
       inputs: reader.inputs,
       flags: [...this.flags],
       body: [...builder.block, ['result', ...channels]],
+    };
+  }
+
+  asFunction(definition: Definition): ScalarKernel & { outputs: string[][] } {
+    const { builder } = this;
+    const { node, module } = expect(this.valueOf(definition), 'function');
+    const reader = new InputReader(builder, this.intrinsics.records);
+    const args = node.params.map((parameter, index) =>
+      reader.valueOf(annotationOf(parameter)!, module, [String(index)]),
+    );
+    const leavesOf = (value: Value, path: string[]): [string[], Operand][] =>
+      isScalar(value)
+        ? [[path, value.operand]]
+        : builder.entries(expect(value, 'record')).flatMap(([name, field]) => leavesOf(field, [...path, name]));
+    const leaves = leavesOf(this.inline(node, module, args), []);
+    return {
+      name: definition.name,
+      inputs: reader.inputs,
+      flags: [...this.flags],
+      outputs: leaves.map(([path]) => path),
+      body: [...builder.block, ['result', ...leaves.map(([, operand]) => operand)]],
     };
   }
 
@@ -69,13 +90,13 @@ class KernelLowering extends StatementLowering {
   }
 }
 
-export function lowerKernel(definition: Definition, intrinsics: Intrinsics): ScalarKernel {
+export function lower(definition: Definition, intrinsics: Intrinsics, form: 'asKernel' | 'asFunction'): ScalarKernel {
   // Which fields and parameters need to be variables shows only when an assignment is met, after they may have been read.
   const assigned = new Set<string>();
   for (;;) {
     const before = assigned.size;
     const kernel = definition.module.locate(definition.node, () =>
-      new KernelLowering(intrinsics, assigned).lower(definition),
+      new KernelLowering(intrinsics, assigned)[form](definition),
     );
     if (assigned.size === before) return { ...kernel, body: compact(kernel.body) };
   }

@@ -148,7 +148,10 @@ declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
     | 'Pmax'
     | 'Lt'
     | 'Le'
+    | 'Gt'
+    | 'Ge'
     | 'Eq'
+    | 'Ne'
     | 'Splat'
     | 'ReplaceLane';
   type Conversion = 'i32x4TruncSatF32x4S' | 'f32x4ConvertI32x4S';

@@ -9,7 +9,7 @@ import { buildBvh } from '../../../src/packing/geometry/build-bvh.ts';
 import { openBestDevice } from '../../../src/render/devices/open.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 import { searchKernel } from '../../support/devices/search-kernel.ts';
-import { lampAt, levelSquare, meshOf, packSmallScene } from '../../support/small-scenes.ts';
+import { ball, lampAt, levelSquare, meshOf, packSmallScene } from '../../support/small-scenes.ts';
 
 const RAYS = 2001;
 const IN_PACKETS = ['singleSided', 'partlySeen', 'alpha'];
@@ -79,6 +79,20 @@ it('answers a ray alike in any company, even where triangles coincide', async ()
   const rays = randomRays(seededRandom(4));
   const turned = await answers(IN_PACKETS, scene, [...rays.slice(2), ...rays.slice(0, 2)]);
   expect([...turned.slice(-2), ...turned.slice(0, -2)]).toEqual(await answers(IN_PACKETS, scene, rays));
+});
+
+it('enters a box from a point on its very side', async () => {
+  const scene = packSmallScene({ things: [{ mesh: ball(16), material: { doubleSided: true } }] });
+  const rays = [-1, 1].flatMap((x) =>
+    Array.from({ length: 4 }, () => [
+      [x, 0.05, 0.02, 0],
+      [-x, 0, 0, FAR],
+      [0, 0, 0, 0],
+    ]),
+  );
+  const expected = await answers(ALONE, scene, rays);
+  expect(expected.map((answer) => answer[7] > 0 && answer[7] < 0.1)).not.toContain(false);
+  expect(await answers(IN_PACKETS, scene, rays)).toEqual(expected);
 });
 
 it('finds nothing in an empty scene', async () => {

@@ -200,10 +200,10 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
       this.vEmitByType(value, 'vf32');
       em.v128Store(ASKED.start + LANES_BYTES * index);
     });
-    em.localGet(this.vCur).globalGet(deskGlobal);
+    em.globalGet(deskGlobal);
     for (const { name } of [tables, geometry])
       em.localGet(this.locals.get(name)!.index!).i32x4ExtractLane(0).i32Const(4).i32Shl();
-    em.call(SEARCH_FUNCTION);
+    em.localGet(this.vCur).call(SEARCH_FUNCTION);
     return Array.from({ length: 4 * ANSWER.layout.slots }, (_, index) => {
       const local = em.addLocal('v128');
       em.globalGet(deskGlobal)

@@ -6,7 +6,6 @@ import { shuffle } from '../shuffle.ts';
 export type Whole = number;
 /** A local that holds four floats, integers or masks: one for each lane. */
 export type Lanes = number;
-export type Triple = readonly [Lanes, Lanes, Lanes];
 
 export const LANES_BYTES = 16;
 
@@ -16,10 +15,8 @@ const LOAD_SPLAT = [0xfd, 0x09, 2];
 /** Widens a float, adds 1.5 x 2^52 and takes the low bits. The instruction for it checks for overflow, which takes twice as long. */
 const TO_INTEGER = [0xbb, 0x44, 0, 0, 0, 0, 0, 0, 0x38, 0x43, 0xa0, 0xbd, 0xa7];
 
-export const eachAxis = (along: (axis: number) => Lanes): Triple => [along(0), along(1), along(2)];
-
 export class Assembler {
-  readonly em: WasmFunctionEmitter;
+  private readonly em: WasmFunctionEmitter;
 
   constructor(em: WasmFunctionEmitter) {
     this.em = em;
@@ -45,23 +42,13 @@ export class Assembler {
     return this.keep('v128', this.em.v128ConstF32x4(value, value, value, value));
   }
 
-  add = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Add', a, b);
-  sub = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Sub', a, b);
-  mul = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Mul', a, b);
-  div = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Div', a, b);
-  abs = (a: Lanes): Lanes => this.lanes('f32x4Abs', a);
-  /** Both give `a` if either is NaN, or if they are equal. */
-  min = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Pmin', a, b);
-  max = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Pmax', a, b);
-  less = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Lt', a, b);
-  atMost = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Le', a, b);
-  equal = (a: Lanes, b: Lanes): Lanes => this.lanes('f32x4Eq', a, b);
-  and = (...masks: Lanes[]): Lanes => masks.reduce((a, b) => this.lanes('v128And', a, b));
-  or = (...masks: Lanes[]): Lanes => masks.reduce((a, b) => this.lanes('v128Or', a, b));
+  and = (a: Lanes, b: Lanes): Lanes => this.lanes('v128And', a, b);
+  or = (a: Lanes, b: Lanes): Lanes => this.lanes('v128Or', a, b);
   unless = (a: Lanes, mask: Lanes): Lanes => this.lanes('v128Andnot', a, mask);
   select = (mask: Lanes, yes: Lanes, no: Lanes): Lanes => this.lanes('v128Bitselect', yes, no, mask);
+  /** A bit for each lane. */
   any = (mask: Lanes): Whole => this.whole('i32x4Bitmask', mask);
-  dot = (a: Triple, b: Triple): Lanes => eachAxis((axis) => this.mul(a[axis], b[axis])).reduce(this.add);
+  asFloats = (whole: Whole): Lanes => this.lanes('f32x4ConvertI32x4S', this.lanes('i32x4Splat', whole));
 
   /** Picks four of the eight lanes of `a` and `b`. */
   pick(a: Lanes, b: Lanes, picks: number[]): Lanes {

@@ -1,35 +1,37 @@
-// The memory that a thread searches in. Each float of a record takes one slot here, since it has four lanes.
+// The memory that a thread searches in. Values that a loop only reads stay here, which leaves the few registers to the loop.
 import { FOUND, SEARCH } from '../../../../kernels/geometry/search-layouts.ts';
 import { BVH_MOST_CHILDREN, BVH_MOST_DEPTH, INSTANCE } from '../../../../kernels/layouts.ts';
-import { layout, type Layout } from '../../../../math/records.ts';
-import { eachAxis, LANES_BYTES, type Assembler, type Lanes, type Triple, type Whole } from './assembler.ts';
+import { layout, type Layout, type RecordOf } from '../../../../math/records.ts';
+import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
+import type { Given, InLanes } from './inline.ts';
+
+/** The search's first parameter: the address of its thread's desk. */
+export const DESK: Whole = 0;
 
 /** The rays as one tree has them. */
-const RAYS = layout({ origin: 'vec3', direction: 'vec3', inverse: 'vec3', toX: 'vec3', toY: 'vec3' });
+const RAYS = layout({ origin: 'vec3', direction: 'vec3', inverseDirection: 'vec3', toX: 'vec3', toY: 'vec3' });
 
 /** Each step down leaves a node's other children waiting, and the last step writes four entries whatever it met. */
 const MOST_WAITING = (BVH_MOST_CHILDREN - 1) * BVH_MOST_DEPTH + BVH_MOST_CHILDREN;
 
-let free = 0;
-const reserve = (slots: number): number => LANES_BYTES * ((free += slots) - slots);
-
+/** A record on the desk, where each of its floats takes a slot, for the four lanes. All places are in bytes. */
 export interface Place<L extends Layout> {
   readonly layout: L;
-  /** In bytes. */
   readonly start: number;
 }
+export type Rays = Place<typeof RAYS>;
 
+/** For each node that waits in a walk: its address, the address of the distances at which the rays enter it, and those. */
+export type Stack = Readonly<Record<'nodes' | 'entries' | 'distances', number>>;
+
+let free = 0;
+const reserve = (slots: number): number => LANES_BYTES * ((free += slots) - slots);
 const place = <L extends Layout>(of: L): Place<L> => ({ layout: of, start: reserve(4 * of.slots) });
-
-/** Where one walk keeps the nodes that wait, in bytes: their addresses, the addresses of their entry distances, and those distances. */
 const stack = (): Stack => ({
   nodes: reserve(Math.ceil(MOST_WAITING / 4)),
   entries: reserve(Math.ceil(MOST_WAITING / 4)),
   distances: reserve(MOST_WAITING * BVH_MOST_CHILDREN),
 });
-
-export type Stack = Readonly<Record<'nodes' | 'entries' | 'distances', number>>;
-export type Rays = Place<typeof RAYS>;
 
 export const ASKED = place(SEARCH);
 export const ANSWER = place(FOUND);
@@ -39,47 +41,40 @@ export const INSTANCE_STACK = stack();
 export const MESH_STACK = stack();
 /** Zeros, which no instance's transform is. */
 export const NO_INSTANCE = reserve(INSTANCE.slots);
-const SPARE = reserve(1);
 export const DESK_SLOTS = free;
 
-/** Values that a loop only reads stay here, which leaves the few registers to the loop. */
-export class Desk {
-  readonly address: Whole;
-  private readonly code: Assembler;
+type Fetchers<T> = T extends object ? { readonly [Key in keyof T]: Fetchers<T[Key]> } : () => Lanes;
 
-  constructor(code: Assembler, address: Whole) {
-    this.code = code;
-    this.address = address;
-  }
+function fetchers<L extends Layout>({ fields, offsets }: L, fetch: (float: number) => Lanes): Fetchers<RecordOf<L>> {
+  const entries = Object.entries(fields).map(([name, type]) => {
+    const [x, y, z] = [0, 1, 2].map((axis) => () => fetch(offsets[name] + axis));
+    return [name, type === 'float' ? x : { x, y, z }];
+  });
+  return Object.fromEntries(entries) as Fetchers<RecordOf<L>>;
+}
 
-  get<L extends Layout>(at: Place<L>, name: keyof L['fields'], axis = 0): Lanes {
-    return this.code.load(this.address, bytesOf(at, name, axis));
-  }
+export const onDesk = <L extends Layout>(code: Assembler, at: Place<L>): Fetchers<RecordOf<L>> =>
+  fetchers(at.layout, (float) => code.load(DESK, at.start + LANES_BYTES * float));
 
-  getTriple<L extends Layout>(at: Place<L>, name: keyof L['fields']): Triple {
-    return eachAxis((axis) => this.get(at, name, axis));
-  }
+/** One record of the scene, the same in every lane. */
+export const inScene = <L extends Layout>(code: Assembler, of: L, address: Whole): Fetchers<RecordOf<L>> =>
+  fetchers(of, (float) => code.field(address, float));
 
-  put<L extends Layout>(at: Place<L>, name: keyof L['fields'], value: Lanes | Triple): void {
-    [value].flat().forEach((lanes, axis) => this.code.store(this.address, bytesOf(at, name, axis), lanes));
-  }
-
-  /** V8 fetches early and computes as late as it can, and so runs out of registers. Storing a value has it computed now. */
-  settle(value: Lanes): Lanes {
-    this.code.store(this.address, SPARE, value);
-    return value;
-  }
-
-  /** Only in the lanes of `mask`. */
-  update<L extends Layout>(at: Place<L>, name: keyof L['fields'], mask: Lanes, value: Lanes | Triple): void {
-    [value].flat().forEach((lanes, axis) => {
-      this.code.store(this.address, bytesOf(at, name, axis), this.code.select(mask, lanes, this.get(at, name, axis)));
+/** In the lanes of `mask` alone, if there is one. */
+export function put<L extends Layout>(
+  code: Assembler,
+  at: Place<L>,
+  record: Partial<Given<RecordOf<L>>>,
+  mask?: Lanes,
+): void {
+  for (const [name, field] of Object.entries<Given<number> | InLanes<object>>(
+    record as object as Record<string, Lanes>,
+  )) {
+    const parts: Given<number>[] = typeof field === 'object' ? Object.values(field) : [field];
+    parts.forEach((part, axis) => {
+      const bytes = at.start + LANES_BYTES * (at.layout.offsets[name] + axis);
+      const value = typeof part === 'function' ? part() : part;
+      code.store(DESK, bytes, mask === undefined ? value : code.select(mask, value, code.load(DESK, bytes)));
     });
   }
 }
-
-const bytesOf = <L extends Layout>(
-  { layout: { offsets }, start }: Place<L>,
-  name: keyof L['fields'],
-  axis: number,
-): number => start + LANES_BYTES * (offsets[name as string] + axis);

@@ -1,9 +1,17 @@
 // Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be gathered.
-import { BOX_SLACK, LEAST_SLOPE } from '../../../../kernels/geometry/bvh.ts';
+import { enterBox, isWithin } from '../../../../kernels/geometry/bvh.ts';
 import { BVH_NODE } from '../../../../kernels/layouts.ts';
+import { loweredFunction } from '../../../../lowering/lowered.ts';
 import { LANES } from '../shuffle.ts';
-import { eachAxis, LANES_BYTES, type Assembler, type Lanes, type Triple, type Whole } from './assembler.ts';
-import { ANSWER, type Desk, type Rays, type Stack } from './desk.ts';
+import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
+import { ANSWER, DESK, inScene, onDesk, put, type Rays, type Stack } from './desk.ts';
+import { inline } from './inline.ts';
+
+const ENTER_BOX = loweredFunction(enterBox);
+const IS_WITHIN = loweredFunction(isWithin);
+
+/** The reach of a ray that looks no further. */
+export const DONE = -1;
 
 const NODE_BYTES = 16 * BVH_NODE.slots;
 const { offsets } = BVH_NODE;
@@ -12,28 +20,28 @@ export interface Walk {
   readonly root: Whole;
   readonly rays: Rays;
   readonly stack: Stack;
-  /** How far each ray still looks, or a negative number if it is done. The leaves shorten it. */
+  /** How far each ray still looks. The leaves shorten it. */
   readonly reach: Lanes;
 }
 
-export function invert(code: Assembler, desk: Desk, rays: Rays, direction: Triple): void {
-  const least = code.float(LEAST_SLOPE);
-  const reciprocal = (x: Lanes): Lanes => code.div(code.float(1), code.select(code.less(least, code.abs(x)), x, least));
-  desk.put(
-    rays,
-    'inverse',
-    eachAxis((axis) => reciprocal(direction[axis])),
-  );
-}
-
-/** Where each ray enters a node's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
-function entering(code: Assembler, origin: Triple, inverse: Triple, reach: Lanes, node: Whole): Lanes {
-  const toSide = (side: number): Triple =>
-    eachAxis((axis) => code.mul(code.sub(code.field(node, side + axis), origin[axis]), inverse[axis]));
-  const [toLow, toHigh] = [toSide(offsets.min), toSide(offsets.max)];
-  const enter = eachAxis((axis) => code.min(toLow[axis], toHigh[axis])).reduce(code.max, code.float(0));
-  const exit = eachAxis((axis) => code.max(toLow[axis], toHigh[axis])).reduce(code.min, reach);
-  return code.or(enter, code.less(code.mul(exit, code.float(BOX_SLACK)), enter));
+/** Where each ray enters each child's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
+function storeDistances(code: Assembler, { rays, reach }: Walk, children: Whole, count: Whole, to: Whole): void {
+  const { origin, inverseDirection } = onDesk(code, rays);
+  const [from, inverse] = [origin, inverseDirection].map(({ x, y, z }) => ({ x: x(), y: y(), z: z() }));
+  const test = (child: number): void => {
+    const box = inScene(code, BVH_NODE, code.plus(children, child * NODE_BYTES));
+    const { met, enter } = inline(code, ENTER_BOX, from, inverse, box, reach);
+    code.store(to, child * LANES_BYTES, code.or(enter, code.lanes('v128Not', met)));
+  };
+  const testFrom = (child: number): void =>
+    code.when(code.whole('i32GtS', count, code.integer(child)), () => {
+      test(child);
+      if (child + 1 < LANES.length) testFrom(child + 1);
+    });
+  for (const child of [2, 3]) code.store(to, child * LANES_BYTES, code.integers(-1));
+  test(0);
+  test(1);
+  testFrom(2);
 }
 
 /** Lane i of the result is the least of the lanes of the i-th operand. */
@@ -57,26 +65,11 @@ function largestFirst(code: Assembler, keys: Lanes): Lanes {
 }
 
 /** Puts the children that any ray meets on the stack, nearest on top, and returns how many they are. */
-function pushChildren(code: Assembler, desk: Desk, walk: Walk, children: Whole, count: Whole, waiting: Whole): Whole {
-  const { rays, stack, reach } = walk;
+function pushChildren(code: Assembler, walk: Walk, children: Whole, count: Whole, waiting: Whole): Whole {
+  const { stack } = walk;
   // By the time that another node's children take this place on the stack, these are all done.
-  const distances = code.plus(code.advance(desk.address, waiting, LANES.length * LANES_BYTES), stack.distances);
-  const [origin, inverse] = [desk.getTriple(rays, 'origin'), desk.getTriple(rays, 'inverse')];
-  const test = (child: number): void =>
-    code.store(
-      distances,
-      child * LANES_BYTES,
-      entering(code, origin, inverse, reach, code.plus(children, child * NODE_BYTES)),
-    );
-  const testFrom = (child: number): void =>
-    code.when(code.whole('i32GtS', count, code.integer(child)), () => {
-      test(child);
-      if (child + 1 < LANES.length) testFrom(child + 1);
-    });
-  for (const child of [2, 3]) code.store(distances, child * LANES_BYTES, code.integers(-1));
-  test(0);
-  test(1);
-  testFrom(2);
+  const distances = code.plus(code.advance(DESK, waiting, LANES.length * LANES_BYTES), stack.distances);
+  storeDistances(code, walk, children, count, distances);
   const enters = LANES.map((child) => code.load(distances, child * LANES_BYTES));
 
   // The two lowest bits of a distance make room for the number of its child.
@@ -89,7 +82,7 @@ function pushChildren(code: Assembler, desk: Desk, walk: Walk, children: Whole, 
       code.lanes('i32x4Splat', first),
       code.lanes('i32x4Shl', order, code.integer(Math.log2(bytes))),
     );
-  const top = code.advance(desk.address, waiting, 4);
+  const top = code.advance(DESK, waiting, 4);
   code.store(top, stack.nodes, inOrder(children, NODE_BYTES));
   code.store(top, stack.entries, inOrder(distances, LANES_BYTES));
   return code.whole('i32Sub', code.integer(LANES.length), code.whole('i32Popcnt', code.any(nearest)));
@@ -98,24 +91,25 @@ function pushChildren(code: Assembler, desk: Desk, walk: Walk, children: Whole, 
 /** `visit` is given each leaf that a ray meets within its reach, and the mask of those rays. */
 export function walkTree(
   code: Assembler,
-  desk: Desk,
+
   walk: Walk,
   visit: (first: Whole, count: Whole, met: Lanes) => void,
 ): void {
   const { root, stack, reach } = walk;
   const [node, waiting, enter] = [code.plus(root, 0), code.integer(0), code.float(0)];
   code.repeat(() => {
-    const met = code.atMost(enter, code.mul(reach, code.float(BOX_SLACK)));
+    const met = inline(code, IS_WITHIN, enter, reach);
     code.when(code.any(met), () => {
       const [first, count] = [code.wholeField(node, offsets.first), code.wholeField(node, offsets.count)];
-      const tests = code.and(met, code.abs(code.field(node, offsets.count)));
-      desk.put(ANSWER, 'cost', code.add(desk.get(ANSWER, 'cost'), tests));
+      const tests = code.and(met, code.lanes('f32x4Abs', code.field(node, offsets.count)));
+      put(code, ANSWER, { cost: code.lanes('f32x4Add', onDesk(code, ANSWER).cost(), tests) });
+      // A float has the sign of its bits as an integer, and those are at hand sooner.
       code.when(
         code.whole('i32GtS', code.loadInteger(node, 4 * offsets.count), code.integer(0)),
         () => visit(first, count, met),
         () => {
           const childCount = code.whole('i32Sub', code.integer(0), count);
-          const pushed = pushChildren(code, desk, walk, code.advance(root, first, 16), childCount, waiting);
+          const pushed = pushChildren(code, walk, code.advance(root, first, 16), childCount, waiting);
           code.set(waiting, code.whole('i32Add', waiting, pushed));
         },
       );
@@ -123,7 +117,7 @@ export function walkTree(
     code.set(waiting, code.plus(waiting, -1));
     const goesOn = code.whole('i32GeS', waiting, code.integer(0));
     code.when(goesOn, () => {
-      const top = code.advance(desk.address, waiting, 4);
+      const top = code.advance(DESK, waiting, 4);
       code.set(node, code.loadInteger(top, stack.nodes));
       code.set(enter, code.load(code.loadInteger(top, stack.entries)));
     });
