@@ -1,4 +1,5 @@
 // What an OBJ is meant to look like, where the format leaves it unsaid.
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { countTriangles } from '../../../src/formats/obj/count-triangles.ts';
 import { encodeExr } from '../../../src/formats/images/write-image.ts';
@@ -109,6 +110,20 @@ describe('the triangle limit', () => {
     const text =
       'f 1 2 3\r\n \tf\t1/1 2/2  3/3 4/4 \n# f 1 2 3\ng leaf f 1 2 3\nf 1 2 3 # 4 5\nf 1 2\nfoo 1 2 3\rf -1 -2 -3 -4 -5';
     expect(countTriangles(bytesOf(text))).toBe(1 + 2 + 1 + 3);
+  });
+
+  test('is checked by a count that does not depend on how the text falls into words', () => {
+    const corner = fc.constantFrom('1', '-23', '+4', '567/8', '90123//45678', '1/2/3');
+    const blank = fc.constantFrom(' ', '  ', '\t', '     ');
+    const face = fc.array(fc.tuple(blank, corner), { minLength: 3 });
+    const ending = fc.constantFrom('\n', '\r\n', ' \n', '# 1 2 3 4\n', '\ng fff 1 2 3 é\n', '\nv 0.5 1e3 -2\n');
+    fc.assert(
+      fc.property(fc.array(fc.tuple(face, ending)), fc.nat(3), (lines, offset) => {
+        const text = lines.map(([corners, end]) => `f${corners.flat().join('')}${end}`).join('');
+        const triangles = lines.reduce((sum, [corners]) => sum + corners.length - 2, 0);
+        expect(countTriangles(bytesOf('x'.repeat(offset) + text.trimEnd()).subarray(offset))).toBe(triangles);
+      }),
+    );
   });
 
   test('refuses a file before it parses the first line', () => {
