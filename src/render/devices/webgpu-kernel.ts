@@ -7,11 +7,11 @@ import { WebGPUContext } from 'gpu.js/src/backend/web-gpu/context.js';
 import { WGSLFunctionNode } from 'gpu.js/src/backend/web-gpu/function-node.js';
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
-import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
+import type { Dialect, PrintedKernel, Spelling } from '../../lowering/print.ts';
 import type { Launch } from './driver.ts';
 import { GPU_SPELLINGS, nativeFunction } from './gpu-common.ts';
 import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
-import { bindingTextures, textureFetches } from './webgpu-textures.ts';
+import { bindingTextures, declaringTextures, textureFetches } from './webgpu-textures.ts';
 
 /** Images are always buffers. */
 export type Memory = GPUBuffer | GPUTexture;
@@ -44,6 +44,19 @@ export const DIALECT: Dialect = {
   mostVariables: 1800,
   // WGSL's && and || are branches, but gpu.js turns these into selects.
   spellings: { ...GPU_SPELLINGS, '&&': ([a, b]) => `(${a} ? ${b} : false)`, '||': ([a, b]) => `(${a} ? true : ${b})` },
+};
+
+function comparing(operator: '<' | '>'): Spelling {
+  return (operands, bind) => {
+    const [a, b] = operands.map(bind);
+    return `(${a} ${operator} ${b} ? ${a} : ${b})`;
+  };
+}
+
+/** SwiftShader spends most of WGSL's `min` and `max` on looking for NaN. */
+export const EMULATED_DIALECT: Dialect = {
+  ...DIALECT,
+  spellings: { ...DIALECT.spellings, min: comparing('<'), max: comparing('>') },
 };
 
 function fetchFunctions({ name, type }: Input, textured: boolean): NativeFunction[] {
@@ -136,9 +149,8 @@ export class TargetKernel extends WebGPUKernel {
   }
 
   override assembleWGSL(): string {
-    return super
-      .assembleWGSL()
-      .replace(/var<storage, read> (user_slots\d+) : array<f32>/g, this.textured ? 'var $1 : texture_2d<f32>' : '$&')
+    const wgsl = super.assembleWGSL();
+    return (this.textured ? declaringTextures(wgsl) : wgsl)
       .replace(/(?<=var<storage, read> \w+ : )array<f32>/g, 'array<vec4f>')
       .replace(/^fn get_user_[^}]*}/gm, '')
       .replace('let data_index : i32 = ', '$&i32(params.user_firstRow) * i32(params.outputX) + ');

@@ -27,43 +27,86 @@ export function textureOf(device: GPUDevice, data: Float32Array): GPUTexture {
   return texture;
 }
 
+/** Every step is exact in float32, even for an item past slot 2^24, because rows are counted apart from the slots within them. */
+const ADDRESSING = `
+fn rowOf(slot: f32) -> f32 { return floor(slot * ${1 / WIDTH}); }
+fn slotPlace(firstRow: f32, slot: f32, rowHeight: f32) -> vec2f {
+  let row = rowOf(slot);
+  return vec2f(slot * ${1 / WIDTH} - row + ${0.5 / WIDTH}, (firstRow + row + 0.5) * rowHeight);
+}
+fn itemPlace(start: f32, at: f32, stride: f32, offset: f32, rowHeight: f32) -> vec2f {
+  let rest = (start - rowOf(start) * ${WIDTH}) + (at - rowOf(at) * ${WIDTH}) * stride + offset;
+  return slotPlace(rowOf(start) + rowOf(at) * stride, rest, rowHeight);
+}
+fn partOf(slot: vec4f, at: f32) -> f32 {
+  let part = at - 4 * floor(at * 0.25);
+  return select(select(slot.x, slot.y, part == 1), select(slot.z, slot.w, part == 3), part >= 2);
+}`;
+
+/** Through a sampler, which keeps within bounds by itself. The checks that a browser adds to `textureLoad` cost more than the fetch. */
 export function textureFetches(name: string): NativeFunction[] {
-  const fetch = (slot: string): string =>
-    `textureLoad(user_${name}, (vec2i(${slot}) >> vec2u(0, ${Math.log2(WIDTH)})) & vec2i(${WIDTH - 1}), 0)`;
+  const fetch = (place: string, operands: string): string =>
+    `textureSampleLevel(user_${name}, nearest, ${place}(${operands}, rowHeight_${name}), 0)`;
   return [
-    nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return ${fetch('i32(slot)')}; }`, name),
+    nativeFunction('loadSlot', `fn fn_@(slot: f32) -> vec4f { return ${fetch('slotPlace', '0, slot')}; }`, name),
     nativeFunction(
       'loadItem',
       `fn fn_@(start: f32, at: f32, stride: f32, offset: f32) -> vec4f {
-      return ${fetch('i32(start) + i32(at) * i32(stride) + i32(offset)')};
+      return ${fetch('itemPlace', 'start, at, stride, offset')};
     }`,
       name,
     ),
     nativeFunction(
       'loadFloat',
-      `fn fn_@(slot: f32, at: f32) -> f32 { return ${fetch('i32(slot) + (i32(at) >> 2)')}[i32(at) & 3]; }`,
+      `fn fn_@(slot: f32, at: f32) -> f32 { return partOf(${fetch('slotPlace', '0, slot + floor(at * 0.25)')}, at); }`,
       name,
     ),
   ];
 }
 
+/** Turns the `Slots` of a shader from gpu.js into textures, and adds a sampler after its last binding. */
+export function declaringTextures(wgsl: string): string {
+  const buffers = /var<storage, read> user_(slots\d+) : array<f32>/g;
+  const measuring = Array.from(
+    wgsl.matchAll(buffers),
+    ([, name]) => `rowHeight_${name} = 1 / f32(textureDimensions(user_${name}).y);`,
+  );
+  return [
+    wgsl
+      .replace(buffers, 'var user_$1 : texture_2d<f32>; var<private> rowHeight_$1 : f32')
+      .replace('let data_index', `${measuring.join(' ')} $&`),
+    `@group(0) @binding(${wgsl.match(/@binding/g)!.length}) var nearest : sampler;`,
+    ADDRESSING,
+  ].join('\n');
+}
+
+function endingWith<Last, Entry>(last: Last, entries: Entry[]): (Entry | (Last & { binding: number }))[] {
+  return [...entries, { ...last, binding: entries.length }];
+}
+
 /** gpu.js knows only buffers. Given this in place of the device, it binds textures where `isTexture` says. */
 export function bindingTextures(device: GPUDevice, isTexture: (binding: number) => boolean): GPUDevice {
   const texture = { sampleType: 'unfilterable-float' } as const;
+  const sampler = { visibility: GPUShaderStage.COMPUTE, sampler: { type: 'non-filtering' } } as const;
+  const nearest = { resource: device.createSampler() };
   const changed: Partial<GPUDevice> = {
     createBindGroupLayout: ({ entries }) =>
       device.createBindGroupLayout({
-        entries: [...entries].map((entry) =>
-          isTexture(entry.binding) ? { ...entry, buffer: undefined, texture } : entry,
+        entries: endingWith(
+          sampler,
+          Array.from(entries, (entry) => (isTexture(entry.binding) ? { ...entry, buffer: undefined, texture } : entry)),
         ),
       }),
     createBindGroup: ({ layout, entries }) =>
       device.createBindGroup({
         layout,
-        entries: [...entries].map(({ binding, resource }) => {
-          const { buffer } = resource as { buffer: GPUBuffer | GPUTexture };
-          return { binding, resource: buffer instanceof GPUTexture ? buffer.createView() : resource };
-        }),
+        entries: endingWith(
+          nearest,
+          Array.from(entries, ({ binding, resource }) => {
+            const { buffer } = resource as { buffer: GPUBuffer | GPUTexture };
+            return { binding, resource: buffer instanceof GPUTexture ? buffer.createView() : resource };
+          }),
+        ),
       }),
   };
   return new Proxy(device, {

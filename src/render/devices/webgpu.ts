@@ -1,12 +1,20 @@
 // gpu.js's WebGPU back end. Buffers and images are storage buffers.
 /// <reference types="@webgpu/types" />
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
-import type { PrintedKernel } from '../../lowering/print.ts';
+import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
 import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import type { Driver, Executable, Image } from './driver.ts';
 import { isSoftwareRenderer } from './gpu-common.ts';
-import { buildOn, DIALECT, resident, TargetKernel, type Context, type Memory } from './webgpu-kernel.ts';
+import {
+  buildOn,
+  DIALECT,
+  EMULATED_DIALECT,
+  resident,
+  TargetKernel,
+  type Context,
+  type Memory,
+} from './webgpu-kernel.ts';
 import { textureOf } from './webgpu-textures.ts';
 
 /** gpu.js's workgroups are this many pixels a side. */
@@ -26,7 +34,7 @@ class WebgpuDriver implements Driver<Memory> {
   readonly maxImageSide: number;
   readonly details: Driver<Memory>['details'];
   readonly lost: Promise<string>;
-  readonly dialect = DIALECT;
+  readonly dialect: Dialect;
   private readonly context: Context;
   private presenter: { kernel: WebGPUKernel; canvas: OffscreenCanvas; ready: Promise<void> } | undefined;
   /** WebGPU reports errors out of band. The first is thrown when results are next asked for. */
@@ -36,6 +44,7 @@ class WebgpuDriver implements Driver<Memory> {
     const { limits } = device;
     this.context = { device };
     this.software = info?.isFallbackAdapter || isSoftwareRenderer(`${info?.architecture} ${info?.description}`);
+    this.dialect = this.software ? EMULATED_DIALECT : DIALECT;
     const maxBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
     this.maxBufferSlots = Math.min(MAX_SLOTS, Math.floor(maxBytes / 16));
     this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
