@@ -1,6 +1,7 @@
 // Builds the app into dist/app, a static site that works under any path.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { BUILD_TARGETS } from './config/browsers.ts';
+import { inlinePoster } from './config/inline-poster.ts';
 import { pwa } from './config/pwa.ts';
 import { sharedConfig } from './config/shared.ts';
 import { ISOLATION_HEADERS, PAGE_POLICY } from './src/node/server/headers.ts';
@@ -16,7 +17,7 @@ const contentSecurityPolicy: Plugin = {
 
 export default mergeConfig(sharedConfig(), {
   base: './',
-  plugins: [contentSecurityPolicy, pwa()],
+  plugins: [contentSecurityPolicy, inlinePoster, pwa()],
   server: { headers: ISOLATION_HEADERS },
   build: { outDir: 'dist/app', target: BUILD_TARGETS, assetsInlineLimit: 0 },
 } satisfies UserConfig);

@@ -1,25 +1,31 @@
 // How soon the page has something to look at: on a first visit, and after a model is dropped in.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { reference } from '../support/command.ts';
+import { GALLERY } from '../../src/scene/gallery.ts';
+import { reference, ROOT } from '../support/command.ts';
 import { Studio } from '../support/studio.ts';
 import { renderWorker, settle, withPage } from './page.ts';
 import { figure, rounded, target } from './report.ts';
 
 declare const framesAfterMs: number[];
 
-/** Runs in the page. Milliseconds from the start of navigation. */
-async function paintTimes(): Promise<{ first: number; poster: number }> {
+/** Runs in the page. Milliseconds from the start of navigation, with `picture` as the only image that counts as the poster. */
+async function paintTimes(picture: string): Promise<{ first: number; poster: number }> {
   const paints = await new Promise<PerformanceEntryList>((resolve) => {
     new PerformanceObserver((list) => resolve(list.getEntries())).observe({
       type: 'largest-contentful-paint',
       buffered: true,
     });
   });
-  const poster = paints.find((paint) => String(Reflect.get(paint, 'url')).includes('gallery'));
+  // A paint keeps only the start of a data URL, so the whole is looked up in the page's source.
+  const source = new DOMParser().parseFromString(await (await fetch('./')).text(), 'text/html');
+  const isPicture = (url: string): boolean =>
+    url !== '' && Array.from(source.images, ({ src }) => src).find((src) => src.startsWith(url)) === picture;
+  const poster = (paints as LargestContentfulPaint[]).find(({ url, renderTime }) => renderTime > 0 && isPicture(url));
   return {
     first: performance.getEntriesByName('first-contentful-paint')[0].startTime,
-    poster: poster?.startTime ?? Infinity,
+    poster: poster?.renderTime ?? Infinity,
   };
 }
 
@@ -53,7 +59,8 @@ async function measure(page: Page): Promise<void> {
   await page.goto('./');
   await settle(page);
   const sampledAt = await page.evaluate(() => performance.now());
-  const { first, poster } = await page.evaluate(paintTimes);
+  const picture = readFileSync(join(ROOT, `public/gallery/${GALLERY[0].id}.jpg`), 'base64');
+  const { first, poster } = await page.evaluate(paintTimes, `data:image/jpeg;base64,${picture}`);
   figure(
     'A first visit',
     `first paint ${rounded(first)} ms, picture ${rounded(poster)} ms, first whole sample ${rounded(sampledAt)} ms`,

@@ -7,7 +7,7 @@ import { followProbe } from '../inspector/inspection.ts';
 import { onLaunchFiles } from '../pwa/index.ts';
 import { watchForLongWaits } from '../report/slow-notice.ts';
 import { keepScene, restoreScene } from '../scenes/working-scene.ts';
-import { retirePoster } from '../stage/poster.tsx';
+import { clearAroundPoster, retirePoster } from '../stage/poster.tsx';
 import { showScenes } from '../state/renderer.ts';
 import { endGesture, sceneName } from '../state/scene.ts';
 import { trackSelection } from '../state/selection.ts';
@@ -25,7 +25,7 @@ function watchGestures(): void {
 
 export async function start(root: HTMLElement): Promise<void> {
   followTheme();
-  root.replaceChildren();
+  clearAroundPoster(root);
   // What the user did before the last scene is back would be overwritten by it.
   root.inert = true;
   render(<App />, root);

@@ -1,12 +1,25 @@
 // A ready-made picture of the opening scene, which a newcomer sees until the first whole sample of it is there. index.html starts with the same.
 import { effect, signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { GALLERY } from '../../scene/gallery.ts';
 import { isFirstLook } from '../scenes/working-scene.ts';
 import { writePreference } from '../state/preferences.ts';
 import { channel, fatalFault, status } from '../state/renderer.ts';
 
 const shown = signal(true);
+let source: string | undefined;
+
+/** Leaves only the poster and what holds it, for Preact to adopt. A new image in its place would have to load and be painted again. */
+export function clearAroundPoster(root: HTMLElement): void {
+  const poster = root.querySelector('.poster');
+  source = poster?.getAttribute('src') ?? undefined;
+  const clear = (parent: Node): void => {
+    for (const child of Array.from(parent.childNodes)) {
+      if (child.contains(poster)) clear(child);
+      else child.remove();
+    }
+  };
+  clear(root);
+}
 
 /** To be called once the scene to start with is known. */
 export function retirePoster(): void {
@@ -24,4 +37,4 @@ export function retirePoster(): void {
 }
 
 export const Poster = (): VNode | null =>
-  shown.value ? <img class="poster" src={`./gallery/${GALLERY[0].id}.jpg`} alt="" /> : null;
+  shown.value ? <img class="poster" src={source} alt="" decoding="sync" /> : null;
