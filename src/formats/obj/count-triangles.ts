@@ -12,15 +12,23 @@ const LOWER_F = 0x66;
 const EACH = 0x01010101;
 const HIGH_BITS = ~0x7f7f7f7f;
 
+/** A short function that is called often is compiled better than one long loop. */
+const STRETCH = 65_536;
+
 const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
 const isLineBreak = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
-const hasZeroByte = (word: number): boolean => ((word - EACH) & ~word & HIGH_BITS) !== 0;
 
-/** The place of the next "f", or one past the last byte. */
-function nextF(text: Uint8Array, words: DataView, from: number): number {
+/** Zero unless one of the four bytes is an "f". */
+function fBits(words: DataView, at: number): number {
+  const word = words.getInt32(at, true) ^ (LOWER_F * EACH);
+  return (word - EACH) & ~word & HIGH_BITS;
+}
+
+/** The place of the next "f", or else `end`. */
+function nextF(text: Uint8Array, words: DataView, from: number, end: number): number {
   let at = from;
-  while (at + 4 <= text.length && !hasZeroByte(words.getInt32(at, true) ^ (LOWER_F * EACH))) at += 4;
-  while (at < text.length && text[at] !== LOWER_F) at++;
+  while (at + 12 <= end && (fBits(words, at) | fBits(words, at + 4) | fBits(words, at + 8)) === 0) at += 12;
+  while (at < end && text[at] !== LOWER_F) at++;
   return at;
 }
 
@@ -30,17 +38,13 @@ function beginsFace(text: Uint8Array, at: number): boolean {
   return isBlank(text[at + 1]) && (before < 0 || isLineBreak(text[before]));
 }
 
-/** Never too many: it passes over rare spellings, such as capitals and the rest of a continued line. */
-export function countTriangles(text: Uint8Array): number {
-  const words = new DataView(text.buffer, text.byteOffset, text.length);
+/** Of the faces that begin in this stretch, wherever they end. */
+function trianglesFrom(text: Uint8Array, words: DataView, start: number, end: number): number {
   const { length } = text;
   let triangles = 0;
-  for (
-    let at = nextF(text, words, 0);
-    at < length;
-    at = text[at + 1] === LOWER_F ? at + 1 : nextF(text, words, at + 1)
-  ) {
-    if (!beginsFace(text, at)) continue;
+  for (let at = start; at < end; at++) {
+    if (text[at] !== LOWER_F) at = nextF(text, words, at, end);
+    if (at === end || !beginsFace(text, at)) continue;
     let corners = 0;
     let wasInk = 0;
     for (at++; at + 4 <= length; at += 4) {
@@ -59,5 +63,14 @@ export function countTriangles(text: Uint8Array): number {
     }
     if (corners > 2) triangles += corners - 2;
   }
+  return triangles;
+}
+
+/** Never too many: it passes over rare spellings, such as capitals and the rest of a continued line. */
+export function countTriangles(text: Uint8Array): number {
+  const words = new DataView(text.buffer, text.byteOffset, text.length);
+  let triangles = 0;
+  for (let start = 0; start < text.length; start += STRETCH)
+    triangles += trianglesFrom(text, words, start, Math.min(start + STRETCH, text.length));
   return triangles;
 }

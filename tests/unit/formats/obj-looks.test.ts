@@ -126,6 +126,9 @@ describe('the triangle limit', () => {
     );
   });
 
+  test('is checked by a count that takes each face of a long file once', () =>
+    expect(countTriangles(bytesOf('f 1 2 3 4\ng leaf 1 2 3\n'.repeat(70_000)))).toBe(140_000));
+
   test('refuses a file before it parses the first line', () => {
     const file = Buffer.concat([
       Buffer.from('v not a number\n'),
