@@ -4,7 +4,7 @@ import type { Block } from '../../../src/lowering/ir.ts';
 import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
 import { flatten, specialize } from '../../../src/lowering/optimize.ts';
 import { print } from '../../../src/lowering/print.ts';
-import { DIALECT, TargetKernel, type Context } from '../../../src/render/devices/webgpu-kernel.ts';
+import { DIALECT, EMULATED_DIALECT, TargetKernel, type Context } from '../../../src/render/devices/webgpu-kernel.ts';
 import { allKernels } from '../../support/devices/all-kernels.ts';
 
 const KERNELS = allKernels();
@@ -47,7 +47,7 @@ describe.each(KERNELS.map((kernel) => [kernel.name, kernel] as const))('%s', (_,
   const body = specialize(kernel);
 
   test.each(['real', 'software'])('fits WGSL and WebGPU, as a %s GPU gets it', (gpu) => {
-    const wgsl = wgslOf(kernel, gpu === 'real' ? body : flatten(body));
+    const wgsl = gpu === 'real' ? wgslOf(kernel, body) : wgslOf(kernel, flatten(body), EMULATED_DIALECT);
     const [uniforms] = /struct Params \{[^}]*\}/.exec(wgsl)!;
     const [, across, up] = /@workgroup_size\((\d+), (\d+)/.exec(wgsl)!.map(Number);
     expect(variableBytes(wgsl), 'bytes of variables in a function').toBeLessThanOrEqual(8192);
