@@ -4,7 +4,7 @@ import { sceneIdOf } from '../../render/stills/fingerprint.ts';
 import type { Still, StillOutput } from '../../render/stills/types.ts';
 import type { JobRenderer, RenderJob } from './job.ts';
 
-type Render = <Output extends StillOutput>(job: RenderJob<Output>) => Promise<Still<Output>>;
+export type Render = <Output extends StillOutput>(job: RenderJob<Output>) => Promise<Still<Output>>;
 
 async function openRenderer(backend: Backend, threads: number | undefined): Promise<JobRenderer> {
   if (backend === 'webasm' || backend === 'cpu')

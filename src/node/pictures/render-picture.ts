@@ -2,8 +2,8 @@
 import { shapeFor } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
 import type { StillReport } from '../../render/stills/types.ts';
-import { prepareOutput } from '../files/output.ts';
-import { renderJob } from '../jobs/render-job.ts';
+import { prepareOutput, type Output } from '../files/output.ts';
+import { withRenderer, type Render } from '../jobs/render-job.ts';
 import { warnOnce, type RenderListener } from '../listener.ts';
 import { pictureSize } from '../opening/adjust-scene.ts';
 import { openScene } from '../opening/open-scene.ts';
@@ -27,8 +27,18 @@ export async function renderPicture(
   options: RenderOptions,
   listener: RenderListener,
 ): Promise<PictureResult> {
-  const { backend, threads, firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = options;
   const output = await prepareOutput(options.out);
+  return withRenderer(options, (render) => renderWith(render, path, output, options, listener));
+}
+
+async function renderWith(
+  render: Render,
+  path: string,
+  output: Output,
+  options: RenderOptions,
+  listener: RenderListener,
+): Promise<PictureResult> {
+  const { firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = options;
   listener.onActivity('Reading');
   const scene = await openScene(path, options);
   const size = pictureSize(options, shapeFor(scene.document.camera));
@@ -48,12 +58,10 @@ export async function renderPicture(
 
   let hasNewSamples = false;
   listener.onStart(stop, () => hasNewSamples);
-  const still = await renderJob({
+  const still = await render({
     scene,
     size,
     firstSample,
-    backend,
-    threads,
     onWarnings,
     options: {
       outputs: output.needs,

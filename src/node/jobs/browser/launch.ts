@@ -1,4 +1,4 @@
-// Opens one page in a headless browser of its own, which ends when this process does.
+// Starts a headless browser for one page. It ends when this process does.
 import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
@@ -27,9 +27,10 @@ export function adaptersToTry(): Adapter[] {
     : ['hardware', 'software'];
 }
 
-export interface OpenPage {
+export interface Browser {
   /** Resolves with the reason if the browser exits or the page crashes. */
   readonly ended: Promise<string>;
+  open(url: string): void;
   close(): Promise<void>;
 }
 
@@ -55,6 +56,10 @@ function flagsFor(adapter: Adapter, profile: string): string[] {
   ];
 }
 
+/** Runs the rest of a command line and then removes the profile, even if a signal has ended this process meanwhile. */
+const tidyingAfter = (profile: string): string[] =>
+  process.platform === 'win32' ? [] : ['/bin/sh', '-c', '"$@"; code=$?; rm -rf -- "$0"; exit $code', profile];
+
 /** Ends whatever is left of the browser: a GPU process that is stuck compiling would outlive the rest. */
 function destroy(browser: ChildProcess, profile: string): void {
   try {
@@ -66,14 +71,12 @@ function destroy(browser: ChildProcess, profile: string): void {
   rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
 }
 
-export async function openPage(url: string, adapter: Adapter): Promise<OpenPage> {
+export async function launchBrowser(adapter: Adapter): Promise<Browser> {
   const program = findChromium();
   const profile = await mkdtemp(join(tmpdir(), 'raystep-browser-'));
   // Detached, so that Ctrl-C reaches only us and the picture can still be fetched. The browser exits when its debugging pipe closes.
-  const browser = spawn(program, flagsFor(adapter, profile), {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
-  });
+  const [command, ...args] = [...tidyingAfter(profile), program, ...flagsFor(adapter, profile)];
+  const browser = spawn(command, args, { detached: true, stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] });
   const cleanUp = (): void => destroy(browser, profile);
   process.once('exit', cleanUp);
   const [log, commands, events] = browser.stdio.slice(2) as [Readable, Writable, Readable];
@@ -99,10 +102,10 @@ export async function openPage(url: string, adapter: Adapter): Promise<OpenPage>
   });
 
   send('Target.setDiscoverTargets', { discover: true });
-  // Not as an argument, which other users of the machine could read.
-  send('Target.createTarget', { url });
   return {
     ended: Promise.race([exited, crashed]),
+    // Not as an argument, which other users of the machine could read.
+    open: (url) => void send('Target.createTarget', { url }),
     async close() {
       send('Browser.close');
       await Promise.race([exited, setTimeout(KILL_AFTER_MS, undefined, { ref: false })]);

@@ -9,7 +9,7 @@ import { appHeaders } from '../../server/headers.ts';
 import type { JobRenderer, PreparedJob } from '../job.ts';
 import { builtFolder } from '../../server/package-folders.ts';
 import { folderHandler, listenOnLoopback, type Handler } from '../../server/static-server.ts';
-import { adaptersToTry, openPage, type Adapter } from './launch.ts';
+import { adaptersToTry, launchBrowser, type Browser } from './launch.ts';
 import type { PageEvent, PageJob } from './protocol.ts';
 
 const PAGE =
@@ -58,7 +58,8 @@ class JobPage {
   #closers: (() => Promise<void>)[] = [];
   #startTimer: NodeJS.Timeout | undefined;
 
-  async start(adapter: Adapter, job: PreparedJob): Promise<Still> {
+  async start(browser: Browser, job: PreparedJob): Promise<Still> {
+    this.#closers.push(() => browser.close());
     const outcome = this.#place(job);
     const base = `/${crypto.randomUUID()}/`;
     this.#startTimer = setTimeout(
@@ -67,9 +68,8 @@ class JobPage {
     ).unref();
     const server = await listenOnLoopback(0, this.#handler(base, job));
     this.#closers.push(() => server.close());
-    const page = await openPage(new URL(base, server.url).href, adapter);
-    this.#closers.unshift(() => page.close());
-    void page.ended.then((reason) => this.#fail(reason));
+    browser.open(new URL(base, server.url).href);
+    void browser.ended.then((reason) => this.#fail(reason));
     return stillOf(await outcome);
   }
 
@@ -131,6 +131,8 @@ class JobPage {
 /** Keeps to the first adapter that renders the first job. */
 export class BrowserRenderer implements JobRenderer {
   #page: JobPage | undefined;
+  /** Starts up while the scene is read. If it cannot, the first job tries again and says why. */
+  #spare: Promise<Browser | undefined> | undefined = launchBrowser(adaptersToTry()[0]).catch(() => undefined);
 
   async render<Output extends StillOutput>(job: PreparedJob<Output>): Promise<Still<Output>> {
     if (this.#page) return this.#page.render(job);
@@ -138,7 +140,7 @@ export class BrowserRenderer implements JobRenderer {
     for (const adapter of adaptersToTry()) {
       this.#page = new JobPage();
       try {
-        return await this.#page.start(adapter, job);
+        return await this.#page.start((await this.#takeSpare()) ?? (await launchBrowser(adapter)), job);
       } catch (error) {
         failure = error;
         await this.close();
@@ -148,7 +150,14 @@ export class BrowserRenderer implements JobRenderer {
   }
 
   async close(): Promise<void> {
+    await (await this.#takeSpare())?.close();
     await this.#page?.close();
     this.#page = undefined;
+  }
+
+  async #takeSpare(): Promise<Browser | undefined> {
+    const spare = this.#spare;
+    this.#spare = undefined;
+    return spare;
   }
 }
