@@ -1,34 +1,26 @@
 // A quick count of an OBJ's triangles, so that a file past the limit is refused before any number in it is parsed.
-// It takes four bytes at a time where it can, as a little-endian word.
-const TAB = 0x09;
-const LINE_FEED = 0x0a;
-const RETURN = 0x0d;
-const SPACE = 0x20;
-const HASH = 0x23;
-const BACKSLASH = 0x5c;
-const LOWER_F = 0x66;
-
-/** Times a byte, this gives a word of four of them. Times a word, it sums the bytes in the highest. */
-const EACH = 0x01010101;
-const HIGH_BITS = ~0x7f7f7f7f;
+// It takes four bytes at a time where it can, as a little-endian word. Bytes are literals, because the bundler turns a module's
+// constants into variables, with which these loops take half as long again.
 
 /** A short function that is called often is compiled better than one long loop. */
 const STRETCH = 65_536;
 
-const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB;
-const isLineBreak = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
+const isF = (byte: number): boolean => byte === 0x66;
+const isBlank = (byte: number): boolean => byte === 0x20 || byte === 0x09;
+const isLineBreak = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
+const isHashOrBackslash = (byte: number): boolean => byte === 0x23 || byte === 0x5c;
 
 /** Zero unless one of the four bytes is an "f". */
 function fBits(words: DataView, at: number): number {
-  const word = words.getInt32(at, true) ^ (LOWER_F * EACH);
-  return (word - EACH) & ~word & HIGH_BITS;
+  const word = words.getInt32(at, true) ^ 0x66666666;
+  return (word - 0x01010101) & ~word & 0x80808080;
 }
 
 /** The place of the next "f", or else `end`. */
 function nextF(text: Uint8Array, words: DataView, from: number, end: number): number {
   let at = from;
   while (at + 12 <= end && (fBits(words, at) | fBits(words, at + 4) | fBits(words, at + 8)) === 0) at += 12;
-  while (at < end && text[at] !== LOWER_F) at++;
+  while (at < end && !isF(text[at])) at++;
   return at;
 }
 
@@ -43,23 +35,24 @@ function trianglesFrom(text: Uint8Array, words: DataView, start: number, end: nu
   const { length } = text;
   let triangles = 0;
   for (let at = start; at < end; at++) {
-    if (text[at] !== LOWER_F) at = nextF(text, words, at, end);
+    if (!isF(text[at])) at = nextF(text, words, at, end);
     if (at === end || !beginsFace(text, at)) continue;
     let corners = 0;
     let wasInk = 0;
     for (at++; at + 4 <= length; at += 4) {
-      const word = words.getInt32(at, true) ^ (SPACE * EACH);
+      const word = words.getInt32(at, true) ^ 0x20202020;
       // Spaces are now 0, and digits, signs and slashes from 8 to 31. Any other byte ends the quick part.
-      const ink = ((word >> 3) | (word >> 4)) & EACH;
+      const ink = ((word >> 3) | (word >> 4)) & 0x01010101;
       if ((word & ~Math.imul(ink, 31)) !== 0) break;
-      corners += Math.imul(ink & ~((ink << 8) | wasInk), EACH) >> 24;
+      // The product sums the four bytes in its highest.
+      corners += Math.imul(ink & ~((ink << 8) | wasInk), 0x01010101) >> 24;
       wasInk = ink >> 24;
     }
     for (; at < length; at++) {
       const byte = text[at];
-      if (isLineBreak(byte) || byte === HASH || byte === BACKSLASH) break;
-      if (wasInk === 0 && byte > SPACE && byte < 0x80) corners++;
-      wasInk = byte > SPACE ? 1 : 0;
+      if (isLineBreak(byte) || isHashOrBackslash(byte)) break;
+      if (wasInk === 0 && byte > 0x20 && byte < 0x80) corners++;
+      wasInk = byte > 0x20 ? 1 : 0;
     }
     if (corners > 2) triangles += corners - 2;
   }
