@@ -14,6 +14,12 @@ import type { PageEvent, PageJob } from './protocol.ts';
 
 const PAGE =
   '<!doctype html><meta charset="utf-8"><title>Raystep</title><body><script type="module" src="command-page.js"></script>';
+/** A GPU needs no shared memory, and to isolate the page the browser would start a second process for it. */
+const PAGE_HEADERS = {
+  ...appHeaders('.html'),
+  'Cross-Origin-Opener-Policy': 'unsafe-none',
+  'Content-Type': 'text/html',
+};
 const START_TIMEOUT_MS = 120_000;
 
 function pageJobOf({ backend, scene, settings, options }: PreparedJob): PageJob {
@@ -112,8 +118,7 @@ class JobPage {
     const scripts = folderHandler(builtFolder('browser'), appHeaders, base);
     return async (request, response) => {
       const route = request.url?.startsWith(base) ? request.url.slice(base.length) : undefined;
-      if (route === '')
-        return void response.writeHead(200, { ...appHeaders('.html'), 'Content-Type': 'text/html' }).end(PAGE);
+      if (route === '') return void response.writeHead(200, PAGE_HEADERS).end(PAGE);
       if (route === 'job') {
         clearTimeout(this.#startTimer);
         while (!this.#order) await new Promise<void>((resolve) => (this.#deliver = resolve));
