@@ -1,13 +1,29 @@
-// The guide kernel: what a pixel shows, for the denoiser. Its path takes the integrator's steps, but seeks no light and makes no noise.
-import { add, maxComponent, min, mul, ONE, scale, vec4, ZERO, type Vec3, type Vec4 } from '../math/vector.ts';
-import { encodeGuides } from './guides.ts';
+// The guide kernel: what a pixel shows, for the denoiser. Its path takes the integrator's steps, but ends at the first matte surface.
+import { loadPixel } from '../math/records.ts';
+import { clamp } from '../math/scalar.ts';
+import {
+  add,
+  luminance,
+  maxComponent,
+  min,
+  mul,
+  ONE,
+  scale,
+  vec4,
+  ZERO,
+  type Vec3,
+  type Vec4,
+} from '../math/vector.ts';
+import { encodeGuides, UNTRACED } from './guides.ts';
+import { emissionToward } from './lights/area.ts';
 import { environmentToward } from './lights/environment.ts';
 import { backdropDirection, groundTint, hasGround } from './lights/ground.ts';
 import { glowPatternAt } from './materials/appearance.ts';
-import { GREEN, rollDice, startPath } from './path/path.ts';
+import { lightFromSample } from './path/gather.ts';
+import { blankVertex, GREEN, rollDice, startPath } from './path/path.ts';
 import { scatter, takeTurn } from './path/scatter.ts';
-import { albedoAt, escaped, followRay, normalAt, siteOf, type Site } from './path/site.ts';
-import type { SampleRange } from './trace-inputs.ts';
+import { albedoAt, canAimFrom, escaped, followRay, normalAt, siteOf, type Site } from './path/site.ts';
+import type { TraceInputs } from './trace-inputs.ts';
 import { openWorld, type World } from './world.ts';
 
 /** In place of random numbers, these take the likelier way at glass, and always survive the roulette. */
@@ -15,20 +31,35 @@ const LIKELIEST_WAY = vec4(0.5, 0.5, 0.5, 0);
 /** These get through all but a dense medium. */
 const FAR_FLIGHT = vec4(0.99, 0.5, 0, 0);
 
+/** Light beyond all reason must not overflow the sum. */
+const BRIGHTEST = 1e12;
+
+function measured(light: Vec3): number {
+  const value = luminance(light);
+  return Number.isFinite(value) ? clamp(value, 0, BRIGHTEST) : 0;
+}
+
+const glowOf = (world: World, { facet, heading, bsdf }: Site): Vec3 =>
+  mul(emissionToward(world, facet, heading), bsdf.emissionScale);
+
 /** A pattern on a display is detail to be kept, just as a texture is. */
 function colorOf(world: World, site: Site): Vec3 {
   if (site.isParticle) return albedoAt(site);
   return min(add(albedoAt(site), glowPatternAt(world.scene, site.surface.material, site.surface.coordinates)), ONE);
 }
 
+export interface GuideInputs extends TraceInputs {
+  /** Whether to find the direct light, which is aimed at with the very numbers that the integrator takes. */
+  readonly lit: boolean;
+}
+
 /** The mean over the samples: see `guides.ts`. */
-export function guideKernel(
-  x: number,
-  y: number,
-  { settings, left, bottom, firstSample, sampleCount }: SampleRange,
-): Vec4 {
+export function guideKernel(x: number, y: number, inputs: GuideInputs): Vec4 {
+  const { settings, left, bottom, firstSample, sampleCount } = inputs;
+  if (inputs.masked && loadPixel(inputs.mask, x, y).w !== 0) return UNTRACED;
+
   const world = openWorld(settings.scene);
-  const sums = { albedo: ZERO, normal: ZERO, distance: 0, hits: 0, cost: 0 };
+  const sums = { albedo: ZERO, normal: ZERO, distance: 0, hits: 0, direct: 0, cost: 0 };
   for (let sample = firstSample; sample < firstSample + sampleCount; sample++) {
     const path = { ...startPath(world, settings, left + x, bottom + y, sample), channel: GREEN, throughput: ONE };
     let albedo = ONE;
@@ -36,7 +67,8 @@ export function guideKernel(
     while (path.alive) {
       path.alive = false;
       const { throughput, steps } = path;
-      const arrival = followRay(world, settings, path, { ...FAR_FLIGHT, w: rollDice(world, path).travel.w });
+      const dice = rollDice(world, path);
+      const arrival = followRay(world, settings, path, { ...FAR_FLIGHT, w: dice.travel.w });
       // Fog is no tint on what lies behind it, and chance must not brighten a guide.
       path.throughput = maxComponent(arrival.albedo) > 0 ? throughput : path.throughput;
       albedo = path.throughput;
@@ -55,8 +87,11 @@ export function guideKernel(
         albedo = mul(albedo, groundTint(world, environmentToward(world, backdropDirection(world, path.ray)).radiance));
       }
       normal = normalAt(site);
-      if (!site.isParticle && site.bsdf.showsImage && takeTurn(world, settings, path, site))
-        scatter(world, path, site, LIKELIEST_WAY);
+      if (inputs.lit && !site.isParticle) sums.direct += measured(mul(path.throughput, glowOf(world, site)));
+      if (!takeTurn(world, settings, path, site)) continue;
+      if (!site.isParticle && site.bsdf.showsImage) scatter(world, path, site, LIKELIEST_WAY);
+      else if (inputs.lit && canAimFrom(world, site))
+        sums.direct += measured(lightFromSample(world, settings, path, site, dice.light, blankVertex()));
     }
     sums.albedo = add(sums.albedo, albedo);
     sums.normal = add(sums.normal, normal);
@@ -65,6 +100,7 @@ export function guideKernel(
     albedo: scale(sums.albedo, 1 / sampleCount),
     normal: scale(sums.normal, 1 / sampleCount),
     distance: sums.distance / Math.max(sums.hits, 1),
+    direct: sums.direct / sampleCount,
     cost: sums.cost / sampleCount,
   });
 }

@@ -2,7 +2,7 @@
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { mix, scale4, vec4, type Vec4 } from '../../math/vector.ts';
 import { lerp } from '../../math/scalar.ts';
-import { decodeGuides, encodeGuides, type Guides } from '../guides.ts';
+import { decodeGuides, encodeGuides, isUntraced, UNTRACED, type Guides } from '../guides.ts';
 
 export interface AccumulateInputs {
   readonly mean: Pixels;
@@ -41,13 +41,16 @@ export function mixGuides(a: Guides, b: Guides, share: number): Guides {
     albedo: mix(a.albedo, b.albedo, share),
     normal: mix(a.normal, b.normal, share),
     distance: lerp(a.distance, b.distance, share),
+    direct: lerp(a.direct, b.direct, share),
     cost: lerp(a.cost, b.cost, share),
   };
 }
 
 export function mergeGuidesKernel(x: number, y: number, { older, newer, share }: MergeGuidesInputs): Vec4 {
+  const added = loadPixel(newer, x, y);
+  if (isUntraced(added)) return UNTRACED;
   const a = decodeGuides(loadPixel(older, x, y));
-  const b = decodeGuides(loadPixel(newer, x, y));
+  const b = decodeGuides(added);
   // A distance is the mean over the rays that met a surface, so the sky's 0 takes no part.
   const distance =
     Math.min(a.distance, b.distance) > 0 ? lerp(a.distance, b.distance, share) : Math.max(a.distance, b.distance);

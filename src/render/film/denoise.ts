@@ -1,5 +1,6 @@
 // Runs the denoiser's kernels over a film.
 import { filterKernel, type FilterTuning } from '../../kernels/film/denoise/filter.ts';
+import { featuresKernel, fitKernel } from '../../kernels/film/denoise/fit.ts';
 import { recombineKernel, separateKernel } from '../../kernels/film/denoise/light.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import type { DeviceImage } from '../device.ts';
@@ -7,11 +8,15 @@ import type { Layers } from './layers.ts';
 
 const SEPARATE = lowered(separateKernel);
 const FILTER = lowered(filterKernel);
+const FEATURES = lowered(featuresKernel);
+const FIT = lowered(fitKernel);
 const RECOMBINE = lowered(recombineKernel);
 
-const STEPS = [1, 2, 4, 8, 16];
+/** After the first pass, whose step is 1. */
+const STEPS = [2, 4, 8];
 
 /** The widest pass evens out the blotches of the first samples, and later has nothing left to do. */
+const WIDEST_STEP = 16;
 const MOST_SAMPLES_FOR_WIDEST = 15;
 
 // Both were fitted to the reference scenes and to as many real models, from 1 to 64 samples.
@@ -30,34 +35,56 @@ const LATER_PASSES: FilterTuning = {
   leniency: 64,
 };
 
+// These and the fit's own constants were fitted together, at 16 samples, to thirteen reference scenes, gallery scenes and real models.
+const BEFORE_FIT: FilterTuning = {
+  tap: { weight: 1.4, light: 0.12, normal: 0.048, albedo: 110, depth: 20 },
+  pair: { weight: 1, light: 0.0053, normal: 0.13, albedo: 36, depth: 1.2 },
+  spread: 0.012,
+  leniency: 0.2,
+};
+const AFTER_FIT: FilterTuning = {
+  tap: { weight: 0.13, light: 0.17, normal: 0.51, albedo: 5.9, depth: 5.5 },
+  pair: { weight: 1.6, light: 0.08, normal: 710, albedo: 69, depth: 580 },
+  spread: 0.0072,
+  leniency: 30,
+};
+
 /** Comparing patches costs as much as all the rest, which a moving frame cannot afford. */
 const LEAST_SAMPLES_FOR_PATCHES = 2;
 
-/** How far away a pixel can affect another: the steps, one pixel for pooling variances, and one for patches. */
-export const DENOISER_REACH = STEPS.reduce((sum, step) => sum + step, 2);
+/** With fewer, the rays that the fit needs would take longer than the samples. */
+const LEAST_SAMPLES_TO_FIT = 16;
+export const MOST_GUIDE_SAMPLES = 64;
 
-/** Once the light is fairly clean, guides with more samples than it has also take the noise out of textures and outlines. */
-export function guideSamplesFor(samples: number): number {
-  if (samples < 16) return samples;
-  return samples < 64 ? 32 : 64;
-}
+/** The fit pays only while the guides at edges have more samples than the light. */
+export const isFitted = (samples: number): boolean => samples >= LEAST_SAMPLES_TO_FIT && samples < MOST_GUIDE_SAMPLES;
+
+/** How far away a pixel can affect another: the steps, one pixel for pooling variances, and one for patches. With the fit it is less. */
+export const DENOISER_REACH = [...STEPS, WIDEST_STEP].reduce((sum, step) => sum + step, 3);
+
+/** In every pixel. Edges take more: see `guide-layers.ts`. */
+export const guideSamplesFor = (samples: number): number => Math.min(samples, MOST_GUIDE_SAMPLES);
 
 /** Leaves the result in the `scratch` layer. The mean, its statistics and the guides must be there. */
 export async function denoise(layers: Layers, samples: number): Promise<DeviceImage> {
-  const [mean, guides] = [layers.get('mean'), layers.get('guides')];
-  const noisy = await layers.draw('noise', SEPARATE, { mean, statistics: layers.get('statistics'), guides });
-  let light = noisy;
-  for (const step of samples > MOST_SAMPLES_FOR_WIDEST ? STEPS.slice(0, -1) : STEPS) {
+  const [mean, guides, matched] = [layers.get('mean'), layers.get('guides'), layers.get('matchedGuides')];
+  const filter = (light: DeviceImage, step: number, tuning: FilterTuning): Promise<DeviceImage> => {
     const patchRadius = step === 1 && samples >= LEAST_SAMPLES_FOR_PATCHES ? 1 : 0;
-    const tuning = step === 1 ? FIRST_PASS : LATER_PASSES;
-    light = await layers.draw('scratch', FILTER, {
-      light,
-      guides,
-      step,
-      patchRadius,
-      tuning,
-      doubt: 5 / (samples + 1),
-    });
+    return layers.draw('scratch', FILTER, { light, guides, step, patchRadius, tuning, doubt: 5 / (samples + 1) });
+  };
+
+  const noisy = await layers.draw('noise', SEPARATE, { mean, statistics: layers.get('statistics'), guides: matched });
+  let light: DeviceImage;
+  if (isFitted(samples)) {
+    const features = await layers.draw('features', FEATURES, { guides: matched });
+    const estimate = await filter(noisy, 1, BEFORE_FIT);
+    light = await layers.draw('scratch', FIT, { noisy, estimate, features, guides });
+    layers.release('features');
+    for (const step of STEPS) light = await filter(light, step, AFTER_FIT);
+  } else {
+    light = await filter(noisy, 1, FIRST_PASS);
+    for (const step of STEPS) light = await filter(light, step, LATER_PASSES);
+    if (samples <= MOST_SAMPLES_FOR_WIDEST) light = await filter(light, WIDEST_STEP, LATER_PASSES);
   }
   return layers.draw('scratch', RECOMBINE, { mean, guides, noisy, filtered: light });
 }

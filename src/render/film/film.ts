@@ -1,19 +1,16 @@
 // Gathers samples for one rectangle of a picture, on the device.
-import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
-import { accumulateKernel, mergeGuidesKernel } from '../../kernels/film/accumulate.ts';
+import { accumulateKernel } from '../../kernels/film/accumulate.ts';
 import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
-import { guideKernel } from '../../kernels/guide-path.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
 import type { DeviceImage } from '../device.ts';
 import type { Engine } from '../engine.ts';
+import { GuideLayers } from './guide-layers.ts';
 import { Layers } from './layers.ts';
 import { roundEnd } from './rounds.ts';
 import type { Shot } from './shot.ts';
 
 const ACCUMULATE = lowered(accumulateKernel);
-const GUIDES = lowered(guideKernel);
-const MERGE_GUIDES = lowered(mergeGuidesKernel);
 const VARIANCE = lowered(varianceKernel);
 const SETTLE = lowered(settleKernel);
 
@@ -43,9 +40,9 @@ export class Film {
   /** In each pixel that has not settled. */
   samples = 0;
   private readonly photons: PhotonPass;
+  private readonly guideLayers: GuideLayers;
   /** The samples that the statistics know of. */
   private measuredSamples = 0;
-  private guideSamples = 0;
   private settledAt = 0;
 
   constructor(engine: Engine, rectangle: Rectangle, settings: FilmSettings) {
@@ -54,13 +51,15 @@ export class Film {
     this.settings = settings;
     this.layers = new Layers(engine, rectangle.width, rectangle.height);
     this.photons = new PhotonPass(engine);
+    this.guideLayers = new GuideLayers(engine, this.layers, rectangle);
   }
 
   restart(settings: FilmSettings): void {
     this.settings = settings;
     this.photons.dispose();
-    this.samples = this.measuredSamples = this.guideSamples = this.settledAt = 0;
-    this.layers.release('mean', 'roundStart', 'statistics', 'guides', 'picture');
+    this.guideLayers.restart();
+    this.samples = this.measuredSamples = this.settledAt = 0;
+    this.layers.release('mean', 'roundStart', 'statistics', 'picture');
   }
 
   /** Takes up where another film left off, at the end of a round. */
@@ -146,16 +145,9 @@ export class Film {
     return true;
   }
 
-  /** Brings the guides up to `samples`. They take the jitter of the same samples as the light, so that the two agree along edges. */
-  async guides(samples: number): Promise<DeviceImage> {
-    const { layers, guideSamples: before } = this;
-    if (samples <= before) return layers.get('guides');
-    const newer = await this.traceGuides(this.settings.firstSample + before, samples - before);
-    if (before === 0) layers.keep('guides', 'scratch');
-    else await layers.draw('guides', MERGE_GUIDES, { older: layers.get('guides'), newer, share: 1 - before / samples });
-    layers.release('scratch');
-    this.guideSamples = samples;
-    return layers.get('guides');
+  /** Brings the guides up to `samples`, which `guideSamplesFor` gives. */
+  guides(samples: number): Promise<DeviceImage> {
+    return this.guideLayers.reach(samples, this.settings);
   }
 
   private async trace(firstSample: number, sampleCount: number): Promise<DeviceImage> {
@@ -169,18 +161,6 @@ export class Film {
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
     return layers.replace('scratch', (target) =>
       engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask }),
-    );
-  }
-
-  private traceGuides(firstSample: number, sampleCount: number): Promise<DeviceImage> {
-    const {
-      engine,
-      layers,
-      rectangle: { left, bottom },
-    } = this;
-    const settings = { ...this.settings.shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
-    return layers.replace('scratch', (target) =>
-      engine.traceWith(GUIDES, target, { settings, left, bottom, firstSample, sampleCount }, sampleCount),
     );
   }
 

@@ -7,10 +7,14 @@ export type LayerName =
   | 'mean'
   | 'roundStart'
   | 'statistics'
+  /** The best guides that there are: those of the mean's own samples, but at edges those of many more. */
   | 'guides'
+  | 'matchedGuides'
+  | 'edgeGuides'
   /** Between the steps of one operation. */
   | 'scratch'
   | 'noise'
+  | 'features'
   /** The mean, or what denoising and reprojection made of it. */
   | 'picture'
   | 'keptPicture'

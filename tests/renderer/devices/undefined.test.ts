@@ -44,7 +44,7 @@ describe('called directly, a kernel throws when it', () => {
     ],
     [
       'takes the root of a negative number',
-      () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, cost: 0 }),
+      () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, direct: 0, cost: 0 }),
       /guides\.ts:\d+ computed NaN/,
     ],
   ])('%s', (_, call, message) => expect(call).toThrow(message));

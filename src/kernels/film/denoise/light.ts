@@ -2,7 +2,7 @@
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { clamp, square } from '../../../math/scalar.ts';
 import { add, dot, mix4, mul, splat, vec4, withW, xyz, type Vec3, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides } from '../../guides.ts';
+import { decodeGuides, type Guides } from '../../guides.ts';
 import { squaredDifference } from '../statistics.ts';
 
 export interface Light {
@@ -32,8 +32,9 @@ export function lightAt(image: Pixels, x: number, y: number): Light {
 }
 
 /** Never quite black, so that it can be divided by. */
-const albedoAt = (guides: Pixels, x: number, y: number): Vec3 =>
-  add(decodeGuides(loadPixel(guides, x, y)).albedo, splat(0.04));
+export const divisorOf = ({ albedo }: Guides): Vec3 => add(albedo, splat(0.04));
+
+const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => divisorOf(decodeGuides(loadPixel(guides, x, y)));
 
 export const OPAQUE_BLACK = vec4(0, 0, 0, 1);
 
@@ -50,6 +51,7 @@ const MOST_RARITY = 2.5;
 export interface SeparateInputs {
   readonly mean: Pixels;
   readonly statistics: Pixels;
+  /** Of the same samples as the mean, so that dividing takes out the noise that the two share. */
   readonly guides: Pixels;
 }
 

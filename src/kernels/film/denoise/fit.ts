@@ -1,0 +1,73 @@
+// Fits the light around a pixel to the normal and the direct light, weighing by a first estimate (after Bitterli et al. 2016).
+// The fit is made to guides of the light's own samples and read at the best guides, so the noise that light and guides share drops out.
+import { loadPixel, type Pixels } from '../../../math/records.ts';
+import { clamp, saturate, square } from '../../../math/scalar.ts';
+import { luminance, max, scale, sub, withW, xyz, ZERO, type Vec4 } from '../../../math/vector.ts';
+import { decodeGuides, type Guides } from '../../guides.ts';
+import { squaredDifference } from '../statistics.ts';
+import { NO_MOMENTS, predict, withPoint } from './least-squares.ts';
+import { divisorOf, encodeLight, lightAt, OPAQUE_BLACK } from './light.ts';
+
+const featuresOf = (guides: Guides): Vec4 => withW(guides.normal, guides.direct / luminance(divisorOf(guides)));
+
+/** Decodes once what the fit reads many times. */
+export function featuresKernel(x: number, y: number, { guides }: { readonly guides: Pixels }): Vec4 {
+  return featuresOf(decodeGuides(loadPixel(guides, x, y)));
+}
+
+export interface FitInputs {
+  /** The light before any filtering, and after one pass. */
+  readonly noisy: Pixels;
+  readonly estimate: Pixels;
+  /** Of the matched guides. */
+  readonly features: Pixels;
+  readonly guides: Pixels;
+}
+
+const RADIUS = 3;
+
+/** The change of light, relative to itself, to be expected from a change of 1 in a feature. */
+const SLOPE = { normal: 0.88, direct: 0.97 };
+/** A change of direct light is measured against the pixel's light, and against so many times its direct light, both squared. */
+const DIRECT_SCALE = 6.6;
+/** How far from the fit a tap is expected to lie, as a relative variance, for each cause. */
+const MISFIT = { least: 1e-6, noise: 0.18, ownNoise: 0.45, estimate: 1.8, distance: 0.00011, direct: 6.5e-5 };
+/** The variance that is left, from the mean and from the slopes. */
+const LEFT = { mean: 0.76, slopes: 3.9 };
+
+export function fitKernel(x: number, y: number, { noisy, estimate, features, guides }: FitInputs): Vec4 {
+  const surface = decodeGuides(loadPixel(guides, x, y));
+  // The sky has no noise.
+  if (surface.distance === 0) return loadPixel(noisy, x, y);
+
+  const own = featuresOf(surface);
+  const expected = lightAt(estimate, x, y).color;
+  const signal = squaredDifference(expected, OPAQUE_BLACK) + 1e-12;
+  const perSignal = 1 / signal;
+  const perDirect = 1 / Math.sqrt(signal + DIRECT_SCALE * square(own.w));
+  const ownMisfit = MISFIT.least + MISFIT.ownNoise * lightAt(noisy, x, y).variance * perSignal;
+  let sums = NO_MOMENTS;
+  let variance = 0;
+  for (let j = -RADIUS; j <= RADIUS; j++) {
+    for (let i = -RADIUS; i <= RADIUS; i++) {
+      const tap = lightAt(noisy, x + i, y + j);
+      const other = loadPixel(features, clamp(x + i, 0, features.width - 1), clamp(y + j, 0, features.height - 1));
+      const direct = (other.w - own.w) * perDirect;
+      const gap = squaredDifference(lightAt(estimate, x + i, y + j).color, expected);
+      const misfit =
+        ownMisfit +
+        (MISFIT.noise * tap.variance + MISFIT.estimate * gap) * perSignal +
+        MISFIT.distance * square(i * i + j * j) +
+        MISFIT.direct * square(direct);
+      const weight = 1 / misfit;
+      const change = withW(scale(sub(xyz(other), xyz(own)), SLOPE.normal), direct * SLOPE.direct);
+      sums = withPoint(sums, change, tap.color, weight);
+      variance += weight * (weight * tap.variance);
+    }
+  }
+  const { color, leverage } = predict(sums);
+  return encodeLight({
+    color: withW(max(xyz(color), ZERO), saturate(color.w)),
+    variance: (LEFT.mean / sums.weight + LEFT.slopes * leverage) * (variance / sums.weight),
+  });
+}
