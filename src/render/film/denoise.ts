@@ -12,8 +12,7 @@ const FEATURES = lowered(featuresKernel);
 const FIT = lowered(fitKernel);
 const RECOMBINE = lowered(recombineKernel);
 
-/** After the first pass, whose step is 1. */
-const STEPS = [2, 4, 8];
+const STEPS = [1, 2, 4, 8];
 
 /** The widest pass evens out the blotches of the first samples, and later has nothing left to do. */
 const WIDEST_STEP = 16;
@@ -35,7 +34,7 @@ const LATER_PASSES: FilterTuning = {
   leniency: 64,
 };
 
-// These and the fit's own constants were fitted together, at 16 samples, to thirteen reference scenes, gallery scenes and real models.
+// These and the fit's own constants were tuned together at 16 samples, on the reference scenes, the gallery and real models.
 const BEFORE_FIT: FilterTuning = {
   tap: { weight: 1.4, light: 0.12, normal: 0.048, albedo: 110, depth: 20 },
   pair: { weight: 1, light: 0.0053, normal: 0.13, albedo: 36, depth: 1.2 },
@@ -60,7 +59,7 @@ export const MOST_GUIDE_SAMPLES = 64;
 export const isFitted = (samples: number): boolean => samples >= LEAST_SAMPLES_TO_FIT && samples < MOST_GUIDE_SAMPLES;
 
 /** How far away a pixel can affect another: the steps, one pixel for pooling variances, and one for patches. With the fit it is less. */
-export const DENOISER_REACH = [...STEPS, WIDEST_STEP].reduce((sum, step) => sum + step, 3);
+export const DENOISER_REACH = [...STEPS, WIDEST_STEP].reduce((sum, step) => sum + step, 2);
 
 /** In every pixel. Edges take more: see `guide-layers.ts`. */
 export const guideSamplesFor = (samples: number): number => Math.min(samples, MOST_GUIDE_SAMPLES);
@@ -68,22 +67,23 @@ export const guideSamplesFor = (samples: number): number => Math.min(samples, MO
 /** Leaves the result in the `scratch` layer. The mean, its statistics and the guides must be there. */
 export async function denoise(layers: Layers, samples: number): Promise<DeviceImage> {
   const [mean, guides, matched] = [layers.get('mean'), layers.get('guides'), layers.get('matchedGuides')];
+  const noisy = await layers.draw('noise', SEPARATE, { mean, statistics: layers.get('statistics'), guides: matched });
   const filter = (light: DeviceImage, step: number, tuning: FilterTuning): Promise<DeviceImage> => {
-    const patchRadius = step === 1 && samples >= LEAST_SAMPLES_FOR_PATCHES ? 1 : 0;
+    const patchRadius = light === noisy && samples >= LEAST_SAMPLES_FOR_PATCHES ? 1 : 0;
     return layers.draw('scratch', FILTER, { light, guides, step, patchRadius, tuning, doubt: 5 / (samples + 1) });
   };
 
-  const noisy = await layers.draw('noise', SEPARATE, { mean, statistics: layers.get('statistics'), guides: matched });
   let light: DeviceImage;
   if (isFitted(samples)) {
     const features = await layers.draw('features', FEATURES, { guides: matched });
     const estimate = await filter(noisy, 1, BEFORE_FIT);
     light = await layers.draw('scratch', FIT, { noisy, estimate, features, guides });
     layers.release('features');
+    // The fit passes on some of each pixel's own noise, of which even steps alone would make a grid.
     for (const step of STEPS) light = await filter(light, step, AFTER_FIT);
   } else {
     light = await filter(noisy, 1, FIRST_PASS);
-    for (const step of STEPS) light = await filter(light, step, LATER_PASSES);
+    for (const step of STEPS.slice(1)) light = await filter(light, step, LATER_PASSES);
     if (samples <= MOST_SAMPLES_FOR_WIDEST) light = await filter(light, WIDEST_STEP, LATER_PASSES);
   }
   return layers.draw('scratch', RECOMBINE, { mean, guides, noisy, filtered: light });

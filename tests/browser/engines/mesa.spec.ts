@@ -27,7 +27,7 @@ const test = base.extend({
 
 test.skip(process.platform !== 'linux', 'Mesa runs on Linux.');
 
-const EXPORT = { width: 64, height: 48, samples: 8, denoise: true };
+const EXPORT = { width: 64, height: 48, samples: 16, denoise: true };
 
 test('Mesa, given the kernels of a real GPU, renders, saves and exports the same picture as webasm', async ({
   page,

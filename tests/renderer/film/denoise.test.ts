@@ -15,7 +15,7 @@ import { BOX, pack, referencePicture, referenceScene, relativeError, settingsOf,
 const device = await openDevice('webasm');
 afterAll(() => device.dispose());
 
-const LEAST_GAINS: Record<string, number> = { cornell: 10, 'sun-knot': 2, textured: 6 };
+const LEAST_GAINS: Record<string, number> = { cornell: 14, 'sun-knot': 4, textured: 6 };
 
 const total = (data: Float32Array, channel: number): number =>
   data.reduce((sum, value, i) => (i % 4 === channel ? sum + value : sum), 0);

@@ -39,6 +39,7 @@ function slowDevice(msPerPath: number): WatchedDevice {
 describe.each([
   ['plain', settingsOf(BOX, 70, 45, { samples: 12 })],
   ['denoised', settingsOf(BOX, 100, 45, { samples: 6 }, true)],
+  ['fitted and denoised', settingsOf(BOX, 100, 30, { samples: 16 }, true)],
   ['adaptive', settingsOf(BOX, 70, 45, { samples: 48, noiseTarget: 0.03 })],
 ])('a %s picture', (_name, settings) => {
   const whole = render(settings);

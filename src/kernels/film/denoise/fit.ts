@@ -25,6 +25,7 @@ export interface FitInputs {
 }
 
 const RADIUS = 3;
+const ROUNDING = 1e-4;
 
 /** The change of light, relative to itself, to be expected from a change of 1 in a feature. */
 const SLOPE = { normal: 0.88, direct: 0.97 };
@@ -34,6 +35,10 @@ const DIRECT_SCALE = 6.6;
 const MISFIT = { least: 1e-6, noise: 0.18, ownNoise: 0.45, estimate: 1.8, distance: 0.00011, direct: 6.5e-5 };
 /** The variance that is left, from the mean and from the slopes. */
 const LEFT = { mean: 0.76, slopes: 3.9 };
+
+/** Where the guides have no more samples than the light, the fit follows the noise of the direct light. That tells once the noise is strong. */
+const noisePassedOn = (variance: number, signal: number): number =>
+  0.5 * variance * (variance / (variance + 0.15 * signal));
 
 export function fitKernel(x: number, y: number, { noisy, estimate, features, guides }: FitInputs): Vec4 {
   const surface = decodeGuides(loadPixel(guides, x, y));
@@ -45,7 +50,8 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
   const signal = squaredDifference(expected, OPAQUE_BLACK) + 1e-12;
   const perSignal = 1 / signal;
   const perDirect = 1 / Math.sqrt(signal + DIRECT_SCALE * square(own.w));
-  const ownMisfit = MISFIT.least + MISFIT.ownNoise * lightAt(noisy, x, y).variance * perSignal;
+  const ownVariance = lightAt(noisy, x, y).variance;
+  const ownMisfit = MISFIT.least + MISFIT.ownNoise * ownVariance * perSignal;
   let sums = NO_MOMENTS;
   let variance = 0;
   for (let j = -RADIUS; j <= RADIUS; j++) {
@@ -66,8 +72,11 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
     }
   }
   const { color, leverage } = predict(sums);
+  const isRefined = Math.abs(loadPixel(features, x, y).w - own.w) > ROUNDING * own.w;
   return encodeLight({
     color: withW(max(xyz(color), ZERO), saturate(color.w)),
-    variance: (LEFT.mean / sums.weight + LEFT.slopes * leverage) * (variance / sums.weight),
+    variance:
+      (LEFT.mean / sums.weight + LEFT.slopes * leverage) * (variance / sums.weight) +
+      (isRefined ? 0 : noisePassedOn(ownVariance, signal)),
   });
 }

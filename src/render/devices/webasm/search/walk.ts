@@ -89,12 +89,7 @@ function pushChildren(code: Assembler, walk: Walk, children: Whole, count: Whole
 }
 
 /** `visit` is given each leaf that a ray meets within its reach, and the mask of those rays. */
-export function walkTree(
-  code: Assembler,
-
-  walk: Walk,
-  visit: (first: Whole, count: Whole, met: Lanes) => void,
-): void {
+export function walkTree(code: Assembler, walk: Walk, visit: (first: Whole, count: Whole, met: Lanes) => void): void {
   const { root, stack, reach } = walk;
   const [node, waiting, enter] = [code.plus(root, 0), code.integer(0), code.float(0)];
   code.repeat(() => {
