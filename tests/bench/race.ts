@@ -6,7 +6,7 @@ import { BACKENDS } from '../../src/render/device.ts';
 import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
 import { caseNamed, flags, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
-import { figure, rounded, target } from './report.ts';
+import { figure, median, range, rounded, target } from './report.ts';
 
 export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
 /** The last is slow, and no target names it. */
@@ -15,6 +15,8 @@ const FOLDER = join(ROOT, '.cache/peers');
 
 /** The peers count surface hits, and so one more. */
 const BOUNCES = 7;
+
+const ROUNDS = 5;
 
 /** It is so slow that it gets fewer. Error times time hardly depends on the count. */
 const THREE_WEBGPU_SAMPLES = 16;
@@ -58,6 +60,21 @@ async function renderAll(item: Case, peers: string[], samples: number): Promise<
   return results;
 }
 
+/** These times are short and close, and a machine's own speed drifts, so the renderers take turns. */
+async function firstSamples(): Promise<void> {
+  const item = caseNamed('cornell');
+  const ratios: Record<string, number[]> = { webasm: [], webgl2: [], webgpu: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    const peer = await renderPeer(item, 'dspbr', 2);
+    for (const backend in ratios)
+      ratios[backend].push((await renderCase(item, { backend, samples: 2, bounces: BOUNCES })).setupMs / peer.setupMs);
+  }
+  for (const backend in ratios) {
+    target(`cornell: first sample, ${backend} / dspbr`, median(ratios[backend]), 'at most', 1);
+    range(ratios[backend]);
+  }
+}
+
 export async function race(peers: string[], samples: number): Promise<void> {
   if (peers.length > 0) await installPeers();
   const cornell = await renderAll(caseNamed('cornell'), peers, samples);
@@ -77,7 +94,7 @@ export async function race(peers: string[], samples: number): Promise<void> {
       limit,
     );
   }
-  const [three, threeOnCornell, dspbr] = [knot['three-webgl'], cornell['three-webgl'], cornell.dspbr];
+  const [three, threeOnCornell] = [knot['three-webgl'], cornell['three-webgl']];
   if (three) {
     for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
       target(
@@ -96,8 +113,5 @@ export async function race(peers: string[], samples: number): Promise<void> {
     for (const backend of BACKENDS)
       target(`sun-knot: first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
   }
-  if (dspbr) {
-    for (const backend of ['webasm', 'webgl2', 'webgpu'])
-      target(`cornell: first sample, ${backend} / dspbr`, cornell[backend].setupMs / dspbr.setupMs, 'at most', 1);
-  }
+  if (peers.includes('dspbr')) await firstSamples();
 }

@@ -5,7 +5,7 @@ import { LIMITS } from '../../src/formats/reading/limits.ts';
 import { COMMAND, start, succeed } from '../support/command.ts';
 import { knotStl } from './knot-stl.ts';
 import { caseNamed, flags, PICTURE, renderCase, SCRATCH, type Timing } from './renders.ts';
-import { figure, rounded, target } from './report.ts';
+import { figure, median, range, rounded, target } from './report.ts';
 import { scatterGlb } from './scatter-glb.ts';
 
 /** Loaded into the command, to learn the most memory that it ever held. */
@@ -36,8 +36,6 @@ async function renderModel(
   return { ...timing, peakMegabytes: Number(/peak (\d+)\s*$/.exec(running.printed.stderr)?.[1]) / 1000 };
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 /** Prints two speeds, and returns the median of the first over the second. They take turns, since a machine's own speed drifts. */
 async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number> {
   const pairs: number[][] = [];
@@ -46,7 +44,7 @@ async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promis
     figure(label, `${rounded(median(pairs.map((pair) => pair[side])) / 1000)}k paths/s`),
   );
   const ratios = pairs.map(([first, second]) => first / second);
-  figure(`Range of ${PAIRS} pairs`, `${rounded(Math.min(...ratios))}x to ${rounded(Math.max(...ratios))}x`);
+  range(ratios);
   return median(ratios);
 }
 
