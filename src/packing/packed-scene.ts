@@ -23,6 +23,8 @@ export interface SceneSummary {
   readonly bounds: Bounds;
   /** Empty unless the scene has caustics. */
   readonly casters: readonly Caster[];
+  /** About the width of the finest detail in their caustics. */
+  readonly causticBlur: number;
   /** The floor has no owner. */
   readonly owners: readonly InstanceOwner[];
   /** With instances expanded. */

@@ -73,7 +73,7 @@ export class ScenePacker {
       if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
-    const { tables, features, casters } = packTables({
+    const { tables, features, casters, causticBlur } = packTables({
       document,
       contents,
       arrangement,
@@ -89,6 +89,7 @@ export class ScenePacker {
       origin: arrangement.origin,
       bounds: arrangement.bounds,
       casters,
+      causticBlur,
       owners: ownersOf(contents, arrangement),
       triangles: arrangement.batches.reduce(
         (sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length),

@@ -41,6 +41,7 @@ export interface PackedTables {
   /** Those of geometry and lights. */
   readonly features: readonly Feature[];
   readonly casters: readonly Caster[];
+  readonly causticBlur: number;
 }
 
 /** A distant light's irradiance is its power times a cosine, which is about this on the surfaces that it reaches. */
@@ -137,5 +138,5 @@ export function packTables(sources: TableSources): PackedTables {
   if (directional.length > 0) used.add('directionalLights');
   if (environment.width > 0) used.add('environment');
   if (environment.compact) used.add('largeEnvironment');
-  return { tables, features: [...used], casters: caustics.casters };
+  return { tables, features: [...used], casters: caustics.casters, causticBlur: caustics.blur };
 }

@@ -107,8 +107,7 @@ function halves(boxes: readonly Box[]): Box[][] {
 }
 
 /** Splits the group that gains most by it, for as long as that shrinks what photons must cover. */
-function castersOf(batches: readonly Batch[], materialOf: (batch: Batch) => Material): Caster[] {
-  const boxes = batches.flatMap((batch) => boxesOf(batch, materialOf(batch)));
+function castersOf(boxes: readonly Box[]): Caster[] {
   if (boxes.length === 0) return [];
   const cover = (group: readonly Box[]): number => sphereAround(group).radius ** 2;
   const option = (group: readonly Box[]): { group: readonly Box[]; parts: Box[][]; gain: number } => {
@@ -121,15 +120,24 @@ function castersOf(batches: readonly Batch[], materialOf: (batch: Batch) => Mate
   return groups.map(({ group }) => sphereAround(group));
 }
 
-function isSharpEmitter(batch: Batch, casters: readonly Caster[]): boolean {
+/** About the solid angle that one copy of an emitter fills, from the far side of the casters. */
+function apparentSize(batch: Batch, casters: readonly Caster[]): number {
   const placement = batch.placementOf(0);
   const center = centerOf(transformBounds(placement, batch.tree.bounds));
   const range = casters.reduce((most, caster) => Math.max(most, distance(center, caster.center) + caster.radius), 0);
-  return measuresOf(batch.tree, placement).area * batch.count < LARGEST_SHARP_LIGHT * range ** 2;
+  return measuresOf(batch.tree, placement).area / range ** 2;
+}
+
+/** Light lands about as far from a piece of glass as the piece is large, and spreads on the way by the angle of its source. */
+function blurOf(boxes: readonly Box[], casters: readonly Caster[], emitters: readonly Batch[]): number {
+  const narrowest = emitters.reduce((least, batch) => Math.min(least, apparentSize(batch, casters)), Infinity);
+  return Math.sqrt(narrowest) * boxes.reduce((least, { radius }) => Math.min(least, radius), Infinity);
 }
 
 export interface PlannedCaustics {
   readonly casters: readonly Caster[];
+  /** About the width of the finest detail in any caustic; 0 under a light that may have no size. */
+  readonly blur: number;
   readonly focusing: ReadonlySet<Batch>;
   readonly sharpEmitters: ReadonlySet<Batch>;
   /** Of the panorama, before its strength; undefined if none of it is sharp. */
@@ -145,6 +153,7 @@ interface Lights {
 
 const NO_CAUSTICS: PlannedCaustics = {
   casters: [],
+  blur: 0,
   focusing: new Set(),
   sharpEmitters: new Set(),
   sharpRadiance: undefined,
@@ -159,11 +168,15 @@ export function planCaustics(
   const materials = new Set([...new Set(batches.map(materialOf))].filter(focusesLight));
   const focusing = batches.filter((batch) => materials.has(materialOf(batch)));
   if (focusing.length === 0) return NO_CAUSTICS;
-  const casters = castersOf(focusing, materialOf);
+  const boxes = focusing.flatMap((batch) => boxesOf(batch, materialOf(batch)));
+  const casters = castersOf(boxes);
   const sharpEmitters = batches.filter(
-    (batch) => lights.firstRuns.has(batch.firstInstance) && isSharpEmitter(batch, casters),
+    (batch) =>
+      lights.firstRuns.has(batch.firstInstance) && apparentSize(batch, casters) * batch.count < LARGEST_SHARP_LIGHT,
   );
   const sharpRadiance = lights.sharpRadiance();
-  if (!lights.punctual && sharpEmitters.length === 0 && sharpRadiance === undefined) return NO_CAUSTICS;
-  return { casters, focusing: new Set(focusing), sharpEmitters: new Set(sharpEmitters), sharpRadiance };
+  const onlyEmitters = !lights.punctual && sharpRadiance === undefined;
+  if (onlyEmitters && sharpEmitters.length === 0) return NO_CAUSTICS;
+  const blur = onlyEmitters && boxes.length > 0 ? blurOf(boxes, casters, sharpEmitters) : 0;
+  return { casters, blur, focusing: new Set(focusing), sharpEmitters: new Set(sharpEmitters), sharpRadiance };
 }

@@ -31,6 +31,8 @@ const MOST_PHOTONS = 2 ** 18;
 /** In pixels. */
 const LEAST_RADIUS = 0.75;
 const MOST_RADIUS = 4;
+/** A wide lamp's caustics are soft anyway, so gathering over this much of their blur takes away noise and hardly any detail. */
+const SHARE_OF_BLUR = 1 / 3;
 /** Spheres around the view grow by this factor. */
 const NESTING = 2.5;
 const MOST_NESTED = 6;
@@ -51,7 +53,7 @@ function viewSpheres(casters: readonly Caster[], focus: Vec3, reach: number): Ca
 }
 
 export function planPhotons(
-  { casters, bounds, origin }: SceneSummary,
+  { casters, causticBlur, bounds, origin }: SceneSummary,
   camera: Camera,
   { width, height }: Size,
 ): PhotonPlan {
@@ -84,7 +86,7 @@ export function planPhotons(
     targets,
     focus,
     reach,
-    radius: clamp(1.5 * spacing, LEAST_RADIUS * pixel, MOST_RADIUS * pixel),
+    radius: clamp(Math.max(1.5 * spacing, SHARE_OF_BLUR * causticBlur), LEAST_RADIUS * pixel, MOST_RADIUS * pixel),
     low: sub(sub(bounds.min, origin), margin),
     high: add(sub(bounds.max, origin), margin),
   };
