@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CASES, type Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
 import { caseNamed, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
-import { figure, rounded, target } from './report.ts';
+import { figure, median, PAIRS, range, rounded, target } from './report.ts';
 
 const BLENDER = process.env.BLENDER ?? 'blender';
 const SCRIPT = join(ROOT, 'tests/bench/peers/render-cycles.py');
@@ -57,10 +57,17 @@ export const SCENES = CASES.map(({ name }) => name).filter((name) => name !== 'f
 
 export async function againstCycles(scenes: string[]): Promise<void> {
   for (const item of scenes.map(caseNamed)) {
-    const theirs = await renderCycles(item);
-    const ours = await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 });
-    const speeds = [ours, theirs].map(({ pathsPerSecond }) => `${rounded(pathsPerSecond / 1000)}k`).join(' against ');
-    figure(item.name, `${speeds} paths/s, error ${rounded(ours.error)} against ${rounded(theirs.error)}`);
-    target('  Time to equal error, Cycles / Raystep', timeToError(theirs) / timeToError(ours), 'at least', 1.5);
+    const pairs: Measurement[][] = [];
+    while (pairs.length < PAIRS)
+      pairs.push([
+        await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 }),
+        await renderCycles(item),
+      ]);
+    const speeds = [0, 1].map((side) => `${rounded(median(pairs.map((pair) => pair[side].pathsPerSecond)) / 1000)}k`);
+    const errors = pairs[0].map(({ error }) => rounded(error));
+    figure(item.name, `${speeds.join(' against ')} paths/s, error ${errors.join(' against ')}`);
+    const ratios = pairs.map(([ours, theirs]) => timeToError(theirs) / timeToError(ours));
+    target('  Time to equal error, Cycles / Raystep', median(ratios), 'at least', 1.5);
+    range(ratios);
   }
 }

@@ -16,6 +16,7 @@ const FOLDER = join(ROOT, '.cache/peers');
 /** The peers count surface hits, and so one more. */
 const BOUNCES = 7;
 
+/** A first sample takes little time, and varies more than a speed does. */
 const ROUNDS = 5;
 
 /** It is so slow that it gets fewer. Error times time hardly depends on the count. */
@@ -60,7 +61,6 @@ async function renderAll(item: Case, peers: string[], samples: number): Promise<
   return results;
 }
 
-/** These times are short and close, and a machine's own speed drifts, so the renderers take turns. */
 async function firstSamples(): Promise<void> {
   const item = caseNamed('cornell');
   const ratios: Record<string, number[]> = { webasm: [], webgl2: [], webgpu: [] };

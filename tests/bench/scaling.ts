@@ -5,14 +5,12 @@ import { LIMITS } from '../../src/formats/reading/limits.ts';
 import { COMMAND, start, succeed } from '../support/command.ts';
 import { knotStl } from './knot-stl.ts';
 import { caseNamed, flags, PICTURE, renderCase, SCRATCH, type Timing } from './renders.ts';
-import { figure, median, range, rounded, target } from './report.ts';
+import { figure, median, PAIRS, range, rounded, target } from './report.ts';
 import { scatterGlb } from './scatter-glb.ts';
 
 /** Loaded into the command, to learn the most memory that it ever held. */
 const PEAK_REPORTER =
   'data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
-
-const PAIRS = 3;
 
 type Options = Parameters<typeof flags>[0];
 
@@ -36,7 +34,7 @@ async function renderModel(
   return { ...timing, peakMegabytes: Number(/peak (\d+)\s*$/.exec(running.printed.stderr)?.[1]) / 1000 };
 }
 
-/** Prints two speeds, and returns the median of the first over the second. They take turns, since a machine's own speed drifts. */
+/** Prints two speeds, and returns the median of the first over the second. */
 async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number> {
   const pairs: number[][] = [];
   while (pairs.length < PAIRS) pairs.push([await sides[0][1](), await sides[1][1]()]);

@@ -3,6 +3,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { bucketOf, NO_PHOTONS } from '../../../src/kernels/caustics/map.ts';
 import { compose } from '../../../src/math/matrix.ts';
 import { ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
+import { planPhotons } from '../../../src/render/caustics/plan.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { mergeStates, renderStill } from '../../../src/render/still.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
@@ -137,6 +138,30 @@ it('is left out of a scene that lacks either glass and mirrors or a sharp light'
     }),
   ).toBe(false);
   expect(has({ panorama: panoramaOf(8, 4, (_, y) => 4 - y), things: pool.things })).toBe(false);
+});
+
+describe('the radius of gathering', () => {
+  const ball = globe(vec3(0, 1, 0), 1, solid());
+  const lamp = (side, x = 0) => ({
+    mesh: levelSquare(side / 2),
+    material: { baseColor: ZERO, emissive: ONE },
+    placements: [compose(vec3(x, 5, 0), ZERO, ONE)],
+  });
+  const camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0, 1, 10), target: vec3(0, 1, 0), fov: 40 };
+  const radiusWith = (things, lights = []) =>
+    planPhotons(packSmallScene({ things: [ball, ...things], lights }), camera, { width: 100, height: 100 }).radius;
+
+  it('is a third of the blur that a wide lamp gives', () => {
+    // The far side of the ball is 5 from the lamp.
+    for (const side of [2, 3]) expectNear(radiusWith([lamp(side)]), side / 5 / 3, 0.02);
+  });
+
+  it('stays small while any light is narrow', () => {
+    const small = radiusWith([lamp(0.01)]);
+    expect(small).toBeLessThan(radiusWith([lamp(3)]) / 3);
+    expectNear(radiusWith([lamp(3), lamp(0.01, 2)]), small);
+    expectNear(radiusWith([lamp(3)], [sunAt(0)]), small);
+  });
 });
 
 it.each([1024, 2048, 65_536, 2 ** 20])('never searches one of %i buckets twice', (bucketCount) => {
