@@ -6,7 +6,7 @@ import { BACKENDS } from '../../src/render/device.ts';
 import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
 import { caseNamed, flags, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
-import { figure, median, range, rounded, target } from './report.ts';
+import { figure, median, PAIRS, range, rounded, target } from './report.ts';
 
 export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
 /** The last is slow, and no target names it. */
@@ -48,17 +48,36 @@ async function renderPeer(item: Case, peer: string, samples: number): Promise<Me
 }
 
 /** By back end or peer. */
-async function renderAll(item: Case, peers: string[], samples: number): Promise<Record<string, Measurement>> {
-  const results: Record<string, Measurement> = {};
-  for (const name of [...BACKENDS, ...peers]) {
-    const result = await (peers.includes(name)
-      ? renderPeer(item, name, samples)
-      : renderCase(item, { backend: name, samples, bounces: BOUNCES }));
-    const speed = `first sample ${rounded(result.setupMs / 1000)} s, ${rounded(result.pathsPerSecond / 1000)}k paths/s`;
-    figure(`${item.name}, ${name}`, `${speed}, error ${rounded(result.error)} at ${result.samples} samples`);
-    results[name] = result;
+type Round = Record<string, Measurement>;
+
+/** The peers go first: they take long to start, and so their samples are timed just before Raystep's. */
+async function renderAll(item: Case, peers: string[], samples: number, count: number): Promise<Round[]> {
+  const rounds = Array.from({ length: count }, (): Round => ({}));
+  for (const round of rounds) {
+    for (const peer of peers) round[peer] = await renderPeer(item, peer, samples);
+    for (const backend of BACKENDS) round[backend] = await renderCase(item, { backend, samples, bounces: BOUNCES });
   }
-  return results;
+  for (const [name, first] of Object.entries(rounds[0])) {
+    const thousands = (key: keyof Measurement): string =>
+      rounded(median(rounds.map((round) => round[name][key])) / 1000);
+    const speed = `first sample ${thousands('setupMs')} s, ${thousands('pathsPerSecond')}k paths/s`;
+    figure(`${item.name}, ${name}`, `${speed}, error ${rounded(first.error)} at ${first.samples} samples`);
+  }
+  return rounds;
+}
+
+function againstThree(cornell: Round, knot: Round[]): void {
+  const ratios = (backend: string, key: keyof Measurement): number[] =>
+    knot.map((round) => round[backend][key] / round['three-webgl'][key]);
+  for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
+    const speeds = ratios(backend, 'pathsPerSecond');
+    target(`sun-knot: paths a second, ${backend} / three-webgl`, median(speeds), 'at least', limit);
+    range(speeds);
+  }
+  const onCornell = cornell.webgpu.pathsPerSecond / cornell['three-webgl'].pathsPerSecond;
+  target('cornell: paths a second, webgpu / three-webgl', onCornell, 'at least', 1.2);
+  for (const backend of BACKENDS)
+    target(`sun-knot: first sample, ${backend} / three-webgl`, median(ratios(backend, 'setupMs')), 'at most', 0.1);
 }
 
 async function firstSamples(): Promise<void> {
@@ -77,12 +96,9 @@ async function firstSamples(): Promise<void> {
 
 export async function race(peers: string[], samples: number): Promise<void> {
   if (peers.length > 0) await installPeers();
-  const cornell = await renderAll(caseNamed('cornell'), peers, samples);
-  const knot = await renderAll(
-    caseNamed('sun-knot'),
-    peers.filter((peer) => peer === 'three-webgl'),
-    samples,
-  );
+  const three = peers.filter((peer) => peer === 'three-webgl');
+  const [cornell] = await renderAll(caseNamed('cornell'), peers, samples, 1);
+  const knot = await renderAll(caseNamed('sun-knot'), three, samples, three.length > 0 ? PAIRS : 1);
   if (peers.length === 0) return;
 
   const [best] = peers.toSorted((a, b) => timeToError(cornell[a]) - timeToError(cornell[b]));
@@ -94,24 +110,6 @@ export async function race(peers: string[], samples: number): Promise<void> {
       limit,
     );
   }
-  const [three, threeOnCornell] = [knot['three-webgl'], cornell['three-webgl']];
-  if (three) {
-    for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
-      target(
-        `sun-knot: paths a second, ${backend} / three-webgl`,
-        knot[backend].pathsPerSecond / three.pathsPerSecond,
-        'at least',
-        limit,
-      );
-    }
-    target(
-      'cornell: paths a second, webgpu / three-webgl',
-      cornell.webgpu.pathsPerSecond / threeOnCornell.pathsPerSecond,
-      'at least',
-      1.2,
-    );
-    for (const backend of BACKENDS)
-      target(`sun-knot: first sample, ${backend} / three-webgl`, knot[backend].setupMs / three.setupMs, 'at most', 0.1);
-  }
+  if (three.length > 0) againstThree(cornell, knot);
   if (peers.includes('dspbr')) await firstSamples();
 }
