@@ -15,11 +15,10 @@ import {
   type Vec4,
 } from '../math/vector.ts';
 import { encodeGuides, UNTRACED } from './guides.ts';
-import { emissionToward } from './lights/area.ts';
 import { environmentToward } from './lights/environment.ts';
 import { backdropDirection, groundTint, hasGround } from './lights/ground.ts';
 import { glowPatternAt } from './materials/appearance.ts';
-import { lightFromSample } from './path/gather.ts';
+import { glowOf, lightFromSample } from './path/gather.ts';
 import { blankVertex, GREEN, rollDice, startPath } from './path/path.ts';
 import { scatter, takeTurn } from './path/scatter.ts';
 import { albedoAt, canAimFrom, escaped, followRay, normalAt, siteOf, type Site } from './path/site.ts';
@@ -38,9 +37,6 @@ function measured(light: Vec3): number {
   const value = luminance(light);
   return Number.isFinite(value) ? clamp(value, 0, BRIGHTEST) : 0;
 }
-
-const glowOf = (world: World, { facet, heading, bsdf }: Site): Vec3 =>
-  mul(emissionToward(world, facet, heading), bsdf.emissionScale);
 
 /** A pattern on a display is detail to be kept, just as a texture is. */
 function colorOf(world: World, site: Site): Vec3 {

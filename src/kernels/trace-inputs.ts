@@ -26,17 +26,14 @@ export interface PathSettings {
   readonly photons: PhotonMap;
 }
 
-export interface SampleRange {
+export interface TraceInputs {
   readonly settings: PathSettings;
   /** The place of the target's bottom left pixel in the whole picture, for rendering in tiles. */
   readonly left: number;
   readonly bottom: number;
   readonly firstSample: number;
   readonly sampleCount: number;
-}
-
-export interface TraceInputs extends SampleRange {
-  /** When `masked`, a pixel whose w in `mask` is not 0 takes no samples and returns zeros. */
+  /** When `masked`, a pixel whose w in `mask` is not 0 takes no samples. */
   readonly masked: boolean;
   readonly mask: Pixels;
 }

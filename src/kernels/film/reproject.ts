@@ -1,7 +1,6 @@
 // Steadies a fresh, noisy picture with an earlier one, which may have had another camera and another size.
 import type { CameraRays } from '../../camera/viewport.ts';
 import { loadPixel, type Pixels } from '../../math/records.ts';
-import { clamp } from '../../math/scalar.ts';
 import {
   add,
   addScaled,
@@ -18,6 +17,7 @@ import {
 } from '../../math/vector.ts';
 import { decodeGuides } from '../guides.ts';
 import { panoramicDirection, panoramicPixel } from '../panoramic.ts';
+import { pixelNear } from './pixel-near.ts';
 
 export interface Exposure {
   readonly picture: Pixels;
@@ -55,9 +55,6 @@ function pixelOfOffset(camera: CameraRays, offset: Vec3): Vec3 {
   const area = dot(camera.qx, camera.qx);
   return vec3(dot(p, camera.qx) / area, dot(p, camera.qy) / area, orthographic || ahead < 0 ? ahead : length(offset));
 }
-
-const pixelNear = (image: Pixels, x: number, y: number): Vec4 =>
-  loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
 
 const min4 = (a: Vec4, b: Vec4): Vec4 =>
   vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));

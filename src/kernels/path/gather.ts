@@ -58,14 +58,13 @@ export function lightFromSky(world: World, settings: PathSettings, path: Path): 
   );
 }
 
+export const glowOf = (world: World, { facet, heading, bsdf }: Site): Vec3 =>
+  mul(emissionToward(world, facet, heading), bsdf.emissionScale);
+
 /** What the path's ray brings from the surface it met. */
-export function lightFromSurface(
-  world: World,
-  settings: PathSettings,
-  path: Path,
-  { facet, bsdf, arrival, heading }: Site,
-): Vec3 {
-  const light = mul(path.throughput, mul(emissionToward(world, facet, heading), bsdf.emissionScale));
+export function lightFromSurface(world: World, settings: PathSettings, path: Path, site: Site): Vec3 {
+  const { facet, arrival } = site;
+  const light = mul(path.throughput, glowOf(world, site));
   if (maxComponent(light) === 0) return light;
   const lightPdf = path.scatterPdf > 0 ? emitterDensity(world, path.receiver, facet, arrival.hit.triangle) : 0;
   return scale(

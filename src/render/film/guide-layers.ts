@@ -28,7 +28,6 @@ export class GuideLayers {
   /** In the `guides` layer, and in the matched guides, which are ahead if the work was interrupted. */
   private samples = 0;
   private matchedSamples = 0;
-  private hasEdges = false;
 
   constructor(engine: Engine, layers: Layers, corner: GuideLayers['corner']) {
     this.engine = engine;
@@ -38,7 +37,6 @@ export class GuideLayers {
 
   restart(): void {
     this.samples = this.matchedSamples = 0;
-    this.hasEdges = false;
     this.layers.release('guides', 'matchedGuides', 'edgeGuides');
   }
 
@@ -48,7 +46,7 @@ export class GuideLayers {
     if (samples <= this.samples) return layers.get('guides');
     if (samples > this.matchedSamples) await this.match(samples, source);
     if (isFitted(samples)) {
-      if (!this.hasEdges) await this.refineEdges(source);
+      if (!layers.has('edgeGuides')) await this.refineEdges(source);
       await layers.draw('guides', OVERLAY, { under: layers.get('matchedGuides'), over: layers.get('edgeGuides') });
     } else {
       layers.keep('guides', 'matchedGuides');
@@ -79,7 +77,6 @@ export class GuideLayers {
     const mask = await layers.draw('scratch', EDGE_MASK, { contrast });
     await this.trace(source, matchedSamples, MOST_GUIDE_SAMPLES, true, mask);
     await this.merge('edgeGuides', 1 - matchedSamples / MOST_GUIDE_SAMPLES);
-    this.hasEdges = true;
   }
 
   /** Adds what was just traced to the matched guides. */

@@ -33,6 +33,10 @@ export class Layers {
     this.height = height;
   }
 
+  has(name: LayerName): boolean {
+    return this.named.has(name);
+  }
+
   /** A layer that was never drawn gives a stand-in, for inputs that the kernel will not read. */
   get(name: LayerName): DeviceImage {
     return this.named.get(name) ?? this.engine.unusedImage;

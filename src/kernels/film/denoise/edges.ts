@@ -1,11 +1,9 @@
 // Finds the outlines and shadow edges, where most of a guide's noise is, and where more guide samples are therefore best spent.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
-import { clamp, square } from '../../../math/scalar.ts';
+import { square } from '../../../math/scalar.ts';
 import { dot, luminance, sub, vec4, xyz, type Vec4 } from '../../../math/vector.ts';
 import { decodeGuides, isUntraced } from '../../guides.ts';
-
-const pixelNear = (image: Pixels, x: number, y: number): Vec4 =>
-  loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
+import { pixelNear } from '../pixel-near.ts';
 
 export interface ContrastInputs {
   readonly mean: Pixels;

@@ -1,10 +1,11 @@
 // One pass of an edge-avoiding à-trous filter (Dammertz et al. 2010), which carries the variance along as SVGF does (Schied et al. 2017).
 // Opposite taps are also judged as a pair: their mean is true on a gradient or along an edge, where either alone is off.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
-import { clamp, square } from '../../../math/scalar.ts';
+import { square } from '../../../math/scalar.ts';
 import { add4, dot, mix4, scale4, sub, type Vec4 } from '../../../math/vector.ts';
 import { decodeGuides, type Guides } from '../../guides.ts';
 import { mixGuides } from '../accumulate.ts';
+import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 import { encodeLight, lightAt, OPAQUE_BLACK } from './light.ts';
 
@@ -54,8 +55,7 @@ const LEAST_RIGOUR = 0.05;
 /** Like exp(-x), but it reaches 0, so that nothing leaks from even the brightest lamp. */
 const falloff = (x: number): number => square(square(square(Math.max(1 - x * (1 / 8), 0))));
 
-const guidesAt = (guides: Pixels, x: number, y: number): Guides =>
-  decodeGuides(loadPixel(guides, clamp(x, 0, guides.width - 1), clamp(y, 0, guides.height - 1)));
+const guidesAt = (guides: Pixels, x: number, y: number): Guides => decodeGuides(pixelNear(guides, x, y));
 
 function surfaceGap(own: Guides, other: Guides, stiffness: Stiffness, run: number): number {
   const turn = sub(other.normal, own.normal);

@@ -1,9 +1,10 @@
 // Fits the light around a pixel to the normal and the direct light, weighing by a first estimate (after Bitterli et al. 2016).
 // The fit is made to guides of the light's own samples and read at the best guides, so the noise that light and guides share drops out.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
-import { clamp, saturate, square } from '../../../math/scalar.ts';
+import { saturate, square } from '../../../math/scalar.ts';
 import { luminance, max, scale, sub, withW, xyz, ZERO, type Vec4 } from '../../../math/vector.ts';
 import { decodeGuides, type Guides } from '../../guides.ts';
+import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 import { NO_MOMENTS, predict, withPoint } from './least-squares.ts';
 import { divisorOf, encodeLight, lightAt, OPAQUE_BLACK } from './light.ts';
@@ -57,7 +58,7 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
   for (let j = -RADIUS; j <= RADIUS; j++) {
     for (let i = -RADIUS; i <= RADIUS; i++) {
       const tap = lightAt(noisy, x + i, y + j);
-      const other = loadPixel(features, clamp(x + i, 0, features.width - 1), clamp(y + j, 0, features.height - 1));
+      const other = pixelNear(features, x + i, y + j);
       const direct = (other.w - own.w) * perDirect;
       const gap = squaredDifference(lightAt(estimate, x + i, y + j).color, expected);
       const misfit =

@@ -3,6 +3,7 @@ import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { clamp, square } from '../../../math/scalar.ts';
 import { add, dot, mix4, mul, splat, vec4, withW, xyz, type Vec3, type Vec4 } from '../../../math/vector.ts';
 import { decodeGuides, type Guides } from '../../guides.ts';
+import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 
 export interface Light {
@@ -22,7 +23,7 @@ export function encodeLight({ color, variance }: Light): Vec4 {
 }
 
 export function lightAt(image: Pixels, x: number, y: number): Light {
-  const pixel = loadPixel(image, clamp(x, 0, image.width - 1), clamp(y, 0, image.height - 1));
+  const pixel = pixelNear(image, x, y);
   const whole = Math.floor(pixel.w);
   const fraction = pixel.w - whole;
   return {
