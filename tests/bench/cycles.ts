@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { CASES, type Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
 import { caseNamed, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
-import { figure, median, PAIRS, range, rounded, target } from './report.ts';
+import { figure, rounded } from './report.ts';
+import { inTurns, median, medianTarget } from './turns.ts';
 
 const BLENDER = process.env.BLENDER ?? 'blender';
 const SCRIPT = join(ROOT, 'tests/bench/peers/render-cycles.py');
@@ -57,17 +58,14 @@ export const SCENES = CASES.map(({ name }) => name).filter((name) => name !== 'f
 
 export async function againstCycles(scenes: string[]): Promise<void> {
   for (const item of scenes.map(caseNamed)) {
-    const pairs: Measurement[][] = [];
-    while (pairs.length < PAIRS)
-      pairs.push([
-        await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 }),
-        await renderCycles(item),
-      ]);
+    const pairs = await inTurns(async () => [
+      await renderCase(item, { samples: SAMPLES, bounces: BOUNCES, threads: 1 }),
+      await renderCycles(item),
+    ]);
     const speeds = [0, 1].map((side) => `${rounded(median(pairs.map((pair) => pair[side].pathsPerSecond)) / 1000)}k`);
     const errors = pairs[0].map(({ error }) => rounded(error));
     figure(item.name, `${speeds.join(' against ')} paths/s, error ${errors.join(' against ')}`);
     const ratios = pairs.map(([ours, theirs]) => timeToError(theirs) / timeToError(ours));
-    target('  Time to equal error, Cycles / Raystep', median(ratios), 'at least', 1.5);
-    range(ratios);
+    medianTarget('  Time to equal error, Cycles / Raystep', ratios, 'at least', 1.5);
   }
 }

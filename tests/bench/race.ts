@@ -6,7 +6,8 @@ import { BACKENDS } from '../../src/render/device.ts';
 import type { Case } from '../support/cases.ts';
 import { reference, ROOT, start, succeed } from '../support/command.ts';
 import { caseNamed, flags, measure, PICTURE, renderCase, timeToError, type Measurement } from './renders.ts';
-import { figure, median, PAIRS, range, rounded, target } from './report.ts';
+import { figure, rounded, target } from './report.ts';
+import { inTurns, median, medianTarget, TURNS } from './turns.ts';
 
 export const PEERS = ['three-webgl', 'dspbr', 'three-webgpu'];
 /** The last is slow, and no target names it. */
@@ -17,7 +18,7 @@ const FOLDER = join(ROOT, '.cache/peers');
 const BOUNCES = 7;
 
 /** A first sample takes little time, and varies more than a speed does. */
-const ROUNDS = 5;
+const FIRST_SAMPLE_TURNS = 5;
 
 /** It is so slow that it gets fewer. Error times time hardly depends on the count. */
 const THREE_WEBGPU_SAMPLES = 16;
@@ -51,12 +52,15 @@ async function renderPeer(item: Case, peer: string, samples: number): Promise<Me
 type Round = Record<string, Measurement>;
 
 /** The peers go first: they take long to start, and so their samples are timed just before Raystep's. */
+async function renderRound(item: Case, peers: string[], backends: readonly string[], samples: number): Promise<Round> {
+  const round: Round = {};
+  for (const peer of peers) round[peer] = await renderPeer(item, peer, samples);
+  for (const backend of backends) round[backend] = await renderCase(item, { backend, samples, bounces: BOUNCES });
+  return round;
+}
+
 async function renderAll(item: Case, peers: string[], samples: number, count: number): Promise<Round[]> {
-  const rounds = Array.from({ length: count }, (): Round => ({}));
-  for (const round of rounds) {
-    for (const peer of peers) round[peer] = await renderPeer(item, peer, samples);
-    for (const backend of BACKENDS) round[backend] = await renderCase(item, { backend, samples, bounces: BOUNCES });
-  }
+  const rounds = await inTurns(() => renderRound(item, peers, BACKENDS, samples), count);
   for (const [name, first] of Object.entries(rounds[0])) {
     const thousands = (key: keyof Measurement): string =>
       rounded(median(rounds.map((round) => round[name][key])) / 1000);
@@ -71,8 +75,7 @@ function againstThree(cornell: Round, knot: Round[]): void {
     knot.map((round) => round[backend][key] / round['three-webgl'][key]);
   for (const [backend, limit] of Object.entries({ webasm: 10, webgl2: 2.1, webgpu: 1.2 })) {
     const speeds = ratios(backend, 'pathsPerSecond');
-    target(`sun-knot: paths a second, ${backend} / three-webgl`, median(speeds), 'at least', limit);
-    range(speeds);
+    medianTarget(`sun-knot: paths a second, ${backend} / three-webgl`, speeds, 'at least', limit);
   }
   const onCornell = cornell.webgpu.pathsPerSecond / cornell['three-webgl'].pathsPerSecond;
   target('cornell: paths a second, webgpu / three-webgl', onCornell, 'at least', 1.2);
@@ -81,16 +84,11 @@ function againstThree(cornell: Round, knot: Round[]): void {
 }
 
 async function firstSamples(): Promise<void> {
-  const item = caseNamed('cornell');
-  const ratios: Record<string, number[]> = { webasm: [], webgl2: [], webgpu: [] };
-  for (let round = 0; round < ROUNDS; round++) {
-    const peer = await renderPeer(item, 'dspbr', 2);
-    for (const backend in ratios)
-      ratios[backend].push((await renderCase(item, { backend, samples: 2, bounces: BOUNCES })).setupMs / peer.setupMs);
-  }
-  for (const backend in ratios) {
-    target(`cornell: first sample, ${backend} / dspbr`, median(ratios[backend]), 'at most', 1);
-    range(ratios[backend]);
+  const backends = ['webasm', 'webgl2', 'webgpu'];
+  const rounds = await inTurns(() => renderRound(caseNamed('cornell'), ['dspbr'], backends, 2), FIRST_SAMPLE_TURNS);
+  for (const backend of backends) {
+    const ratios = rounds.map((round) => round[backend].setupMs / round.dspbr.setupMs);
+    medianTarget(`cornell: first sample, ${backend} / dspbr`, ratios, 'at most', 1);
   }
 }
 
@@ -98,7 +96,7 @@ export async function race(peers: string[], samples: number): Promise<void> {
   if (peers.length > 0) await installPeers();
   const three = peers.filter((peer) => peer === 'three-webgl');
   const [cornell] = await renderAll(caseNamed('cornell'), peers, samples, 1);
-  const knot = await renderAll(caseNamed('sun-knot'), three, samples, three.length > 0 ? PAIRS : 1);
+  const knot = await renderAll(caseNamed('sun-knot'), three, samples, three.length > 0 ? TURNS : 1);
   if (peers.length === 0) return;
 
   const [best] = peers.toSorted((a, b) => timeToError(cornell[a]) - timeToError(cornell[b]));

@@ -8,14 +8,6 @@ export const heading = (title: string): void => console.log(`\n${title}`);
 
 export const figure = (label: string, text: string): void => console.log(`  ${label.padEnd(52)} ${text}`);
 
-/** A machine's own speed drifts, so close rivals take turns this often. */
-export const PAIRS = 3;
-
-export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-export const range = (ratios: number[]): void =>
-  figure(`Range of ${ratios.length} pairs`, `${rounded(Math.min(...ratios))}x to ${rounded(Math.max(...ratios))}x`);
-
 export function target(label: string, value: number, bound: 'at least' | 'at most', limit: number, unit = 'x'): void {
   const met = bound === 'at least' ? value >= limit : value <= limit;
   tally[met ? 'met' : 'missed']++;

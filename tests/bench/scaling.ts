@@ -5,8 +5,9 @@ import { LIMITS } from '../../src/formats/reading/limits.ts';
 import { COMMAND, start, succeed } from '../support/command.ts';
 import { knotStl } from './knot-stl.ts';
 import { caseNamed, flags, PICTURE, renderCase, SCRATCH, type Timing } from './renders.ts';
-import { figure, median, PAIRS, range, rounded, target } from './report.ts';
+import { figure, rounded, target } from './report.ts';
 import { scatterGlb } from './scatter-glb.ts';
+import { inTurns, median, medianTarget } from './turns.ts';
 
 /** Loaded into the command, to learn the most memory that it ever held. */
 const PEAK_REPORTER =
@@ -34,26 +35,23 @@ async function renderModel(
   return { ...timing, peakMegabytes: Number(/peak (\d+)\s*$/.exec(running.printed.stderr)?.[1]) / 1000 };
 }
 
-/** Prints two speeds, and returns the median of the first over the second. */
-async function speedRatio(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number> {
-  const pairs: number[][] = [];
-  while (pairs.length < PAIRS) pairs.push([await sides[0][1](), await sides[1][1]()]);
+/** Prints two speeds, and returns the first over the second for each turn. */
+async function speedRatios(...sides: [label: string, pathsPerSecond: () => Promise<number>][]): Promise<number[]> {
+  const pairs = await inTurns(async () => [await sides[0][1](), await sides[1][1]()]);
   sides.forEach(([label], side) =>
     figure(label, `${rounded(median(pairs.map((pair) => pair[side])) / 1000)}k paths/s`),
   );
-  const ratios = pairs.map(([first, second]) => first / second);
-  range(ratios);
-  return median(ratios);
+  return pairs.map(([first, second]) => first / second);
 }
 
 export async function threadScaling(): Promise<void> {
   const speedOn = async (threads: number): Promise<number> =>
     (await renderCase(caseNamed('sun-knot'), { threads, samples: 512, bounces: 7 })).pathsPerSecond;
-  const ratio = await speedRatio(
+  const ratios = await speedRatios(
     ['sun-knot, webasm, two threads', () => speedOn(2)],
     ['sun-knot, webasm, one thread', () => speedOn(1)],
   );
-  target('Paths a second, two threads / one', ratio, 'at least', 1.7);
+  medianTarget('Paths a second, two threads / one', ratios, 'at least', 1.7);
 }
 
 export async function triangleScaling(): Promise<void> {
@@ -61,11 +59,11 @@ export async function triangleScaling(): Promise<void> {
   const paths = options.width * options.height * (options.samples - 1);
   const speedIn = async (triangles: number): Promise<number> =>
     (1000 * paths) / (await renderModel('knot.stl', knotStl(triangles), options)).renderMs;
-  const ratio = await speedRatio(
+  const ratios = await speedRatios(
     ['A knot of 100,000 triangles, webasm', () => speedIn(100_000)],
     ['A knot of 1,000,000 triangles, webasm', () => speedIn(1_000_000)],
   );
-  target('Time a path, large / small', ratio, 'at most', 1.6);
+  medianTarget('Time a path, large / small', ratios, 'at most', 1.6);
 }
 
 async function open(label: string, name: string, bytes: Uint8Array): ReturnType<typeof renderModel> {
