@@ -41,11 +41,19 @@ async function mp4Frames(app: Page, file: Uint8Array, fps: number): Promise<Bitm
         await event('onloadeddata');
         const { videoWidth: width, videoHeight: height } = video;
         const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true })!;
+        const shownTime = (): number => {
+          const frame = new VideoFrame(video);
+          const seconds = frame.timestamp / 1e6;
+          frame.close();
+          return seconds;
+        };
         const frames = [];
         // Early in each frame, since the browser seeks to the nearest.
         for (let time = 0.25 / rate; time < video.duration; time += 1 / rate) {
           video.currentTime = time;
           await event('onseeked');
+          // That may come while the frame before is still the one that gets drawn.
+          while (shownTime() <= time - 1 / rate) await new Promise((resolve) => setTimeout(resolve, 10));
           context.drawImage(video, 0, 0);
           frames.push({ width, height, data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer) });
         }
