@@ -9,7 +9,7 @@ import { runnerImport } from 'vite';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const {
   module: { GALLERY },
-} = await runnerImport(join(root, 'src/scene/gallery.ts'));
+} = await runnerImport(join(root, 'src/scene/gallery/gallery.ts'));
 const {
   module: { writeSceneFile },
 } = await runnerImport(join(root, 'src/storage/scene-file.ts'));

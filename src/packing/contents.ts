@@ -2,18 +2,18 @@
 import type { Bounds } from '../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../math/matrix.ts';
 import type { Vec2 } from '../math/vector.ts';
-import type { SceneAssets } from '../scene/assets.ts';
+import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { LightObject, MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
-import { hasArea, lampColor } from '../scene/lamps.ts';
-import type { LightProfile } from '../scene/light-profile.ts';
+import { hasArea, lampColor } from '../scene/lighting/lamps.ts';
+import type { LightProfile } from '../scene/lighting/light-profile.ts';
 import { DEFAULT_FACTORS, type Material } from '../scene/material.ts';
 import type { Mesh, Model, PunctualLight } from '../scene/model.ts';
 import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
-import { placementOf } from '../scene/placement.ts';
-import { heightAbove, planesOf, type Plane } from '../scene/sections.ts';
-import { shapeMesh } from '../scene/shapes.ts';
+import { placementOf } from '../scene/editing/placement.ts';
+import { heightAbove, planesOf, type Plane } from '../scene/editing/sections.ts';
+import { shapeMesh } from '../scene/meshes/shapes.ts';
 import { finishedMeshes } from './geometry/finish.ts';
-import { materialInVariant } from '../scene/variants.ts';
+import { materialInVariant } from '../scene/editing/variants.ts';
 import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
 
 /** The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane that made it. */

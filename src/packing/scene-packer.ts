@@ -1,9 +1,9 @@
 // Turns a scene document into flat buffers, and after an edit does again only the work that the edit undid.
 import type { SceneBuffers } from '../kernels/scene.ts';
-import type { SceneAssets } from '../scene/assets.ts';
+import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Mesh, Panorama } from '../scene/model.ts';
-import { planesOf } from '../scene/sections.ts';
+import { planesOf } from '../scene/editing/sections.ts';
 import { contentsOf, type Contents, type Piece } from './contents.ts';
 import { FLOOR_MESH, floorMaterial } from './floor.ts';
 import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geometry/arrangement.ts';

@@ -5,7 +5,7 @@ import { quantile, sum } from '../math/statistics.ts';
 import { xyz, type Vec3 } from '../math/vector.ts';
 import { applyUpdate, type PackedScene } from '../packing/packed-scene.ts';
 import type { ScenePacker } from '../packing/scene-packer.ts';
-import type { SceneAssets } from '../scene/assets.ts';
+import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { shotFor } from './film/shot.ts';
 import { replaySample } from './replay.ts';

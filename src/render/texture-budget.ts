@@ -1,7 +1,7 @@
 // How many texels a scene's textures may have on a device.
 import { MAX_COUNT } from '../math/scalar.ts';
 import { GUARANTEED_TEXELS } from '../packing/textures.ts';
-import type { SceneAssets } from '../scene/assets.ts';
+import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Device } from './device.ts';
 

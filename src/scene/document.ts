@@ -2,7 +2,7 @@
 import type { Camera } from '../camera/camera.ts';
 import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { MaterialFactors } from './material.ts';
-import type { MeshDetail } from './mesh-detail.ts';
+import type { MeshDetail } from './meshes/mesh-detail.ts';
 import type { PunctualLight } from './model.ts';
 
 export const DOCUMENT_VERSION = 2;

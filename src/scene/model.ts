@@ -2,7 +2,7 @@
 import type { Affine } from '../math/matrix.ts';
 import type { Vec3 } from '../math/vector.ts';
 import type { Material } from './material.ts';
-import type { Mesh } from './mesh.ts';
+import type { Mesh } from './meshes/mesh.ts';
 import type { Motion, Mount } from './motion/motion.ts';
 
 export type { Mesh };

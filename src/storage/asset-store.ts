@@ -1,5 +1,5 @@
 // Model and image files, stored once by the hash of their content, and freed when no scene and no tab needs them.
-import { assetHashes } from '../scene/asset-hashes.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { checkpointRecord } from './checkpoints.ts';
 import { toArrayBuffer, transact, type Transaction } from './database.ts';

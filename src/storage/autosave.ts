@@ -1,5 +1,5 @@
 // Keeps the working scene. Each tab writes a draft of its own, so tabs never overwrite each other.
-import { assetHashes } from '../scene/asset-hashes.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { AssetStore } from './asset-store.ts';
 import { TabDraft } from './tab-draft.ts';

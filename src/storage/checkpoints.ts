@@ -1,5 +1,5 @@
 // The progress of the latest long export, kept so that it can resume after its tab is killed. Works in a worker.
-import { assetHashes } from '../scene/asset-hashes.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { transact, type Transaction } from './database.ts';
 

@@ -3,10 +3,10 @@ import { InputError } from '../formats/errors.ts';
 import type { InputFile } from '../formats/files/file-set.ts';
 import { checkLimit } from '../formats/reading/limits.ts';
 import { openZip } from '../formats/files/zip.ts';
-import { assetHashes, hashOf } from '../scene/asset-hashes.ts';
-import type { ReadAsset } from '../scene/assets.ts';
+import { assetHashes, hashOf } from '../scene/persistence/asset-hashes.ts';
+import type { ReadAsset } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
-import { parseDocument } from '../scene/schema.ts';
+import { parseDocument } from '../scene/persistence/schema.ts';
 import { ArchiveWriter } from './archive-writer.ts';
 import { SCENE_FILE_TYPE } from './scene-file-type.ts';
 

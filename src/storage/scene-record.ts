@@ -1,5 +1,5 @@
 // How a scene is kept in the database: saved by name under scene/, or autosaved by a tab under draft/.
-import { assetHashes } from '../scene/asset-hashes.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Transaction } from './database.ts';
 
@@ -31,7 +31,7 @@ export const isDraft = (id: string): boolean => id.startsWith('draft/');
 
 /** The schema is loaded on first use, to keep it out of the page's first script. */
 async function validated(json: unknown): Promise<SceneDocument> {
-  const { parseDocument } = await import('../scene/schema.ts');
+  const { parseDocument } = await import('../scene/persistence/schema.ts');
   return parseDocument(json);
 }
 

@@ -1,5 +1,5 @@
 // Which draft is this tab's. Session storage remembers it across reloads, and a lock tells other tabs that it is taken.
-import { assetHashes } from '../scene/asset-hashes.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { AssetStore } from './asset-store.ts';
 import { transact } from './database.ts';

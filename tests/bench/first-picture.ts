@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
-import { GALLERY } from '../../src/scene/gallery.ts';
+import { GALLERY } from '../../src/scene/gallery/gallery.ts';
 import { reference, ROOT } from '../support/command.ts';
 import { Studio } from '../support/studio.ts';
 import { renderWorker, settle, withPage } from './page.ts';

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { decodeImage } from '../../src/formats/images/decode.ts';
 import type { Bitmap } from '../../src/scene/material.ts';
-import { shapeMesh } from '../../src/scene/shapes.ts';
+import { shapeMesh } from '../../src/scene/meshes/shapes.ts';
 import { reference } from '../support/command.ts';
 
 export const CORNELL = ['render', reference('cornell.glb'), '--width', 24, '--height', 16];

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { vec3, ZERO } from '../../src/math/vector.ts';
-import { assetReader } from '../../src/scene/assets.ts';
+import { assetReader } from '../../src/scene/persistence/assets.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS } from '../../src/scene/material.ts';
 import { writeSceneFile } from '../../src/storage/scene-file.ts';

@@ -2,7 +2,7 @@
 import { compose } from '../../src/math/matrix.ts';
 import { splat, vec3, ZERO, type Vec3 } from '../../src/math/vector.ts';
 import type { Material } from '../../src/scene/material.ts';
-import { shapeMesh } from '../../src/scene/shapes.ts';
+import { shapeMesh } from '../../src/scene/meshes/shapes.ts';
 import { levelSquare, lightAt, type Thing } from './small-scenes.ts';
 
 export const PANE: Partial<Material> = { transmission: 1, roughness: 0, specular: 1 };

@@ -2,7 +2,7 @@
 import { compose, type Affine } from '../../src/math/matrix.ts';
 import { mix, sub, vec3, ZERO } from '../../src/math/vector.ts';
 import type { Mesh } from '../../src/scene/model.ts';
-import { shapeMesh } from '../../src/scene/shapes.ts';
+import { shapeMesh } from '../../src/scene/meshes/shapes.ts';
 import { ball, meshOf, type Thing } from './small-scenes.ts';
 
 type Point = readonly [number, number, number];

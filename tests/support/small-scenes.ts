@@ -8,7 +8,7 @@ import { normalize, scale4, vec3, ZERO, type Vec3, type Vec4 } from '../../src/m
 import { applyUpdate, type PackedScene } from '../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../src/packing/scene-packer.ts';
 import { shotFor } from '../../src/render/film/shot.ts';
-import type { SceneAssets } from '../../src/scene/assets.ts';
+import type { SceneAssets } from '../../src/scene/persistence/assets.ts';
 import {
   EMPTY_DOCUMENT,
   NO_TRANSFORM,
@@ -19,7 +19,7 @@ import {
 } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../../src/scene/material.ts';
 import type { Mesh, Model, ModelLight, Panorama, PunctualLight } from '../../src/scene/model.ts';
-import { aimedAt } from '../../src/scene/transforming.ts';
+import { aimedAt } from '../../src/scene/editing/transforming.ts';
 
 export interface Thing {
   readonly mesh: Mesh;

@@ -15,7 +15,7 @@ import {
   type ShapeObject,
 } from '../../src/scene/document.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../../src/scene/material.ts';
-import { documentForModel } from '../../src/scene/staging.ts';
+import { documentForModel } from '../../src/scene/opening/staging.ts';
 import type { Case } from './cases.ts';
 
 const referenceFile = (name: string): Uint8Array =>

@@ -3,7 +3,7 @@ import { UsageError } from '../../node/errors.ts';
 import { OPTION_KINDS as KINDS, STOPS } from '../../node/options/option-kinds.ts';
 import { DEFAULT_CHECKPOINT_SECONDS, DEFAULT_SAMPLES, type RenderOptions } from '../../node/options/options.ts';
 import { TONE_MAPS } from '../../scene/document.ts';
-import { LIGHTING_PRESETS } from '../../scene/lighting-presets.ts';
+import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 import { SWITCH, type Values } from './parse.ts';
 import { TOOL_FLAGS } from './tool-flags.ts';

@@ -1,6 +1,6 @@
 // Shows on the terminal what work on Node reports, and lets Ctrl-C stop it.
 import type { RenderListener } from '../../node/listener.ts';
-import { describeDecisions } from '../../scene/decisions.ts';
+import { describeDecisions } from '../../scene/opening/decisions.ts';
 import { abortOnSignals } from './interruption.ts';
 import { say } from './messages.ts';
 import { progressBar, showStatus, videoProgressBar } from './progress-bar.ts';

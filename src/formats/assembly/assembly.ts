@@ -3,7 +3,7 @@ import { centerOf, EMPTY_BOUNDS, radiusOf } from '../../math/bounds.ts';
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { distance, ONE } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
-import { modelBounds } from '../../scene/model-bounds.ts';
+import { modelBounds } from '../../scene/meshes/model-bounds.ts';
 import type { ModelCamera, ModelLight, Part } from '../../scene/model.ts';
 import { deformedMesh } from '../../scene/motion/deform.ts';
 import type { Clip, Deformer, MotionNode, Mount } from '../../scene/motion/motion.ts';

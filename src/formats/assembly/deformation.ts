@@ -1,5 +1,5 @@
 // Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from those.
-import type { Mesh } from '../../scene/mesh.ts';
+import type { Mesh } from '../../scene/meshes/mesh.ts';
 import type { Deformer, MorphTarget, Mount, Skin } from '../../scene/motion/motion.ts';
 import { NONE } from '../meshing/mesher.ts';
 

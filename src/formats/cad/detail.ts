@@ -1,5 +1,5 @@
 // Meshes a model as finely as was asked, or as finely as fits.
-import { MESH_DETAILS, type MeshDetail } from '../../scene/mesh-detail.ts';
+import { MESH_DETAILS, type MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import { LimitError } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { ModelContent, Reading } from '../reading/reading.ts';

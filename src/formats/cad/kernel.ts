@@ -2,7 +2,7 @@
 import scriptUrl from 'occt-import-js/dist/occt-import-js.js?separate';
 import wasmUrl from 'occt-import-js/dist/occt-import-js.wasm?separate';
 import { vec3, type Vec3 } from '../../math/vector.ts';
-import type { MeshDetail } from '../../scene/mesh-detail.ts';
+import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import { InputError } from '../errors.ts';
 import { LargeReader } from '../reading/large-reader.ts';
 import { solidNormals, type FaceMesh } from './normals.ts';

@@ -1,7 +1,7 @@
 // Turns a glTF primitive into a Mesh, with the morph targets and the skin that its node gives it.
 import type { Mesh } from '../../scene/model.ts';
 import type { Deformer, MorphTarget, Mount } from '../../scene/motion/motion.ts';
-import { gathered, VertexPicker } from '../../scene/vertices.ts';
+import { gathered, VertexPicker } from '../../scene/meshes/vertices.ts';
 import { InputError } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
 import { normalize, type Accessors, type Attribute } from './accessors.ts';

@@ -1,6 +1,6 @@
 // Photometric files in the IES LM-63 format, from 1986 to 2019, of all three goniometer types.
 import { clamp, degrees, lerp, radians } from '../../math/scalar.ts';
-import type { LightProfile } from '../../scene/light-profile.ts';
+import type { LightProfile } from '../../scene/lighting/light-profile.ts';
 import { InputError, named, quoted } from '../errors.ts';
 import { decodeText } from '../reading/text.ts';
 

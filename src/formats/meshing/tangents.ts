@@ -6,7 +6,7 @@ import { deformedMesh } from '../../scene/motion/deform.ts';
 import type { Deformer, MorphTarget, Motion } from '../../scene/motion/motion.ts';
 import { nodePlacements } from '../../scene/motion/nodes.ts';
 import { edgeVector } from '../../scene/topology/edges.ts';
-import { gathered, withCornerValues } from '../../scene/vertices.ts';
+import { gathered, withCornerValues } from '../../scene/meshes/vertices.ts';
 import type { ModelContent, Reading } from '../reading/reading.ts';
 
 type Generator = (mesh: Mesh) => ReturnType<typeof withCornerValues>;

@@ -1,7 +1,7 @@
 // The figures that `raystep info` reports about a model or a panorama.
 import { isEmpty } from '../../math/bounds.ts';
 import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
-import { modelBounds } from '../../scene/model-bounds.ts';
+import { modelBounds } from '../../scene/meshes/model-bounds.ts';
 import type { Mesh, Model, Panorama } from '../../scene/model.ts';
 
 export interface ModelDescription {

@@ -1,10 +1,10 @@
 // Decodes the models and the panorama that a document refers to, and keeps them for as long as documents do.
-import { hashOf } from '../../scene/asset-hashes.ts';
-import type { ReadAsset, SceneAssets } from '../../scene/assets.ts';
+import { hashOf } from '../../scene/persistence/asset-hashes.ts';
+import type { ReadAsset, SceneAssets } from '../../scene/persistence/assets.ts';
 import type { EnvironmentSource, ModelSource, SceneDocument } from '../../scene/document.ts';
-import type { LightProfile } from '../../scene/light-profile.ts';
+import type { LightProfile } from '../../scene/lighting/light-profile.ts';
 import type { Model, Panorama } from '../../scene/model.ts';
-import { skyPanorama } from '../../scene/sky.ts';
+import { skyPanorama } from '../../scene/lighting/sky.ts';
 import { fileSet, readWhole, type FileSet } from '../files/file-set.ts';
 import { presetPanorama } from '../panoramas/preset-panorama.ts';
 import { readModel, type LoadedModel } from '../read-model.ts';

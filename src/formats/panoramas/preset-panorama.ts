@@ -1,7 +1,7 @@
 // The panoramas that come with Raystep: generated studios, and CC0 photographs from Poly Haven by way of @pmndrs/assets.
-import { PHOTOGRAPH_NAMES, STUDIO_NAMES, type PhotographName } from '../../scene/lighting-presets.ts';
+import { PHOTOGRAPH_NAMES, STUDIO_NAMES, type PhotographName } from '../../scene/lighting/lighting-presets.ts';
 import type { Panorama } from '../../scene/model.ts';
-import { studioPanorama } from '../../scene/studio-panoramas.ts';
+import { studioPanorama } from '../../scene/lighting/studio-panoramas.ts';
 import { dataUrlBytes } from '../reading/bytes.ts';
 import { InputError, readPanorama } from '../index.ts';
 

@@ -1,5 +1,5 @@
 // What a reader works with during one import: side files, warnings, running limits, progress and cancellation.
-import type { MeshDetail } from '../../scene/mesh-detail.ts';
+import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import type { Model } from '../../scene/model.ts';
 import { nameOf, normalizePath, readWhole, type FileSet } from '../files/file-set.ts';
 import { checkLimit, type Limit } from './limits.ts';

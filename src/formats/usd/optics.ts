@@ -1,7 +1,7 @@
 // USD's cameras and lights. Lights with an area become points or spots of the same power.
 import { clamp, radians, square } from '../../math/scalar.ts';
 import { length, mul, ONE } from '../../math/vector.ts';
-import { blackBody, TEMPERATURES } from '../../scene/lamps.ts';
+import { blackBody, TEMPERATURES } from '../../scene/lighting/lamps.ts';
 import type { ModelCamera, ModelLight, PunctualLight } from '../../scene/model.ts';
 import type { Prim } from './prim.ts';
 import type { Frame, Rig } from './rig.ts';

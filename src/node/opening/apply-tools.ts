@@ -2,11 +2,11 @@
 import { InputError, quoted } from '../../formats/errors.ts';
 import { transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
 import { dot, scale } from '../../math/vector.ts';
-import type { SceneAssets } from '../../scene/assets.ts';
+import type { SceneAssets } from '../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../scene/document.ts';
-import { addObject, changeSettings } from '../../scene/edits.ts';
-import { standOnGround } from '../../scene/ground.ts';
-import { sectionObject, type Plane } from '../../scene/sections.ts';
+import { addObject, changeSettings } from '../../scene/editing/edits.ts';
+import { standOnGround } from '../../scene/lighting/ground.ts';
+import { sectionObject, type Plane } from '../../scene/editing/sections.ts';
 import { UsageError } from '../errors.ts';
 import type { ToolOptions } from '../options/options.ts';
 

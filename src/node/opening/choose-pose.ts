@@ -1,6 +1,6 @@
 // What the options `clip` and `time` mean for a model, or for the models of a saved scene.
 import { InputError, quoted } from '../../formats/errors.ts';
-import type { SceneAssets } from '../../scene/assets.ts';
+import type { SceneAssets } from '../../scene/persistence/assets.ts';
 import type { Pose, SceneDocument } from '../../scene/document.ts';
 import type { Model } from '../../scene/model.ts';
 import { changePose } from '../../scene/motion/change-pose.ts';

@@ -3,12 +3,12 @@ import { describeModel, describePanorama, readPanorama, type ModelDescription } 
 import { AssetLoader } from '../../formats/opening/scene-assets.ts';
 import { EMPTY_BOUNDS, isEmpty, union } from '../../math/bounds.ts';
 import { ZERO } from '../../math/vector.ts';
-import { assetReader } from '../../scene/assets.ts';
+import { assetReader } from '../../scene/persistence/assets.ts';
 import type { Model } from '../../scene/model.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
 import { inPose, posedModel } from '../../scene/motion/posed-objects.ts';
-import { shapeMesh } from '../../scene/shapes.ts';
-import { objectBounds } from '../../scene/staging.ts';
+import { shapeMesh } from '../../scene/meshes/shapes.ts';
+import { objectBounds } from '../../scene/opening/staging.ts';
 import type { SceneFile } from '../../storage/scene-file.ts';
 import type { PoseOptions } from '../options/options.ts';
 import { choosePose, clipsOf, poseScene } from './choose-pose.ts';

@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import { naming } from '../../formats/errors.ts';
 import { readWhole } from '../../formats/files/file-set.ts';
 import { InputError, openInput, readModel, type FileSet, type LoadedModel } from '../../formats/index.ts';
-import type { MeshDetail } from '../../scene/mesh-detail.ts';
+import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
 import type { SceneFile } from '../../storage/scene-file.ts';
 import { diskFile, diskFiles } from '../files/disk-files.ts';

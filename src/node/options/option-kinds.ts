@@ -5,9 +5,9 @@ import { length, scale, vec3 } from '../../math/vector.ts';
 import { BACKENDS } from '../../render/device.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
 import { TONE_MAPS, type Background } from '../../scene/document.ts';
-import { MESH_DETAILS } from '../../scene/mesh-detail.ts';
+import { MESH_DETAILS } from '../../scene/meshes/mesh-detail.ts';
 import { MOST_FPS } from '../../scene/motion/video-frames.ts';
-import type { Plane } from '../../scene/sections.ts';
+import type { Plane } from '../../scene/editing/sections.ts';
 import type { FrameRange, RenderOptions } from './options.ts';
 import { COLOR, number, numberList, oneOf, text, VECTOR, whole, type ValueKind } from './value-kinds.ts';
 

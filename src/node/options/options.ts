@@ -3,8 +3,8 @@ import type { Camera } from '../../camera/camera.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Backend } from '../../render/device.ts';
 import type { Background, Display, Floor, ModelObject } from '../../scene/document.ts';
-import type { MeshDetail } from '../../scene/mesh-detail.ts';
-import type { Plane } from '../../scene/sections.ts';
+import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
+import type { Plane } from '../../scene/editing/sections.ts';
 
 export const DEFAULT_SAMPLES = 64;
 export const DEFAULT_CHECKPOINT_SECONDS = 30;

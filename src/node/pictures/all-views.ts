@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { InputError } from '../../formats/errors.ts';
 import { fileNameFor } from '../../formats/files/file-names.ts';
-import { fileStems } from '../../scene/views.ts';
+import { fileStems } from '../../scene/views/views.ts';
 import { UsageError } from '../errors.ts';
 import { openPath } from '../opening/open-path.ts';
 import type { RenderOptions } from '../options/options.ts';

@@ -1,9 +1,9 @@
 // Decides what a video shows: what moves, for how long, and from where.
 import { isEmpty, union, type Bounds } from '../../math/bounds.ts';
 import { addScaled, distance, max, min, normalize, sub } from '../../math/vector.ts';
-import type { SceneAssets } from '../../scene/assets.ts';
+import type { SceneAssets } from '../../scene/persistence/assets.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
-import { frameCamera } from '../../scene/framing.ts';
+import { frameCamera } from '../../scene/views/framing.ts';
 import { sweptBounds } from '../../scene/motion/posed-objects.ts';
 import {
   DEFAULT_FPS,
@@ -13,7 +13,7 @@ import {
   usualSeconds,
   type VideoPlan,
 } from '../../scene/motion/video-frames.ts';
-import { objectBounds } from '../../scene/staging.ts';
+import { objectBounds } from '../../scene/opening/staging.ts';
 import { UsageError } from '../errors.ts';
 import { clipsOf, poseScene } from '../opening/choose-pose.ts';
 import type { FrameRange, VideoOptions } from '../options/options.ts';

@@ -2,7 +2,7 @@
 import type { Affine } from '../../math/matrix.ts';
 import { cross, length, ZERO } from '../../math/vector.ts';
 import type { Lamp } from '../../scene/document.ts';
-import { lampColor } from '../../scene/lamps.ts';
+import { lampColor } from '../../scene/lighting/lamps.ts';
 import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
 import type { Mesh } from '../../scene/model.ts';
 

@@ -13,9 +13,9 @@ import {
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { IDENTITY, multiply } from '../../math/matrix.ts';
 import { distance, maxComponent, scale, vec2, vec3, type Vec2 } from '../../math/vector.ts';
-import { meshBounds } from '../../scene/model-bounds.ts';
+import { meshBounds } from '../../scene/meshes/model-bounds.ts';
 import type { Mesh } from '../../scene/model.ts';
-import { heightAbove, type Plane } from '../../scene/sections.ts';
+import { heightAbove, type Plane } from '../../scene/editing/sections.ts';
 import type { Contents, Piece } from '../contents.ts';
 import { nearbyOrigin } from '../geometry/mesh-tree.ts';
 import { capMaterial } from './cap-material.ts';

@@ -3,7 +3,7 @@ import { frameAround } from '../../math/frame.ts';
 import { determinant, transformPoint, type Affine } from '../../math/matrix.ts';
 import { dot, mix, vec2, type Vec2 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
-import { heightAbove, type Plane } from '../../scene/sections.ts';
+import { heightAbove, type Plane } from '../../scene/editing/sections.ts';
 import { vertexOf } from './solids.ts';
 
 /** In the coordinates of `frameAround(plane.normal)`. Seen from the side that is cut away, the solid is on its left. */

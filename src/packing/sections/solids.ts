@@ -2,7 +2,7 @@
 import { EMPTY_BOUNDS, radiusOf, union } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import { add, cross, dot, length, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { meshBounds } from '../../scene/model-bounds.ts';
+import { meshBounds } from '../../scene/meshes/model-bounds.ts';
 import type { Mesh } from '../../scene/model.ts';
 
 export interface Solids {

@@ -4,7 +4,7 @@ import { NONE } from '../../kernels/layouts.ts';
 import { write, type Slots } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Vec3 } from '../../math/vector.ts';
-import { heightAbove } from '../../scene/sections.ts';
+import { heightAbove } from '../../scene/editing/sections.ts';
 import type { Cap, Contents, Piece } from '../contents.ts';
 import type { SlotPlan } from '../slot-plan.ts';
 

@@ -7,7 +7,7 @@ import type { EnvironmentSource, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Motion } from '../../scene/motion/motion.ts';
-import type { Opening } from '../../scene/opening.ts';
+import type { Opening } from '../../scene/opening/opening.ts';
 import type { Backend } from '../device.ts';
 import type { PathReplay } from '../replay.ts';
 import type { StillProgress, StillReport } from '../stills/types.ts';

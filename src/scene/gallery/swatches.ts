@@ -1,7 +1,7 @@
 // A ball of each material preset that is neither a light nor a leaf.
 import { vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
-import { MATERIAL_PRESETS } from '../material-presets.ts';
+import { MATERIAL_PRESETS } from '../materials/material-presets.ts';
 import { lookingAt, SHOWCASE_SAMPLING, standing } from './props.ts';
 
 const SPACING = 1.25;

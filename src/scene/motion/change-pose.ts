@@ -5,9 +5,9 @@ import { multiply, type Affine } from '../../math/matrix.ts';
 import { degrees, radians } from '../../math/scalar.ts';
 import { addScaled, distance, length, negate, normalize, vec3, ZERO } from '../../math/vector.ts';
 import type { Pose } from '../document.ts';
-import { changeObject, findObject, type Edit } from '../edits.ts';
+import { changeObject, findObject, type Edit } from '../editing/edits.ts';
 import type { Model, ModelCamera } from '../model.ts';
-import { placementOf } from '../placement.ts';
+import { placementOf } from '../editing/placement.ts';
 import type { Motion } from './motion.ts';
 import { inPose } from './posed-objects.ts';
 

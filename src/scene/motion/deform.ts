@@ -1,6 +1,6 @@
 // Morph targets and skinning.
 import type { Affine } from '../../math/matrix.ts';
-import type { Mesh } from '../mesh.ts';
+import type { Mesh } from '../meshes/mesh.ts';
 import type { Deformer, MorphTarget, Skin } from './motion.ts';
 import { mountPlacement } from './nodes.ts';
 

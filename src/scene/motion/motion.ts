@@ -3,7 +3,7 @@
 import type { Affine } from '../../math/matrix.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
 import type { MaterialFactors, TextureSlot } from '../material.ts';
-import type { Mesh } from '../mesh.ts';
+import type { Mesh } from '../meshes/mesh.ts';
 
 /**
  * A frame within its parent's. It scales, turns by `euler`, turns by `rotation`, and moves; what is absent does nothing.

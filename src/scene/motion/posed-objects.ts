@@ -3,9 +3,9 @@ import { EMPTY_BOUNDS, transformBounds, union, type Bounds } from '../../math/bo
 import { translation } from '../../math/matrix.ts';
 import { ZERO } from '../../math/vector.ts';
 import type { ModelObject, Pose } from '../document.ts';
-import { modelBounds } from '../model-bounds.ts';
+import { modelBounds } from '../meshes/model-bounds.ts';
 import type { Model } from '../model.ts';
-import { placementOf } from '../placement.ts';
+import { placementOf } from '../editing/placement.ts';
 import { poseModel, type Posable } from './pose.ts';
 
 /** The stretches that a clip is cut into, to find the room that it takes. */

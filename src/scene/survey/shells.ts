@@ -20,7 +20,7 @@ import {
   type Vec3,
 } from '../../math/vector.ts';
 import { squareToCosineHemisphere } from '../../math/warp.ts';
-import { meanRadiance } from '../own-light.ts';
+import { meanRadiance } from '../opening/own-light.ts';
 import { isClear, isSeenAlong, type Probe } from './probe.ts';
 import { samplesOf, type Facet, type Sample } from './sketch.ts';
 

@@ -3,7 +3,7 @@ import { centerOf, isEmpty, radiusOf, transformBounds, type Bounds } from '../..
 import { IDENTITY, transformPoint, type Affine } from '../../math/matrix.ts';
 import { quantile } from '../../math/statistics.ts';
 import { abs, distance, length, max, sub, vec3, type Vec3 } from '../../math/vector.ts';
-import { ownBox } from '../model-bounds.ts';
+import { ownBox } from '../meshes/model-bounds.ts';
 import { cornerAt, samplesOf, sketchOf, type Piece } from './sketch.ts';
 
 /** The body holds at least this share of the area. */

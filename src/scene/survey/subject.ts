@@ -3,7 +3,7 @@ import { centerOf, EMPTY_BOUNDS, isEmpty, radiusOf, transformBounds, union, type
 import { invert, type Affine } from '../../math/matrix.ts';
 import { quantile, share, sum } from '../../math/statistics.ts';
 import { distance, dot, maxComponent, normalize, sub, type Vec3 } from '../../math/vector.ts';
-import { modelBounds } from '../model-bounds.ts';
+import { modelBounds } from '../meshes/model-bounds.ts';
 import { isClear } from './probe.ts';
 import { samplesOf, sketchOf, triangleCount, type Piece, type Sample } from './sketch.ts';
 import { withoutSpecks } from './specks.ts';

@@ -2,8 +2,8 @@
 import { transformPoint, type Affine } from '../../math/matrix.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Model } from '../model.ts';
-import { hasOwnLight, meanRadiance } from '../own-light.ts';
-import { uprightOf } from '../staging.ts';
+import { hasOwnLight, meanRadiance } from '../opening/own-light.ts';
+import { uprightOf } from '../opening/staging.ts';
 import { isAllUnlit } from './colours.ts';
 import { Probe } from './probe.ts';
 import { findShells, type Shells } from './shells.ts';

@@ -1,7 +1,7 @@
 // Finds which triangles share an edge, by where their corners lie: files often repeat a vertex for every face.
 // Corner k of triangle t has the number 3t + k, which also names the edge from it to the next corner.
 import { cross, vec3, type Vec3 } from '../../math/vector.ts';
-import type { Mesh } from '../mesh.ts';
+import type { Mesh } from '../meshes/mesh.ts';
 
 export type Triangles = Pick<Mesh, 'positions' | 'indices'>;
 

@@ -1,8 +1,8 @@
 // Gives flat-shaded meshes normals that are smooth across gentle edges, and leave sharper ones as creases.
 import { clamp, radians } from '../../math/scalar.ts';
 import { dot, length, normalize, vec3, type Vec3 } from '../../math/vector.ts';
-import type { Mesh } from '../mesh.ts';
-import { withCornerValues } from '../vertices.ts';
+import type { Mesh } from '../meshes/mesh.ts';
+import { withCornerValues } from '../meshes/vertices.ts';
 import { areaVector, edgesOf, edgeVector, nextCorner, triangleOf, type Triangles } from './edges.ts';
 
 /** An edge is compared with this many of those along it. Only a broken file has more. */

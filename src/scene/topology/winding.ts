@@ -1,6 +1,6 @@
 // Mends a surface whose triangles disagree on which side is its front.
 import { dot, length, sub } from '../../math/vector.ts';
-import type { Mesh } from '../mesh.ts';
+import type { Mesh } from '../meshes/mesh.ts';
 import { areaVector, cornerAt, edgesOf, nextCorner, triangleOf, type Edges, type Triangles } from './edges.ts';
 
 /** A closed surface is made to face outwards, unless this much of its area faces in, as a room's or a bubble's does. */

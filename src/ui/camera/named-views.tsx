@@ -3,7 +3,7 @@ import { computed } from '@preact/signals';
 import { BookmarkPlus, RefreshCw, Trash2, Video } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { sameJson } from '../../render/live/same-json.ts';
-import { addView, removeView, renameView, updateView } from '../../scene/views.ts';
+import { addView, removeView, renameView, updateView } from '../../scene/views/views.ts';
 import { Button } from '../controls/button.tsx';
 import { Section } from '../controls/section.tsx';
 import { NameInput } from '../controls/text-input.tsx';

@@ -1,7 +1,7 @@
 // Walking by the keyboard: the camera moves for as long as keys are held.
 import { lookAround, step } from '../../camera/walk.ts';
 import { add4, normalize, scale, vec4, xyz, type Vec4 } from '../../math/vector.ts';
-import type { WalkStart } from '../../scene/scene-views.ts';
+import type { WalkStart } from '../../scene/views/scene-views.ts';
 import { dialog } from '../state/layout.ts';
 import { navigate, settings } from '../state/scene.ts';
 

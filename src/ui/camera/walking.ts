@@ -2,10 +2,10 @@
 import type { Camera } from '../../camera/camera.ts';
 import { destination, lookAround, moveBy, step } from '../../camera/walk.ts';
 import { mix, sub, vec3, type Vec3 } from '../../math/vector.ts';
-import { describeLamps } from '../../scene/decisions.ts';
+import { describeLamps } from '../../scene/opening/decisions.ts';
 import type { LightObject, SceneDocument } from '../../scene/document.ts';
-import { addObject } from '../../scene/edits.ts';
-import type { WalkStart } from '../../scene/scene-views.ts';
+import { addObject } from '../../scene/editing/edits.ts';
+import type { WalkStart } from '../../scene/views/scene-views.ts';
 import { tellDecisions } from '../notices/decided.ts';
 import { dismiss, notify } from '../notices/toasts.ts';
 import type { Moves } from '../orbit-controls.ts';

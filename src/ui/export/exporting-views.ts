@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
 import type { ExportRequest } from '../../render/live/page/live-view.ts';
 import type { NamedView } from '../../scene/document.ts';
-import { fileStems } from '../../scene/views.ts';
+import { fileStems } from '../../scene/views/views.ts';
 import { formatBytes, formatCount } from '../controls/number-text.ts';
 import { download, fileNameFor } from '../files/download.ts';
 import { runTask } from '../notices/tasks.ts';

@@ -1,8 +1,8 @@
 // What becomes of the files that the user brings: a scene, a model or a panorama.
 import type { DroppedFile, Imported } from '../../render/live/page/live-view.ts';
-import { withoutDecisions } from '../../scene/decisions.ts';
+import { withoutDecisions } from '../../scene/opening/decisions.ts';
 import type { ModelObject, SceneDocument } from '../../scene/document.ts';
-import { changeModel, changeSettings, findObject, type Edit } from '../../scene/edits.ts';
+import { changeModel, changeSettings, findObject, type Edit } from '../../scene/editing/edits.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
 import { startWalking } from '../camera/walk-mode.ts';
 import { tellDecisions } from '../notices/decided.ts';

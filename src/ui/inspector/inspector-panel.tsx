@@ -5,7 +5,7 @@ import { orbit } from '../../camera/orbit.ts';
 import { EMPTY_BOUNDS, including } from '../../math/bounds.ts';
 import { abs, maxComponent, sub, xyz } from '../../math/vector.ts';
 import type { Channel } from '../../render/live/page/live-view.ts';
-import { frameCamera } from '../../scene/framing.ts';
+import { frameCamera } from '../../scene/views/framing.ts';
 import { Button } from '../controls/button.tsx';
 import { Segmented } from '../controls/fields.tsx';
 import { NumberInput } from '../controls/number-fields.tsx';

@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { add, luminance, maxComponent, xyz, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { PathReplay, ReplayedLight, ReplayedStep } from '../../render/replay.ts';
-import { findObject } from '../../scene/edits.ts';
+import { findObject } from '../../scene/editing/edits.ts';
 import { formatCount, formatNumber } from '../controls/number-text.ts';
 import { Facts } from '../controls/section.tsx';
 import { scene } from '../state/scene.ts';

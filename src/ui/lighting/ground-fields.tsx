@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { isEmpty, radiusOf } from '../../math/bounds.ts';
 import type { Ground } from '../../scene/document.ts';
-import { standOnGround } from '../../scene/ground.ts';
+import { standOnGround } from '../../scene/lighting/ground.ts';
 import { Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { sceneInfo } from '../state/renderer.ts';

@@ -3,7 +3,7 @@ import { ImagePlus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { ONE } from '../../math/vector.ts';
 import type { EnvironmentSource } from '../../scene/document.ts';
-import { LIGHTING_PRESETS, type LightingPreset } from '../../scene/lighting-presets.ts';
+import { LIGHTING_PRESETS, type LightingPreset } from '../../scene/lighting/lighting-presets.ts';
 import { Button } from '../controls/button.tsx';
 import { ColorField, Segmented } from '../controls/fields.tsx';
 import { lazy } from '../controls/lazy.tsx';

@@ -1,6 +1,6 @@
 // Says in one line what Raystep has decided for the user, with a way to take it back.
-import { describeDecisions } from '../../scene/decisions.ts';
-import type { Edit } from '../../scene/edits.ts';
+import { describeDecisions } from '../../scene/opening/decisions.ts';
+import type { Edit } from '../../scene/editing/edits.ts';
 import { edit, endGesture, objects } from '../state/scene.ts';
 import { dismiss, notify } from './toasts.ts';
 

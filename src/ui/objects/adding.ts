@@ -11,11 +11,11 @@ import {
   type Shape,
   type Transform,
 } from '../../scene/document.ts';
-import { addObject, unusedId } from '../../scene/edits.ts';
-import { hasArea } from '../../scene/lamps.ts';
+import { addObject, unusedId } from '../../scene/editing/edits.ts';
+import { hasArea } from '../../scene/lighting/lamps.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
-import { planesOf, sectionObject } from '../../scene/sections.ts';
-import { aimedAt } from '../../scene/transforming.ts';
+import { planesOf, sectionObject } from '../../scene/editing/sections.ts';
+import { aimedAt } from '../../scene/editing/transforming.ts';
 import { viewHeight } from '../stage/projection.ts';
 import { stageAspect } from '../stage/stage-view.ts';
 import { liveView } from '../state/renderer.ts';
@@ -61,7 +61,7 @@ async function spotFor(size: number): Promise<Vec3> {
 export async function addShape(shape: Shape): Promise<void> {
   const size = comfortableSize(settings.camera.value);
   const spot = await spotFor(size);
-  const { shapeMesh } = await import('../../scene/shapes.ts');
+  const { shapeMesh } = await import('../../scene/meshes/shapes.ts');
   const underside = shapeMesh(shape).positions.reduce(
     (lowest, value, index) => (index % 3 === 1 ? Math.min(lowest, value) : lowest),
     0,

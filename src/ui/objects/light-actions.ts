@@ -1,9 +1,9 @@
 // Aiming a light, and giving it a measured beam.
 import type { DroppedFile } from '../../render/live/page/live-view.ts';
-import { hashOf } from '../../scene/asset-hashes.ts';
+import { hashOf } from '../../scene/persistence/asset-hashes.ts';
 import type { Lamp, LightObject } from '../../scene/document.ts';
-import { changeLamp, changeTransform, findObject } from '../../scene/edits.ts';
-import { aimedAt, mirroredAt } from '../../scene/transforming.ts';
+import { changeLamp, changeTransform, findObject } from '../../scene/editing/edits.ts';
+import { aimedAt, mirroredAt } from '../../scene/editing/transforming.ts';
 import { pickFiles } from '../files/gather.ts';
 import { baseName, keepAssets } from '../files/importing.ts';
 import { attempt } from '../notices/toasts.ts';

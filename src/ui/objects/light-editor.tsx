@@ -2,8 +2,8 @@
 import { Crosshair, FileUp, Sparkle, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { Lamp, LightObject } from '../../scene/document.ts';
-import { changeLamp, changeTransform, type Edit } from '../../scene/edits.ts';
-import { hasArea, TEMPERATURES } from '../../scene/lamps.ts';
+import { changeLamp, changeTransform, type Edit } from '../../scene/editing/edits.ts';
+import { hasArea, TEMPERATURES } from '../../scene/lighting/lamps.ts';
 import { Button } from '../controls/button.tsx';
 import { ColorField, Row, Segmented, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';

@@ -1,7 +1,7 @@
 // The ready-made materials, each drawn as a small ball.
 import type { CSSProperties, VNode } from 'preact';
 import { add, maxComponent } from '../../math/vector.ts';
-import { MATERIAL_PRESETS } from '../../scene/material-presets.ts';
+import { MATERIAL_PRESETS } from '../../scene/materials/material-presets.ts';
 import type { MaterialFactors } from '../../scene/material.ts';
 import { formatColor } from '../controls/color-text.ts';
 

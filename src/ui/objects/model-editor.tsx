@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
-import { changeModel, resetMaterial, showInModel } from '../../scene/edits.ts';
+import { changeModel, resetMaterial, showInModel } from '../../scene/editing/edits.ts';
 import { Button } from '../controls/button.tsx';
 import { Row, Segmented, SelectField, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';

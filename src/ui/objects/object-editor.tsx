@@ -3,7 +3,7 @@ import { Copy, Scan, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { abs, maxComponent, scale, splat, type Vec3 } from '../../math/vector.ts';
 import type { SceneObject, Transform } from '../../scene/document.ts';
-import { changeObject, changeTransform } from '../../scene/edits.ts';
+import { changeObject, changeTransform } from '../../scene/editing/edits.ts';
 import { frameSelection } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { Row, type FieldProps } from '../controls/fields.tsx';

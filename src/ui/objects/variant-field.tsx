@@ -2,8 +2,8 @@
 import type { VNode } from 'preact';
 import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
-import { changeModel } from '../../scene/edits.ts';
-import { materialInVariant } from '../../scene/variants.ts';
+import { changeModel } from '../../scene/editing/edits.ts';
+import { materialInVariant } from '../../scene/editing/variants.ts';
 import { SelectField } from '../controls/fields.tsx';
 import { edit } from '../state/scene.ts';
 import { select, selection } from '../state/selection.ts';

@@ -2,7 +2,7 @@
 import { orbit } from '../../camera/orbit.ts';
 import { degrees, radians } from '../../math/scalar.ts';
 import type { SceneDocument } from '../../scene/document.ts';
-import { changeSettings } from '../../scene/edits.ts';
+import { changeSettings } from '../../scene/editing/edits.ts';
 import { stageAspect } from '../stage/stage-view.ts';
 
 /** A narrower stage takes in as much width as one of this shape would, so that it does not cut the subject off. */

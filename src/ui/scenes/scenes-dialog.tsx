@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../formats/errors.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
-import { GALLERY } from '../../scene/gallery.ts';
+import { GALLERY } from '../../scene/gallery/gallery.ts';
 import { requestPersistence, storageUsage, type LibraryEntry, type Usage } from '../../storage/index.ts';
 import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';

@@ -1,7 +1,7 @@
 // What the selected object's handles do, and whether they snap.
 import { computed, signal } from '@preact/signals';
 import type { SceneObject } from '../../scene/document.ts';
-import { hasArea } from '../../scene/lamps.ts';
+import { hasArea } from '../../scene/lighting/lamps.ts';
 import { selectedObject } from '../state/selection.ts';
 
 export type HandleMode = 'move' | 'rotate' | 'scale';

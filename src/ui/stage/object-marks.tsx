@@ -4,8 +4,8 @@ import { centerOf, cornersOf, isEmpty, transformBounds, type Bounds } from '../.
 import { compose, invert, multiply, transformPoint, type Affine } from '../../math/matrix.ts';
 import { addScaled, mix, normalize, ONE, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { LightObject, SceneObject } from '../../scene/document.ts';
-import { hasArea } from '../../scene/lamps.ts';
-import { placementOf } from '../../scene/placement.ts';
+import { hasArea } from '../../scene/lighting/lamps.ts';
+import { placementOf } from '../../scene/editing/placement.ts';
 import { focusing } from '../camera/camera-actions.ts';
 import { lazy } from '../controls/lazy.tsx';
 import { sceneInfo } from '../state/renderer.ts';

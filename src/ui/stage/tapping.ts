@@ -1,7 +1,7 @@
 // What a click in the picture does: inspect a pixel, set the focus, answer a tool, walk there, or select.
 import type { Picked } from '../../render/live/page/live-view.ts';
-import { findObject } from '../../scene/edits.ts';
-import { materialInVariant } from '../../scene/variants.ts';
+import { findObject } from '../../scene/editing/edits.ts';
+import { materialInVariant } from '../../scene/editing/variants.ts';
 import { focusing, focusOn } from '../camera/camera-actions.ts';
 import { walk } from '../camera/walk-mode.ts';
 import { inspectPixel } from '../inspector/inspection.ts';

@@ -2,8 +2,8 @@
 import { computed, signal, type ReadonlySignal, type Signal } from '@preact/signals';
 import type { Camera } from '../../camera/camera.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
-import { changeSettings, type Edit, type Settings } from '../../scene/edits.ts';
-import * as History from '../../scene/history.ts';
+import { changeSettings, type Edit, type Settings } from '../../scene/editing/edits.ts';
+import * as History from '../../scene/editing/history.ts';
 import type { FieldProps } from '../controls/fields.tsx';
 import { dismiss, dismissPassing, notify } from '../notices/toasts.ts';
 

@@ -3,8 +3,8 @@ import { computed, effect, signal } from '@preact/signals';
 import { isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
 import { determinant, invert, multiply } from '../../math/matrix.ts';
 import type { SceneObject } from '../../scene/document.ts';
-import { findObject } from '../../scene/edits.ts';
-import { placementOf } from '../../scene/placement.ts';
+import { findObject } from '../../scene/editing/edits.ts';
+import { placementOf } from '../../scene/editing/placement.ts';
 import { liveView } from './renderer.ts';
 import { scene, sitting } from './scene.ts';
 

@@ -1,6 +1,6 @@
 // The scene library and its assets, in one tab and in several.
 import { readFileSync } from 'node:fs';
-import { assetHashes } from '../../../src/scene/asset-hashes.ts';
+import { assetHashes } from '../../../src/scene/persistence/asset-hashes.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
 import { VERSION_2_DOCUMENT } from '../../fixtures/version-2/expected.ts';
 import { documentUsing, sha256 } from '../../support/documents.ts';

@@ -1,7 +1,7 @@
 // The ready-made picture that stands in for the opening scene.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { GALLERY } from '../../../src/scene/gallery.ts';
+import { GALLERY } from '../../../src/scene/gallery/gallery.ts';
 import { APP_FOLDER } from '../../support/server.ts';
 import { SMALL_WINDOW, Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';

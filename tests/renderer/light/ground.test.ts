@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { compose, translation } from '../../../src/math/matrix.ts';
 import { ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
 import { lampAt, levelSquare, packSmallScene, panoramaOf, tracePixel } from '../../support/small-scenes.ts';
 
 const floor = { ...EMPTY_DOCUMENT.floor, kind: 'shadow' } as const;

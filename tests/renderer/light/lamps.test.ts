@@ -5,8 +5,8 @@ import { radians } from '../../../src/math/scalar.ts';
 import { luminance, ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import { applyUpdate } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
-import { assetHashes } from '../../../src/scene/asset-hashes.ts';
-import { blackBody } from '../../../src/scene/lamps.ts';
+import { assetHashes } from '../../../src/scene/persistence/asset-hashes.ts';
+import { blackBody } from '../../../src/scene/lighting/lamps.ts';
 import { iesText, steps } from '../../support/formats/ies.ts';
 import { documentOf, lampAt, levelSquare, packSmallScene, tracePixel } from '../../support/small-scenes.ts';
 

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { compose, translation } from '../../../src/math/matrix.ts';
 import { addScaled, ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
 import { TRACE, uploadInputs } from '../../support/devices/trace.ts';
 import {
   ball,

@@ -7,8 +7,8 @@ import { applyUpdate } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { pickAt } from '../../../src/render/replay.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { sectionObject } from '../../../src/scene/sections.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
+import { sectionObject } from '../../../src/scene/editing/sections.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 import {
   documentOf,

@@ -9,7 +9,7 @@ import { applyUpdate } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import type { Device, OnDevice } from '../../../src/render/device.ts';
 import { shotFor } from '../../../src/render/film/shot.ts';
-import { documentForModel } from '../../../src/scene/staging.ts';
+import { documentForModel } from '../../../src/scene/opening/staging.ts';
 
 export const TRACE = lowered(traceKernel);
 

@@ -1,6 +1,6 @@
 // Rhino 3DM: stored meshes, blocks, layers and materials.
 import { expect, test } from 'vitest';
-import { modelBounds } from '../../../src/scene/model-bounds.ts';
+import { modelBounds } from '../../../src/scene/meshes/model-bounds.ts';
 import { COLORS, pngOf } from '../../support/formats/images.ts';
 import {
   attributes,

@@ -9,7 +9,7 @@ import { Reading } from '../../../src/formats/reading/reading.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { add, cross, length, normalize, scale, sub, vec3, type Vec3 } from '../../../src/math/vector.ts';
 import type { ModelObject } from '../../../src/scene/document.ts';
-import { modelBounds } from '../../../src/scene/model-bounds.ts';
+import { modelBounds } from '../../../src/scene/meshes/model-bounds.ts';
 import type { Model, Part } from '../../../src/scene/model.ts';
 import { writeSceneFile } from '../../../src/storage/scene-file.ts';
 import { scratchFolder } from '../../support/command.ts';

@@ -13,7 +13,7 @@ import {
 import { cornersOf as cornersOfBox } from '../../../src/math/bounds.ts';
 import { cross, dot, normalize, sub } from '../../../src/math/vector.ts';
 import { MaterialPacker } from '../../../src/packing/materials.ts';
-import { documentForModel, objectBounds } from '../../../src/scene/staging.ts';
+import { documentForModel, objectBounds } from '../../../src/scene/opening/staging.ts';
 import { GltfBuilder, pictureGlb } from '../../support/formats/gltf.ts';
 import { bitmapOf, COLORS, hdrOf, pngOf, rawPng } from '../../support/formats/images.ts';
 import {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError, openInput, readModel } from '../../../src/formats/index.ts';
-import { modelBounds } from '../../../src/scene/model-bounds.ts';
+import { modelBounds } from '../../../src/scene/meshes/model-bounds.ts';
 import type { Model } from '../../../src/scene/model.ts';
 import { COLORS, pngOf } from '../../support/formats/images.ts';
 import { zipOf } from '../../support/formats/models.ts';

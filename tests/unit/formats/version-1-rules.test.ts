@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readModel } from '../../../src/formats/index.ts';
 import { AssetLoader, sourceOf } from '../../../src/formats/opening/scene-assets.ts';
 import type { Model } from '../../../src/scene/model.ts';
-import { documentForModel } from '../../../src/scene/staging.ts';
+import { documentForModel } from '../../../src/scene/opening/staging.ts';
 import { readSceneFile, writeSceneFile } from '../../../src/storage/scene-file.ts';
 import { bitmapOf, pngOf } from '../../support/formats/images.ts';
 import { modelXml, squareXml, threeMf, type Files } from '../../support/formats/models.ts';

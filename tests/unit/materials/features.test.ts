@@ -4,7 +4,7 @@ import { features } from '../../../src/kernels/features.ts';
 import { emissionAt, opacityAt } from '../../../src/kernels/materials/appearance.ts';
 import { splat, vec2, vec4 } from '../../../src/math/vector.ts';
 import { MaterialPacker } from '../../../src/packing/materials.ts';
-import { MATERIAL_PRESETS } from '../../../src/scene/material-presets.ts';
+import { MATERIAL_PRESETS } from '../../../src/scene/materials/material-presets.ts';
 import { TEXTURE_SLOTS, type Material } from '../../../src/scene/material.ts';
 import { bitmapOf, directionAt, materialOf, measureAlbedo, swatchOf, textureOf } from '../../support/materials.ts';
 

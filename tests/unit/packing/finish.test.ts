@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { vec3, ZERO } from '../../../src/math/vector.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
-import { changeModel, changeTransform } from '../../../src/scene/edits.ts';
+import { changeModel, changeTransform } from '../../../src/scene/editing/edits.ts';
 import type { Mesh } from '../../../src/scene/model.ts';
 import { ball, documentOf, levelSquare, packSmallScene, panoramaOf, tracePixel } from '../../support/small-scenes.ts';
 import { soupOf, turnedOver } from '../../support/soups.ts';

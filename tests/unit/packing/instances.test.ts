@@ -11,7 +11,7 @@ import { buildMeshTree } from '../../../src/packing/geometry/mesh-tree.ts';
 import { lowestPoint } from '../../../src/packing/geometry/lowest-point.ts';
 import { findEmitters } from '../../../src/packing/lights/emitters.ts';
 import { DEFAULT_FACTORS } from '../../../src/scene/material.ts';
-import { meshBounds } from '../../../src/scene/model-bounds.ts';
+import { meshBounds } from '../../../src/scene/meshes/model-bounds.ts';
 import { ball, levelSquare, packSmallScene } from '../../support/small-scenes.ts';
 
 const tumbled = (i: number): Affine =>

@@ -7,7 +7,7 @@ import { refitMeshTree } from '../../../src/packing/geometry/refit.ts';
 import { applyUpdate } from '../../../src/packing/packed-scene.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
 import { pickAt } from '../../../src/render/replay.ts';
-import type { SceneAssets } from '../../../src/scene/assets.ts';
+import type { SceneAssets } from '../../../src/scene/persistence/assets.ts';
 import type { ModelObject, Pose, SceneDocument } from '../../../src/scene/document.ts';
 import type { Model } from '../../../src/scene/model.ts';
 import type { Track } from '../../../src/scene/motion/motion.ts';

@@ -17,7 +17,7 @@ import {
   removeObject,
   resetMaterial,
   showInModel,
-} from '../../../src/scene/edits.ts';
+} from '../../../src/scene/editing/edits.ts';
 import { DEFAULT_FACTORS } from '../../../src/scene/material.ts';
 
 const ball: ShapeObject = {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { AssetLoader } from '../../../src/formats/opening/scene-assets.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
-import { GALLERY } from '../../../src/scene/gallery.ts';
+import { GALLERY } from '../../../src/scene/gallery/gallery.ts';
 
 test.each(GALLERY)(
   '$id packs with no files and no warnings, rests on the ground, and has a thumbnail',

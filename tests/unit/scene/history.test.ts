@@ -1,7 +1,7 @@
 // Undo and redo.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { HISTORY_LIMIT, record, redo, startHistory, statesOf, undo } from '../../../src/scene/history.ts';
+import { HISTORY_LIMIT, record, redo, startHistory, statesOf, undo } from '../../../src/scene/editing/history.ts';
 
 describe('history', () => {
   it('walks back through every state and forward again', () => {

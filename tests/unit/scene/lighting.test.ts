@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { presetPanorama } from '../../../src/formats/panoramas/preset-panorama.ts';
 import { degrees } from '../../../src/math/scalar.ts';
 import { addScaled, dot, luminance, normalize, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
-import { directionAt } from '../../../src/scene/equirectangular.ts';
-import { LIGHTING_PRESETS } from '../../../src/scene/lighting-presets.ts';
+import { directionAt } from '../../../src/scene/lighting/equirectangular.ts';
+import { LIGHTING_PRESETS } from '../../../src/scene/lighting/lighting-presets.ts';
 import type { Panorama } from '../../../src/scene/model.ts';
-import { skyPanorama } from '../../../src/scene/sky.ts';
+import { skyPanorama } from '../../../src/scene/lighting/sky.ts';
 
 const sky = (elevation: number, azimuth = 0, turbidity = 3): Panorama =>
   skyPanorama({ kind: 'sky', elevation, azimuth, turbidity });

@@ -1,7 +1,7 @@
 // What version 1's documents become.
 import { expect, test } from 'vitest';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { parseDocument } from '../../../src/scene/schema.ts';
+import { parseDocument } from '../../../src/scene/persistence/schema.ts';
 
 const { glassBounces: _glass, caustics: _caustics, ...sampling } = EMPTY_DOCUMENT.sampling;
 const version1 = (changes) => ({ ...EMPTY_DOCUMENT, version: 1, sampling, ...changes });

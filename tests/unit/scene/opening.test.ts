@@ -4,16 +4,16 @@ import { viewBasis } from '../../../src/camera/viewport.ts';
 import { compose, IDENTITY, multiply, transformPoint, translation, type Affine } from '../../../src/math/matrix.ts';
 import { radians } from '../../../src/math/scalar.ts';
 import { distance, dot, ONE, splat, sub, vec3, ZERO, type Vec3 } from '../../../src/math/vector.ts';
-import { describeDecisions, withoutDecisions } from '../../../src/scene/decisions.ts';
+import { describeDecisions, withoutDecisions } from '../../../src/scene/opening/decisions.ts';
 import type { ModelObject } from '../../../src/scene/document.ts';
-import { changeSettings } from '../../../src/scene/edits.ts';
+import { changeSettings } from '../../../src/scene/editing/edits.ts';
 import type { Texture } from '../../../src/scene/material.ts';
 import type { Model } from '../../../src/scene/model.ts';
-import { openingOf, type Opening, type OpeningOptions } from '../../../src/scene/opening.ts';
-import { placementOf } from '../../../src/scene/placement.ts';
-import { closeView, startOfWalk } from '../../../src/scene/scene-views.ts';
-import { parseDocument } from '../../../src/scene/schema.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
+import { openingOf, type Opening, type OpeningOptions } from '../../../src/scene/opening/opening.ts';
+import { placementOf } from '../../../src/scene/editing/placement.ts';
+import { closeView, startOfWalk } from '../../../src/scene/views/scene-views.ts';
+import { parseDocument } from '../../../src/scene/persistence/schema.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
 import {
   between,
   block,

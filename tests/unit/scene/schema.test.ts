@@ -1,9 +1,9 @@
 // A document is accepted whole, or refused with the field that is wrong.
 import { expect, test } from 'vitest';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { GALLERY } from '../../../src/scene/gallery.ts';
-import { LIGHTING_PRESETS } from '../../../src/scene/lighting-presets.ts';
-import { DocumentError, parseDocument } from '../../../src/scene/schema.ts';
+import { GALLERY } from '../../../src/scene/gallery/gallery.ts';
+import { LIGHTING_PRESETS } from '../../../src/scene/lighting/lighting-presets.ts';
+import { DocumentError, parseDocument } from '../../../src/scene/persistence/schema.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
 
 type Json = Record<string, unknown>;

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { cross, dot, length, normalize, sub, vec3, type Vec3 } from '../../../src/math/vector.ts';
 import { SHAPES, type Shape } from '../../../src/scene/document.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
 
 function triangles(shape: Shape, attribute: 'positions' | 'normals'): Vec3[][] {
   const { indices, [attribute]: values = [] } = shapeMesh(shape);

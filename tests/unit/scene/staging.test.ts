@@ -7,13 +7,13 @@ import { compose, IDENTITY, transformPoint, type Affine } from '../../../src/mat
 import { radians } from '../../../src/math/scalar.ts';
 import { distance, dot, length, ONE, splat, sub, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { frameCamera } from '../../../src/scene/framing.ts';
+import { frameCamera } from '../../../src/scene/views/framing.ts';
 import { DEFAULT_FACTORS, type Material } from '../../../src/scene/material.ts';
-import { modelBounds } from '../../../src/scene/model-bounds.ts';
+import { modelBounds } from '../../../src/scene/meshes/model-bounds.ts';
 import type { Mesh, Model } from '../../../src/scene/model.ts';
-import { placementOf } from '../../../src/scene/placement.ts';
-import { shapeMesh } from '../../../src/scene/shapes.ts';
-import { documentForModel, objectBounds } from '../../../src/scene/staging.ts';
+import { placementOf } from '../../../src/scene/editing/placement.ts';
+import { shapeMesh } from '../../../src/scene/meshes/shapes.ts';
+import { documentForModel, objectBounds } from '../../../src/scene/opening/staging.ts';
 
 const SOURCE = { entry: 'parts/bracket.v2.stl', files: {} };
 const MATTE: Material = { ...DEFAULT_FACTORS, name: '', textures: {} };

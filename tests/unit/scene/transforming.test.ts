@@ -4,9 +4,9 @@ import { compose, IDENTITY, transformPoint } from '../../../src/math/matrix.ts';
 import { rotate } from '../../../src/math/rotation.ts';
 import { add, distance, normalize, ONE, sub, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM } from '../../../src/scene/document.ts';
-import { parseDocument } from '../../../src/scene/schema.ts';
-import { mirroredAt, turnedAbout } from '../../../src/scene/transforming.ts';
-import { addView, fileStems, removeView, renameView } from '../../../src/scene/views.ts';
+import { parseDocument } from '../../../src/scene/persistence/schema.ts';
+import { mirroredAt, turnedAbout } from '../../../src/scene/editing/transforming.ts';
+import { addView, fileStems, removeView, renameView } from '../../../src/scene/views/views.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 
 const random = seededRandom(9);

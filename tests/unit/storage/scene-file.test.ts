@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/formats/errors.ts';
 import { AssetLoader } from '../../../src/formats/opening/scene-assets.ts';
 import { ScenePacker } from '../../../src/packing/scene-packer.ts';
-import { assetReader } from '../../../src/scene/assets.ts';
+import { assetReader } from '../../../src/scene/persistence/assets.ts';
 import { isSceneFile } from '../../../src/storage/scene-file-type.ts';
 import { readSceneFile, writeSceneFile, type SceneFile } from '../../../src/storage/scene-file.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';

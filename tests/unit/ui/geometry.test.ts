@@ -7,7 +7,7 @@ import { cameraRay } from '../../../src/kernels/camera.ts';
 import { compose } from '../../../src/math/matrix.ts';
 import { addScaled, distance, negate, normalize, ONE, splat, sub, vec2, vec3, ZERO } from '../../../src/math/vector.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
-import { aimedAt } from '../../../src/scene/transforming.ts';
+import { aimedAt } from '../../../src/scene/editing/transforming.ts';
 import { freeSpot, standingPivot } from '../../../src/ui/objects/placing.ts';
 import { pointOnAxis, pointOnPlane } from '../../../src/ui/stage/drag-geometry.ts';
 import { projectionFor } from '../../../src/ui/stage/projection.ts';

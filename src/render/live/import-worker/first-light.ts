@@ -1,9 +1,9 @@
 // Lights and exposes a newly opened model before its first picture, so that the picture never jumps.
 import type { ScenePacker } from '../../../packing/scene-packer.ts';
-import type { SceneAssets } from '../../../scene/assets.ts';
-import { ADDED_STUDIO, describeExposure, inStudio } from '../../../scene/decisions.ts';
+import type { SceneAssets } from '../../../scene/persistence/assets.ts';
+import { ADDED_STUDIO, describeExposure, inStudio } from '../../../scene/opening/decisions.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
-import { changeSettings } from '../../../scene/edits.ts';
+import { changeSettings } from '../../../scene/editing/edits.ts';
 import { meterDocument } from '../../light-meter.ts';
 
 export interface Lighted {

@@ -5,11 +5,11 @@ import { MissingFileError } from '../../../formats/errors.ts';
 import { AssetLoader } from '../../../formats/opening/scene-assets.ts';
 import type { Bounds } from '../../../math/bounds.ts';
 import { ScenePacker } from '../../../packing/scene-packer.ts';
-import type { ReadAsset, SceneAssets } from '../../../scene/assets.ts';
+import type { ReadAsset, SceneAssets } from '../../../scene/persistence/assets.ts';
 import type { ModelSource, SceneDocument, SceneObject } from '../../../scene/document.ts';
 import type { Model } from '../../../scene/model.ts';
-import type { WalkStart } from '../../../scene/scene-views.ts';
-import { objectBounds } from '../../../scene/staging.ts';
+import type { WalkStart } from '../../../scene/views/scene-views.ts';
+import { objectBounds } from '../../../scene/opening/staging.ts';
 import type { View } from '../../stills/types.ts';
 import { fitsAnyDevice } from '../../texture-budget.ts';
 import type { Lighted } from './first-light.ts';
@@ -75,7 +75,7 @@ export class ImportService {
 
   async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {
     const [{ closeView }, assets] = await Promise.all([
-      import('../../../scene/scene-views.ts'),
+      import('../../../scene/views/scene-views.ts'),
       this.loader.load(document),
     ]);
     return closeView(document, assets, objectId, aspect);
@@ -83,7 +83,7 @@ export class ImportService {
 
   async startOfWalk(document: SceneDocument, aspect: number): Promise<WalkStart> {
     const [{ startOfWalk }, assets] = await Promise.all([
-      import('../../../scene/scene-views.ts'),
+      import('../../../scene/views/scene-views.ts'),
       this.loader.load(document),
     ]);
     return startOfWalk(document, assets, aspect);

@@ -1,6 +1,6 @@
 // What the page needs to know of a model.
 import { DEFAULT_FACTORS, TEXTURE_SLOTS, type Material, type MaterialFactors } from '../../../scene/material.ts';
-import { modelBounds } from '../../../scene/model-bounds.ts';
+import { modelBounds } from '../../../scene/meshes/model-bounds.ts';
 import type { Model } from '../../../scene/model.ts';
 import { cameraMotion } from '../../../scene/motion/change-pose.ts';
 import type { ModelInfo } from '../types.ts';

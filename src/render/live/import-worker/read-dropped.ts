@@ -2,7 +2,7 @@
 import { nameOf, readWhole } from '../../../formats/files/file-set.ts';
 import { fileSet, openInput, readModel, readPanorama, type Input } from '../../../formats/index.ts';
 import { sourceOf } from '../../../formats/opening/scene-assets.ts';
-import { hashOf } from '../../../scene/asset-hashes.ts';
+import { hashOf } from '../../../scene/persistence/asset-hashes.ts';
 import type { Model } from '../../../scene/model.ts';
 import { modelInfo } from './model-info.ts';
 import type { DroppedFile, Imported, LoadProgress } from '../types.ts';
@@ -33,7 +33,7 @@ async function droppedModel(
   });
   onProgress({ label: 'Preparing the scene', fraction: undefined });
   const { source, assets } = await sourceOf(model, files);
-  const { openingOf } = await import('../../../scene/opening.ts');
+  const { openingOf } = await import('../../../scene/opening/opening.ts');
   const opening = openingOf(model, source, { aspect });
   const others =
     otherModels.length > 0

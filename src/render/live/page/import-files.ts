@@ -1,7 +1,7 @@
 // Reads dropped files in a worker of their own, so that a cancel can end even a decoder that never pauses.
 import { proxy, transfer } from 'comlink';
 import { MissingFileError } from '../../../formats/errors.ts';
-import type { ReadAsset } from '../../../scene/assets.ts';
+import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { MissingFiles } from '../import-worker/import-service.ts';
 import type { DroppedFile, Imported, ImportOptions, LoadProgress } from '../types.ts';
 import { startImportWorker, type ImportLink } from './workers.ts';

@@ -1,6 +1,6 @@
 // Keeps the two workers running with the latest document, and replaces either if it crashes or hangs.
 import { messageOf } from '../../../formats/errors.ts';
-import type { ReadAsset } from '../../../scene/assets.ts';
+import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { Backend } from '../../device.ts';
 import { isSilence } from '../../patience.ts';

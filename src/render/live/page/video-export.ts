@@ -1,7 +1,7 @@
 // Renders a document to a video in the page. It has workers of its own, so that the open scene can be edited meanwhile.
 import { proxy, transfer, type Remote } from 'comlink';
 import type { Size } from '../../../math/size.ts';
-import type { ReadAsset } from '../../../scene/assets.ts';
+import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { Bitmap } from '../../../scene/material.ts';
 import { frameDocument, type VideoPlan } from '../../../scene/motion/video-frames.ts';

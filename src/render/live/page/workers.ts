@@ -1,6 +1,6 @@
 // Starts the workers.
 import { proxy, transfer, type Remote } from 'comlink';
-import type { ReadAsset } from '../../../scene/assets.ts';
+import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { ImportService } from '../import-worker/import-service.ts';
 import type { RenderEvent, RenderService } from '../render-worker/render-service.ts';
 import type { Controls } from '../render-worker/renderer.ts';

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Vec3 } from '../../../math/vector.ts';
 import type { SceneObject } from '../../../scene/document.ts';
-import { changeTransform } from '../../../scene/edits.ts';
+import { changeTransform } from '../../../scene/editing/edits.ts';
 import { Button } from '../../controls/button.tsx';
 import { edit } from '../../state/scene.ts';
 import { handleMode, hasSize, setHandleMode, snapping, type HandleMode } from '../handle-mode.ts';

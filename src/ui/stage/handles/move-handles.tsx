@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { IDENTITY } from '../../../math/matrix.ts';
 import { addScaled, dot, normalize, sub, type Vec3 } from '../../../math/vector.ts';
-import { placementOf } from '../../../scene/placement.ts';
+import { placementOf } from '../../../scene/editing/placement.ts';
 import { pointOnAxis, pointOnPlane } from '../drag-geometry.ts';
 import type { Line } from '../projection.ts';
 import { projection } from '../stage-view.ts';

@@ -4,7 +4,7 @@ import { frameAround, toWorld } from '../../../math/frame.ts';
 import { IDENTITY } from '../../../math/matrix.ts';
 import { degrees, radians } from '../../../math/scalar.ts';
 import { addScaled, cross, dot, normalize, sub, vec3, type Vec3 } from '../../../math/vector.ts';
-import { turnedAbout } from '../../../scene/transforming.ts';
+import { turnedAbout } from '../../../scene/editing/transforming.ts';
 import { pointOnPlane } from '../drag-geometry.ts';
 import { pathOf } from '../projection.ts';
 import { projection } from '../stage-view.ts';

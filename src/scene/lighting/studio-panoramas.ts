@@ -1,0 +1,104 @@
+// Photographic studios as panoramas: a seamless backdrop and a few softboxes.
+import { radians, saturate } from '../../math/scalar.ts';
+import { addScaled, cross, dot, mix, splat, vec3, type Vec3 } from '../../math/vector.ts';
+import { directionAt, elevationOfRow, paintPanorama } from './equirectangular.ts';
+import type { StudioName } from './lighting-presets.ts';
+import type { Panorama } from '../model.ts';
+
+const HEIGHT = 128;
+
+/** All angles are in degrees. */
+interface Softbox {
+  readonly azimuth: number;
+  readonly elevation: number;
+  readonly width: number;
+  readonly height: number;
+  readonly radiance: Vec3;
+}
+
+interface Studio {
+  readonly zenith: Vec3;
+  readonly horizon: Vec3;
+  readonly ground: Vec3;
+  readonly softboxes: readonly Softbox[];
+}
+
+// The default camera stands at an azimuth of about 60 degrees. Softboxes stay above the horizon, out of its view.
+const STUDIOS: Record<StudioName, Studio> = {
+  studio: {
+    zenith: splat(0.16),
+    horizon: vec3(0.42, 0.43, 0.45),
+    ground: vec3(0.3, 0.305, 0.32),
+    softboxes: [
+      { azimuth: 110, elevation: 42, width: 36, height: 30, radiance: vec3(9.6, 9.25, 8.8) },
+      { azimuth: -5, elevation: 28, width: 30, height: 36, radiance: vec3(1.9, 2, 2.2) },
+      { azimuth: -110, elevation: 52, width: 60, height: 14, radiance: splat(3.2) },
+    ],
+  },
+  'dark-studio': {
+    zenith: splat(0.008),
+    horizon: vec3(0.028, 0.03, 0.036),
+    ground: splat(0.012),
+    softboxes: [
+      { azimuth: 120, elevation: 55, width: 36, height: 26, radiance: vec3(9.5, 9, 8.4) },
+      { azimuth: -50, elevation: 32, width: 10, height: 48, radiance: vec3(9, 10, 12) },
+      { azimuth: -175, elevation: 32, width: 10, height: 48, radiance: splat(9) },
+      { azimuth: 15, elevation: 22, width: 30, height: 24, radiance: splat(1.2) },
+    ],
+  },
+  neon: {
+    zenith: vec3(0.008, 0.006, 0.025),
+    horizon: vec3(0.04, 0.02, 0.085),
+    ground: vec3(0.012, 0.008, 0.03),
+    softboxes: [
+      { azimuth: 140, elevation: 32, width: 16, height: 50, radiance: vec3(14, 1.4, 5.5) },
+      { azimuth: -25, elevation: 32, width: 16, height: 50, radiance: vec3(0.8, 7, 14) },
+      { azimuth: 55, elevation: 70, width: 50, height: 8, radiance: splat(5) },
+    ],
+  },
+  overcast: {
+    zenith: vec3(1.2, 1.22, 1.27),
+    horizon: vec3(0.6, 0.62, 0.65),
+    ground: vec3(0.3, 0.3, 0.29),
+    softboxes: [],
+  },
+};
+
+function smoothstep(t: number): number {
+  const x = saturate(t);
+  return x * x * (3 - 2 * x);
+}
+
+/** Gives the share of a softbox's radiance that arrives from a direction. Edges are two texels soft, so reflections show no steps. */
+function coverageOf({ azimuth, elevation, width, height }: Softbox): (direction: Vec3) => number {
+  const axis = directionAt(azimuth, elevation);
+  const right = directionAt(azimuth + 90, 0);
+  const up = cross(right, axis);
+  const [halfWidth, halfHeight] = [Math.tan(radians(width / 2)), Math.tan(radians(height / 2))];
+  const edge = (2.5 * Math.PI) / HEIGHT;
+  const nearest = 1 / Math.hypot(1, halfWidth + edge, halfHeight + edge);
+  return (direction) => {
+    const depth = dot(direction, axis);
+    if (depth < nearest) return 0;
+    const x = Math.abs(dot(direction, right)) / depth;
+    const y = Math.abs(dot(direction, up)) / depth;
+    return smoothstep((halfWidth - x) / edge + 0.5) * smoothstep((halfHeight - y) / edge + 0.5);
+  };
+}
+
+export function studioPanorama(name: StudioName): Panorama {
+  const { zenith, horizon, ground, softboxes } = STUDIOS[name];
+  const coverages = softboxes.map(coverageOf);
+  const backdrop = Array.from({ length: HEIGHT }, (_, row) => {
+    const elevation = elevationOfRow(row, HEIGHT);
+    return mix(horizon, elevation > 0 ? zenith : ground, smoothstep(Math.abs(elevation) / 60));
+  });
+  return paintPanorama(HEIGHT, (direction, row) => {
+    let radiance = backdrop[row];
+    for (let index = 0; index < softboxes.length; index++) {
+      const coverage = coverages[index](direction);
+      if (coverage > 0) radiance = addScaled(radiance, softboxes[index].radiance, coverage);
+    }
+    return radiance;
+  });
+}
