@@ -19,9 +19,17 @@ import { environmentToward } from './lights/environment.ts';
 import { backdropDirection, groundTint, hasGround } from './lights/ground.ts';
 import { glowPatternAt } from './materials/appearance.ts';
 import { glowOf, lightFromSample } from './path/gather.ts';
-import { blankVertex, GREEN, rollDice, startPath } from './path/path.ts';
+import { blankVertex, GREEN, drawSamples, startPath } from './path/path.ts';
 import { scatter, takeTurn } from './path/scatter.ts';
-import { albedoAt, canAimFrom, escaped, followRay, normalAt, siteOf, type Site } from './path/site.ts';
+import {
+  albedoAt,
+  canSampleLights,
+  escaped,
+  followRay,
+  normalAt,
+  interactionAt,
+  type Interaction,
+} from './path/interaction.ts';
 import type { TraceInputs } from './trace-inputs.ts';
 import { openWorld, type World } from './world.ts';
 
@@ -39,9 +47,15 @@ function measured(light: Vec3): number {
 }
 
 /** A pattern on a display is detail to be kept, just as a texture is. */
-function colorOf(world: World, site: Site): Vec3 {
-  if (site.isParticle) return albedoAt(site);
-  return min(add(albedoAt(site), glowPatternAt(world.scene, site.surface.material, site.surface.coordinates)), ONE);
+function colorOf(world: World, interaction: Interaction): Vec3 {
+  if (interaction.isParticle) return albedoAt(interaction);
+  return min(
+    add(
+      albedoAt(interaction),
+      glowPatternAt(world.scene, interaction.surface.material, interaction.surface.coordinates),
+    ),
+    ONE,
+  );
 }
 
 export interface GuideInputs extends TraceInputs {
@@ -63,8 +77,8 @@ export function guideKernel(x: number, y: number, inputs: GuideInputs): Vec4 {
     while (path.alive) {
       path.alive = false;
       const { throughput, steps } = path;
-      const dice = rollDice(world, path);
-      const arrival = followRay(world, settings, path, { ...FAR_FLIGHT, w: dice.travel.w });
+      const u = drawSamples(world, path);
+      const arrival = followRay(world, settings, path, { ...FAR_FLIGHT, w: u.travel.w });
       // Fog is no tint on what lies behind it, and chance must not brighten a guide.
       path.throughput = maxComponent(arrival.albedo) > 0 ? throughput : path.throughput;
       albedo = path.throughput;
@@ -77,17 +91,18 @@ export function guideKernel(x: number, y: number, inputs: GuideInputs): Vec4 {
       }
 
       // Look through mirrors and glass, as far as the first thing seen there.
-      const site = siteOf(world, path, arrival);
-      albedo = mul(albedo, colorOf(world, site));
-      if (hasGround(world) && !site.isParticle && site.facet.instance.shadowCatcher === 1) {
+      const interaction = interactionAt(world, path, arrival);
+      albedo = mul(albedo, colorOf(world, interaction));
+      if (hasGround(world) && !interaction.isParticle && interaction.facet.instance.shadowCatcher === 1) {
         albedo = mul(albedo, groundTint(world, environmentToward(world, backdropDirection(world, path.ray)).radiance));
       }
-      normal = normalAt(site);
-      if (inputs.lit && !site.isParticle) sums.direct += measured(mul(path.throughput, glowOf(world, site)));
-      if (!takeTurn(world, settings, path, site)) continue;
-      if (!site.isParticle && site.bsdf.showsImage) scatter(world, path, site, LIKELIEST_WAY);
-      else if (inputs.lit && canAimFrom(world, site))
-        sums.direct += measured(lightFromSample(world, settings, path, site, dice.light, blankVertex()));
+      normal = normalAt(interaction);
+      if (inputs.lit && !interaction.isParticle)
+        sums.direct += measured(mul(path.throughput, glowOf(world, interaction)));
+      if (!takeTurn(world, settings, path, interaction)) continue;
+      if (!interaction.isParticle && interaction.bsdf.showsImage) scatter(world, path, interaction, LIKELIEST_WAY);
+      else if (inputs.lit && canSampleLights(world, interaction))
+        sums.direct += measured(lightFromSample(world, settings, path, interaction, u.light, blankVertex()));
     }
     sums.albedo = add(sums.albedo, albedo);
     sums.normal = add(sums.normal, normal);

@@ -23,7 +23,7 @@ export interface Cap {
 }
 
 /** One part of one object, with all its copies. */
-export interface Piece {
+export interface PlacedPart {
   readonly objectId: string;
   readonly part: number;
   readonly mesh: Mesh;
@@ -52,7 +52,7 @@ export interface Contents {
   /** These two include those of hidden objects, so that showing one again costs nothing. */
   readonly meshes: Set<Mesh>;
   readonly materials: Material[];
-  readonly pieces: Piece[];
+  readonly pieces: PlacedPart[];
   lights: PlacedLight[];
   /** Those of the sections, once they have been applied. */
   readonly planes: Plane[];

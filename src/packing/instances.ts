@@ -5,7 +5,7 @@ import { invert, type Affine } from '../math/matrix.ts';
 import { write, type RecordOf, type Slots } from '../math/records.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Material } from '../scene/material.ts';
-import type { Contents, Piece } from './contents.ts';
+import type { Contents, PlacedPart } from './contents.ts';
 import { FLOOR_PIECE, type Arrangement, type Batch } from './geometry/arrangement.ts';
 import { depthOrder } from './geometry/depth-order.ts';
 import type { PackedMeshes } from './geometry/pack-meshes.ts';
@@ -39,7 +39,7 @@ const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): numbe
 export const materialOf = (contents: Contents, batch: Batch): Material =>
   contents.materials[materialIndex(contents, batch)];
 
-function seenByOf(piece: Piece | undefined, doubleSided: boolean): number {
+function seenByOf(piece: PlacedPart | undefined, doubleSided: boolean): number {
   if (piece?.hiddenFromCamera) return SEEN_BY.allButCamera;
   if (doubleSided || !piece?.inward) return SEEN_BY.all;
   return piece.inward === 'outline' ? SEEN_BY.cameraOnly : SEEN_BY.shell;
@@ -51,7 +51,7 @@ function batchRecord(
   depthBias: number,
 ): BatchRecord {
   const material = materialOf(contents, batch);
-  const piece: Piece | undefined = contents.pieces[batch.piece];
+  const piece: PlacedPart | undefined = contents.pieces[batch.piece];
   const bounded = media.boundedBy(material);
   // A camera inside glass must see its back faces.
   const doubleSided = material.doubleSided || bounded.medium !== NONE;

@@ -4,7 +4,7 @@ import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Mesh, Panorama } from '../scene/model.ts';
 import { planesOf } from '../scene/editing/sections.ts';
-import { contentsOf, type Contents, type Piece } from './contents.ts';
+import { contentsOf, type Contents, type PlacedPart } from './contents.ts';
 import { FLOOR_MESH, floorMaterial } from './floor.ts';
 import { arrange, FLOOR_PIECE, sameArrangement, type Arrangement } from './geometry/arrangement.ts';
 import { buildMeshTree, type MeshTree } from './geometry/mesh-tree.ts';
@@ -36,7 +36,7 @@ export class ScenePacker {
   readonly #materials = new MaterialPacker();
   #meshBuilds = 0;
   #arranged:
-    | { readonly pieces: readonly Piece[]; readonly withFloor: boolean; readonly arrangement: Arrangement }
+    | { readonly pieces: readonly PlacedPart[]; readonly withFloor: boolean; readonly arrangement: Arrangement }
     | undefined;
   #sent: Sent = {};
 
@@ -142,7 +142,7 @@ export class ScenePacker {
     return this.#sent.lookup;
   }
 
-  #arrange(pieces: readonly Piece[], withFloor: boolean): Arrangement {
+  #arrange(pieces: readonly PlacedPart[], withFloor: boolean): Arrangement {
     if (this.#arranged?.withFloor !== withFloor || !sameArrangement(this.#arranged.pieces, pieces)) {
       this.#arranged = { pieces, withFloor, arrangement: arrange(pieces, withFloor, (mesh) => this.#trees.get(mesh)!) };
     }

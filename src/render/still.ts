@@ -2,7 +2,7 @@
 import type { PackedScene } from '../packing/packed-scene.ts';
 import type { Device } from './device.ts';
 import { Engine } from './engine.ts';
-import type { Look } from './film/display.ts';
+import type { Presentation } from './film/display.ts';
 import { develop } from './stills/develop.ts';
 import { StillJob } from './stills/job.ts';
 import { TILE_SIZE } from './stills/limits.ts';
@@ -36,8 +36,8 @@ export function renderStill<Output extends StillOutput>(
 export function developState<Output extends StillOutput>(
   device: Device,
   state: StillState,
-  look: Look,
+  presentation: Presentation,
   outputs: readonly Output[],
 ): Promise<Pick<StillPicture, Output>> {
-  return withEngine(device, (engine) => develop(engine, state, { look, outputs, tileSize: TILE_SIZE }));
+  return withEngine(device, (engine) => develop(engine, state, { presentation, outputs, tileSize: TILE_SIZE }));
 }

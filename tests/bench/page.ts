@@ -4,7 +4,7 @@ import { chromium, type Page, type Worker } from 'playwright-core';
 import { findChromium, QUIET_FLAGS } from '../../src/node/jobs/browser/chromium.ts';
 import { startServer } from '../support/server.ts';
 
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 export async function withPage(measure: (page: Page) => Promise<void>): Promise<void> {
   const server = await startServer();
@@ -12,7 +12,7 @@ export async function withPage(measure: (page: Page) => Promise<void>): Promise<
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET_FLAGS });
   try {
     const page = await browser.newPage({ baseURL: server.url, viewport: { width: 1280, height: 720 } });
-    page.setDefaultTimeout(PATIENCE_MS);
+    page.setDefaultTimeout(TIMEOUT_MS);
     await measure(page);
   } finally {
     await browser.close();

@@ -35,7 +35,7 @@ export function scatterKernel(x: number, _y: number, { scene }: ScatterInputs): 
     coordinates,
     material,
   };
-  const bsdf = prepareBsdf(scene, surface, wo, { channel: 2, surround: 1, polish: 0 });
+  const bsdf = prepareBsdf(scene, surface, wo, { channel: 2, surround: 1, smoothAlpha: 0 });
   const sample = sampleBsdf(scene, bsdf, u);
   const towards = evalBsdf(scene, bsdf, wi);
   return vec4(dot(sample.weight, ONE), sample.pdf, dot(towards.value, ONE), towards.pdf);

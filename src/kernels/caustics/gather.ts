@@ -8,7 +8,7 @@ import { evalBsdf } from '../materials/bsdf.ts';
 import { importanceOf } from '../materials/lobe.ts';
 import { iorIn } from '../media/medium.ts';
 import type { Path } from '../path/path.ts';
-import { mediaToward, type Site } from '../path/site.ts';
+import { mediaToward, type Interaction } from '../path/interaction.ts';
 import { choose } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
@@ -24,7 +24,7 @@ function photonsAround(
   world: World,
   { photons: map, bounces }: PathSettings,
   path: Path,
-  { position, surface, bsdf }: Site,
+  { position, surface, bsdf }: Interaction,
   u: number,
 ): Catch {
   const { lookup } = world.scene;
@@ -67,20 +67,26 @@ function photonsAround(
   return { irradiance: scale(power, 2 / (Math.PI * square(radius))), wi };
 }
 
-export function lightFromPhotons(world: World, settings: PathSettings, path: Path, site: Site, u: number): Vec3 {
-  if (!features.caustics || settings.photons.radius === 0 || site.focuses || site.isParticle) return ZERO;
-  const { irradiance, wi } = photonsAround(world, settings, path, site, u);
+export function lightFromPhotons(
+  world: World,
+  settings: PathSettings,
+  path: Path,
+  interaction: Interaction,
+  u: number,
+): Vec3 {
+  if (!features.caustics || settings.photons.radius === 0 || interaction.focuses || interaction.isParticle) return ZERO;
+  const { irradiance, wi } = photonsAround(world, settings, path, interaction, u);
   if (dot(wi, wi) === 0) return ZERO;
 
   // How densely photons lie already holds the cosine, which the material would count again.
   const cosine = Math.max(
-    Math.abs(dot(wi, site.surface.geometricNormal)),
-    0.5 * Math.abs(dot(wi, site.bsdf.normal)),
+    Math.abs(dot(wi, interaction.surface.geometricNormal)),
+    0.5 * Math.abs(dot(wi, interaction.bsdf.normal)),
     1e-6,
   );
-  const ior = iorIn(world, mediaToward(site, wi), path.channel);
+  const ior = iorIn(world, mediaToward(interaction, wi), path.channel);
   return scale(
-    mul(mul(path.throughput, evalBsdf(world.scene, site.bsdf, wi).value), irradiance),
+    mul(mul(path.throughput, evalBsdf(world.scene, interaction.bsdf, wi).value), irradiance),
     1 / (cosine * ior * ior),
   );
 }

@@ -17,9 +17,9 @@ import { features } from '../features.ts';
 import { transmittanceAlong } from '../media/medium.ts';
 import { OPEN_AIR } from '../media/nesting.ts';
 import { measured, MOST_BLUR, NO_DETOUR, SAMPLES_PER_MAP, straightness } from '../path/detour.ts';
-import { CAMERA_DIMENSION, carried, CHANNEL_DIMENSION, pathAlong, rollDice } from '../path/path.ts';
+import { CAMERA_DIMENSION, carried, CHANNEL_DIMENSION, pathAlong, drawSamples } from '../path/path.ts';
 import { scatter, takeTurn } from '../path/scatter.ts';
-import { followRay, siteOf } from '../path/site.ts';
+import { followRay, interactionAt } from '../path/interaction.ts';
 import { choose, samplerFor, SEQUENCE_LENGTH, shiftedPoint } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import { openWorld, type World } from '../world.ts';
@@ -74,12 +74,12 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
     alive: maxComponent(power) > 0,
     scatterPdf: 1,
   };
-  path.polish = MOST_BLUR * path.leniency;
+  path.smoothAlpha = MOST_BLUR * path.tolerance;
   let landing = LOST;
   while (path.alive) {
     path.alive = false;
-    const dice = rollDice(world, path);
-    const arrival = followRay(world, settings, path, dice.travel);
+    const u = drawSamples(world, path);
+    const arrival = followRay(world, settings, path, u.travel);
     if (!arrival.hit.found || arrival.collided) continue;
     // Only on leaving a bulb does a photon learn that it began inside.
     if (features.absorption && path.steps === 0 && arrival.here.x !== OPEN_AIR && path.media.x === OPEN_AIR) {
@@ -87,21 +87,21 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
     }
     if (!path.detour.bent) path.detour = NO_DETOUR;
 
-    const site = siteOf(world, path, arrival);
-    if (site.focuses) {
+    const interaction = interactionAt(world, path, arrival);
+    if (interaction.focuses) {
       const side =
-        path.steps === 0 && site.bsdf.isGlass ? favouringReflection(dice.scatter.z) : { u: dice.scatter.z, weight: 1 };
+        path.steps === 0 && interaction.bsdf.isGlass ? favouringReflection(u.scatter.z) : { u: u.scatter.z, weight: 1 };
       path.throughput = scale(path.throughput, side.weight);
-      if (takeTurn(world, settings, path, site)) scatter(world, path, site, { ...dice.scatter, z: side.u });
+      if (takeTurn(world, settings, path, interaction)) scatter(world, path, interaction, { ...u.scatter, z: side.u });
     } else {
       // Shadow rays have found what came straight.
       const straight =
-        path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.leniency) : 0;
+        path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.tolerance) : 0;
       const glassBounces = settings.glassBounces - path.glassBouncesLeft;
       landing = {
-        position: site.position,
+        position: interaction.position,
         power: scale(carried(path, mul(power, path.throughput)), (1 - straight) / count),
-        wi: negate(site.heading),
+        wi: negate(interaction.heading),
         bounces: path.bounces,
         glassBounces,
       };

@@ -5,7 +5,7 @@ import { max, maxComponent, min, mul, sub, vec3, type Vec3 } from '../../math/ve
 import { BVH_END, BVH_MOST_CHILDREN, BVH_NODE, linksOfNode } from '../layouts.ts';
 
 /** A ray on its way through one tree. */
-export interface Walk {
+export interface Traversal {
   readonly root: number;
   readonly origin: Vec3;
   readonly inverseDirection: Vec3;
@@ -34,7 +34,7 @@ const reciprocal = (x: number): number => 1 / (Math.abs(x) > 1e-20 ? x : 1e-20);
 export const inverseOf = (direction: Vec3): Vec3 =>
   vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z));
 
-export function startWalk(root: number, origin: Vec3, direction: Vec3): Walk {
+export function startTraversal(root: number, origin: Vec3, direction: Vec3): Traversal {
   return {
     root,
     origin,
@@ -56,17 +56,17 @@ export function enterBox(origin: Vec3, inverseDirection: Vec3, box: Bounds, tMax
 }
 
 /** Moves on to the next leaf whose box the ray meets before `tMax`. */
-export function nextLeaf(buffer: Slots, walk: Walk, tMax: number): Leaf {
+export function nextLeaf(buffer: Slots, traversal: Traversal, tMax: number): Leaf {
   let first = 0;
   let count = 0;
   let boxesTested = 0;
-  while (count <= 0 && walk.node !== BVH_END) {
-    const node = read(BVH_NODE, buffer, walk.root + walk.node);
-    const link = loadFloat(buffer, linksOfNode(walk.root, walk.node), walk.octant);
-    const { met } = enterBox(walk.origin, walk.inverseDirection, node, tMax);
+  while (count <= 0 && traversal.node !== BVH_END) {
+    const node = read(BVH_NODE, buffer, traversal.root + traversal.node);
+    const link = loadFloat(buffer, linksOfNode(traversal.root, traversal.node), traversal.octant);
+    const { met } = enterBox(traversal.origin, traversal.inverseDirection, node, tMax);
     const next = Math.floor(link * (1 / BVH_MOST_CHILDREN));
     const nearChild = node.first + (link - next * BVH_MOST_CHILDREN) * BVH_NODE.slots;
-    walk.node = met && node.count < 0 ? nearChild : next * BVH_NODE.slots;
+    traversal.node = met && node.count < 0 ? nearChild : next * BVH_NODE.slots;
     first = node.first;
     count = met ? node.count : 0;
     boxesTested++;

@@ -5,7 +5,7 @@ import { combine, sub, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { BVH_END, NONE, TRIANGLE } from '../layouts.ts';
 import { instanceAt, type Instance, type World } from '../world.ts';
-import { nextLeaf, startWalk } from './bvh.ts';
+import { nextLeaf, startTraversal } from './bvh.ts';
 import { isHidden, judge, type Rules } from './hit-order.ts';
 import { NO_HIT, RAY_START, type Hit, type Place, type Ray } from './ray.ts';
 import { FOUND, SEARCH } from './search-layouts.ts';
@@ -42,11 +42,11 @@ function searchInstance(world: World, index: number, ray: Ray, query: Query, nea
   const instance = instanceAt(world, index);
   const direction = vectorToMesh(instance, ray.direction);
   const local = { origin: pointToMesh(instance, ray.origin), direction, ...shearOf(direction) };
-  const walk = startWalk(instance.tree, local.origin, direction);
-  if (isHidden(instance, query.fromCamera)) walk.node = BVH_END;
+  const traversal = startTraversal(instance.tree, local.origin, direction);
+  if (isHidden(instance, query.fromCamera)) traversal.node = BVH_END;
   let done = false;
-  while (walk.node !== BVH_END && !done) {
-    const leaf = nextLeaf(world.scene.geometry, walk, Math.min(nearest.depth, ray.tMax));
+  while (traversal.node !== BVH_END && !done) {
+    const leaf = nextLeaf(world.scene.geometry, traversal, Math.min(nearest.depth, ray.tMax));
     for (let triangle = leaf.first; triangle < leaf.first + leaf.count; triangle++) {
       const corners = triangleAt(world, instance, triangle);
       const { inside, areas } = pierce(local, corners);
@@ -71,14 +71,14 @@ function searchInstance(world: World, index: number, ray: Ray, query: Query, nea
 
 function searchTrees(world: World, ray: Ray, query: Query): Hit {
   const nearest: Search = { ...NO_HIT };
-  const walk = startWalk(world.header.instanceTree, ray.origin, ray.direction);
-  if (world.header.instanceTree === NONE) walk.node = BVH_END;
-  while (walk.node !== BVH_END) {
-    const leaf = nextLeaf(world.scene.tables, walk, Math.min(nearest.depth, ray.tMax));
+  const traversal = startTraversal(world.header.instanceTree, ray.origin, ray.direction);
+  if (world.header.instanceTree === NONE) traversal.node = BVH_END;
+  while (traversal.node !== BVH_END) {
+    const leaf = nextLeaf(world.scene.tables, traversal, Math.min(nearest.depth, ray.tMax));
     nearest.cost += leaf.boxesTested;
     if (leaf.count > 0) {
       const done = searchInstance(world, leaf.first, ray, query, nearest);
-      if (done) walk.node = BVH_END;
+      if (done) traversal.node = BVH_END;
     }
   }
   return { ...nearest, found: nearest.instance !== NONE };

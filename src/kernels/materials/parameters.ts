@@ -25,10 +25,10 @@ export interface Setting {
   /** The index of refraction of what lies outside the material. */
   readonly surround: number;
   /** Glass with an alpha below this counts as smooth. */
-  readonly polish: number;
+  readonly smoothAlpha: number;
 }
 
-export const IN_AIR: Setting = { channel: 1, surround: 1, polish: 0 };
+export const IN_AIR: Setting = { channel: 1, surround: 1, smoothAlpha: 0 };
 
 type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
 
@@ -89,7 +89,7 @@ function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void
 export function parametersAt(
   scene: SceneBuffers,
   surface: Surface,
-  { surround, polish }: Setting = IN_AIR,
+  { surround, smoothAlpha }: Setting = IN_AIR,
 ): Parameters {
   const { material, coordinates } = surface;
   const parameters = {
@@ -114,7 +114,7 @@ export function parametersAt(
       applyDirection(parameters, surface, texture, texel);
     }
   }
-  if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < polish)
+  if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < smoothAlpha)
     parameters.roughness = 0;
   return parameters;
 }

@@ -1,7 +1,7 @@
 // How far a ray gets through a medium before a particle scatters it.
 import { add, dot, maxComponent, mul, ONE, scale, splat, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
-import { transmittance, type Stretch } from './medium.ts';
+import { transmittance, type MediumSegment } from './medium.ts';
 
 export interface Flight {
   readonly collided: boolean;
@@ -16,7 +16,7 @@ export interface Flight {
  * Thin fog would seldom be met, so the chance of a collision is raised to `leastChance`.
  */
 export function fly(
-  { start, length, extinction, albedo }: Stretch,
+  { start, length, extinction, albedo }: MediumSegment,
   throughput: Vec3,
   leastChance: number,
   u: Vec2,

@@ -24,7 +24,7 @@ export function iorIn(world: World, media: Media, channel: number): number {
 }
 
 /** The part of a ray that runs through a medium. */
-export interface Stretch {
+export interface MediumSegment {
   readonly start: number;
   readonly length: number;
   /** Light lost to absorption and scattering, per unit length. */
@@ -41,7 +41,7 @@ function singleAlbedo(color: number): number {
 }
 
 /** Fog lies in a level layer, so that the sun and the sky still shine in from above. */
-function fogAlong({ header }: World, ray: Ray, from: number, to: number): Stretch {
+function fogAlong({ header }: World, ray: Ray, from: number, to: number): MediumSegment {
   const rise = Math.abs(ray.direction.y) > 1e-6 ? ray.direction.y : 1e-6;
   const toBottom = (header.fogBottom - ray.origin.y) / rise;
   const toTop = (header.fogTop - ray.origin.y) / rise;
@@ -57,7 +57,7 @@ function fogAlong({ header }: World, ray: Ray, from: number, to: number): Stretc
 }
 
 /** Of the ray from t = `from` to `to`, which meets no surface in between. `tint` scales a solid's colour. */
-export function stretchOf(world: World, media: Media, ray: Ray, from: number, to: number, tint: Vec3): Stretch {
+export function segmentOf(world: World, media: Media, ray: Ray, from: number, to: number, tint: Vec3): MediumSegment {
   if (features.fog && world.header.fogDensity > 0 && (!features.media || media.x === OPEN_AIR))
     return fogAlong(world, ray, from, to);
   const { extinction, color, anisotropy } = mediumIn(world, media);
@@ -82,6 +82,6 @@ export function transmittance(extinction: Vec3, distance: number): Vec3 {
 }
 
 export function transmittanceAlong(world: World, media: Media, ray: Ray, from: number, to: number): Vec3 {
-  const { extinction, length } = stretchOf(world, media, ray, from, to, ONE);
+  const { extinction, length } = segmentOf(world, media, ray, from, to, ONE);
   return transmittance(extinction, length);
 }

@@ -28,7 +28,7 @@ export const MOST_BLUR = 0.015;
 export const SAMPLES_PER_MAP = 4;
 
 /** Scales the three limits. It falls to 0 as samples grow, and takes their error with it. */
-export const leniencyAt = (sample: number): number =>
+export const toleranceAt = (sample: number): number =>
   Math.pow(1 + Math.floor(sample * (1 / SAMPLES_PER_MAP)) * (1 / 16), -1 / 6);
 
 export const travelling = (detour: Detour, distance: number, ior: number): Detour => ({
@@ -49,8 +49,8 @@ export const bending = (detour: Detour, from: Vec3, to: Vec3): Detour => ({
 });
 
 /** The share of the light that counts as having come straight. */
-export function straightness({ bent, drift, thickness }: Detour, leniency: number): number {
+export function straightness({ bent, drift, thickness }: Detour, tolerance: number): number {
   return bent
-    ? saturate(2 - length(drift) / (MOST_DRIFT * leniency)) * saturate(2 - thickness / (MOST_THICKNESS * leniency))
+    ? saturate(2 - length(drift) / (MOST_DRIFT * tolerance)) * saturate(2 - thickness / (MOST_THICKNESS * tolerance))
     : 1;
 }

@@ -12,9 +12,9 @@ import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { straightness, type Detour } from './detour.ts';
 import { carried, type Path, type Vertex } from './path.ts';
-import { polishAfter } from './scatter.ts';
+import { smoothAlphaAfter } from './scatter.ts';
 import { aimedAnew, castShadow } from './shadow.ts';
-import { evalAt, mediaToward, originToward, receiverAt, type Site } from './site.ts';
+import { evalAt, mediaToward, originToward, receiverAt, type Interaction } from './interaction.ts';
 
 /** Veach's power heuristic: the weight of a sample drawn with density `used`, when another method has density `other` for it. */
 const powerHeuristic = (used: number, other: number): number => 1 / (1 + square(Math.min(other / used, 1e15)));
@@ -32,8 +32,8 @@ export function deposit(path: Path, found: Vec3, { fireflyLimit }: PathSettings)
 const lacksPhotons = (settings: PathSettings, isParticle: boolean): boolean =>
   features.caustics && (isParticle || settings.photons.radius === 0);
 
-const straightShare = (detour: Detour, leniency: number, unbent: boolean): number =>
-  features.media ? (unbent && detour.bent ? 0 : straightness(detour, leniency)) : 1;
+const straightShare = (detour: Detour, tolerance: number, unbent: boolean): number =>
+  features.media ? (unbent && detour.bent ? 0 : straightness(detour, tolerance)) : 1;
 
 /**
  * The weight of light that the path ran into. What came straight is shared with aiming, whose density is `lightPdf`.
@@ -44,7 +44,7 @@ function weightOfFinding(settings: PathSettings, path: Path, lightPdf: number, s
   const shared = aimed ? powerHeuristic(path.scatterPdf, lightPdf) : 1;
   if (!features.media && !features.caustics) return shared;
   const unbent = sharpness > 0 && !path.receiverFocuses && lacksPhotons(settings, path.receiverIsParticle);
-  const straight = aimed ? straightShare(path.detour, path.leniency, unbent) : 0;
+  const straight = aimed ? straightShare(path.detour, path.tolerance, unbent) : 0;
   const kept = features.caustics && path.afterMatte ? 1 - sharpness : 1;
   return lerp(kept, path.receiverFocuses ? shared * kept : shared, straight);
 }
@@ -58,13 +58,13 @@ export function lightFromSky(world: World, settings: PathSettings, path: Path): 
   );
 }
 
-export const glowOf = (world: World, { facet, heading, bsdf }: Site): Vec3 =>
+export const glowOf = (world: World, { facet, heading, bsdf }: Interaction): Vec3 =>
   mul(emissionToward(world, facet, heading), bsdf.emissionScale);
 
 /** What the path's ray brings from the surface it met. */
-export function lightFromSurface(world: World, settings: PathSettings, path: Path, site: Site): Vec3 {
-  const { facet, arrival } = site;
-  const light = mul(path.throughput, glowOf(world, site));
+export function lightFromSurface(world: World, settings: PathSettings, path: Path, interaction: Interaction): Vec3 {
+  const { facet, arrival } = interaction;
+  const light = mul(path.throughput, glowOf(world, interaction));
   if (maxComponent(light) === 0) return light;
   const lightPdf = path.scatterPdf > 0 ? emitterDensity(world, path.receiver, facet, arrival.hit.triangle) : 0;
   return scale(
@@ -79,34 +79,42 @@ export function lightFromSample(
   world: World,
   settings: PathSettings,
   path: Path,
-  site: Site,
+  interaction: Interaction,
   u: Vec4,
   vertex: Vertex,
 ): Vec3 {
-  const light = sampleLights(world, receiverAt(site), xyz(u));
+  const light = sampleLights(world, receiverAt(interaction), xyz(u));
   vertex.light = light;
   if (light.pdf === 0) return ZERO;
 
-  const scattering = evalAt(world, site, light.wi);
+  const scattering = evalAt(world, interaction, light.wi);
   const shared = hasNoSize(light) ? 1 : powerHeuristic(light.pdf, scattering.pdf);
-  const kept = site.focuses && path.afterMatte ? 1 - light.sharpness : 1;
+  const kept = interaction.focuses && path.afterMatte ? 1 - light.sharpness : 1;
   const unweighted = scale(mul(mul(path.throughput, scattering.value), light.radiance), kept / light.pdf);
   vertex.unshadowed = scale(unweighted, shared);
   if (maxComponent(unweighted) === 0) return ZERO;
 
   // Starting off the surface shifts the ray, so it is aimed anew at a light that is near.
   const ray = aimedAnew(
-    { origin: site.position, direction: light.wi, tMin: 0, tMax: light.distance },
-    originToward(site, light.wi),
+    { origin: interaction.position, direction: light.wi, tMin: 0, tMax: light.distance },
+    originToward(interaction, light.wi),
   );
-  const media = mediaToward(site, light.wi);
-  const unbent = light.sharpness > 0 && !site.focuses && lacksPhotons(settings, site.isParticle);
-  const shadow = castShadow(world, settings, { ...path, polish: polishAfter(path, site) }, ray, media, unbent, u.w);
+  const media = mediaToward(interaction, light.wi);
+  const unbent = light.sharpness > 0 && !interaction.focuses && lacksPhotons(settings, interaction.isParticle);
+  const shadow = castShadow(
+    world,
+    settings,
+    { ...path, smoothAlpha: smoothAlphaAfter(path, interaction) },
+    ray,
+    media,
+    unbent,
+    u.w,
+  );
   vertex.crossings = shadow.crossings;
 
   // The sky's radiance is that in the open, so a ray that gets there still inside an open mesh is not held to have been inside.
   const ior = iorIn(world, media, path.channel);
   const indexScale = square(light.distance === FAR ? Math.min(shadow.ior / ior, 1) : 1 / ior);
-  const weight = lerp(unbent ? light.sharpness : 0, shared, straightShare(shadow.detour, path.leniency, unbent));
+  const weight = lerp(unbent ? light.sharpness : 0, shared, straightShare(shadow.detour, path.tolerance, unbent));
   return scale(mul(unweighted, shadow.passed), weight * indexScale);
 }

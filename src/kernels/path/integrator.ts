@@ -4,17 +4,25 @@ import { NONE } from '../layouts.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { deposit, lightFromSample, lightFromSky, lightFromSurface } from './gather.ts';
-import { rollDice, type Path, type Vertex } from './path.ts';
+import { drawSamples, type Path, type Vertex } from './path.ts';
 import { scatter, takeTurn } from './scatter.ts';
-import { albedoAt, canAimFrom, escaped, followRay, normalAt, siteOf, type Site } from './site.ts';
+import {
+  albedoAt,
+  canSampleLights,
+  escaped,
+  followRay,
+  normalAt,
+  interactionAt,
+  type Interaction,
+} from './interaction.ts';
 
-/** Adds one site to the path, and notes in `vertex` what happened there. */
+/** Adds one interaction to the path, and notes in `vertex` what happened there. */
 export function extendPath(world: World, settings: PathSettings, path: Path, vertex: Vertex): void {
-  const dice = rollDice(world, path);
+  const u = drawSamples(world, path);
   path.alive = false;
 
   // Follow the ray. If it meets nothing, it sees the sky, or the backdrop that stands in for it.
-  const arrival = followRay(world, settings, path, dice.travel);
+  const arrival = followRay(world, settings, path, u.travel);
   vertex.throughput = path.throughput;
   if (escaped(arrival)) {
     if (path.fromCamera && !settings.showEnvironment) path.backdrop = path.throughput;
@@ -23,26 +31,27 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   }
 
   // Find out what it met, and take the light which that gives off.
-  const site = siteOf(world, path, arrival);
-  describe(vertex, site);
-  if (!site.isParticle) vertex.emitted = deposit(path, lightFromSurface(world, settings, path, site), settings);
-  if (!takeTurn(world, settings, path, site)) return;
+  const interaction = interactionAt(world, path, arrival);
+  describe(vertex, interaction);
+  if (!interaction.isParticle)
+    vertex.emitted = deposit(path, lightFromSurface(world, settings, path, interaction), settings);
+  if (!takeTurn(world, settings, path, interaction)) return;
 
   // Aim at a light, and add what glass and mirrors have focused here.
-  if (canAimFrom(world, site)) {
-    vertex.direct = deposit(path, lightFromSample(world, settings, path, site, dice.light, vertex), settings);
-    vertex.caustic = deposit(path, lightFromPhotons(world, settings, path, site, dice.travel.z), settings);
+  if (canSampleLights(world, interaction)) {
+    vertex.direct = deposit(path, lightFromSample(world, settings, path, interaction, u.light, vertex), settings);
+    vertex.caustic = deposit(path, lightFromPhotons(world, settings, path, interaction, u.travel.z), settings);
   }
 
   // Choose where to go next.
-  vertex.lobe = scatter(world, path, site, dice.scatter);
+  vertex.lobe = scatter(world, path, interaction, u.scatter);
 }
 
-function describe(vertex: Vertex, site: Site): void {
-  vertex.instance = site.isParticle ? NONE : site.arrival.hit.instance;
-  vertex.isParticle = site.isParticle;
-  vertex.distance = site.arrival.t;
-  vertex.position = site.position;
-  vertex.normal = normalAt(site);
-  vertex.albedo = albedoAt(site);
+function describe(vertex: Vertex, interaction: Interaction): void {
+  vertex.instance = interaction.isParticle ? NONE : interaction.arrival.hit.instance;
+  vertex.isParticle = interaction.isParticle;
+  vertex.distance = interaction.arrival.t;
+  vertex.position = interaction.position;
+  vertex.normal = normalAt(interaction);
+  vertex.albedo = albedoAt(interaction);
 }

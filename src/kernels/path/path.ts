@@ -11,7 +11,7 @@ import { OUTDOORS, type Media } from '../media/nesting.ts';
 import { samplerFor, shiftedPoint, tabulatedPoint, type Sampler } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
-import { leniencyAt, NO_DETOUR, type Detour } from './detour.ts';
+import { toleranceAt, NO_DETOUR, type Detour } from './detour.ts';
 
 export interface Path {
   sampler: Sampler;
@@ -30,7 +30,7 @@ export interface Path {
   /** Whether there is nothing but clear glass between the camera and `ray`. */
   fromCamera: boolean;
 
-  /** Sites so far; those of them that count as bounces; and how many more may be glass without counting. */
+  /** Interactions so far; those of them that count as bounces; and how many more may be glass without counting. */
   steps: number;
   bounces: number;
   glassBouncesLeft: number;
@@ -50,14 +50,14 @@ export interface Path {
   receiverFocuses: boolean;
   receiverIsParticle: boolean;
   detour: Detour;
-  /** Whether every site since the last matte one could focus light, so that what `ray` finds is a caustic. */
+  /** Whether every interaction since the last matte one could focus light, so that what `ray` finds is a caustic. */
   afterMatte: boolean;
-  readonly leniency: number;
+  readonly tolerance: number;
   /** Glass with an alpha below this counts as smooth. */
-  polish: number;
+  smoothAlpha: number;
 }
 
-/** What happened at one site, for the shadow catcher and the ray inspector. Lowering drops what a kernel does not read. */
+/** What happened at one interaction, for the shadow catcher and the ray inspector. Lowering drops what a kernel does not read. */
 export interface Vertex {
   /** NONE at a particle, and where the path left the scene. */
   instance: number;
@@ -93,13 +93,13 @@ export const stepInShuffle = ({ steps }: Path): number =>
   features.scattering ? wrap(steps, STEPS_PER_SHUFFLE) : steps;
 
 /** The random numbers for one step. */
-export interface Dice {
+export interface StepSamples {
   readonly travel: Vec4;
   readonly light: Vec4;
   readonly scatter: Vec4;
 }
 
-export function rollDice(world: World, path: Path): Dice {
+export function drawSamples(world: World, path: Path): StepSamples {
   const step = stepInShuffle(path);
   const light = shiftedPoint(world, path.sampler, 2 + 2 * step);
   const medium = shiftedPoint(world, path.sampler, LAST_DIMENSION - step);
@@ -144,8 +144,8 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     receiverIsParticle: false,
     detour: NO_DETOUR,
     afterMatte: false,
-    leniency: leniencyAt(sample),
-    polish: 0,
+    tolerance: toleranceAt(sample),
+    smoothAlpha: 0,
   };
 }
 

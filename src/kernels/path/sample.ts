@@ -1,4 +1,4 @@
-// One sample of one pixel, site by site. The kernel and the ray inspector both take it through these steps.
+// One sample of one pixel, interaction by interaction. The kernel and the ray inspector both take it through these steps.
 import { add, luminance, mul, scale, splat, sub, vec4, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';

@@ -1,4 +1,4 @@
-// Sends a path on from a site: whether it may go on, which way, and what it must remember of the turn.
+// Sends a path on from an interaction: whether it may go on, which way, and what it must remember of the turn.
 import { maxComponent, mul, scale, xyz, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { RAY_START, rayFrom } from '../geometry/ray.ts';
@@ -12,17 +12,17 @@ import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { bending, MOST_BLUR, NO_DETOUR } from './detour.ts';
 import { STEPS_PER_SHUFFLE, stepInShuffle, type Path } from './path.ts';
-import { goesThrough, mediaToward, originToward, receiverAt, sampleAt, type Site } from './site.ts';
+import { goesThrough, mediaToward, originToward, receiverAt, sampleAt, type Interaction } from './interaction.ts';
 
 /** Ends a walk through milk that absorbs nothing. */
 const MOST_STEPS = 16 * STEPS_PER_SHUFFLE;
 
-/** Counts the site as one of the path's scattering events, or returns false if the path may have no more. */
-export function takeTurn(world: World, settings: PathSettings, path: Path, site: Site): boolean {
-  if (features.scattering && site.isParticle && path.media.x !== OPEN_AIR) return path.steps < MOST_STEPS;
-  if (!site.isParticle && isUnlit(world.scene, site.surface.material)) return false;
-  if (features.dispersion && !site.isParticle && site.bsdf.dispersive) path.dispersed = true;
-  if (features.transmission && !site.isParticle && site.bsdf.isGlass && path.glassBouncesLeft > 0) {
+/** Counts the interaction as one of the path's scattering events, or returns false if the path may have no more. */
+export function takeTurn(world: World, settings: PathSettings, path: Path, interaction: Interaction): boolean {
+  if (features.scattering && interaction.isParticle && path.media.x !== OPEN_AIR) return path.steps < MOST_STEPS;
+  if (!interaction.isParticle && isUnlit(world.scene, interaction.surface.material)) return false;
+  if (features.dispersion && !interaction.isParticle && interaction.bsdf.dispersive) path.dispersed = true;
+  if (features.transmission && !interaction.isParticle && interaction.bsdf.isGlass && path.glassBouncesLeft > 0) {
     path.glassBouncesLeft -= 1;
     return true;
   }
@@ -32,26 +32,28 @@ export function takeTurn(world: World, settings: PathSettings, path: Path, site:
 }
 
 /** Notes which other ways there are of finding the light that the next ray will find. */
-function rememberTurn(path: Path, site: Site, sample: BsdfSample): void {
+function rememberTurn(path: Path, interaction: Interaction, sample: BsdfSample): void {
   const refracts = features.transmission && sample.lobe === LOBE.transmission;
   if (!sample.delta) {
-    path.receiver = receiverAt(site);
+    path.receiver = receiverAt(interaction);
     path.scatterPdf = sample.pdf;
     path.detour = NO_DETOUR;
-    path.receiverFocuses = site.focuses;
-    path.receiverIsParticle = site.isParticle;
+    path.receiverFocuses = interaction.focuses;
+    path.receiverIsParticle = interaction.isParticle;
   } else if (!refracts) {
     path.scatterPdf = 0;
-  } else if (features.media && site.bsdf.bends) {
-    path.detour = bending(path.detour, site.heading, sample.wi);
+  } else if (features.media && interaction.bsdf.bends) {
+    path.detour = bending(path.detour, interaction.heading, sample.wi);
   }
-  if (features.caustics && !site.focuses) path.afterMatte = !sample.delta;
-  path.fromCamera = path.fromCamera && refracts && site.bsdf.sharp;
+  if (features.caustics && !interaction.focuses) path.afterMatte = !sample.delta;
+  path.fromCamera = path.fromCamera && refracts && interaction.bsdf.sharp;
 }
 
 /** Light that ends on a matte surface cannot show the slight roughness of the glass that it came through. */
-export function polishAfter(path: Path, site: Site): number {
-  return features.transmission && (site.isParticle || !site.bsdf.sharp) ? MOST_BLUR * path.leniency : path.polish;
+export function smoothAlphaAfter(path: Path, interaction: Interaction): number {
+  return features.transmission && (interaction.isParticle || !interaction.bsdf.sharp)
+    ? MOST_BLUR * path.tolerance
+    : path.smoothAlpha;
 }
 
 /** Russian roulette spares the first bounces, which carry most of the light, and any path that is still this bright. */
@@ -59,8 +61,8 @@ const SAFE_STEPS = 2;
 const SAFE_THROUGHPUT = 0.4;
 
 /** Returns the lobe that the next ray was drawn from, or NONE. */
-export function scatter(world: World, path: Path, site: Site, u: Vec4): number {
-  const sample = sampleAt(world, site, xyz(u));
+export function scatter(world: World, path: Path, interaction: Interaction, u: Vec4): number {
+  const sample = sampleAt(world, interaction, xyz(u));
   const throughput = mul(path.throughput, sample.weight);
   if (sample.pdf === 0 || maxComponent(throughput) === 0) return NONE;
 
@@ -73,16 +75,16 @@ export function scatter(world: World, path: Path, site: Site, u: Vec4): number {
   if (features.scattering && stepInShuffle(path) === 0) path.sampler = reshuffled(world, path.sampler);
 
   // Through a thin sheet the very same ray goes on, so that it cannot miss a surface that lies flush behind.
-  if (features.transmission && sample.delta && sample.lobe === LOBE.transmission && !site.bsdf.solid) {
-    path.passed = site.arrival.last;
+  if (features.transmission && sample.delta && sample.lobe === LOBE.transmission && !interaction.bsdf.solid) {
+    path.passed = interaction.arrival.last;
   } else {
-    path.ray = rayFrom(originToward(site, sample.wi), sample.wi);
+    path.ray = rayFrom(originToward(interaction, sample.wi), sample.wi);
     path.passed = RAY_START;
   }
-  path.media = mediaToward(site, sample.wi);
-  if (features.scatterColorTexture && goesThrough(site, sample.wi) && site.surface.front)
-    path.mediumTint = site.bsdf.mediumTint;
-  path.polish = polishAfter(path, site);
-  rememberTurn(path, site, sample);
+  path.media = mediaToward(interaction, sample.wi);
+  if (features.scatterColorTexture && goesThrough(interaction, sample.wi) && interaction.surface.front)
+    path.mediumTint = interaction.bsdf.mediumTint;
+  path.smoothAlpha = smoothAlphaAfter(path, interaction);
+  rememberTurn(path, interaction, sample);
   return sample.lobe;
 }

@@ -13,7 +13,7 @@ import type { PathSettings } from '../trace-inputs.ts';
 import { instanceAt, type World } from '../world.ts';
 import { bending, NO_DETOUR, straightness, travelling, type Detour } from './detour.ts';
 import type { Path } from './path.ts';
-import { boundaryAt } from './site.ts';
+import { boundaryAt } from './interaction.ts';
 
 export interface Shadow {
   /** The part of the light that gets through. */
@@ -83,7 +83,7 @@ export function castShadow(
         const clear = passClear(world.scene, unbent ? { ...surface, front: true } : surface, negate(ray.direction), {
           channel: path.channel,
           surround,
-          polish: path.polish,
+          smoothAlpha: path.smoothAlpha,
         });
         const ior = iorIn(world, stop.beyond, path.channel);
         let detour = travelling(shadow.detour, end - leg.after.t, shadow.ior);
@@ -97,7 +97,7 @@ export function castShadow(
               ? aimed
               : { ...aimed, direction: clear.wi, tMax: aimed.tMax === FAR ? FAR : BENT_REACH * aimed.tMax };
             leg = { ...leg, anyOpaque: isOut, after: RAY_START };
-            if (isOut && straightness(detour, path.leniency) === 0) passed = ZERO;
+            if (isOut && straightness(detour, path.tolerance) === 0) passed = ZERO;
           }
         }
         passed = mul(passed, clear.value);

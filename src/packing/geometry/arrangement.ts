@@ -3,7 +3,7 @@ import { EMPTY_BOUNDS, isEmpty, transformBounds, union, type Bounds } from '../.
 import { determinant, IDENTITY, multiply, translation, type Affine } from '../../math/matrix.ts';
 import { abs, add, max, maxComponent, scale, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
-import type { Piece } from '../contents.ts';
+import type { PlacedPart } from '../contents.ts';
 import { FLOOR_MESH, floorPlacement } from '../floor.ts';
 import { BOX_FLOATS, buildBvh, type Bvh } from './build-bvh.ts';
 import { lowestPoint } from './lowest-point.ts';
@@ -25,7 +25,7 @@ export interface Batch {
 }
 
 export interface Arrangement {
-  /** Piece by piece, then the floor. None is empty. */
+  /** PlacedPart by piece, then the floor. None is empty. */
   readonly batches: readonly Batch[];
   readonly instanceCount: number;
   /** Undefined when there are no instances. */
@@ -35,7 +35,7 @@ export interface Arrangement {
   readonly bounds: Bounds;
 }
 
-interface Copies extends Pick<Piece, 'copies' | 'placement' | 'swept'>, Pick<Batch, 'piece' | 'tree'> {}
+interface Copies extends Pick<PlacedPart, 'copies' | 'placement' | 'swept'>, Pick<Batch, 'piece' | 'tree'> {}
 
 const inWorld = ({ placement, tree }: Copies, copy: Affine): Affine =>
   multiply(multiply(placement, copy), translation(tree.origin));
@@ -89,7 +89,11 @@ function overFloor(all: readonly Copies[], present: Bounds): Bounds {
   return isEmpty(bounds) ? present : bounds;
 }
 
-export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (mesh: Mesh) => MeshTree): Arrangement {
+export function arrange(
+  pieces: readonly PlacedPart[],
+  withFloor: boolean,
+  treeOf: (mesh: Mesh) => MeshTree,
+): Arrangement {
   const groups = pieces.map(({ mesh, copies, placement, swept }, piece) => ({
     piece,
     tree: treeOf(mesh),
@@ -133,8 +137,8 @@ export function arrange(pieces: readonly Piece[], withFloor: boolean, treeOf: (m
 }
 
 /** Whether the two would be arranged alike. */
-export function sameArrangement(a: readonly Piece[], b: readonly Piece[]): boolean {
-  const same = (one: Piece, other: Piece): boolean =>
+export function sameArrangement(a: readonly PlacedPart[], b: readonly PlacedPart[]): boolean {
+  const same = (one: PlacedPart, other: PlacedPart): boolean =>
     one.mesh === other.mesh &&
     one.copies === other.copies &&
     JSON.stringify([one.placement, one.swept]) === JSON.stringify([other.placement, other.swept]);

@@ -16,7 +16,7 @@ import { distance, maxComponent, scale, vec2, vec3, type Vec2 } from '../../math
 import { meshBounds } from '../../scene/meshes/model-bounds.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { heightAbove, type Plane } from '../../scene/editing/sections.ts';
-import type { Contents, Piece } from '../contents.ts';
+import type { Contents, PlacedPart } from '../contents.ts';
 import { nearbyOrigin } from '../geometry/mesh-tree.ts';
 import { capMaterial } from './cap-material.ts';
 import { loopsOf } from './loops.ts';
@@ -47,7 +47,7 @@ interface Crossing {
   readonly box: Bounds;
 }
 
-function bodiesOf(pieces: readonly Piece[]): Body[] {
+function bodiesOf(pieces: readonly PlacedPart[]): Body[] {
   const bodies = new Map<string, number[]>();
   pieces.forEach(({ objectId, copies, lamp }, index) => {
     if (lamp || copies.length === 0) return;
@@ -64,7 +64,7 @@ function meets(plane: Plane, box: Bounds, margin: number): boolean {
 }
 
 /** `hair` suits the typical body there, so that a vast ground does not coarsen the cut through a small thing on it. */
-function crossingsOf(pieces: readonly Piece[], plane: Plane): { crossings: Crossing[]; hair: number } {
+function crossingsOf(pieces: readonly PlacedPart[], plane: Plane): { crossings: Crossing[]; hair: number } {
   const crossings: Crossing[] = [];
   let whole = EMPTY_BOUNDS;
   for (const body of bodiesOf(pieces)) {
@@ -113,7 +113,7 @@ function layersOf(faces: readonly Region[]): number[] {
 }
 
 /** `height` is the cap's along the normal of plane number `plane`. */
-function capPiece(contents: Contents, face: Region, plane: number, height: number): Piece {
+function capPiece(contents: Contents, face: Region, plane: number, height: number): PlacedPart {
   const { objectId, part, mesh, material: own } = contents.pieces[face.piece];
   const inside = capMaterial(contents.materials[own], mesh, face);
   const material = inside === contents.materials[own] ? own : contents.materials.push(inside) - 1;

@@ -5,13 +5,13 @@ import { write, type Slots } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { heightAbove } from '../../scene/editing/sections.ts';
-import type { Cap, Contents, Piece } from '../contents.ts';
+import type { Cap, Contents, PlacedPart } from '../contents.ts';
 import type { SlotPlan } from '../slot-plan.ts';
 
 export interface PlannedSections {
   readonly header: { readonly sections: number; readonly sectionCount: number };
   /** An instance's `section`. The floor is no piece. */
-  sectionOf(piece: Piece | undefined): number;
+  sectionOf(piece: PlacedPart | undefined): number;
   write(tables: Slots): void;
 }
 

@@ -6,7 +6,7 @@ import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
 import { megabytes, type Pixels, type Slots } from '../../math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
-import { silenceFor, within } from '../patience.ts';
+import { silenceFor, within } from '../timeouts.ts';
 
 export interface Image<Memory> {
   readonly width: number;
@@ -46,8 +46,8 @@ export interface Driver<Memory> extends Facts {
 }
 
 /** In seconds. A device that takes longer over a compilation or a slice counts as lost. */
-const PATIENCE = 60;
-const LONG_PATIENCE = 240;
+const TIMEOUT = 60;
+const LONG_TIMEOUT = 240;
 
 const count = (value: number): string => value.toLocaleString('en');
 
@@ -67,19 +67,19 @@ export class DriverDevice<Memory> implements Device {
   readonly counters = { compiles: 0, resources: 0 };
   private readonly driver: Driver<Memory>;
   private readonly memories = new WeakMap<object, Memory>();
-  private readonly patience: number;
+  private readonly timeout: number;
   private announceLoss!: (reason: string) => void;
   private failure: string | undefined;
   private disposed = false;
 
-  constructor(driver: Driver<Memory>, patient = false) {
+  constructor(driver: Driver<Memory>, longTimeout = false) {
     this.driver = driver;
     this.backend = driver.backend;
     this.software = driver.software;
     this.maxBufferSlots = driver.maxBufferSlots;
     this.maxImagePixels = driver.maxImagePixels;
     this.details = driver.details;
-    this.patience = patient || driver.software ? LONG_PATIENCE : PATIENCE;
+    this.timeout = longTimeout || driver.software ? LONG_TIMEOUT : TIMEOUT;
     this.lost = new Promise((resolve) => (this.announceLoss = resolve));
     void driver.lost.then((reason) => this.lose(reason));
   }
@@ -169,8 +169,8 @@ export class DriverDevice<Memory> implements Device {
   }
 
   private answer<Result>(work: Promise<Result>): Promise<Result> {
-    return within(this.patience, work, () => {
-      this.lose(silenceFor(this.patience));
+    return within(this.timeout, work, () => {
+      this.lose(silenceFor(this.timeout));
       throw new Error(this.failure);
     });
   }

@@ -1,11 +1,11 @@
 // Opens a back end by name, or the best one that works here. Each is loaded only when it is tried.
 import { BACKENDS, type Backend, type Device } from '../device.ts';
-import { silenceFor, within } from '../patience.ts';
+import { silenceFor, within } from '../timeouts.ts';
 import { DriverDevice } from './driver.ts';
 import { probe } from './probe.ts';
 
 /** In seconds, for loading a back end and opening its device. */
-const OPENING_PATIENCE = 20;
+const OPENING_TIMEOUT = 20;
 
 export interface DeviceOptions {
   /** For webasm; by default one for each core. */
@@ -22,26 +22,26 @@ export interface DeviceChoice extends DeviceOptions {
 
 /** Rejects if the back end is not available; it never falls back to another. */
 export async function openDevice(backend: Backend, { threads, only }: DeviceOptions = {}): Promise<Device> {
-  const patient = only !== undefined;
+  const longTimeout = only !== undefined;
   switch (backend) {
     case 'webgpu':
-      return new DriverDevice(await (await import('./webgpu.ts')).openWebgpu(), patient);
+      return new DriverDevice(await (await import('./webgpu.ts')).openWebgpu(), longTimeout);
     case 'webgl2':
-      return new DriverDevice((await import('./webgl2.ts')).openWebgl2(), patient);
+      return new DriverDevice((await import('./webgl2.ts')).openWebgl2(), longTimeout);
     case 'webasm':
-      return new DriverDevice((await import('./webasm/webasm.ts')).openWebasm(threads), patient);
+      return new DriverDevice((await import('./webasm/webasm.ts')).openWebasm(threads), longTimeout);
     case 'cpu':
-      return new DriverDevice((await import('./cpu.ts')).openCpu(), patient);
+      return new DriverDevice((await import('./cpu.ts')).openCpu(), longTimeout);
   }
 }
 
 function inTime(opening: Promise<Device>): Promise<Device> {
-  return within(OPENING_PATIENCE, opening, () => {
+  return within(OPENING_TIMEOUT, opening, () => {
     opening.then(
       (device) => device.dispose(),
       () => undefined,
     );
-    throw new Error(`While opening, ${silenceFor(OPENING_PATIENCE)}.`);
+    throw new Error(`While opening, ${silenceFor(OPENING_TIMEOUT)}.`);
   });
 }
 

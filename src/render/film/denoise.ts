@@ -24,14 +24,14 @@ const FIRST_PASS: FilterTuning = {
   tap: { weight: 0.54, light: 0.14, normal: 1.3, albedo: 7, depth: 0.35 },
   pair: { weight: 0.96, light: 0.005, normal: 10, albedo: 9, depth: 2.2 },
   spread: 0.042,
-  leniency: 4.3,
+  tolerance: 4.3,
 };
-/** Later passes reach further, and would blur if they were as lenient. */
+/** Later passes reach further, and would blur if they were as tolerant. */
 const LATER_PASSES: FilterTuning = {
   tap: { weight: 0.52, light: 0.17, normal: 6.5, albedo: 21, depth: 7.7 },
   pair: { weight: 1.6, light: 0.14, normal: 75, albedo: 105, depth: 230 },
   spread: 0.04,
-  leniency: 64,
+  tolerance: 64,
 };
 
 // These and the fit's own constants were tuned together at 16 samples, on the reference scenes, the gallery and real models.
@@ -39,13 +39,13 @@ const BEFORE_FIT: FilterTuning = {
   tap: { weight: 1.4, light: 0.12, normal: 0.048, albedo: 110, depth: 20 },
   pair: { weight: 1, light: 0.0053, normal: 0.13, albedo: 36, depth: 1.2 },
   spread: 0.012,
-  leniency: 0.2,
+  tolerance: 0.2,
 };
 const AFTER_FIT: FilterTuning = {
   tap: { weight: 0.13, light: 0.17, normal: 0.51, albedo: 5.9, depth: 5.5 },
   pair: { weight: 1.6, light: 0.08, normal: 710, albedo: 69, depth: 580 },
   spread: 0.0072,
-  leniency: 30,
+  tolerance: 30,
 };
 
 /** Comparing patches costs as much as all the rest, which a moving frame cannot afford. */

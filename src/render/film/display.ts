@@ -8,22 +8,22 @@ import type { Layers } from './layers.ts';
 
 const DISPLAY = lowered(displayKernel);
 
-export type Look = Pick<View, 'display' | 'background'>;
+export type Presentation = Pick<View, 'display' | 'background'>;
 
 /** `left` and `bottom` place the layers in the whole picture. */
 export function display(
   layers: Layers,
   picture: DeviceImage,
-  look: Look,
+  presentation: Presentation,
   left: number,
   bottom: number,
 ): Promise<DeviceImage> {
   return layers.draw('scratch', DISPLAY, {
     picture,
-    exposure: 2 ** look.display.exposure,
-    toneMap: TONE_MAPS.indexOf(look.display.toneMap),
-    opaque: look.background.kind !== 'transparent',
-    background: look.background.color,
+    exposure: 2 ** presentation.display.exposure,
+    toneMap: TONE_MAPS.indexOf(presentation.display.toneMap),
+    opaque: presentation.background.kind !== 'transparent',
+    background: presentation.background.color,
     left,
     bottom,
   });

@@ -1,13 +1,13 @@
 // The two ends of a worker that may crash or hang. Comlink's calls would wait for ever on one that has; these reject.
 import { expose, wrap, type Remote } from 'comlink';
-import { everySecond, silenceFor } from '../patience.ts';
+import { everySecond, silenceFor } from '../timeouts.ts';
 
 const ALIVE = 'alive';
 const BEAT = 'beat';
 const BEAT_MS = 5000;
 
 /** In seconds, for fetching the script and making the service. */
-const STARTING_PATIENCE = 45;
+const STARTING_TIMEOUT = 45;
 
 /**
  * The worker's end: it offers a class. It also holds a lock for life, since a worker that is killed, or closes itself,
@@ -34,12 +34,12 @@ export class WorkerLink<Class, Service> {
   private silentSeconds = 0;
   private ended: { readonly reason: unknown } | undefined;
 
-  /** `patience` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel needs no limit. */
+  /** `timeout` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel needs no limit. */
   constructor(
     worker: Worker,
     create: (remote: Remote<Class>) => Promise<Service>,
     onCrash: (error: Error) => void,
-    patience = () => Infinity,
+    timeout = () => Infinity,
   ) {
     this.worker = worker;
     this.onCrash = onCrash;
@@ -58,7 +58,7 @@ export class WorkerLink<Class, Service> {
       (error: Error) => this.crash(error.message),
     );
     this.stopWatching = everySecond(() => {
-      const most = this.started ? patience() : STARTING_PATIENCE;
+      const most = this.started ? timeout() : STARTING_TIMEOUT;
       if (++this.silentSeconds >= most) this.crash(silenceFor(most));
     });
   }

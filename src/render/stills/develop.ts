@@ -5,7 +5,7 @@ import type { Background } from '../../scene/document.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import type { Engine } from '../engine.ts';
 import { denoise, DENOISER_REACH, guideSamplesFor } from '../film/denoise.ts';
-import { display, type Look } from '../film/display.ts';
+import { display, type Presentation } from '../film/display.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { Layers } from '../film/layers.ts';
 import { loadFilm, samplesOf } from './state.ts';
@@ -13,7 +13,7 @@ import { crop, paste, tilesOf, withMargin } from './tiles.ts';
 import type { StillOutput, StillPicture, StillState } from './types.ts';
 
 export interface Development<Output extends StillOutput> {
-  readonly look: Look;
+  readonly presentation: Presentation;
   readonly outputs: readonly Output[];
   readonly tileSize: number;
   /** How the state was rendered, if it is to be denoised. The engine must then hold its scene. */
@@ -40,8 +40,8 @@ export async function develop<Output extends StillOutput>(
     const picture = job.denoising
       ? await denoisedTile(engine, state, tile, job.denoising)
       : crop(state.mean, width, tile, 4);
-    if (bitmap) pasteBytes(bitmap, tile, await displayedTile(engine, picture, tile, job.look));
-    if (linear) paste(linear.data, width, tile, 4, composite(picture, job.look.background));
+    if (bitmap) pasteBytes(bitmap, tile, await displayedTile(engine, picture, tile, job.presentation));
+    if (linear) paste(linear.data, width, tile, 4, composite(picture, job.presentation.background));
   }
   return { ...(linear && { linear }), ...(bitmap && { display: bitmap }) } as Pick<StillPicture, Output>;
 }
@@ -69,12 +69,12 @@ async function displayedTile(
   engine: Engine,
   picture: Float32Array,
   tile: Rectangle,
-  look: Look,
+  presentation: Presentation,
 ): Promise<Float32Array> {
   const layers = new Layers(engine, tile.width, tile.height);
   try {
     layers.upload('picture', picture);
-    const shown = await display(layers, layers.get('picture'), look, tile.left, tile.bottom);
+    const shown = await display(layers, layers.get('picture'), presentation, tile.left, tile.bottom);
     return (await engine.device.read(shown)).data;
   } finally {
     layers.dispose();

@@ -107,7 +107,7 @@ export class StillJob<Output extends StillOutput> {
 
   private develop(engine: Engine, denoised: boolean): Promise<Pick<StillPicture, Output>> {
     return develop(engine, this.state, {
-      look: this.settings,
+      presentation: this.settings,
       outputs: this.options.outputs,
       tileSize: this.options.tileSize ?? TILE_SIZE,
       denoising: denoised ? this.filmSettings : undefined,

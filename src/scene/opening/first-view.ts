@@ -38,7 +38,8 @@ export function firstView({ probe, subject, upright, lamps, shells }: Survey, le
   const side = bestSide(probe, aspect, lamps, known !== undefined);
   // One part with one look is a print or a casting, however hollow.
   const mayHaveRooms =
-    subject.pieces.length > 1 || subject.pieces.some(({ mesh, look }) => mesh.colors ?? look.textures.baseColor);
+    subject.pieces.length > 1 ||
+    subject.pieces.some(({ mesh, appearance }) => mesh.colors ?? appearance.textures.baseColor);
   const showsLittle = side.detail < (known && shells.length > 0 ? LITTLE_DETAIL / 2 : LITTLE_DETAIL);
   const rooms =
     showsLittle && mayHaveRooms && lens.projection !== 'orthographic' ? (known ?? findRooms(probe)) : undefined;

@@ -6,7 +6,7 @@ import { maxComponent, mul, ONE, vec3, type Vec3 } from '../../math/vector.ts';
 import type { Material, Texture } from '../material.ts';
 import type { Mesh } from '../model.ts';
 import { isClear } from './probe.ts';
-import { type Facet, type Piece, type Sample } from './sketch.ts';
+import { type Facet, type SurveyedPart, type Sample } from './sketch.ts';
 
 const leastOf = ({ x, y, z }: Vec3): number => Math.min(x, y, z);
 
@@ -34,15 +34,15 @@ function texelAt(
   return vec3(LINEAR_OF_BYTE[data[at]], LINEAR_OF_BYTE[data[at + 1]], LINEAR_OF_BYTE[data[at + 2]]);
 }
 
-function colourAt({ piece: { mesh, look }, triangle }: Facet, weights: Vec3): Vec3 {
-  const texture = look.textures.baseColor;
+function colourAt({ piece: { mesh, appearance }, triangle }: Facet, weights: Vec3): Vec3 {
+  const texture = appearance.textures.baseColor;
   const uvs = texture?.uvSet === 1 ? mesh.uv1 : mesh.uv0;
   const { colors } = mesh;
   const read = (values: Float32Array, size: number, offset: number): number =>
     attributeAt(values, size, offset, mesh, triangle, weights);
   const painted = colors ? vec3(read(colors, 4, 0), read(colors, 4, 1), read(colors, 4, 2)) : ONE;
   return mul(
-    mul(look.baseColor, painted),
+    mul(appearance.baseColor, painted),
     texture ? texelAt(texture, uvs ? read(uvs, 2, 0) : 0, uvs ? read(uvs, 2, 1) : 0) : ONE,
   );
 }
@@ -52,7 +52,7 @@ export function isWhite(samples: readonly Sample[]): boolean {
   const white = samples.filter(({ facet, weights }) => leastOf(colourAt(facet, weights)) > 0.62);
   return (
     white.length > 0.97 * samples.length ||
-    share(white, ({ facet }) => !isClear(facet.piece.look)) * white.length > 0.6 * samples.length
+    share(white, ({ facet }) => !isClear(facet.piece.appearance)) * white.length > 0.6 * samples.length
   );
 }
 
@@ -64,5 +64,5 @@ const isShadeless = ({ unlit, baseColor, emissive, emissiveStrength, textures }:
     leastOf(emissive) * emissiveStrength === 1 &&
     maxComponent(emissive) * emissiveStrength === 1);
 
-export const isAllUnlit = (pieces: readonly Piece[]): boolean =>
-  pieces.length > 0 && pieces.every(({ look }) => isShadeless(look));
+export const isAllUnlit = (pieces: readonly SurveyedPart[]): boolean =>
+  pieces.length > 0 && pieces.every(({ appearance }) => isShadeless(appearance));

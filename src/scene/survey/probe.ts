@@ -81,8 +81,8 @@ export const isClear = ({ transmission, alphaMode, alpha }: Material): boolean =
   transmission > 0.5 || (alphaMode === 'blend' && alpha < 0.6);
 
 /** Whether an eye that looks along `direction` is stopped by the facet. */
-export const isSeenAlong = ({ piece: { look }, normal }: Facet, direction: Vec3): boolean =>
-  look.doubleSided || dot(normal, direction) < 0;
+export const isSeenAlong = ({ piece: { appearance }, normal }: Facet, direction: Vec3): boolean =>
+  appearance.doubleSided || dot(normal, direction) < 0;
 
 export class Probe {
   readonly facets: readonly Facet[];
@@ -115,7 +115,7 @@ export class Probe {
         if (
           distance > 0 &&
           distance < (nearest?.distance ?? reach) &&
-          !isClear(facet.piece.look) &&
+          !isClear(facet.piece.appearance) &&
           stops(facet, distance)
         )
           nearest = { facet, distance };

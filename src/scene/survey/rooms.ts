@@ -43,7 +43,7 @@ const LAMP_IRRADIANCE = 0.8;
 /** The floor is the level with the most free space over it, which tells it from tables and roofs. */
 function standingPlaces(probe: Probe): { place: Vec3; headroom: number; isRoofed: boolean }[] {
   const level = probe.facets.filter(
-    ({ normal, piece }) => (piece.look.doubleSided ? Math.abs(normal.y) : normal.y) > 0.95,
+    ({ normal, piece }) => (piece.appearance.doubleSided ? Math.abs(normal.y) : normal.y) > 0.95,
   );
   const places = samplesOf(level, FLOOR_SAMPLES).map((sample) => {
     const ceiling = probe.leave(sample, UP, (_, away) => away > 100 * probe.hair);
@@ -82,7 +82,8 @@ export function findRooms(probe: Probe): Rooms | undefined {
         share(
           [...walls.keys()],
           (index) =>
-            walls[index]?.facet.piece.look.doubleSided === false && dot(walls[index].facet.normal, HEADINGS[index]) > 0,
+            walls[index]?.facet.piece.appearance.doubleSided === false &&
+            dot(walls[index].facet.normal, HEADINGS[index]) > 0,
         ) > 0.6;
       return isWalled && !isBuried && Math.min(...ranges) > 0.1 * height && quantile(ranges, 0.75) > 0.5 * height
         ? [{ eye, ranges, isRoofed }]

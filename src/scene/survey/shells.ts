@@ -162,14 +162,14 @@ function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
 export function findShells(probe: Probe): Shells {
   const byPart = new Map<number, Facet[]>();
   for (const facet of probe.facets) {
-    const { part, look } = facet.piece;
+    const { part, appearance } = facet.piece;
     if (!byPart.has(part)) byPart.set(part, []);
-    if (!look.doubleSided) byPart.get(part)!.push(facet);
+    if (!appearance.doubleSided) byPart.get(part)!.push(facet);
   }
   const wholeArea = sum(probe.facets, ({ area }) => area);
   // Glass lets light in by itself, and a lamp must go on shining.
   const candidates = [...byPart.values()]
-    .filter(([first]) => first && !isClear(first.piece.look) && meanRadiance(first.piece.look) < 0.5)
+    .filter(([first]) => first && !isClear(first.piece.appearance) && meanRadiance(first.piece.appearance) < 0.5)
     // The sketch has lost the shape of copies that are too small for a facet each.
     .filter((facets) => facets.length >= facets[0].piece.placements.length)
     .filter((facets) => facets.length < FEW_FACETS || !isSolid(facets))

@@ -45,7 +45,7 @@ export function directionOf({ turn, elevation }: Side): Vec3 {
 
 /** Which sides of a point's surface the lamps shine on: 1 for its front and -1 for its back. */
 function litSides(probe: Probe, sample: Sample, lamps: readonly Vec3[]): number[] {
-  if (maxComponent(sample.facet.piece.look.emissive) > 0) return [1, -1];
+  if (maxComponent(sample.facet.piece.appearance.emissive) > 0) return [1, -1];
   return lamps.flatMap((lamp) => {
     const toLamp = normalize(sub(lamp, sample.point));
     return probe.leave(sample, toLamp, undefined, 0.99 * distance(lamp, sample.point))

@@ -8,15 +8,15 @@ import type { Material } from '../material.ts';
 import type { Mesh, Model, Part } from '../model.ts';
 
 /** A part of a model, or some of one. */
-export interface Piece extends Part {
+export interface SurveyedPart extends Part {
   /** The index of the part. */
   readonly part: number;
-  readonly look: Material;
+  readonly appearance: Material;
 }
 
 /** A triangle, or a patch that stands for many small ones around it. */
 export interface Facet {
-  readonly piece: Piece;
+  readonly piece: SurveyedPart;
   /** In the piece's mesh. */
   readonly triangle: number;
   readonly corners: readonly [Vec3, Vec3, Vec3];
@@ -40,8 +40,8 @@ export interface Sample {
 /** Patches overlap by this factor, and so leave open about e^-OVERLAP of what they stand for. */
 const OVERLAP = 4;
 
-export const piecesOf = ({ parts, materials }: Pick<Model, 'parts' | 'materials'>): Piece[] =>
-  parts.map((each, part) => ({ ...each, part, look: materials[each.material] }));
+export const piecesOf = ({ parts, materials }: Pick<Model, 'parts' | 'materials'>): SurveyedPart[] =>
+  parts.map((each, part) => ({ ...each, part, appearance: materials[each.material] }));
 
 export const triangleCount = ({ mesh, placements }: Part): number =>
   Math.floor(mesh.indices.length / 3) * placements.length;
@@ -115,7 +115,7 @@ function firstAbove(running: ArrayLike<number>, value: number): number {
 }
 
 /** A triangle smaller than `least` becomes a patch that stands for that much area. Undefined if it has no area. */
-function facetOf(piece: Piece, triangle: number, placement: Affine, least: number): Facet | undefined {
+function facetOf(piece: SurveyedPart, triangle: number, placement: Affine, least: number): Facet | undefined {
   const corner = (index: number): Vec3 => transformPoint(placement, cornerAt(piece.mesh, 3 * triangle + index));
   const [a, b, c] = [corner(0), corner(1), corner(2)];
   const across = cross(sub(b, a), sub(c, a));
@@ -146,7 +146,7 @@ function facetOf(piece: Piece, triangle: number, placement: Affine, least: numbe
 }
 
 /** Takes one triangle in each `step` of the piece's area, or all of them if that is 0. */
-function addFacets(facets: Facet[], piece: Piece, placement: Affine, step: number): void {
+function addFacets(facets: Facet[], piece: SurveyedPart, placement: Affine, step: number): void {
   const { running, facing } = areasOf(piece.mesh);
   const least = step * Math.abs(determinant(placement)) ** (2 / 3);
   const add = (triangle: number, placed: Affine): void => {
@@ -174,7 +174,7 @@ function addFacets(facets: Facet[], piece: Piece, placement: Affine, step: numbe
 }
 
 /** About `most` facets at most. Large triangles, such as walls, are kept as they are. */
-export function sketchOf(pieces: readonly Piece[], placement: Affine, most: number): Facet[] {
+export function sketchOf(pieces: readonly SurveyedPart[], placement: Affine, most: number): Facet[] {
   const sizes = pieces
     .map((piece) => ({ piece, area: surfaceArea(piece), triangles: triangleCount(piece) }))
     .filter(({ area }) => area > 0 && area < Infinity);

@@ -4,7 +4,7 @@ import { IDENTITY, transformPoint, type Affine } from '../../math/matrix.ts';
 import { quantile } from '../../math/statistics.ts';
 import { abs, distance, length, max, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import { ownBox } from '../meshes/model-bounds.ts';
-import { cornerAt, samplesOf, sketchOf, type Piece } from './sketch.ts';
+import { cornerAt, samplesOf, sketchOf, type SurveyedPart } from './sketch.ts';
 
 /** The body holds at least this share of the area. */
 const BODY = 0.99;
@@ -23,7 +23,7 @@ interface Core {
 
 type Span = readonly [nearest: number, farthest: number];
 
-function coreOf(pieces: readonly Piece[]): Core | undefined {
+function coreOf(pieces: readonly SurveyedPart[]): Core | undefined {
   const points = samplesOf(sketchOf(pieces, IDENTITY, SAMPLES), SAMPLES).map(({ point }) => point);
   if (points.length === 0) return undefined;
   const median = (axis: keyof Vec3): number =>
@@ -46,7 +46,7 @@ function boxSpan(box: Bounds, middle: Vec3): Span {
   return [away - radiusOf(box), away + radiusOf(box)];
 }
 
-function triangleSpan({ mesh }: Piece, triangle: number, placement: Affine, middle: Vec3): Span {
+function triangleSpan({ mesh }: SurveyedPart, triangle: number, placement: Affine, middle: Vec3): Span {
   const away = (corner: number): number =>
     distance(transformPoint(placement, cornerAt(mesh, 3 * triangle + corner)), middle);
   const [a, b, c] = [away(0), away(1), away(2)];
@@ -57,7 +57,7 @@ function triangleSpan({ mesh }: Piece, triangle: number, placement: Affine, midd
 const isCompact = ([nearest, farthest]: Span, { radius }: Core): boolean => farthest < 1.5 * Math.max(nearest, radius);
 
 /** The distance at which the first wide, empty gap around the body ends; Infinity if nothing lies beyond one. */
-function gapEnd(pieces: readonly Piece[], core: Core): number {
+function gapEnd(pieces: readonly SurveyedPart[], core: Core): number {
   const ringOf = (away: number): number =>
     Math.min(Math.max(Math.ceil(Math.log2(away / core.radius) * RINGS_PER_DOUBLING) || 0, 0), RINGS - 1);
   const reachedFrom = new Int32Array(RINGS).fill(-1);
@@ -85,9 +85,9 @@ function gapEnd(pieces: readonly Piece[], core: Core): number {
 }
 
 /** A copy that has both body and specks becomes a piece of its own. */
-function nearerThan(limit: number, piece: Piece, { middle }: Core): Piece[] {
+function nearerThan(limit: number, piece: SurveyedPart, { middle }: Core): SurveyedPart[] {
   const whole: Affine[] = [];
-  const trimmed: Piece[] = [];
+  const trimmed: SurveyedPart[] = [];
   for (const placement of piece.placements) {
     const [nearest, farthest] = boxSpan(transformBounds(placement, ownBox(piece.mesh)), middle);
     if (farthest < limit) whole.push(placement);
@@ -102,7 +102,7 @@ function nearerThan(limit: number, piece: Piece, { middle }: Core): Piece[] {
 }
 
 /** Undefined if there are none. `bounds` are those of all the pieces, in the file's axes. */
-export function withoutSpecks(pieces: readonly Piece[], bounds: Bounds): Piece[] | undefined {
+export function withoutSpecks(pieces: readonly SurveyedPart[], bounds: Bounds): SurveyedPart[] | undefined {
   const core = coreOf(pieces);
   if (
     !core?.radius ||

@@ -5,21 +5,21 @@ import { quantile, share, sum } from '../../math/statistics.ts';
 import { distance, dot, maxComponent, normalize, sub, type Vec3 } from '../../math/vector.ts';
 import { modelBounds } from '../meshes/model-bounds.ts';
 import { isClear } from './probe.ts';
-import { samplesOf, sketchOf, triangleCount, type Piece, type Sample } from './sketch.ts';
+import { samplesOf, sketchOf, triangleCount, type SurveyedPart, type Sample } from './sketch.ts';
 import { withoutSpecks } from './specks.ts';
 
 export interface Subject {
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly SurveyedPart[];
   /** Of the subject, and of the whole model. Both are upright. */
   readonly bounds: Bounds;
   readonly wholeBounds: Bounds;
   readonly hasSpecks: boolean;
-  readonly ground: readonly Piece[];
-  readonly sky: readonly Piece[];
+  readonly ground: readonly SurveyedPart[];
+  readonly sky: readonly SurveyedPart[];
 }
 
 interface Boxed {
-  readonly piece: Piece;
+  readonly piece: SurveyedPart;
   readonly box: Bounds;
 }
 
@@ -38,14 +38,14 @@ function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean
 }
 
 /** It faces the subject from all sides, and nowhere comes near it. A room has a floor to stand on, and a planet's crust faces out. */
-function isSky(pieces: readonly Piece[], subject: Bounds, upright: Affine): boolean {
+function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine): boolean {
   const middle = centerOf(subject);
   const samples = samplesOf(sketchOf(pieces, upright, 2000), 300);
   const toMiddle = ({ point }: Sample): Vec3 => normalize(sub(middle, point));
-  const glows = ({ look }: Piece): boolean => look.unlit || maxComponent(look.emissive) > 0;
+  const glows = ({ appearance }: SurveyedPart): boolean => appearance.unlit || maxComponent(appearance.emissive) > 0;
   const facesIn = (sample: Sample): boolean =>
     dot(sample.facet.normal, toMiddle(sample)) > 0 ||
-    (sample.facet.piece.look.doubleSided && glows(sample.facet.piece));
+    (sample.facet.piece.appearance.doubleSided && glows(sample.facet.piece));
   const isAllAround = (['x', 'z'] as const).every((axis) =>
     [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > 0.5) > 0.05),
   );
@@ -55,11 +55,15 @@ function isSky(pieces: readonly Piece[], subject: Bounds, upright: Affine): bool
   );
   const isRemote = quantile(clearances, 0.02) > 3 * radiusOf(subject);
   return (
-    isAllAround && isOverhead && isRemote && share(samples, facesIn) > 0.95 && !pieces.some(({ look }) => isClear(look))
+    isAllAround &&
+    isOverhead &&
+    isRemote &&
+    share(samples, facesIn) > 0.95 &&
+    !pieces.some(({ appearance }) => isClear(appearance))
   );
 }
 
-const boxedOf = (pieces: readonly Piece[], upright: Affine): Boxed[] =>
+const boxedOf = (pieces: readonly SurveyedPart[], upright: Affine): Boxed[] =>
   pieces.map((piece) => ({ piece, box: modelBounds({ parts: [piece] }, upright) })).filter(({ box }) => !isEmpty(box));
 
 /** The same list if it has none. */
@@ -100,7 +104,7 @@ function withoutSurroundings(
   return { rest: boxed, ground: [], sky: [], hasSpecks: false };
 }
 
-export function subjectOf(pieces: readonly Piece[], upright: Affine): Subject {
+export function subjectOf(pieces: readonly SurveyedPart[], upright: Affine): Subject {
   const whole = boxedOf(pieces, upright);
   const near = despeckled(whole, upright);
   const { rest, ground, sky, hasSpecks } = withoutSurroundings(near, upright);

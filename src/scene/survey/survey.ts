@@ -7,7 +7,7 @@ import { uprightOf } from '../opening/staging.ts';
 import { isAllUnlit } from './colours.ts';
 import { Probe } from './probe.ts';
 import { findShells, type Shells } from './shells.ts';
-import { piecesOf, samplesOf, sketchOf, type Piece } from './sketch.ts';
+import { piecesOf, samplesOf, sketchOf, type SurveyedPart } from './sketch.ts';
 import { subjectOf, type Subject } from './subject.ts';
 
 export interface Survey extends Shells {
@@ -26,7 +26,7 @@ export interface Survey extends Shells {
 
 export const SKETCH_SIZE = 8000;
 
-const indicesOf = (pieces: readonly Piece[]): number[] => [...new Set(pieces.map(({ part }) => part))];
+const indicesOf = (pieces: readonly SurveyedPart[]): number[] => [...new Set(pieces.map(({ part }) => part))];
 
 const hasLamps = (model: Model): boolean =>
   hasOwnLight({ ...model, lights: model.lights.filter(({ light }) => light.type !== 'directional') });
@@ -37,7 +37,9 @@ function lampPlaces({ lights }: Model, { facets }: Probe, upright: Affine): Vec3
   const punctual = lights
     .filter(({ light }) => light.type !== 'directional')
     .map(({ placement }) => transformPoint(upright, placement.translation));
-  const glowing = new Set([...new Set(facets.map(({ piece }) => piece))].filter(({ look }) => meanRadiance(look) > 1));
+  const glowing = new Set(
+    [...new Set(facets.map(({ piece }) => piece))].filter(({ appearance }) => meanRadiance(appearance) > 1),
+  );
   const emitting = samplesOf(
     facets.filter(({ piece }) => glowing.has(piece)),
     FEW_LAMPS,
@@ -71,6 +73,6 @@ export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
       points,
       opensSky: subject.sky.length > 0,
     };
-  const walls = subject.sky.filter(({ look }) => !look.doubleSided && meanRadiance(look) === 0);
+  const walls = subject.sky.filter(({ appearance }) => !appearance.doubleSided && meanRadiance(appearance) === 0);
   return { ...found, shells: [...shells, ...indicesOf(walls)], outlines, points, opensSky: false };
 }

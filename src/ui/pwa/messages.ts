@@ -21,13 +21,13 @@ export interface Recipient {
   postMessage(message: unknown, transfer: Transferable[]): void;
 }
 
-/** Rejects with the recipient's problem, or with `silence` if no answer comes within `patience` milliseconds. */
-export function ask(recipient: Recipient, type: string, patience: number, silence: string): Promise<void> {
+/** Rejects with the recipient's problem, or with `silence` if no answer comes within `timeout` milliseconds. */
+export function ask(recipient: Recipient, type: string, timeout: number, silence: string): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve, reject) => {
     port1.onmessage = ({ data }: MessageEvent<Answer>) =>
       data.problem === undefined ? resolve() : reject(new Error(data.problem));
-    setTimeout(() => reject(new Error(silence)), patience);
+    setTimeout(() => reject(new Error(silence)), timeout);
     recipient.postMessage({ type }, [port2]);
   });
 }

@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import { answer, ask, READERS_REQUEST, SAVE_REQUEST, UPDATE_REQUEST } from './messages.ts';
 
 const UPDATE_CHECK_INTERVAL = 60 * 60 * 1000;
-const PATIENCE_FOR_READERS = 3 * 60 * 1000;
+const READERS_TIMEOUT = 3 * 60 * 1000;
 
 /** `installed` is `ready` on the visit that made it so, which is the time to tell the user. */
 export const offlineState = signal<'unavailable' | 'preparing' | 'installed' | 'ready'>('unavailable');
@@ -62,7 +62,7 @@ function followInstallation(registration: ServiceWorkerRegistration): void {
 async function fetchReaders(): Promise<void> {
   const { active } = await navigator.serviceWorker.ready;
   if (!active || readersState.value === 'ready') return;
-  readersState.value = await ask(active, READERS_REQUEST, PATIENCE_FOR_READERS, 'No answer.').then(
+  readersState.value = await ask(active, READERS_REQUEST, READERS_TIMEOUT, 'No answer.').then(
     () => 'ready' as const,
     () => 'absent' as const,
   );

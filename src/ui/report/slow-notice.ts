@@ -1,5 +1,5 @@
 // Speaks up when a wait goes on, whatever it is waiting for, so that "Loading…" is never all that there is to see.
-import { everySecond } from '../../render/patience.ts';
+import { everySecond } from '../../render/timeouts.ts';
 import { dismiss, notify } from '../notices/toasts.ts';
 import { openDialog } from '../state/layout.ts';
 import { phase } from '../state/renderer.ts';

@@ -1,7 +1,7 @@
 // Brings back the scene that was being worked on, and keeps it autosaved.
 import { computed, effect } from '@preact/signals';
 import { messageOf } from '../../formats/errors.ts';
-import { silenceFor, within } from '../../render/patience.ts';
+import { silenceFor, within } from '../../render/timeouts.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { GALLERY } from '../../scene/gallery/gallery.ts';
 import { statesOf } from '../../scene/editing/history.ts';
@@ -17,7 +17,7 @@ import { downloadScene } from './saving.ts';
 
 const AUTOSAVE_TOPIC = 'autosave';
 const RELEASE_AFTER_MS = 5000;
-const STORAGE_PATIENCE = 20;
+const STORAGE_TIMEOUT = 20;
 
 /** The gallery's first scene, when there was nothing to bring back. Until it changes there is nothing to autosave or to guard against. */
 let opening: SceneDocument | undefined;
@@ -39,10 +39,10 @@ function lastScene(): Promise<WorkingScene | undefined> {
   const giveUp = (): never => {
     waiting.abort();
     throw new Error(
-      `The browser’s storage is busy: ${silenceFor(STORAGE_PATIENCE)}. What you stored is unharmed. Close other Raystep tabs, or restart the browser.`,
+      `The browser’s storage is busy: ${silenceFor(STORAGE_TIMEOUT)}. What you stored is unharmed. Close other Raystep tabs, or restart the browser.`,
     );
   };
-  return within(STORAGE_PATIENCE, storage.autosave.restore(waiting.signal), giveUp).catch((error: unknown) => {
+  return within(STORAGE_TIMEOUT, storage.autosave.restore(waiting.signal), giveUp).catch((error: unknown) => {
     notify({
       title: 'Your last scene could not be brought back',
       details: [messageOf(error)],

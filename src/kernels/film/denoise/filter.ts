@@ -27,7 +27,7 @@ export interface FilterTuning {
   /** For the difference between those two, which are more likely to straddle an edge the further apart they are. */
   readonly spread: number;
   /** How much less the guides count where the light is noisy: there, a neighbour on another surface is still a better guess than the pixel. */
-  readonly leniency: number;
+  readonly tolerance: number;
 }
 
 export interface FilterInputs {
@@ -77,7 +77,7 @@ function surfaceMismatch(
 ): Mismatch {
   const ahead = guidesAt(guides, x + dx, y + dy);
   const behind = guidesAt(guides, x - dx, y - dy);
-  // The sky says nothing of the light on a surface, so it gets no leniency.
+  // The sky says nothing of the light on a surface, so it gets no tolerance.
   const aheadRigour = ahead.distance === 0 ? 1 : rigour;
   const behindRigour = behind.distance === 0 ? 1 : rigour;
   return {
@@ -125,7 +125,7 @@ export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {
 
   let { color, variance } = lightAt(light, x, y);
   const signal = squaredDifference(color, OPAQUE_BLACK) + 1e-20;
-  const rigour = Math.max(signal / (signal + tuning.leniency * variance), LEAST_RIGOUR);
+  const rigour = Math.max(signal / (signal + tuning.tolerance * variance), LEAST_RIGOUR);
   let total = 1;
   // To the right, then up and to the left, straight up, and up and to the right.
   for (let direction = 0; direction < 4; direction++) {

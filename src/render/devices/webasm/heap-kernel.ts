@@ -8,7 +8,7 @@ import type { Launch } from '../driver.ts';
 import { KERNEL_SETTINGS, spellPart } from '../translation.ts';
 import { ELEMENTARY_FUNCTIONS } from './elementary.ts';
 import { HEADER_SLOTS, type Heap, type Region } from './heap.ts';
-import { DESK_SLOTS } from './search/desk.ts';
+import { SCRATCH_SLOTS } from './search/scratch.ts';
 import { SimdTranslator } from './translator.ts';
 
 export const DIALECT: Dialect = {
@@ -29,10 +29,10 @@ export const DIALECT: Dialect = {
   },
 };
 
-/** Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first desk that none has. */
+/** Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first scratch that none has. */
 const FIRST_CELL = 16 * (HEADER_SLOTS - 1);
 const CLAIMED = FIRST_CELL + 4;
-const FREE_DESK = FIRST_CELL + 8;
+const FREE_SCRATCH = FIRST_CELL + 8;
 
 /** `i32.atomic.rmw.add` */
 const ATOMIC_ADD = [0xfe, 0x1e, 2, 0];
@@ -58,8 +58,8 @@ export class HeapKernel extends WebAssemblyKernel {
     this.build(...argumentTypes.map(() => 0));
   }
 
-  /** `desks` has room for every thread to search in. */
-  prepare({ target, rows, numbers, memories }: Launch<Region>, desks: Region): void {
+  /** `scratches` has room for every thread to search in. */
+  prepare({ target, rows, numbers, memories }: Launch<Region>, scratches: Region): void {
     const { first } = target.memory;
     const lastPixel = (rows.first + rows.count) * target.width - 1;
     const values = [
@@ -76,7 +76,7 @@ export class HeapKernel extends WebAssemblyKernel {
     }
     header.setInt32(FIRST_CELL, first + rows.first * target.width, true);
     header.setInt32(CLAIMED, 0, true);
-    header.setUint32(FREE_DESK, 16 * desks.first, true);
+    header.setUint32(FREE_SCRATCH, 16 * scratches.first, true);
   }
 
   override translateSource(): boolean {
@@ -104,8 +104,8 @@ export class HeapKernel extends WebAssemblyKernel {
     const [chunkEnd, slot] = [run.addLocal('i32'), run.addLocal('i32')];
     const { deskGlobal } = this.functionBuilder.functionMap.kernel as SimdTranslator;
     run
-      .i32Const(FREE_DESK)
-      .i32Const(16 * DESK_SLOTS)
+      .i32Const(FREE_SCRATCH)
+      .i32Const(16 * SCRATCH_SLOTS)
       ._push(ATOMIC_ADD)
       .globalSet(deskGlobal);
     run.block().loop();

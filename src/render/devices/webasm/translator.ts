@@ -10,7 +10,7 @@ import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-bui
 import { forPrintedKernels } from '../translation.ts';
 import { MARGIN_SLOTS } from './heap.ts';
 import { LANES_BYTES } from './search/assembler.ts';
-import { ANSWER, ASKED } from './search/desk.ts';
+import { ANSWER, ASKED } from './search/scratch.ts';
 import { addSearch, SEARCH_FUNCTION } from './search/search.ts';
 import { LANES, shuffle } from './shuffle.ts';
 
@@ -192,7 +192,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     return parts;
   }
 
-  /** The question and the answer pass through the thread's desk. */
+  /** The question and the answer pass through the thread's scratch memory. */
   private search([tables, geometry, ...question]: Ast[]): number[] {
     const { em, deskGlobal } = this;
     question.forEach((value, index) => {

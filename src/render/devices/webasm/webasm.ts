@@ -4,18 +4,18 @@ import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-as
 import type { PrintedKernel } from '../../../lowering/print.ts';
 import { MAX_SLOTS, megabytes } from '../../../math/records.ts';
 import { MAX_COUNT } from '../../../math/scalar.ts';
-import { within } from '../../patience.ts';
+import { within } from '../../timeouts.ts';
 import { bitmapOf } from '../bitmap.ts';
 import type { Driver, Executable, Image, Launch } from '../driver.ts';
 import { DIALECT, HeapKernel } from './heap-kernel.ts';
 import { Heap, type Region } from './heap.ts';
-import { DESK_SLOTS } from './search/desk.ts';
+import { SCRATCH_SLOTS } from './search/scratch.ts';
 
 /** Enough that threads finish close together, and few enough that claiming them costs nothing. */
 const CHUNKS_PER_THREAD = 128;
 
 /** In seconds. Threads that take longer to pick up a program are done without. */
-const THREAD_PATIENCE = 15;
+const THREAD_TIMEOUT = 15;
 
 class WebasmDriver implements Driver<Region> {
   readonly backend = 'webasm';
@@ -29,7 +29,7 @@ class WebasmDriver implements Driver<Region> {
   readonly lost: Promise<string>;
   private reportLoss!: (reason: string) => void;
   private readonly heap: Heap;
-  private readonly desks: Region;
+  private readonly scratches: Region;
   /** The calling thread works too, so this holds one worker fewer than `threads`. */
   private readonly pool: WebAssemblyWorkerPool;
   /** Runs share the heap's header, and memory may be reused only when they are done with it, so all of these take turns. */
@@ -41,7 +41,7 @@ class WebasmDriver implements Driver<Region> {
     this.pool = new WebAssemblyWorkerPool(threads);
     this.threads = WebAssemblyKernel.isThreadsSupported ? this.pool.size : 1;
     this.heap = new Heap(this.threads > 1);
-    this.desks = this.heap.allocate(this.threads * DESK_SLOTS);
+    this.scratches = this.heap.allocate(this.threads * SCRATCH_SLOTS);
     this.maxBufferSlots = Math.min(MAX_SLOTS, this.heap.capacity);
     this.maxImagePixels = Math.min(MAX_COUNT, this.maxBufferSlots);
     this.details = { threads: this.threads, memory: megabytes(this.heap.capacity) };
@@ -112,7 +112,7 @@ class WebasmDriver implements Driver<Region> {
         Array.from({ length: this.threads - 1 }, () => ({ start: 0, end: 0, seed: 0 })),
       );
     const answered = await within(
-      THREAD_PATIENCE,
+      THREAD_TIMEOUT,
       greet().then(
         () => true,
         () => false,
@@ -132,7 +132,7 @@ class WebasmDriver implements Driver<Region> {
     // The last quad may spill into the next row, which is put back afterwards.
     const spill = { first: target.memory.first + rows.first * target.width + pixels, slots: 4 * quads - pixels };
     const spilled = this.heap.floats(spill).slice();
-    kernel.prepare(launch, this.desks);
+    kernel.prepare(launch, this.scratches);
     const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({
       start: 0,
       end: 4 * quads,

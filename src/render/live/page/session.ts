@@ -3,14 +3,14 @@ import { messageOf } from '../../../formats/errors.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { Backend } from '../../device.ts';
-import { isSilence } from '../../patience.ts';
+import { isSilence } from '../../timeouts.ts';
 import type { StillProgress } from '../../stills/types.ts';
 import { CanvasHost } from './canvas-host.ts';
 import { DocumentSync } from './document-sync.ts';
 import { Journal } from './journal.ts';
 import type { RenderEvent } from '../render-worker/render-service.ts';
 import type { Controls } from '../render-worker/renderer.ts';
-import { afterStall, patienceFor } from './stalls.ts';
+import { afterStall, timeoutFor } from './stalls.ts';
 import { STARTING, type LiveStatus, type Notice, type SceneInfo, type Preference } from '../types.ts';
 import { connect, startImportWorker, startRenderWorker, type ImportLink, type RenderLink } from './workers.ts';
 
@@ -21,7 +21,7 @@ const CRASH_PERIOD_MS = 60_000;
 const MOST_STALLS = 2;
 
 /** Packing that has taken this long is given up, with its worker, when the document no longer needs the files. */
-const PATIENCE_MS = 500;
+const TIMEOUT_MS = 500;
 
 export interface SessionOptions {
   /** Forces a back end. */
@@ -96,7 +96,7 @@ export class Session {
   setDocument(document: SceneDocument): void {
     this.documents.set(document);
     const { packing } = this;
-    if (!packing || performance.now() - packing.since < PATIENCE_MS) return;
+    if (!packing || performance.now() - packing.since < TIMEOUT_MS) return;
     const wanted = modelsOf(document);
     if (packing.newModels.some((hash) => !wanted.includes(hash))) this.restartImporter();
   }
@@ -138,7 +138,7 @@ export class Session {
         else connect(this.importer, this.renderer);
         this.documents.resend();
       },
-      () => patienceFor(this.reported, this.progressListeners.size > 0),
+      () => timeoutFor(this.reported, this.progressListeners.size > 0),
     );
   }
 

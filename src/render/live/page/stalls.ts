@@ -3,11 +3,11 @@ import type { Backend } from '../../device.ts';
 import type { LiveStatus, Preference } from '../types.ts';
 
 /** In seconds. An emulated GPU compiles slowly, and a large file takes long to encode. */
-const PATIENCE = 60;
-const LONG_PATIENCE = 300;
+const TIMEOUT = 60;
+const LONG_TIMEOUT = 300;
 
-export const patienceFor = ({ software }: LiveStatus, exporting: boolean): number =>
-  software || exporting ? LONG_PATIENCE : PATIENCE;
+export const timeoutFor = ({ software }: LiveStatus, exporting: boolean): number =>
+  software || exporting ? LONG_TIMEOUT : TIMEOUT;
 
 /** What the next worker should try, after one stalled on `backend`. A back end that was asked for is tried again. */
 export function afterStall(preference: Preference, backend: Backend | undefined): Preference {

@@ -16,7 +16,7 @@ export function startRenderWorker(
   preference: Preference,
   onEvent: (event: RenderEvent) => void,
   onCrash: (error: Error) => void,
-  patience: () => number,
+  timeout: () => number,
 ): RenderLink {
   const worker = new Worker(new URL('../../../../workers/render.ts', import.meta.url), {
     type: 'module',
@@ -28,7 +28,7 @@ export function startRenderWorker(
     worker,
     (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference),
     onCrash,
-    patience,
+    timeout,
   );
 }
 

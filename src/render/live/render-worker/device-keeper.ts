@@ -4,7 +4,7 @@ import type { PackedScene } from '../../../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from '../../capacity.ts';
 import type { Backend, Device } from '../../device.ts';
 import { Engine } from '../../engine.ts';
-import { isSilence } from '../../patience.ts';
+import { isSilence } from '../../timeouts.ts';
 
 /** A back end that fails this many times within the period is given up. */
 const MOST_FAULTS = 3;

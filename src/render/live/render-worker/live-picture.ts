@@ -6,13 +6,13 @@ import { hasGpu, type Engine } from '../../engine.ts';
 import { guideSamplesFor } from '../../film/denoise.ts';
 import { Film, type FilmSettings } from '../../film/film.ts';
 import type { View } from '../../stills/types.ts';
-import { developLive, displayLive, keptPrintOf, printOf, type Print } from './darkroom.ts';
+import { developLive, displayLive, keptFrameOf, frameOf, type Frame } from './frames.ts';
 import { sameJson } from '../same-json.ts';
 import type { Channel } from '../types.ts';
 
 export type Screen = (device: Device, image: DeviceImage) => Promise<void>;
 
-export interface Look {
+export interface LiveDisplay {
   readonly view: View;
   readonly channel: Channel;
 }
@@ -35,12 +35,12 @@ const GPU_DEVELOPING_MS = 10;
 const hasSize = ({ layers }: Film, { width, height }: Size): boolean =>
   layers.width === width && layers.height === height;
 
-function recipeFor({ view, channel }: Look): Recipe {
+function recipeFor({ view, channel }: LiveDisplay): Recipe {
   if (view.display.denoise) return 'denoised';
   return channel === 'color' ? 'plain' : 'guided';
 }
 
-const appearanceOf = ({ view: { display, background }, channel }: Look): unknown => [
+const appearanceOf = ({ view: { display, background }, channel }: LiveDisplay): unknown => [
   display.exposure,
   display.toneMap,
   background,
@@ -58,7 +58,7 @@ export class LivePicture {
   private readonly engine: Engine;
   private readonly screen: Screen;
   private readonly films = new Set<Film>();
-  private history: Print | undefined;
+  private history: Frame | undefined;
   private shownAs: unknown;
 
   constructor(engine: Engine, screen: Screen) {
@@ -68,7 +68,7 @@ export class LivePicture {
 
   /** The latest picture becomes the history for the film that starts. */
   startFilm(size: Size, settings: FilmSettings): Film {
-    if (this.latest) this.history = keptPrintOf(this.latest.film);
+    if (this.latest) this.history = keptFrameOf(this.latest.film);
     this.latest = undefined;
     const film =
       [...this.films].find((known) => hasSize(known, size)) ??
@@ -89,33 +89,33 @@ export class LivePicture {
     }
   }
 
-  async develop(film: Film, look: Look, share: number): Promise<void> {
-    const recipe = recipeFor(look);
+  async develop(film: Film, shown: LiveDisplay, share: number): Promise<void> {
+    const recipe = recipeFor(shown);
     await film.guides(recipe === 'plain' ? 1 : guideSamplesFor(film.samples));
     const startedAt = performance.now();
     await developLive(film, recipe === 'denoised', this.history, share);
     this.latest = { film, recipe, share, samples: film.samples };
     this.shownAs = undefined;
-    await this.show(look);
+    await this.show(shown);
     this.developingMs = performance.now() - startedAt + (hasGpu(this.engine.device) ? GPU_DEVELOPING_MS : 0);
     this.tracingMs = 0;
   }
 
   /** For when the denoiser or the channel has been switched. */
-  async developAgainIfNeeded(look: Look): Promise<void> {
+  async developAgainIfNeeded(shown: LiveDisplay): Promise<void> {
     const { latest } = this;
-    if (latest && latest.recipe !== recipeFor(look)) await this.develop(latest.film, look, latest.share);
+    if (latest && latest.recipe !== recipeFor(shown)) await this.develop(latest.film, shown, latest.share);
   }
 
   /** Does nothing if the screen already shows it so. */
-  async show(look: Look): Promise<void> {
-    const { view, channel } = look;
-    const print = this.latest ? printOf(this.latest.film) : this.history;
-    if (!print || sameJson(this.shownAs, appearanceOf(look))) return;
-    const image = await displayLive(print, view, channel, distance(view.camera.eye, view.camera.target) || 1);
+  async show(shown: LiveDisplay): Promise<void> {
+    const { view, channel } = shown;
+    const frame = this.latest ? frameOf(this.latest.film) : this.history;
+    if (!frame || sameJson(this.shownAs, appearanceOf(shown))) return;
+    const image = await displayLive(frame, view, channel, distance(view.camera.eye, view.camera.target) || 1);
     await this.screen(this.engine.device, image);
-    print.film.layers.release('scratch');
-    this.shownAs = appearanceOf(look);
+    frame.film.layers.release('scratch');
+    this.shownAs = appearanceOf(shown);
     this.shown = this.latest;
   }
 }

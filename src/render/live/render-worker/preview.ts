@@ -4,7 +4,7 @@ import type { PackedScene } from '../../../packing/packed-scene.ts';
 import type { Engine } from '../../engine.ts';
 import type { Film, FilmSettings } from '../../film/film.ts';
 import { shotFor } from '../../film/shot.ts';
-import { LivePicture, type Look, type Screen } from './live-picture.ts';
+import { LivePicture, type LiveDisplay, type Screen } from './live-picture.ts';
 import { fullSize, Resolution } from './resolution.ts';
 import { sameJson } from '../same-json.ts';
 
@@ -22,7 +22,7 @@ const HISTORY_SAMPLES = 6;
 /** Tracing gets at least this many times as long as denoising and display. */
 const TRACING_RATIO = 3;
 
-export interface PreviewRequest extends Look {
+export interface PreviewRequest extends LiveDisplay {
   readonly scene: PackedScene;
   readonly window: Size;
   readonly paused: boolean;

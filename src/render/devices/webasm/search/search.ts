@@ -12,18 +12,18 @@ import { Assembler, type Lanes, type Whole } from './assembler.ts';
 import {
   ANSWER,
   ASKED,
-  DESK,
+  SCRATCH,
   IN_MESH,
   IN_WORLD,
   inScene,
   INSTANCE_STACK,
   MESH_STACK,
   NO_INSTANCE,
-  onDesk,
+  inScratch,
   put,
-} from './desk.ts';
+} from './scratch.ts';
 import { inline } from './inline.ts';
-import { DONE, walkTree } from './walk.ts';
+import { DONE, traverse } from './traversal.ts';
 
 const INVERSE_OF = loweredFunction(inverseOf);
 const IS_HIDDEN = loweredFunction(isHidden);
@@ -36,7 +36,7 @@ const JUDGE = loweredFunction(judge);
 
 export const SEARCH_FUNCTION = 'search';
 
-/** Its parameters after the desk: the byte addresses of two buffers, and the mask of the lanes that ask. */
+/** Its parameters after the scratch: the byte addresses of two buffers, and the mask of the lanes that ask. */
 const [TABLES, GEOMETRY, ASKING] = [1, 2, 3];
 const SLOT_BYTES = 16;
 
@@ -48,11 +48,11 @@ interface Visit {
 }
 
 function testTriangle(code: Assembler, visit: Visit, address: Whole, index: Whole, rays: Lanes): void {
-  const [local, corners] = [onDesk(code, IN_MESH), inScene(code, TRIANGLE, address)];
+  const [local, corners] = [inScratch(code, IN_MESH), inScene(code, TRIANGLE, address)];
   const { inside, areas } = inline(code, PIERCE, local, corners);
   const through = code.and(rays, inside);
   code.when(code.any(through), () => {
-    const asked = onDesk(code, ASKED);
+    const asked = inScratch(code, ASKED);
     const rules = { ...asked, after: { depth: asked.afterDepth, instance: asked.afterInstance } };
     const hit = {
       ...inline(code, MEASURE_HIT, local, corners, areas),
@@ -60,7 +60,7 @@ function testTriangle(code: Assembler, visit: Visit, address: Whole, index: Whol
       triangle: code.asFloats(index),
     };
     const instance = inScene(code, INSTANCE, visit.address);
-    const { leads, depth, suffices } = inline(code, JUDGE, asked, rules, instance, hit, onDesk(code, ANSWER));
+    const { leads, depth, suffices } = inline(code, JUDGE, asked, rules, instance, hit, inScratch(code, ANSWER));
     const kept = code.and(through, leads);
     put(code, ANSWER, { ...hit, depth, front: code.and(hit.front, code.float(1)) }, kept);
     const reach = code.select(suffices, code.float(DONE), code.lanes('f32x4Pmin', visit.reach, depth));
@@ -79,7 +79,7 @@ function areTurnedAlike(code: Assembler, one: Whole, other: Whole): Whole {
 
 /** The parts of a model mostly share their transform, so the directions of the `last` instance are kept if they will do. */
 function enterMesh(code: Assembler, address: Whole, last: Whole): void {
-  const [asked, instance] = [onDesk(code, ASKED), inScene(code, INSTANCE, address)];
+  const [asked, instance] = [inScratch(code, ASKED), inScene(code, INSTANCE, address)];
   put(code, IN_MESH, { origin: inline(code, POINT_TO_MESH, instance, asked.origin) });
   code.when(code.whole('i32Eqz', areTurnedAlike(code, address, last)), () => {
     const direction = inline(code, VECTOR_TO_MESH, instance, asked.direction);
@@ -96,7 +96,7 @@ function searchMesh(code: Assembler, visit: Visit): void {
   const [root, triangles] = [INSTANCE.offsets.tree, INSTANCE.offsets.triangles].map((field) =>
     code.advance(GEOMETRY, code.wholeField(visit.address, field), SLOT_BYTES),
   );
-  walkTree(code, { root, rays: IN_MESH, stack: MESH_STACK, reach: visit.reach }, (first, count, met) => {
+  traverse(code, { root, rays: IN_MESH, stack: MESH_STACK, reach: visit.reach }, (first, count, met) => {
     const [index, end] = [code.plus(first, 0), code.whole('i32Add', first, count)];
     code.repeat(() => {
       testTriangle(code, visit, code.advance(triangles, index, SLOT_BYTES * TRIANGLE.slots), index, met);
@@ -107,12 +107,12 @@ function searchMesh(code: Assembler, visit: Visit): void {
 }
 
 function searchInstances(code: Assembler, root: Whole): void {
-  const asked = onDesk(code, ASKED);
+  const asked = inScratch(code, ASKED);
   const instances = code.advance(TABLES, code.wholeField(TABLES, SCENE_HEADER.offsets.instances), SLOT_BYTES);
   const reach = code.select(ASKING, asked.tMax(), code.float(DONE));
-  const last = code.plus(DESK, NO_INSTANCE);
+  const last = code.plus(SCRATCH, NO_INSTANCE);
   put(code, IN_WORLD, { origin: asked.origin, inverseDirection: inline(code, INVERSE_OF, asked.direction) });
-  walkTree(code, { root, rays: IN_WORLD, stack: INSTANCE_STACK, reach }, (index, _count, met) => {
+  traverse(code, { root, rays: IN_WORLD, stack: INSTANCE_STACK, reach }, (index, _count, met) => {
     const address = code.advance(instances, index, SLOT_BYTES * INSTANCE.slots);
     const entering = code.unless(met, inline(code, IS_HIDDEN, inScene(code, INSTANCE, address), asked.fromCamera));
     const visit = { address, index, reach: code.select(entering, reach, code.float(DONE)) };

@@ -11,7 +11,7 @@ import type { Gloss, Receiver } from '../lights/light.ts';
 import { evalBsdf, prepareBsdf, sampleBsdf, type Bsdf, type BsdfSample } from '../materials/bsdf.ts';
 import { LOBE, type Scattering } from '../materials/lobe.ts';
 import { fly } from '../media/flight.ts';
-import { iorIn, mediumIn, stretchOf } from '../media/medium.ts';
+import { iorIn, mediumIn, segmentOf } from '../media/medium.ts';
 import { OPEN_AIR, type Media } from '../media/nesting.ts';
 import { evalPhase, samplePhase } from '../media/phase.ts';
 import type { PathSettings } from '../trace-inputs.ts';
@@ -45,8 +45,8 @@ export function followRay(world: World, settings: PathSettings, path: Path, u: V
     u: u.w,
   });
   const from = Math.max(passed.t, ray.tMin);
-  const stretch = stretchOf(world, media, ray, from, stop.hit.found ? stop.hit.t : FAR, path.mediumTint);
-  const flight = fly(stretch, path.throughput, fromCamera && media.x === OPEN_AIR ? LEAST_FOG_CHANCE : 0, u);
+  const segment = segmentOf(world, media, ray, from, stop.hit.found ? stop.hit.t : FAR, path.mediumTint);
+  const flight = fly(segment, path.throughput, fromCamera && media.x === OPEN_AIR ? LEAST_FOG_CHANCE : 0, u);
   path.throughput = mul(path.throughput, flight.weight);
   if (features.media && stop.hit.found)
     path.detour = travelling(path.detour, stop.hit.t - from, iorIn(world, media, path.channel));
@@ -54,8 +54,8 @@ export function followRay(world: World, settings: PathSettings, path: Path, u: V
     ...stop,
     collided: flight.collided,
     t: flight.collided ? flight.t : stop.hit.t,
-    anisotropy: stretch.anisotropy,
-    albedo: stretch.albedo,
+    anisotropy: segment.anisotropy,
+    albedo: segment.albedo,
   };
 }
 
@@ -83,7 +83,7 @@ export function boundaryAt(world: World, ray: Ray, { hit, here, beyond, last }: 
   };
 }
 
-export interface Site {
+export interface Interaction {
   readonly arrival: Arrival;
   readonly position: Vec3;
   /** The way that the path was going. */
@@ -93,7 +93,7 @@ export interface Site {
   readonly facet: Facet;
   readonly surface: SurfaceHit;
   readonly bsdf: Bsdf;
-  /** Whether it is glass or mirror that may focus light. Photons pass on from such a site, and land on any other surface. */
+  /** Whether it is glass or mirror that may focus light. Photons pass on from such an interaction, and land on any other surface. */
   readonly focuses: boolean;
 }
 
@@ -109,8 +109,8 @@ const ANY_HIT: Hit = {
   cost: 0,
 };
 
-export function siteOf(world: World, path: Path, arrival: Arrival): Site {
-  const { ray, channel, polish } = path;
+export function interactionAt(world: World, path: Path, arrival: Arrival): Interaction {
+  const { ray, channel, smoothAlpha } = path;
   const isParticle = arrival.collided;
   const { facet, surface, surround } = boundaryAt(
     world,
@@ -118,7 +118,7 @@ export function siteOf(world: World, path: Path, arrival: Arrival): Site {
     features.fog && !arrival.hit.found ? { ...arrival, hit: ANY_HIT } : arrival,
     channel,
   );
-  const bsdf = prepareBsdf(world.scene, surface, negate(ray.direction), { channel, surround, polish });
+  const bsdf = prepareBsdf(world.scene, surface, negate(ray.direction), { channel, surround, smoothAlpha });
   const position = isParticle ? addScaled(ray.origin, ray.direction, arrival.t) : surface.position;
   const focuses = features.caustics && !isParticle && facet.instance.focuses === 1 && bsdf.sharp;
   return {
@@ -133,46 +133,47 @@ export function siteOf(world: World, path: Path, arrival: Arrival): Site {
   };
 }
 
-export const normalAt = (site: Site): Vec3 => (site.isParticle ? ZERO : site.bsdf.normal);
-export const albedoAt = (site: Site): Vec3 => (site.isParticle ? site.arrival.albedo : site.bsdf.albedo);
+export const normalAt = (interaction: Interaction): Vec3 => (interaction.isParticle ? ZERO : interaction.bsdf.normal);
+export const albedoAt = (interaction: Interaction): Vec3 =>
+  interaction.isParticle ? interaction.arrival.albedo : interaction.bsdf.albedo;
 
-function glossAt({ isParticle, bsdf, heading }: Site): Gloss {
+function glossAt({ isParticle, bsdf, heading }: Interaction): Gloss {
   const { smooth, alpha } = bsdf.layers.specular.ggx;
   const share = isParticle || smooth || bsdf.transmits ? 0 : bsdf.chances.specular;
   return { share, alpha: alpha.x, toViewer: negate(heading) };
 }
 
-export const receiverAt = (site: Site): Receiver => ({
-  position: site.position,
-  normal: normalAt(site),
-  transmits: site.bsdf.transmits,
-  gloss: glossAt(site),
+export const receiverAt = (interaction: Interaction): Receiver => ({
+  position: interaction.position,
+  normal: normalAt(interaction),
+  transmits: interaction.bsdf.transmits,
+  gloss: glossAt(interaction),
 });
 
 /** Aiming at a light is of no use at a clear mirror or glass, nor within a solid whose skin lets no shadow ray out. */
-export const canAimFrom = (world: World, site: Site): boolean =>
-  site.isParticle ? mediumIn(world, site.arrival.here).letsLightIn === 1 : !site.bsdf.deltaOnly;
+export const canSampleLights = (world: World, interaction: Interaction): boolean =>
+  interaction.isParticle ? mediumIn(world, interaction.arrival.here).letsLightIn === 1 : !interaction.bsdf.deltaOnly;
 
-export const goesThrough = (site: Site, wi: Vec3): boolean =>
-  !site.isParticle && site.bsdf.transmits && dot(wi, site.surface.geometricNormal) < 0;
-export const mediaToward = (site: Site, wi: Vec3): Media =>
-  features.media && goesThrough(site, wi) ? site.arrival.beyond : site.arrival.here;
-export const originToward = (site: Site, wi: Vec3): Vec3 =>
-  site.isParticle ? site.position : departure(site.surface, wi, site.bsdf.transmits);
+export const goesThrough = (interaction: Interaction, wi: Vec3): boolean =>
+  !interaction.isParticle && interaction.bsdf.transmits && dot(wi, interaction.surface.geometricNormal) < 0;
+export const mediaToward = (interaction: Interaction, wi: Vec3): Media =>
+  features.media && goesThrough(interaction, wi) ? interaction.arrival.beyond : interaction.arrival.here;
+export const originToward = (interaction: Interaction, wi: Vec3): Vec3 =>
+  interaction.isParticle ? interaction.position : departure(interaction.surface, wi, interaction.bsdf.transmits);
 
-export function evalAt(world: World, site: Site, wi: Vec3): Scattering {
-  if (!site.isParticle) return evalBsdf(world.scene, site.bsdf, wi);
-  const pdf = evalPhase(site.arrival.anisotropy, site.heading, wi);
+export function evalAt(world: World, interaction: Interaction, wi: Vec3): Scattering {
+  if (!interaction.isParticle) return evalBsdf(world.scene, interaction.bsdf, wi);
+  const pdf = evalPhase(interaction.arrival.anisotropy, interaction.heading, wi);
   return { value: splat(pdf), pdf };
 }
 
-export function sampleAt(world: World, site: Site, u: Vec3): BsdfSample {
-  if (!site.isParticle) return sampleBsdf(world.scene, site.bsdf, u);
-  const wi = samplePhase(site.arrival.anisotropy, site.heading, u);
+export function sampleAt(world: World, interaction: Interaction, u: Vec3): BsdfSample {
+  if (!interaction.isParticle) return sampleBsdf(world.scene, interaction.bsdf, u);
+  const wi = samplePhase(interaction.arrival.anisotropy, interaction.heading, u);
   return {
     wi,
     weight: ONE,
-    pdf: evalPhase(site.arrival.anisotropy, site.heading, wi),
+    pdf: evalPhase(interaction.arrival.anisotropy, interaction.heading, wi),
     delta: false,
     lobe: LOBE.particle,
   };

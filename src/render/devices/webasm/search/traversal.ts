@@ -4,7 +4,7 @@ import { BVH_NODE } from '../../../../kernels/layouts.ts';
 import { loweredFunction } from '../../../../lowering/lowered.ts';
 import { LANES } from '../shuffle.ts';
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
-import { ANSWER, DESK, inScene, onDesk, put, type Rays, type Stack } from './desk.ts';
+import { ANSWER, SCRATCH, inScene, inScratch, put, type Rays, type Stack } from './scratch.ts';
 import { inline } from './inline.ts';
 
 const ENTER_BOX = loweredFunction(enterBox);
@@ -16,7 +16,7 @@ export const DONE = -1;
 const NODE_BYTES = 16 * BVH_NODE.slots;
 const { offsets } = BVH_NODE;
 
-export interface Walk {
+export interface Traversal {
   readonly root: Whole;
   readonly rays: Rays;
   readonly stack: Stack;
@@ -25,8 +25,8 @@ export interface Walk {
 }
 
 /** Where each ray enters each child's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
-function storeDistances(code: Assembler, { rays, reach }: Walk, children: Whole, count: Whole, to: Whole): void {
-  const { origin, inverseDirection } = onDesk(code, rays);
+function storeDistances(code: Assembler, { rays, reach }: Traversal, children: Whole, count: Whole, to: Whole): void {
+  const { origin, inverseDirection } = inScratch(code, rays);
   const [from, inverse] = [origin, inverseDirection].map(({ x, y, z }) => ({ x: x(), y: y(), z: z() }));
   const test = (child: number): void => {
     const box = inScene(code, BVH_NODE, code.plus(children, child * NODE_BYTES));
@@ -65,11 +65,11 @@ function largestFirst(code: Assembler, keys: Lanes): Lanes {
 }
 
 /** Puts the children that any ray meets on the stack, nearest on top, and returns how many they are. */
-function pushChildren(code: Assembler, walk: Walk, children: Whole, count: Whole, waiting: Whole): Whole {
-  const { stack } = walk;
+function pushChildren(code: Assembler, traversal: Traversal, children: Whole, count: Whole, waiting: Whole): Whole {
+  const { stack } = traversal;
   // By the time that another node's children take this place on the stack, these are all done.
-  const distances = code.plus(code.advance(DESK, waiting, LANES.length * LANES_BYTES), stack.distances);
-  storeDistances(code, walk, children, count, distances);
+  const distances = code.plus(code.advance(SCRATCH, waiting, LANES.length * LANES_BYTES), stack.distances);
+  storeDistances(code, traversal, children, count, distances);
   const enters = LANES.map((child) => code.load(distances, child * LANES_BYTES));
 
   // The two lowest bits of a distance make room for the number of its child.
@@ -82,29 +82,33 @@ function pushChildren(code: Assembler, walk: Walk, children: Whole, count: Whole
       code.lanes('i32x4Splat', first),
       code.lanes('i32x4Shl', order, code.integer(Math.log2(bytes))),
     );
-  const top = code.advance(DESK, waiting, 4);
+  const top = code.advance(SCRATCH, waiting, 4);
   code.store(top, stack.nodes, inOrder(children, NODE_BYTES));
   code.store(top, stack.entries, inOrder(distances, LANES_BYTES));
   return code.whole('i32Sub', code.integer(LANES.length), code.whole('i32Popcnt', code.any(nearest)));
 }
 
 /** `visit` is given each leaf that a ray meets within its reach, and the mask of those rays. */
-export function walkTree(code: Assembler, walk: Walk, visit: (first: Whole, count: Whole, met: Lanes) => void): void {
-  const { root, stack, reach } = walk;
+export function traverse(
+  code: Assembler,
+  traversal: Traversal,
+  visit: (first: Whole, count: Whole, met: Lanes) => void,
+): void {
+  const { root, stack, reach } = traversal;
   const [node, waiting, enter] = [code.plus(root, 0), code.integer(0), code.float(0)];
   code.repeat(() => {
     const met = inline(code, IS_WITHIN, enter, reach);
     code.when(code.any(met), () => {
       const [first, count] = [code.wholeField(node, offsets.first), code.wholeField(node, offsets.count)];
       const tests = code.and(met, code.lanes('f32x4Abs', code.field(node, offsets.count)));
-      put(code, ANSWER, { cost: code.lanes('f32x4Add', onDesk(code, ANSWER).cost(), tests) });
+      put(code, ANSWER, { cost: code.lanes('f32x4Add', inScratch(code, ANSWER).cost(), tests) });
       // A float has the sign of its bits as an integer, and those are at hand sooner.
       code.when(
         code.whole('i32GtS', code.loadInteger(node, 4 * offsets.count), code.integer(0)),
         () => visit(first, count, met),
         () => {
           const childCount = code.whole('i32Sub', code.integer(0), count);
-          const pushed = pushChildren(code, walk, code.advance(root, first, 16), childCount, waiting);
+          const pushed = pushChildren(code, traversal, code.advance(root, first, 16), childCount, waiting);
           code.set(waiting, code.whole('i32Add', waiting, pushed));
         },
       );
@@ -112,7 +116,7 @@ export function walkTree(code: Assembler, walk: Walk, visit: (first: Whole, coun
     code.set(waiting, code.plus(waiting, -1));
     const goesOn = code.whole('i32GeS', waiting, code.integer(0));
     code.when(goesOn, () => {
-      const top = code.advance(DESK, waiting, 4);
+      const top = code.advance(SCRATCH, waiting, 4);
       code.set(node, code.loadInteger(top, stack.nodes));
       code.set(enter, code.load(code.loadInteger(top, stack.entries)));
     });

@@ -5,8 +5,8 @@ import { layout, type Layout, type RecordOf } from '../../../../math/records.ts'
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
 import type { Given, InLanes } from './inline.ts';
 
-/** The search's first parameter: the address of its thread's desk. */
-export const DESK: Whole = 0;
+/** The search's first parameter: the address of its thread's scratch memory. */
+export const SCRATCH: Whole = 0;
 
 /** The rays as one tree has them. */
 const RAYS = layout({ origin: 'vec3', direction: 'vec3', inverseDirection: 'vec3', toX: 'vec3', toY: 'vec3' });
@@ -14,14 +14,14 @@ const RAYS = layout({ origin: 'vec3', direction: 'vec3', inverseDirection: 'vec3
 /** Each step down leaves a node's other children waiting, and the last step writes four entries whatever it met. */
 const MOST_WAITING = (BVH_MOST_CHILDREN - 1) * BVH_MOST_DEPTH + BVH_MOST_CHILDREN;
 
-/** A record on the desk, where each of its floats takes a slot, for the four lanes. All places are in bytes. */
+/** A record in the scratch memory, where each of its floats takes a slot, for the four lanes. All places are in bytes. */
 export interface Place<L extends Layout> {
   readonly layout: L;
   readonly start: number;
 }
 export type Rays = Place<typeof RAYS>;
 
-/** For each node that waits in a walk: its address, the address of the distances at which the rays enter it, and those. */
+/** For each node that waits in a traversal: its address, the address of the distances at which the rays enter it, and those. */
 export type Stack = Readonly<Record<'nodes' | 'entries' | 'distances', number>>;
 
 let free = 0;
@@ -41,7 +41,7 @@ export const INSTANCE_STACK = stack();
 export const MESH_STACK = stack();
 /** Zeros, which no instance's transform is. */
 export const NO_INSTANCE = reserve(INSTANCE.slots);
-export const DESK_SLOTS = free;
+export const SCRATCH_SLOTS = free;
 
 type Fetchers<T> = T extends object ? { readonly [Key in keyof T]: Fetchers<T[Key]> } : () => Lanes;
 
@@ -53,8 +53,8 @@ function fetchers<L extends Layout>({ fields, offsets }: L, fetch: (float: numbe
   return Object.fromEntries(entries) as Fetchers<RecordOf<L>>;
 }
 
-export const onDesk = <L extends Layout>(code: Assembler, at: Place<L>): Fetchers<RecordOf<L>> =>
-  fetchers(at.layout, (float) => code.load(DESK, at.start + LANES_BYTES * float));
+export const inScratch = <L extends Layout>(code: Assembler, at: Place<L>): Fetchers<RecordOf<L>> =>
+  fetchers(at.layout, (float) => code.load(SCRATCH, at.start + LANES_BYTES * float));
 
 /** One record of the scene, the same in every lane. */
 export const inScene = <L extends Layout>(code: Assembler, of: L, address: Whole): Fetchers<RecordOf<L>> =>
@@ -74,7 +74,7 @@ export function put<L extends Layout>(
     parts.forEach((part, axis) => {
       const bytes = at.start + LANES_BYTES * (at.layout.offsets[name] + axis);
       const value = typeof part === 'function' ? part() : part;
-      code.store(DESK, bytes, mask === undefined ? value : code.select(mask, value, code.load(DESK, bytes)));
+      code.store(SCRATCH, bytes, mask === undefined ? value : code.select(mask, value, code.load(SCRATCH, bytes)));
     });
   }
 }

@@ -4,7 +4,7 @@ import { reprojectKernel, type Exposure } from '../../../kernels/film/reproject.
 import { lowered } from '../../../lowering/lowered.ts';
 import type { OnDevice, DeviceImage } from '../../device.ts';
 import { denoise } from '../../film/denoise.ts';
-import { display, type Look } from '../../film/display.ts';
+import { display, type Presentation } from '../../film/display.ts';
 import type { Film } from '../../film/film.ts';
 import { CHANNELS, type Channel } from '../types.ts';
 
@@ -12,36 +12,36 @@ const REPROJECT = lowered(reprojectKernel);
 const CHANNEL = lowered(channelKernel);
 
 /** A developed picture, and the film whose layers hold it. */
-export interface Print extends OnDevice<Exposure> {
+export interface Frame extends OnDevice<Exposure> {
   readonly film: Film;
 }
 
 /** Good until the film is developed or started again. */
-export const printOf = (film: Film): Print => ({
+export const frameOf = (film: Film): Frame => ({
   film,
   picture: film.layers.get('picture'),
   guides: film.layers.get('guides'),
   camera: film.settings.shot.camera,
 });
 
-/** Good until the film's next print is kept. */
-export function keptPrintOf(film: Film): Print {
+/** Good until the film's next frame is kept. */
+export function keptFrameOf(film: Film): Frame {
   film.layers.keep('keptPicture', 'picture');
   film.layers.keep('keptGuides', 'guides');
-  return printOf(film);
+  return frameOf(film);
 }
 
 /** Sets the film's `picture` layer, of which `share` comes from `history`. Its guides must be there. */
 export async function developLive(
   film: Film,
   denoised: boolean,
-  history: Print | undefined,
+  history: Frame | undefined,
   share: number,
 ): Promise<void> {
   const { layers } = film;
   const picture = denoised ? await denoise(layers, film.samples) : layers.get('mean');
   if (history && share > 0) {
-    const current = { ...printOf(film), picture };
+    const current = { ...frameOf(film), picture };
     await layers.draw('picture', REPROJECT, { current, earlier: history, share });
   } else {
     layers.keep('picture', denoised ? 'scratch' : 'mean');
@@ -49,13 +49,13 @@ export async function developLive(
   layers.release('scratch', 'noise');
 }
 
-/** Display values for a print's picture, or for one of its guides. `middleDistance` is the depth view's middle grey. */
+/** Display values for a frame's picture, or for one of its guides. `middleDistance` is the depth view's middle grey. */
 export function displayLive(
-  { film: { layers }, picture, guides }: Print,
-  look: Look,
+  { film: { layers }, picture, guides }: Frame,
+  presentation: Presentation,
   channel: Channel,
   middleDistance: number,
 ): Promise<DeviceImage> {
-  if (channel === 'color') return display(layers, picture, look, 0, 0);
+  if (channel === 'color') return display(layers, picture, presentation, 0, 0);
   return layers.draw('scratch', CHANNEL, { guides, channel: CHANNELS.indexOf(channel), middleDistance });
 }
