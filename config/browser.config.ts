@@ -1,4 +1,5 @@
-// Bundles into dist/browser the library for web pages, and the page through which the command reaches a GPU. They share their workers.
+// Bundles into dist/browser the library for web pages, and the page through which the command reaches a GPU. They share
+// their workers.
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { BUILD_TARGETS } from './browsers.ts';
 import { sharedConfig } from './shared.ts';
@@ -6,7 +7,10 @@ import { sharedConfig } from './shared.ts';
 const HIDDEN_WORKER_URL =
   /new URL\(\s*\/\* @vite-ignore \*\/\s*new URL\("([^"]+)", import\.meta\.url\)\.href,\s*"" \+ import\.meta\.url\s*\)/g;
 
-/** Vite hides a library's worker URLs from the next bundler, which then leaves the workers out. This restores the form that all bundlers follow. */
+/**
+ * Vite hides a library's worker URLs from the next bundler, which then leaves the workers out. This restores the form
+ * that all bundlers follow.
+ */
 const visibleWorkers: Plugin = {
   name: 'raystep:visible-workers',
   generateBundle(_, bundle) {

@@ -1,4 +1,5 @@
-// Puts the poster's picture into index.html. As a file of its own it would take another round trip, which the first paint does not wait for.
+// Puts the poster's picture into index.html. As a file of its own it would take another round trip, which the first
+// paint does not wait for.
 import { readFile } from 'node:fs/promises';
 import type { Plugin } from 'vite';
 

@@ -1,4 +1,5 @@
-// Ships, beside each bundle, the licence texts of the packages in it. Vite's own list leaves out workers and nested licences.
+// Ships, beside each bundle, the licence texts of the packages in it. Vite's own list leaves out workers and nested
+// licences.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

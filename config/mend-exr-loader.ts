@@ -1,4 +1,5 @@
-// Mends three faults in three.js's EXR loader as it is bundled. The build fails if an upgrade changes the lines concerned.
+// Mends three faults in three.js's EXR loader as it is bundled. The build fails if an upgrade changes the lines
+// concerned.
 import type { Plugin } from 'vite';
 
 const MENDS: readonly [fault: string, mend: string][] = [

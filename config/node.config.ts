@@ -1,4 +1,5 @@
-// Bundles the command and the Node library into dist/node with all its dependencies, so that installing Raystep installs nothing else.
+// Bundles the command and the Node library into dist/node with all its dependencies, so that installing Raystep
+// installs nothing else.
 import { chmod } from 'node:fs/promises';
 import { mergeConfig, type Plugin, type UserConfig } from 'vite';
 import { sharedConfig } from './shared.ts';

@@ -18,7 +18,10 @@ const OPENED_TYPES = {
   'image/jpeg': ['.jpg', '.jpeg'],
 };
 
-/** Every URL is relative, so the app works under any path. With no `id`, the browser tells installs apart by their start URL. */
+/**
+ * Every URL is relative, so the app works under any path. With no `id`, the browser tells installs apart by their start
+ * URL.
+ */
 const manifest: Partial<ManifestOptions> = {
   name: 'Raystep',
   short_name: 'Raystep',
@@ -47,7 +50,8 @@ export function pwa(): PluginOption {
     manifest,
     injectManifest: {
       rollupFormat: 'iife',
-      // Everything, whatever its kind or size. The worker sets the large readers aside, and the plugin adds the manifest itself.
+      // Everything, whatever its kind or size. The worker sets the large readers aside, and the plugin adds the
+      // manifest itself.
       globPatterns: ['**/*'],
       globIgnores: ['manifest.webmanifest'],
       maximumFileSizeToCacheInBytes: Number.MAX_SAFE_INTEGER,

@@ -1,5 +1,5 @@
-// `import url from 'package/file?separate'` ships the file unchanged in a folder of its own, in every build, and gives its URL.
-// Vite's `?url` would inline it in the library, and leave it out of the command.
+// `import url from 'package/file?separate'` ships the file unchanged in a folder of its own, in every build, and gives
+// its URL. Vite's `?url` would inline it in the library, and leave it out of the command.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';

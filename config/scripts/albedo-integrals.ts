@@ -1,4 +1,5 @@
-// What each node of each albedo table holds, found by integrating the lobes. Each function undoes its lookup's change of coordinates.
+// What each node of each albedo table holds, found by integrating the lobes. Each function undoes its lookup's change
+// of coordinates.
 import {
   BRUSHED_TABLE,
   GLASS_TABLE,

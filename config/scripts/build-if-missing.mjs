@@ -1,4 +1,5 @@
-// npm's `prepare` step, which an install from git relies on. npm also runs it for every `npx raystep` in a clone, so it builds only once.
+// npm's `prepare` step, which an install from git relies on. npm also runs it for every `npx raystep` in a clone, so it
+// builds only once.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 

@@ -5,7 +5,10 @@ import { runnerImport } from 'vite';
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-/** Systems crop a maskable icon to a shape of their own, so its background fills the square and its drawing keeps to the middle. */
+/**
+ * Systems crop a maskable icon to a shape of their own, so its background fills the square and its drawing keeps to the
+ * middle.
+ */
 const ICONS = [
   { name: 'icon-192.png', size: 192, maskable: false },
   { name: 'icon-512.png', size: 512, maskable: false },

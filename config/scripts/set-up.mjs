@@ -34,7 +34,9 @@ async function hasChromium() {
   }
 }
 
-/** WebKit and Mesa are tested on Linux only. Mesa has no program to look for, so only Debian's packages can be checked. */
+/**
+ * WebKit and Mesa are tested on Linux only. Mesa has no program to look for, so only Debian's packages can be checked.
+ */
 function linuxPrograms() {
   if (process.platform !== 'linux') return {};
   const mesa = answers('dpkg-query') ? ['libgl1-mesa-dri', 'libegl-mesa0', 'libegl1', 'libgles2'] : [];

@@ -7,7 +7,10 @@ export interface Camera {
   readonly eye: Vec3;
   readonly target: Vec3;
   readonly up: Vec3;
-  /** An orthographic view is as tall as the perspective one is at the target. A panorama sees all round, and has no lens. */
+  /**
+   * An orthographic view is as tall as the perspective one is at the target. A panorama sees all round, and has no
+   * lens.
+   */
   readonly projection: (typeof PROJECTIONS)[number];
   /** Vertical, in degrees, over whole pixels. */
   readonly fov: number;
@@ -15,7 +18,10 @@ export interface Camera {
   readonly aperture: number;
   /** From the eye to the sharp plane, along the view direction; 0 keeps the target sharp. */
   readonly focusDistance: number;
-  /** The width / height that the view was composed for. A narrower picture shows more above and below, and so loses nothing at the sides. */
+  /**
+   * The width / height that the view was composed for. A narrower picture shows more above and below, and so loses
+   * nothing at the sides.
+   */
   readonly aspect?: number;
   /** The camera sees nothing that is nearer than this along the view direction. */
   readonly near?: number;

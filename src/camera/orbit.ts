@@ -10,7 +10,10 @@ const POLE_MARGIN = 1e-3;
 
 const rangeOf = (camera: Camera): number => distance(camera.eye, camera.target) || 1;
 
-/** Turns the scene with a drag, in radians: a positive `right` swings the eye to the left, and a positive `down` raises it. */
+/**
+ * Turns the scene with a drag, in radians: a positive `right` swings the eye to the left, and a positive `down` raises
+ * it.
+ */
 export function orbit(camera: Camera, right: number, down: number): Camera {
   const { tn, bn } = viewBasis(camera);
   const up = length(camera.up) > 0 ? normalize(camera.up) : vec3(0, 1, 0);
@@ -28,7 +31,10 @@ export function pan(camera: Camera, right: number, down: number): Camera {
   return { ...camera, eye: add(camera.eye, shift), target: add(camera.target, shift) };
 }
 
-/** Multiplies the distance to the target by `factor`, so below 1 moves closer. What was in focus stays in focus, and what was seen stays seen. */
+/**
+ * Multiplies the distance to the target by `factor`, so below 1 moves closer. What was in focus stays in focus, and
+ * what was seen stays seen.
+ */
 export function zoom(camera: Camera, factor: number): Camera {
   const range = rangeOf(camera);
   const nearest = Math.max(length(camera.target) * 1e-10, 1e-9);

@@ -25,7 +25,10 @@ export interface CameraRays {
   readonly lensX: Vec3;
   readonly lensY: Vec3;
   readonly focusDistance: number;
-  /** The view direction, and the distance at which an orthographic view matches the perspective one; 0 for a perspective camera. */
+  /**
+   * The view direction, and the distance at which an orthographic view matches the perspective one; 0 for a perspective
+   * camera.
+   */
   readonly tn: Vec3;
   readonly orthographicDistance: number;
   readonly near: number;
@@ -40,7 +43,10 @@ export const PANORAMA_ASPECT = 2;
 export const shapeFor = (camera: Camera): number | undefined =>
   camera.projection === 'panorama' ? PANORAMA_ASPECT : camera.aspect;
 
-/** A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle itself. */
+/**
+ * A pixel's side for a horizontal angle `theta` between the centres of the edge pixels. A lone column spans the angle
+ * itself.
+ */
 export const stepForCenterAngle = (theta: number, k: number): number => (2 * Math.tan(theta / 2)) / Math.max(k - 1, 1);
 
 /** A pixel's side for a vertical angle that covers whole pixels, as glTF's does. */
@@ -51,7 +57,9 @@ export function verticalAngle({ fov, aspect = 0 }: Camera, pictureAspect: number
   return aspect > pictureAspect ? 2 * Math.atan((Math.tan(radians(fov) / 2) * aspect) / pictureAspect) : radians(fov);
 }
 
-/** Forward, right and up. An eye on its target looks along -Z; one that looks along `up` borrows another axis for it. */
+/**
+ * Forward, right and up. An eye on its target looks along -Z; one that looks along `up` borrows another axis for it.
+ */
 export function viewBasis({
   eye,
   target,
@@ -72,7 +80,10 @@ export function viewportFor(view: Pick<Camera, 'eye' | 'target' | 'up'>, s: numb
   return { tn, bn, vn, p1m: addScaled(addScaled(tn, bn, -gx), vn, -gy), qx: scale(bn, s), qy: scale(vn, s) };
 }
 
-/** The whole sphere, whatever the picture's shape. It is level however the camera tilts, since viewers expect a straight horizon. */
+/**
+ * The whole sphere, whatever the picture's shape. It is level however the camera tilts, since viewers expect a straight
+ * horizon.
+ */
 function panoramaViewport(view: Pick<Camera, 'eye' | 'target' | 'up'>, k: number, m: number): Viewport {
   const { bn, vn: tilted } = viewBasis(view);
   const vn = length(view.up) > 0 ? normalize(view.up) : tilted;

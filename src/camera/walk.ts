@@ -19,7 +19,10 @@ export function lookAround(camera: Camera, right: number, down: number): Camera 
   return moveBy(turned, sub(camera.eye, turned.eye));
 }
 
-/** `by` is a distance to the right (x), upwards (y) and ahead (z). The eye slides along a `fence`, and never gets further outside it. */
+/**
+ * `by` is a distance to the right (x), upwards (y) and ahead (z). The eye slides along a `fence`, and never gets
+ * further outside it.
+ */
 export function step(camera: Camera, by: Vec3, fence?: Bounds): Camera {
   const { eye } = camera;
   const right = normalize({ ...viewBasis(camera).bn, y: 0 });
@@ -30,7 +33,9 @@ export function step(camera: Camera, by: Vec3, fence?: Bounds): Camera {
   );
 }
 
-/** Where the eye ends after walking to a point that it sees: over it if that is a floor, and else a pace short of it. */
+/**
+ * Where the eye ends after walking to a point that it sees: over it if that is a floor, and else a pace short of it.
+ */
 export function destination(eye: Vec3, point: Vec3, eyeHeight: number): Vec3 {
   if (eye.y - point.y > 0.8 * eyeHeight) return { ...point, y: point.y + eyeHeight };
   const way = { ...sub(point, eye), y: 0 };

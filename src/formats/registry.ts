@@ -1,5 +1,6 @@
-// Every model format that Raystep reads. Detection, side files, help texts and the installed app's file types all follow from this table.
-// It imports nothing, so that the page and the build can use it without the readers, which read-model.ts loads on demand.
+// Every model format that Raystep reads. Detection, side files, help texts and the installed app's file types all
+// follow from this table. It imports nothing, so that the page and the build can use it without the readers, which
+// read-model.ts loads on demand.
 
 export interface FormatEntry {
   /** What users call it. Entries may share a label. */
@@ -10,7 +11,10 @@ export interface FormatEntry {
   readonly signature?: string;
   /** Matches the start of a text file. */
   readonly text?: RegExp;
-  /** For a format that can be a ZIP archive: the extensions it then has, and how to know it under another by the paths in it. */
+  /**
+   * For a format that can be a ZIP archive: the extensions it then has, and how to know it under another by the paths
+   * in it.
+   */
   readonly archive?: { readonly extensions: readonly string[]; readonly holds: (paths: readonly string[]) => boolean };
   /** Whether one model can be many files of this format, which refer to one another. */
   readonly nests?: boolean;

@@ -1,4 +1,5 @@
-// The guide kernel: what a pixel shows, for the denoiser. Its path takes the integrator's steps, but ends at the first matte surface.
+// The guide kernel: what a pixel shows, for the denoiser. Its path takes the integrator's steps, but ends at the first
+// matte surface.
 import { loadPixel } from '../math/records.ts';
 import { clamp } from '../math/scalar.ts';
 import {

@@ -10,7 +10,10 @@ export interface Guides {
   readonly normal: Vec3;
   /** Along the camera ray to the very first surface; 0 for the sky. */
   readonly distance: number;
-  /** The luminance that the surface gives off, and that is found by aiming at a light from it; 0 unless it was asked for. */
+  /**
+   * The luminance that the surface gives off, and that is found by aiming at a light from it; 0 unless it was asked
+   * for.
+   */
   readonly direct: number;
   /** BVH nodes and triangles that the camera ray tested. */
   readonly cost: number;

@@ -67,9 +67,9 @@ export const BVH_NODE = layout({
 });
 
 /**
- * Each node has eight links, one for each octant of ray directions. A link is the node to go on with when this one is done, counted
- * in nodes and times four, plus the number of this node's nearest child. Links lie before the root, as far as their node lies after
- * it, so that a walk which has a stack keeps them out of its cache.
+ * Each node has eight links, one for each octant of ray directions. A link is the node to go on with when this one is
+ * done, counted in nodes and times four, plus the number of this node's nearest child. Links lie before the root, as
+ * far as their node lies after it, so that a walk which has a stack keeps them out of its cache.
  */
 export const BVH_LINK_SLOTS = 2;
 export const BVH_MOST_CHILDREN = 4;
@@ -137,7 +137,10 @@ export const INSTANCE = layout({
 
 export const SEEN_BY = { all: 0, shell: 1, cameraOnly: 2, allButCamera: 3 };
 
-/** A `depthBias` is up to twenty of these steps, each a dozen roundings. The back of a single-sided face comes after all else. */
+/**
+ * A `depthBias` is up to twenty of these steps, each a dozen roundings. The back of a single-sided face comes after all
+ * else.
+ */
 export const BIAS_STEP = 1.5e-6;
 export const BACK_FACE_BIAS = 20 * BIAS_STEP;
 
@@ -191,5 +194,8 @@ export const DIRECTIONAL_LIGHT = layout({ toLight: 'vec3', share: 'float', irrad
 /** `environment` starts with these, top row first. `chance` is that of the texel being picked. */
 export const ENVIRONMENT_TEXEL = layout({ radiance: 'vec3', chance: 'float' });
 
-/** After the texels comes a quadtree for picking one. Children are ordered top left, top right, bottom left, bottom right. */
+/**
+ * After the texels comes a quadtree for picking one. Children are ordered top left, top right, bottom left, bottom
+ * right.
+ */
 export const ENVIRONMENT_QUAD = layout({ left: 'float', topIfLeft: 'float', topIfRight: 'float', children: 'float' });

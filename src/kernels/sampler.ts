@@ -1,5 +1,6 @@
 // Low-discrepancy numbers as a pure function of pixel, sample, dimension and seed.
-// gpu.js has no fast integers on every back end, so Owen-scrambled Sobol points come from a table, and all arithmetic here is exact in float32.
+// gpu.js has no fast integers on every back end, so Owen-scrambled Sobol points come from a table, and all arithmetic
+// here is exact in float32.
 import { loadSlot } from '../math/records.ts';
 import { fract, wrap } from '../math/scalar.ts';
 import { vec4, type Vec4 } from '../math/vector.ts';
@@ -14,7 +15,9 @@ export const KEY_COUNT = 4096;
 export interface Sampler {
   /** The slot where every sequence's point for this sample is, side by side. */
   readonly points: number;
-  /** Dimension d takes sequence `firstSequence + d * stride`. The stride is odd, so no sequence comes twice on a path. */
+  /**
+   * Dimension d takes sequence `firstSequence + d * stride`. The stride is odd, so no sequence comes twice on a path.
+   */
   readonly firstSequence: number;
   readonly stride: number;
   readonly shift: Vec4;
@@ -57,7 +60,10 @@ export function tabulatedPoint(world: World, sampler: Sampler, dimension: number
   );
 }
 
-/** The same, shifted by the pixel's own amount (Cranley and Patterson 1976), so that no narrow beam of light can fall between the table's points. */
+/**
+ * The same, shifted by the pixel's own amount (Cranley and Patterson 1976), so that no narrow beam of light can fall
+ * between the table's points.
+ */
 export const shiftedPoint = (world: World, sampler: Sampler, dimension: number): Vec4 =>
   addWrapped(tabulatedPoint(world, sampler, dimension), sampler.shift);
 

@@ -1,4 +1,5 @@
-// A quick likeness of a scene: one ray a pixel, base colours, and light from the viewer and from above. It compiles far sooner than a path tracer.
+// A quick likeness of a scene: one ray a pixel, base colours, and light from the viewer and from above. It compiles far
+// sooner than a path tracer.
 import type { CameraRays } from '../camera/viewport.ts';
 import { saturate } from '../math/scalar.ts';
 import { srgbOf } from '../math/srgb.ts';

@@ -1,4 +1,5 @@
-// The types that both halves of the library share. Public types import nothing from inside, so they can be published alone.
+// The types that both halves of the library share. Public types import nothing from inside, so they can be published
+// alone.
 
 export type Backend = 'webgpu' | 'webgl2' | 'webasm' | 'cpu';
 

@@ -3,7 +3,10 @@ import { isName, type Literal, type MathFunction, type Operand, type Operator } 
 
 export const LARGEST_FLOAT = 3.4028234e38;
 
-/** Shading languages have no literal for infinity or NaN. These arise in branches that never run, such as a guarded division. */
+/**
+ * Shading languages have no literal for infinity or NaN. These arise in branches that never run, such as a guarded
+ * division.
+ */
 export const finite = (value: number): number =>
   Number.isNaN(value) ? 0 : Math.max(-LARGEST_FLOAT, Math.min(value, LARGEST_FLOAT));
 

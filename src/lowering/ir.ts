@@ -28,14 +28,16 @@ export const ARITHMETIC = ['+', '-', '*', '/'] as const;
 export const COMPARISONS = ['<', '<=', '>', '>=', '===', '!=='] as const;
 
 /**
- * `loadSlot(memory, slot)` and `loadPixel(memory, x, y, width)` fetch four floats, of which `part(memory, fetched, index)` picks one.
- * `loadItem(memory, start, index, stride, offset)` is `loadSlot` at `start + index * stride + offset`, summed as integers.
- * `loadFloat(memory, slot, index)` fetches one.
+ * `loadSlot(memory, slot)` and `loadPixel(memory, x, y, width)` fetch four floats, of which `part(memory, fetched,
+ * index)` picks one. `loadItem(memory, start, index, stride, offset)` is `loadSlot` at `start + index * stride +
+ * offset`, summed as integers. `loadFloat(memory, slot, index)` fetches one.
  */
 export const WIDE_FETCHES = ['loadSlot', 'loadItem', 'loadPixel'] as const;
 export type MemoryOperator = (typeof WIDE_FETCHES)[number] | 'loadFloat' | 'part';
 
-/** `call(...memories, ...numbers)` runs the back end's own function, and `answer(called, index)` is one of its results. */
+/**
+ * `call(...memories, ...numbers)` runs the back end's own function, and `answer(called, index)` is one of its results.
+ */
 type DeviceOperator = 'call' | 'answer';
 
 export type Operator =

@@ -1,4 +1,5 @@
-// Repeats the clean-up passes: at build time to keep the shipped form small, and at run time once the feature flags are known.
+// Repeats the clean-up passes: at build time to keep the shipped form small, and at run time once the feature flags are
+// known.
 import { flagName, walk, type Block, type Operand, type ScalarKernel } from './ir.ts';
 import { propagate } from './propagate.ts';
 import { prune } from './prune.ts';

@@ -1,4 +1,5 @@
-// Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into expressions.
+// Prints a kernel's scalar form as the source of a gpu.js kernel function, with values that are used once fused into
+// expressions.
 import { LARGEST_FLOAT } from './fold.ts';
 import {
   isName,
@@ -127,7 +128,9 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
     lines.push('}');
   }
 
-  /** A loop that is one test around its body gets that test as its header, which saves SIMD lanes two branches a turn. */
+  /**
+   * A loop that is one test around its body gets that test as its header, which saves SIMD lanes two branches a turn.
+   */
   function printLoop(body: Block): void {
     const last = body.at(-1);
     const isSilent = (statement: Statement): boolean =>

@@ -22,7 +22,10 @@ function booleanNames(body: Block): Set<Operand> {
   return booleans;
 }
 
-/** For each variable, the statement of its own block that last uses it. Counting a loop as one statement covers all its turns. */
+/**
+ * For each variable, the statement of its own block that last uses it. Counting a loop as one statement covers all its
+ * turns.
+ */
 function lastUses(block: Block): Map<string, Statement> {
   const own = new Set(block.flatMap((statement) => (statement[0] === 'var' ? [statement[1]] : [])));
   const last = new Map<string, Statement>();

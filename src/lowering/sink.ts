@@ -1,4 +1,5 @@
-// Moves each value into the one branch that uses it, so that a record's fields are fetched only on the paths that need them.
+// Moves each value into the one branch that uses it, so that a record's fields are fetched only on the paths that need
+// them.
 import { operandsOf, walk, type Block, type Operand, type Statement } from './ir.ts';
 
 export function sink(block: Block): Block {

@@ -1,10 +1,16 @@
 // Flat buffers of records. A layout is declared once; packing writes with it and kernels read with it.
 import { vec2, vec3, vec4, type Vec2, type Vec3, type Vec4 } from './vector.ts';
 
-/** Read-only data, addressed in slots of four floats, because a GPU fetches four at once. Addresses are exact below 2^24. */
+/**
+ * Read-only data, addressed in slots of four floats, because a GPU fetches four at once. Addresses are exact below
+ * 2^24.
+ */
 export type Slots = Float32Array;
 
-/** `readItem` alone reaches past 2^24, and up to here, in a list whose start is a multiple of `LIST_ALIGNMENT` and so is exact in float32. */
+/**
+ * `readItem` alone reaches past 2^24, and up to here, in a list whose start is a multiple of `LIST_ALIGNMENT` and so is
+ * exact in float32.
+ */
 export const MAX_SLOTS = 2 ** 26;
 export const LIST_ALIGNMENT = 4;
 

@@ -9,7 +9,10 @@ export function rotate(v: Vec3, axis: Vec3, angle: number): Vec3 {
   return addScaled(addScaled(scale(v, cos), cross(axis, v), Math.sin(angle)), axis, dot(axis, v) * (1 - cos));
 }
 
-/** The degrees about X, then Y, then Z that give these unit axes. Of the two answers, the one that turns less about X and Z. */
+/**
+ * The degrees about X, then Y, then Z that give these unit axes. Of the two answers, the one that turns less about X
+ * and Z.
+ */
 export function anglesOf({ x, y, z }: Omit<Affine, 'translation'>): Vec3 {
   const level = Math.hypot(x.x, x.y);
   const tidy = (angle: number): number => Number(degrees(angle).toFixed(9)) + 0;

@@ -1,6 +1,8 @@
 // Functions of one number. Kernels use these too, so this file keeps to the kernel subset.
 
-/** Kernels count in float32, which holds every whole number up to this. It bounds addresses, sample indices and seeds. */
+/**
+ * Kernels count in float32, which holds every whole number up to this. It bounds addresses, sample indices and seeds.
+ */
 export const MAX_COUNT = 2 ** 24;
 
 export const square = (x: number): number => x * x;

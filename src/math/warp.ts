@@ -1,7 +1,10 @@
-// Continuous maps from the unit square, which keep well-spread points well spread. This file keeps to the kernel subset.
+// Continuous maps from the unit square, which keep well-spread points well spread. This file keeps to the kernel
+// subset.
 import { vec2, vec3, type Vec2, type Vec3 } from './vector.ts';
 
-/** Uniform on the unit disc (Shirley and Chiu 1997). The angle stays within ±π/4, where a short series gives its sine. */
+/**
+ * Uniform on the unit disc (Shirley and Chiu 1997). The angle stays within ±π/4, where a short series gives its sine.
+ */
 export function squareToDisc(u: Vec2): Vec2 {
   const x = 2 * u.x - 1;
   const y = 2 * u.y - 1;

@@ -16,7 +16,10 @@ import { finishedMeshes } from './geometry/finish.ts';
 import { materialInVariant } from '../scene/editing/variants.ts';
 import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
 
-/** The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane that made it. */
+/**
+ * The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane
+ * that made it.
+ */
 export interface Cap {
   readonly plane: number;
   readonly edges: readonly { readonly from: Vec2; readonly to: Vec2 }[];

@@ -21,7 +21,10 @@ export function floorPlacement(bounds: Bounds): Affine {
   return compose(vec3(x, bounds.min.y - GAP * radius, z), ZERO, splat(REACH * radius));
 }
 
-/** Single-sided, so that a camera under it sees through. A shadow is a ratio of light, so its catcher may not be quite black. */
+/**
+ * Single-sided, so that a camera under it sees through. A shadow is a ratio of light, so its catcher may not be quite
+ * black.
+ */
 export function floorMaterial({ kind, color, roughness }: Floor): Material {
   const finish =
     kind === 'solid' ? { baseColor: color, roughness } : { baseColor: max(color, splat(0.01)), specular: 0 };

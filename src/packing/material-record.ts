@@ -1,4 +1,5 @@
-// Turns a material's factors into the record that kernels read, with every number brought into the range they can handle.
+// Turns a material's factors into the record that kernels read, with every number brought into the range they can
+// handle.
 import type { Feature } from '../kernels/features.ts';
 import type { MEDIUM } from '../kernels/layouts.ts';
 import { ALPHA_MODE, MAX_IOR, type MaterialRecord } from '../kernels/materials/layout.ts';
@@ -25,7 +26,8 @@ function extinctionOf({ attenuationColor, attenuationDistance }: MaterialFactors
 }
 
 function dielectricOf(factors: MaterialFactors): Pick<FactorRecord, 'ior' | 'reflectance' | 'iorSpread'> {
-  // In glTF, an index of 0 hands the head-on reflectance over to the specular colour. The usual curve then leads from it to white.
+  // In glTF, an index of 0 hands the head-on reflectance over to the specular colour. The usual curve then leads from
+  // it to white.
   const given = positive(factors.ior);
   const ior = given === 0 ? DEFAULT_FACTORS.ior : clamp(given, 1 / MAX_IOR, MAX_IOR);
   return {

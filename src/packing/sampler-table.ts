@@ -9,7 +9,10 @@ const INDEX_BITS = Math.log2(SEQUENCE_LENGTH);
 const VALUE_BITS = 22;
 const toUnit = (bits: number): number => (bits >>> (32 - VALUE_BITS)) / 2 ** VALUE_BITS;
 
-/** Sobol's dimensions after the first: the taps of each one's primitive polynomial, and its first direction numbers (Joe and Kuo 2008). */
+/**
+ * Sobol's dimensions after the first: the taps of each one's primitive polynomial, and its first direction numbers (Joe
+ * and Kuo 2008).
+ */
 const POLYNOMIALS = [
   { taps: [], initial: [1] },
   { taps: [1], initial: [1, 3] },

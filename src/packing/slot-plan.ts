@@ -16,7 +16,10 @@ export class SlotPlan {
     return this.#take(slots, MAX_COUNT);
   }
 
-  /** For records that kernels get only through `readItem`. Reserve these last, since they alone may lie far into a buffer. */
+  /**
+   * For records that kernels get only through `readItem`. Reserve these last, since they alone may lie far into a
+   * buffer.
+   */
   reserveList(slots: number): number {
     this.#size = Math.ceil(this.#size / LIST_ALIGNMENT) * LIST_ALIGNMENT;
     return this.#take(slots, MAX_SLOTS);

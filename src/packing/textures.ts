@@ -84,7 +84,9 @@ export class TexelPlan {
     return this.#byImage.get(image)?.[channels];
   }
 
-  /** Whether it has these planes, and keeps no image that they do not use, and would be no different under this budget. */
+  /**
+   * Whether it has these planes, and keeps no image that they do not use, and would be no different under this budget.
+   */
   serves(wanted: readonly Plane[], budget = GUARANTEED_TEXELS): boolean {
     if (budget !== this.#budget && (4 * this.#slots > budget || this.#planes.some(isShrunk))) return false;
     return (

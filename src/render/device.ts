@@ -36,7 +36,8 @@ export interface Rows {
 export interface Program<Inputs> {
   /**
    * Sets each pixel of `target` (or only those in `rows`) to the kernel's result. `target` may not be among the inputs.
-   * Runs take effect in the order they were made; await each before making the next. On a GPU this resolves once the work is queued.
+   * Runs take effect in the order they were made; await each before making the next. On a GPU this resolves once the
+   * work is queued.
    */
   run(target: DeviceImage, inputs: OnDevice<Inputs>, rows?: Rows): Promise<void>;
   dispose(): void;

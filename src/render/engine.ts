@@ -61,7 +61,10 @@ export class Engine {
     return this.uploads.get('lookup')!.data;
   }
 
-  /** An edit keeps a program that has features to spare. New geometry gets one with only what it needs, which runs faster. */
+  /**
+   * An edit keeps a program that has features to spare. New geometry gets one with only what it needs, which runs
+   * faster.
+   */
   mustCompile({ features, buffers }: PackedScene): boolean {
     const compiled = this.tracer?.features;
     if (!compiled || features.some((feature) => !compiled.includes(feature))) return true;

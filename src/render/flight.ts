@@ -1,4 +1,5 @@
-// The slices that a GPU has been given and has not yet reported done. Waiting for each in turn would leave it idle through every round trip.
+// The slices that a GPU has been given and has not yet reported done. Waiting for each in turn would leave it idle
+// through every round trip.
 import type { Device } from './device.ts';
 import type { Pacer } from './pacer.ts';
 
@@ -29,7 +30,10 @@ export class Flight {
     return [...this.slices].reduce((sum, { pacer, work }) => sum + work / pacer.work, 0);
   }
 
-  /** Takes note of a slice that was just queued. The time until it is answered tells its pacer whether all that is in flight is too much. */
+  /**
+   * Takes note of a slice that was just queued. The time until it is answered tells its pacer whether all that is in
+   * flight is too much.
+   */
   add(pacer: Pacer, work: number, queuedAt: number, sliceMs: number): void {
     const { counters } = this.device;
     const { compiles } = counters;
@@ -49,7 +53,9 @@ export class Flight {
     this.slices.add(slice);
   }
 
-  /** Resolves when another slice may be queued, or at once when `signal` is aborted. Rejects if an earlier slice failed. */
+  /**
+   * Resolves when another slice may be queued, or at once when `signal` is aborted. Rejects if an earlier slice failed.
+   */
   async room(signal: AbortSignal | undefined): Promise<void> {
     while (!signal?.aborted && (this.load > FULL_SLICES - 0.5 || this.slices.size >= MOST_SLICES)) {
       const [oldest] = this.slices;

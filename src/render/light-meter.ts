@@ -1,4 +1,5 @@
-// Chooses an exposure from a few hundred paths, traced with the kernels' own source. It needs no device, so it is done before the first picture.
+// Chooses an exposure from a few hundred paths, traced with the kernels' own source. It needs no device, so it is done
+// before the first picture.
 import { NO_PHOTONS } from '../kernels/caustics/map.ts';
 import { clamp } from '../math/scalar.ts';
 import { quantile, sum } from '../math/statistics.ts';

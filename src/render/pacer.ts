@@ -1,10 +1,16 @@
 // Learns how much work fits in a short slice of time, so that no GPU watchdog fires and a change takes effect at once.
 
-/** Until a slice has run long, each may be twice the last. After that, cheap rows (sky) must not lead to a long slice of dear ones. */
+/**
+ * Until a slice has run long, each may be twice the last. After that, cheap rows (sky) must not lead to a long slice of
+ * dear ones.
+ */
 const FIRST_GROWTH = 2;
 const LATER_GROWTH = 1.15;
 
-/** Of a round trip, the share that is taken not to grow with the work. Without it, a slow answer would let slices grow only slowly. */
+/**
+ * Of a round trip, the share that is taken not to grow with the work. Without it, a slow answer would let slices grow
+ * only slowly.
+ */
 const FIXED_SHARE = 0.8;
 
 export class Pacer {
@@ -36,7 +42,10 @@ export class Pacer {
     this.fit(work, ms, Math.max(sliceMs, 2 * this.quickestMs));
   }
 
-  /** Takes note that the last of some queued slices of `work` was answered after `ms`, where the aim is a round trip and `backlogMs`. */
+  /**
+   * Takes note that the last of some queued slices of `work` was answered after `ms`, where the aim is a round trip and
+   * `backlogMs`.
+   */
   recordQueued(work: number, ms: number, backlogMs: number): void {
     // If even the least work is answered late, it is the round trip that has grown, or a compilation has ended.
     if (this.work === this.leastWork && ms > this.roundTripMs + backlogMs) {

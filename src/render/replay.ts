@@ -109,7 +109,10 @@ function endingOf(last: ReplayedStep, atLimit: boolean): PathReplay['ending'] {
   return atLimit ? 'bounce limit' : 'absorbed';
 }
 
-/** Pixel (x, y) counts from the bottom left, from 0. The replay is in double precision, so it differs from a device's by rounding. */
+/**
+ * Pixel (x, y) counts from the bottom left, from 0. The replay is in double precision, so it differs from a device's by
+ * rounding.
+ */
 export function replaySample(
   scene: PackedScene,
   settings: PathSettings,

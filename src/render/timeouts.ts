@@ -1,4 +1,5 @@
-// Deadlines for what may never answer. They count timer ticks, not the clock, so that sleep, a frozen tab or a busy thread uses none up.
+// Deadlines for what may never answer. They count timer ticks, not the clock, so that sleep, a frozen tab or a busy
+// thread uses none up.
 
 const SILENCE = 'it did not answer';
 

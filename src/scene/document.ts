@@ -18,7 +18,9 @@ export interface Transform {
 export interface ModelSource {
   readonly entry: string;
   readonly files: Readonly<Record<string, string>>;
-  /** The rules that they are read by. Without it they are version 1's, since edits name parts and materials by index. */
+  /**
+   * The rules that they are read by. Without it they are version 1's, since edits name parts and materials by index.
+   */
   readonly rules?: 2;
   /** For STEP and IGES. Without it, `normal`. */
   readonly detail?: MeshDetail;
@@ -45,7 +47,10 @@ export interface Pose {
 export interface ModelObject extends ObjectBase {
   readonly kind: 'model';
   readonly source: ModelSource;
-  /** The model is stood upright first; then `pivot`, a point of the upright model, moves to the origin; then `transform` applies. */
+  /**
+   * The model is stood upright first; then `pivot`, a point of the upright model, moves to the origin; then `transform`
+   * applies.
+   */
   readonly upAxis: 'y' | 'z';
   readonly pivot: Vec3;
   /** Changes to the file's materials, by index. */
@@ -53,7 +58,10 @@ export interface ModelObject extends ObjectBase {
   /** Indices of the parts, and of the file's lights, that are switched off. */
   readonly hiddenParts: readonly number[];
   readonly hiddenLights: readonly number[];
-  /** Indices of parts that face inwards, like a room's walls. Where the camera looks through one from behind, light gets in too. */
+  /**
+   * Indices of parts that face inwards, like a room's walls. Where the camera looks through one from behind, light gets
+   * in too.
+   */
   readonly shells?: readonly number[];
   /** Indices of parts that only the camera sees, like the hull that draws a cartoon's outline. */
   readonly outlines?: readonly number[];
@@ -89,7 +97,10 @@ export interface ShapeObject extends ObjectBase {
 
 export const LAMP_TYPES = ['rectangle', 'disc', 'point', 'spot', 'directional'] as const;
 
-/** It shines along -Z. A rectangle or disc fills the unit square in X and Y, and its `intensity` is that straight ahead, as a spot's is. */
+/**
+ * It shines along -Z. A rectangle or disc fills the unit square in X and Y, and its `intensity` is that straight ahead,
+ * as a spot's is.
+ */
 export interface Lamp extends Omit<PunctualLight, 'type'> {
   readonly type: (typeof LAMP_TYPES)[number];
   /** In kelvin. It tints `color`. */
@@ -105,7 +116,10 @@ export interface LightObject extends ObjectBase {
   readonly light: Lamp;
 }
 
-/** An endless plane that cuts away every model and shape on its +Z side. Its scale is only that of the square that the page draws. */
+/**
+ * An endless plane that cuts away every model and shape on its +Z side. Its scale is only that of the square that the
+ * page draws.
+ */
 export interface SectionObject extends ObjectBase {
   readonly kind: 'section';
 }

@@ -26,7 +26,9 @@ export interface MaterialFactors {
   readonly attenuationColor: Vec3;
   /** The world distance over which white light turns to `attenuationColor`; 0 means no absorption. */
   readonly attenuationDistance: number;
-  /** What a deep body of the solid looks like, when the light that attenuation takes is scattered. Black scatters none. */
+  /**
+   * What a deep body of the solid looks like, when the light that attenuation takes is scattered. Black scatters none.
+   */
   readonly scatterColor: Vec3;
   /** The mean cosine of a turn within: above 0 is onwards. */
   readonly scatterAnisotropy: number;

@@ -42,7 +42,10 @@ export interface ModelLight {
   readonly whenShown?: PunctualLight;
 }
 
-/** Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and `near` the distance to its near plane. */
+/**
+ * Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and
+ * `near` the distance to its near plane.
+ */
 export type ModelCamera = {
   readonly placement: Affine;
   readonly mount?: Mount;

@@ -1,12 +1,15 @@
-// Writes a ZIP archive a piece at a time, within the limits on reading one, which also keep it clear of ZIP's 64-bit extension.
-// The headers are written here because fflate's streaming writer leaves sizes out of them, which other ZIP tools warn of or refuse.
+// Writes a ZIP archive a piece at a time, within the limits on reading one, which also keep it clear of ZIP's 64-bit
+// extension. The headers are written here because fflate's streaming writer leaves sizes out of them, which other ZIP
+// tools warn of or refuse.
 import { deflateSync, ZipDeflate, ZipPassThrough } from 'fflate';
 import { concatenate } from '../formats/reading/bytes.ts';
 import { checkLimit } from '../formats/reading/limits.ts';
 
 const CHUNK = 2 ** 18;
 const ZIP_VERSION = 20;
-/** Midnight on 1 January 2000 as an MS-DOS time and date. It is fixed, so that the same content gives the same archive. */
+/**
+ * Midnight on 1 January 2000 as an MS-DOS time and date. It is fixed, so that the same content gives the same archive.
+ */
 const TIMESTAMP = ((20 << 9) | (1 << 5) | 1) << 16;
 
 const uint16 = (value: number): number[] => [value & 255, (value >>> 8) & 255];
@@ -21,7 +24,10 @@ function isWorthDeflating(bytes: Uint8Array): boolean {
   return deflateSync(sample, { level: 1 }).length < 0.9 * sample.length;
 }
 
-/** Pauses between chunks, so that a page stays responsive. Messages are used for that because hidden tabs slow timers down. */
+/**
+ * Pauses between chunks, so that a page stays responsive. Messages are used for that because hidden tabs slow timers
+ * down.
+ */
 async function pack(entry: ZipDeflate | ZipPassThrough, bytes: Uint8Array): Promise<Uint8Array[]> {
   const packed: Uint8Array[] = [];
   entry.ondata = (error, chunk) => {

@@ -18,7 +18,10 @@ async function unreferencedKeys(transaction: Transaction): Promise<string[]> {
   return (await transaction.keys('asset')).filter((key) => !referenced.has(key));
 }
 
-/** Deletes the assets that no record names and no tab protects. Without Web Locks that cannot be known, and nothing is deleted. */
+/**
+ * Deletes the assets that no record names and no tab protects. Without Web Locks that cannot be known, and nothing is
+ * deleted.
+ */
 export async function sweepAssets(): Promise<void> {
   const candidates = await transact('readonly', unreferencedKeys);
   const locks = await Promise.all(candidates.map((key) => acquire(key, { ifAvailable: true })));
@@ -57,8 +60,8 @@ export class AssetStore {
   };
 
   /**
-   * A tab protects every asset that it has used until it closes, or until it calls this with all the documents that it can still
-   * return to: the open one, and those of its undo history.
+   * A tab protects every asset that it has used until it closes, or until it calls this with all the documents that it
+   * can still return to: the open one, and those of its undo history.
    */
   async keepOnly(documents: readonly SceneDocument[]): Promise<void> {
     const needed = new Set([...documents.flatMap(assetHashes), ...this.arriving]);

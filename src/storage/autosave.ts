@@ -5,7 +5,10 @@ import type { AssetStore } from './asset-store.ts';
 import { TabDraft } from './tab-draft.ts';
 import { documentOf, recordOf, type DraftState } from './scene-record.ts';
 
-/** The least time from one write to the next, in milliseconds. A failed write may have been large, so it is not retried soon. */
+/**
+ * The least time from one write to the next, in milliseconds. A failed write may have been large, so it is not retried
+ * soon.
+ */
 const PAUSE = 300;
 const PAUSE_AFTER_FAILURE = 5000;
 
@@ -34,8 +37,8 @@ export class Autosave {
   }
 
   /**
-   * What this tab was working on or, in a new tab, what the last closed one was. Rejects if that scene is from a newer version.
-   * A draft that was not restored, or that came after `signal` gave up on it, is never overwritten.
+   * What this tab was working on or, in a new tab, what the last closed one was. Rejects if that scene is from a newer
+   * version. A draft that was not restored, or that came after `signal` gave up on it, is never overwritten.
    */
   async restore(signal?: AbortSignal): Promise<WorkingScene | undefined> {
     const record = await this.draft.find();
@@ -54,7 +57,10 @@ export class Autosave {
     if (!this.scheduled) void this.writeUntilIdle();
   }
 
-  /** Resolves once the latest update is stored, and rejects if it cannot be. Call it when the page is hidden: it survives a reload even unawaited. */
+  /**
+   * Resolves once the latest update is stored, and rejects if it cannot be. Call it when the page is hidden: it
+   * survives a reload even unawaited.
+   */
   flush(): Promise<void> {
     const scene = this.waiting;
     if (scene && this.assets.areWritten(assetHashes(scene.document)))

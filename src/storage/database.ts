@@ -67,8 +67,8 @@ function abort(transaction: IDBTransaction): void {
 }
 
 /**
- * Safari freezes a page that is left, for the Back button, and a frozen transaction would block every other page for good.
- * This takes them all back; they run again, with those asked for meanwhile, once `resumed` resolves.
+ * Safari freezes a page that is left, for the Back button, and a frozen transaction would block every other page for
+ * good. This takes them all back; they run again, with those asked for meanwhile, once `resumed` resolves.
  */
 export function suspendDatabase(resumed: Promise<unknown>): void {
   suspension = resumed.then(() => (suspension = undefined));
@@ -94,7 +94,10 @@ async function run<T>(store: IDBObjectStore, work: (transaction: Transaction) =>
   throw transaction.error;
 }
 
-/** All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early, and may be run again. Rejects with a StorageError. */
+/**
+ * All of `work` takes effect, or none. It may await only its own transaction, which otherwise commits early, and may be
+ * run again. Rejects with a StorageError.
+ */
 export async function transact<T>(
   mode: 'readonly' | 'readwrite',
   work: (transaction: Transaction) => Promise<T> | T,

@@ -17,14 +17,20 @@ export interface SceneStorage {
   readonly autosave: Autosave;
 }
 
-/** Call once a tab. It never fails: where storage is blocked, assets still work from memory, and the rest rejects with a StorageError. */
+/**
+ * Call once a tab. It never fails: where storage is blocked, assets still work from memory, and the rest rejects with a
+ * StorageError.
+ */
 export function openStorage(): SceneStorage {
   const assets = new AssetStore();
   const seenRevisions = new Map<string, string>();
   return { assets, library: new SceneLibrary(assets, seenRevisions), autosave: new Autosave(assets, seenRevisions) };
 }
 
-/** Frees what closed tabs left behind. Call it once the working scene is restored. What fails now is tried again at the next start. */
+/**
+ * Frees what closed tabs left behind. Call it once the working scene is restored. What fails now is tried again at the
+ * next start.
+ */
 export async function tidyStorage(): Promise<void> {
   for (const sweep of [sweepDrafts, sweepCheckpoint, sweepAssets]) await sweep().catch(() => undefined);
 }

@@ -5,7 +5,10 @@ export type Release = () => Promise<void>;
 /** Browsers offer locks only to secure pages that may use storage. */
 const manager = (): LockManager | undefined => globalThis.navigator?.locks;
 
-/** Safari takes a page's locks away when it freezes it for the Back button. This asks for one again when the page returns. */
+/**
+ * Safari takes a page's locks away when it freezes it for the Back button. This asks for one again when the page
+ * returns.
+ */
 function retake(name: string, mode: LockMode, released: AbortSignal): void {
   let granted = false;
   manager()

@@ -3,7 +3,10 @@ import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Transaction } from './database.ts';
 
-/** Everything outside `document` keeps its meaning in every version, so any version can list scenes and tell which assets they need. */
+/**
+ * Everything outside `document` keeps its meaning in every version, so any version can list scenes and tell which
+ * assets they need.
+ */
 export interface SceneRecord {
   /** Overrides the document's own, so that renaming need not understand the document. */
   readonly name: string;

@@ -2,7 +2,10 @@
 import type { Camera } from '../camera/camera.ts';
 import { orbit, pan, zoom } from '../camera/orbit.ts';
 
-/** What a drag, a drag with two fingers or another button, and a pinch or the wheel do. The units are those of `orbit`, `pan` and `zoom`. */
+/**
+ * What a drag, a drag with two fingers or another button, and a pinch or the wheel do. The units are those of `orbit`,
+ * `pan` and `zoom`.
+ */
 export interface Moves {
   readonly turn: typeof orbit;
   readonly slide: typeof pan;

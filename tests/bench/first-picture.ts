@@ -10,7 +10,10 @@ import { figure, rounded, target } from './report.ts';
 
 declare const framesAfterMs: number[];
 
-/** Runs in the page. Milliseconds from the start of navigation, with `picture` as the only image that counts as the poster. */
+/**
+ * Runs in the page. Milliseconds from the start of navigation, with `picture` as the only image that counts as the
+ * poster.
+ */
 async function paintTimes(picture: string): Promise<{ first: number; poster: number }> {
   const paints = await new Promise<PerformanceEntryList>((resolve) => {
     new PerformanceObserver((list) => resolve(list.getEntries())).observe({

@@ -1,4 +1,5 @@
-// Every format and every decoder opens in the installed app with the server gone, and shows the right way up in the right colours.
+// Every format and every decoder opens in the installed app with the server gone, and shows the right way up in the
+// right colours.
 import { readFileSync } from 'node:fs';
 import type { Bitmap } from '../../src/scene/material.ts';
 import { compressedGlb } from '../support/formats/compressed.ts';

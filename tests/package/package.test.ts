@@ -30,7 +30,10 @@ const run = (cwd: string, program: string, ...args: string[]): Promise<string> =
   succeed(start(program, args, { cwd, env }));
 const tool = (name: string): string => join(ROOT, 'node_modules/.bin', name);
 
-/** A repository of the working tree as it is now, committed or not. Building there leaves this checkout's build to the other tests. */
+/**
+ * A repository of the working tree as it is now, committed or not. Building there leaves this checkout's build to the
+ * other tests.
+ */
 beforeAll(async () => {
   const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
     cwd: ROOT,

@@ -4,7 +4,9 @@ import { clamp } from '../../src/math/scalar.ts';
 import { vec3, type Vec3 } from '../../src/math/vector.ts';
 
 export interface DirectionSampler {
-  /** From three uniform numbers (and `random`, if it needs more), a unit vector; or undefined for a sample that failed. */
+  /**
+   * From three uniform numbers (and `random`, if it needs more), a unit vector; or undefined for a sample that failed.
+   */
   sample(u: Vec3, random: () => number): Vec3 | undefined;
   /** Per solid angle. It may integrate to less than 1, by the share of samples that fail. */
   pdf(direction: Vec3): number;
@@ -69,8 +71,8 @@ type Density = (row: number, column: number) => number;
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
 /**
- * The count expected in a square, by Gauss's rule. The square is split where the rule has not settled, and where many samples
- * fell, which finds peaks and slivers that lie between the rule's points.
+ * The count expected in a square, by Gauss's rule. The square is split where the rule has not settled, and where many
+ * samples fell, which finds peaks and slivers that lie between the rule's points.
  */
 function integrate(density: Density, { row, column }: GridPoint, depth: number, points: readonly GridPoint[]): number {
   const size = 2 ** -depth;

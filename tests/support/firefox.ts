@@ -1,5 +1,6 @@
-// Playwright's `test` with the installed Firefox, driven through Marionette. Playwright drives only its own build of Firefox, and
-// WebDriver BiDi attaches a debugger to workers, under which about one `new Worker` in a hundred inside a worker never returns.
+// Playwright's `test` with the installed Firefox, driven through Marionette. Playwright drives only its own build of
+// Firefox, and WebDriver BiDi attaches a debugger to workers, under which about one `new Worker` in a hundred inside a
+// worker never returns.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -8,7 +9,10 @@ import { connectMarionette, type Marionette } from './marionette.ts';
 import { SMALL_WINDOW } from './studio.ts';
 import { test as base } from './test.ts';
 
-/** Puppeteer's profile turns off updates and telemetry. These turn off the rest of what Firefox does on the network by itself. */
+/**
+ * Puppeteer's profile turns off updates and telemetry. These turn off the rest of what Firefox does on the network by
+ * itself.
+ */
 const QUIET_PREFERENCES = {
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,

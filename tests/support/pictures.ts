@@ -33,7 +33,9 @@ export function relativeMse(image: Pfm, truth: Pfm): number {
   );
 }
 
-/** The relative error of the mean of each block and channel, smallest first. Averaging removes noise and leaves bias. */
+/**
+ * The relative error of the mean of each block and channel, smallest first. Averaging removes noise and leaves bias.
+ */
 export function blockErrors(image: Pfm, truth: Pfm, side: number): number[] {
   const blocks = new Map<string, { difference: number; total: number }>();
   truth.rgb.forEach((value, i) => {

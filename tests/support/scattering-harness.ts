@@ -1,4 +1,5 @@
-// The checks that every lobe, and every stack of lobes, must pass. They see a material only through prepare, eval and sample.
+// The checks that every lobe, and every stack of lobes, must pass. They see a material only through prepare, eval and
+// sample.
 import { expect, test } from 'vitest';
 import { evalBsdf, sampleBsdf } from '../../src/kernels/materials/bsdf.ts';
 import {

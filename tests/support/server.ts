@@ -16,7 +16,9 @@ export interface HostOptions {
   readonly port?: number;
 }
 
-/** Closing the server also drops its open connections, so a page is truly offline afterwards. It may be closed twice. */
+/**
+ * Closing the server also drops its open connections, so a page is truly offline afterwards. It may be closed twice.
+ */
 export async function startServer({
   folder = APP_FOLDER,
   base = '/',

@@ -1,4 +1,5 @@
-// Playwright's `test` with the installed WebKitGTK, Safari's engine, driven through WebDriver. Playwright drives only its own build of WebKit.
+// Playwright's `test` with the installed WebKitGTK, Safari's engine, driven through WebDriver. Playwright drives only
+// its own build of WebKit.
 import { writeFile } from 'node:fs/promises';
 import { listenOnLoopback } from '../../src/node/server/static-server.ts';
 import { startDisplay, startProgram, stopProgram } from './display.ts';

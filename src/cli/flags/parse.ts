@@ -30,7 +30,10 @@ function valueOf({ kind }: Flag<unknown>, spelling: string, given: string | unde
 
 const NUMBERS = /^[-+−]?[\d.,][-+\d.,e]*$/;
 
-/** A shell splits `--eye 1, 2, 3` or `--eye 1 2 3` into several words. This puts them together again, for flags that take a list. */
+/**
+ * A shell splits `--eye 1, 2, 3` or `--eye 1 2 3` into several words. This puts them together again, for flags that
+ * take a list.
+ */
 function rejoinLists(args: readonly string[], table: Flags): string[] {
   const lists = new Map(
     Object.entries(table).flatMap(([name, { kind }]) =>

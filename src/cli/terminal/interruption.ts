@@ -4,7 +4,10 @@ import { constants } from 'node:os';
 /** npx passes on the signal that the terminal has already sent us, so a repeat within this time is not the user's. */
 const ECHO_MS = 1000;
 
-/** The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second leaves at once, as does one with nothing to save. */
+/**
+ * The first Ctrl-C, or a scheduler's request to end, asks for the picture so far. A second leaves at once, as does one
+ * with nothing to save.
+ */
 export function abortOnSignals(controller: AbortController, hasNewSamples: () => boolean): void {
   let firstAt: number | undefined;
   for (const name of ['SIGINT', 'SIGTERM'] as const) {

@@ -1,4 +1,5 @@
-// Rhino 3DM: the visible objects and blocks, each with the material that it has of its own, from its layer or from its block.
+// Rhino 3DM: the visible objects and blocks, each with the material that it has of its own, from its layer or from its
+// block.
 import { multiply, scaling, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
@@ -41,7 +42,10 @@ const METRES: Readonly<Record<string, number>> = {
 };
 const HOW_TO_MESH = 'In Rhino, switch to a shaded view and save again without "Save small", or export as STEP.';
 
-/** An index into the file's materials, or -1; and the colour in Rhino's viewport, which stands in where there is no material. */
+/**
+ * An index into the file's materials, or -1; and the colour in Rhino's viewport, which stands in where there is no
+ * material.
+ */
 interface Look {
   readonly material: number;
   readonly color: Color;

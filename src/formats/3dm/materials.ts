@@ -34,7 +34,10 @@ function physicalFactors(source: ReturnType<RhinoMaterial['physicallyBased']>): 
   };
 }
 
-/** Rhino's metals are mirrors with no Fresnel effect. `shine` only sizes a highlight, so it never makes a mirror by itself. */
+/**
+ * Rhino's metals are mirrors with no Fresnel effect. `shine` only sizes a highlight, so it never makes a mirror by
+ * itself.
+ */
 function olderFactors(source: RhinoMaterial): Partial<MaterialFactors> {
   const transparency = saturate(source.transparency);
   const metallic = source.fresnelReflections || transparency > 0 ? 0 : saturate(source.reflectivity);

@@ -1,4 +1,5 @@
-// The triangles of a Rhino object. openNURBS cannot mesh a surface, so they are those that Rhino stored for its own display.
+// The triangles of a Rhino object. openNURBS cannot mesh a surface, so they are those that Rhino stored for its own
+// display.
 import { LINEAR_OF_BYTE } from '../../math/srgb.ts';
 import type { Mesh } from '../../scene/model.ts';
 import type { Reading } from '../reading/reading.ts';

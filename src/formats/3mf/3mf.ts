@@ -73,7 +73,10 @@ class Package {
     return this.#model(paths[0]);
   }
 
-  /** Places an object, and its components within it. `ancestors` are the objects that it is itself a component of, and `given` is what a slicer set for it there. */
+  /**
+   * Places an object, and its components within it. `ancestors` are the objects that it is itself a component of, and
+   * `given` is what a slicer set for it there.
+   */
   async place(
     use: Use,
     home: ModelPart,

@@ -1,4 +1,5 @@
-// The filaments that a slicer's brush leaves on a triangle. They are written as hexadecimal digits, read from the last: a tree that halves edges.
+// The filaments that a slicer's brush leaves on a triangle. They are written as hexadecimal digits, read from the last:
+// a tree that halves edges.
 import { mix, type Vec3 } from '../../math/vector.ts';
 
 export type Corners = readonly [Vec3, Vec3, Vec3];
@@ -40,7 +41,8 @@ export function patchesOf(triangle: Corners, digits: string): Patch[] | undefine
   const next = (): number => parseInt(digits.charAt(--left), 16);
   const patches: Patch[] = [];
 
-  // A digit's low two bits count the halved edges. Its high two give the corner that they are counted from, or else the filament.
+  // A digit's low two bits count the halved edges. Its high two give the corner that they are counted from, or else the
+  // filament.
   const visit = (corners: Corners, depth: number): boolean => {
     const digit = next();
     const [halvedEdges, high] = [digit & 3, digit >> 2];

@@ -1,4 +1,5 @@
-// Splits a 3MF object by what its triangles are painted with: a material, colours at the corners, a texture, or a slicer's filament.
+// Splits a 3MF object by what its triangles are painted with: a material, colours at the corners, a texture, or a
+// slicer's filament.
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
 import { InputError } from '../errors.ts';

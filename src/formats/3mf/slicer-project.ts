@@ -1,4 +1,5 @@
-// What Bambu Studio, OrcaSlicer, PrusaSlicer and their kin keep beside the meshes: which volumes are printed, and in what filament.
+// What Bambu Studio, OrcaSlicer, PrusaSlicer and their kin keep beside the meshes: which volumes are printed, and in
+// what filament.
 import { LINEAR_OF_BYTE } from '../../math/srgb.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
 import { InputError, naming } from '../errors.ts';
@@ -34,7 +35,10 @@ type ReadFile = (path: string) => Promise<Uint8Array> | undefined;
 
 export const NO_PROJECT: SlicerProject = { objects: new Map(), filaments: [] };
 
-/** Such as `negative_part` and `NegativeVolume`, `modifier_part` and `ParameterModifier`, `support_blocker` and `SupportEnforcer`. */
+/**
+ * Such as `negative_part` and `NegativeVolume`, `modifier_part` and `ParameterModifier`, `support_blocker` and
+ * `SupportEnforcer`.
+ */
 const roleOf = (type: string): Volume['role'] =>
   /negative/i.test(type) ? 'negative' : /modifier|support/i.test(type) ? 'guide' : 'printed';
 
@@ -91,7 +95,10 @@ function bambuFilaments(text: string): (Vec3 | undefined)[] {
   return /"filament_colour"\s*:\s*(\[[^\]]*|"[^"]*)/.exec(text)?.[1].split(/[,;]/).map(colorOf) ?? [];
 }
 
-/** Lines such as `; filament_colour = #FF8000;#0040FF`. An extruder's own colour, if it has one, is what the slicer shows. */
+/**
+ * Lines such as `; filament_colour = #FF8000;#0040FF`. An extruder's own colour, if it has one, is what the slicer
+ * shows.
+ */
 function prusaFilaments(text: string): (Vec3 | undefined)[] {
   const [extruders, filaments] = [/^[; \t]*extruder_colour *=(.*)/m, /^[; \t]*filament_colour *=(.*)/m].map(
     (line) => line.exec(text)?.[1].split(';').map(colorOf) ?? [],
@@ -130,7 +137,10 @@ export async function readSlicerProject(read: ReadFile, reading: Reading): Promi
   return project;
 }
 
-/** The volume of each component, which are given by their object. Several may share one, and are then listed in the same order. */
+/**
+ * The volume of each component, which are given by their object. Several may share one, and are then listed in the same
+ * order.
+ */
 export function volumesOf(object: SlicerObject | undefined, objectIds: readonly number[]): (Volume | undefined)[] {
   const waiting = new Map<number, Volume[]>();
   for (const volume of object?.volumes.toReversed() ?? []) {

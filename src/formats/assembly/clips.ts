@@ -1,4 +1,5 @@
-// Makes a clip from a format's own animation. A `Moment` is whatever that format needs to read its properties at one time.
+// Makes a clip from a format's own animation. A `Moment` is whatever that format needs to read its properties at one
+// time.
 import type { Affine } from '../../math/matrix.ts';
 import type { Clip, Track } from '../../scene/motion/motion.ts';
 import type { Reading } from '../reading/reading.ts';
@@ -7,7 +8,10 @@ import { Recording } from './recording.ts';
 
 /** Something in the model that follows from the file's properties, and so may be animated. */
 export type Dependent<Moment> =
-  /** `isMatrix` says that the file has the transform as a matrix. Blending two of those would shrink the node, so it turns from key to key. */
+  /**
+   * `isMatrix` says that the file has the transform as a matrix. Blending two of those would shrink the node, so it
+   * turns from key to key.
+   */
   | { readonly node: number; readonly transform: (moment: Moment) => Affine; readonly isMatrix?: boolean }
   | { readonly node: number; readonly isShown: (moment: Moment) => boolean }
   | { readonly targets: readonly Pick<Track, 'target' | 'first'>[]; readonly numbers: (moment: Moment) => number[] };

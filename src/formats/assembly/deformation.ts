@@ -1,4 +1,5 @@
-// Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from those.
+// Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from
+// those.
 import type { Mesh } from '../../scene/meshes/mesh.ts';
 import type { Deformer, MorphTarget, Mount, Skin } from '../../scene/motion/motion.ts';
 import { NONE } from '../meshing/mesher.ts';
@@ -19,7 +20,10 @@ export interface Shape {
 
 export interface Deformation {
   readonly shapes: readonly Shape[];
-  /** A point that follows no joint follows `fallback`. Joints' offsets start from the file's coordinates, as the fallback's does. */
+  /**
+   * A point that follows no joint follows `fallback`. Joints' offsets start from the file's coordinates, as the
+   * fallback's does.
+   */
   readonly skin?: { readonly joints: readonly Mount[]; readonly fallback: Mount; readonly influences: Influences };
 }
 

@@ -20,7 +20,10 @@ function bezier(a: number, b: number, c: number, d: number, t: number): number {
   return s * s * (s * a + 3 * t * b) + t * t * (3 * s * c + t * d);
 }
 
-/** Where a Bézier curve from 0 to 1, whose control points lie within that range so that it never turns back, reaches `goal`. */
+/**
+ * Where a Bézier curve from 0 to 1, whose control points lie within that range so that it never turns back, reaches
+ * `goal`.
+ */
 function parameterAt(first: number, second: number, goal: number): number {
   let [low, high] = [0, 1];
   for (let step = 0; step < 24; step++) {

@@ -3,7 +3,10 @@ import type { PunctualLight } from '../../scene/model.ts';
 
 export interface Lamp {
   readonly light: PunctualLight;
-  /** The share of its intensity that the file has arrive at a distance in metres. Without this, the light is physical already. */
+  /**
+   * The share of its intensity that the file has arrive at a distance in metres. Without this, the light is physical
+   * already.
+   */
   readonly falloff?: (metres: number) => number;
 }
 

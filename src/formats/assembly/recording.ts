@@ -1,4 +1,5 @@
-// Records a clip's tracks by playing a file's own curves. Pivots, Euler orders and layers then need no counterpart in the scene's motion.
+// Records a clip's tracks by playing a file's own curves. Pivots, Euler orders and layers then need no counterpart in
+// the scene's motion.
 import { determinant, type Affine } from '../../math/matrix.ts';
 import { lerp } from '../../math/scalar.ts';
 import { dot, length, scale, type Vec3 } from '../../math/vector.ts';

@@ -78,7 +78,10 @@ export interface SurfaceChannels {
   readonly colors?: Channel;
 }
 
-/** Most exporters repeat a value for every corner that has it. The mesher merges corners by index, so equal values are given one. */
+/**
+ * Most exporters repeat a value for every corner that has it. The mesher merges corners by index, so equal values are
+ * given one.
+ */
 function shared({ values, corners }: Channel, size: number, polygons: Polygons): Channel {
   const merged = corners.slice();
   const newest = new Int32Array(polygons.positions.length / 3).fill(NONE);
@@ -120,7 +123,10 @@ export class Surface {
     return this.#channels.colors !== undefined;
   }
 
-  /** The same arguments give the same piece, so instances share it. `uvSets` are the one or two that the material's textures use. */
+  /**
+   * The same arguments give the same piece, so instances share it. `uvSets` are the one or two that the material's
+   * textures use.
+   */
   piece(faces: Int32Array, uvSets: readonly number[], withColors: boolean): Piece {
     const { normals, uvs, colors } = this.#channels;
     const [first = 0, second = NONE] = uvSets;

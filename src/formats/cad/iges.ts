@@ -10,7 +10,9 @@ import { Assembly, piecesOf, styleOf } from './pieces.ts';
 
 /** The last line counts the lines of the four sections before it. */
 const TERMINATOR = /S[ \d]{7}G[ \d]{7}D[ \d]{7}P[ \d]{7} *T[ \d]*\d/;
-/** What Open CASCADE calls a shape that has no name. To a name it adds the entity's subscript, which is nearly always 0. */
+/**
+ * What Open CASCADE calls a shape that has no name. To a name it adds the entity's subscript, which is nearly always 0.
+ */
 const NAMELESS = /^(|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY)$/;
 
 export const readIges: ModelReader = async (bytes, reading) => {

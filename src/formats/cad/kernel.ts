@@ -1,4 +1,5 @@
-// Meshes STEP and IGES surfaces with Open CASCADE. It is under the LGPL, so it stays in files of its own that a user can replace.
+// Meshes STEP and IGES surfaces with Open CASCADE. It is under the LGPL, so it stays in files of its own that a user
+// can replace.
 import scriptUrl from 'occt-import-js/dist/occt-import-js.js?separate';
 import wasmUrl from 'occt-import-js/dist/occt-import-js.wasm?separate';
 import { vec3, type Vec3 } from '../../math/vector.ts';
@@ -52,7 +53,10 @@ interface Importer {
 const LIBRARY = { scriptUrl, wasmUrl, factoryName: 'occtimportjs' };
 const FILES = { STEP: { ...LIBRARY, format: 'STEP' }, IGES: { ...LIBRARY, format: 'IGES' } };
 
-/** Open CASCADE takes steps of half the angle, in radians, so a circle gets at least 25, 72 or 180 sides. The gap is a share of the part's size. */
+/**
+ * Open CASCADE takes steps of half the angle, in radians, so a circle gets at least 25, 72 or 180 sides. The gap is a
+ * share of the part's size.
+ */
 const TOLERANCES: Record<MeshDetail, { angle: number; gap: number }> = {
   coarse: { angle: 0.51, gap: 3e-3 },
   normal: { angle: 0.175, gap: 5e-4 },

@@ -1,4 +1,5 @@
-// Normals for a meshed solid. The importer's are means of the triangles of each face, so in a mirror they ripple, and crease at every seam.
+// Normals for a meshed solid. The importer's are means of the triangles of each face, so in a mirror they ripple, and
+// crease at every seam.
 import { clamp } from '../../math/scalar.ts';
 import { add, addScaled, cross, dot, length, normalize, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { quadricNormals } from './quadric.ts';
@@ -55,7 +56,8 @@ export function solidNormals(faces: readonly FaceMesh[], angle: number): (readon
       atPlace.get(key)!.push({ normal, isExact });
     }),
   );
-  // Where a free-form face runs smoothly into another, or into itself, both sides get one normal: an exact one, if there is one.
+  // Where a free-form face runs smoothly into another, or into itself, both sides get one normal: an exact one, if
+  // there is one.
   return found.map(({ normals, isExact }, face) =>
     isExact
       ? normals

@@ -1,4 +1,5 @@
-// Gathers meshed bodies into a model's parts, with a material for each product and colour so that each can be given its own finish.
+// Gathers meshed bodies into a model's parts, with a material for each product and colour so that each can be given its
+// own finish.
 import { multiply, scaling, translation, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';

@@ -1,4 +1,5 @@
-// Finds the quadric that a face's vertices lie on. Cylinders, cones and spheres are quadrics, and most curved faces are one of those.
+// Finds the quadric that a face's vertices lie on. Cylinders, cones and spheres are quadrics, and most curved faces are
+// one of those.
 import { cross, distance, dot, length, normalize, scale, sub, vec3, type Vec3 } from '../../math/vector.ts';
 
 const TERMS = 10;
@@ -27,7 +28,10 @@ function slopesAt({ x, y, z }: Vec3, d: Vec3): number[] {
   ];
 }
 
-/** Gauss-Jordan elimination of rows that end with their right-hand side. The matrix is positive definite, so needs no pivoting. */
+/**
+ * Gauss-Jordan elimination of rows that end with their right-hand side. The matrix is positive definite, so needs no
+ * pivoting.
+ */
 function solve(rows: number[][]): number[] {
   rows.forEach((pivot, i) => {
     for (const row of rows) {

@@ -1,4 +1,5 @@
-// The numbered entities of a STEP file (ISO 10303-21). Nearly all are geometry that is only passed on, so each is parsed when asked for.
+// The numbered entities of a STEP file (ISO 10303-21). Nearly all are geometry that is only passed on, so each is
+// parsed when asked for.
 import { InputError, quoted } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { BATCH, type Reading } from '../reading/reading.ts';

@@ -1,5 +1,6 @@
 // The products of a STEP file: the shape of each, and the components that it is assembled from.
-// Open CASCADE's importer would mesh every copy of a component again and lose the colours of its faces, so it is given one product at a time.
+// Open CASCADE's importer would mesh every copy of a component again and lose the colours of its faces, so it is given
+// one product at a time.
 import { IDENTITY, invert, type Affine } from '../../math/matrix.ts';
 import type { Body } from './kernel.ts';
 import { idOf, indexed, listOf, textOf, type StepFile } from './step-file.ts';

@@ -1,4 +1,5 @@
-// What Open CASCADE's importer does not report of a STEP file's styles: transparency, and colours that an assembly gives its components.
+// What Open CASCADE's importer does not report of a STEP file's styles: transparency, and colours that an assembly
+// gives its components.
 import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';

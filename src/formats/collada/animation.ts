@@ -17,7 +17,10 @@ interface Drive {
 const MEMBERS: Partial<Record<string, number>> = { X: 0, Y: 1, Z: 2, W: 3, R: 0, G: 1, B: 2, ANGLE: 3 };
 const PLAYED = /^(matrix|translate|rotate|scale|lookat|skew|float_array)$/;
 
-/** A target is an id, then sids after slashes, then perhaps `.X`, `(3)` or `(column)(row)`. Ids and sids may hold dots too. */
+/**
+ * A target is an id, then sids after slashes, then perhaps `.X`, `(3)` or `(column)(row)`. Ids and sids may hold dots
+ * too.
+ */
 function targetOf(channel: XmlElement, size: number): Omit<Drive, 'curves'> | undefined {
   const [, path = '', member, column, row] =
     /^(.*?)(?:\.([XYZWRGB]|ANGLE)|\((\d+)\)(?:\((\d+)\))?)?$/s.exec(channel.attributes.target ?? '') ?? [];
@@ -47,7 +50,10 @@ function curvesOf(sampler: XmlElement): Key[][] {
   const size = times.length > 0 ? Math.floor(values.length / times.length) : 0;
 
   return Array.from({ length: size }, (_, component) => {
-    /** A Bézier tangent is its control point, and a Hermite one three times the way there. Old files give only the value of either. */
+    /**
+     * A Bézier tangent is its control point, and a Hermite one three times the way there. Old files give only the value
+     * of either.
+     */
     const handle = (tangents: Float64Array, key: number, other: number, mode: string): Handle => {
       const at = key * size + component;
       const hasTimes = tangents.length >= 2 * values.length;
@@ -114,7 +120,10 @@ function playerOf(clip: XmlElement | undefined, drives: readonly Drive[]): Playe
   };
 }
 
-/** One for each of the document's clips, or one for all its animation if it has none. Each reads its keys when it is called. */
+/**
+ * One for each of the document's clips, or one for all its animation if it has none. Each reads its keys when it is
+ * called.
+ */
 export function playersOf(root: XmlElement, reading: Reading): (() => Player<Moment>)[] {
   const clips = root.all('library_animation_clips').flatMap((library) => library.all('animation_clip'));
   if (clips.length === 0) return [() => playerOf(undefined, drivesOf(root.all('library_animations'), reading))];

@@ -31,7 +31,10 @@ export function shapesOf(morph: XmlElement, mesh: XmlElement): Shape[] {
   });
 }
 
-/** Joints are named by their `sid` within the instance's skeletons. Exporters also use a node's id or name, and leave the skeleton out. */
+/**
+ * Joints are named by their `sid` within the instance's skeletons. Exporters also use a node's id or name, and leave
+ * the skeleton out.
+ */
 function jointFinder(
   instance: XmlElement,
   placed: ReadonlyMap<XmlElement, number>,

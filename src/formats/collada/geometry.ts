@@ -65,7 +65,10 @@ export function positionsOf(mesh: XmlElement | undefined): Table {
   return input ? tableOf(input, 3) : { values: new Float64Array(), stride: 3 };
 }
 
-/** SketchUp doubles all of a mesh's faces or none, so the first tells. Its back may be cut into other triangles, but shares its plane. */
+/**
+ * SketchUp doubles all of a mesh's faces or none, so the first tells. Its back may be cut into other triangles, but
+ * shares its plane.
+ */
 function hasBacks(polygons: Polygons): boolean {
   const faces = indexRange(polygons.starts.length - 1);
   if (faces.length < 2) return false;

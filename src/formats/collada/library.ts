@@ -49,7 +49,10 @@ export class Library {
     return root;
   }
 
-  /** What an attribute of an element refers to, in this document or another. A reference that leads nowhere costs a warning. */
+  /**
+   * What an attribute of an element refers to, in this document or another. A reference that leads nowhere costs a
+   * warning.
+   */
   async follow(element: XmlElement, attribute: string, ...names: string[]): Promise<XmlElement | undefined> {
     const reference = element.attributes[attribute] ?? '';
     const local = byId(element.document, reference, ...names);

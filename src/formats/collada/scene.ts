@@ -1,4 +1,5 @@
-// Walks a Collada scene's nodes, through instances of other nodes, and hangs its geometries, cameras and lights on them.
+// Walks a Collada scene's nodes, through instances of other nodes, and hangs its geometries, cameras and lights on
+// them.
 import { IDENTITY, invert, multiply, type Affine } from '../../math/matrix.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
 import { Assembly } from '../assembly/assembly.ts';

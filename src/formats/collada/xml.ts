@@ -91,7 +91,9 @@ export class XmlElement {
     return found;
   }
 
-  /** The nearest element of a name at any depth. Programs' own settings lie in `<extra>` at depths of their choosing. */
+  /**
+   * The nearest element of a name at any depth. Programs' own settings lie in `<extra>` at depths of their choosing.
+   */
   find(name: string): XmlElement | undefined {
     return this.family().find((element) => element.name === name);
   }

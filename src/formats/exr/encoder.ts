@@ -42,7 +42,10 @@ function planarRows({ width, height, data }: LinearImage, channels: readonly str
   return new Uint8Array(planar.buffer);
 }
 
-/** The even bytes, then the odd ones, each as its difference from the one before; deflated. Kept raw if that is no smaller. */
+/**
+ * The even bytes, then the odd ones, each as its difference from the one before; deflated. Kept raw if that is no
+ * smaller.
+ */
 function compressed(raw: Uint8Array): Uint8Array {
   const shuffled = new Uint8Array(raw.length);
   for (let i = 0; i < raw.length; i++) shuffled[(i >> 1) + (i & 1) * (raw.length >> 1)] = raw[i];

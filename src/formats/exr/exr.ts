@@ -1,5 +1,6 @@
 // OpenEXR pictures. three.js's loader decodes the pixels, but trusts its input and knows only the plainest layouts,
-// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B. See also config/mend-exr-loader.ts.
+// so it is handed a checked copy of the file with one part, one resolution, and channels named R, G and B. See also
+// config/mend-exr-loader.ts.
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/addons/loaders/EXRLoader.js';
 import { transformVector, type Affine } from '../../math/matrix.ts';
@@ -61,7 +62,10 @@ function windowOf(box: Uint8Array): Window {
   return { left, top, width, height };
 }
 
-/** Names the first layer that has colour R, G, B (or Y). The rest keep their last letters, by which DWA knows how it packed them. */
+/**
+ * Names the first layer that has colour R, G, B (or Y). The rest keep their last letters, by which DWA knows how it
+ * packed them.
+ */
 function plainChannels(channels: readonly Channel[], compression: string, withAlpha: boolean): Channel[] {
   const has = (name: string): boolean => channels.some((channel) => channel.name === name);
   const layers = ['', ...channels.map(({ name }) => name.replace(/[^.]*$/, ''))];
@@ -86,7 +90,9 @@ function plainChannels(channels: readonly Channel[], compression: string, withAl
   }));
 }
 
-/** The chunks of the full resolution, which come first in the table of offsets. Each is checked to lie within the file. */
+/**
+ * The chunks of the full resolution, which come first in the table of offsets. Each is checked to lie within the file.
+ */
 function chunksOf(bytes: Uint8Array, table: number, count: number, flags: number): Uint8Array[] {
   const view = viewOf(bytes);
   const [partNumber, coordinates] = [flags & MULTI_PART ? 4 : 0, flags & TILED ? 16 : 4];

@@ -112,7 +112,10 @@ export class Contents {
     return node;
   }
 
-  /** What a model shows has a node of its own, since the model's children share neither its geometric transform nor always its visibility. */
+  /**
+   * What a model shows has a node of its own, since the model's children share neither its geometric transform nor
+   * always its visibility.
+   */
   #addLeaf(branch: Branch, transform: (moment: Moment) => Affine, canHide: boolean): number {
     const node = this.#addNode(this.#nodes.get(branch.model), transform, canHide && !isShown(branch, AT_REST));
     if (canHide) this.#dependents.push({ node, isShown: (moment) => isShown(branch, moment) });

@@ -19,7 +19,10 @@ const FLAG = {
 };
 const USUAL_WEIGHT = 1 / 3;
 
-/** A key as it is stored. Slopes are per second, and a weight is a handle's length as a share of the way to the other key. */
+/**
+ * A key as it is stored. Slopes are per second, and a weight is a handle's length as a share of the way to the other
+ * key.
+ */
 interface StoredKey {
   readonly time: number;
   readonly value: number;
@@ -38,7 +41,10 @@ export function ticksPerSecond({ root, version }: FbxFile): number {
 const hasOwnSlopes = ({ flags }: StoredKey): boolean =>
   !(flags & FLAG.cubic) || (flags & (FLAG.user | FLAG.tcb)) === FLAG.user;
 
-/** The slope of a key that leaves it to the program: that of its neighbours, held back as its flags say so as not to overshoot. */
+/**
+ * The slope of a key that leaves it to the program: that of its neighbours, held back as its flags say so as not to
+ * overshoot.
+ */
 function automaticSlope(keys: readonly StoredKey[], index: number): number {
   const [before, key, after] = [keys[Math.max(index - 1, 0)], keys[index], keys[Math.min(index + 1, keys.length - 1)]];
   const between = (a: StoredKey, b: StoredKey): number =>
@@ -67,7 +73,10 @@ function resolved(stored: readonly StoredKey[]): Key[] {
   });
 }
 
-/** From 7.0 on. Runs of keys share their flags and four floats: two slopes, two 16-bit weights in the bits of the third, and a speed. */
+/**
+ * From 7.0 on. Runs of keys share their flags and four floats: two slopes, two 16-bit weights in the bits of the third,
+ * and a speed.
+ */
 export function curveKeys(curve: FbxRecord, file: FbxFile): Key[] {
   const [times, values, flags, runs] = ['KeyTime', 'KeyValueFloat', 'KeyAttrFlags', 'KeyAttrRefCount'].map((name) =>
     numbersIn(curve, name),

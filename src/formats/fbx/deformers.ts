@@ -13,7 +13,10 @@ export interface BlendChannel {
   readonly weightsAt: (moment: Moment) => number[];
 }
 
-/** `stops` are the percentages at which each shape is whole. Between two, one gives way to the other; past the last, that one carries on. */
+/**
+ * `stops` are the percentages at which each shape is whole. Between two, one gives way to the other; past the last,
+ * that one carries on.
+ */
 function weightsBetween(stops: readonly number[], percent: number): number[] {
   const line = [...stops.map((at, shape) => ({ at, shape })), { at: 0, shape: -1 }].sort((a, b) => a.at - b.at);
   const after = line.findIndex(({ at }, i) => i > 0 && at >= percent);

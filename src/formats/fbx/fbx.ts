@@ -1,4 +1,5 @@
-// FBX, binary or text, from version 6 on. It is a graph of objects and connections, from which the models' tree is read.
+// FBX, binary or text, from version 6 on. It is a graph of objects and connections, from which the models' tree is
+// read.
 import { Assembly } from '../assembly/assembly.ts';
 import { startsWith } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';

@@ -9,11 +9,16 @@ import { withSmoothNormals } from '../obj/smoothing.ts';
 import type { Reading } from '../reading/reading.ts';
 import { childOf, childrenOf, numbersIn, textIn, type FbxRecord } from './records.ts';
 
-/** The faces that have one material. Both kinds of index count among what is connected to the model that shows the mesh. */
+/**
+ * The faces that have one material. Both kinds of index count among what is connected to the model that shows the mesh.
+ */
 export interface FaceGroup {
   readonly faces: Int32Array;
   readonly material: number;
-  /** Before 7.0, textures may be assigned to faces rather than to materials. These are by the material's property that they colour. */
+  /**
+   * Before 7.0, textures may be assigned to faces rather than to materials. These are by the material's property that
+   * they colour.
+   */
   readonly textures: readonly (readonly [property: string, index: number])[];
 }
 

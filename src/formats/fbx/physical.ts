@@ -1,5 +1,6 @@
-// The physical materials of Maya and 3ds Max: Standard Surface, Arnold, OpenPBR, Stingray, and Max's Physical, PBR and glTF materials.
-// FBX carries them as extra properties, such as `Maya|baseColor` or `3dsMax|Parameters|base_color`, which differ mostly in spelling.
+// The physical materials of Maya and 3ds Max: Standard Surface, Arnold, OpenPBR, Stingray, and Max's Physical, PBR and
+// glTF materials. FBX carries them as extra properties, such as `Maya|baseColor` or `3dsMax|Parameters|base_color`,
+// which differ mostly in spelling.
 import { saturate } from '../../math/scalar.ts';
 import { luminance, mix, ONE, scale, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
@@ -45,7 +46,10 @@ const plainName = (property: string): string =>
     .toLowerCase()
     .replaceAll('_', '');
 
-/** Undefined for a material that has no such properties. `fallback` is its Phong reading, where Maya also connects some of its maps. */
+/**
+ * Undefined for a material that has no such properties. `fallback` is its Phong reading, where Maya also connects some
+ * of its maps.
+ */
 export async function physicalShading(
   material: FbxObject,
   load: MapLoader,

@@ -35,7 +35,10 @@ export const textIn = (record: FbxRecord | undefined, name: string): string => t
 export const numberOf = (value: FbxValue | undefined): number =>
   typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN;
 
-/** An array is one packed value in a binary file, and `*count { a: … }` in text. Before 7.0 it is a plain list of values in both. */
+/**
+ * An array is one packed value in a binary file, and `*count { a: … }` in text. Before 7.0 it is a plain list of values
+ * in both.
+ */
 export function numbersIn(parent: FbxRecord | undefined, name: string): Float64Array {
   const record = childOf(parent, name);
   const [first] = record?.values ?? [];

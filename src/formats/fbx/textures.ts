@@ -21,7 +21,10 @@ const contentOf = ({ record }: FbxObject): FbxValue[] =>
     (value) => (typeof value === 'string' || value instanceof Uint8Array) && value.length > 0,
   ) ?? [];
 
-/** A text file has base64, in pieces that may each be padded. What is not base64 gives no bytes, and so a warning about the image. */
+/**
+ * A text file has base64, in pieces that may each be padded. What is not base64 gives no bytes, and so a warning about
+ * the image.
+ */
 function bytesOf(content: readonly FbxValue[]): Uint8Array {
   if (content[0] instanceof Uint8Array) return concatenate(content.filter((value) => value instanceof Uint8Array));
   try {
@@ -78,7 +81,10 @@ export class Textures {
     return { image, uvName: uvName === 'default' ? '' : uvName, wrapU, wrapV, filter: 'linear', transform };
   }
 
-  /** Blender reads opacity from an image's alpha channel if it has one, however solid. Only a plain mask is taken from the greys of such an image. */
+  /**
+   * Blender reads opacity from an image's alpha channel if it has one, however solid. Only a plain mask is taken from
+   * the greys of such an image.
+   */
   async opacityMap(node: FbxObject): Promise<MapTexture | undefined> {
     const map = await this.map(node, 'data');
     const isSolid =
@@ -90,7 +96,10 @@ export class Textures {
     return isSolid ? undefined : map;
   }
 
-  /** Layers, colour corrections and the like are textures with further textures connected to them. The nearest with a file is taken. */
+  /**
+   * Layers, colour corrections and the like are textures with further textures connected to them. The nearest with a
+   * file is taken.
+   */
   #fileTexture(node: FbxObject): FbxObject | undefined {
     const found = new Set([node]);
     for (const texture of found) {

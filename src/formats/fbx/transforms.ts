@@ -35,7 +35,10 @@ export interface Branch {
 
 /** By the file's number for each, the axes in the order that they are turned about. */
 const ROTATION_ORDERS = ['xyz', 'xzy', 'yzx', 'yxz', 'zxy', 'zyx'];
-/** The parent's scale stretches along the child's own axes; or along the parent's, as in a plain product of matrices; or not at all. */
+/**
+ * The parent's scale stretches along the child's own axes; or along the parent's, as in a plain product of matrices; or
+ * not at all.
+ */
 const [OWN_AXES, PLAIN, NO_PARENT_SCALE] = [0, 1, 2];
 
 export const metresPerUnit = (settings: FbxObject): number =>

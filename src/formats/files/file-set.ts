@@ -12,7 +12,10 @@ export interface FileSet {
   get(path: string): Promise<InputFile | undefined>;
   /** Where to look for a side file that is not at the exact path a model gives. */
   paths(): Promise<readonly string[]>;
-  /** Set when the files merely lie near the model and were not chosen by the user: only types a model needs are then opened. */
+  /**
+   * Set when the files merely lie near the model and were not chosen by the user: only types a model needs are then
+   * opened.
+   */
   readonly onDisk?: boolean;
 }
 

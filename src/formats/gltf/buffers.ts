@@ -1,4 +1,5 @@
-// A glTF's binary data: buffers from the GLB, data URIs or side files, and views of them, unpacked if meshopt packed them.
+// A glTF's binary data: buffers from the GLB, data URIs or side files, and views of them, unpacked if meshopt packed
+// them.
 import { dataUrlBytes } from '../reading/bytes.ts';
 import { decoding, InputError, MissingFileError } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';

@@ -18,7 +18,10 @@ function dropNulls(root: object): void {
   }
 }
 
-/** Strings (to be left alone), then what hand editing and Python leave in JSON: comments, trailing commas, NaN and Infinity. */
+/**
+ * Strings (to be left alone), then what hand editing and Python leave in JSON: comments, trailing commas, NaN and
+ * Infinity.
+ */
 const NOT_QUITE_JSON =
   /("[^"\\]*(?:\\.[^"\\]*)*")|\/\/.*|\/\*[^]*?\*\/|,(?=(?:\s|\/\/.*[\r\n]|\/\*[^*]*\*\/)*[\]}])|(NaN|-?Infinity)/g;
 

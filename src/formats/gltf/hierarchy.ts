@@ -18,7 +18,10 @@ export class Hierarchy {
   /** Of each of those in the world, at rest. */
   readonly placements: Affine[] = [];
   readonly #sources: readonly GltfNode[];
-  /** For each of the file's nodes, the motion's, by their parents. glTF allows a node only one parent, but some files give it more. */
+  /**
+   * For each of the file's nodes, the motion's, by their parents. glTF allows a node only one parent, but some files
+   * give it more.
+   */
   readonly #copies: Map<number | undefined, number>[];
 
   /** Places every node, shown or not, for skins to find their joints by. Refuses a tree that loops. */

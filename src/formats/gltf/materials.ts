@@ -81,7 +81,10 @@ export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInf
   return TEXTURE_SLOTS.flatMap((slot) => (infos[slot] && infos[slot].index >= 0 ? [[slot, infos[slot]]] : []));
 }
 
-/** The two TEXCOORD sets that this material's meshes keep. Missing tangents are derived from the first, so the normal map's goes there. */
+/**
+ * The two TEXCOORD sets that this material's meshes keep. Missing tangents are derived from the first, so the normal
+ * map's goes there.
+ */
 export function uvSetsOf(material: GltfMaterial): number[] {
   const sets = new Map(textureInfosOf(material).map(([slot, info]) => [slot, texCoordOf(info)]));
   const ofTangents = sets.get('normal') ?? sets.get('anisotropy') ?? sets.get('clearcoatNormal');
@@ -149,7 +152,8 @@ export async function readMaterial(source: GltfMaterial, index: number, fileText
   }
   const material: Material = {
     ...factorsOf(source),
-    // These factors are usually 1 and leave it to the texture. Without it, the whole model would glow, or be dull metal.
+    // These factors are usually 1 and leave it to the texture. Without it, the whole model would glow, or be dull
+    // metal.
     ...(lost.has('emissive') && { emissive: ZERO }),
     ...(lost.has('metallicRoughness') && { metallic: 0 }),
     name: source.name || `Material ${index + 1}`,

@@ -23,7 +23,9 @@ export const vec3Of = (values: ArrayLike<number>): Vec3 => vec3(values[0], value
 export const fromTrs = (translation: ArrayLike<number>, rotation: ArrayLike<number>, size: ArrayLike<number>): Affine =>
   fromQuaternion(vec3Of(translation), vec4(rotation[0], rotation[1], rotation[2], rotation[3]), vec3Of(size));
 
-/** The default scene's roots; failing that, the first scene's that has any; failing that, every node without a parent. */
+/**
+ * The default scene's roots; failing that, the first scene's that has any; failing that, every node without a parent.
+ */
 function rootsOf({ scene, scenes, nodes }: Gltf): number[] {
   const candidates = scene === undefined || scenes.length === 0 ? scenes : [itemAt(scenes, scene, 'scene'), ...scenes];
   const counts = parentCounts(nodes);
@@ -33,7 +35,10 @@ function rootsOf({ scene, scenes, nodes }: Gltf): number[] {
   );
 }
 
-/** The visible nodes, depth first, and then those that are hidden by a node which is `blinking`: shown and hidden by a clip. */
+/**
+ * The visible nodes, depth first, and then those that are hidden by a node which is `blinking`: shown and hidden by a
+ * clip.
+ */
 export function shownNodes(gltf: Gltf, hierarchy: Hierarchy, blinking: ReadonlySet<number>): PlacedNode[] {
   const shown: PlacedNode[] = [];
   const pending = rootsOf(gltf)

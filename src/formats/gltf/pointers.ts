@@ -56,7 +56,10 @@ function textureTracks(curve: Curve, index: number, material: GltfMaterial, text
   ];
 }
 
-/** In these three, `path` is what follows the thing's number in the pointer, and `index` is the model's own. What Raystep does not render has no track. */
+/**
+ * In these three, `path` is what follows the thing's number in the pointer, and `index` is the model's own. What
+ * Raystep does not render has no track.
+ */
 export function materialTracks(curve: Curve, index: number, path: string, material: GltfMaterial): Track[] {
   const transform = /(\w+)\/extensions\/KHR_texture_transform\/(\w+)$/.exec(path);
   if (transform) return textureTracks(curve, index, material, transform[1], transform[2]);

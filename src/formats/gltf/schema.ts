@@ -182,7 +182,10 @@ const light = z.object({
   spot: group({ innerConeAngle: number(0), outerConeAngle: number(Math.PI / 4) }),
 });
 
-/** Lenient, since a fault here must not keep the model from opening. The index that stands in for a bad one is of nothing, and is reported. */
+/**
+ * Lenient, since a fault here must not keep the model from opening. The index that stands in for a bad one is of
+ * nothing, and is reported.
+ */
 const reference = z.catch(count, Number.MAX_SAFE_INTEGER);
 const animation = z.object({
   name,

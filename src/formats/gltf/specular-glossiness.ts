@@ -27,7 +27,10 @@ function baseColorOf(diffuse: Vec3, specular: Vec3): Vec3 {
   return min(max(mix(ofDielectric, ofMetal, metallic * metallic), ZERO), ONE);
 }
 
-/** `material` comes with the diffuse colour as its base colour, and the specular-glossiness texture in the metallic-roughness slot. */
+/**
+ * `material` comes with the diffuse colour as its base colour, and the specular-glossiness texture in the
+ * metallic-roughness slot.
+ */
 export function fromSpecularGlossiness(material: Material, specular: Vec3, glossiness: number): Material {
   const { baseColor: diffuse, textures } = material;
   const { baseColor: diffuseMap, metallicRoughness: specularMap } = textures;

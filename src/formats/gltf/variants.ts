@@ -19,7 +19,10 @@ function onUvSets(material: Material, own: readonly number[], held: readonly num
   return { ...material, textures: Object.fromEntries(textures) as Material['textures'] };
 }
 
-/** Runs `read`, and returns why it fell short, if it did. A model is whole without its variants, so their files are not asked for. */
+/**
+ * Runs `read`, and returns why it fell short, if it did. A model is whole without its variants, so their files are not
+ * asked for.
+ */
 async function shortfallOf(reading: Reading, read: () => Promise<void>): Promise<string | undefined> {
   const [missingBefore, warningsBefore] = [reading.missingFiles.size, reading.warnings.size];
   try {
@@ -36,8 +39,9 @@ async function shortfallOf(reading: Reading, read: () => Promise<void>): Promise
 }
 
 /**
- * The parts come with the file's numbers for variants and for the variants' materials. `sources` holds the file's number of each of `materials`.
- * New materials go last, so that the others keep the numbers by which saved scenes know them.
+ * The parts come with the file's numbers for variants and for the variants' materials. `sources` holds the file's
+ * number of each of `materials`. New materials go last, so that the others keep the numbers by which saved scenes know
+ * them.
  */
 export async function withVariants(
   gltf: Gltf,

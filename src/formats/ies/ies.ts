@@ -101,7 +101,10 @@ function interpolate(angles: readonly number[], angle: number, valueAt: (index: 
   return lerp(valueAt(above - 1), valueAt(above), (angle - angles[above - 1]) / (angles[above] - angles[above - 1]));
 }
 
-/** The first and last planes tell which symmetry spared measuring the others. Returns the measured angle that stands for `angle`. */
+/**
+ * The first and last planes tell which symmetry spared measuring the others. Returns the measured angle that stands for
+ * `angle`.
+ */
 function foldedPlane(planes: readonly number[], angle: number): number {
   const [first, last] = [planes[0], planes.at(-1)!];
   const mirrored = (about: number, of: number): number => about + Math.abs(((of - about + 540) % 360) - 180);

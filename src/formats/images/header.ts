@@ -3,7 +3,10 @@ import { ascii, viewOf } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 
 export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga';
-/** Whether a map holds colours, or numbers such as normals and roughness. Only a float image is decoded differently for each. */
+/**
+ * Whether a map holds colours, or numbers such as normals and roughness. Only a float image is decoded differently for
+ * each.
+ */
 export type ImageUse = 'color' | 'data';
 type Size = [width: number, height: number];
 

@@ -7,7 +7,8 @@ import { moduleOptions } from '../reading/emscripten.ts';
 const END_OF_IMAGE = Uint8Array.of(0xff, 0xd9);
 
 export async function decodeJpeg(bytes: Uint8Array): Promise<ImageData> {
-  // The library only remarks on a file that ends early, and paints the rest grey. Some files lack nothing but their end marker.
+  // The library only remarks on a file that ends early, and paints the rest grey. Some files lack nothing but their end
+  // marker.
   const remarks: string[] = [];
   const decoder = await start(moduleOptions(wasmUrl, (remark) => remarks.push(remark)));
   const image = decoder.decode(concatenate([bytes, END_OF_IMAGE]), false);

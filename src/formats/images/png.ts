@@ -12,7 +12,9 @@ const PIXEL_CHUNKS = ['PLTE', 'tRNS', 'IDAT'];
 
 const started = start(dataUrlBytes(wasmUrl));
 
-/** The crate refuses a whole image over a malformed colour profile or comment, or a missing last chunk. Viewers do not. */
+/**
+ * The crate refuses a whole image over a malformed colour profile or comment, or a missing last chunk. Viewers do not.
+ */
 function withoutMetadata(bytes: Uint8Array): Uint8Array {
   const kept = [bytes.subarray(0, END_OF_HEADER)];
   for (let at = END_OF_HEADER; at + 8 <= bytes.length && !startsWith(bytes, 'IEND', at + 4);) {

@@ -70,7 +70,10 @@ export class TextureLoader {
     }
   }
 
-  /** Makes room by halving the largest images, all alike. Those that were handed out earlier change in place, so their order does not count. */
+  /**
+   * Makes room by halving the largest images, all alike. Those that were handed out earlier change in place, so their
+   * order does not count.
+   */
   #keep(image: Bitmap): Bitmap {
     this.#kept.push(image);
     for (let unchecked = [image]; ; unchecked = this.#kept) {

@@ -52,7 +52,10 @@ export class IntegerList extends List<Int32Array> {
 /** From here on, a float32 is coarser than a thousandth of a unit. */
 const FAR = 2 ** 14;
 
-/** Survey and CAD coordinates can be too large for float32 to keep their detail, so they are stored relative to the first. */
+/**
+ * Survey and CAD coordinates can be too large for float32 to keep their detail, so they are stored relative to the
+ * first.
+ */
 export class PositionList extends FloatList {
   #origin: Vec3 = ZERO;
 

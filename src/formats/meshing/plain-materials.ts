@@ -9,12 +9,18 @@ export function plainMaterial(name = 'Default', baseColor: Vec3 = splat(0.55)): 
   return { ...DEFAULT_FACTORS, name, baseColor, roughness: 0.5, textures: {} };
 }
 
-/** White, so that vertex colours or a texture show as they are; and matte, as scanned colours have their highlights in them. */
+/**
+ * White, so that vertex colours or a texture show as they are; and matte, as scanned colours have their highlights in
+ * them.
+ */
 export function paintedMaterial(name = 'Vertex colours', texture?: Texture): Material {
   return { ...plainMaterial(name, ONE), roughness: 0.8, textures: texture ? { baseColor: texture } : {} };
 }
 
-/** Turns sRGB triples that run from 0 to `one` into a Mesh's colours. With no `one`, it is 1 or 255 as the values suggest. */
+/**
+ * Turns sRGB triples that run from 0 to `one` into a Mesh's colours. With no `one`, it is 1 or 255 as the values
+ * suggest.
+ */
 export function meshColors(rgb: Float32Array, one = rgb.some((value) => value >= 2) ? 255 : 1): Float32Array {
   const colors = new Float32Array((rgb.length / 3) * 4).fill(1);
   for (let i = 0; i < rgb.length; i++) colors[i + Math.floor(i / 3)] = linearOf(saturate(rgb[i] / one || 0));

@@ -1,4 +1,5 @@
-// Gives MikkTSpace's tangents to meshes that need some and have none. Normal maps are baked against these, and glTF asks for them.
+// Gives MikkTSpace's tangents to meshes that need some and have none. Normal maps are baked against these, and glTF
+// asks for them.
 import { addScaled, dot, normalize, scale, vec3 } from '../../math/vector.ts';
 import type { Material, Texture } from '../../scene/material.ts';
 import type { Mesh } from '../../scene/model.ts';

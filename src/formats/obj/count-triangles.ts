@@ -1,6 +1,6 @@
 // A quick count of an OBJ's triangles, so that a file past the limit is refused before any number in it is parsed.
-// It takes four bytes at a time where it can, as a little-endian word. Bytes are literals, because the bundler turns a module's
-// constants into variables, with which these loops take half as long again.
+// It takes four bytes at a time where it can, as a little-endian word. Bytes are literals, because the bundler turns a
+// module's constants into variables, with which these loops take half as long again.
 
 /** A short function that is called often is compiled better than one long loop. */
 const STRETCH = 65_536;

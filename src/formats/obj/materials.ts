@@ -1,4 +1,5 @@
-// What an MTL material means as a physical one. The format is older than these ideas, and exporters disagree, so this is a reading.
+// What an MTL material means as a physical one. The format is older than these ideas, and exporters disagree, so this
+// is a reading.
 import { saturate } from '../../math/scalar.ts';
 import { add, max, maxComponent, min, ONE, scale, splat, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material, type MaterialFactors } from '../../scene/material.ts';
@@ -79,7 +80,9 @@ const isFromMaya = ({ colors, numbers }: MtlMaterial): boolean =>
   (numbers.d ?? numbers.tr) === undefined &&
   Boolean(colors.ka && colors.tf);
 
-/** Opaque things have an index of refraction too. Glass says that light gets through it, or has no colour of its own. */
+/**
+ * Opaque things have an index of refraction too. Glass says that light gets through it, or has no colour of its own.
+ */
 function isSeeThrough(mtl: MtlMaterial, opacity: number): boolean {
   const { kd = ZERO, tf = mtl.colors.kt ?? ONE } = mtl.colors;
   if (opacity < 1 || Math.min(tf.x, tf.y, tf.z) < 1) return true;

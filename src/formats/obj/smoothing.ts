@@ -14,7 +14,9 @@ function angleAt(polygons: Polygons, face: number, corner: number): number {
   return Math.acos(clamp(dot(normalize(before), normalize(after)), -1, 1));
 }
 
-/** Gives each corner that needs one the index of a new normal: one for each position and group. Returns the new total. */
+/**
+ * Gives each corner that needs one the index of a new normal: one for each position and group. Returns the new total.
+ */
 function assignNormals(
   { positions, corners, starts }: Polygons,
   groups: Int32Array,
@@ -42,7 +44,10 @@ function assignNormals(
 const needsNormals = (groups: Int32Array, file: Channel | undefined): boolean =>
   groups.some(Boolean) && file?.corners.includes(NONE) !== false;
 
-/** Turns over, in place, the faces without normals that are wound against their neighbours: averaged, their normals would cancel. */
+/**
+ * Turns over, in place, the faces without normals that are wound against their neighbours: averaged, their normals
+ * would cancel.
+ */
 export function mendWinding(
   { positions, corners, starts }: Polygons,
   groups: Int32Array,
@@ -67,7 +72,9 @@ export function mendWinding(
   });
 }
 
-/** The file's normals with the missing ones added. Faces count by their angle at the vertex (Thürmer and Wüthrich 1998). */
+/**
+ * The file's normals with the missing ones added. Faces count by their angle at the vertex (Thürmer and Wüthrich 1998).
+ */
 export function withSmoothNormals(
   polygons: Polygons,
   groups: Int32Array,

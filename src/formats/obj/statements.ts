@@ -53,7 +53,10 @@ const MOST_UNKNOWN_WARNINGS = 3;
 /** Takes a comment off a name. 3ds Max calls its materials "Material #25", so a # before a digit does not begin one. */
 export const withoutComment = (name: string): string => name.replace(/(^|\s+)#(?!\d).*/, '');
 
-/** Which position, UV or normal each corner has. A face may name one that comes later, so the highest is checked at the end. */
+/**
+ * Which position, UV or normal each corner has. A face may name one that comes later, so the highest is checked at the
+ * end.
+ */
 class References extends IntegerList {
   highest = NONE;
   highestLine = 0;

@@ -37,7 +37,10 @@ const PREFERENCE: readonly (Format | undefined)[] = [...MODEL_FORMATS, ...PANORA
 const isLitter = (path: string): boolean => /(^|\/)(__MACOSX\/|\._)/.test(path);
 const depthOf = (path: string): number => path.split('/').length;
 
-/** Downloads often hold one model in several formats, so the richest comes first; then the least buried, then the largest. */
+/**
+ * Downloads often hold one model in several formats, so the richest comes first; then the least buried, then the
+ * largest.
+ */
 function byPreference(a: Found, b: Found): number {
   const rankOf = ({ path, format }: Found): number =>
     PREFERENCE.indexOf(format) + (formatByExtension(path) ? 0 : PREFERENCE.length);

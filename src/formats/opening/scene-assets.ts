@@ -50,7 +50,9 @@ export class AssetLoader {
     this.#readAsset = readAsset;
   }
 
-  /** Saves parsing a model again that the caller has just read. It is held until a load uses it or another is adopted. */
+  /**
+   * Saves parsing a model again that the caller has just read. It is held until a load uses it or another is adopted.
+   */
   adopt(source: ModelSource, model: Model): void {
     this.#adopted = { key: keyOf(source), model };
   }

@@ -1,4 +1,5 @@
-// The panoramas that come with Raystep: generated studios, and CC0 photographs from Poly Haven by way of @pmndrs/assets.
+// The panoramas that come with Raystep: generated studios, and CC0 photographs from Poly Haven by way of
+// @pmndrs/assets.
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES, type PhotographName } from '../../scene/lighting/lighting-presets.ts';
 import type { Panorama } from '../../scene/model.ts';
 import { studioPanorama } from '../../scene/lighting/studio-panoramas.ts';

@@ -84,7 +84,8 @@ export function readHeader(scanner: TextScanner): Header {
       if (!format) throw scanner.error('the header has no "format" line');
       return { format, elements, textureFiles };
     } else if (keyword !== 'comment' && keyword !== 'obj_info' && elements.length > 0) {
-      // Above the elements, some exporters leave remarks without "comment". Among them, it could be a misspelt property.
+      // Above the elements, some exporters leave remarks without "comment". Among them, it could be a misspelt
+      // property.
       throw scanner.error(`${quoted(keyword)} does not belong in a PLY header`);
     }
   }

@@ -104,7 +104,9 @@ class BinaryBody implements Body {
   }
 }
 
-/** The data may begin with a byte that looks like a line feed, so the header's first line says how its last one ends. */
+/**
+ * The data may begin with a byte that looks like a line feed, so the header's first line says how its last one ends.
+ */
 function binaryPart(bytes: Uint8Array, afterHeader: Uint8Array): Uint8Array {
   const isBreak = (byte: number): boolean => byte === 0x0a || byte === 0x0d;
   const [first, last] = [bytes.findIndex(isBreak), afterHeader.findIndex(isBreak)];

@@ -5,7 +5,9 @@ type Script<Module> = (require: () => object, folder: string) => (options: objec
 
 const ignore = (): void => {};
 
-/** Each use gets a fresh instance, since WebAssembly memory never shrinks and a damaged file can leave it in any state. */
+/**
+ * Each use gets a fresh instance, since WebAssembly memory never shrinks and a damaged file can leave it in any state.
+ */
 export function moduleOptions(wasmUrl: string, onMessage: (message: string) => void = ignore): object {
   return {
     wasmBinary: dataUrlBytes(wasmUrl),

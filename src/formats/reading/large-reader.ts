@@ -1,4 +1,5 @@
-// Readers that are too large to bundle. Each is a script and its WebAssembly, shipped as their makers built them and fetched on first use.
+// Readers that are too large to bundle. Each is a script and its WebAssembly, shipped as their makers built them and
+// fetched on first use.
 import { scriptFactory } from './emscripten.ts';
 import { InputError, LimitError, messageOf } from '../errors.ts';
 

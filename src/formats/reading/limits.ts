@@ -28,5 +28,8 @@ export function checkLimit(limit: Limit, amount: number): void {
   );
 }
 
-/** Not a refusal: an OBJ or STL with more named groups than this has them merged, since so many would only slow the render. */
+/**
+ * Not a refusal: an OBJ or STL with more named groups than this has them merged, since so many would only slow the
+ * render.
+ */
 export const MOST_SEPARATE_PARTS = 2000;

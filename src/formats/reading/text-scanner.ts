@@ -1,4 +1,5 @@
-// Reads the words and numbers of a line-based text format straight from its bytes, so a file may be longer than any string.
+// Reads the words and numbers of a line-based text format straight from its bytes, so a file may be longer than any
+// string.
 import { InputError, quoted } from '../errors.ts';
 import { decodeNarrow, narrowed } from './text.ts';
 
@@ -18,7 +19,10 @@ const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
-/** Lines end in LF, CRLF or CR. A word that begins with # begins a comment, and a backslash at a line's end joins the next. */
+/**
+ * Lines end in LF, CRLF or CR. A word that begins with # begins a comment, and a backslash at a line's end joins the
+ * next.
+ */
 export class TextScanner {
   line = 1;
   readonly #bytes: Uint8Array;
@@ -166,7 +170,10 @@ export class TextScanner {
     return Number(spelled.replace(',', '.').replace('d', 'e'));
   }
 
-  /** Call at the end. Decimal commas stand only if the file has no decimal points, and they cannot all be thousands marks. */
+  /**
+   * Call at the end. Decimal commas stand only if the file has no decimal points, and they cannot all be thousands
+   * marks.
+   */
   checkCommas(): void {
     if (!this.#firstComma || (this.#areCommasDecimal && !this.#hasPoints)) return;
     const doubt = this.#hasPoints

@@ -34,7 +34,10 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   return text;
 }
 
-/** The same text with one byte for each ASCII character, and no byte-order mark. Parsers scan this without making strings. */
+/**
+ * The same text with one byte for each ASCII character, and no byte-order mark. Parsers scan this without making
+ * strings.
+ */
 export function narrowed(bytes: Uint8Array): Uint8Array {
   const wide = wideEncodingOf(bytes);
   let narrow = bytes;
@@ -45,7 +48,9 @@ export function narrowed(bytes: Uint8Array): Uint8Array {
   return narrow;
 }
 
-/** Narrowed text that is not UTF-8 is read as Windows-1252. That can only affect names, for which see `otherReadings`. */
+/**
+ * Narrowed text that is not UTF-8 is read as Windows-1252. That can only affect names, for which see `otherReadings`.
+ */
 export function decodeNarrow(bytes: Uint8Array): string {
   try {
     return UTF8.decode(bytes);
@@ -56,7 +61,9 @@ export function decodeNarrow(bytes: Uint8Array): string {
 
 export const decodeText = (bytes: Uint8Array): string => decodeNarrow(narrowed(bytes));
 
-/** What a name would be had its file been in another code page. The file or material that it refers to settles which. */
+/**
+ * What a name would be had its file been in another code page. The file or material that it refers to settles which.
+ */
 export function otherReadings(name: string): string[] {
   if (!/\P{ASCII}/u.test(name)) return [];
   const western = WESTERN.decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));

@@ -1,4 +1,5 @@
-// STL, binary (with either of its colour conventions) and ASCII. Stored normals are ignored: the corners' order gives them.
+// STL, binary (with either of its colour conventions) and ASCII. Stored normals are ignored: the corners' order gives
+// them.
 import { IDENTITY } from '../../math/matrix.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { vec3 } from '../../math/vector.ts';
@@ -47,7 +48,10 @@ function facetCount(bytes: Uint8Array, reading: Reading): number {
   return declared;
 }
 
-/** Magics names a colour in the header, and clears a facet's flag to give it its own. VisCAM sets the flag, and has blue first. */
+/**
+ * Magics names a colour in the header, and clears a facet's flag to give it its own. VisCAM sets the flag, and has blue
+ * first.
+ */
 function colorReader(bytes: Uint8Array): {
   overall: number[] | undefined;
   ofFacet: (facet: number) => number[] | undefined;

@@ -1,5 +1,5 @@
-// Reads the numbers of a binary USD file, and unpacks its two kinds of compression: LZ4 blocks, and integers coded as differences.
-// A damaged file makes these throw a RangeError, before any large allocation.
+// Reads the numbers of a binary USD file, and unpacks its two kinds of compression: LZ4 blocks, and integers coded as
+// differences. A damaged file makes these throw a RangeError, before any large allocation.
 import { viewOf } from '../reading/bytes.ts';
 import { checkLimit } from '../reading/limits.ts';
 
@@ -89,7 +89,10 @@ export class Cursor {
     return output.subarray(0, end);
   }
 
-  /** Two bits for each integer say whether it differs from the last by the commonest step, or by one of three widths that follows. */
+  /**
+   * Two bits for each integer say whether it differs from the last by the commonest step, or by one of three widths
+   * that follows.
+   */
   packedIntegers(count: number, size = 4): Int32Array {
     const data = new Cursor(this.unpacked(size + Math.ceil(count / 4) + size * count));
     if (count === 0) return new Int32Array();

@@ -1,4 +1,5 @@
-// Parses USD's binary form, `.usdc` or "crate": tables of tokens, fields and paths, and the specs that tie them together.
+// Parses USD's binary form, `.usdc` or "crate": tables of tokens, fields and paths, and the specs that tie them
+// together.
 import { ascii } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
@@ -48,7 +49,10 @@ function readFields(cursor: Cursor, tokens: readonly string[]): [name: string, H
   return Array.from(names, (name) => [tokens[name], readHandle(handles)]);
 }
 
-/** Paths are stored depth first. A jump of -1 says that a child is next, 0 a sibling, -2 neither, and any other that the sibling is so far on. */
+/**
+ * Paths are stored depth first. A jump of -1 says that a child is next, 0 a sibling, -2 neither, and any other that the
+ * sibling is so far on.
+ */
 function readPlaces(cursor: Cursor, tokens: readonly string[]): Place[] {
   const [, count] = [cursor.integer(8), cursor.integer(8)];
   const [indices, names, jumps] = [0, 1, 2].map(() => cursor.packedIntegers(count));

@@ -1,4 +1,5 @@
-// The values in a binary USD file. Each is known by 8 bytes: its type, some flags, and either the value itself or where it is.
+// The values in a binary USD file. Each is known by 8 bytes: its type, some flags, and either the value itself or where
+// it is.
 import { Cursor } from './crate-cursor.ts';
 import { arcTo, kept, type Arc, type ListEdits, type Numbers, type Samples, type Value } from './layer.ts';
 
@@ -79,7 +80,10 @@ function readNumbers(cursor: Cursor, type: NumberType, length: number): Numbers 
   return numbers;
 }
 
-/** What does not fit in four bytes is stored narrower: a scalar in 32 bits, and a vector or a matrix's diagonal as small integers. */
+/**
+ * What does not fit in four bytes is stored narrower: a scalar in 32 bits, and a vector or a matrix's diagonal as small
+ * integers.
+ */
 function inlineNumbers(payload: number, type: NumberType): Numbers {
   const cursor = new Cursor(Uint8Array.of(payload, payload >> 8, payload >> 16, payload >> 24));
   const { size, count, side } = type;

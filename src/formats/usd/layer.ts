@@ -2,7 +2,10 @@
 
 export type Numbers = Float32Array | Float64Array | Int32Array;
 
-/** Vectors, matrices and arrays of them are flat, and a quaternion is xyzw. Tokens and asset paths are strings. `null` blocks weaker values. */
+/**
+ * Vectors, matrices and arrays of them are flat, and a quaternion is xyzw. Tokens and asset paths are strings. `null`
+ * blocks weaker values.
+ */
 export type Value = number | string | Numbers | readonly string[] | null;
 
 /** Edits to the list that weaker layers give. */
@@ -13,7 +16,10 @@ export interface ListEdits<Item> {
   delete?: readonly Item[];
 }
 
-/** A sublayer, reference, payload or class. With no `asset` it is in the same layers; with no `path`, it is their default prim. */
+/**
+ * A sublayer, reference, payload or class. With no `asset` it is in the same layers; with no `path`, it is their
+ * default prim.
+ */
 export interface Arc {
   readonly asset: string;
   readonly path: string;

@@ -1,4 +1,5 @@
-// USD materials in glTF's terms: UsdPreviewSurface, and failing that the main inputs of MaterialX's and Omniverse's usual surfaces.
+// USD materials in glTF's terms: UsdPreviewSurface, and failing that the main inputs of MaterialX's and Omniverse's
+// usual surfaces.
 import { clamp, saturate, square } from '../../math/scalar.ts';
 import { maxComponent, scale } from '../../math/vector.ts';
 import type { Material, Texture, TextureSlot } from '../../scene/material.ts';

@@ -8,7 +8,10 @@ import type { Frame, Rig } from './rig.ts';
 import { colorOf } from './shader-maps.ts';
 import { numbersAt } from './transforms.ts';
 
-/** Without `normalize`, a sun's intensity is its radiance, in tens of thousands. Older exporters wrote its irradiance, which is never this high. */
+/**
+ * Without `normalize`, a sun's intensity is its radiance, in tens of thousands. Older exporters wrote its irradiance,
+ * which is never this high.
+ */
 const DIMMEST_SUN = 100;
 
 export const isLight = ({ type }: Prim): boolean => /^(Distant|Sphere|Rect|Disk|Cylinder)Light$/.test(type);

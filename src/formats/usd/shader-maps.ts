@@ -1,4 +1,5 @@
-// Fits a shader's inputs into glTF's texture slots. An image is used as it is where it can be, and is otherwise baked into a new one.
+// Fits a shader's inputs into glTF's texture slots. An image is used as it is where it can be, and is otherwise baked
+// into a new one.
 import { saturate } from '../../math/scalar.ts';
 import { linearOf, srgbOf } from '../../math/srgb.ts';
 import { ONE, vec3, type Vec3 } from '../../math/vector.ts';
@@ -18,7 +19,9 @@ const ALPHA = 3;
 export const colorOf = ([x, y = x, z = x]: readonly number[]): Vec3 =>
   vec3(Math.max(x, 0), Math.max(y, 0), Math.max(z, 0));
 
-/** Where the file does not say, colours are taken to be sRGB and other data raw, as the programs that wrote it meant. */
+/**
+ * Where the file does not say, colours are taken to be sRGB and other data raw, as the programs that wrote it meant.
+ */
 function sampled({ channels, scale, bias, isSrgb }: Sampler, texel: Texel, i: number, isColor: boolean): number {
   const stored = texel[channels[i]];
   return ((isSrgb ?? isColor) && channels[i] !== ALPHA ? linearOf(stored) : stored) * scale[i] + bias[i];
@@ -70,7 +73,10 @@ export class ShaderMaps {
     return { sampler, image };
   }
 
-  /** A normal map should have a scale of 2 and a bias of -1, but many are written with neither. A negative scale turns an axis round. */
+  /**
+   * A normal map should have a scale of 2 and a bias of -1, but many are written with neither. A negative scale turns
+   * an axis round.
+   */
   normals(sampler: Sampler | undefined): { strength: number; map?: Fitted } {
     if (!sampler) return { strength: 1 };
     const { scale, bias, texture } = sampler;

@@ -1,4 +1,5 @@
-// The places that have opinions about one prim, as a tree: each arc (a reference, a variant and so on) hangs one site below another.
+// The places that have opinions about one prim, as a tree: each arc (a reference, a variant and so on) hangs one site
+// below another.
 import { isWithin, type ArcKind, type PrimSpec } from './layer.ts';
 import { chained, SAME_TIME, type Layer, type LayerStack, type Timing } from './layers.ts';
 import type { Opinion } from './prim.ts';

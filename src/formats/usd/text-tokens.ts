@@ -77,7 +77,10 @@ export class Tokens {
     for (let depth = 1; depth > 0;) depth += Number(this.next === '{') - Number(this.take() === '}');
   }
 
-  /** All the numbers of an array, if that is next and holds nothing else. Most of a file is these, so they are not taken as tokens. */
+  /**
+   * All the numbers of an array, if that is next and holds nothing else. Most of a file is these, so they are not taken
+   * as tokens.
+   */
   plainNumbers(): number[] | undefined {
     const text = this.#text;
     const numbers: number[] = [];

@@ -1,4 +1,5 @@
-// USD, as text, binary or a package: walks the composed scene and gathers what a final render shows, in metres with Y up.
+// USD, as text, binary or a package: walks the composed scene and gathers what a final render shows, in metres with Y
+// up.
 import { IDENTITY, multiply, scaling, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
 import type { ModelCamera, ModelLight } from '../../scene/model.ts';
 import { InputError, LimitError, MissingFileError } from '../errors.ts';

@@ -6,7 +6,10 @@ import type { Footage, Sink } from './video.ts';
 
 /** The palette is chosen from this many frames, spread over the video. */
 const SURVEYED_FRAMES = 8;
-/** A frame that the shared palette misses by this many 8-bit steps more than any of those, such as a flash, gets its own. */
+/**
+ * A frame that the shared palette misses by this many 8-bit steps more than any of those, such as a flash, gets its
+ * own.
+ */
 const TOLERANCE = 6;
 
 export async function encodeGif({ width, height, count, fps, frame }: Footage, sink: Sink): Promise<void> {

@@ -8,7 +8,10 @@ import { COLOR_SPACE, evenSize, toYuv } from './yuv.ts';
 const CODECS = ['avc', 'vp9', 'av1'] as const;
 export type Codec = (typeof CODECS)[number];
 
-/** Generous, since what is left of the noise costs bits, and the frames took far longer to make than the file will to send. */
+/**
+ * Generous, since what is left of the noise costs bits, and the frames took far longer to make than the file will to
+ * send.
+ */
 const BITS_A_PIXEL = 0.3;
 const LEAST_BITS_A_SECOND = 1_000_000;
 

@@ -6,7 +6,9 @@ import type { Bitmap } from '../../scene/material.ts';
 export const CLEAR = 255;
 const MOST_SAMPLES = 500_000;
 const UNKNOWN = 0xffff;
-/** Bayer's matrix. A pattern that is fixed to the picture stays still from frame to frame, as diffused errors would not. */
+/**
+ * Bayer's matrix. A pattern that is fixed to the picture stays still from frame to frame, as diffused errors would not.
+ */
 const THRESHOLDS = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5].map((rank) => (rank + 0.5) / 16);
 
 const isClear = (data: Uint8Array, at: number): boolean => data[at + 3] < 128;
@@ -36,7 +38,9 @@ export class Palette {
   /** All 256. */
   readonly colors: number[][];
   readonly #used: number;
-  /** For each cell of the colour cube, 64 a side: its nearest colour, and the nearest on its other side, as two bytes. */
+  /**
+   * For each cell of the colour cube, 64 a side: its nearest colour, and the nearest on its other side, as two bytes.
+   */
   readonly #pairs = new Uint16Array(64 ** 3).fill(UNKNOWN);
 
   constructor(images: readonly Bitmap[]) {

@@ -1,4 +1,5 @@
-// What the video writers read and write. They ask for frames as they need them, so a video of any length takes the same memory.
+// What the video writers read and write. They ask for frames as they need them, so a video of any length takes the same
+// memory.
 import type { Size } from '../../math/size.ts';
 import type { Bitmap } from '../../scene/material.ts';
 

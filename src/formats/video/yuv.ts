@@ -1,4 +1,5 @@
-// Display pixels as video codecs take them: 8-bit Y′CbCr of Rec. 709 in the limited range, with one colour for each 2 x 2 pixels.
+// Display pixels as video codecs take them: 8-bit Y′CbCr of Rec. 709 in the limited range, with one colour for each 2 x
+// 2 pixels.
 import type { Size } from '../../math/size.ts';
 import type { Bitmap } from '../../scene/material.ts';
 

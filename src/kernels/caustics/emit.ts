@@ -1,4 +1,5 @@
-// Starts a photon at a sharp light. Most light never meets glass or a mirror in view, so photons are aimed at spheres around those.
+// Starts a photon at a sharp light. Most light never meets glass or a mirror in view, so photons are aimed at spheres
+// around those.
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { layout, read, type RecordOf, type Slots } from '../../math/records.ts';
 import { safeSqrt, square } from '../../math/scalar.ts';
@@ -81,7 +82,10 @@ function capToward({ center, radius }: Target, from: Vec3, beam: Cap): Cap {
   return length(toCenter) > radius && height < beam.height ? { axis: normalize(toCenter), height } : beam;
 }
 
-/** Targets overlap, so each that could have given the ray adds to its density: per steradian, or for `parallel` rays per unit of area across them. */
+/**
+ * Targets overlap, so each that could have given the ray adds to its density: per steradian, or for `parallel` rays per
+ * unit of area across them.
+ */
 function densityOf(aim: Aim, picked: number, { origin, direction }: Ray, beam: Cap, parallel: boolean): number {
   let density = 0;
   for (let index = 0; index < aim.targetCount; index++) {

@@ -1,5 +1,6 @@
 // The photon map: where light that glass and mirrors have focused came down, sorted into a hashed grid.
-// Photons that land far from the middle of the view are sparser and look smaller, so the grid is coarser there, level by level.
+// Photons that land far from the middle of the view are sparser and look smaller, so the grid is coarser there, level
+// by level.
 import { layout } from '../../math/records.ts';
 import { wrap } from '../../math/scalar.ts';
 import { distance, ZERO, type Vec3 } from '../../math/vector.ts';
@@ -36,7 +37,10 @@ export const levelAt = (map: PhotonMap, point: Vec3): number =>
 
 export const radiusAt = (map: PhotonMap, level: number): number => map.radius * Math.pow(2, level);
 
-/** Cells are two radii wide, so a search covers two along each axis. Neighbours along x get neighbouring buckets. All terms are exact in float32. */
+/**
+ * Cells are two radii wide, so a search covers two along each axis. Neighbours along x get neighbouring buckets. All
+ * terms are exact in float32.
+ */
 export function bucketOf({ bucketCount }: PhotonMap, x: number, y: number, z: number, level: number): number {
   return wrap(wrap(x, bucketCount) + 709 * wrap(y, 1024) + 12007 * wrap(z, 1024) + 37781 * level, bucketCount);
 }

@@ -48,7 +48,10 @@ const LOST: Landing = { position: ZERO, power: ZERO, wi: vec3(0, 0, 1), bounces:
 export const COUNT_BASE = 4096;
 export const PHOTONS_PER_ROW = 256;
 
-/** Glass reflects for about this share of the numbers that choose its side, the highest; and this share of the photons is given those. */
+/**
+ * Glass reflects for about this share of the numbers that choose its side, the highest; and this share of the photons
+ * is given those.
+ */
 const REFLECTING = 0.05;
 const FAVOURED = 0.25;
 
@@ -129,7 +132,10 @@ export function unpackDirection(packed: number): Vec3 {
   return scale(unfolded, 1 / Math.hypot(unfolded.x, unfolded.y, z));
 }
 
-/** A kernel returns four floats and a photon needs eight, so two neighbouring pixels trace it in step, and each keeps a half. */
+/**
+ * A kernel returns four floats and a photon needs eight, so two neighbouring pixels trace it in step, and each keeps a
+ * half.
+ */
 export function photonKernel(x: number, y: number, inputs: PhotonInputs): Vec4 {
   const column = Math.floor(x * 0.5);
   const { position, power, wi, bounces, glassBounces } = tracePhoton(

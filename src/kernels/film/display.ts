@@ -19,7 +19,10 @@ export interface DisplayInputs {
   readonly bottom: number;
 }
 
-/** Interleaved gradient noise (Jimenez 2014), kept clear of 0 and 1 so that a value that is a whole byte stays that byte. */
+/**
+ * Interleaved gradient noise (Jimenez 2014), kept clear of 0 and 1 so that a value that is a whole byte stays that
+ * byte.
+ */
 const ditherAt = (x: number, y: number): number =>
   0.04 + 0.92 * fract(52.982918 * fract(0.06711056 * x + 0.00583715 * y));
 

@@ -83,7 +83,10 @@ function bilinear(image: Pixels, x: number, y: number): Vec4 {
   return mix4(lower, upper, y - bottom);
 }
 
-/** Whether the surface at this distance was all that was seen around (x, y). It looks past the nearest pixels, as outlines bleed into those. */
+/**
+ * Whether the surface at this distance was all that was seen around (x, y). It looks past the nearest pixels, as
+ * outlines bleed into those.
+ */
 function sawOnly(guides: Pixels, x: number, y: number, distance: number): boolean {
   let worst = 0;
   for (let j = -1; j <= 2; j += 3) {

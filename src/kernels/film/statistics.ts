@@ -1,9 +1,13 @@
-// How noisy each pixel is, and whether it is clean enough to stop. A statistics pixel is (variance of one sample, count, 0, settled).
+// How noisy each pixel is, and whether it is clean enough to stop. A statistics pixel is (variance of one sample,
+// count, 0, settled).
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { square } from '../../math/scalar.ts';
 import { dot, vec4, xyz, type Vec4 } from '../../math/vector.ts';
 
-/** Pixels stop in aligned squares of this side: pooled estimates are steadier, and neighbouring lanes stay busy or idle together. */
+/**
+ * Pixels stop in aligned squares of this side: pooled estimates are steadier, and neighbouring lanes stay busy or idle
+ * together.
+ */
 export const SETTLE_BLOCK = 4;
 
 /** Noise is judged against a pixel's brightness, but never against less than this, or black would never settle. */
@@ -23,8 +27,8 @@ export interface VarianceInputs {
 }
 
 /**
- * How far a round of samples moved the mean is an estimate of the variance. Longer rounds weigh more: like the mean itself,
- * they gain from the sampler's stratification, which the spread of single samples would not show.
+ * How far a round of samples moved the mean is an estimate of the variance. Longer rounds weigh more: like the mean
+ * itself, they gain from the sampler's stratification, which the spread of single samples would not show.
  */
 export function varianceKernel(
   x: number,

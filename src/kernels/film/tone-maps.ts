@@ -30,7 +30,10 @@ function agxCurve(value: number): number {
 
 const undoGamma = (value: number): number => Math.pow(Math.max(value, 1e-10), 2.2);
 
-/** Troy Sobotka's AgX: primaries are pulled in before the curve, so that bright colours go to white without changing hue. */
+/**
+ * Troy Sobotka's AgX: primaries are pulled in before the curve, so that bright colours go to white without changing
+ * hue.
+ */
 function agx(radiance: Vec3): Vec3 {
   const inset = combine(
     vec3(0.842479, 0.042328, 0.042376),

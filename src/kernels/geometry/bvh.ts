@@ -1,4 +1,5 @@
-// Walks a bounding volume hierarchy without a stack, which gpu.js cannot give: each node links to the next, near child first.
+// Walks a bounding volume hierarchy without a stack, which gpu.js cannot give: each node links to the next, near child
+// first.
 import type { Bounds } from '../../math/bounds.ts';
 import { loadFloat, read, type Slots } from '../../math/records.ts';
 import { max, maxComponent, min, mul, sub, vec3, type Vec3 } from '../../math/vector.ts';

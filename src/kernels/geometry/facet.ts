@@ -53,7 +53,10 @@ const RELATIVE_ERROR = 1e-6;
 export const vectorToWorld = (instance: Instance, v: Vec3): Vec3 =>
   combine(instance.axisX, instance.axisY, instance.axisZ, v);
 
-/** By the inverse transpose, which keeps a normal square to its surface under any scale, and the front in front under a mirror. */
+/**
+ * By the inverse transpose, which keeps a normal square to its surface under any scale, and the front in front under a
+ * mirror.
+ */
 export const normalToWorld = (instance: Instance, n: Vec3): Vec3 =>
   normalize(vec3(dot(instance.inverseX, n), dot(instance.inverseY, n), dot(instance.inverseZ, n)));
 
@@ -68,7 +71,10 @@ const uvEdges = (a: Vec2, b: Vec2, c: Vec2): UvEdges => ({
   toC: vec2(c.x - a.x, c.y - a.y),
 });
 
-/** Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs next to nothing. */
+/**
+ * Rounding grows with each coordinate's size, and only what lies along the normal matters: a wide level floor needs
+ * next to nothing.
+ */
 function clearanceOf(instance: Instance, { a, b, c }: Facet['triangle'], normal: Vec3): number {
   const inMesh = max(abs(a), max(abs(b), abs(c)));
   const size = add(

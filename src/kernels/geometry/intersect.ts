@@ -85,7 +85,8 @@ function searchTrees(world: World, ray: Ray, query: Query): Hit {
 }
 
 function searchOnDevice({ scene }: World, ray: Ray, { anyOpaque, fromCamera, after }: Query): Hit {
-  // The device meets hits in an order that depends on other rays. Behind glass that bends, or behind a shell, that would show.
+  // The device meets hits in an order that depends on other rays. Behind glass that bends, or behind a shell, that
+  // would show.
   const mayStop = anyOpaque && !features.media && !features.shells;
   const question = {
     ...ray,

@@ -1,4 +1,5 @@
-// What `intersect` asks of a back end that searches the trees in a way of its own, and what it gets back. Truth is 1 or 0.
+// What `intersect` asks of a back end that searches the trees in a way of its own, and what it gets back. Truth is 1 or
+// 0.
 import { layout } from '../../math/records.ts';
 
 export const SEARCH = layout({

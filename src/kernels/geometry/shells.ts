@@ -12,7 +12,10 @@ function eyeFor({ eye, tn, orthographicDistance }: CameraRays, point: Vec3): Vec
   return orthographicDistance > 0 ? addScaled(point, tn, -dot(sub(point, eye), tn)) : eye;
 }
 
-/** Whether the eye has a clear view of the facet's back. It has none of a room that it is in, nor of the far side of a solid. */
+/**
+ * Whether the eye has a clear view of the facet's back. It has none of a room that it is in, nor of the far side of a
+ * solid.
+ */
 export function isSeenThrough(world: World, camera: CameraRays, { position, normal }: Facet): boolean {
   const origin = eyeFor(camera, position);
   const toPoint = sub(position, origin);

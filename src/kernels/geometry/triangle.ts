@@ -57,8 +57,9 @@ export function pierce(ray: ShearedRay, triangle: Triangle): Piercing {
   const cx = dot(c, ray.toX);
   const cy = dot(c, ray.toY);
 
-  // Each edge's side is told by comparing two products. Triangles that share the edge get the very same two, so no ray slips
-  // between them. Subtracting would not do: a GPU may fuse the subtraction with one product, and so round the two differently.
+  // Each edge's side is told by comparing two products. Triangles that share the edge get the very same two, so no ray
+  // slips between them. Subtracting would not do: a GPU may fuse the subtraction with one product, and so round the two
+  // differently.
   const left = vec3(bx * cy, cx * ay, ax * by);
   const right = vec3(by * cx, cy * ax, ay * bx);
   const inside =

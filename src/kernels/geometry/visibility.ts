@@ -1,4 +1,5 @@
-// Rays through a world where some surfaces are not there: cut-outs, shells that the camera looks through, and the sides of a solid that lie within another.
+// Rays through a world where some surfaces are not there: cut-outs, shells that the camera looks through, and the sides
+// of a solid that lie within another.
 import type { CameraRays } from '../../camera/viewport.ts';
 import { features } from '../features.ts';
 import { NONE, SEEN_BY } from '../layouts.ts';
@@ -15,7 +16,10 @@ import { isSeenThrough } from './shells.ts';
 export interface Search extends Query {
   readonly camera: CameraRays;
   readonly media: Media;
-  /** A shadow ray goes on through half-transparent surfaces, the weaker for them. Any other stops or passes as `u` decides. */
+  /**
+   * A shadow ray goes on through half-transparent surfaces, the weaker for them. Any other stops or passes as `u`
+   * decides.
+   */
   readonly shadow: boolean;
   readonly u: number;
 }

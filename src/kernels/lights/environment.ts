@@ -107,7 +107,8 @@ export function sampleEnvironment(world: World, random: Vec2): LightSample {
     address = quad.children + step.x + 2 * step.y;
   }
 
-  // Bilinear filtering spreads a texel's light in a tent, so spreading the samples alike makes even a one-texel sun free of noise.
+  // Bilinear filtering spreads a texel's light in a tent, so spreading the samples alike makes even a one-texel sun
+  // free of noise.
   const v = Math.abs(texel.y + 0.5 + tent(u.y)) / height;
   const uv = vec2((texel.x + 0.5 + tent(u.x)) / width, Math.min(v, 2 - v));
   const azimuth = 2 * Math.PI * (fract(uv.x - environmentRotation) - 0.5);

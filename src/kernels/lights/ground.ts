@@ -1,5 +1,5 @@
-// Ground projection: the panorama is seen as if painted on a level ground and a dome over it, from where it was photographed.
-// That changes where its things seem to be, and not the light that it gives.
+// Ground projection: the panorama is seen as if painted on a level ground and a dome over it, from where it was
+// photographed. That changes where its things seem to be, and not the light that it gives.
 import { safeSqrt, square } from '../../math/scalar.ts';
 import { addScaled, dot, length, min, mul, normalize, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
@@ -21,7 +21,10 @@ export function backdropDirection(world: World, { origin, direction }: Ray): Vec
   return normalize(sub(addScaled(start, direction, t), vec3(0, groundHeight, 0)));
 }
 
-/** What the floor's reflectance is multiplied by, for it to look under the open sky as the panorama's ground does, which has this radiance. */
+/**
+ * What the floor's reflectance is multiplied by, for it to look under the open sky as the panorama's ground does, which
+ * has this radiance.
+ */
 export function groundTint(world: World, radiance: Vec3): Vec3 {
   const { groundPerRadiance, groundWhite } = world.header;
   return min(mul(radiance, groundPerRadiance), groundWhite);

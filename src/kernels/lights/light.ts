@@ -38,7 +38,10 @@ export interface LightSample {
   readonly radiance: Vec3;
   /** Per steradian; for a light with no size, a plain chance. 0 when there is no sample. */
   readonly pdf: number;
-  /** The part of it that comes from so small a source that a scattered ray would seldom find it. Its caustics are left to photons. */
+  /**
+   * The part of it that comes from so small a source that a scattered ray would seldom find it. Its caustics are left
+   * to photons.
+   */
   readonly sharpness: number;
 }
 

@@ -4,7 +4,10 @@ import { fract, lerp } from '../../math/scalar.ts';
 import { cross, dot, length, type Vec3 } from '../../math/vector.ts';
 import type { World } from '../world.ts';
 
-/** A `LightProfile` as one light holds it: `x` and `y` are the light's axes in the world, and `shares` is the address of the grid. */
+/**
+ * A `LightProfile` as one light holds it: `x` and `y` are the light's axes in the world, and `shares` is the address of
+ * the grid.
+ */
 export const PROFILE = layout({
   x: 'vec3',
   rows: 'float',

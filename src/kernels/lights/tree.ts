@@ -1,4 +1,5 @@
-// Picks one of many local lights by its likely contribution, going down a tree of clusters (after Conty Estevez and Kulla 2018).
+// Picks one of many local lights by its likely contribution, going down a tree of clusters (after Conty Estevez and
+// Kulla 2018).
 import { read, type RecordOf } from '../../math/records.ts';
 import { clamp, lerp, square } from '../../math/scalar.ts';
 import { addScaled, dot, length, sub, type Vec3 } from '../../math/vector.ts';
@@ -22,12 +23,17 @@ const LEAST_COSINE = 0.01;
 
 export const rootCluster = (world: World): Cluster => read(LIGHT_CLUSTER, world.scene.tables, world.header.lightTree);
 
-/** A cluster's light lies about 0.7 of its radius from its centre, and a halfway vector turns half as far as the light. */
+/**
+ * A cluster's light lies about 0.7 of its radius from its centre, and a halfway vector turns half as far as the light.
+ */
 const BLUR = 0.35;
 /** A highlight's shape is only guessed at, so the plain cosine always keeps a say. */
 const MOST_GLOSS = 0.95;
 
-/** What GGX makes of light from the cluster, on the scale of a matte surface's cosine. The cluster's size counts as roughness. */
+/**
+ * What GGX makes of light from the cluster, on the scale of a matte surface's cosine. The cluster's size counts as
+ * roughness.
+ */
 function highlight({ normal, gloss }: Receiver, toCluster: Vec3, distance: number, radius: number): number {
   const halfway = addScaled(toCluster, gloss.toViewer, distance);
   const cosineSquared = Math.min(square(dot(normal, halfway)) / (dot(halfway, halfway) + 1e-30), 1);

@@ -1,4 +1,5 @@
-// How much light each rough lobe returns in all, looked up in tables that `npm run tables` integrates from the lobes themselves.
+// How much light each rough lobe returns in all, looked up in tables that `npm run tables` integrates from the lobes
+// themselves.
 import { loadSlot, type Slots } from '../../math/records.ts';
 import { lerp, saturate, square } from '../../math/scalar.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
@@ -8,8 +9,8 @@ import { stretch, type Ggx } from './ggx.ts';
 import { MAX_IOR } from './layout.ts';
 
 /**
- * Grids over the unit cube: columns step the view, rows the roughness, layers a third parameter. A table may hold several.
- * The slot of each node holds the four corners of its cell, so one fetch gives a bilinear lookup.
+ * Grids over the unit cube: columns step the view, rows the roughness, layers a third parameter. A table may hold
+ * several. The slot of each node holds the four corners of its cell, so one fetch gives a bilinear lookup.
  */
 export interface Table {
   readonly start: number;
@@ -23,7 +24,10 @@ export const endOf = ({ start, columns, rows, layers, grids }: Table): number =>
   start + columns * rows * layers * grids;
 
 export const MIRROR_TABLE: Table = { start: 0, columns: 40, rows: 24, layers: 1, grids: 1 };
-/** The same with anisotropy. Rows step the ratio of the two roughnesses, layers the greater, and grids the azimuth of the view. */
+/**
+ * The same with anisotropy. Rows step the ratio of the two roughnesses, layers the greater, and grids the azimuth of
+ * the view.
+ */
 export const BRUSHED_TABLE: Table = { start: endOf(MIRROR_TABLE), columns: 12, rows: 10, layers: 9, grids: 5 };
 /** Layers step the index of refraction. */
 export const RISE_TABLE: Table = { start: endOf(BRUSHED_TABLE), columns: 16, rows: 14, layers: 12, grids: 1 };
@@ -86,8 +90,9 @@ export function meanRise(lookup: Slots, ggx: Ggx, ior: number): number {
 }
 
 /**
- * What a clear solid reflects and refracts after one bounce, over `mirrorAlbedo`, if its reflectance rises from `headOn` to `grazing`.
- * That curve is a blend of three whose ratios are known: Fresnel's, none at all, and a perfect mirror's, which is 1.
+ * What a clear solid reflects and refracts after one bounce, over `mirrorAlbedo`, if its reflectance rises from
+ * `headOn` to `grazing`. That curve is a blend of three whose ratios are known: Fresnel's, none at all, and a perfect
+ * mirror's, which is 1.
  */
 export function glassAlbedoRatio(
   lookup: Slots,

@@ -59,7 +59,9 @@ export interface BsdfSample {
   readonly lobe: number;
 }
 
-/** Aiming at lights does little for a sharp lobe, so it gets up to three times the samples that its albedo would earn. */
+/**
+ * Aiming at lights does little for a sharp lobe, so it gets up to three times the samples that its albedo would earn.
+ */
 const emphasis = ({ alpha }: Ggx): number => 3 - 2 * Math.sqrt(alpha.y);
 
 const matteAlbedo = ({ albedo, transmitted }: Diffuse): Vec3 =>
@@ -121,8 +123,9 @@ const addLobe = (sum: Scattering, lobe: Scattering, weight: number, chance: numb
 });
 
 /**
- * Shading normals disagree with the triangle about which side a direction is on. Rays off an opaque surface always start in front
- * of it, so they cannot leak. Off one that transmits they start on the side they head for, so there each lobe must keep to its own.
+ * Shading normals disagree with the triangle about which side a direction is on. Rays off an opaque surface always
+ * start in front of it, so they cannot leak. Off one that transmits they start on the side they head for, so there each
+ * lobe must keep to its own.
  */
 export function evalBsdf(
   _scene: SceneBuffers,
@@ -168,7 +171,10 @@ function acrossTriangle(wi: Vec3, geometricNormal: Vec3): Vec3 {
   return cosine < 0 ? wi : normalize(addScaled(wi, geometricNormal, -cosine - CLEARANCE));
 }
 
-/** `u.x` and `u.y` choose the direction, and `u.z` the lobe. Any rough lobe could have given the direction, so all of them weigh it. */
+/**
+ * `u.x` and `u.y` choose the direction, and `u.z` the lobe. Any rough lobe could have given the direction, so all of
+ * them weigh it.
+ */
 export function sampleBsdf(scene: SceneBuffers, bsdf: Bsdf, u: Vec3): BsdfSample {
   const sample = sampleOneLobe(bsdf, u);
   const { delta, lobe } = sample;

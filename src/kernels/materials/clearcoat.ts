@@ -1,4 +1,5 @@
-// Models a layer of clear varnish, with its own roughness and normal. What it does not reflect reaches the layers beneath.
+// Models a layer of clear varnish, with its own roughness and normal. What it does not reflect reaches the layers
+// beneath.
 import { frameAround, toLocal, toWorld } from '../../math/frame.ts';
 import type { Slots } from '../../math/records.ts';
 import { lerp, saturate } from '../../math/scalar.ts';

@@ -1,4 +1,5 @@
-// Models a matte surface, which looks equally bright from everywhere (Lambert). A translucent one glows so on its far side too.
+// Models a matte surface, which looks equally bright from everywhere (Lambert). A translucent one glows so on its far
+// side too.
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { dot, negate, scale, type Vec3 } from '../../math/vector.ts';
 import { squareToCosineHemisphere } from '../../math/warp.ts';

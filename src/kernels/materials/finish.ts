@@ -1,4 +1,5 @@
-// Models what one facet of the base layer does with light. It is a blend of metal, an opaque dielectric and glass, under an optional film.
+// Models what one facet of the base layer does with light. It is a blend of metal, an opaque dielectric and glass,
+// under an optional film.
 import { lerp, saturate } from '../../math/scalar.ts';
 import type { Slots } from '../../math/records.ts';
 import {
@@ -86,7 +87,8 @@ function opticsOf(p: Parameters, { wo, alpha }: Ggx, eta: number): Optics {
   };
   if (!features.iridescence || p.iridescence === 0 || p.filmThickness === 0) return bare;
 
-  // The film is costly, so it is evaluated once, for a typical facet: the rougher the surface, the more that faces the viewer.
+  // The film is costly, so it is evaluated once, for a typical facet: the rougher the surface, the more that faces the
+  // viewer.
   const cosine = Math.min(lerp(wo.z, Math.sqrt(0.5 + 0.5 * wo.z), alpha.y), 1);
   const substrate = mix(scale(reflectance, p.specular), p.baseColor, p.metallic);
   return {
@@ -97,8 +99,8 @@ function opticsOf(p: Parameters, { wo, alpha }: Ggx, eta: number): Optics {
 }
 
 /**
- * Of the light that facets reflect, all but `escaping` meets another facet and is reflected again. Summing that series gives
- * a factor for the first bounce, so the lobe keeps its shape and a white one loses nothing (after Turquin 2019).
+ * Of the light that facets reflect, all but `escaping` meets another facet and is reflected again. Summing that series
+ * gives a factor for the first bounce, so the lobe keeps its shape and a white one loses nothing (after Turquin 2019).
  */
 function laterBounces(reflectance: Vec3, escaping: number): Vec3 {
   const kept = addScaled(ONE, reflectance, escaping - 1);

@@ -18,7 +18,10 @@ export function fresnelDielectric(cosine: number, eta: number): number {
   );
 }
 
-/** How far the reflectance has risen from its head-on value (0) towards white (1). Any tint of the head-on value fades with it. */
+/**
+ * How far the reflectance has risen from its head-on value (0) towards white (1). Any tint of the head-on value fades
+ * with it.
+ */
 export function fresnelRise(cosine: number, eta: number): number {
   const headOn = headOnReflectance(eta);
   return saturate((fresnelDielectric(cosine, eta) - headOn) / (1 - headOn));

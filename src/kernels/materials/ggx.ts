@@ -1,5 +1,5 @@
-// Models a rough surface as tiny flat facets whose slopes follow the GGX distribution, with height-correlated Smith shadowing.
-// Vectors here are in the lobe's frame, whose z axis is the normal.
+// Models a rough surface as tiny flat facets whose slopes follow the GGX distribution, with height-correlated Smith
+// shadowing. Vectors here are in the lobe's frame, whose z axis is the normal.
 import { toLocal, type Frame } from '../../math/frame.ts';
 import { lerp, square } from '../../math/scalar.ts';
 import { addScaled, dot, length, normalize, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
@@ -63,7 +63,10 @@ export function sampleFacet({ wo, alpha, smooth, viewLength, bound }: Ggx, u: Ve
   return normalize(vec3(x, y, Math.max(z, 1e-9)));
 }
 
-/** D. It sums squares of the facet's components, because the usual 1 - cos² cancels to nothing in float32 on polished surfaces. */
+/**
+ * D. It sums squares of the facet's components, because the usual 1 - cos² cancels to nothing in float32 on polished
+ * surfaces.
+ */
 function facetDensity(alpha: Vec2, facet: Vec3): number {
   const scaled = vec3(facet.x / alpha.x, facet.y / alpha.y, facet.z);
   return 1 / (Math.PI * alpha.x * alpha.y * square(Math.max(dot(scaled, scaled), 0.5)));

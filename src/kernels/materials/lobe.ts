@@ -26,7 +26,10 @@ export const NO_SCATTERING: Scattering = { value: ZERO, pdf: 0 };
 
 export interface LobeSample extends Scattering {
   readonly wi: Vec3;
-  /** If so, `value` is the light that goes this one way and `pdf` the chance of it. If not, evaluate the lobe to learn them. */
+  /**
+   * If so, `value` is the light that goes this one way and `pdf` the chance of it. If not, evaluate the lobe to learn
+   * them.
+   */
   readonly delta: boolean;
   readonly lobe: number;
   /** Whether the direction came out on the wrong side of the lobe's horizon. */

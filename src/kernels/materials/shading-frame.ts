@@ -1,4 +1,5 @@
-// The normals and tangents that lobes are built around: mapped by textures, and kept from aiming light into the surface.
+// The normals and tangents that lobes are built around: mapped by textures, and kept from aiming light into the
+// surface.
 import { frameAround, type Frame } from '../../math/frame.ts';
 import {
   add,
@@ -27,8 +28,8 @@ export function mappedNormal({ normal, tangent, bitangent }: Surface, mapped: Ve
 }
 
 /**
- * Near an outline, a smooth or mapped normal can mirror the view into its own triangle, which would show as a black rim.
- * This turns it just far enough for the reflection to clear (Keller et al. 2017).
+ * Near an outline, a smooth or mapped normal can mirror the view into its own triangle, which would show as a black
+ * rim. This turns it just far enough for the reflection to clear (Keller et al. 2017).
  */
 export function reflectingNormal(normal: Vec3, geometricNormal: Vec3, wo: Vec3): Vec3 {
   const cosine = dot(wo, normal);

@@ -1,5 +1,6 @@
 // Models the base layer's shine and its transparency: GGX facets that each reflect some light and may let some through.
-// A solid refracts that light (Walter et al. 2007). A thin sheet sends it out the back, as the mirror image of a reflection.
+// A solid refracts that light (Walter et al. 2007). A thin sheet sends it out the back, as the mirror image of a
+// reflection.
 import { toLocal, toWorld, type Frame } from '../../math/frame.ts';
 import type { Slots } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';

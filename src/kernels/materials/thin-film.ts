@@ -1,4 +1,5 @@
-// Models the colours of a soap bubble or an oil slick: light reflected off the two sides of a thin film interferes (Belcour and Barla 2017).
+// Models the colours of a soap bubble or an oil slick: light reflected off the two sides of a thin film interferes
+// (Belcour and Barla 2017).
 import { safeSqrt, saturate, square } from '../../math/scalar.ts';
 import { dot, mul, vec3, type Vec3 } from '../../math/vector.ts';
 import { fresnelDielectric, fresnelSchlick } from './fresnel.ts';
@@ -11,7 +12,10 @@ export interface Film {
   readonly substrate: Vec3;
 }
 
-/** The Fourier transform of one Gaussian band of the eye's sensitivity. `centre` and `width` are wavenumbers, per micrometre. */
+/**
+ * The Fourier transform of one Gaussian band of the eye's sensitivity. `centre` and `width` are wavenumbers, per
+ * micrometre.
+ */
 function band(pathDifference: number, centre: number, width: number): number {
   const phase = 2e-3 * Math.PI * pathDifference;
   return Math.cos(centre * phase) * Math.exp(-square(width * phase));
@@ -29,14 +33,20 @@ function coherence(pathDifference: number): Vec3 {
   );
 }
 
-/** The head-on amplitude reflected where film meets substrate. Positive if the substrate is denser, which flips the wave. */
+/**
+ * The head-on amplitude reflected where film meets substrate. Positive if the substrate is denser, which flips the
+ * wave.
+ */
 function lowerAmplitude(substrate: number, filmIor: number): number {
   const root = Math.sqrt(Math.min(substrate, 0.9999));
   const ior = (1 + root) / (1 - root);
   return (ior - filmIor) / (ior + filmIor);
 }
 
-/** One channel of Airy's sum over round trips through the film. Waves one and two trips apart interfere by `once` and `twice`. */
+/**
+ * One channel of Airy's sum over round trips through the film. Waves one and two trips apart interfere by `once` and
+ * `twice`.
+ */
 function airySum(upper: number, lower: number, amplitude: number, once: number, twice: number): number {
   const trip = Math.min(upper * lower, 0.9999);
   const fromBelow = (square(1 - upper) * lower) / (1 - trip);

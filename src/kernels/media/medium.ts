@@ -1,4 +1,5 @@
-// Models what fills space: the inside of a solid, or the fog between solids. Each is even, and may absorb and scatter light.
+// Models what fills space: the inside of a solid, or the fog between solids. Each is even, and may absorb and scatter
+// light.
 import { read, type RecordOf } from '../../math/records.ts';
 import { clamp, saturate, square } from '../../math/scalar.ts';
 import { maxComponent, mul, ONE, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';

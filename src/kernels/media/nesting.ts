@@ -1,5 +1,6 @@
-// Which solids a point is inside. Where they overlap, the one that comes first in the scene's list of media fills the space
-// (Schmidt and Budge 2002). The packer lists the smallest first, so ice displaces tea and a bubble displaces wine.
+// Which solids a point is inside. Where they overlap, the one that comes first in the scene's list of media fills the
+// space (Schmidt and Budge 2002). The packer lists the smallest first, so ice displaces tea and a bubble displaces
+// wine.
 import { vec4, type Vec4 } from '../../math/vector.ts';
 
 /** Up to four indices of media in rising order, so `x` is the one that counts. A fifth pushes the outermost out. */

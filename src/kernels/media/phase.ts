@@ -1,4 +1,5 @@
-// Models where a particle sends light (Henyey and Greenstein 1941). `g` is the mean cosine of the turn: above 0 is onwards.
+// Models where a particle sends light (Henyey and Greenstein 1941). `g` is the mean cosine of the turn: above 0 is
+// onwards.
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { square } from '../../math/scalar.ts';
 import { dot, type Vec2, type Vec3 } from '../../math/vector.ts';
@@ -10,7 +11,10 @@ export function evalPhase(g: number, heading: Vec3, wi: Vec3): number {
   return (1 - g * g) / (4 * Math.PI * spread * Math.sqrt(spread));
 }
 
-/** Takes an even point of the sphere and slides it along its meridian. This form of the inverse needs no special case at g = 0. */
+/**
+ * Takes an even point of the sphere and slides it along its meridian. This form of the inverse needs no special case at
+ * g = 0.
+ */
 export function samplePhase(g: number, heading: Vec3, u: Vec2): Vec3 {
   const even = squareToCap(u, 2);
   const slid = (even.z + g) / (1 + g * even.z);

@@ -1,5 +1,6 @@
-// Light that crosses a pane, a thin slab or a bulb comes out almost where it would have with no glass, so a shadow ray can find it.
-// Light that glass sends elsewhere is a caustic. Shadow rays, scattered rays and photons all tell the two apart by this one measure.
+// Light that crosses a pane, a thin slab or a bulb comes out almost where it would have with no glass, so a shadow ray
+// can find it. Light that glass sends elsewhere is a caustic. Shadow rays, scattered rays and photons all tell the two
+// apart by this one measure.
 import { saturate } from '../../math/scalar.ts';
 import { add, length, sub, ZERO, type Vec3 } from '../../math/vector.ts';
 
@@ -17,7 +18,10 @@ export interface Detour {
 
 export const NO_DETOUR: Detour = { bent: false, drift: ZERO, travelled: 0, inside: 0, thickness: 0 };
 
-/** Up to these a ray counts as straight, and from twice these as not at all. The first is about the sun's width, in radians. */
+/**
+ * Up to these a ray counts as straight, and from twice these as not at all. The first is about the sun's width, in
+ * radians.
+ */
 const MOST_DRIFT = 0.012;
 const MOST_THICKNESS = 0.06;
 

@@ -1,4 +1,5 @@
-// The two ways a path finds light, by running into it and by aiming at it, weighted so that together with photons they count it once.
+// The two ways a path finds light, by running into it and by aiming at it, weighted so that together with photons they
+// count it once.
 import { lerp, square } from '../../math/scalar.ts';
 import { add, maxComponent, mul, scale, xyz, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
@@ -16,7 +17,10 @@ import { smoothAlphaAfter } from './scatter.ts';
 import { aimedAnew, castShadow } from './shadow.ts';
 import { evalAt, mediaToward, originToward, receiverAt, type Interaction } from './interaction.ts';
 
-/** Veach's power heuristic: the weight of a sample drawn with density `used`, when another method has density `other` for it. */
+/**
+ * Veach's power heuristic: the weight of a sample drawn with density `used`, when another method has density `other`
+ * for it.
+ */
 const powerHeuristic = (used: number, other: number): number => 1 / (1 + square(Math.min(other / used, 1e15)));
 
 /** Adds light to the path, and returns what it added. */
@@ -28,7 +32,10 @@ export function deposit(path: Path, found: Vec3, { fireflyLimit }: PathSettings)
   return added;
 }
 
-/** No photons land in a medium, and there may be none at all. A sharp light then shines through glass of any shape as if unbent. */
+/**
+ * No photons land in a medium, and there may be none at all. A sharp light then shines through glass of any shape as if
+ * unbent.
+ */
 const lacksPhotons = (settings: PathSettings, isParticle: boolean): boolean =>
   features.caustics && (isParticle || settings.photons.radius === 0);
 
@@ -112,7 +119,8 @@ export function lightFromSample(
   );
   vertex.crossings = shadow.crossings;
 
-  // The sky's radiance is that in the open, so a ray that gets there still inside an open mesh is not held to have been inside.
+  // The sky's radiance is that in the open, so a ray that gets there still inside an open mesh is not held to have been
+  // inside.
   const ior = iorIn(world, media, path.channel);
   const indexScale = square(light.distance === FAR ? Math.min(shadow.ior / ior, 1) : 1 / ior);
   const weight = lerp(unbent ? light.sharpness : 0, shared, straightShare(shadow.detour, path.tolerance, unbent));

@@ -32,7 +32,10 @@ const LEAST_FOG_CHANCE = 0.35;
 
 export const escaped = (arrival: Arrival): boolean => !arrival.hit.found && !arrival.collided;
 
-/** Follows the path's ray, and dims the path by the medium on the way. `u.x` and `u.y` decide in a medium, and `u.w` at a cut-out. */
+/**
+ * Follows the path's ray, and dims the path by the medium on the way. `u.x` and `u.y` decide in a medium, and `u.w` at
+ * a cut-out.
+ */
 export function followRay(world: World, settings: PathSettings, path: Path, u: Vec4): Arrival {
   const { ray, passed, media, fromCamera } = path;
   const stop = nextStop(world, ray, {
@@ -93,7 +96,10 @@ export interface Interaction {
   readonly facet: Facet;
   readonly surface: SurfaceHit;
   readonly bsdf: Bsdf;
-  /** Whether it is glass or mirror that may focus light. Photons pass on from such an interaction, and land on any other surface. */
+  /**
+   * Whether it is glass or mirror that may focus light. Photons pass on from such an interaction, and land on any other
+   * surface.
+   */
   readonly focuses: boolean;
 }
 

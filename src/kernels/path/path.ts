@@ -36,15 +36,18 @@ export interface Path {
   glassBouncesLeft: number;
 
   /**
-   * The part of the light coming along `ray` that reaches the camera. Refraction scales radiance by the squared ratio of the indices,
-   * so what a path carries is radiance over the index squared, which refraction leaves as it is.
+   * The part of the light coming along `ray` that reaches the camera. Refraction scales radiance by the squared ratio
+   * of the indices, so what a path carries is radiance over the index squared, which refraction leaves as it is.
    */
   throughput: Vec3;
   radiance: Vec3;
   /** The part of the backdrop that shows. */
   backdrop: Vec3;
 
-  /** Where a light was last aimed at, and the density of the way taken from there; 0 if aiming could not have found what `ray` finds. */
+  /**
+   * Where a light was last aimed at, and the density of the way taken from there; 0 if aiming could not have found what
+   * `ray` finds.
+   */
   receiver: Receiver;
   scatterPdf: number;
   receiverFocuses: boolean;
@@ -57,7 +60,10 @@ export interface Path {
   smoothAlpha: number;
 }
 
-/** What happened at one interaction, for the shadow catcher and the ray inspector. Lowering drops what a kernel does not read. */
+/**
+ * What happened at one interaction, for the shadow catcher and the ray inspector. Lowering drops what a kernel does not
+ * read.
+ */
 export interface Vertex {
   /** NONE at a particle, and where the path left the scene. */
   instance: number;
@@ -71,7 +77,9 @@ export interface Vertex {
   /** What the surface or sky itself added to the sample. */
   emitted: Vec3;
   light: LightSample;
-  /** What that light would add with nothing in its way, what it did add, and how many surfaces of glass it came through. */
+  /**
+   * What that light would add with nothing in its way, what it did add, and how many surfaces of glass it came through.
+   */
   unshadowed: Vec3;
   direct: Vec3;
   crossings: number;
@@ -81,7 +89,10 @@ export interface Vertex {
   lobe: number;
 }
 
-/** Each dimension of the sampler is four numbers. After these two, each step takes one for light and one for scattering, and one from the far end for its medium. */
+/**
+ * Each dimension of the sampler is four numbers. After these two, each step takes one for light and one for scattering,
+ * and one from the far end for its medium.
+ */
 export const CAMERA_DIMENSION = 0;
 export const CHANNEL_DIMENSION = 1;
 const LAST_DIMENSION = 255;
@@ -113,7 +124,10 @@ export function drawSamples(world: World, path: Path): StepSamples {
 /** The middle colour channel, which bends as light does where there is no dispersion. */
 export const GREEN = 1;
 
-/** Each colour bends its own way, so from the first dispersive surface on a path carries one of the three, at three times the weight. */
+/**
+ * Each colour bends its own way, so from the first dispersive surface on a path carries one of the three, at three
+ * times the weight.
+ */
 export function carried({ dispersed, channel }: Path, light: Vec3): Vec3 {
   return features.dispersion && dispersed
     ? mul(light, vec3(channel === 0 ? 3 : 0, channel === 1 ? 3 : 0, channel === 2 ? 3 : 0))

@@ -1,4 +1,5 @@
-// One sample of one pixel, interaction by interaction. The kernel and the ray inspector both take it through these steps.
+// One sample of one pixel, interaction by interaction. The kernel and the ray inspector both take it through these
+// steps.
 import { add, luminance, mul, scale, splat, sub, vec4, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
@@ -14,12 +15,17 @@ import { blankVertex, carried, type Path, type Vertex } from './path.ts';
 /** A shadow-catching floor shows what is behind it, dimmed by the part of its light that the objects take away. */
 export interface ShadowCatch {
   caught: boolean;
-  /** The luminance that the path would have found with no objects there: by aiming at a light, and along the ray that left the floor. */
+  /**
+   * The luminance that the path would have found with no objects there: by aiming at a light, and along the ray that
+   * left the floor.
+   */
   unshadowed: number;
   alongRay: number;
   leaving: boolean;
   behind: Vec3;
-  /** The part of the floor that shows through any glass in front of it, and the light that the path had found by then. */
+  /**
+   * The part of the floor that shows through any glass in front of it, and the light that the path had found by then.
+   */
   seen: Vec3;
   before: Vec3;
 }
@@ -69,14 +75,20 @@ export function nextVertex(world: World, settings: PathSettings, path: Path, flo
   return vertex;
 }
 
-/** A user's lamp would be there with no objects, too. If the ray that left the floor met one, its light stands in for the sky's. */
+/**
+ * A user's lamp would be there with no objects, too. If the ray that left the floor met one, its light stands in for
+ * the sky's.
+ */
 function countLamp(world: World, floor: ShadowCatch, vertex: Vertex): void {
   floor.leaving = false;
   if (vertex.instance !== NONE && instanceAt(world, vertex.instance).section === NONE)
     floor.alongRay = luminance(vertex.emitted);
 }
 
-/** What shows of the backdrop in all three colours is left to alpha. What tinted glass shows beyond that has to be light. */
+/**
+ * What shows of the backdrop in all three colours is left to alpha. What tinted glass shows beyond that has to be
+ * light.
+ */
 function overBackdrop(settings: PathSettings, radiance: Vec3, backdrop: Vec3): Vec4 {
   if (!features.transmission) return withW(radiance, 1 - backdrop.x);
   const clear = Math.min(backdrop.x, backdrop.y, backdrop.z);

@@ -25,7 +25,10 @@ export interface Shadow {
   readonly ior: number;
 }
 
-/** A ray that is bent within a bulb may meet the filament a little off the point that it aims at, so it stops at this share of the way. */
+/**
+ * A ray that is bent within a bulb may meet the filament a little off the point that it aims at, so it stops at this
+ * share of the way.
+ */
 const BENT_REACH = 0.9;
 
 /** From `origin` to where `ray` ends. */
@@ -36,7 +39,10 @@ export function aimedAnew(ray: Ray, origin: Vec3): Ray {
   return { origin, direction: scale(toEnd, 1 / distance), tMin: 0, tMax: distance };
 }
 
-/** The ray refracts within glass, and takes aim again each time it is out. An `unbent` one keeps to its line, however thick the glass. */
+/**
+ * The ray refracts within glass, and takes aim again each time it is out. An `unbent` one keeps to its line, however
+ * thick the glass.
+ */
 export function castShadow(
   world: World,
   settings: PathSettings,

@@ -1,4 +1,5 @@
-// How a texture is stored. Its image lies in `texels`, one float a texel, top row first, with each row starting on a slot.
+// How a texture is stored. Its image lies in `texels`, one float a texel, top row first, with each row starting on a
+// slot.
 import { layout, type RecordOf } from '../../math/records.ts';
 
 export const WRAP = { repeat: 0, clamp: 1, mirror: 2 };

@@ -1,4 +1,5 @@
-// The directions that normal and anisotropy maps hold run along their image, which may lie turned or mirrored on the surface.
+// The directions that normal and anisotropy maps hold run along their image, which may lie turned or mirrored on the
+// surface.
 import { addScaled, dot, scale, vec2, type Vec2 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { Surface } from '../scene.ts';
@@ -10,7 +11,10 @@ function along(direction: Vec2, axis: Vec2, otherwise: number): number {
   return size > 0 ? (direction.x * axis.x + direction.y * axis.y) / Math.max(size, 1e-30) : otherwise;
 }
 
-/** From (to the right, up) in the image to the surface's tangent frame. The length stays, so tiling a map does not steepen it. */
+/**
+ * From (to the right, up) in the image to the surface's tangent frame. The length stays, so tiling a map does not
+ * steepen it.
+ */
 export function fromImage(surface: Surface, { transformU, transformV, uvSet }: TextureRecord, direction: Vec2): Vec2 {
   // The signs are because v runs down.
   const x = along(direction, vec2(transformU.x, -transformV.x), direction.x);

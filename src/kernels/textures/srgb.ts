@@ -1,6 +1,8 @@
 // sRGB bytes to linear light without `pow`, because one filtered lookup decodes twelve of them.
 
-/** Exact for black, white and the linear toe, and within 0.006% elsewhere: t^2.4 is t² times a minimax quartic in √t. */
+/**
+ * Exact for black, white and the linear toe, and within 0.006% elsewhere: t^2.4 is t² times a minimax quartic in √t.
+ */
 export function decodeSrgbByte(byte: number): number {
   const t = (byte + 14.025) / 269.025;
   const s = Math.sqrt(t) - 1;

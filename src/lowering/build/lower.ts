@@ -91,7 +91,8 @@ class KernelLowering extends StatementLowering {
 }
 
 export function lower(definition: Definition, intrinsics: Intrinsics, form: 'asKernel' | 'asFunction'): ScalarKernel {
-  // Which fields and parameters need to be variables shows only when an assignment is met, after they may have been read.
+  // Which fields and parameters need to be variables shows only when an assignment is met, after they may have been
+  // read.
   const assigned = new Set<string>();
   for (;;) {
     const before = assigned.size;

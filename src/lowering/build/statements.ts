@@ -1,4 +1,5 @@
-// Inlines functions statement by statement. What follows an early exit moves into the branch that goes on, so no jump is needed.
+// Inlines functions statement by statement. What follows an early exit moves into the branch that goes on, so no jump
+// is needed.
 import type { ESTree } from 'vite';
 import { isName, type Block, type Operand } from '../ir.ts';
 import type { Position } from './builder.ts';
@@ -61,7 +62,9 @@ export abstract class StatementLowering extends ExpressionLowering {
     });
   }
 
-  /** Returns whether the statement always jumps away. Otherwise the builder is left at the block where control goes on. */
+  /**
+   * Returns whether the statement always jumps away. Otherwise the builder is left at the block where control goes on.
+   */
   private execute(node: ESTree.Node | null, context: Context): boolean {
     return node !== null && context.module.locate(node, () => this.statement(node, context));
   }

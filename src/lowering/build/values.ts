@@ -11,7 +11,10 @@ export interface Scalar {
 export interface RecordValue {
   readonly type: 'record';
   readonly fields: ReadonlyMap<string, Value | Variable>;
-  /** Whether its fields may be assigned. A copy out of a variable may not be: in JavaScript the original would change too. */
+  /**
+   * Whether its fields may be assigned. A copy out of a variable may not be: in JavaScript the original would change
+   * too.
+   */
   readonly fresh: boolean;
 }
 

@@ -5,7 +5,9 @@ import { InputError } from '../../formats/errors.ts';
 import type { Sink } from '../../formats/video/video.ts';
 import { errorCode, reasonOf } from '../errors.ts';
 
-/** Runs `use` with a fresh name in the folder of the real file behind `path`, since a rename cannot cross file systems. */
+/**
+ * Runs `use` with a fresh name in the folder of the real file behind `path`, since a rename cannot cross file systems.
+ */
 async function withTemporary(path: string, use: (temporary: string, target: string) => Promise<void>): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const temporary = join(dirname(target), `.raystep-${crypto.randomUUID()}.tmp`);

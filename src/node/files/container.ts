@@ -1,5 +1,6 @@
 // JSON with typed arrays in it, as bytes: for part files, and for talking to the browser.
-// The layout is MAGIC, the JSON's length (32 bits, little-endian), the JSON, then each array. Every piece is padded to four bytes.
+// The layout is MAGIC, the JSON's length (32 bits, little-endian), the JSON, then each array. Every piece is padded to
+// four bytes.
 
 const MAGIC = 'RAYSTEP PART';
 const HEADER_BYTES = MAGIC.length + 4;

@@ -58,7 +58,9 @@ async function textureFoldersBeside(folder: string): Promise<string[]> {
   return names.filter((name) => /^(textures?|tex|maps|images|materials)$/i.test(name)).map((name) => `../${name}/`);
 }
 
-/** Nearest first, in the same order on every machine. Hidden files are left out, and links to folders are not followed. */
+/**
+ * Nearest first, in the same order on every machine. Hidden files are left out, and links to folders are not followed.
+ */
 async function listFiles(folder: string, alsoBeside: boolean): Promise<string[]> {
   const files: string[] = [];
   const queue = ['', ...(alsoBeside ? await textureFoldersBeside(folder) : [])].map((prefix) => ({ prefix, depth: 0 }));
@@ -87,7 +89,9 @@ async function sideFile(folder: string, path: string): Promise<InputFile | undef
   }
 }
 
-/** Paths count from `folder`. `chosen` is the name of the file that the user gave, which is opened wherever it leads. */
+/**
+ * Paths count from `folder`. `chosen` is the name of the file that the user gave, which is opened wherever it leads.
+ */
 export function diskFiles(folder: string, chosen?: string): FileSet {
   let listing: Promise<string[]> | undefined;
   return {

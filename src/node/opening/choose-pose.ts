@@ -12,7 +12,10 @@ export const clipsOf = (model: Model): readonly Clip[] => model.motion?.clips ??
 export const describeClip = ({ name, duration }: Pick<Clip, 'name' | 'duration'>, index: number): string =>
   `${index}: ${quoted(name)}, ${Number(duration.toFixed(3))} s`;
 
-/** A name wins over an index that is spelled like it. Failing both, letter case does not count, nor the "Armature|" that exporters put in front. */
+/**
+ * A name wins over an index that is spelled like it. Failing both, letter case does not count, nor the "Armature|" that
+ * exporters put in front.
+ */
 function findClip(clips: readonly Clip[], choice: string): number | undefined {
   const loose = (name: string): string => name.trim().toLowerCase();
   const tests: ((clip: Clip, index: number) => boolean)[] = [
@@ -43,7 +46,10 @@ export function choosePose(model: Model, { clip: choice, time }: PoseOptions): P
   return { clip: choice === undefined ? 0 : clip, time: time ?? 0 };
 }
 
-/** A clip poses each model that has it. A time alone is for those that have a pose already, or else for all that have clips. */
+/**
+ * A clip poses each model that has it. A time alone is for those that have a pose already, or else for all that have
+ * clips.
+ */
 export function poseScene(
   document: SceneDocument,
   assets: SceneAssets,

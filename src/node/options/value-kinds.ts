@@ -25,7 +25,10 @@ const UNITS: Readonly<Partial<Record<string, Readonly<Record<string, number>>>>>
   X: { '%': 0.01 },
 };
 
-/** A lone comma is a decimal point, except in the likes of 1,000: that is a thousand as a whole number, and otherwise could be either. */
+/**
+ * A lone comma is a decimal point, except in the likes of 1,000: that is a thousand as a whole number, and otherwise
+ * could be either.
+ */
 function measure(text: string, placeholder: string): number {
   const [, digits, unit] = /^(.*?)\s*([a-z°%]*)$/s.exec(tidy(text).toLowerCase())!;
   const factor = unit ? Number(UNITS[placeholder]?.[unit]) : 1;
@@ -108,7 +111,10 @@ function colorBytes(value: string): number[] | undefined {
   return bytes?.every((byte) => byte >= 0 && byte <= 255) ? bytes : undefined;
 }
 
-/** Given in sRGB, and returned linear. A shell takes a bare # for the start of a comment, so the message shows the quotes. */
+/**
+ * Given in sRGB, and returned linear. A shell takes a bare # for the start of a comment, so the message shows the
+ * quotes.
+ */
 export const COLOR: ValueKind<Vec3> = {
   placeholder: 'COLOUR',
   expected: "a colour such as ffffff, white or '#fff' (with the quotes)",

@@ -7,7 +7,10 @@ export const ISOLATION_HEADERS = {
   'Cross-Origin-Resource-Policy': 'same-origin',
 };
 
-/** The build also puts this in index.html, for hosts that send no headers. gpu.js runs in workers only, so the page needs no eval. */
+/**
+ * The build also puts this in index.html, for hosts that send no headers. gpu.js runs in workers only, so the page
+ * needs no eval.
+ */
 export const PAGE_POLICY = [
   "default-src 'self'",
   "img-src 'self' blob: data:",
@@ -18,7 +21,10 @@ export const PAGE_POLICY = [
   "form-action 'none'",
 ].join('; ');
 
-/** A worker obeys the policy that came with its own script. gpu.js compiles kernels with `new Function` and starts threads from blobs. */
+/**
+ * A worker obeys the policy that came with its own script. gpu.js compiles kernels with `new Function` and starts
+ * threads from blobs.
+ */
 const WORKER_POLICY = [
   "default-src 'none'",
   "script-src 'self' 'unsafe-eval'",

@@ -1,4 +1,5 @@
-// The image files that a video's frames are rendered to, and the note that lets a killed render carry on after the last of them.
+// The image files that a video's frames are rendered to, and the note that lets a killed render carry on after the last
+// of them.
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';

@@ -31,8 +31,8 @@ export interface PlannedVideo {
 const modelsOf = ({ objects }: SceneDocument): ModelObject[] => objects.filter((object) => object.kind === 'model');
 
 /**
- * A turntable holds the pose, unless it is given a clip and no time. Any other video plays the clips, from their start unless it is given a time.
- * With no clip to play, it is a turntable.
+ * A turntable holds the pose, unless it is given a clip and no time. Any other video plays the clips, from their start
+ * unless it is given a time. With no clip to play, it is a turntable.
  */
 export function planVideo(opened: SceneDocument, assets: SceneAssets, options: VideoOptions): PlannedVideo {
   const { clip, time, fps = DEFAULT_FPS } = options;
@@ -65,7 +65,10 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
 const holds = (bounds: Bounds, { eye }: SceneDocument['camera']): boolean =>
   distance(eye, min(max(eye, bounds.min), bounds.max)) === 0;
 
-/** Backs a camera that nobody placed away from the model, until every frame holds all of it. A camera inside the model stays there. */
+/**
+ * Backs a camera that nobody placed away from the model, until every frame holds all of it. A camera inside the model
+ * stays there.
+ */
 export function framedThroughout({ document, plan }: PlannedVideo, assets: SceneAssets, aspect: number): SceneDocument {
   const [object] = modelsOf(document);
   const still = objectBounds(object, assets);

@@ -12,7 +12,9 @@ import { nearbyOrigin, type MeshTree } from './mesh-tree.ts';
 /** The `piece` of the floor's instance. */
 export const FLOOR_PIECE = -1;
 
-/** The instances of one piece. There may be millions, so their placements are worked out when asked for, and not kept. */
+/**
+ * The instances of one piece. There may be millions, so their placements are worked out when asked for, and not kept.
+ */
 export interface Batch {
   readonly piece: number;
   readonly tree: MeshTree;
@@ -31,7 +33,9 @@ export interface Arrangement {
   /** Undefined when there are no instances. */
   readonly bvh: Bvh | undefined;
   readonly origin: Vec3;
-  /** In the world, without the floor and lamps. Its bottom is exact; its other sides may be loose around turned objects. */
+  /**
+   * In the world, without the floor and lamps. Its bottom is exact; its other sides may be loose around turned objects.
+   */
   readonly bounds: Bounds;
 }
 

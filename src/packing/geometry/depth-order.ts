@@ -1,5 +1,5 @@
-// Which of two faces in one plane a ray meets first. Cut-outs come first, so that decals show; then the smaller of the rest, so that labels
-// do; then solids of glass, so that what is stuck on one is not taken to be inside it.
+// Which of two faces in one plane a ray meets first. Cut-outs come first, so that decals show; then the smaller of the
+// rest, so that labels do; then solids of glass, so that what is stuck on one is not taken to be inside it.
 import { BIAS_STEP } from '../../kernels/layouts.ts';
 import { radiusOf, transformBounds } from '../../math/bounds.ts';
 import type { Material } from '../../scene/material.ts';

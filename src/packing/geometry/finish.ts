@@ -1,4 +1,5 @@
-// What is done to meshes without normals before they are traced: their winding is mended where it would show, and they are smoothed if asked.
+// What is done to meshes without normals before they are traced: their winding is mended where it would show, and they
+// are smoothed if asked.
 import type { ModelObject } from '../../scene/document.ts';
 import type { MaterialFactors } from '../../scene/material.ts';
 import type { Mesh, Part } from '../../scene/model.ts';

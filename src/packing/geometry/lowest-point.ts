@@ -3,7 +3,10 @@ import type { Affine } from '../../math/matrix.ts';
 import { BOX_FLOATS } from './build-bvh.ts';
 import type { MeshTree } from './mesh-tree.ts';
 
-/** The height of the placed mesh's lowest vertex, or `ceiling` if none is lower. Only nodes that reach below the best so far are opened. */
+/**
+ * The height of the placed mesh's lowest vertex, or `ceiling` if none is lower. Only nodes that reach below the best so
+ * far are opened.
+ */
 export function lowestPoint(
   { mesh: { positions, indices }, origin, bvh }: MeshTree,
   placement: Affine,

@@ -1,4 +1,5 @@
-// A mesh made ready for tracing: cleaned of triangles that cannot be hit, brought near the origin, and sorted into a BVH.
+// A mesh made ready for tracing: cleaned of triangles that cannot be hit, brought near the origin, and sorted into a
+// BVH.
 import { EMPTY_BOUNDS, type Bounds } from '../../math/bounds.ts';
 import { lerp, saturate } from '../../math/scalar.ts';
 import { vec3, ZERO, type Vec3 } from '../../math/vector.ts';
@@ -20,14 +21,20 @@ export interface MeshTree {
 /** In a scene of more triangles than this, all leaves are as full as a large mesh's, so that trees take less memory. */
 const HUGE_SCENE = 1_000_000;
 
-/** In triangle tests. A tree that outgrows the caches makes each step wait for memory, while a leaf's triangles lie together. */
+/**
+ * In triangle tests. A tree that outgrows the caches makes each step wait for memory, while a leaf's triangles lie
+ * together.
+ */
 const STEP_COST = { cached: 1.5, uncached: 4 };
 
 /** Rises evenly with the tree's depth, from ten thousand triangles to a million. */
 const stepCostFor = (triangles: number): number =>
   lerp(STEP_COST.cached, STEP_COST.uncached, saturate(Math.log10(triangles / 10_000) / 2));
 
-/** The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is exact. */
+/**
+ * The box's centre, along each axis where the box lies well away from zero. Taking that off a float32 inside the box is
+ * exact.
+ */
 export function nearbyOrigin({ min, max }: Bounds): Vec3 {
   const middle = (low: number, high: number): number =>
     Math.abs(low + high) > 4 * (high - low) ? Math.fround((low + high) / 2) : 0;

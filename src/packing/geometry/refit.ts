@@ -1,4 +1,5 @@
-// Fits the tree of a mesh at rest to one of its poses. The nodes keep their triangles and only the boxes move, which takes one pass.
+// Fits the tree of a mesh at rest to one of its poses. The nodes keep their triangles and only the boxes move, which
+// takes one pass.
 import type { Mesh } from '../../scene/model.ts';
 import { BOX_FLOATS } from './build-bvh.ts';
 import { aroundOrigin, areaMeasure, type MeshTree } from './mesh-tree.ts';

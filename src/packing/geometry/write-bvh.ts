@@ -31,7 +31,9 @@ function childrenOf({ boxes, first, count }: Bvh, node: number): number[] {
   return children;
 }
 
-/** Gives each node that is kept its address, parents first and siblings side by side. Returns the slots that they take. */
+/**
+ * Gives each node that is kept its address, parents first and siblings side by side. Returns the slots that they take.
+ */
 function layOut(
   bvh: Bvh,
   visit: (node: number, address: number, children: readonly number[], firstChild: number) => void,

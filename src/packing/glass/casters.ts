@@ -1,4 +1,5 @@
-// Finds what makes caustics: the glass and mirrors that photons are aimed at, and the lights that are sharp enough to need them.
+// Finds what makes caustics: the glass and mirrors that photons are aimed at, and the lights that are sharp enough to
+// need them.
 import { SHARP_ROUGHNESS } from '../../kernels/materials/bsdf.ts';
 import { centerOf, EMPTY_BOUNDS, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
 import { distance, length, sub, type Vec3 } from '../../math/vector.ts';
@@ -128,7 +129,10 @@ function apparentSize(batch: Batch, casters: readonly Caster[]): number {
   return measuresOf(batch.tree, placement).area / range ** 2;
 }
 
-/** Light lands about as far from a piece of glass as the piece is large, and spreads on the way by the angle of its source. */
+/**
+ * Light lands about as far from a piece of glass as the piece is large, and spreads on the way by the angle of its
+ * source.
+ */
 function blurOf(boxes: readonly Box[], casters: readonly Caster[], emitters: readonly Batch[]): number {
   const narrowest = emitters.reduce((least, batch) => Math.min(least, apparentSize(batch, casters)), Infinity);
   return Math.sqrt(narrowest) * boxes.reduce((least, { radius }) => Math.min(least, radius), Infinity);

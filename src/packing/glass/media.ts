@@ -18,7 +18,10 @@ interface Body extends Measures {
   readonly count: number;
 }
 
-/** Of these batches together. A batch's copies are taken to be like its first. A solid that is cut is measured whole, and so without its caps. */
+/**
+ * Of these batches together. A batch's copies are taken to be like its first. A solid that is cut is measured whole,
+ * and so without its caps.
+ */
 function bodyOf(batches: readonly Batch[]): Body {
   return batches
     .filter(({ isCap }) => !isCap)
@@ -48,7 +51,10 @@ function grouped<Key>(batches: readonly Batch[], keyOf: (batch: Batch) => Key | 
   return groups;
 }
 
-/** The solid materials that are on a mere sheet, as a window of one quad is. A level sheet is left alone: it is the top of a liquid. */
+/**
+ * The solid materials that are on a mere sheet, as a window of one quad is. A level sheet is left alone: it is the top
+ * of a liquid.
+ */
 export function sheetMaterials(batches: readonly Batch[], materialOf: (batch: Batch) => Material): Material[] {
   const groups = grouped(batches, (batch) => (mediumOf(materialOf(batch)) ? materialOf(batch) : undefined));
   return [...groups].flatMap(([material, members]) => {

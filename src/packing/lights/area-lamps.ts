@@ -26,7 +26,9 @@ const AREAS = { rectangle: 1, disc: Math.PI / 4 };
 
 export const LAMP_MESHES = { rectangle: polygon(4, AREAS.rectangle), disc: polygon(DISC_SIDES, AREAS.disc) };
 
-/** Black, and glowing on one side. Its intensity is spread over its area, so a larger lamp is softer but no stronger. */
+/**
+ * Black, and glowing on one side. Its intensity is spread over its area, so a larger lamp is softer but no stronger.
+ */
 export function lampMaterial(name: string, lamp: Lamp, shape: keyof typeof AREAS, { x, y }: Affine): Material {
   const area = AREAS[shape] * length(cross(x, y));
   const glow = { emissive: lampColor(lamp), emissiveStrength: area > 0 ? lamp.intensity / area : 0 };

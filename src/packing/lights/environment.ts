@@ -63,8 +63,8 @@ function shrink({ width, height, data }: Panorama): Panorama {
 }
 
 /**
- * Each texel's weight is its solid angle times what it has above the mean luminance. Scattered rays find the even part of the sky
- * well enough, so light samples are saved for what stands out (Karlík et al. 2019).
+ * Each texel's weight is its solid angle times what it has above the mean luminance. Scattered rays find the even part
+ * of the sky well enough, so light samples are saved for what stands out (Karlík et al. 2019).
  */
 function texelWeights({ width, height, data }: Panorama): Grid & { readonly threshold: number } {
   const solidAngle = (row: number): number =>

@@ -39,7 +39,10 @@ export function mergeGlows(glows: readonly Glow[]): Glow {
   return { bounds, intensity, axis: scale(axis, 1 / intensity), twoSided: twoSided / intensity };
 }
 
-/** Cuts across the longest side, where the two halves' intensity times size is least: bright lights soon get clusters of their own. */
+/**
+ * Cuts across the longest side, where the two halves' intensity times size is least: bright lights soon get clusters of
+ * their own.
+ */
 function split(lights: readonly LocalLight[], { min, max }: Bounds): [LocalLight[], LocalLight[]] {
   const [axis] = (['x', 'y', 'z'] as const).toSorted((a, b) => max[b] - min[b] - (max[a] - min[a]));
   const middle = ({ bounds }: Glow): number => bounds.min[axis] + bounds.max[axis];

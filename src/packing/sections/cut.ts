@@ -1,5 +1,6 @@
 // Applies section planes to a scene's contents. The meshes stay whole: kernels pass over what lies beyond a plane.
-// Each cut face gets a cap, which is one more instance of a square, and an outline that says which part of the square is there.
+// Each cut face gets a cap, which is one more instance of a square, and an outline that says which part of the square
+// is there.
 import {
   centerOf,
   cornersOf,

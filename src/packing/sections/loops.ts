@@ -51,7 +51,10 @@ function chainsOf(segments: readonly Segment[]): Chain[] {
   return chains;
 }
 
-/** Bridges each loose end to the nearest other, across cracks, holes, changes of material, and triangles that face the wrong way. */
+/**
+ * Bridges each loose end to the nearest other, across cracks, holes, changes of material, and triangles that face the
+ * wrong way.
+ */
 function mended(chains: readonly Chain[]): Chain[] {
   const loose = chains.toSorted((a, b) => a.length - b.length).slice(-MOST_LOOSE_CHAINS);
   const loops: Chain[] = [];

@@ -54,7 +54,10 @@ function surrounds(solid: Region, hole: Region): boolean {
   return someOf(hole.outer, POINTS_TRIED).filter(({ from }) => encloses(solid.outer, from)).length > POINTS_TRIED / 2;
 }
 
-/** A hole goes to the smallest solid round it, of its own piece if there is one. With none it is a room, and is left open. */
+/**
+ * A hole goes to the smallest solid round it, of its own piece if there is one. With none it is a room, and is left
+ * open.
+ */
 export function regionsOf(loops: readonly Chain[]): Region[] {
   const all = loops.map(regionOf).filter(({ area, outer }) => Math.abs(area) > LEAST_AREA * lengthOf(outer) ** 2);
   const solids = all.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);

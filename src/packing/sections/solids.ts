@@ -39,7 +39,10 @@ class DisjointSets {
   }
 }
 
-/** Numbers the distinct places, in `places`, and gives each vertex of each mesh its number. Places are measured from a corner of the whole. */
+/**
+ * Numbers the distinct places, in `places`, and gives each vertex of each mesh its number. Places are measured from a
+ * corner of the whole.
+ */
 function weld(meshes: readonly Mesh[]): { numbers: Uint32Array[]; places: Vec3[] } {
   const bounds = meshes.reduce((all, mesh) => union(all, meshBounds(mesh, IDENTITY)), EMPTY_BOUNDS);
   const cell = WELD * radiusOf(bounds);
@@ -63,7 +66,10 @@ function weld(meshes: readonly Mesh[]): { numbers: Uint32Array[]; places: Vec3[]
   return { numbers, places };
 }
 
-/** The edges that an odd number of triangles share. Each key is twice the edge's number, plus 1 if it runs from its higher end. */
+/**
+ * The edges that an odd number of triangles share. Each key is twice the edge's number, plus 1 if it runs from its
+ * higher end.
+ */
 function* borderEdges(keys: Float64Array, placeCount: number): Generator<[from: number, to: number]> {
   keys.sort();
   for (let start = 0, end = 0; start < keys.length; start = end) {

@@ -15,7 +15,10 @@ export interface PlannedSections {
   write(tables: Slots): void;
 }
 
-/** Each row lists the edges that reach into it, so a point is tested against few. There are as many rows as leave the lists twice as long as the outline. */
+/**
+ * Each row lists the edges that reach into it, so a point is tested against few. There are as many rows as leave the
+ * lists twice as long as the outline.
+ */
 function rowsOf({ edges }: Cap): Cap['edges'][] {
   const height = edges.reduce((sum, { from, to }) => sum + Math.abs(to.y - from.y), 0);
   const rows = Array.from({ length: Math.ceil(edges.length / height) }, (): Cap['edges'][number][] => []);

@@ -25,13 +25,18 @@ export interface PhotonPlan {
   readonly high: Vec3;
 }
 
-/** Between these, a map has a photon for every two pixels. The processor sorts them, so more would keep a GPU waiting. */
+/**
+ * Between these, a map has a photon for every two pixels. The processor sorts them, so more would keep a GPU waiting.
+ */
 const LEAST_PHOTONS = 2 ** 12;
 const MOST_PHOTONS = 2 ** 18;
 /** In pixels. */
 const LEAST_RADIUS = 0.75;
 const MOST_RADIUS = 4;
-/** A wide lamp's caustics are soft anyway, so gathering over this much of their blur takes away noise and hardly any detail. */
+/**
+ * A wide lamp's caustics are soft anyway, so gathering over this much of their blur takes away noise and hardly any
+ * detail.
+ */
 const SHARE_OF_BLUR = 1 / 3;
 /** Spheres around the view grow by this factor. */
 const NESTING = 2.5;
@@ -39,7 +44,10 @@ const MOST_NESTED = 6;
 /** Light that a mirror turns into the view may have set out in any direction, so the casters keep the rest. */
 const MOST_VIEW_SHARE = 0.7;
 
-/** A pool or a wall of mirror is much larger than the view, and most of its caustics lie out of sight. Spheres around the view draw photons in. */
+/**
+ * A pool or a wall of mirror is much larger than the view, and most of its caustics lie out of sight. Spheres around
+ * the view draw photons in.
+ */
 function viewSpheres(casters: readonly Caster[], focus: Vec3, reach: number): Caster[] {
   const large = casters.filter(({ radius }) => radius > 1.5 * reach);
   const widest = Math.max(0, ...large.map(({ radius }) => radius));

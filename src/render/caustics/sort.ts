@@ -1,4 +1,5 @@
-// Sorts the photons that the kernel returned into a map. A kernel cannot scatter, so this runs on the processor between dispatches.
+// Sorts the photons that the kernel returned into a map. A kernel cannot scatter, so this runs on the processor between
+// dispatches.
 import { bucketOf, levelAt, NO_PHOTONS, PHOTON, radiusAt, type PhotonMap } from '../../kernels/caustics/map.ts';
 import { COUNT_BASE, unpackDirection } from '../../kernels/caustics/photon.ts';
 import { FAR } from '../../kernels/geometry/ray.ts';
@@ -129,7 +130,10 @@ export function sortPhotons(
   return { map, lookup: lookup.subarray(0, 4 * (map.list + (count + 1) * PHOTON.slots)) };
 }
 
-/** Lays the members' weights end to end and keeps those under evenly spaced marks, so that on average each keeps its weight. */
+/**
+ * Lays the members' weights end to end and keeps those under evenly spaced marks, so that on average each keeps its
+ * weight.
+ */
 function thin(
   members: Uint32Array,
   weightOf: (entry: number) => number,

@@ -10,7 +10,8 @@ export function bitmapOf(width: number, height: number, data: Float32Array): Ima
     const [from, to] = [row * stride, (height - 1 - row) * stride];
     for (let index = 0; index < stride; index++) bytes[to + index] = data[from + index] * 255;
   }
-  // In Firefox, createImageBitmap would wait for the UI thread. During a screenshot that waits for this one, and both would freeze.
+  // In Firefox, createImageBitmap would wait for the UI thread. During a screenshot that waits for this one, and both
+  // would freeze.
   context ??= new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
   if (!context) throw new Error('This browser cannot draw on a canvas from a worker.');
   const { canvas } = context;

@@ -121,7 +121,8 @@ export class DriverDevice<Memory> implements Device {
     const ofDevice: Feature[] = this.driver.dialect.spellings.call ? ['deviceSearch'] : [];
     const ofScene = (features ?? kernel.flags).filter((flag) => flag !== 'deviceSearch');
     const body = specialize(kernel, [...ofScene, ...ofDevice]);
-    // SwiftShader runs both sides of every branch anyway, and needs time and memory exponential in a loop's branches to compile them.
+    // SwiftShader runs both sides of every branch anyway, and needs time and memory exponential in a loop's branches to
+    // compile them.
     const printed = print(this.software ? flatten(body) : body, kernel.inputs, this.driver.dialect);
     const executable = this.driver.compile(printed);
     this.counters.compiles++;

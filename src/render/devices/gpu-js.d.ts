@@ -1,5 +1,6 @@
-// The parts of gpu.js 2.24.1 that the drivers use. They are imported file by file, which leaves out its native `gl` dependency,
-// its silent fallback to another back end, and the back ends that a worker never opens. The version is pinned for this reason.
+// The parts of gpu.js 2.24.1 that the drivers use. They are imported file by file, which leaves out its native `gl`
+// dependency, its silent fallback to another back end, and the back ends that a worker never opens. The version is
+// pinned for this reason.
 
 declare module 'gpu.js/src/backend/function-node.js' {
   /** An ESTree node, with the fields of every kind that printed kernels contain. */

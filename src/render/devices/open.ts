@@ -45,7 +45,10 @@ function inTime(opening: Promise<Device>): Promise<Device> {
   });
 }
 
-/** The first to pass the probe of: a real GPU, webasm, an emulated GPU, cpu. Rejects with each one's reason if none does. */
+/**
+ * The first to pass the probe of: a real GPU, webasm, an emulated GPU, cpu. Rejects with each one's reason if none
+ * does.
+ */
 export async function openBestDevice(choice: DeviceChoice = {}, open = openDevice): Promise<Device> {
   const waiting = BACKENDS.filter(
     (backend) => (choice.only ?? backend) === backend && !choice.exclude?.includes(backend),

@@ -10,7 +10,9 @@ interface ProbeInputs {
   readonly gain: number;
 }
 
-/** Does what tracing depends on: every kind of fetch, a loop whose length varies, and sums that need all of a float32. */
+/**
+ * Does what tracing depends on: every kind of fetch, a loop whose length varies, and sums that need all of a float32.
+ */
 function probeKernel(x: number, y: number, { colors, backdrop, gain }: ProbeInputs): Vec4 {
   let color = loadPixel(backdrop, x, y);
   for (let slot = 0; slot <= x; slot++) color = add4(color, scale4(loadSlot(colors, slot), gain));

@@ -18,8 +18,9 @@ const isComparison = (ast: Ast): boolean =>
   ast.type === 'BinaryExpression' && COMPARISONS.some((operator) => operator === ast.operator);
 
 /**
- * Fits a gpu.js translator to printed kernels, whose names are unique and whose numbers are all floats. Its own scope analysis takes
- * time quadratic in a kernel's length, and it would type whole literals as integers and `a <= b` as a number.
+ * Fits a gpu.js translator to printed kernels, whose names are unique and whose numbers are all floats. Its own scope
+ * analysis takes time quadratic in a kernel's length, and it would type whole literals as integers and `a <= b` as a
+ * number.
  */
 export function forPrintedKernels<Node extends typeof FunctionNode>(Base: Node): Node {
   class Translator extends (Base as typeof FunctionNode) {

@@ -1,4 +1,5 @@
-// Waits for a GPU without blocking the thread, which can then queue more work. WebGL has no event for that, so it is polled.
+// Waits for a GPU without blocking the thread, which can then queue more work. WebGL has no event for that, so it is
+// polled.
 import { nextTask } from '../next-task.ts';
 
 /** A timer as late as this may have been slowed for a background tab, so timers are avoided for a while. */

@@ -12,7 +12,10 @@ import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
 
 const Translator = forPrintedKernels(WebGL2FunctionNode);
 
-/** GLSL's `?:`, `&&` and `||` are branches too. Only for software GPUs: a real one may do `mix` by arithmetic, which lets NaN through. */
+/**
+ * GLSL's `?:`, `&&` and `||` are branches too. Only for software GPUs: a real one may do `mix` by arithmetic, which
+ * lets NaN through.
+ */
 class BranchlessTranslator extends Translator {
   override astConditionalExpression({ test, consequent, alternate }: Ast, output: string[]): string[] {
     const isBoolean = this.getType(consequent) === 'Boolean';
@@ -77,7 +80,10 @@ export interface KernelHost {
 /** gpu.js resizes the canvas that it is given. */
 const DUMMY_CANVAS = {};
 
-/** To gpu.js its output is always one pixel. The real target is bound at the last moment, so that it can be any rows of any image. */
+/**
+ * To gpu.js its output is always one pixel. The real target is bound at the last moment, so that it can be any rows of
+ * any image.
+ */
 export class TargetKernel extends WebGL2Kernel {
   private bindTarget: (() => void) | undefined;
   private readonly gl: WebGL2RenderingContext;

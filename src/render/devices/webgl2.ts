@@ -8,7 +8,10 @@ import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
 import { fence } from './webgl2-fence.ts';
 import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
 
-/** A buffer's texture is this wide where the GPU allows, a power of two so that a slot splits into column and row by its bits. */
+/**
+ * A buffer's texture is this wide where the GPU allows, a power of two so that a slot splits into column and row by its
+ * bits.
+ */
 const WIDEST_BUFFER = 4096;
 
 class WebglDriver implements Driver<WebGLTexture> {

@@ -20,7 +20,10 @@ export interface Context {
   readonly device: GPUDevice;
 }
 
-/** WGSL promises only 8,192 bytes of `var` in a function, and WebKit allows no more. gpu.js would make one of every value. */
+/**
+ * WGSL promises only 8,192 bytes of `var` in a function, and WebKit allows no more. gpu.js would make one of every
+ * value.
+ */
 class Translator extends forPrintedKernels(WGSLFunctionNode) {
   override astVariableDeclaration(declaration: Ast, output: string[]): string[] {
     const start = output.length;
@@ -96,7 +99,10 @@ export const resident = (context: Context, buffer?: Memory): object => ({
   componentCount: 1,
 });
 
-/** gpu.js would open one GPU device of its own for all kernels, on whichever adapter saves power. It asks for it as a build starts. */
+/**
+ * gpu.js would open one GPU device of its own for all kernels, on whichever adapter saves power. It asks for it as a
+ * build starts.
+ */
 export function buildOn(context: Context, kernel: WebGPUKernel, args: unknown[]): Promise<void> {
   WebGPUContext.acquire = () => Promise.resolve(context);
   return kernel.build(...args);

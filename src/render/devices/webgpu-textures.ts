@@ -1,5 +1,6 @@
-// Buffers as textures, for an emulated GPU only. SwiftShader reads a storage buffer one float and one lane at a time, each behind a
-// branch, which is slow to run and to compile. A real GPU has no such trouble, and keeps its storage buffers.
+// Buffers as textures, for an emulated GPU only. SwiftShader reads a storage buffer one float and one lane at a time,
+// each behind a branch, which is slow to run and to compile. A real GPU has no such trouble, and keeps its storage
+// buffers.
 /// <reference types="@webgpu/types" />
 import type { NativeFunction } from 'gpu.js/src/backend/kernel.js';
 import { nativeFunction } from './gpu-common.ts';
@@ -27,7 +28,10 @@ export function textureOf(device: GPUDevice, data: Float32Array): GPUTexture {
   return texture;
 }
 
-/** Every step is exact in float32, even for an item past slot 2^24, because rows are counted apart from the slots within them. */
+/**
+ * Every step is exact in float32, even for an item past slot 2^24, because rows are counted apart from the slots within
+ * them.
+ */
 const ADDRESSING = `
 fn rowOf(slot: f32) -> f32 { return floor(slot * ${1 / WIDTH}); }
 fn slotPlace(firstRow: f32, slot: f32, rowHeight: f32) -> vec2f {
@@ -43,7 +47,10 @@ fn partOf(slot: vec4f, at: f32) -> f32 {
   return select(select(slot.x, slot.y, part == 1), select(slot.z, slot.w, part == 3), part >= 2);
 }`;
 
-/** Through a sampler, which keeps within bounds by itself. The checks that a browser adds to `textureLoad` cost more than the fetch. */
+/**
+ * Through a sampler, which keeps within bounds by itself. The checks that a browser adds to `textureLoad` cost more
+ * than the fetch.
+ */
 export function textureFetches(name: string): NativeFunction[] {
   const fetch = (place: string, operands: string): string =>
     `textureSampleLevel(user_${name}, nearest, ${place}(${operands}, rowHeight_${name}), 0)`;

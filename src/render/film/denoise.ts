@@ -34,7 +34,8 @@ const LATER_PASSES: FilterTuning = {
   tolerance: 64,
 };
 
-// These and the fit's own constants were tuned together at 16 samples, on the reference scenes, the gallery and real models.
+// These and the fit's own constants were tuned together at 16 samples, on the reference scenes, the gallery and real
+// models.
 const BEFORE_FIT: FilterTuning = {
   tap: { weight: 1.4, light: 0.12, normal: 0.048, albedo: 110, depth: 20 },
   pair: { weight: 1, light: 0.0053, normal: 0.13, albedo: 36, depth: 1.2 },
@@ -58,7 +59,10 @@ export const MOST_GUIDE_SAMPLES = 64;
 /** The fit pays only while the guides at edges have more samples than the light. */
 export const isFitted = (samples: number): boolean => samples >= LEAST_SAMPLES_TO_FIT && samples < MOST_GUIDE_SAMPLES;
 
-/** How far away a pixel can affect another: the steps, one pixel for pooling variances, and one for patches. With the fit it is less. */
+/**
+ * How far away a pixel can affect another: the steps, one pixel for pooling variances, and one for patches. With the
+ * fit it is less.
+ */
 export const DENOISER_REACH = [...STEPS, WIDEST_STEP].reduce((sum, step) => sum + step, 2);
 
 /** In every pixel. Edges take more: see `guide-layers.ts`. */

@@ -1,4 +1,5 @@
-// Keeps a film's guides. The matched ones take the very samples that its light took, and so share its noise. Those at edges take more.
+// Keeps a film's guides. The matched ones take the very samples that its light took, and so share its noise. Those at
+// edges take more.
 import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
 import { mergeGuidesKernel } from '../../kernels/film/accumulate.ts';
 import { contrastKernel, edgeMaskKernel, overlayKernel } from '../../kernels/film/denoise/edges.ts';

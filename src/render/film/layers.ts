@@ -1,4 +1,5 @@
-// Named images of one size on a device. A kernel may read the layer that it replaces, and an interrupted one changes nothing.
+// Named images of one size on a device. A kernel may read the layer that it replaces, and an interrupted one changes
+// nothing.
 import type { LoweredKernel } from '../../lowering/lowered.ts';
 import type { DeviceImage, OnDevice } from '../device.ts';
 import type { Engine } from '../engine.ts';

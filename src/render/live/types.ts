@@ -79,7 +79,10 @@ export interface SceneInfo {
 }
 
 export interface Notice {
-  /** `recovered`: a fault was dealt with. `scene`: the document cannot be shown, and the last one stays. `fatal`: nothing can be rendered. */
+  /**
+   * `recovered`: a fault was dealt with. `scene`: the document cannot be shown, and the last one stays. `fatal`:
+   * nothing can be rendered.
+   */
   readonly kind: 'recovered' | 'scene' | 'fatal';
   readonly message: string;
 }
@@ -97,7 +100,10 @@ export interface DroppedFile {
 }
 
 export interface ImportOptions {
-  /** Cancelling rejects with the signal's reason. A model that cannot be shown without a side file rejects with a `MissingFileError`. */
+  /**
+   * Cancelling rejects with the signal's reason. A model that cannot be shown without a side file rejects with a
+   * `MissingFileError`.
+   */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: LoadProgress) => void;
   /** The width / height to frame a model for; by default, the canvas's. */
@@ -165,7 +171,10 @@ export interface ExportedImage extends StillReport {
   readonly blob: Blob;
 }
 
-/** An export that a closed tab cut short. Setting its document and exporting its request carries on from where it stopped. */
+/**
+ * An export that a closed tab cut short. Setting its document and exporting its request carries on from where it
+ * stopped.
+ */
 export interface InterruptedExport {
   readonly document: SceneDocument;
   readonly request: ExportRequest;

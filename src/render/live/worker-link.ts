@@ -34,7 +34,10 @@ export class WorkerLink<Class, Service> {
   private silentSeconds = 0;
   private ended: { readonly reason: unknown } | undefined;
 
-  /** `timeout` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel needs no limit. */
+  /**
+   * `timeout` gives the seconds for which the worker's thread may be blocked just now. Work that the user can cancel
+   * needs no limit.
+   */
   constructor(
     worker: Worker,
     create: (remote: Remote<Class>) => Promise<Service>,

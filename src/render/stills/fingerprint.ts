@@ -7,7 +7,9 @@ import type { FilmSettings } from '../film/film.ts';
 /** Raise this when a change to the kernels changes what samples converge to. */
 const RENDERER_VERSION = 2;
 
-/** 64 bits, from two multiply-and-shift lanes. Unlike `crypto.subtle`, this is there on any page, and copies nothing. */
+/**
+ * 64 bits, from two multiply-and-shift lanes. Unlike `crypto.subtle`, this is there on any page, and copies nothing.
+ */
 function hash(words: Uint32Array | Uint8Array): string {
   let a = words.length;
   let b = 0x9e3779b9;
@@ -26,7 +28,10 @@ export function hashScene({ buffers: { geometry, vertices, texels, environment, 
     .join();
 }
 
-/** Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them in another order. */
+/**
+ * Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them
+ * in another order.
+ */
 export function sceneIdOf({ objects, environment, floor, fog }: SceneDocument): string {
   return JSON.stringify([objects, environment, floor, fog], (_key, value: unknown) =>
     value instanceof Object && !Array.isArray(value)

@@ -1,4 +1,5 @@
-// One still in the making. Every tile takes each round of samples in turn, so that it can stop at any time with a whole picture.
+// One still in the making. Every tile takes each round of samples in turn, so that it can stop at any time with a whole
+// picture.
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import { hasGpu, type Engine } from '../engine.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';

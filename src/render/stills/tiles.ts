@@ -3,7 +3,9 @@ import { SETTLE_BLOCK } from '../../kernels/film/statistics.ts';
 import type { Size } from '../../math/size.ts';
 import type { Rectangle } from '../film/film.ts';
 
-/** Tiles of nearly one size with no side over `tileSize`, top row first, that cut through no block of adaptive sampling. */
+/**
+ * Tiles of nearly one size with no side over `tileSize`, top row first, that cut through no block of adaptive sampling.
+ */
 export function tilesOf({ width, height }: Size, tileSize: number): Rectangle[] {
   const stepFor = (length: number): number =>
     Math.ceil(length / Math.ceil(length / tileSize) / SETTLE_BLOCK) * SETTLE_BLOCK;

@@ -38,7 +38,10 @@ export interface StillState {
 }
 
 export interface StillPicture {
-  /** Radiance with premultiplied alpha, over the background if that is a colour. Not exposed or tone mapped. For EXR and PFM. */
+  /**
+   * Radiance with premultiplied alpha, over the background if that is a colour. Not exposed or tone mapped. For EXR and
+   * PFM.
+   */
   readonly linear: Pixels;
   /** What a screen shows. For PNG and JPEG. */
   readonly display: Bitmap;
@@ -63,7 +66,10 @@ export interface StillOptions<Output extends StillOutput = StillOutput> {
   /** Cancelling is no error: the result is the picture so far, not denoised. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: StillProgress) => void;
-  /** Carries on from this state, in its own arrays, if it matches. Otherwise starts afresh; `resumedSamples` tells which. */
+  /**
+   * Carries on from this state, in its own arrays, if it matches. Otherwise starts afresh; `resumedSamples` tells
+   * which.
+   */
   readonly resume?: StillState;
   /** Called now and then. The state's arrays do not change until the promise settles. */
   readonly onCheckpoint?: (state: StillState) => Promise<void>;

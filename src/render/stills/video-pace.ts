@@ -14,7 +14,10 @@ export class VideoPace {
   readonly #frames: number;
   readonly #now: () => number;
   #done: number;
-  /** When the first frame of this run was finished, and how many were done then. That frame waited for the compiler, so it is no measure. */
+  /**
+   * When the first frame of this run was finished, and how many were done then. That frame waited for the compiler, so
+   * it is no measure.
+   */
   #mark: { readonly at: number; readonly done: number } | undefined;
   #frameMs: number | undefined;
 

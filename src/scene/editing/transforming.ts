@@ -24,7 +24,9 @@ export function turnedAbout(transform: Transform, center: Vec3, axis: Vec3, angl
   };
 }
 
-/** Puts a light where one who looks along `sight` sees it mirrored at `point`. It stays as far from `subject` as it was. */
+/**
+ * Puts a light where one who looks along `sight` sees it mirrored at `point`. It stays as far from `subject` as it was.
+ */
 export function mirroredAt(light: Transform, subject: Vec3, point: Vec3, normal: Vec3, sight: Vec3): Transform {
   const outward = addScaled(sight, normal, -2 * dot(sight, normal));
   const offset = sub(point, subject);

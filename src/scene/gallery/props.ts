@@ -17,7 +17,10 @@ export const glow = (emissive: Vec3, emissiveStrength: number): Finish => ({
 export const GLASS: Finish = { transmission: 1, solid: true, roughness: 0 };
 export const GOLD = vec3(1, 0.67, 0.24);
 
-/** Glass and polished metal throw sparks that take hundreds of samples to settle, so the gallery accepts a little bias to be rid of them. */
+/**
+ * Glass and polished metal throw sparks that take hundreds of samples to settle, so the gallery accepts a little bias
+ * to be rid of them.
+ */
 export const SHOWCASE_SAMPLING: Sampling = { ...EMPTY_DOCUMENT.sampling, suppressFireflies: true };
 
 /** A gem lies on a pavilion facet when tilted this many degrees about X. */

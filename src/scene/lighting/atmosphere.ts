@@ -14,7 +14,9 @@ const OZONE = { scaleHeight: 25, absorption: vec3(1.05e-3, 1.15e-3, 0.05e-3) };
 /** The mean radiance, from sky and ground, of the light that is scattered again, for a sun overhead. Chosen by eye. */
 const AMBIENT = vec3(0.1, 0.12, 0.14);
 
-/** Light scattered towards the observer for a sun of unit irradiance. `air` and `haze` still lack their phase functions. */
+/**
+ * Light scattered towards the observer for a sun of unit irradiance. `air` and `haze` still lack their phase functions.
+ */
 export interface Inscatter {
   readonly air: Vec3;
   readonly haze: Vec3;
@@ -23,7 +25,10 @@ export interface Inscatter {
 
 const attenuation = (depth: Vec3): Vec3 => vec3(Math.exp(-depth.x), Math.exp(-depth.y), Math.exp(-depth.z));
 
-/** How much of an exponential layer lies along a ray to space, as a length at sea-level density (Chapman's function, after Schüler 2012). */
+/**
+ * How much of an exponential layer lies along a ray to space, as a length at sea-level density (Chapman's function,
+ * after Schüler 2012).
+ */
 function columnOf(scaleHeight: number, radius: number, cosZenith: number): number {
   const upwards = (from: number, cosine: number): number => {
     const grazing = Math.sqrt((Math.PI / 2) * (from / scaleHeight));

@@ -32,7 +32,10 @@ export function paintPanorama(
 export const azimuthOfColumn = (column: number, width: number): number => (360 * (column + 0.5)) / width - 180;
 export const elevationOfRow = (row: number, height: number): number => 90 - (180 * (row + 0.5)) / height;
 
-/** The solid angle that a texel lights once it is filtered bilinearly. The rows at the poles also cover the caps beyond their centres. */
+/**
+ * The solid angle that a texel lights once it is filtered bilinearly. The rows at the poles also cover the caps beyond
+ * their centres.
+ */
 export function texelSolidAngle(row: number, height: number): number {
   const atPole = row === 0 || row === height - 1;
   return (Math.PI / height) ** 2 * Math.cos(radians(elevationOfRow(row, height))) * (atPole ? 13 / 12 : 1);

@@ -22,8 +22,8 @@ const mixInscatter = (a: Inscatter, b: Inscatter, t: number): Inscatter => ({
 });
 
 /**
- * Without its phase functions, scattered light changes slowly with azimuth. So each row is marched only towards the sun and away from
- * it, and blended between. Rows below the horizon repeat the horizon.
+ * Without its phase functions, scattered light changes slowly with azimuth. So each row is marched only towards the sun
+ * and away from it, and blended between. Rows below the horizon repeat the horizon.
  */
 function skyRadiance(
   atmosphere: Atmosphere,
@@ -59,7 +59,10 @@ function skyIrradiance(radianceAt: ReturnType<typeof skyRadiance>): Vec3 {
   return sum;
 }
 
-/** Spreads the sun over the texels around it so that together they give exactly `irradiance`, wherever it falls among them. */
+/**
+ * Spreads the sun over the texels around it so that together they give exactly `irradiance`, wherever it falls among
+ * them.
+ */
 function addSun({ data }: Panorama, source: SkySource, irradiance: Vec3): void {
   const sun = directionAt(source.azimuth, source.elevation);
   const disc: { texel: number; weight: number }[] = [];

@@ -69,7 +69,10 @@ function smoothstep(t: number): number {
   return x * x * (3 - 2 * x);
 }
 
-/** Gives the share of a softbox's radiance that arrives from a direction. Edges are two texels soft, so reflections show no steps. */
+/**
+ * Gives the share of a softbox's radiance that arrives from a direction. Edges are two texels soft, so reflections show
+ * no steps.
+ */
 function coverageOf({ azimuth, elevation, width, height }: Softbox): (direction: Vec3) => number {
   const axis = directionAt(azimuth, elevation);
   const right = directionAt(azimuth + 90, 0);

@@ -12,7 +12,10 @@ export class MeshBuilder {
   private readonly vertices: Vertex[] = [];
   private readonly indices: number[] = [];
 
-  /** Seen from the front, columns run to the right and rows run down. Where the patch closes on itself, positions must match exactly. */
+  /**
+   * Seen from the front, columns run to the right and rows run down. Where the patch closes on itself, positions must
+   * match exactly.
+   */
   patch(columns: number, rows: number, vertexAt: (column: number, row: number) => Vertex): this {
     const first = this.vertices.length;
     for (let row = 0; row <= rows; row++) {
@@ -29,7 +32,10 @@ export class MeshBuilder {
     return this;
   }
 
-  /** A flat convex polygon of a convex solid around the origin, in either winding. Its UVs are those of a view from above. */
+  /**
+   * A flat convex polygon of a convex solid around the origin, in either winding. Its UVs are those of a view from
+   * above.
+   */
   facet(corners: readonly Vec3[]): this {
     const normal = normalize(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0])));
     if (dot(normal, corners[0]) < 0) return this.facet(corners.toReversed());

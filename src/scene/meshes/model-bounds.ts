@@ -4,7 +4,10 @@ import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { dot, sub, vec3, vec4, type Vec3, type Vec4 } from '../../math/vector.ts';
 import type { Mesh, Model } from '../model.ts';
 
-/** Once this many corners of further copies have been read, each counts with its mesh's box, which is quick but not tight. */
+/**
+ * Once this many corners of further copies have been read, each counts with its mesh's box, which is quick but not
+ * tight.
+ */
 const MOST_SCANNED = 30e6;
 /** A first pass over a scattering of the instances finds most of the box, so that the second has few to read. */
 const FIRST_STRIDE = 97;
@@ -43,7 +46,10 @@ export function meshBounds(mesh: Mesh, placement: Affine): Bounds {
   return keepsBoxesTight(placement) ? transformBounds(placement, ownBox(mesh)) : scanVertices(mesh, placement);
 }
 
-/** Whether a copy of a box stays between `low` and `high` along one row of a map. It makes no object, as there may be a million copies. */
+/**
+ * Whether a copy of a box stays between `low` and `high` along one row of a map. It makes no object, as there may be a
+ * million copies.
+ */
 function staysBetween(low: number, high: number, row: Vec4, copy: Affine, center: Vec3, half: Vec3): boolean {
   const x = dot(row, copy.x);
   const y = dot(row, copy.y);

@@ -52,7 +52,10 @@ function lathe(...outlines: OutlinePoint[][]): Mesh {
   return builder.build();
 }
 
-/** A straight outline. Several rows keep triangles from being slivers, which overlap in a BVH and shade badly near an apex. */
+/**
+ * A straight outline. Several rows keep triangles from being slivers, which overlap in a BVH and shade badly near an
+ * apex.
+ */
 function line(from: Vec2, to: Vec2, rows: number): OutlinePoint[] {
   const size = Math.hypot(to.x - from.x, to.y - from.y);
   const normal = vec2((from.y - to.y) / size, (to.x - from.x) / size);

@@ -34,7 +34,10 @@ function renumbered(mesh: Mesh, { indices, sources }: Renumbering): Mesh {
   return { ...mesh, ...attributes, positions: gathered(positions, 3, sources), indices };
 }
 
-/** Picks out the vertices that a list of triangles uses. Its work follows the list's length, however many vertices there are. */
+/**
+ * Picks out the vertices that a list of triangles uses. Its work follows the list's length, however many vertices there
+ * are.
+ */
 export class VertexPicker {
   /** By old vertex, its new number plus 1. It is all zeros between calls. */
   #numbers = new Uint32Array();
@@ -63,7 +66,10 @@ export class VertexPicker {
 const MOST_TRIES = 16;
 const NONE = -1;
 
-/** Gives a mesh an attribute that is known for each corner. Vertices keep their numbers, and copies follow where corners differ. */
+/**
+ * Gives a mesh an attribute that is known for each corner. Vertices keep their numbers, and copies follow where corners
+ * differ.
+ */
 export function withCornerValues(
   mesh: Mesh,
   name: 'normals' | 'tangents',

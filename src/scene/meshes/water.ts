@@ -6,7 +6,10 @@ import type { Mesh } from '../model.ts';
 
 const STEPS = 176;
 
-/** Crossing waves, from 4 to 15 to a side and all about as steep. Their directions step by the golden angle, so no pattern repeats. */
+/**
+ * Crossing waves, from 4 to 15 to a side and all about as steep. Their directions step by the golden angle, so no
+ * pattern repeats.
+ */
 const WAVES = Array.from({ length: 14 }, (_, index) => {
   const frequency = 2 * Math.PI * 4 * 1.107 ** index;
   const angle = 2.39996 * index;

@@ -141,7 +141,10 @@ function skinned(mesh: Mesh, skin: Skin, placements: readonly Affine[]): Mesh {
   };
 }
 
-/** `placements` are those of all nodes, from `nodePlacements`. With the rest pose's, and no deformation, this gives a part's own mesh. */
+/**
+ * `placements` are those of all nodes, from `nodePlacements`. With the rest pose's, and no deformation, this gives a
+ * part's own mesh.
+ */
 export function deformedMesh(
   { mesh, targets = [], skin, bendsNormals }: Deformer,
   placements: readonly Affine[],

@@ -1,13 +1,14 @@
 // How a model moves, whatever its format: plain data, in the file's own axes and units.
-// A model's parts, lights and cameras hold its rest pose, and refer to what is here by index. `poseModel` gives any other pose.
+// A model's parts, lights and cameras hold its rest pose, and refer to what is here by index. `poseModel` gives any
+// other pose.
 import type { Affine } from '../../math/matrix.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
 import type { MaterialFactors, TextureSlot } from '../material.ts';
 import type { Mesh } from '../meshes/mesh.ts';
 
 /**
- * A frame within its parent's. It scales, turns by `euler`, turns by `rotation`, and moves; what is absent does nothing.
- * A pivot, or Euler angles in another order, is a chain of nodes.
+ * A frame within its parent's. It scales, turns by `euler`, turns by `rotation`, and moves; what is absent does
+ * nothing. A pivot, or Euler angles in another order, is a chain of nodes.
  */
 export interface MotionNode {
   /** The index of an earlier node. A root has none. */
@@ -42,7 +43,10 @@ export interface MorphTarget {
   readonly vertices?: Uint32Array;
 }
 
-/** Linear blend skinning. It takes a mesh into the model's coordinates, so the nodes of its part's mounts only show or hide it. */
+/**
+ * Linear blend skinning. It takes a mesh into the model's coordinates, so the nodes of its part's mounts only show or
+ * hide it.
+ */
 export interface Skin {
   /** Each joint's `offset` is its inverse bind matrix: from the undeformed mesh's coordinates to the joint's. */
   readonly joints: readonly Mount[];
@@ -68,10 +72,14 @@ export type AnimatedFactor = {
 
 /**
  * What a track sets. `index` is into the motion's nodes or deformers, or into the model's materials, lights or cameras.
- * Values have the units of the field that they replace. A vector or colour is 3 numbers, and a quaternion 4 (xyzw), blended along the arc.
+ * Values have the units of the field that they replace. A vector or colour is 3 numbers, and a quaternion 4 (xyzw),
+ * blended along the arc.
  */
 export type TrackTarget = { readonly index: number } &
-  /** `matrix` is 16 numbers, column by column, each blended by itself: for a turn between distant keys, use `rotation`. `visible` is 0 or 1. */
+  /**
+   * `matrix` is 16 numbers, column by column, each blended by itself: for a turn between distant keys, use `rotation`.
+   * `visible` is 0 or 1.
+   */
   (
     | {
         readonly kind: 'node';
@@ -90,14 +98,19 @@ export type TrackTarget = { readonly index: number } &
 export interface Curve {
   /** Seconds from the clip's start, in order. There is at least one. */
   readonly times: Float32Array | Float64Array;
-  /** The same count of numbers for each key. A cubic (Hermite) key is its slope in, its value and its slope out; slopes are per second. */
+  /**
+   * The same count of numbers for each key. A cubic (Hermite) key is its slope in, its value and its slope out; slopes
+   * are per second.
+   */
   readonly values: Float32Array | Float64Array;
   readonly interpolation: 'step' | 'linear' | 'cubic';
 }
 
 export interface Track extends Curve {
   readonly target: TrackTarget;
-  /** For a track that sets only some of its target's numbers, such as one axis or one weight: the first that it sets. */
+  /**
+   * For a track that sets only some of its target's numbers, such as one axis or one weight: the first that it sets.
+   */
   readonly first?: number;
 }
 

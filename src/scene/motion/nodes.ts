@@ -5,7 +5,9 @@ import type { MotionNode, Mount } from './motion.ts';
 
 export const NO_ROTATION = vec4(0, 0, 0, 1);
 
-/** Scales, turns by a quaternion, and moves. A quaternion not of unit length distorts, just as it does in other viewers. */
+/**
+ * Scales, turns by a quaternion, and moves. A quaternion not of unit length distorts, just as it does in other viewers.
+ */
 export function fromQuaternion(translation: Vec3, { x, y, z, w }: Vec4, size: Vec3): Affine {
   return {
     x: scale(vec3(1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w)), size.x),

@@ -30,8 +30,9 @@ function poseNodes(motion: Motion, { tracks }: Clip, time: number) {
 }
 
 /**
- * Parts, materials, lights and cameras keep their indices: a hidden part has no placements, and a hidden light no intensity.
- * A mesh or a list of placements that the clip does not touch stays the same object, so that work done on it can be kept.
+ * Parts, materials, lights and cameras keep their indices: a hidden part has no placements, and a hidden light no
+ * intensity. A mesh or a list of placements that the clip does not touch stays the same object, so that work done on it
+ * can be kept.
  */
 export function poseModel<Posed extends Posable>(model: Posed, clip: Clip, time: number): Posed {
   const { motion } = model;

@@ -36,7 +36,10 @@ export function posedModel({ id, pose }: ModelObject, model: Model): Model {
   return pose ? poses(model, id, pose, () => inPose(model, pose)) : model;
 }
 
-/** In the world, around all that the object's clip goes through. It does not depend on the time, so a floor or a camera set by it holds still. */
+/**
+ * In the world, around all that the object's clip goes through. It does not depend on the time, so a floor or a camera
+ * set by it holds still.
+ */
 export function sweptBounds(object: ModelObject, model: Model): Bounds {
   const { id, pose, hiddenParts } = object;
   const clip = pose && model.motion?.clips[pose.clip];

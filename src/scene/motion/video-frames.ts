@@ -1,4 +1,5 @@
-// A video as a run of documents, one a frame. Each depends only on its number, so frames can be made in any order and on any machine.
+// A video as a run of documents, one a frame. Each depends only on its number, so frames can be made in any order and
+// on any machine.
 import type { Camera } from '../../camera/camera.ts';
 import { compose, transformVector } from '../../math/matrix.ts';
 import { add, ONE, sub, vec3, ZERO } from '../../math/vector.ts';
@@ -38,8 +39,8 @@ export function turnedCamera(camera: Camera, turns: number): Camera {
 }
 
 /**
- * The seed, the exposure and the number of samples are those of the first frame throughout. So what holds still gets the same noise, and the
- * denoiser does the same to it, in every frame. A time limit would break that, and is dropped.
+ * The seed, the exposure and the number of samples are those of the first frame throughout. So what holds still gets
+ * the same noise, and the denoiser does the same to it, in every frame. A time limit would break that, and is dropped.
  */
 export function frameDocument(
   first: SceneDocument,

@@ -18,7 +18,10 @@ export const inStudio: Edit = (document) => ({
   background: { ...document.background, kind: 'color' },
 });
 
-/** Settings that the user has changed since stay as they are. The camera goes back in any case, as the model may stand elsewhere. */
+/**
+ * Settings that the user has changed since stay as they are. The camera goes back in any case, as the model may stand
+ * elsewhere.
+ */
 export function withoutDecisions({
   document: decided,
   asIs,

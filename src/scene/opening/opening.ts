@@ -1,4 +1,5 @@
-// What Raystep decides for the user as a model opens, on top of its plain staging. Each decision is named, and all can be left out.
+// What Raystep decides for the user as a model opens, on top of its plain staging. Each decision is named, and all can
+// be left out.
 import { moveBy } from '../../camera/walk.ts';
 import { isEmpty } from '../../math/bounds.ts';
 import { transformVector } from '../../math/matrix.ts';
@@ -28,7 +29,10 @@ export interface Opening {
   /** The same without the decisions, and a few words on each of them. */
   readonly asIs: SceneDocument;
   readonly decisions: readonly string[];
-  /** What the camera takes in: what the file or the caller chose, all of the model, the subject among its surroundings, or a room from within. */
+  /**
+   * What the camera takes in: what the file or the caller chose, all of the model, the subject among its surroundings,
+   * or a room from within.
+   */
   readonly shows: 'given' | 'all' | 'subject' | 'room';
   /** Whether the light is not known to suit an exposure of 0, as the studio's and that of added lamps do. */
   readonly needsMeter: boolean;

@@ -5,7 +5,10 @@ import type { Bitmap, Material } from '../material.ts';
 import type { Model } from '../model.ts';
 import { surfaceArea } from '../survey/sketch.ts';
 
-/** Emitted radiance, averaged over all surfaces, that is enough to see by. A Cornell box has about 0.1, a gadget with a display 0.002. */
+/**
+ * Emitted radiance, averaged over all surfaces, that is enough to see by. A Cornell box has about 0.1, a gadget with a
+ * display 0.002.
+ */
 const ENOUGH_RADIANCE = 0.04;
 const TEXELS_SAMPLED = 4096;
 
@@ -29,7 +32,8 @@ export function hasOwnLight({ lights, materials, parts, cameras }: Model): boole
   const brightest = parts.reduce((most, part) => Math.max(most, radiances[part.material]), 0);
   const hasLamp = brightest > 1;
   const isComposed = cameras.length > 0;
-  // Labels and screens are no brighter than white, and light nothing however large they are. A lamp and a camera are meant, however dark.
+  // Labels and screens are no brighter than white, and light nothing however large they are. A lamp and a camera are
+  // meant, however dark.
   if (!hasLamp && !isComposed) return false;
   if (hasLamp && isComposed) return true;
   if (brightest < ENOUGH_RADIANCE) return false;

@@ -54,7 +54,10 @@ export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'mod
   );
 }
 
-/** How far ahead to put the point to orbit around: level with the scene's centre if the camera faces it, else amid what lies ahead. */
+/**
+ * How far ahead to put the point to orbit around: level with the scene's centre if the camera faces it, else amid what
+ * lies ahead.
+ */
 function sceneDepth(eye: Vec3, forward: Vec3, bounds: Bounds): number {
   if (isEmpty(bounds)) return 1;
   const depthOf = (point: Vec3): number => dot(sub(point, eye), forward);
@@ -83,7 +86,8 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   };
   if (camera.projection === 'perspective')
     return { ...view, target: addScaled(eye, tn, depth), fov: degrees(camera.yfov) };
-  // The height is 2 range tan(fov / 2). Holding the range to these multiples of it keeps the angle between 1 and 127 degrees.
+  // The height is 2 range tan(fov / 2). Holding the range to these multiples of it keeps the angle between 1 and 127
+  // degrees.
   const range = clamp(depth, camera.height / 4, 50 * camera.height);
   return { ...view, target: addScaled(eye, tn, range), fov: degrees(2 * Math.atan(camera.height / 2 / range)) };
 }

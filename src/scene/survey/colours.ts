@@ -47,7 +47,10 @@ function colourAt({ piece: { mesh, appearance }, triangle }: Facet, weights: Vec
   );
 }
 
-/** Whether so much of it is nearly white that it would melt into a light backdrop. Glass counts only if all is white, as it shows what is behind. */
+/**
+ * Whether so much of it is nearly white that it would melt into a light backdrop. Glass counts only if all is white, as
+ * it shows what is behind.
+ */
 export function isWhite(samples: readonly Sample[]): boolean {
   const white = samples.filter(({ facet, weights }) => leastOf(colourAt(facet, weights)) > 0.62);
   return (

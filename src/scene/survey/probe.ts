@@ -124,7 +124,10 @@ export class Probe {
     return nearest;
   }
 
-  /** From a point of the surface. It meets a face that lies back to back with its own, but not the patches that overlap there. */
+  /**
+   * From a point of the surface. It meets a face that lies back to back with its own, but not the patches that overlap
+   * there.
+   */
   leave(
     { facet: own, point }: Sample,
     direction: Vec3,

@@ -1,4 +1,5 @@
-// Finds where a person could stand in a model of a room or a building, the best view from there, and where lamps would light it.
+// Finds where a person could stand in a model of a room or a building, the best view from there, and where lamps would
+// light it.
 import type { Camera } from '../../camera/camera.ts';
 import { degrees, fract, radians, square } from '../../math/scalar.ts';
 import { quantile, share, sum } from '../../math/statistics.ts';
@@ -146,7 +147,10 @@ export function rangesAround(probe: Probe, point: Vec3): number[] {
   );
 }
 
-/** Enough that every roofed spot has one in sight and near. They hang where there is the most room. The last spot is never left dark. */
+/**
+ * Enough that every roofed spot has one in sight and near. They hang where there is the most room. The last spot is
+ * never left dark.
+ */
 export function lampsFor(probe: Probe, spots: readonly Spot[], height: number): Lamp[] {
   const lamps: Lamp[] = [];
   const lights = ({ position }: Lamp, eye: Vec3): boolean =>

@@ -1,4 +1,5 @@
-// Finds the single-sided parts that face inwards. The camera looks through them from outside, but they would shut the light out.
+// Finds the single-sided parts that face inwards. The camera looks through them from outside, but they would shut the
+// light out.
 import { centerOf } from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
 import { fract } from '../../math/scalar.ts';
@@ -64,7 +65,8 @@ function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
 
 /** The facet that lies face to face with a point, closer than `reach` but not touching it. */
 function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): Facet | undefined {
-  // A patch may stick out through a true surface, so the ray starts behind. Measured across the mean normal, a curve adds nothing to the gap.
+  // A patch may stick out through a true surface, so the ray starts behind. Measured across the mean normal, a curve
+  // adds nothing to the gap.
   const behind = Math.max(own.blur, 0.02 * reach);
   const met = probe.cast(
     addScaled(point, own.normal, -behind),
@@ -80,7 +82,9 @@ function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): 
   return gap > 10 * probe.hair ? met.facet : undefined;
 }
 
-/** Closed and facing out, as most parts are. That takes no rays to see: its normals cancel, and its volume is positive. */
+/**
+ * Closed and facing out, as most parts are. That takes no rays to see: its normals cancel, and its volume is positive.
+ */
 function isSolid(facets: readonly Facet[]): boolean {
   const whole = sum(facets, ({ area }) => area);
   const leaning = facets.reduce((total, { normal, area }) => addScaled(total, normal, area), ZERO);
@@ -128,7 +132,8 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
     return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < 0.2);
   }
 
-  // A wall that faces the middle of the model needs less before it, so that a room may lack some sides. Leaves face every way.
+  // A wall that faces the middle of the model needs less before it, so that a room may lack some sides. Leaves face
+  // every way.
   const isWall = share(bare, ({ point, facet }) => dot(sub(centerOf(probe.bounds), point), facet.normal) > 0) > 0.9;
   const enough = isWall ? RAYS / 4 : RAYS / 2 + 1;
   const views = bare
@@ -145,7 +150,10 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
 const waysFaced = (sides: readonly string[], least: number): number =>
   [...new Set(sides)].filter((side) => share(sides, (other) => other === side) > least).length;
 
-/** Floors alone keep no light out. Nor does a card that looks only at the ground, or a backdrop that is open to most of the sky. */
+/**
+ * Floors alone keep no light out. Nor does a card that looks only at the ground, or a backdrop that is open to most of
+ * the sky.
+ */
 function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
   const overFloors = sum(verdicts, ({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
   const points = verdicts.flatMap((verdict) => verdict.points);

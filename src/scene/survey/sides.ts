@@ -23,7 +23,10 @@ export const USUAL_SIDE: Side = { turn: 0, elevation: degrees(Math.atan2(0.45, M
 const USUAL_BEARING = degrees(Math.atan(0.55));
 
 const TURNS = [0, 90, 180, 270];
-/** Each must show this many times as much as the usual side to be chosen. Only what cannot be seen otherwise is seen from below. */
+/**
+ * Each must show this many times as much as the usual side to be chosen. Only what cannot be seen otherwise is seen
+ * from below.
+ */
 const OTHER_SIDES = [
   { ...USUAL_SIDE, handicap: 2 },
   { turn: 0, elevation: 52, handicap: 2.1 },

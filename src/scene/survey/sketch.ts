@@ -22,7 +22,10 @@ export interface Facet {
   readonly corners: readonly [Vec3, Vec3, Vec3];
   readonly center: Vec3;
   readonly normal: Vec3;
-  /** The area of all that it stands for, and roughly the length of their edges, which is greater where there is more to see. */
+  /**
+   * The area of all that it stands for, and roughly the length of their edges, which is greater where there is more to
+   * see.
+   */
   readonly area: number;
   readonly detail: number;
   /** How far a patch reaches from the true surface; 0 for a true triangle. */

@@ -12,7 +12,10 @@ const BODY = 0.99;
 const GAP = 2.5;
 const SAMPLES = 1000;
 
-/** Distances from the middle are sorted into rings, this many to a doubling. Ring 0 is where the body's sampled part ends. */
+/**
+ * Distances from the middle are sorted into rings, this many to a doubling. Ring 0 is where the body's sampled part
+ * ends.
+ */
 const RINGS_PER_DOUBLING = 8;
 const RINGS = 64 * RINGS_PER_DOUBLING;
 

@@ -23,7 +23,9 @@ interface Boxed {
   readonly box: Bounds;
 }
 
-/** Surroundings are at least this many times as large as the subject, and in no more parts than a box and a ground have. */
+/**
+ * Surroundings are at least this many times as large as the subject, and in no more parts than a box and a ground have.
+ */
 const VAST = 6;
 const MOST_SURROUNDINGS = 8;
 
@@ -37,7 +39,10 @@ function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean
   return isUnder && max.y - min.y < 0.02 * Math.min(max.x - min.x, max.z - min.z) && piece.placements.length === 1;
 }
 
-/** It faces the subject from all sides, and nowhere comes near it. A room has a floor to stand on, and a planet's crust faces out. */
+/**
+ * It faces the subject from all sides, and nowhere comes near it. A room has a floor to stand on, and a planet's crust
+ * faces out.
+ */
 function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine): boolean {
   const middle = centerOf(subject);
   const samples = samplesOf(sketchOf(pieces, upright, 2000), 300);

@@ -63,7 +63,8 @@ export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
   };
   if (found.isUnlit) return { ...found, shells: [], outlines: [], points: [], opensSky: false };
 
-  // A sky box is seen from inside, where a shell would stay shut. But around lamps it may be meant to throw their light back.
+  // A sky box is seen from inside, where a shell would stay shut. But around lamps it may be meant to throw their light
+  // back.
   const { shells, outlines, points } = findShells(probe);
   if (!found.hasLamps)
     return {

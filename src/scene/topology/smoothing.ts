@@ -8,7 +8,10 @@ import { areaVector, edgesOf, edgeVector, nextCorner, triangleOf, type Triangles
 /** An edge is compared with this many of those along it. Only a broken file has more. */
 const MOST_NEIGHBOURS = 8;
 
-/** So that the edges of a regular prism, which rounding scatters around the very angle that was asked for, all fare alike. */
+/**
+ * So that the edges of a regular prism, which rounding scatters around the very angle that was asked for, all fare
+ * alike.
+ */
 const MARGIN_DEGREES = 0.01;
 
 function joined(meshes: readonly Mesh[]): Triangles {
@@ -60,7 +63,9 @@ function fansOf(mesh: Triangles, faceNormals: Float32Array, degrees: number): In
   return fans;
 }
 
-/** A face counts by its angle at the corner, and by its width: a wide flat face then stays flat beside a narrow fillet. */
+/**
+ * A face counts by its angle at the corner, and by its width: a wide flat face then stays flat beside a narrow fillet.
+ */
 function weightAt(mesh: Triangles, corner: number, doubleArea: number): number {
   const leaving = edgeVector(mesh, corner);
   const arriving = edgeVector(mesh, nextCorner(nextCorner(corner)));

@@ -52,7 +52,10 @@ function rightSide(mesh: Triangles, { triangles, isClosed }: Patch, sides: Int8A
   return (isClosed && leadingShare < MEANT_TO_FACE_IN ? volume : lead) < 0 ? -1 : 1;
 }
 
-/** By triangle, 1 if it should be turned over. Undefined if none should. A patch that agrees with itself is left as it is. */
+/**
+ * By triangle, 1 if it should be turned over. Undefined if none should. A patch that agrees with itself is left as it
+ * is.
+ */
 export function reversedTriangles(mesh: Triangles): Uint8Array | undefined {
   const edges = edgesOf(mesh);
   const count = mesh.indices.length / 3;

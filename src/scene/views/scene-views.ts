@@ -1,4 +1,5 @@
-// Views of a scene that is already open, for which its geometry must be at hand: a close frame, and the start of a walk.
+// Views of a scene that is already open, for which its geometry must be at hand: a close frame, and the start of a
+// walk.
 import type { Camera } from '../../camera/camera.ts';
 import { contains, EMPTY_BOUNDS, radiusOf, union, type Bounds } from '../../math/bounds.ts';
 import { multiply } from '../../math/matrix.ts';
@@ -62,7 +63,10 @@ export function closeView(
   return frameShape(camera, (map) => measures.map((measure) => measure(map)).reduce(union, EMPTY_BOUNDS), aspect);
 }
 
-/** In the rooms of the largest model, if it has any and the eye is not there yet. Otherwise the walk starts where the camera is. */
+/**
+ * In the rooms of the largest model, if it has any and the eye is not there yet. Otherwise the walk starts where the
+ * camera is.
+ */
 export function startOfWalk({ objects, camera: given }: SceneDocument, assets: Models, aspect: number): WalkStart {
   const camera: Camera = { ...given, up: vec3(0, 1, 0), projection: 'perspective' };
   const inTheOpen = { camera, eyeHeight: (distance(camera.eye, camera.target) || 1) / 3, lamps: [] };

@@ -5,7 +5,10 @@ import type { WalkStart } from '../../scene/views/scene-views.ts';
 import { dialog } from '../state/layout.ts';
 import { navigate, settings } from '../state/scene.ts';
 
-/** To the right, upwards, ahead, and turning to the right. Letters go by their place on the keyboard, whatever its layout. */
+/**
+ * To the right, upwards, ahead, and turning to the right. Letters go by their place on the keyboard, whatever its
+ * layout.
+ */
 const EFFORTS: Readonly<Partial<Record<string, Vec4>>> = {
   KeyW: vec4(0, 0, 1, 0),
   KeyS: vec4(0, 0, -1, 0),
@@ -23,7 +26,9 @@ const EFFORTS: Readonly<Partial<Record<string, Vec4>>> = {
 
 /** In eye heights, and in radians, a second. */
 const PACE = { walk: 1, run: 3, turn: 1.4 };
-/** A key moves the camera as it goes down, so that the briefest press counts. A frame that was held up makes no leap. */
+/**
+ * A key moves the camera as it goes down, so that the briefest press counts. A frame that was held up makes no leap.
+ */
 const SECONDS = { press: 0.05, longestFrame: 0.1 };
 
 /** Letters are a field's while it has the focus, and arrows are any control's. */

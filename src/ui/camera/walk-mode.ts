@@ -1,4 +1,5 @@
-// Whether the user is walking about in the scene, rather than orbiting it. The walking itself is loaded when it is first needed.
+// Whether the user is walking about in the scene, rather than orbiting it. The walking itself is loaded when it is
+// first needed.
 import { signal } from '@preact/signals';
 import type { Vec3 } from '../../math/vector.ts';
 import { attempt } from '../notices/toasts.ts';

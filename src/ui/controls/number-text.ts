@@ -1,6 +1,9 @@
 // Numbers as people type and read them.
 
-/** Takes a decimal point or comma, a typographic minus, an exponent, a fraction such as 1/3, and ignores a unit at the end. */
+/**
+ * Takes a decimal point or comma, a typographic minus, an exponent, a fraction such as 1/3, and ignores a unit at the
+ * end.
+ */
 export function parseNumber(text: string): number | undefined {
   const terms = text
     .replaceAll('−', '-')

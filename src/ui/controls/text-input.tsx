@@ -1,4 +1,5 @@
-// An input that leaves what is being typed alone, and hands over a value on Enter or on leaving. Escape takes the typing back.
+// An input that leaves what is being typed alone, and hands over a value on Enter or on leaving. Escape takes the
+// typing back.
 import type { InputHTMLAttributes, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import './fields.css';

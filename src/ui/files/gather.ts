@@ -4,7 +4,10 @@ import type { DroppedFile } from '../../render/live/page/live-view.ts';
 export const fromFiles = (files: Iterable<File>): DroppedFile[] =>
   [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
 
-/** Resolves with nothing if the picker is closed. No types are ruled out, since side files can be of any and formats are told by content. */
+/**
+ * Resolves with nothing if the picker is closed. No types are ruled out, since side files can be of any and formats are
+ * told by content.
+ */
 export function pickFiles(what: 'files' | 'folder' = 'files'): Promise<DroppedFile[]> {
   const input = Object.assign(document.createElement('input'), {
     type: 'file',

@@ -41,7 +41,9 @@ export function supplyFor(files: readonly DroppedFile[]): Supply | undefined {
   return request?.missing.some((path) => names.has(baseName(path).toLowerCase())) ? request.supply : undefined;
 }
 
-/** The model's own files, and those of the newcomers that do not replace one. Loose files are put in the model's folder. */
+/**
+ * The model's own files, and those of the newcomers that do not replace one. Loose files are put in the model's folder.
+ */
 export function withSideFiles(
   own: readonly DroppedFile[],
   entry: string,

@@ -1,4 +1,5 @@
-// The inspected path, drawn over the picture. It is held in world coordinates, so it stays in place while the camera moves.
+// The inspected path, drawn over the picture. It is held in world coordinates, so it stays in place while the camera
+// moves.
 import type { VNode } from 'preact';
 import { add, addScaled, distance, maxComponent, scale, type Vec3 } from '../../math/vector.ts';
 import type { ReplayedStep } from '../../render/replay.ts';

@@ -16,7 +16,10 @@ export function setPose(pose: Pose | undefined): void {
 
 const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
 
-/** Keeps to the clock, and skips what the device has no time for. Anything else that changes the pose, such as an undo, ends it. */
+/**
+ * Keeps to the clock, and skips what the device has no time for. Anything else that changes the pose, such as an undo,
+ * ends it.
+ */
 async function run(spell: object, start: Pose, duration: number): Promise<void> {
   const startedAt = performance.now();
   for (let pose = start; ;) {

@@ -114,7 +114,10 @@ export function addLight(type: Lamp['type'], profile?: Lamp['profile']): void {
   add({ ...placed, kind: 'light', light: hasArea(type) ? { ...light, hiddenFromCamera: true } : light });
 }
 
-/** Through the middle of the scene. It takes away the half that is towards the camera, along the nearest axis that is not cut yet. */
+/**
+ * Through the middle of the scene. It takes away the half that is towards the camera, along the nearest axis that is
+ * not cut yet.
+ */
 export async function addSection(): Promise<void> {
   const { bounds } = await liveView().ready();
   const camera = settings.camera.value;
@@ -127,7 +130,10 @@ export async function addSection(): Promise<void> {
   add(sectionObject({ normal, offset: dot(normal, center) }, center));
 }
 
-/** A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its longest side. Returns its id. */
+/**
+ * A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its
+ * longest side. Returns its id.
+ */
 export async function addModel(object: ModelObject, size: number): Promise<string> {
   const comfortable = 2 * comfortableSize(settings.camera.value);
   const own = size || comfortable;

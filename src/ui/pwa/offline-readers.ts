@@ -1,4 +1,5 @@
-// The service worker's store of the large readers. They are not part of installing, so the app is ready before they arrive.
+// The service worker's store of the large readers. They are not part of installing, so the app is ready before they
+// arrive.
 import { registerRoute } from 'workbox-routing';
 import { answer, READERS_REQUEST } from './messages.ts';
 

@@ -1,4 +1,5 @@
-// What the service worker does: serves the app from its cache, and takes over from an older one only once every tab has saved.
+// What the service worker does: serves the app from its cache, and takes over from an older one only once every tab has
+// saved.
 import { clientsClaim } from 'workbox-core';
 import { addPlugins, cleanupOutdatedCaches, precacheAndRoute, type PrecacheEntry } from 'workbox-precaching';
 import { answer, ask, SAVE_REQUEST, UPDATE_REQUEST, type Recipient } from './messages.ts';

@@ -11,7 +11,9 @@ export const offlineState = signal<'unavailable' | 'preparing' | 'installed' | '
 export const readersState = signal<'unknown' | 'absent' | 'ready'>('unknown');
 export const updateReady = signal(false);
 
-/** The host sent no isolation headers, but the service worker now will, so after a reload WebAssembly can use threads. */
+/**
+ * The host sent no isolation headers, but the service worker now will, so after a reload WebAssembly can use threads.
+ */
 export const reloadGivesThreads = signal(false);
 
 let saveWork: () => Promise<void> = async () => {};
@@ -21,7 +23,10 @@ export async function saveAndReload(): Promise<void> {
   location.reload();
 }
 
-/** Has every tab save, then reloads them all as the new version. Rejects with the reason, and changes nothing, if one cannot save. */
+/**
+ * Has every tab save, then reloads them all as the new version. Rejects with the reason, and changes nothing, if one
+ * cannot save.
+ */
 export async function applyUpdate(): Promise<void> {
   const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
   // With no worker waiting, the new version is in place already and this tab stayed behind.
@@ -41,7 +46,8 @@ function followUpdates(workers: ServiceWorkerContainer): void {
       }),
   );
   workers.addEventListener('controllerchange', () => {
-    // Saves again, for edits made since the worker asked. If that fails the tab stays as it is, and keeps offering the update.
+    // Saves again, for edits made since the worker asked. If that fails the tab stays as it is, and keeps offering the
+    // update.
     if (nextWorkerIsUpdate) saveAndReload().catch(() => (updateReady.value = true));
     else reloadGivesThreads.value = !crossOriginIsolated && window === window.top;
     nextWorkerIsUpdate = true;

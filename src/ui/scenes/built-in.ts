@@ -13,7 +13,8 @@ export function fittedToStage(document: SceneDocument): SceneDocument {
   if (widening <= 1) return document;
   const before = radians(document.camera.fov) / 2;
   const after = Math.atan(Math.tan(before) * widening);
-  // Looking down a little more gives most of the added height to the ground, and keeps the horizon out of a set built without one.
+  // Looking down a little more gives most of the added height to the ground, and keeps the horizon out of a set built
+  // without one.
   return changeSettings('camera', {
     ...orbit(document.camera, 0, 0.75 * (after - before)),
     fov: Math.round(degrees(2 * after)),

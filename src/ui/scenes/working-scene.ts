@@ -19,7 +19,10 @@ const AUTOSAVE_TOPIC = 'autosave';
 const RELEASE_AFTER_MS = 5000;
 const STORAGE_TIMEOUT = 20;
 
-/** The gallery's first scene, when there was nothing to bring back. Until it changes there is nothing to autosave or to guard against. */
+/**
+ * The gallery's first scene, when there was nothing to bring back. Until it changes there is nothing to autosave or to
+ * guard against.
+ */
 let opening: SceneDocument | undefined;
 
 export const isFirstLook = computed(() => scene.value === opening && history.value.future.length === 0);

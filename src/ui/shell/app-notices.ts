@@ -42,7 +42,9 @@ function offerThreads(): void {
   });
 }
 
-/** On the visit that installs the app, once the large readers have arrived or failed to; and again if they arrive later. */
+/**
+ * On the visit that installs the app, once the large readers have arrived or failed to; and again if they arrive later.
+ */
 function announceOffline(): void {
   let wereAbsent = false;
   computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe((readers) => {

@@ -1,4 +1,5 @@
-// Stops the start, with a message, in a browser that lacks something. Import it before the modules that use those things as they load.
+// Stops the start, with a message, in a browser that lacks something. Import it before the modules that use those
+// things as they load.
 import { explainNoStart } from './no-start.ts';
 
 const REQUIREMENTS: Readonly<Record<string, () => boolean>> = {

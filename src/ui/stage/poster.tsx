@@ -1,4 +1,5 @@
-// A ready-made picture of the opening scene, which a newcomer sees until the first whole sample of it is there. index.html starts with the same.
+// A ready-made picture of the opening scene, which a newcomer sees until the first whole sample of it is there.
+// index.html starts with the same.
 import { effect, signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { isFirstLook } from '../scenes/working-scene.ts';
@@ -8,7 +9,10 @@ import { channel, fatalFault, status } from '../state/renderer.ts';
 const shown = signal(true);
 let source: string | undefined;
 
-/** Leaves only the poster and what holds it, for Preact to adopt. A new image in its place would have to load and be painted again. */
+/**
+ * Leaves only the poster and what holds it, for Preact to adopt. A new image in its place would have to load and be
+ * painted again.
+ */
 export function clearAroundPoster(root: HTMLElement): void {
   const poster = root.querySelector('.poster');
   source = poster?.getAttribute('src') ?? undefined;

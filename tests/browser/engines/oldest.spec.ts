@@ -1,4 +1,5 @@
-// The least that Raystep may meet: a host that sends no headers, no service worker to add them, and only what the oldest browsers have.
+// The least that Raystep may meet: a host that sends no headers, no service worker to add them, and only what the
+// oldest browsers have.
 import { SCRIPT_FEATURES } from '../../support/newer-features.ts';
 import { colorAt, SMALL_WINDOW, Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';

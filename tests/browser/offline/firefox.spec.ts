@@ -16,7 +16,8 @@ test('Firefox renders the start scene, and renders it again with the server stop
   await expect.poll(() => samplesIn(firefox)).toBeGreaterThan(1);
   expect(await firefox.evaluate(() => crossOriginIsolated)).toBe(true);
 
-  // Reads the screen itself: the start scene is a gold knot on a teal floor, and the interface has little of either colour.
+  // Reads the screen itself: the start scene is a gold knot on a teal floor, and the interface has little of either
+  // colour.
   const shares = await firefox.evaluate(
     async (png) => {
       const picture = await createImageBitmap(
@@ -38,7 +39,8 @@ test('Firefox renders the start scene, and renders it again with the server stop
   expect(firefox.errors).toEqual([]);
 });
 
-// For a screenshot, Firefox's UI thread waits for the canvas's worker. If that is waiting for the UI thread, both freeze and the copy is blank.
+// For a screenshot, Firefox's UI thread waits for the canvas's worker. If that is waiting for the UI thread, both
+// freeze and the copy is blank.
 test("frames keep coming while Firefox's UI thread does nothing but copy the canvas", async ({ firefox, server }) => {
   await firefox.goto(`${server.url}?backend=webasm`);
   await expect.poll(() => samplesIn(firefox)).toBeGreaterThan(0);

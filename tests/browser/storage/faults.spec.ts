@@ -38,7 +38,8 @@ test('a tab that dies in the middle of a save leaves the earlier save whole', as
   const before = await rawDatabase(tab);
   const scene = await importInto(tab, 'After', 'after');
 
-  // Holds the save's transaction open once its last write has succeeded, so that the crash comes just before the commit.
+  // Holds the save's transaction open once its last write has succeeded, so that the crash comes just before the
+  // commit.
   await tab.evaluate(
     ({ document, key }) =>
       new Promise<void>((written) => {

@@ -1,4 +1,5 @@
-// Every kernel, with every feature on, keeps within what WGSL, WebGPU and WebGL 2 guarantee. A software GPU allows far more.
+// Every kernel, with every feature on, keeps within what WGSL, WebGPU and WebGL 2 guarantee. A software GPU allows far
+// more.
 import { describe, expect, test } from 'vitest';
 import type { Block } from '../../../src/lowering/ir.ts';
 import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
@@ -52,7 +53,8 @@ describe.each(KERNELS.map((kernel) => [kernel.name, kernel] as const))('%s', (_,
     const [, across, up] = /@workgroup_size\((\d+), (\d+)/.exec(wgsl)!.map(Number);
     expect(variableBytes(wgsl), 'bytes of variables in a function').toBeLessThanOrEqual(8192);
     expect(bytesOf(wgsl, /var<private> \w+ : ([\w<>]+)/g), 'bytes of private variables').toBeLessThanOrEqual(8192);
-    // A branch or loop and its block count as two levels in some compilers, and Metal's allows 256 brackets of all kinds.
+    // A branch or loop and its block count as two levels in some compilers, and Metal's allows 256 brackets of all
+    // kinds.
     expect(2 * nesting(wgsl, '{', '}'), 'nested blocks').toBeLessThanOrEqual(127);
     expect(nesting(wgsl, '(', ')'), 'nested brackets').toBeLessThanOrEqual(127);
     expect(wgsl.match(/var<storage/g)!.length, 'storage buffers').toBeLessThanOrEqual(8);

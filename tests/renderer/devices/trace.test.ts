@@ -8,7 +8,10 @@ import { TRACE, traceJob, uploadInputs } from '../../support/devices/trace.ts';
 
 const [WIDTH, HEIGHT] = [24, 18];
 
-/** In float32 a few paths fall on the other side of an edge or a choice, and end up elsewhere. cpu computes in double precision. */
+/**
+ * In float32 a few paths fall on the other side of an edge or a choice, and end up elsewhere. cpu computes in double
+ * precision.
+ */
 const AGREEMENT = { cpu: { tolerance: 1e-6, share: 1 }, webasm: { tolerance: 2e-3, share: 0.97 } };
 
 test.each([

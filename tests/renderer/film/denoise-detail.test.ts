@@ -52,7 +52,8 @@ test.each(AT_EACH_COUNT)('it keeps the pattern of $name at $count samples', asyn
 });
 
 describe('on an evenly lit floor whose direct light is noisy', () => {
-  // A bright band below the horizon draws most of the rays that are aimed at lights, so few find the two patches of sky.
+  // A bright band below the horizon draws most of the rays that are aimed at lights, so few find the two patches of
+  // sky.
   const scene = packSmallScene({
     things: [{ mesh: levelSquare(9) }],
     panorama: panoramaOf(16, 8, (x, y) => (y === 6 ? 30 : y === 2 && x % 8 === 0 ? 40 : 0)),

@@ -1,4 +1,5 @@
-// Faces in one plane, and shells that face inwards. Planes are traced on a device, since their trouble is float32's rounding.
+// Faces in one plane, and shells that face inwards. Planes are traced on a device, since their trouble is float32's
+// rounding.
 import { afterAll, describe, expect, it } from 'vitest';
 import { compose, multiply, transformPoint } from '../../../src/math/matrix.ts';
 import { ONE, splat, vec3, ZERO } from '../../../src/math/vector.ts';

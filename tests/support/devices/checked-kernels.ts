@@ -1,5 +1,5 @@
-// A Vite plugin, for tests only, that makes kernels throw when they are called directly and do what WGSL and GLSL ES leave undefined:
-// read out of bounds, or compute a NaN or a number beyond float32.
+// A Vite plugin, for tests only, that makes kernels throw when they are called directly and do what WGSL and GLSL ES
+// leave undefined: read out of bounds, or compute a NaN or a number beyond float32.
 import { join, relative } from 'node:path';
 import { normalizePath, parseSync, Visitor, type ESTree, type Plugin } from 'vite';
 import { root } from '../../../config/shared.ts';

@@ -43,7 +43,9 @@ export const TABLE_SLOTS = 9000;
 const UP = normalize(vec3(1, 2, 3));
 const ENTRY = layout({ weight: 'float', direction: 'vec3', uv: 'vec2', color: 'vec4' });
 
-/** The non-negative remainder of whole numbers below 2^22. The half keeps a GPU's inexact division from landing one off. */
+/**
+ * The non-negative remainder of whole numbers below 2^22. The half keeps a GPU's inexact division from landing one off.
+ */
 const modulo = (x: number, divisor: number): number => x - divisor * Math.floor((x + 0.5) / divisor);
 
 export function records(x: number, y: number, { noise, tuning: { offset, flipped } }: TestInputs): Vec4 {

@@ -8,7 +8,10 @@ import { vec4, xyz, type Vec4 } from '../../../src/math/vector.ts';
 
 export interface SearchInputs {
   readonly scene: SceneBuffers;
-  /** Three rows: each ray's origin and tMin; its direction and tMax; and whether it is a shadow ray, a camera ray, or asks for the second hit. */
+  /**
+   * Three rows: each ray's origin and tMin; its direction and tMax; and whether it is a shadow ray, a camera ray, or
+   * asks for the second hit.
+   */
   readonly rays: Pixels;
 }
 

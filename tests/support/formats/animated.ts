@@ -32,7 +32,10 @@ export function animate(file: GltfBuilder, name: string, ...channels: Channel[])
   return file;
 }
 
-/** A red square, seen by a camera whose view is four of its widths across. In "Slide" it crosses the view in a second, and in "Back" it returns. */
+/**
+ * A red square, seen by a camera whose view is four of its widths across. In "Slide" it crosses the view in a second,
+ * and in "Back" it returns.
+ */
 export function sliderGlb(): Uint8Array {
   const file = new GltfBuilder().show({
     pbrMetallicRoughness: { baseColorFactor: [0.8, 0, 0, 1] },

@@ -182,7 +182,10 @@ export class FbxBuilder {
     return { stack, layer: this.connect(this.add('AnimationLayer', name, ''), stack) };
   }
 
-  /** `keys` are seconds and values in turn. They all have the same flags, which are linear's by default, and the same data. */
+  /**
+   * `keys` are seconds and values in turn. They all have the same flags, which are linear's by default, and the same
+   * data.
+   */
   animate(
     owner: Id,
     target: Id,

@@ -1,4 +1,5 @@
-// A small model in each format that states its units, for the tests that open them all in the installed app and the installed command.
+// A small model in each format that states its units, for the tests that open them all in the installed app and the
+// installed command.
 import { igesSquare, stepPeg } from './cad.ts';
 import { collada, geometry, instance } from './collada.ts';
 import { FbxBuilder, polygons } from './fbx.ts';

@@ -1,7 +1,10 @@
 // A glTF with material variants.
 import { GltfBuilder } from './gltf.ts';
 
-/** An unlit red quad, which is blue in the variant "Navy" and stays red in "Plain". "Printed" needs a file that is not there. */
+/**
+ * An unlit red quad, which is blue in the variant "Navy" and stays red in "Plain". "Printed" needs a file that is not
+ * there.
+ */
 export function variantsGlb(): Uint8Array {
   const file = new GltfBuilder();
   const unlit = (name: string, baseColorFactor: number[]): number =>

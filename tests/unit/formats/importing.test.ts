@@ -1,4 +1,5 @@
-// From what the user gives to a model: archives, side files, limits, progress, and the faults that importers are known for.
+// From what the user gives to a model: archives, side files, limits, progress, and the faults that importers are known
+// for.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {

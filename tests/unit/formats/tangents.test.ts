@@ -5,7 +5,9 @@ import { poseModel } from '../../../src/scene/motion/pose.ts';
 import { GltfBuilder } from '../../support/formats/gltf.ts';
 import { cornersOf, near, open, perCorner } from './opening.ts';
 
-/** Two triangles that face +Z and share the edge from (0, 0) to (0, 1). The first has u along +X, and the image upright. */
+/**
+ * Two triangles that face +Z and share the edge from (0, 0) to (0, 1). The first has u along +X, and the image upright.
+ */
 const POSITIONS = [0, 0, 0, 0, 1, 0, 1, 0, 0, -1, 0, 0];
 const INDICES = [0, 2, 1, 0, 1, 3];
 const repeated = (count: number, values: number[]): number[] => Array.from({ length: count }, () => values).flat();

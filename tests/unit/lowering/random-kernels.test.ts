@@ -1,4 +1,5 @@
-// Random kernels of nested branches, loops, exits and changing records, lowered and run against the same source as plain JavaScript.
+// Random kernels of nested branches, loops, exits and changing records, lowered and run against the same source as
+// plain JavaScript.
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { afterAll, expect, test } from 'vitest';

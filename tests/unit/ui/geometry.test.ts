@@ -1,4 +1,5 @@
-// What is drawn over the picture lines up with what the renderer traces, and dragged or added things go where they should.
+// What is drawn over the picture lines up with what the renderer traces, and dragged or added things go where they
+// should.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Camera } from '../../../src/camera/camera.ts';

@@ -1,4 +1,5 @@
-// Finds the outlines and shadow edges, where most of a guide's noise is, and where more guide samples are therefore best spent.
+// Finds the outlines and shadow edges, where most of a guide's noise is, and where more guide samples are therefore
+// best spent.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { square } from '../../../math/scalar.ts';
 import { dot, luminance, sub, vec4, xyz, type Vec4 } from '../../../math/vector.ts';
@@ -29,7 +30,10 @@ export function contrastKernel(x: number, y: number, inputs: ContrastInputs): Ve
 
 const LEAST_CONTRAST = 0.05;
 
-/** A mask for the guide kernel. An edge must stand out from its surroundings, which keeps the cost down where everything is detail. */
+/**
+ * A mask for the guide kernel. An edge must stand out from its surroundings, which keeps the cost down where everything
+ * is detail.
+ */
 export function edgeMaskKernel(x: number, y: number, { contrast }: { readonly contrast: Pixels }): Vec4 {
   let around = 0;
   for (let j = -6; j <= 6; j += 3) {

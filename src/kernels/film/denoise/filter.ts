@@ -1,5 +1,6 @@
-// One pass of an edge-avoiding à-trous filter (Dammertz et al. 2010), which carries the variance along as SVGF does (Schied et al. 2017).
-// Opposite taps are also judged as a pair: their mean is true on a gradient or along an edge, where either alone is off.
+// One pass of an edge-avoiding à-trous filter (Dammertz et al. 2010), which carries the variance along as SVGF does
+// (Schied et al. 2017). Opposite taps are also judged as a pair: their mean is true on a gradient or along an edge,
+// where either alone is off.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { square } from '../../../math/scalar.ts';
 import { add4, dot, mix4, scale4, sub, type Vec4 } from '../../../math/vector.ts';
@@ -26,7 +27,10 @@ export interface FilterTuning {
   readonly pair: Stiffness;
   /** For the difference between those two, which are more likely to straddle an edge the further apart they are. */
   readonly spread: number;
-  /** How much less the guides count where the light is noisy: there, a neighbour on another surface is still a better guess than the pixel. */
+  /**
+   * How much less the guides count where the light is noisy: there, a neighbour on another surface is still a better
+   * guess than the pixel.
+   */
   readonly tolerance: number;
 }
 
@@ -37,7 +41,10 @@ export interface FilterInputs {
   readonly step: number;
   /** How far around each pixel the light is compared: 0, or 1 for the 3x3 patches of non-local means. */
   readonly patchRadius: number;
-  /** A pixel between two noisy ones is taken to have at least this share of their variance: if it is dark, it may only have missed the light. */
+  /**
+   * A pixel between two noisy ones is taken to have at least this share of their variance: if it is dark, it may only
+   * have missed the light.
+   */
   readonly doubt: number;
   readonly tuning: FilterTuning;
 }

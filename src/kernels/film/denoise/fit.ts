@@ -1,5 +1,6 @@
-// Fits the light around a pixel to the normal and the direct light, weighing by a first estimate (after Bitterli et al. 2016).
-// The fit is made to guides of the light's own samples and read at the best guides, so the noise that light and guides share drops out.
+// Fits the light around a pixel to the normal and the direct light, weighing by a first estimate (after Bitterli et al.
+// 2016). The fit is made to guides of the light's own samples and read at the best guides, so the noise that light and
+// guides share drops out.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { saturate, square } from '../../../math/scalar.ts';
 import { luminance, max, scale, sub, withW, xyz, ZERO, type Vec4 } from '../../../math/vector.ts';
@@ -30,14 +31,20 @@ const ROUNDING = 1e-4;
 
 /** The change of light, relative to itself, to be expected from a change of 1 in a feature. */
 const SLOPE = { normal: 0.88, direct: 0.97 };
-/** A change of direct light is measured against the pixel's light, and against so many times its direct light, both squared. */
+/**
+ * A change of direct light is measured against the pixel's light, and against so many times its direct light, both
+ * squared.
+ */
 const DIRECT_SCALE = 6.6;
 /** How far from the fit a tap is expected to lie, as a relative variance, for each cause. */
 const MISFIT = { least: 1e-6, noise: 0.18, ownNoise: 0.45, estimate: 1.8, distance: 0.00011, direct: 6.5e-5 };
 /** The variance that is left, from the mean and from the slopes. */
 const LEFT = { mean: 0.76, slopes: 3.9 };
 
-/** Where the guides have no more samples than the light, the fit follows the noise of the direct light. That tells once the noise is strong. */
+/**
+ * Where the guides have no more samples than the light, the fit follows the noise of the direct light. That tells once
+ * the noise is strong.
+ */
 const noisePassedOn = (variance: number, signal: number): number =>
   0.5 * variance * (variance / (variance + 0.15 * signal));
 

@@ -80,7 +80,9 @@ export interface Prediction {
 /** The ridge grows with the sums by this much, which keeps the matrix positive through float32's rounding. */
 const ROUNDING = 1e-4;
 
-/** The colour where all features are 0. Weights are inverse variances, and each slope is expected to be about 1 in size. */
+/**
+ * The colour where all features are 0. Weights are inverse variances, and each slope is expected to be about 1 in size.
+ */
 export function predict({
   weight,
   features,

@@ -1,4 +1,5 @@
-// What the denoiser filters: the picture divided by its albedo, which takes texture out of harm's way, with the variance that is left in it.
+// What the denoiser filters: the picture divided by its albedo, which takes texture out of harm's way, with the
+// variance that is left in it.
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { clamp, square } from '../../../math/scalar.ts';
 import { add, dot, mix4, mul, splat, vec4, withW, xyz, type Vec3, type Vec4 } from '../../../math/vector.ts';
@@ -16,7 +17,10 @@ const ALPHA_STEPS = 2048;
 
 const fourthRoot = (x: number): number => Math.sqrt(Math.sqrt(x));
 
-/** Five numbers in a pixel's four: the last float has 1 - alpha in its whole part, and in its fraction the variance, squeezed into [0, 1). */
+/**
+ * Five numbers in a pixel's four: the last float has 1 - alpha in its whole part, and in its fraction the variance,
+ * squeezed into [0, 1).
+ */
 export function encodeLight({ color, variance }: Light): Vec4 {
   const root = fourthRoot(variance);
   return withW(xyz(color), Math.floor((1 - color.w) * ALPHA_STEPS + 0.5) + Math.min(root / (1 + root), 0.999));
@@ -39,13 +43,19 @@ const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => divisorOf(decod
 
 export const OPAQUE_BLACK = vec4(0, 0, 0, 1);
 
-/** Of the pixel's mean. A few samples say little of their spread, so until there are more it is taken to be about as large as the value. */
+/**
+ * Of the pixel's mean. A few samples say little of their spread, so until there are more it is taken to be about as
+ * large as the value.
+ */
 function varianceAt(mean: Pixels, statistics: Pixels, x: number, y: number): number {
   const { x: measured, y: count } = loadPixel(statistics, x, y);
   return (measured + squaredDifference(loadPixel(mean, x, y), OPAQUE_BLACK) / (count * square(count))) / count;
 }
 
-/** One sample's variance, relative to the light squared, from which the measured variance is distrusted; and a limit to that. */
+/**
+ * One sample's variance, relative to the light squared, from which the measured variance is distrusted; and a limit to
+ * that.
+ */
 const RARE_LIGHT = 4;
 const MOST_RARITY = 2.5;
 
@@ -58,7 +68,8 @@ export interface SeparateInputs {
 
 export function separateKernel(x: number, y: number, { mean, statistics, guides }: SeparateInputs): Vec4 {
   const count = loadPixel(statistics, x, y).y;
-  // One pixel's variance is itself noisy, so its neighbours have a say. Averaging fourth roots keeps a lamp's edge from swamping the wall beside it.
+  // One pixel's variance is itself noisy, so its neighbours have a say. Averaging fourth roots keeps a lamp's edge from
+  // swamping the wall beside it.
   let roots = 0;
   let brightness = 0;
   for (let j = -1; j <= 1; j++) {
@@ -71,7 +82,8 @@ export function separateKernel(x: number, y: number, { mean, statistics, guides 
   }
   // In the very first samples, a pixel that has found nothing yet is as unsure as its neighbours are bright.
   const unseen = square(square(brightness / 9)) / (count * count * count);
-  // Where light is found only now and then, as in a room lit by a patch of sun, the rare bright paths that are missing say more than those that came.
+  // Where light is found only now and then, as in a room lit by a patch of sun, the rare bright paths that are missing
+  // say more than those that came.
   const pooled = square(square(roots / 9));
   const rarity = Math.min((pooled * count) / (RARE_LIGHT * square(square(brightness / 9)) + 1e-20), MOST_RARITY);
   const variance = 0.44 * varianceAt(mean, statistics, x, y) + (0.3 + square(rarity)) * pooled + 0.44 * unseen;

@@ -48,7 +48,8 @@ function flagsFor(adapter: Adapter, profile: string): string[] {
     '--password-store=basic',
     '--use-mock-keychain',
     ...QUIET_FLAGS,
-    // Nothing is shown, so the browser need not prepare its own pages, nor draw its window on a GPU that takes cores from the render.
+    // Nothing is shown, so the browser need not prepare its own pages, nor draw its window on a GPU that takes cores
+    // from the render.
     '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
     ...(adapter === 'software' ? [...SOFTWARE_GPU_FLAGS, '--disable-gpu-compositing'] : HARDWARE_GPU_FLAGS),
     // Chromium refuses to start its sandbox as root.
@@ -74,7 +75,8 @@ function destroy(browser: ChildProcess, profile: string): void {
 export async function launchBrowser(adapter: Adapter): Promise<Browser> {
   const program = findChromium();
   const profile = await mkdtemp(join(tmpdir(), 'raystep-browser-'));
-  // Detached, so that Ctrl-C reaches only us and the picture can still be fetched. The browser exits when its debugging pipe closes.
+  // Detached, so that Ctrl-C reaches only us and the picture can still be fetched. The browser exits when its debugging
+  // pipe closes.
   const [command, ...args] = [...tidyingAfter(profile), program, ...flagsFor(adapter, profile)];
   const browser = spawn(command, args, { detached: true, stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'] });
   const cleanUp = (): void => destroy(browser, profile);

@@ -1,4 +1,5 @@
-// Runs in the headless browser: fetches the command's jobs, has the app's worker render each, and posts back what happens.
+// Runs in the headless browser: fetches the command's jobs, has the app's worker render each, and posts back what
+// happens.
 import { LiveView } from '../../../render/live/page/live-view.ts';
 import type { StillProgress } from '../../../render/stills/types.ts';
 import { decodeContainer, encodeContainer } from '../../files/container.ts';

@@ -55,7 +55,9 @@ interface Order {
   readonly finish: (outcome: Still | Error) => void;
 }
 
-/** One page in one browser, which asks for the next job whenever it has none. The first job's signal cancels them all. */
+/**
+ * One page in one browser, which asks for the next job whenever it has none. The first job's signal cancels them all.
+ */
 class JobPage {
   #order: Order | undefined;
   #failure: Error | undefined;
@@ -113,7 +115,10 @@ class JobPage {
     else this.#fail(event.message);
   }
 
-  /** Everything lies under `base`, which only our browser is told, so that no other program on the machine can read the scene. */
+  /**
+   * Everything lies under `base`, which only our browser is told, so that no other program on the machine can read the
+   * scene.
+   */
   #handler(base: string, { scene, options }: PreparedJob): Handler {
     const scripts = folderHandler(builtFolder('browser'), appHeaders, base);
     return async (request, response) => {

@@ -1,4 +1,5 @@
-// Elementary functions as series that are good to float32 precision. gpu.js would call out to JavaScript for each SIMD lane.
+// Elementary functions as series that are good to float32 precision. gpu.js would call out to JavaScript for each SIMD
+// lane.
 import type { MathFunction } from '../../../lowering/ir.ts';
 import type { Bind, Spelling } from '../../../lowering/print.ts';
 

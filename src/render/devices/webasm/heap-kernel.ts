@@ -1,5 +1,5 @@
-// A gpu.js WebAssembly kernel whose output is the device's whole heap, one cell a slot. A run covers the cells of some rows of an
-// image, so no size is baked into the module and nothing is copied in or out.
+// A gpu.js WebAssembly kernel whose output is the device's whole heap, one cell a slot. A run covers the cells of some
+// rows of an image, so no size is baked into the module and nothing is copied in or out.
 import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
 import { WebAssemblyKernel, type Layout } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
@@ -29,7 +29,10 @@ export const DIALECT: Dialect = {
   },
 };
 
-/** Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first scratch that none has. */
+/**
+ * Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first scratch
+ * that none has.
+ */
 const FIRST_CELL = 16 * (HEADER_SLOTS - 1);
 const CLAIMED = FIRST_CELL + 4;
 const FREE_SCRATCH = FIRST_CELL + 8;
@@ -96,7 +99,10 @@ export class HeapKernel extends WebAssemblyKernel {
       .run_simd as HeapKernel['work'];
   }
 
-  /** gpu.js gives each thread one equal range, so that all wait for the one with the hardest rows. Here they claim chunks as they go. */
+  /**
+   * gpu.js gives each thread one equal range, so that all wait for the one with the hardest rows. Here they claim
+   * chunks as they go.
+   */
   override _emitRunSimd(builder: WasmModuleBuilder, globals: { threadX: number; dataIndex: number }): void {
     builder.addMemoryImport(1, this.heap.maximumPages, this.heap.shared);
     const run = builder.addFunction('run_simd', { params: ['i32', 'i32', 'i32'] });

@@ -1,5 +1,5 @@
-// gpu.js's SIMD translator, with the native functions that its WebAssembly back end has no way to be given, and with shortcuts
-// that hold because expressions in printed kernels have no side effects.
+// gpu.js's SIMD translator, with the native functions that its WebAssembly back end has no way to be given, and with
+// shortcuts that hold because expressions in printed kernels have no side effects.
 import type { Ast } from 'gpu.js/src/backend/function-node.js';
 import {
   WebAssemblyFunctionNode,
@@ -52,7 +52,9 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     if (this.source.includes('search(')) addSearch(module);
   }
 
-  /** V8 computes a value as late as it can, even inside a loop that follows it. Storing the value first keeps it out. */
+  /**
+   * V8 computes a value as late as it can, even inside a loop that follows it. Storing the value first keeps it out.
+   */
   override vstmtWhile(loop: Ast): void {
     for (const name of namesIn(loop)) {
       const local = this.locals.get(name);
@@ -63,7 +65,10 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     super.vstmtWhile(loop);
   }
 
-  /** Keeps addresses in locals, as gpu.js does for arguments that are assigned, so that the engine can share work between fetches. */
+  /**
+   * Keeps addresses in locals, as gpu.js does for arguments that are assigned, so that the engine can share work
+   * between fetches.
+   */
   override vAnalyze(ast: Ast): Variance {
     const variance = super.vAnalyze(ast);
     for (const name of this.argumentNames.filter((_, index) => this.argumentTypes[index] === 'Integer')) {
@@ -81,7 +86,10 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
       : super.getType(ast);
   }
 
-  /** Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive around loops. */
+  /**
+   * Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive
+   * around loops.
+   */
   override vDeclareVarying({ id, init }: Ast): void {
     const type = this.getType(init);
     this.getDeclaration(id)!.valueType = type === 'Integer' ? 'Number' : type;
@@ -173,7 +181,10 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     return (this.scratch ??= [0, ...LANES].map(() => this.em.addLocal('v128')));
   }
 
-  /** One load for each lane, then a transpose. Lanes that are switched off may hold any address, so all are clamped to the heap. */
+  /**
+   * One load for each lane, then a transpose. Lanes that are switched off may hold any address, so all are clamped to
+   * the heap.
+   */
   private loadSlot([memory, slot, index, stride]: Ast[]): number[] {
     const { em } = this;
     const [base, offset] = splitOffset(slot);

@@ -32,7 +32,9 @@ class WebasmDriver implements Driver<Region> {
   private readonly scratches: Region;
   /** The calling thread works too, so this holds one worker fewer than `threads`. */
   private readonly pool: WebAssemblyWorkerPool;
-  /** Runs share the heap's header, and memory may be reused only when they are done with it, so all of these take turns. */
+  /**
+   * Runs share the heap's header, and memory may be reused only when they are done with it, so all of these take turns.
+   */
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private programs = 0;

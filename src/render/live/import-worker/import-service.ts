@@ -1,4 +1,5 @@
-// What an import worker offers the page. One packs the document for as long as the page lives; each drop is read by another, which a cancel ends.
+// What an import worker offers the page. One packs the document for as long as the page lives; each drop is read by
+// another, which a cancel ends.
 import { expose, releaseProxy, transfer, wrap, type Remote } from 'comlink';
 import type { Camera } from '../../../camera/camera.ts';
 import { MissingFileError } from '../../../formats/errors.ts';
@@ -103,7 +104,10 @@ export class ImportService {
     expose(adopt, port);
   }
 
-  /** `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so missing files are returned. */
+  /**
+   * `packer` is the other end of a port given to `adoptFrom`. Only an error's message crosses between threads, so
+   * missing files are returned.
+   */
   async read(
     files: readonly DroppedFile[],
     aspect: number,

@@ -1,4 +1,5 @@
-// The canvas in the page: its size in device pixels, and a fresh one when a worker that crashed has taken the last with it.
+// The canvas in the page: its size in device pixels, and a fresh one when a worker that crashed has taken the last with
+// it.
 import type { Size } from '../../../math/size.ts';
 
 export class CanvasHost {

@@ -1,4 +1,5 @@
-// Brings the workers up to date with the latest document. Its view goes straight to the renderer; only other changes are packed, one at a time.
+// Brings the workers up to date with the latest document. Its view goes straight to the renderer; only other changes
+// are packed, one at a time.
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { View } from '../../stills/types.ts';
 import { sameJson } from '../same-json.ts';
@@ -33,7 +34,9 @@ export class DocumentSync {
   busy = false;
   private readonly target: SyncTarget;
   private stale = false;
-  /** Set when the view changed along with the contents, as when a scene is opened. That camera is not for the old scene. */
+  /**
+   * Set when the view changed along with the contents, as when a scene is opened. That camera is not for the old scene.
+   */
   private holdingView = false;
   private packed: Promise<SceneInfo> | undefined;
 

@@ -1,4 +1,5 @@
-// What has happened to the renderer, and when, for a bug report. It is kept in the page, so that it outlives the workers.
+// What has happened to the renderer, and when, for a bug report. It is kept in the page, so that it outlives the
+// workers.
 import type { LiveStatus } from '../types.ts';
 
 /** How a session began matters as much as how it ended, so it is the middle that is dropped. */

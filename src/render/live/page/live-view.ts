@@ -149,7 +149,8 @@ export class LiveView {
 
   /** Renders the document to a file. Long exports are checkpointed. */
   exportImage(request: ExportRequest, options: ExportOptions = {}): Promise<ExportedImage> {
-    // Only here does a worker use the database. Frozen for Safari's Back button in mid-transaction, it would block every other page.
+    // Only here does a worker use the database. Frozen for Safari's Back button in mid-transaction, it would block
+    // every other page.
     const stop = ({ persisted }: PageTransitionEvent): void => {
       if (persisted) this.session.renderer.crash('the page was left during an export');
     };

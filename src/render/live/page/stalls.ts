@@ -1,4 +1,5 @@
-// What to do about a render worker that has stopped answering, as one does when a driver's compiler or a new thread blocks it.
+// What to do about a render worker that has stopped answering, as one does when a driver's compiler or a new thread
+// blocks it.
 import type { Backend } from '../../device.ts';
 import type { LiveStatus, Preference } from '../types.ts';
 

@@ -25,7 +25,10 @@ export interface VideoOptions {
   readonly backend: Backend | undefined;
   /** Cancelling rejects with the signal's reason. */
   readonly signal: AbortSignal;
-  /** Called before any frame is rendered. The format is another than the one asked for if the browser cannot encode that. */
+  /**
+   * Called before any frame is rendered. The format is another than the one asked for if the browser cannot encode
+   * that.
+   */
   readonly onEncoding: (encoding: Encoding) => void;
   readonly onProgress: (progress: VideoProgress) => void;
 }

@@ -1,4 +1,5 @@
-// The canvas that the page handed over. Each frame replaces the last in one step, whatever its size, so it is never blank in between.
+// The canvas that the page handed over. Each frame replaces the last in one step, whatever its size, so it is never
+// blank in between.
 
 export class CanvasScreen {
   private readonly canvas: OffscreenCanvas;

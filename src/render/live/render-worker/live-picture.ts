@@ -78,7 +78,10 @@ export class LivePicture {
     return film;
   }
 
-  /** Drops the history if it is of another scene or backdrop than `film`, and every other film that has none of these sizes. */
+  /**
+   * Drops the history if it is of another scene or backdrop than `film`, and every other film that has none of these
+   * sizes.
+   */
   tidy(film: Film, sameScene: boolean, sizes: readonly Size[]): void {
     if (!sameScene || this.history?.film.settings.shot.showEnvironment !== film.settings.shot.showEnvironment)
       this.history = undefined;

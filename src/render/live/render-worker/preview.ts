@@ -86,7 +86,10 @@ export class Preview {
     return 'clean' in phase && shown?.film === phase.film && latest ? shown.samples : 0;
   }
 
-  /** Does the next bit of work. Returns how long to wait before the next, which is Infinity if there is none until something changes. */
+  /**
+   * Does the next bit of work. Returns how long to wait before the next, which is Infinity if there is none until
+   * something changes.
+   */
   async step(request: PreviewRequest, signal: AbortSignal): Promise<number> {
     const { engine, picture, subject } = this;
     engine.setScene(request.scene);

@@ -1,4 +1,5 @@
-// The heart of the render worker: it keeps the live picture going, and fits stills and inspections in between its slices.
+// The heart of the render worker: it keeps the live picture going, and fits stills and inspections in between its
+// slices.
 import { cameraRays } from '../../../camera/viewport.ts';
 import { messageOf } from '../../../formats/errors.ts';
 import type { Size } from '../../../math/size.ts';
@@ -83,7 +84,10 @@ export class Renderer {
     this.wake();
   }
 
-  /** Takes the `view`, if there is one, at the same moment. Rejects, and keeps the last scene, if no back end can hold this one. */
+  /**
+   * Takes the `view`, if there is one, at the same moment. Rejects, and keeps the last scene, if no back end can hold
+   * this one.
+   */
   async setScene(update: SceneUpdate, view?: View): Promise<void> {
     const scene = (this.received = applyUpdate(this.received, update));
     const adopt = (): void => {

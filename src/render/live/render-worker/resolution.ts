@@ -3,7 +3,10 @@ import type { Size } from '../../../math/size.ts';
 import type { Device } from '../../device.ts';
 import { hasGpu } from '../../engine.ts';
 
-/** While the camera moves, a frame should take about this long, and may take a fifth more or less before the size changes. */
+/**
+ * While the camera moves, a frame should take about this long, and may take a fifth more or less before the size
+ * changes.
+ */
 const FRAME_MS = 34;
 const SLACK = 1.2;
 
@@ -19,7 +22,10 @@ const divided = ({ width, height }: Size, divisor: number): Size => ({
   height: Math.max(Math.round(height / divisor), 1),
 });
 
-/** The window's size, up to 4K for a GPU and full HD for a processor, which would take many seconds over one sample of more. */
+/**
+ * The window's size, up to 4K for a GPU and full HD for a processor, which would take many seconds over one sample of
+ * more.
+ */
 export function fullSize(window: Size, device: Device): Size {
   const most = Math.min(hasGpu(device) ? 3840 * 2160 : 1920 * 1080, 0.99 * device.maxImagePixels);
   return divided(window, Math.max(Math.sqrt(pixelsOf(window) / most), 1));

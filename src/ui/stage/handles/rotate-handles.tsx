@@ -12,7 +12,10 @@ import { AXES, Handle, REACH, type Grab, type HandlesProps, type Pointer } from 
 
 const STEP_DEGREES = 15;
 const SIDES = 48;
-/** A ring whose axis has a smaller cosine than this with the line of sight is seen too nearly edge-on to be followed round. */
+/**
+ * A ring whose axis has a smaller cosine than this with the line of sight is seen too nearly edge-on to be followed
+ * round.
+ */
 const EDGE_ON = 0.3;
 
 /** How far round `axis` the pointer is, in radians from anywhere. */

@@ -12,7 +12,10 @@ export const LANES_BYTES = 16;
 /** `v128.load32_splat`, whose offset follows. */
 const LOAD_SPLAT = [0xfd, 0x09, 2];
 
-/** Widens a float, adds 1.5 x 2^52 and takes the low bits. The instruction for it checks for overflow, which takes twice as long. */
+/**
+ * Widens a float, adds 1.5 x 2^52 and takes the low bits. The instruction for it checks for overflow, which takes twice
+ * as long.
+ */
 const TO_INTEGER = [0xbb, 0x44, 0, 0, 0, 0, 0, 0, 0x38, 0x43, 0xa0, 0xbd, 0xa7];
 
 export class Assembler {

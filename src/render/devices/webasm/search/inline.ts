@@ -48,7 +48,9 @@ function nested(paths: readonly (readonly string[])[], values: Lanes[]): unknown
   return root.result;
 }
 
-/** The function may have no loop and fetch nothing. It is taken with every feature on, and its branches become selects. */
+/**
+ * The function may have no loop and fetch nothing. It is taken with every feature on, and its branches become selects.
+ */
 export function inline<Args extends unknown[], Result>(
   code: Assembler,
   lowered: LoweredFunction<Args, Result>,

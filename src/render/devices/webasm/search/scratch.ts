@@ -1,4 +1,5 @@
-// The memory that a thread searches in. Values that a loop only reads stay here, which leaves the few registers to the loop.
+// The memory that a thread searches in. Values that a loop only reads stay here, which leaves the few registers to the
+// loop.
 import { FOUND, SEARCH } from '../../../../kernels/geometry/search-layouts.ts';
 import { BVH_MOST_CHILDREN, BVH_MOST_DEPTH, INSTANCE } from '../../../../kernels/layouts.ts';
 import { layout, type Layout, type RecordOf } from '../../../../math/records.ts';
@@ -14,14 +15,19 @@ const RAYS = layout({ origin: 'vec3', direction: 'vec3', inverseDirection: 'vec3
 /** Each step down leaves a node's other children waiting, and the last step writes four entries whatever it met. */
 const MOST_WAITING = (BVH_MOST_CHILDREN - 1) * BVH_MOST_DEPTH + BVH_MOST_CHILDREN;
 
-/** A record in the scratch memory, where each of its floats takes a slot, for the four lanes. All places are in bytes. */
+/**
+ * A record in the scratch memory, where each of its floats takes a slot, for the four lanes. All places are in bytes.
+ */
 export interface Place<L extends Layout> {
   readonly layout: L;
   readonly start: number;
 }
 export type Rays = Place<typeof RAYS>;
 
-/** For each node that waits in a traversal: its address, the address of the distances at which the rays enter it, and those. */
+/**
+ * For each node that waits in a traversal: its address, the address of the distances at which the rays enter it, and
+ * those.
+ */
 export type Stack = Readonly<Record<'nodes' | 'entries' | 'distances', number>>;
 
 let free = 0;

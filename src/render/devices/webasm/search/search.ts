@@ -1,5 +1,6 @@
-// `intersect` for four rays as a packet (Wald et al. 2001). Left to the kernel, lanes would gather their own nodes and wait for the slowest.
-// Only the loops are written here. What is tested and what counts comes from the kernels' own functions.
+// `intersect` for four rays as a packet (Wald et al. 2001). Left to the kernel, lanes would gather their own nodes and
+// wait for the slowest. Only the loops are written here. What is tested and what counts comes from the kernels' own
+// functions.
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
 import { inverseOf } from '../../../../kernels/geometry/bvh.ts';
 import { isHidden, judge } from '../../../../kernels/geometry/hit-order.ts';
@@ -77,7 +78,9 @@ function areTurnedAlike(code: Assembler, one: Whole, other: Whole): Whole {
   return code.whole('i32x4AllTrue', code.or(same.reduce(code.and), code.integers(0, 0, 0, -1)));
 }
 
-/** The parts of a model mostly share their transform, so the directions of the `last` instance are kept if they will do. */
+/**
+ * The parts of a model mostly share their transform, so the directions of the `last` instance are kept if they will do.
+ */
 function enterMesh(code: Assembler, address: Whole, last: Whole): void {
   const [asked, instance] = [inScratch(code, ASKED), inScene(code, INSTANCE, address)];
   put(code, IN_MESH, { origin: inline(code, POINT_TO_MESH, instance, asked.origin) });

@@ -1,4 +1,5 @@
-// Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be gathered.
+// Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be
+// gathered.
 import { enterBox, isWithin } from '../../../../kernels/geometry/bvh.ts';
 import { BVH_NODE } from '../../../../kernels/layouts.ts';
 import { loweredFunction } from '../../../../lowering/lowered.ts';
@@ -24,7 +25,10 @@ export interface Traversal {
   readonly reach: Lanes;
 }
 
-/** Where each ray enters each child's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and -1. */
+/**
+ * Where each ray enters each child's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and
+ * -1.
+ */
 function storeDistances(code: Assembler, { rays, reach }: Traversal, children: Whole, count: Whole, to: Whole): void {
   const { origin, inverseDirection } = inScratch(code, rays);
   const [from, inverse] = [origin, inverseDirection].map(({ x, y, z }) => ({ x: x(), y: y(), z: z() }));
