@@ -18,10 +18,10 @@ export interface Transform {
 export interface ModelSource {
   readonly entry: string;
   readonly files: Readonly<Record<string, string>>;
-  /**
-   * The rules that they are read by. Without it they are version 1's, since edits name parts and materials by index.
-   */
-  readonly rules?: 2;
+  /** The version of the readers' rules that they were first read by, which a scene keeps. Without it, 1. */
+  readonly rules?: 2 | 3;
+  /** Levels of Catmull-Clark for every mesh. Without it, those that the file asks for are divided to fit a budget. */
+  readonly subdivision?: number;
   /** For STEP and IGES. Without it, `normal`. */
   readonly detail?: MeshDetail;
 }

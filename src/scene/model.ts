@@ -7,6 +7,14 @@ import type { Motion, Mount } from './motion/motion.ts';
 
 export type { Mesh };
 
+/** The file's hierarchy, as far as names go: `paths.ts` makes paths of it. A node comes after its parent. */
+export interface NodeTree {
+  /** Empty where the file gives none. */
+  readonly names: readonly string[];
+  /** -1 for a node at the top. */
+  readonly parents: ArrayLike<number>;
+}
+
 /** One mesh with one material, placed once or many times. */
 export interface Part {
   readonly name: string;
@@ -19,6 +27,10 @@ export interface Part {
   readonly placements: readonly Affine[];
   /** For a part that clips can move: one for each copy, even those that are hidden at rest and so have no placement. */
   readonly mounts?: readonly Mount[];
+  /** While some copies are hidden: which one each placement shows. */
+  readonly shown?: readonly number[];
+  /** For each copy, its node in the model's tree. */
+  readonly nodes?: ArrayLike<number>;
   /** For a part that clips can deform: an index into the motion's deformers. `mesh` is what that gives at rest. */
   readonly deformer?: number;
 }
@@ -35,6 +47,8 @@ export interface PunctualLight {
 
 export interface ModelLight {
   readonly name: string;
+  /** In the model's tree. */
+  readonly node?: number;
   readonly light: PunctualLight;
   readonly placement: Affine;
   readonly mount?: Mount;
@@ -61,6 +75,7 @@ export interface Model {
   readonly materials: readonly Material[];
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
+  readonly tree?: NodeTree;
   /** The names of other sets of materials for the same parts. No two are alike. */
   readonly variants?: readonly string[];
   /** Absent if the file has no clips. */

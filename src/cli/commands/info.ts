@@ -4,6 +4,8 @@ import { describePath, type Description } from '../../node/opening/describe-path
 import { defineCommand, oneFile } from '../command.ts';
 import { POSE_FLAGS } from '../flags/motion-flags.ts';
 
+const MOST_PARTS_SHOWN = 30;
+
 const figure = (value: number): string =>
   Number.isInteger(value) ? value.toLocaleString('en') : String(Number(value.toPrecision(6)));
 const point = (values: readonly number[]): string => values.map((value) => Number(value.toPrecision(6))).join(',');
@@ -11,6 +13,7 @@ const point = (values: readonly number[]): string => values.map((value) => Numbe
 function table({
   bounds,
   clips = [],
+  parts = [],
   variants = [],
   views = [],
   warnings = [],
@@ -26,6 +29,8 @@ function table({
       ['bounds', `${point(bounds.min)} to ${point(bounds.max)}`],
       ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')],
     );
+  rows.push(...parts.slice(0, MOST_PARTS_SHOWN).map(({ path }) => ['part', path]));
+  if (parts.length > MOST_PARTS_SHOWN) rows.push(['part', 'and more, which --json lists']);
   rows.push(...clips.map((clip, index) => ['clip', describeClip(clip, index)]));
   rows.push(...variants.map((name) => ['variant', name]), ...views.map((name) => ['view', name]));
   rows.push(...missingFiles.map((name) => ['missing', name]), ...warnings.map((warning) => ['warning', warning]));

@@ -3,6 +3,7 @@ import { isEmpty } from '../../math/bounds.ts';
 import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
 import { modelBounds } from '../../scene/meshes/model-bounds.ts';
 import type { Mesh, Model, Panorama } from '../../scene/model.ts';
+import { pathsOf } from '../../scene/paths.ts';
 
 export interface ModelDescription {
   /** With instances expanded. */
@@ -67,4 +68,20 @@ export function describePanorama({ width, height, data }: Panorama): PanoramaDes
   for (let i = 0; i < data.length; i += 3)
     peakLuminance = Math.max(peakLuminance, luminance(vec3(data[i], data[i + 1], data[i + 2])));
   return { width, height, peakLuminance };
+}
+
+export interface PartDescription {
+  readonly name: string;
+  readonly path: string;
+}
+
+/** The first `most` instances of a model's parts. */
+export function describeParts(model: Model, most: number): PartDescription[] {
+  const { parts } = pathsOf(model);
+  const listed: PartDescription[] = [];
+  for (const { index, copy } of parts.all()) {
+    if (listed.length === most) break;
+    listed.push({ name: parts.nameOf(index, copy), path: parts.pathOf(index, copy) });
+  }
+  return listed;
 }

@@ -36,7 +36,7 @@ export async function sourceOf(
     assets.set(hash, bytes);
     hashes.push([path, hash]);
   }
-  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: 2 }, assets };
+  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: 3 }, assets };
 }
 
 export class AssetLoader {

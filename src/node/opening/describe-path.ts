@@ -1,5 +1,6 @@
 // What a model, a saved scene or an environment map holds.
 import { describeModel, describePanorama, readPanorama, type ModelDescription } from '../../formats/index.ts';
+import { describeParts, type PartDescription } from '../../formats/opening/describe.ts';
 import { AssetLoader } from '../../formats/opening/scene-assets.ts';
 import { EMPTY_BOUNDS, isEmpty, union } from '../../math/bounds.ts';
 import { ZERO } from '../../math/vector.ts';
@@ -19,7 +20,11 @@ export type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' |
   readonly kind: string;
   readonly views?: readonly string[];
   readonly clips?: ClipSummary[];
+  readonly parts?: readonly PartDescription[];
 };
+
+/** A million instances would make a list that nobody can use. */
+const MOST_PARTS_LISTED = 100_000;
 
 const summariesOf = (model: Model): ClipSummary[] => clipsOf(model).map(({ name, duration }) => ({ name, duration }));
 
@@ -58,6 +63,7 @@ async function describeScene({ document: saved, assets: files }: SceneFile, opti
     triangles,
     bounds: { min, max },
     clips: [...models].flatMap(summariesOf),
+    parts: [...models].flatMap((model) => describeParts(model, MOST_PARTS_LISTED)),
     warnings: [...warnings],
   };
 }
@@ -72,6 +78,7 @@ export async function describePath(path: string, options: PoseOptions): Promise<
     kind: 'model',
     ...description,
     clips: summariesOf(opened.model),
+    parts: describeParts(opened.model, MOST_PARTS_LISTED),
     warnings: [...opened.warnings, ...description.warnings],
   };
 }

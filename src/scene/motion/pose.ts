@@ -52,11 +52,10 @@ export function poseModel<Posed extends Posable>(model: Posed, clip: Clip, time:
     const { mounts, deformer = -1 } = part;
     const place = (mount: Mount) =>
       motion.deformers[deformer]?.skin ? (mount.offset ?? IDENTITY) : mountPlacement(mount, placements);
-    return {
-      ...part,
-      mesh: meshes[deformer] ?? part.mesh,
-      placements: mounts?.some(isDriven) ? mounts.filter(isShown).map(place) : part.placements,
-    };
+    const mesh = meshes[deformer] ?? part.mesh;
+    if (!mounts?.some(isDriven)) return { ...part, mesh };
+    const shown = [...mounts.keys()].filter((copy) => isShown(mounts[copy]));
+    return { ...part, mesh, shown, placements: shown.map((copy) => place(mounts[copy])) };
   };
 
   const [factors, textures] = [settingsOf('material', clip.tracks, time), settingsOf('texture', clip.tracks, time)];

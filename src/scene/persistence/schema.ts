@@ -88,7 +88,8 @@ const modelSource = z
   .object({
     entry: text,
     files: z.record(text, hash),
-    rules: z.optional(z.literal(2)),
+    rules: z.optional(z.literal([2, 3])),
+    subdivision: z.optional(z.int().check(z.gte(0), z.lte(12))),
     detail: z.optional(z.enum(MESH_DETAILS)),
   })
   .check(
