@@ -50,6 +50,8 @@ export const features = {
   textures: true,
   baseColorTexture: true,
   metallicRoughnessTexture: true,
+  metallicTexture: true,
+  opacityTexture: true,
   normalTexture: true,
   emissiveTexture: true,
   specularTexture: true,

@@ -30,8 +30,14 @@ interface FieldTypes {
   vec3: Vec3;
   vec4: Vec4;
 }
-type Fields = Readonly<Record<string, keyof FieldTypes>>;
+type FieldType = keyof FieldTypes;
+type Fields = Readonly<Record<string, FieldType>>;
 type Values<F extends Fields> = { readonly [Name in keyof F]: FieldTypes[F[Name]] };
+/** A field is declared by its type, or by a row of some table that has a `type`. */
+type Declared = Readonly<Record<string, FieldType | { readonly type: FieldType }>>;
+type TypesOf<D extends Declared> = {
+  readonly [Name in keyof D]: Extract<D[Name] extends { readonly type: infer Type } ? Type : D[Name], FieldType>;
+};
 
 export interface Layout<F extends Fields = Fields> {
   readonly fields: F;
@@ -46,14 +52,16 @@ export type RecordOf<L extends Layout> = Values<L['fields']>;
 export const FIELD_FLOATS = { float: 1, vec2: 2, vec3: 3, vec4: 4 } as const;
 
 /** Packs the fields in order with no gaps, and rounds the record up to whole slots. */
-export function layout<const F extends Fields>(fields: F): Layout<F> {
+export function layout<const D extends Declared>(declared: D): Layout<TypesOf<D>> {
+  const fields: Record<string, FieldType> = {};
   const offsets: Record<string, number> = {};
   let floats = 0;
-  for (const [name, type] of Object.entries(fields)) {
+  for (const [name, field] of Object.entries(declared)) {
+    fields[name] = typeof field === 'string' ? field : field.type;
     offsets[name] = floats;
-    floats += FIELD_FLOATS[type];
+    floats += FIELD_FLOATS[fields[name]];
   }
-  return { fields, offsets: offsets as Record<keyof F, number>, slots: Math.ceil(floats / 4) };
+  return { fields, offsets, slots: Math.ceil(floats / 4) } as Layout<TypesOf<D>>;
 }
 
 export function loadSlot(buffer: Slots, slot: number): Vec4 {

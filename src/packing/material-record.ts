@@ -2,21 +2,23 @@
 // handle.
 import type { Feature } from '../kernels/features.ts';
 import type { MEDIUM } from '../kernels/layouts.ts';
-import { ALPHA_MODE, MAX_IOR, type MaterialRecord } from '../kernels/materials/layout.ts';
+import { MAX_IOR, type MaterialRecord } from '../kernels/materials/layout.ts';
+import { ALPHA_MODE } from '../material/parameters.ts';
 import type { RecordOf } from '../math/records.ts';
 import { clamp, square } from '../math/scalar.ts';
 import { maxComponent, scale, vec2, vec3, ZERO, type Vec3 } from '../math/vector.ts';
-import { DEFAULT_FACTORS, type MaterialFactors } from '../scene/material.ts';
+import { byParameter, DEFAULT_FACTORS, type MaterialFactors, type ParameterName } from '../scene/material.ts';
 
-export type FactorRecord = Omit<MaterialRecord, 'textureCount' | 'emissionTexture' | 'opacityTexture'>;
+export type FactorRecord = Omit<MaterialRecord, 'textureCount' | 'emissionTexture' | 'opacityCount'>;
 
 /** Small enough that a product of two stays finite in float32. */
 const LARGE = 1e12;
+/** No factor that kernels use as it is passes this. */
+const LARGEST_FACTOR = 1e5;
 
 const within = (value: number, low: number, high: number): number => clamp(Number.isNaN(value) ? 0 : value, low, high);
 const unit = (value: number): number => within(value, 0, 1);
 const positive = (value: number): number => within(value, 0, LARGE);
-const signed = (value: number): number => within(value, -1e6, 1e6);
 const each = ({ x, y, z }: Vec3, change: (value: number) => number): Vec3 => vec3(change(x), change(y), change(z));
 
 /** Beer-Lambert: `attenuationColor` is what is left after `attenuationDistance`. */
@@ -38,47 +40,28 @@ function dielectricOf(factors: MaterialFactors): Pick<FactorRecord, 'ior' | 'ref
   };
 }
 
-function scatteringOf(
-  factors: MaterialFactors,
-): Omit<FactorRecord, 'emission' | 'unlit' | 'alpha' | 'alphaMode' | 'alphaCutoff'> {
-  const rotation = signed(factors.anisotropyRotation);
-  return {
-    ...dielectricOf(factors),
-    baseColor: each(factors.baseColor, unit),
-    metallic: unit(factors.metallic),
-    roughness: unit(factors.roughness),
-    specular: unit(factors.specular),
-    normalScale: signed(factors.normalScale),
-    transmission: unit(factors.transmission),
-    solid: Number(factors.solid),
-    specularColor: each(factors.specularColor, positive),
-    diffuseTransmission: unit(factors.diffuseTransmission),
-    diffuseTransmissionColor: each(factors.diffuseTransmissionColor, unit),
-    anisotropy: unit(factors.anisotropy),
-    anisotropyDirection: vec2(Math.cos(rotation), Math.sin(rotation)),
-    clearcoat: unit(factors.clearcoat),
-    clearcoatRoughness: unit(factors.clearcoatRoughness),
-    clearcoatNormalScale: signed(factors.clearcoatNormalScale),
-    sheenColor: each(factors.sheenColor, unit),
-    sheenRoughness: unit(factors.sheenRoughness),
-    iridescence: unit(factors.iridescence),
-    filmIor: within(factors.iridescenceIor, 1, MAX_IOR),
-    filmThickness: within(factors.iridescenceThicknessMax, 0, 1e5),
-    thinnestFilm: within(factors.iridescenceThicknessMin, 0, 1e5),
-  };
+function packedFactors(factors: MaterialFactors): Pick<MaterialRecord, ParameterName> {
+  return byParameter(({ low, high, choices = {} }, name) => {
+    const value = factors[name];
+    const inRange = (given: number): number => clamp(within(given, low, high), -LARGEST_FACTOR, LARGEST_FACTOR);
+    if (typeof value === 'object') return each(value, inRange);
+    return typeof value === 'string' ? choices[value] : inRange(Number(value));
+  }) as Pick<MaterialRecord, ParameterName>;
 }
 
-const SCATTERS_NOTHING: MaterialFactors = { ...DEFAULT_FACTORS, baseColor: ZERO, specular: 0 };
+const SCATTERS_NOTHING: MaterialFactors = { ...DEFAULT_FACTORS, baseColor: ZERO, specular: 0, unlit: true };
 
-export function recordOf(factors: MaterialFactors): FactorRecord {
-  const emissive = each(factors.emissive, (value) => positive(positive(value) * factors.emissiveStrength));
+export function recordOf(given: MaterialFactors): FactorRecord {
+  const { alpha, alphaMode, alphaCutoff, unlit } = given;
+  const factors = unlit ? { ...SCATTERS_NOTHING, alpha, alphaMode, alphaCutoff } : given;
+  const packed = packedFactors(factors);
+  const emissive = each(given.emissive, (value) => positive(positive(value) * given.emissiveStrength));
   return {
-    ...scatteringOf(factors.unlit ? SCATTERS_NOTHING : factors),
-    emission: factors.unlit ? each(factors.baseColor, unit) : emissive,
-    unlit: Number(factors.unlit),
-    alpha: unit(factors.alpha),
-    alphaMode: ALPHA_MODE[factors.alphaMode],
-    alphaCutoff: positive(factors.alphaCutoff),
+    ...packed,
+    ...dielectricOf(factors),
+    iridescenceIor: clamp(packed.iridescenceIor, 1, MAX_IOR),
+    anisotropyDirection: vec2(Math.cos(packed.anisotropyRotation), Math.sin(packed.anisotropyRotation)),
+    emission: unlit ? each(given.baseColor, unit) : emissive,
   };
 }
 

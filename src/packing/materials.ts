@@ -5,7 +5,7 @@ import { MATERIAL, TEXTURE_ROLE } from '../kernels/materials/layout.ts';
 import { TEXTURE, WRAP, type TextureRecord } from '../kernels/textures/layout.ts';
 import { write, type Slots } from '../math/records.ts';
 import { vec3 } from '../math/vector.ts';
-import { TEXTURE_SLOTS, type Material, type Texture, type TextureSlot } from '../scene/material.ts';
+import { SLOT_HOLDS, TEXTURE_SLOTS, type Material, type Texture, type TextureSlot } from '../scene/material.ts';
 import { featuresOf, recordOf } from './material-record.ts';
 import { TexelPlan, type Plane } from './textures.ts';
 
@@ -20,40 +20,32 @@ export interface PackedMaterials {
   readonly warnings: string[];
 }
 
-type Role = keyof typeof TEXTURE_ROLE;
-
 /** One use of a texture by a material. */
 interface Binding extends Plane {
   readonly texture: Texture;
-  readonly role: Role;
+  readonly role: TextureSlot;
   readonly features: readonly Feature[];
 }
 
-const SRGB_ROLES: readonly Role[] = [
-  'baseColor',
-  'emission',
-  'specularColor',
-  'sheenColor',
-  'diffuseTransmissionColor',
-  'scatterColor',
-];
-const ALPHA_ROLES: readonly Role[] = ['opacity', 'specular', 'sheenRoughness', 'diffuseTransmission'];
-const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive');
+const SCATTERING_SLOTS = TEXTURE_SLOTS.filter((slot) => slot !== 'emissive' && slot !== 'opacity');
 
-function bind({ textures }: Material, slot: TextureSlot, role: Role, feature: Feature): Binding[] {
+function bind({ textures }: Material, slot: TextureSlot, role = slot): Binding[] {
   const texture = textures[slot];
   if (!texture) return [];
-  const features: Feature[] = texture.uvSet === 1 ? ['textures', feature, 'secondUvSet'] : ['textures', feature];
-  const channels = ALPHA_ROLES.includes(role) ? 'alpha' : 'color';
-  return [{ texture, role, features, image: texture.image, channels, srgb: SRGB_ROLES.includes(role) }];
+  const features: Feature[] = ['textures', `${role}Texture`];
+  if (texture.uvSet === 1) features.push('secondUvSet');
+  const channels = SLOT_HOLDS[role] === 'alpha' ? 'alpha' : 'color';
+  return [{ texture, role, features, image: texture.image, channels, srgb: SLOT_HOLDS[role] === 'srgb' }];
 }
 
-/** Those that shape scattering come first, because kernels loop over them. */
+/** In the order that kernels expect. */
 function bindingsOf(material: Material): Binding[] {
   return [
-    ...(material.unlit ? [] : SCATTERING_SLOTS.flatMap((slot) => bind(material, slot, slot, `${slot}Texture`))),
-    ...bind(material, material.unlit ? 'baseColor' : 'emissive', 'emission', 'emissiveTexture'),
-    ...(material.alphaMode === 'opaque' ? [] : bind(material, 'baseColor', 'opacity', 'baseColorTexture')),
+    ...(material.unlit ? [] : SCATTERING_SLOTS.flatMap((slot) => bind(material, slot))),
+    ...(material.alphaMode === 'opaque'
+      ? []
+      : [...bind(material, 'baseColor', 'opacity'), ...bind(material, 'opacity')]),
+    ...bind(material, material.unlit ? 'baseColor' : 'emissive', 'emissive'),
   ];
 }
 
@@ -86,9 +78,9 @@ function writeMaterial(
   const record = recordOf(material);
   write(MATERIAL, table, slot, {
     ...record,
-    textureCount: roles.filter((role) => role !== 'emission' && role !== 'opacity').length,
-    emissionTexture: textureSlot(roles.indexOf('emission')),
-    opacityTexture: textureSlot(roles.indexOf('opacity')),
+    textureCount: roles.filter((role) => role !== 'emissive' && role !== 'opacity').length,
+    emissionTexture: textureSlot(roles.indexOf('emissive')),
+    opacityCount: roles.filter((role) => role === 'opacity').length,
   });
   bindings.forEach((binding, index) => write(TEXTURE, table, textureSlot(index), textureRecordOf(binding, plan)));
   return [...featuresOf(record), ...bindings.flatMap(({ features }) => features)];

@@ -5,7 +5,7 @@ import type { MaterialFactors } from './material.ts';
 import type { MeshDetail } from './meshes/mesh-detail.ts';
 import type { PunctualLight } from './model.ts';
 
-export const DOCUMENT_VERSION = 2;
+export const DOCUMENT_VERSION = 3;
 
 export interface Transform {
   readonly position: Vec3;

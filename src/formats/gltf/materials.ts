@@ -58,7 +58,7 @@ export function textureInfosOf(material: GltfMaterial): [TextureSlot, TextureInf
     KHR_materials_sheen: sheen,
   } = extensions;
   const { KHR_materials_iridescence: iridescence, KHR_materials_pbrSpecularGlossiness: glossy } = extensions;
-  const infos: Record<TextureSlot, TextureInfo | undefined> = {
+  const infos: Partial<Record<TextureSlot, TextureInfo>> = {
     baseColor: glossy ? glossy.diffuseTexture : pbr.baseColorTexture,
     metallicRoughness: glossy ? glossy.specularGlossinessTexture : pbr.metallicRoughnessTexture,
     normal: material.normalTexture,

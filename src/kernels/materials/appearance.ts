@@ -1,11 +1,12 @@
 // What can be asked of a material without scattering from it: the light it gives, and how much of it is there at all.
+import { ALPHA_MODE } from '../../material/parameters.ts';
 import { read } from '../../math/records.ts';
 import { maxComponent, mul, scale, xyz, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, SurfaceCoordinates } from '../scene.ts';
 import { TEXTURE } from '../textures/layout.ts';
 import { sampleTexture } from '../textures/texture.ts';
-import { ALPHA_MODE, MATERIAL } from './layout.ts';
+import { MATERIAL } from './layout.ts';
 
 /** An unlit surface shows its base colour and scatters nothing. */
 export const isUnlit = (scene: SceneBuffers, material: number): boolean =>
@@ -36,12 +37,15 @@ export function glowPatternAt(scene: SceneBuffers, material: number, coordinates
 /** The chance that a ray meets the surface here rather than passing through. */
 export function opacityAt(scene: SceneBuffers, material: number, coordinates: SurfaceCoordinates): number {
   if (!features.alpha) return 1;
-  const { alpha, alphaMode, alphaCutoff, opacityTexture } = read(MATERIAL, scene.tables, material);
+  const { alpha, alphaMode, alphaCutoff, textureCount, opacityCount } = read(MATERIAL, scene.tables, material);
   if (alphaMode === ALPHA_MODE.opaque) return 1;
 
   let opacity = features.vertexColors ? alpha * coordinates.color.w : alpha;
-  if (features.baseColorTexture && opacityTexture > 0) {
-    opacity *= sampleTexture(scene.texels, read(TEXTURE, scene.tables, opacityTexture), coordinates).x;
+  if (features.opacityTexture) {
+    for (let index = textureCount; index < textureCount + opacityCount; index++) {
+      const texture = read(TEXTURE, scene.tables, material + MATERIAL.slots + index * TEXTURE.slots);
+      opacity *= sampleTexture(scene.texels, texture, coordinates).x;
+    }
   }
   if (alphaMode === ALPHA_MODE.blend) return opacity;
   // Filter weights sum to 1 only up to rounding, which must not punch holes where alpha equals the cutoff.

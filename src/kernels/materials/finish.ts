@@ -85,7 +85,7 @@ function opticsOf(p: Parameters, { wo, alpha }: Ggx, eta: number): Optics {
     film: ZERO,
     iridescence: 0,
   };
-  if (!features.iridescence || p.iridescence === 0 || p.filmThickness === 0) return bare;
+  if (!features.iridescence || p.iridescence === 0 || p.iridescenceThicknessMax === 0) return bare;
 
   // The film is costly, so it is evaluated once, for a typical facet: the rougher the surface, the more that faces the
   // viewer.
@@ -93,7 +93,7 @@ function opticsOf(p: Parameters, { wo, alpha }: Ggx, eta: number): Optics {
   const substrate = mix(scale(reflectance, p.specular), p.baseColor, p.metallic);
   return {
     ...bare,
-    film: filmReflectance({ ior: p.filmIor, thickness: p.filmThickness, substrate }, cosine),
+    film: filmReflectance({ ior: p.iridescenceIor, thickness: p.iridescenceThicknessMax, substrate }, cosine),
     iridescence: p.iridescence,
   };
 }

@@ -1,11 +1,11 @@
 // How a material is stored in `tables`: its record, then the textures that shape its scattering, then any others.
+import { PARAMETERS } from '../../material/parameters.ts';
 import { layout, type RecordOf } from '../../math/records.ts';
 
-export const ALPHA_MODE = { opaque: 0, mask: 1, blend: 2 };
-
-/** Fields that are used together share a slot, so a feature that is off saves whole fetches. */
+/** What the packer works out from the parameters, and then the parameters themselves. */
 export const MATERIAL = layout({
-  baseColor: 'vec3',
+  /** Of the dielectric, seen head on: what the index of refraction gives, times the specular colour. */
+  reflectance: 'vec3',
   /** How many textures follow the record and shape its scattering. */
   textureCount: 'float',
 
@@ -14,47 +14,14 @@ export const MATERIAL = layout({
   /** The slot of a texture, or 0 for none. */
   emissionTexture: 'float',
 
-  alpha: 'float',
-  alphaMode: 'float',
-  alphaCutoff: 'float',
-  opacityTexture: 'float',
-
-  metallic: 'float',
-  roughness: 'float',
-  specular: 'float',
-  ior: 'float',
-
-  /** Of the dielectric, seen head on: what the index of refraction gives, times the specular colour. */
-  reflectance: 'vec3',
-  normalScale: 'float',
-
-  transmission: 'float',
-  solid: 'float',
-  /** How far red's index of refraction lies below green's, and blue's above. */
-  iorSpread: 'float',
-  unlit: 'float',
-
-  /** What `reflectance` is made of, for where something other than air lies outside. */
-  specularColor: 'vec3',
-  anisotropy: 'float',
-
-  clearcoat: 'float',
-  clearcoatRoughness: 'float',
-  clearcoatNormalScale: 'float',
-  iridescence: 'float',
-
-  sheenColor: 'vec3',
-  sheenRoughness: 'float',
-
-  filmIor: 'float',
-  /** Nanometres. A texture blends from `thinnestFilm` to `filmThickness`. */
-  filmThickness: 'float',
-  thinnestFilm: 'float',
-  diffuseTransmission: 'float',
-
-  diffuseTransmissionColor: 'vec3',
   /** A unit vector in the tangent plane. */
   anisotropyDirection: 'vec2',
+  /** How far red's index of refraction lies below green's, and blue's above. */
+  iorSpread: 'float',
+  /** How many textures come after those that shape scattering, and scale its alpha. */
+  opacityCount: 'float',
+
+  ...PARAMETERS,
 });
 export type MaterialRecord = RecordOf<typeof MATERIAL>;
 
@@ -73,11 +40,12 @@ export const TEXTURE_ROLE = {
   iridescence: 11,
   iridescenceThickness: 12,
   anisotropy: 13,
-  emission: 14,
+  emissive: 14,
   opacity: 15,
   diffuseTransmission: 16,
   diffuseTransmissionColor: 17,
   scatterColor: 18,
+  metallic: 19,
 };
 
 /** The scattering tables reach this far. A higher index still sets the head-on reflectance. */

@@ -62,6 +62,7 @@ function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
     p.roughness = p.roughness * texel.y;
     p.metallic = p.metallic * texel.z;
   }
+  if (features.metallicTexture && role === TEXTURE_ROLE.metallic) p.metallic = p.metallic * texel.z;
   if (features.specularTexture && role === TEXTURE_ROLE.specular) p.specular = p.specular * texel.x;
   if (features.specularColorTexture && role === TEXTURE_ROLE.specularColor) p.reflectance = mul(p.reflectance, texel);
   if (features.transmissionTexture && role === TEXTURE_ROLE.transmission) p.transmission = p.transmission * texel.x;
@@ -82,7 +83,7 @@ function applyToLayers(p: Writable<Parameters>, role: number, texel: Vec3): void
     p.sheenRoughness = p.sheenRoughness * texel.x;
   if (features.iridescenceTexture && role === TEXTURE_ROLE.iridescence) p.iridescence = p.iridescence * texel.x;
   if (features.iridescenceThicknessTexture && role === TEXTURE_ROLE.iridescenceThickness) {
-    p.filmThickness = lerp(p.thinnestFilm, p.filmThickness, texel.y);
+    p.iridescenceThicknessMax = lerp(p.iridescenceThicknessMin, p.iridescenceThicknessMax, texel.y);
   }
 }
 

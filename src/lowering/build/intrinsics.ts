@@ -45,7 +45,9 @@ export function memoryAccessors(builder: Builder): Record<string, ((args: Value[
   }
 
   function layoutOf(fields: Value): Layout {
-    const types = builder.entries(expect(fields, 'record')).map(([name, type]) => [name, expect(type, 'text').name]);
+    const typeOf = (field: Value): string =>
+      expect(field.type === 'record' ? builder.field(field, 'type') : field, 'text').name;
+    const types = builder.entries(expect(fields, 'record')).map(([name, field]) => [name, typeOf(field)]);
     return layout(Object.fromEntries(types));
   }
 

@@ -2,12 +2,14 @@
 import { en } from 'zod/locales';
 import * as z from 'zod/mini';
 import { PROJECTIONS } from '../../camera/camera.ts';
+import { HUGE } from '../../material/parameters.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } from '../document.ts';
 import { TEMPERATURES } from '../lighting/lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from '../lighting/lighting-presets.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { MESH_DETAILS } from '../meshes/mesh-detail.ts';
+import { byParameter, type MaterialFactors, type ParameterName } from '../material.ts';
 
 // The page's content security policy forbids the code generation that zod would try.
 z.config({ jitless: true });
@@ -16,8 +18,6 @@ export class DocumentError extends Error {
   override readonly name = 'DocumentError';
 }
 
-/** Lengths and strengths stay below this, so that their squares fit a float32. */
-const HUGE = 1e18;
 const MAX_ITEMS = 100_000;
 
 const between = (low: number, high: number): z.ZodMiniNumber => z.number().check(z.gte(low), z.lte(high));
@@ -47,42 +47,13 @@ const camera = z.object({
   near: z.optional(amount),
 });
 
-const material = z.object({
-  baseColor: reflectance,
-  alpha: fraction,
-  alphaMode: z.enum(['opaque', 'mask', 'blend']),
-  alphaCutoff: amount,
-  doubleSided: z.boolean(),
-  unlit: z.boolean(),
-  metallic: fraction,
-  roughness: fraction,
-  emissive: radiance,
-  emissiveStrength: amount,
-  normalScale: signed,
-  specular: fraction,
-  specularColor: radiance,
-  ior: between(0, 1000),
-  transmission: fraction,
-  solid: z.boolean(),
-  diffuseTransmission: fraction,
-  diffuseTransmissionColor: reflectance,
-  attenuationColor: reflectance,
-  attenuationDistance: amount,
-  scatterColor: reflectance,
-  scatterAnisotropy: between(-1, 1),
-  dispersion: between(0, 1000),
-  clearcoat: fraction,
-  clearcoatRoughness: fraction,
-  clearcoatNormalScale: signed,
-  sheenColor: reflectance,
-  sheenRoughness: fraction,
-  iridescence: fraction,
-  iridescenceIor: between(0, 1000),
-  iridescenceThicknessMin: amount,
-  iridescenceThicknessMax: amount,
-  anisotropy: fraction,
-  anisotropyRotation: signed,
-});
+const material = z.object(
+  byParameter(({ type, initial, choices, low, high }) => {
+    if (choices) return z.enum(Object.keys(choices));
+    if (typeof initial === 'boolean') return z.boolean();
+    return type === 'vec3' ? triple(between(low, high)) : between(low, high);
+  }) as { [Name in ParameterName]: z.ZodMiniType<MaterialFactors[Name]> },
+);
 
 const modelSource = z
   .object({

@@ -79,6 +79,7 @@ describe('each slot reads its own channels, in its own colour space', () => {
   test.each<[TextureSlot, object]>([
     ['baseColor', { baseColor: near3(red, green, blue) }],
     ['metallicRoughness', { roughness: near(0.2), metallic: near(0.4) }],
+    ['metallic', { metallic: near(0.4) }],
     ['normal', { mappedNormal: near3(-1.2, -0.4, 0.6) }],
     ['specular', { specular: near(0.3) }],
     ['specularColor', { reflectance: near3(red, green, blue) }],
@@ -89,7 +90,7 @@ describe('each slot reads its own channels, in its own colour space', () => {
     ['sheenColor', { sheenColor: near3(red, green, blue) }],
     ['sheenRoughness', { sheenRoughness: near(0.3) }],
     ['iridescence', { iridescence: near(0.1) }],
-    ['iridescenceThickness', { filmThickness: near(220) }],
+    ['iridescenceThickness', { iridescenceThicknessMax: near(220) }],
     ['anisotropy', { anisotropy: near(0.4), anisotropyDirection: { x: near(0.2), y: near(-0.6) } }],
   ])('%s', (slot, changed) => {
     const plain = swatchOf(factors);

@@ -1,16 +1,11 @@
 // What the page needs to know of a model.
-import { DEFAULT_FACTORS, TEXTURE_SLOTS, type Material, type MaterialFactors } from '../../../scene/material.ts';
+import { factorsOf, TEXTURE_SLOTS } from '../../../scene/material.ts';
 import { modelBounds } from '../../../scene/meshes/model-bounds.ts';
 import type { Model } from '../../../scene/model.ts';
 import { cameraMotion } from '../../../scene/motion/change-pose.ts';
 import type { ModelInfo } from '../types.ts';
 
 const known = new WeakMap<Model, ModelInfo>();
-
-function factorsOf(material: Material): MaterialFactors {
-  const names = Object.keys(DEFAULT_FACTORS) as (keyof MaterialFactors)[];
-  return { ...DEFAULT_FACTORS, ...Object.fromEntries(names.map((name) => [name, material[name]])) };
-}
 
 function describe(model: Model): ModelInfo {
   const parts = model.parts.map(({ name, material, mesh, placements, variants }) => ({
