@@ -15,7 +15,7 @@ import {
   type Vec3,
   type Vec4,
 } from '../math/vector.ts';
-import { encodeGuides, UNTRACED } from './guides.ts';
+import { guidePixels, UNTRACED, type GuidePixels } from './guides.ts';
 import { environmentToward } from './lights/environment.ts';
 import { backdropDirection, groundTint, hasGround } from './lights/ground.ts';
 import { glowPatternAt } from './materials/appearance.ts';
@@ -64,10 +64,15 @@ export interface GuideInputs extends TraceInputs {
   readonly lit: boolean;
 }
 
+interface TracedGuides extends GuidePixels {
+  /** In x: the BVH nodes and triangles that the camera ray tested. */
+  readonly cost: Vec4;
+}
+
 /** The mean over the samples: see `guides.ts`. */
-export function guideKernel(x: number, y: number, inputs: GuideInputs): Vec4 {
+export function guideKernel(x: number, y: number, inputs: GuideInputs): TracedGuides {
   const { settings, left, bottom, firstSample, sampleCount } = inputs;
-  if (inputs.masked && loadPixel(inputs.mask, x, y).w !== 0) return UNTRACED;
+  if (inputs.masked && loadPixel(inputs.mask, x, y).w !== 0) return { ...UNTRACED, cost: vec4(0, 0, 0, 0) };
 
   const world = openWorld(settings.scene);
   const sums = { albedo: ZERO, normal: ZERO, distance: 0, hits: 0, direct: 0, cost: 0 };
@@ -108,11 +113,11 @@ export function guideKernel(x: number, y: number, inputs: GuideInputs): Vec4 {
     sums.albedo = add(sums.albedo, albedo);
     sums.normal = add(sums.normal, normal);
   }
-  return encodeGuides({
-    albedo: scale(sums.albedo, 1 / sampleCount),
+  const guides = guidePixels({
+    albedo: min(scale(sums.albedo, 1 / sampleCount), ONE),
     normal: scale(sums.normal, 1 / sampleCount),
     distance: sums.distance / Math.max(sums.hits, 1),
     direct: sums.direct / sampleCount,
-    cost: sums.cost / sampleCount,
   });
+  return { ...guides, cost: vec4(sums.cost / sampleCount, 0, 0, 0) };
 }

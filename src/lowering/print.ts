@@ -33,7 +33,9 @@ export interface Dialect {
 }
 
 export interface PrintedKernel {
+  /** It returns its first pixel, and hands any others to `output1`, `output2` and `output3`, a channel an argument. */
   readonly source: string;
+  readonly outputCount: number;
   /** The inputs that it still uses. */
   readonly numbers: readonly Input[];
   readonly memories: readonly Input[];
@@ -146,6 +148,12 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
     printBlock('while (true)', body);
   }
 
+  function printResult(channels: string[]): void {
+    for (let output = 1; 4 * output < channels.length; output++)
+      lines.push(`const kept${output} = output${output}(${channels.slice(4 * output, 4 * output + 4).join(', ')});`);
+    lines.push(`return [${channels.slice(0, 4).join(', ')}];`);
+  }
+
   function printStatement(statement: Statement): void {
     switch (statement[0]) {
       case 'let':
@@ -168,7 +176,7 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
         printLoop(statement[1]);
         break;
       case 'result':
-        lines.push(`return [${operandsOf(statement).map(text).join(', ')}];`);
+        printResult(operandsOf(statement).map(text));
         break;
       default:
         lines.push(`${statement[0]};`);
@@ -184,6 +192,7 @@ export function print(given: Block, inputs: readonly Input[], dialect: Dialect):
   ];
   return {
     source: `function (${parameters.join(', ')}) {\n${dialect.prologue}\n${lines.join('\n')}\n}`,
+    outputCount: operandsOf(body.at(-1)!).length / 4,
     numbers,
     memories,
   };

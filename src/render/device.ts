@@ -2,6 +2,7 @@
 import type { Feature } from '../kernels/features.ts';
 import type { LoweredKernel } from '../lowering/lowered.ts';
 import type { Pixels, Slots } from '../math/records.ts';
+import type { Vec4 } from '../math/vector.ts';
 
 export const BACKENDS = ['webgpu', 'webgl2', 'webasm', 'cpu'] as const;
 export type Backend = (typeof BACKENDS)[number];
@@ -28,18 +29,32 @@ export type OnDevice<T> = T extends Slots
       ? { readonly [K in keyof T]: OnDevice<T[K]> }
       : T;
 
+/** The image that a kernel fills, or one of the same size for each pixel that it returns. */
+export type Targets<Output> = Output extends Vec4 ? DeviceImage : { readonly [Name in keyof Output]: DeviceImage };
+
+export const imagesOf = (targets: object): DeviceImage[] =>
+  'width' in targets ? [targets as DeviceImage] : (Object.values(targets) as DeviceImage[]);
+
+/** Has `image` give one for each of the kernel's outputs. */
+export function targetsFor<Output>(
+  { targets }: LoweredKernel<unknown, Output>,
+  image: () => DeviceImage,
+): Targets<Output> {
+  return (targets.length > 0 ? Object.fromEntries(targets.map((name) => [name, image()])) : image()) as Targets<Output>;
+}
+
 export interface Rows {
   readonly first: number;
   readonly count: number;
 }
 
-export interface Program<Inputs> {
+export interface Program<Inputs, Output = Vec4> {
   /**
    * Sets each pixel of `target` (or only those in `rows`) to the kernel's result. `target` may not be among the inputs.
    * Runs take effect in the order they were made; await each before making the next. On a GPU this resolves once the
    * work is queued.
    */
-  run(target: DeviceImage, inputs: OnDevice<Inputs>, rows?: Rows): Promise<void>;
+  run(target: Targets<Output>, inputs: OnDevice<Inputs>, rows?: Rows): Promise<void>;
   dispose(): void;
 }
 
@@ -54,13 +69,16 @@ export interface Device {
   readonly details?: Readonly<Record<string, string | number | boolean>>;
   /** How many programs have been compiled so far, and how many buffers, images and programs are alive. */
   readonly counters: { readonly compiles: number; readonly resources: number };
-  /** Resolves with the reason if the GPU is lost, or stops answering. After that the device's methods reject. */
-  readonly lost: Promise<string>;
+  /** Resolves with the cause if the GPU is lost, or stops answering. After that the device's methods reject. */
+  readonly lost: Promise<Error>;
 
   createBuffer(data: Slots): DeviceBuffer;
   /** Zero-filled, unless `data` is given. */
   createImage(width: number, height: number, data?: Float32Array): DeviceImage;
-  compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs>;
+  compile<Inputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    features?: readonly Feature[],
+  ): Program<Inputs, Output>;
   /** Resolves when all queued work is done. */
   finish(): Promise<void>;
   /** Gives the image as the runs made so far leave it. It may be disposed or drawn again at once. */

@@ -5,29 +5,40 @@ import type { TraceInputs } from '../kernels/trace-inputs.ts';
 import { traceKernel } from '../kernels/trace.ts';
 import { lowered, type LoweredKernel } from '../lowering/lowered.ts';
 import type { Slots } from '../math/records.ts';
+import type { Size } from '../math/size.ts';
+import type { Vec4 } from '../math/vector.ts';
 import type { PackedScene } from '../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from './capacity.ts';
-import type { Device, DeviceBuffer, DeviceImage, OnDevice, Program } from './device.ts';
+import {
+  imagesOf,
+  targetsFor,
+  type Device,
+  type DeviceBuffer,
+  type DeviceImage,
+  type OnDevice,
+  type Program,
+  type Targets,
+} from './device.ts';
 import { Flight } from './flight.ts';
 import { nextTask } from './next-task.ts';
 import { Pacer } from './pacer.ts';
 
-const TRACE = lowered(traceKernel);
+export const TRACE = lowered(traceKernel);
 
 /** Less work than this, for each thread, is not worth a dispatch. */
 const LEAST_PATHS = 4096;
 const LEAST_FILM_PIXELS = 32768;
 const MOST_SAMPLES_A_DISPATCH = 64;
 
-interface PacedProgram<Inputs> {
-  readonly program: Program<Inputs>;
+interface PacedProgram<Inputs, Output = Vec4> {
+  readonly program: Program<Inputs, Output>;
   readonly pacer: Pacer;
 }
 
 interface Tracer extends PacedProgram<TraceInputs> {
   readonly features: readonly Feature[];
   /** Other kernels that read the scene, compiled for the same features on first use. */
-  readonly others: Map<unknown, PacedProgram<never>>;
+  readonly others: Map<unknown, PacedProgram<never, never>>;
 }
 
 type BufferName = keyof SceneBuffers;
@@ -40,7 +51,7 @@ export class Engine {
   sliceMs = 100;
   /** Once this is aborted, the run under way rejects at the end of its slice. */
   signal: AbortSignal | undefined;
-  private readonly filmPrograms = new Map<unknown, PacedProgram<never>>();
+  private readonly filmPrograms = new Map<unknown, PacedProgram<never, never>>();
   private readonly uploads = new Map<BufferName, { readonly data: Float32Array; readonly buffer: DeviceBuffer }>();
   private readonly flight: Flight;
   private tracer: Tracer | undefined;
@@ -113,9 +124,9 @@ export class Engine {
   }
 
   /** For the other kernels that trace paths, each pixel of which takes `paths` of them. */
-  traceWith<Inputs>(
-    kernel: LoweredKernel<Inputs>,
-    target: DeviceImage,
+  traceWith<Inputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    target: Targets<Output>,
     inputs: OnDevice<Inputs>,
     paths: number,
   ): Promise<void> {
@@ -125,16 +136,40 @@ export class Engine {
         program: this.device.compile(kernel, features),
         pacer: new Pacer(LEAST_PATHS * this.device.threads),
       });
-    return this.runInSlices(others.get(kernel) as PacedProgram<Inputs>, target, inputs, paths);
+    return this.runInSlices(others.get(kernel) as PacedProgram<Inputs, Output>, target, inputs, paths);
+  }
+
+  /** The same for a kernel of one path a pixel, whose several outputs are wanted in main memory. */
+  async traceToMemory<Inputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    { width, height }: Size,
+    inputs: OnDevice<Inputs>,
+  ): Promise<Record<keyof Output, Float32Array>> {
+    const { device } = this;
+    const target = targetsFor(kernel, () => device.createImage(width, height));
+    try {
+      await this.traceWith(kernel, target, inputs, 1);
+      const read = await Promise.all(imagesOf(target).map((image) => device.read(image)));
+      return Object.fromEntries(kernel.targets.map((name, index) => [name, read[index].data])) as Record<
+        keyof Output,
+        Float32Array
+      >;
+    } finally {
+      for (const image of imagesOf(target)) image.dispose();
+    }
   }
 
   /** For the film's kernels, which are compiled on first use. */
-  async run<Inputs>(kernel: LoweredKernel<Inputs>, target: DeviceImage, inputs: OnDevice<Inputs>): Promise<void> {
+  async run<Inputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    target: Targets<Output>,
+    inputs: OnDevice<Inputs>,
+  ): Promise<void> {
     const { device } = this;
-    let paced = this.filmPrograms.get(kernel) as PacedProgram<Inputs> | undefined;
+    let paced = this.filmPrograms.get(kernel) as PacedProgram<Inputs, Output> | undefined;
     if (!paced) {
       paced = { program: device.compile(kernel), pacer: new Pacer(LEAST_FILM_PIXELS * device.threads) };
-      this.filmPrograms.set(kernel, paced as PacedProgram<never>);
+      this.filmPrograms.set(kernel, paced);
     }
     // A real GPU runs these in less time than it takes to wait for it.
     if (hasGpu(device)) await paced.program.run(target, inputs);
@@ -148,16 +183,17 @@ export class Engine {
     return this.tracer?.pacer.roundTripMs ?? 0;
   }
 
-  private async runInSlices<Inputs>(
-    { program, pacer }: PacedProgram<Inputs>,
-    target: DeviceImage,
+  private async runInSlices<Inputs, Output>(
+    { program, pacer }: PacedProgram<Inputs, Output>,
+    target: Targets<Output>,
     inputs: OnDevice<Inputs>,
     samples: number,
   ): Promise<void> {
-    const rowWork = target.width * samples;
-    for (let first = 0; first < target.height;) {
+    const [{ width, height }] = imagesOf(target);
+    const rowWork = width * samples;
+    for (let first = 0; first < height;) {
       await this.giveWay();
-      const left = target.height - first;
+      const left = height - first;
       // Even slices, since a small last one would leave threads idle.
       const count = Math.ceil(left / Math.max(Math.round((left * rowWork) / pacer.work), 1));
       const startedAt = performance.now();

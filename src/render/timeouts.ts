@@ -1,10 +1,10 @@
 // Deadlines for what may never answer. They count timer ticks, not the clock, so that sleep, a frozen tab or a busy
 // thread uses none up.
 
-const SILENCE = 'it did not answer';
+/** Something hung, which calls for another remedy than if it had failed. */
+export class TimeoutError extends Error {}
 
-export const silenceFor = (seconds: number): string => `${SILENCE} for ${seconds} seconds`;
-export const isSilence = (reason: string): boolean => reason.includes(SILENCE);
+export const silenceFor = (seconds: number): string => `it did not answer for ${seconds} seconds`;
 
 /** Calls `onTick` each second with the count so far, until the function that it returns is called. */
 export function everySecond(onTick: (seconds: number) => void): () => void {

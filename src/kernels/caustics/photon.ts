@@ -1,18 +1,6 @@
 // The photon kernel: follows light from a sharp light through glass and off mirrors, to the first other surface.
 import { MAX_COUNT, wrap } from '../../math/scalar.ts';
-import {
-  maxComponent,
-  mul,
-  negate,
-  scale,
-  vec2,
-  vec3,
-  vec4,
-  withW,
-  ZERO,
-  type Vec3,
-  type Vec4,
-} from '../../math/vector.ts';
+import { maxComponent, mul, negate, scale, vec2, vec3, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { transmittanceAlong } from '../media/medium.ts';
 import { OPEN_AIR } from '../media/nesting.ts';
@@ -44,8 +32,6 @@ export interface Landing {
 
 const LOST: Landing = { position: ZERO, power: ZERO, wi: vec3(0, 0, 1), bounces: 0, glassBounces: 0 };
 
-/** A photon's counts of bounces share a float, as digits in this base. */
-export const COUNT_BASE = 4096;
 export const PHOTONS_PER_ROW = 256;
 
 /**
@@ -113,37 +99,18 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
   return landing;
 }
 
-/** A unit vector as two 12-bit places on an unfolded octahedron. */
-function packDirection({ x, y, z }: Vec3): number {
-  const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
-  const folded =
-    z >= 0
-      ? vec2(x / size, y / size)
-      : vec2((1 - Math.abs(y) / size) * (x < 0 ? -1 : 1), (1 - Math.abs(x) / size) * (y < 0 ? -1 : 1));
-  return Math.floor(2047 * folded.x + 2047.5) * 4096 + Math.floor(2047 * folded.y + 2047.5);
+/** The power comes with the count of events at glass, and the direction with that of the others. */
+export interface PhotonPixels {
+  readonly position: Vec4;
+  readonly power: Vec4;
+  readonly wi: Vec4;
 }
 
-export function unpackDirection(packed: number): Vec3 {
-  const x = Math.floor(packed / 4096) / 2047 - 1;
-  const y = wrap(packed, 4096) / 2047 - 1;
-  const z = 1 - Math.abs(x) - Math.abs(y);
-  const unfolded =
-    z >= 0 ? vec3(x, y, z) : vec3((1 - Math.abs(y)) * (x < 0 ? -1 : 1), (1 - Math.abs(x)) * (y < 0 ? -1 : 1), z);
-  return scale(unfolded, 1 / Math.hypot(unfolded.x, unfolded.y, z));
-}
-
-/**
- * A kernel returns four floats and a photon needs eight, so two neighbouring pixels trace it in step, and each keeps a
- * half.
- */
-export function photonKernel(x: number, y: number, inputs: PhotonInputs): Vec4 {
-  const column = Math.floor(x * 0.5);
-  const { position, power, wi, bounces, glassBounces } = tracePhoton(
-    openWorld(inputs.settings.scene),
-    inputs,
-    y * PHOTONS_PER_ROW + column,
-  );
-  return x === 2 * column
-    ? withW(position, packDirection(wi))
-    : vec4(power.x, power.y, power.z, bounces * COUNT_BASE + glassBounces);
+export function photonKernel(x: number, y: number, inputs: PhotonInputs): PhotonPixels {
+  const landing = tracePhoton(openWorld(inputs.settings.scene), inputs, y * PHOTONS_PER_ROW + x);
+  return {
+    position: withW(landing.position, 0),
+    power: withW(landing.power, landing.glassBounces),
+    wi: withW(landing.wi, landing.bounces),
+  };
 }

@@ -2,7 +2,15 @@
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { mix, scale4, vec4, type Vec4 } from '../../math/vector.ts';
 import { lerp } from '../../math/scalar.ts';
-import { decodeGuides, encodeGuides, isUntraced, UNTRACED, type Guides } from '../guides.ts';
+import {
+  guidePixels,
+  guidesAt,
+  isUntraced,
+  UNTRACED,
+  type GuideImages,
+  type GuidePixels,
+  type Guides,
+} from '../guides.ts';
 
 export interface AccumulateInputs {
   readonly mean: Pixels;
@@ -30,8 +38,8 @@ const moveTowards = (from: Vec4, to: Vec4, share: number): Vec4 =>
   vec4(lerp(from.x, to.x, share), lerp(from.y, to.y, share), lerp(from.z, to.z, share), lerp(from.w, to.w, share));
 
 export interface MergeGuidesInputs {
-  readonly older: Pixels;
-  readonly newer: Pixels;
+  readonly older: GuideImages;
+  readonly newer: GuideImages;
   /** Of all the samples, the share that is in `newer`. */
   readonly share: number;
 }
@@ -42,17 +50,15 @@ export function mixGuides(a: Guides, b: Guides, share: number): Guides {
     normal: mix(a.normal, b.normal, share),
     distance: lerp(a.distance, b.distance, share),
     direct: lerp(a.direct, b.direct, share),
-    cost: lerp(a.cost, b.cost, share),
   };
 }
 
-export function mergeGuidesKernel(x: number, y: number, { older, newer, share }: MergeGuidesInputs): Vec4 {
-  const added = loadPixel(newer, x, y);
-  if (isUntraced(added)) return UNTRACED;
-  const a = decodeGuides(loadPixel(older, x, y));
-  const b = decodeGuides(added);
+export function mergeGuidesKernel(x: number, y: number, { older, newer, share }: MergeGuidesInputs): GuidePixels {
+  const b = guidesAt(newer, x, y);
+  if (isUntraced(b)) return UNTRACED;
+  const a = guidesAt(older, x, y);
   // A distance is the mean over the rays that met a surface, so the sky's 0 takes no part.
   const distance =
     Math.min(a.distance, b.distance) > 0 ? lerp(a.distance, b.distance, share) : Math.max(a.distance, b.distance);
-  return encodeGuides({ ...mixGuides(a, b, share), distance });
+  return guidePixels({ ...mixGuides(a, b, share), distance });
 }

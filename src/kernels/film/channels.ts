@@ -3,7 +3,7 @@ import { loadPixel, type Pixels } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';
 import { srgbOf } from '../../math/srgb.ts';
 import { addScaled, splat, vec3, withW, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
-import { decodeGuides } from '../guides.ts';
+import { guidesAt, type GuideImages } from '../guides.ts';
 
 /** In the order of `CHANNELS`; any other number is the cost. */
 const NORMALS = 1;
@@ -14,7 +14,8 @@ const DEPTH = 3;
 const MIDDLE_COST = 64;
 
 export interface ChannelInputs {
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
+  readonly costs: Pixels;
   readonly channel: number;
   /** The distance shown as middle grey. Nearer is lighter. */
   readonly middleDistance: number;
@@ -28,8 +29,9 @@ const heat = (t: number): Vec3 =>
     saturate(0.55 - Math.abs(2.2 * t - 0.5)) + saturate(5 * t - 4),
   );
 
-export function channelKernel(x: number, y: number, { guides, channel, middleDistance }: ChannelInputs): Vec4 {
-  const { albedo, normal, distance, cost } = decodeGuides(loadPixel(guides, x, y));
+export function channelKernel(x: number, y: number, { guides, costs, channel, middleDistance }: ChannelInputs): Vec4 {
+  const { albedo, normal, distance } = guidesAt(guides, x, y);
+  const cost = loadPixel(costs, x, y).x;
   const depth = distance / middleDistance;
   let color = ZERO;
   if (channel === NORMALS) color = addScaled(splat(0.5), normal, 0.5);

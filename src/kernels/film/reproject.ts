@@ -15,13 +15,13 @@ import {
   type Vec3,
   type Vec4,
 } from '../../math/vector.ts';
-import { decodeGuides } from '../guides.ts';
+import { guidesAt, guidesNear, type GuideImages } from '../guides.ts';
 import { panoramicDirection, panoramicPixel } from '../panoramic.ts';
 import { pixelNear } from './pixel-near.ts';
 
 export interface Exposure {
   readonly picture: Pixels;
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
   readonly camera: CameraRays;
 }
 
@@ -87,14 +87,11 @@ function bilinear(image: Pixels, x: number, y: number): Vec4 {
  * Whether the surface at this distance was all that was seen around (x, y). It looks past the nearest pixels, as
  * outlines bleed into those.
  */
-function sawOnly(guides: Pixels, x: number, y: number, distance: number): boolean {
+function sawOnly(guides: GuideImages, x: number, y: number, distance: number): boolean {
   let worst = 0;
   for (let j = -1; j <= 2; j += 3) {
     for (let i = -1; i <= 2; i += 3) {
-      worst = Math.max(
-        worst,
-        Math.abs(decodeGuides(pixelNear(guides, Math.floor(x) + i, Math.floor(y) + j)).distance - distance),
-      );
+      worst = Math.max(worst, Math.abs(guidesNear(guides, Math.floor(x) + i, Math.floor(y) + j).distance - distance));
     }
   }
   return worst < DEPTH_TOLERANCE * distance;
@@ -102,7 +99,7 @@ function sawOnly(guides: Pixels, x: number, y: number, distance: number): boolea
 
 export function reprojectKernel(x: number, y: number, { current, earlier, share }: ReprojectInputs): Vec4 {
   const fresh = loadPixel(current.picture, x, y);
-  const { distance } = decodeGuides(loadPixel(current.guides, x, y));
+  const { distance } = guidesAt(current.guides, x, y);
   const offset = offsetOfPixel(current.camera, x, y, distance);
   const then = pixelOfOffset(
     earlier.camera,

@@ -1,6 +1,7 @@
 // Lowers one kernel: runs its TypeScript on symbolic inputs and keeps the scalar operations that this leaves.
 import type { ESTree } from 'vite';
 import { flagName, type Operand, type ScalarKernel } from '../ir.ts';
+import { MOST_OUTPUTS } from '../lowered.ts';
 import { compact } from '../optimize.ts';
 import { topScope } from './expressions.ts';
 import { InputReader } from './inputs.ts';
@@ -42,17 +43,23 @@ class KernelLowering extends StatementLowering {
     this.intrinsics = intrinsics;
   }
 
-  asKernel(definition: Definition): ScalarKernel {
+  asKernel(definition: Definition): ScalarKernel & { targets: string[] } {
     const { builder } = this;
     const { node, module } = expect(this.valueOf(definition), 'function');
     const reader = new InputReader(builder, this.intrinsics.records);
     const inputs = reader.valueOf(inputTypeOf(definition, node), definition.module);
-    const pixel = this.inline(node, module, [number('x'), number('y'), inputs]);
-    const channels = ['x', 'y', 'z', 'w'].map((axis) => numberOf(builder.field(pixel, axis)));
+    const result = this.inline(node, module, [number('x'), number('y'), inputs]);
+    const fields = builder.entries(expect(result, 'record')).filter(([, field]) => !isScalar(field));
+    if (fields.length > MOST_OUTPUTS) throw new SubsetError(`A kernel can fill at most ${MOST_OUTPUTS} images.`);
+    const pixels = fields.length > 0 ? fields.map(([, pixel]) => pixel) : [result];
+    const channels = pixels.flatMap((pixel) =>
+      ['x', 'y', 'z', 'w'].map((axis) => numberOf(builder.field(pixel, axis))),
+    );
     return {
       name: definition.name,
       inputs: reader.inputs,
       flags: [...this.flags],
+      targets: fields.map(([name]) => name),
       body: [...builder.block, ['result', ...channels]],
     };
   }

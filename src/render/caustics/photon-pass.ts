@@ -35,7 +35,6 @@ export async function tracePhotons(
   const { device } = engine;
   const { count, focus, low, high } = plan;
   const targets = device.createBuffer(packTargets(plan));
-  const image = device.createImage(2 * PHOTONS_PER_ROW, count / PHOTONS_PER_ROW);
   try {
     const settings = { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
     const inputs: OnDevice<PhotonInputs> = {
@@ -44,11 +43,14 @@ export async function tracePhotons(
       generation,
       count,
     };
-    await engine.traceWith(PHOTONS, image, inputs, 1);
-    return sortPhotons((await device.read(image)).data, plan, generation, engine.sceneLookup, spent);
+    const traced = await engine.traceToMemory(
+      PHOTONS,
+      { width: PHOTONS_PER_ROW, height: count / PHOTONS_PER_ROW },
+      inputs,
+    );
+    return sortPhotons(traced, plan, generation, engine.sceneLookup, spent);
   } finally {
     targets.dispose();
-    image.dispose();
   }
 }
 

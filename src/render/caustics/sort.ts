@@ -1,7 +1,7 @@
 // Sorts the photons that the kernel returned into a map. A kernel cannot scatter, so this runs on the processor between
 // dispatches.
 import { bucketOf, levelAt, NO_PHOTONS, PHOTON, radiusAt, type PhotonMap } from '../../kernels/caustics/map.ts';
-import { COUNT_BASE, unpackDirection } from '../../kernels/caustics/photon.ts';
+import type { PhotonPixels } from '../../kernels/caustics/photon.ts';
 import { FAR } from '../../kernels/geometry/ray.ts';
 import { write, type Slots } from '../../math/records.ts';
 import { fract } from '../../math/scalar.ts';
@@ -17,15 +17,16 @@ export interface SortedPhotons {
 /** At the focus of a lens thousands share a cell. A few, made brighter, stand for them all. */
 const MOST_IN_A_BUCKET = 24;
 const LEAST_BUCKETS = 1024;
-/** As the kernel returns a photon: its position and direction, then its power and counts. */
-const FLOATS = 8;
+
+/** The images that the kernel filled. */
+export type TracedPhotons = Readonly<Record<keyof PhotonPixels, Float32Array>>;
 
 /** Blur and noise both vanish if the area shrinks as the cube root of the number of maps. */
 const radiusOf = (plan: PhotonPlan, generation: number): number =>
   Math.fround(plan.radius * (generation + 1) ** (-1 / 6));
 
 const vectorAt = (data: Float32Array, at: number): Vec3 => vec3(data[at], data[at + 1], data[at + 2]);
-const brightness = (traced: Float32Array, at: number): number => traced[at + 4] + traced[at + 5] + traced[at + 6];
+const brightness = ({ power }: TracedPhotons, at: number): number => power[at] + power[at + 1] + power[at + 2];
 
 interface Entries {
   /** For each, where its photon starts in what the kernel returned, and its level. */
@@ -34,11 +35,11 @@ interface Entries {
 }
 
 /** A photon near the edge of a level is entered in the next too, so that a search never has to cross. */
-function entriesOf(traced: Float32Array, map: PhotonMap): Entries {
+function entriesOf(traced: TracedPhotons, map: PhotonMap): Entries {
   const entries: Entries = { photons: [], levels: [] };
-  for (let at = 0; at < traced.length; at += FLOATS) {
+  for (let at = 0; at < traced.position.length; at += 4) {
     if (!(brightness(traced, at) > 0 && brightness(traced, at) < FAR)) continue;
-    const position = vectorAt(traced, at);
+    const position = vectorAt(traced.position, at);
     const range = distance(position, map.center);
     const own = levelAt(map, position);
     const first = own > 0 && range - radiusAt(map, own) < map.reach * (2 ** own - 1) ? own - 1 : own;
@@ -53,7 +54,7 @@ function entriesOf(traced: Float32Array, map: PhotonMap): Entries {
 
 /** A counting sort. Bucket b holds the entries `order[starts[b]]` up to `order[starts[b + 1]]`. */
 function bucketed(
-  traced: Float32Array,
+  { position }: TracedPhotons,
   { photons, levels }: Entries,
   map: PhotonMap,
 ): { starts: Uint32Array; order: Uint32Array } {
@@ -62,9 +63,9 @@ function bucketed(
     const cells = 0.5 / radiusAt(map, levels[entry]);
     return bucketOf(
       map,
-      Math.floor(traced[at] * cells),
-      Math.floor(traced[at + 1] * cells),
-      Math.floor(traced[at + 2] * cells),
+      Math.floor(position[at] * cells),
+      Math.floor(position[at + 1] * cells),
+      Math.floor(position[at + 2] * cells),
       levels[entry],
     );
   });
@@ -86,7 +87,7 @@ function roomAfter(sceneLookup: Slots, slots: number, spent: Slots | undefined):
 
 /** The result takes the place of `spent`, an earlier one for the same `sceneLookup`, if that has the room. */
 export function sortPhotons(
-  traced: Float32Array,
+  traced: TracedPhotons,
   plan: PhotonPlan,
   generation: number,
   sceneLookup: Slots,
@@ -104,12 +105,12 @@ export function sortPhotons(
   const keep = (entry: number, gain: number): void => {
     const at = entries.photons[entry];
     write(PHOTON, lookup, map.list + count++ * PHOTON.slots, {
-      position: vectorAt(traced, at),
+      position: vectorAt(traced.position, at),
       level: entries.levels[entry],
-      power: scale(vectorAt(traced, at + 4), gain),
-      wi: unpackDirection(traced[at + 3]),
-      bounces: Math.floor(traced[at + 7] / COUNT_BASE),
-      glassBounces: traced[at + 7] % COUNT_BASE,
+      power: scale(vectorAt(traced.power, at), gain),
+      wi: vectorAt(traced.wi, at),
+      bounces: traced.wi[at + 3],
+      glassBounces: traced.power[at + 3],
     });
   };
   for (let place = 0; place <= bucketCount; place++) {

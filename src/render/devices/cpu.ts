@@ -2,16 +2,17 @@
 import { CPUFunctionNode } from 'gpu.js/src/backend/cpu/function-node.js';
 import { CPUKernel } from 'gpu.js/src/backend/cpu/kernel.js';
 import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
+import type { Ast } from 'gpu.js/src/backend/function-node.js';
 import type { Dialect, PrintedKernel } from '../../lowering/print.ts';
 import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { bitmapOf } from './bitmap.ts';
 import type { Driver, Executable } from './driver.ts';
-import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+import { forPrintedKernels, KERNEL_SETTINGS, outputIndexOf } from './translation.ts';
 
 /** A run is one row, and a fetch is the index of its first float. */
 const DIALECT: Dialect = {
-  parameters: ['y'],
+  parameters: ['y', 'others'],
   prologue: 'const x = this.thread.x;',
   passesMemory: true,
   spellings: {
@@ -23,7 +24,17 @@ const DIALECT: Dialect = {
   },
 };
 
-const Translator = forPrintedKernels(CPUFunctionNode);
+/** Further outputs are stored straight into the rows in `others`. */
+class Translator extends forPrintedKernels(CPUFunctionNode) {
+  override astCallExpression(call: Ast, output: string[]): string[] {
+    const index = outputIndexOf(call);
+    if (index === undefined) return super.astCallExpression(call, output);
+    output.push(`user_others[${index - 1}].set([`);
+    for (const channel of call.arguments) this.astGeneric(channel, output).push(', ');
+    output.push('], 4 * user_x)');
+    return output;
+  }
+}
 
 class RowKernel extends CPUKernel {
   override translateSource(): void {
@@ -33,14 +44,15 @@ class RowKernel extends CPUKernel {
 }
 
 function compile(printed: PrintedKernel): Executable<Float32Array> {
-  const examples = [0, ...printed.numbers.map(() => 0), ...printed.memories.map(() => new Float32Array(1))];
+  const examples = [0, [[0]], ...printed.numbers.map(() => 0), ...printed.memories.map(() => new Float32Array(1))];
   const kernel = new RowKernel(printed.source, { ...KERNEL_SETTINGS, output: [1], dynamicOutput: true });
   kernel.build(...examples);
   return {
-    async run({ target: { width, memory }, rows, numbers, memories }) {
+    async run({ width, targets: [first, ...others], rows, numbers, memories }) {
       kernel.output = [width];
       for (let y = rows.first; y < rows.first + rows.count; y++) {
-        kernel.run(y, ...numbers, ...memories).forEach((pixel, x) => memory.set(pixel, 4 * (y * width + x)));
+        const otherRows = others.map((memory) => memory.subarray(4 * y * width));
+        kernel.run(y, otherRows, ...numbers, ...memories).forEach((pixel, x) => first.set(pixel, 4 * (y * width + x)));
       }
     },
     dispose() {},

@@ -6,7 +6,7 @@ import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
 import { megabytes, type Pixels, type Slots } from '../../math/records.ts';
 import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
-import { silenceFor, within } from '../timeouts.ts';
+import { silenceFor, TimeoutError, within } from '../timeouts.ts';
 
 export interface Image<Memory> {
   readonly width: number;
@@ -15,7 +15,9 @@ export interface Image<Memory> {
 }
 
 export interface Launch<Memory> {
-  readonly target: Image<Memory>;
+  readonly width: number;
+  /** One for each output. */
+  readonly targets: Memory[];
   readonly rows: Rows;
   /** In the order of the printed kernel's lists. */
   readonly numbers: number[];
@@ -27,12 +29,11 @@ export interface Executable<Memory> {
   dispose(): void;
 }
 
-type Facts = Pick<
-  Device,
-  'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'details' | 'lost'
->;
+type Facts = Pick<Device, 'backend' | 'software' | 'threads' | 'maxBufferSlots' | 'maxImagePixels' | 'details'>;
 
 export interface Driver<Memory> extends Facts {
+  /** Resolves with the reason. */
+  readonly lost: Promise<string>;
   readonly maxImageSide: number;
   readonly dialect: Dialect;
   createBuffer(data: Slots): Memory;
@@ -63,12 +64,12 @@ export class DriverDevice<Memory> implements Device {
   readonly maxBufferSlots: number;
   readonly maxImagePixels: number;
   readonly details: Device['details'];
-  readonly lost: Promise<string>;
+  readonly lost: Promise<Error>;
   readonly counters = { compiles: 0, resources: 0 };
   private readonly driver: Driver<Memory>;
   private readonly memories = new WeakMap<object, Memory>();
   private readonly timeout: number;
-  private announceLoss!: (reason: string) => void;
+  private announceLoss!: (cause: Error) => void;
   private failure: string | undefined;
   private disposed = false;
 
@@ -81,7 +82,7 @@ export class DriverDevice<Memory> implements Device {
     this.details = driver.details;
     this.timeout = longTimeout || driver.software ? LONG_TIMEOUT : TIMEOUT;
     this.lost = new Promise((resolve) => (this.announceLoss = resolve));
-    void driver.lost.then((reason) => this.lose(reason));
+    void driver.lost.then((reason) => this.lose(new Error(reason)));
   }
 
   get threads(): number {
@@ -116,7 +117,10 @@ export class DriverDevice<Memory> implements Device {
     return this.handle({ width, height }, this.driver.createImage(width, height, data));
   }
 
-  compile<Inputs>(kernel: LoweredKernel<Inputs>, features?: readonly Feature[]): Program<Inputs> {
+  compile<Inputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    features?: readonly Feature[],
+  ): Program<Inputs, Output> {
     this.check();
     const ofDevice: Feature[] = this.driver.dialect.spellings.call ? ['deviceSearch'] : [];
     const ofScene = (features ?? kernel.flags).filter((flag) => flag !== 'deviceSearch');
@@ -128,10 +132,11 @@ export class DriverDevice<Memory> implements Device {
     this.counters.compiles++;
     let alive = true;
     return {
-      run: async (target, inputs, rows = { first: 0, count: target.height }) => {
+      run: async (target, inputs, rows) => {
         if (!alive) throw new Error(`The program ${kernel.name} was used after it was disposed.`);
-        const launch = this.launch(printed, target, inputs, rows);
-        if (rows.count > 0) await this.answer(executable.run(launch));
+        const named = kernel.targets.map((name) => (target as Record<string, DeviceImage>)[name]);
+        const launch = this.launch(printed, named.length > 0 ? named : [target as DeviceImage], inputs, rows);
+        if (launch.rows.count > 0) await this.answer(executable.run(launch));
       },
       dispose: this.counted(() => {
         alive = false;
@@ -163,15 +168,15 @@ export class DriverDevice<Memory> implements Device {
     this.driver.dispose();
   }
 
-  private lose(reason: string): void {
+  private lose(cause: Error): void {
     if (this.failure) return;
-    this.failure = `The ${this.backend} device was lost: ${reason}`;
-    this.announceLoss(reason);
+    this.failure = `The ${this.backend} device was lost: ${cause.message}`;
+    this.announceLoss(cause);
   }
 
   private answer<Result>(work: Promise<Result>): Promise<Result> {
     return within(this.timeout, work, () => {
-      this.lose(silenceFor(this.timeout));
+      this.lose(new TimeoutError(silenceFor(this.timeout)));
       throw new Error(this.failure);
     });
   }
@@ -180,17 +185,25 @@ export class DriverDevice<Memory> implements Device {
     if (this.failure) throw new Error(this.failure);
   }
 
-  private launch(kernel: PrintedKernel, image: DeviceImage, inputs: unknown, rows: Rows): Launch<Memory> {
-    const target = this.imageOf(image);
+  private launch(kernel: PrintedKernel, images: DeviceImage[], inputs: unknown, some?: Rows): Launch<Memory> {
+    const [{ width, height }] = images;
+    const rows = some ?? { first: 0, count: height };
+    const targets = images.map((image) => this.memoryOf(image));
+    if (
+      new Set(targets).size < targets.length ||
+      images.some((image) => image.width !== width || image.height !== height)
+    )
+      throw new Error('A kernel needs an image for each of its outputs, all of one size.');
     const memories = kernel.memories.map((input) => this.memoryOf(valueAt(inputs, input) as object));
-    if (memories.includes(target.memory)) throw new Error('A kernel cannot read the image that it writes.');
+    if (targets.some((target) => memories.includes(target)))
+      throw new Error('A kernel cannot read the image that it writes.');
     if (
       ![rows.first, rows.count].every((row) => Number.isInteger(row) && row >= 0) ||
-      rows.first + rows.count > image.height
+      rows.first + rows.count > height
     ) {
-      throw new RangeError(`${rows.count} rows from row ${rows.first} do not fit an image of ${image.height} rows.`);
+      throw new RangeError(`${rows.count} rows from row ${rows.first} do not fit an image of ${height} rows.`);
     }
-    return { target, rows, memories, numbers: kernel.numbers.map((input) => Number(valueAt(inputs, input))) };
+    return { width, targets, rows, memories, numbers: kernel.numbers.map((input) => Number(valueAt(inputs, input))) };
   }
 
   private imageOf(image: DeviceImage): Image<Memory> {

@@ -8,6 +8,7 @@ const SIGNATURES = {
   loadItem: { arity: 4, returnType: 'Array(4)' },
   loadPixel: { arity: 3, returnType: 'Array(4)' },
   loadFloat: { arity: 2, returnType: 'Number' },
+  output: { arity: 4, returnType: 'Number' },
   power: { arity: 2, returnType: 'Number' },
   angleOf: { arity: 2, returnType: 'Number' },
   exponentBits: { arity: 1, returnType: 'Number' },
@@ -46,6 +47,12 @@ export function nativeFunction(native: Native, source: string, memory = ''): Nat
     returnType,
   };
 }
+
+/** The function that takes a kernel's further output of this number. `source` is as above. */
+export const outputFunction = (index: number, source: string): NativeFunction => ({
+  ...nativeFunction('output', source.replace('@', `@${index}`)),
+  name: `output${index}`,
+});
 
 export const isSoftwareRenderer = (description: string): boolean =>
   /swiftshader|llvmpipe|lavapipe|softpipe|basic render|software/i.test(description);

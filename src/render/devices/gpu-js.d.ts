@@ -30,6 +30,7 @@ declare module 'gpu.js/src/backend/function-node.js' {
     getDeclaration(identifier: Ast): { valueType?: string } | null;
     getType(ast: Ast): string;
     astGeneric(ast: Ast, output: string[]): string[];
+    astCallExpression(ast: Ast, output: string[]): string[];
     astConditionalExpression(ast: Ast, output: string[]): string[];
     astVariableDeclaration(ast: Ast, output: string[]): string[];
     astLogicalExpression(ast: Ast, output: string[]): string[];
@@ -90,6 +91,7 @@ declare module 'gpu.js/src/backend/web-gl2/kernel.js' {
   export class WebGL2Kernel extends Kernel {
     program: WebGLProgram;
     translatedSource: string;
+    getKernelString(): string;
     /** Called just before the draw. */
     _replaceOutputTexture(): void;
   }
@@ -202,6 +204,8 @@ declare module 'gpu.js/src/backend/web-assembly/function-node.js' {
     emitFunction(assembler: { module: WasmModuleBuilder }): void;
     vAnalyze(ast: Ast): Variance;
     vDeclareVarying(declarator: Ast): void;
+    assembler: { globals: { dataIndex: number } };
+    vStoreOutput(channels: number[]): void;
     vstmtWhile(loop: Ast): void;
     vEmitByType(ast: Ast, category: Category): void;
     vexprMask(ast: Ast): void;

@@ -14,6 +14,15 @@ export const KERNEL_SETTINGS = {
 /** For back ends on which a fetch is one of gpu.js's arrays of four. */
 export const spellPart: Spelling = ([, fetched, index]) => `${fetched}.${'rgba'[Number(index)]}`;
 
+/** Which of a kernel's further outputs this call fills, if any: see `PrintedKernel`. */
+export function outputIndexOf({ type, callee }: Ast): number | undefined {
+  return type === 'CallExpression' && callee.name?.startsWith('output') ? Number(callee.name.at(-1)) : undefined;
+}
+
+/** 1, 2 and so on. */
+export const furtherOutputs = (outputCount: number): number[] =>
+  Array.from({ length: outputCount - 1 }, (_, index) => index + 1);
+
 const isComparison = (ast: Ast): boolean =>
   ast.type === 'BinaryExpression' && COMPARISONS.some((operator) => operator === ast.operator);
 
@@ -41,6 +50,7 @@ export function forPrintedKernels<Node extends typeof FunctionNode>(Base: Node):
     override getType(ast: Ast): string {
       if (ast.type === 'Literal') return typeof ast.value === 'boolean' ? 'Boolean' : 'Number';
       if (ast.type === 'Identifier') return this.declarations.get(ast.name)?.valueType ?? super.getType(ast);
+      if (outputIndexOf(ast) !== undefined) return 'Number';
       return isComparison(ast) ? 'Boolean' : super.getType(ast);
     }
   }

@@ -7,8 +7,9 @@ import { WebGL2Kernel } from 'gpu.js/src/backend/web-gl2/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
 import type { PrintedKernel } from '../../lowering/print.ts';
 import { MAX_SLOTS } from '../../math/records.ts';
-import { nativeFunction } from './gpu-common.ts';
-import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+import { nativeFunction, outputFunction } from './gpu-common.ts';
+import { rewrite } from './rewrite.ts';
+import { forPrintedKernels, furtherOutputs, KERNEL_SETTINGS } from './translation.ts';
 
 const Translator = forPrintedKernels(WebGL2FunctionNode);
 
@@ -43,6 +44,7 @@ export const PROLOGUE = 'const fragment = fragmentPosition(); const x = fragment
 
 export const PRESENT: PrintedKernel = {
   source: `function () { ${PROLOGUE} const p = imageloadPixel(x, y, 0); return [p.r * p.a, p.g * p.a, p.b * p.a, p.a]; }`,
+  outputCount: 1,
   numbers: [],
   memories: [{ name: 'image', type: 'pixels', path: [] }],
 };
@@ -91,9 +93,13 @@ export class TargetKernel extends WebGL2Kernel {
   /** gpu.js sets up its vertex attributes once, in state that would otherwise be shared with every other kernel. */
   private readonly quad: WebGLVertexArrayObject;
 
-  constructor({ source, numbers, memories }: PrintedKernel, { gl, software, bufferWidth }: KernelHost) {
+  constructor({ source, outputCount, numbers, memories }: PrintedKernel, { gl, software, bufferWidth }: KernelHost) {
     const argumentTypes = numbers.map(() => 'Float');
-    const injectedNative = memories.map(({ name }) => `uniform highp sampler2D ${name};\n`).join('');
+    const outputs = furtherOutputs(outputCount);
+    const injectedNative = [
+      ...memories.map(({ name }) => `uniform highp sampler2D ${name};\n`),
+      ...outputs.map((index) => `layout(location = ${index}) out vec4 data${index};\n`),
+    ].join('');
     super(source, {
       ...KERNEL_SETTINGS,
       context: gl,
@@ -103,7 +109,11 @@ export class TargetKernel extends WebGL2Kernel {
       validate: false,
       argumentTypes,
     });
-    this.nativeFunctions = [...MACROS, ...memories.flatMap((memory) => fetchMacros(memory, bufferWidth))];
+    this.nativeFunctions = [
+      ...MACROS,
+      ...memories.flatMap((memory) => fetchMacros(memory, bufferWidth)),
+      ...outputs.map((index) => outputFunction(index, `#define @(r, g, b, a) (data${index} = vec4(r, g, b, a)).x`)),
+    ];
     this.gl = gl;
     this.translator = software ? BranchlessTranslator : Translator;
     this.quad = gl.createVertexArray();
@@ -128,6 +138,10 @@ export class TargetKernel extends WebGL2Kernel {
 
   override translateSource(): void {
     this.translatedSource = FunctionBuilder.fromKernel(this, this.translator).getPrototypes('kernel').join('\n');
+  }
+
+  override getKernelString(): string {
+    return rewrite(super.getKernelString(), 'out vec4 data0', 'layout(location = 0) $&');
   }
 
   override _replaceOutputTexture(): void {

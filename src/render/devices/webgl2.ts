@@ -1,9 +1,9 @@
 // gpu.js's WebGL 2 back end. Buffers and images are float textures.
+import { MOST_OUTPUTS } from '../../lowering/lowered.ts';
 import type { PrintedKernel } from '../../lowering/print.ts';
 import { MAX_SLOTS } from '../../math/records.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
-import type { Rows } from '../device.ts';
-import type { Driver, Executable, Image } from './driver.ts';
+import type { Driver, Executable, Image, Launch } from './driver.ts';
 import { GPU_SPELLINGS, isSoftwareRenderer } from './gpu-common.ts';
 import { fence } from './webgl2-fence.ts';
 import { PRESENT, PROLOGUE, TargetKernel } from './webgl2-kernel.ts';
@@ -82,16 +82,13 @@ class WebglDriver implements Driver<WebGLTexture> {
 
   compile(printed: PrintedKernel): Executable<WebGLTexture> {
     const kernel = new TargetKernel(printed, this);
-    return {
-      run: async ({ target, rows, numbers, memories }) => this.draw(kernel, numbers, memories, target, rows),
-      dispose: () => kernel.destroy(),
-    };
+    return { run: async (launch) => this.draw(kernel, launch), dispose: () => kernel.destroy() };
   }
 
   async finish(): Promise<void> {
     if (!this.software) return fence(this.gl).then(() => this.checkErrors());
     // An emulated GPU is given one slice at a time, and a fence would report each several milliseconds late.
-    this.attach(this.marker);
+    this.attach([this.marker]);
     this.gl.clear(this.gl.COLOR_BUFFER_BIT);
     await this.read({ width: 1, height: 1, memory: this.marker });
   }
@@ -99,7 +96,7 @@ class WebglDriver implements Driver<WebGLTexture> {
   async read({ width, height, memory }: Image<WebGLTexture>): Promise<Float32Array> {
     const { gl } = this;
     const data = new Float32Array(4 * width * height);
-    this.attach(memory);
+    this.attach([memory]);
     if (this.software) gl.readPixels(0, 0, width, height, gl.RGBA, gl.FLOAT, data);
     else await this.readWithoutBlocking(width, height, data);
     await this.checkErrors();
@@ -121,13 +118,14 @@ class WebglDriver implements Driver<WebGLTexture> {
   async present({ width, height, memory }: Image<WebGLTexture>): Promise<ImageBitmap> {
     const canvas = this.surface;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.draw(
-      (this.presenter ??= new TargetKernel(PRESENT, this)),
-      [],
-      [memory],
-      { width, height, memory: null },
-      { first: 0, count: height },
-    );
+    this.presenter ??= new TargetKernel(PRESENT, this);
+    this.draw(this.presenter, {
+      width,
+      targets: [],
+      rows: { first: 0, count: height },
+      numbers: [],
+      memories: [memory],
+    });
     return canvas.transferToImageBitmap();
   }
 
@@ -135,29 +133,26 @@ class WebglDriver implements Driver<WebGLTexture> {
     this.gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  /** Null stands for the canvas. */
-  private attach(texture: WebGLTexture | null): void {
+  /** With no textures, drawing goes to the canvas. */
+  private attach(textures: WebGLTexture[]): void {
     const { gl } = this;
-    gl.bindFramebuffer(gl.FRAMEBUFFER, texture && this.framebuffer);
-    if (texture) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, textures.length > 0 ? this.framebuffer : null);
+    if (textures.length === 0) return;
+    for (let index = 0; index < MOST_OUTPUTS; index++)
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0 + index, gl.TEXTURE_2D, textures[index] ?? null, 0);
+    gl.drawBuffers(textures.map((_, index) => gl.COLOR_ATTACHMENT0 + index));
   }
 
-  private draw(
-    kernel: TargetKernel,
-    numbers: number[],
-    textures: WebGLTexture[],
-    target: Image<WebGLTexture | null>,
-    rows: Rows,
-  ): void {
+  private draw(kernel: TargetKernel, { width, targets, rows, numbers, memories }: Launch<WebGLTexture>): void {
     const { gl } = this;
-    textures.forEach((texture, unit) => {
+    memories.forEach((texture, unit) => {
       gl.activeTexture(gl.TEXTURE0 + unit);
       gl.bindTexture(gl.TEXTURE_2D, texture);
     });
     kernel.draw(numbers, () => {
-      this.attach(target.memory);
-      gl.viewport(0, 0, target.width, target.height);
-      gl.scissor(0, rows.first, target.width, rows.count);
+      this.attach(targets);
+      gl.viewport(0, 0, width, rows.first + rows.count);
+      gl.scissor(0, rows.first, width, rows.count);
     });
     // Each run is submitted by itself, so that a watchdog sees short jobs.
     gl.flush();

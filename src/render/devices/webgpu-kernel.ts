@@ -8,9 +8,11 @@ import { WGSLFunctionNode } from 'gpu.js/src/backend/web-gpu/function-node.js';
 import { WebGPUKernel } from 'gpu.js/src/backend/web-gpu/kernel.js';
 import type { Input } from '../../lowering/ir.ts';
 import type { Dialect, PrintedKernel, Spelling } from '../../lowering/print.ts';
+import type { Rows } from '../device.ts';
 import type { Launch } from './driver.ts';
-import { GPU_SPELLINGS, nativeFunction } from './gpu-common.ts';
-import { forPrintedKernels, KERNEL_SETTINGS } from './translation.ts';
+import { GPU_SPELLINGS, nativeFunction, outputFunction } from './gpu-common.ts';
+import { rewrite } from './rewrite.ts';
+import { forPrintedKernels, furtherOutputs, KERNEL_SETTINGS } from './translation.ts';
 import { bindingTextures, declaringTextures, textureFetches } from './webgpu-textures.ts';
 
 /** Images are always buffers. */
@@ -28,7 +30,7 @@ class Translator extends forPrintedKernels(WGSLFunctionNode) {
   override astVariableDeclaration(declaration: Ast, output: string[]): string[] {
     const start = output.length;
     super.astVariableDeclaration(declaration, output);
-    if (declaration.kind === 'const') output[start] = output[start].replace('var', 'let');
+    if (declaration.kind === 'const') output[start] = rewrite(output[start], 'var', 'let');
     return output;
   }
 }
@@ -108,41 +110,95 @@ export function buildOn(context: Context, kernel: WebGPUKernel, args: unknown[])
   return kernel.build(...args);
 }
 
-/** Writes rows of an image that it is given, where gpu.js would write a buffer of its own. */
+/** Each further output follows the one before it in the buffer, with as many rows as the dispatch has. */
+const storeFunction = (index: number): NativeFunction =>
+  outputFunction(
+    index,
+    `fn fn_@(r: f32, g: f32, b: f32, a: f32) -> f32 {
+      let at = 4 * (threadGid.x + params.outputX * (threadGid.y + ${index} * params.outputY));
+      result[at] = r; result[at + 1] = g; result[at + 2] = b; result[at + 3] = a;
+      return r;
+    }`,
+  );
+
+/** The most that several outputs take up on their way to their images. More rows than fit take several dispatches. */
+const STAGING_BYTES = 2 ** 23;
+
+/**
+ * Writes rows of an image that it is given, where gpu.js would write a buffer of its own. The trace kernel leaves
+ * only one of the eight buffers that WebGPU guarantees, so several outputs share one, and are copied from there.
+ */
 export class TargetKernel extends WebGPUKernel {
   private readonly ready: Promise<void>;
   private readonly owner: Context;
+  private readonly printed: PrintedKernel;
   private readonly textured: boolean;
+  private staging: GPUBuffer | undefined;
 
   /** If it is `textured`, its `Slots` are textures. */
-  constructor({ source, numbers, memories }: PrintedKernel, { device }: Context, textured = false) {
+  constructor(printed: PrintedKernel, { device }: Context, textured = false) {
+    const { source, outputCount, numbers, memories } = printed;
     const argumentTypes = ['Number', ...numbers.map(() => 'Number'), ...memories.map(() => 'WebGPUBuffer')];
     super(source, { ...KERNEL_SETTINGS, output: [1, 1], dynamicOutput: true, pipeline: true, argumentTypes });
+    this.printed = printed;
+    this.textured = textured && memories.some(({ type }) => type === 'slots');
     // gpu.js binds the numbers first, and then each buffer in turn.
     const context = {
-      device: textured ? bindingTextures(device, (binding) => memories[binding - 1]?.type === 'slots') : device,
+      device: this.textured ? bindingTextures(device, (binding) => memories[binding - 1]?.type === 'slots') : device,
     };
     this.owner = context;
-    this.textured = textured;
-    this.nativeFunctions = [...MATH_FUNCTIONS, ...memories.flatMap((memory) => fetchFunctions(memory, textured))];
+    this.nativeFunctions = [
+      ...MATH_FUNCTIONS,
+      ...memories.flatMap((memory) => fetchFunctions(memory, textured)),
+      ...furtherOutputs(outputCount).map(storeFunction),
+    ];
     this.ready = buildOn(context, this, [0, ...numbers.map(() => 0), ...memories.map(() => resident(context))]);
     // A failed build is reported by the first run.
     this.ready.catch(() => {});
   }
 
-  async launch({ target, rows, numbers, memories }: Launch<Memory>): Promise<void> {
+  async launch(launch: Launch<Memory>): Promise<void> {
     await this.ready;
-    this.output = [target.width, rows.count];
-    this.outputBuffer = target.memory as GPUBuffer;
+    const { targets, rows } = launch;
+    await (targets.length === 1 ? this.dispatch(launch, targets[0] as GPUBuffer, rows) : this.dispatchStaged(launch));
+  }
+
+  private dispatch({ width, numbers, memories }: Launch<Memory>, into: GPUBuffer, rows: Rows): Promise<unknown> {
+    this.output = [width, rows.count];
+    this.outputBuffer = into;
     this.bindGroupDirty = true;
     const queued = this.run(rows.first, ...numbers, ...memories.map((buffer) => resident(this.owner, buffer)));
     this.outputBuffer = null;
-    await queued;
+    return queued;
+  }
+
+  private dispatchStaged(launch: Launch<Memory>): Promise<unknown> {
+    const [{ device }, { width, targets, rows }] = [this.owner, launch];
+    const [rowBytes, end] = [16 * width, rows.first + rows.count];
+    const step = Math.min(Math.max(Math.floor(STAGING_BYTES / (rowBytes * targets.length)), 1), rows.count);
+    const size = step * rowBytes * targets.length;
+    if (!this.staging || this.staging.size < size) {
+      this.staging?.destroy();
+      this.staging = device.createBuffer({ size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC });
+    }
+    const queued = [];
+    for (let first = rows.first; first < end; first += step) {
+      const count = Math.min(step, end - first);
+      queued.push(this.dispatch(launch, this.staging, { first, count }));
+      const [encoder, bytes] = [device.createCommandEncoder(), count * rowBytes];
+      for (const [index, target] of targets.entries())
+        encoder.copyBufferToBuffer(this.staging, index * bytes, target as GPUBuffer, first * rowBytes, bytes);
+      device.queue.submit([encoder.finish()]);
+    }
+    return Promise.all(queued);
   }
 
   release(): void {
     this.ready.then(
-      () => this.destroy(),
+      () => {
+        this.staging?.destroy();
+        this.destroy();
+      },
       () => {},
     );
   }
@@ -155,11 +211,15 @@ export class TargetKernel extends WebGPUKernel {
   }
 
   override assembleWGSL(): string {
-    const wgsl = super.assembleWGSL();
-    return (this.textured ? declaringTextures(wgsl) : wgsl)
-      .replace(/(?<=var<storage, read> \w+ : )array<f32>/g, 'array<vec4f>')
-      .replace(/^fn get_user_[^}]*}/gm, '')
-      .replace('let data_index : i32 = ', '$&i32(params.user_firstRow) * i32(params.outputX) + ');
+    const { memories, outputCount } = this.printed;
+    let wgsl = super.assembleWGSL();
+    if (memories.length > 0) {
+      wgsl = rewrite(wgsl, /(?<=var<storage, read> \w+ : )array<f32>/g, 'array<vec4f>');
+      wgsl = rewrite(wgsl, /^fn get_user_[^}]*}/gm, '');
+    }
+    if (outputCount === 1)
+      wgsl = rewrite(wgsl, 'let data_index : i32 = ', '$&i32(params.user_firstRow) * i32(params.outputX) + ');
+    return this.textured ? declaringTextures(wgsl) : wgsl;
   }
 
   override _ensureOutputBuffer(): void {}

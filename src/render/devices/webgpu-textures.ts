@@ -4,6 +4,7 @@
 /// <reference types="@webgpu/types" />
 import type { NativeFunction } from 'gpu.js/src/backend/kernel.js';
 import { nativeFunction } from './gpu-common.ts';
+import { rewrite } from './rewrite.ts';
 
 /** The longest side that WebGPU guarantees. Its square is `MAX_SLOTS`. */
 const WIDTH = 8192;
@@ -73,15 +74,14 @@ export function textureFetches(name: string): NativeFunction[] {
 
 /** Turns the `Slots` of a shader from gpu.js into textures, and adds a sampler after its last binding. */
 export function declaringTextures(wgsl: string): string {
-  const buffers = /var<storage, read> user_(slots\d+) : array<f32>/g;
+  const buffers = /var<storage, read> user_(slots\d+) : array<vec4f>/g;
   const measuring = Array.from(
     wgsl.matchAll(buffers),
     ([, name]) => `rowHeight_${name} = 1 / f32(textureDimensions(user_${name}).y);`,
   );
+  const declared = rewrite(wgsl, buffers, 'var user_$1 : texture_2d<f32>; var<private> rowHeight_$1 : f32');
   return [
-    wgsl
-      .replace(buffers, 'var user_$1 : texture_2d<f32>; var<private> rowHeight_$1 : f32')
-      .replace('let data_index', `${measuring.join(' ')} $&`),
+    rewrite(declared, 'let data_index', `${measuring.join(' ')} $&`),
     `@group(0) @binding(${wgsl.match(/@binding/g)!.length}) var nearest : sampler;`,
     ADDRESSING,
   ].join('\n');

@@ -1,10 +1,11 @@
 // Gathers samples for one rectangle of a picture, on the device.
 import { accumulateKernel } from '../../kernels/film/accumulate.ts';
 import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
+import type { GuideImages } from '../../kernels/guides.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
-import type { DeviceImage } from '../device.ts';
-import type { Engine } from '../engine.ts';
+import type { DeviceImage, OnDevice } from '../device.ts';
+import { TRACE, type Engine } from '../engine.ts';
 import { GuideLayers } from './guide-layers.ts';
 import { Layers } from './layers.ts';
 import { roundEnd } from './rounds.ts';
@@ -146,7 +147,7 @@ export class Film {
   }
 
   /** Brings the guides up to `samples`, which `guideSamplesFor` gives. */
-  guides(samples: number): Promise<DeviceImage> {
+  guides(samples: number): Promise<OnDevice<GuideImages>> {
     return this.guideLayers.reach(samples, this.settings);
   }
 
@@ -159,9 +160,9 @@ export class Film {
     const settings = await this.photons.settingsFor(this.settings.shot, firstSample);
     const masked = this.settledAt > 0;
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
-    return layers.replace('scratch', (target) =>
-      engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask }),
-    );
+    const target = layers.free(TRACE);
+    await engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask });
+    return layers.set('scratch', target);
   }
 
   dispose(): void {

@@ -4,11 +4,12 @@ import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
 import { mergeGuidesKernel } from '../../kernels/film/accumulate.ts';
 import { contrastKernel, edgeMaskKernel, overlayKernel } from '../../kernels/film/denoise/edges.ts';
 import { guideKernel } from '../../kernels/guide-path.ts';
+import type { GuideImages } from '../../kernels/guides.ts';
 import { lowered } from '../../lowering/lowered.ts';
-import type { DeviceImage } from '../device.ts';
+import type { DeviceImage, OnDevice } from '../device.ts';
 import type { Engine } from '../engine.ts';
 import { isFitted, MOST_GUIDE_SAMPLES } from './denoise.ts';
-import type { Layers } from './layers.ts';
+import type { GuideLayer, Layers } from './layers.ts';
 import type { Shot } from './shot.ts';
 
 const GUIDES = lowered(guideKernel);
@@ -42,7 +43,7 @@ export class GuideLayers {
   }
 
   /** For a count that `isFitted`, the film's mean must be there. */
-  async reach(samples: number, source: Source): Promise<DeviceImage> {
+  async reach(samples: number, source: Source): Promise<OnDevice<GuideImages>> {
     const { layers } = this;
     if (samples <= this.samples) return layers.get('guides');
     if (samples > this.matchedSamples) await this.match(samples, source);
@@ -53,7 +54,7 @@ export class GuideLayers {
       layers.keep('guides', 'matchedGuides');
       layers.release('edgeGuides');
     }
-    layers.release('scratch');
+    layers.release('scratch', 'tracedGuides');
     this.samples = samples;
     return layers.get('guides');
   }
@@ -61,10 +62,10 @@ export class GuideLayers {
   private async match(samples: number, source: Source): Promise<void> {
     const { layers } = this;
     const lit = isFitted(samples);
-    // The samples before the fit lack its light, and those during it were rounded at every merge.
-    const before = lit === isFitted(this.matchedSamples) ? this.matchedSamples : 0;
+    // The samples before the fit lack its light.
+    const before = lit && !isFitted(this.matchedSamples) ? 0 : this.matchedSamples;
     await this.trace(source, before, samples, lit);
-    if (before === 0) layers.keep('matchedGuides', 'scratch');
+    if (before === 0) layers.keep('matchedGuides', 'tracedGuides');
     else await this.merge('matchedGuides', 1 - before / samples);
     this.matchedSamples = samples;
   }
@@ -81,13 +82,13 @@ export class GuideLayers {
   }
 
   /** Adds what was just traced to the matched guides. */
-  private merge(name: 'matchedGuides' | 'edgeGuides', share: number): Promise<DeviceImage> {
+  private async merge(name: GuideLayer, share: number): Promise<void> {
     const { layers } = this;
-    return layers.draw(name, MERGE, { older: layers.get('matchedGuides'), newer: layers.get('scratch'), share });
+    await layers.draw(name, MERGE, { older: layers.get('matchedGuides'), newer: layers.get('tracedGuides'), share });
   }
 
-  private trace(source: Source, from: number, to: number, lit: boolean, mask?: DeviceImage): Promise<DeviceImage> {
-    const { engine, corner } = this;
+  private async trace(source: Source, from: number, to: number, lit: boolean, mask?: DeviceImage): Promise<void> {
+    const { engine, layers, corner } = this;
     const inputs = {
       settings: { ...source.shot, scene: engine.sceneBuffers, photons: NO_PHOTONS },
       left: corner.left,
@@ -98,6 +99,9 @@ export class GuideLayers {
       masked: mask !== undefined,
       mask: mask ?? engine.unusedImage,
     };
-    return this.layers.replace('scratch', (target) => engine.traceWith(GUIDES, target, inputs, to - from));
+    const target = layers.free(GUIDES);
+    await engine.traceWith(GUIDES, target, inputs, to - from);
+    layers.set('tracedGuides', { color: target.color, shape: target.shape });
+    if (!mask) layers.set('cost', target.cost);
   }
 }

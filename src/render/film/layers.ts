@@ -1,31 +1,38 @@
 // Named images of one size on a device. A kernel may read the layer that it replaces, and an interrupted one changes
 // nothing.
+import type { GuidePixels } from '../../kernels/guides.ts';
 import type { LoweredKernel } from '../../lowering/lowered.ts';
-import type { DeviceImage, OnDevice } from '../device.ts';
+import type { Vec4 } from '../../math/vector.ts';
+import { imagesOf, targetsFor, type DeviceImage, type OnDevice, type Targets } from '../device.ts';
 import type { Engine } from '../engine.ts';
 
-export type LayerName =
+type PlainLayer =
   | 'mean'
   | 'roundStart'
   | 'statistics'
-  /** The best guides that there are: those of the mean's own samples, but at edges those of many more. */
-  | 'guides'
-  | 'matchedGuides'
-  | 'edgeGuides'
+  /** In x: the BVH nodes and triangles that the latest camera rays tested. */
+  | 'cost'
   /** Between the steps of one operation. */
   | 'scratch'
   | 'noise'
   | 'features'
   /** The mean, or what denoising and reprojection made of it. */
   | 'picture'
-  | 'keptPicture'
-  | 'keptGuides';
+  | 'keptPicture';
+
+export type GuideLayer =
+  /** The best guides that there are: those of the mean's own samples, but at edges those of many more. */
+  'guides' | 'matchedGuides' | 'edgeGuides' | 'tracedGuides' | 'keptGuides';
+
+type LayerName = PlainLayer | GuideLayer;
+type OutputOf<Name extends LayerName> = Name extends GuideLayer ? GuidePixels : Vec4;
+type Layer<Name extends LayerName> = Targets<OutputOf<Name>>;
 
 export class Layers {
   readonly width: number;
   readonly height: number;
   private readonly engine: Engine;
-  private readonly named = new Map<LayerName, DeviceImage>();
+  private readonly named = new Map<LayerName, object>();
   private readonly images: DeviceImage[] = [];
 
   constructor(engine: Engine, width: number, height: number) {
@@ -38,22 +45,31 @@ export class Layers {
     return this.named.has(name);
   }
 
-  /** A layer that was never drawn gives a stand-in, for inputs that the kernel will not read. */
-  get(name: LayerName): DeviceImage {
-    return this.named.get(name) ?? this.engine.unusedImage;
+  /** A plain layer that was never drawn gives a stand-in, for inputs that the kernel will not read. */
+  get<Name extends LayerName>(name: Name): Layer<Name> {
+    return (this.named.get(name) ?? this.engine.unusedImage) as Layer<Name>;
   }
 
-  /** Has `paint` fill an image that no name refers to, and then gives that the name. */
-  async replace(name: LayerName, paint: (target: DeviceImage) => Promise<void>): Promise<DeviceImage> {
-    const taken = new Set(this.named.values());
-    const target = this.images.find((image) => !taken.has(image)) ?? this.create();
-    await paint(target);
-    this.named.set(name, target);
-    return target;
+  /** Images that no name refers to, for the kernel to fill. They are the caller's until it asks for others. */
+  free<Output>(kernel: LoweredKernel<unknown, Output>): Targets<Output> {
+    const taken = new Set([...this.named.values()].flatMap(imagesOf));
+    const free = this.images.filter((image) => !taken.has(image));
+    return targetsFor(kernel, () => free.shift() ?? this.create());
   }
 
-  draw<Inputs>(name: LayerName, kernel: LoweredKernel<Inputs>, inputs: OnDevice<Inputs>): Promise<DeviceImage> {
-    return this.replace(name, (target) => this.engine.run(kernel, target, inputs));
+  set<Name extends LayerName>(name: Name, layer: Layer<Name>): Layer<Name> {
+    this.named.set(name, layer);
+    return layer;
+  }
+
+  async draw<Inputs, Name extends LayerName>(
+    name: Name,
+    kernel: LoweredKernel<Inputs, OutputOf<Name>>,
+    inputs: OnDevice<Inputs>,
+  ): Promise<Layer<Name>> {
+    const target = this.free(kernel);
+    await this.engine.run(kernel, target, inputs);
+    return this.set(name, target);
   }
 
   upload(name: LayerName, data: Float32Array): void {
@@ -61,9 +77,8 @@ export class Layers {
   }
 
   /** Gives a second name to what `from` is now. Nothing is copied. */
-  keep(name: LayerName, from: LayerName): DeviceImage {
+  keep<Name extends LayerName>(name: Name, from: Name extends GuideLayer ? GuideLayer : PlainLayer): void {
     this.named.set(name, this.get(from));
-    return this.get(name);
   }
 
   /** Lets the images be used for other layers. */

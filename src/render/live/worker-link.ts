@@ -1,6 +1,6 @@
 // The two ends of a worker that may crash or hang. Comlink's calls would wait for ever on one that has; these reject.
 import { expose, wrap, type Remote } from 'comlink';
-import { everySecond, silenceFor } from '../timeouts.ts';
+import { everySecond, silenceFor, TimeoutError } from '../timeouts.ts';
 
 const ALIVE = 'alive';
 const BEAT = 'beat';
@@ -62,7 +62,7 @@ export class WorkerLink<Class, Service> {
     );
     this.stopWatching = everySecond(() => {
       const most = this.started ? timeout() : STARTING_TIMEOUT;
-      if (++this.silentSeconds >= most) this.crash(silenceFor(most));
+      if (++this.silentSeconds >= most) this.crash(silenceFor(most), TimeoutError);
     });
   }
 
@@ -92,9 +92,9 @@ export class WorkerLink<Class, Service> {
   }
 
   /** Ends the worker, and tells its owner why. */
-  crash(cause: string): void {
+  crash(cause: string, Kind: new (message: string) => Error = Error): void {
     if (this.ended) return;
-    const error = new Error(`A worker stopped (${cause.replace(/\.$/, '')}).`);
+    const error = new Kind(`A worker stopped (${cause.replace(/\.$/, '')}).`);
     this.end(error);
     this.onCrash(error);
   }

@@ -4,7 +4,7 @@ import type { Camera } from '../../../src/camera/camera.ts';
 import { orbit } from '../../../src/camera/orbit.ts';
 import { PHOTONS_PER_ROW } from '../../../src/kernels/caustics/photon.ts';
 import { accumulateKernel } from '../../../src/kernels/film/accumulate.ts';
-import { encodeGuides } from '../../../src/kernels/guides.ts';
+import { encodeLight } from '../../../src/kernels/film/denoise/light.ts';
 import { splat, vec3, ZERO } from '../../../src/math/vector.ts';
 import type { PackedScene } from '../../../src/packing/packed-scene.ts';
 import { Engine } from '../../../src/render/engine.ts';
@@ -44,8 +44,8 @@ describe('called directly, a kernel throws when it', () => {
     ],
     [
       'takes the root of a negative number',
-      () => encodeGuides({ albedo: splat(-1), normal: ZERO, distance: 0, direct: 0, cost: 0 }),
-      /guides\.ts:\d+ computed NaN/,
+      () => encodeLight({ color: { ...splat(1), w: 1 }, variance: -1 }),
+      /light\.ts:\d+ computed NaN/,
     ],
   ])('%s', (_, call, message) => expect(call).toThrow(message));
 });

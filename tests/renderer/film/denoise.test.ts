@@ -1,6 +1,5 @@
 // The denoiser, against converged pictures from another renderer.
 import { afterAll, expect, test } from 'vitest';
-import { decodeGuides } from '../../../src/kernels/guides.ts';
 import { loadSlot } from '../../../src/math/records.ts';
 import { splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
@@ -107,13 +106,14 @@ test('glass puts no noise into the guides, whether by reflecting or by splitting
     { left: 0, bottom: 0, width: 24, height: 24 },
     { shot, firstSample: 0, measured: true, noiseTarget: 0 },
   );
-  const guides = await device.read(await film.guides(1));
+  const guides = await device.read((await film.guides(1)).color);
   film.dispose();
   engine.dispose();
-  const albedos = Array.from(
-    { length: 24 * 24 },
-    (_, pixel) => decodeGuides(loadSlot(guides.data, pixel)).albedo,
-  ).flatMap(({ x, y, z }) => [x, y, z]);
+  const albedos = Array.from({ length: 24 * 24 }, (_, pixel) => loadSlot(guides.data, pixel)).flatMap(({ x, y, z }) => [
+    x,
+    y,
+    z,
+  ]);
   expect(Math.min(...albedos)).toBeGreaterThan(0.15);
   expect(Math.max(...albedos)).toBeLessThan(0.3);
 });

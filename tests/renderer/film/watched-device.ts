@@ -2,7 +2,7 @@
 import type { PathSettings } from '../../../src/kernels/trace-inputs.ts';
 import type { LoweredKernel } from '../../../src/lowering/lowered.ts';
 import { addScaled, dot } from '../../../src/math/vector.ts';
-import type { Device, Program } from '../../../src/render/device.ts';
+import { imagesOf, type Device, type Program } from '../../../src/render/device.ts';
 
 export interface Run {
   readonly kernel: string;
@@ -18,16 +18,17 @@ export interface WatchedDevice extends Device {
 export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (run: Run) => void): WatchedDevice {
   const runs: Run[] = [];
   let lostBecause: string | undefined;
-  let announce: (reason: string) => void;
+  let announce: (cause: Error) => void;
 
   function compile<Inputs>(kernel: LoweredKernel<Inputs>, features: Parameters<Device['compile']>[1]): Program<Inputs> {
     const program = real.compile(kernel, features);
     return {
       dispose: () => program.dispose(),
       async run(target, inputs, rows) {
+        const [image] = imagesOf(target);
         const run = {
           kernel: kernel.name,
-          pixels: target.width * (rows?.count ?? target.height),
+          pixels: image.width * (rows?.count ?? image.height),
           inputs: inputs as Record<string, unknown>,
         };
         runs.push(run);
@@ -40,14 +41,14 @@ export function watch(real: Device, overrides: Partial<Device> = {}, onRun?: (ru
 
   function lose(reason: string): void {
     lostBecause = reason;
-    announce(reason);
+    announce(new Error(reason));
   }
 
   const own: Record<PropertyKey, unknown> = {
     runs,
     compile,
     lose,
-    lost: new Promise<string>((resolve) => (announce = resolve)),
+    lost: new Promise<Error>((resolve) => (announce = resolve)),
     ...overrides,
   };
   return new Proxy(real, {

@@ -28,7 +28,7 @@ const lightBox = sheet(-1, { baseColor: ZERO, emissive: ONE });
 function seen(scene, shot = {}) {
   const packed = packSmallScene(scene);
   const { map, lookup } = sortPhotons(
-    new Float32Array(),
+    { position: [], power: [], wi: [] },
     { radius: 1, focus: ZERO, reach: 1 },
     0,
     packed.buffers.lookup,

@@ -9,6 +9,7 @@ import {
   exponentials,
   farItems,
   finiteness,
+  fourOutputs,
   loops,
   memory,
   mutation,
@@ -173,6 +174,36 @@ export const CHECKS: Record<string, Check> = {
       device.counters.compiles === compiles + 1 && device.counters.resources === resources,
       JSON.stringify(device.counters),
     );
+  },
+
+  async 'a kernel fills up to four images at once, in the rows that it is given'(device) {
+    const program = device.compile(lowered(fourOutputs));
+    // The second has more rows than WebGPU stages at once.
+    for (const [width, height] of [
+      [7, 5],
+      [515, 260],
+    ]) {
+      const inputs = { ...testInputs(width, height, 1), turns: 2 };
+      const uploaded = upload(device, inputs);
+      const [d, c, b, a] = [1, 2, 3, 4].map(() =>
+        device.createImage(width, height, new Float32Array(4 * width * height).fill(UNTOUCHED)),
+      );
+      await program.run({ d, c, b, a }, uploaded, { first: 1, count: height - 2 });
+      await ensureFails(() => program.run({ a, b: a, c, d }, uploaded), /an image for each of its outputs/);
+      for (const [name, image] of Object.entries({ a, b, c, d })) {
+        const { data } = await device.read(image);
+        for (let pixel = 0; pixel < width * height; pixel += width > 7 ? 37 : 1) {
+          const [x, y] = [pixel % width, Math.floor(pixel / width)];
+          const value = y > 0 && y < height - 1 ? fourOutputs(x, y, inputs)[name] : undefined;
+          const off = ['x', 'y', 'z', 'w'].some(
+            (axis, i) => !(Math.abs(data[4 * pixel + i] - (value?.[axis] ?? UNTOUCHED)) < 1e-4),
+          );
+          ensure(!off, `Pixel ${x}, ${y} of ${name} is ${data.subarray(4 * pixel, 4 * pixel + 4).join()}.`);
+        }
+      }
+      for (const resource of [a, b, c, d, uploaded.noise, uploaded.table]) resource.dispose();
+    }
+    program.dispose();
   },
 
   async 'a new image is black, even in memory that was used before'(device) {

@@ -1,7 +1,7 @@
 // A device that calls kernels directly, so that whole renders go through the checks that tests put into them.
 import type { Kernel } from '../../../src/lowering/lowered.ts';
 import type { Pixels } from '../../../src/math/records.ts';
-import type { Device, DeviceBuffer, DeviceImage } from '../../../src/render/device.ts';
+import { imagesOf, type Device, type DeviceBuffer, type DeviceImage } from '../../../src/render/device.ts';
 
 const EXPORTS: Record<string, unknown> = Object.assign(
   {},
@@ -46,15 +46,20 @@ export function directDevice(): DirectDevice {
         { width, height, dispose() {} },
         { width, height, data: data?.slice() ?? new Float32Array(4 * width * height) },
       ),
-    compile: ({ name }) => ({
-      async run(target, given, rows = { first: 0, count: target.height }) {
+    compile: ({ name, targets }) => ({
+      async run(target, given, some) {
         ran.add(name);
-        const [kernel, inputs, { width, data }] = [EXPORTS[name] as Kernel<unknown>, unwrap(given), pixelsOf(target)];
+        const [kernel, inputs] = [EXPORTS[name] as Kernel<unknown>, unwrap(given)];
+        const [{ width, height }] = imagesOf(target);
+        const rows = some ?? { first: 0, count: height };
         for (let pixel = rows.first * width; pixel < (rows.first + rows.count) * width; pixel++) {
-          const { x, y, z, w } = kernel(pixel % width, Math.floor(pixel / width), inputs);
-          if (![x, y, z, w].map(Math.fround).every(Number.isFinite))
-            throw new RangeError(`${name} gave ${[x, y, z, w].join(', ')}.`);
-          data.set([x, y, z, w], 4 * pixel);
+          const result = kernel(pixel % width, Math.floor(pixel / width), inputs);
+          const outputs = targets.length > 0 ? targets.map((key) => [result[key], target[key]]) : [[result, target]];
+          for (const [{ x, y, z, w }, image] of outputs) {
+            if (![x, y, z, w].map(Math.fround).every(Number.isFinite))
+              throw new RangeError(`${name} gave ${[x, y, z, w].join(', ')}.`);
+            pixelsOf(image).data.set([x, y, z, w], 4 * pixel);
+          }
         }
       },
       dispose() {},

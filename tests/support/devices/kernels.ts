@@ -192,3 +192,9 @@ export function farItems(x: number, y: number, { table, turns }: TestInputs): Ve
 export function tail(x: number, _y: number, { table, turns }: TestInputs): Vec4 {
   return withW(xyz(loadSlot(table, turns + x)), loadFloat(table, turns, 4 * x + 3));
 }
+
+export function fourOutputs(x: number, y: number, inputs: TestInputs): Record<'a' | 'b' | 'c' | 'd', Vec4> {
+  const noise = loadPixel(inputs.noise, x, y);
+  const d = noise.x > 0.5 ? vec4(1, 2, 3, 4) : vec4(noise.w, noise.z, noise.y, noise.x);
+  return { a: noise, b: vec4(x, y, inputs.turns, 0), c: loops(x, y, inputs), d };
+}

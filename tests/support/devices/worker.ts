@@ -72,7 +72,7 @@ const api = {
     const device = await openBestDevice({ only });
     const image = device.createImage(2, 2);
     loseGpu();
-    ensure((await device.lost).length > 0, 'The loss came with no reason.');
+    ensure((await device.lost).message.length > 0, 'The loss came with no reason.');
     await ensureFails(() => device.read(image), /device was lost/);
     image.dispose();
     device.dispose();

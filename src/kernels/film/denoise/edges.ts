@@ -3,17 +3,17 @@
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { square } from '../../../math/scalar.ts';
 import { dot, luminance, sub, vec4, xyz, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides, isUntraced } from '../../guides.ts';
+import { guidePixels, guidesAt, guidesNear, isUntraced, type GuideImages, type GuidePixels } from '../../guides.ts';
 import { pixelNear } from '../pixel-near.ts';
 
 export interface ContrastInputs {
   readonly mean: Pixels;
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
 }
 
 function contrastAlong({ mean, guides }: ContrastInputs, x: number, y: number, dx: number, dy: number): number {
-  const ahead = decodeGuides(pixelNear(guides, x + dx, y + dy));
-  const behind = decodeGuides(pixelNear(guides, x - dx, y - dy));
+  const ahead = guidesNear(guides, x + dx, y + dy);
+  const behind = guidesNear(guides, x - dx, y - dy);
   let brightness = 0;
   for (let i = -1; i <= 1; i++) brightness += luminance(xyz(pixelNear(mean, x + i * dx, y + i * dy))) * (1 / 3);
   // A shadow-catching floor has less light than falls on it, or none.
@@ -43,11 +43,11 @@ export function edgeMaskKernel(x: number, y: number, { contrast }: { readonly co
 }
 
 export interface OverlayInputs {
-  readonly under: Pixels;
-  readonly over: Pixels;
+  readonly under: GuideImages;
+  readonly over: GuideImages;
 }
 
-export function overlayKernel(x: number, y: number, { under, over }: OverlayInputs): Vec4 {
-  const top = loadPixel(over, x, y);
-  return isUntraced(top) ? loadPixel(under, x, y) : top;
+export function overlayKernel(x: number, y: number, { under, over }: OverlayInputs): GuidePixels {
+  const top = guidesAt(over, x, y);
+  return guidePixels(isUntraced(top) ? guidesAt(under, x, y) : top);
 }

@@ -4,9 +4,8 @@
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { square } from '../../../math/scalar.ts';
 import { add4, dot, mix4, scale4, sub, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides, type Guides } from '../../guides.ts';
+import { guidesNear, type GuideImages, type Guides } from '../../guides.ts';
 import { mixGuides } from '../accumulate.ts';
-import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 import { encodeLight, lightAt, OPAQUE_BLACK } from './light.ts';
 
@@ -36,7 +35,7 @@ export interface FilterTuning {
 
 export interface FilterInputs {
   readonly light: Pixels;
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
   /** The distance to the taps, in pixels. */
   readonly step: number;
   /** How far around each pixel the light is compared: 0, or 1 for the 3x3 patches of non-local means. */
@@ -62,8 +61,6 @@ const LEAST_RIGOUR = 0.05;
 /** Like exp(-x), but it reaches 0, so that nothing leaks from even the brightest lamp. */
 const falloff = (x: number): number => square(square(square(Math.max(1 - x * (1 / 8), 0))));
 
-const guidesAt = (guides: Pixels, x: number, y: number): Guides => decodeGuides(pixelNear(guides, x, y));
-
 function surfaceGap(own: Guides, other: Guides, stiffness: Stiffness, run: number): number {
   const turn = sub(other.normal, own.normal);
   const tint = sub(other.albedo, own.albedo);
@@ -82,8 +79,8 @@ function surfaceMismatch(
   dx: number,
   dy: number,
 ): Mismatch {
-  const ahead = guidesAt(guides, x + dx, y + dy);
-  const behind = guidesAt(guides, x - dx, y - dy);
+  const ahead = guidesNear(guides, x + dx, y + dy);
+  const behind = guidesNear(guides, x - dx, y - dy);
   // The sky says nothing of the light on a surface, so it gets no tolerance.
   const aheadRigour = ahead.distance === 0 ? 1 : rigour;
   const behindRigour = behind.distance === 0 ? 1 : rigour;
@@ -126,7 +123,7 @@ function lightMismatch(
 
 export function filterKernel(x: number, y: number, inputs: FilterInputs): Vec4 {
   const { light, guides, step, tuning } = inputs;
-  const surface = guidesAt(guides, x, y);
+  const surface = guidesNear(guides, x, y);
   // The sky has no noise.
   if (surface.distance === 0) return loadPixel(light, x, y);
 

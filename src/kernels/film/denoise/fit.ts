@@ -4,7 +4,7 @@
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { saturate, square } from '../../../math/scalar.ts';
 import { luminance, max, scale, sub, withW, xyz, ZERO, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides, type Guides } from '../../guides.ts';
+import { guidesAt, type GuideImages, type Guides } from '../../guides.ts';
 import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 import { NO_MOMENTS, predict, withPoint } from './least-squares.ts';
@@ -12,9 +12,9 @@ import { divisorOf, encodeLight, lightAt, OPAQUE_BLACK } from './light.ts';
 
 const featuresOf = (guides: Guides): Vec4 => withW(guides.normal, guides.direct / luminance(divisorOf(guides)));
 
-/** Decodes once what the fit reads many times. */
-export function featuresKernel(x: number, y: number, { guides }: { readonly guides: Pixels }): Vec4 {
-  return featuresOf(decodeGuides(loadPixel(guides, x, y)));
+/** Works out once what the fit reads many times. */
+export function featuresKernel(x: number, y: number, { guides }: { readonly guides: GuideImages }): Vec4 {
+  return featuresOf(guidesAt(guides, x, y));
 }
 
 export interface FitInputs {
@@ -23,7 +23,7 @@ export interface FitInputs {
   readonly estimate: Pixels;
   /** Of the matched guides. */
   readonly features: Pixels;
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
 }
 
 const RADIUS = 3;
@@ -49,7 +49,7 @@ const noisePassedOn = (variance: number, signal: number): number =>
   0.5 * variance * (variance / (variance + 0.15 * signal));
 
 export function fitKernel(x: number, y: number, { noisy, estimate, features, guides }: FitInputs): Vec4 {
-  const surface = decodeGuides(loadPixel(guides, x, y));
+  const surface = guidesAt(guides, x, y);
   // The sky has no noise.
   if (surface.distance === 0) return loadPixel(noisy, x, y);
 

@@ -3,7 +3,7 @@
 import { loadPixel, type Pixels } from '../../../math/records.ts';
 import { clamp, square } from '../../../math/scalar.ts';
 import { add, dot, mix4, mul, splat, vec4, withW, xyz, type Vec3, type Vec4 } from '../../../math/vector.ts';
-import { decodeGuides, type Guides } from '../../guides.ts';
+import { guidesAt, type GuideImages, type Guides } from '../../guides.ts';
 import { pixelNear } from '../pixel-near.ts';
 import { squaredDifference } from '../statistics.ts';
 
@@ -39,7 +39,7 @@ export function lightAt(image: Pixels, x: number, y: number): Light {
 /** Never quite black, so that it can be divided by. */
 export const divisorOf = ({ albedo }: Guides): Vec3 => add(albedo, splat(0.04));
 
-const albedoAt = (guides: Pixels, x: number, y: number): Vec3 => divisorOf(decodeGuides(loadPixel(guides, x, y)));
+const albedoAt = (guides: GuideImages, x: number, y: number): Vec3 => divisorOf(guidesAt(guides, x, y));
 
 export const OPAQUE_BLACK = vec4(0, 0, 0, 1);
 
@@ -63,7 +63,7 @@ export interface SeparateInputs {
   readonly mean: Pixels;
   readonly statistics: Pixels;
   /** Of the same samples as the mean, so that dividing takes out the noise that the two share. */
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
 }
 
 export function separateKernel(x: number, y: number, { mean, statistics, guides }: SeparateInputs): Vec4 {
@@ -97,7 +97,7 @@ export function separateKernel(x: number, y: number, { mean, statistics, guides 
 
 export interface RecombineInputs {
   readonly mean: Pixels;
-  readonly guides: Pixels;
+  readonly guides: GuideImages;
   /** The light before and after filtering. */
   readonly noisy: Pixels;
   readonly filtered: Pixels;

@@ -3,16 +3,20 @@
 import { FunctionBuilder } from 'gpu.js/src/backend/function-builder.js';
 import { WebAssemblyKernel, type Layout } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
+import { MOST_OUTPUTS } from '../../../lowering/lowered.ts';
 import type { Dialect, PrintedKernel } from '../../../lowering/print.ts';
 import type { Launch } from '../driver.ts';
-import { KERNEL_SETTINGS, spellPart } from '../translation.ts';
+import { furtherOutputs, KERNEL_SETTINGS, spellPart } from '../translation.ts';
 import { ELEMENTARY_FUNCTIONS } from './elementary.ts';
 import { HEADER_SLOTS, type Heap, type Region } from './heap.ts';
 import { SCRATCH_SLOTS } from './search/scratch.ts';
 import { SimdTranslator } from './translator.ts';
 
+const SHIFTS = furtherOutputs(MOST_OUTPUTS).map((index) => `shift${index}`);
+
 export const DIALECT: Dialect = {
-  parameters: ['lastSlot', 'target', 'width', 'lastPixel'],
+  // Each shift is the way from the first output's image to another's.
+  parameters: ['lastSlot', 'target', ...SHIFTS, 'width', 'lastPixel'],
   prologue:
     'const pixel = Math.min(this.thread.x - target, lastPixel); const y = Math.floor(pixel / width); const x = pixel - y * width;',
   passesMemory: true,
@@ -51,6 +55,7 @@ export class HeapKernel extends WebAssemblyKernel {
     const argumentTypes = [
       'Integer',
       'Integer',
+      ...SHIFTS.map(() => 'Integer'),
       'Number',
       'Number',
       ...numbers.map(() => 'Number'),
@@ -62,13 +67,14 @@ export class HeapKernel extends WebAssemblyKernel {
   }
 
   /** `scratches` has room for every thread to search in. */
-  prepare({ target, rows, numbers, memories }: Launch<Region>, scratches: Region): void {
-    const { first } = target.memory;
-    const lastPixel = (rows.first + rows.count) * target.width - 1;
+  prepare({ width, targets, rows, numbers, memories }: Launch<Region>, scratches: Region): void {
+    const [{ first }, ...others] = targets;
+    const lastPixel = (rows.first + rows.count) * width - 1;
     const values = [
       this.heap.lastSlot,
       first,
-      target.width,
+      ...SHIFTS.map((_, index) => (others[index]?.first ?? first) - first),
+      width,
       lastPixel,
       ...numbers,
       ...memories.map((memory) => memory.first),
@@ -77,7 +83,7 @@ export class HeapKernel extends WebAssemblyKernel {
     for (const { index, offset, type } of Object.values(this.layout.scalars)) {
       header[type === 'Integer' ? 'setInt32' : 'setFloat32'](offset, values[index], true);
     }
-    header.setInt32(FIRST_CELL, first + rows.first * target.width, true);
+    header.setInt32(FIRST_CELL, first + rows.first * width, true);
     header.setInt32(CLAIMED, 0, true);
     header.setUint32(FREE_SCRATCH, 16 * scratches.first, true);
   }
@@ -108,12 +114,12 @@ export class HeapKernel extends WebAssemblyKernel {
     const run = builder.addFunction('run_simd', { params: ['i32', 'i32', 'i32'] });
     const [cell, cells, chunk] = [0, 1, 2];
     const [chunkEnd, slot] = [run.addLocal('i32'), run.addLocal('i32')];
-    const { deskGlobal } = this.functionBuilder.functionMap.kernel as SimdTranslator;
+    const { scratchGlobal } = this.functionBuilder.functionMap.kernel as SimdTranslator;
     run
       .i32Const(FREE_SCRATCH)
       .i32Const(16 * SCRATCH_SLOTS)
       ._push(ATOMIC_ADD)
-      .globalSet(deskGlobal);
+      .globalSet(scratchGlobal);
     run.block().loop();
     run.i32Const(CLAIMED).localGet(chunk)._push(ATOMIC_ADD).localTee(cell).localGet(chunk).i32Add().localSet(chunkEnd);
     run.loop();

@@ -7,7 +7,7 @@ import {
   type Variance,
 } from 'gpu.js/src/backend/web-assembly/function-node.js';
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
-import { forPrintedKernels } from '../translation.ts';
+import { forPrintedKernels, outputIndexOf } from '../translation.ts';
 import { MARGIN_SLOTS } from './heap.ts';
 import { LANES_BYTES } from './search/assembler.ts';
 import { ANSWER, ASKED } from './search/scratch.ts';
@@ -37,9 +37,9 @@ function namesIn(node: object, names = new Set<string>()): Set<string> {
 
 export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   /** Holds the address of the thread's memory for searches. */
-  deskGlobal = 0;
+  scratchGlobal = 0;
   /** Every fetch reuses these locals, since it is done with them before anything else is evaluated. */
-  private scratch: number[] | undefined;
+  private spare: number[] | undefined;
   private pinGlobal = 0;
   private readonly pinned = new Set<string>();
 
@@ -48,7 +48,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.returnType = 'Array(4)';
     module.addFunction('kernel');
     this.pinGlobal = module.addGlobal('v128', true);
-    this.deskGlobal = module.addGlobal('i32', true, 0);
+    this.scratchGlobal = module.addGlobal('i32', true, 0);
     if (this.source.includes('search(')) addSearch(module);
   }
 
@@ -126,12 +126,42 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     return 'vf32';
   }
 
-  override vUserCall(name: string, { arguments: args }: Ast): Category {
-    if (name === 'loadFloat') this.loadFloat(args[0], args[1], args[2]);
+  override vUserCall(name: string, call: Ast): Category {
+    const [args, output] = [call.arguments, outputIndexOf(call)];
+    if (output !== undefined) this.furtherOutput(output, args);
+    else if (name === 'loadFloat') this.loadFloat(args[0], args[1], args[2]);
     else if (name === 'answer') this.em.localGet(this.locals.get(args[0].name)!.indices![Number(args[1].value)]);
     else if (name === 'powerOfTwo') this.powerOfTwo(args[0]);
     else this.exponentOf(args[0]);
     return 'vf32';
+  }
+
+  /** A printed kernel gives its result once, with every lane on, so whole pixels can be stored. */
+  override vStoreOutput(channels: number[], shift?: number): void {
+    const { em } = this;
+    const [, ...pairs] = this.temporaries();
+    const pixels = LANES.map(() => em.addLocal('v128'));
+    this.interleave(channels, pairs);
+    this.interleave(pairs, pixels);
+    for (const lane of LANES) {
+      em.globalGet(this.assembler.globals.dataIndex);
+      if (shift !== undefined) em.localGet(shift).i32x4ExtractLane(0).i32Add();
+      em.i32Const(4)
+        .i32Shl()
+        .localGet(pixels[lane])
+        .v128Store(16 * lane);
+    }
+  }
+
+  private furtherOutput(index: number, values: Ast[]): void {
+    const channels = values.map((value) => {
+      const local = this.em.addLocal('v128');
+      this.vEmitByType(value, 'vf32');
+      this.em.localSet(local);
+      return local;
+    });
+    this.vStoreOutput(channels, this.locals.get(`shift${index}`)!.index);
+    this.em.localGet(channels[0]);
   }
 
   /** Leaves floats on the stack, or for a boolean the mask itself, where gpu.js would convert it to 0 or 1 and back. */
@@ -178,7 +208,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   private temporaries(): number[] {
-    return (this.scratch ??= [0, ...LANES].map(() => this.em.addLocal('v128')));
+    return (this.spare ??= [0, ...LANES].map(() => this.em.addLocal('v128')));
   }
 
   /**
@@ -205,19 +235,19 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
 
   /** The question and the answer pass through the thread's scratch memory. */
   private search([tables, geometry, ...question]: Ast[]): number[] {
-    const { em, deskGlobal } = this;
+    const { em, scratchGlobal } = this;
     question.forEach((value, index) => {
-      em.globalGet(deskGlobal);
+      em.globalGet(scratchGlobal);
       this.vEmitByType(value, 'vf32');
       em.v128Store(ASKED.start + LANES_BYTES * index);
     });
-    em.globalGet(deskGlobal);
+    em.globalGet(scratchGlobal);
     for (const { name } of [tables, geometry])
       em.localGet(this.locals.get(name)!.index!).i32x4ExtractLane(0).i32Const(4).i32Shl();
     em.localGet(this.vCur).call(SEARCH_FUNCTION);
     return Array.from({ length: 4 * ANSWER.layout.slots }, (_, index) => {
       const local = em.addLocal('v128');
-      em.globalGet(deskGlobal)
+      em.globalGet(scratchGlobal)
         .v128Load(ANSWER.start + LANES_BYTES * index)
         .localSet(local);
       return local;

@@ -127,13 +127,16 @@ class WebasmDriver implements Driver<Region> {
   }
 
   private async run(kernel: HeapKernel, entry: PoolEntry, launch: Launch<Region>): Promise<void> {
-    const { target, rows } = launch;
-    const pixels = rows.count * target.width;
+    const { width, targets, rows } = launch;
+    const pixels = rows.count * width;
     const quads = Math.ceil(pixels / 4);
     const chunk = 4 * Math.ceil(quads / (CHUNKS_PER_THREAD * this.threads));
     // The last quad may spill into the next row, which is put back afterwards.
-    const spill = { first: target.memory.first + rows.first * target.width + pixels, slots: 4 * quads - pixels };
-    const spilled = this.heap.floats(spill).slice();
+    const spills = targets.map(({ first }) => ({
+      first: first + rows.first * width + pixels,
+      slots: 4 * quads - pixels,
+    }));
+    const spilled = spills.map((spill) => this.heap.floats(spill).slice());
     kernel.prepare(launch, this.scratches);
     const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({
       start: 0,
@@ -148,7 +151,7 @@ class WebasmDriver implements Driver<Region> {
       });
     // The pool posts its messages from a microtask, which has to run before this thread gets busy.
     await Promise.all([helpers, Promise.resolve().then(() => kernel.work(0, 4 * quads, chunk))]);
-    this.heap.floats(spill).set(spilled);
+    spills.forEach((spill, index) => this.heap.floats(spill).set(spilled[index]));
   }
 }
 

@@ -3,7 +3,7 @@ import { messageOf } from '../../../formats/errors.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { Backend } from '../../device.ts';
-import { isSilence } from '../../timeouts.ts';
+import { TimeoutError } from '../../timeouts.ts';
 import type { StillProgress } from '../../stills/types.ts';
 import { CanvasHost } from './canvas-host.ts';
 import { DocumentSync } from './document-sync.ts';
@@ -129,7 +129,7 @@ export class Session {
       (event) => this.receive(event),
       (error) => {
         if (!this.survives(error)) return;
-        if (isSilence(error.message)) this.preference = afterStall(this.preference, this.backend);
+        if (error instanceof TimeoutError) this.preference = afterStall(this.preference, this.backend);
         this.backend = undefined;
         this.reported = STARTING;
         this.renderer = this.startRenderer();
@@ -161,7 +161,7 @@ export class Session {
   private survives(error: Error): boolean {
     const now = performance.now();
     this.crashes = [...this.crashes.filter((at) => now - at < CRASH_PERIOD_MS), now];
-    if (isSilence(error.message)) this.stalls++;
+    if (error instanceof TimeoutError) this.stalls++;
     if (this.crashes.length <= MOST_CRASHES && this.stalls <= MOST_STALLS) {
       this.notify('recovered', `${error.message} It has been started again.`);
       return true;

@@ -4,7 +4,7 @@ import type { PackedScene } from '../../../packing/packed-scene.ts';
 import { misfitOf, SceneTooLargeError } from '../../capacity.ts';
 import type { Backend, Device } from '../../device.ts';
 import { Engine } from '../../engine.ts';
-import { isSilence } from '../../timeouts.ts';
+import { TimeoutError } from '../../timeouts.ts';
 
 /** A back end that fails this many times within the period is given up. */
 const MOST_FAULTS = 3;
@@ -24,7 +24,7 @@ export class DeviceKeeper {
   private readonly onLost: () => void;
   private readonly onRecovered: (message: string) => void;
   private engine: Engine | undefined;
-  private lostBecause: string | undefined;
+  private lostBecause: Error | undefined;
   private givenUp: Backend[] = [];
   private faults: { readonly backend: Backend; at: number }[] = [];
   /** The better device that was left for being too small, to go back to with a scene that fits. */
@@ -99,24 +99,24 @@ export class DeviceKeeper {
           new Promise<undefined>((resolve) => setTimeout(resolve, LOSS_NOTICE_MS)),
         ]);
         if (loss === undefined && blame === 'loss only') throw error;
-        fault = this.abandon(loss ?? messageOf(error));
+        fault = this.abandon(loss ?? error);
       }
     }
   }
 
   /** Returns what to tell the user. */
-  private abandon(reason: string): string {
+  private abandon(cause: unknown): string {
     const backend = this.engine?.device.backend;
     this.adopt(undefined);
     if (backend) {
       const now = performance.now();
       this.faults = [...this.faults.filter(({ at }) => now - at < FAULT_PERIOD_MS), { backend, at: now }];
       // A GPU's compiler that hung would only hang again.
-      const hung = isSilence(reason) && backend !== 'webasm';
+      const hung = cause instanceof TimeoutError && backend !== 'webasm';
       if (hung || this.faults.filter((fault) => fault.backend === backend).length >= MOST_FAULTS)
         this.givenUp.push(backend);
     }
-    return `The ${backend} back end failed (${reason.replace(/\.$/, '')}).`;
+    return `The ${backend} back end failed (${messageOf(cause).replace(/\.$/, '')}).`;
   }
 
   private async engineFor(scene: PackedScene | undefined): Promise<Engine> {
@@ -146,9 +146,9 @@ export class DeviceKeeper {
   private start(device: Device): Engine {
     const engine = new Engine(device);
     this.adopt(engine);
-    void device.lost.then((reason) => {
+    void device.lost.then((cause) => {
       if (this.engine !== engine) return;
-      this.lostBecause = reason;
+      this.lostBecause = cause;
       this.onLost();
     });
     return engine;

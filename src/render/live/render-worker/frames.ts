@@ -57,5 +57,10 @@ export function displayLive(
   middleDistance: number,
 ): Promise<DeviceImage> {
   if (channel === 'color') return display(layers, picture, presentation, 0, 0);
-  return layers.draw('scratch', CHANNEL, { guides, channel: CHANNELS.indexOf(channel), middleDistance });
+  return layers.draw('scratch', CHANNEL, {
+    guides,
+    costs: layers.get('cost'),
+    channel: CHANNELS.indexOf(channel),
+    middleDistance,
+  });
 }
