@@ -10,7 +10,7 @@ import { AREA_LIGHT, DIRECTIONAL, ENVIRONMENT_LIGHT, POINT_LIGHT } from '../kern
 import { iorIn } from '../kernels/media/medium.ts';
 import { LOBE_NAMES } from '../kernels/materials/lobe-names.ts';
 import { OPEN_AIR, OUTDOORS } from '../kernels/media/nesting.ts';
-import { startPath, type Vertex } from '../kernels/path/path.ts';
+import { jitterOf, startPath, type Vertex } from '../kernels/path/path.ts';
 import { nextVertex, noShadowCatch, sampleValue } from '../kernels/path/sample.ts';
 import type { PathSettings } from '../kernels/trace-inputs.ts';
 import { openWorld } from '../kernels/world.ts';
@@ -122,6 +122,7 @@ export function replaySample(
 ): PathReplay {
   const world = openWorld(scene.buffers);
   const path = startPath(world, settings, x, y, sample);
+  const jitter = jitterOf(world, path.sampler);
   const floor = noShadowCatch();
   const steps: ReplayedStep[] = [];
   while (path.alive) {
@@ -151,8 +152,8 @@ export function replaySample(
     });
   }
   return {
-    jitter: path.jitter,
-    p: viewportPoint(settings.camera, x, y, path.jitter),
+    jitter,
+    p: viewportPoint(settings.camera, x, y, jitter),
     r: steps[0].direction,
     steps,
     ending: endingOf(steps.at(-1)!, path.bounces >= settings.bounces),

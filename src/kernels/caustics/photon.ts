@@ -4,7 +4,8 @@ import { maxComponent, mul, negate, scale, vec2, vec3, withW, ZERO, type Vec3, t
 import { features } from '../features.ts';
 import { transmittanceAlong } from '../media/medium.ts';
 import { OPEN_AIR } from '../media/nesting.ts';
-import { measured, MOST_BLUR, NO_DETOUR, SAMPLES_PER_MAP, straightness } from '../path/detour.ts';
+import { MOST_BLUR, NO_DETOUR, SAMPLES_PER_MAP } from '../path/detour.ts';
+import { photonWeight } from '../path/mis.ts';
 import { CAMERA_DIMENSION, carried, CHANNEL_DIMENSION, pathAlong, drawSamples } from '../path/path.ts';
 import { scatter, takeTurn } from '../path/scatter.ts';
 import { followRay, interactionAt } from '../path/interaction.ts';
@@ -61,9 +62,10 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
   const path = {
     ...pathAlong(world, settings, sampler, ray, generation * SAMPLES_PER_MAP),
     alive: maxComponent(power) > 0,
-    scatterPdf: 1,
   };
-  path.smoothAlpha = MOST_BLUR * path.tolerance;
+  // A shadow ray could come the other way.
+  path.mis = { ...path.mis, pdf: 1 };
+  path.smoothAlpha = MOST_BLUR * path.mis.tolerance;
   let landing = LOST;
   while (path.alive) {
     path.alive = false;
@@ -74,7 +76,7 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
     if (features.absorption && path.steps === 0 && arrival.here.x !== OPEN_AIR && path.media.x === OPEN_AIR) {
       path.throughput = mul(path.throughput, transmittanceAlong(world, arrival.here, path.ray, 0, arrival.t));
     }
-    if (!path.detour.bent) path.detour = NO_DETOUR;
+    if (!path.mis.detour.bent) path.mis = { ...path.mis, detour: NO_DETOUR };
 
     const interaction = interactionAt(world, path, arrival);
     if (interaction.focuses) {
@@ -83,13 +85,10 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
       path.throughput = scale(path.throughput, side.weight);
       if (takeTurn(world, settings, path, interaction)) scatter(world, path, interaction, { ...u.scatter, z: side.u });
     } else {
-      // Shadow rays have found what came straight.
-      const straight =
-        path.scatterPdf > 0 && !path.receiverFocuses ? straightness(measured(path.detour), path.tolerance) : 0;
       const glassBounces = settings.glassBounces - path.glassBouncesLeft;
       landing = {
         position: interaction.position,
-        power: scale(carried(path, mul(power, path.throughput)), (1 - straight) / count),
+        power: scale(carried(path, mul(power, path.throughput)), photonWeight(path.mis) / count),
         wi: negate(interaction.heading),
         bounces: path.bounces,
         glassBounces,

@@ -1,5 +1,5 @@
-// How noisy each pixel is, and whether it is clean enough to stop. A statistics pixel is (variance of one sample,
-// count, 0, settled).
+// Adaptive sampling: how noisy each pixel is, and whether it is clean enough to stop. A statistics pixel is (variance
+// of one sample, count, 0, settled).
 import { loadPixel, type Pixels } from '../../math/records.ts';
 import { square } from '../../math/scalar.ts';
 import { dot, vec4, xyz, type Vec4 } from '../../math/vector.ts';

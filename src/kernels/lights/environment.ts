@@ -1,4 +1,4 @@
-// Light from infinitely far away: an equirectangular panorama, filtered bilinearly.
+// Light from infinitely far away: an equirectangular panorama (HDRI), filtered bilinearly.
 import { loadSlot, read, type RecordOf } from '../../math/records.ts';
 import { clamp, fract, lerp } from '../../math/scalar.ts';
 import { luminance, mix, scale, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';

@@ -1,4 +1,5 @@
-// How far a ray gets through a medium before a particle scatters it.
+// How far a ray gets through a medium before a particle scatters it: in fog, or in the random walk of subsurface
+// scattering.
 import { add, dot, maxComponent, mul, ONE, scale, splat, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { transmittance, type MediumSegment } from './medium.ts';

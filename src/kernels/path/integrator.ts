@@ -37,13 +37,13 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
     vertex.emitted = deposit(path, lightFromSurface(world, settings, path, interaction), settings);
   if (!takeTurn(world, settings, path, interaction)) return;
 
-  // Aim at a light, and add what glass and mirrors have focused here.
+  // Sample a light (next-event estimation), and add what glass and mirrors have focused here.
   if (canSampleLights(world, interaction)) {
     vertex.direct = deposit(path, lightFromSample(world, settings, path, interaction, u.light, vertex), settings);
     vertex.caustic = deposit(path, lightFromPhotons(world, settings, path, interaction, u.travel.z), settings);
   }
 
-  // Choose where to go next.
+  // Sample the BSDF for where to go next.
   vertex.lobe = scatter(world, path, interaction, u.scatter);
 }
 

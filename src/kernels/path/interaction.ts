@@ -17,6 +17,7 @@ import { evalPhase, samplePhase } from '../media/phase.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { travelling } from './detour.ts';
+import type { Origin } from './mis.ts';
 import type { Path } from './path.ts';
 
 export interface Arrival extends Stop {
@@ -52,7 +53,10 @@ export function followRay(world: World, settings: PathSettings, path: Path, u: V
   const flight = fly(segment, path.throughput, fromCamera && media.x === OPEN_AIR ? LEAST_FOG_CHANCE : 0, u);
   path.throughput = mul(path.throughput, flight.weight);
   if (features.media && stop.hit.found)
-    path.detour = travelling(path.detour, stop.hit.t - from, iorIn(world, media, path.channel));
+    path.mis = {
+      ...path.mis,
+      detour: travelling(path.mis.detour, stop.hit.t - from, iorIn(world, media, path.channel)),
+    };
   return {
     ...stop,
     collided: flight.collided,
@@ -149,14 +153,22 @@ function glossAt({ isParticle, bsdf, heading }: Interaction): Gloss {
   return { share, alpha: alpha.x, toViewer: negate(heading) };
 }
 
-export const receiverAt = (interaction: Interaction): Receiver => ({
+const receiverAt = (interaction: Interaction): Receiver => ({
   position: interaction.position,
   normal: normalAt(interaction),
   transmits: interaction.bsdf.transmits,
   gloss: glossAt(interaction),
 });
 
-/** Aiming at a light is of no use at a clear mirror or glass, nor within a solid whose skin lets no shadow ray out. */
+export const originAt = (interaction: Interaction): Origin => ({
+  receiver: receiverAt(interaction),
+  focuses: interaction.focuses,
+  isParticle: interaction.isParticle,
+});
+
+/**
+ * Next-event estimation is of no use at a clear mirror or glass, nor within a solid whose skin lets no shadow ray out.
+ */
 export const canSampleLights = (world: World, interaction: Interaction): boolean =>
   interaction.isParticle ? mediumIn(world, interaction.arrival.here).letsLightIn === 1 : !interaction.bsdf.deltaOnly;
 

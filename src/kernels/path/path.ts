@@ -5,17 +5,17 @@ import { cameraRay } from '../camera.ts';
 import { features } from '../features.ts';
 import { RAY_START, type Place, type Ray } from '../geometry/ray.ts';
 import { NONE } from '../layouts.ts';
-import { NO_GLOSS, NO_SAMPLE, type LightSample, type Receiver } from '../lights/light.ts';
+import { NO_SAMPLE, type LightSample } from '../lights/light.ts';
 import { iorIn } from '../media/medium.ts';
 import { OUTDOORS, type Media } from '../media/nesting.ts';
 import { samplerFor, shiftedPoint, tabulatedPoint, type Sampler } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
-import { toleranceAt, NO_DETOUR, type Detour } from './detour.ts';
+import { toleranceAt } from './detour.ts';
+import { misAtStart, type MisState } from './mis.ts';
 
 export interface Path {
   sampler: Sampler;
-  readonly jitter: Vec2;
   /** The colour channel that the path keeps to if it meets a surface that splits colours, and whether it has. */
   readonly channel: number;
   dispersed: boolean;
@@ -44,18 +44,7 @@ export interface Path {
   /** The part of the backdrop that shows. */
   backdrop: Vec3;
 
-  /**
-   * Where a light was last aimed at, and the density of the way taken from there; 0 if aiming could not have found what
-   * `ray` finds.
-   */
-  receiver: Receiver;
-  scatterPdf: number;
-  receiverFocuses: boolean;
-  receiverIsParticle: boolean;
-  detour: Detour;
-  /** Whether every interaction since the last matte one could focus light, so that what `ray` finds is a caustic. */
-  afterMatte: boolean;
-  readonly tolerance: number;
+  mis: MisState;
   /** Glass with an alpha below this counts as smooth. */
   smoothAlpha: number;
 }
@@ -137,7 +126,6 @@ export function carried({ dispersed, channel }: Path, light: Vec3): Vec3 {
 export function pathAlong(world: World, settings: PathSettings, sampler: Sampler, ray: Ray, sample: number): Path {
   return {
     sampler,
-    jitter: vec2(0, 0),
     channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : GREEN,
     dispersed: false,
     alive: true,
@@ -152,25 +140,29 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     throughput: ONE,
     radiance: ZERO,
     backdrop: ZERO,
-    receiver: { position: ZERO, normal: ZERO, transmits: false, gloss: NO_GLOSS },
-    scatterPdf: 0,
-    receiverFocuses: false,
-    receiverIsParticle: false,
-    detour: NO_DETOUR,
-    afterMatte: false,
-    tolerance: toleranceAt(sample),
+    mis: misAtStart(toleranceAt(sample)),
     smoothAlpha: 0,
   };
+}
+
+/** ξ: where in its pixel a path starts. */
+export function jitterOf(world: World, sampler: Sampler): Vec2 {
+  const u = tabulatedPoint(world, sampler, CAMERA_DIMENSION);
+  return vec2(u.x - 0.5, u.y - 0.5);
 }
 
 export function startPath(world: World, settings: PathSettings, x: number, y: number, sample: number): Path {
   const sampler = samplerFor(world, x, y, sample, settings.seed);
   const u = tabulatedPoint(world, sampler, CAMERA_DIMENSION);
-  const jitter = vec2(u.x - 0.5, u.y - 0.5);
   const media = features.media ? settings.media : OUTDOORS;
   return {
-    ...pathAlong(world, settings, sampler, cameraRay(settings.camera, x, y, jitter, vec2(u.z, u.w)), sample),
-    jitter,
+    ...pathAlong(
+      world,
+      settings,
+      sampler,
+      cameraRay(settings.camera, x, y, jitterOf(world, sampler), vec2(u.z, u.w)),
+      sample,
+    ),
     media,
     fromCamera: true,
     throughput: splat(square(iorIn(world, media, GREEN))),

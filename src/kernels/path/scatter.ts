@@ -10,9 +10,10 @@ import { OPEN_AIR } from '../media/nesting.ts';
 import { reshuffled } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
-import { bending, MOST_BLUR, NO_DETOUR } from './detour.ts';
+import { MOST_BLUR } from './detour.ts';
+import { misAfter } from './mis.ts';
 import { STEPS_PER_SHUFFLE, stepInShuffle, type Path } from './path.ts';
-import { goesThrough, mediaToward, originToward, receiverAt, sampleAt, type Interaction } from './interaction.ts';
+import { goesThrough, mediaToward, originAt, originToward, sampleAt, type Interaction } from './interaction.ts';
 
 /** Ends a walk through milk that absorbs nothing. */
 const MOST_STEPS = 16 * STEPS_PER_SHUFFLE;
@@ -31,28 +32,24 @@ export function takeTurn(world: World, settings: PathSettings, path: Path, inter
   return true;
 }
 
-/** Notes which other ways there are of finding the light that the next ray will find. */
-function rememberTurn(path: Path, interaction: Interaction, sample: BsdfSample): void {
-  const refracts = features.transmission && sample.lobe === LOBE.transmission;
-  if (!sample.delta) {
-    path.receiver = receiverAt(interaction);
-    path.scatterPdf = sample.pdf;
-    path.detour = NO_DETOUR;
-    path.receiverFocuses = interaction.focuses;
-    path.receiverIsParticle = interaction.isParticle;
-  } else if (!refracts) {
-    path.scatterPdf = 0;
-  } else if (features.media && interaction.bsdf.bends) {
-    path.detour = bending(path.detour, interaction.heading, sample.wi);
-  }
-  if (features.caustics && !interaction.focuses) path.afterMatte = !sample.delta;
-  path.fromCamera = path.fromCamera && refracts && interaction.bsdf.sharp;
+function rememberTurn(path: Path, interaction: Interaction, { wi, pdf, delta, lobe }: BsdfSample): void {
+  const { heading, bsdf } = interaction;
+  const refracts = features.transmission && lobe === LOBE.transmission;
+  path.mis = misAfter(path.mis, originAt(interaction), {
+    from: heading,
+    to: wi,
+    pdf,
+    delta,
+    refracts,
+    bends: bsdf.bends,
+  });
+  path.fromCamera = path.fromCamera && refracts && bsdf.sharp;
 }
 
 /** Light that ends on a matte surface cannot show the slight roughness of the glass that it came through. */
 export function smoothAlphaAfter(path: Path, interaction: Interaction): number {
   return features.transmission && (interaction.isParticle || !interaction.bsdf.sharp)
-    ? MOST_BLUR * path.tolerance
+    ? MOST_BLUR * path.mis.tolerance
     : path.smoothAlpha;
 }
 

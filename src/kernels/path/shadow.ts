@@ -103,7 +103,7 @@ export function castShadow(
               ? aimed
               : { ...aimed, direction: clear.wi, tMax: aimed.tMax === FAR ? FAR : BENT_REACH * aimed.tMax };
             leg = { ...leg, anyOpaque: isOut, after: RAY_START };
-            if (isOut && straightness(detour, path.tolerance) === 0) passed = ZERO;
+            if (isOut && straightness(detour, path.mis.tolerance) === 0) passed = ZERO;
           }
         }
         passed = mul(passed, clear.value);
