@@ -1,12 +1,13 @@
 // Reads a model of any format. Each format's reader is loaded on first use.
 import type { Model } from '../scene/model.ts';
+import { CURRENT_RULES } from './legacy/faults.ts';
 import { startsWith } from './reading/bytes.ts';
 import { archiveFormat, detectFormat, isModelFormat, type Format } from './opening/detect.ts';
 import { InputError, naming } from './errors.ts';
 import { nameOf, type FileSet } from './files/file-set.ts';
-import { withTangents } from './meshing/tangents.ts';
-import { Reading, type ModelReader, type ReadOptions } from './reading/reading.ts';
+import { Reading, type ReadOptions } from './reading/reading.ts';
 import { FORMAT_NAMES, type ModelFormat } from './registry.ts';
+import type { ModelReader } from './source/scene.ts';
 
 export interface LoadedModel extends Model {
   /** The paths that were read, the entry first. These files alone give the same model again. */
@@ -48,21 +49,17 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
 
     const format = await formatOf(entry, bytes);
     if (!isModelFormat(format)) throw new InputError(`this is not a ${FORMAT_NAMES} model`);
-    const content = await withTangents(await (await READERS[format]())(bytes, reading), reading);
+    const scene = await (await READERS[format]())(bytes, reading);
+    const { rules = CURRENT_RULES } = options;
+    const content = await (rules === CURRENT_RULES
+      ? (await import('./convert/convert.ts')).convert(scene, reading)
+      : (await import('./legacy/downgrade.ts')).convertAsBefore(scene, reading, format, rules));
 
     const parts = content.parts.filter(
       (part) => part.mesh.indices.length > 0 && (part.mounts ?? part.placements).length > 0,
     );
     if (parts.length === 0) throw new InputError(['it holds no triangles.', ...reading.warnings].join(' '));
     const { warnings, missingFiles, usedFiles } = reading;
-    return {
-      lights: [],
-      cameras: [],
-      ...content,
-      parts,
-      warnings: [...warnings],
-      missingFiles: [...missingFiles],
-      usedFiles: [...usedFiles],
-    };
+    return { ...content, parts, warnings: [...warnings], missingFiles: [...missingFiles], usedFiles: [...usedFiles] };
   });
 }

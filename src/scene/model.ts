@@ -60,15 +60,12 @@ export interface ModelLight {
  * Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and
  * `near` the distance to its near plane.
  */
-export type ModelCamera = {
-  readonly placement: Affine;
-  readonly mount?: Mount;
-  readonly aspect?: number;
-  readonly near?: number;
-} & (
+export type Lens = { readonly aspect?: number; readonly near?: number } & (
   | { readonly projection: 'perspective'; readonly yfov: number }
   | { readonly projection: 'orthographic'; readonly height: number }
 );
+
+export type ModelCamera = Lens & { readonly placement: Affine; readonly mount?: Mount };
 
 export interface Model {
   readonly parts: readonly Part[];
@@ -82,6 +79,8 @@ export interface Model {
   readonly motion?: Motion;
   /** The axis that the format usually has pointing up. */
   readonly upAxis: 'y' | 'z';
+  /** Absent if the file states no unit. */
+  readonly metersPerUnit?: number;
   /** Set where the triangles were made from exact surfaces, so that they can be made finer or coarser. */
   readonly isMeshed?: boolean;
   readonly warnings: readonly string[];

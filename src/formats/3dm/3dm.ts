@@ -1,14 +1,17 @@
 // Rhino 3DM: the visible objects and blocks, each with the material that it has of its own, from its layer or from its
 // block.
+import { kept } from '../../math/kept.ts';
 import { multiply, scaling, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { vec3, type Vec3 } from '../../math/vector.ts';
-import type { Material } from '../../scene/material.ts';
-import type { Mesh, Part } from '../../scene/model.ts';
+import type { Mesh } from '../../scene/model.ts';
+import { TOP } from '../../scene/paths.ts';
 import { startsWith } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
 import { nameOf, normalizePath } from '../files/file-set.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, ModelReader, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import type { SourceMaterial } from '../source/material.ts';
+import { METRES_Y_UP, SourceScene, type ModelReader } from '../source/scene.ts';
 import { linearColor, RhinoMaterials } from './materials.ts';
 import { joinedMesh, storedMeshes } from './meshes.ts';
 import {
@@ -46,7 +49,7 @@ const HOW_TO_MESH = 'In Rhino, switch to a shaded view and save again without "S
  * An index into the file's materials, or -1; and the colour in Rhino's viewport, which stands in where there is no
  * material.
  */
-interface Look {
+interface Assignment {
   readonly material: number;
   readonly color: Color;
 }
@@ -54,9 +57,16 @@ interface Look {
 interface Item {
   readonly attributes: Attributes;
   readonly geometry: { readonly objectType: object };
-  /** The item's parts so far, by material. */
-  readonly placements: Map<number, Affine[]>;
-  mesh?: Mesh | null;
+  mesh?: { readonly triangles: Mesh } | null;
+}
+
+/** What an item gets from the blocks around it. */
+interface Context {
+  readonly placement: Affine;
+  readonly node: number;
+  readonly outer?: Assignment;
+  /** The ids of those blocks. */
+  readonly within: readonly string[];
 }
 
 function placementOf({ xform: m }: BlockInstance): Affine {
@@ -64,16 +74,16 @@ function placementOf({ xform: m }: BlockInstance): Affine {
   return { x: column(0), y: column(1), z: column(2), translation: column(3) };
 }
 
-class Walk {
-  readonly parts: Part[] = [];
-  readonly materials: Material[] = [];
+class Traversal {
+  readonly scene: SourceScene;
   /** How many objects have surfaces with no stored mesh. */
   unmeshed = 0;
   readonly #rhino: Rhino;
   readonly #file: RhinoFile;
   readonly #reading: Reading;
   readonly #converter: RhinoMaterials;
-  readonly #materialIndices = new Map<string, number>();
+  readonly #materials = new Map<string, SourceMaterial>();
+  readonly #layerNodes = new Map<Layer, number>();
   readonly #items = new Map<string, Item>();
   readonly #layers: Map<number, Layer>;
   readonly #hiddenLayers = new Set<Layer | undefined>();
@@ -83,10 +93,11 @@ class Walk {
     this.#rhino = rhino;
     this.#file = file;
     this.#reading = reading;
+    this.scene = new SourceScene(reading, METRES_Y_UP);
     this.#converter = new RhinoMaterials(rhino, file, reading);
     for (const object of itemsOf(file.objects())) {
       const [attributes, geometry] = [object.attributes(), object.geometry()];
-      if (geometry) this.#items.set(attributes.id, { attributes, geometry, placements: new Map() });
+      if (geometry) this.#items.set(attributes.id, { attributes, geometry });
     }
     const layers = itemsOf(file.layers());
     this.#layers = new Map(layers.map((layer) => [layer.index, layer]));
@@ -105,18 +116,23 @@ class Walk {
     const unit = this.#file.settings().modelUnitSystem;
     const metres = Object.entries(METRES).find(([name]) => this.#rhino.UnitSystem[name] === unit)?.[1] ?? 1;
     const roots = [...this.#items.values()].filter(({ attributes }) => !attributes.isInstanceDefinitionObject);
-    for (const [index, item] of roots.entries())
-      await this.#visit(item, multiply(scaling(metres), Z_UP_TO_Y_UP), undefined, [], index / roots.length);
+    const placement = multiply(scaling(metres), Z_UP_TO_Y_UP);
+    for (const [index, item] of roots.entries()) {
+      const node = this.#nodeOf(this.#layers.get(item.attributes.layerIndex));
+      await this.#visit(item, { placement, node, within: [] }, index / roots.length);
+    }
   }
 
-  /** `within` holds the ids of the blocks around the item. */
-  async #visit(
-    item: Item,
-    placement: Affine,
-    outer: Look | undefined,
-    within: readonly string[],
-    fraction: number,
-  ): Promise<void> {
+  /** Layers are the tree that Rhino shows. */
+  #nodeOf(layer: Layer | undefined, depth = 0): number {
+    if (!layer || depth > this.#layers.size) return TOP;
+    return kept(this.#layerNodes, layer, () => {
+      const parent = [...this.#layers.values()].find(({ id }) => id === layer.parentLayerId);
+      return this.scene.addNode(layer.name, this.#nodeOf(parent, depth + 1));
+    });
+  }
+
+  async #visit(item: Item, { placement, node, outer, within }: Context, fraction: number): Promise<void> {
     const { attributes, geometry } = item;
     const layer = this.#layers.get(attributes.layerIndex);
     await this.#reading.progress('Reading objects', fraction);
@@ -127,7 +143,7 @@ class Walk {
     )
       return;
     this.#reading.spend('instances', 1);
-    const look = this.#lookOf(attributes, layer, outer);
+    const assignment = this.#assignmentOf(attributes, layer, outer);
 
     if (geometry.objectType === this.#rhino.ObjectType.InstanceReference) {
       const instance = geometry as unknown as BlockInstance;
@@ -137,33 +153,31 @@ class Walk {
       const members = block.ids.flatMap((id) => this.#items.get(id) ?? []);
       if (members.length === 0 && block.linkedFile)
         this.#reading.warn(`Left out the linked block ${nameOf(normalizePath(block.linkedFile))}. Embed it in Rhino.`);
-      for (const member of members)
-        await this.#visit(
-          member,
-          multiply(placement, placementOf(instance)),
-          look,
-          [...within, instance.parentIdefId],
-          fraction,
-        );
+      const inner = {
+        placement: multiply(placement, placementOf(instance)),
+        node: this.scene.addNode(attributes.name || block.name, node),
+        outer: assignment,
+        within: [...within, instance.parentIdefId],
+      };
+      for (const member of members) await this.#visit(member, inner, fraction);
       return;
     }
 
     if (item.mesh === undefined) item.mesh = this.#meshOf(item);
     if (!item.mesh) return;
-    const material = await this.#materialOf(look, item.mesh, layer);
-    if (!item.placements.has(material)) {
-      item.placements.set(material, []);
-      const name = attributes.name || this.#blocks.get(within.at(-1) ?? '')?.name || layer?.name || 'Object';
-      this.parts.push({ name, mesh: item.mesh, material, placements: item.placements.get(material)! });
-    }
-    item.placements.get(material)!.push(placement);
+    const material = await this.#materialOf(assignment, item.mesh.triangles, layer);
+    const name = attributes.name || this.#blocks.get(within.at(-1) ?? '')?.name || layer?.name || 'Object';
+    const { scene } = this;
+    scene.place(scene.addMesh({ name, geometry: item.mesh, material }), scene.addNode(attributes.name, node), {
+      placement,
+    });
   }
 
-  #lookOf(
+  #assignmentOf(
     { materialSource, materialIndex, colorSource, objectColor }: Attributes,
     layer: Layer | undefined,
-    outer: Look | undefined,
-  ): Look {
+    outer: Assignment | undefined,
+  ): Assignment {
     const { ObjectMaterialSource: materials, ObjectColorSource: colors } = this.#rhino;
     const material =
       materialSource === materials.MaterialFromObject
@@ -180,7 +194,7 @@ class Walk {
     return { material: material ?? layer?.renderMaterialIndex ?? -1, color: color ?? layer?.color ?? objectColor };
   }
 
-  #meshOf({ geometry }: Item): Mesh | null {
+  #meshOf({ geometry }: Item): Item['mesh'] {
     const stored = storedMeshes(this.#rhino, geometry);
     if (!stored)
       this.#reading.warn(
@@ -190,21 +204,20 @@ class Walk {
       );
     if (stored?.includes(null)) this.unmeshed++;
     const meshes = stored?.filter((mesh) => mesh !== null) ?? [];
-    return meshes.length > 0 ? joinedMesh(meshes, this.#reading) : null;
+    return meshes.length > 0 ? { triangles: joinedMesh(meshes, this.#reading) } : null;
   }
 
-  async #materialOf({ material, color }: Look, mesh: Mesh, layer: Layer | undefined): Promise<number> {
+  async #materialOf({ material, color }: Assignment, mesh: Mesh, layer: Layer | undefined): Promise<SourceMaterial> {
     const hasMaterial = material >= 0 && material < this.#file.materials().count;
     const key = hasMaterial ? `${material}` : mesh.colors ? 'painted' : JSON.stringify([layer?.index, color]);
-    if (!this.#materialIndices.has(key)) {
+    if (!this.#materials.has(key)) {
       // Black is the colour of every new layer, and means only that none was chosen.
       const plain = mesh.colors
         ? paintedMaterial()
         : plainMaterial(layer?.name, color.r + color.g + color.b > 0 ? linearColor(color) : undefined);
-      this.materials.push(hasMaterial ? await this.#converter.convert(this.#file.materials().get(material)) : plain);
-      this.#materialIndices.set(key, this.materials.length - 1);
+      this.#materials.set(key, hasMaterial ? await this.#converter.read(this.#file.materials().get(material)) : plain);
     }
-    return this.#materialIndices.get(key)!;
+    return this.#materials.get(key)!;
   }
 }
 
@@ -215,21 +228,21 @@ const hasEndMark = (bytes: Uint8Array): boolean =>
 export const read3dm: ModelReader = async (bytes, reading) => {
   const reader = rhinoReader();
   await reading.progress('Loading the Rhino reader', 0);
-  return reader.use(async (rhino): Promise<ModelContent> => {
+  return reader.use(async (rhino): Promise<SourceScene> => {
     const file = rhino.File3dm.fromByteArray(bytes);
     if (!file)
       throw new InputError(
         hasEndMark(bytes) ? 'the Rhino file is damaged' : 'the Rhino file is cut short: its end mark is missing',
       );
-    const walk = new Walk(rhino, file, reading);
-    await walk.run();
-    const { parts, materials, unmeshed } = walk;
-    if (unmeshed > 0 && parts.length === 0)
+    const traversal = new Traversal(rhino, file, reading);
+    await traversal.run();
+    const { scene, unmeshed } = traversal;
+    if (unmeshed > 0 && scene.copies.length === 0)
       throw new InputError(`it was saved without render meshes, so its surfaces cannot be shown. ${HOW_TO_MESH}`);
     if (unmeshed > 0)
       reading.warn(
         `Left out surfaces of ${unmeshed === 1 ? 'one object' : `${unmeshed} objects`} saved without render meshes. ${HOW_TO_MESH}`,
       );
-    return { parts, materials, upAxis: 'y' };
+    return scene;
   });
 };

@@ -2,14 +2,13 @@
 import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { maxComponent, mix, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
-import type { Bitmap, Material, MaterialFactors, Texture } from '../../scene/material.ts';
+import type { Bitmap, MaterialFactors } from '../../scene/material.ts';
 import { dataUrlBytes } from '../reading/bytes.ts';
 import { nameOf, normalizePath } from '../files/file-set.ts';
-import { bake, hasTransparency } from '../images/bake.ts';
-import { isNormalMap, normalsOfHeights } from '../images/bump.ts';
-import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
+import { TextureLoader } from '../images/texture-loader.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
+import { plainMap, withMaps, type SourceMap, type SourceMaterial } from '../source/material.ts';
 import type { Color, Rhino, RhinoFile, RhinoMaterial, TextureType } from './rhino.ts';
 
 export const linearColor = ({ r, g, b }: Color, one = 255): Vec3 =>
@@ -63,60 +62,33 @@ export class RhinoMaterials {
     this.#images = new TextureLoader(reading);
   }
 
-  async convert(source: RhinoMaterial): Promise<Material> {
+  async read(source: RhinoMaterial): Promise<SourceMaterial> {
     const physical = source.physicallyBased();
-    const material = {
-      ...plainMaterial(source.name || 'Material'),
-      ...(physical.supported ? physicalFactors(physical) : olderFactors(source)),
+    const factors = { ...plainMaterial(), ...(physical.supported ? physicalFactors(physical) : olderFactors(source)) };
+    const load = (type: TextureType): Promise<SourceMap | undefined> => this.#map(source, type);
+    const maps = {
+      color: await load('Diffuse'),
+      opacity: await load('Transparency'),
+      bump: await load('Bump'),
+      emissive: await load('PBR_Emission'),
+      roughness: await load('PBR_Roughness'),
+      metallic: await load('PBR_Metallic'),
     };
-    const load = (type: TextureType): Promise<Texture | undefined> => this.#texture(source, type);
-    const [color, cover, bump, glow] = [
-      await load('Diffuse'),
-      await load('Transparency'),
-      await load('Bump'),
-      await load('PBR_Emission'),
-    ];
-    const [rough, metal] = [await load('PBR_Roughness'), await load('PBR_Metallic')];
-
-    const coverChannel = cover && hasTransparency(cover.image) ? 3 : 0;
-    const covered =
-      cover &&
-      bake([color?.image, cover.image], ([texel, mask], output) =>
-        output.set([texel[0], texel[1], texel[2], mask[coverChannel]]),
-      );
-    const finish = rough ?? metal;
-    const textures: Material['textures'] = {
-      ...(color && { baseColor: color }),
-      ...(covered && { baseColor: { ...(color ?? cover), image: covered } }),
-      ...(bump && {
-        normal: { ...bump, image: isNormalMap(bump.image) ? bump.image : normalsOfHeights(bump.image, 0) },
-      }),
-      ...(glow && { emissive: glow }),
-      ...(finish && {
-        metallicRoughness: {
-          ...finish,
-          image: bake([rough?.image, metal?.image], ([r, m], output) => output.set([r[0], m[0]], 1)),
-        },
-      }),
+    const changed = {
+      ...factors,
+      ...(maps.color && { baseColor: ONE }),
+      ...(maps.emissive && maxComponent(factors.emissive) === 0 && { emissive: ONE }),
     };
-    return {
-      ...material,
-      textures,
-      ...(color && { baseColor: ONE }),
-      ...(cover && { alphaMode: 'blend' }),
-      ...(rough && { roughness: 1 }),
-      ...(metal && { metallic: 1 }),
-      ...(glow && maxComponent(material.emissive) === 0 && { emissive: ONE }),
-    };
+    return withMaps(source.name || 'Material', changed, maps);
   }
 
-  async #texture(source: RhinoMaterial, type: TextureType): Promise<Texture | undefined> {
+  async #map(source: RhinoMaterial, type: TextureType): Promise<SourceMap | undefined> {
     const texture = source.getTexture(this.#rhino.TextureType[type]);
     const image = texture?.enabled && texture.fileName ? await this.#image(texture.fileName) : undefined;
     if (!texture || !image) return undefined;
     // Rhino's v runs up the image, and ours down.
     const { 0: a, 1: d, 4: b, 5: e, 12: c, 13: f } = texture.uvwTransform.toFloatArray(false);
-    return { ...plainTexture(image), transform: [a, -b, b + c, -d, e, 1 - e - f] };
+    return { ...plainMap(image), transform: [a, -b, b + c, -d, e, 1 - e - f] };
   }
 
   /** Rhino usually saves a copy of each texture in the file, under the path that it had. */

@@ -1,16 +1,17 @@
 // 3MF: a ZIP package of XML. Follows the build through components and further .model files to the meshes.
+import { kept } from '../../math/kept.ts';
 import { compose, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { splat, ZERO } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
-import type { Part } from '../../scene/model.ts';
 import { startsWith } from '../reading/bytes.ts';
 import { InputError, naming, quoted } from '../errors.ts';
 import { extensionOf, nameOf, normalizePath, stemOf, type InputFile } from '../files/file-set.ts';
 import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { percentDecoded } from '../files/side-files.ts';
 import { openZip } from '../files/zip.ts';
+import { SourceScene, type SourceMesh } from '../source/scene.ts';
 import { ModelPart, type ObjectResource, type Use } from './model-part.ts';
 import { paintedMeshes, type Paint, type PaintedMesh } from './painting.ts';
 import {
@@ -28,28 +29,50 @@ const DEEPEST_NESTING = 256;
 /** A package's names ignore case, and may be percent-encoded or not. */
 const keyOf = (path: string): string => normalizePath(percentDecoded(path)).toLowerCase();
 
-type PlacedPart = Part & { placements: Affine[] };
+/** An object in one filament, and where it is shown. */
+interface Printed {
+  /** `volume` is the slicer's name for it, in an object of several. */
+  readonly meshes: readonly (SourceMesh & { readonly volume: string })[];
+  readonly copies: { readonly node: number; readonly placement: Affine }[];
+}
 
 class Package {
-  readonly materials: Material[] = [];
+  readonly #scene: SourceScene;
   readonly #files: Map<string, InputFile>;
   readonly #reading: Reading;
   readonly #loader: TextureLoader;
   readonly #models = new Map<string, ModelPart>();
   readonly #meshes = new Map<ObjectResource, PaintedMesh[]>();
   /** By object, and then by the filament that it was given. */
-  readonly #parts = new Map<ObjectResource, Map<number, PlacedPart[]>>();
-  readonly #materialIndices = new Map<string, number>();
+  readonly #parts = new Map<ObjectResource, Map<number, Printed>>();
+  readonly #materials = new Map<string, Material>();
   #project: SlicerProject = NO_PROJECT;
 
   constructor(files: Map<string, InputFile>, reading: Reading) {
     this.#files = new Map([...files].map(([path, file]) => [keyOf(path), file]));
     this.#reading = reading;
     this.#loader = new TextureLoader(reading);
+    this.#scene = new SourceScene(reading, { upAxis: 'z' });
   }
 
-  get parts(): Part[] {
-    return [...this.#parts.values()].flatMap((byFilament) => [...byFilament.values()].flat());
+  finish({ millimetres }: ModelPart): SourceScene {
+    const scene = this.#scene;
+    scene.traits = { ...scene.traits, metersPerUnit: millimetres / 1000 };
+    for (const material of this.#materials.values()) scene.addMaterial(material);
+    for (const { meshes, copies } of [...this.#parts.values()].flatMap((byFilament) => [...byFilament.values()])) {
+      const added = meshes.map((mesh) => scene.addMesh(mesh));
+      for (const { node, placement } of copies) {
+        const volumes = new Map([['', node]]);
+        meshes.forEach(({ volume }, i) =>
+          scene.place(
+            added[i],
+            kept(volumes, volume, () => scene.addNode(volume, node)),
+            { placement },
+          ),
+        );
+      }
+    }
+    return scene;
   }
 
   async readProject(): Promise<void> {
@@ -82,7 +105,7 @@ class Package {
     home: ModelPart,
     outer: Affine,
     ancestors: readonly ObjectResource[],
-    given?: Settings,
+    given?: Settings & { readonly node: number },
   ): Promise<void> {
     const model = use.path === undefined ? home : await this.#model(use.path);
     const object = model.objects.get(use.objectId);
@@ -111,18 +134,20 @@ class Package {
     ]);
     const filament = given?.filament || settings?.filament || 1;
 
-    const parts =
+    const node = this.#scene.addNode(given?.name || settings?.name || object.name, given?.node);
+    const printed =
       own && own.role !== 'printed'
-        ? []
-        : await this.#partsOf(model, object, volumes, { name, filament: own?.filament || filament });
-    this.#reading.spend('instances', Math.max(parts.length, 1));
-    for (const part of parts) part.placements.push(multiply(placement, object.positions.placement));
+        ? undefined
+        : await this.#printed(model, object, volumes, { name, filament: own?.filament || filament });
+    this.#reading.spend('instances', Math.max(printed?.meshes.length ?? 0, 1));
+    printed?.copies.push({ node, placement: multiply(placement, object.positions.placement) });
     for (const [i, component] of object.components.entries()) {
       const volume = ofComponents[i];
       if (volume && volume.role !== 'printed') continue;
       await this.place(component, model, placement, [object, ...ancestors], {
         name: volume?.name || settings?.name || '',
         filament: volume?.filament || filament,
+        node,
       });
     }
   }
@@ -138,13 +163,13 @@ class Package {
     return model;
   }
 
-  async #partsOf(
+  async #printed(
     model: ModelPart,
     object: ObjectResource,
     volumes: readonly Volume[],
     { name, filament }: Settings,
-  ): Promise<PlacedPart[]> {
-    const byFilament = this.#parts.get(object) ?? new Map<number, PlacedPart[]>();
+  ): Promise<Printed> {
+    const byFilament = this.#parts.get(object) ?? new Map<number, Printed>();
     const known = byFilament.get(filament);
     if (known) return known;
     const hasFilaments = this.#project.filaments.length > 0;
@@ -156,18 +181,20 @@ class Package {
       const paint: Paint =
         own.kind === 'none' && hasFilaments ? { kind: 'filament', filament: volume?.filament || filament } : own;
       const key = JSON.stringify(paint);
-      const material = this.#materialIndices.get(key) ?? this.materials.push(await this.#material(paint)) - 1;
-      this.#materialIndices.set(key, material);
-      parts.push({ name: (volumes.length > 1 && volume?.name) || name, mesh, material, placements: [] });
+      const material = this.#materials.get(key) ?? (await this.#material(paint));
+      this.#materials.set(key, material);
+      const step = (volumes.length > 1 && volume?.name) || '';
+      parts.push({ name: step || name, volume: step, geometry: { triangles: mesh }, material });
     }
-    this.#parts.set(object, byFilament.set(filament, parts));
-    return parts;
+    const printed = { meshes: parts, copies: [] };
+    this.#parts.set(object, byFilament.set(filament, printed));
+    return printed;
   }
 
   async #material(paint: Paint): Promise<Material> {
     if (paint.kind === 'filament')
       return plainMaterial(`Filament ${paint.filament}`, this.#project.filaments.at(paint.filament - 1));
-    if (paint.kind === 'color') return plainMaterial(paint.name || `Colour ${this.materials.length + 1}`, paint.color);
+    if (paint.kind === 'color') return plainMaterial(paint.name || `Colour ${this.#materials.size + 1}`, paint.color);
     if (paint.kind !== 'texture') return paint.kind === 'corners' ? paintedMaterial() : plainMaterial();
     const { path, ...sampler } = paint.texture;
     const file = this.#files.get(keyOf(path));
@@ -188,11 +215,11 @@ function buildOf({ build, objects }: ModelPart): readonly Use[] {
     .map((objectId) => ({ objectId, path: undefined, transform: IDENTITY }));
 }
 
-export async function read3mf(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export async function read3mf(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   if (!startsWith(bytes, 'PK')) throw new InputError('this is not a 3MF file, which is a ZIP archive');
   const contents = new Package(await openZip(bytes), reading);
   const root = await contents.root();
-  if (!reading.isAsVersion1) await contents.readProject();
+  if (!reading.repeats('no slicer projects')) await contents.readProject();
   for (const item of buildOf(root)) await contents.place(item, root, IDENTITY, []);
-  return { parts: contents.parts, materials: contents.materials, upAxis: 'z' };
+  return contents.finish(root);
 }

@@ -2,16 +2,17 @@
 import { MESH_DETAILS, type MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import { LimitError } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import { SourceScene } from '../source/scene.ts';
 
 /** `admit` counts triangles against their limit. */
-type Attempt = (detail: MeshDetail, admit: (triangles: number) => void) => Promise<ModelContent>;
+type Attempt = (detail: MeshDetail, admit: (triangles: number) => void) => Promise<SourceScene>;
 
 export async function atFittingDetail(
   reading: Reading,
   attempt: Attempt,
   detail = reading.detail,
-): Promise<ModelContent> {
+): Promise<SourceScene> {
   let total = 0;
   try {
     return await attempt(detail, (triangles) => checkLimit('triangles', (total += triangles)));

@@ -1,12 +1,13 @@
 // IGES: surfaces and solids, with their names and colours.
+import { kept } from '../../math/kept.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import { InputError } from '../errors.ts';
 import { stemOf } from '../files/file-set.ts';
-import type { ModelReader } from '../reading/reading.ts';
 import { decodeNarrow, narrowed } from '../reading/text.ts';
+import type { ModelReader } from '../source/scene.ts';
 import { atFittingDetail } from './detail.ts';
 import { Kernel, type Body } from './kernel.ts';
-import { Assembly, piecesOf, styleOf } from './pieces.ts';
+import { CadScene, faceSetsOf, styleOf } from './face-sets.ts';
 
 /** The last line counts the lines of the four sections before it. */
 const TERMINATOR = /S[ \d]{7}G[ \d]{7}D[ \d]{7}P[ \d]{7} *T[ \d]*\d/;
@@ -29,8 +30,12 @@ export const readIges: ModelReader = async (bytes, reading) => {
     if (bodies.length === 0) throw new InputError('it holds no surfaces or solids, only curves, points or a drawing');
     const nameOf = ({ name }: Body): string =>
       NAMELESS.test(name) ? stemOf(reading.entry) : name.replace(/\(0\)$/, '');
-    const assembly = new Assembly();
-    for (const piece of piecesOf(bodies, nameOf, reading)) assembly.place(piece, IDENTITY, styleOf(piece));
-    return assembly.content;
+    const scene = new CadScene(reading);
+    const nodes = new Map<number, number>();
+    for (const set of faceSetsOf(bodies, nameOf, reading)) {
+      const node = kept(nodes, set.body, () => scene.addNode(NAMELESS.test(bodies[set.body].name) ? '' : set.name));
+      scene.placeFaces(set, node, IDENTITY, styleOf(set));
+    }
+    return scene;
   });
 };

@@ -1,12 +1,15 @@
 // STEP: assemblies, in one file or several, with their products' names and the colours of parts and faces.
+import { kept } from '../../math/kept.ts';
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
+import { TOP } from '../../scene/paths.ts';
 import { InputError, LimitError, MissingFileError, naming } from '../errors.ts';
 import { nameOf, stemOf } from '../files/file-set.ts';
 import { checkLimit } from '../reading/limits.ts';
-import type { ModelReader, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import { SourceScene, type ModelReader } from '../source/scene.ts';
 import { atFittingDetail } from './detail.ts';
 import { Kernel, type Body } from './kernel.ts';
-import { Assembly, piecesOf, styleOf } from './pieces.ts';
+import { CadScene, faceSetsOf, styleOf } from './face-sets.ts';
 import { StepFile } from './step-file.ts';
 import { StepProducts, type Component, type ProductShape } from './step-products.ts';
 import type { Style } from './step-styles.ts';
@@ -21,6 +24,7 @@ interface Product {
 }
 
 interface Use {
+  readonly node: number;
   readonly placement: Affine;
   /** The colour that an assembly puts in place of the product's, and the one that it offers a product with none. */
   readonly imposed?: Style;
@@ -84,10 +88,10 @@ class Structure {
   }
 }
 
-function usesOf(roots: readonly Product[]): Map<Product, Use[]> {
+function usesOf(roots: readonly Product[], scene: SourceScene): Map<Product, Use[]> {
   const uses = new Map<Product, Use[]>();
-  const visit = (product: Product, { placement, imposed, inherited }: Use): void => {
-    const use = { placement, imposed, inherited: product.style ?? inherited };
+  const visit = (product: Product, { node, placement, imposed, inherited }: Use): void => {
+    const use = { node: scene.addNode(product.name, node), placement, imposed, inherited: product.style ?? inherited };
     if (!uses.has(product)) uses.set(product, []);
     uses.get(product)!.push(use);
     for (const child of product.components)
@@ -97,7 +101,7 @@ function usesOf(roots: readonly Product[]): Map<Product, Use[]> {
         imposed: imposed ?? child.style,
       });
   };
-  for (const root of roots) visit(root, { placement: IDENTITY });
+  for (const root of roots) visit(root, { node: TOP, placement: IDENTITY });
   return uses;
 }
 
@@ -115,13 +119,14 @@ async function bodiesOf(
 }
 
 export const readStep: ModelReader = async (bytes, reading) => {
-  const uses = [...usesOf(await new Structure(reading).rootsOf(reading.entry, bytes))];
+  const roots = await new Structure(reading).rootsOf(reading.entry, bytes);
   const kernel = new Kernel('STEP');
   await reading.progress('Loading the STEP reader', 0);
   await kernel.start();
 
   return atFittingDetail(reading, async (detail, admit) => {
-    const assembly = new Assembly();
+    const scene = new CadScene(reading);
+    const uses = [...usesOf(roots, scene)];
     const faults: InputError[] = [];
     for (const [index, [{ name, shape: shapeOf }, copies]] of uses.entries()) {
       await reading.progress('Meshing surfaces', index / uses.length);
@@ -134,13 +139,18 @@ export const readStep: ModelReader = async (bytes, reading) => {
         reading.warn(`Left out ${name}: ${error.message}.`);
         return [];
       });
-      for (const piece of piecesOf(bodies, () => name, reading)) {
-        const own = styleOf(piece, shape.styles);
-        for (const { placement, imposed, inherited } of copies)
-          assembly.place(piece, placement, piece.isPainted ? own : (imposed ?? own ?? inherited));
+      const sets = faceSetsOf(bodies, () => name, reading);
+      const hasSeveral = sets.some(({ body }) => body !== sets[0].body);
+      const nodes = copies.map(() => new Map<number, number>());
+      for (const set of sets) {
+        const own = styleOf(set, shape.styles);
+        copies.forEach(({ node, placement, imposed, inherited }, copy) => {
+          const holder = hasSeveral ? kept(nodes[copy], set.body, () => scene.addNode(name, node)) : node;
+          scene.placeFaces(set, holder, placement, set.isPainted ? own : (imposed ?? own ?? inherited));
+        });
       }
     }
-    if (assembly.content.parts.length > 0) return assembly.content;
+    if (scene.copies.length > 0) return scene;
     if (reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
     throw (
       faults.at(0) ??

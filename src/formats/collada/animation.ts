@@ -1,6 +1,6 @@
 // Collada's animation: channels that drive numbers of elements, and the clips that group them.
-import type { Player } from '../assembly/clips.ts';
-import { valueAt, type Handle, type Key } from '../assembly/keys.ts';
+import type { Player } from '../source/clips.ts';
+import { valueAt, type Handle, type Key } from '../source/keys.ts';
 import type { Reading } from '../reading/reading.ts';
 import { byId } from './library.ts';
 import { arrayOf, namesFor, valuesFor } from './sources.ts';

@@ -2,13 +2,14 @@
 import { startsWith } from '../reading/bytes.ts';
 import { naming } from '../errors.ts';
 import { nameOf } from '../files/file-set.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { openZip } from '../files/zip.ts';
+import { SourceScene } from '../source/scene.ts';
 import { archiveFolder, documentsIn } from './archives.ts';
 import type { Folder } from './library.ts';
 import { Scene } from './scene.ts';
 
-async function readArchive(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+async function readArchive(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   const contents = await openZip(bytes);
   const folder = archiveFolder(contents, reading);
   const scene = new Scene(folder, reading);
@@ -18,7 +19,7 @@ async function readArchive(bytes: Uint8Array, reading: Reading): Promise<ModelCo
   return scene.finish();
 }
 
-export async function readCollada(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export async function readCollada(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   if (startsWith(bytes, 'PK')) return readArchive(bytes, reading);
   const folder: Folder = {
     find: (reference, kind, referrer) => reading.find(reference, kind, referrer),

@@ -1,6 +1,6 @@
 // Collada's skins and morphs.
 import { IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
-import { Influences, type Deformation, type Shape } from '../assembly/deformation.ts';
+import { Influences, type Deformation, type Shape } from '../source/deformation.ts';
 import { indexRange } from '../meshing/mesher.ts';
 import type { Reading } from '../reading/reading.ts';
 import { positionsOf } from './geometry.ts';

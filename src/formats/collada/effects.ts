@@ -3,9 +3,9 @@ import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { luminance, maxComponent, ONE, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
-import { glowing, reflectance, type MapFitter, type Look, type Maps } from '../assembly/maps.ts';
+import { glowing, reflectance, withMaps, type Maps, type SourceMaterial } from '../source/material.ts';
 import { quoted } from '../errors.ts';
-import { roughnessOfExponent } from '../obj/shininess.ts';
+import { roughnessOfExponent } from '../source/shininess.ts';
 import type { Reading } from '../reading/reading.ts';
 import { parameterOf, type Textures } from './textures.ts';
 import { vectorAt } from './transforms.ts';
@@ -57,9 +57,8 @@ export async function readEffect(
   name: string,
   effect: XmlElement,
   textures: Textures,
-  fitter: MapFitter,
   reading: Reading,
-): Promise<Look | undefined> {
+): Promise<SourceMaterial | undefined> {
   const shader = effect.child('profile_COMMON', 'technique')?.children.find((child) => SHADERS.includes(child.name));
   if (!shader) {
     reading.warn(`The material ${quoted(name)} is a shader program, and was replaced with grey.`);
@@ -79,9 +78,9 @@ export async function readEffect(
   if (opacity === 0 && !maps.opacity)
     reading.warn(`The material ${quoted(name)} would be invisible; it was read as opaque, as some exporters mean it.`);
   const emission = maps.emissive ? ONE : color('emission', ZERO);
-  const common = { ...DEFAULT_FACTORS, alpha: opacity || 1 };
+  const common = { ...DEFAULT_FACTORS, alpha: maps.opacity ? 1 : opacity || 1 };
   if (shader.name === 'constant' && !maps.color && !shader.child('diffuse')) {
-    return fitter.fit(
+    return withMaps(
       name,
       { ...common, unlit: true, baseColor: reflectance(emission) },
       { color: maps.emissive, opacity: maps.opacity },
@@ -104,5 +103,5 @@ export async function readEffect(
         ? 1
         : saturate(2 * maxComponent(highlight) * numberIn(effect.find('spec_level')?.child('float'), 1) || 0),
   };
-  return fitter.fit(name, factors, maps);
+  return withMaps(name, factors, maps);
 }

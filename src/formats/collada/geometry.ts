@@ -1,7 +1,15 @@
 // A Collada mesh: all its primitives as one surface, with a group of faces for each.
-import type { Affine } from '../../math/matrix.ts';
 import { dot } from '../../math/vector.ts';
-import { checkCorners, colorsOf, normalsOf, pointsOf, Surface, uvsOf, type Attribute } from '../assembly/surface.ts';
+import {
+  checkCorners,
+  colorsOf,
+  normalsOf,
+  pointsOf,
+  uvsOf,
+  withSharedValues,
+  type Attribute,
+  type PolygonMesh,
+} from '../source/polygon-mesh.ts';
 import { FloatList, IntegerList } from '../meshing/lists.ts';
 import { indexRange, NONE } from '../meshing/mesher.ts';
 import { faceNormal, pointAt, type Polygons } from '../meshing/polygons.ts';
@@ -19,8 +27,7 @@ export interface FaceGroup {
 }
 
 export interface Geometry {
-  readonly surface: Surface;
-  readonly origin: Affine;
+  readonly polygons: PolygonMesh;
   readonly groups: readonly FaceGroup[];
   /** Whether the front and the back of a face are two faces. */
   readonly hasBacks: boolean;
@@ -126,8 +133,7 @@ export function readGeometry(mesh: XmlElement, reading: Reading): Geometry {
     colors: color && colorsOf(color),
   };
   return {
-    surface: new Surface(polygons, channels, reading),
-    origin: points.origin,
+    polygons: withSharedValues({ ...polygons, ...channels, origin: points.origin }),
     groups,
     hasBacks: /sketchup/i.test(mesh.document.tool) && hasBacks(polygons),
   };

@@ -1,9 +1,8 @@
 // Collada's cameras and lights. Both face along -Z, as ours do.
 import { clamp, radians } from '../../math/scalar.ts';
 import { max, maxComponent, ONE, scale, ZERO } from '../../math/vector.ts';
-import type { PunctualLight } from '../../scene/model.ts';
-import type { Lens } from '../assembly/assembly.ts';
-import { blenderIntensity, IRRADIANCE_OF_WHITE, type Lamp } from '../assembly/lamp.ts';
+import type { Lens, PunctualLight } from '../../scene/model.ts';
+import { blenderIntensity, IRRADIANCE_OF_WHITE, type SourceLight } from '../source/light.ts';
 import { vectorAt, type Moment } from './transforms.ts';
 import { isFromRecentBlender, type XmlElement } from './xml.ts';
 
@@ -33,7 +32,7 @@ export function lensOf(camera: XmlElement, metres: number, moment: Moment): Lens
 export const lightTypeOf = (light: XmlElement): PunctualLight['type'] | undefined =>
   LIGHT_TYPES.find((name) => light.child('technique_common', name));
 
-export function lampOf(source: XmlElement, type: PunctualLight['type'], metres: number, moment: Moment): Lamp {
+export function lightOf(source: XmlElement, type: PunctualLight['type'], metres: number, moment: Moment): SourceLight {
   const numbersOf = (element: XmlElement | undefined): ArrayLike<number> => (element ? moment(element) : []);
   const setting = (name: string, fallback: number): number =>
     [numbersOf(source.find(name))[0]].find(Number.isFinite) ?? fallback;

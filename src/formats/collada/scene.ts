@@ -1,19 +1,21 @@
 // Walks a Collada scene's nodes, through instances of other nodes, and hangs its geometries, cameras and lights on
 // them.
 import { IDENTITY, invert, multiply, type Affine } from '../../math/matrix.ts';
-import type { Clip } from '../../scene/motion/motion.ts';
-import { Assembly } from '../assembly/assembly.ts';
-import { clipOf, type Dependent } from '../assembly/clips.ts';
-import type { Deformation } from '../assembly/deformation.ts';
+import type { Lens } from '../../scene/model.ts';
+import { localPlacement } from '../../scene/motion/nodes.ts';
+import { TOP } from '../../scene/paths.ts';
+import { addDrivenCamera, addDrivenLight, clipOf, type Dependent } from '../source/clips.ts';
 import { InputError, naming, quoted } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import type { SourceLight } from '../source/light.ts';
+import { METRES_Y_UP, SourceScene } from '../source/scene.ts';
 import { playersOf } from './animation.ts';
 import { shapesOf, skinOf, weightsOf } from './controllers.ts';
 import { readGeometry, type Geometry } from './geometry.ts';
 import { Library, type Folder } from './library.ts';
 import { Materials } from './materials.ts';
-import { lampOf, lensOf, lightTypeOf } from './optics.ts';
+import { lightOf, lensOf, lightTypeOf } from './optics.ts';
 import { AT_REST, localTransform, metresPerUnit, rootTransform, stepsOf, type Moment } from './transforms.ts';
 import type { XmlElement } from './xml.ts';
 
@@ -22,6 +24,8 @@ interface Hanging {
   readonly instance: XmlElement;
   readonly node: number;
   readonly name: string;
+  /** Its node in the tree of names. */
+  readonly named: number;
 }
 
 const DEEPEST = 1000;
@@ -31,7 +35,7 @@ export class Scene {
   readonly #reading: Reading;
   readonly #library: Library;
   readonly #materials: Materials;
-  readonly #assembly: Assembly;
+  readonly #scene: SourceScene;
   /** Each node's children, with those that it instances, and how many nodes it stands for in all. */
   readonly #branches = new Map<XmlElement, { readonly children: XmlElement[]; readonly size: number }>();
   /** A node's first place in the scene. */
@@ -44,7 +48,7 @@ export class Scene {
     this.#reading = reading;
     this.#library = new Library(folder, reading);
     this.#materials = new Materials(this.#library, folder, reading);
-    this.#assembly = new Assembly(reading);
+    this.#scene = new SourceScene(reading, METRES_Y_UP);
   }
 
   /** `placement` is in metres, with Y up. */
@@ -54,16 +58,16 @@ export class Scene {
     const scene =
       (chosen && (await this.#library.follow(chosen, 'url', 'visual_scene'))) ??
       root.child('library_visual_scenes', 'visual_scene');
-    const top = this.#assembly.addNode({
+    const top = this.#scene.rig.add({
       matrix: multiply(placement, rootTransform((scene && this.#library.rootOf(scene)) ?? root)),
     });
     if (!scene) throw new InputError('it is only a library, with no scene to show');
     checkLimit('instances', await this.#survey(scene, new Set()));
-    await this.#place(scene, top, '');
+    await this.#place(scene, { node: top, name: '', named: TOP });
   }
 
   /** Skins may name any node, so nothing is hung until all the nodes are there. */
-  async finish(): Promise<ModelContent> {
+  async finish(): Promise<SourceScene> {
     for (const [i, hanging] of this.#hangings.entries()) {
       await this.#reading.progress('Reading geometry', i / this.#hangings.length);
       const kind = hanging.instance.name.replace('instance_', '');
@@ -72,15 +76,12 @@ export class Scene {
       else if (subject && kind === 'light') this.#addLight(subject, hanging);
       else if (subject) await naming(`${kind} ${quoted(subject.label)}`, () => this.#addMesh(subject, hanging));
     }
-    return this.#assembly.finish(() => this.#clips());
-  }
-
-  async #clips(): Promise<Clip[]> {
     const players = this.#library.roots.flatMap((root) => playersOf(root, this.#reading));
-    const clips: Clip[] = [];
-    for (const [i, player] of players.entries())
-      clips.push(await clipOf(player(), this.#dependents, this.#reading, i / players.length));
-    return clips;
+    for (const [i, player] of players.entries()) {
+      const clip = await clipOf(player(), this.#dependents, this.#reading, i / players.length);
+      if (clip.tracks.length > 0) this.#scene.clips.push(clip);
+    }
+    return this.#scene;
   }
 
   /** Counts first, since a few nodes that instance one another can stand for billions. */
@@ -104,32 +105,37 @@ export class Scene {
     return size;
   }
 
-  async #place(element: XmlElement, parent: number, outerName: string): Promise<void> {
+  async #place(element: XmlElement, outer: Omit<Hanging, 'instance'>): Promise<void> {
     await this.#reading.progress('Reading the scene', this.#placed.size / this.#branches.size);
+    const { node: parent, name: outerName } = outer;
     const steps = stepsOf(element);
     const transform = (moment: Moment): Affine => localTransform(steps, moment);
-    const node = steps.length > 0 ? this.#assembly.addNode({ parent, matrix: transform(AT_REST) }) : parent;
+    const node = steps.length > 0 ? this.#scene.rig.add({ parent, matrix: transform(AT_REST) }) : parent;
     if (steps.length > 0)
       this.#dependents.push({ node, transform, isMatrix: steps.every((step) => step.name === 'matrix') });
     if (!this.#placed.has(element)) this.#placed.set(element, node);
 
     const name = element.name === 'node' ? element.attributes.name || outerName || element.label : outerName;
+    const named =
+      element.name === 'node'
+        ? this.#scene.addNode(element.attributes.name || element.attributes.id || '', outer.named)
+        : outer.named;
     for (const instance of element.children.filter((child) => HUNG.includes(child.name))) {
-      checkLimit('instances', this.#hangings.push({ instance, node, name }));
+      checkLimit('instances', this.#hangings.push({ instance, node, name, named }));
     }
     for (const child of this.#branches.get(element)?.children ?? [])
-      await this.#place(child, this.#frameFor(child, element, node), name);
+      await this.#place(child, { node: this.#frameFor(child, element, node), name, named });
   }
 
   /** What comes from another document keeps that document's axes and unit. */
   #frameFor(inner: XmlElement, outer: XmlElement, node: number): number {
     if (inner.document === outer.document) return node;
     const [own, around] = [inner, outer].map((element) => rootTransform(this.#library.rootOf(element)));
-    return this.#assembly.addNode({ parent: node, matrix: multiply(invert(around), own) });
+    return this.#scene.rig.add({ parent: node, matrix: multiply(invert(around), own) });
   }
 
   /** A skin may deform a morph, which deforms a geometry. */
-  async #addMesh(subject: XmlElement, { instance, node: holder, name }: Hanging): Promise<void> {
+  async #addMesh(subject: XmlElement, { instance, node: holder, name, named }: Hanging): Promise<void> {
     const under = async (
       outer: XmlElement | undefined,
       deformer: XmlElement | undefined,
@@ -146,50 +152,41 @@ export class Scene {
     const geometry = this.#geometries.get(mesh) ?? readGeometry(mesh, this.#reading);
     this.#geometries.set(mesh, geometry);
     const node = this.#frameFor(subject, instance, holder);
-    const deformation: Deformation | undefined = (skin ?? morph) && {
+    const scene = this.#scene;
+    const deformed = (skin ?? morph) && {
       shapes: morph ? shapesOf(morph, mesh) : [],
-      skin:
-        skin &&
-        skinOf(skin, { instance, node, placement: this.#assembly.withinTop(node) }, this.#placed, this.#reading),
+      skin: skin && skinOf(skin, { instance, node, placement: this.#withinTop(node) }, this.#placed, this.#reading),
     };
-    const { surface, origin, groups, hasBacks } = geometry;
-    for (const group of groups) {
-      const binding = await this.#materials.bind(instance, group, hasBacks);
-      this.#assembly.addPatch({
-        name: name || source.label,
-        node,
-        surface,
-        origin,
-        faces: group.faces,
-        deformation,
-        ...binding,
-      });
+    const deformation = deformed && scene.deformations.push(deformed) - 1;
+    for (const group of geometry.groups) {
+      const faces = await this.#materials.bind(instance, geometry, group);
+      scene.place(scene.addMesh({ name: name || source.label, deformation, ...faces }), named, scene.rig.frameOf(node));
     }
     const weights = morph && weightsOf(morph);
-    if (!weights || !deformation) return;
-    const targets = this.#assembly
-      .deformersOf(deformation)
-      .map((index) => ({ target: { kind: 'deformer', index, property: 'weights' } as const }));
-    this.#dependents.push({ targets, numbers: (moment) => Array.from(moment(weights)) });
+    if (!weights || deformation === undefined) return;
+    const target = { kind: 'deformer', index: deformation, property: 'weights' } as const;
+    this.#dependents.push({ targets: [{ target }], numbers: (moment) => Array.from(moment(weights)) });
+  }
+
+  /** From a node's coordinates to those of its document, at rest. */
+  #withinTop(index: number): Affine {
+    const { nodes } = this.#scene.rig;
+    let placement = IDENTITY;
+    for (let node = nodes[index]; node.parent !== undefined; node = nodes[node.parent])
+      placement = multiply(localPlacement(node), placement);
+    return placement;
   }
 
   #addCamera(camera: XmlElement, { node }: Hanging): void {
-    const metres = metresPerUnit(this.#library.rootOf(camera));
-    this.#dependents.push(
-      ...this.#assembly.addCamera((moment: Moment) => lensOf(camera, metres, moment), AT_REST, node),
-    );
+    const lensAt = (moment: Moment): Lens => lensOf(camera, metresPerUnit(this.#library.rootOf(camera)), moment);
+    this.#dependents.push(...addDrivenCamera(this.#scene, this.#scene.rig.frameOf(node), lensAt, AT_REST));
   }
 
-  #addLight(light: XmlElement, { node, name }: Hanging): void {
+  #addLight(light: XmlElement, { node, name, named }: Hanging): void {
     const [type, metres] = [lightTypeOf(light), metresPerUnit(this.#library.rootOf(light))];
     if (!type) return this.#reading.warn('Ambient lights were left out.');
-    this.#dependents.push(
-      ...this.#assembly.addLamp(
-        name || light.label,
-        (moment: Moment) => lampOf(light, type, metres, moment),
-        AT_REST,
-        node,
-      ),
-    );
+    const where = { name: name || light.label, node: named, frame: this.#scene.rig.frameOf(node) };
+    const lightAt = (moment: Moment): SourceLight => lightOf(light, type, metres, moment);
+    this.#dependents.push(...addDrivenLight(this.#scene, where, lightAt, AT_REST));
   }
 }

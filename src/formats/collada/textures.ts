@@ -1,7 +1,7 @@
 // A Collada <texture>, followed through its sampler and surface to an image.
 import { radians } from '../../math/scalar.ts';
 import type { Bitmap, WrapMode } from '../../scene/material.ts';
-import { uvTransform, type MapTexture } from '../assembly/maps.ts';
+import { uvTransform, type SourceMap } from '../source/material.ts';
 import { dataUrlBytes } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
 import type { ImageUse } from '../images/header.ts';
@@ -40,7 +40,7 @@ export class Textures {
   }
 
   /** Of an element such as `<diffuse>`, if it holds a texture. */
-  async map(slot: XmlElement | undefined, effect: XmlElement): Promise<MapTexture | undefined> {
+  async map(slot: XmlElement | undefined, effect: XmlElement): Promise<SourceMap | undefined> {
     const texture = slot?.child('texture');
     if (!texture) return undefined;
     // Version 1.4 goes by way of a surface and 1.5 does not. Some exporters name the image at once.

@@ -1,6 +1,6 @@
 // Turns an FBX file's takes into clips.
 import type { Clip } from '../../scene/motion/motion.ts';
-import { clipOf, type Dependent } from '../assembly/clips.ts';
+import { clipOf, type Dependent } from '../source/clips.ts';
 import { InputError, LimitError } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { FbxDocument } from './objects.ts';

@@ -1,17 +1,18 @@
 // Hangs an FBX file's meshes, cameras and lights on the nodes of its models.
 import { multiply, type Affine } from '../../math/matrix.ts';
-import type { Assembly } from '../assembly/assembly.ts';
-import type { Dependent } from '../assembly/clips.ts';
-import type { Deformation } from '../assembly/deformation.ts';
-import type { Lamp } from '../assembly/lamp.ts';
+import type { Lens } from '../../scene/model.ts';
+import { addDrivenCamera, addDrivenLight, type Dependent } from '../source/clips.ts';
+import type { SourceLight } from '../source/light.ts';
 import { naming, quoted } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
+import { facesIn } from '../source/material.ts';
+import { SourceScene } from '../source/scene.ts';
 import { blendChannelsOf, skinOf, type BlendChannel } from './deformers.ts';
 import { readGeometry, type Geometry } from './geometry.ts';
 import { isShown } from './hierarchy.ts';
 import { Materials } from './materials.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
-import { AREA_LIGHT, CAMERA_AXES, lampOf, lensOf, LIGHT_AXES } from './optics.ts';
+import { AREA_LIGHT, CAMERA_AXES, lightOf, lensOf, LIGHT_AXES } from './optics.ts';
 import { childOf, textIn } from './records.ts';
 import {
   aimedAt,
@@ -27,24 +28,25 @@ import {
 const VIEWPORT_CAMERA = /^Producer (Perspective|Top|Bottom|Front|Back|Right|Left)$/;
 
 export class Contents {
+  readonly dependents: Dependent<Moment>[] = [];
   readonly #document: FbxDocument;
-  readonly #assembly: Assembly;
+  readonly #scene: SourceScene;
   readonly #reading: Reading;
   readonly #materials: Materials;
   readonly #root: Affine;
   readonly #branches: Map<FbxObject, Branch>;
+  /** Each model's node in the rig, and in the tree of names. */
   readonly #nodes = new Map<FbxObject, number>();
-  readonly #dependents: Dependent<Moment>[] = [];
+  readonly #named = new Map<FbxObject, number>();
   readonly #geometries = new Map<FbxObject, Geometry & { channels: BlendChannel[] }>();
-  readonly #blends = new Map<Deformation, readonly BlendChannel[]>();
   /** Before 7.0, a model holds its own mesh, and an instance has only the name of that. */
   readonly #meshesByName: Map<string, FbxObject>;
   /** A file that hides all its meshes was not meant to be empty. */
   readonly #showsAll: boolean;
 
-  constructor(document: FbxDocument, branches: readonly Branch[], assembly: Assembly, reading: Reading) {
+  constructor(document: FbxDocument, branches: readonly Branch[], scene: SourceScene, reading: Reading) {
     this.#document = document;
-    this.#assembly = assembly;
+    this.#scene = scene;
     this.#reading = reading;
     this.#materials = new Materials(document, reading);
     this.#root = rootTransform(document.settings);
@@ -55,29 +57,18 @@ export class Contents {
     this.#meshesByName = new Map(holders.map((model) => [textIn(model.record, 'NodeAttributeName'), model]));
     this.#showsAll = !branches.some((branch) => this.#meshOf(branch.model) && isShown(branch, AT_REST));
 
-    const top = assembly.addNode({ matrix: this.#root });
+    const top = scene.rig.add({ matrix: this.#root });
     for (const branch of branches) {
       const parent = branch.parent && this.#nodes.get(branch.parent.model);
+      this.#named.set(
+        branch.model,
+        scene.addNode(branch.model.name, branch.parent && this.#named.get(branch.parent.model)),
+      );
       this.#nodes.set(
         branch.model,
         this.#addNode(parent ?? top, (moment) => localTransform(branch, moment)),
       );
     }
-  }
-
-  get dependents(): Dependent<Moment>[] {
-    const weights = [...this.#blends].flatMap(([deformation, channels]) => {
-      let next = 0;
-      return channels.map(({ shapes, weightsAt }): Dependent<Moment> => {
-        const first = (next += shapes.length) - shapes.length;
-        const deformers = this.#assembly.deformersOf(deformation);
-        return {
-          targets: deformers.map((index) => ({ target: { kind: 'deformer', index, property: 'weights' }, first })),
-          numbers: weightsAt,
-        };
-      });
-    });
-    return [...this.#dependents, ...weights];
   }
 
   /** `fraction` is how far along the models this one is. */
@@ -107,8 +98,8 @@ export class Contents {
   }
 
   #addNode(parent: number | undefined, transform: (moment: Moment) => Affine, hidden = false): number {
-    const node = this.#assembly.addNode({ parent, matrix: transform(AT_REST), hidden });
-    this.#dependents.push({ node, transform });
+    const node = this.#scene.rig.add({ parent, matrix: transform(AT_REST), hidden });
+    this.dependents.push({ node, transform });
     return node;
   }
 
@@ -118,7 +109,7 @@ export class Contents {
    */
   #addLeaf(branch: Branch, transform: (moment: Moment) => Affine, canHide: boolean): number {
     const node = this.#addNode(this.#nodes.get(branch.model), transform, canHide && !isShown(branch, AT_REST));
-    if (canHide) this.#dependents.push({ node, isShown: (moment) => isShown(branch, moment) });
+    if (canHide) this.dependents.push({ node, isShown: (moment) => isShown(branch, moment) });
     return node;
   }
 
@@ -134,48 +125,47 @@ export class Contents {
   async #addMesh(branch: Branch, mesh: FbxObject, fraction: number): Promise<void> {
     const { model } = branch;
     const geometry = this.#geometries.get(mesh) ?? {
-      ...readGeometry(mesh.record, this.#document.version, this.#reading),
+      ...readGeometry(mesh.record, this.#document.version),
       channels: blendChannelsOf(mesh),
     };
     this.#geometries.set(mesh, geometry);
-    const { surface, origin, uvNames, channels } = geometry;
+    const { polygons, uvNames, channels } = geometry;
     const node = this.#addLeaf(branch, (moment) => geometricTransform(model, moment), !this.#showsAll);
     if (!this.#showsAll && !isShown(branch, AT_REST)) this.#reading.warn('Objects that the file hides are not shown.');
     if (mesh.linked('Deformer', 'VertexCacheDeformer').length > 0) this.#reading.warn('Vertex caches were left out.');
 
     const skin = skinOf(mesh, node, geometricTransform(model, AT_REST), this.#nodes, this.#reading);
-    const deformation =
-      skin || channels.length > 0 ? { skin, shapes: channels.flatMap(({ shapes }) => shapes) } : undefined;
-    if (deformation) this.#blends.set(deformation, channels);
-    const uvSetOf = (name: string): number => Math.max(uvNames.indexOf(name), 0);
+    const scene = this.#scene;
+    const shapes = channels.flatMap((channel) => channel.shapes);
+    const deformation = skin || shapes.length > 0 ? scene.deformations.push({ skin, shapes }) - 1 : undefined;
+    let first = 0;
+    for (const channel of channels) {
+      const target = { kind: 'deformer', index: deformation!, property: 'weights' } as const;
+      this.dependents.push({ targets: [{ target, first }], numbers: channel.weightsAt });
+      first += channel.shapes.length;
+    }
+    const name = model.name || mesh.name || 'Mesh';
+    const uvSetOf = (uvName: string): number => Math.max(uvNames.indexOf(uvName), 0);
     for (const group of geometry.groups) {
       await this.#reading.progress('Reading geometry', fraction);
-      const look = await this.#materials.lookOf(model, group);
-      this.#assembly.addPatch({
-        name: model.name || mesh.name || 'Mesh',
-        node,
-        surface,
-        origin,
-        faces: group.faces,
-        look,
-        uvSetOf,
-        deformation,
-      });
+      const faces = facesIn(await this.#materials.of(model, group), polygons, group.faces, uvSetOf);
+      scene.place(scene.addMesh({ name, deformation, ...faces }), this.#named.get(model)!, scene.rig.frameOf(node));
     }
   }
 
   #addCamera(branch: Branch, camera: FbxObject): void {
     const node = this.#addLeaf(branch, this.#facing(branch, CAMERA_AXES), false);
-    this.#dependents.push(
-      ...this.#assembly.addCamera((moment: Moment) => lensOf(camera, this.#document, moment), AT_REST, node),
-    );
+    const lensAt = (moment: Moment): Lens => lensOf(camera, this.#document, moment);
+    this.dependents.push(...addDrivenCamera(this.#scene, this.#scene.rig.frameOf(node), lensAt, AT_REST));
   }
 
   #addLight(branch: Branch, light: FbxObject): void {
     if (!light.number('CastLight', 1) || !light.number('CastLightOnObject', 1) || !isShown(branch, AT_REST)) return;
     if (light.number('LightType', 0) === AREA_LIGHT) this.#reading.warn('Area lights were read as wide spot lights.');
     const node = this.#addLeaf(branch, this.#facing(branch, LIGHT_AXES), true);
-    const lampAt = (moment: Moment): Lamp => lampOf(light, this.#document, moment);
-    this.#dependents.push(...this.#assembly.addLamp(branch.model.name || 'Light', lampAt, AT_REST, node));
+    const { model } = branch;
+    const where = { name: model.name || 'Light', node: this.#named.get(model)!, frame: this.#scene.rig.frameOf(node) };
+    const lightAt = (moment: Moment): SourceLight => lightOf(light, this.#document, moment);
+    this.dependents.push(...addDrivenLight(this.#scene, where, lightAt, AT_REST));
   }
 }

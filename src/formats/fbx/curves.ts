@@ -1,6 +1,6 @@
 // The keys of an FBX animation curve, in both of the ways that the format has stored them.
 import { lerp } from '../../math/scalar.ts';
-import type { Key } from '../assembly/keys.ts';
+import type { Key } from '../source/keys.ts';
 import { InputError, quoted } from '../errors.ts';
 import { childOf, numberOf, numbersIn, textIn, type FbxFile, type FbxRecord } from './records.ts';
 

@@ -1,7 +1,7 @@
 // The skin and blend shapes of an FBX mesh.
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import type { Mount } from '../../scene/motion/motion.ts';
-import { Influences, type Deformation, type Shape } from '../assembly/deformation.ts';
+import { Influences, type Deformation, type Shape } from '../source/deformation.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { FbxObject } from './objects.ts';
 import { childrenOf, numbersIn, textIn, textOf, type FbxRecord } from './records.ts';

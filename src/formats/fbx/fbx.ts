@@ -1,10 +1,10 @@
 // FBX, binary or text, from version 6 on. It is a graph of objects and connections, from which the models' tree is
 // read.
-import { Assembly } from '../assembly/assembly.ts';
 import { startsWith } from '../reading/bytes.ts';
 import { InputError } from '../errors.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { decodeText } from '../reading/text.ts';
+import { METRES_Y_UP, SourceScene, type ModelReader } from '../source/scene.ts';
 import { readClips } from './animation.ts';
 import { parseBinary } from './binary.ts';
 import { Contents } from './contents.ts';
@@ -19,14 +19,16 @@ function parse(bytes: Uint8Array, reading: Reading): Promise<FbxFile> {
   return parseText(bytes, reading);
 }
 
-export async function readFbx(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export const readFbx: ModelReader = async (bytes, reading) => {
   const document = documentOf(await parse(bytes, reading));
   const branches = branchesOf(document, reading);
-  const assembly = new Assembly(reading);
-  const contents = new Contents(document, branches, assembly, reading);
+  const scene = new SourceScene(reading, METRES_Y_UP);
+  const contents = new Contents(document, branches, scene, reading);
   for (const [i, branch] of branches.entries()) await contents.add(branch, i / branches.length);
-  const content = await assembly.finish(() => readClips(document, contents.dependents, reading));
-  if (content.parts.length === 0 && content.motion)
+  scene.clips.push(
+    ...(await readClips(document, contents.dependents, reading)).filter(({ tracks }) => tracks.length > 0),
+  );
+  if (scene.copies.length === 0 && scene.clips.length > 0)
     reading.warn('It is only an animation; export it again with its mesh, or "with skin".');
-  return content;
-}
+  return scene;
+};

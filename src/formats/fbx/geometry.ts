@@ -1,12 +1,19 @@
 // An FBX mesh: its polygons, and the layers that give them normals, UVs, colours and materials.
-import type { Affine } from '../../math/matrix.ts';
-import { checkCorners, colorsOf, normalsOf, pointsOf, Surface, uvsOf, type Attribute } from '../assembly/surface.ts';
+import {
+  checkCorners,
+  colorsOf,
+  normalsOf,
+  pointsOf,
+  uvsOf,
+  withSharedValues,
+  type Attribute,
+  type PolygonMesh,
+} from '../source/polygon-mesh.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
 import { NONE, type Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
-import { withSmoothNormals } from '../obj/smoothing.ts';
-import type { Reading } from '../reading/reading.ts';
+import { withSmoothNormals } from '../meshing/smoothing.ts';
 import { childOf, childrenOf, numbersIn, textIn, type FbxRecord } from './records.ts';
 
 /**
@@ -23,8 +30,7 @@ export interface FaceGroup {
 }
 
 export interface Geometry {
-  readonly surface: Surface;
-  readonly origin: Affine;
+  readonly polygons: PolygonMesh;
   readonly uvNames: readonly string[];
   readonly groups: readonly FaceGroup[];
 }
@@ -122,7 +128,7 @@ function groupsOf(mesh: FbxRecord, faceCount: number, hasFaceTextures: boolean):
   }));
 }
 
-export function readGeometry(mesh: FbxRecord, version: number, reading: Reading): Geometry {
+export function readGeometry(mesh: FbxRecord, version: number): Geometry {
   const points = pointsOf(numbersIn(mesh, 'Vertices'), 3);
   const polygons = polygonsOf(numbersIn(mesh, 'PolygonVertexIndex'), points.positions);
   checkCorners(polygons.corners, points);
@@ -137,8 +143,7 @@ export function readGeometry(mesh: FbxRecord, version: number, reading: Reading)
     colors: colorLayer && colorsOf(attributeOf(colorLayer, 'Colors', 'ColorIndex', 4, polygons)),
   };
   return {
-    surface: new Surface(polygons, channels, reading),
-    origin: points.origin,
+    polygons: withSharedValues({ ...polygons, ...channels, origin: points.origin }),
     uvNames: uvLayers.map((layer) => textIn(layer, 'Name')),
     groups: groupsOf(mesh, polygons.starts.length - 1, version < 7000),
   };

@@ -1,6 +1,6 @@
 // The material of each group of an FBX model's faces.
 import { ZERO } from '../../math/vector.ts';
-import { MapFitter, type Look } from '../assembly/maps.ts';
+import { withMaps, type SourceMaterial } from '../source/material.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { FaceGroup } from './geometry.ts';
 import { FbxObject, type FbxDocument, type Link } from './objects.ts';
@@ -14,15 +14,14 @@ const BARE = new FbxObject({ name: 'Material', values: [], children: [] });
 export class Materials {
   readonly #creator: string;
   readonly #textures: Textures;
-  readonly #fitter = new MapFitter();
-  readonly #looks = new Map<FbxObject, { faceTextures: readonly Link[]; look: Look }[]>();
+  readonly #known = new Map<FbxObject, { faceTextures: readonly Link[]; read: SourceMaterial }[]>();
 
   constructor(document: FbxDocument, reading: Reading) {
     this.#creator = document.creator;
     this.#textures = new Textures(document, reading);
   }
 
-  async lookOf(model: FbxObject, group: FaceGroup): Promise<Look | undefined> {
+  async of(model: FbxObject, group: FaceGroup): Promise<SourceMaterial | undefined> {
     const [materials, textures] = [model.linked('Material'), model.linked('Texture')];
     const faceTextures = group.textures.flatMap(([property, index]) =>
       index in textures ? [{ object: textures[index], property }] : [],
@@ -30,17 +29,17 @@ export class Materials {
     const material = materials[group.material] ?? materials.at(0) ?? BARE;
     if (material === BARE && faceTextures.length === 0) return undefined;
 
-    const known = this.#looks.get(material) ?? [];
+    const known = this.#known.get(material) ?? [];
     const isSame = (links: readonly Link[]): boolean =>
       links.length === faceTextures.length && links.every(({ object }, i) => object === faceTextures[i].object);
-    const look = known.find((each) => isSame(each.faceTextures))?.look;
-    if (look) return look;
+    const same = known.find((each) => isSame(each.faceTextures));
+    if (same) return same.read;
     const read = await this.#read(material, faceTextures);
-    this.#looks.set(material, [...known, { faceTextures, look: read }]);
+    this.#known.set(material, [...known, { faceTextures, read }]);
     return read;
   }
 
-  async #read(material: FbxObject, faceTextures: readonly Link[]): Promise<Look> {
+  async #read(material: FbxObject, faceTextures: readonly Link[]): Promise<SourceMaterial> {
     const links = [...material.sources, ...faceTextures].filter(({ object }) => object.kind.endsWith('Texture'));
     const load: MapLoader = async (...properties) => {
       const link = properties.map((name) => links.find(({ property }) => property === name)).find(Boolean);
@@ -57,9 +56,9 @@ export class Materials {
     const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());
     // Without its map, a glow that was meant for a few lamps would cover the whole surface.
     const lacksGlow = !maps.emissive && links.some(({ property }) => /emi[st]/i.test(property ?? ''));
-    return this.#fitter.fit(
+    return withMaps(
       material.name || links.at(0)?.object.name || 'Material',
-      lacksGlow ? { ...factors, emissive: ZERO } : factors,
+      { ...factors, ...(lacksGlow && { emissive: ZERO }), ...(maps.opacity && { alpha: 1 }) },
       maps,
     );
   }

@@ -2,8 +2,8 @@
 import type { Affine } from '../../math/matrix.ts';
 import { clamp, radians } from '../../math/scalar.ts';
 import { max, ONE, vec3, ZERO } from '../../math/vector.ts';
-import type { Lens } from '../assembly/assembly.ts';
-import { blenderIntensity, IRRADIANCE_OF_WHITE, type Lamp } from '../assembly/lamp.ts';
+import type { Lens } from '../../scene/model.ts';
+import { blenderIntensity, IRRADIANCE_OF_WHITE, type SourceLight } from '../source/light.ts';
 import type { FbxDocument, FbxObject } from './objects.ts';
 import { metresPerUnit, type Moment } from './transforms.ts';
 
@@ -54,7 +54,7 @@ export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, mo
   };
 }
 
-export function lampOf(source: FbxObject, { creator, settings }: FbxDocument, moment: Moment): Lamp {
+export function lightOf(source: FbxObject, { creator, settings }: FbxDocument, moment: Moment): SourceLight {
   const kind = source.number('LightType', 0);
   const type = kind === AREA_LIGHT ? 'spot' : (LIGHT_TYPES[kind] ?? 'point');
   const strength = moment.number(source, 'Intensity', 100) / 100;

@@ -3,13 +3,13 @@ import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { maxComponent, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../../scene/material.ts';
-import { glowing, reflectance, type MapTexture, type Maps } from '../assembly/maps.ts';
-import { roughnessOfExponent } from '../obj/shininess.ts';
+import { glowing, reflectance, type SourceMap, type Maps } from '../source/material.ts';
+import { roughnessOfExponent } from '../source/shininess.ts';
 import type { FbxObject } from './objects.ts';
 import { textIn } from './records.ts';
 
 /** The texture on the first of these properties that has one. */
-export type MapLoader = (...properties: string[]) => Promise<MapTexture | undefined>;
+export type MapLoader = (...properties: string[]) => Promise<SourceMap | undefined>;
 
 export interface Shading {
   readonly factors: MaterialFactors;
@@ -78,7 +78,7 @@ export async function phongShading(material: FbxObject, creator: string, load: M
   const decode = /sketchup|cinema ?4d/i.test(creator)
     ? ({ x, y, z }: Vec3) => vec3(linearOf(x), linearOf(y), linearOf(z))
     : (color: Vec3) => color;
-  const colorOf = (name: string, fallback: Vec3, map: MapTexture | undefined): Vec3 =>
+  const colorOf = (name: string, fallback: Vec3, map: SourceMap | undefined): Vec3 =>
     scale(
       map ? ONE : decode(material.vector(`${name}Color`, material.vector(name, fallback))),
       material.number(`${name}Factor`, 1),

@@ -4,7 +4,7 @@
 import { saturate } from '../../math/scalar.ts';
 import { luminance, mix, ONE, scale, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
-import { glowing, reflectance, type MapTexture } from '../assembly/maps.ts';
+import { glowing, reflectance, type SourceMap } from '../source/material.ts';
 import type { FbxObject } from './objects.ts';
 import type { MapLoader, Shading } from './phong.ts';
 
@@ -67,7 +67,7 @@ export async function physicalShading(
   const isOn = (name: string): boolean =>
     [`use${name}map`, `${name}mapon`].every((toggle) => material.number(own.get(toggle) ?? '', 1) !== 0);
   const connected = material.sources.map(({ property }) => property).filter(isVendors);
-  const map = (quantity: Quantity): Promise<MapTexture | undefined> =>
+  const map = (quantity: Quantity): Promise<SourceMap | undefined> =>
     load(
       ...connected.filter((property) => {
         const name = plainName(property).replace(/^tex|map$|\.shader$/g, '');

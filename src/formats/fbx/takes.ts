@@ -1,8 +1,8 @@
 // An FBX file's takes: which curves drive which properties, and what the properties then are at a time.
 import { lerp } from '../../math/scalar.ts';
 import { vec3 } from '../../math/vector.ts';
-import type { Player } from '../assembly/clips.ts';
-import { valueAt, type Key } from '../assembly/keys.ts';
+import type { Player } from '../source/clips.ts';
+import { valueAt, type Key } from '../source/keys.ts';
 import { channelKeys, curveKeys, ticksPerSecond } from './curves.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
 import { childOf, childrenOf, numberOf, textIn, textOf, type FbxRecord } from './records.ts';

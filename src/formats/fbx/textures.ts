@@ -2,7 +2,8 @@
 import { radians } from '../../math/scalar.ts';
 import { ONE, ZERO } from '../../math/vector.ts';
 import type { Bitmap } from '../../scene/material.ts';
-import { isCutOut, uvTransform, type MapTexture } from '../assembly/maps.ts';
+import { isCutOut } from '../images/coverage.ts';
+import { uvTransform, type SourceMap } from '../source/material.ts';
 import { concatenate, dataUrlBytes, startsWith } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
 import { nameOf, normalizePath } from '../files/file-set.ts';
@@ -61,7 +62,7 @@ export class Textures {
     }
   }
 
-  async map(node: FbxObject, use: ImageUse): Promise<MapTexture | undefined> {
+  async map(node: FbxObject, use: ImageUse): Promise<SourceMap | undefined> {
     const texture = this.#fileTexture(node);
     const image = texture && (await this.#image(texture, use));
     if (!texture || !image) return undefined;
@@ -85,7 +86,7 @@ export class Textures {
    * Blender reads opacity from an image's alpha channel if it has one, however solid. Only a plain mask is taken from
    * the greys of such an image.
    */
-  async opacityMap(node: FbxObject): Promise<MapTexture | undefined> {
+  async opacityMap(node: FbxObject): Promise<SourceMap | undefined> {
     const map = await this.map(node, 'data');
     const isSolid =
       map &&

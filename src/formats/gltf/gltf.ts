@@ -2,9 +2,10 @@
 import { clamp, degrees } from '../../math/scalar.ts';
 import { max, ZERO } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
-import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import type { Lens } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import { METRES_Y_UP, SourceScene } from '../source/scene.ts';
 import { Accessors } from './accessors.ts';
 import { blinkingNodes, readClips } from './animations.ts';
 import { Buffers } from './buffers.ts';
@@ -67,56 +68,31 @@ function checkExtensions({ extensionsRequired, extensionsUsed }: Gltf, reading: 
     reading.warn(`The glTF extension ${name} is not supported, and was ignored.`);
 }
 
-function lightsOf(gltf: Gltf, { node, placement, mount, hidden }: PlacedNode): ModelLight[] {
-  const index = node.extensions.KHR_lights_punctual?.light;
-  if (index === undefined) return [];
+function lightOf(gltf: Gltf, index: number, { node, named, frame }: PlacedNode): SourceScene['lights'][number] {
   const { name, type, color, intensity, spot } = itemAt(gltf.extensions.KHR_lights_punctual.lights, index, 'light');
   const outerAngle = clamp(degrees(spot.outerConeAngle), 0, 90);
   const innerAngle = clamp(degrees(spot.innerConeAngle), 0, outerAngle);
   const light = { type, color: max(vec3Of(color), ZERO), intensity: Math.max(intensity, 0), innerAngle, outerAngle };
-  const shine = hidden ? { light: { ...light, intensity: 0 }, whenShown: light } : { light };
-  return [{ name: name || node.name || `Light ${index + 1}`, ...shine, placement, mount }];
+  return { name: name || node.name || `Light ${index + 1}`, light, node: named, frame };
 }
 
-function camerasOf(gltf: Gltf, { node, placement, mount }: PlacedNode, reading: Reading): ModelCamera[] {
-  if (node.camera === undefined) return [];
-  const { type, perspective, orthographic } = itemAt(gltf.cameras, node.camera, 'camera');
+function lensOf({ type, perspective, orthographic }: Gltf['cameras'][number]): Lens {
   if (type !== 'perspective' && orthographic?.ymag) {
     const { xmag, ymag, znear } = orthographic;
-    return [
-      {
-        projection: 'orthographic',
-        height: 2 * Math.abs(ymag),
-        aspect: Math.abs(xmag / ymag),
-        near: znear,
-        placement,
-        mount,
-      },
-    ];
+    return { projection: 'orthographic', height: 2 * Math.abs(ymag), aspect: Math.abs(xmag / ymag), near: znear };
   }
-  if (perspective && perspective.yfov > 0 && perspective.yfov < Math.PI) {
-    return [
-      {
-        projection: 'perspective',
-        yfov: perspective.yfov,
-        aspect: perspective.aspectRatio,
-        near: perspective.znear,
-        placement,
-        mount,
-      },
-    ];
-  }
-  reading.warn(`Camera ${node.camera} was left out: its field of view is not valid.`);
-  return [];
+  const { yfov = 0, aspectRatio: aspect, znear: near } = perspective ?? {};
+  return { projection: 'perspective', yfov, aspect, near };
 }
 
-async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Reading): Promise<ModelContent> {
+async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Reading): Promise<SourceScene> {
   checkExtensions(gltf, reading);
   const buffers = new Buffers(gltf, binary, reading);
   const accessors = new Accessors(gltf, buffers);
-  const hierarchy = new Hierarchy(gltf.nodes);
-  const parts = new Parts(gltf, hierarchy, accessors, buffers, reading);
-  const nodes = shownNodes(gltf, hierarchy, blinkingNodes(gltf));
+  const scene = new SourceScene(reading, METRES_Y_UP);
+  const hierarchy = new Hierarchy(gltf.nodes, scene.rig);
+  const parts = new Parts(gltf, scene, hierarchy, accessors, buffers, reading);
+  const nodes = shownNodes(gltf, hierarchy, blinkingNodes(gltf), scene);
   for (const [i, node] of nodes.entries()) {
     await reading.progress('Reading geometry', i / nodes.length);
     await parts.add(node);
@@ -133,38 +109,42 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
     );
   }
 
-  const lights = nodes.flatMap((placed) =>
-    lightsOf(gltf, placed).map((light) => ({ light, source: placed.node.extensions.KHR_lights_punctual?.light })),
+  const [lights, cameras]: number[][] = [[], []];
+  for (const placed of nodes) {
+    const [light, camera] = [placed.node.extensions.KHR_lights_punctual?.light, placed.node.camera];
+    if (light !== undefined) lights[scene.lights.push(lightOf(gltf, light, placed)) - 1] = light;
+    if (camera === undefined || placed.frame.isHidden) continue;
+    if (scene.addCamera(lensOf(itemAt(gltf.cameras, camera, 'camera')), placed.frame) !== undefined)
+      cameras.push(camera);
+  }
+  const deformersOf = (node: number): number[] => parts.deformersOf(node);
+  scene.clips.push(
+    ...(await readClips(gltf, { hierarchy, deformersOf, materials: used, lights, cameras }, accessors, reading)),
   );
-  const cameras = nodes
-    .filter(({ hidden }) => !hidden)
-    .flatMap((placed) => camerasOf(gltf, placed, reading).map((camera) => ({ camera, source: placed.node.camera })));
-  const sources = {
-    materials: used,
-    lights: lights.map(({ source }) => source),
-    cameras: cameras.map(({ source }) => source),
-  };
-  const clips = await readClips(
-    gltf,
-    { hierarchy, deformersOf: (node) => parts.deformersOf(node), ...sources },
-    accessors,
-    reading,
-  );
+
   const usual = { parts: parts.all.map((part) => ({ ...part, material: used.indexOf(part.material) })), materials };
-  return {
-    ...(await withVariants(gltf, usual, used, textures, reading)),
-    lights: lights.map(({ light }) => light),
-    cameras: cameras.map(({ camera }) => camera),
-    motion: clips.length > 0 ? { nodes: hierarchy.nodes, deformers: parts.deformers, clips } : undefined,
-    upAxis: 'y',
-  };
+  const dressed = await withVariants(gltf, usual, used, textures, reading);
+  scene.variants = dressed.variants;
+  for (const material of dressed.materials) scene.addMaterial(material);
+  for (const { name, triangles, deformation, material, variants, copies } of dressed.parts) {
+    const mesh = scene.addMesh({
+      name,
+      geometry: { triangles },
+      deformation,
+      material: dressed.materials[material],
+      variants: variants?.map((index) => dressed.materials[index]),
+    });
+    for (const { nodes: named, frameOf } of copies)
+      named.forEach((node, copy) => scene.place(mesh, node, frameOf(copy)));
+  }
+  return scene;
 }
 
-export function readGltf(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export function readGltf(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   return readScene(parseGltfJson(bytes), undefined, reading);
 }
 
-export function readGlb(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export function readGlb(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   const { json, binary } = splitGlb(bytes);
   return readScene(parseGltfJson(json), binary, reading);
 }

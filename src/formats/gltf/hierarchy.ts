@@ -1,10 +1,8 @@
 // A glTF's node tree as the nodes of a motion, which come after their parents and have one parent each.
-import { fromColumnMajor, multiply, type Affine } from '../../math/matrix.ts';
+import { fromColumnMajor } from '../../math/matrix.ts';
 import { vec3, vec4 } from '../../math/vector.ts';
-import type { MotionNode } from '../../scene/motion/motion.ts';
-import { localPlacement } from '../../scene/motion/nodes.ts';
 import { InputError } from '../errors.ts';
-import { checkLimit } from '../reading/limits.ts';
+import type { Rig } from '../source/rig.ts';
 import { itemAt, type GltfNode } from './schema.ts';
 
 export function parentCounts(nodes: readonly GltfNode[]): number[] {
@@ -14,9 +12,7 @@ export function parentCounts(nodes: readonly GltfNode[]): number[] {
 }
 
 export class Hierarchy {
-  readonly nodes: MotionNode[] = [];
-  /** Of each of those in the world, at rest. */
-  readonly placements: Affine[] = [];
+  readonly rig: Rig;
   readonly #sources: readonly GltfNode[];
   /**
    * For each of the file's nodes, the motion's, by their parents. glTF allows a node only one parent, but some files
@@ -25,7 +21,8 @@ export class Hierarchy {
   readonly #copies: Map<number | undefined, number>[];
 
   /** Places every node, shown or not, for skins to find their joints by. Refuses a tree that loops. */
-  constructor(sources: readonly GltfNode[]) {
+  constructor(sources: readonly GltfNode[], rig: Rig) {
+    this.rig = rig;
     this.#sources = sources;
     this.#copies = sources.map(() => new Map());
     const waiting = parentCounts(sources);
@@ -57,12 +54,9 @@ export class Hierarchy {
       matrix: matrix && fromColumnMajor(matrix),
       hidden: !extensions.KHR_node_visibility.visible,
     };
-    checkLimit('instances', this.nodes.push(node));
-    this.placements.push(
-      parent === undefined ? localPlacement(node) : multiply(this.placements[parent], localPlacement(node)),
-    );
-    copies.set(parent, this.nodes.length - 1);
-    return this.nodes.length - 1;
+    const index = this.rig.add(node);
+    copies.set(parent, index);
+    return index;
   }
 
   copiesOf(source: number): number[] {

@@ -1,9 +1,11 @@
 // Which of a glTF's nodes are shown, and where each one is.
 import type { Affine } from '../../math/matrix.ts';
 import { vec3, vec4, type Vec3 } from '../../math/vector.ts';
-import type { Mount } from '../../scene/motion/motion.ts';
 import { fromQuaternion } from '../../scene/motion/nodes.ts';
+import { TOP } from '../../scene/paths.ts';
 import { checkLimit } from '../reading/limits.ts';
+import type { Frame } from '../source/rig.ts';
+import { SourceScene } from '../source/scene.ts';
 import { parentCounts, type Hierarchy } from './hierarchy.ts';
 import { itemAt, type Gltf, type GltfNode } from './schema.ts';
 
@@ -11,11 +13,10 @@ export interface PlacedNode {
   readonly node: GltfNode;
   /** Its index in the file. */
   readonly source: number;
-  readonly placement: Affine;
-  /** Undefined if the file has no clips. */
-  readonly mount: Mount | undefined;
-  /** At rest. A clip may show it. */
-  readonly hidden: boolean;
+  /** In the scene's tree. */
+  readonly named: number;
+  /** If it is hidden at rest, a clip may show it. */
+  readonly frame: Frame;
 }
 
 export const vec3Of = (values: ArrayLike<number>): Vec3 => vec3(values[0], values[1], values[2]);
@@ -39,21 +40,27 @@ function rootsOf({ scene, scenes, nodes }: Gltf): number[] {
  * The visible nodes, depth first, and then those that are hidden by a node which is `blinking`: shown and hidden by a
  * clip.
  */
-export function shownNodes(gltf: Gltf, hierarchy: Hierarchy, blinking: ReadonlySet<number>): PlacedNode[] {
+export function shownNodes(
+  gltf: Gltf,
+  hierarchy: Hierarchy,
+  blinking: ReadonlySet<number>,
+  scene: SourceScene,
+): PlacedNode[] {
   const shown: PlacedNode[] = [];
   const pending = rootsOf(gltf)
-    .map((source) => ({ source, parent: undefined as number | undefined, underHidden: false }))
+    .map((source) => ({ source, parent: undefined as number | undefined, above: TOP }))
     .reverse();
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { source, parent, underHidden } = next;
+    const { source, parent, above } = next;
     const node = itemAt(gltf.nodes, source, 'node');
     const { visible } = node.extensions.KHR_node_visibility;
     if (!visible && !blinking.has(source)) continue;
     const index = hierarchy.place(source, parent);
-    const hidden = underHidden || !visible;
-    const mount = gltf.animations.length > 0 ? { node: index } : undefined;
-    checkLimit('instances', shown.push({ node, source, placement: hierarchy.placements[index], mount, hidden }));
-    for (const child of node.children.toReversed()) pending.push({ source: child, parent: index, underHidden: hidden });
+    const named = scene.addNode(node.name || gltf.meshes[node.mesh ?? -1]?.name || '', above);
+    const frame = scene.rig.frameOf(index);
+    const placed = { node, source, named, frame: gltf.animations.length > 0 ? frame : { placement: frame.placement } };
+    checkLimit('instances', shown.push(placed));
+    for (const child of node.children.toReversed()) pending.push({ source: child, parent: index, above: named });
   }
-  return shown.sort((a, b) => Number(a.hidden) - Number(b.hidden));
+  return shown.sort((a, b) => Number(a.frame.isHidden === true) - Number(b.frame.isHidden === true));
 }

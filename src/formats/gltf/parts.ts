@@ -1,12 +1,14 @@
 // Gathers a glTF's shown primitives into parts. A mesh is read once, however many nodes or instances show it.
 import { affineList } from '../../math/affine-list.ts';
 import { fromColumnMajor, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
-import type { Part } from '../../scene/model.ts';
+import type { Mesh } from '../../scene/meshes/mesh.ts';
 import { deformedMesh } from '../../scene/motion/deform.ts';
-import type { Deformer, Mount } from '../../scene/motion/motion.ts';
+import type { Mount } from '../../scene/motion/motion.ts';
 import { InputError, MissingFileError, named, quoted } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { Reading } from '../reading/reading.ts';
+import type { Frame } from '../source/rig.ts';
+import { SourceScene } from '../source/scene.ts';
 import type { Accessors } from './accessors.ts';
 import { morphingNodes } from './animations.ts';
 import type { Buffers } from './buffers.ts';
@@ -14,7 +16,7 @@ import type { Hierarchy } from './hierarchy.ts';
 import { uvSetsOf } from './materials.ts';
 import { fromTrs, type PlacedNode } from './nodes.ts';
 import { Primitives, TRIANGLES } from './primitives.ts';
-import { itemAt, type Gltf, type GltfNode, type GltfPrimitive } from './schema.ts';
+import { itemAt, type Gltf, type GltfPrimitive } from './schema.ts';
 
 /** Stands in a part for glTF's default material. */
 export const NO_MATERIAL = -1;
@@ -34,10 +36,23 @@ const variantsOf = ({ extensions }: GltfPrimitive, count: number): number[] | un
       );
 
 /** A primitive as one node shows it. */
-type Shaped = Pick<Part, 'mesh' | 'deformer'>;
+interface Shaped {
+  readonly triangles: Mesh;
+  readonly deformation?: number;
+}
 
-interface Gathering {
-  readonly part: Part & { readonly placements: Affine[]; readonly mounts?: Mount[] };
+/** A node, or the instances that it stands for. */
+interface Copies {
+  readonly nodes: readonly number[];
+  readonly frameOf: (copy: number) => Frame;
+}
+
+/** A primitive with all its copies. Its materials and variants have the file's numbers. */
+export interface Gathering extends Shaped {
+  readonly name: string;
+  readonly material: number;
+  readonly variants: readonly number[] | undefined;
+  readonly copies: Copies[];
   /** The node whose morph weights it follows, if a clip changes them. */
   readonly morpher: number | undefined;
   /** Whether only clips call for it. Such parts go last, so that a clip changes no other part's number. */
@@ -45,7 +60,7 @@ interface Gathering {
 }
 
 export class Parts {
-  readonly deformers: Deformer[] = [];
+  readonly #scene: SourceScene;
   readonly #gltf: Gltf;
   readonly #hierarchy: Hierarchy;
   readonly #reading: Reading;
@@ -56,8 +71,16 @@ export class Parts {
   readonly #parts = new Map<string, Gathering>();
   readonly #morphed = new Map<number | undefined, number[]>();
 
-  constructor(gltf: Gltf, hierarchy: Hierarchy, accessors: Accessors, buffers: Buffers, reading: Reading) {
+  constructor(
+    gltf: Gltf,
+    scene: SourceScene,
+    hierarchy: Hierarchy,
+    accessors: Accessors,
+    buffers: Buffers,
+    reading: Reading,
+  ) {
     this.#gltf = gltf;
+    this.#scene = scene;
     this.#hierarchy = hierarchy;
     this.#reading = reading;
     this.#accessors = accessors;
@@ -65,8 +88,7 @@ export class Parts {
     this.#morphing = morphingNodes(gltf);
   }
 
-  /** Their `material` is an index into the file's materials. */
-  get all(): Part[] {
+  get all(): Gathering[] {
     return [...this.#those(false), ...this.#those(true)];
   }
 
@@ -89,12 +111,11 @@ export class Parts {
   }
 
   async add(placed: PlacedNode): Promise<void> {
-    const { node, source, mount, hidden } = placed;
+    const { node, source, frame } = placed;
     if (node.mesh === undefined) return;
     const { name, primitives, weights: defaultWeights } = itemAt(this.#gltf.meshes, node.mesh, 'mesh');
     const weights = node.weights ?? defaultWeights;
-    const placements = await this.#placements(node, placed.placement);
-    const mounts = mount && (await this.#placements(node, IDENTITY)).map((offset) => ({ ...mount, offset }));
+    const copies = await this.#copies(placed);
 
     for (const [i, primitive] of primitives.entries()) {
       if (primitive.mode < TRIANGLES)
@@ -105,27 +126,28 @@ export class Parts {
       const atRest = [node.mesh, i, skin, weights].join('/');
       const splitsOff = this.#parts.has(atRest) && this.#parts.get(atRest)?.morpher !== morpher;
       const key = splitsOff ? `${atRest}/${morpher}` : atRest;
-      const part = this.#parts.get(key)?.part ?? {
+      const part = this.#parts.get(key) ?? {
         name: node.name || name || `Mesh ${node.mesh + 1}`,
         ...(await this.#mesh(primitive, weights, skin, morpher).catch((error: unknown) => {
           throw error instanceof MissingFileError ? error : named(`mesh ${name ? quoted(name) : node.mesh}`, error);
         })),
         material: materialOf(primitive),
         variants: variantsOf(primitive, this.#gltf.extensions.KHR_materials_variants.variants.length),
-        placements: [],
-        ...(mount && { mounts: [] }),
+        copies: [],
+        morpher,
+        forClips: frame.isHidden === true || splitsOff,
       };
-      if (!this.#parts.has(key)) this.#parts.set(key, { part, morpher, forClips: hidden || splitsOff });
-      this.#reading.spend('instances', placements.length);
+      this.#parts.set(key, part);
+      this.#reading.spend('instances', copies.nodes.length);
       // The joints alone place a skinned mesh: glTF has its own node's transform ignored.
-      if (!hidden)
-        for (const placement of skin === undefined ? placements : [IDENTITY]) part.placements.push(placement);
-      if (mounts) for (const each of skin === undefined ? mounts : [mount]) part.mounts?.push(each);
+      part.copies.push(
+        skin === undefined ? copies : { nodes: [placed.named], frameOf: () => ({ ...frame, placement: IDENTITY }) },
+      );
     }
   }
 
-  #those(forClips: boolean): Part[] {
-    return [...this.#parts.values()].filter((gathering) => gathering.forClips === forClips).map(({ part }) => part);
+  #those(forClips: boolean): Gathering[] {
+    return [...this.#parts.values()].filter((gathering) => gathering.forClips === forClips);
   }
 
   /** Primitives that differ only in material share one Mesh. */
@@ -147,10 +169,12 @@ export class Parts {
       morphs,
       joints: await this.#joints(skin),
     });
-    const mesh = deformedMesh(deformer, this.#hierarchy.placements);
+    const { deformations, rig } = this.#scene;
     const deforms = morphs || (skin !== undefined && this.#gltf.animations.length > 0);
-    if (morphs) this.#morphed.set(morpher, [...this.deformersOf(morpher), this.deformers.length]);
-    const shaped = deforms ? { mesh, deformer: this.deformers.push(deformer) - 1 } : { mesh };
+    if (morphs) this.#morphed.set(morpher, [...this.deformersOf(morpher), deformations.length]);
+    const shaped = deforms
+      ? { triangles: deformer.mesh, deformation: deformations.push(deformer) - 1 }
+      : { triangles: deformedMesh(deformer, rig.placements) };
     this.#meshes.set(key, shaped);
     return shaped;
   }
@@ -168,11 +192,11 @@ export class Parts {
     }));
   }
 
-  /** The node's own placement, or one for each instance of EXT_mesh_gpu_instancing. */
-  async #placements(node: GltfNode, placement: Affine): Promise<Affine[]> {
+  /** The node itself, or each instance of EXT_mesh_gpu_instancing. */
+  async #copies({ node, named: parent, frame }: PlacedNode): Promise<Copies> {
     const attributes = node.extensions.EXT_mesh_gpu_instancing?.attributes ?? {};
     const [first] = Object.values(attributes);
-    if (first === undefined) return [placement];
+    if (first === undefined) return { nodes: [parent], frameOf: () => frame };
     const { count } = this.#accessors.at(first);
     checkLimit('instances', count);
 
@@ -190,6 +214,13 @@ export class Parts {
     const translation = await column('TRANSLATION', [0, 0, 0]);
     const rotation = await column('ROTATION', [0, 0, 0, 1]);
     const scale = await column('SCALE', [1, 1, 1]);
-    return affineList(count, (i) => multiply(placement, fromTrs(translation(i), rotation(i), scale(i))));
+    const offsetOf = (i: number): Affine => fromTrs(translation(i), rotation(i), scale(i));
+    const placements = affineList(count, (i) => multiply(frame.placement, offsetOf(i)));
+    const mounts = frame.mount && affineList(count, offsetOf).map((offset) => ({ node: frame.mount!.node, offset }));
+    const name = this.#scene.tree.names[parent];
+    return {
+      nodes: placements.map(() => this.#scene.addNode(name, parent)),
+      frameOf: (copy) => ({ placement: placements[copy], mount: mounts?.[copy], isHidden: frame.isHidden }),
+    };
   }
 }

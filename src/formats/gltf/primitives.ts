@@ -10,7 +10,7 @@ import { morphed, skinOf, type Influences } from './deform.ts';
 import type { Draco } from './draco.ts';
 import type { GltfPrimitive } from './schema.ts';
 
-export interface Rig {
+export interface Posing {
   readonly weights: readonly number[];
   /** Whether a clip changes the weights. If none does, the targets are baked in. */
   readonly morphs: boolean;
@@ -79,7 +79,7 @@ export class Primitives {
   }
 
   /** `uvSets` are the TEXCOORD numbers to read as uv0 and uv1. */
-  async deformer(primitive: GltfPrimitive, uvSets: readonly number[], rig: Rig): Promise<Deformer> {
+  async deformer(primitive: GltfPrimitive, uvSets: readonly number[], rig: Posing): Promise<Deformer> {
     const source = await this.#source(primitive);
     const points = await this.#attribute(primitive, source, 'POSITION', 3);
     const count = points ? points.values.length / points.size : 0;

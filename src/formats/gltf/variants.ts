@@ -1,14 +1,17 @@
 // KHR_materials_variants: other materials for the same parts, under names such as "Navy".
 import type { Material } from '../../scene/material.ts';
-import type { Model, Part } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
 import { readMaterial, uvSetsOf } from './materials.ts';
-import { NO_MATERIAL } from './parts.ts';
+import { NO_MATERIAL, type Gathering } from './parts.ts';
 import { itemAt, type Gltf } from './schema.ts';
 import type { Textures } from './textures.ts';
 
-type Dressed = Pick<Model, 'parts' | 'materials' | 'variants'>;
+interface Dressed {
+  readonly parts: readonly Gathering[];
+  readonly materials: readonly Material[];
+  readonly variants?: readonly string[];
+}
 
 /** A mesh holds the UV sets that its usual material asked for, perhaps in another order. */
 function onUvSets(material: Material, own: readonly number[], held: readonly number[]): Material {
@@ -89,6 +92,6 @@ export async function withVariants(
     chosen.forEach((material, part) => choices[part].push(material));
     variants.push(name && !variants.includes(name) ? name : `${name || 'Variant'} ${variant + 1}`);
   }
-  if (variants.length === 0) return { materials, parts: usual.parts.map(({ variants: _, ...part }): Part => part) };
+  if (variants.length === 0) return { materials, parts: usual.parts.map((part) => ({ ...part, variants: undefined })) };
   return { materials, variants, parts: usual.parts.map((part, index) => ({ ...part, variants: choices[index] })) };
 }

@@ -1,4 +1,5 @@
 // What a channel of an image would do as opacity.
+import { kept } from '../../math/kept.ts';
 import type { Bitmap } from '../../scene/material.ts';
 
 /** `cut-out` has holes with hard edges, and `soft` has holes that fade. `solid` has none, and `empty` is all hole. */
@@ -27,3 +28,28 @@ export function coverageOf(image: Bitmap, channel: number): Coverage {
   known.set(image, byChannel);
   return (byChannel[channel] ??= measure(image, channel));
 }
+
+const tallies = new WeakMap<Bitmap, { clear: number; solid: number }[]>();
+
+/** The shares of an image that are nearly clear and nearly solid. */
+function tally(image: Bitmap, channel: number): { clear: number; solid: number } {
+  const count = ({ data }: Bitmap) => {
+    let [clear, solid] = [0, 0];
+    for (let i = channel; i < data.length; i += 4) {
+      if (data[i] < 16) clear++;
+      if (data[i] > 239) solid++;
+    }
+    return { clear: (4 * clear) / data.length, solid: (4 * solid) / data.length };
+  };
+  return (kept(tallies, image, () => [])[channel] ??= count(image));
+}
+
+/** Leaves and hair are mostly clear or solid. */
+export function isCutOut(image: Bitmap, channel: number): boolean {
+  const { clear, solid } = tally(image, channel);
+  return clear > 0 && solid > 0 && clear + solid > 0.8;
+}
+
+/** Smoke fades to nothing all round. An alpha that games have packed with gloss is seldom zero. */
+export const isOpacity = (image: Bitmap, channel: number): boolean =>
+  isCutOut(image, channel) || tally(image, channel).clear > 0.05;

@@ -20,6 +20,12 @@ export interface Channels {
   readonly colors?: Channel;
 }
 
+/** A mesh, with the point that each of its vertices was made from, which is what skins and morphs refer to. */
+export interface TracedMesh {
+  readonly mesh: Mesh;
+  readonly points: Int32Array;
+}
+
 /** For each vertex of a mesh, one corner that is like it, and that corner's face. */
 interface Welded {
   readonly indices: Uint32Array;
@@ -60,8 +66,7 @@ export class Mesher {
     return this.traced(faces).mesh;
   }
 
-  /** The mesh, and the position that each of its vertices was made from, which is what skins and morphs refer to. */
-  traced(faces: Int32Array): { mesh: Mesh; points: Int32Array } {
+  traced(faces: Int32Array): TracedMesh {
     const { starts, positions, corners } = this.#polygons;
     const used = (channel: Channel | undefined): Channel | undefined =>
       channel && faces.some((face) => channel.corners[starts[face]] !== NONE) ? channel : undefined;

@@ -1,10 +1,10 @@
 // Finds an OBJ's material libraries, and in them the materials that its faces use.
-import type { Material } from '../../scene/material.ts';
 import { naming, quoted } from '../errors.ts';
 import { nameOf, stemOf } from '../files/file-set.ts';
 import { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading/reading.ts';
 import { otherReadings } from '../reading/text.ts';
+import type { SourceMaterial } from '../source/material.ts';
 import { materialOf } from './materials.ts';
 import { parseMtl, type MtlMaterial } from './mtl.ts';
 
@@ -53,9 +53,9 @@ export async function loadMaterials(
   statements: readonly string[],
   names: readonly string[],
   reading: Reading,
-): Promise<Map<string, Material>> {
+): Promise<Map<string, SourceMaterial>> {
   const wanted = names.filter((name) => !/^(|none|\(null\))$/i.test(name));
-  const materials = new Map<string, Material>();
+  const materials = new Map<string, SourceMaterial>();
   if (statements.length === 0 && wanted.length === 0) return materials;
 
   let library: MtlMaterial[] = [];

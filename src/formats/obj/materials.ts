@@ -1,14 +1,15 @@
 // What an MTL material means as a physical one. The format is older than these ideas, and exporters disagree, so this
 // is a reading.
 import { saturate } from '../../math/scalar.ts';
-import { add, max, maxComponent, min, ONE, scale, splat, ZERO, type Vec3 } from '../../math/vector.ts';
-import { DEFAULT_FACTORS, type Material, type MaterialFactors } from '../../scene/material.ts';
+import { add, maxComponent, ONE, splat, ZERO, type Vec3 } from '../../math/vector.ts';
+import { DEFAULT_FACTORS, type MaterialFactors } from '../../scene/material.ts';
 import { quoted } from '../errors.ts';
 import type { TextureLoader } from '../images/texture-loader.ts';
 import type { Reading } from '../reading/reading.ts';
-import { withMaps } from './maps.ts';
+import { glowing, reflectance, type SourceMaterial } from '../source/material.ts';
+import { mapped } from './maps.ts';
 import type { MtlMaterial } from './mtl.ts';
-import { roughnessOfExponent } from './shininess.ts';
+import { roughnessOfExponent } from '../source/shininess.ts';
 
 type Factors = Partial<MaterialFactors>;
 
@@ -19,7 +20,6 @@ const GLASSES = [4, ...REFRACTING, 9];
 /** A diffuse colour up to this is as good as none. */
 const DARK = 0.1;
 
-const reflectance = (color: Vec3): Vec3 => min(max(color, ZERO), ONE);
 const isGrey = ({ x, y, z }: Vec3): boolean => x === y && y === z;
 const isPhysical = ({ numbers, maps }: MtlMaterial): boolean =>
   (numbers.pr ?? numbers.pm ?? maps.map_pr ?? maps.map_pm) !== undefined;
@@ -39,13 +39,10 @@ function opacityOf({ name, numbers: { d, tr, illum = 2 }, maps }: MtlMaterial, r
 function surfaceOf(mtl: MtlMaterial): MaterialFactors {
   const { colors, numbers } = mtl;
   const { illum = 2, ni = 0, ns = 20 } = numbers;
-  const glow = max(colors.ke ?? ZERO, ZERO);
-  const emissiveStrength = Math.max(maxComponent(glow), 1);
   return {
     ...DEFAULT_FACTORS,
     baseColor: reflectance(colors.kd ?? splat(0.8)),
-    emissive: scale(glow, 1 / emissiveStrength),
-    emissiveStrength,
+    ...glowing(colors.ke ?? ZERO),
     metallic: saturate(numbers.pm ?? 0),
     roughness: saturate(numbers.pr ?? roughnessOfExponent(ns, mtl.isFromBlender)),
     // A Ks of a half is an ordinary highlight.
@@ -101,7 +98,7 @@ function transparencyOf(mtl: MtlMaterial, opacity: number, reading: Reading): Fa
   }
   const refracts =
     REFRACTING.includes(illum) ||
-    (illum === 4 && ni !== undefined && ni > 1 && (reading.isAsVersion1 || isSeeThrough(mtl, opacity)));
+    (illum === 4 && ni !== undefined && ni > 1 && (reading.repeats('illum 4 as glass') || isSeeThrough(mtl, opacity)));
   if (illum === 4 && !refracts && opacity === 1) return dissolved(saturate(maxComponent(tf ?? ONE)) || 1);
 
   // Exporters fill a grey Tf with opacity, transparency or nothing at all, so only a coloured one is taken as a tint.
@@ -110,7 +107,7 @@ function transparencyOf(mtl: MtlMaterial, opacity: number, reading: Reading): Fa
   return { ...sharpness(mtl), baseColor, specular: 1, transmission: isPartial ? 1 - opacity : 1, solid: refracts };
 }
 
-export function materialOf(mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<Material> {
+export function materialOf(mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<SourceMaterial> {
   const factors = { ...surfaceOf(mtl), ...mirrorOf(mtl), ...transparencyOf(mtl, opacityOf(mtl, reading), reading) };
-  return withMaps({ ...factors, name: mtl.name, textures: {} }, mtl, loader, reading);
+  return mapped(factors, mtl, loader);
 }

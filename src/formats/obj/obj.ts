@@ -1,14 +1,16 @@
 // Wavefront OBJ: one part for each pair of a group's name and a material.
-import type { Material } from '../../scene/material.ts';
-import type { Part } from '../../scene/model.ts';
+import { kept } from '../../math/kept.ts';
 import { stemOf } from '../files/file-set.ts';
 import { MOST_SEPARATE_PARTS } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
-import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
+import { NONE, type Channel } from '../meshing/mesher.ts';
 import { meshColors, paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { SourceMaterial } from '../source/material.ts';
+import type { PolygonMesh } from '../source/polygon-mesh.ts';
+import { ORIGIN } from '../source/rig.ts';
+import { SourceScene, type ModelReader } from '../source/scene.ts';
 import { loadMaterials } from './libraries.ts';
-import { mendWinding, withSmoothNormals } from './smoothing.ts';
+import { mendWinding, withSmoothNormals } from '../meshing/smoothing.ts';
 import { NO_COLOR, ObjStatements } from './statements.ts';
 
 interface Group {
@@ -40,51 +42,50 @@ function colorsOf(obj: ObjStatements): Channel | undefined {
   };
 }
 
-function mesherOf(obj: ObjStatements, reading: Reading): Mesher {
+function polygonsOf(obj: ObjStatements): PolygonMesh {
   const polygons = { positions: obj.positions.values, corners: obj.corners.values, starts: obj.starts.values };
   const uv0 = obj.uvCorners.length > 0 ? { values: obj.uvs.values, corners: obj.uvCorners.values } : undefined;
   const given =
     obj.normalCorners.length > 0 ? { values: obj.normals.values, corners: obj.normalCorners.values } : undefined;
   mendWinding(polygons, obj.smoothingGroups.values, given, uv0);
-  return new Mesher(
-    polygons,
-    { uv0, normals: withSmoothNormals(polygons, obj.smoothingGroups.values, given), colors: colorsOf(obj) },
-    reading,
-  );
+  const normals = withSmoothNormals(polygons, obj.smoothingGroups.values, given);
+  return { ...polygons, origin: obj.positions.placement, uvs: uv0 ? [uv0] : [], normals, colors: colorsOf(obj) };
 }
 
 /** A white one is there only for its alpha. */
-const hasColorTexture = (material: Material | undefined): boolean =>
-  material?.textures.baseColor?.image.data.some((byte, at) => at % 4 < 3 && byte < 255) ?? false;
+const hasColorMap = ({ maps }: SourceMaterial): boolean =>
+  maps?.color?.image.data.some((byte, at) => at % 4 < 3 && byte < 255) ?? false;
 
-export async function readObj(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export const readObj: ModelReader = async (bytes, reading) => {
   const obj = new ObjStatements(bytes, reading);
   await obj.parse();
   if (obj.corners.length === 0 && obj.positions.count > 0)
     reading.warn('It has only points, which cannot be rendered.');
   const groups = groupsOf(obj);
   const names = [...new Set(groups.map((group) => group.material))];
-  const defined = await loadMaterials([...obj.libraries], names, reading);
-
-  const mesher = mesherOf(obj, reading);
-  const parts: Part[] = [];
-  for (const { name, material, faces } of groups) {
-    await reading.progress('Building meshes', parts.length / groups.length);
-    let mesh = mesher.mesh(faces.values);
-    // A textured scan carries the same colours on its vertices, and they must not apply twice.
-    if (mesh.colors && mesh.uv0 && hasColorTexture(defined.get(material)) && !reading.isAsVersion1)
-      mesh = { ...mesh, colors: undefined };
-    parts.push({
-      name: name || material || stemOf(reading.entry),
-      mesh,
-      material: names.indexOf(material),
-      placements: [obj.positions.placement],
-    });
-  }
+  const materials = await loadMaterials([...obj.libraries], names, reading);
   const fallback = obj.colors.length > 0 ? paintedMaterial : plainMaterial;
-  return {
-    parts,
-    materials: names.map((name): Material => defined.get(name) ?? fallback(name || undefined)),
-    upAxis: 'y',
-  };
-}
+
+  const scene = new SourceScene(reading, { upAxis: 'y' });
+  const polygons = polygonsOf(obj);
+  const nodes = new Map<string, number>();
+  for (const {
+    name,
+    material: materialName,
+    faces: { values: faces },
+  } of groups) {
+    const material = kept(materials, materialName, () => fallback(materialName || undefined));
+    scene.addMaterial(material);
+    // A textured scan carries the same colours on its vertices, and they must not apply twice.
+    const hasUvs = polygons.uvs.some(({ corners }) => faces.some((face) => corners[polygons.starts[face]] !== NONE));
+    const withColors = polygons.colors && (!hasUvs || !hasColorMap(material) || reading.repeats('colours twice'));
+    const geometry = { polygons, faces, withColors };
+    const mesh = scene.addMesh({ name: name || materialName || stemOf(reading.entry), geometry, material });
+    scene.place(
+      mesh,
+      kept(nodes, name, () => scene.addNode(name)),
+      ORIGIN,
+    );
+  }
+  return scene;
+};

@@ -6,6 +6,7 @@ import type { LightProfile } from '../../scene/lighting/light-profile.ts';
 import type { Model, Panorama } from '../../scene/model.ts';
 import { skyPanorama } from '../../scene/lighting/sky.ts';
 import { fileSet, readWhole, type FileSet } from '../files/file-set.ts';
+import { CURRENT_RULES } from '../legacy/faults.ts';
 import { presetPanorama } from '../panoramas/preset-panorama.ts';
 import { readModel, type LoadedModel } from '../read-model.ts';
 import { readPanorama } from '../panoramas/read-panorama.ts';
@@ -36,7 +37,7 @@ export async function sourceOf(
     assets.set(hash, bytes);
     hashes.push([path, hash]);
   }
-  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: 3 }, assets };
+  return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: CURRENT_RULES }, assets };
 }
 
 export class AssetLoader {
@@ -92,7 +93,7 @@ export class AssetLoader {
     const contents = await Promise.all(
       Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const),
     );
-    return readModel(fileSet(contents), entry, { ...options, detail, asVersion1: rules === undefined });
+    return readModel(fileSet(contents), entry, { ...options, detail, rules: rules ?? 1 });
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {

@@ -5,10 +5,12 @@ import { stemOf } from '../files/file-set.ts';
 import { plainTexture, TextureLoader } from '../images/texture-loader.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { FloatList, IntegerList, PositionList } from '../meshing/lists.ts';
-import { indexRange, Mesher, NONE, type Channel, type Channels } from '../meshing/mesher.ts';
+import { indexRange, NONE, type Channel, type Channels } from '../meshing/mesher.ts';
 import { meshColors, paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
 import { TextScanner } from '../reading/text-scanner.ts';
+import { ORIGIN } from '../source/rig.ts';
+import { SourceScene } from '../source/scene.ts';
 import { readHeader, type Element } from './header.ts';
 import { forEachRow, openBody, type Body, type Row } from './rows.ts';
 
@@ -150,12 +152,12 @@ async function texturedMaterials(files: readonly string[], fallback: Material, r
   const materials: Material[] = [];
   for (const file of files) {
     const image = await loader.file(file);
-    materials.push(image ? paintedMaterial(stemOf(file), plainTexture(image)) : fallback);
+    materials.push(image ? paintedMaterial(stemOf(file), plainTexture(image)) : { ...fallback });
   }
   return materials.length > 0 ? materials : [fallback];
 }
 
-export async function readPly(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export async function readPly(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   const scanner = new TextScanner(bytes);
   const header = readHeader(scanner);
   const vertexElement = header.elements.find(({ name }) => name === 'vertex');
@@ -179,18 +181,25 @@ export async function readPly(bytes: Uint8Array, reading: Reading): Promise<Mode
   );
   // A textured scan carries the same colours on its vertices, and they must not apply twice.
   const colors = materials.some((material) => material.textures.baseColor) ? undefined : channels.colors;
-  const polygons = { positions: vertices.positions.values, corners: faces.corners.values, starts: faces.starts.values };
-  const mesher = new Mesher(polygons, { ...channels, colors }, reading);
+  const polygons = {
+    positions: vertices.positions.values,
+    corners: faces.corners.values,
+    starts: faces.starts.values,
+    origin: vertices.positions.placement,
+    normals: channels.normals,
+    uvs: channels.uv0 ? [channels.uv0] : [],
+    colors,
+  };
   const all = indexRange(faces.starts.length - 1);
   const textures = faces.textures.values;
-  const placements = [vertices.positions.placement];
-  const parts = materials.map((_, material) => {
-    const mesh = mesher.mesh(
-      materials.length === 1
-        ? all
-        : all.filter((face) => (textures[face] in materials ? textures[face] : 0) === material),
-    );
-    return { name: stemOf(reading.entry), mesh, material, placements };
+  const scene = new SourceScene(reading, { upAxis: 'y' });
+  const node = scene.addNode('');
+  materials.forEach((material, index) => {
+    const own =
+      materials.length === 1 ? all : all.filter((face) => (textures[face] in materials ? textures[face] : 0) === index);
+    scene.addMaterial(material);
+    const geometry = { polygons, faces: own, withColors: true };
+    scene.place(scene.addMesh({ name: stemOf(reading.entry), geometry, material }), node, ORIGIN);
   });
-  return { parts, materials, upAxis: 'y' };
+  return scene;
 }

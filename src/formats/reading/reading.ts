@@ -1,7 +1,7 @@
 // What a reader works with during one import: side files, warnings, running limits, progress and cancellation.
 import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
-import type { Model } from '../../scene/model.ts';
 import { nameOf, normalizePath, readWhole, type FileSet } from '../files/file-set.ts';
+import { CURRENT_RULES, hasFault, type Fault, type Rules } from '../legacy/faults.ts';
 import { checkLimit, type Limit } from './limits.ts';
 import { findSideFile, percentDecoded, type SideFileKind } from '../files/side-files.ts';
 
@@ -16,13 +16,9 @@ export interface ReadOptions {
   readonly onProgress?: (progress: ReadProgress) => void;
   readonly signal?: AbortSignal;
   readonly detail?: MeshDetail;
-  /** For a model in a scene that version 1 saved: it gets the parts and materials that it had then. */
-  readonly asVersion1?: boolean;
+  /** For a model in a scene that an earlier version saved. */
+  readonly rules?: Rules;
 }
-
-export type ModelContent = Pick<Model, 'parts' | 'materials' | 'upAxis'> &
-  Partial<Pick<Model, 'lights' | 'cameras' | 'variants' | 'motion' | 'isMeshed'>>;
-export type ModelReader = (bytes: Uint8Array, reading: Reading) => Promise<ModelContent>;
 
 /** Lines, faces or the like that a tight loop handles between two calls of `progress`. */
 export const BATCH = 16_384;
@@ -60,8 +56,9 @@ export class Reading {
     return this.#options.detail ?? 'normal';
   }
 
-  get isAsVersion1(): boolean {
-    return this.#options.asVersion1 === true;
+  /** Whether the model is read for an old scene, whose picture depends on a fault that has since been mended. */
+  repeats(fault: Fault): boolean {
+    return hasFault(this.#options.rules ?? CURRENT_RULES, fault);
   }
 
   warn(message: string): void {

@@ -1,9 +1,8 @@
 // STL, binary (with either of its colour conventions) and ASCII. Stored normals are ignored: the corners' order gives
 // them.
-import { IDENTITY } from '../../math/matrix.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { vec3 } from '../../math/vector.ts';
-import type { Mesh, Part } from '../../scene/model.ts';
+import type { Mesh } from '../../scene/model.ts';
 import { ascii, viewOf } from '../reading/bytes.ts';
 import { HEAD_LENGTH, isWholeBinaryStl } from '../opening/detect.ts';
 import { InputError, quoted } from '../errors.ts';
@@ -11,9 +10,11 @@ import { stemOf } from '../files/file-set.ts';
 import { MOST_SEPARATE_PARTS } from '../reading/limits.ts';
 import { PositionList } from '../meshing/lists.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
-import { BATCH, type ModelContent, type Reading } from '../reading/reading.ts';
+import { BATCH, type Reading } from '../reading/reading.ts';
 import { TextScanner } from '../reading/text-scanner.ts';
 import { decodeText } from '../reading/text.ts';
+import { ORIGIN } from '../source/rig.ts';
+import { SourceScene } from '../source/scene.ts';
 
 const HEADER = 84;
 const FACET = 50;
@@ -67,7 +68,7 @@ function colorReader(bytes: Uint8Array): {
   return { overall, ofFacet };
 }
 
-function colored(mesh: Mesh, bytes: Uint8Array, name: string): ModelContent {
+function colored(mesh: Mesh, bytes: Uint8Array, reading: Reading): SourceScene {
   const { overall, ofFacet } = colorReader(bytes);
   const count = mesh.indices.length / 3;
   const view = viewOf(bytes);
@@ -83,11 +84,14 @@ function colored(mesh: Mesh, bytes: Uint8Array, name: string): ModelContent {
     const color = ofFacet(facet) ?? Object.values(plain.baseColor);
     for (let corner = 0; corner < 3; corner++) colors.set(color, 12 * facet + 4 * corner);
   }
-  const part = { name, mesh: { ...mesh, colors }, material: 0, placements: [IDENTITY] };
-  return { parts: [part], materials: [colors ? paintedMaterial() : plain], upAxis: 'z' };
+  const scene = new SourceScene(reading, { upAxis: 'z' });
+  const geometry = { triangles: { ...mesh, colors } };
+  const material = colors ? paintedMaterial() : plain;
+  scene.place(scene.addMesh({ name: stemOf(reading.entry), geometry, material }), scene.addNode(''), ORIGIN);
+  return scene;
 }
 
-async function readBinary(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+async function readBinary(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   const count = facetCount(bytes, reading);
   reading.spend('triangles', count);
   const view = viewOf(bytes);
@@ -102,7 +106,7 @@ async function readBinary(bytes: Uint8Array, reading: Reading): Promise<ModelCon
     await reading.progress('Reading geometry', first / count);
     copy(first, Math.min(first + BATCH, count));
   }
-  return colored(soup(positions), bytes, stemOf(reading.entry));
+  return colored(soup(positions), bytes, reading);
 }
 
 /** Reads from after "facet" up to and with "endfacet". A loop of more than three corners becomes a fan. */
@@ -123,7 +127,7 @@ function readFacet(scanner: TextScanner, positions: PositionList): void {
   for (let i = 2; i < corners.length; i++) for (const corner of [0, i - 1, i]) positions.add(...corners[corner]);
 }
 
-async function readAscii(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+async function readAscii(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   const scanner = new TextScanner(bytes);
   const positions = new PositionList();
   const solids = [{ name: '', start: 0 }];
@@ -143,13 +147,13 @@ async function readAscii(bytes: Uint8Array, reading: Reading): Promise<ModelCont
   reading.spend('triangles', positions.count / 3);
 
   const separate = solids.length <= MOST_SEPARATE_PARTS ? solids : solids.slice(0, 1);
-  const parts = separate.map(({ name, start }, i): Part => ({
-    name: name || stemOf(reading.entry),
-    mesh: soup(positions.values.slice(start, separate.at(i + 1)?.start)),
-    material: 0,
-    placements: [positions.placement],
-  }));
-  return { parts, materials: [plainMaterial()], upAxis: 'z' };
+  const [scene, material] = [new SourceScene(reading, { upAxis: 'z' }), plainMaterial()];
+  separate.forEach(({ name, start }, i) => {
+    const triangles = soup(positions.values.slice(start, separate.at(i + 1)?.start));
+    const mesh = scene.addMesh({ name: name || stemOf(reading.entry), geometry: { triangles }, material });
+    if (triangles.indices.length > 0) scene.place(mesh, scene.addNode(name), { placement: positions.placement });
+  });
+  return scene;
 }
 
 /** Many binary files begin with "solid" too, but no binary file goes on without zero bytes. */
@@ -159,6 +163,6 @@ function isAscii(bytes: Uint8Array): boolean {
   return /^\s*(solid|facet)/im.test(head) && !head.slice(0, HEADER + FACET).includes('\0');
 }
 
-export function readStl(bytes: Uint8Array, reading: Reading): Promise<ModelContent> {
+export function readStl(bytes: Uint8Array, reading: Reading): Promise<SourceScene> {
   return isAscii(bytes) ? readAscii(bytes, reading) : readBinary(bytes, reading);
 }

@@ -10,10 +10,12 @@ import {
   addLink,
   childSite,
   contentKey,
+  descendantsKey,
   isEmpty,
   mappedPath,
   opinionsOf,
   rootSite,
+  scopeKey,
   sharedSite,
   siteOf,
   sitesIn,
@@ -45,7 +47,13 @@ export class Composer {
   readonly #layers: Layers;
   readonly #reading: Reading;
   readonly #prototypes = new Map<string, Prim>();
+  /** By `descendantsKey`: how many prims it took to compose them. */
+  readonly #sizes = new Map<string, { prims: number; skeletons: number }>();
+  /** Repeats that cannot be shared. They are counted first and composed last, so too many are refused at once. */
+  readonly #deferred: (() => Promise<void>)[] = [];
+  #isCounting = true;
   #prims = 0;
+  #skeletons = 0;
   #arcs = 0;
 
   constructor(layers: Layers, reading: Reading) {
@@ -54,24 +62,62 @@ export class Composer {
   }
 
   async compose(root: Layer): Promise<Prim> {
-    return this.#prim(rootSite(await this.#layers.stackOf(root)), 0, 0, 1);
+    const stage = await this.#prim(rootSite(await this.#layers.stackOf(root)), 0, 0, 1);
+    this.#isCounting = false;
+    for (const compose of this.#deferred) await compose();
+    return stage;
+  }
+
+  #count(prims: number): void {
+    if (this.#isCounting) checkLimit('instances', (this.#prims += prims));
   }
 
   /** `done` and `share` are of the whole work, for progress. */
   async #prim(site: Site, depth: number, done: number, share: number): Promise<Prim> {
     if (depth > DEEPEST) throw new InputError(`prims are nested more than ${DEEPEST} deep`);
-    checkLimit('instances', ++this.#prims);
+    this.#count(1);
     await this.#reading.progress('Composing the scene', done);
-    const prim = new Prim(site.path, opinionsOf(site), specifierOf(site));
+    const prim = new Prim(
+      site.path,
+      opinionsOf(site),
+      specifierOf(site),
+      this.#reading.repeats('default over lone sample'),
+    );
     for (const [key, warning] of Object.entries(UNSUPPORTED))
       if (prim.metadata(key) !== undefined) this.#reading.warn(warning);
+    if (prim.type === 'Skeleton') this.#skeletons++;
 
-    const shared = prim.metadata('instanceable') ? sharedSite(site) : undefined;
-    const key = shared && !isEmpty(shared) ? contentKey(shared) : undefined;
+    const shared = sharedSite(site);
+    const isInstance = Boolean(prim.metadata('instanceable')) && !isEmpty(shared);
+    const content = isInstance ? shared : site;
+    const descendants = descendantsKey(content);
+    if (descendants === '') return prim;
+    // A plain reference is as good as an instance, unless it changes the descendants or what they are connected to.
+    const isPlainCopy =
+      descendants === descendantsKey(shared) && !prim.propertyNames.some((name) => /^(in|out)puts:/.test(name));
+    const key = isInstance ? contentKey(shared) : isPlainCopy ? `${scopeKey(site)} ${descendants}` : undefined;
     const first = key === undefined ? undefined : this.#prototypes.get(key);
     if (first) return Object.assign(prim, { children: first.children, contentPath: first.path });
 
-    const content = key === undefined ? site : shared!;
+    const children = new Map<string, Prim>();
+    prim.children = children;
+    const known = this.#sizes.get(descendants);
+    if (known && this.#isCounting && !isInstance) {
+      this.#count(known.prims);
+      this.#skeletons += known.skeletons;
+      this.#deferred.push(() => this.#fill(children, content, depth, 1, 0));
+    } else {
+      const [prims, skeletons] = [this.#prims, this.#skeletons];
+      await this.#fill(children, content, depth, done, share);
+      this.#sizes.set(descendants, { prims: this.#prims - prims, skeletons: this.#skeletons - skeletons });
+    }
+    // Meshes find their skeleton by its path, so each copy needs its own.
+    if (key !== undefined && (isInstance || this.#sizes.get(descendants)?.skeletons === 0))
+      this.#prototypes.set(key, prim);
+    return prim;
+  }
+
+  async #fill(children: Map<string, Prim>, content: Site, depth: number, done: number, share: number): Promise<void> {
     const names = [
       ...new Set(
         opinionsOf(content)
@@ -79,7 +125,6 @@ export class Composer {
           .flatMap(({ spec }) => [...spec.children.keys()]),
       ),
     ];
-    const children = new Map<string, Prim>();
     for (const [i, name] of names.entries()) {
       const child = childSite(content, name);
       this.#arcs = 0;
@@ -92,9 +137,6 @@ export class Composer {
       if (isActive)
         children.set(name, await this.#prim(child, depth + 1, done + (share * i) / names.length, share / names.length));
     }
-    prim.children = children;
-    if (key !== undefined) this.#prototypes.set(key, prim);
-    return prim;
   }
 
   /** Follows the arcs, other than variants, of a site and of those below it. */

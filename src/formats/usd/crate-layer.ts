@@ -93,6 +93,7 @@ function setPrimField(prim: PrimSpec, name: string, handle: Handle, values: Crat
   else if (name === 'specializes') prim.arcs.specializes = classes();
   else if (name === 'variantSelection')
     for (const [set, variant] of values.selections(handle)) prim.selections.set(set, variant);
+  else if (name === 'inactiveIds') prim.metadata.set(name, values.integers(handle));
   else if (name === 'specifier') prim.specifier = SPECIFIERS[handle.payload] ?? 'over';
   else if (name === 'typeName') prim.type = String(values.value(handle));
   else prim.metadata.set(name, values.value(handle));

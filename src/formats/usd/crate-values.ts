@@ -1,7 +1,8 @@
 // The values in a binary USD file. Each is known by 8 bytes: its type, some flags, and either the value itself or where
 // it is.
+import { kept } from '../../math/kept.ts';
 import { Cursor } from './crate-cursor.ts';
-import { arcTo, kept, type Arc, type ListEdits, type Numbers, type Samples, type Value } from './layer.ts';
+import { arcTo, composedList, type Arc, type ListEdits, type Numbers, type Samples, type Value } from './layer.ts';
 
 export interface Handle {
   readonly type: number;
@@ -126,6 +127,11 @@ export class CrateValues {
 
   paths(handle: Handle): ListEdits<string> {
     return this.#edits(handle, (cursor) => this.#path(cursor));
+  }
+
+  /** What a list of 64-bit integers holds, leaving aside what weaker layers put in it. */
+  integers(handle: Handle): Numbers {
+    return Float64Array.from(composedList([this.#edits(handle, (cursor) => cursor.integer(8))]));
   }
 
   references(handle: Handle): ListEdits<Arc> {

@@ -1,13 +1,16 @@
 // Where a PointInstancer puts each copy of its prototypes.
 import type { Reading } from '../reading/reading.ts';
-import { isNumbers, type Samples } from './layer.ts';
+import { isNumbers, type Samples, type Value } from './layer.ts';
 import type { Prim } from './prim.ts';
+import type { Blink } from './timeline.ts';
 import { numbersAt, unitQuaternion, type Step } from './transforms.ts';
 
 export interface Instance {
+  readonly index: number;
   /** An index into the instancer's prototypes. */
   readonly prototype: number;
   readonly steps: readonly Step[];
+  readonly blink?: Blink;
 }
 
 /** Each moving copy has nodes and tracks of its own, so only this many keys are kept. */
@@ -16,6 +19,12 @@ const MOST_KEYS = 2_000_000;
 export function* instancesOf(prim: Prim, reading: Reading): Generator<Instance> {
   const prototypes = prim.numbers('protoIndices') ?? [];
   const [ids, unseen] = [prim.numbers('ids'), new Set(prim.numbers('invisibleIds'))];
+  const isSimple = reading.repeats('copies all alike');
+  const idsIn = (value: Value | undefined): Set<number> => new Set(isNumbers(value) ? value : []);
+  const inactive = idsIn(isSimple ? undefined : prim.metadata('inactiveIds'));
+  const hidings = isSimple ? undefined : prim.samples('invisibleIds');
+  const hiddenThen = new Map(hidings?.values.map((value) => [value, idsIn(value)]));
+  const blinks = new Set([...hiddenThen.values()].flatMap((hidden) => [...hidden]));
   const column = (name: string): Pick<Step, 'rest' | 'samples'> => {
     const [rest, samples] = [prim.value(name), prim.samples(name)];
     const isUsable = ({ times, values }: Samples): boolean =>
@@ -32,8 +41,15 @@ export function* instancesOf(prim: Prim, reading: Reading): Generator<Instance> 
   ].map(column);
 
   for (let i = 0; i < prototypes.length; i++) {
-    if (unseen.has(ids?.[i] ?? i)) continue;
+    const id = ids?.[i] ?? i;
+    const blink =
+      hidings && (blinks.has(id) || unseen.has(id))
+        ? { hidden: unseen.has(id), samples: hidings, isShown: (value: Value) => !hiddenThen.get(value)?.has(id) }
+        : undefined;
+    if (inactive.has(id) || (unseen.has(id) && !blink)) continue;
     yield {
+      index: i,
+      blink,
       prototype: prototypes[i],
       steps: [
         { ...positions, property: 'translation', numbersOf: (value) => numbersAt(value, 3, i) },

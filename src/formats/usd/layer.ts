@@ -1,4 +1,5 @@
 // One USD file as it is written, text or binary, before it is composed with the files that it refers to.
+import { kept } from '../../math/kept.ts';
 
 export type Numbers = Float32Array | Float64Array | Int32Array;
 
@@ -82,12 +83,6 @@ export interface LayerContent {
 export const DEEPEST = 256;
 
 export const arcTo = (asset: string, path = ''): Arc => ({ asset, path, offset: 0, scale: 1 });
-
-/** The map's value, made on first use. */
-export function kept<Key, Item>(map: Map<Key, Item>, key: Key, make: () => Item): Item {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key)!;
-}
 
 /** Applies edits, which are listed from the strongest. */
 export function composedList<Item>(

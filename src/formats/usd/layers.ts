@@ -1,4 +1,5 @@
 // Finds and loads the layers and images that a USD scene refers to, inside a `.usdz` package or beside it.
+import { kept } from '../../math/kept.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import { startsWith } from '../reading/bytes.ts';
 import { InputError, naming } from '../errors.ts';
@@ -10,7 +11,7 @@ import { findSideFile, type SideFileKind } from '../files/side-files.ts';
 import { decodeText } from '../reading/text.ts';
 import { openZip } from '../files/zip.ts';
 import { parseCrateLayer } from './crate-layer.ts';
-import { kept, type LayerContent } from './layer.ts';
+import type { LayerContent } from './layer.ts';
 import { parseTextLayer } from './text-layer.ts';
 
 /** A file among the user's, or in a package that is. */

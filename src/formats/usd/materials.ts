@@ -1,21 +1,22 @@
 // USD materials in glTF's terms: UsdPreviewSurface, and failing that the main inputs of MaterialX's and Omniverse's
 // usual surfaces.
+import { kept } from '../../math/kept.ts';
 import { clamp, saturate, square } from '../../math/scalar.ts';
-import { maxComponent, scale } from '../../math/vector.ts';
-import type { Material, Texture, TextureSlot } from '../../scene/material.ts';
+import { ONE, scale, type Vec3 } from '../../math/vector.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
+import { colorOf, glowing, type SourceMaterial } from '../source/material.ts';
 import type { Layers } from './layers.ts';
+import { identityOf } from './meshes.ts';
 import type { Prim } from './prim.ts';
 import { idOf, ShaderInputs, type Input } from './shader-inputs.ts';
-import { ShaderMaps, type Fitted } from './shader-maps.ts';
 
-export interface Look {
-  readonly material: Material;
-  /** The primvars of the material's first and second set of UVs. */
-  readonly uvs: readonly string[];
-  /** The primvar that gives the colour, if one does. */
-  readonly color?: string;
+/** The names of the primvars that feed a material's inputs. */
+export type Primvars = Partial<Record<'color' | 'opacity' | 'emissive' | 'roughness' | 'metallic', string>>;
+
+export interface UsdMaterial {
+  readonly material: SourceMaterial;
+  readonly primvars: Primvars;
 }
 
 type Role =
@@ -90,7 +91,9 @@ const KINDS: readonly SurfaceKind[] = [
 
 export class Materials {
   readonly #inputs: ShaderInputs;
-  readonly #maps = new ShaderMaps();
+  readonly #known = new Map<Prim, UsdMaterial | undefined>();
+  /** Copies of one asset have a Material prim each, with the same content. */
+  readonly #alike = new Map<string, UsdMaterial>();
   readonly #reading: Reading;
 
   constructor(stage: Prim, layers: Layers, reading: Reading) {
@@ -99,7 +102,16 @@ export class Materials {
   }
 
   /** Undefined, with a warning, for a material with no surface that we know. */
-  async read(material: Prim): Promise<Look | undefined> {
+  async read(material: Prim): Promise<UsdMaterial | undefined> {
+    if (!this.#known.has(material)) {
+      const read = await this.#read(material);
+      const key = JSON.stringify(read, (name, value: unknown) => (name === 'image' ? identityOf(value) : value));
+      this.#known.set(material, read && kept(this.#alike, key, () => read));
+    }
+    return this.#known.get(material);
+  }
+
+  async #read(material: Prim): Promise<UsdMaterial | undefined> {
     const outputs = material.propertyNames
       .filter((name) => /^outputs:(\w+:)?surface$/.test(name))
       .sort((a, b) => a.length - b.length);
@@ -115,16 +127,15 @@ export class Materials {
     return undefined;
   }
 
-  async #surface(name: string, shader: Prim, { inputs, defaults }: SurfaceKind): Promise<Look> {
+  async #surface(name: string, shader: Prim, { inputs, defaults }: SurfaceKind): Promise<UsdMaterial> {
     const read = async (names = ''): Promise<Input> => {
       for (const each of names.split(' ')) {
         const input = await this.#inputs.read(shader, each);
-        if (input.sampler ?? input.value ?? input.primvar) return input;
+        if (input.map ?? input.value ?? input.primvar) return input;
       }
       return {};
     };
-    const amount = ({ value, sampler }: Input, fallback: number): number =>
-      sampler ? 1 : saturate(value?.[0] ?? fallback);
+    const amount = ({ value, map }: Input, fallback: number): number => (map ? 1 : saturate(value?.[0] ?? fallback));
     const constant = async (names: string | undefined, fallback: number): Promise<number> =>
       (await read(names)).value?.[0] ?? fallback;
     const [color, opacity, roughness] = [
@@ -141,55 +152,47 @@ export class Materials {
     const metallic = isSpecular ? {} : await read(inputs.metallic);
     const [ior, cutoff] = [clamp(await constant(inputs.ior, 1.5), 1, 4), await constant('opacityThreshold', 0)];
 
-    const maps = this.#maps;
-    const base = maps.color(color, [color.primvar ? 0.55 : defaults.color], opacity.sampler);
-    const glow = maps.color(await read(inputs.glow), [defaults.glow]);
-    const highlight = isSpecular ? maps.color(await read('specularColor'), [0]) : undefined;
-    const normals = maps.normals((await read(inputs.normal)).sampler);
-    const { textures, uvs } = placed({
-      baseColor: base.map,
-      metallicRoughness: maps.data([undefined, roughness.sampler, metallic.sampler]),
-      normal: normals.map,
+    const [glow, highlight] = [await read(inputs.glow), isSpecular ? await read('specularColor') : undefined];
+    const maps = {
+      color: color.map,
+      opacity: opacity.map,
+      roughness: roughness.map,
+      metallic: metallic.map,
+      normal: (await read(inputs.normal)).map,
       emissive: glow.map,
-      specularColor: highlight?.map,
-      clearcoat: maps.data([coat.sampler]),
-      clearcoatRoughness: maps.data([undefined, coatRoughness.sampler]),
-      transmission: maps.data([transmission.sampler]),
-    });
-
-    const alpha = base.alpha * amount(opacity, 1);
-    const emission = scale(glow.factor, Math.max(await constant(inputs.glowStrength, defaults.glowStrength), 0));
-    const emissiveStrength = Math.max(maxComponent(emission), 1);
-    const material: Material = {
-      ...plainMaterial(name, base.factor),
-      textures,
+      specular: highlight?.map,
+      coat: coat.map,
+      coatRoughness: coatRoughness.map,
+      transmission: transmission.map,
+    };
+    const tint = ({ value, map }: Input, fallback: number): Vec3 => (map ? ONE : colorOf(value ?? [fallback]));
+    const alpha = amount(opacity, 1);
+    const strength = Math.max(await constant(inputs.glowStrength, defaults.glowStrength), 0);
+    const material: SourceMaterial = {
+      ...plainMaterial(name, tint(color, color.primvar ? 0.55 : defaults.color)),
+      ...glowing(scale(tint(glow, defaults.glow), strength)),
+      maps,
       alpha,
-      alphaMode: alpha === 1 && !opacity.sampler ? 'opaque' : cutoff > 0 ? 'mask' : 'blend',
+      statesAlphaMode: true,
+      alphaMode: alpha === 1 && !opacity.map ? 'opaque' : cutoff > 0 ? 'mask' : 'blend',
       alphaCutoff: cutoff > 0 ? saturate(cutoff) : 0.5,
       metallic: amount(metallic, 0),
       roughness: amount(roughness, defaults.roughness),
-      emissive: scale(emission, 1 / emissiveStrength),
-      emissiveStrength,
-      normalScale: normals.strength,
       ior,
       clearcoat: amount(coat, 0),
       clearcoatRoughness: amount(coatRoughness, 0.01),
       transmission: amount(transmission, 0),
       solid: amount(transmission, 0) > 0,
       // USD gives the reflectance head on, and glTF its ratio to what the index of refraction gives.
-      ...(highlight && { ior: 1.5, specularColor: scale(highlight.factor, square(2.5 / 0.5)) }),
+      ...(highlight && { ior: 1.5, specularColor: scale(tint(highlight, 0), square(2.5 / 0.5)) }),
     };
-    return { material, uvs, color: color.primvar };
+    const primvars = {
+      color: color.primvar,
+      opacity: opacity.primvar,
+      emissive: glow.primvar,
+      roughness: roughness.primvar,
+      metallic: metallic.primvar,
+    };
+    return { material, primvars };
   }
-}
-
-/** A mesh has two sets of UVs at most. */
-function placed(maps: Partial<Record<TextureSlot, Fitted>>): { textures: Material['textures']; uvs: string[] } {
-  const used = Object.entries(maps).flatMap(([slot, map]) => (map ? [{ slot, ...map }] : []));
-  const uvs = [...new Set(used.map(({ sampler }) => sampler.uvName))].slice(0, 2);
-  const textures = used.map(({ slot, sampler, image }): [string, Texture] => [
-    slot,
-    { ...sampler.texture, image, uvSet: sampler.uvName === uvs[1] ? 1 : 0 },
-  ]);
-  return { textures: Object.fromEntries(textures), uvs };
 }

@@ -1,11 +1,12 @@
 // The polygons of a Mesh prim, with its primvars: values that vary over it by face, by point or by corner.
+import { saturate } from '../../math/scalar.ts';
 import { dot, normalize, vec3 } from '../../math/vector.ts';
-import { normalsOf, uvsOf, type Attribute, type SurfaceChannels } from '../assembly/surface.ts';
+import { normalsOf, uvsOf, withSharedValues, type Attribute, type PolygonMesh } from '../source/polygon-mesh.ts';
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { indexRange, NONE, type Channel } from '../meshing/mesher.ts';
-import { faceNormal, type Polygons } from '../meshing/polygons.ts';
-import { withSmoothNormals } from '../obj/smoothing.ts';
+import { faceNormal } from '../meshing/polygons.ts';
+import { withSmoothNormals } from '../meshing/smoothing.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { Prim } from './prim.ts';
 
@@ -13,6 +14,7 @@ import type { Prim } from './prim.ts';
 export interface Wanted {
   readonly uvs: readonly string[];
   readonly color?: string;
+  readonly opacity?: string;
 }
 
 const USUAL_UVS = ['st', 'st0', 'st_0', 'UVMap', 'uv', 'map1'];
@@ -22,10 +24,16 @@ const HARD_EDGE = Math.cos(0.7);
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
-function identityOf(value: unknown): unknown {
+export function identityOf(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (!identities.has(value)) identities.set(value, identityCount++);
   return `#${identities.get(value)}`;
+}
+
+/** Colours may have an alpha, and UVs a third number. */
+export function primvarStride(prim: Prim, name: string, leastSize: number): number {
+  const size = /\D([234])[fhd]?(\[\])?$/.exec(String(prim.propertyMetadata(name, 'typeName')))?.[1];
+  return Math.max(Number(size ?? 0), leastSize);
 }
 
 const normalsName = (prim: Prim): string => (prim.numbers('primvars:normals') ? 'primvars:normals' : 'normals');
@@ -37,8 +45,13 @@ function uvName(prim: Prim, wanted: string): string {
 }
 
 /** Equal for prims that read their geometry from the same place, as copies of one asset do. */
-export function meshKey(prim: Prim, { uvs, color }: Wanted): string {
-  const primvars = [normalsName(prim), ...uvs.map((name) => uvName(prim, name)), `primvars:${color}`];
+export function meshKey(prim: Prim, { uvs, color, opacity }: Wanted): string {
+  const primvars = [
+    normalsName(prim),
+    ...uvs.map((name) => uvName(prim, name)),
+    `primvars:${color}`,
+    `primvars:${opacity}`,
+  ];
   const names = [
     'points',
     'faceVertexCounts',
@@ -51,14 +64,13 @@ export function meshKey(prim: Prim, { uvs, color }: Wanted): string {
 }
 
 export class UsdMesh {
-  readonly polygons: Polygons;
-  readonly channels: SurfaceChannels;
+  readonly polygons: PolygonMesh;
   readonly #prim: Prim;
   readonly #reading: Reading;
   /** For each of our corners, the file's. They differ for a left-handed mesh, whose faces are turned round. */
   readonly #fileCorners: Int32Array;
 
-  constructor(prim: Prim, { uvs, color }: Wanted, reading: Reading) {
+  constructor(prim: Prim, { uvs, color, opacity }: Wanted, reading: Reading) {
     this.#prim = prim;
     this.#reading = reading;
     const [points, counts, indices] = ['points', 'faceVertexCounts', 'faceVertexIndices'].map(
@@ -82,15 +94,19 @@ export class UsdMesh {
       positions: points instanceof Float32Array ? points : new Float32Array(points),
       corners: this.#fileCorners.map((corner) => indices[corner]),
       starts,
+      uvs: [],
     };
 
     const normals = this.#attribute(normalsName(prim), 3);
     const none = { values: [], stride: 2, corners: new Int32Array(indices.length).fill(NONE) };
-    this.channels = {
+    const colors = color === undefined ? undefined : this.#attribute(`primvars:${color}`, 3);
+    const alphas = opacity === undefined ? undefined : this.#attribute(`primvars:${opacity}`, 1);
+    this.polygons = withSharedValues({
+      ...this.polygons,
       normals: normals ? normalsOf(normals) : this.#smoothNormals(),
       uvs: uvs.map((name) => uvsOf(this.#attribute(uvName(prim, name), 2) ?? none)),
-      colors: color === undefined ? undefined : colorsOf(this.#attribute(`primvars:${color}`, 3)),
-    };
+      colors: alphas ? withAlphas(colorsOf(colors), alphas) : colorsOf(colors),
+    });
   }
 
   #attribute(name: string, leastSize: number): Attribute | undefined {
@@ -105,7 +121,8 @@ export class UsdMesh {
       constant: 1,
     };
     const stated = String(prim.propertyMetadata(name, 'interpolation')).replace(/^varying$/, 'vertex');
-    const length = indices?.length || values.length / leastSize;
+    const size = this.#reading.repeats('simple primvars') ? leastSize : primvarStride(prim, name, leastSize);
+    const length = indices?.length || values.length / size;
     const interpolation =
       stated in counts ? stated : (Object.keys(counts).find((kind) => counts[kind] === length) ?? 'constant');
     const needed = counts[interpolation];
@@ -122,8 +139,7 @@ export class UsdMesh {
           : new Int32Array(corners.length);
     if (interpolation === 'uniform')
       for (let face = 0; face < needed; face++) elements.fill(face, starts[face], starts[face + 1]);
-    // Colours may have an alpha, and UVs a third number.
-    const stride = !indices?.length && values.length === (leastSize + 1) * needed ? leastSize + 1 : leastSize;
+    const stride = !indices?.length && values.length === (leastSize + 1) * needed ? leastSize + 1 : size;
     return { values, stride, corners: indices?.length ? elements.map((element) => indices[element]) : elements };
   }
 
@@ -155,4 +171,13 @@ function colorsOf(attribute: Attribute | undefined): Channel | undefined {
     i % 4 === 3 ? 1 : Math.max(values[stride * (i >> 2) + (i % 4)] || 0, 0),
   );
   return { values: rgba, corners: corners.map((index) => (index >= 0 && index < count ? index : NONE)) };
+}
+
+function withAlphas(colors: Channel | undefined, { values, stride, corners }: Attribute): Channel {
+  const rgba = new Float32Array(4 * corners.length).map((_, i) =>
+    i % 4 === 3
+      ? saturate(values[stride * corners[i >> 2]] ?? 1)
+      : (colors?.values[4 * colors.corners[i >> 2] + (i % 4)] ?? 1),
+  );
+  return { values: rgba, corners: indexRange(corners.length) };
 }

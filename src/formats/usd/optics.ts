@@ -2,10 +2,13 @@
 import { clamp, radians, square } from '../../math/scalar.ts';
 import { length, mul, ONE } from '../../math/vector.ts';
 import { blackBody, TEMPERATURES } from '../../scene/lighting/lamps.ts';
-import type { ModelCamera, ModelLight, PunctualLight } from '../../scene/model.ts';
+import type { PunctualLight } from '../../scene/model.ts';
+import { colorOf } from '../source/material.ts';
+import type { Frame } from '../source/rig.ts';
+import { SourceScene } from '../source/scene.ts';
+import type { Placer } from './gprims.ts';
 import type { Prim } from './prim.ts';
-import type { Frame, Rig } from './rig.ts';
-import { colorOf } from './shader-maps.ts';
+import { Timeline } from './timeline.ts';
 import { numbersAt } from './transforms.ts';
 
 /**
@@ -14,31 +17,34 @@ import { numbersAt } from './transforms.ts';
  */
 const DIMMEST_SUN = 100;
 
-export const isLight = ({ type }: Prim): boolean => /^(Distant|Sphere|Rect|Disk|Cylinder)Light$/.test(type);
+const isLight = ({ type }: Prim): boolean => /^(Distant|Sphere|Rect|Disk|Cylinder)Light$/.test(type);
 
 /** Before 2021, a light's inputs had no prefix. */
 const inputName = (prim: Prim, name: string): string =>
   prim.value(`inputs:${name}`) === undefined ? name : `inputs:${name}`;
 
-export function cameraOf(prim: Prim, { placement, mount }: Frame, index: number, rig: Rig): ModelCamera {
+function addCamera(prim: Prim, frame: Frame, scene: SourceScene, timeline: Timeline): void {
+  const { placement } = frame;
   const positive = (name: string, fallback: number): number =>
     [prim.number(name) ?? 0].find((value) => value > 0) ?? fallback;
   const [width, height] = [positive('horizontalAperture', 20.955), positive('verticalAperture', 15.2908)];
   const near = prim.numbers('clippingRange')?.[0];
-  const common = {
-    placement,
-    mount,
-    aspect: width / height,
-    near: near && near > 0 ? near * length(placement.z) : undefined,
-  };
+  const common = { aspect: width / height, near: near && near > 0 ? near * length(placement.z) : undefined };
   // Apertures are in tenths of the scene's unit.
   if (prim.text('projection') === 'orthographic')
-    return { ...common, projection: 'orthographic', height: (height / 10) * length(placement.y) };
+    return void scene.addCamera(
+      { ...common, projection: 'orthographic', height: (height / 10) * length(placement.y) },
+      frame,
+    );
 
   const yfovAt = (focalLength: number): number => 2 * Math.atan(height / (2 * focalLength));
   const zoom = prim.samples('focalLength');
-  if (zoom) rig.track({ kind: 'camera', index, property: 'yfov' }, zoom, (value) => numbersAt(value, 1)?.map(yfovAt));
-  return { ...common, projection: 'perspective', yfov: yfovAt(positive('focalLength', 50)) };
+  const index = scene.addCamera(
+    { ...common, projection: 'perspective', yfov: yfovAt(positive('focalLength', 50)) },
+    frame,
+  );
+  if (zoom && index !== undefined)
+    timeline.track({ kind: 'camera', index, property: 'yfov' }, zoom, (value) => numbersAt(value, 1)?.map(yfovAt));
 }
 
 /** From USD's intensity, which is a radiance, to ours. `unit` is the scene's, in metres. */
@@ -67,7 +73,7 @@ function strengthOf(
   }
 }
 
-export function lightOf(prim: Prim, frame: Frame, index: number, unit: number, rig: Rig): ModelLight {
+function lightOf(prim: Prim, frame: Frame, index: number, unit: number, timeline: Timeline): PunctualLight {
   const input = (name: string, fallback: number): number => prim.number(inputName(prim, name)) ?? fallback;
   const isSun = prim.type === 'DistantLight';
   const strength = 2 ** input('exposure', 0) * strengthOf(prim, frame, unit, input);
@@ -88,18 +94,38 @@ export function lightOf(prim: Prim, frame: Frame, index: number, unit: number, r
 
   const [dimming, tinting] = ['intensity', 'color'].map((name) => prim.samples(inputName(prim, name)));
   if (dimming)
-    rig.track({ kind: 'light', index, property: 'intensity' }, dimming, (value) =>
+    timeline.track({ kind: 'light', index, property: 'intensity' }, dimming, (value) =>
       numbersAt(value, 1)?.map((each) => each * strength),
     );
   if (tinting)
-    rig.track({ kind: 'light', index, property: 'color' }, tinting, (value) =>
+    timeline.track({ kind: 'light', index, property: 'color' }, tinting, (value) =>
       numbersAt(value, 3)?.map((each, i) => each * Object.values(warmth)[i]),
     );
-  const { placement, mount, isHidden } = frame;
-  return {
-    name: prim.name,
-    placement,
-    mount,
-    ...(isHidden ? { light: { ...light, intensity: 0 }, whenShown: light } : { light }),
-  };
+  return light;
+}
+
+export class Optics {
+  readonly #scene: SourceScene;
+  readonly #timeline: Timeline;
+  readonly #unit: number;
+
+  constructor(scene: SourceScene, timeline: Timeline, unit: number) {
+    this.#scene = scene;
+    this.#timeline = timeline;
+    this.#unit = unit;
+  }
+
+  /** Undefined for a prim that is neither a camera nor a light. */
+  async placerOf(prim: Prim): Promise<Placer | undefined> {
+    const { lights } = this.#scene;
+    if (prim.type === 'Camera') return (_, frame) => addCamera(prim, frame, this.#scene, this.#timeline);
+    if (!isLight(prim)) return undefined;
+    return (node, frame) =>
+      lights.push({
+        name: prim.name,
+        node,
+        frame,
+        light: lightOf(prim, frame, lights.length, this.#unit, this.#timeline),
+      });
+  }
 }

@@ -23,12 +23,14 @@ export class Prim {
   readonly type: string;
   /** Whether it is there to be drawn, rather than only to be referred to. */
   readonly isDefined: boolean;
-  /** Instances share the children of the first of them, whose path is then `contentPath`. */
+  /** Copies share the children of the first of them, whose path is then `contentPath`. */
   children: ReadonlyMap<string, Prim> = new Map();
   contentPath: string;
   readonly #opinions: readonly Opinion[];
+  readonly #prefersDefaults: boolean;
 
-  constructor(path: string, opinions: readonly Opinion[], specifier: PrimSpec['specifier']) {
+  constructor(path: string, opinions: readonly Opinion[], specifier: PrimSpec['specifier'], prefersDefaults: boolean) {
+    this.#prefersDefaults = prefersDefaults;
     this.path = this.contentPath = path;
     this.#opinions = opinions;
     this.type = opinions.find(({ spec }) => spec.type)?.spec.type ?? '';
@@ -64,9 +66,10 @@ export class Prim {
       .find((value) => value !== undefined);
   }
 
-  /** At rest: the attribute's default, or with none its first sample. */
+  /** At rest: the attribute's only sample, or its default, or with none its first sample. */
   value(name: string): Exclude<Value, null> | undefined {
     const property = this.#strongest(name)?.spec.properties.get(name);
+    if (property?.samples?.times.length === 1 && !this.#prefersDefaults) return property.samples.values[0] ?? undefined;
     return property?.value ?? property?.samples?.values.find((value) => value !== null) ?? undefined;
   }
 

@@ -2,8 +2,8 @@
 import { radians } from '../../math/scalar.ts';
 import type { Texture, WrapMode } from '../../scene/material.ts';
 import type { ImageUse } from '../images/header.ts';
-import { plainTexture } from '../images/texture-loader.ts';
 import type { Reading } from '../reading/reading.ts';
+import { plainMap, uvTransform, type SourceMap } from '../source/material.ts';
 import { isNumbers, type Value } from './layer.ts';
 import type { Layers } from './layers.ts';
 import type { Prim } from './prim.ts';
@@ -14,22 +14,10 @@ export interface Source {
   readonly name: string;
 }
 
-/** Each channel that is read is decoded, times `scale`, plus `bias`. */
-export interface Sampler {
-  readonly texture: Texture;
-  readonly uvName: string;
-  /** Of the image, for the input's first three numbers. */
-  readonly channels: readonly number[];
-  readonly scale: readonly number[];
-  readonly bias: readonly number[];
-  /** Undefined where the file leaves it open. */
-  readonly isSrgb: boolean | undefined;
-}
-
 export interface Input {
   /** Three numbers, even for a scalar. */
   readonly value?: readonly number[];
-  readonly sampler?: Sampler;
+  readonly map?: SourceMap;
   readonly primvar?: string;
 }
 
@@ -86,14 +74,14 @@ export class ShaderInputs {
     const { prim, name } = source;
     if (prim.samples(name)) this.#reading.warn('Left out the animation of materials.');
     // MDL materials name their images directly.
-    if (prim.text(name)) return { sampler: await this.#sampler(shader, source, 'rgb', use) };
+    if (prim.text(name)) return { map: await this.#map(shader, source, 'rgb', use) };
     if (!name.startsWith('outputs:')) return { value: numbersOf(prim.value(name)) };
 
     const fallback = this.#numbers(prim, 'fallback') ?? this.#numbers(prim, 'default');
     if (PRIMVAR.test(idOf(prim))) return { primvar: this.#primvarName(prim), value: fallback };
     if (IMAGE.test(idOf(prim))) {
-      const sampler = await this.#sampler(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length), use);
-      return sampler ? { sampler } : unconnected;
+      const map = await this.#map(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length), use);
+      return map ? { map } : unconnected;
     }
     if (idOf(prim).startsWith('ND_constant')) return { value: this.#numbers(prim, 'value') };
     this.#reading.warn(`Left out the shader node ${idOf(prim) || prim.name}.`);
@@ -113,7 +101,7 @@ export class ShaderInputs {
     return String(this.#value(reader, 'varname') ?? this.#value(reader, 'geomprop') ?? '');
   }
 
-  async #sampler(node: Prim, file: Source | undefined, output: string, use: ImageUse): Promise<Sampler | undefined> {
+  async #map(node: Prim, file: Source | undefined, output: string, use: ImageUse): Promise<SourceMap | undefined> {
     const [asset, layer] = [file?.prim.text(file.name), file?.prim.layerOf(file.name)];
     if (!file || !asset || !layer) return undefined;
     if (asset.includes('<UDIM>')) this.#reading.warn('Of UDIM textures, only the first tile is used.');
@@ -131,12 +119,10 @@ export class ShaderInputs {
     );
     const { uvName, transform } = this.#coordinates(node);
     return {
-      texture: {
-        ...plainTexture(image),
-        wrapU: wrap('wrapS', 'uaddressmode'),
-        wrapV: wrap('wrapT', 'vaddressmode'),
-        transform,
-      },
+      ...plainMap(image),
+      wrapU: wrap('wrapS', 'uaddressmode'),
+      wrapV: wrap('wrapT', 'vaddressmode'),
+      transform,
       uvName,
       channels,
       scale: ofChannels('scale', 1),
@@ -153,11 +139,6 @@ export class ShaderInputs {
     const [su, sv] = (placer ? this.#numbers(placer, 'scale') : this.#numbers(image, 'uvtiling')) ?? [1, 1];
     const [tu, tv] = (placer && this.#numbers(placer, 'translation')) ?? [0, 0];
     const angle = radians((placer && this.#numbers(placer, 'rotation')?.[0]) ?? 0);
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    // USD scales, turns and moves with v running up the image. Ours runs down.
-    return {
-      uvName: reader ? this.#primvarName(reader) : '',
-      transform: [cos * su, sin * sv, tu - sin * sv, -sin * su, cos * sv, 1 - cos * sv - tv],
-    };
+    return { uvName: reader ? this.#primvarName(reader) : '', transform: uvTransform([su, sv], angle, [tu, tv]) };
   }
 }

@@ -1,16 +1,15 @@
 // USD's basic shapes, as polygons. Most are a unit shape and a transform, so that shapes of all sizes share one mesh.
 import { compose, IDENTITY, multiply, type Affine } from '../../math/matrix.ts';
 import { vec3, ZERO } from '../../math/vector.ts';
-import type { SurfaceChannels } from '../assembly/surface.ts';
 import { indexRange } from '../meshing/mesher.ts';
-import type { Polygons } from '../meshing/polygons.ts';
+import { withSharedValues, type PolygonMesh } from '../source/polygon-mesh.ts';
 import type { Prim } from './prim.ts';
 
 export interface Shape {
   /** Equal for shapes with the same polygons. */
   readonly key: string;
   readonly placement: Affine;
-  readonly build: () => { polygons: Polygons; channels: SurfaceChannels };
+  readonly build: () => PolygonMesh;
 }
 
 /** Position, normal and UV. */
@@ -30,14 +29,13 @@ function fromFaces(faces: readonly (readonly Corner[])[]): ReturnType<Shape['bui
     Float32Array.from(corners.flatMap((corner) => corner.slice(start, end)));
   const order = indexRange(corners.length);
   let end = 0;
-  return {
-    polygons: {
-      positions: column(0, 3),
-      corners: order,
-      starts: Int32Array.from([0, ...faces.map(({ length }) => (end += length))]),
-    },
-    channels: { normals: { values: column(3, 6), corners: order }, uvs: [{ values: column(6, 8), corners: order }] },
-  };
+  return withSharedValues({
+    positions: column(0, 3),
+    corners: order,
+    starts: Int32Array.from([0, ...faces.map(({ length }) => (end += length))]),
+    normals: { values: column(3, 6), corners: order },
+    uvs: [{ values: column(6, 8), corners: order }],
+  });
 }
 
 /** The outline runs from the bottom up. Two rings at one place make a crease. */

@@ -17,6 +17,7 @@ export interface Link {
   readonly site: Site;
 }
 
+/** A path in a layer stack, as in OpenUSD's PcpSite. */
 export interface Site {
   readonly stack: LayerStack;
   readonly path: string;
@@ -121,3 +122,18 @@ export function specifierOf(site: Site): PrimSpec['specifier'] {
     : site.links.map((link) => specifierOf(link.site)).filter((specifier) => specifier !== 'over');
   return own ?? (linked.length > 0 ? (site.links.some(({ isDirect }) => isDirect) ? 'def' : linked[0]) : 'over');
 }
+
+/** Equal for prims whose descendants have the same opinions. Empty for a prim that has none. */
+export function descendantsKey({ stack, path, specs, links }: Site): string {
+  const below = links.flatMap(({ kind, label, timing, site }) => {
+    const key = descendantsKey(site);
+    return key && `${kind} ${label} ${timing.offset} ${timing.scale} (${key})`;
+  });
+  return [specs.some(({ spec }) => spec.children.size > 0) ? `${stack.id}${path}` : '', ...below]
+    .filter(Boolean)
+    .join();
+}
+
+/** Equal for prims that the same ancestors' arcs have brought, and whose paths to other prims so lead alike. */
+export const scopeKey = ({ links }: Site): string =>
+  links.flatMap(({ isDirect, to, site }) => (isDirect ? [] : `${to}(${scopeKey(site)})`)).join();

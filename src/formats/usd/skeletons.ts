@@ -1,10 +1,13 @@
 // UsdSkel: a skeleton's joints as nodes, and the skin and blend shapes of a mesh that is bound to it.
+import { kept } from '../../math/kept.ts';
 import { fromColumnMajor, IDENTITY, invert, multiply, type Affine } from '../../math/matrix.ts';
-import { Influences, type Deformation } from '../assembly/deformation.ts';
+import { Influences, type Deformation } from '../source/deformation.ts';
 import type { Reading } from '../reading/reading.ts';
-import { kept, type Samples } from './layer.ts';
+import type { Frame } from '../source/rig.ts';
+import type { Samples } from './layer.ts';
+import { nearest, type Lineage } from './lineage.ts';
 import type { Prim } from './prim.ts';
-import type { Frame, Rig } from './rig.ts';
+import { Timeline } from './timeline.ts';
 import { frameOf, nodeOf, numbersAt, unitQuaternion, type Step } from './transforms.ts';
 
 interface Skeleton {
@@ -23,19 +26,6 @@ export interface SkelRoot {
 export interface Deforming extends Deformation {
   /** Samples of all of the animation's weights, and which of them each shape has. */
   readonly weights?: { readonly samples: Samples; readonly indices: readonly number[] };
-}
-
-/** A prim and its ancestors, the nearest first. What UsdSkel binds on one holds for all below it. */
-export interface Lineage {
-  readonly prim: Prim;
-  readonly parent?: Lineage;
-}
-
-export function nearest<Found>(
-  lineage: Lineage | undefined,
-  read: (prim: Prim) => Found | undefined,
-): Found | undefined {
-  return lineage && (read(lineage.prim) ?? nearest(lineage.parent, read));
 }
 
 function matrixAt(prim: Prim | undefined, name: string, index: number): Affine | undefined {
@@ -59,12 +49,12 @@ function stepsOf(animation: Prim, joint: number): Step[] {
 
 export class Skeletons {
   readonly #world: SkelRoot;
-  readonly #rig: Rig;
+  readonly #timeline: Timeline;
   readonly #reading: Reading;
 
-  constructor(world: SkelRoot, rig: Rig, reading: Reading) {
+  constructor(world: SkelRoot, timeline: Timeline, reading: Reading) {
     this.#world = world;
-    this.#rig = rig;
+    this.#timeline = timeline;
     this.#reading = reading;
   }
 
@@ -86,11 +76,14 @@ export class Skeletons {
 
   #skeleton(path: string, root: SkelRoot, outerAnimation: Prim | undefined): Skeleton | undefined {
     const start = path.startsWith(`${root.prim.contentPath}/`) ? root : this.#world;
-    let [lineage, frame]: [Lineage, Frame] = [{ prim: start.prim }, start.frame];
+    let [lineage, frame]: [Lineage, Frame] = [{ prim: start.prim, path }, start.frame];
     for (const name of path.slice(start.prim.contentPath.length + 1).split('/')) {
       const prim = lineage.prim.children.get(name);
       if (!prim) return undefined;
-      [lineage, frame] = [{ prim, parent: lineage }, frameOf(prim, frame, this.#world.frame, this.#rig)];
+      [lineage, frame] = [
+        { prim, path, parent: lineage },
+        frameOf(prim, frame, () => this.#world.frame, this.#timeline),
+      ];
     }
 
     const { prim } = lineage;
@@ -120,9 +113,12 @@ export class Skeletons {
       {},
     );
     const moves = steps.some(({ samples }) => samples);
-    const frame = this.#rig.add(parent, moves || Object.keys(pose).length === 0 ? { ...pose, matrix: rest } : pose);
+    const frame = this.#timeline.rig.addWithin(
+      parent,
+      moves || Object.keys(pose).length === 0 ? { ...pose, matrix: rest } : pose,
+    );
     for (const { property, numbersOf, samples } of steps)
-      if (samples) this.#rig.track({ kind: 'node', index: frame.mount.node, property }, samples, numbersOf);
+      if (samples) this.#timeline.track({ kind: 'node', index: frame.mount.node, property }, samples, numbersOf);
     return frame;
   }
 
@@ -147,7 +143,7 @@ export class Skeletons {
     }
     const bind = nearest(lineage, (prim) => matrixAt(prim, 'primvars:skel:geomBindTransform', 0)) ?? IDENTITY;
     const joints = skeleton.joints.map(({ node, inverseBind }) => ({ node, offset: multiply(inverseBind, bind) }));
-    return { joints, influences, fallback: { node: this.#rig.nodeAt(frame) } };
+    return { joints, influences, fallback: { node: this.#timeline.rig.nodeAt(frame) } };
   }
 
   #shapes(mesh: Prim, animation: Prim | undefined): Pick<Deforming, 'shapes' | 'weights'> {

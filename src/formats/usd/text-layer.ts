@@ -98,6 +98,7 @@ class TextParser {
     if (tokens.takeIf('[')) tokens.expect(']');
     const [name, aspect] = tokens.word().split('.');
     const property = prim.property(name);
+    property.metadata.set('typeName', type);
     if (tokens.takeIf('=')) {
       if (type === 'rel' || aspect === 'connect')
         property.targets = addEdit(
@@ -144,6 +145,7 @@ class TextParser {
       if (kind) prim.arcs[kind] = addEdit(prim.arcs[kind], edit, this.#arcs(path, true));
       else if (key === 'subLayers') this.#sublayers.push(...this.#arcs(path, true));
       else if (key === 'variants') this.#selections(prim);
+      else if (edit === 'delete') this.#value('');
       else prim.metadata.set(key, this.#value(''));
     });
   }

@@ -3,9 +3,10 @@ import { fromColumnMajor, IDENTITY, invert, multiply, type Affine } from '../../
 import { vec3, vec4 } from '../../math/vector.ts';
 import type { MotionNode } from '../../scene/motion/motion.ts';
 import { localPlacement } from '../../scene/motion/nodes.ts';
+import { moved, type Frame } from '../source/rig.ts';
 import { isNumbers, type Samples, type Value } from './layer.ts';
 import type { Prim } from './prim.ts';
-import { moved, type Frame, type Rig } from './rig.ts';
+import { Timeline } from './timeline.ts';
 
 /** One of the simple moves that an operation is made of. */
 export interface Step {
@@ -91,12 +92,12 @@ function stepsOf(prim: Prim, entry: string): Step[] {
   }));
 }
 
-export function afterSteps(outer: Frame, steps: readonly Step[], rig: Rig): Frame {
+export function afterSteps(outer: Frame, steps: readonly Step[], timeline: Timeline): Frame {
   return steps.reduce((frame, { property, numbersOf, rest, samples }) => {
     const node = nodeOf(property, numbersOf(rest));
     if (!samples) return moved(frame, localPlacement(node));
-    const inner = rig.add(frame, node);
-    rig.track({ kind: 'node', index: inner.mount.node, property }, samples, numbersOf);
+    const inner = timeline.rig.addWithin(frame, node);
+    timeline.track({ kind: 'node', index: inner.mount.node, property }, samples, numbersOf);
     return inner;
   }, outer);
 }
@@ -104,8 +105,8 @@ export function afterSteps(outer: Frame, steps: readonly Step[], rig: Rig): Fram
 /** Instances share prims, so each is worked out once: to a matrix, unless it moves. */
 const known = new WeakMap<Prim, { resets: boolean; local: Affine | Step[] }>();
 
-/** `world` is where a prim that ignores its ancestors' transforms starts from. */
-export function frameOf(prim: Prim, parent: Frame, world: Frame, rig: Rig): Frame {
+/** `world` gives where a prim that ignores its ancestors' transforms starts from. */
+export function frameOf(prim: Prim, parent: Frame, world: () => Frame, timeline: Timeline): Frame {
   if (!known.has(prim)) {
     const order = prim.texts('xformOpOrder');
     const steps = order.slice(order.lastIndexOf(RESET) + 1).flatMap((entry) => stepsOf(prim, entry));
@@ -116,6 +117,6 @@ export function frameOf(prim: Prim, parent: Frame, world: Frame, rig: Rig): Fram
     known.set(prim, { resets: order.includes(RESET), local: steps.some(({ samples }) => samples) ? steps : product });
   }
   const { resets, local } = known.get(prim)!;
-  const outer = resets ? world : parent;
-  return Array.isArray(local) ? afterSteps(outer, local, rig) : moved(outer, local);
+  const outer = resets ? world() : parent;
+  return Array.isArray(local) ? afterSteps(outer, local, timeline) : moved(outer, local);
 }

@@ -1,32 +1,65 @@
-// USD, as text, binary or a package: walks the composed scene and gathers what a final render shows, in metres with Y
-// up.
+// USD, as text, binary or a package: traverses the composed stage for what a final render shows, in metres with Y up.
 import { IDENTITY, multiply, scaling, Z_UP_TO_Y_UP } from '../../math/matrix.ts';
-import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import { TOP } from '../../scene/paths.ts';
 import { InputError, LimitError, MissingFileError } from '../errors.ts';
 import { stemOf } from '../files/file-set.ts';
 import { checkLimit } from '../reading/limits.ts';
-import type { ModelContent, ModelReader, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import { moved, ORIGIN, type Frame } from '../source/rig.ts';
+import { METRES_Y_UP, SourceScene, type ModelReader } from '../source/scene.ts';
 import { bindingsAt, type Bindings } from './bindings.ts';
+import { checkSize, isDrawable, isNeverSeen } from './census.ts';
 import { Composer } from './compose.ts';
+import { Gprims, type Placer } from './gprims.ts';
 import { instancesOf } from './instancers.ts';
+import { isWithin } from './layer.ts';
 import { Layers, type Layer } from './layers.ts';
+import { copyPrimvar, type Lineage } from './lineage.ts';
 import { Materials } from './materials.ts';
-import { cameraOf, isLight, lightOf } from './optics.ts';
-import { Parts, type Placer } from './parts.ts';
+import { Optics } from './optics.ts';
 import type { Prim } from './prim.ts';
-import { moved, ORIGIN, Rig, type Frame } from './rig.ts';
-import { Skeletons, type Lineage, type SkelRoot } from './skeletons.ts';
+import { Skeletons, type SkelRoot } from './skeletons.ts';
+import { Timeline, type Blink } from './timeline.ts';
 import { afterSteps, frameOf } from './transforms.ts';
+
+/** Takes what the traversal finds. */
+interface Output {
+  addNode(name: string, parent: number): number;
+  place(placer: Placer, node: number, frame: Frame): void;
+}
+
+/** What a prototype gave, to be placed again for each copy. */
+class Recording implements Output {
+  readonly #nodes: [name: string, parent: number][] = [];
+  readonly #placed: [Placer, node: number, Frame][] = [];
+
+  addNode(name: string, parent: number): number {
+    return this.#nodes.push([name, parent]) - 1;
+  }
+
+  place(...entry: [Placer, number, Frame]): void {
+    this.#placed.push(entry);
+  }
+
+  replay({ output, node: top }: Context, frame: Frame): void {
+    const nodes: number[] = [];
+    for (const [name, parent] of this.#nodes) nodes.push(output.addNode(name, nodes[parent] ?? top));
+    for (const [placer, node, { placement }] of this.#placed)
+      output.place(placer, nodes[node], moved(frame, placement));
+  }
+}
 
 /** What a prim gets from its ancestors. */
 interface Context {
+  readonly output: Output;
+  readonly node: number;
   readonly frame: Frame;
-  readonly lineage?: Lineage;
+  readonly blinks: readonly Blink[];
+  readonly lineage: Lineage;
   readonly bindings: Bindings;
   readonly skelRoot: SkelRoot;
-  /** The instancers whose prototypes are being walked. */
+  /** The instancers whose prototypes are being traversed. */
   readonly instancers: readonly Prim[];
-  readonly emit: (place: Placer, frame: Frame) => void;
 }
 
 const LEFT_OUT: readonly [types: RegExp, what: string][] = [
@@ -36,18 +69,16 @@ const LEFT_OUT: readonly [types: RegExp, what: string][] = [
   [/^DomeLight/, 'the dome light. Open its panorama to light the scene with it'],
 ];
 
-class Walk {
+class Traversal {
   readonly #stage: Prim;
   readonly #root: Layer;
   readonly #reading: Reading;
-  readonly #unit: number;
+  readonly #scene: SourceScene;
   readonly #world: SkelRoot;
-  readonly #rig: Rig;
-  readonly #parts: Parts;
+  readonly #timeline: Timeline;
+  readonly #gprims: Gprims;
+  readonly #optics: Optics;
   readonly #skeletons: Skeletons;
-  readonly #lights: ModelLight[] = [];
-  readonly #cameras: ModelCamera[] = [];
-  #visits = 0;
 
   /** Only the root layer's unit and up axis count. */
   constructor(stage: Prim, root: Layer, layers: Layers, reading: Reading) {
@@ -55,90 +86,83 @@ class Walk {
     this.#root = root;
     this.#reading = reading;
     const { metadata } = root.root;
-    this.#unit = [Number(metadata.get('metersPerUnit'))].find((unit) => unit > 0 && unit < Infinity) ?? 0.01;
-    const placement = multiply(scaling(this.#unit), metadata.get('upAxis') === 'Z' ? Z_UP_TO_Y_UP : IDENTITY);
+    const unit = [Number(metadata.get('metersPerUnit'))].find((each) => each > 0 && each < Infinity) ?? 0.01;
+    const placement = multiply(scaling(unit), metadata.get('upAxis') === 'Z' ? Z_UP_TO_Y_UP : IDENTITY);
     this.#world = { prim: stage, frame: { placement }, skeletons: new Map() };
-    this.#rig = new Rig(reading);
-    this.#parts = new Parts(stage, new Materials(stage, layers, reading), this.#rig, reading);
-    this.#skeletons = new Skeletons(this.#world, this.#rig, reading);
+    this.#scene = new SourceScene(reading, METRES_Y_UP);
+    this.#timeline = new Timeline(this.#scene.rig, reading);
+    this.#gprims = new Gprims(stage, new Materials(stage, layers, reading), this.#scene, this.#timeline, reading);
+    this.#optics = new Optics(this.#scene, this.#timeline, unit);
+    this.#skeletons = new Skeletons(this.#world, this.#timeline, reading);
   }
 
-  async content(): Promise<ModelContent> {
-    const { frame } = this.#world;
-    await this.#visitChildren(
-      this.#stage,
-      { frame, bindings: [], skelRoot: this.#world, instancers: [], emit: (place, at) => place(at) },
-      0,
-      1,
-    );
-    const { parts, materials, deformers } = this.#parts;
-    const clip = this.#rig.clip(stemOf(this.#reading.entry), this.#root);
-    return {
-      parts,
-      materials,
-      lights: this.#lights,
-      cameras: this.#cameras,
-      upAxis: 'y',
-      ...(clip && { motion: { nodes: this.#rig.nodes, deformers, clips: [clip] } }),
+  async run(): Promise<SourceScene> {
+    const scene = this.#scene;
+    const context: Context = {
+      output: { addNode: (name, parent) => scene.addNode(name, parent), place: (placer, ...at) => placer(...at) },
+      node: TOP,
+      frame: this.#world.frame,
+      blinks: [],
+      lineage: { prim: this.#stage, path: '' },
+      bindings: [],
+      skelRoot: this.#world,
+      instancers: [],
     };
+    await this.#visitChildren(context, 0, 1);
+    const clip = this.#timeline.clip(stemOf(this.#reading.entry), this.#root);
+    if (clip) scene.clips.push(clip);
+    return scene;
   }
 
   /** `done` and `share` are of the whole work, for progress. */
-  async #visitChildren({ children }: Prim, context: Context, done: number, share: number): Promise<void> {
-    const defined = [...children.values()].filter((child) => child.isDefined && child.type !== 'Material');
-    for (const [i, child] of defined.entries())
-      await this.#visit(child, context, done + (share * i) / defined.length, share / defined.length);
+  async #visitChildren(context: Context, done: number, share: number): Promise<void> {
+    const { prim, path } = context.lineage;
+    const isAsFirst = this.#reading.repeats('simple bindings') && prim.metadata('instanceable');
+    const children = [...prim.children.values()].filter(isDrawable);
+    for (const [i, child] of children.entries()) {
+      const at = `${isAsFirst && prim.contentPath !== prim.path ? prim.contentPath : path}/${child.name}`;
+      await this.#visit(child, at, context, done + (share * i) / children.length, share / children.length);
+    }
   }
 
-  async #visit(prim: Prim, outer: Context, done: number, share: number): Promise<void> {
+  async #visit(prim: Prim, path: string, outer: Context, done: number, share: number): Promise<void> {
     await this.#reading.progress('Reading geometry', done);
-    // Instances of instances can multiply without ever reaching a mesh.
-    checkLimit('instances', Math.floor(++this.#visits / 8));
-    const shown = this.#shown(prim, outer.frame);
-    if (!shown) return;
-    const frame = frameOf(prim, shown, this.#world.frame, this.#rig);
+    if (isNeverSeen(prim)) return;
+    const samples = prim.samples('visibility');
+    const blink: Blink | undefined = samples && {
+      samples,
+      hidden: prim.text('visibility') === 'invisible',
+      isShown: (value) => value !== 'invisible',
+    };
+    const blinks = blink && !this.#reading.repeats('reset sheds visibility') ? [...outer.blinks, blink] : outer.blinks;
+    const timeline = this.#timeline;
+    const world = (): Frame => blinks.reduce((at, each) => timeline.blinking(at, each), this.#world.frame);
+    const frame = frameOf(prim, blink ? timeline.blinking(outer.frame, blink) : outer.frame, world, timeline);
+    const lineage = { prim, path, parent: outer.lineage };
     const context = {
       ...outer,
+      node: outer.output.addNode(prim.name, outer.node),
       frame,
-      lineage: { prim, parent: outer.lineage },
-      bindings: bindingsAt(prim, outer.bindings, this.#stage),
+      blinks,
+      lineage,
+      bindings: bindingsAt(lineage, outer.bindings, this.#stage, this.#reading),
       skelRoot: prim.type === 'SkelRoot' ? { prim, frame, skeletons: new Map() } : outer.skelRoot,
     };
-    if (prim.type === 'PointInstancer') return this.#scatter(prim, context, done);
-    for (const place of await this.#placersOf(context)) context.emit(place, frame);
-    await this.#visitChildren(prim, context, done, share);
+    if (prim.type === 'PointInstancer') return this.#scatter(context, done);
+    for (const placer of await this.#placersOf(context)) context.output.place(placer, context.node, frame);
+    if (prim.children.size > 0) await this.#visitChildren(context, done, share);
   }
 
-  /** Undefined for a prim that is never seen in a final render. */
-  #shown(prim: Prim, frame: Frame): Frame | undefined {
-    if (['proxy', 'guide'].includes(prim.text('purpose') ?? '')) return undefined;
-    const [hidden, samples] = [prim.text('visibility') === 'invisible', prim.samples('visibility')];
-    if (!samples) return hidden ? undefined : frame;
-    const inner = this.#rig.add(frame, { hidden });
-    this.#rig.track(
-      { kind: 'node', index: inner.mount.node, property: 'visible' },
-      samples,
-      (value) => [Number(value !== 'invisible')],
-      { interpolation: 'step' },
-    );
-    return inner;
-  }
-
-  async #placersOf({ lineage, frame, bindings, skelRoot }: Context & { lineage: Lineage }): Promise<Placer[]> {
+  async #placersOf({ lineage, frame, bindings, skelRoot }: Context): Promise<Placer[]> {
     const { prim } = lineage;
-    if (prim.type === 'Camera')
-      return [(at) => this.#cameras.push(cameraOf(prim, at, this.#cameras.length, this.#rig))];
-    if (isLight(prim))
-      return [(at) => this.#lights.push(lightOf(prim, at, this.#lights.length, this.#unit, this.#rig))];
+    const optic = await this.#optics.placerOf(prim);
+    if (optic) return [optic];
     for (const [types, what] of LEFT_OUT) if (types.test(prim.type)) this.#reading.warn(`Left out ${what}.`);
     if (prim.texts('xformOpOrder').some((name) => prim.propertyMetadata(name, 'spline') !== undefined))
       this.#reading.warn('Left out animation by splines.');
     try {
-      return await this.#parts.placersOf(
-        lineage,
-        bindings,
-        prim.type === 'Mesh' ? this.#skeletons.deformation(lineage, frame, skelRoot) : undefined,
-      );
+      const deforming = prim.type === 'Mesh' ? this.#skeletons.deformation(lineage, frame, skelRoot) : undefined;
+      return await this.#gprims.placersOf(lineage, bindings, deforming);
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof LimitError) throw error;
       this.#reading.warn(`Left out the mesh ${prim.path}: ${error.message}.`);
@@ -146,50 +170,73 @@ class Walk {
     }
   }
 
-  /** A prototype that stands still is walked once, and what that gave is placed again for each copy. */
-  async #scatter(instancer: Prim, outer: Context, done: number): Promise<void> {
+  /** A prototype with its path, and what its own ancestors bind. Failing those, the instancer's bindings hold. */
+  #prototype(target: string, { lineage: instancer, bindings: own }: Context) {
+    const prim = this.#stage.find(target);
+    if (!prim) return undefined;
+    if (this.#reading.repeats('simple bindings')) return { prim, path: target, bindings: own };
+    const isInside = isWithin(target, instancer.prim.path);
+    let [lineage, bindings]: [Lineage, Bindings] = isInside ? [instancer, own] : [{ prim: this.#stage, path: '' }, []];
+    for (const name of target
+      .slice(isInside ? instancer.prim.path.length : 0)
+      .split('/')
+      .slice(1, -1)) {
+      lineage = { prim: lineage.prim.children.get(name)!, path: `${lineage.path}/${name}` };
+      bindings = bindingsAt(lineage, bindings, this.#stage, this.#reading);
+    }
+    return { prim, path: `${lineage.path}/${prim.name}`, bindings: isInside ? bindings : [...bindings, ...own] };
+  }
+
+  /** A prototype that stands still is traversed once for all the copies that give it the same primvars. */
+  async #scatter(outer: Context, done: number): Promise<void> {
+    const { prim: instancer } = outer.lineage;
     if (outer.instancers.includes(instancer)) return this.#reading.warn(`${instancer.name} is a prototype of itself.`);
-    const context = { ...outer, instancers: [...outer.instancers, instancer] };
-    const prototypes = instancer.targets('prototypes').map((path) => this.#stage.find(path));
-    const recordings = new Map<Prim, [Placer, Frame][] | undefined>();
+    const prototypes = instancer.targets('prototypes').map((target) => this.#prototype(target, outer));
+    const recordings = new Map<string, Recording | undefined>();
+    const asked = new Map<string, number>();
+    const [instancers, areAlike] = [[...outer.instancers, instancer], this.#reading.repeats('copies all alike')];
     checkLimit('instances', instancer.numbers('protoIndices')?.length ?? 0);
 
-    for (const { prototype, steps } of instancesOf(instancer, this.#reading)) {
-      const prim = prototypes[prototype];
-      if (!prim) {
+    for (const { index, prototype: kind, steps, blink } of instancesOf(instancer, this.#reading)) {
+      const prototype = prototypes[kind];
+      if (!prototype) {
         this.#reading.warn(`Left out copies of a prototype that ${instancer.name} does not have.`);
         continue;
       }
-      if (!recordings.has(prim)) recordings.set(prim, await this.#record(prim, context, done));
-      const [recording, frame] = [recordings.get(prim), afterSteps(context.frame, steps, this.#rig)];
-      for (const [place, { placement }] of recording ?? []) context.emit(place, moved(frame, placement));
-      await (recording
-        ? this.#reading.progress('Reading geometry', done)
-        : this.#visit(prim, { ...context, frame }, done, 0));
+      const visit = (changes: Partial<Context>): Promise<void> => {
+        const lineage = areAlike ? outer.lineage : { ...outer.lineage, copy: { index, asked } };
+        const context = { ...outer, lineage, instancers, bindings: prototype.bindings, ...changes };
+        return this.#visit(prototype.prim, prototype.path, context, done, 0);
+      };
+      const keyOf = (): string =>
+        [kind, ...Array.from(asked, ([name, size]) => copyPrimvar(instancer, name, size, index))].join();
+      let key = keyOf();
+      if (!recordings.has(key)) {
+        const [recording, rigSize] = [new Recording(), this.#scene.rig.nodes.length];
+        await visit({ output: recording, node: TOP, frame: ORIGIN });
+        key = keyOf();
+        recordings.set(key, this.#scene.rig.nodes.length === rigSize ? recording : undefined);
+      }
+      const frame = afterSteps(
+        blink ? this.#timeline.blinking(outer.frame, blink) : outer.frame,
+        steps,
+        this.#timeline,
+      );
+      const recording = recordings.get(key);
+      recording?.replay(outer, frame);
+      await (recording ? this.#reading.progress('Reading geometry', done) : visit({ frame }));
     }
-  }
-
-  /** Undefined if anything in the prototype has a node. */
-  async #record(prototype: Prim, context: Context, done: number): Promise<[Placer, Frame][] | undefined> {
-    const recording: [Placer, Frame][] = [];
-    const nodes = this.#rig.nodes.length;
-    await this.#visit(
-      prototype,
-      { ...context, frame: ORIGIN, emit: (...entry) => checkLimit('instances', recording.push(entry)) },
-      done,
-      0,
-    );
-    return this.#rig.nodes.length === nodes ? recording : undefined;
   }
 }
 
 export const readUsd: ModelReader = async (bytes, reading) => {
   const layers = new Layers(reading);
   const root = await layers.entry(bytes);
-  const content = await new Walk(await new Composer(layers, reading).compose(root), root, layers, reading).content();
-  if (content.parts.length === 0 && reading.missingFiles.size > 0)
-    throw new MissingFileError([...reading.missingFiles]);
-  if (content.parts.length === 0)
-    reading.warn('Proxies, guides, hidden prims and variants that are not chosen are not drawn.');
-  return content;
+  const stage = await new Composer(layers, reading).compose(root);
+  checkSize(stage);
+  const scene = await new Traversal(stage, root, layers, reading).run();
+  if (scene.copies.length > 0) return scene;
+  if (reading.missingFiles.size > 0) throw new MissingFileError([...reading.missingFiles]);
+  reading.warn('Proxies, guides, hidden prims and variants that are not chosen are not drawn.');
+  return scene;
 };

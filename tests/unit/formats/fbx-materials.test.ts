@@ -189,7 +189,7 @@ describe('textures', () => {
           { TransparencyFactor: pngOf(bitmapOf(2, 1, (x) => [levels[x], levels[x], levels[x], 255])) },
         )
       ).alphaMode;
-    expect([await modeOf(0, 110), await modeOf(0, 255)]).toEqual(['opaque', 'mask']);
+    expect([await modeOf(0, 110), await modeOf(0, 255)]).toEqual(['opaque', 'blend']);
   });
 
   test('a glow whose map is missing is off', async () => {

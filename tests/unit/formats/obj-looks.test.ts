@@ -43,7 +43,10 @@ describe("a colour texture's alpha", () => {
           statements,
           withAlpha(() => 0),
         ),
-      ).toMatchObject({ materials: [{ alphaMode: 'opaque' }], warnings: [expect.stringMatching(/c\.png.*invisible/)] });
+      ).toMatchObject({
+        materials: [{ alphaMode: 'opaque' }],
+        warnings: [expect.stringMatching(/opacity of "m".*invisible/)],
+      });
     },
   );
 });

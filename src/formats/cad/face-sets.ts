@@ -1,18 +1,22 @@
 // Gathers meshed bodies into a model's parts, with a material for each product and colour so that each can be given its
 // own finish.
+import { kept } from '../../math/kept.ts';
 import { multiply, scaling, translation, Z_UP_TO_Y_UP, type Affine } from '../../math/matrix.ts';
 import { sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
-import type { Mesh, Part } from '../../scene/model.ts';
+import type { Mesh } from '../../scene/model.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
+import { METRES_Y_UP, SourceScene } from '../source/scene.ts';
 import type { Body, Face } from './kernel.ts';
 import type { Style } from './step-styles.ts';
 
 /** The faces of a body that have one colour. */
-export interface Piece {
+export interface FaceSet {
   readonly name: string;
-  readonly mesh: Mesh;
+  /** Which of the bodies it is of. Joined ones count as their first. */
+  readonly body: number;
+  readonly triangles: Mesh;
   /** The mesh's coordinates count from here, so that float32 keeps the detail of a part far from the origin. */
   readonly origin: Vec3;
   readonly color?: Vec3;
@@ -43,25 +47,28 @@ function joined(faces: readonly Face[], origin: Vec3): Mesh {
   return { positions, normals, indices };
 }
 
-export function piecesOf(bodies: readonly Body[], nameOf: (body: Body) => string, reading: Reading): Piece[] {
-  const groups = new Map<string, Omit<Piece, 'mesh' | 'origin'> & { faces: Face[] }>();
+export function faceSetsOf(bodies: readonly Body[], nameOf: (body: Body) => string, reading: Reading): FaceSet[] {
+  const groups = new Map<string, Omit<FaceSet, 'triangles' | 'origin'> & { faces: Face[] }>();
+  const firsts = new Map<string, number>();
   bodies.forEach((body, index) => {
     const name = nameOf(body);
+    const first = bodies.length > MOST_SEPARATE_BODIES ? kept(firsts, name, () => index) : index;
     if (body.failed > 0) reading.warn(`Left out faces of ${name} that could not be meshed.`);
     for (const face of body.faces) {
       const color = face.color ?? body.color;
-      const key = `${bodies.length > MOST_SEPARATE_BODIES ? name : index} ${keyOf(color)}`;
-      if (!groups.has(key)) groups.set(key, { name, color, isPainted: keyOf(color) !== keyOf(body.color), faces: [] });
+      const key = `${first} ${keyOf(color)}`;
+      if (!groups.has(key))
+        groups.set(key, { name, body: first, color, isPainted: keyOf(color) !== keyOf(body.color), faces: [] });
       groups.get(key)!.faces.push(face);
     }
   });
-  // All pieces round their shared edges alike, so no cracks open between them.
+  // All sets round their shared edges alike, so no cracks open between them.
   const origin = bodies.find(({ faces }) => faces.length > 0)?.faces[0].points[0] ?? ZERO;
-  return [...groups.values()].map(({ faces, ...piece }) => ({ ...piece, origin, mesh: joined(faces, origin) }));
+  return [...groups.values()].map(({ faces, ...set }) => ({ ...set, origin, triangles: joined(faces, origin) }));
 }
 
-/** The style of the piece's colour, which may be see-through. */
-export function styleOf({ color }: Piece, styles: readonly Style[] = []): Style | undefined {
+/** The style of the set's colour, which may be see-through. */
+export function styleOf({ color }: FaceSet, styles: readonly Style[] = []): Style | undefined {
   return (
     color && {
       color,
@@ -71,39 +78,23 @@ export function styleOf({ color }: Piece, styles: readonly Style[] = []): Style 
   );
 }
 
-export class Assembly {
-  readonly #parts: (Part & { placements: Affine[] })[] = [];
-  readonly #materials: Material[] = [];
-  readonly #materialIndices = new Map<string, number>();
-  readonly #copies = new Map<Piece, Map<number, Affine[]>>();
+export class CadScene extends SourceScene {
+  readonly #materials = new Map<string, Material>();
+
+  constructor(reading: Reading) {
+    super(reading, { ...METRES_Y_UP, isMeshed: true });
+  }
 
   /** `placement` is in millimetres with Z up. */
-  place(piece: Piece, placement: Affine, style: Style | undefined): void {
-    const material = this.#material(piece.name, style);
-    const copies = this.#copies.get(piece) ?? new Map<number, Affine[]>();
-    this.#copies.set(piece, copies);
-    if (!copies.has(material)) {
-      copies.set(material, []);
-      this.#parts.push({ name: piece.name, mesh: piece.mesh, material, placements: copies.get(material)! });
-    }
-    copies.get(material)!.push(multiply(MILLIMETRES_Z_UP, multiply(placement, translation(piece.origin))));
-  }
-
-  get content(): ModelContent {
-    return { parts: this.#parts, materials: this.#materials, upAxis: 'y', isMeshed: true };
-  }
-
-  #material(name: string, style: Style | undefined): number {
-    const key = `${name} ${keyOf(style?.color)} ${style?.transparency}`;
-    if (!this.#materialIndices.has(key)) {
-      const clear = style?.transparency
-        ? { alpha: Math.max(1 - style.transparency, 0.1), alphaMode: 'blend' as const }
-        : {};
-      this.#materialIndices.set(
-        key,
-        this.#materials.push({ ...plainMaterial(name, style?.color), roughness: 0.4, ...clear }) - 1,
-      );
-    }
-    return this.#materialIndices.get(key)!;
+  placeFaces(set: FaceSet, node: number, placement: Affine, style: Style | undefined): void {
+    const { name, origin } = set;
+    const material = kept(this.#materials, `${name} ${keyOf(style?.color)} ${style?.transparency}`, () => ({
+      ...plainMaterial(name, style?.color),
+      roughness: 0.4,
+      ...(style?.transparency && { alpha: Math.max(1 - style.transparency, 0.1), alphaMode: 'blend' as const }),
+    }));
+    this.place(this.addMesh({ name, geometry: set, material }), node, {
+      placement: multiply(MILLIMETRES_Z_UP, multiply(placement, translation(origin))),
+    });
   }
 }

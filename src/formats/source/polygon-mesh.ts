@@ -5,10 +5,26 @@ import { linearOf } from '../../math/srgb.ts';
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { PositionList } from '../meshing/lists.ts';
-import { Mesher, NONE, type Channel } from '../meshing/mesher.ts';
+import { NONE, type Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
-import type { Reading } from '../reading/reading.ts';
-import type { Piece } from './deformation.ts';
+
+export interface PolygonMesh extends Polygons {
+  /** From `positions` to the file's coordinates. */
+  readonly origin?: Affine;
+  readonly normals?: Channel;
+  readonly uvs: readonly Channel[];
+  readonly colors?: Channel;
+}
+
+/** Some faces of a mesh, and which of its channels their material wants. */
+export interface FaceSelection {
+  readonly polygons: PolygonMesh;
+  /** Meshes that share this array share their triangles. */
+  readonly faces: Int32Array;
+  /** The one or two that the material's maps use. By default, the first. */
+  readonly uvSets?: readonly number[];
+  readonly withColors?: boolean;
+}
 
 /** Values as the file has them, `stride` numbers apart, and which of them each corner has. */
 export interface Attribute {
@@ -72,12 +88,6 @@ export function colorsOf(attribute: Attribute): Channel | undefined {
   return isAll(0) || isAll(1) ? undefined : channel;
 }
 
-export interface SurfaceChannels {
-  readonly normals?: Channel;
-  readonly uvs: readonly Channel[];
-  readonly colors?: Channel;
-}
-
 /**
  * Most exporters repeat a value for every corner that has it. The mesher merges corners by index, so equal values are
  * given one.
@@ -103,42 +113,12 @@ function shared({ values, corners }: Channel, size: number, polygons: Polygons):
   return { values, corners: merged };
 }
 
-export class Surface {
-  readonly #polygons: Polygons;
-  readonly #channels: SurfaceChannels;
-  readonly #reading: Reading;
-  readonly #meshers = new Map<string, { mesher: Mesher; pieces: Map<Int32Array, Piece> }>();
-
-  constructor(polygons: Polygons, { normals, uvs, colors }: SurfaceChannels, reading: Reading) {
-    this.#polygons = polygons;
-    this.#reading = reading;
-    this.#channels = {
-      normals: normals && shared(normals, 3, polygons),
-      uvs: uvs.map((channel) => shared(channel, 2, polygons)),
-      colors: colors && shared(colors, 4, polygons),
-    };
-  }
-
-  get hasColors(): boolean {
-    return this.#channels.colors !== undefined;
-  }
-
-  /**
-   * The same arguments give the same piece, so instances share it. `uvSets` are the one or two that the material's
-   * textures use.
-   */
-  piece(faces: Int32Array, uvSets: readonly number[], withColors: boolean): Piece {
-    const { normals, uvs, colors } = this.#channels;
-    const [first = 0, second = NONE] = uvSets;
-    const key = [first, second, withColors].join();
-    const channels = { normals, uv0: uvs[first], uv1: uvs[second], colors: withColors ? colors : undefined };
-    const entry = this.#meshers.get(key) ?? {
-      mesher: new Mesher(this.#polygons, channels, this.#reading),
-      pieces: new Map<Int32Array, Piece>(),
-    };
-    const piece = entry.pieces.get(faces) ?? entry.mesher.traced(faces);
-    this.#meshers.set(key, entry);
-    entry.pieces.set(faces, piece);
-    return piece;
-  }
+export function withSharedValues(mesh: PolygonMesh): PolygonMesh {
+  const { normals, uvs, colors } = mesh;
+  return {
+    ...mesh,
+    normals: normals && shared(normals, 3, mesh),
+    uvs: uvs.map((channel) => shared(channel, 2, mesh)),
+    colors: colors && shared(colors, 4, mesh),
+  };
 }

@@ -1,14 +1,8 @@
 // Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from
 // those.
-import type { Mesh } from '../../scene/meshes/mesh.ts';
+import { IDENTITY, multiply } from '../../math/matrix.ts';
 import type { Deformer, MorphTarget, Mount, Skin } from '../../scene/motion/motion.ts';
-import { NONE } from '../meshing/mesher.ts';
-
-/** A mesh of some of a geometry's faces, with the point that each vertex was made from. */
-export interface Piece {
-  readonly mesh: Mesh;
-  readonly points: Int32Array;
-}
+import { NONE, type TracedMesh } from '../meshing/mesher.ts';
 
 export interface Shape {
   /** At rest. */
@@ -79,12 +73,9 @@ function targetsOf(shapes: readonly Shape[], points: Int32Array): MorphTarget[] 
   });
 }
 
-/** `remount` takes a joint's offset from the file's coordinates to the mesh's. */
-export function deformerOf(
-  { shapes, skin }: Deformation,
-  { mesh, points }: Piece,
-  remount: (joint: Mount) => Mount,
-): Deformer {
+/** `origin` leads from the mesh's coordinates to the file's. */
+export function deformerOf({ shapes, skin }: Deformation, { mesh, points }: TracedMesh, origin = IDENTITY): Deformer {
+  const remount = ({ node, offset = IDENTITY }: Mount): Mount => ({ node, offset: multiply(offset, origin) });
   return {
     mesh,
     targets: targetsOf(shapes, points),

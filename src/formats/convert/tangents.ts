@@ -2,13 +2,13 @@
 // asks for them.
 import { addScaled, dot, normalize, scale, vec3 } from '../../math/vector.ts';
 import type { Material, Texture } from '../../scene/material.ts';
-import type { Mesh } from '../../scene/model.ts';
+import type { Mesh, Model } from '../../scene/model.ts';
 import { deformedMesh } from '../../scene/motion/deform.ts';
 import type { Deformer, MorphTarget, Motion } from '../../scene/motion/motion.ts';
 import { nodePlacements } from '../../scene/motion/nodes.ts';
 import { edgeVector } from '../../scene/topology/edges.ts';
 import { gathered, withCornerValues } from '../../scene/meshes/vertices.ts';
-import type { ModelContent, Reading } from '../reading/reading.ts';
+import type { Reading } from '../reading/reading.ts';
 
 type Generator = (mesh: Mesh) => ReturnType<typeof withCornerValues>;
 
@@ -86,7 +86,10 @@ function keyedByVertex(motion: Motion | undefined): Set<number | undefined> {
   );
 }
 
-export async function withTangents<Content extends ModelContent>(content: Content, reading: Reading): Promise<Content> {
+export async function withTangents<Content extends Pick<Model, 'parts' | 'materials' | 'motion'>>(
+  content: Content,
+  reading: Reading,
+): Promise<Content> {
   const { parts, materials, motion } = content;
   const keyed = keyedByVertex(motion);
   const wanting = parts.filter(

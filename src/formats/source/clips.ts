@@ -1,10 +1,14 @@
 // Makes a clip from a format's own animation. A `Moment` is whatever that format needs to read its properties at one
 // time.
 import type { Affine } from '../../math/matrix.ts';
+import type { Lens } from '../../scene/model.ts';
 import type { Clip, Track } from '../../scene/motion/motion.ts';
 import type { Reading } from '../reading/reading.ts';
 import { momentsOf, type Key } from './keys.ts';
+import { validIntensity, type SourceLight } from './light.ts';
 import { Recording } from './recording.ts';
+import type { Frame } from './rig.ts';
+import { SourceScene } from './scene.ts';
 
 /** Something in the model that follows from the file's properties, and so may be animated. */
 export type Dependent<Moment> =
@@ -56,4 +60,37 @@ export async function clipOf<Moment>(
     record(dependent, player, recording);
   }
   return { name: player.name, duration: end - start, tracks: recording.tracks };
+}
+
+/** Adds a light to a scene, and gives its settings for clips to drive. */
+export function addDrivenLight<Moment>(
+  scene: SourceScene,
+  where: { readonly name: string; readonly node: number; readonly frame: Frame },
+  lightAt: (moment: Moment) => SourceLight,
+  atRest: Moment,
+): Dependent<Moment>[] {
+  const index = scene.lights.push({ ...lightAt(atRest), ...where }) - 1;
+  return (['color', 'intensity', 'innerAngle', 'outerAngle'] as const).map((property) => ({
+    targets: [{ target: { kind: 'light', index, property } }],
+    numbers: (moment) => {
+      const value = lightAt(moment).light[property];
+      return typeof value === 'number' ? [validIntensity(value)] : [value.x, value.y, value.z];
+    },
+  }));
+}
+
+/** Adds a camera, and gives its zoom for clips to drive. */
+export function addDrivenCamera<Moment>(
+  scene: SourceScene,
+  frame: Frame,
+  lensAt: (moment: Moment) => Lens,
+  atRest: Moment,
+): Dependent<Moment>[] {
+  const sizeOf = (lens: Lens): number => (lens.projection === 'perspective' ? lens.yfov : lens.height);
+  const property = lensAt(atRest).projection === 'perspective' ? 'yfov' : 'height';
+  const index = scene.addCamera(lensAt(atRest), frame);
+  if (index === undefined) return [];
+  return [
+    { targets: [{ target: { kind: 'camera', index, property } }], numbers: (moment) => [sizeOf(lensAt(moment))] },
+  ];
 }

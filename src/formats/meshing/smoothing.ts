@@ -2,9 +2,9 @@
 import { clamp } from '../../math/scalar.ts';
 import { dot, normalize, sub } from '../../math/vector.ts';
 import { reversedTriangles } from '../../scene/topology/winding.ts';
-import { IntegerList } from '../meshing/lists.ts';
-import { NONE, type Channel } from '../meshing/mesher.ts';
-import { faceNormal, pointAt, type Polygons } from '../meshing/polygons.ts';
+import { IntegerList } from './lists.ts';
+import { NONE, type Channel } from './mesher.ts';
+import { faceNormal, pointAt, type Polygons } from './polygons.ts';
 
 function angleAt(polygons: Polygons, face: number, corner: number): number {
   const [start, end] = [polygons.starts[face], polygons.starts[face + 1]];

@@ -1,7 +1,7 @@
 // Lights from programs whose light need not fade with the square of the distance, as real light does.
 import type { PunctualLight } from '../../scene/model.ts';
 
-export interface Lamp {
+export interface SourceLight {
   readonly light: PunctualLight;
   /**
    * The share of its intensity that the file has arrive at a distance in metres. Without this, the light is physical
@@ -17,9 +17,4 @@ export const IRRADIANCE_OF_WHITE = Math.PI;
 export const blenderIntensity = (type: PunctualLight['type'], strength: number): number =>
   type === 'directional' ? strength : strength / (4 * Math.PI);
 
-/** The real light that is as bright as the lamp at one distance. */
-export function matchedAt({ light, falloff }: Lamp, metres: number): PunctualLight {
-  const intensity =
-    falloff && light.type !== 'directional' ? light.intensity * falloff(metres) * metres ** 2 : light.intensity;
-  return { ...light, intensity: intensity > 0 && intensity < Infinity ? intensity : 0 };
-}
+export const validIntensity = (intensity: number): number => (intensity > 0 && intensity < Infinity ? intensity : 0);

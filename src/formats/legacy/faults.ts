@@ -1,0 +1,34 @@
+// A saved scene keeps its picture, and the order of the parts and materials that its edits may count on. So its models
+// are read by the rules of the version that first opened them. This folder holds all that those rules differ in.
+import type { ModelSource } from '../../scene/document.ts';
+
+export type Rules = 1 | NonNullable<ModelSource['rules']>;
+
+export const CURRENT_RULES = 3;
+
+/**
+ * Faults in parsing, with the last rules that had each. A reader asks `reading.repeats` where it would do better.
+ * Whatever can be undone afterwards is not listed: `downgrade.ts` does that to the source scene.
+ */
+const LAST_RULES_WITH = {
+  /** Slicers' settings were not read, so modifiers were drawn and filaments had no colours. */
+  'no slicer projects': 1,
+  /** Any MTL material with `illum 4` and an index of refraction was glass. */
+  'illum 4 as glass': 1,
+  /** In an OBJ, vertex colours multiplied a colour map. */
+  'colours twice': 1,
+  /** In USD: an attribute's default won over its only time sample. */
+  'default over lone sample': 2,
+  /** `!resetXformStack!` also shed the ancestors' animated visibility. */
+  'reset sheds visibility': 2,
+  /** Collections did not nest or include the root, and instances and prototypes were bound as if they lay elsewhere. */
+  'simple bindings': 2,
+  /** An instancer's copies had no primvars of their own, and only `invisibleIds` at rest hid any. */
+  'copies all alike': 2,
+  /** Primvars gave only the base colour, opacity was that of the first point, and indexed ones had no fourth number. */
+  'simple primvars': 2,
+} satisfies Record<string, Rules>;
+
+export type Fault = keyof typeof LAST_RULES_WITH;
+
+export const hasFault = (rules: Rules, fault: Fault): boolean => rules <= LAST_RULES_WITH[fault];
