@@ -1,20 +1,22 @@
 // Model and image files, stored once by the hash of their content, and freed when no scene and no tab needs them.
 import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
-import { checkpointRecord } from './checkpoints.ts';
 import { toArrayBuffer, transact, type Transaction } from './database.ts';
+import { assetsOfExports } from './exports.ts';
 import { acquire, type Release } from './locks.ts';
-import { allRecords } from './scene-record.ts';
+import { collectNotes } from './notes.ts';
+import { allRecords, type SceneRecord } from './scene-record.ts';
 import { StorageError } from './storage-error.ts';
 
 const keyOf = (hash: string): string => `asset/${hash}`;
 
 /** Until released, no tab frees the asset. */
-export const protect = (hash: string): Promise<Release | undefined> => acquire(keyOf(hash), { mode: 'shared' });
+const protect = (hash: string): Promise<Release | undefined> => acquire(keyOf(hash), { mode: 'shared' });
 
 async function unreferencedKeys(transaction: Transaction): Promise<string[]> {
-  const records = [...(await allRecords(transaction)).map(([, record]) => record), await checkpointRecord(transaction)];
-  const referenced = new Set(records.flatMap((record) => record?.assets.map(keyOf) ?? []));
+  const records = [...(await allRecords(transaction)), ...(await transaction.entries<SceneRecord>('bin'))];
+  const hashes = [...records.flatMap(([, record]) => record.assets), ...(await assetsOfExports(transaction))];
+  const referenced = new Set(hashes.map(keyOf));
   return (await transaction.keys('asset')).filter((key) => !referenced.has(key));
 }
 
@@ -23,6 +25,7 @@ async function unreferencedKeys(transaction: Transaction): Promise<string[]> {
  * deleted.
  */
 export async function sweepAssets(): Promise<void> {
+  await collectNotes();
   const candidates = await transact('readonly', unreferencedKeys);
   const locks = await Promise.all(candidates.map((key) => acquire(key, { ifAvailable: true })));
   const locked = new Set(candidates.filter((_, index) => locks[index]));
@@ -43,6 +46,7 @@ export class AssetStore {
   private readonly protections = new Map<string, Promise<Release | undefined>>();
   /** Added, but not yet seen in a document: their import may still be under way. */
   private readonly arriving = new Set<string>();
+  private readonly holds = new Set<readonly string[]>();
 
   /** Keeps `bytes` without copying. They reach the database with the first save or autosave that uses them. */
   add(hash: string, bytes: Uint8Array): void {
@@ -64,7 +68,7 @@ export class AssetStore {
    * can still return to: the open one, and those of its undo history.
    */
   async keepOnly(documents: readonly SceneDocument[]): Promise<void> {
-    const needed = new Set([...documents.flatMap(assetHashes), ...this.arriving]);
+    const needed = new Set([...documents.flatMap(assetHashes), ...this.arriving, ...[...this.holds].flat()]);
     const dropped = [...this.protections].filter(([hash]) => !needed.has(hash));
     for (const [hash] of dropped) {
       this.protections.delete(hash);
@@ -73,6 +77,17 @@ export class AssetStore {
     for (const [, protection] of dropped) await (await protection)?.();
     // Freeing can wait for the next sweep, so its failure is no news for the user.
     await sweepAssets().catch(() => undefined);
+  }
+
+  /** Keeps these assets for as long as `work` runs, whatever becomes of the scene that they came from. */
+  async holding<T>(hashes: readonly string[], work: () => Promise<T>): Promise<T> {
+    this.holds.add(hashes);
+    try {
+      await this.use(hashes);
+      return await work();
+    } finally {
+      this.holds.delete(hashes);
+    }
   }
 
   /** Notes that a document in this tab uses these assets. */

@@ -1,9 +1,9 @@
-// Keeps the working scene. Each tab writes a draft of its own, so tabs never overwrite each other.
-import { assetHashes } from '../scene/persistence/asset-hashes.ts';
+// Keeps the working scene. Each scene in each tab has a draft of its own, so none ever overwrites another.
 import type { SceneDocument } from '../scene/document.ts';
+import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { AssetStore } from './asset-store.ts';
-import { TabDraft } from './tab-draft.ts';
-import { documentOf, recordOf, type DraftState } from './scene-record.ts';
+import { Draft, findDraft } from './draft.ts';
+import { documentOf, originOf, recordOf, uncheckedRecordOf, type DraftState } from './scene-record.ts';
 
 /**
  * The least time from one write to the next, in milliseconds. A failed write may have been large, so it is not retried
@@ -12,28 +12,23 @@ import { documentOf, recordOf, type DraftState } from './scene-record.ts';
 const PAUSE = 300;
 const PAUSE_AFTER_FAILURE = 5000;
 
-export interface WorkingScene {
+export interface WorkingScene extends DraftState {
   readonly document: SceneDocument;
-  /** The library scene that it was loaded from or last saved as. */
-  readonly id?: string;
-  /** Whether it holds work that the library lacks. If its tab closes, such a scene is listed there as recovered. */
-  readonly unsaved: boolean;
 }
 
 export class Autosave {
   /** Called after each write, with the error if it failed. */
   onWrite: (error: Error | undefined) => void = () => {};
+  /** The one that updates go to. */
+  draft = new Draft();
 
   private readonly assets: AssetStore;
-  private readonly seenRevisions: Map<string, string>;
-  private readonly draft = new TabDraft();
-  private waiting: WorkingScene | undefined;
+  private readonly waiting = new Map<Draft, WorkingScene>();
   private writing: Promise<void> = Promise.resolve();
   private scheduled = false;
 
-  constructor(assets: AssetStore, seenRevisions: Map<string, string>) {
+  constructor(assets: AssetStore) {
     this.assets = assets;
-    this.seenRevisions = seenRevisions;
   }
 
   /**
@@ -41,42 +36,65 @@ export class Autosave {
    * version. A draft that was not restored, or that came after `signal` gave up on it, is never overwritten.
    */
   async restore(signal?: AbortSignal): Promise<WorkingScene | undefined> {
-    const record = await this.draft.find();
-    if (!record) return undefined;
-    const document = await documentOf(record);
-    await this.assets.use(record.assets);
-    signal?.throwIfAborted();
-    this.draft.continueFrom(record);
-    if (record.origin) this.seenRevisions.set(record.origin.id, record.origin.revision);
-    return { document, id: record.origin?.id, unsaved: record.unsaved };
+    const found = await findDraft();
+    if (!found) return undefined;
+    const { draft, record } = found;
+    try {
+      const document = await documentOf(record);
+      await this.assets.use(record.assets);
+      signal?.throwIfAborted();
+      this.draft = draft;
+      draft.show();
+      return { document, origin: originOf(record), unsaved: record.unsaved };
+    } catch (error) {
+      await draft.letGo();
+      throw error;
+    }
   }
 
   /** Cheap enough to call on every change. */
   update(scene: WorkingScene): void {
-    this.waiting = scene;
+    this.waiting.set(this.draft, scene);
     if (!this.scheduled) void this.writeUntilIdle();
   }
 
-  /**
-   * Resolves once the latest update is stored, and rejects if it cannot be. Call it when the page is hidden: it
-   * survives a reload even unawaited.
-   */
-  flush(): Promise<void> {
-    const scene = this.waiting;
-    if (scene && this.assets.areWritten(assetHashes(scene.document)))
-      this.draft.leaveNote(scene.document, this.stateOf(scene));
-    return this.enqueueWrite();
+  /** For when another scene is shown. The last one's draft is left for the library to list, or else deleted. */
+  turnTo(draft: Draft, keepsLast: boolean): void {
+    const last = this.draft;
+    this.draft = draft;
+    if (!keepsLast) this.waiting.delete(last);
+    // A failed write has been reported, and the scene is still one undo away.
+    this.enqueue(async () => {
+      await this.write(last).catch(() => undefined);
+      if (this.draft === last) return;
+      this.waiting.delete(last);
+      await (keepsLast ? last.letGo() : last.discard());
+    }).catch(() => undefined);
   }
 
-  private stateOf({ id, unsaved }: WorkingScene): DraftState {
-    return { unsaved, origin: id === undefined ? undefined : { id, revision: this.seenRevisions.get(id) ?? '' } };
+  /** Does at once what can be done for a page that may be about to go. Returns whether all unsaved work is safe. */
+  secure(): boolean {
+    let isSafe = true;
+    for (const [draft, { document, ...state }] of this.waiting) {
+      const isNoted =
+        this.assets.areWritten(assetHashes(document)) && draft.leaveNote({ ...uncheckedRecordOf(document), ...state });
+      if (isNoted && draft === this.draft) draft.show();
+      isSafe &&= isNoted || !state.unsaved;
+    }
+    return isSafe;
+  }
+
+  /** Resolves once the latest update is stored, and rejects if it cannot be. It need not be awaited. */
+  flush(): Promise<void> {
+    this.secure();
+    return this.enqueue(() => this.write(this.draft));
   }
 
   private async writeUntilIdle(): Promise<void> {
     this.scheduled = true;
-    for (let tried: WorkingScene | undefined; this.waiting && this.waiting !== tried;) {
-      tried = this.waiting;
-      const pause = await this.enqueueWrite().then(
+    for (let tried: WorkingScene | undefined; (this.waiting.get(this.draft) ?? tried) !== tried;) {
+      tried = this.waiting.get(this.draft);
+      const pause = await this.enqueue(() => this.write(this.draft)).then(
         () => PAUSE,
         () => PAUSE_AFTER_FAILURE,
       );
@@ -85,21 +103,25 @@ export class Autosave {
     this.scheduled = false;
   }
 
-  private enqueueWrite(): Promise<void> {
-    const write = (): Promise<void> => this.write();
-    return (this.writing = this.writing.then(write, write));
+  private enqueue(work: () => Promise<void>): Promise<void> {
+    return (this.writing = this.writing.then(work, work));
   }
 
-  private async write(): Promise<void> {
-    const scene = this.waiting;
+  private async write(draft: Draft): Promise<void> {
+    const scene = this.waiting.get(draft);
     if (!scene) return;
+    const { document, ...state } = scene;
     try {
-      await this.draft.write({ ...(await recordOf(scene.document)), ...this.stateOf(scene) }, this.assets);
+      await draft.write({ ...(await recordOf(document)), ...state }, this.assets);
     } catch (error) {
       this.onWrite(error as Error);
       throw error;
     }
-    if (this.waiting === scene) this.waiting = undefined;
+    if (this.waiting.get(draft) === scene) {
+      this.waiting.delete(draft);
+      draft.dropNote();
+    } else if (draft.hasNote) this.secure();
+    if (draft === this.draft) draft.show();
     this.onWrite(undefined);
   }
 }

@@ -1,13 +1,15 @@
 // What a tab keeps in the browser: its assets, the scene library and the autosaved working scene.
 import { AssetStore, sweepAssets } from './asset-store.ts';
 import { Autosave } from './autosave.ts';
-import { sweepCheckpoint } from './checkpoints.ts';
-import { SceneLibrary } from './scene-library.ts';
-import { sweepDrafts } from './tab-draft.ts';
+import { sweepDrafts } from './draft.ts';
+import { sweepExports } from './exports.ts';
+import { SceneLibrary, sweepBin } from './scene-library.ts';
 
 export type { WorkingScene } from './autosave.ts';
 export { suspendDatabase } from './database.ts';
-export type { LibraryEntry, Removal, SaveResult } from './scene-library.ts';
+export { Draft } from './draft.ts';
+export { DAYS_IN_BIN, type BinEntry, type LibraryEntry, type SaveResult } from './scene-library.ts';
+export type { Origin } from './scene-record.ts';
 export { StorageError } from './storage-error.ts';
 export { requestPersistence, storageUsage, type Usage } from './usage.ts';
 
@@ -23,8 +25,7 @@ export interface SceneStorage {
  */
 export function openStorage(): SceneStorage {
   const assets = new AssetStore();
-  const seenRevisions = new Map<string, string>();
-  return { assets, library: new SceneLibrary(assets, seenRevisions), autosave: new Autosave(assets, seenRevisions) };
+  return { assets, library: new SceneLibrary(assets), autosave: new Autosave(assets) };
 }
 
 /**
@@ -32,5 +33,5 @@ export function openStorage(): SceneStorage {
  * next start.
  */
 export async function tidyStorage(): Promise<void> {
-  for (const sweep of [sweepDrafts, sweepCheckpoint, sweepAssets]) await sweep().catch(() => undefined);
+  for (const sweep of [sweepDrafts, sweepBin, sweepExports, sweepAssets]) await sweep().catch(() => undefined);
 }

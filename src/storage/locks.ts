@@ -2,6 +2,9 @@
 
 export type Release = () => Promise<void>;
 
+/** How long to wait for a lock that a page on its way out may still hold. */
+export const HANDOVER_MS = 500;
+
 /** Browsers offer locks only to secure pages that may use storage. */
 const manager = (): LockManager | undefined => globalThis.navigator?.locks;
 

@@ -1,4 +1,4 @@
-// How a scene is kept in the database: saved by name under scene/, or autosaved by a tab under draft/.
+// How a scene is kept in the database: saved by name under scene/, autosaved under draft/, or deleted under bin/.
 import { assetHashes } from '../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Transaction } from './database.ts';
@@ -12,16 +12,23 @@ export interface SceneRecord {
   readonly name: string;
   /** Milliseconds since 1970. */
   readonly savedAt: number;
-  /** New at every write. A tab overwrites only a revision that it has seen. */
+  /** New whenever the document is written. A tab overwrites only the revision that its scene came from. */
   readonly revision: string;
   readonly assets: readonly string[];
   readonly thumbnail?: ArrayBuffer;
   readonly document: unknown;
 }
 
+/** A library scene, as it was when it was opened or last saved. */
+export interface Origin {
+  readonly id: string;
+  readonly revision: string;
+  /** Drafts of versions 1 and 2 lack it. */
+  readonly name?: string;
+}
+
 export interface DraftState {
-  /** The library scene that the draft was opened from, as it was then. */
-  readonly origin?: { readonly id: string; readonly revision: string };
+  readonly origin?: Origin;
   /** Whether the draft holds work that is not in the library. */
   readonly unsaved: boolean;
 }
@@ -38,17 +45,17 @@ async function validated(json: unknown): Promise<SceneDocument> {
   return parseDocument(json);
 }
 
-/** Checks the document first, so that nothing is ever stored that would not load. */
-export async function recordOf(document: SceneDocument): Promise<SceneRecord> {
-  const checked = await validated(document);
-  return {
-    name: checked.name,
-    savedAt: Date.now(),
-    revision: randomId(),
-    assets: assetHashes(checked),
-    document: checked,
-  };
+export function uncheckedRecordOf(document: SceneDocument): SceneRecord {
+  return { name: document.name, savedAt: Date.now(), revision: randomId(), assets: assetHashes(document), document };
 }
+
+/** Checks the document first, so that nothing is ever stored that would not load. */
+export const recordOf = async (document: SceneDocument): Promise<SceneRecord> =>
+  uncheckedRecordOf(await validated(document));
+
+/** In versions 1 and 2 a draft could come from another draft, which is no library scene. */
+export const originOf = ({ origin }: Partial<DraftState>): Origin | undefined =>
+  origin && !isDraft(origin.id) ? origin : undefined;
 
 export async function documentOf(record: SceneRecord): Promise<SceneDocument> {
   return { ...(await validated(record.document)), name: record.name };

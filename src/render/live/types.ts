@@ -10,7 +10,7 @@ import type { Motion } from '../../scene/motion/motion.ts';
 import type { Opening } from '../../scene/opening/opening.ts';
 import type { Backend } from '../device.ts';
 import type { PathReplay } from '../replay.ts';
-import type { StillProgress, StillReport } from '../stills/types.ts';
+import type { StillOptions, StillReport } from '../stills/types.ts';
 
 export type { PathReplay, Picked } from '../replay.ts';
 
@@ -148,37 +148,23 @@ export interface Inspection {
   readonly rendered: Vec4;
 }
 
+export type PictureFormat = 'png' | 'jpeg' | 'exr';
+
+/** One picture to export. The document has its camera, background, samples and all else. */
 export interface ExportRequest {
-  readonly format: 'png' | 'jpeg' | 'exr';
+  readonly document: SceneDocument;
+  readonly format: PictureFormat;
   readonly width: number;
   readonly height: number;
-  /** By default, the document's. */
-  readonly samples?: number;
-  readonly denoise?: boolean;
-  /** Leaves out the background, whatever the document's is. Not for JPEG. */
-  readonly transparent?: boolean;
-  /** In place of the document's. */
-  readonly camera?: Camera;
 }
 
-export interface ExportOptions {
-  /** Cancelling is no error: the result is the picture so far, not denoised, with `stoppedBy: 'cancel'`. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: StillProgress) => void;
+export interface ExportOptions extends Pick<StillOptions, 'signal' | 'finish' | 'onProgress'> {
+  /** The stored export whose checkpoint the picture starts from, and keeps up to date. */
+  readonly exportId?: string;
 }
 
 export interface ExportedImage extends StillReport {
-  readonly blob: Blob;
-}
-
-/**
- * An export that a closed tab cut short. Setting its document and exporting its request carries on from where it
- * stopped.
- */
-export interface InterruptedExport {
-  readonly document: SceneDocument;
-  readonly request: ExportRequest;
-  readonly samples: number;
+  readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
 export const STARTING: LiveStatus = {

@@ -137,8 +137,10 @@ export class StillJob<Output extends StillOutput> {
       if (end <= behind) return 'time';
       for (const [tile, samples] of pending) {
         if (samples >= end) continue;
-        if (await this.traceTile(engine, tile, samples, end)) pending.set(tile, end);
-        else pending.delete(tile);
+        const outcome = await this.traceTile(engine, tile, samples, end);
+        if (outcome === 'stopped') return 'time';
+        if (outcome === 'clean') pending.delete(tile);
+        else pending.set(tile, end);
         this.progress.tracing();
         await this.checkpointIfDue();
       }
@@ -149,13 +151,19 @@ export class StillJob<Output extends StillOutput> {
     return 'noise';
   }
 
-  /** Returns false, having added nothing, if the tile is already clean. */
-  private async traceTile(engine: Engine, tile: Rectangle, samples: number, end: number): Promise<boolean> {
+  /** Adds nothing unless it returns `traced`. The first round, of one sample, is never stopped. */
+  private async traceTile(
+    engine: Engine,
+    tile: Rectangle,
+    samples: number,
+    end: number,
+  ): Promise<'traced' | 'clean' | 'stopped'> {
     const film = new Film(engine, tile, this.filmSettings);
     try {
       if (samples > 0) loadFilm(film, this.state);
-      if (await film.becameClean()) return false;
+      if (await film.becameClean()) return 'clean';
       while (!film.has(end)) {
+        if (samples > 0 && this.options.finish?.aborted) return 'stopped';
         await film.addSamples(end);
         this.progress.tracing((film.samples - samples) * tile.width * tile.height);
       }
@@ -164,7 +172,7 @@ export class StillJob<Output extends StillOutput> {
       // A failure is thrown by `stored`.
       this.storing.catch(() => {});
       if (!hasGpu(engine.device)) await this.stored();
-      return true;
+      return 'traced';
     } finally {
       film.dispose();
     }

@@ -65,6 +65,8 @@ export interface StillOptions<Output extends StillOutput = StillOutput> {
   readonly outputs: readonly Output[];
   /** Cancelling is no error: the result is the picture so far, not denoised. */
   readonly signal?: AbortSignal;
+  /** Runs the time out: tracing stops once every pixel has a sample, and the picture is then finished as usual. */
+  readonly finish?: AbortSignal;
   readonly onProgress?: (progress: StillProgress) => void;
   /**
    * Carries on from this state, in its own arrays, if it matches. Otherwise starts afresh; `resumedSamples` tells

@@ -48,3 +48,12 @@ export const statesOf = <State>({ present, past, future }: History<State>): Stat
   present,
   ...[...past, ...future].map((step) => step.state),
 ];
+
+/** Changes every state alike. That is no step, and undo does not take it back. */
+export function rewrite<State>(
+  { present, past, future }: History<State>,
+  change: (state: State) => State,
+): History<State> {
+  const changed = ({ label, state }: Step<State>): Step<State> => ({ label, state: change(state) });
+  return { present: change(present), past: past.map(changed), future: future.map(changed) };
+}

@@ -28,7 +28,7 @@ export const updateView =
 export const removeView = (index: number): Edit => changeViews((views) => views.toSpliced(index, 1));
 
 /** A file name for each view, without an extension. No two are alike, even where letter case does not count. */
-export function fileStems(views: readonly NamedView[], safe: (name: string) => string): string[] {
+export function fileStems(views: readonly Pick<NamedView, 'name'>[], safe: (name: string) => string): string[] {
   const stems: string[] = [];
   for (const { name } of views) {
     let stem = safe(name);

@@ -25,7 +25,7 @@ export function Dialog({ title, wide, children }: DialogProps): VNode {
   }, []);
 
   // A press on the backdrop has the dialog itself as its target.
-  function onPointerDown(event: PointerEvent): void {
+  function onMouseDown(event: MouseEvent): void {
     if (event.target === dialog.current) closeDialog();
   }
 
@@ -35,7 +35,7 @@ export function Dialog({ title, wide, children }: DialogProps): VNode {
       class={wide ? 'dialog wide' : 'dialog'}
       aria-labelledby={titleId}
       onCancel={closeDialog}
-      onPointerDown={onPointerDown}
+      onMouseDown={onMouseDown}
     >
       <header class="cluster">
         <h2 id={titleId} class="grow">

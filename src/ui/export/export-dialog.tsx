@@ -3,9 +3,8 @@ import { signal } from '@preact/signals';
 import { Download } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { PANORAMA_ASPECT } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
-import type { ExportRequest } from '../../render/live/page/live-view.ts';
+import type { PictureFormat } from '../../render/live/page/live-view.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
 import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
@@ -14,11 +13,12 @@ import { Slider } from '../controls/number-fields.tsx';
 import { formatDuration } from '../controls/number-text.ts';
 import { stageSize } from '../stage/stage-view.ts';
 import { closeDialog } from '../state/layout.ts';
-import { status } from '../state/renderer.ts';
 import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
 import './export.css';
-import { exportViews } from './exporting-views.ts';
-import { exportImage, exporting } from './exporting.ts';
+import { jobOf, sizeFrom, viewsOf } from './export-job.ts';
+import { ExportRemarks, secondsFor } from './export-remarks.tsx';
+import { exportPictures } from './exporting-pictures.ts';
+import { exporting } from './exporting.ts';
 import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx';
 import { VideoFields } from './video-fields.tsx';
 
@@ -33,7 +33,7 @@ const FORMAT_HINTS = {
 
 /** Kept from one export to the next. */
 const kind = signal<'picture' | 'video'>('picture');
-const format = signal<ExportRequest['format']>('png');
+const format = signal<PictureFormat>('png');
 const chosenSize = signal<Size>();
 
 function PictureFields(): VNode {
@@ -46,14 +46,9 @@ function PictureFields(): VNode {
   const wanted =
     chosenSize.value ??
     sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
-  const size =
-    settings.camera.value.projection === 'panorama' && !allViews ? sizeFor(PANORAMA_ASPECT, wanted.width) : wanted;
-  // Before the first whole sample, the speed may still be another scene's.
-  const now = status.peek();
-  const seconds =
-    now?.samples && now.pathsPerSecond
-      ? (size.width * size.height * samples * (allViews ? views.length : 1)) / now.pathsPerSecond
-      : 0;
+  const size = allViews ? wanted : sizeFrom(scene.value, wanted);
+  const transparent = (cutOut || clearAlready) && format.value !== 'jpeg';
+  const seconds = secondsFor(size, samples, allViews ? views.length : 1);
   const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
 
   function hurry(): void {
@@ -63,9 +58,11 @@ function PictureFields(): VNode {
 
   function start(): void {
     closeDialog();
-    const request = { format: format.value, ...size, samples, denoise, transparent: cutOut && format.value !== 'jpeg' };
-    if (allViews) exportViews(views, request);
-    else exportImage(request);
+    const document = scene.value;
+    const subjects = allViews ? viewsOf(document) : [{ name: document.name, document }];
+    exportPictures(
+      jobOf(document.name, subjects, { format: format.value, ...size, samples, denoise, transparent }, allViews),
+    );
   }
 
   return (
@@ -101,6 +98,7 @@ function PictureFields(): VNode {
         {views.length > 0 && (
           <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />
         )}
+        <ExportRemarks transparent={transparent} />
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>

@@ -9,9 +9,9 @@ import { formatBytes, formatCount, formatDuration } from '../controls/number-tex
 import { download, fileNameFor } from '../files/download.ts';
 import { runTask, type TaskProgress } from '../notices/tasks.ts';
 import { attempt, notify } from '../notices/toasts.ts';
-import { backend, paused } from '../state/renderer.ts';
+import { backend } from '../state/renderer.ts';
 import { storage } from '../state/storage.ts';
-import { exporting } from './exporting.ts';
+import { runExport } from './exporting.ts';
 
 const EXTENSIONS = { mp4: '.mp4', gif: '.gif', images: '.zip' };
 
@@ -60,17 +60,14 @@ async function renderToFile(request: VideoRequest): Promise<void> {
   });
 }
 
-/** The live picture rests meanwhile, to leave the device to the frames. */
+/** A video has no checkpoints, so the browser asks before the page is left. */
 export function startVideoExport(request: VideoRequest): void {
-  const wasPaused = paused.value;
   const askBeforeLeaving = (event: Event): void => event.preventDefault();
-  exporting.value = paused.value = true;
   addEventListener('beforeunload', askBeforeLeaving);
   attempt('The video could not be exported', () =>
-    renderToFile(request).finally(() => {
-      removeEventListener('beforeunload', askBeforeLeaving);
-      exporting.value = false;
-      paused.value &&= wasPaused;
-    }),
+    runExport([request.document], (restLivePicture) => {
+      restLivePicture();
+      return renderToFile(request);
+    }).finally(() => removeEventListener('beforeunload', askBeforeLeaving)),
   );
 }

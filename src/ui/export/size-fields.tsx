@@ -1,7 +1,7 @@
 // The shape and size of an export, and a preview of what it takes in.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { PANORAMA_ASPECT, verticalAngle } from '../../camera/viewport.ts';
+import { PANORAMA_ASPECT, shapeFor, verticalAngle } from '../../camera/viewport.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
@@ -14,7 +14,7 @@ import { settings } from '../state/scene.ts';
 
 const PREVIEW_SIZE = 520;
 /** A file's camera has a shape of its own. */
-export const viewAspect = (): number => settings.camera.value.aspect ?? stageAspect.value;
+export const viewAspect = (): number => shapeFor(settings.camera.value) ?? stageAspect.value;
 const SHAPES = { View: viewAspect, '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
 const PANORAMA_SHAPES = { '2:1': () => PANORAMA_ASPECT };
 

@@ -16,8 +16,9 @@ import { NumberInput, Slider } from '../controls/number-fields.tsx';
 import { formatCount, formatDuration } from '../controls/number-text.ts';
 import { allAnimated, animated, type Animated } from '../motion/animated.ts';
 import { closeDialog } from '../state/layout.ts';
-import { status } from '../state/renderer.ts';
 import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
+import { overridden, sizeFrom } from './export-job.ts';
+import { ExportRemarks, secondsFor } from './export-remarks.tsx';
 import { startVideoExport } from './exporting-video.ts';
 import { exporting } from './exporting.ts';
 import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx';
@@ -65,23 +66,14 @@ export function VideoFields(): VNode {
   const fps = Math.min(chosenFps.value, mostFps);
   const seconds = Math.min(chosenSeconds ?? usualSeconds(plays ? clipSeconds : 0, turntable), MOST_FRAMES / fps);
   const plan = { frames: frameCount(seconds, fps), fps, turntable, plays };
-  const wanted = chosenSize.value ?? sizeFor(viewAspect(), LONG_SIDES.Small);
+  const wanted = sizeFrom(scene.value, chosenSize.value ?? sizeFor(viewAspect(), LONG_SIDES.Small));
   const size = format.value === 'mp4' ? evenSize(wanted) : wanted;
   const clearAlready = settings.background.value.kind === 'transparent';
-  const now = status.peek();
-  const wait =
-    now?.samples && now.pathsPerSecond ? (size.width * size.height * samples * plan.frames) / now.pathsPerSecond : 0;
+  const transparent = (cutOut || clearAlready) && format.value !== 'mp4';
+  const wait = secondsFor(size, samples, plan.frames);
 
   function start(): void {
-    const { background, display, sampling, ...rest } = plays ? rewound(scene.value) : scene.value;
-    const opaqueKind = clearAlready ? 'color' : background.kind;
-    const kind = (cutOut || clearAlready) && format.value !== 'mp4' ? 'transparent' : opaqueKind;
-    const document: SceneDocument = {
-      ...rest,
-      background: { ...background, kind },
-      display: { ...display, denoise },
-      sampling: { ...sampling, samples },
-    };
+    const document = overridden(plays ? rewound(scene.value) : scene.value, { samples, denoise, transparent });
     closeDialog();
     startVideoExport({ document, plan, format: format.value, ...size });
   }
@@ -137,6 +129,7 @@ export function VideoFields(): VNode {
         {format.value !== 'mp4' && !clearAlready && (
           <Switch label="Transparent background" value={cutOut} onChange={setCutOut} />
         )}
+        <ExportRemarks transparent={transparent} />
       </div>
       <div class="cluster">
         <p class="hint grow">

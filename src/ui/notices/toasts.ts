@@ -62,9 +62,11 @@ export function warnAboutScene(warnings: readonly string[]): void {
   if (warnings.length > 0) notify({ title, details: [...new Set([...shown, ...warnings])], tone: 'warning' });
 }
 
+export const isCancel = (error: unknown): boolean => error instanceof Error && error.name === 'AbortError';
+
 /** Says what failed and why. What the user cancelled is no failure. */
 export function reportFailure(title: string, error: unknown): void {
-  if (error instanceof Error && error.name === 'AbortError') return;
+  if (isCancel(error)) return;
   notify({ title, details: [messageOf(error)], tone: 'error' });
 }
 

@@ -1,48 +1,54 @@
 // One saved scene, and what can be done with it.
 import { Copy, Image, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { LibraryEntry } from '../../storage/index.ts';
+import { StorageError, type LibraryEntry } from '../../storage/index.ts';
 import { Button } from '../controls/button.tsx';
 import { NameInput } from '../controls/text-input.tsx';
 import { useBlobUrl } from '../controls/use-blob-url.ts';
 import { attempt, notify } from '../notices/toasts.ts';
 import { closeDialog } from '../state/layout.ts';
-import { openScene, sitting } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
-import { renameScene } from './saving.ts';
+import { openSaved } from './keeping.ts';
 
-const WHEN = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short', hour: 'numeric', minute: '2-digit' });
+export const WHEN = new Intl.DateTimeFormat(undefined, {
+  day: 'numeric',
+  month: 'short',
+  hour: 'numeric',
+  minute: '2-digit',
+});
 
-async function open({ id, recovered }: LibraryEntry): Promise<void> {
-  const document = await storage.library.load(id);
+async function open({ id }: LibraryEntry): Promise<void> {
+  await openSaved(id);
   closeDialog();
-  openScene(document, { id, document: recovered ? undefined : document });
 }
 
-async function rename({ id }: LibraryEntry, name: string): Promise<void> {
-  await storage.library.rename(id, name);
-  const kept = sitting.value;
-  if (kept.value.id !== id) return;
-  renameScene(name);
-  kept.value = { id, document: kept.value.document && { ...kept.value.document, name } };
-}
+export const bringBack = (binId: string): void =>
+  attempt('The scene could not be brought back', () => storage.library.bringBack(binId));
 
-async function remove({ id, name }: LibraryEntry): Promise<void> {
-  const removal = await storage.library.remove(id);
-  const [kept, before] = [sitting.value, sitting.value.value];
-  // If it is the open scene, that is now kept nowhere else.
-  if (before.id === id) kept.value = { id };
-  const undo = async (): Promise<void> => {
-    await removal.undo();
-    if (before.id === id) kept.value = before;
-  };
+function offerToErase({ id, name }: LibraryEntry): void {
   notify({
-    title: `Deleted “${name}”`,
-    topic: `deleted ${id}`,
-    actions: [{ label: 'Undo', run: () => attempt('The scene could not be brought back', undo) }],
-    // Should this fail, the next start frees the files.
-    onIgnored: () => void removal.forget().catch(() => undefined),
+    title: `The storage is too full to keep “${name}” in the bin`,
+    tone: 'warning',
+    actions: [
+      {
+        label: 'Delete for good',
+        run: () => attempt('The scene could not be deleted', () => storage.library.erase(id)),
+      },
+    ],
   });
+}
+
+async function remove(entry: LibraryEntry): Promise<void> {
+  const binId = await storage.library.remove(entry.id).catch((error: unknown) => {
+    if (!(error instanceof StorageError) || error.reason !== 'full') throw error;
+    offerToErase(entry);
+  });
+  if (binId)
+    notify({
+      title: `Deleted “${entry.name}”`,
+      topic: binId,
+      actions: [{ label: 'Undo', run: () => bringBack(binId) }],
+    });
 }
 
 export function LibraryCard({ entry }: { readonly entry: LibraryEntry }): VNode {
@@ -63,7 +69,7 @@ export function LibraryCard({ entry }: { readonly entry: LibraryEntry }): VNode 
         label={`Rename ${name}`}
         class="title-input"
         value={name}
-        onChange={(next) => attempt('The scene could not be renamed', () => rename(entry, next))}
+        onChange={(next) => attempt('The scene could not be renamed', () => storage.library.rename(id, next))}
       />
       <div class="cluster card-foot">
         <span class="hint grow truncate">{WHEN.format(savedAt)}</span>

@@ -4,13 +4,12 @@ import { Button } from '../controls/button.tsx';
 import { Dialog } from '../controls/dialog.tsx';
 import { closeDialog } from '../state/layout.ts';
 import { sceneName } from '../state/scene.ts';
-import { renameScene, saveToLibrary } from './saving.ts';
+import { saveToLibrary } from './saving.ts';
 
 function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
   event.preventDefault();
-  renameScene(event.currentTarget.querySelector('input')?.value.trim() || sceneName.value);
+  saveToLibrary(event.currentTarget.querySelector('input')?.value.trim() || sceneName.value);
   closeDialog();
-  saveToLibrary(true);
 }
 
 export function SaveDialog(): VNode {

@@ -7,52 +7,39 @@ import { openDialog } from '../state/layout.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, scene, sitting } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
+import { saveScene } from './keeping.ts';
 
 const THUMBNAIL_SIZE = 400;
-/** A renderer that is busy or broken must not hold up a save. */
-const THUMBNAIL_WAIT_MS = 3000;
 
 export function renameScene(name: string): void {
   edit('Rename scene', (document) => (document.name === name ? document : { ...document, name }));
 }
 
 async function thumbnail(): Promise<Uint8Array | undefined> {
-  const late = new Promise<undefined>((resolve) => setTimeout(resolve, THUMBNAIL_WAIT_MS));
-  const picture = await Promise.race([
-    liveView()
-      .thumbnail(THUMBNAIL_SIZE)
-      .catch(() => undefined),
-    late,
-  ]);
+  const picture = await liveView()
+    .thumbnail(THUMBNAIL_SIZE)
+    .catch(() => undefined);
   return picture && new Uint8Array(await picture.arrayBuffer());
 }
 
-let lastSave: Promise<unknown> = Promise.resolve();
-
-/** Over the library's copy, if there is one and `asNew` is not set. */
-export function saveToLibrary(asNew = false): void {
-  const [document, kept] = [scene.value, sitting.value];
+/** Over the library's copy, if there is one; or, given a name, as a new scene. */
+export function saveToLibrary(newName?: string): void {
   const picture = thumbnail();
-  // One at a time, so that a second save knows the id that the first was given.
-  const saving = lastSave.then(async () => {
-    const { id, name, conflict } = await storage.library.save(document, {
-      id: asNew ? undefined : kept.value.id,
-      thumbnail: await picture,
-    });
-    if (conflict && sitting.value === kept) renameScene(name);
-    kept.value = { id, document: { ...document, name } };
-    const details = conflict ? ['Another tab had changed this scene, so yours was saved beside it.'] : [];
+  attempt('The scene could not be saved', async () => {
+    const saved = await saveScene(newName);
+    const { name, conflict } = saved;
+    const details = conflict ? ['This scene had been changed since you opened it, so yours was saved beside it.'] : [];
     notify({ title: `Saved “${name}”`, details, tone: conflict ? 'warning' : undefined, topic: 'saved' });
     void requestPersistence();
+    // The scene is saved, with its picture or without.
+    await picture.then((bytes) => bytes && storage.library.setThumbnail(saved, bytes)).catch(() => undefined);
   });
-  lastSave = saving.catch(() => undefined);
-  attempt('The scene could not be saved', () => saving);
 }
 
 /** The first save asks for a name. */
 export function save(): void {
-  if (sitting.value.value.id === undefined) openDialog('save');
-  else saveToLibrary();
+  if (sitting.value.kept.value.origin) saveToLibrary();
+  else openDialog('save');
 }
 
 export function downloadScene(): void {

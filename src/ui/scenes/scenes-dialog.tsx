@@ -14,6 +14,7 @@ import { notify } from '../notices/toasts.ts';
 import { closeDialog } from '../state/layout.ts';
 import { openScene } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
+import { Bin } from './bin.tsx';
 import { fittedToStage } from './built-in.ts';
 import { LibraryCard } from './library-card.tsx';
 import './scenes.css';
@@ -27,7 +28,7 @@ const BLANK: SceneDocument = {
 function openBuiltIn(original: SceneDocument): void {
   const document = fittedToStage(original);
   closeDialog();
-  openScene(document, { document });
+  openScene(document, { unsaved: false });
 }
 
 function openFile(): void {
@@ -83,6 +84,7 @@ function Library(): VNode {
           ))}
         </ul>
       )}
+      <Bin />
       <StorageUse entries={listing} />
     </>
   );

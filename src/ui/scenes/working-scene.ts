@@ -6,16 +6,18 @@ import type { SceneDocument } from '../../scene/document.ts';
 import { GALLERY } from '../../scene/gallery/gallery.ts';
 import { statesOf } from '../../scene/editing/history.ts';
 import { suspendDatabase, tidyStorage, type WorkingScene } from '../../storage/index.ts';
-import { dismiss, notify } from '../notices/toasts.ts';
+import { attempt, dismiss, notify } from '../notices/toasts.ts';
 import { openDialog } from '../state/layout.ts';
 import { liveView, phase, status } from '../state/renderer.ts';
-import { history, scene, sitting, startScene, unsaved } from '../state/scene.ts';
+import { history, scene, sceneName, sitting, startScene } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
 import { fittedToStage } from './built-in.ts';
 import { clearRisk, lastStartCrashed, markRisk } from './crash-guard.ts';
+import { consultLibrary, openSaved, startKeeping } from './keeping.ts';
 import { downloadScene } from './saving.ts';
 
 const AUTOSAVE_TOPIC = 'autosave';
+const NEWER_TOPIC = 'newer save';
 const RELEASE_AFTER_MS = 5000;
 const STORAGE_TIMEOUT = 20;
 
@@ -67,14 +69,15 @@ export async function restoreScene(): Promise<void> {
   const crashed = await lastStartCrashed();
   if (crashed) reportCrash();
   const last = crashed ? undefined : await lastScene();
-  const {
-    document,
-    id,
-    unsaved: changed,
-  }: WorkingScene = last ?? { document: fittedToStage(GALLERY[0].document), unsaved: false };
+  const { document, ...source }: WorkingScene = last ?? {
+    document: fittedToStage(GALLERY[0].document),
+    unsaved: false,
+  };
   // After a crash the gallery's scene is autosaved like any other, so that the next start finds it and not the culprit.
   if (!last && !crashed) opening = document;
-  startScene(document, { id, document: changed ? undefined : document });
+  startScene(document, { ...source, draft: storage.autosave.draft });
+  // Storage that cannot be read has been reported already.
+  await consultLibrary().catch(() => undefined);
 }
 
 /** A scene counts as a risk from its opening until its first whole sample is on screen. */
@@ -126,16 +129,26 @@ function releaseUnusedAssets(): void {
   });
 }
 
+function offerNewerSave(): void {
+  const overtaken = computed(() => {
+    const { origin, lost } = sitting.value.kept.value;
+    return lost === 'changed' ? origin?.id : undefined;
+  });
+  overtaken.subscribe((id) => {
+    if (id === undefined) return dismiss(NEWER_TOPIC);
+    notify({
+      title: `The library has a newer “${sceneName.peek()}”`,
+      details: ['Saving this one keeps both.'],
+      topic: NEWER_TOPIC,
+      actions: [{ label: 'Open it', run: () => attempt('The scene could not be opened', () => openSaved(id)) }],
+    });
+  });
+}
+
 export function keepScene(): void {
   reportAutosave();
-  effect(() => {
-    const working = { document: scene.value, id: sitting.value.value.id, unsaved: unsaved.value };
-    if (!isFirstLook.value || working.id !== undefined) storage.autosave.update(working);
-  });
-  // A failure has been reported through onWrite.
-  const flush = (): void => void storage.autosave.flush().catch(() => undefined);
-  addEventListener('pagehide', flush);
-  document.addEventListener('visibilitychange', () => document.hidden && flush());
+  startKeeping(() => isFirstLook.value);
+  offerNewerSave();
   guardAgainstCrashes();
   releaseUnusedAssets();
   void tidyStorage();

@@ -1,6 +1,6 @@
 // Draws the page, brings back the last scene, and starts all that watches it.
 import { render } from 'preact';
-import { offerToResumeExport } from '../export/exporting.ts';
+import { offerToResumeExports } from '../export/resuming.ts';
 import { fromFiles } from '../files/gather.ts';
 import { openFiles } from '../files/open-files.ts';
 import { followProbe } from '../inspector/inspection.ts';
@@ -13,6 +13,8 @@ import { endGesture, sceneName } from '../state/scene.ts';
 import { trackSelection } from '../state/selection.ts';
 import { startAppNotices } from './app-notices.ts';
 import { App } from './app.tsx';
+import { closeDialogsOnBack } from './back-button.ts';
+import { ignoreStrayClicks } from './double-clicks.ts';
 import { runShortcut } from './shortcuts.ts';
 import { followTheme } from './theme.ts';
 
@@ -39,8 +41,10 @@ export async function start(root: HTMLElement): Promise<void> {
   trackSelection();
   followProbe();
   watchGestures();
+  ignoreStrayClicks();
+  closeDialogsOnBack();
   addEventListener('keydown', runShortcut);
   sceneName.subscribe((name) => (document.title = `${name} · Raystep`));
   onLaunchFiles((files) => openFiles(fromFiles(files)));
-  await offerToResumeExport();
+  await offerToResumeExports();
 }

@@ -26,7 +26,7 @@ import { attempt } from '../notices/toasts.ts';
 import { canInstall, install } from '../pwa/index.ts';
 import { downloadScene, renameScene, save } from '../scenes/saving.ts';
 import { openDialog, phone } from '../state/layout.ts';
-import { history, redo, sceneName, sitting, undo, unsaved } from '../state/scene.ts';
+import { history, redo, saveState, sceneName, undo } from '../state/scene.ts';
 import { COMMAND_KEY } from './shortcuts.ts';
 import { dark, toggleTheme } from './theme.ts';
 
@@ -83,7 +83,6 @@ function MoreMenu(): VNode {
 }
 
 export function TopBar(): VNode {
-  const state = unsaved.value ? 'Not saved' : sitting.value.value.id === undefined ? '' : 'Saved';
   return (
     <header class="top-bar">
       <h1 class="cluster brand">
@@ -108,7 +107,7 @@ export function TopBar(): VNode {
       />
       <div class="cluster grow scene-title">
         <NameInput label="Scene name" class="title-input" value={sceneName.value} onChange={renameScene} />
-        <span class="hint wide-only">{state}</span>
+        <span class="hint wide-only">{saveState.value}</span>
       </div>
       {canInstall.value && (
         <Button label="Install" icon={MonitorDown} look="quiet" class="wide-only shrinks" onClick={installApp} />

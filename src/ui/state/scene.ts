@@ -1,22 +1,17 @@
 // The open scene and its undo history. Every change goes through `edit`.
-import { computed, signal, type ReadonlySignal, type Signal } from '@preact/signals';
+import { computed, signal, type ReadonlySignal } from '@preact/signals';
 import type { Camera } from '../../camera/camera.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
 import { changeSettings, type Edit, type Settings } from '../../scene/editing/edits.ts';
 import * as History from '../../scene/editing/history.ts';
 import type { FieldProps } from '../controls/fields.tsx';
 import { dismiss, dismissPassing, notify } from '../notices/toasts.ts';
-
-/** Where a scene can be had again: under `id` in the library, or without one in the gallery. */
-export interface Kept {
-  readonly id?: string;
-  readonly document?: SceneDocument;
-}
+import { hasChanges, startSitting, type Sitting, type Source } from './sitting.ts';
 
 interface Work {
   readonly document: SceneDocument;
   /** Shared by all the states since the scene was opened, so that undo does not forget a save. */
-  readonly sitting: Signal<Kept>;
+  readonly sitting: Sitting;
 }
 
 export const MOST_SAMPLES = 65_536;
@@ -25,9 +20,12 @@ export const MOST_SAMPLES = 65_536;
 const NAVIGATION_PAUSE_MS = 3000;
 const UNDO_TOPIC = 'undo';
 
-const startWith = (document: SceneDocument, kept: Kept): Work => ({ document, sitting: signal(kept) });
+const startWith = (document: SceneDocument, source?: Source): Work => ({
+  document,
+  sitting: startSitting(document, source),
+});
 
-export const history = signal(History.startHistory(startWith(EMPTY_DOCUMENT, {})));
+export const history = signal(History.startHistory(startWith(EMPTY_DOCUMENT)));
 export const scene = computed(() => history.value.present.document);
 export const sitting = computed(() => history.value.present.sitting);
 
@@ -46,12 +44,12 @@ export const settings: { readonly [Group in keyof Settings]: ReadonlySignal<Sett
   sampling: partOf('sampling'),
 };
 
-/** Whether there is work here that is kept nowhere else. Looking round a gallery scene is not work. */
-export const unsaved = computed(() => {
-  const { id, document } = sitting.value.value;
-  const keys = Object.keys(scene.value) as (keyof SceneDocument)[];
-  return keys.some((key) => scene.value[key] !== document?.[key] && (key !== 'camera' || id !== undefined));
+/** Whether what is shown is kept nowhere else. */
+const unsaved = computed(() => {
+  const kept = sitting.value.kept.value;
+  return kept.lost !== undefined || hasChanges(scene.value, kept);
 });
+export const saveState = computed(() => (unsaved.value ? 'Not saved' : sitting.value.kept.value.origin ? 'Saved' : ''));
 
 let inGesture = false;
 let lastNavigation = -Infinity;
@@ -110,14 +108,14 @@ export function offerUndo(title: string, details?: readonly string[]): void {
   notify({ title, details, topic: UNDO_TOPIC, actions: [{ label: 'Undo', run: undo }] });
 }
 
-export function startScene(document: SceneDocument, kept: Kept): void {
-  history.value = History.startHistory(startWith(document, kept));
+export function startScene(document: SceneDocument, source: Source): void {
+  history.value = History.startHistory(startWith(document, source));
 }
 
 /** Opening is a step like any other, so the scene that was open is one undo away. */
-export function openScene(document: SceneDocument, kept: Kept = {}): void {
+export function openScene(document: SceneDocument, source?: Source): void {
   const warning = unsaved.value ? [`“${sceneName.value}” was not saved. Undo brings it back.`] : [];
   dismissPassing();
-  history.value = History.record(history.value, startWith(document, kept), 'Open');
+  history.value = History.record(history.value, startWith(document, source), 'Open');
   offerUndo(`Opened “${document.name}”`, warning);
 }

@@ -2,7 +2,7 @@
 import type { Page } from '@playwright/test';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 import { expect } from '../../support/test.ts';
-import { autosave, importInto, list, load, names, readText, restore, save, test } from './harness.ts';
+import { autosave, importInto, list, names, readText, restore, save, test } from './harness.ts';
 import { rawDatabase, storedKeys } from './raw-database.ts';
 
 async function startWorking(tab: Page, name: string, unsaved = true): Promise<Page> {
@@ -21,7 +21,7 @@ test('a burst of changes is written a few times, ends on the last, and comes bac
   const tab = await openTab();
   expect(await restore(tab)).toBeUndefined();
   const scene = await importInto(tab, 'Orbit', 'model');
-  const { id } = await save(tab, scene);
+  const origin = await save(tab, scene);
   const writes = await tab.evaluateHandle(
     ({ document, key }) => {
       const outcomes: unknown[] = [];
@@ -29,23 +29,23 @@ test('a burst of changes is written a few times, ends on the last, and comes bac
       for (let fov = 1; fov <= 100; fov++)
         storage.autosave.update({
           document: { ...document, camera: { ...document.camera, fov } },
-          id: key,
+          origin: key,
           unsaved: false,
         });
       return outcomes;
     },
-    { document: scene, key: id },
+    { document: scene, key: origin },
   );
   await expect.poll(() => writes.jsonValue()).toEqual([undefined]);
 
   await tab.reload();
   expect(await restore(tab)).toEqual({
     document: { ...scene, camera: { ...scene.camera, fov: 100 } },
-    id,
+    origin,
     unsaved: false,
   });
   expect(await readText(tab, sha256('model'))).toBe('model');
-  expect((await save(tab, scene, id)).conflict).toBe(false);
+  expect((await save(tab, scene, origin)).conflict).toBe(false);
 });
 
 test('a change made as the page goes away is kept', async ({ openTab }) => {
@@ -100,8 +100,13 @@ test('after all tabs close, the next continues the newest scene and finds other 
   expect(await restoredName(tab)).toBe('Newest');
   const [entry, ...others] = await list(tab);
   expect([entry.name, entry.recovered, others]).toEqual(['Older', true, []]);
-  await save(tab, await load(tab, entry.id), entry.id);
-  expect(await list(tab)).toMatchObject([{ name: 'Older', recovered: false }]);
+  await tab.evaluate(async (id) => {
+    app.startKeeping(() => true);
+    await app.openSaved(id);
+    await app.saveScene('Older');
+    await storage.autosave.flush();
+  }, entry.id);
+  expect((await list(tab)).filter(({ name }) => name === 'Older')).toMatchObject([{ recovered: false }]);
 });
 
 test('old drafts are tidied away with their files, unless they hold unsaved work or are the newest', async ({

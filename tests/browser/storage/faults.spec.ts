@@ -17,24 +17,24 @@ test('when the quota is full a save changes nothing, and succeeds once there is 
   const browser = await context.newCDPSession(tab);
   const { origin } = new URL(server.url);
   await browser.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 500_000 });
-  const { id } = await save(tab, await importInto(tab, 'Small', 'small'));
+  const small = await save(tab, await importInto(tab, 'Small', 'small'));
   const before = await rawDatabase(tab);
 
   const large = await importInto(tab, 'Large', BULK);
-  await expect(save(tab, large, id)).rejects.toThrow('storage is full');
+  await expect(save(tab, large, small)).rejects.toThrow('storage is full');
   await expect(autosave(tab, { document: large, unsaved: true })).rejects.toThrow('storage is full');
   expect(await rawDatabase(tab)).toEqual(before);
   expect(sha256(await readText(tab, sha256(BULK)))).toBe(sha256(BULK));
 
   await browser.send('Storage.overrideQuotaForOrigin', { origin });
   await tab.evaluate(() => storage.autosave.flush());
-  expect(await save(tab, large, id)).toEqual({ id, name: 'Large', conflict: false });
+  expect(await save(tab, large, small)).toMatchObject({ id: small.id, name: 'Large', conflict: false });
   expect((await tab.evaluate(() => storage.storageUsage()))?.used).toBeGreaterThan(2 ** 20);
 });
 
 test('a tab that dies in the middle of a save leaves the earlier save whole', async ({ openTab, context }) => {
   const tab = await openTab();
-  const { id } = await save(tab, await importInto(tab, 'Before', 'before'));
+  const origin = await save(tab, await importInto(tab, 'Before', 'before'));
   const before = await rawDatabase(tab);
   const scene = await importInto(tab, 'After', 'after');
 
@@ -47,12 +47,12 @@ test('a tab that dies in the middle of a save leaves the earlier save whole', as
         IDBObjectStore.prototype.put = function (value, name) {
           const request = put.call(this, value, name);
           const spin = (): unknown => (this.count('none').onsuccess = spin);
-          if (name === key) request.onsuccess = () => [written(), spin()];
+          if (name === key.id) request.onsuccess = () => [written(), spin()];
           return request;
         };
-        void storage.library.save(document, { id: key });
+        void storage.library.save(document, key);
       }),
-    { document: scene, key: id },
+    { document: scene, key: origin },
   );
   const browser = await context.newCDPSession(tab);
   void browser.send('Page.crash').catch(() => undefined);
@@ -64,11 +64,11 @@ test('a tab that dies in the middle of a save leaves the earlier save whole', as
 test('a scene that would not load again is not saved over one that does', async ({ openTab }) => {
   const tab = await openTab();
   const scene = documentUsing('Sound');
-  const { id } = await save(tab, scene);
-  await expect(save(tab, { ...scene, name: 'Broken', camera: { ...scene.camera, fov: NaN } }, id)).rejects.toThrow(
+  const origin = await save(tab, scene);
+  await expect(save(tab, { ...scene, name: 'Broken', camera: { ...scene.camera, fov: NaN } }, origin)).rejects.toThrow(
     'camera.fov',
   );
-  await expect(save(tab, documentUsing('Incomplete', sha256('never imported')), id)).rejects.toThrow(
+  await expect(save(tab, documentUsing('Incomplete', sha256('never imported')), origin)).rejects.toThrow(
     'no longer in the browser’s storage',
   );
   expect(await names(tab)).toEqual(['Sound']);

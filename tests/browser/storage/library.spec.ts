@@ -16,13 +16,12 @@ test('a saved scene can be listed, renamed, duplicated and loaded, and its file 
 }) => {
   const tab = await openTab();
   const scene = await importInto(tab, 'Teapot', 'teapot');
-  const { id } = await tab.evaluate(
-    (document) => storage.library.save(document, { thumbnail: new Uint8Array([0, 1, 2, 3]).subarray(1) }),
-    scene,
-  );
+  const saved = await save(tab, scene);
+  const { id } = saved;
+  await tab.evaluate((origin) => storage.library.setThumbnail(origin, new Uint8Array([0, 1, 2, 3]).subarray(1)), saved);
   await save(tab, await importInto(tab, 'Imported again', 'teapot'));
   await tab.evaluate((key) => storage.library.rename(key, 'Kettle'), id);
-  expect(await save(tab, { ...scene, name: 'Kettle' }, id)).toEqual({ id, name: 'Kettle', conflict: false });
+  expect(await save(tab, scene, saved)).toMatchObject({ id, name: 'Kettle', conflict: false });
   const copy = await tab.evaluate(async (key) => storage.library.duplicate(await storage.library.duplicate(key)), id);
 
   await tab.reload();
@@ -34,7 +33,7 @@ test('a saved scene can be listed, renamed, duplicated and loaded, and its file 
   expect(stored[`asset/${sha256('teapot')}`]).toEqual({ bytes: btoa('teapot') });
 });
 
-test('a deletion can be undone though another tab tidies up; once forgotten, it frees what no other scene uses', async ({
+test('a deletion can be undone though another tab tidies up; emptying the bin frees what no other scene uses', async ({
   openTab,
 }) => {
   const [tab, other] = [await openTab(), await openTab()];
@@ -43,18 +42,18 @@ test('a deletion can be undone though another tab tidies up; once forgotten, it 
   const { id } = await save(tab, documentUsing('Doomed', sha256('shared'), sha256('own')));
   await tab.reload();
 
-  const removal = await tab.evaluateHandle((key) => storage.library.remove(key), id);
+  const binId = await tab.evaluate((key) => storage.library.remove(key), id);
   expect(await names(other)).toEqual(['Kept']);
   await other.evaluate(() => storage.tidyStorage());
-  await removal.evaluate(({ undo }) => undo());
+  await other.evaluate((key) => storage.library.bringBack(key!), binId);
   expect(await names(other)).toEqual(['Doomed', 'Kept']);
   expect(await readText(other, sha256('own'))).toBe('own');
 
-  await tab.evaluate(async (key) => (await storage.library.remove(key)).forget(), id);
+  await tab.evaluate((key) => storage.library.remove(key).then(() => storage.library.emptyBin()), id);
   expect(await storedKeys(tab, 'asset')).toEqual([`asset/${sha256('shared')}`]);
 });
 
-test('a file stays while an undo history or a checkpoint needs it, and no longer', async ({ openTab }) => {
+test('a file stays while an undo history or an export needs it, and no longer', async ({ openTab }) => {
   const [tab, other] = [await openTab(), await openTab()];
   const [first, second] = [await importInto(tab, 'First', 'first'), await importInto(tab, 'Second', 'second')];
   for (const document of [first, second, documentUsing('Empty')]) await autosave(tab, { document, unsaved: true });
@@ -66,54 +65,59 @@ test('a file stays while an undo history or a checkpoint needs it, and no longer
   expect(await storedKeys(other, 'asset')).toEqual([`asset/${sha256('second')}`]);
   expect(await readText(tab, sha256('third'))).toBe('third');
 
-  await tab.evaluate(async (document) => {
-    await storage.saveCheckpoint({ document }, new Float32Array([0.5, 2]));
+  const id = await tab.evaluate(async (hash) => {
+    const key = storage.newExportId();
+    await storage.assets.commitWith([hash], async (transaction) =>
+      storage.recordExport(transaction, key, 'job', [hash]),
+    );
+    await storage.saveCheckpoint(key, 2, new Float32Array([0.5, 2]));
     await storage.assets.keepOnly([]);
-  }, second);
-  expect(await other.evaluate(() => storage.loadCheckpointSummary())).toEqual({ document: second });
-  expect(await other.evaluate(() => storage.loadCheckpointState())).toEqual(new Float32Array([0.5, 2]));
+    return key;
+  }, sha256('second'));
+  expect(await other.evaluate((key) => storage.loadExport(key), id)).toMatchObject({ job: 'job', samples: 2 });
+  expect(await other.evaluate((key) => storage.loadCheckpoint(key), id)).toEqual(new Float32Array([0.5, 2]));
   expect(await readText(other, sha256('second'))).toBe('second');
-  await other.evaluate(() => storage.clearCheckpoint().then(storage.tidyStorage));
+  await other.evaluate((key) => storage.removeExport(key).then(storage.tidyStorage), id);
+  expect(await storedKeys(other, 'export-part')).toEqual([]);
   expect(await storedKeys(other, 'asset')).toEqual([]);
 });
 
 test('two tabs that save one scene at once both keep their edits, and hear of each other', async ({ openTab }) => {
   const tabs = [await openTab(), await openTab()];
-  const { id } = await save(tabs[0], documentUsing('Shared'));
-  await load(tabs[1], id);
+  const origin = await save(tabs[0], documentUsing('Shared'));
   const heard = await tabs[1].evaluateHandle(() => {
     const changes: null[] = [];
     storage.library.onChange(() => changes.push(null));
     return changes;
   });
   const edits = [await importInto(tabs[0], 'Shared', 'left'), await importInto(tabs[1], 'Shared', 'right')];
-  const results = await Promise.all(tabs.map((tab, index) => save(tab, edits[index], id)));
+  const results = await Promise.all(tabs.map((tab, index) => save(tab, edits[index], origin)));
 
   expect(results.filter(({ conflict }) => conflict)).toHaveLength(1);
   expect(await names(tabs[0])).toEqual(['Shared', 'Shared copy']);
   for (const [index, result] of results.entries())
     expect((await load(tabs[0], result.id)).objects).toEqual(edits[index].objects);
-  await expect.poll(() => heard.evaluate((changes) => changes.length)).toBe(2);
+  await expect.poll(() => heard.evaluate((changes) => changes.length)).toBeGreaterThanOrEqual(2);
 });
 
 test('a tab that saves twice in a row does not conflict with itself', async ({ openTab }) => {
   const tab = await openTab();
   const document = documentUsing('Twice');
-  const { id } = await save(tab, document);
-  await tab.evaluate(
-    (scene) => Promise.all([1, 2, 3].map(() => storage.library.save(scene.document, { id: scene.id }))),
-    { document, id },
-  );
+  await tab.evaluate(async (scene) => {
+    app.startScene(scene, { unsaved: true });
+    await Promise.all([app.saveScene('Twice'), app.saveScene(), app.saveScene()]);
+  }, document);
   expect(await names(tab)).toEqual(['Twice']);
 });
 
 test('a scene that one tab deletes can still be saved by the tab that has it open', async ({ openTab }) => {
   const [tab, other] = [await openTab(), await openTab()];
   const scene = await importInto(tab, 'Open here', 'model');
-  const { id } = await save(tab, scene);
-  await other.evaluate(async (key) => (await storage.library.remove(key)).forget(), id);
+  const origin = await save(tab, scene);
+  const { id } = origin;
+  await other.evaluate((key) => storage.library.erase(key), id);
   await expect(load(other, id)).rejects.toThrow('no longer in the library');
-  await save(tab, scene, id);
+  await save(tab, scene, origin);
   expect(await load(other, id)).toEqual(scene);
   expect(await readText(other, sha256('model'))).toBe('model');
 });
@@ -129,7 +133,7 @@ for (const [index, expected] of [VERSION_1_DOCUMENT, VERSION_2_DOCUMENT].entries
     expect(await load(tab, entry.id)).toEqual(expected);
     expect(working).toEqual({
       document: { ...expected, name: `${expected.name}, edited` },
-      id: entry.id,
+      origin: { id: entry.id, revision: (await rawDatabase(tab))[entry.id].revision },
       unsaved: true,
     });
     expect(await storedKeys(tab, 'asset')).toEqual(assetHashes(expected).map((hash) => `asset/${hash}`));
@@ -149,7 +153,7 @@ test('what a newer version stored is refused, and left untouched', async ({ open
   await expect(load(tab, id)).rejects.toThrow('newer version of Raystep');
 
   await autosave(tab, { document: documentUsing('Meanwhile'), unsaved: true });
-  await save(tab, documentUsing('Meanwhile'), id);
+  await save(tab, documentUsing('Meanwhile'), { id, revision: 'an older one' });
   await tab.evaluate(() => storage.tidyStorage());
   expect(await rawDatabase(tab)).toMatchObject(newer);
 });

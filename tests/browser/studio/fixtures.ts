@@ -4,14 +4,15 @@ import { SMALL_WINDOW, Studio, type TestFile } from '../../support/studio.ts';
 
 export { expect };
 
-export const test = base.extend<{ studio: Studio }>({
+export const test = base.extend<{ studio: Studio; query: string }>({
   viewport: SMALL_WINDOW,
-  studio: async ({ page }, use) => {
+  query: ['', { option: true }],
+  studio: async ({ page, query }, use) => {
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.text().includes('Content Security Policy') && errors.push(message.text()));
     const studio = new Studio(page);
-    await studio.goto();
+    await studio.goto(query);
     await use(studio);
     expect(errors).toEqual([]);
   },
@@ -83,3 +84,14 @@ export async function openCube(studio: Studio, samples = 2): Promise<void> {
 
 export const numberIn = async (studio: Studio, label: string): Promise<number> =>
   Number(await studio.field(label).inputValue());
+
+/** For tests that do not look at the live picture: the back end that starts soonest, and no offline copy to make. */
+export const QUICK = { query: '?backend=webasm', serviceWorkers: 'block' } as const;
+
+/** Another tab of the app, which traces nothing. */
+export async function anotherTab({ page }: Studio): Promise<Studio> {
+  const other = new Studio(await page.context().newPage());
+  await other.goto(QUICK.query);
+  await other.button('Pause').click();
+  return other;
+}

@@ -21,9 +21,7 @@ test('import, edit, undo, save, reload offline, export: the same pixels', async 
   await studio.button('Undo').click();
   await studio.save('Green cube');
   await studio.button('Undo').click();
-  await studio.button('Undo').click();
   expect(difference(await exported(), red)).toBe(0);
-  await studio.button('Redo').click();
   await studio.button('Redo').click();
 
   await studio.waitUntilOffline();

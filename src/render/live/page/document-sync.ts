@@ -21,7 +21,7 @@ const viewOf = ({ camera, background, display, sampling }: SceneDocument): View 
   sampling,
 });
 
-const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
+export const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
   sameJson(a.objects, b.objects) &&
   sameJson(a.environment, b.environment) &&
   sameJson(a.floor, b.floor) &&

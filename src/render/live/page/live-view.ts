@@ -6,9 +6,9 @@ import { clamp } from '../../../math/scalar.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { WalkStart } from '../../../scene/views/scene-views.ts';
-import { clearCheckpoint, loadCheckpointSummary } from '../../../storage/checkpoints.ts';
+import { sameContents } from './document-sync.ts';
 import { importFiles } from './import-files.ts';
-import type { RenderService } from '../render-worker/render-service.ts';
+import type { RenderService, Stop } from '../render-worker/render-service.ts';
 import { Session, type SessionOptions } from './session.ts';
 import type {
   Channel,
@@ -19,7 +19,6 @@ import type {
   Imported,
   ImportOptions,
   Inspection,
-  InterruptedExport,
   LiveStatus,
   Picked,
   Pixel,
@@ -147,7 +146,13 @@ export class LiveView {
     return this.session.renderer.call((service) => service.thumbnail(size));
   }
 
-  /** Renders the document to a file. Long exports are checkpointed. */
+  /** Whether the renderer now holds this document's scene, from whatever view. */
+  holds(document: SceneDocument): boolean {
+    const { busy, shown, latest } = this.session.documents;
+    return !busy && [shown, latest].every((own) => own && sameContents(own, document));
+  }
+
+  /** Renders to a file a document whose scene the renderer `holds`. Later edits do not reach it. */
   exportImage(request: ExportRequest, options: ExportOptions = {}): Promise<ExportedImage> {
     // Only here does a worker use the database. Frozen for Safari's Back button in mid-transaction, it would block
     // every other page.
@@ -155,28 +160,20 @@ export class LiveView {
       if (persisted) this.session.renderer.crash('the page was left during an export');
     };
     addEventListener('pagehide', stop);
-    return this.runJob(options, (service, job, document) => service.exportImage(job, document, request)).finally(() =>
+    return this.runJob(options, (service, job) => service.exportImage(job, request, options.exportId)).finally(() =>
       removeEventListener('pagehide', stop),
     );
   }
 
-  /** Where storage cannot be read there is nothing to resume. */
-  interruptedExport(): Promise<InterruptedExport | undefined> {
-    return loadCheckpointSummary<InterruptedExport>().catch(() => undefined);
-  }
-
-  discardInterruptedExport(): Promise<void> {
-    return clearCheckpoint();
-  }
-
   /** Renders the document's scene to pixels, as `renderStill` does. */
-  renderStill<Output extends StillOutput>(
+  async renderStill<Output extends StillOutput>(
     settings: StillSettings,
     options: StillOptions<Output>,
   ): Promise<Still<Output>> {
-    const { signal, onProgress, onCheckpoint, startedAt = performance.now(), ...plain } = options;
+    const { signal, finish, onProgress, onCheckpoint, startedAt = performance.now(), ...plain } = options;
     const checkpoint = onCheckpoint && proxy(onCheckpoint.bind(undefined));
-    return this.runJob({ signal, onProgress }, (service, job) =>
+    await this.ready();
+    return this.runJob({ signal, finish, onProgress }, (service, job) =>
       service.renderStill(job, settings, plain, performance.now() - startedAt, checkpoint),
     );
   }
@@ -186,23 +183,26 @@ export class LiveView {
   }
 
   private async runJob<Result>(
-    { signal, onProgress }: ExportOptions,
-    start: (service: Remote<RenderService>, job: number, document: SceneDocument) => Promise<Result>,
+    { signal, finish, onProgress }: ExportOptions,
+    start: (service: Remote<RenderService>, job: number) => Promise<Result>,
   ): Promise<Result> {
-    await this.ready();
-    const { renderer, documents, progressListeners } = this.session;
+    const { renderer, progressListeners } = this.session;
     const job = this.jobs++;
-    const document = documents.latest!;
-    const cancel = (): void => renderer.send((service) => service.cancel(job));
+    const listening = new AbortController();
+    const relay = (how: Stop, asked: AbortSignal | undefined): void => {
+      const stop = (): void => renderer.send((service) => service.stop(job, how));
+      if (asked?.aborted) stop();
+      else asked?.addEventListener('abort', stop, { signal: listening.signal });
+    };
     progressListeners.set(job, onProgress);
-    signal?.addEventListener('abort', cancel);
     try {
-      const result = renderer.call((service) => start(service, job, document));
-      if (signal?.aborted) cancel();
+      const result = renderer.call((service) => start(service, job));
+      relay('cancel', signal);
+      relay('finish', finish);
       return await result;
     } finally {
       progressListeners.delete(job);
-      signal?.removeEventListener('abort', cancel);
+      listening.abort();
     }
   }
 }

@@ -1,6 +1,5 @@
 // What the render worker offers the page and the import worker.
 import { expose, transfer } from 'comlink';
-import type { SceneDocument } from '../../../scene/document.ts';
 import type { Backend } from '../../device.ts';
 import { openBestDevice } from '../../devices/open.ts';
 import type {
@@ -38,13 +37,15 @@ export type RenderEvent =
 export type SceneReceiver = Pick<Renderer, 'setScene' | 'texelBudget'>;
 
 /** The options that can cross between threads as they are. */
-export type PlainStillOptions = Omit<StillOptions, 'signal' | 'onProgress' | 'onCheckpoint' | 'startedAt'>;
+export type PlainStillOptions = Omit<StillOptions, 'signal' | 'finish' | 'onProgress' | 'onCheckpoint' | 'startedAt'>;
+
+export type Stop = 'cancel' | 'finish';
 
 export class RenderService {
   private readonly screen: CanvasScreen;
   private readonly renderer: Renderer;
   private readonly events: MessagePort;
-  private readonly jobs = new Map<number, AbortController>();
+  private readonly jobs = new Map<number, Record<Stop, AbortController>>();
 
   /** `events` carries `RenderEvent`s to the page. */
   constructor(canvas: OffscreenCanvas, events: MessagePort, controls: Controls, preference: Preference) {
@@ -93,9 +94,10 @@ export class RenderService {
     return this.screen.thumbnail(size);
   }
 
-  exportImage(job: number, document: SceneDocument, request: ExportRequest): Promise<ExportedImage> {
+  async exportImage(job: number, request: ExportRequest, exportId: string | undefined): Promise<ExportedImage> {
     const render = this.renderer.stillsOfPresentScene();
-    return this.runJob(job, (options) => exportImage(render, document, request, options));
+    const image = await this.runJob(job, (options) => exportImage(render, request, { ...options, exportId }));
+    return transfer(image, [image.bytes.buffer]);
   }
 
   /** `spentMs` is how long ago setting up began. */
@@ -119,19 +121,20 @@ export class RenderService {
     return transfer(still, [...new Set(arrays.flatMap((array) => (array ? [array.buffer] : [])))]);
   }
 
-  cancel(job: number): void {
-    this.jobs.get(job)?.abort();
+  stop(job: number, how: Stop): void {
+    this.jobs.get(job)?.[how].abort();
   }
 
   private async runJob<Result>(
     job: number,
-    run: (options: Pick<StillOptions, 'signal' | 'onProgress'>) => Promise<Result>,
+    run: (options: Pick<StillOptions, 'signal' | 'finish' | 'onProgress'>) => Promise<Result>,
   ): Promise<Result> {
-    const cancel = new AbortController();
-    this.jobs.set(job, cancel);
+    const [cancel, finish] = [new AbortController(), new AbortController()];
+    this.jobs.set(job, { cancel, finish });
     try {
       return await run({
         signal: cancel.signal,
+        finish: finish.signal,
         onProgress: (progress) => this.emit({ type: 'progress', job, progress }),
       });
     } finally {
