@@ -61,3 +61,16 @@ test.each(['download/source/quad.obj', 'download', 'quad.zip', 'moved/source/qua
 test.each(['prying/direct.obj', 'prying/linked.obj'])('%s cannot reach a file of another type', async (path) => {
   expect(await info(path)).toMatchObject({ triangles: 2, textures: 0 });
 });
+
+test('parts are listed with their names and paths', async () => {
+  expect((await info('cone.stl')).parts).toEqual([{ name: 'cone', path: '/cone' }]);
+});
+
+test("a reader's warnings reach a render", async () => {
+  writeFiles(cwd, { 'alone/bare.obj': quadObj('gone.mtl') });
+  const size = ['--width', 4, '--height', 4, '--samples', 1, '--backend', 'cpu'];
+  const { stdout, stderr } = await runRaystep(['render', 'alone/bare.obj', '--out', 'bare.png', '--json', ...size], {
+    cwd,
+  });
+  for (const text of [stdout, stderr]) expect(text).toContain('gone.mtl is missing');
+});

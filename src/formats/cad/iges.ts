@@ -16,8 +16,18 @@ const TERMINATOR = /S[ \d]{7}G[ \d]{7}D[ \d]{7}P[ \d]{7} *T[ \d]*\d/;
  */
 const NAMELESS = /^(|COMPOUND|COMPSOLID|SOLID|SHELL|FACE|ASSEMBLY)$/;
 
+/** Columns count bytes. An editor that counts letters has put a line with a UTF-8 letter out of step. */
+function inColumns(bytes: Uint8Array): Uint8Array {
+  if (!bytes.some((byte) => byte > 127)) return bytes;
+  const plain = (letter: string): string => /^\w/.exec(letter.normalize('NFD'))?.[0] ?? '_';
+  const lines = decodeNarrow(bytes)
+    .split(/\r\n?|\n/)
+    .map((line) => (/^.{72}[SGDP][ \d]{7}\s*$/u.test(line) ? line.replace(/\P{ASCII}/gu, plain) : line));
+  return new TextEncoder().encode(lines.join('\n'));
+}
+
 export const readIges: ModelReader = async (bytes, reading) => {
-  const text = narrowed(bytes);
+  const text = inColumns(narrowed(bytes));
   if (!TERMINATOR.test(decodeNarrow(text.subarray(-4096))))
     throw new InputError('the IGES file is cut short: its last line, which counts the others, is missing');
   const kernel = new Kernel('IGES');

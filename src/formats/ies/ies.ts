@@ -92,6 +92,26 @@ function parse(text: string): Photometry {
   return { type, vertical, horizontal, candelas };
 }
 
+/** A comma between digits may be a decimal mark, or may part two numbers. */
+function parseWithCommas(text: string): Photometry {
+  const start = text.search(/^\s*TILT\s*=/im);
+  const numbers = text.slice(start).replace(/^\s*TILT.*/i, '');
+  if (start < 0 || !/\d,\d/.test(numbers)) return parse(text);
+  if (!/\.|,\d+,/.test(numbers)) {
+    try {
+      return parse(text.slice(0, -numbers.length) + numbers.replace(/(?<=\d),(?=\d)/g, '.'));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  try {
+    return parse(text);
+  } catch (error) {
+    if (error instanceof InputError) error.message += '; if it has decimal commas, write decimals with a point';
+    throw error;
+  }
+}
+
 /** Linear between the measured angles, and dark beyond them. */
 function interpolate(angles: readonly number[], angle: number, valueAt: (index: number) => number): number {
   const slack = 1e-6;
@@ -160,7 +180,7 @@ export function readIes(name: string, bytes: Uint8Array): LightProfile {
   try {
     if (bytes.length > MOST_BYTES)
       throw new InputError(`it is not an IES file: it is larger than ${MOST_BYTES / 2 ** 20} MB`);
-    return resampled(parse(decodeText(bytes)));
+    return resampled(parseWithCommas(decodeText(bytes)));
   } catch (error) {
     throw named(name, error);
   }

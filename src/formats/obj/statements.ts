@@ -110,16 +110,33 @@ export class ObjStatements {
     const scanner = this.#scanner;
     // A triangle takes at least two bytes.
     if (scanner.remainder.length > 2 * LIMITS.triangles) checkLimit('triangles', countTriangles(scanner.remainder));
+    let unfinished: string | undefined;
     for (let count = 1; scanner.nextLine(); count++) {
-      this.#statement(scanner.word());
+      const keyword = scanner.word();
+      this.#statement(keyword);
+      unfinished = !scanner.hasMore() && scanner.fraction === 1 ? keyword : undefined;
       if (count % BATCH === 0) await this.#reading.progress('Reading geometry', scanner.fraction);
     }
     scanner.checkCommas();
     this.starts.push(this.corners.length);
+    if (unfinished !== undefined && !(unfinished === 'f' && this.#seemsWhole()))
+      this.#reading.warn(`The file ends in the middle of line ${scanner.line}, so it may be cut short.`);
     if (this.colors.length > 0) this.colors.padTo(this.positions.length, NO_COLOR);
     this.#check(this.corners, this.positions.count);
     this.#check(this.uvCorners, this.uvs.length / 2);
     this.#check(this.normalCorners, this.normals.length / 3);
+  }
+
+  /** Whole files often lack only their last line break. Then the last face is like the others, and no vertex is spare. */
+  #seemsWhole(): boolean {
+    const corners = this.corners.values;
+    const [before = 0, start, end] = [-3, -2, -1].map((at) => this.starts.values.at(at) as number);
+    const isLikeOthers = [this.uvCorners, this.normalCorners].every(({ length }) => length <= start || length === end);
+    const digits = (corner: number): number => String(corners[corner] + 1).length;
+    const used = new Uint8Array(this.positions.count);
+    for (const vertex of corners) used[vertex] = 1;
+    const losesDigits = digits(end - 1) < Math.min(digits(start), digits(end - 2)) && digits(start) > 2;
+    return isLikeOthers && end - start >= Math.min(start - before, 4) && !losesDigits && !used.includes(0);
   }
 
   #check(references: References, count: number): void {

@@ -132,6 +132,13 @@ async function environmentFor(choice: string, store: Store): Promise<Partial<Sce
   return { source: { kind: 'image', name: opened.name, hash }, rotation: 0, strength: 1 };
 }
 
+async function warningsOf(document: SceneDocument, loader: AssetLoader): Promise<string[]> {
+  const assets = await loader.load(document);
+  return document.objects.flatMap((each) =>
+    each.kind === 'model' && each.visible ? assets.model(each.source).warnings : [],
+  );
+}
+
 export async function openScene(path: string, options: SceneOptions): Promise<OpenScene> {
   const store: Store = new Map();
   const readAsset = assetReader(store);
@@ -166,6 +173,8 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
       options.section,
       opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY,
     );
-  const scene = { ...staged, document, readAsset, loader, warnings: opened.kind === 'model' ? opened.warnings : [] };
+  const warnings =
+    opened.kind === 'model' ? [...opened.warnings, ...opened.model.warnings] : await warningsOf(document, loader);
+  const scene = { ...staged, document, readAsset, loader, warnings };
   return options.exposure === 'auto' ? exposed(scene, options) : scene;
 }

@@ -28,6 +28,10 @@ interface Boxed {
  */
 const VAST = 6;
 const MOST_SURROUNDINGS = 8;
+/** A sky stays this many of the subject's radii from its middle. */
+const REMOTE = 3;
+/** Nobody shuts a sun out on purpose, so around a sunlit subject a sky may be this much smaller and nearer. */
+const SUNLIT = 0.5;
 
 const boundsOf = (boxed: readonly Boxed[]): Bounds => boxed.map(({ box }) => box).reduce(union, EMPTY_BOUNDS);
 
@@ -43,7 +47,7 @@ function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean
  * It faces the subject from all sides, and nowhere comes near it. A room has a floor to stand on, and a planet's crust
  * faces out.
  */
-function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine): boolean {
+function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine, leeway: number): boolean {
   const middle = centerOf(subject);
   const samples = samplesOf(sketchOf(pieces, upright, 2000), 300);
   const toMiddle = ({ point }: Sample): Vec3 => normalize(sub(middle, point));
@@ -58,7 +62,7 @@ function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine
   const clearances = samples.map(({ facet, point }) =>
     Math.min(Math.abs(dot(sub(middle, point), facet.normal)), distance(middle, point)),
   );
-  const isRemote = quantile(clearances, 0.02) > 3 * radiusOf(subject);
+  const isRemote = quantile(clearances, 0.02) > leeway * REMOTE * radiusOf(subject);
   return (
     isAllAround &&
     isOverhead &&
@@ -84,11 +88,12 @@ function despeckled(boxed: readonly Boxed[], upright: Affine): readonly Boxed[] 
 function withoutSurroundings(
   boxed: readonly Boxed[],
   upright: Affine,
+  leeway: number,
 ): Pick<Subject, 'ground' | 'sky' | 'hasSpecks'> & { rest: readonly Boxed[] } {
   const bySize = boxed.toSorted((a, b) => radiusOf(b.box) - radiusOf(a.box));
   for (let count = Math.min(MOST_SURROUNDINGS, bySize.length - 1); count > 0; count--) {
     const [outer, inner] = [bySize.slice(0, count), bySize.slice(count)];
-    const isVastBeside = (box: Bounds): boolean => radiusOf(outer[count - 1].box) > VAST * radiusOf(box);
+    const isVastBeside = (box: Bounds): boolean => radiusOf(outer[count - 1].box) > leeway * VAST * radiusOf(box);
     if (!isVastBeside(inner[0].box)) continue;
     const rest = despeckled(inner, upright);
     const subject = boundsOf(rest);
@@ -104,15 +109,18 @@ function withoutSurroundings(
       )
     )
       continue;
-    if (sky.length === 0 || isSky(sky, subject, upright)) return { rest, ground, sky, hasSpecks: rest !== inner };
+    if (sky.length === 0 ? leeway === 1 : isSky(sky, subject, upright, leeway))
+      return { rest, ground, sky, hasSpecks: rest !== inner };
   }
   return { rest: boxed, ground: [], sky: [], hasSpecks: false };
 }
 
-export function subjectOf(pieces: readonly SurveyedPart[], upright: Affine): Subject {
+export function subjectOf(pieces: readonly SurveyedPart[], upright: Affine, isSunlit = false): Subject {
   const whole = boxedOf(pieces, upright);
   const near = despeckled(whole, upright);
-  const { rest, ground, sky, hasSpecks } = withoutSurroundings(near, upright);
+  const usual = withoutSurroundings(near, upright, 1);
+  const { rest, ground, sky, hasSpecks } =
+    isSunlit && usual.rest === near ? withoutSurroundings(near, upright, SUNLIT) : usual;
   return {
     pieces: rest.map(({ piece }) => piece),
     bounds: boundsOf(rest),

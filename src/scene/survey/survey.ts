@@ -50,9 +50,9 @@ function lampPlaces({ lights }: Model, { facets }: Probe, upright: Affine): Vec3
 export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
   const upright = uprightOf(upAxis);
   const pieces = piecesOf(model);
-  const subject = subjectOf(pieces, upright);
-  const probe = new Probe(sketchOf(subject.pieces, upright, SKETCH_SIZE));
   const isLit = hasLamps(model);
+  const subject = subjectOf(pieces, upright, !isLit && model.lights.length > 0);
+  const probe = new Probe(sketchOf(subject.pieces, upright, SKETCH_SIZE));
   const found = {
     upright,
     subject,

@@ -219,3 +219,9 @@ describe('IGES', () => {
   test('one that is cut short says so', () =>
     expectRefusal(open({ 'a.igs': igesSquare(1).slice(0, 500) }), 'cut short'));
 });
+
+test.each(['é', 'é\b'])('an IGES file may have a UTF-8 letter in its first line: %j', async (letter) => {
+  // The line is filled to 80 letters, or to 80 bytes.
+  const text = letter[0] + igesSquare(10).slice(letter.length);
+  expect(boxOf(await open({ 'a.igs': text }))).toEqual(near(boxOf(await open({ 'a.igs': igesSquare(10) }))));
+});

@@ -67,3 +67,10 @@ it.each([
 ])('names what is wrong with broken file %#', (text, message) => {
   expect(() => read(text)).toThrow(new InputError(`lamp.ies: ${message}`));
 });
+
+it('reads decimal commas, and names them as the cause where points are mixed in', () => {
+  const text = 'TILT=NONE\n1 -1 1,0 2 1 1 2 0,1 0,1 0\n1,0 1 10\n0,0 90,0\n0\n900,5 0\n';
+  expect(read(text).peakCandelas).toBe(900.5);
+  expect(() => read(text.replace('900,5', '900.5'))).toThrow(/decimal commas/);
+  expect(read('TILT=NONE\n1,-1,1,2,1,1,2,0,0,0\n1,1,10\n0,90\n0\n900,0\n').peakCandelas).toBe(900);
+});

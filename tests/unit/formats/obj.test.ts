@@ -279,3 +279,11 @@ describe('MTL', () => {
     expect([Math.sign(red - 128), Math.sign(green - 128), blue > 240]).toEqual([-1, 1, true]);
   });
 });
+
+test('a file that ends in the middle of a line is warned of, unless it only lacks its last line break', async () => {
+  const whole = 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\nf 1/1 3/1 4/1';
+  const cuts = [whole.slice(0, -2), `${whole}\nv 1 2 0.`, `${whole}\nusem`, whole.slice(0, whole.lastIndexOf('\n'))];
+  for (const text of cuts)
+    expect((await open({ 'm.obj': text })).warnings.join()).toMatch(/middle of line \d+.*cut short/);
+  for (const text of [whole, `${whole}\n# end`]) expect((await open({ 'm.obj': text })).warnings).toEqual([]);
+});

@@ -25,7 +25,7 @@ import {
   slabs,
   WALLS,
 } from '../../support/interiors.ts';
-import { ball, documentOf, levelSquare, meshOf, type Thing } from '../../support/small-scenes.ts';
+import { ball, documentOf, levelSquare, lightAt, meshOf, type Thing } from '../../support/small-scenes.ts';
 
 const SOURCE = { entry: 'a.glb', files: { 'a.glb': '0'.repeat(64) } };
 const ASPECT = 1.5;
@@ -226,6 +226,13 @@ describe('parts that face inwards', () => {
     const { document, decisions } = open([BALL, { ...ROOM, placements: sized(100) }]);
     expect(Math.max(...reach(document, [BALL]))).toBeCloseTo(0.86, 2);
     expect(describeDecisions(decisions)).toBe('Raystep framed without the sky and let light through the sky box.');
+  });
+
+  test.each([4, 6, 7, 8])('a sun gets into a sky box %i times the size of what lies low in it', (size) => {
+    const sky = { ...ROOM, placements: sized(size) };
+    const low = { ...BALL, placements: [translation(vec3(0, (4 - size) / 4, 0))], mesh: shapeMesh('box') };
+    const lights = [lightAt(ZERO, vec3(0, -1, 0), { type: 'directional' })];
+    expect(open([low, sky], { aimed: true }, { lights }).document.objects[0]).toMatchObject({ outlines: [1] });
   });
 
   test('a room among very many instances is found', () => {
