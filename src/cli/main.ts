@@ -12,6 +12,7 @@ Usage:
   raystep render FILE --out IMAGE     Render a model or a saved scene
   raystep merge PART... --out IMAGE   Combine parts rendered on several machines
   raystep info FILE                   Describe a model, a saved scene or an environment map
+  raystep materials                   List the library of materials
 
 "raystep COMMAND --help" lists a command's options, and "raystep --version" prints the version.
 The exit code is 0 on success, 1 for bad input and 2 for bad usage.`;
@@ -22,17 +23,19 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['render', () => import('./commands/render.ts')],
   ['merge', () => import('./commands/merge.ts')],
   ['info', () => import('./commands/info.ts')],
+  ['materials', () => import('./commands/materials.ts')],
 ]);
 
 const asksForHelp = (word: string): boolean => word === '--help' || word === '-h';
 
 async function main([name, ...args]: string[]): Promise<void> {
-  if (!name) throw new UsageError('Name a command: serve, render, merge or info.');
+  if (!name) throw new UsageError('Name a command: serve, render, merge, info or materials.');
   if (name === '--version' || name === '-v') return console.log(version);
   if (name === 'help' && args.length > 0) return main([args[0], '--help']);
   if (name === 'help' || asksForHelp(name)) return console.log(HELP);
   const load = COMMANDS.get(name);
-  if (!load) throw new UsageError(`There is no command "${name}". The commands are serve, render, merge and info.`);
+  if (!load)
+    throw new UsageError(`There is no command "${name}". The commands are serve, render, merge, info and materials.`);
   const { command } = await load();
   return args.some(asksForHelp) ? console.log(command.help) : command.run(args);
 }

@@ -46,6 +46,14 @@ export const features = {
   iridescence: true,
   anisotropy: true,
 
+  // What a bare model is dressed with
+  patterns: true,
+  cellPatterns: true,
+  flatPatterns: true,
+  projections: true,
+  decals: true,
+  roundedEdges: true,
+
   // Textures: any at all, then slot by slot
   textures: true,
   baseColorTexture: true,

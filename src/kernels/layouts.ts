@@ -133,6 +133,8 @@ export const INSTANCE = layout({
   focuses: 'float',
   /** 1 if the light that it gives is sharp. */
   sharpness: 'float',
+  /** The address of its `DRESSING`, or 0 for none. */
+  dressing: 'float',
 });
 
 export const SEEN_BY = { all: 0, shell: 1, cameraOnly: 2, allButCamera: 3 };

@@ -22,6 +22,10 @@ export interface SurfaceCoordinates {
   readonly uv0: Vec2;
   readonly uv1: Vec2;
   readonly color: Vec4;
+  /** For what needs no UVs: the instance's `dressing`, and the point and its normal in the world. */
+  readonly dressing: number;
+  readonly position: Vec3;
+  readonly normal: Vec3;
 }
 
 /** A point where a ray met a surface. Directions are unit vectors in the world. */

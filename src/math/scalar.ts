@@ -19,3 +19,9 @@ export const safeSqrt = (x: number): number => Math.sqrt(Math.max(x, 0));
 /** The remainder, never negative. It is exact in float32. */
 export const wrap = (whole: number, powerOfTwo: number): number =>
   whole - powerOfTwo * Math.floor(whole * (1 / powerOfTwo));
+
+/** Eases from 0 at `low` to 1 at `high`. */
+export function smoothstep(low: number, high: number, x: number): number {
+  const t = saturate((x - low) / (high - low));
+  return t * t * (3 - 2 * t);
+}

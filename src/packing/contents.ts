@@ -1,20 +1,28 @@
 // Flattens a document's objects into the meshes, materials and lights that are to be seen.
 import type { Bounds } from '../math/bounds.ts';
-import { IDENTITY, multiply, type Affine } from '../math/matrix.ts';
-import type { Vec2 } from '../math/vector.ts';
+import { determinant, IDENTITY, multiply, type Affine } from '../math/matrix.ts';
+import { length, type Vec2 } from '../math/vector.ts';
 import type { SceneAssets } from '../scene/persistence/assets.ts';
-import type { LightObject, MaterialEdit, ModelObject, SceneDocument } from '../scene/document.ts';
+import type { Label, LightObject, ModelObject, SceneDocument, ShapeObject } from '../scene/document.ts';
 import { hasArea, lampColor } from '../scene/lighting/lamps.ts';
 import type { LightProfile } from '../scene/lighting/light-profile.ts';
 import { DEFAULT_FACTORS, type Material } from '../scene/material.ts';
-import type { Mesh, Model, PunctualLight } from '../scene/model.ts';
-import { posedModel, sweptBounds } from '../scene/motion/posed-objects.ts';
+import type { Mesh, Part, PunctualLight } from '../scene/model.ts';
+import { posedModel, shownParts, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/editing/placement.ts';
 import { heightAbove, planesOf, type Plane } from '../scene/editing/sections.ts';
 import { shapeMesh } from '../scene/meshes/shapes.ts';
 import { finishedMeshes } from './geometry/finish.ts';
 import { materialInVariant } from '../scene/editing/variants.ts';
 import { LAMP_MESHES, lampMaterial } from './lights/area-lamps.ts';
+import { layered } from '../scene/materials/scene-material.ts';
+import { restPlacement } from '../scene/parts/bodies.ts';
+import { editOfMaterial, lightsNamed, materialPaths, partsNamed } from '../scene/parts/references.ts';
+import { longestSideOf, modelToRest, shapeToRest, unitOf } from '../scene/parts/units.ts';
+import { copyAt } from '../scene/paths.ts';
+import type { Support } from './dressing/decals.ts';
+import { Dresser, type Copies } from './dressing/dresser.ts';
+import type { Dressing } from './dressing/write-dressing.ts';
 
 /**
  * The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane
@@ -35,6 +43,9 @@ export interface PlacedPart {
   /** Each copy is placed within the object, and the object in the world. */
   readonly copies: readonly Affine[];
   readonly placement: Affine;
+  /** Which of the part's copies these are, unless they are all. */
+  readonly shown?: readonly number[];
+  readonly dressing?: Dressing;
   /** For a piece of a posed model over a floor: the room that the model takes in the course of its clip. */
   readonly swept?: Bounds;
   /** One of the user's lights. It is never cut, and counts for neither the scene's bounds nor the floor's height. */
@@ -62,47 +73,76 @@ export interface Contents {
 }
 
 const ONE_COPY = [IDENTITY];
-/** Holds the place of another variant's material, whose textures and features would cost memory and time. */
-const UNWORN: Material = { ...DEFAULT_FACTORS, specular: 0, name: '', textures: {} };
 
-function edited(material: Material, { untextured, ...factors }: MaterialEdit = {}): Material {
-  return { ...material, ...factors, textures: untextured ? {} : material.textures };
-}
-
-function addModel(contents: Contents, object: ModelObject, atRest: Model, withFloor: boolean): void {
+function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, withFloor: boolean): void {
+  const atRest = assets.model(object.source);
   const model = posedModel(object, atRest);
   const swept = withFloor && model !== atRest ? sweptBounds(object, atRest) : undefined;
   const placement = placementOf(object);
-  const firstMaterial = contents.materials.length;
-  const [hiddenParts, shells, outlines] = [object.hiddenParts, object.shells, object.outlines].map(
-    (parts) => new Set(parts),
-  );
-  const parts = model.parts.map((part) => ({ ...part, material: materialInVariant(model, part, object.variant) }));
-  const worn = new Set(parts.map(({ material }) => material));
-  model.materials.forEach((material, index) =>
-    contents.materials.push(model.variants && !worn.has(index) ? UNWORN : edited(material, object.materials[index])),
-  );
-  const meshes = finishedMeshes(object, parts, contents.materials.slice(firstMaterial));
-  parts.forEach(({ material, placements }, part) => {
-    const mesh = meshes[part];
-    contents.meshes.add(mesh);
-    if (!object.visible || hiddenParts.has(part)) return;
-    const inward = outlines.has(part) ? 'outline' : shells.has(part) ? 'shell' : undefined;
-    contents.pieces.push({
-      objectId: object.id,
-      part,
-      mesh,
-      material: firstMaterial + material,
-      copies: placements,
-      placement,
-      swept,
-      inward,
-    });
+  const { materials } = contents;
+  const { assignments = [], labels = [] } = object;
+  const dresser = new Dresser(materials, assets.images, placement, () => ({
+    toRest: modelToRest(object, atRest),
+    size: longestSideOf(atRest) * unitOf(object, atRest),
+  }));
+
+  const paths = Object.keys(object.materials).length > 0 ? materialPaths(atRest) : [];
+  const materialOf = (part: Part, assignment: number | undefined, copies: Copies): number => {
+    const own = materialInVariant(model, part, object.variant);
+    const edit = layered(editOfMaterial(object, own, paths[own]) ?? {}, assignments[assignment ?? -1]?.material);
+    return dresser.material(`${own} ${assignment}`, model.materials[own], edit, copies);
+  };
+  const supportOf = (label: Label): Support => {
+    const [instance] = partsNamed(atRest, [label.part]);
+    return { mesh: atRest.parts[instance.index].mesh, placement: restPlacement(atRest, instance) };
+  };
+  const copiesOf = (part: Part, index: number): Copies => ({
+    mesh: part.mesh,
+    shown: part.placements,
+    atRest: (place) => restPlacement(atRest, { index, copy: copyAt(part, place) }),
   });
+
+  const groups = shownParts(object, atRest).map((group) => {
+    const copies = copiesOf(group, group.index);
+    return { ...group, copies, material: materialOf(group, group.assignment, copies) };
+  });
+  // Meshes are smoothed together as they stand in the file, wherever their parts have been moved or hidden.
+  const worn = new Map(groups.map(({ index, material }) => [index, material]));
+  const inFile = model.parts.map((part, index) => ({
+    ...part,
+    material: worn.get(index) ?? materialOf(part, undefined, copiesOf(part, index)),
+  }));
+  const meshes = finishedMeshes(
+    object,
+    [...groups.map(({ index, material }) => ({ ...inFile[index], material })), ...inFile],
+    materials,
+  );
+  for (const mesh of meshes) contents.meshes.add(mesh);
+  if (!object.visible) return;
+
+  groups.forEach(({ index, material, copies, shown, inward, edgeRadius, labels: numbers = [] }, group) => {
+    const own = numbers.map((label) => labels[label]);
+    const dressing = dresser.dressing(material, copies, edgeRadius ?? object.edgeRadius ?? 0, own, supportOf);
+    const piece = { objectId: object.id, part: index, mesh: meshes[group], material, placement, swept, inward };
+    contents.pieces.push({ ...piece, copies: copies.shown, shown, dressing });
+  });
+  const hiddenLights = lightsNamed(atRest, object.hiddenLights);
   model.lights.forEach(({ light, placement: inModel }, index) => {
-    if (object.visible && !object.hiddenLights.includes(index))
-      contents.lights.push({ light, placement: multiply(placement, inModel) });
+    if (!hiddenLights.includes(index)) contents.lights.push({ light, placement: multiply(placement, inModel) });
   });
+}
+
+function addShape(contents: Contents, object: ShapeObject, { images }: SceneAssets): void {
+  const { id: objectId, name, edgeRadius = 0, labels = [] } = object;
+  const [mesh, placement, toRest] = [shapeMesh(object.shape), placementOf(object), shapeToRest(object)];
+  const measure = () => ({ toRest, size: Math.max(length(toRest.x), length(toRest.y), length(toRest.z)) });
+  const dresser = new Dresser(contents.materials, images, placement, measure);
+  const copies = { mesh, shown: ONE_COPY, atRest: () => IDENTITY };
+  const material = dresser.material('', { ...DEFAULT_FACTORS, name, textures: {} }, object.material, copies);
+  contents.meshes.add(mesh);
+  if (!object.visible || determinant(placement) === 0) return;
+  const dressing = dresser.dressing(material, copies, edgeRadius, labels, () => ({ mesh, placement: IDENTITY }));
+  contents.pieces.push({ objectId, part: 0, mesh, material, copies: ONE_COPY, placement, dressing });
 }
 
 function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAssets): void {
@@ -147,22 +187,8 @@ const survives =
 export function contentsOf(document: SceneDocument, assets: SceneAssets): Contents {
   const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [], planes: [] };
   for (const object of document.objects) {
-    if (object.kind === 'model') {
-      addModel(contents, object, assets.model(object.source), document.floor.kind !== 'none');
-    } else if (object.kind === 'shape') {
-      const mesh = shapeMesh(object.shape);
-      const material = contents.materials.push({ ...object.material, name: object.name, textures: {} }) - 1;
-      contents.meshes.add(mesh);
-      if (object.visible)
-        contents.pieces.push({
-          objectId: object.id,
-          part: 0,
-          mesh,
-          material,
-          copies: ONE_COPY,
-          placement: placementOf(object),
-        });
-    }
+    if (object.kind === 'model') addModel(contents, object, assets, document.floor.kind !== 'none');
+    if (object.kind === 'shape') addShape(contents, object, assets);
   }
   contents.lights = contents.lights.filter(survives(planesOf(document)));
   for (const object of document.objects) if (object.kind === 'light') addLamp(contents, object, assets);

@@ -12,6 +12,7 @@ import type { PackedMeshes } from './geometry/pack-meshes.ts';
 import type { PlannedCaustics } from './glass/casters.ts';
 import type { PlannedMedia } from './glass/media.ts';
 import type { PlannedSections } from './sections/write-sections.ts';
+import type { PlannedDressing } from './dressing/write-dressing.ts';
 
 interface InstanceSources {
   readonly document: SceneDocument;
@@ -22,6 +23,7 @@ interface InstanceSources {
   readonly sections: PlannedSections;
   readonly media: PlannedMedia;
   readonly caustics: PlannedCaustics;
+  readonly dressing: PlannedDressing;
   readonly firstRuns: ReadonlyMap<number, number>;
 }
 
@@ -31,7 +33,7 @@ type PlacementRecord = Pick<
   `${'inverse' | 'axis'}${'X' | 'Y' | 'Z'}` | 'position' | 'firstLight' | 'sharpness'
 >;
 /** What all instances of a batch share. */
-type BatchRecord = Omit<InstanceRecord, keyof PlacementRecord>;
+type BatchRecord = Omit<InstanceRecord, keyof PlacementRecord | 'dressing'>;
 
 const materialIndex = ({ pieces, materials }: Contents, { piece }: Batch): number =>
   piece === FLOOR_PIECE ? materials.length - 1 : pieces[piece].material;
@@ -58,6 +60,7 @@ function batchRecord(
   const seenBy = seenByOf(piece, doubleSided);
   return {
     ...addresses.get(batch.tree)!,
+    ...(material.unpainted && { colors: NONE }),
     ...bounded,
     material: materials.slots[materialIndex(contents, batch)],
     opaque: Number(
@@ -123,6 +126,7 @@ export function writeInstances(sources: InstanceSources, tables: Slots, address:
       const record = Object.assign(
         shared,
         placementRecord(batch.placementOf(copy), firstRuns.get(instance) ?? NONE, sharp),
+        { dressing: sources.dressing.addressOf(batch, copy) },
       );
       write(INSTANCE, tables, address + instance * INSTANCE.slots, record);
     }

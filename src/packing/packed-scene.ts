@@ -10,6 +10,8 @@ export interface InstanceOwner {
   readonly objectId: string;
   /** The index of the model's part; 0 for a shape. */
   readonly part: number;
+  /** Which of the part's copies these instances are, unless they are all. */
+  readonly shown?: readonly number[];
   readonly materialName: string;
   readonly firstInstance: number;
   readonly count: number;

@@ -19,6 +19,7 @@ import type { InstanceOwner, SceneUpdate } from './packed-scene.ts';
 import { cut } from './sections/cut.ts';
 import { packTables } from './tables.ts';
 import { GUARANTEED_TEXELS } from './textures.ts';
+import { determinant } from '../math/matrix.ts';
 
 type Changes = { -readonly [Name in keyof SceneBuffers]?: SceneBuffers[Name] };
 
@@ -154,10 +155,13 @@ function ownersOf({ pieces, materials }: Contents, { batches }: Arrangement): In
   const counts = new Uint32Array(pieces.length);
   for (const { piece, count } of batches) if (piece !== FLOOR_PIECE) counts[piece] = count;
   let next = 0;
-  return pieces.map(({ objectId, part, material }, piece) => {
+  return pieces.map(({ objectId, part, material, copies, shown: listed }, piece) => {
+    // Copies that are scaled to nothing have no instance.
+    const isSeen = (_: number, place: number): boolean => determinant(copies[place]) !== 0;
+    const shown = counts[piece] === copies.length ? listed : (listed ?? [...copies.keys()]).filter(isSeen);
     const firstInstance = next;
     next += counts[piece];
-    return { objectId, part, materialName: materials[material].name, firstInstance, count: counts[piece] };
+    return { objectId, part, shown, materialName: materials[material].name, firstInstance, count: counts[piece] };
   });
 }
 

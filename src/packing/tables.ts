@@ -8,6 +8,7 @@ import { sub } from '../math/vector.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Material } from '../scene/material.ts';
 import type { Contents } from './contents.ts';
+import { planDressing } from './dressing/write-dressing.ts';
 import { fogHeader } from './fog.ts';
 import type { Arrangement, Batch } from './geometry/arrangement.ts';
 import type { PackedMeshes } from './geometry/pack-meshes.ts';
@@ -67,6 +68,8 @@ export function packTables(sources: TableSources): PackedTables {
   plan.reserve(materials.table.length / 4);
   const profiles = planProfiles(contents.lights, plan);
   const sections = planSections(contents, origin, plan);
+  const dressingOf = ({ piece }: Batch) => contents.pieces[piece]?.dressing;
+  const dressing = planDressing(sources.arrangement, dressingOf, materials.slots, plan);
   const { local, directional, directionalPower } = punctualLights(contents.lights, origin, profiles);
   const localLights = [...emitters.lights, ...local];
   const environmentPower = environment.sampledPower * document.environment.strength;
@@ -111,11 +114,12 @@ export function packTables(sources: TableSources): PackedTables {
   write(SCENE_HEADER, tables, 0, header);
   profiles.write(tables);
   sections.write(tables);
+  dressing.write(tables);
 
-  const used = new Set<Feature>(media.features);
+  const used = new Set<Feature>([...media.features, ...dressing.features]);
   if (bvh) writeBvh(bvh, tables, header.instanceTree, (place) => bvh.order[place]);
   writeInstances(
-    { ...sources, sections, media, caustics, firstRuns: emitters.firstRuns },
+    { ...sources, sections, media, caustics, dressing, firstRuns: emitters.firstRuns },
     tables,
     header.instances,
   ).forEach((feature) => used.add(feature));

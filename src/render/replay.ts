@@ -16,6 +16,7 @@ import type { PathSettings } from '../kernels/trace-inputs.ts';
 import { openWorld } from '../kernels/world.ts';
 import { add, addScaled, maxComponent, vec2, type Vec2, type Vec3, type Vec4 } from '../math/vector.ts';
 import type { InstanceOwner, PackedScene } from '../packing/packed-scene.ts';
+import { copyAt } from '../scene/paths.ts';
 
 const LIGHT_NAMES = {
   [ENVIRONMENT_LIGHT]: 'environment',
@@ -80,6 +81,8 @@ export interface PathReplay {
 export interface Picked {
   /** Undefined on the floor. */
   readonly owner: InstanceOwner | undefined;
+  /** Which copy of the owner's part it is. */
+  readonly copy: number;
   readonly position: Vec3;
   /** The smooth normal, on the side that is seen, and the direction in which it is seen. */
   readonly normal: Vec3;
@@ -179,8 +182,10 @@ export function pickAt(scene: PackedScene, camera: CameraRays, x: number, y: num
   });
   if (!hit.found) return undefined;
   const { position, normal } = surfaceAt(world, facetAt(world, hit), ray.direction);
+  const owner = ownerOf(scene, hit.instance);
   return {
-    owner: ownerOf(scene, hit.instance),
+    owner,
+    copy: owner ? copyAt(owner, hit.instance - owner.firstInstance) : 0,
     position: add(position, scene.origin),
     normal,
     sight: ray.direction,

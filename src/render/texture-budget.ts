@@ -27,6 +27,7 @@ export function texelBudgetOf({ backend, maxBufferSlots }: Pick<Device, 'backend
 export function fitsAnyDevice({ objects }: SceneDocument, assets: SceneAssets): boolean {
   const materials = objects.flatMap((object) => (object.kind === 'model' ? assets.model(object.source).materials : []));
   const images = new Set(materials.flatMap(({ textures }) => Object.values(textures).map(({ image }) => image)));
+  for (const image of assets.images?.all ?? []) images.add(image);
   // An image's alpha may be stored beside it, and its rows are padded.
   return 2 * [...images].reduce((sum, { width, height }) => sum + (width + 3) * height, 0) <= FEWEST_TEXELS;
 }

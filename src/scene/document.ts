@@ -1,7 +1,7 @@
 // The scene document: everything the user sets, as JSON. Files are referred to by the hash of their content.
 import type { Camera } from '../camera/camera.ts';
 import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
-import type { MaterialFactors } from './material.ts';
+import type { ImageFile, MaterialEdit, SceneMaterial } from './materials/scene-material.ts';
 import type { MeshDetail } from './meshes/mesh-detail.ts';
 import type { PunctualLight } from './model.ts';
 
@@ -33,9 +33,44 @@ interface ObjectBase {
   readonly transform: Transform;
 }
 
-export interface MaterialEdit extends Partial<MaterialFactors> {
-  /** Drops the file's textures, as a preset does. */
-  readonly untextured?: boolean;
+/** The path of a part, a light or a group of them (see `paths.ts`); or an index, as versions 1 and 2 gave. */
+export type Reference = string | number;
+
+/** Lays a material over that of some parts. */
+export interface Assignment {
+  readonly parts: readonly string[];
+  readonly material: MaterialEdit;
+}
+
+export interface PartEdit {
+  /** In the file's axes and units. */
+  readonly offset?: Vec3;
+  /** In place of the object's. */
+  readonly edgeRadius?: number;
+}
+
+/** An image on a surface. It is placed in the object's own coordinates, with the parts at rest. */
+export interface Label {
+  readonly image: ImageFile;
+  /** The path of the part that it lies on; `/` on a shape. */
+  readonly part: string;
+  readonly position: Vec3;
+  readonly normal: Vec3;
+  readonly up: Vec3;
+  readonly width: number;
+  /** Degrees, counter-clockwise from `up`. */
+  readonly rotation: number;
+  readonly roughness: number;
+  readonly metallic: number;
+}
+
+/** What both models and shapes can be given. */
+interface Dressed {
+  /** In place of what the file says, or what is guessed. */
+  readonly metersPerUnit?: number;
+  /** In metres. Sharp edges are shaded as if they were rounded by this. */
+  readonly edgeRadius?: number;
+  readonly labels?: readonly Label[];
 }
 
 /** A moment in one of a model's clips: the clip's index, and seconds from its start. */
@@ -44,7 +79,7 @@ export interface Pose {
   readonly time: number;
 }
 
-export interface ModelObject extends ObjectBase {
+export interface ModelObject extends ObjectBase, Dressed {
   readonly kind: 'model';
   readonly source: ModelSource;
   /**
@@ -53,18 +88,26 @@ export interface ModelObject extends ObjectBase {
    */
   readonly upAxis: 'y' | 'z';
   readonly pivot: Vec3;
-  /** Changes to the file's materials, by index. */
+  /** Changes to the file's materials, by path. */
   readonly materials: Readonly<Record<string, MaterialEdit>>;
-  /** Indices of the parts, and of the file's lights, that are switched off. */
-  readonly hiddenParts: readonly number[];
-  readonly hiddenLights: readonly number[];
+  /** Of two that name one part, the later wins. */
+  readonly assignments?: readonly Assignment[];
+  /** By path. */
+  readonly parts?: Readonly<Record<string, PartEdit>>;
+  /** Each body's middle moves to 1 + this times its distance from the whole's. */
+  readonly explode?: number;
+  /** Whether a video opens the model out that far, and closes it again. */
+  readonly playsExplosion?: boolean;
+  /** The parts, and the file's lights, that are switched off. */
+  readonly hiddenParts: readonly Reference[];
+  readonly hiddenLights: readonly Reference[];
   /**
-   * Indices of parts that face inwards, like a room's walls. Where the camera looks through one from behind, light gets
+   * Parts that face inwards, like a room's walls. Where the camera looks through one from behind, light gets
    * in too.
    */
-  readonly shells?: readonly number[];
-  /** Indices of parts that only the camera sees, like the hull that draws a cartoon's outline. */
-  readonly outlines?: readonly number[];
+  readonly shells?: readonly Reference[];
+  /** Parts that only the camera sees, like the hull that draws a cartoon's outline. */
+  readonly outlines?: readonly Reference[];
   /** Without one, the model is at rest. */
   readonly pose?: Pose;
   /** The name of one of the file's material variants. */
@@ -89,10 +132,10 @@ export const SHAPES = [
 ] as const;
 export type Shape = (typeof SHAPES)[number];
 
-export interface ShapeObject extends ObjectBase {
+export interface ShapeObject extends ObjectBase, Dressed {
   readonly kind: 'shape';
   readonly shape: Shape;
-  readonly material: MaterialFactors;
+  readonly material: SceneMaterial;
 }
 
 export const LAMP_TYPES = ['rectangle', 'disc', 'point', 'spot', 'directional'] as const;
@@ -209,11 +252,21 @@ export interface NamedView {
   readonly camera: Camera;
 }
 
+/** What one model or shape wears. */
+export type Outfit = Pick<ModelObject, 'materials' | 'assignments' | 'variant'> | Pick<ShapeObject, 'material'>;
+
+/** A named set of materials, by the id of each object. */
+export interface Colorway {
+  readonly name: string;
+  readonly outfits: Readonly<Record<string, Outfit>>;
+}
+
 export interface SceneDocument {
   readonly version: typeof DOCUMENT_VERSION;
   readonly name: string;
   readonly camera: Camera;
   readonly views?: readonly NamedView[];
+  readonly colorways?: readonly Colorway[];
   readonly objects: readonly SceneObject[];
   readonly environment: Environment;
   readonly background: Background;

@@ -1,6 +1,7 @@
 // A surface's appearance: the factors that the table of parameters declares, and the textures that scale them.
 import { PARAMETERS, type MapSpec, type ParameterSpec } from '../material/parameters.ts';
 import type { Vec3 } from '../math/vector.ts';
+import type { Pattern } from './materials/pattern.ts';
 
 type Table = typeof PARAMETERS;
 export type ParameterName = keyof Table;
@@ -56,9 +57,16 @@ export interface Texture {
   readonly filter: 'linear' | 'nearest';
   /** [a, b, c, d, e, f] maps (u, v) to (a u + b v + c, d u + e v + f). */
   readonly transform: readonly [number, number, number, number, number, number];
+  /** In place of UVs. (u, v) are then metres on a plane, a cylinder or the sides of a box. */
+  readonly projection?: { readonly kind: 'box' | 'planar' | 'cylindrical'; readonly axis: 'x' | 'y' | 'z' };
 }
 
 export interface Material extends MaterialFactors {
   readonly name: string;
   readonly textures: Readonly<Partial<Record<TextureSlot, Texture>>>;
+  readonly pattern?: Pattern;
+  /** It ignores the mesh's vertex colours. */
+  readonly unpainted?: boolean;
+  /** A label's finish. Its base colour's image is premultiplied, and the alpha says where it lies. */
+  readonly isDecal?: boolean;
 }

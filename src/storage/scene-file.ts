@@ -3,7 +3,7 @@ import { InputError } from '../formats/errors.ts';
 import type { InputFile } from '../formats/files/file-set.ts';
 import { checkLimit } from '../formats/reading/limits.ts';
 import { openZip } from '../formats/files/zip.ts';
-import { assetHashes, hashOf } from '../scene/persistence/asset-hashes.ts';
+import { assetHashes, hashOf, imageFiles } from '../scene/persistence/asset-hashes.ts';
 import type { ReadAsset } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import { parseDocument } from '../scene/persistence/schema.ts';
@@ -33,7 +33,13 @@ async function readJson(file: InputFile | undefined): Promise<unknown> {
 }
 
 /** The name that the user knows an asset by. */
-function nameOf(hash: string, { objects, environment: { source } }: SceneDocument): string {
+function nameOf(hash: string, document: SceneDocument): string {
+  const {
+    objects,
+    environment: { source },
+  } = document;
+  const image = imageFiles(document).find((file) => file.hash === hash);
+  if (image) return image.name;
   const files = objects.flatMap((object) => (object.kind === 'model' ? Object.entries(object.source.files) : []));
   return files.find(([, fileHash]) => fileHash === hash)?.[0] ?? (source.kind === 'image' ? source.name : hash);
 }

@@ -1,7 +1,7 @@
 // `raystep render`: a model or a saved scene to an image file or a video.
 import { FORMAT_NAMES } from '../../formats/registry.ts';
 import type { RenderOptions } from '../../node/options/options.ts';
-import { optionsForEachView } from '../../node/pictures/all-views.ts';
+import { optionsForEach, type Series } from '../../node/pictures/all-views.ts';
 import { renderPicture, type PictureResult } from '../../node/pictures/render-picture.ts';
 import { asksForVideo, renderVideo, type VideoResult } from '../../node/video/render-video.ts';
 import { defineCommand, oneFile, type Outcome } from '../command.ts';
@@ -9,6 +9,7 @@ import { RENDER_FLAGS, renderOptionsOf, type RenderValues } from '../flags/rende
 import { terminalListener } from '../terminal/listener.ts';
 import { counted, say } from '../terminal/messages.ts';
 import { formatDuration } from '../terminal/progress-bar.ts';
+import { UsageError } from '../../node/errors.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
 
@@ -24,6 +25,7 @@ A video is an MP4, a GIF or numbered images. It plays a clip, or else is a turnt
 
 Examples:
   raystep render chair.glb --out chair.png --floor shadow --denoise
+  raystep render pump.step --out pump.png --material '*=Blasted aluminium' --round-edges 0.5
   raystep render chair.glb --out chair.mp4 --turntable --denoise
   raystep render robot.glb --out walk-####.png --clip Walk --frames 0-23`;
 
@@ -44,27 +46,39 @@ function videoOutcome({ written, ...video }: VideoResult): Outcome {
 
 async function renderOne(path: string, options: RenderOptions): Promise<Outcome> {
   const listener = terminalListener();
+  if (options.out?.toLowerCase().endsWith('.raystep')) {
+    const saved = await (await import('../../node/opening/save-scene.ts')).saveScene(path, options.out, options);
+    for (const warning of saved.warnings) listener.onWarning(warning);
+    return { json: saved, text: `Wrote ${saved.out}.` };
+  }
+  if (options.saveColorway !== undefined) throw new UsageError('--save-colorway goes with --out SCENE.raystep.');
   return asksForVideo(options)
     ? videoOutcome(await renderVideo(path, options, listener))
     : pictureOutcome(await renderPicture(path, options, listener));
 }
 
-async function renderAllViews(path: string, options: RenderOptions): Promise<Outcome> {
-  const views = await optionsForEachView(path, options);
+async function renderEach(series: readonly Series[], path: string, options: RenderOptions): Promise<Outcome> {
+  const views = await optionsForEach(series, path, options);
   const pictures: object[] = [];
   for (const each of views) {
     const { json, text } = await renderOne(path, each);
-    pictures.push({ view: each.view, ...json });
+    pictures.push({ view: each.view, colorway: each.colorway, ...json });
     say(text);
     // A signal has asked for the picture so far, and for no more.
     if (process.exitCode) break;
   }
-  return { json: { views: pictures }, text: `Rendered ${pictures.length} of ${counted(views.length, 'view')}.` };
+  return {
+    json: { views: pictures },
+    text: `Rendered ${pictures.length} of ${counted(views.length, series.includes('colorway') ? 'picture' : 'view')}.`,
+  };
 }
 
 function run(files: string[], values: RenderValues): Promise<Outcome> {
-  const render = values.allViews ? renderAllViews : renderOne;
-  return render(oneFile(files), renderOptionsOf(values));
+  const series = (['colorway', 'view'] as const).filter((kind) =>
+    kind === 'view' ? values.allViews : values.allColorways,
+  );
+  const [path, options] = [oneFile(files), renderOptionsOf(values)];
+  return series.length > 0 ? renderEach(series, path, options) : renderOne(path, options);
 }
 
 export const command = defineCommand({ introduction: INTRODUCTION, flags: RENDER_FLAGS, run });

@@ -71,7 +71,8 @@ export function parseFlags<Table extends Flags>(
     if (token.kind !== 'option') continue;
     const name = Object.keys(table).find((key) => dashed(key) === token.name);
     if (!name) throw unknownFlag(token.rawName, table);
-    values[name] = valueOf(table[name], token.rawName, token.value);
+    const value = valueOf(table[name], token.rawName, token.value);
+    values[name] = table[name].kind.repeats ? [values[name] ?? [], value].flat() : value;
   }
   return { values: values as Values<Table>, files: positionals };
 }
@@ -82,7 +83,8 @@ export function describeFlags(table: Flags): string {
   return Object.entries(table)
     .map(([name, { kind, help, short }]) => {
       const spelling = `  ${short ? `-${short}, ` : ''}--${dashed(name)} ${kind.placeholder}`;
-      return spelling.padEnd(HELP_COLUMN) + help.replaceAll('\n', `\n${' '.repeat(HELP_COLUMN)}`);
+      const lines = spelling.length < HELP_COLUMN ? help : `\n${help}`;
+      return spelling.padEnd(HELP_COLUMN) + lines.replaceAll('\n', `\n${' '.repeat(HELP_COLUMN)}`);
     })
     .join('\n');
 }

@@ -4,6 +4,7 @@ import { OPTION_KINDS as KINDS, STOPS } from '../../node/options/option-kinds.ts
 import { DEFAULT_CHECKPOINT_SECONDS, DEFAULT_SAMPLES, type RenderOptions } from '../../node/options/options.ts';
 import { TONE_MAPS } from '../../scene/document.ts';
 import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
+import { DRESSING_FLAGS } from './dressing-flags.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 import { SWITCH, type Values } from './parse.ts';
 import { TOOL_FLAGS } from './tool-flags.ts';
@@ -24,6 +25,7 @@ export const OUTPUT_FLAGS = {
 
 export const RENDER_FLAGS = {
   ...OUTPUT_FLAGS,
+  out: { ...OUTPUT_FLAGS.out, help: `${OUTPUT_FLAGS.out.help};\n.raystep saves the scene and renders nothing` },
   exposure: { kind: KINDS.exposure, help: 'Brighten or darken a PNG or JPEG (0); auto meters the scene' },
   width: { kind: KINDS.width, help: 'In pixels (800, or to suit the height)' },
   height: { kind: KINDS.height, help: "In pixels (to suit the file's camera, or 3/4 of the width)" },
@@ -65,6 +67,7 @@ export const RENDER_FLAGS = {
   aperture: { kind: KINDS.aperture, help: "The lens's radius, for depth of field" },
   focusDistance: { kind: KINDS.focusDistance, help: 'From the eye to the sharp plane (that of the target)' },
 
+  ...DRESSING_FLAGS,
   ...TOOL_FLAGS,
   ...POSE_FLAGS,
   ...VIDEO_FLAGS,
@@ -85,7 +88,13 @@ export const RENDER_FLAGS = {
 export type RenderValues = Values<typeof RENDER_FLAGS>;
 
 /** A pair of switches, for and against, is one option. */
-export function renderOptionsOf({ noDenoise, noCaustics, allViews: _, ...options }: RenderValues): RenderOptions {
+export function renderOptionsOf({
+  noDenoise,
+  noCaustics,
+  allViews: _views,
+  allColorways: _colorways,
+  ...options
+}: RenderValues): RenderOptions {
   if (options.denoise && noDenoise) throw new UsageError('Give --denoise or --no-denoise, not both.');
   return { ...options, ...(noDenoise && { denoise: false }), ...(noCaustics && { caustics: false }) };
 }

@@ -1,4 +1,4 @@
-// The options that cut a model, dress it, stand it on a panorama's ground, or choose a saved view.
+// The options that cut a model, stand it on a panorama's ground, or choose a variant or a saved view.
 import { OPTION_KINDS as KINDS } from '../../node/options/option-kinds.ts';
 import { SWITCH } from './parse.ts';
 

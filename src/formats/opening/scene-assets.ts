@@ -1,5 +1,5 @@
 // Decodes the models and the panorama that a document refers to, and keeps them for as long as documents do.
-import { hashOf } from '../../scene/persistence/asset-hashes.ts';
+import { hashOf, imagesWorn } from '../../scene/persistence/asset-hashes.ts';
 import type { ReadAsset, SceneAssets } from '../../scene/persistence/assets.ts';
 import type { EnvironmentSource, ModelSource, SceneDocument } from '../../scene/document.ts';
 import type { LightProfile } from '../../scene/lighting/light-profile.ts';
@@ -7,6 +7,7 @@ import type { Model, Panorama } from '../../scene/model.ts';
 import { skyPanorama } from '../../scene/lighting/sky.ts';
 import { fileSet, readWhole, type FileSet } from '../files/file-set.ts';
 import { CURRENT_RULES } from '../legacy/faults.ts';
+import type { LoadedImages } from '../images/user-images.ts';
 import { presetPanorama } from '../panoramas/preset-panorama.ts';
 import { readModel, type LoadedModel } from '../read-model.ts';
 import { readPanorama } from '../panoramas/read-panorama.ts';
@@ -44,6 +45,7 @@ export class AssetLoader {
   readonly #readAsset: ReadAsset;
   #models = new Map<string, Model>();
   #profiles = new Map<string, LightProfile>();
+  #images: LoadedImages | undefined;
   #adopted: { key: string; model: Model } | undefined;
   #environment: { key: string; panorama: Panorama | undefined } | undefined;
 
@@ -59,7 +61,8 @@ export class AssetLoader {
   }
 
   /** Hidden objects are loaded too. A load that fails or is cancelled forgets nothing. */
-  async load({ objects, environment }: SceneDocument, options: ReadOptions = {}): Promise<SceneAssets> {
+  async load(document: SceneDocument, options: ReadOptions = {}): Promise<SceneAssets> {
+    const { objects, environment } = document;
     const models = new Map<string, Model>();
     for (const object of objects) {
       if (object.kind !== 'model') continue;
@@ -72,15 +75,18 @@ export class AssetLoader {
     const panorama =
       this.#environment?.key === key ? this.#environment.panorama : await this.#readPanorama(environment.source);
     const profiles = await this.#readProfiles(objects);
+    const images = await this.#readImages(document);
     options.signal?.throwIfAborted();
 
     this.#models = models;
     this.#profiles = profiles;
+    this.#images = images;
     this.#environment = { key, panorama };
     if (this.#adopted && models.has(this.#adopted.key)) this.#adopted = undefined;
     return {
       panorama,
       profiles,
+      images,
       model(source) {
         const model = models.get(keyOf(source));
         if (!model) throw new Error(`${source.entry} is not part of the document that was loaded.`);
@@ -94,6 +100,12 @@ export class AssetLoader {
       Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const),
     );
     return readModel(fileSet(contents), entry, { ...options, detail, rules: rules ?? 1 });
+  }
+
+  async #readImages(document: SceneDocument): Promise<LoadedImages | undefined> {
+    const worn = imagesWorn(document);
+    if (worn.maps.length + worn.labels.length === 0) return undefined;
+    return (await import('../images/user-images.ts')).LoadedImages.load(worn, this.#readAsset, this.#images);
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {

@@ -93,7 +93,12 @@ export function facetAt(world: World, point: MeshPoint): Facet {
   const toC = sub(triangle.c, triangle.a);
   const normal = normalToWorld(instance, normalize(cross(toB, toC)));
 
-  let coordinates: SurfaceCoordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
+  const position = add(
+    vectorToWorld(instance, combine(triangle.a, triangle.b, triangle.c, weights)),
+    instance.position,
+  );
+  const place = { dressing: instance.dressing, position, normal };
+  let coordinates: SurfaceCoordinates = { ...place, uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
   let uv0Edges: UvEdges = { toB: vec2(0, 0), toC: vec2(0, 0) };
   let uv1Edges = uv0Edges;
   if ((features.textures || features.anisotropy) && instance.uvs !== NONE) {
@@ -122,7 +127,7 @@ export function facetAt(world: World, point: MeshPoint): Facet {
     instance,
     triangle,
     weights,
-    position: add(vectorToWorld(instance, combine(triangle.a, triangle.b, triangle.c, weights)), instance.position),
+    position,
     normal,
     area: length(cross(vectorToWorld(instance, toB), vectorToWorld(instance, toC))) / 2,
     clearance: clearanceOf(instance, triangle, normal),

@@ -2,6 +2,7 @@
 import { read } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';
 import { addScaled, combine, cross, dot, normalize, scale, sub, ZERO, type Vec3 } from '../../math/vector.ts';
+import { roundedNormal } from '../dressing/rounded-edges.ts';
 import { features } from '../features.ts';
 import { NONE, VERTEX_NORMAL, VERTEX_TANGENT } from '../layouts.ts';
 import type { Surface } from '../scene.ts';
@@ -78,12 +79,19 @@ function tangentsAt(world: World, facet: Facet, normal: Vec3): Tangents {
   );
 }
 
+function nearEdges(world: World, { instance, triangle, weights }: Facet, normal: Vec3): Vec3 {
+  if (!features.roundedEdges || instance.dressing === 0) return normal;
+  const point = combine(triangle.a, triangle.b, triangle.c, weights);
+  return roundedNormal(world.scene.tables, instance.dressing, instance, point, normal);
+}
+
 /** The surface as a ray going in `direction` finds it. */
 export function surfaceAt(world: World, facet: Facet, direction: Vec3): SurfaceHit {
   const front = dot(facet.normal, direction) < 0;
   const side = front ? 1 : -1;
   const geometricNormal = scale(facet.normal, side);
-  const { normal, bulge } = curvatureAt(world, facet, geometricNormal);
+  const { normal: smooth, bulge } = curvatureAt(world, facet, geometricNormal);
+  const normal = scale(nearEdges(world, facet, scale(smooth, side)), side);
   const first = tangentsAt(world, facet, scale(normal, side));
   const second = tangentsFromUvs(facet, facet.uv1Edges, scale(normal, side));
   const { tangent, bitangent } = features.secondUvSet && dot(first.tangent, first.tangent) === 0 ? second : first;

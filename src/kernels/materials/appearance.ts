@@ -5,7 +5,7 @@ import { maxComponent, mul, scale, xyz, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, SurfaceCoordinates } from '../scene.ts';
 import { TEXTURE } from '../textures/layout.ts';
-import { sampleTexture } from '../textures/texture.ts';
+import { textureAt } from '../textures/projection.ts';
 import { MATERIAL } from './layout.ts';
 
 /** An unlit surface shows its base colour and scatters nothing. */
@@ -20,7 +20,7 @@ export function emissionAt(scene: SceneBuffers, material: number, coordinates: S
   const { emission, emissionTexture } = read(MATERIAL, scene.tables, material);
   let radiance = emission;
   if (features.emissiveTexture && emissionTexture > 0) {
-    radiance = mul(radiance, sampleTexture(scene.texels, read(TEXTURE, scene.tables, emissionTexture), coordinates));
+    radiance = mul(radiance, textureAt(scene, read(TEXTURE, scene.tables, emissionTexture), coordinates));
   }
   if (features.vertexColors && isUnlit(scene, material)) radiance = mul(radiance, xyz(coordinates.color));
   return radiance;
@@ -44,7 +44,7 @@ export function opacityAt(scene: SceneBuffers, material: number, coordinates: Su
   if (features.opacityTexture) {
     for (let index = textureCount; index < textureCount + opacityCount; index++) {
       const texture = read(TEXTURE, scene.tables, material + MATERIAL.slots + index * TEXTURE.slots);
-      opacity *= sampleTexture(scene.texels, texture, coordinates).x;
+      opacity *= textureAt(scene, texture, coordinates).x;
     }
   }
   if (alphaMode === ALPHA_MODE.blend) return opacity;

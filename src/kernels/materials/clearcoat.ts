@@ -8,7 +8,7 @@ import { meanRise, mirrorAlbedo } from './albedo-tables.ts';
 import { fresnelDielectric, headOnReflectance, reflect } from './fresnel.ts';
 import { alphaOf, evalFacet, NO_GGX, prepareGgx, REFLECTION_FOCUS, sampleFacet, type Ggx } from './ggx.ts';
 import { LOBE, NO_SCATTERING, type LobeSample, type Scattering } from './lobe.ts';
-import type { Parameters } from './parameters.ts';
+import type { Parameters } from './parameter-record.ts';
 
 export interface Clearcoat {
   readonly ggx: Ggx;

@@ -20,7 +20,7 @@ import { features } from '../features.ts';
 import { glassAlbedoRatio, meanRise, mirrorAlbedo } from './albedo-tables.ts';
 import { fresnelRise, fresnelSchlick, reflectsTotally } from './fresnel.ts';
 import type { Ggx } from './ggx.ts';
-import type { Parameters } from './parameters.ts';
+import type { Parameters } from './parameter-record.ts';
 import { filmReflectance } from './thin-film.ts';
 
 /** What sets a facet's Fresnel reflectance. */

@@ -7,8 +7,8 @@ import { features } from '../features.ts';
 import type { Surface } from '../scene.ts';
 import { NO_CLEARCOAT, prepareClearcoat, type Clearcoat } from './clearcoat.ts';
 import type { Diffuse } from './diffuse.ts';
-import type { Parameters } from './parameters.ts';
-import { brushedFrame, mappedNormal, reflectingNormal } from './shading-frame.ts';
+import type { Parameters } from './parameter-record.ts';
+import { alongGrain, brushedFrame, leaning, mappedNormal, reflectingNormal } from './shading-frame.ts';
 import { NO_SHEEN, prepareSheen, type Sheen } from './sheen.ts';
 import { NO_SPECULAR, prepareSpecular, type Specular } from './specular.ts';
 
@@ -24,7 +24,8 @@ export interface Layers {
 
 function clearcoatOf(lookup: Slots, p: Parameters, surface: Surface, wo: Vec3): Clearcoat {
   if (!features.clearcoat || p.clearcoat === 0) return NO_CLEARCOAT;
-  const normal = features.clearcoatNormalTexture ? mappedNormal(surface, p.mappedCoatNormal) : surface.normal;
+  const mapped = features.clearcoatNormalTexture ? mappedNormal(surface, p.mappedCoatNormal) : surface.normal;
+  const normal = features.clearcoatNormalTexture && features.projections ? leaning(mapped, p.coatLean) : mapped;
   return prepareClearcoat(lookup, p, reflectingNormal(normal, surface.geometricNormal, wo), wo);
 }
 
@@ -32,13 +33,18 @@ function specularOf(lookup: Slots, p: Parameters, surface: Surface, normal: Vec3
   if (!features.specular || p.specular + p.metallic + p.transmission + p.iridescence === 0) return NO_SPECULAR;
   const frame =
     features.anisotropy && p.anisotropy > 0
-      ? brushedFrame(surface, normal, p.anisotropyDirection)
+      ? brushedFrame(
+          features.patterns || features.projections ? alongGrain(surface, p.grain) : surface,
+          normal,
+          p.anisotropyDirection,
+        )
       : frameAround(normal);
   return prepareSpecular(lookup, p, frame, wo, surface.front, channel);
 }
 
 export function prepareLayers(lookup: Slots, p: Parameters, surface: Surface, wo: Vec3, channel: number): Layers {
-  const normal = features.normalTexture ? mappedNormal(surface, p.mappedNormal) : surface.normal;
+  const mapped = features.normalTexture ? mappedNormal(surface, p.mappedNormal) : surface.normal;
+  const normal = features.patterns || features.projections ? leaning(mapped, p.lean) : mapped;
   // The diffuse lobe ignores the view, so it keeps the true normal, and shades smoothly right to the outline.
   const facing = reflectingNormal(normal, surface.geometricNormal, wo);
 

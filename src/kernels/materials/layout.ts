@@ -22,6 +22,9 @@ export const MATERIAL = layout({
   opacityCount: 'float',
 
   ...PARAMETERS,
+
+  /** The slot of its `PATTERN`, or 0 for none. */
+  pattern: 'float',
 });
 export type MaterialRecord = RecordOf<typeof MATERIAL>;
 

@@ -1,22 +1,16 @@
 // A material's parameters at one point: its factors times its textures and the vertex colour.
 import { read } from '../../math/records.ts';
 import { lerp, square } from '../../math/scalar.ts';
-import { mul, ONE, scale, vec2, vec3, xyz, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { addScaled, mul, negate, ONE, scale, vec2, vec3, xyz, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SceneBuffers, Surface } from '../scene.ts';
-import { TEXTURE, type TextureRecord } from '../textures/layout.ts';
+import { PROJECTION, TEXTURE, type TextureRecord } from '../textures/layout.ts';
 import { fromImage } from '../textures/orientation.ts';
-import { sampleTexture } from '../textures/texture.ts';
+import { textureAt } from '../textures/projection.ts';
+import { applyDecals, applyPattern } from './dressed.ts';
 import { headOnReflectance } from './fresnel.ts';
-import { MATERIAL, TEXTURE_ROLE, type MaterialRecord } from './layout.ts';
-
-export interface Parameters extends MaterialRecord {
-  /** In the surface's tangent frame, and not of unit length. */
-  readonly mappedNormal: Vec3;
-  readonly mappedCoatNormal: Vec3;
-  /** Scales the colour of the medium within, for a path that goes in here. */
-  readonly mediumTint: Vec3;
-}
+import { MATERIAL, TEXTURE_ROLE } from './layout.ts';
+import { UNTILTED, type Parameters, type Writable } from './parameter-record.ts';
 
 /** What a path brings to a surface, besides its direction. */
 export interface Setting {
@@ -29,10 +23,6 @@ export interface Setting {
 }
 
 export const IN_AIR: Setting = { channel: 1, surround: 1, smoothAlpha: 0 };
-
-type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
-
-const UNTILTED = vec3(0, 0, 1);
 
 const decodeDirection = (texel: Vec3): Vec2 => vec2(2 * texel.x - 1, 2 * texel.y - 1);
 
@@ -54,6 +44,16 @@ function applyDirection(p: Writable<Parameters>, surface: Surface, texture: Text
   if (features.clearcoatNormalTexture && texture.role === TEXTURE_ROLE.clearcoatNormal) {
     p.mappedCoatNormal = vec3(x * p.clearcoatNormalScale, y * p.clearcoatNormalScale, 2 * texel.z - 1);
   }
+}
+
+const holdsDirections = ({ role }: TextureRecord): boolean =>
+  role === TEXTURE_ROLE.normal || role === TEXTURE_ROLE.clearcoatNormal || role === TEXTURE_ROLE.anisotropy;
+
+function applyProjectedDirection(p: Writable<Parameters>, { role }: TextureRecord, direction: Vec3): void {
+  if (features.normalTexture && role === TEXTURE_ROLE.normal) p.lean = addScaled(p.lean, direction, p.normalScale);
+  if (features.clearcoatNormalTexture && role === TEXTURE_ROLE.clearcoatNormal)
+    p.coatLean = scale(direction, p.clearcoatNormalScale);
+  if (features.anisotropyTexture && role === TEXTURE_ROLE.anisotropy) p.grain = direction;
 }
 
 function applyToBase(p: Writable<Parameters>, role: number, texel: Vec3): void {
@@ -92,11 +92,15 @@ export function parametersAt(
   surface: Surface,
   { surround, smoothAlpha }: Setting = IN_AIR,
 ): Parameters {
-  const { material, coordinates } = surface;
+  const { material } = surface;
+  const coordinates = { ...surface.coordinates, normal: surface.normal };
   const parameters = {
     ...read(MATERIAL, scene.tables, material),
     mappedNormal: UNTILTED,
     mappedCoatNormal: UNTILTED,
+    lean: ZERO,
+    coatLean: ZERO,
+    grain: ZERO,
     mediumTint: ONE,
   };
   if (features.media && surround !== 1) {
@@ -104,16 +108,24 @@ export function parametersAt(
     parameters.iorSpread = parameters.iorSpread / surround;
     parameters.reflectance = scale(parameters.specularColor, headOnReflectance(parameters.ior));
   }
+  if (features.patterns && parameters.pattern > 0) applyPattern(parameters, scene, coordinates);
   if (features.vertexColors) parameters.baseColor = mul(parameters.baseColor, xyz(coordinates.color));
   if (features.textures) {
     // One loop serves every role, so the lookup is compiled once.
     for (let index = 0; index < parameters.textureCount; index++) {
       const texture = read(TEXTURE, scene.tables, material + MATERIAL.slots + index * TEXTURE.slots);
-      const texel = sampleTexture(scene.texels, texture, coordinates);
+      const texel = textureAt(scene, texture, coordinates, holdsDirections(texture));
       applyToBase(parameters, texture.role, texel);
       applyToLayers(parameters, texture.role, texel);
-      applyDirection(parameters, surface, texture, texel);
+      if (features.projections && texture.projection !== PROJECTION.uv)
+        applyProjectedDirection(parameters, texture, texel);
+      else applyDirection(parameters, surface, texture, texel);
     }
+  }
+  if (features.decals && coordinates.dressing > 0) {
+    // From within glass, what shows is the back of a label on its outside.
+    const isWithin = features.transmission && parameters.transmission > 0 && !surface.front;
+    applyDecals(parameters, scene, isWithin ? { ...coordinates, normal: negate(surface.normal) } : coordinates);
   }
   if (features.transmission && parameters.transmission > 0 && square(parameters.roughness) < smoothAlpha)
     parameters.roughness = 0;

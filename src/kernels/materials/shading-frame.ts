@@ -27,6 +27,14 @@ export function mappedNormal({ normal, tangent, bitangent }: Surface, mapped: Ve
   return normalize(combine(squareTo(normal, tangent), squareTo(normal, bitangent), normal, outward));
 }
 
+/** Only the part of `lean` that lies in the surface counts. */
+export const leaning = (normal: Vec3, lean: Vec3): Vec3 =>
+  dot(lean, lean) > 0 ? normalize(addScaled(lean, normal, 1 - dot(lean, normal))) : normal;
+
+/** Scratches spread light across themselves, so that is where the tangent goes. */
+export const alongGrain = (surface: Surface, grain: Vec3): Surface =>
+  dot(grain, grain) > 0 ? { ...surface, tangent: cross(grain, surface.normal), bitangent: grain } : surface;
+
 /**
  * Near an outline, a smooth or mapped normal can mirror the view into its own triangle, which would show as a black
  * rim. This turns it just far enough for the reflection to clear (Keller et al. 2017).

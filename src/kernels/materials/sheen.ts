@@ -8,7 +8,7 @@ import { squareToCap } from '../../math/warp.ts';
 import { fibreAlbedo } from './albedo-tables.ts';
 import { MIN_COSINE } from './ggx.ts';
 import { LOBE, NO_SCATTERING, roughSample, type LobeSample, type Scattering } from './lobe.ts';
-import type { Parameters } from './parameters.ts';
+import type { Parameters } from './parameter-record.ts';
 
 export interface Sheen {
   readonly normal: Vec3;

@@ -10,7 +10,7 @@ import { facetResponse, NO_FINISH, prepareFinish, type FacetResponse, type Finis
 import { reflect, refract } from './fresnel.ts';
 import { alphaOf, evalFacet, NO_GGX, prepareGgx, REFLECTION_FOCUS, sampleFacet, type Ggx } from './ggx.ts';
 import { importanceOf, LOBE, NO_SCATTERING, type LobeSample, type Scattering } from './lobe.ts';
-import type { Parameters } from './parameters.ts';
+import type { Parameters } from './parameter-record.ts';
 
 export interface Specular {
   readonly ggx: Ggx;

@@ -4,6 +4,9 @@ import { layout, type RecordOf } from '../../math/records.ts';
 
 export const WRAP = { repeat: 0, clamp: 1, mirror: 2 };
 
+/** A plane or a cylinder adds the number of its axis. */
+export const PROJECTION = { uv: 0, box: 1, planar: 2, cylindrical: 5 };
+
 export const TEXTURE = layout({
   /** The rows of the affine map from (u, v, 1) to the image. */
   transformU: 'vec3',
@@ -18,6 +21,7 @@ export const TEXTURE = layout({
   wrapU: 'float',
   wrapV: 'float',
   nearest: 'float',
+  projection: 'float',
 });
 export type TextureRecord = RecordOf<typeof TEXTURE>;
 

@@ -9,6 +9,7 @@ import { standOnGround } from '../../scene/lighting/ground.ts';
 import { sectionObject, type Plane } from '../../scene/editing/sections.ts';
 import { UsageError } from '../errors.ts';
 import type { ToolOptions } from '../options/options.ts';
+import { wearColorway } from '../../scene/editing/colorways.ts';
 
 /** An exact name wins; then letter case does not count; then a number counts from 0. */
 function findName(names: readonly string[], choice: string): string | undefined {
@@ -34,6 +35,14 @@ export function inView(document: SceneDocument, { view: choice }: ToolOptions): 
   const view = views.find(({ name }) => name === findName(names, choice));
   if (!view) throw notAmong('view', names, choice);
   return { ...document, camera: view.camera };
+}
+
+export function inColorway(document: SceneDocument, choice: string): SceneDocument {
+  const { colorways = [] } = document;
+  const names = colorways.map(({ name }) => name);
+  const colorway = colorways.find(({ name }) => name === findName(names, choice));
+  if (!colorway) throw notAmong('colourway', names, choice);
+  return wearColorway(colorway)(document);
 }
 
 /** Dresses each model that has the variant. */

@@ -7,7 +7,7 @@ import { ZERO } from '../../math/vector.ts';
 import { assetReader } from '../../scene/persistence/assets.ts';
 import type { Model } from '../../scene/model.ts';
 import type { Clip } from '../../scene/motion/motion.ts';
-import { inPose, posedModel } from '../../scene/motion/posed-objects.ts';
+import { inPose, posedModel, shownParts } from '../../scene/motion/posed-objects.ts';
 import { shapeMesh } from '../../scene/meshes/shapes.ts';
 import { objectBounds } from '../../scene/opening/staging.ts';
 import type { SceneFile } from '../../storage/scene-file.ts';
@@ -46,10 +46,7 @@ async function describeScene({ document: saved, assets: files }: SceneFile, opti
       continue;
     }
     const model = posedModel(object, assets.model(object.source));
-    const description = describeModel({
-      ...model,
-      parts: model.parts.filter((_, index) => !object.hiddenParts.includes(index)),
-    });
+    const description = describeModel({ ...model, parts: shownParts(object, assets.model(object.source)) });
     triangles += description.triangles;
     for (const warning of description.warnings) warnings.add(warning);
   }

@@ -17,7 +17,7 @@ import { placementOf } from '../../scene/editing/placement.ts';
 import { UsageError } from '../errors.ts';
 import { DEFAULT_SAMPLES, type SceneOptions } from '../options/options.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
-import { inVariant, inView, onGround, withSection } from './apply-tools.ts';
+import { inColorway, inVariant, inView, onGround, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { openPath, type Opened } from './open-path.ts';
 
@@ -139,6 +139,9 @@ async function warningsOf(document: SceneDocument, loader: AssetLoader): Promise
   );
 }
 
+const DRESSING = ['material', 'textureSize', 'decal', 'roundEdges', 'explode', 'replaceModel', 'saveColorway'] as const;
+const asksToDress = (options: SceneOptions): boolean => DRESSING.some((name) => options[name] !== undefined);
+
 export async function openScene(path: string, options: SceneOptions): Promise<OpenScene> {
   const store: Store = new Map();
   const readAsset = assetReader(store);
@@ -166,15 +169,21 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
     onGround({ ...base, environment: { ...base.environment, ...environment } }, options),
     options,
   );
+  const fileToWorld = opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY;
+  const warnings = opened.kind === 'model' ? [...opened.warnings] : [];
+  if (options.colorway !== undefined) document = inColorway(document, options.colorway);
   if (options.variant !== undefined) document = inVariant(document, await loader.load(document), options.variant);
-  if (options.section)
-    document = withSection(
-      document,
-      options.section,
-      opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY,
-    );
-  const warnings =
-    opened.kind === 'model' ? [...opened.warnings, ...opened.model.warnings] : await warningsOf(document, loader);
+  if (asksToDress(options)) {
+    const { dressScene } = await import('../dressing/dress-scene.ts');
+    document = await dressScene(document, options, { store, loader, fileToWorld, warnings });
+  }
+  if (options.explode && staged.isFramed) {
+    const { width, height } = pictureSize(options);
+    const { closeView } = await import('../../scene/views/scene-views.ts');
+    document = { ...document, camera: closeView(document, await loader.load(document), undefined, width / height) };
+  }
+  if (options.section) document = withSection(document, options.section, fileToWorld);
+  warnings.push(...(await warningsOf(document, loader)));
   const scene = { ...staged, document, readAsset, loader, warnings };
   return options.exposure === 'auto' ? exposed(scene, options) : scene;
 }

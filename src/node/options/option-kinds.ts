@@ -8,7 +8,7 @@ import { TONE_MAPS, type Background } from '../../scene/document.ts';
 import { MESH_DETAILS } from '../../scene/meshes/mesh-detail.ts';
 import { MOST_FPS } from '../../scene/motion/video-frames.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
-import type { FrameRange, RenderOptions } from './options.ts';
+import type { DecalOption, FrameRange, MaterialOption, RenderOptions } from './options.ts';
 import { COLOR, number, numberList, oneOf, text, VECTOR, whole, type ValueKind } from './value-kinds.ts';
 
 const BACKGROUND: ValueKind<Partial<Background>> = {
@@ -47,6 +47,30 @@ const FRAME_RANGE: ValueKind<FrameRange> = {
   parse(value) {
     const [, first, last = first] = /^\s*(\d{1,9})(?:\s*(?:[-–:]|\.\.)\s*(\d{1,9}))?\s*$/.exec(value) ?? [];
     return Number(first) <= Number(last) ? { first: Number(first), last: Number(last) } : undefined;
+  },
+};
+
+const MATERIAL: ValueKind<readonly MaterialOption[]> = {
+  placeholder: 'PATTERN=LOOK',
+  expected: "parts and what they wear, such as 'lid=Oak' or '*=#e7aa59' (with the quotes)",
+  repeats: true,
+  parse(value) {
+    const [, pattern, look] = /^([^=]+)=(.+)$/s.exec(value) ?? [];
+    return look?.trim() ? [{ pattern: pattern.trim(), look: look.trim() }] : undefined;
+  },
+};
+
+const DECAL: ValueKind<readonly DecalOption[]> = {
+  placeholder: 'IMAGE@X,Y,Z,NX,NY,NZ,WIDTH',
+  expected: 'an image, a point, a normal and a width above 0, such as logo.png@0,1,0.5,0,0,1,0.2',
+  repeats: true,
+  parse(value) {
+    const [, image, numbers = ''] = /^(.+)@([^@]+)$/s.exec(value) ?? [];
+    const [x, y, z, nx, ny, nz, width] = numberList(numbers, 7) ?? [];
+    const normal = vec3(nx, ny, nz);
+    return width > 1e-12 && width < 1e15 && length(normal) > 0
+      ? [{ image, position: vec3(x, y, z), normal, width }]
+      : undefined;
   },
 };
 
@@ -97,6 +121,14 @@ export const OPTION_KINDS: OptionKinds = {
   ground: number(1e-9, 1e12, 'HEIGHT'),
   groundRadius: number(1e-9, 1e15, 'R'),
   view: text('NAME'),
+  material: MATERIAL,
+  textureSize: number(1e-9, 1e12),
+  decal: DECAL,
+  roundEdges: number(0, 1e12, 'RADIUS'),
+  explode: number(0, 1000),
+  replaceModel: text('FILE'),
+  colorway: text('NAME'),
+  saveColorway: text('NAME'),
   clip: text('NAME|INDEX'),
   time: number(0, 1e9, 'SECONDS'),
   duration: number(0.001, 1e6, 'SECONDS'),

@@ -71,6 +71,31 @@ export interface ToolOptions {
   readonly view?: string;
 }
 
+export interface MaterialOption {
+  /** A glob on a part's name, its path or its material's name. */
+  readonly pattern: string;
+  readonly look: string;
+}
+
+export interface DecalOption {
+  readonly image: string;
+  readonly position: Vec3;
+  readonly normal: Vec3;
+  readonly width: number;
+}
+
+/** Lengths are in the units of `eye`. */
+export interface DressingOptions {
+  readonly material?: readonly MaterialOption[];
+  readonly textureSize?: number;
+  readonly decal?: readonly DecalOption[];
+  readonly roundEdges?: number;
+  readonly explode?: number;
+  readonly replaceModel?: string;
+  readonly colorway?: string;
+  readonly saveColorway?: string;
+}
+
 export interface PoseOptions {
   /** A name or an index. */
   readonly clip?: string;
@@ -87,6 +112,7 @@ export interface SceneOptions
     SurroundingOptions,
     ModelOptions,
     ToolOptions,
+    DressingOptions,
     PoseOptions {}
 
 /** Counted from 0, with both ends included. */

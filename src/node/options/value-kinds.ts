@@ -7,6 +7,8 @@ export interface ValueKind<T> {
   readonly placeholder: string;
   /** Completes "width takes ...". */
   readonly expected: string;
+  /** Whether it may be given again. Each value is then a list, and the lists are joined. */
+  readonly repeats?: boolean;
   /** Undefined if the text is no such value. */
   parse(text: string): T | undefined;
 }

@@ -12,7 +12,7 @@ const decoded = ({ x, y, z }: Vec3): Vec3 => vec3(linearOf(x), linearOf(y), line
 
 /** Textures and vertex colours give way to their mean round the cut. A plain material is returned as it is. */
 export function capMaterial(material: Material, mesh: Mesh, { outer, piece }: Region): Material {
-  const { colors } = mesh;
+  const colors = material.unpainted ? undefined : mesh.colors;
   if (!colors && Object.keys(material.textures).length === 0) return material;
   const rim = someOf(
     outer.filter((segment) => segment.piece === piece),

@@ -115,7 +115,7 @@ function layersOf(faces: readonly Region[]): number[] {
 
 /** `height` is the cap's along the normal of plane number `plane`. */
 function capPiece(contents: Contents, face: Region, plane: number, height: number): PlacedPart {
-  const { objectId, part, mesh, material: own } = contents.pieces[face.piece];
+  const { objectId, part, mesh, material: own, shown, dressing: whole } = contents.pieces[face.piece];
   const inside = capMaterial(contents.materials[own], mesh, face);
   const material = inside === contents.materials[own] ? own : contents.materials.push(inside) - 1;
 
@@ -130,7 +130,19 @@ function capPiece(contents: Contents, face: Region, plane: number, height: numbe
   const onSquare = ({ x, y }: Vec2): Vec2 => vec2((x - min.x) / width, (y - min.y) / depth);
   const edges = [face.outer, ...face.holes].flat().map(({ from, to }) => ({ from: onSquare(from), to: onSquare(to) }));
   const placement = { ...axes, translation: toWorld(frame, vec3(min.x, min.y, height)) };
-  return { objectId, part, mesh: CAP_MESH, material, copies: ONE_COPY, placement, cap: { plane, edges } };
+  // A pattern runs on through the solid.
+  const dressing = whole && { ...whole, edgeRadius: 0, decals: [] };
+  return {
+    objectId,
+    part,
+    shown,
+    mesh: CAP_MESH,
+    material,
+    copies: ONE_COPY,
+    placement,
+    dressing,
+    cap: { plane, edges },
+  };
 }
 
 /**

@@ -1,8 +1,9 @@
 // Changes to a scene document. Each returns a new document that shares all it did not touch, which is how the packer
 // sees what changed.
 import { addScaled, type Vec3 } from '../../math/vector.ts';
-import type { Lamp, MaterialEdit, ModelObject, SceneDocument, SceneObject, Transform } from '../document.ts';
+import type { Lamp, ModelObject, SceneDocument, SceneObject, Transform } from '../document.ts';
 import { DEFAULT_FACTORS } from '../material.ts';
+import type { MaterialEdit } from '../materials/scene-material.ts';
 
 export type Edit = (document: SceneDocument) => SceneDocument;
 

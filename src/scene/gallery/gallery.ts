@@ -25,6 +25,6 @@ export const GALLERY: readonly GalleryScene[] = [
   { id: 'jewels', description: 'Dispersion and depth of field', document: jewels },
   { id: 'colonnade', description: 'A low sun, its sky, and still water', document: colonnade },
   { id: 'lanterns', description: 'Dozens of lights in the dark', document: lanterns },
-  { id: 'swatches', description: 'The material presets side by side', document: swatches },
+  { id: 'swatches', description: 'Materials from the library, side by side', document: swatches },
   { id: 'cornell-box', description: 'The classic test of bounced light', document: cornellBox },
 ];

@@ -2,9 +2,10 @@
 import type { Camera } from '../../camera/camera.ts';
 import { mix, splat, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import { EMPTY_DOCUMENT, type Sampling, type Shape, type ShapeObject } from '../document.ts';
-import { DEFAULT_FACTORS, type MaterialFactors } from '../material.ts';
+import { DEFAULT_FACTORS } from '../material.ts';
+import type { SceneMaterial } from '../materials/scene-material.ts';
 
-export type Finish = Partial<MaterialFactors>;
+export type Finish = Partial<SceneMaterial>;
 
 export const matte = (baseColor: Vec3): Finish => ({ baseColor, specular: 0 });
 export const glaze = (baseColor: Vec3, roughness = 0.12): Finish => ({ baseColor, roughness });

@@ -4,6 +4,7 @@ import type { Camera } from '../../camera/camera.ts';
 import { compose, transformVector } from '../../math/matrix.ts';
 import { add, ONE, sub, vec3, ZERO } from '../../math/vector.ts';
 import type { ModelObject, SceneDocument } from '../document.ts';
+import { changeModel } from '../editing/edits.ts';
 import { changePose, type CameraRig } from './change-pose.ts';
 
 export const MOST_FRAMES = 100_000;
@@ -60,6 +61,10 @@ export function frameDocument(
         rig,
       )(document);
   }
+  const opened = (1 - Math.cos((2 * Math.PI * frame) / plan.frames)) / 2;
+  for (const object of first.objects)
+    if (object.kind === 'model' && object.playsExplosion && object.explode)
+      document = changeModel(object.id, ({ explode = 0 }) => ({ explode: opened * explode }))(document);
   return plan.turntable && frame > 0
     ? { ...document, camera: turnedCamera(document.camera, frame / plan.frames) }
     : document;

@@ -17,7 +17,7 @@ import {
 import { frameCamera } from '../views/framing.ts';
 import { meshBounds, modelBounds } from '../meshes/model-bounds.ts';
 import type { Model, ModelCamera } from '../model.ts';
-import { posedModel } from '../motion/posed-objects.ts';
+import { shownParts } from '../motion/posed-objects.ts';
 import { hasOwnLight } from './own-light.ts';
 import { placementOf } from '../editing/placement.ts';
 import { shapeMesh } from '../meshes/shapes.ts';
@@ -47,11 +47,7 @@ export function objectBounds(object: SceneObject, assets: Pick<SceneAssets, 'mod
   if (object.kind === 'light' || object.kind === 'section')
     return { min: placement.translation, max: placement.translation };
   if (object.kind === 'shape') return meshBounds(shapeMesh(object.shape), placement);
-  const hidden = new Set(object.hiddenParts);
-  return modelBounds(
-    { parts: posedModel(object, assets.model(object.source)).parts.filter((_, index) => !hidden.has(index)) },
-    placement,
-  );
+  return modelBounds({ parts: shownParts(object, assets.model(object.source)) }, placement);
 }
 
 /**

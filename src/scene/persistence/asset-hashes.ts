@@ -1,12 +1,37 @@
 // Stored files go by the hash of their content.
-import type { SceneDocument } from '../document.ts';
+import type { Outfit, SceneDocument } from '../document.ts';
+import type { ImageFile, Maps } from '../materials/scene-material.ts';
+
+function mapsIn(outfit: Outfit): Maps[] {
+  if ('material' in outfit) return outfit.material.maps ? [outfit.material.maps] : [];
+  const edits = [...Object.values(outfit.materials), ...(outfit.assignments ?? []).map(({ material }) => material)];
+  return edits.flatMap(({ maps }) => maps ?? []);
+}
+
+/** The images that a document's objects wear now. */
+export function imagesWorn({ objects }: SceneDocument): { maps: Maps[]; labels: ImageFile[] } {
+  const dressed = objects.filter((object) => object.kind === 'model' || object.kind === 'shape');
+  return {
+    maps: dressed.flatMap(mapsIn),
+    labels: dressed.flatMap(({ labels = [] }) => labels.map(({ image }) => image)),
+  };
+}
+
+/** Those, and the ones that only its colourways need. */
+export function imageFiles(document: SceneDocument): ImageFile[] {
+  const { maps, labels } = imagesWorn(document);
+  const spare = (document.colorways ?? []).flatMap(({ outfits }) => Object.values(outfits).flatMap(mapsIn));
+  return [...[...maps, ...spare].flatMap((set) => Object.values(set)), ...labels];
+}
 
 /** The files that a document needs, hidden objects included: each hash once, sorted. */
-export function assetHashes({ objects, environment }: SceneDocument): string[] {
+export function assetHashes(document: SceneDocument): string[] {
+  const { objects, environment } = document;
   const hashes = objects.flatMap((object) => (object.kind === 'model' ? Object.values(object.source.files) : []));
   for (const object of objects)
     if (object.kind === 'light' && object.light.profile) hashes.push(object.light.profile.hash);
   if (environment.source.kind === 'image') hashes.push(environment.source.hash);
+  for (const { hash } of imageFiles(document)) hashes.push(hash);
   return [...new Set(hashes)].sort();
 }
 

@@ -2,6 +2,16 @@
 import type { ModelSource } from '../document.ts';
 import type { LightProfile } from '../lighting/light-profile.ts';
 import type { Model, Panorama } from '../model.ts';
+import type { Bitmap, TextureSlot } from '../material.ts';
+import type { ImageFile, Maps } from '../materials/scene-material.ts';
+
+/** The images of a document's own materials and labels. */
+export interface UserImages {
+  readonly all: readonly Bitmap[];
+  maps(maps: Maps): Partial<Record<TextureSlot, Bitmap>>;
+  /** Premultiplied. */
+  label(file: ImageFile): Bitmap;
+}
 
 /** While a source stays the same these stay the same objects, so that work done on them can be kept. */
 export interface SceneAssets {
@@ -10,6 +20,7 @@ export interface SceneAssets {
   readonly panorama: Panorama | undefined;
   /** Lights' IES files, by hash. */
   readonly profiles?: ReadonlyMap<string, LightProfile>;
+  readonly images?: UserImages;
 }
 
 /** Fetches a stored file by the hash of its content. */

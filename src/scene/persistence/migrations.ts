@@ -38,6 +38,6 @@ function toVersion2(older: Versioned): Versioned {
 /** Entry n turns a document of version n into one of version n + 1, without changing its argument. */
 export const MIGRATIONS: Readonly<Record<number, (older: Versioned) => Versioned>> = {
   1: toVersion2,
-  // All that version 3 adds is optional.
+  // All that version 3 adds is optional. Indices stay, since it takes the model to give their paths: `references.ts`.
   2: (older) => ({ ...older, version: 3 }),
 };

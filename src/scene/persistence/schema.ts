@@ -10,6 +10,9 @@ import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from '../lighting/lighting-presets.ts'
 import { MIGRATIONS } from './migrations.ts';
 import { MESH_DETAILS } from '../meshes/mesh-detail.ts';
 import { byParameter, type MaterialFactors, type ParameterName } from '../material.ts';
+import { PATTERN_KINDS } from '../materials/pattern.ts';
+import { AXES, MAP_PROJECTIONS, MAP_ROLES } from '../materials/scene-material.ts';
+import { cross, length, normalize } from '../../math/vector.ts';
 
 // The page's content security policy forbids the code generation that zod would try.
 z.config({ jitless: true });
@@ -19,6 +22,7 @@ export class DocumentError extends Error {
 }
 
 const MAX_ITEMS = 100_000;
+const MAX_LABELS = 1000;
 
 const between = (low: number, high: number): z.ZodMiniNumber => z.number().check(z.gte(low), z.lte(high));
 const whole = (low: number, high: number): z.ZodMiniNumber => z.int().check(z.gte(low), z.lte(high));
@@ -33,7 +37,11 @@ const reflectance = triple(fraction);
 const radiance = triple(amount);
 const text = z.string().check(z.maxLength(4096));
 const hash = z.string().check(z.regex(/^[0-9a-f]{64}$/, 'expected a SHA-256 hash in lower-case hexadecimal'));
-const indices = z.array(whole(0, 2 ** 31)).check(z.maxLength(10 * MAX_ITEMS));
+const path = text.check(z.startsWith('/'));
+const references = z.array(z.union([path, whole(0, 2 ** 31)])).check(z.maxLength(10 * MAX_ITEMS));
+const positive = between(1 / HUGE, HUGE);
+const direction = vector.check(z.refine(({ x, y, z: depth }) => Math.hypot(x, y, depth) > 0, 'expected a direction'));
+const imageFile = z.object({ name: text, hash });
 
 const camera = z.object({
   eye: vector,
@@ -47,13 +55,69 @@ const camera = z.object({
   near: z.optional(amount),
 });
 
-const material = z.object(
+const factors = z.object(
   byParameter(({ type, initial, choices, low, high }) => {
     if (choices) return z.enum(Object.keys(choices));
     if (typeof initial === 'boolean') return z.boolean();
     return type === 'vec3' ? triple(between(low, high)) : between(low, high);
   }) as { [Name in ParameterName]: z.ZodMiniType<MaterialFactors[Name]> },
 );
+
+const material = z.extend(factors, {
+  name: z.optional(text),
+  pattern: z.optional(
+    z.object({
+      kind: z.enum(PATTERN_KINDS),
+      size: positive,
+      rotation: vector,
+      color: reflectance,
+      roughness: fraction,
+      relief: between(0, 10),
+    }),
+  ),
+  maps: z.optional(z.partialRecord(z.enum(MAP_ROLES), imageFile)),
+  mapping: z.optional(
+    z.object({
+      projection: z.enum(MAP_PROJECTIONS),
+      axis: z.enum(AXES),
+      size: z.optional(positive),
+      offset: z.object({ x: signed, y: signed }),
+      rotation: signed,
+    }),
+  ),
+});
+const materialEdit = z.partial(z.extend(material, { untextured: z.boolean(), unpainted: z.boolean() }));
+
+const outfit = {
+  materials: z.record(z.string().check(z.regex(/^(\d{1,9}|\/.{0,4096})$/s)), materialEdit),
+  assignments: z.optional(z.array(z.object({ parts: z.array(path), material: materialEdit }))),
+  variant: z.optional(text),
+};
+
+const label = z
+  .object({
+    image: imageFile,
+    part: path,
+    position: vector,
+    normal: direction,
+    up: direction,
+    width: positive,
+    rotation: signed,
+    roughness: fraction,
+    metallic: fraction,
+  })
+  .check(
+    z.refine(({ normal, up }) => length(cross(normalize(normal), normalize(up))) > 1e-3, {
+      path: ['up'],
+      error: 'expected a direction along the surface',
+    }),
+  );
+
+const dressed = {
+  metersPerUnit: z.optional(positive),
+  edgeRadius: z.optional(amount),
+  labels: z.optional(z.array(label).check(z.maxLength(MAX_LABELS))),
+};
 
 const modelSource = z
   .object({
@@ -84,19 +148,19 @@ const sceneObject = z.discriminatedUnion('kind', [
     source: modelSource,
     upAxis: z.enum(['y', 'z']),
     pivot: vector,
-    materials: z.record(
-      z.string().check(z.regex(/^\d{1,9}$/)),
-      z.partial(z.extend(material, { untextured: z.boolean() })),
-    ),
-    hiddenParts: indices,
-    hiddenLights: indices,
-    shells: z.optional(indices),
-    outlines: z.optional(indices),
+    ...outfit,
+    ...dressed,
+    parts: z.optional(z.record(path, z.partial(z.object({ offset: vector, edgeRadius: amount })))),
+    explode: z.optional(between(0, 1000)),
+    playsExplosion: z.optional(z.boolean()),
+    hiddenParts: references,
+    hiddenLights: references,
+    shells: z.optional(references),
+    outlines: z.optional(references),
     smooth: z.optional(between(0, 180)),
-    variant: z.optional(text),
     pose: z.optional(z.object({ clip: z.int().check(z.gte(0)), time: amount })),
   }),
-  z.object({ kind: z.literal('shape'), ...objectBase, shape: z.enum(SHAPES), material }),
+  z.object({ kind: z.literal('shape'), ...objectBase, ...dressed, shape: z.enum(SHAPES), material }),
   z.object({
     kind: z.literal('light'),
     ...objectBase,
@@ -132,6 +196,16 @@ const sceneDocument = z.object({
       z.refine((views) => new Set(views.map(({ name }) => name)).size === views.length, 'two views have the same name'),
     ),
   ),
+  colorways: z.optional(
+    z
+      .array(z.object({ name: text, outfits: z.record(text, z.union([z.object(outfit), z.object({ material })])) }))
+      .check(
+        z.refine(
+          (all) => new Set(all.map(({ name }) => name)).size === all.length,
+          'two colourways have the same name',
+        ),
+      ),
+  ),
   objects: z.array(sceneObject).check(
     z.maxLength(MAX_ITEMS),
     z.refine((objects) => new Set(objects.map(({ id }) => id)).size === objects.length, 'two objects have the same id'),
@@ -163,8 +237,8 @@ const versioned = z.looseObject({ version: z.int().check(z.gte(1)) });
 function parseWith<T>(schema: z.ZodMiniType<T>, value: unknown): T {
   const result = z.safeParse(schema, value, { error: en().localeError });
   if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  const field = z.core.toDotPath(path) || 'the top level';
+  const [{ path: place, message }] = result.error.issues;
+  const field = z.core.toDotPath(place) || 'the top level';
   throw new DocumentError(`The scene is not valid at ${field}: ${message.replace(/^[A-Z][a-z ]+: /, '')}.`);
 }
 

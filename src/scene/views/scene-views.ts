@@ -9,7 +9,7 @@ import type { LightObject, ModelObject, SceneDocument, SceneObject } from '../do
 import { ENOUGH_SKY, lampsAround } from '../opening/first-view.ts';
 import { frameCamera, frameShape, type Measure } from './framing.ts';
 import { meshBounds, modelBounds } from '../meshes/model-bounds.ts';
-import { posedModel } from '../motion/posed-objects.ts';
+import { posedModel, shownParts } from '../motion/posed-objects.ts';
 import { hasOwnLight } from '../opening/own-light.ts';
 import { placementOf } from '../editing/placement.ts';
 import { shapeMesh } from '../meshes/shapes.ts';
@@ -34,11 +34,8 @@ export interface WalkStart {
 }
 
 function subjectIn(object: ModelObject, assets: Models): Subject {
-  const hidden = new Set(object.hiddenParts);
-  return subjectOf(
-    piecesOf(posedModel(object, assets.model(object.source))).filter(({ part }) => !hidden.has(part)),
-    placementOf(object),
-  );
+  const atRest = assets.model(object.source);
+  return subjectOf(piecesOf({ ...posedModel(object, atRest), parts: shownParts(object, atRest) }), placementOf(object));
 }
 
 function measuresOf(object: SceneObject, assets: Models): Measure[] {

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { degrees, radians } from '../../math/scalar.ts';
 import { maxComponent, ONE, splat } from '../../math/vector.ts';
-import type { MaterialEdit } from '../../scene/document.ts';
+import type { MaterialEdit } from '../../scene/materials/scene-material.ts';
 import { changeMaterial } from '../../scene/editing/edits.ts';
 import { sizedFor } from '../../scene/materials/material-presets.ts';
 import type { MaterialFactors } from '../../scene/material.ts';

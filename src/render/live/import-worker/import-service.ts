@@ -18,6 +18,9 @@ import { modelInfo } from './model-info.ts';
 import { readDropped } from './read-dropped.ts';
 import type { SceneReceiver } from '../render-worker/render-service.ts';
 import type { DroppedFile, Imported, LoadProgress, SceneInfo } from '../types.ts';
+import { placementOf } from '../../../scene/editing/placement.ts';
+import { modelBounds } from '../../../scene/meshes/model-bounds.ts';
+import { shownParts } from '../../../scene/motion/posed-objects.ts';
 
 /** Also meters the staged document, if that is given. */
 type AdoptModel = (
@@ -70,8 +73,8 @@ export class ImportService {
     const { assets } = this;
     if (!assets) throw new Error('There is no scene yet.');
     if (object.kind !== 'model' || part === undefined) return objectBounds(object, assets);
-    const hiddenParts = [...assets.model(object.source).parts.keys()].filter((index) => index !== part);
-    return objectBounds({ ...object, hiddenParts }, assets);
+    const parts = shownParts(object, assets.model(object.source)).filter(({ index }) => index === part);
+    return modelBounds({ parts }, placementOf(object));
   }
 
   async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {
