@@ -117,7 +117,7 @@ function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, 
     [...groups.map(({ index, material }) => ({ ...inFile[index], material })), ...inFile],
     materials,
   );
-  for (const mesh of meshes) contents.meshes.add(mesh);
+  for (const mesh of meshes.slice(groups.length)) contents.meshes.add(mesh);
   if (!object.visible) return;
 
   groups.forEach(({ index, material, copies, shown, inward, edgeRadius, labels: numbers = [] }, group) => {

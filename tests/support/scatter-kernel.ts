@@ -23,7 +23,14 @@ export interface ScatterInputs {
 /** The weight and density of a sample, then the value and density towards `wi`. Colours are summed. */
 export function scatterKernel(x: number, _y: number, { scene }: ScatterInputs): Vec4 {
   const { material, front, geometricNormal, normal, wo, wi, u } = read(TRIAL, scene.geometry, x * TRIAL.slots);
-  const coordinates = { uv0: vec2(0, 0), uv1: vec2(0, 0), color: vec4(1, 1, 1, 1) };
+  const coordinates = {
+    uv0: vec2(0, 0),
+    uv1: vec2(0, 0),
+    color: vec4(1, 1, 1, 1),
+    dressing: 0,
+    position: vec3(0, 0, 0),
+    normal: vec3(0, 0, 1),
+  };
   const frame = frameAround(normal);
   const surface = {
     ...frame,

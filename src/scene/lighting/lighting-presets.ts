@@ -2,10 +2,13 @@
 import type { Environment, EnvironmentSource } from '../document.ts';
 
 /** The panoramas that a document may name. Saved scenes depend on these names. */
-export const STUDIO_NAMES = ['studio', 'dark-studio', 'neon', 'overcast'] as const;
+export const STUDIO_NAMES = ['studio', 'dark-studio', 'neon', 'overcast', 'product', 'high-key', 'strips'] as const;
 export const PHOTOGRAPH_NAMES = ['apartment', 'warehouse', 'city', 'forest', 'sunset', 'night'] as const;
 export type StudioName = (typeof STUDIO_NAMES)[number];
 export type PhotographName = (typeof PHOTOGRAPH_NAMES)[number];
+
+/** What a model with no light of its own opens in. */
+export const NEW_SCENE_LIGHT: EnvironmentSource = { kind: 'preset', name: 'product' };
 
 export interface LightingPreset {
   /** What the command's `--env` takes. */
@@ -24,6 +27,9 @@ function lighting(
 }
 
 export const LIGHTING_PRESETS: readonly LightingPreset[] = [
+  lighting('product', 'Product'),
+  lighting('high-key', 'High key'),
+  lighting('strips', 'Strips'),
   lighting('studio', 'Studio'),
   lighting('dark-studio', 'Dark studio'),
   lighting('neon', 'Neon'),

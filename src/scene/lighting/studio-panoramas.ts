@@ -1,5 +1,5 @@
 // Photographic studios as panoramas: a seamless backdrop and a few softboxes.
-import { radians, saturate } from '../../math/scalar.ts';
+import { lerp, radians, smoothstep } from '../../math/scalar.ts';
 import { addScaled, cross, dot, mix, splat, vec3, type Vec3 } from '../../math/vector.ts';
 import { directionAt, elevationOfRow, paintPanorama } from './equirectangular.ts';
 import type { StudioName } from './lighting-presets.ts';
@@ -14,6 +14,8 @@ interface Softbox {
   readonly width: number;
   readonly height: number;
   readonly radiance: Vec3;
+  /** Its radiance falls to this share at its lower edge, which draws a gradient over polished things. */
+  readonly foot?: number;
 }
 
 interface Studio {
@@ -21,9 +23,11 @@ interface Studio {
   readonly horizon: Vec3;
   readonly ground: Vec3;
   readonly softboxes: readonly Softbox[];
+  /** Dark cards, which hide what is behind them. Without them metal has no edges. */
+  readonly flags?: readonly Softbox[];
 }
 
-// The default camera stands at an azimuth of about 60 degrees. Softboxes stay above the horizon, out of its view.
+// The default camera stands at an azimuth of about 60 degrees. Softboxes stay out of its view.
 const STUDIOS: Record<StudioName, Studio> = {
   studio: {
     zenith: splat(0.16),
@@ -56,6 +60,46 @@ const STUDIOS: Record<StudioName, Studio> = {
       { azimuth: 55, elevation: 70, width: 50, height: 8, radiance: splat(5) },
     ],
   },
+  // A key from the left, a graded scrim behind for level faces to mirror, and a card below for upright ones.
+  product: {
+    zenith: splat(0.1),
+    horizon: splat(0.17),
+    ground: splat(0.26),
+    flags: [
+      { azimuth: 52, elevation: 2, width: 30, height: 70, radiance: splat(0.02) },
+      { azimuth: -62, elevation: 0, width: 26, height: 80, radiance: splat(0.015) },
+      { azimuth: -178, elevation: 0, width: 22, height: 80, radiance: splat(0.015) },
+    ],
+    softboxes: [
+      { azimuth: 118, elevation: 36, width: 40, height: 44, radiance: vec3(6, 5.9, 5.75), foot: 0.3 },
+      { azimuth: -120, elevation: 46, width: 72, height: 66, radiance: splat(1.7), foot: 0.1 },
+      { azimuth: -14, elevation: 8, width: 16, height: 84, radiance: vec3(2.3, 2.35, 2.45), foot: 0.3 },
+      { azimuth: 128, elevation: -22, width: 56, height: 50, radiance: splat(0.75), foot: 0.1 },
+    ],
+  },
+  // A bright tent, in which black flags draw the outlines.
+  'high-key': {
+    zenith: splat(0.75),
+    horizon: splat(0.5),
+    ground: splat(0.55),
+    flags: [
+      { azimuth: -45, elevation: 0, width: 34, height: 100, radiance: splat(0.02) },
+      { azimuth: 172, elevation: 0, width: 24, height: 100, radiance: splat(0.02) },
+      { azimuth: 40, elevation: 0, width: 22, height: 70, radiance: splat(0.04) },
+    ],
+    softboxes: [{ azimuth: 112, elevation: 40, width: 46, height: 46, radiance: splat(2.6), foot: 0.3 }],
+  },
+  // Long graded strips in the dark, for metal and glass.
+  strips: {
+    zenith: splat(0.02),
+    horizon: splat(0.04),
+    ground: splat(0.1),
+    softboxes: [
+      { azimuth: 128, elevation: 12, width: 26, height: 100, radiance: splat(5), foot: 0.1 },
+      { azimuth: -22, elevation: 12, width: 12, height: 100, radiance: splat(5), foot: 0.1 },
+      { azimuth: -120, elevation: 54, width: 80, height: 62, radiance: splat(2.2), foot: 0 },
+    ],
+  },
   overcast: {
     zenith: vec3(1.2, 1.22, 1.27),
     horizon: vec3(0.6, 0.62, 0.65),
@@ -64,16 +108,11 @@ const STUDIOS: Record<StudioName, Studio> = {
   },
 };
 
-function smoothstep(t: number): number {
-  const x = saturate(t);
-  return x * x * (3 - 2 * x);
-}
-
 /**
  * Gives the share of a softbox's radiance that arrives from a direction. Edges are two texels soft, so reflections show
  * no steps.
  */
-function coverageOf({ azimuth, elevation, width, height }: Softbox): (direction: Vec3) => number {
+function coverageOf({ azimuth, elevation, width, height, foot = 1 }: Softbox): (direction: Vec3) => number {
   const axis = directionAt(azimuth, elevation);
   const right = directionAt(azimuth + 90, 0);
   const up = cross(right, axis);
@@ -83,24 +122,26 @@ function coverageOf({ azimuth, elevation, width, height }: Softbox): (direction:
   return (direction) => {
     const depth = dot(direction, axis);
     if (depth < nearest) return 0;
-    const x = Math.abs(dot(direction, right)) / depth;
-    const y = Math.abs(dot(direction, up)) / depth;
-    return smoothstep((halfWidth - x) / edge + 0.5) * smoothstep((halfHeight - y) / edge + 0.5);
+    const x = dot(direction, right) / depth;
+    const y = dot(direction, up) / depth;
+    const within = (half: number, offset: number): number => smoothstep(-edge / 2, edge / 2, half - Math.abs(offset));
+    return within(halfWidth, x) * within(halfHeight, y) * lerp(foot, 1, smoothstep(-halfHeight, halfHeight, y));
   };
 }
 
 export function studioPanorama(name: StudioName): Panorama {
-  const { zenith, horizon, ground, softboxes } = STUDIOS[name];
-  const coverages = softboxes.map(coverageOf);
+  const { zenith, horizon, ground, softboxes, flags = [] } = STUDIOS[name];
+  const cards = [...flags, ...softboxes];
+  const coverages = cards.map(coverageOf);
   const backdrop = Array.from({ length: HEIGHT }, (_, row) => {
     const elevation = elevationOfRow(row, HEIGHT);
-    return mix(horizon, elevation > 0 ? zenith : ground, smoothstep(Math.abs(elevation) / 60));
+    return mix(horizon, elevation > 0 ? zenith : ground, smoothstep(0, 60, Math.abs(elevation)));
   });
   return paintPanorama(HEIGHT, (direction, row) => {
     let radiance = backdrop[row];
-    for (let index = 0; index < softboxes.length; index++) {
+    for (let index = 0; index < cards.length; index++) {
       const coverage = coverages[index](direction);
-      if (coverage > 0) radiance = addScaled(radiance, softboxes[index].radiance, coverage);
+      if (coverage > 0) radiance = (index < flags.length ? mix : addScaled)(radiance, cards[index].radiance, coverage);
     }
     return radiance;
   });

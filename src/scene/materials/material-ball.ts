@@ -1,5 +1,6 @@
 // One material on a ball. This scene gives a swatch when it is rendered, and a material's file when it is saved.
 import { splat, vec3, ZERO } from '../../math/vector.ts';
+import { NEW_SCENE_LIGHT } from '../lighting/lighting-presets.ts';
 import { EMPTY_DOCUMENT, NO_TRANSFORM, type SceneDocument, type ShapeObject } from '../document.ts';
 import type { SceneMaterial } from './scene-material.ts';
 
@@ -31,7 +32,9 @@ export function materialBall(material: SceneMaterial): SceneDocument {
     name,
     objects: [ball],
     camera: { ...EMPTY_DOCUMENT.camera, eye: vec3(1.2, 1.3, 3.6), target: ZERO, fov: 16.5 },
-    floor: { kind: 'solid', color: splat(0.3), roughness: 1 },
+    environment: { ...EMPTY_DOCUMENT.environment, source: NEW_SCENE_LIGHT },
+    floor: { kind: 'solid', color: splat(0.45), roughness: 1 },
+    display: { ...EMPTY_DOCUMENT.display, exposure: 0.3 },
     sampling: { ...EMPTY_DOCUMENT.sampling, caustics: false, suppressFireflies: true },
   };
 }

@@ -15,6 +15,7 @@ import { isWhite } from '../survey/colours.ts';
 import { USUAL_SIDE } from '../survey/sides.ts';
 import { samplesOf } from '../survey/sketch.ts';
 import { surveyOf, type Survey } from '../survey/survey.ts';
+import { pathsOfParts } from '../parts/references.ts';
 
 export interface OpeningOptions extends StagingOptions {
   /** To frame with. Its `up` is in the file's axes. */
@@ -86,18 +87,15 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const survey = surveyOf(model, upAxis);
   const { subject, shells, outlines, probe, isUnlit } = survey;
   const { bounds } = subject;
-  const staged = documentForModel(model, source, options, subject.wholeBounds);
-  const asIs = isWhite(samplesOf(probe.facets, 300))
-    ? { ...staged, background: { ...staged.background, color: DARK_BACKDROP } }
-    : staged;
+  const asIs = documentForModel(model, source, options, subject.wholeBounds);
 
   const pivot = footOf(bounds);
   const object = {
     ...(asIs.objects[0] as ModelObject),
     pivot,
     transform: NO_TRANSFORM,
-    ...(shells.length > 0 && { shells }),
-    ...(outlines.length > 0 && { outlines }),
+    ...(shells.length > 0 && { shells: pathsOfParts(model, shells) }),
+    ...(outlines.length > 0 && { outlines: pathsOfParts(model, outlines) }),
   };
   const addition = {
     object,
@@ -126,7 +124,7 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
     camera: moveBy(camera, shift),
     // The studio turns with the camera, so that its main light stays on the side that is seen.
     environment: { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
-    background,
+    background: isWhite(samplesOf(probe.facets, 300)) ? { ...background, color: DARK_BACKDROP } : background,
     floor: hasOwnGround ? { ...floor, kind: 'none' } : floor,
     display: isUnlit ? { ...asIs.display, toneMap: 'none', denoise: false } : asIs.display,
   };

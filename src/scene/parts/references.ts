@@ -14,6 +14,9 @@ export function partsNamed(model: Model, references: readonly Reference[] = []):
   });
 }
 
+export const pathsOfParts = (model: Model, indices: readonly number[]): string[] =>
+  partsNamed(model, indices).map(({ index, copy }) => pathsOf(model).parts.pathOf(index, copy));
+
 export const lightsNamed = (model: Model, references: readonly Reference[]): number[] =>
   references.flatMap((reference) =>
     typeof reference === 'string'

@@ -33,7 +33,8 @@ export function matchPaths(before: readonly string[], after: readonly string[]):
   for (const likeness of LIKENESSES) {
     const taken = new Set(matches.values());
     const alike = new Map<string, [string[], string[]]>();
-    for (const path of before) if (!matches.has(path)) kept(alike, likeness(path), (): [string[], string[]] => [[], []])[0].push(path);
+    for (const path of before)
+      if (!matches.has(path)) kept(alike, likeness(path), (): [string[], string[]] => [[], []])[0].push(path);
     for (const path of after) if (!taken.has(path)) alike.get(likeness(path))?.[1].push(path);
     for (const [old, revised] of alike.values())
       if (old.length === 1 && revised.length === 1) matches.set(old[0], revised[0]);

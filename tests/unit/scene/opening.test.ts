@@ -26,6 +26,7 @@ import {
   WALLS,
 } from '../../support/interiors.ts';
 import { ball, documentOf, levelSquare, lightAt, meshOf, type Thing } from '../../support/small-scenes.ts';
+import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 
 const SOURCE = { entry: 'a.glb', files: { 'a.glb': '0'.repeat(64) } };
 const ASPECT = 1.5;
@@ -137,7 +138,8 @@ describe('framing', () => {
 describe('parts that face inwards', () => {
   const marks = (things: readonly Thing[]): Pick<ModelObject, 'shells' | 'outlines'> => {
     const { shells, outlines } = open(things, { aimed: true }).addition.object;
-    return { ...(shells && { shells }), ...(outlines && { outlines }) };
+    const indices = (paths) => [...new Set<number>(paths.map((path) => Number(/^\/part (\d+)/.exec(path)![1])))];
+    return { ...(shells && { shells: indices(shells) }), ...(outlines && { outlines: indices(outlines) }) };
   };
   const hull = (segments: number, size: number): Thing => ({
     mesh: insideOut(ball(segments)),
@@ -271,6 +273,10 @@ describe('colours', () => {
         [painted(0.3)],
       ].map(isOnDark),
     ).toEqual([false, false, false]);
+  });
+
+  test('as it is, a white model keeps the usual backdrop', () => {
+    expect(open([CRATE]).asIs.background.color).toEqual(EMPTY_DOCUMENT.background.color);
   });
 
   test('an unlit model is neither tone mapped, denoised nor metered, unless some of it is lit', () => {

@@ -104,11 +104,11 @@ const laminate = (warp: Vec3, weft: Vec3): Recipe =>
   patterned(metal(warp, 0.36, { metallic: 0.6, anisotropy: 0.7, clearcoat: 1 }), 'twill', 3, 0.16, weft);
 
 export const COMPOSITES: Shelf = {
-  'Carbon fibre': laminate(splat(0.075), splat(0.025)),
+  'Carbon fibre': laminate(splat(0.13), splat(0.035)),
   'Matte carbon fibre': {
-    ...patterned(laminate(splat(0.07), ONE), 'weave', 4, 0.16, splat(0.03)),
+    ...patterned(laminate(splat(0.12), ONE), 'weave', 4, 0.16, splat(0.04)),
     clearcoatRoughness: 0.5,
   },
-  'Forged carbon': patterned(laminate(splat(0.012), ONE), 'chips', 7, 0, splat(0.07)),
+  'Forged carbon': patterned(laminate(splat(0.012), ONE), 'chips', 7, 0, splat(0.11)),
   'Carbon and aramid': laminate(vec3(0.62, 0.44, 0.06), splat(0.03)),
 };
