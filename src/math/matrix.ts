@@ -26,6 +26,9 @@ export const scaling = (factor: number): Affine => ({
 });
 export const determinant = (m: Affine): number => dot(m.x, cross(m.y, m.z));
 
+/** The even scale that changes volumes as much. */
+export const meanScale = (m: Affine): number => Math.cbrt(Math.abs(determinant(m)));
+
 /** Applies `inner` first, then `outer`. */
 export function multiply(outer: Affine, inner: Affine): Affine {
   return {

@@ -21,8 +21,7 @@ import { editOfMaterial, lightsNamed, materialPaths, partsNamed } from '../scene
 import { longestSideOf, modelToRest, shapeToRest, unitOf } from '../scene/parts/units.ts';
 import { copyAt } from '../scene/paths.ts';
 import type { Support } from './dressing/decals.ts';
-import { Dresser, type Copies } from './dressing/dresser.ts';
-import type { Dressing } from './dressing/write-dressing.ts';
+import { Dresser, type Copies, type Dressing } from './dressing/dresser.ts';
 
 /**
  * The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane

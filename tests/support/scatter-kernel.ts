@@ -3,7 +3,7 @@ import { evalBsdf, prepareBsdf, sampleBsdf } from '../../src/kernels/materials/b
 import type { SceneBuffers } from '../../src/kernels/scene.ts';
 import { frameAround } from '../../src/math/frame.ts';
 import { layout, read } from '../../src/math/records.ts';
-import { dot, ONE, vec2, vec4, ZERO, type Vec4 } from '../../src/math/vector.ts';
+import { dot, ONE, vec2, vec3, vec4, ZERO, type Vec4 } from '../../src/math/vector.ts';
 
 /** Stored in `geometry`, one for each pixel of a row. */
 export const TRIAL = layout({

@@ -1,7 +1,7 @@
 // Turns a label into a decal, which wraps round whatever cylinder best fits the surface under it.
 import type { DECAL } from '../../kernels/dressing/layout.ts';
 import { kept } from '../../math/kept.ts';
-import { determinant, IDENTITY, invert, transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
+import { IDENTITY, invert, meanScale, transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
 import type { RecordOf } from '../../math/records.ts';
 import { rotate } from '../../math/rotation.ts';
 import { radians } from '../../math/scalar.ts';
@@ -72,7 +72,7 @@ export function decalOf(label: Label, image: Bitmap, toRest: Affine, support: Su
   const normal = normalize(vec3(dot(x, label.normal), dot(y, label.normal), dot(z, label.normal)));
   const center = transformPoint(toRest, label.position);
   const upright = normalize(squareTo(normal, transformVector(toRest, label.up)));
-  const width = label.width * Math.cbrt(Math.abs(determinant(toRest)));
+  const width = label.width * meanScale(toRest);
   const height = (width * image.height) / image.width;
 
   const known = kept(fitted, support.mesh, () => new Map());

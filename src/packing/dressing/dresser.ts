@@ -1,6 +1,6 @@
 // Gives each piece of one object its material, and what that material, its labels and its rounded edges need.
 import { kept } from '../../math/kept.ts';
-import { determinant, multiply, type Affine } from '../../math/matrix.ts';
+import { determinant, meanScale, multiply, type Affine } from '../../math/matrix.ts';
 import type { Label } from '../../scene/document.ts';
 import type { Material } from '../../scene/material.ts';
 import type { MaterialEdit } from '../../scene/materials/scene-material.ts';
@@ -8,7 +8,15 @@ import type { Mesh } from '../../scene/model.ts';
 import type { UserImages } from '../../scene/persistence/assets.ts';
 import { decalOf, type Decal, type Support } from './decals.ts';
 import { editedMaterial, labelMaterial, uvLengthOf } from './materials.ts';
-import { meanScale, type Dressing } from './write-dressing.ts';
+
+export interface Dressing {
+  readonly mesh: Mesh;
+  /** From that mesh to the world, and to rest space, for each copy. */
+  placeOf(copy: number): { readonly toWorld: Affine; readonly toRest: Affine };
+  /** In metres; 0 leaves the edges sharp. */
+  readonly edgeRadius: number;
+  readonly decals: readonly Decal[];
+}
 
 /** Measuring a model takes time, so it is left until something needs it. */
 export interface Measures {

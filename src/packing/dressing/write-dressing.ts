@@ -3,24 +3,14 @@ import { DECAL, DRESSING } from '../../kernels/dressing/layout.ts';
 import type { Feature } from '../../kernels/features.ts';
 import { centerOf, transformBounds } from '../../math/bounds.ts';
 import { kept } from '../../math/kept.ts';
-import { determinant, invert, multiply, type Affine } from '../../math/matrix.ts';
+import { invert, meanScale, multiply, type Affine } from '../../math/matrix.ts';
 import { write, type Slots } from '../../math/records.ts';
-import { length, normalize, scale, sub, vec3, type Vec3 } from '../../math/vector.ts';
+import { length, maxComponent, mul, normalize, scale, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import { ownBox } from '../../scene/meshes/model-bounds.ts';
-import type { Mesh } from '../../scene/model.ts';
 import type { Arrangement, Batch } from '../geometry/arrangement.ts';
 import type { SlotPlan } from '../slot-plan.ts';
-import type { Decal } from './decals.ts';
+import type { Dressing } from './dresser.ts';
 import { edgeGridOf } from './edge-grid.ts';
-
-export interface Dressing {
-  readonly mesh: Mesh;
-  /** From that mesh to the world, and to rest space, for each copy. */
-  placeOf(copy: number): { readonly toWorld: Affine; readonly toRest: Affine };
-  /** In metres; 0 leaves the edges sharp. */
-  readonly edgeRadius: number;
-  readonly decals: readonly Decal[];
-}
 
 export interface PlannedDressing {
   readonly features: readonly Feature[];
@@ -29,16 +19,23 @@ export interface PlannedDressing {
   write(tables: Slots): void;
 }
 
-export const meanScale = (placement: Affine): number => Math.cbrt(Math.abs(determinant(placement)));
+/** A fillet cannot be much of its part. Past this share, it would also cost every edge of the part at every point. */
+const LARGEST_RADIUS = 0.12;
+
+function radiusOf({ mesh, edgeRadius }: Dressing, toRest: Affine): number {
+  const { min, max } = ownBox(mesh);
+  const lengths = vec3(length(toRest.x), length(toRest.y), length(toRest.z));
+  return Math.min(edgeRadius, LARGEST_RADIUS * maxComponent(mul(sub(max, min), lengths))) / meanScale(toRest);
+}
 
 /** Copies are taken to be stretched as the first is. The grid reaches far enough for the smallest. */
 function gridFor({ tree, count }: Batch, dressing: Dressing): Slots | undefined {
   if (dressing.edgeRadius === 0) return undefined;
   const { toRest } = dressing.placeOf(0);
   const stretch = scale(vec3(length(toRest.x), length(toRest.y), length(toRest.z)), 1 / meanScale(toRest));
-  let smallest = Infinity;
-  for (let copy = 0; copy < count; copy++) smallest = Math.min(smallest, meanScale(dressing.placeOf(copy).toRest));
-  return edgeGridOf(tree, stretch, dressing.edgeRadius / smallest);
+  let radius = 0;
+  for (let copy = 0; copy < count; copy++) radius = Math.max(radius, radiusOf(dressing, dressing.placeOf(copy).toRest));
+  return edgeGridOf(tree, stretch, radius);
 }
 
 function recordOf(dressing: Dressing, copy: number, origin: Vec3) {
@@ -53,7 +50,7 @@ function recordOf(dressing: Dressing, copy: number, origin: Vec3) {
     origin: sub(restToWorld.translation, origin),
     center: centerOf(box),
     halfSize: sub(box.max, centerOf(box)),
-    edgeRadius: dressing.edgeRadius / meanScale(toRest),
+    edgeRadius: radiusOf(dressing, toRest),
     decalCount: dressing.decals.length,
   };
 }

@@ -1,7 +1,7 @@
 // Puts a label on a surface: from a point in the world to where that lies on the part at rest.
 import { contains, transformBounds } from '../../math/bounds.ts';
 import {
-  determinant,
+  meanScale,
   IDENTITY,
   invert,
   multiply,
@@ -31,7 +31,7 @@ interface Candidate {
   readonly mesh: Mesh;
   /** From the mesh to the object's coordinates, as it is shown. */
   readonly shown: Affine;
-  atRest(): { readonly part: string; readonly placement: Affine };
+  readonly atRest: () => { readonly part: string; readonly placement: Affine };
 }
 
 function* candidatesOf(object: ModelObject | ShapeObject, assets: Pick<SceneAssets, 'model'>): Generator<Candidate> {
@@ -84,7 +84,7 @@ export function placeLabel(
         position: transformPoint(toOwn, addScaled(point, normal, t)),
         normal: normalize(vec3(dot(x, normal), dot(y, normal), dot(z, normal))),
         up: normalize(transformVector(toOwn, addScaled(up, normal, -dot(up, normal)))),
-        width: width * Math.cbrt(Math.abs(determinant(toOwn))),
+        width: width * meanScale(toOwn),
       };
     }
   }
