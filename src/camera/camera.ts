@@ -25,4 +25,6 @@ export interface Camera {
   readonly aspect?: number;
   /** The camera sees nothing that is nearer than this along the view direction. */
   readonly near?: number;
+  /** In the page, it turns about its eye and walks, and does not orbit its target. No picture depends on this. */
+  readonly walking?: boolean;
 }

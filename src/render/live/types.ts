@@ -97,6 +97,8 @@ export interface LoadProgress {
 export interface DroppedFile {
   readonly path: string;
   readonly file: Blob;
+  /** Marks the model to read, where that is known already. */
+  readonly isEntry?: boolean;
 }
 
 export interface ImportOptions {

@@ -10,6 +10,7 @@ import { addObject } from '../editing/edits.ts';
 import { ENOUGH_SKY, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
 import { frameCamera } from '../views/framing.ts';
 import type { Model } from '../model.ts';
+import { standsIndoors } from './indoors.ts';
 import { documentForModel, footOf, type StagingOptions } from './staging.ts';
 import { isWhite } from '../survey/colours.ts';
 import { USUAL_SIDE } from '../survey/sides.ts';
@@ -37,6 +38,8 @@ export interface Opening {
   readonly shows: 'given' | 'all' | 'subject' | 'room';
   /** Whether the light is not known to suit an exposure of 0, as the studio's and that of added lamps do. */
   readonly needsMeter: boolean;
+  /** Whether the camera stands in a room, by the file's choice or by Raystep's. */
+  readonly isIndoors: boolean;
   /** For adding the model to another scene: it stands on the origin, and `size` is its subject's longest side. */
   readonly addition: { readonly object: ModelObject; readonly size: number; readonly decisions: readonly string[] };
 }
@@ -144,5 +147,6 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   ];
   const shows = !view ? 'given' : view.rooms ? 'room' : hasOwnGround || subject.hasSpecks ? 'subject' : 'all';
   const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || (shows === 'room' && lamps.length === 0));
-  return { document, asIs, decisions, shows, needsMeter, addition };
+  const isIndoors = shows === 'room' || (isComposed && !options.plain && standsIndoors(probe, camera));
+  return { document, asIs, decisions, shows, needsMeter, isIndoors, addition };
 }

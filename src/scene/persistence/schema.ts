@@ -53,6 +53,7 @@ const camera = z.object({
   focusDistance: amount,
   aspect: z.optional(between(1e-3, 1e3)),
   near: z.optional(amount),
+  walking: z.optional(z.boolean()),
 });
 
 const factors = z.object(

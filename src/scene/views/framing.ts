@@ -15,7 +15,11 @@ const SHAPE_FILL = 0.86;
  * What has no size, such as a light, is looked at from as far as before. The new view owes nothing to a file's shape or
  * near plane.
  */
-function lookingAt({ aspect: _aspect, near: _near, ...camera }: Camera, target: Vec3, wanted: number): Camera {
+function lookingAt(
+  { aspect: _aspect, near: _near, walking: _walking, ...camera }: Camera,
+  target: Vec3,
+  wanted: number,
+): Camera {
   const before = distance(camera.eye, camera.target) || 1;
   const range = wanted || before;
   return {

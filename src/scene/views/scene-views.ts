@@ -33,7 +33,7 @@ export interface WalkStart {
   readonly lamps: readonly LightObject[];
 }
 
-function subjectIn(object: ModelObject, assets: Models): Subject {
+export function subjectIn(object: ModelObject, assets: Models): Subject {
   const atRest = assets.model(object.source);
   return subjectOf(piecesOf({ ...posedModel(object, atRest), parts: shownParts(object, atRest) }), placementOf(object));
 }

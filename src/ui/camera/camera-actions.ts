@@ -3,11 +3,10 @@ import { signal } from '@preact/signals';
 import { viewBasis } from '../../camera/viewport.ts';
 import { dot, sub, type Vec3 } from '../../math/vector.ts';
 import { attempt } from '../notices/toasts.ts';
-import { stageAspect } from '../stage/stage-view.ts';
+import { composed, stageAspect } from '../stage/stage-view.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, editSettings, settings } from '../state/scene.ts';
 import { selectedObject } from '../state/selection.ts';
-import { stopWalking } from './walk-mode.ts';
 
 /** The lens's radius, as a share of the focus distance, that a pinhole opens to so that focusing shows. */
 const GENTLE_APERTURE = 0.015;
@@ -29,8 +28,7 @@ export function focusOn(point: Vec3): void {
 /** With nothing selected, frames the whole scene. */
 export function frameSelection(): void {
   attempt('The camera could not be aimed', async () => {
-    stopWalking();
     const camera = await liveView().closeView(selectedObject.value?.id, stageAspect.value);
-    edit('Frame', (document) => ({ ...document, camera }));
+    edit('Frame', (document) => ({ ...document, camera: composed(camera) }));
   });
 }

@@ -1,7 +1,7 @@
 // Walking by the keyboard: the camera moves for as long as keys are held.
-import { lookAround, step } from '../../camera/walk.ts';
-import { add4, normalize, scale, vec4, xyz, type Vec4 } from '../../math/vector.ts';
-import type { WalkStart } from '../../scene/views/scene-views.ts';
+import type { Camera } from '../../camera/camera.ts';
+import { lookAround } from '../../camera/walk.ts';
+import { add4, normalize, scale, vec4, xyz, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { dialog } from '../state/layout.ts';
 import { navigate, settings } from '../state/scene.ts';
 
@@ -40,7 +40,7 @@ function isForWalking({ code, target, ctrlKey, metaKey, altKey }: KeyboardEvent)
 }
 
 /** Returns the function that stops listening. */
-export function listenForWalkKeys({ eyeHeight, fence }: WalkStart): () => void {
+export function listenForWalkKeys(eyeHeight: number, stride: (camera: Camera, by: Vec3) => Camera): () => void {
   const held = new Set<string>();
   let running = false;
   let frame = 0;
@@ -48,9 +48,7 @@ export function listenForWalkKeys({ eyeHeight, fence }: WalkStart): () => void {
   function move(codes: Iterable<string>, seconds: number): void {
     const effort = [...codes].flatMap((code) => EFFORTS[code] ?? []).reduce(add4);
     const turned = lookAround(settings.camera.peek(), effort.w * PACE.turn * seconds, 0);
-    navigate(
-      step(turned, scale(normalize(xyz(effort)), eyeHeight * (running ? PACE.run : PACE.walk) * seconds), fence),
-    );
+    navigate(stride(turned, scale(normalize(xyz(effort)), eyeHeight * (running ? PACE.run : PACE.walk) * seconds)));
   }
 
   function keepMoving(since: number): void {

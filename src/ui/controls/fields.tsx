@@ -101,7 +101,13 @@ export function ColorField({ label, value, onChange }: FieldProps<Vec3>): VNode 
         onInput={(event) => onChange(parseColor(event.currentTarget.value) ?? value)}
       />
       <label class="field">
-        <TextInput label={label} text={text} parse={parseColor} onChange={onChange} />
+        <TextInput
+          label={label}
+          text={text}
+          parse={parseColor}
+          whyNot={() => 'Type a colour such as #e7aa59.'}
+          onChange={onChange}
+        />
       </label>
     </Row>
   );

@@ -3,9 +3,11 @@ import type { ComponentChildren, TargetedPointerEvent, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { clamp, saturate } from '../../math/scalar.ts';
 import type { Vec3 } from '../../math/vector.ts';
+import { notify } from '../notices/toasts.ts';
 import { Row, type FieldProps } from './fields.tsx';
-import { formatNumber, parseNumber } from './number-text.ts';
-import { TextInput } from './text-input.tsx';
+import { formatNumber } from './number-text.ts';
+import { readNumber } from './read-number.ts';
+import { FIELD_TOPIC, TextInput } from './text-input.tsx';
 
 /** Far beyond any scene, and small enough that its square is still a float32. */
 const LARGEST = 1e12;
@@ -65,6 +67,12 @@ export function NumberInput(props: NumberProps): VNode {
     prefix,
   } = props;
   const change = (wanted: number): void => onChange(clamp(whole ? Math.round(wanted) : wanted, min, max));
+  const read = (text: string): number | string => readNumber(text, { unit, whole, min, max });
+  function take(typed: number): void {
+    const limit = typed < min ? `at least ${formatNumber(min)}` : typed > max && `at most ${formatNumber(max)}`;
+    if (limit) notify({ title: `${label} is ${limit}`, topic: FIELD_TOPIC });
+    change(typed);
+  }
   const onStep = (steps: number, from = value): void => change(Number((from + steps * step).toPrecision(12)));
   return (
     <label class="field">
@@ -78,8 +86,9 @@ export function NumberInput(props: NumberProps): VNode {
         text={formatNumber(value, digits)}
         // A phone's number pad has no minus sign.
         inputMode={min >= 0 ? 'decimal' : 'text'}
-        parse={parseNumber}
-        onChange={change}
+        parse={(text) => [read(text)].find((result) => typeof result === 'number')}
+        whyNot={(text) => String(read(text))}
+        onChange={take}
         onStep={onStep}
       />
       {unit && <span aria-hidden="true">{unit}</span>}

@@ -1,25 +1,4 @@
-// Numbers as people type and read them.
-
-/**
- * Takes a decimal point or comma, a typographic minus, an exponent, a fraction such as 1/3, and ignores a unit at the
- * end.
- */
-export function parseNumber(text: string): number | undefined {
-  const terms = text
-    .replaceAll('−', '-')
-    .replace(/\s/g, '')
-    .replace(/(°|%|×|px|nm|ev|s)$/i, '')
-    .split('/')
-    .map(parseTerm);
-  const value = terms.length === 2 ? terms[0] / terms[1] : terms[0];
-  return terms.length <= 2 && Number.isFinite(value) ? value : undefined;
-}
-
-function parseTerm(text: string): number {
-  // "1,920" could be a thousand or nearly two; it is refused rather than guessed at.
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return NaN;
-  return /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
-}
+// Numbers as people read them.
 
 /** At most `digits` significant digits, but never fewer than the whole part has. Rounding dust shows as 0. */
 export function formatNumber(value: number, digits = 4): string {

@@ -2,19 +2,32 @@
 // typing back.
 import type { InputHTMLAttributes, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { dismiss, notify } from '../notices/toasts.ts';
 import './fields.css';
+
+/** Of the notice that says why a field did not take what was typed. */
+export const FIELD_TOPIC = 'field';
 
 interface TextInputProps<Value> extends Pick<InputHTMLAttributes, 'class' | 'inputMode' | 'maxLength'> {
   readonly label: string;
   readonly text: string;
   /** Undefined for text that means nothing; the field then keeps its value. */
   readonly parse: (text: string) => Value | undefined;
+  readonly whyNot?: (text: string) => string;
   readonly onChange: (value: Value) => void;
   /** Called for the up and down arrows, with the number of steps and the value typed so far. */
   readonly onStep?: (steps: number, typed: Value | undefined) => void;
 }
 
-export function TextInput<Value>({ label, text, parse, onChange, onStep, ...native }: TextInputProps<Value>): VNode {
+export function TextInput<Value>({
+  label,
+  text,
+  parse,
+  whyNot,
+  onChange,
+  onStep,
+  ...native
+}: TextInputProps<Value>): VNode {
   // A ref, since Enter can follow the last keystroke before the next render.
   const draft = useRef<string | undefined>(undefined);
   const [shown, show] = useState<string>();
@@ -27,8 +40,13 @@ export function TextInput<Value>({ label, text, parse, onChange, onStep, ...nati
   }
 
   function commit(): void {
+    const typed = draft.current?.trim();
     const value = takeDraft();
-    if (value !== undefined) onChange(value);
+    if (value !== undefined) {
+      dismiss(FIELD_TOPIC);
+      onChange(value);
+    } else if (typed && typed !== text && whyNot)
+      notify({ title: `${label} cannot be “${typed}”`, details: [whyNot(typed)], tone: 'warning', topic: FIELD_TOPIC });
   }
 
   function onKeyDown(event: KeyboardEvent): void {

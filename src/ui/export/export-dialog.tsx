@@ -48,7 +48,8 @@ function PictureFields(): VNode {
     sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
   const size = allViews ? wanted : sizeFrom(scene.value, wanted);
   const transparent = (cutOut || clearAlready) && format.value !== 'jpeg';
-  const seconds = secondsFor(size, samples, allViews ? views.length : 1);
+  const { timeLimit } = settings.sampling.value;
+  const seconds = secondsFor(size, samples, allViews ? views.length : 1, timeLimit);
   const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
 
   function hurry(): void {
@@ -98,7 +99,7 @@ function PictureFields(): VNode {
         {views.length > 0 && (
           <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />
         )}
-        <ExportRemarks transparent={transparent} />
+        <ExportRemarks transparent={transparent} timeLimit={timeLimit} />
       </div>
       <div class="cluster">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>

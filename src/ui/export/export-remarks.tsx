@@ -6,18 +6,24 @@ import { channel, status } from '../state/renderer.ts';
 import { settings } from '../state/scene.ts';
 
 /** For so many pictures; 0 if the speed is not known. */
-export function secondsFor({ width, height }: Size, samples: number, pictures: number): number {
+export function secondsFor({ width, height }: Size, samples: number, pictures: number, timeLimit = 0): number {
   // Before the first whole sample, the speed may still be another scene's.
   const now = status.peek();
   if (!now?.samples || !now.pathsPerSecond) return 0;
   const perSample = (width * height) / now.pathsPerSecond;
   // A time limit lets the first sample finish.
-  const most = Math.max(settings.sampling.value.timeLimit || Infinity, perSample);
+  const most = Math.max(timeLimit || Infinity, perSample);
   return pictures * Math.min(samples * perSample, most);
 }
 
-export function ExportRemarks({ transparent }: { readonly transparent: boolean }): VNode | null {
-  const { timeLimit, noiseTarget } = settings.sampling.value;
+interface RemarksProps {
+  readonly transparent: boolean;
+  /** A video has none. */
+  readonly timeLimit?: number;
+}
+
+export function ExportRemarks({ transparent, timeLimit = 0 }: RemarksProps): VNode | null {
+  const { noiseTarget } = settings.sampling.value;
   const remarks = [
     timeLimit > 0 && `The time limit under Render applies: each picture stops after ${formatDuration(timeLimit)}.`,
     noiseTarget > 0 &&

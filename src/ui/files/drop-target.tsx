@@ -5,7 +5,8 @@ import { useEffect, useState } from 'preact/hooks';
 import { closeDialog } from '../state/layout.ts';
 import './files.css';
 import { droppedFiles } from './gather.ts';
-import { openFiles, type Purpose } from './open-files.ts';
+import type { Purpose } from './importing.ts';
+import { openFiles } from './open-files.ts';
 
 const purposeAt = ({ target }: DragEvent): Purpose =>
   target instanceof Element && target.closest('.drop-add') ? 'add' : 'open';

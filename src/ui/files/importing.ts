@@ -6,6 +6,9 @@ import { storage } from '../state/storage.ts';
 
 export type ImportedModel = Extract<Imported, { kind: 'model' }>;
 
+/** Whether a model becomes a scene of its own, or joins the open one. `light` is for files chosen as a panorama. */
+export type Purpose = 'open' | 'add' | 'light';
+
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/, '');
 
 const describeFiles = (files: readonly DroppedFile[]): string =>
@@ -15,16 +18,15 @@ export function keepAssets(assets: ReadonlyMap<string, Uint8Array>): void {
   for (const [hash, bytes] of assets) storage.assets.add(hash, bytes);
 }
 
-let latest: AbortController | undefined;
-
-/** A new import cancels one that is still running, so that a slow file never replaces one chosen after it. */
-export async function importFiles(files: readonly DroppedFile[]): Promise<Imported> {
-  latest?.abort();
-  const controller = (latest = new AbortController());
-  const cancel = { label: 'Cancel', run: () => controller.abort() };
-  const imported = await runTask(`Opening ${describeFiles(files)}`, [cancel], (onProgress) =>
+/** The user can cancel it, and `overtaken` does so when they have gone on to another scene. */
+export async function importFiles(files: readonly DroppedFile[], overtaken: AbortSignal): Promise<Imported> {
+  overtaken.throwIfAborted();
+  const controller = new AbortController();
+  const cancel = (): void => controller.abort();
+  overtaken.addEventListener('abort', cancel);
+  const imported = await runTask(`Opening ${describeFiles(files)}`, [{ label: 'Cancel', run: cancel }], (onProgress) =>
     liveView().importFiles(files, { signal: controller.signal, onProgress }),
-  );
+  ).finally(() => overtaken.removeEventListener('abort', cancel));
   controller.signal.throwIfAborted();
   keepAssets(imported.assets);
   return imported;

@@ -1,57 +1,81 @@
-// Asks for the side files that a model names but that did not come with it.
-import type { DroppedFile } from '../../render/live/page/live-view.ts';
-import { attempt, dismiss, notify, toasts } from '../notices/toasts.ts';
-import { pickFiles } from './gather.ts';
-import { baseName } from './importing.ts';
+// Which models lack files. That is read from the models themselves, and the notices that ask only show it.
+import { computed, signal } from '@preact/signals';
+import type { ModelObject } from '../../scene/document.ts';
+import { dismiss, notify } from '../notices/toasts.ts';
+import { infoOf } from '../state/renderer.ts';
+import { objects, sitting } from '../state/scene.ts';
+import { storage } from '../state/storage.ts';
+import { baseName, type Purpose } from './importing.ts';
+import type { Holdings, Listed } from './side-files.ts';
 
-const TOPIC = 'missing files';
+/** A model in the scene, or one that cannot be shown at all until it has more files. */
+export type Claimant = Holdings & { readonly name: string } & (
+    | { readonly object: ModelObject }
+    | { readonly object?: undefined; readonly purpose: Purpose }
+  );
 
-type Supply = (files: readonly DroppedFile[]) => Promise<void>;
+const unread = signal<readonly Claimant[]>([]);
 
-let request: { readonly missing: readonly string[]; readonly supply: Supply } | undefined;
+/** It takes the place of an earlier model of its name. */
+export function awaitFiles(entry: Listed, all: readonly Listed[], missing: readonly string[], purpose: Purpose): void {
+  const name = baseName(entry.path);
+  const sideFiles = all.filter((file) => file !== entry);
+  const waiting = { name, entry, sideFiles, missing, doubts: () => true, purpose };
+  unread.value = [waiting, ...unread.value.filter((other) => other.name !== name)];
+}
 
-export const withdrawRequest = (): void => dismiss(TOPIC);
+export function stopAwaiting(claimant: Claimant): void {
+  unread.value = unread.value.filter((other) => other !== claimant);
+}
 
-export function pickMissing(supply: Supply, what?: 'folder'): void {
-  attempt('The files could not be added', async () => {
-    const files = await pickFiles(what);
-    if (files.length > 0) await supply(files);
+function claimantOf(object: ModelObject): Claimant | undefined {
+  const info = infoOf(object);
+  if (!info) return undefined;
+  const { entry, files } = object.source;
+  const listed = (path: string): Listed => ({
+    path,
+    content: async () => new Blob([(await storage.assets.read(files[path])) as BlobPart]),
   });
+  return {
+    object,
+    name: object.name,
+    entry: listed(entry),
+    sideFiles: Object.keys(files).flatMap((path) => (path === entry ? [] : listed(path))),
+    missing: info.missingFiles,
+    doubts: (path) => info.warnings.some((warning) => warning.includes(baseName(path))),
+  };
 }
 
-export function askForFiles(name: string, missing: readonly string[], supply: Supply): void {
-  request = { missing, supply };
-  notify({
-    title: `“${name}” needs ${missing.length === 1 ? 'another file' : `${missing.length} more files`}`,
-    details: missing,
-    tone: 'warning',
-    stays: true,
-    topic: TOPIC,
-    actions: [
-      { label: 'Add files…', run: () => pickMissing(supply) },
-      { label: 'Add folder…', run: () => pickMissing(supply, 'folder') },
-    ],
+/** The latest first. Copies of a model count once. */
+export const claimants = computed(() => {
+  const models = objects.value.filter((object) => object.kind === 'model');
+  const distinct = new Map(models.toReversed().map((model) => [JSON.stringify(model.source), model]));
+  return [...unread.value, ...[...distinct.values()].flatMap((model) => claimantOf(model) ?? [])];
+});
+
+/** `pick` brings up the picker for a model's files. */
+export function askForMissingFiles(pick: (claimant: Claimant, what?: 'folder') => void): void {
+  sitting.subscribe(() => (unread.value = []));
+  let asked = new Set<string>();
+  claimants.subscribe((all) => {
+    const lacking = all.filter(({ missing }) => missing.length > 0);
+    const requests = new Map(lacking.map((each) => [JSON.stringify([each.entry.path, each.missing]), each]));
+    for (const topic of asked) if (!requests.has(topic)) dismiss(topic);
+    for (const [topic, claimant] of requests) {
+      if (asked.has(topic)) continue;
+      const { name, missing } = claimant;
+      notify({
+        title: `“${name}” needs ${missing.length === 1 ? 'another file' : `${missing.length} more files`}`,
+        details: [missing.join(', ')],
+        tone: 'warning',
+        stays: true,
+        topic,
+        actions: [
+          { label: 'Add files…', run: () => pick(claimant), keepsNotice: true },
+          { label: 'Add folder…', run: () => pick(claimant, 'folder'), keepsNotice: true },
+        ],
+      });
+    }
+    asked = new Set(requests.keys());
   });
-}
-
-/** While the question is on screen, files that it asks for are an answer to it, however they arrive. */
-export function supplyFor(files: readonly DroppedFile[]): Supply | undefined {
-  if (!toasts.value.some((toast) => toast.topic === TOPIC)) return undefined;
-  const names = new Set(files.map(({ path }) => baseName(path).toLowerCase()));
-  return request?.missing.some((path) => names.has(baseName(path).toLowerCase())) ? request.supply : undefined;
-}
-
-/**
- * The model's own files, and those of the newcomers that do not replace one. Loose files are put in the model's folder.
- */
-export function withSideFiles(
-  own: readonly DroppedFile[],
-  entry: string,
-  added: readonly DroppedFile[],
-): DroppedFile[] {
-  const folder = entry.slice(0, entry.length - baseName(entry).length);
-  const news = added
-    .filter(({ path }) => baseName(path) !== baseName(entry))
-    .map(({ path, file }) => ({ path: folder + path, file }));
-  return [...own, ...news.filter(({ path }) => !own.some((other) => other.path === path))];
 }

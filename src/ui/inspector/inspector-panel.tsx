@@ -1,10 +1,12 @@
 // The ray inspector's panel: which sample, its path and its value; and the other views of the picture.
 import { ChevronLeft, ChevronRight, Rotate3d, Route, Video } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { Camera } from '../../camera/camera.ts';
 import { orbit } from '../../camera/orbit.ts';
 import { EMPTY_BOUNDS, including } from '../../math/bounds.ts';
 import { abs, maxComponent, sub, xyz } from '../../math/vector.ts';
 import type { Channel } from '../../render/live/page/live-view.ts';
+import { sameJson } from '../../render/live/same-json.ts';
 import { frameCamera } from '../../scene/views/framing.ts';
 import { Button } from '../controls/button.tsx';
 import { Segmented } from '../controls/fields.tsx';
@@ -12,9 +14,9 @@ import { NumberInput } from '../controls/number-fields.tsx';
 import { formatNumber } from '../controls/number-text.ts';
 import { Facts, Section } from '../controls/section.tsx';
 import { stageAspect } from '../stage/stage-view.ts';
-import { channel, status } from '../state/renderer.ts';
-import { editSettings, MOST_SAMPLES, settings } from '../state/scene.ts';
-import { currentStep, inspected, inspectPixel, probe, type Inspected, type Probe } from './inspection.ts';
+import { channel, phase, status } from '../state/renderer.ts';
+import { edit, MOST_SAMPLES, settings } from '../state/scene.ts';
+import { currentStep, inspected, inspectPixel, probe, shotCamera, type Inspected, type Probe } from './inspection.ts';
 import './inspector.css';
 import { PathSteps } from './path-steps.tsx';
 import { Radiance } from './radiance.tsx';
@@ -71,22 +73,21 @@ function ProbeFields({ asked }: { readonly asked: Probe }): VNode {
   );
 }
 
+const look = (label: string, camera: Camera): void => edit(label, (document) => ({ ...document, camera }));
+
 function lookFromTheSide({ camera, eye, target, path }: Inspected): void {
   const points = [eye, target, ...path.steps.flatMap(({ hit }) => hit?.position ?? [])];
-  const beside = { ...orbit(camera, -1.1, 0.15), aperture: 0 };
-  editSettings(
-    'Side view',
-    'camera',
-    frameCamera(beside, points.reduce(including, EMPTY_BOUNDS), stageAspect.value * 0.85),
-  );
+  const beside = { ...orbit(camera, -1.1, 0.15), aperture: 0, projection: 'perspective' as const };
+  const shot = shotCamera.value ?? settings.camera.value;
+  look('Side view', frameCamera(beside, points.reduce(including, EMPTY_BOUNDS), stageAspect.value * 0.85));
+  shotCamera.value = shot;
 }
 
 function ViewButton({ shown }: { readonly shown: Inspected }): VNode {
-  const moved = JSON.stringify(settings.camera.value) !== JSON.stringify(shown.camera);
-  if (moved)
-    return (
-      <Button label="Back to its camera" icon={Video} onClick={() => editSettings('Camera', 'camera', shown.camera)} />
-    );
+  const home = shotCamera.value ?? shown.camera;
+  const label = sameJson(home, shown.camera) ? 'Back to its camera' : 'Back to the shot';
+  if (!sameJson(settings.camera.value, home))
+    return <Button label={label} icon={Video} onClick={() => look('Camera', home)} />;
   return <Button label="Side view" icon={Rotate3d} onClick={() => lookFromTheSide(shown)} />;
 }
 
@@ -162,6 +163,7 @@ export function InspectorPanel(): VNode {
         />
         {asked ? <ProbeFields asked={asked} /> : <Invitation />}
         {asked && (shown ? <SampleValue shown={shown} /> : <progress aria-label="Replaying the sample" />)}
+        {asked && !shown && phase.value === 'exporting' && <p class="hint">The replay waits for the export.</p>}
       </div>
       {shown && <PathSection shown={shown} />}
     </>

@@ -10,9 +10,10 @@ import { lazy } from '../controls/lazy.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { Facts, Section } from '../controls/section.tsx';
 import { chooseFiles } from '../files/open-files.ts';
-import { editSettings, settingField, settings } from '../state/scene.ts';
+import { edit, editSettings, settingField, settings } from '../state/scene.ts';
 import { FogSection } from './fog-section.tsx';
 import './lighting.css';
+import { litBy } from './lit-by.ts';
 
 const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
 
@@ -87,7 +88,7 @@ function EnvironmentSection(): VNode {
           label="Panorama…"
           icon={ImagePlus}
           title="Light the scene with an HDR, EXR, PNG or JPEG panorama"
-          onClick={() => chooseFiles('add')}
+          onClick={() => chooseFiles('light')}
         />
       }
     >
@@ -97,7 +98,7 @@ function EnvironmentSection(): VNode {
             key={choice.id}
             type="button"
             aria-pressed={isChosen(choice, source)}
-            onClick={() => editSettings(choice.name, 'environment', choice.environment)}
+            onClick={() => edit(choice.name, litBy(choice.environment.source))}
           >
             <span class="lighting" data-lighting={choice.id} />
             {choice.name}

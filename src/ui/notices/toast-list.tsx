@@ -8,11 +8,12 @@ import { choose, dismiss, isPassing, toasts, topicOf, type Toast } from './toast
 
 const BRIEF_MS = 4000;
 const LONG_MS = 10_000;
-const MOST_DETAILS = 4;
+const MOST_DETAILS = 2;
 
 function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   const { title, details = [], tone, actions = [] } = toast;
   const [held, setHeld] = useState(false);
+  const [mostDetails, setMostDetails] = useState(MOST_DETAILS);
   const close = (): void => dismiss(topicOf(toast));
 
   useEffect(() => {
@@ -36,12 +37,18 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
       {tone && <Icon size={16} aria-hidden="true" />}
       <div class="toast-text">
         <p>{title}</p>
-        {details.slice(0, MOST_DETAILS).map((detail) => (
+        {details.slice(0, mostDetails).map((detail) => (
           <p key={detail} class="hint">
             {detail}
           </p>
         ))}
-        {details.length > MOST_DETAILS && <p class="hint">And {details.length - MOST_DETAILS} more.</p>}
+        {details.length > mostDetails && (
+          <Button
+            label={`Show ${details.length - mostDetails} more`}
+            look="quiet"
+            onClick={() => setMostDetails(Infinity)}
+          />
+        )}
       </div>
       <div class="cluster end">
         {actions.map((action) => (
@@ -58,6 +65,9 @@ export function ToastList({ except = [] }: { readonly except?: readonly Toast[] 
     <div class="toasts" role="log" aria-label="Notices">
       {toasts.value
         .filter((toast) => !except.includes(toast))
+        // Only the first few may be in view, so those that wait for an answer come first, and then the newest.
+        .toReversed()
+        .toSorted((a, b) => Number(isPassing(a)) - Number(isPassing(b)))
         .map((toast) => (
           <ToastCard key={topicOf(toast)} toast={toast} />
         ))}

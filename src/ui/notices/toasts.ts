@@ -5,6 +5,8 @@ import { messageOf } from '../../formats/errors.ts';
 export interface ToastAction {
   readonly label: string;
   readonly run: () => void;
+  /** For an action that may come to nothing, as a file picker can. Others take the notice away. */
+  readonly keepsNotice?: boolean;
 }
 
 export interface Toast {
@@ -16,8 +18,6 @@ export interface Toast {
   readonly stays?: boolean;
   /** A notice replaces an earlier one on the same topic. The title, unless given. */
   readonly topic?: string;
-  /** Called if it leaves without one of its actions having been chosen. */
-  readonly onIgnored?: () => void;
 }
 
 const MOST_SHOWN = 4;
@@ -34,20 +34,20 @@ function remove(toast: Toast): void {
 
 export function dismiss(topic: string): void {
   const toast = toasts.peek().find((each) => topicOf(each) === topic);
-  if (!toast) return;
-  remove(toast);
-  toast.onIgnored?.();
+  if (toast) remove(toast);
 }
 
 export function choose(toast: Toast, action: ToastAction): void {
-  remove(toast);
+  if (!action.keepsNotice) remove(toast);
   action.run();
 }
 
 export function notify(toast: Toast): void {
   dismiss(topicOf(toast));
   const shown = toasts.peek();
-  if (shown.length >= MOST_SHOWN) dismiss(topicOf(shown.find(isPassing) ?? shown[0]));
+  // One that stays is waiting for an answer, and is never pushed out.
+  const oldest = shown.find(isPassing);
+  if (shown.length >= MOST_SHOWN && oldest) remove(oldest);
   toasts.value = [...toasts.peek(), toast];
 }
 

@@ -55,6 +55,7 @@ async function spotFor(size: number): Promise<Vec3> {
     settings.camera.value,
     await Promise.all(solid.map((object) => liveView().boundsOf(object.id))),
     size,
+    stageAspect.value,
   );
 }
 
@@ -134,12 +135,11 @@ export async function addSection(): Promise<void> {
  * A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its
  * longest side. Returns its id.
  */
-export async function addModel(object: ModelObject, size: number): Promise<string> {
+export async function addModel(object: ModelObject, size: number, overtaken: AbortSignal): Promise<string> {
   const comfortable = 2 * comfortableSize(settings.camera.value);
   const own = size || comfortable;
   const factor = own > comfortable / 8 && own < comfortable * 2 ? 1 : Number((comfortable / own).toPrecision(2));
-  return add({
-    ...object,
-    transform: { ...NO_TRANSFORM, position: await spotFor(own * factor), scale: splat(factor) },
-  });
+  const position = await spotFor(own * factor);
+  overtaken.throwIfAborted();
+  return add({ ...object, transform: { ...NO_TRANSFORM, position, scale: splat(factor) } });
 }

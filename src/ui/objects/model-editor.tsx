@@ -10,8 +10,7 @@ import { Row, Segmented, SelectField, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { formatCount } from '../controls/number-text.ts';
 import { Disclosure, Facts, Section } from '../controls/section.tsx';
-import { pickMissing } from '../files/missing-files.ts';
-import { completeModel } from '../files/open-files.ts';
+import { chooseFilesFor } from '../files/open-files.ts';
 import { edit } from '../state/scene.ts';
 import { select, selection } from '../state/selection.ts';
 import { MaterialEditor } from './material-editor.tsx';
@@ -151,7 +150,7 @@ function LightThrough({ model: { id, shells = [], outlines = [] } }: Pick<ModelP
 
 export function ModelContents({ model, info }: ModelProps): VNode {
   const missing = info.missingFiles.length > 0;
-  const supply = <Button label="Add files…" onClick={() => pickMissing((files) => completeModel(model.id, files))} />;
+  const supply = <Button label="Add files…" onClick={() => chooseFilesFor(model.source.entry)} />;
   return (
     <Section title="Model" actions={missing && supply}>
       <Facts

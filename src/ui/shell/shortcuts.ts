@@ -1,7 +1,7 @@
 // The keys that work anywhere in the page. The shortcuts sheet is drawn from the same table.
 import type { SceneObject } from '../../scene/document.ts';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
-import { stopWalking, toggleWalking, walk } from '../camera/walk-mode.ts';
+import { isWalking, stopWalking, toggleWalking } from '../camera/walk-mode.ts';
 import { chooseFiles } from '../files/open-files.ts';
 import { deleteObject, duplicate, toggleVisible } from '../objects/object-actions.ts';
 import { save } from '../scenes/saving.ts';
@@ -28,7 +28,7 @@ const letGo = (): void =>
     ? toggleFocusing()
     : clickRequest.value
       ? withdrawClickRequest()
-      : walk.value
+      : isWalking.value
         ? stopWalking()
         : select(undefined);
 
@@ -70,6 +70,8 @@ export function runShortcut(event: KeyboardEvent): void {
   if (dialog.value || event.defaultPrevented || event.altKey) return;
   const typing = event.target instanceof Element && event.target.matches('[type=text], select');
   if (typing && !event.ctrlKey && !event.metaKey) return;
+  // In any other control, these keys are a slip of the hand that was meant for its value.
+  if (['Backspace', 'Delete'].includes(event.key) && event.target instanceof HTMLInputElement) return;
   const shortcut = Object.values(SHORTCUTS)
     .flat()
     .find(({ keys }) => keys.includes(chordOf(event)));

@@ -1,8 +1,9 @@
 // Draws the page, brings back the last scene, and starts all that watches it.
 import { render } from 'preact';
+import { followWalking } from '../camera/walk-mode.ts';
 import { offerToResumeExports } from '../export/resuming.ts';
 import { fromFiles } from '../files/gather.ts';
-import { openFiles } from '../files/open-files.ts';
+import { openFiles, watchFiles } from '../files/open-files.ts';
 import { followProbe } from '../inspector/inspection.ts';
 import { onLaunchFiles } from '../pwa/index.ts';
 import { watchForLongWaits } from '../report/slow-notice.ts';
@@ -38,7 +39,9 @@ export async function start(root: HTMLElement): Promise<void> {
   retirePoster();
   showScenes();
   keepScene();
+  watchFiles();
   trackSelection();
+  followWalking();
   followProbe();
   watchGestures();
   ignoreStrayClicks();

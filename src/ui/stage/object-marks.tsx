@@ -1,6 +1,6 @@
 // What is drawn over the picture while editing: a mark for each light, and the selected object's box.
 import type { VNode } from 'preact';
-import { centerOf, cornersOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
+import { centerOf, contains, cornersOf, isEmpty, transformBounds, type Bounds } from '../../math/bounds.ts';
 import { compose, invert, multiply, transformPoint, type Affine } from '../../math/matrix.ts';
 import { addScaled, mix, normalize, ONE, scale, sub, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { LightObject, SceneObject } from '../../scene/document.ts';
@@ -9,7 +9,7 @@ import { placementOf } from '../../scene/editing/placement.ts';
 import { focusing } from '../camera/camera-actions.ts';
 import { lazy } from '../controls/lazy.tsx';
 import { sceneInfo } from '../state/renderer.ts';
-import { objects } from '../state/scene.ts';
+import { objects, settings } from '../state/scene.ts';
 import { select, selectedBounds, selectedObject } from '../state/selection.ts';
 import { clickRequest } from './click-request.ts';
 import { pathOf } from './projection.ts';
@@ -108,6 +108,12 @@ function LightMark({ object }: { readonly object: LightObject }): VNode | null {
   );
 }
 
+/** From inside a building, its handles would hang in mid-picture, where a drag to look around would move it all. */
+function surroundsEye({ kind }: SceneObject, bounds: Bounds): boolean {
+  const { eye } = settings.camera.value;
+  return (kind === 'model' || kind === 'shape') && contains(bounds, { min: eye, max: eye });
+}
+
 export function ObjectMarks(): VNode {
   const [object, bounds] = [selectedObject.value, selectedBounds.value];
   // Nothing may take a click that is meant for the picture.
@@ -123,7 +129,9 @@ export function ObjectMarks(): VNode {
       {object?.visible && bounds && (
         <>
           <SelectionMark object={object} bounds={bounds} />
-          {!awaitsClick && <Handles key={object.id} object={object} center={centerOf(bounds)} />}
+          {!awaitsClick && !surroundsEye(object, bounds) && (
+            <Handles key={object.id} object={object} center={centerOf(bounds)} />
+          )}
         </>
       )}
     </>

@@ -3,7 +3,7 @@ import { Focus, Footprints, PanelRight, Pause, Play, Route, Scan } from 'lucide-
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
-import { toggleWalking, walk } from '../camera/walk-mode.ts';
+import { isWalking, toggleWalking, walkingMoves } from '../camera/walk-mode.ts';
 import { Button } from '../controls/button.tsx';
 import { lazy } from '../controls/lazy.tsx';
 import { hasClips } from '../motion/animated.ts';
@@ -18,7 +18,7 @@ import { clickRequest } from './click-request.ts';
 import { ObjectMarks } from './object-marks.tsx';
 import { Poster } from './poster.tsx';
 import { StageMessages } from './stage-messages.tsx';
-import { trackStageSize } from './stage-view.ts';
+import { composed, trackStageSize } from './stage-view.ts';
 import './stage.css';
 import { Status } from './status.tsx';
 import { tapAt } from './tapping.ts';
@@ -36,8 +36,8 @@ function Picture(): VNode {
     startRenderer(host.current);
     return attachOrbitControls(host.current, {
       getCamera: () => settings.camera.peek(),
-      setCamera: navigate,
-      getMoves: () => walk.peek()?.moves,
+      setCamera: (camera) => navigate(composed(camera)),
+      getMoves: walkingMoves,
       onTap: tapAt,
     });
   }, []);
@@ -54,7 +54,7 @@ function Picture(): VNode {
       class="picture"
       role="application"
       aria-label="Rendered picture"
-      aria-description={`${walk.value ? 'Arrow keys walk and turn, Escape ends the walk' : 'Arrow keys orbit, with Shift they pan, plus and minus zoom'}, and Enter clicks the middle.`}
+      aria-description={`${isWalking.value ? 'Arrow keys walk and turn, Escape ends the walk' : 'Arrow keys orbit, with Shift they pan, plus and minus zoom'}, and Enter clicks the middle.`}
       tabIndex={0}
       data-aiming={focusing.value || clickRequest.value !== undefined || tab.value === 'rays'}
       data-transparent={settings.background.value.kind === 'transparent'}
@@ -79,7 +79,7 @@ function Tools(): VNode {
         icon={Footprints}
         look="icon"
         keys="W"
-        aria-pressed={walk.value !== undefined}
+        aria-pressed={isWalking.value}
         onClick={toggleWalking}
       />
       <Button

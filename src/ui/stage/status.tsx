@@ -1,7 +1,6 @@
 // How far the picture has come, and what is rendering it.
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { LiveStatus } from '../../render/live/page/live-view.ts';
-import { formatCount } from '../controls/number-text.ts';
 import { playing } from '../motion/animated.ts';
 import { status } from '../state/renderer.ts';
 import { settings } from '../state/scene.ts';
@@ -14,17 +13,27 @@ export function describeBackend({ backend, software, threads }: LiveStatus): str
   return software ? `${BACKEND_NAMES[backend]}, emulated` : BACKEND_NAMES[backend];
 }
 
-function describeProgress({ phase, samples }: LiveStatus, target: number): string {
-  const count = formatCount(samples, 'sample');
-  const rendering = samples === 0 ? 'Preview' : `${samples.toLocaleString('en')} of ${formatCount(target, 'sample')}`;
-  const waiting = { starting: 'Starting…', loading: 'Loading…', compiling: 'Preparing…', exporting: 'Exporting…' };
-  return {
-    ...waiting,
-    rendering,
-    paused: samples === 0 ? 'Paused' : `Paused at ${count}`,
-    done: count,
-    failed: 'Stopped',
-  }[phase];
+/** A narrow stage has room only for the figures. */
+const Count = ({ count }: { readonly count: number }): VNode => (
+  <>
+    {count.toLocaleString('en')}
+    <span class="noun">{count === 1 ? ' sample' : ' samples'}</span>
+  </>
+);
+
+const WORDS = {
+  starting: 'Starting…',
+  loading: 'Loading…',
+  compiling: 'Preparing…',
+  exporting: 'Exporting…',
+  failed: 'Stopped',
+};
+
+function describeProgress({ phase, samples }: LiveStatus, target: number): ComponentChildren {
+  if (phase === 'done') return <Count count={samples} />;
+  if (phase === 'paused') return samples === 0 ? 'Paused' : ['Paused at ', <Count count={samples} />];
+  if (phase !== 'rendering') return WORDS[phase];
+  return samples === 0 ? 'Preview' : [`${samples.toLocaleString('en')} of `, <Count count={target} />];
 }
 
 export function Status(): VNode | null {

@@ -3,7 +3,7 @@ import type { Picked } from '../../render/live/page/live-view.ts';
 import { findObject } from '../../scene/editing/edits.ts';
 import { materialInVariant } from '../../scene/editing/variants.ts';
 import { focusing, focusOn } from '../camera/camera-actions.ts';
-import { walk } from '../camera/walk-mode.ts';
+import { isWalking, walk } from '../camera/walk-mode.ts';
 import { inspectPixel } from '../inspector/inspection.ts';
 import { attempt } from '../notices/toasts.ts';
 import { tab } from '../state/layout.ts';
@@ -28,7 +28,7 @@ export function tapAt(clientX: number, clientY: number): void {
     const picked = await liveView().pick(pixel);
     if (focusing.value) return picked && focusOn(picked.position);
     if (clickRequest.value) return picked && clickRequest.value.use(picked);
-    if (walk.value) return picked && walk.value.goTo(picked.position);
+    if (isWalking.value) return picked && walk.value?.goTo(picked.position);
     const owner = picked?.owner;
     select(owner?.objectId, owner && materialOf(owner));
     if (owner) tab.value = 'objects';

@@ -1,13 +1,16 @@
 // The page's one live view, and what it reports.
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import { BACKENDS, type Backend } from '../../render/device.ts';
 import {
   LiveView,
   type Channel,
   type LiveStatus,
+  type ModelInfo,
   type Notice,
   type SceneInfo,
 } from '../../render/live/page/live-view.ts';
+import { sameJson } from '../../render/live/same-json.ts';
+import type { ModelObject, SceneObject } from '../../scene/document.ts';
 import { dismiss, notify, warnAboutScene } from '../notices/toasts.ts';
 import { readPreference, writePreference } from './preferences.ts';
 import { history, scene, sitting, undo } from './scene.ts';
@@ -19,6 +22,7 @@ export const status = signal<LiveStatus>();
 export const phase = computed(() => status.value?.phase ?? 'starting');
 export const backend = computed(() => status.value?.backend);
 export const sceneInfo = signal<SceneInfo>();
+const shownObjects = signal<readonly SceneObject[]>([]);
 /** Why nothing can be rendered, if that is so. */
 export const fatalFault = signal<string>();
 export const paused = signal(false);
@@ -36,6 +40,12 @@ let view: LiveView | undefined;
 export function liveView(): LiveView {
   if (!view) throw new Error('The renderer has not started yet.');
   return view;
+}
+
+/** Undefined until the model has been read from the very files that it now has. */
+export function infoOf({ source }: ModelObject): ModelInfo | undefined {
+  const shown = shownObjects.value.find((object) => object.kind === 'model' && sameJson(object.source, source));
+  return shown && sceneInfo.value?.models[shown.id];
 }
 
 export const journal = (): readonly string[] => view?.journal ?? [];
@@ -68,7 +78,10 @@ function onNotice({ kind, message }: Notice): void {
 function onScene(info: SceneInfo): void {
   warnAboutScene(info.warnings.filter((warning) => !sceneInfo.value?.warnings.includes(warning)));
   dismiss(SCENE_TOPIC);
-  sceneInfo.value = info;
+  batch(() => {
+    sceneInfo.value = info;
+    shownObjects.value = liveView().shownDocument?.objects ?? [];
+  });
 }
 
 /** The workers start at once, while the scene to show is still being read. */

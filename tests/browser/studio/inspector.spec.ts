@@ -1,7 +1,7 @@
 // The ray inspector tells the truth about the picture on screen.
 import type { Locator } from '@playwright/test';
 import { colorAt, difference, type Studio } from '../../support/studio.ts';
-import { expect, numberIn, openCube, test } from './fixtures.ts';
+import { expect, numberIn, openCube, QUICK, test } from './fixtures.ts';
 
 const toSrgb = (linear: number): number =>
   255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
@@ -101,4 +101,40 @@ test('normals, albedo, depth and cost are views of their own, and leave the rend
   }
   await studio.showTab('Objects');
   await expect.poll(async () => difference(await studio.picture(), seen[0])).toBe(0);
+});
+
+test.describe('whatever the camera, and whatever else is going on', () => {
+  test.use(QUICK);
+
+  test('a 360° ray obeys the formula shown, Side view keeps the shot, and an export shows no stale numbers', async ({
+    studio,
+    page,
+  }) => {
+    await openCube(studio, 1);
+    await studio.showTab('Camera');
+    await page.getByRole('radio', { name: '360°' }).check();
+    await studio.showTab('Rays');
+    await studio.button('Inspect the middle pixel').click();
+    await replayed(studio, 330, 220, 0);
+    await expect(page.locator('.formula')).toContainText('cos φ sin λ bn + sin φ vn + cos φ cos λ tn');
+    const [[longitude], [latitude], b, v, t, r, eye] = await Promise.all(
+      ['λ', 'φ', 'b_n', 'v_n', 't_n', 'r_ij', 'E'].map((name) => vector(studio, name)),
+    );
+    const level = (axis: number): number => Math.sin(longitude) * b[axis] + Math.cos(longitude) * t[axis];
+    for (const axis of [0, 1, 2])
+      expect(r[axis]).toBeCloseTo(Math.cos(latitude) * level(axis) + Math.sin(latitude) * v[axis], 9);
+
+    await studio.button('Side view').click();
+    await studio.clickPicture(0.3, 0.4);
+    await studio.button('Back to the shot').click();
+    await studio.clickPicture();
+    await expect.poll(() => vector(studio, 'E')).toEqual(eye);
+
+    await studio.startExport({ width: 64, height: 32, samples: 65_536 });
+    await expect(studio.status).toHaveAttribute('data-phase', 'exporting');
+    await studio.type('Pixel column i', 7);
+    await expect(page.locator('[data-probe], [data-vector]')).toHaveCount(0);
+    await studio.button('Cancel').click();
+    await expect(page.locator('[data-probe^="7,"]')).toBeVisible();
+  });
 });

@@ -3,7 +3,7 @@ import { distance, vec3, type Vec3 } from '../../../src/math/vector.ts';
 import { GltfBuilder } from '../../support/formats/gltf.ts';
 import { block, FURNITURE, merged } from '../../support/interiors.ts';
 import { colorAt, type Studio, type TestFile } from '../../support/studio.ts';
-import { expect, numberIn, test } from './fixtures.ts';
+import { expect, numberIn, QUICK, test } from './fixtures.ts';
 
 function glaringCard(): TestFile {
   const file = new GltfBuilder().show({
@@ -14,17 +14,24 @@ function glaringCard(): TestFile {
   return { name: 'card.glb', bytes: file.glb() };
 }
 
-function shutRoom(): TestFile {
+const WARDROBE = block([0.3, 0, -2], [1.8, 2.2, -1.2]);
+
+function shutRoom(camera?: 'with a camera'): TestFile {
   const file = new GltfBuilder();
   const material = file.add('materials', {
     doubleSided: true,
     pbrMetallicRoughness: { baseColorFactor: [0.6, 0.6, 0.6, 1], metallicFactor: 0 },
   });
-  const primitives = [block([-3, 0, -2], [3, 2.5, 2]), ...FURNITURE].map((thing) => ({
+  const primitives = [block([-3, 0, -2], [3, 2.5, 2]), ...FURNITURE, ...(camera ? [WARDROBE] : [])].map((thing) => ({
     attributes: { POSITION: file.accessor(merged(thing).mesh.positions, 'VEC3') },
     material,
   }));
   file.add('nodes', { mesh: file.add('meshes', { primitives }) });
+  if (camera)
+    file.add('nodes', {
+      translation: [1, 1.5, 1],
+      camera: file.add('cameras', { type: 'perspective', perspective: { yfov: 1, znear: 0.01 } }),
+    });
   return { name: 'room.glb', bytes: file.glb() };
 }
 
@@ -62,6 +69,7 @@ test('a shut room opens lit from within, and is walked by keys, mouse and touch'
   await studio.openFiles(shutRoom());
   await expect(studio.notices).toContainText('Raystep started inside and added');
   await expect(studio.button('Walk')).toHaveAttribute('aria-pressed', 'true');
+  await expect(studio.notices).toContainText('Walk with W A S D');
   await expectMiddleTone(studio);
   await studio.button('Pause').click();
   await studio.showTab('Camera');
@@ -108,4 +116,42 @@ test('a shut room opens lit from within, and is walked by keys, mouse and touch'
   await expect(studio.button('Walk')).toHaveAttribute('aria-pressed', 'false');
   await page.keyboard.press('f');
   await expect.poll(async () => distance(await eye(), vec3(0, 1.25, 0))).toBeGreaterThan(4);
+});
+
+test.describe('a walk is part of the camera', () => {
+  test.use(QUICK);
+  const expectWalking = (studio: Studio, on: boolean): Promise<void> =>
+    expect(studio.button('Walk')).toHaveAttribute('aria-pressed', String(on));
+
+  test('it outlasts undo, redo and a reload, and Take back ends it', async ({ studio, page }) => {
+    await studio.openFiles(shutRoom());
+    await studio.button('Take back').click();
+    await expectWalking(studio, false);
+    for (const keys of ['Control+z', 'Control+z', 'Control+y']) await page.keyboard.press(keys);
+    await expectWalking(studio, true);
+    await studio.reload();
+    await studio.showTab('Camera');
+    const eye = await pointIn(studio, 'Eye');
+    await studio.orbit(40, 60);
+    expect(await pointIn(studio, 'Eye')).toEqual(eye);
+  });
+
+  test('a file’s camera in a room starts it, furniture stops it, and the building gets no handles', async ({
+    studio,
+    page,
+  }) => {
+    await studio.openFiles(shutRoom('with a camera'));
+    await expect(studio.notices).toContainText('Walk with W A S D');
+    await studio.button('Pause').click();
+    await studio.showTab('Camera');
+    for (let step = 0; step < 20; step++) await studio.view.press('+');
+    const { z } = await pointIn(studio, 'Eye');
+    expect([z < -0.5, z > -1.2]).toEqual([true, true]);
+
+    await page.keyboard.press('Escape');
+    await studio.clickPicture();
+    await expect(page.locator('.box-edges')).toHaveCount(1);
+    await studio.button('Rotate').click();
+    await expect(page.locator('.handle')).toHaveCount(0);
+  });
 });

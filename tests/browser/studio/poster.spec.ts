@@ -49,3 +49,20 @@ test('the app starts around the picture, without taking it off the page', async 
   await expect(page.locator('.picture + .poster')).toBeVisible();
   await expect(page.locator('.overdue, [data-poster-removed]')).toHaveCount(0);
 });
+
+test('the poster is framed as the live picture is, on a wide stage and a narrow one', async ({ page }) => {
+  await page.route(/\/assets\/.*\.js$/, (route) => route.abort());
+  await page.goto('./');
+  for (const size of [
+    { width: 1400, height: 400 },
+    { width: 360, height: 740 },
+  ]) {
+    await page.setViewportSize(size);
+    const stage = (await page.locator('.stage').boundingBox())!;
+    const height = await page.locator('.poster').evaluate((image: HTMLImageElement) => {
+      const heights = [image.height, (image.width * image.naturalHeight) / image.naturalWidth];
+      return getComputedStyle(image).objectFit === 'cover' ? Math.max(...heights) : Math.min(...heights);
+    });
+    expect(Math.abs(height - Math.min(stage.height, stage.width / 0.85))).toBeLessThan(2);
+  }
+});

@@ -1,7 +1,8 @@
 // Reading and writing what is in number and colour fields.
 import { describe, expect, it } from 'vitest';
 import { formatColor, parseColor } from '../../../src/ui/controls/color-text.ts';
-import { formatBytes, formatDuration, formatNumber, parseNumber } from '../../../src/ui/controls/number-text.ts';
+import { formatBytes, formatDuration, formatNumber } from '../../../src/ui/controls/number-text.ts';
+import { readNumber } from '../../../src/ui/controls/read-number.ts';
 
 describe('numbers', () => {
   it.each([
@@ -15,10 +16,32 @@ describe('numbers', () => {
     ['1/4', 0.25],
     ['45°', 45],
     ['1 920 px', 1920],
-  ])('reads %j', (text, value) => expect(parseNumber(text)).toBe(value));
+  ])('reads %j', (text, value) => expect(readNumber(text)).toBe(value));
 
-  it.each(['', '-', 'abc', '1.2.3', '1/0', '1/2/3', '0x10', 'Infinity', '1e999', '1,920'])('refuses %j', (text) =>
-    expect(parseNumber(text)).toBeUndefined(),
+  it.each([
+    ['3200K', {}, 3200],
+    ['3,200 K', { min: 1000 }, 3200],
+    ['1,920', { whole: true, unit: 'wide' }, 1920],
+    ['1.920', { whole: true }, 1920],
+    ['1.920', {}, 1.92],
+    ['1,500', { max: 3 }, 1.5],
+    ['1,234.5', {}, 1234.5],
+    ['1.234,5', {}, 1234.5],
+    ['10 mm', { unit: 'm' }, 0.01],
+    ['0.4 µm', { unit: 'nm' }, 400],
+    ['2 min', { unit: 's' }, 120],
+    ['50%', {}, 0.5],
+    ['5%', { unit: '%' }, 5],
+  ])('reads %j in a field of %j', (text, kind, value) => expect(readNumber(text, kind)).toBe(value));
+
+  it('says why a unit does not suit the field', () => {
+    expect(readNumber('10 mm')).toContain('the scene’s own units');
+    expect(readNumber('10 mm', { unit: '°' })).toBe('This field is in °.');
+    expect(readNumber('3 apples')).toBe('“apples” is not a unit.');
+  });
+
+  it.each(['', '-', 'abc', '1.2.3', '1/0', '1/2/3', '0x10', 'Infinity', '1e999'])('refuses %j', (text) =>
+    expect(readNumber(text)).toBeTypeOf('string'),
   );
 
   it('writes few digits without changing the size', () => {

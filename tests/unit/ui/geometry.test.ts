@@ -61,7 +61,7 @@ describe('placing', () => {
 
   it('puts a new object on the ground, in view, beside what is there', () => {
     const camera = { ...CAMERA, target: ZERO };
-    const spot = freeSpot(camera, [{ min: splat(-0.5), max: splat(0.5) }], 0.6);
+    const spot = freeSpot(camera, [{ min: splat(-0.5), max: splat(0.5) }], 0.6, 1.6);
     expect(spot.y).toBe(-0.5);
     expect(Math.max(Math.abs(spot.x), Math.abs(spot.z))).toBeGreaterThanOrEqual(0.8);
     const place = projectionFor(camera, SIZE).point(spot)!;
@@ -69,8 +69,17 @@ describe('placing', () => {
   });
 
   it('takes the least crowded spot when none is free', () => {
-    const spot = freeSpot({ ...CAMERA, target: ZERO }, [{ min: splat(-2), max: splat(2) }], 2);
-    expect(Math.max(Math.abs(spot.x), Math.abs(spot.z))).toBeGreaterThan(2);
+    const spot = freeSpot({ ...CAMERA, target: ZERO }, [{ min: vec3(-1.5, -0.5, -1.5), max: splat(1.5) }], 1, 1.6);
+    expect(Math.max(Math.abs(spot.x), Math.abs(spot.z))).toBeGreaterThan(1);
+  });
+
+  it.each([
+    ['a narrow picture', 0.45, { min: splat(-0.9), max: splat(0.9) }],
+    ['a view of something tall, whose foot is out of sight', 1.6, { min: vec3(-1, -30, -1), max: splat(1) }],
+  ])('keeps a new object inside %s', (_, aspect, box) => {
+    const camera = { ...CAMERA, eye: vec3(0, 1, 6), target: ZERO };
+    const { x, y } = projectionFor(camera, { width: aspect, height: 1 }).point(freeSpot(camera, [box], 0.6, aspect))!;
+    expect([x > 0 && x < aspect, y > 0 && y < 1]).toEqual([true, true]);
   });
 
   it('stands a model on the middle of its base, whichever axis is up', () => {

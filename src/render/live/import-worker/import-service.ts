@@ -6,10 +6,10 @@ import { MissingFileError } from '../../../formats/errors.ts';
 import { AssetLoader } from '../../../formats/opening/scene-assets.ts';
 import type { Bounds } from '../../../math/bounds.ts';
 import { ScenePacker } from '../../../packing/scene-packer.ts';
-import type { ReadAsset, SceneAssets } from '../../../scene/persistence/assets.ts';
+import { assetReader, type ReadAsset, type SceneAssets } from '../../../scene/persistence/assets.ts';
 import type { ModelSource, SceneDocument, SceneObject } from '../../../scene/document.ts';
 import type { Model } from '../../../scene/model.ts';
-import type { WalkStart } from '../../../scene/views/scene-views.ts';
+import type { WalkGround } from '../../../scene/views/walk-ground.ts';
 import { objectBounds } from '../../../scene/opening/staging.ts';
 import type { View } from '../../stills/types.ts';
 import { fitsAnyDevice } from '../../texture-budget.ts';
@@ -27,6 +27,7 @@ type AdoptModel = (
   source: ModelSource,
   model: Model,
   staged: SceneDocument | undefined,
+  panorama: ReadonlyMap<string, Uint8Array>,
   aspect: number,
 ) => Promise<Lighted | undefined>;
 
@@ -85,21 +86,21 @@ export class ImportService {
     return closeView(document, assets, objectId, aspect);
   }
 
-  async startOfWalk(document: SceneDocument, aspect: number): Promise<WalkStart> {
-    const [{ startOfWalk }, assets] = await Promise.all([
-      import('../../../scene/views/scene-views.ts'),
+  async walkGround(document: SceneDocument, aspect: number): Promise<WalkGround> {
+    const [{ walkGround }, assets] = await Promise.all([
+      import('../../../scene/views/walk-ground.ts'),
       this.loader.load(document),
     ]);
-    return startOfWalk(document, assets, aspect);
+    return walkGround(document, assets, aspect);
   }
 
   /** Takes a parsed model from the worker that read it, so that it is not parsed again. */
   adoptFrom(port: MessagePort): void {
-    const adopt: AdoptModel = async (source, model, staged, aspect) => {
+    const adopt: AdoptModel = async (source, model, staged, panorama, aspect) => {
       this.loader.adopt(source, model);
       if (!staged) return undefined;
       // A loader of its own, as the open scene's must keep what it has. A fault is left for packing to report.
-      const loader = new AssetLoader(() => Promise.reject(new Error('A staged model needs no other file.')));
+      const loader = new AssetLoader(assetReader(panorama));
       loader.adopt(source, model);
       const { firstLight } = await import('./first-light.ts');
       return firstLight(staged, this.packer, (document) => loader.load(document), aspect).catch(() => undefined);
@@ -125,8 +126,10 @@ export class ImportService {
       const buffers = [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))];
       if (!model || imported.kind !== 'model') return transfer(imported, buffers);
       const { addition, document, decisions, needsMeter } = imported;
+      const own = Object.values(addition.object.source.files);
+      const panorama = new Map([...imported.assets].filter(([hash]) => !own.includes(hash)));
       const lighted = await Promise.race([
-        adopt(addition.object.source, model, needsMeter ? document : undefined, aspect),
+        adopt(addition.object.source, model, needsMeter ? document : undefined, panorama, aspect),
         packerEnded().then(() => undefined),
       ]);
       return transfer(

@@ -5,7 +5,7 @@ import { EMPTY_BOUNDS, type Bounds } from '../../../math/bounds.ts';
 import { clamp } from '../../../math/scalar.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
-import type { WalkStart } from '../../../scene/views/scene-views.ts';
+import type { WalkGround } from '../../../scene/views/walk-ground.ts';
 import { sameContents } from './document-sync.ts';
 import { importFiles } from './import-files.ts';
 import type { RenderService, Stop } from '../render-worker/render-service.ts';
@@ -60,6 +60,11 @@ export class LiveView {
 
   get status(): LiveStatus {
     return this.session.status;
+  }
+
+  /** The last one whose scene reached the renderer. */
+  get shownDocument(): SceneDocument | undefined {
+    return this.session.documents.shown;
   }
 
   /** The back ends tried, faults and waits so far, for a bug report. */
@@ -136,9 +141,9 @@ export class LiveView {
     return this.session.importer.call((service) => service.closeView(this.session.documents.latest!, objectId, aspect));
   }
 
-  async startOfWalk(aspect: number): Promise<WalkStart> {
+  async walkGround(aspect: number): Promise<WalkGround> {
     await this.ready();
-    return this.session.importer.call((service) => service.startOfWalk(this.session.documents.latest!, aspect));
+    return this.session.importer.call((service) => service.walkGround(this.session.documents.latest!, aspect));
   }
 
   /** The picture on screen as a PNG whose longer side is `size`; undefined if there is none yet. */

@@ -1,9 +1,10 @@
 // What all handles share: following a pointer, and the shape of an arm.
 import type { ComponentChildren, TargetedPointerEvent, VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { degrees } from '../../../math/scalar.ts';
 import { addScaled, vec2, type Vec2, type Vec3 } from '../../../math/vector.ts';
 import type { SceneObject, Transform } from '../../../scene/document.ts';
+import { history } from '../../state/scene.ts';
 import { snapping } from '../handle-mode.ts';
 import type { Line } from '../projection.ts';
 import { projection } from '../stage-view.ts';
@@ -56,25 +57,59 @@ interface HandleProps extends Pick<HandlesProps, 'onDrag'> {
   readonly children: ComponentChildren;
 }
 
+/** Gives the picture a finger that came down on a handle, as if it had come down there. */
+function passToPicture({ pointerId, pointerType, clientX, clientY }: PointerEvent): void {
+  document
+    .querySelector('.picture')
+    ?.dispatchEvent(new PointerEvent('pointerdown', { pointerId, pointerType, clientX, clientY }));
+}
+
+interface Drag {
+  readonly pointerId: number;
+  readonly follow: ReturnType<Grab>;
+  readonly listening: AbortController;
+  last: PointerEvent;
+}
+
 export function Handle({ class: kind, title, grab, onDrag, children }: HandleProps): VNode {
-  const drag = useRef<{ readonly pointerId: number; readonly follow: ReturnType<Grab> } | undefined>(undefined);
+  const drag = useRef<Drag | undefined>(undefined);
+  useEffect(() => () => drag.current?.listening.abort(), []);
+
+  function end(): void {
+    drag.current?.listening.abort();
+    drag.current = undefined;
+    onDrag(undefined);
+  }
 
   function press(event: HandleEvent): void {
+    // Two fingers move the camera, wherever they land.
+    if (event.pointerType === 'touch' && !event.isPrimary) return passToPicture(event);
     if (event.button !== 0 || drag.current) return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    drag.current = { pointerId: event.pointerId, follow: grab(pointerOf(event)) };
+    const { pointerId } = event;
+    const started: Drag = { pointerId, follow: grab(pointerOf(event)), listening: new AbortController(), last: event };
+    const before = history.peek();
+    const yieldToPinch = (other: PointerEvent): void => {
+      if (other.pointerType !== 'touch' || started.last.pointerType !== 'touch' || other.pointerId === pointerId)
+        return;
+      end();
+      history.value = before;
+      passToPicture(started.last);
+    };
+    drag.current = started;
+    addEventListener('pointerdown', yieldToPinch, { capture: true, signal: started.listening.signal });
   }
 
   function move(event: HandleEvent): void {
-    const dragged = event.pointerId === drag.current?.pointerId && drag.current.follow?.(pointerOf(event));
+    if (event.pointerId !== drag.current?.pointerId) return;
+    drag.current.last = event;
+    const dragged = drag.current.follow?.(pointerOf(event));
     if (dragged) onDrag(dragged);
   }
 
   function release({ pointerId, target, currentTarget }: HandleEvent): void {
     // A finger is first captured by the very shape that it touches, which then loses it to the group.
-    if (pointerId !== drag.current?.pointerId || target !== currentTarget) return;
-    drag.current = undefined;
-    onDrag(undefined);
+    if (pointerId === drag.current?.pointerId && target === currentTarget) end();
   }
 
   return (
