@@ -52,8 +52,8 @@ export function readModel(files: FileSet, entry: string, options: ReadOptions = 
     const scene = await (await READERS[format]())(bytes, reading);
     const { rules = CURRENT_RULES } = options;
     const content = await (rules === CURRENT_RULES
-      ? (await import('./convert/convert.ts')).convert(scene, reading)
-      : (await import('./legacy/downgrade.ts')).convertAsBefore(scene, reading, format, rules));
+      ? (await import('./convert/convert.ts')).convert(scene, reading, options)
+      : (await import('./legacy/downgrade.ts')).convertAsBefore(scene, reading, format, { ...options, rules }));
 
     const parts = content.parts.filter(
       (part) => part.mesh.indices.length > 0 && (part.mounts ?? part.placements).length > 0,

@@ -22,6 +22,7 @@ export interface RenderOptions extends CameraOptions {
   readonly floor?: 'none' | 'shadow' | 'solid';
   readonly smooth?: number;
   readonly mesh?: 'coarse' | 'normal' | 'fine';
+  readonly subdivide?: number;
   readonly exposure?: number | 'auto';
   readonly toneMap?: 'neutral' | 'agx' | 'aces' | 'none';
   readonly denoise?: boolean;
@@ -55,6 +56,7 @@ const VALUE_OPTIONS = [
   'floor',
   'smooth',
   'mesh',
+  'subdivide',
   'exposure',
   'toneMap',
   'backend',

@@ -1,13 +1,13 @@
 // Flattens a document's objects into the meshes, materials and lights that are to be seen.
 import type { Bounds } from '../math/bounds.ts';
-import { determinant, IDENTITY, multiply, type Affine } from '../math/matrix.ts';
-import { length, type Vec2 } from '../math/vector.ts';
+import { compose, determinant, IDENTITY, multiply, type Affine } from '../math/matrix.ts';
+import { length, ZERO, type Vec2 } from '../math/vector.ts';
 import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { Label, LightObject, ModelObject, SceneDocument, ShapeObject } from '../scene/document.ts';
 import { hasArea, lampColor } from '../scene/lighting/lamps.ts';
 import type { LightProfile } from '../scene/lighting/light-profile.ts';
 import { DEFAULT_FACTORS, type Material } from '../scene/material.ts';
-import type { Mesh, Part, PunctualLight } from '../scene/model.ts';
+import type { LightShape, Mesh, Part, PunctualLight } from '../scene/model.ts';
 import { posedModel, shownParts, sweptBounds } from '../scene/motion/posed-objects.ts';
 import { placementOf } from '../scene/editing/placement.ts';
 import { heightAbove, planesOf, type Plane } from '../scene/editing/sections.ts';
@@ -61,6 +61,12 @@ export interface PlacedLight {
   readonly profile?: LightProfile;
 }
 
+interface ShapedLight extends PlacedLight {
+  readonly objectId: string;
+  readonly name: string;
+  readonly shape: LightShape;
+}
+
 export interface Contents {
   /** These two include those of hidden objects, so that showing one again costs nothing. */
   readonly meshes: Set<Mesh>;
@@ -73,7 +79,8 @@ export interface Contents {
 
 const ONE_COPY = [IDENTITY];
 
-function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, withFloor: boolean): void {
+/** Gives the model's lights that have a shape, which the caller adds. */
+function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, withFloor: boolean): ShapedLight[] {
   const atRest = assets.model(object.source);
   const model = posedModel(object, atRest);
   const swept = withFloor && model !== atRest ? sweptBounds(object, atRest) : undefined;
@@ -117,7 +124,7 @@ function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, 
     materials,
   );
   for (const mesh of meshes.slice(groups.length)) contents.meshes.add(mesh);
-  if (!object.visible) return;
+  if (!object.visible) return [];
 
   groups.forEach(({ index, material, copies, shown, inward, edgeRadius, labels: numbers = [] }, group) => {
     const own = numbers.map((label) => labels[label]);
@@ -126,8 +133,31 @@ function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, 
     contents.pieces.push({ ...piece, copies: copies.shown, shown, dressing });
   });
   const hiddenLights = lightsNamed(atRest, object.hiddenLights);
-  model.lights.forEach(({ light, placement: inModel }, index) => {
-    if (!hiddenLights.includes(index)) contents.lights.push({ light, placement: multiply(placement, inModel) });
+  const shaped: ShapedLight[] = [];
+  model.lights.forEach(({ name, light, shape, profile, placement: inModel }, index) => {
+    if (hiddenLights.includes(index)) return;
+    const placed = { light, profile, placement: multiply(placement, inModel) };
+    if (shape) shaped.push({ ...placed, objectId: object.id, name, shape });
+    else contents.lights.push(placed);
+  });
+  return shaped;
+}
+
+/** As in the programs that they come from, a file's lights are not seen by the camera. */
+function addShapedLight(contents: Contents, { objectId, name, light, shape, placement: frame }: ShapedLight): void {
+  const [mesh, placement] = [LAMP_MESHES[shape.kind], multiply(frame, compose(ZERO, ZERO, shape.size))];
+  contents.meshes.add(mesh);
+  if (!(light.intensity > 0 && Math.abs(determinant(placement)) > 0)) return;
+  const material = contents.materials.push(lampMaterial(name, light, shape.kind, placement)) - 1;
+  contents.pieces.push({
+    objectId,
+    part: 0,
+    mesh,
+    material,
+    copies: ONE_COPY,
+    placement,
+    lamp: true,
+    hiddenFromCamera: true,
   });
 }
 
@@ -186,8 +216,10 @@ const survives =
 export function contentsOf(document: SceneDocument, assets: SceneAssets): Contents {
   const contents: Contents = { meshes: new Set(), materials: [], pieces: [], lights: [], planes: [] };
   for (const object of document.objects) {
-    if (object.kind === 'model') addModel(contents, object, assets, document.floor.kind !== 'none');
     if (object.kind === 'shape') addShape(contents, object, assets);
+    if (object.kind !== 'model') continue;
+    const shaped = addModel(contents, object, assets, document.floor.kind !== 'none');
+    for (const light of shaped.filter(survives(planesOf(document)))) addShapedLight(contents, light);
   }
   contents.lights = contents.lights.filter(survives(planesOf(document)));
   for (const object of document.objects) if (object.kind === 'light') addLamp(contents, object, assets);

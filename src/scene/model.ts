@@ -1,6 +1,8 @@
 // What every file format is read into: plain data, in the file's own axes and units.
+import type { Camera } from '../camera/camera.ts';
 import type { Affine } from '../math/matrix.ts';
-import type { Vec3 } from '../math/vector.ts';
+import type { Vec2, Vec3 } from '../math/vector.ts';
+import type { LightProfile } from './lighting/light-profile.ts';
 import type { Material } from './material.ts';
 import type { Mesh } from './meshes/mesh.ts';
 import type { Motion, Mount } from './motion/motion.ts';
@@ -45,11 +47,34 @@ export interface PunctualLight {
   readonly outerAngle: number;
 }
 
+/**
+ * A rectangle or disc faces -Z, and a cylinder lies along X. `size` is the box around it. The light's intensity is
+ * then that straight ahead of a flat shape, and the mean over all directions for the others.
+ */
+export interface LightShape {
+  readonly kind: 'rectangle' | 'disc' | 'sphere' | 'cylinder';
+  readonly size: Vec3;
+}
+
+/** The surroundings that a file lights itself with: one colour, or a panorama's file, turned as an environment is. */
+export type Dome =
+  | { readonly color: Vec3 }
+  | {
+      readonly name: string;
+      readonly hash: string;
+      readonly bytes: Uint8Array;
+      readonly rotation: number;
+      readonly strength: number;
+    };
+
 export interface ModelLight {
   readonly name: string;
   /** In the model's tree. */
   readonly node?: number;
   readonly light: PunctualLight;
+  /** A light has at most one of these two. */
+  readonly shape?: LightShape;
+  readonly profile?: LightProfile;
   readonly placement: Affine;
   readonly mount?: Mount;
   /** For a light that is hidden at rest, and so has no intensity: what it is when a clip shows it. */
@@ -60,10 +85,13 @@ export interface ModelLight {
  * Looks along -Z with +Y up. `yfov` is in radians; `height` is the whole view's. `aspect` is its width / height, and
  * `near` the distance to its near plane.
  */
-export type Lens = { readonly aspect?: number; readonly near?: number } & (
-  | { readonly projection: 'perspective'; readonly yfov: number }
-  | { readonly projection: 'orthographic'; readonly height: number }
-);
+export type Lens = Partial<Pick<Camera, 'aspect' | 'near' | 'aperture' | 'focusDistance'>> & {
+  /** Of the film, as shares of its width and height. Positive looks right and up. */
+  readonly shift?: Vec2;
+} & (
+    | { readonly projection: 'perspective'; readonly yfov: number }
+    | { readonly projection: 'orthographic'; readonly height: number }
+  );
 
 export type ModelCamera = Lens & { readonly placement: Affine; readonly mount?: Mount };
 
@@ -73,6 +101,7 @@ export interface Model {
   readonly lights: readonly ModelLight[];
   readonly cameras: readonly ModelCamera[];
   readonly tree?: NodeTree;
+  readonly dome?: Dome;
   /** The names of other sets of materials for the same parts. No two are alike. */
   readonly variants?: readonly string[];
   /** Absent if the file has no clips. */

@@ -56,6 +56,7 @@ export const RENDER_FLAGS = {
   fogHeight: { kind: KINDS.fogHeight, help: 'How thick the layer is (enough for every object and lamp)' },
   upAxis: { kind: KINDS.upAxis, help: "The model's vertical: y or z (z for STL and 3MF)" },
   mesh: { kind: KINDS.mesh, help: 'How finely STEP and IGES surfaces are meshed: coarse, normal or fine (normal)' },
+  subdivide: { kind: KINDS.subdivide, help: 'Levels of Catmull-Clark for every mesh (what the file asks for)' },
   smooth: { kind: KINDS.smooth, help: 'In meshes without normals, round edges that bend by less than this (0)' },
   asIs: { kind: SWITCH, help: 'Decide nothing for a model: frame all of it, and let no light through its walls' },
 

@@ -12,6 +12,7 @@ import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { SourceMaterial } from '../source/material.ts';
 import { METRES_Y_UP, SourceScene, type ModelReader } from '../source/scene.ts';
+import { lightOf } from './lights.ts';
 import { linearColor, RhinoMaterials } from './materials.ts';
 import { joinedMesh, storedMeshes } from './meshes.ts';
 import {
@@ -23,6 +24,7 @@ import {
   type Layer,
   type Rhino,
   type RhinoFile,
+  type RhinoLight,
 } from './rhino.ts';
 
 const METRES: Readonly<Record<string, number>> = {
@@ -163,6 +165,15 @@ class Traversal {
       return;
     }
 
+    if (geometry.objectType === this.#rhino.ObjectType.Light) {
+      const source = geometry as unknown as RhinoLight;
+      if (!source.isEnabled || this.#reading.repeats('fewer lights')) return;
+      const { placement: own, ...light } = lightOf(source);
+      const where = { node: this.scene.addNode(attributes.name, node), frame: { placement: multiply(placement, own) } };
+      this.scene.lights.push({ ...light, ...where, name: attributes.name || 'Light' });
+      return;
+    }
+
     if (item.mesh === undefined) item.mesh = this.#meshOf(item);
     if (!item.mesh) return;
     const material = await this.#materialOf(assignment, item.mesh.triangles, layer);
@@ -196,12 +207,7 @@ class Traversal {
 
   #meshOf({ geometry }: Item): Item['mesh'] {
     const stored = storedMeshes(this.#rhino, geometry);
-    if (!stored)
-      this.#reading.warn(
-        geometry.objectType === this.#rhino.ObjectType.Light
-          ? "Left out Rhino's lights."
-          : 'Left out curves, points and annotations.',
-      );
+    if (!stored) this.#reading.warn('Left out curves, points and annotations.');
     if (stored?.includes(null)) this.unmeshed++;
     const meshes = stored?.filter((mesh) => mesh !== null) ?? [];
     return meshes.length > 0 ? { triangles: joinedMesh(meshes, this.#reading) } : null;

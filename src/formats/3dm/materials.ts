@@ -88,7 +88,10 @@ export class RhinoMaterials {
     if (!texture || !image) return undefined;
     // Rhino's v runs up the image, and ours down.
     const { 0: a, 1: d, 4: b, 5: e, 12: c, 13: f } = texture.uvwTransform.toFloatArray(false);
-    return { ...plainMap(image), transform: [a, -b, b + c, -d, e, 1 - e - f] };
+    const [wrapU, wrapV] = [texture.wrapU, texture.wrapV].map((mode) =>
+      mode === this.#rhino.TextureUvwWrapping.Clamp ? 'clamp' : 'repeat',
+    );
+    return { ...plainMap(image), wrapU, wrapV, transform: [a, -b, b + c, -d, e, 1 - e - f] };
   }
 
   /** Rhino usually saves a copy of each texture in the file, under the path that it had. */

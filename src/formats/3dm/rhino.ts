@@ -48,6 +48,12 @@ export interface BlockInstance {
   readonly xform: Readonly<Record<`m${number}${number}`, number>>;
 }
 
+export type RhinoLight = Readonly<
+  Record<'isEnabled' | 'isDirectionalLight' | 'isSpotLight' | 'isLinearLight' | 'isRectangularLight', boolean> &
+    Record<'location' | 'direction' | 'length' | 'width', readonly number[]> &
+    Record<'intensity' | 'spotAngleRadians' | 'hotSpot', number> & { diffuse: Color }
+>;
+
 export interface Attributes {
   readonly id: string;
   readonly name: string;
@@ -104,7 +110,13 @@ export interface RhinoMaterial {
   >;
   getTexture(
     type: Member,
-  ): { readonly fileName: string; readonly enabled: boolean; readonly uvwTransform: Transform } | null;
+  ): {
+    readonly fileName: string;
+    readonly enabled: boolean;
+    readonly uvwTransform: Transform;
+    readonly wrapU: Member;
+    readonly wrapV: Member;
+  } | null;
 }
 
 export interface RhinoFile {
@@ -133,6 +145,7 @@ export interface Rhino {
   readonly ObjectMaterialSource: Enumeration<'MaterialFromObject' | 'MaterialFromParent'>;
   readonly ObjectColorSource: Enumeration<'ColorFromObject' | 'ColorFromParent'>;
   readonly TextureType: Enumeration<TextureType>;
+  readonly TextureUvwWrapping: Enumeration<'Clamp'>;
   readonly UnitSystem: Enumeration<string>;
 }
 

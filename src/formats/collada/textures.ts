@@ -1,7 +1,7 @@
 // A Collada <texture>, followed through its sampler and surface to an image.
 import { radians } from '../../math/scalar.ts';
-import type { Bitmap, WrapMode } from '../../scene/material.ts';
-import { uvTransform, type SourceMap } from '../source/material.ts';
+import type { Bitmap } from '../../scene/material.ts';
+import { uvTransform, type SourceMap, type SourceWrap } from '../source/material.ts';
 import { dataUrlBytes } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
 import type { ImageUse } from '../images/header.ts';
@@ -10,7 +10,12 @@ import type { Reading } from '../reading/reading.ts';
 import { byId, type Folder } from './library.ts';
 import { numberIn, type XmlElement } from './xml.ts';
 
-const WRAP_MODES: Partial<Record<string, WrapMode>> = { MIRROR: 'mirror', CLAMP: 'clamp', BORDER: 'clamp' };
+const WRAP_MODES: Partial<Record<string, SourceWrap>> = {
+  MIRROR: 'mirror',
+  CLAMP: 'clamp',
+  BORDER: 'border',
+  MIRROR_ONCE: 'mirror once',
+};
 
 export const parameterOf = (effect: XmlElement, sid: string | undefined): XmlElement | undefined =>
   effect.family().find(({ name, attributes }) => name === 'newparam' && attributes.sid === sid?.trim());

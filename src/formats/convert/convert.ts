@@ -12,9 +12,16 @@ import type { SourceMaterial } from '../source/material.ts';
 import type { Copies, SourceScene } from '../source/scene.ts';
 import { MapFitter } from './maps.ts';
 import { Meshes } from './meshes.ts';
+import { refineMeshes } from './refine.ts';
 import { withTangents } from './tangents.ts';
 
 export type ModelContent = Omit<Model, 'warnings' | 'missingFiles'>;
+
+export interface ConvertOptions {
+  /** As in a model's source. */
+  readonly subdivision?: number;
+  readonly fit?: (material: SourceMaterial, fitter: MapFitter) => Material;
+}
 
 function partOf({ mesh: source, nodes, placements, mounts, shown }: Copies, scene: SourceScene, meshes: Meshes): Part {
   const indexOf = (material: SourceMaterial): number => scene.materials.get(material)!;
@@ -51,9 +58,12 @@ function gainsOf({ lights }: SourceScene, parts: readonly Part[]): number[] {
 export async function convert(
   scene: SourceScene,
   reading: Reading,
-  fit = (material: SourceMaterial, fitter: MapFitter): Material => fitter.fit(material),
+  { subdivision, fit = (material, fitter) => fitter.fit(material) }: ConvertOptions,
 ): Promise<ModelContent> {
-  const [fitter, meshes] = [new MapFitter(reading), new Meshes(scene, reading)];
+  const [fitter, meshes] = [
+    new MapFitter(reading),
+    new Meshes(scene, await refineMeshes(scene, subdivision, reading), reading),
+  ];
   const materials: Material[] = [];
   for (const material of scene.materials.keys()) {
     await reading.progress('Preparing textures', materials.length / scene.materials.size);
@@ -86,5 +96,6 @@ export async function convert(
   const clips = scene.clips.map((clip) => ({ ...clip, tracks: clip.tracks.flatMap(converted) }));
   const motion = moves ? { nodes: scene.rig.nodes, deformers: meshes.deformers, clips } : undefined;
   const { traits, tree, variants } = scene;
-  return withTangents({ ...traits, tree, variants, parts, materials, lights, cameras, motion }, reading);
+  const dome = scene.dome && (await (await import('./dome.ts')).domeOf(scene.dome, reading));
+  return withTangents({ ...traits, tree, variants, parts, materials, lights, cameras, motion, dome }, reading);
 }

@@ -3,7 +3,7 @@
 import { kept } from '../../math/kept.ts';
 import { saturate } from '../../math/scalar.ts';
 import { linearOf, srgbOf } from '../../math/srgb.ts';
-import { mul, ONE, scale, type Vec3 } from '../../math/vector.ts';
+import { mul, ONE, scale, splat, type Vec3 } from '../../math/vector.ts';
 import type { Bitmap, Material, Texture, TextureSlot } from '../../scene/material.ts';
 import { quoted } from '../errors.ts';
 import { bake, hasTransparency, type Texel } from '../images/bake.ts';
@@ -20,6 +20,7 @@ import {
   type SourceMaterial,
 } from '../source/material.ts';
 import { roughnessOfExponent } from '../source/shininess.ts';
+import { withPlacedImage, type PlacedMap } from './placing.ts';
 
 /** An image, and the factor that makes it the quantity. */
 interface FittedColor {
@@ -58,6 +59,11 @@ export function withChannels({ opacity, roughness, metallic, ...others }: Maps):
   };
 }
 
+const placing = ({ uvName, wrapU, wrapV, transform }: SourceMap): string => [uvName, wrapU, wrapV, transform].join();
+
+const apartFrom = (first: SourceMap | undefined, second: PlacedMap | undefined): PlacedMap | undefined =>
+  first && second && placing(first) !== placing(second) ? second : undefined;
+
 export class MapFitter {
   readonly #reading: Reading;
   readonly #ids = new Map<unknown, number>();
@@ -70,22 +76,33 @@ export class MapFitter {
   fit(source: SourceMaterial): Material {
     const { maps: given, statesAlphaMode, ...material } = source;
     if (!given) return material;
-    const maps = withChannels(given);
+    const maps: Partial<Record<keyof Maps, PlacedMap>> = Object.fromEntries(
+      Object.entries(withChannels(given)).map(([quantity, map]) => [
+        quantity,
+        map && withPlacedImage(map, quantity === 'opacity' ? 0 : 255),
+      ]),
+    );
     if (!statesAlphaMode && maps.opacity && !maps.opacity.isInverted && this.#isInvisible(source, maps.opacity))
       maps.opacity = undefined;
     const { roughness, metallic, normal, bump, coat, coatRoughness, transmission } = maps;
     const uvNames = uvNamesOf(source);
     const textures: Partial<Record<TextureSlot, Texture>> = {};
-    const put = (slot: TextureSlot, map: SourceMap | undefined, image: Bitmap | undefined): void => {
+    const put = (slot: TextureSlot, map: PlacedMap | undefined, image: Bitmap | undefined): void => {
       if (!map || !image) return;
       const { uvName, wrapU, wrapV, filter, transform } = map;
       textures[slot] = { image, uvSet: uvNames[1] === uvName ? 1 : 0, wrapU, wrapV, filter, transform };
     };
 
-    const base = this.color(maps.color, maps.opacity);
-    const [glow, highlight, sheen] = [maps.emissive, maps.specular, maps.sheen].map((map) => this.color(map));
+    // Maps that share a slot share its placing, so one that lies otherwise takes a slot of its own.
+    const [mask, metal] = [apartFrom(maps.color, maps.opacity), apartFrom(roughness, metallic)];
+    const base = this.color(maps.color, mask ? undefined : maps.opacity, { isSolid: mask !== undefined });
+    const cover = mask ? this.color(undefined, mask) : base;
+    const [highlight, sheen] = [maps.specular, maps.sheen].map((map) => this.color(map));
+    const glow = this.color(maps.emissive, undefined, { isLight: true });
     put('baseColor', maps.color ?? maps.opacity, base.image);
-    put('metallicRoughness', roughness ?? metallic, this.#data([undefined, roughness, metallic]));
+    put('opacity', mask, cover.image);
+    put('metallicRoughness', roughness ?? metallic, this.#data([undefined, roughness, metal ? undefined : metallic]));
+    put('metallic', metal, this.#data([undefined, undefined, metal]));
     put('normal', normal ?? bump, normal ? this.#normals(normal) : bump && this.#bumps(bump));
     put('emissive', maps.emissive, glow.image);
     put('specularColor', maps.specular, highlight.image);
@@ -108,23 +125,27 @@ export class MapFitter {
       specularColor: mul(material.specularColor, highlight.factor),
       sheenColor: mul(material.sheenColor, sheen.factor),
       alpha: material.alpha * base.alpha,
-      alphaMode: statesAlphaMode ? material.alphaMode : this.#alphaMode(source, maps, base.image),
+      alphaMode: statesAlphaMode ? material.alphaMode : this.#alphaMode(source, maps, cover.image),
       textures,
     };
   }
 
-  /** A colour, with `cover` in its alpha. */
-  color(map: SourceMap | undefined, cover?: SourceMap): FittedColor {
+  /** A colour, with `cover` in its alpha, or if `isSolid` with none. A light may be brighter than an image can hold. */
+  color(map: SourceMap | undefined, cover?: SourceMap, { isSolid = false, isLight = false } = {}): FittedColor {
     if (!map && !cover) return { image: undefined, factor: ONE, alpha: 1 };
-    const isOwnAlpha = !cover || (cover.image === map?.image && cover.channels?.[0] === ALPHA && isUnbiased(cover));
+    const isOwnAlpha = cover
+      ? cover.image === map?.image && cover.channels?.[0] === ALPHA && isUnbiased(cover)
+      : !(isSolid && map && hasTransparency(map.image));
     if (map && isPlainColor(map) && isOwnAlpha)
       return { image: map.image, factor: colorOf(map.scale ?? [1]), alpha: saturate(cover?.scale?.[0] ?? 1) };
     const isCopied = map && isPlainColor(map) && !map.scale?.some((each) => each !== 1);
-    const image = this.#baked('color', [map, cover], ([color, mask], output) => {
-      for (let i = 0; map && i < 3; i++) output[i] = isCopied ? color[i] : srgbOf(sampled(map, color, i, true));
+    const peaks = [0, 1, 2].map((i) => Math.max(map?.scale?.[i] ?? 1, 0) + (map?.bias?.[i] ?? 0));
+    const peak = isLight ? Math.max(...peaks, 1) : 1;
+    const image = this.#baked(`color ${peak}`, [map, cover], ([color, mask], output) => {
+      for (let i = 0; map && i < 3; i++) output[i] = isCopied ? color[i] : srgbOf(sampled(map, color, i, true) / peak);
       if (cover) output[ALPHA] = sampled(cover, mask);
     });
-    return { image, factor: ONE, alpha: 1 };
+    return { image, factor: splat(peak), alpha: 1 };
   }
 
   /** An opacity map blends. Without one, a colour map's alpha counts only if it looks like one. */

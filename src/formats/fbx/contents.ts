@@ -12,7 +12,7 @@ import { readGeometry, type Geometry } from './geometry.ts';
 import { isShown } from './hierarchy.ts';
 import { Materials } from './materials.ts';
 import { objectsOf, type FbxDocument, type FbxObject } from './objects.ts';
-import { AREA_LIGHT, CAMERA_AXES, lightOf, lensOf, LIGHT_AXES } from './optics.ts';
+import { CAMERA_AXES, lightOf, lensOf, LIGHT_AXES } from './optics.ts';
 import { childOf, textIn } from './records.ts';
 import {
   aimedAt,
@@ -161,7 +161,6 @@ export class Contents {
 
   #addLight(branch: Branch, light: FbxObject): void {
     if (!light.number('CastLight', 1) || !light.number('CastLightOnObject', 1) || !isShown(branch, AT_REST)) return;
-    if (light.number('LightType', 0) === AREA_LIGHT) this.#reading.warn('Area lights were read as wide spot lights.');
     const node = this.#addLeaf(branch, this.#facing(branch, LIGHT_AXES), true);
     const { model } = branch;
     const where = { name: model.name || 'Light', node: this.#named.get(model)!, frame: this.#scene.rig.frameOf(node) };

@@ -8,6 +8,7 @@ import {
   withSharedValues,
   type Attribute,
   type PolygonMesh,
+  type Subdivision,
 } from '../source/polygon-mesh.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { IntegerList } from '../meshing/lists.ts';
@@ -43,6 +44,8 @@ const TEXTURE_LAYERS = {
   NormalMap: 'LayerElementNormalMapTextures',
   Bump: 'LayerElementBumpTextures',
 };
+
+const [SMOOTH, CREASE_EDGES_ONLY] = [2, 2];
 
 /** A polygon's last corner is stored with its bits flipped, and so is negative. */
 function polygonsOf(indices: Float64Array, positions: Float32Array): Polygons {
@@ -107,6 +110,23 @@ function smoothNormals(mesh: FbxRecord, polygons: Polygons): Channel | undefined
   return withSmoothNormals(polygons, groups.fill(Number(values.length > 0 && values.every(Boolean))), undefined);
 }
 
+/** Maya's and Blender's smooth mesh preview. The file's creases run from 0 to 1. */
+function subdivisionOf(mesh: FbxRecord, { corners }: Polygons): Subdivision {
+  const setting = (name: string): number => Number(textIn(mesh, name)) || 0;
+  const sharpness = (name: string): Float32Array =>
+    Float32Array.from(numbersIn(childOf(mesh, `LayerElement${name}`), name), (value) => 10 * value);
+  const ofEdges = sharpness('EdgeCrease');
+  const creases = ofEdges.length > 0 ? new Float32Array(corners.length) : undefined;
+  if (creases) numbersIn(mesh, 'Edges').forEach((corner, edge) => (creases[corner] = ofEdges[edge]));
+  return {
+    isAskedFor: setting('Smoothness') >= SMOOTH,
+    levels: Math.max(setting('RenderDivisionLevels'), setting('PreviewDivisionLevels')) || undefined,
+    creases,
+    peaks: sharpness('VertexCrease'),
+    roundsCorners: setting('BoundaryRule') === CREASE_EDGES_ONLY,
+  };
+}
+
 function groupsOf(mesh: FbxRecord, faceCount: number, hasFaceTextures: boolean): FaceGroup[] {
   const materialOf = byFace(childOf(mesh, 'LayerElementMaterial'), 'Materials', 0);
   const layers = Object.entries(TEXTURE_LAYERS)
@@ -143,7 +163,12 @@ export function readGeometry(mesh: FbxRecord, version: number): Geometry {
     colors: colorLayer && colorsOf(attributeOf(colorLayer, 'Colors', 'ColorIndex', 4, polygons)),
   };
   return {
-    polygons: withSharedValues({ ...polygons, ...channels, origin: points.origin }),
+    polygons: withSharedValues({
+      ...polygons,
+      ...channels,
+      origin: points.origin,
+      subdivision: subdivisionOf(mesh, polygons),
+    }),
     uvNames: uvLayers.map((layer) => textIn(layer, 'Name')),
     groups: groupsOf(mesh, polygons.starts.length - 1, version < 7000),
   };

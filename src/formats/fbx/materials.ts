@@ -2,9 +2,10 @@
 import { ZERO } from '../../math/vector.ts';
 import { withMaps, type SourceMaterial } from '../source/material.ts';
 import type { Reading } from '../reading/reading.ts';
+import type { Shading } from '../source/physical.ts';
 import type { FaceGroup } from './geometry.ts';
 import { FbxObject, type FbxDocument, type Link } from './objects.ts';
-import { phongShading, type MapLoader, type Shading } from './phong.ts';
+import { phongShading, type MapLoader } from './phong.ts';
 import { physicalShading } from './physical.ts';
 import { Textures } from './textures.ts';
 
@@ -13,10 +14,12 @@ const BARE = new FbxObject({ name: 'Material', values: [], children: [] });
 
 export class Materials {
   readonly #creator: string;
+  readonly #reading: Reading;
   readonly #textures: Textures;
   readonly #known = new Map<FbxObject, { faceTextures: readonly Link[]; read: SourceMaterial }[]>();
 
   constructor(document: FbxDocument, reading: Reading) {
+    this.#reading = reading;
     this.#creator = document.creator;
     this.#textures = new Textures(document, reading);
   }
@@ -53,13 +56,19 @@ export class Materials {
       );
     };
     const phong = (): Promise<Shading> => phongShading(material, this.#creator, load);
-    const { factors, maps } = (await physicalShading(material, load, phong)) ?? (await phong());
+    const { factors, maps } = (await physicalShading(material, load, phong, this.#reading)) ?? (await phong());
     // Without its map, a glow that was meant for a few lamps would cover the whole surface.
     const lacksGlow = !maps.emissive && links.some(({ property }) => /emi[st]/i.test(property ?? ''));
+    const relief = links.find(({ property }) => /^Displacement|\|displacement_map$/.test(property ?? ''));
+    const heights =
+      relief && !this.#reading.repeats('no displacement')
+        ? await this.#textures.map(relief.object, 'height')
+        : undefined;
+    const displacement = heights && { ...heights, scale: [material.number('DisplacementFactor', 1)] };
     return withMaps(
       material.name || links.at(0)?.object.name || 'Material',
       { ...factors, ...(lacksGlow && { emissive: ZERO }), ...(maps.opacity && { alpha: 1 }) },
-      maps,
+      { ...maps, displacement },
     );
   }
 }

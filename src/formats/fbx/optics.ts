@@ -1,7 +1,7 @@
 // FBX cameras and lights.
 import type { Affine } from '../../math/matrix.ts';
 import { clamp, radians } from '../../math/scalar.ts';
-import { max, ONE, vec3, ZERO } from '../../math/vector.ts';
+import { max, ONE, splat, vec2, vec3, ZERO } from '../../math/vector.ts';
 import type { Lens } from '../../scene/model.ts';
 import { blenderIntensity, IRRADIANCE_OF_WHITE, type SourceLight } from '../source/light.ts';
 import type { FbxDocument, FbxObject } from './objects.ts';
@@ -17,7 +17,7 @@ const ORTHOGRAPHIC_SPAN = 30;
 const APERTURE_MODE = { both: 0, horizontal: 1, vertical: 2 };
 const GATE_FIT = { horizontal: 2, fill: 3, overscan: 4 };
 const LIGHT_TYPES = ['point', 'directional', 'spot'] as const;
-export const AREA_LIGHT = 3;
+const [AREA_LIGHT, SPHERE] = [3, 1];
 
 export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, moment: Moment): Lens {
   const [filmWidth, filmHeight] = [camera.number('FilmWidth', 0.816), camera.number('FilmHeight', 0.612)];
@@ -33,6 +33,7 @@ export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, mo
     return { projection: 'orthographic', height: span / Math.max(aspect, 1), aspect };
   }
 
+  const shift = vec2(camera.number('FilmOffsetX', 0) / filmWidth, camera.number('FilmOffsetY', 0) / filmHeight);
   // The tangent of half the vertical angle.
   const slopeOf = (name: string): number => Math.tan(radians(moment.number(camera, name, 40)) / 2);
   const slopeOfFilm = (): number => {
@@ -51,6 +52,7 @@ export function lensOf(camera: FbxObject, { creator, settings }: FbxDocument, mo
     projection: 'perspective',
     yfov: 2 * Math.atan((slopes[camera.number('ApertureMode', APERTURE_MODE.vertical)] ?? slopeOfFilm)()),
     aspect,
+    ...((shift.x || shift.y) && { shift }),
   };
 }
 
@@ -66,13 +68,23 @@ export function lightOf(source: FbxObject, { creator, settings }: FbxDocument, m
       ? 0
       : clamp(moment.number(source, 'InnerAngle', source.number('HotSpot', 0)) / 2, 0, outerAngle);
   const light = { type, color: max(moment.vector(source, 'Color', ONE), ZERO), innerAngle, outerAngle };
+  // The file has no size but its model's scale. Maya's lights are 2 units across.
+  const size = splat(/blender/i.test(creator) ? 1 : 2);
+  const shape =
+    kind === AREA_LIGHT
+      ? { kind: source.number('AreaLightShape', 0) === SPHERE ? ('sphere' as const) : ('rectangle' as const), size }
+      : undefined;
   // Blender's lights have been physical since 2.80.
   if (/blender/i.test(creator) && !/\b2\.[4-7]\d\b/.test(creator)) {
-    return { light: { ...light, intensity: blenderIntensity(type, kind === AREA_LIGHT ? 4 * strength : strength) } };
+    return {
+      shape,
+      light: { ...light, intensity: blenderIntensity(type, kind === AREA_LIGHT ? 4 * strength : strength) },
+    };
   }
   const power = /blender/i.test(creator) ? 0 : clamp(source.number('DecayType', 0), 0, 3);
   const start = Math.max(source.number('DecayStart', 0), 1) * metresPerUnit(settings);
   return {
+    shape,
     light: { ...light, intensity: IRRADIANCE_OF_WHITE * strength },
     falloff: (metres) => Math.min(start / metres, 1) ** power,
   };

@@ -2,19 +2,15 @@
 import { saturate } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
 import { maxComponent, ONE, scale, splat, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import { DEFAULT_FACTORS, type MaterialFactors } from '../../scene/material.ts';
-import { glowing, reflectance, type SourceMap, type Maps } from '../source/material.ts';
+import { DEFAULT_FACTORS } from '../../scene/material.ts';
+import { glowing, reflectance, type SourceMap } from '../source/material.ts';
+import type { Shading } from '../source/physical.ts';
 import { roughnessOfExponent } from '../source/shininess.ts';
 import type { FbxObject } from './objects.ts';
 import { textIn } from './records.ts';
 
 /** The texture on the first of these properties that has one. */
 export type MapLoader = (...properties: string[]) => Promise<SourceMap | undefined>;
-
-export interface Shading {
-  readonly factors: MaterialFactors;
-  readonly maps: Maps;
-}
 
 /** In most programs a wholly transparent surface keeps its highlights, which is how people make glass. */
 const THIN_GLASS = { baseColor: ONE, transmission: 1, roughness: 0, specular: 1 };

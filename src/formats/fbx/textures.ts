@@ -3,6 +3,7 @@ import { radians } from '../../math/scalar.ts';
 import { ONE, ZERO } from '../../math/vector.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import { isCutOut } from '../images/coverage.ts';
+import { UDIM } from '../images/udim.ts';
 import { uvTransform, type SourceMap } from '../source/material.ts';
 import { concatenate, dataUrlBytes, startsWith } from '../reading/bytes.ts';
 import { quoted } from '../errors.ts';
@@ -125,6 +126,7 @@ export class Textures {
       return this.#load(key, () => Promise.resolve(bytesOf(contentOf(video))), use);
     }
     if (paths.length === 0) return undefined;
+    if (UDIM.test(paths[0])) return this.#loader.file(paths[0], undefined, use);
     const path = await this.#reading.find(paths[0], 'image');
     if (path !== undefined) return this.#load(path, () => this.#reading.read(path), use);
     this.#reading.warn(`The texture ${this.#reading.missing(paths[0])} is missing.`);

@@ -7,6 +7,8 @@ import { otherReadings } from '../reading/text.ts';
 export const SIDE_FILE_TYPES = {
   buffer: ['bin', 'glbin', 'glbuf'],
   materials: ['mtl'],
+  profile: ['ies'],
+  panorama: ['hdr', 'exr', 'png', 'jpg', 'jpeg', 'webp'],
   image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp', 'exr'],
 };
 /** A model format stands for further files of that format, such as the layers of a USD scene. */

@@ -7,7 +7,7 @@ export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga';
  * Whether a map holds colours, or numbers such as normals and roughness. Only a float image is decoded differently for
  * each.
  */
-export type ImageUse = 'color' | 'data';
+export type ImageUse = 'color' | 'data' | 'height';
 type Size = [width: number, height: number];
 
 const NOT_FRAME_MARKERS = [0xc4, 0xc8, 0xcc];

@@ -8,6 +8,7 @@ import type { Reading } from '../reading/reading.ts';
 import { halved } from './bake.ts';
 import { decodeImage } from './decode.ts';
 import type { ImageUse } from './header.ts';
+import { atlasOf, findTiles, FIRST_TILE, UDIM } from './udim.ts';
 
 /** Decoded images stay in memory with the model. Together they may have this many pixels (512 MB). */
 const PIXELS_KEPT = 2 ** 27;
@@ -18,10 +19,16 @@ export function plainTexture(image: Bitmap): Texture {
   return { image, uvSet: 0, wrapU: 'repeat', wrapV: 'repeat', filter: 'linear', transform: [1, 0, 0, 0, 1, 0] };
 }
 
+interface ImageFile {
+  readonly path: string;
+  readonly read: () => Promise<Uint8Array | undefined>;
+}
+
 export class TextureLoader {
   readonly #reading: Reading;
   readonly #images = new Map<string, Partial<Record<ImageUse, Bitmap>>>();
-  readonly #kept: Bitmap[] = [];
+  readonly #atlases = new Map<string, Bitmap | undefined>();
+  #kept: Bitmap[] = [];
   readonly #budget: number;
   /** No image is kept with more pixels than this. */
   #largest = Infinity;
@@ -33,10 +40,38 @@ export class TextureLoader {
 
   /** An image in a side file. */
   async file(reference: string, referrer?: string, use?: ImageUse): Promise<Bitmap | undefined> {
-    const path = await this.#reading.find(reference, 'image', referrer);
-    if (path !== undefined) return this.load(path, () => this.#reading.read(path), use);
-    this.#reading.warn(`The texture ${this.#reading.missing(reference)} is missing.`);
+    const image = await this.found(reference, use, async (name) => {
+      const path = await this.#reading.find(name, 'image', referrer);
+      return path === undefined ? undefined : { path, read: () => this.#reading.read(path) };
+    });
+    if (image !== 'missing') return image;
+    this.#reading.warn(`The texture ${this.#reading.missing(reference.replace(UDIM, String(FIRST_TILE)))} is missing.`);
     return undefined;
+  }
+
+  /** The image, or the UDIM tiles, that `find` locates for a reference. */
+  async found(
+    reference: string,
+    use: ImageUse | undefined,
+    find: (reference: string) => Promise<ImageFile | undefined>,
+  ): Promise<Bitmap | 'missing' | undefined> {
+    if (!UDIM.test(reference) || this.#reading.repeats('first tile only')) {
+      const file = await find(reference.replace(UDIM, String(FIRST_TILE)));
+      return file ? this.load(file.path, file.read, use) : 'missing';
+    }
+    const files = await findTiles(reference, find);
+    const key = [use, ...[...files.values()].map(({ path }) => path)].join();
+    if (!this.#atlases.has(key)) {
+      const tiles = new Map<number, Bitmap>();
+      for (const [tile, { path, read }] of files) {
+        const image = await this.#decode(nameOf(path), (await read()) ?? new Uint8Array(), use ?? 'color');
+        if (image) tiles.set(tile, image);
+      }
+      const parts = new Set(tiles.values());
+      this.#kept = this.#kept.filter((image) => !parts.has(image));
+      this.#atlases.set(key, tiles.size > 0 ? this.#keep(atlasOf(tiles)) : undefined);
+    }
+    return files.size > 0 ? this.#atlases.get(key) : 'missing';
   }
 
   /** An image from anywhere, which `path` tells apart from the others. */
@@ -51,7 +86,9 @@ export class TextureLoader {
     const image = await this.#decode(nameOf(path), bytes, use);
     this.#images.set(
       path,
-      detectFormat(nameOf(path), bytes) === 'exr' ? { ...known, [use]: image } : { color: image, data: image },
+      detectFormat(nameOf(path), bytes) === 'exr' || use === 'height'
+        ? { ...known, [use]: image }
+        : { ...known, color: image, data: image },
     );
     return image;
   }

@@ -6,7 +6,14 @@ import { hasTransparency } from '../images/bake.ts';
 import { coverageOf, isCutOut } from '../images/coverage.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { ModelFormat } from '../registry.ts';
-import { ALPHA, type SourceMaterial } from '../source/material.ts';
+import {
+  ALPHA,
+  plainMap,
+  type Maps,
+  type SourceMap,
+  type SourceMaterial,
+  type SourceWrap,
+} from '../source/material.ts';
 import type { SourceScene } from '../source/scene.ts';
 import type { Rules } from './faults.ts';
 
@@ -27,25 +34,45 @@ function formerAlphaMode(
   return !counts ? 'opaque' : coverage === 'cut-out' ? 'mask' : 'blend';
 }
 
-/** Only FBX and Collada knew that one image for roughness and metal is packed as in glTF. */
-function formerMaps(source: SourceMaterial, format: ModelFormat, rules: Rules): SourceMaterial {
-  const { maps } = source;
-  if (!maps || (format !== 'obj' && format !== '3dm')) return source;
-  const [roughness, metallic] = [maps.roughness, maps.metallic].map(
-    (map) => map && { ...map, channels: map.channels ?? [0] },
-  );
-  // These kept even an opacity that is zero throughout.
-  return { ...source, statesAlphaMode: format === '3dm' || rules === 1, maps: { ...maps, roughness, metallic } };
+/** Borders clamped, and what a format's reader did not know of repeated. */
+function formerWrap(mode: SourceWrap, format: ModelFormat): SourceWrap {
+  return format === '3dm' || mode === 'mirror once' ? 'repeat' : mode === 'border' ? 'clamp' : mode;
+}
+
+/** Maps that shared a slot took the placing of the first. */
+const placedAs = (first: SourceMap | undefined, map: SourceMap | undefined): SourceMap | undefined =>
+  first && map
+    ? { ...map, uvName: first.uvName, wrapU: first.wrapU, wrapV: first.wrapV, transform: first.transform }
+    : map;
+
+function formerMaps(source: SourceMaterial, format: ModelFormat, rules: Rules, fitter: MapFitter): SourceMaterial {
+  if (!source.maps) return source;
+  const maps: Maps = {};
+  for (const [quantity, map] of Object.entries(source.maps) as [keyof Maps, SourceMap | undefined][])
+    maps[quantity] = map && { ...map, wrapU: formerWrap(map.wrapU, format), wrapV: formerWrap(map.wrapV, format) };
+  maps.opacity = placedAs(maps.color, maps.opacity);
+  maps.metallic = placedAs(maps.roughness, maps.metallic);
+  // A glow that had to be baked was clipped at 1.
+  const glow = fitter.color(maps.emissive).image;
+  if (glow && glow !== maps.emissive?.image) maps.emissive = placedAs(maps.emissive, plainMap(glow));
+  if (format !== 'obj' && format !== '3dm') return { ...source, maps };
+
+  // These two did not know that one image for roughness and metal is packed, and kept an opacity of zero throughout.
+  for (const quantity of ['roughness', 'metallic'] as const) maps[quantity] &&= { channels: [0], ...maps[quantity] };
+  return { ...source, maps, statesAlphaMode: format === '3dm' || rules === 1 };
 }
 
 export function convertAsBefore(
   scene: SourceScene,
   reading: Reading,
   format: ModelFormat,
-  rules: Rules,
+  { rules, subdivision = 0 }: { rules: Rules; subdivision?: number },
 ): Promise<ModelContent> {
-  return convert(scene, reading, (source: SourceMaterial, fitter: MapFitter) => {
-    const fitted = fitter.fit(formerMaps(source, format, rules));
+  // Lights had no size.
+  scene.lights.forEach(({ shape: _, ...light }, index) => (scene.lights[index] = light));
+  const fit = (source: SourceMaterial, fitter: MapFitter): Material => {
+    const fitted = fitter.fit(formerMaps(source, format, rules, fitter));
     return { ...fitted, alphaMode: formerAlphaMode(source, fitted, format, rules) };
-  });
+  };
+  return convert(scene, reading, { subdivision, fit });
 }

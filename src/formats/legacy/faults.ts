@@ -27,6 +27,16 @@ const LAST_RULES_WITH = {
   'copies all alike': 2,
   /** Primvars gave only the base colour, opacity was that of the first point, and indexed ones had no fourth number. */
   'simple primvars': 2,
+  /** MaterialX surfaces had only a preview surface's inputs, and a missing image or a low opacity no special meaning. */
+  'simple shaders': 2,
+  /** A distant light's exposure did not count towards telling a radiance from an irradiance. */
+  'sun without exposure': 2,
+  /** Of UDIM tiles, the first stood for all. */
+  'first tile only': 2,
+  /** Lights in Rhino files, dome lights and IES profiles were not read, and nor were their files. */
+  'fewer lights': 2,
+  /** Displacement maps were not read. */
+  'no displacement': 2,
 } satisfies Record<string, Rules>;
 
 export type Fault = keyof typeof LAST_RULES_WITH;

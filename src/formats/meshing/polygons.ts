@@ -70,3 +70,14 @@ export function triangulate(polygons: Polygons, face: number, emit: (corner: num
   const ears = earcut(flattened(polygons, face, normal));
   for (let i = 0; i < 3 * (count - 2); i++) emit(start + (ears[i] ?? 0));
 }
+
+/** Calls `visit` with each corner, the next one of its face, and that face. */
+export function forEachCorner(
+  { starts }: Pick<Polygons, 'starts'>,
+  visit: (corner: number, next: number, face: number) => void,
+): void {
+  for (let face = 0; face < starts.length - 1; face++) {
+    const [start, end] = [starts[face], starts[face + 1]];
+    for (let corner = start; corner < end; corner++) visit(corner, corner + 1 < end ? corner + 1 : start, face);
+  }
+}

@@ -2,7 +2,8 @@
 import { maxComponent, ONE, ZERO } from '../../math/vector.ts';
 import type { MaterialFactors } from '../../scene/material.ts';
 import type { TextureLoader } from '../images/texture-loader.ts';
-import { plainMap, uvTransform, withMaps, type SourceMap, type SourceMaterial } from '../source/material.ts';
+import { Reading } from '../reading/reading.ts';
+import { plainMap, uvTransform, withMaps, type Maps, type SourceMap, type SourceMaterial } from '../source/material.ts';
 import type { MtlMaterial } from './mtl.ts';
 
 const COLOR_MAPS = ['map_kd', 'map_ke', 'map_ks', 'map_ps'];
@@ -15,7 +16,9 @@ async function loadMap(
   const map = maps[key];
   // An opacity map is often the colour map named again.
   const isColor = COLOR_MAPS.includes(key) || (key === 'map_d' && map?.file === maps.map_kd?.file);
-  const image = map?.file ? await loader.file(map.file, path, isColor ? 'color' : 'data') : undefined;
+  const image = map?.file
+    ? await loader.file(map.file, path, isColor ? 'color' : key === 'map_disp' ? 'height' : 'data')
+    : undefined;
   if (!map || !image) return undefined;
   const [[offsetU = 0, offsetV = 0], [scaleU = 1, scaleV = 1]] = [map.offset, map.scale];
   return {
@@ -26,10 +29,20 @@ async function loadMap(
   };
 }
 
+/** Without `-mm` the file does not say how high white is, so the map only shades the surface, as a bump map does. */
+async function reliefOf(mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<Maps> {
+  const map = reading.repeats('no displacement') ? undefined : await loadMap('map_disp', mtl, loader);
+  const [base, gain = 1] = mtl.maps.map_disp?.range ?? [];
+  if (!map || base !== undefined) return { displacement: map && { ...map, scale: [gain], bias: [base] } };
+  reading.warn('Displacement maps that state no height with -mm were read as bump maps.');
+  return { bump: map };
+}
+
 export async function mapped(
   factors: MaterialFactors,
   mtl: MtlMaterial,
   loader: TextureLoader,
+  reading: Reading,
 ): Promise<SourceMaterial> {
   const load = (key: string): Promise<SourceMap | undefined> => loadMap(key, mtl, loader);
   const [emissive, specular, sheen] = [await load('map_ke'), await load('map_ks'), await load('map_ps')];
@@ -54,5 +67,7 @@ export async function mapped(
     ...(specular && { specular: 1 }),
     ...(sheen && { sheenColor: ONE }),
   };
-  return withMaps(mtl.name, changed, { color, opacity, roughness, metallic, normal, bump, emissive, specular, sheen });
+  const heights = await reliefOf(mtl, loader, reading);
+  const maps = { color, opacity, roughness, metallic, normal, emissive, specular, sheen };
+  return withMaps(mtl.name, changed, { ...maps, ...heights, bump: bump ?? heights.bump });
 }

@@ -109,5 +109,5 @@ function transparencyOf(mtl: MtlMaterial, opacity: number, reading: Reading): Fa
 
 export function materialOf(mtl: MtlMaterial, loader: TextureLoader, reading: Reading): Promise<SourceMaterial> {
   const factors = { ...surfaceOf(mtl), ...mirrorOf(mtl), ...transparencyOf(mtl, opacityOf(mtl, reading), reading) };
-  return mapped(factors, mtl, loader);
+  return mapped(factors, mtl, loader, reading);
 }

@@ -13,6 +13,8 @@ export interface MtlMap {
   readonly scale: readonly number[];
   readonly isClamped: boolean;
   readonly bumpScale: number;
+  /** What black stands for, and how much more white does. */
+  readonly range: readonly number[];
   /** Which of r, g, b and a holds a map of one value, if the file says. */
   readonly channel: number | undefined;
 }
@@ -34,6 +36,7 @@ const NUMBERS = ['ns', 'ni', 'd', 'tr', 'illum', 'pr', 'pm', 'ps', 'pc', 'pcr', 
 const MAP_ALIASES = new Map(
   Object.entries({
     bump: 'map_bump',
+    disp: 'map_disp',
     norm: 'map_norm',
     map_kn: 'map_norm',
     map_normal: 'map_norm',
@@ -95,6 +98,7 @@ function readMap(scanner: TextScanner): MtlMap {
     scale: numbers('-s'),
     isClamped,
     bumpScale,
+    range: numbers('-mm'),
     channel: channel < 0 ? undefined : channel,
   };
 }

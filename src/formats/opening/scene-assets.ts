@@ -13,11 +13,12 @@ import { readModel, type LoadedModel } from '../read-model.ts';
 import { readPanorama } from '../panoramas/read-panorama.ts';
 import type { ReadOptions } from '../reading/reading.ts';
 
-const keyOf = ({ entry, files, rules, detail = 'normal' }: ModelSource): string =>
+const keyOf = ({ entry, files, rules, subdivision, detail = 'normal' }: ModelSource): string =>
   JSON.stringify([
     entry,
     rules,
     detail,
+    subdivision,
     ...Object.keys(files)
       .sort()
       .map((path) => [path, files[path]]),
@@ -25,7 +26,7 @@ const keyOf = ({ entry, files, rules, detail = 'normal' }: ModelSource): string 
 
 /** How a document refers to a model that was read from `files`, and the bytes to store for it, by hash. */
 export async function sourceOf(
-  { usedFiles }: LoadedModel,
+  { usedFiles, dome }: LoadedModel,
   files: FileSet,
 ): Promise<{ source: ModelSource; assets: Map<string, Uint8Array> }> {
   const assets = new Map<string, Uint8Array>();
@@ -38,6 +39,7 @@ export async function sourceOf(
     assets.set(hash, bytes);
     hashes.push([path, hash]);
   }
+  if (dome && 'hash' in dome) assets.set(dome.hash, dome.bytes);
   return { source: { entry: usedFiles[0], files: Object.fromEntries(hashes), rules: CURRENT_RULES }, assets };
 }
 
@@ -95,11 +97,11 @@ export class AssetLoader {
     };
   }
 
-  async #readModel({ entry, files, rules, detail }: ModelSource, options: ReadOptions): Promise<Model> {
+  async #readModel({ entry, files, rules, detail, subdivision }: ModelSource, options: ReadOptions): Promise<Model> {
     const contents = await Promise.all(
       Object.entries(files).map(async ([path, hash]) => [path, await this.#readAsset(hash)] as const),
     );
-    return readModel(fileSet(contents), entry, { ...options, detail, rules: rules ?? 1 });
+    return readModel(fileSet(contents), entry, { ...options, detail, subdivision, rules: rules ?? 1 });
   }
 
   async #readImages(document: SceneDocument): Promise<LoadedImages | undefined> {

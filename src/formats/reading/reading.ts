@@ -16,6 +16,7 @@ export interface ReadOptions {
   readonly onProgress?: (progress: ReadProgress) => void;
   readonly signal?: AbortSignal;
   readonly detail?: MeshDetail;
+  readonly subdivision?: number;
   /** For a model in a scene that an earlier version saved. */
   readonly rules?: Rules;
 }

@@ -1,8 +1,9 @@
 // Skins and morphs as files give them, by a geometry's points, and how they apply to the vertices that were made from
 // those.
+import { kept } from '../../math/kept.ts';
 import { IDENTITY, multiply } from '../../math/matrix.ts';
 import type { Deformer, MorphTarget, Mount, Skin } from '../../scene/motion/motion.ts';
-import { NONE, type TracedMesh } from '../meshing/mesher.ts';
+import { indexRange, NONE, type TracedMesh } from '../meshing/mesher.ts';
 
 export interface Shape {
   /** At rest. */
@@ -24,6 +25,11 @@ export interface Deformation {
 /** Past this many joints, a point keeps the strongest. */
 const MOST_INFLUENCES = 16;
 
+const FAINTEST = 1e-3;
+
+/** Takes `size` numbers for each point of a cage to those for each point of its subdivided mesh. */
+export type Carry = (values: Float32Array, size: number) => Float32Array;
+
 export class Influences {
   readonly #byPoint = new Map<number, [joint: number, weight: number][]>();
 
@@ -32,6 +38,17 @@ export class Influences {
     const known = this.#byPoint.get(point);
     if (known) known.push([joint, weight]);
     else this.#byPoint.set(point, [[joint, weight]]);
+  }
+
+  /** For the points of a subdivided mesh, of whose cage's `count` points these are. */
+  carried(carry: Carry, count: number): Influences {
+    const byJoint = new Map<number, Float32Array>();
+    for (const [point, all] of this.#byPoint)
+      for (const [joint, weight] of all) kept(byJoint, joint, () => new Float32Array(count))[point] += weight;
+    const carried = new Influences();
+    for (const [joint, weights] of byJoint)
+      carry(weights, 1).forEach((weight, point) => weight > FAINTEST && carried.add(point, joint, weight));
+    return carried;
   }
 
   forVertices(points: Int32Array, fallback: number): Omit<Skin, 'joints'> {
@@ -84,5 +101,19 @@ export function deformerOf({ shapes, skin }: Deformation, { mesh, points }: Trac
       joints: [...skin.joints, skin.fallback].map(remount),
       ...skin.influences.forVertices(points, skin.joints.length),
     },
+  };
+}
+
+export function carriedDeformation({ shapes, skin }: Deformation, carry: Carry, count: number): Deformation {
+  const carriedShape = ({ weight, points, offsets }: Shape): Shape => {
+    const dense = new Float32Array(3 * count);
+    for (let at = 0; at < Math.min(3 * points.length, offsets.length); at++)
+      dense[3 * points[Math.floor(at / 3)] + (at % 3)] = offsets[at];
+    const fine = carry(dense, 3);
+    return { weight, offsets: fine, points: indexRange(fine.length / 3) };
+  };
+  return {
+    shapes: shapes.map(carriedShape),
+    skin: skin && { ...skin, influences: skin.influences.carried(carry, count) },
   };
 }

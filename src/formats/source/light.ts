@@ -1,8 +1,26 @@
-// Lights from programs whose light need not fade with the square of the distance, as real light does.
-import type { PunctualLight } from '../../scene/model.ts';
+// Lights as files give them. In many programs light need not fade with the square of the distance, as real light does.
+import type { Affine } from '../../math/matrix.ts';
+import type { Vec3 } from '../../math/vector.ts';
+import type { LightProfile } from '../../scene/lighting/light-profile.ts';
+import type { LightShape, PunctualLight } from '../../scene/model.ts';
+
+export interface NamedFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface SourceDome {
+  /** Radiance, which multiplies the panorama's. */
+  readonly color: Vec3;
+  readonly panorama?: NamedFile;
+  /** The panorama's top row lies along its +Y, and its middle along +Z. */
+  readonly placement: Affine;
+}
 
 export interface SourceLight {
   readonly light: PunctualLight;
+  readonly shape?: LightShape;
+  readonly profile?: LightProfile;
   /**
    * The share of its intensity that the file has arrive at a distance in metres. Without this, the light is physical
    * already.

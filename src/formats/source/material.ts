@@ -1,12 +1,19 @@
 // A material as a file gives it: factors, and maps that are each a picture of one quantity.
 import { kept } from '../../math/kept.ts';
 import { max, maxComponent, min, ONE, scale, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
-import type { Bitmap, Material, MaterialFactors, Texture } from '../../scene/material.ts';
+import type { Bitmap, Material, MaterialFactors, Texture, WrapMode } from '../../scene/material.ts';
+import type { TextureImage } from '../images/texture-image.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { FaceSelection, PolygonMesh } from './polygon-mesh.ts';
 
+/** Beyond a `border` the image is black. `mirror once` mirrors about 0, and then clamps. */
+export type SourceWrap = WrapMode | 'border' | 'mirror once';
+
 /** Each channel that is read is decoded, times `scale`, plus `bias`. */
-export interface SourceMap extends Omit<Texture, 'uvSet'> {
+export interface SourceMap extends Pick<Texture, 'filter' | 'transform'> {
+  readonly image: TextureImage;
+  readonly wrapU: SourceWrap;
+  readonly wrapV: SourceWrap;
   /** What the file calls the UV set. */
   readonly uvName: string;
   /** Of the image, for each of the quantity's numbers. Without them, the quantity and the image decide. */
@@ -35,6 +42,8 @@ const QUANTITIES = [
   'coat',
   'coatRoughness',
   'transmission',
+  /** Along the normal, in the mesh's units. */
+  'displacement',
 ] as const;
 
 export type Maps = Partial<Record<(typeof QUANTITIES)[number], SourceMap>>;

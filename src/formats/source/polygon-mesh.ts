@@ -8,7 +8,21 @@ import { PositionList } from '../meshing/lists.ts';
 import { NONE, type Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
 
+/** What a file says of a mesh as the cage of a Catmull-Clark surface. */
+export interface Subdivision {
+  /** Without this, the rest counts only if the user asks. */
+  readonly isAskedFor?: boolean;
+  readonly levels?: number;
+  /** For each corner, the sharpness of the edge to the next; and that of each point. */
+  readonly creases?: Float32Array;
+  readonly peaks?: Float32Array;
+  /** Whether a point of only one face is smoothed like the rest of the boundary. */
+  readonly roundsCorners?: boolean;
+  readonly hasLinearUvs?: boolean;
+}
+
 export interface PolygonMesh extends Polygons {
+  readonly subdivision?: Subdivision;
   /** From `positions` to the file's coordinates. */
   readonly origin?: Affine;
   readonly normals?: Channel;

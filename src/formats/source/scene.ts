@@ -7,7 +7,7 @@ import { TOP } from '../../scene/paths.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { Deformation } from './deformation.ts';
-import type { SourceLight } from './light.ts';
+import type { SourceDome, SourceLight } from './light.ts';
 import type { SourceMaterial } from './material.ts';
 import type { FaceSelection } from './polygon-mesh.ts';
 import { moved, Rig, type Frame } from './rig.ts';
@@ -59,6 +59,7 @@ export class SourceScene {
   /** A track for a deformer names one of `deformations`, and for polygons has the positions of all their points. */
   readonly clips: Clip[] = [];
   variants: readonly string[] | undefined;
+  dome: SourceDome | undefined;
   readonly #reading: Reading;
   readonly #meshes = new Map<object, Map<SourceMaterial, Map<string, SourceMesh>>>();
   readonly #copiesOf = new Map<SourceMesh, (Copies | undefined)[]>();

@@ -10,6 +10,7 @@ import type { Reading } from '../reading/reading.ts';
 import { findSideFile, type SideFileKind } from '../files/side-files.ts';
 import { decodeText } from '../reading/text.ts';
 import { openZip } from '../files/zip.ts';
+import type { NamedFile } from '../source/light.ts';
 import { parseCrateLayer } from './crate-layer.ts';
 import type { LayerContent } from './layer.ts';
 import { parseTextLayer } from './text-layer.ts';
@@ -113,10 +114,20 @@ export class Layers {
   }
 
   async image(asset: string, referrer: Layer, use: ImageUse): Promise<Bitmap | undefined> {
-    const location = await this.#find(asset, 'image', referrer.location);
-    if (location) return this.#images.load(keyOf(location), () => this.#read(location), use);
+    const image = await this.#images.found(asset, use, async (name) => {
+      const location = await this.#find(name, 'image', referrer.location);
+      return location && { path: keyOf(location), read: () => this.#read(location) };
+    });
     // For the warning.
-    return this.#images.file(asset.replace(/.*\[|\]+$/g, ''), referrer.location.path);
+    return image === 'missing' ? this.#images.file(asset.replace(/.*\[|\]+$/g, ''), referrer.location.path) : image;
+  }
+
+  /** Undefined, with a warning, for one that is missing. */
+  async file(asset: string, kind: SideFileKind, referrer: Layer): Promise<NamedFile | undefined> {
+    const location = await this.#find(asset, kind, referrer.location);
+    if (location) return { name: nameOf(location.path), bytes: await this.#read(location) };
+    this.#reading.warn(`The ${kind} ${this.#reading.missing(asset)} is missing.`);
+    return undefined;
   }
 
   /** `a.usdz[b.png]` is a file in a package. What a package lacks is looked for beside it. */

@@ -1,18 +1,17 @@
 // USD materials in glTF's terms: UsdPreviewSurface, and failing that the main inputs of MaterialX's and Omniverse's
 // usual surfaces.
 import { kept } from '../../math/kept.ts';
-import { clamp, saturate, square } from '../../math/scalar.ts';
+import { clamp, lerp, saturate, square } from '../../math/scalar.ts';
 import { ONE, scale, type Vec3 } from '../../math/vector.ts';
+import { MATERIALX_AS_PREVIEW } from '../legacy/materialx.ts';
 import { plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
-import { colorOf, glowing, type SourceMaterial } from '../source/material.ts';
+import { colorOf, glowing, type SourceMap, type SourceMaterial } from '../source/material.ts';
 import type { Layers } from './layers.ts';
+import { MATERIALX, readMaterialX } from './materialx.ts';
 import { identityOf } from './meshes.ts';
 import type { Prim } from './prim.ts';
-import { idOf, ShaderInputs, type Input } from './shader-inputs.ts';
-
-/** The names of the primvars that feed a material's inputs. */
-export type Primvars = Partial<Record<'color' | 'opacity' | 'emissive' | 'roughness' | 'metallic', string>>;
+import { idOf, ShaderInputs, type Input, type Primvars } from './shader-inputs.ts';
 
 export interface UsdMaterial {
   readonly material: SourceMaterial;
@@ -60,23 +59,7 @@ const KINDS: readonly SurfaceKind[] = [
     },
     defaults: { color: 0.18, roughness: 0.5, glow: 0, glowStrength: 1 },
   },
-  {
-    id: /^ND_(standard_surface|open_pbr_surface)/,
-    inputs: {
-      color: 'base_color',
-      glow: 'emission_color',
-      glowStrength: 'emission emission_luminance',
-      metallic: 'metalness base_metalness',
-      roughness: 'specular_roughness',
-      opacity: 'opacity geometry_opacity',
-      normal: 'normal geometry_normal',
-      ior: 'specular_IOR specular_ior',
-      coat: 'coat coat_weight',
-      coatRoughness: 'coat_roughness',
-      transmission: 'transmission transmission_weight',
-    },
-    defaults: { color: 0.8, roughness: 0.25, glow: 1, glowStrength: 0 },
-  },
+  { id: MATERIALX, ...MATERIALX_AS_PREVIEW },
   {
     id: /^OmniPBR/,
     inputs: {
@@ -121,10 +104,30 @@ export class Materials {
     ];
     for (const kind of KINDS) {
       const shader = shaders.find((each) => kind.id.test(idOf(each)));
-      if (shader) return this.#surface(material.name, shader, kind);
+      if (!shader) continue;
+      const { material: surface, primvars } =
+        kind.id === MATERIALX && !this.#reading.repeats('simple shaders')
+          ? await readMaterialX(material.name, shader, this.#inputs, this.#reading)
+          : await this.#surface(material.name, shader, kind);
+      const displacement = await this.#displacement(material, shader);
+      return { material: { ...surface, maps: { ...surface.maps, displacement } }, primvars };
     }
     this.#reading.warn(`Left out the material ${material.name}, which has no UsdPreviewSurface.`);
     return undefined;
+  }
+
+  /** MaterialX has a shader for it, and a preview surface an input. */
+  async #displacement(material: Prim, surface: Prim): Promise<SourceMap | undefined> {
+    if (this.#reading.repeats('no displacement')) return undefined;
+    const shader = this.#inputs.source(material, 'outputs:mtlx:displacement')?.prim ?? surface;
+    const { map, value } = await this.#inputs.read(shader, 'displacement');
+    if (value?.[0] || idOf(shader).endsWith('vector3')) {
+      this.#reading.warn('Left out displacement by a constant or by vectors.');
+      return undefined;
+    }
+    const [gain] = (shader === surface ? undefined : (await this.#inputs.read(shader, 'scale')).value) ?? [1];
+    const [height, base] = [gain * (map?.scale?.[0] ?? 1), gain * (map?.bias?.[0] ?? 0)];
+    return map && height !== 0 ? { ...map, scale: [height], bias: [base] } : undefined;
   }
 
   async #surface(name: string, shader: Prim, { inputs, defaults }: SurfaceKind): Promise<UsdMaterial> {
@@ -193,6 +196,18 @@ export class Materials {
       roughness: roughness.primvar,
       metallic: metallic.primvar,
     };
-    return { material, primvars };
+    const isPresence = shader.text('inputs:opacityMode') === 'presence' || this.#reading.repeats('simple shaders');
+    const isClear = material.alphaMode === 'blend' && !opacity.map && !opacity.primvar && !isPresence;
+    return { material: isClear ? withFullHighlights(material) : material, primvars };
   }
+}
+
+/**
+ * A preview surface's opacity thins its colour, and leaves its reflections whole. So the share of the light that it
+ * would reflect head on always meets the surface, which reflects so much the more.
+ */
+function withFullHighlights(material: SourceMaterial): SourceMaterial {
+  const reflectance = (1 - material.metallic) * square((material.ior - 1) / (material.ior + 1));
+  const alpha = lerp(material.alpha, 1, reflectance);
+  return alpha > 0 ? { ...material, alpha, specularColor: scale(material.specularColor, 1 / alpha) } : material;
 }

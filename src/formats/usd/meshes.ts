@@ -9,6 +9,7 @@ import { faceNormal } from '../meshing/polygons.ts';
 import { withSmoothNormals } from '../meshing/smoothing.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { Prim } from './prim.ts';
+import { SUBDIVISION_ATTRIBUTES, subdivisionOf } from './subdivision.ts';
 
 /** The primvars that a material wants. */
 export interface Wanted {
@@ -57,7 +58,7 @@ export function meshKey(prim: Prim, { uvs, color, opacity }: Wanted): string {
     'faceVertexCounts',
     'faceVertexIndices',
     'orientation',
-    'subdivisionScheme',
+    ...SUBDIVISION_ATTRIBUTES,
     ...primvars.flatMap((name) => [name, `${name}:indices`]),
   ];
   return names.map((name) => identityOf(prim.value(name))).join();
@@ -103,6 +104,7 @@ export class UsdMesh {
     const alphas = opacity === undefined ? undefined : this.#attribute(`primvars:${opacity}`, 1);
     this.polygons = withSharedValues({
       ...this.polygons,
+      subdivision: subdivisionOf(prim, this.polygons, normals !== undefined, reading),
       normals: normals ? normalsOf(normals) : this.#smoothNormals(),
       uvs: uvs.map((name) => uvsOf(this.#attribute(uvName(prim, name), 2) ?? none)),
       colors: alphas ? withAlphas(colorsOf(colors), alphas) : colorsOf(colors),
@@ -143,12 +145,11 @@ export class UsdMesh {
     return { values, stride, corners: indices?.length ? elements.map((element) => indices[element]) : elements };
   }
 
-  /** A mesh is a subdivision surface unless it says otherwise. It is not divided, but it is shaded as smooth. */
+  /** A mesh is a subdivision surface unless it says otherwise. While it is not divided, it is shaded as smooth. */
   #smoothNormals(): Channel | undefined {
     const { polygons } = this;
     const scheme = this.#prim.text('subdivisionScheme');
     if (scheme === 'none' || scheme === 'bilinear') return undefined;
-    if (scheme) this.#reading.warn('Subdivision surfaces are shown as their control meshes.');
     const smooth = withSmoothNormals(polygons, new Int32Array(polygons.starts.length - 1).fill(1), undefined);
     for (let face = 0; smooth && face < polygons.starts.length - 1; face++) {
       const own = normalize(faceNormal(polygons, face));

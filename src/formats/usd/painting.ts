@@ -6,8 +6,9 @@ import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
 import { colorOf, glowing, type SourceMaterial } from '../source/material.ts';
 import { inheritedPrimvar, type Lineage } from './lineage.ts';
-import type { Primvars, UsdMaterial } from './materials.ts';
+import type { UsdMaterial } from './materials.ts';
 import { primvarStride, type Wanted } from './meshes.ts';
+import type { Primvars } from './shader-inputs.ts';
 
 type Role = keyof Primvars;
 

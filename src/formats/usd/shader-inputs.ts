@@ -1,9 +1,9 @@
 // Follows a shader's input through node graphs and connections, to a constant, an image or a primvar.
 import { radians } from '../../math/scalar.ts';
-import type { Texture, WrapMode } from '../../scene/material.ts';
+import type { Texture } from '../../scene/material.ts';
 import type { ImageUse } from '../images/header.ts';
 import type { Reading } from '../reading/reading.ts';
-import { plainMap, uvTransform, type SourceMap } from '../source/material.ts';
+import { plainMap, uvTransform, type SourceMap, type SourceWrap } from '../source/material.ts';
 import { isNumbers, type Value } from './layer.ts';
 import type { Layers } from './layers.ts';
 import type { Prim } from './prim.ts';
@@ -14,6 +14,9 @@ export interface Source {
   readonly name: string;
 }
 
+/** The names of the primvars that feed a material's inputs. */
+export type Primvars = Partial<Record<'color' | 'opacity' | 'emissive' | 'roughness' | 'metallic', string>>;
+
 export interface Input {
   /** Three numbers, even for a scalar. */
   readonly value?: readonly number[];
@@ -22,10 +25,10 @@ export interface Input {
 }
 
 const LONGEST_CHAIN = 32;
-const WRAPS: Readonly<Record<string, WrapMode>> = {
+const WRAPS: Readonly<Record<string, SourceWrap>> = {
   clamp: 'clamp',
-  black: 'clamp',
-  constant: 'clamp',
+  black: 'border',
+  constant: 'border',
   mirror: 'mirror',
 };
 const IMAGE = /^(ND_)?UsdUVTexture|^ND_(tiled|gltf_)?image_/;
@@ -69,7 +72,7 @@ export class ShaderInputs {
   async read(shader: Prim, input: string): Promise<Input> {
     const source = this.source(shader, `inputs:${input}`);
     if (!source) return {};
-    const use = /color|diffuse/i.test(input) ? 'color' : 'data';
+    const use = /color|diffuse/i.test(input) ? 'color' : input === 'displacement' ? 'height' : 'data';
     const unconnected = { value: numbersOf(shader.value(`inputs:${input}`)) };
     const { prim, name } = source;
     if (prim.samples(name)) this.#reading.warn('Left out the animation of materials.');
@@ -81,7 +84,9 @@ export class ShaderInputs {
     if (PRIMVAR.test(idOf(prim))) return { primvar: this.#primvarName(prim), value: fallback };
     if (IMAGE.test(idOf(prim))) {
       const map = await this.#map(prim, this.source(prim, 'inputs:file'), name.slice('outputs:'.length), use);
-      return map ? { map } : unconnected;
+      if (map || !fallback || this.#reading.repeats('simple shaders')) return map ? { map } : unconnected;
+      const channel = 'rgba'.indexOf(name.slice('outputs:'.length).replace('rgb', '?'));
+      return { value: numbersOf(fallback[channel]) ?? fallback };
     }
     if (idOf(prim).startsWith('ND_constant')) return { value: this.#numbers(prim, 'value') };
     this.#reading.warn(`Left out the shader node ${idOf(prim) || prim.name}.`);
@@ -104,15 +109,14 @@ export class ShaderInputs {
   async #map(node: Prim, file: Source | undefined, output: string, use: ImageUse): Promise<SourceMap | undefined> {
     const [asset, layer] = [file?.prim.text(file.name), file?.prim.layerOf(file.name)];
     if (!file || !asset || !layer) return undefined;
-    if (asset.includes('<UDIM>')) this.#reading.warn('Of UDIM textures, only the first tile is used.');
-    const image = await this.#layers.image(asset.replace('<UDIM>', '1001'), layer, use);
+    const image = await this.#layers.image(asset, layer, use);
     if (!image) return undefined;
 
     const single = ['r', 'g', 'b', 'a'].indexOf(output);
     const channels = single < 0 ? [0, 1, 2] : [single, single, single];
     const ofChannels = (input: string, fallback: number): number[] =>
       channels.map((channel) => this.#numbers(node, input)?.[channel] ?? fallback);
-    const wrap = (...inputs: string[]): WrapMode =>
+    const wrap = (...inputs: string[]): SourceWrap =>
       WRAPS[inputs.map((input) => this.#value(node, input)).join('')] ?? 'repeat';
     const space = [this.#value(node, 'sourceColorSpace'), file.prim.propertyMetadata(file.name, 'colorSpace')].find(
       (each) => each && each !== 'auto',

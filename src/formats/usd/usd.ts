@@ -66,7 +66,7 @@ const LEFT_OUT: readonly [types: RegExp, what: string][] = [
   [/Curves$|^Points$/, 'curves and points'],
   [/^(NurbsPatch|TetMesh)$/, 'NURBS patches and tetrahedral meshes'],
   [/^Volume$/, 'volumes'],
-  [/^DomeLight/, 'the dome light. Open its panorama to light the scene with it'],
+  [/^(Geometry|Portal|Plugin)Light$|LightFilter$/, 'geometry lights, portals and light filters'],
 ];
 
 class Traversal {
@@ -92,7 +92,7 @@ class Traversal {
     this.#scene = new SourceScene(reading, METRES_Y_UP);
     this.#timeline = new Timeline(this.#scene.rig, reading);
     this.#gprims = new Gprims(stage, new Materials(stage, layers, reading), this.#scene, this.#timeline, reading);
-    this.#optics = new Optics(this.#scene, this.#timeline, unit);
+    this.#optics = new Optics(this.#scene, this.#timeline, layers, placement, reading);
     this.#skeletons = new Skeletons(this.#world, this.#timeline, reading);
   }
 

@@ -119,7 +119,7 @@ async function withRevisedModel(
   const models = document.objects.filter((object) => object.kind === 'model');
   if (models.length === 0) throw new UsageError('The scene has no model to replace.');
   const detail = mesh ?? models[0].source.detail;
-  const opened = await openPath(path, detail);
+  const opened = await openPath(path, { detail });
   if (opened.kind !== 'model') throw new InputError(`${path} is a ${opened.kind}, not a model.`);
   const { source: read, assets: files } = await sourceOf(opened.model, opened.files);
   const source = opened.model.isMeshed && detail ? { ...read, detail } : read;

@@ -66,7 +66,8 @@ async function describeScene({ document: saved, assets: files }: SceneFile, opti
 }
 
 export async function describePath(path: string, options: PoseOptions): Promise<Description> {
-  const opened = await openPath(path);
+  // A subdivision surface has no count of triangles but its cage's.
+  const opened = await openPath(path, { subdivision: 0 });
   if (opened.kind === 'scene') return { kind: 'scene', ...(await describeScene(opened, options)) };
   if (opened.kind === 'panorama')
     return { kind: 'environment', ...describePanorama(await readPanorama(opened.name, opened.bytes)) };

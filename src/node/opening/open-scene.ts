@@ -7,10 +7,9 @@ import { IDENTITY } from '../../math/matrix.ts';
 import type { ScenePacker } from '../../packing/scene-packer.ts';
 import { hashOf } from '../../scene/persistence/asset-hashes.ts';
 import { assetReader, type ReadAsset } from '../../scene/persistence/assets.ts';
-import type { SceneDocument } from '../../scene/document.ts';
+import type { ModelSource, SceneDocument } from '../../scene/document.ts';
 import { changeSettings } from '../../scene/editing/edits.ts';
 import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
-import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import { inPose } from '../../scene/motion/posed-objects.ts';
 import { openingOf } from '../../scene/opening/opening.ts';
 import { placementOf } from '../../scene/editing/placement.ts';
@@ -40,6 +39,12 @@ type Store = Map<string, Uint8Array>;
 
 type Staged = Pick<OpenScene, 'document' | 'decisions' | 'isFramed'>;
 
+const meshedAs = (source: ModelSource, { mesh, subdivide }: SceneOptions): ModelSource => ({
+  ...source,
+  ...(mesh && { detail: mesh }),
+  ...(subdivide !== undefined && { subdivision: subdivide }),
+});
+
 async function stageModel(
   { model: atRest, files }: Opened & { kind: 'model' },
   options: SceneOptions,
@@ -47,7 +52,7 @@ async function stageModel(
   loader: AssetLoader,
 ): Promise<Staged> {
   const { source: stored, assets } = await sourceOf(atRest, files);
-  const source = atRest.isMeshed && options.mesh ? { ...stored, detail: options.mesh } : stored;
+  const source = meshedAs(stored, { ...options, mesh: atRest.isMeshed ? options.mesh : undefined });
   for (const [hash, bytes] of assets) store.set(hash, bytes);
   loader.adopt(source, atRest);
   const pose = choosePose(atRest, options);
@@ -98,14 +103,12 @@ async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenSce
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
 }
 
-function withDetail(saved: SceneDocument, detail: MeshDetail | undefined): SceneDocument {
-  return {
-    ...saved,
-    objects: saved.objects.map((each) =>
-      detail && each.kind === 'model' ? { ...each, source: { ...each.source, detail } } : each,
-    ),
-  };
-}
+const withMeshes = (saved: SceneDocument, options: SceneOptions): SceneDocument => ({
+  ...saved,
+  objects: saved.objects.map((each) =>
+    each.kind === 'model' ? { ...each, source: meshedAs(each.source, options) } : each,
+  ),
+});
 
 async function adjustSaved(saved: SceneDocument, options: SceneOptions, loader: AssetLoader): Promise<SceneDocument> {
   const document =
@@ -148,7 +151,7 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
   const loader = new AssetLoader(readAsset);
   const environment = options.env === undefined ? {} : await environmentFor(options.env, store);
 
-  const opened = await openPath(path, options.mesh);
+  const opened = await openPath(path, { detail: options.mesh, subdivision: options.subdivide });
   if (opened.kind === 'panorama')
     throw new InputError(`${path} is a panorama, not a model. Light a model with it through --env.`);
   if (opened.kind === 'model' && options.view !== undefined)
@@ -161,7 +164,7 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
     opened.kind === 'model'
       ? await stageModel(opened, options, store, loader)
       : {
-          document: await adjustSaved(inView(withDetail(opened.document, options.mesh), options), options, loader),
+          document: await adjustSaved(inView(withMeshes(opened.document, options), options), options, loader),
           decisions: [],
           isFramed: false,
         };

@@ -103,6 +103,7 @@ export const OPTION_KINDS: OptionKinds = {
   fogHeight: number(0, 1e15),
   upAxis: oneOf(['y', 'z']),
   mesh: oneOf(MESH_DETAILS),
+  subdivide: whole(0, 12),
   smooth: number(0, 180, 'DEGREES'),
   eye: VECTOR,
   target: VECTOR,

@@ -56,6 +56,8 @@ export interface SurroundingOptions {
 export interface ModelOptions {
   readonly upAxis?: ModelObject['upAxis'];
   readonly mesh?: MeshDetail;
+  /** Levels of Catmull-Clark. */
+  readonly subdivide?: number;
   /** In degrees. */
   readonly smooth?: number;
   /** Leaves out the decisions that opening would make. */

@@ -126,7 +126,7 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
     objects: [{ ...object, transform: { ...NO_TRANSFORM, position } }],
     camera: moveBy(camera, shift),
     // The studio turns with the camera, so that its main light stays on the side that is seen.
-    environment: { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
+    environment: model.dome ? environment : { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
     background: isWhite(samplesOf(probe.facets, 300)) ? { ...background, color: DARK_BACKDROP } : background,
     floor: hasOwnGround ? { ...floor, kind: 'none' } : floor,
     display: isUnlit ? { ...asIs.display, toneMap: 'none', denoise: false } : asIs.display,
@@ -146,7 +146,9 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
     ),
   ];
   const shows = !view ? 'given' : view.rooms ? 'room' : hasOwnGround || subject.hasSpecks ? 'subject' : 'all';
-  const needsMeter = !isUnlit && (asIs.environment.source.kind === 'none' || (shows === 'room' && lamps.length === 0));
+  const needsMeter =
+    !isUnlit &&
+    (asIs.environment.source.kind === 'none' || model.dome !== undefined || (shows === 'room' && lamps.length === 0));
   const isIndoors = shows === 'room' || (isComposed && !options.plain && standsIndoors(probe, camera));
   return { document, asIs, decisions, shows, needsMeter, isIndoors, addition };
 }

@@ -9,6 +9,7 @@ import type { SceneAssets } from '../persistence/assets.ts';
 import {
   EMPTY_DOCUMENT,
   NO_TRANSFORM,
+  type Environment,
   type ModelObject,
   type ModelSource,
   type SceneDocument,
@@ -16,7 +17,7 @@ import {
 } from '../document.ts';
 import { frameCamera } from '../views/framing.ts';
 import { meshBounds, modelBounds } from '../meshes/model-bounds.ts';
-import type { Model, ModelCamera } from '../model.ts';
+import type { Dome, Model, ModelCamera } from '../model.ts';
 import { shownParts } from '../motion/posed-objects.ts';
 import { hasOwnLight } from './own-light.ts';
 import { placementOf } from '../editing/placement.ts';
@@ -69,14 +70,15 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   // A camera that is not rolled gives the same picture with the world's up, about which it orbits as people expect.
   const up = Math.abs(bn.y) < 1e-6 && vn.y > 1e-2 ? UP : vn;
   const depth = sceneDepth(eye, tn, bounds);
-  const { projection, aspect = 0, near = 0 } = camera;
+  const { projection, shift, aspect = 0, near = 0, aperture = 0, focusDistance = 0 } = camera;
   // Exporters write 0, or worse, for what they do not know.
   const view = {
     eye,
     up,
     projection,
-    aperture: 0,
-    focusDistance: 0,
+    aperture,
+    focusDistance,
+    ...(shift && { shift }),
     ...(aspect > 0.05 && aspect < 20 && { aspect }),
     ...(near > 0 && near < 1e18 && { near }),
   };
@@ -86,6 +88,12 @@ function fileCamera(camera: ModelCamera, modelPlacement: Affine, bounds: Bounds)
   // degrees.
   const range = clamp(depth, camera.height / 4, 50 * camera.height);
   return { ...view, target: addScaled(eye, tn, range), fov: degrees(2 * Math.atan(camera.height / 2 / range)) };
+}
+
+function environmentOf(dome: Dome): Environment {
+  if ('color' in dome) return { source: { kind: 'color', color: dome.color }, rotation: 0, strength: 1 };
+  const { name, hash, rotation, strength } = dome;
+  return { source: { kind: 'image', name, hash }, rotation, strength };
 }
 
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
@@ -117,7 +125,7 @@ export function documentForModel(
     hiddenLights: [],
   };
   const bounds = transformBounds(translation(sub(transform.position, pivot)), upright);
-  const inStudio = !hasOwnLight(model);
+  const inStudio = !model.dome && !hasOwnLight(model);
   const { environment, background, floor, display } = EMPTY_DOCUMENT;
   return {
     ...EMPTY_DOCUMENT,
@@ -126,7 +134,9 @@ export function documentForModel(
     camera: camera
       ? fileCamera(camera, placementOf(object), bounds)
       : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
-    environment: { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
+    environment: model.dome
+      ? environmentOf(model.dome)
+      : { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
     background: { ...background, kind: inStudio ? 'color' : 'environment' },
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },
     display: { ...display, denoise: !plain },

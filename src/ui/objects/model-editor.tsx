@@ -113,6 +113,27 @@ function DetailField({ model: { id, source } }: Pick<ModelProps, 'model'>): VNod
   );
 }
 
+function SubdivisionField({ model: { id, source } }: Pick<ModelProps, 'model'>): VNode {
+  const choose = (choice: string): void => {
+    const { subdivision: _, ...rest } = source;
+    const chosen = choice === 'auto' ? rest : { ...rest, subdivision: Number(choice.slice(1)) };
+    edit(
+      'Subdivide',
+      changeModel(id, () => ({ source: chosen })),
+    );
+  };
+  return (
+    <Row label="Subdivide" layout="vector">
+      <Segmented<string>
+        label="Subdivide"
+        value={source.subdivision === undefined ? 'auto' : `x${source.subdivision}`}
+        options={{ auto: 'Auto', x0: 'Off', x1: '1', x2: '2', x3: '3' }}
+        onChange={choose}
+      />
+    </Row>
+  );
+}
+
 function SmoothingField({ model }: Pick<ModelProps, 'model'>): VNode {
   const onChange = (smooth: number): void =>
     edit(
@@ -160,7 +181,7 @@ export function ModelContents({ model, info }: ModelProps): VNode {
           ...(missing && { Missing: info.missingFiles.join(', ') }),
         }}
       />
-      {info.isMeshed && <DetailField model={model} />}
+      {info.isMeshed ? <DetailField model={model} /> : <SubdivisionField model={model} />}
       {info.hasFlatParts && <SmoothingField model={model} />}
       <LightThrough key={`${model.id} ${model.source.files[model.source.entry]}`} model={model} />
       <div>

@@ -129,7 +129,7 @@ describe('UsdPreviewSurface', () => {
 
 test("MaterialX's standard surface is read, and an unknown shader is a warning", async () => {
   const inputs =
-    'color3f inputs:base_color = (1, 0, 0)\n float inputs:transmission = 1\n float inputs:specular_roughness = 0';
+    'color3f inputs:transmission_color = (1, 0, 0)\n float inputs:transmission = 1\n float inputs:specular_roughness = 0';
   expect(await materialOf(inputs, '', 'ND_standard_surface_surfaceshader')).toMatchObject({
     baseColor: { x: 1, y: 0 },
     transmission: 1,

@@ -260,10 +260,9 @@ describe('geometry', () => {
       ${['render', 'proxy', 'guide'].map((purpose) => `def Scope "${purpose}" { uniform token purpose = "${purpose}"\n ${mesh(purpose)} }`).join('\n')}
       def "Hidden" { token visibility = "invisible"\n ${mesh('Hidden')} }
       over "Undefined" { ${mesh('Undefined')} }
-      def BasisCurves "Hair" {}
-      def DomeLight "Sky" {}`);
+      def BasisCurves "Hair" {}`);
     expect(namesOf(model)).toEqual(['render']);
-    expect(model.warnings).toEqual([expect.stringContaining('curves'), expect.stringContaining('dome light')]);
+    expect(model.warnings).toEqual([expect.stringContaining('curves')]);
   });
 
   test('a left-handed face is turned round with its indexed UVs', async () => {

@@ -1,0 +1,143 @@
+// How maps and shaders' inputs are fitted: placings, wrap modes, tiles, and physical surfaces.
+import { expect, test } from 'vitest';
+import { readModel } from '../../../src/formats/index.ts';
+import type { Material, Texture } from '../../../src/scene/material.ts';
+import * as dae from '../../support/formats/collada.ts';
+import { FbxBuilder } from '../../support/formats/fbx.ts';
+import { bitmapOf, BLUE, COLORS, GREEN, pngOf, RED, YELLOW } from '../../support/formats/images.ts';
+import type { Files } from '../../support/formats/models.ts';
+import { material, mesh, shader, usda } from '../../support/formats/usd.ts';
+import { open, setOf, texelAt } from './opening.ts';
+
+const plain = (rgba: readonly number[]): Uint8Array => pngOf(bitmapOf(2, 2, () => rgba));
+const IMAGES = { 'c.png': pngOf(COLORS), 'm.png': pngOf(bitmapOf(2, 1, (x) => [255, 255, 255, 255 * x])) };
+
+const stage = (inputs: string, more = '', id?: string, primvars = ''): Files => ({
+  'a.usda': usda(material('M', inputs, more, id) + mesh('m', `rel material:binding = </M>\n${primvars}`)),
+});
+const first = async (files: Files): Promise<Material> => (await open({ ...files, ...IMAGES })).materials[0];
+const image = (name: string, file: string, inputs = ''): string =>
+  shader(name, 'UsdUVTexture', `asset inputs:file = @${file}@\n${inputs}`);
+const PAINTED = 'color3f inputs:diffuseColor.connect = </M/C.outputs:rgb>\n';
+
+/** The texel of a clamped texture at a file's UV. */
+function clampedAt(
+  { image: bitmap, transform: [a, b, c, d, e, f], wrapU, wrapV }: Texture,
+  u: number,
+  v: number,
+): number[] {
+  expect([wrapU, wrapV]).toEqual(['clamp', 'clamp']);
+  const within = (share: number, length: number): number =>
+    Math.min(Math.max(Math.floor(share * length), 0), length - 1);
+  return texelAt(bitmap, within(a * u + b * (1 - v) + c, bitmap.width), within(d * u + e * (1 - v) + f, bitmap.height));
+}
+
+test('a mask keeps its own tiling, except in an old scene', async () => {
+  const files = {
+    'a.obj': 'mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n',
+    'a.mtl': 'newmtl m\nmap_Kd -s 3 3 c.png\nmap_d m.png',
+    ...IMAGES,
+  };
+  const { baseColor, opacity } = (await first(files)).textures;
+  expect([baseColor!.transform[0], opacity!.transform[0], texelAt(opacity!.image, 0, 0)[3]]).toEqual([3, 1, 0]);
+  expect(Object.keys((await readModel(setOf(files), 'a.obj', { rules: 2 })).materials[0].textures)).toEqual([
+    'baseColor',
+  ]);
+});
+
+test('beyond a black border there is black', async () => {
+  const { baseColor } = (
+    await first(stage(PAINTED, image('C', 'c.png', 'token inputs:wrapS = "black"\ntoken inputs:wrapT = "black"')))
+  ).textures;
+  expect(
+    [
+      [0.01, 0.99],
+      [0.99, 0.01],
+      [-0.1, 0.5],
+      [0.5, 1.1],
+    ].map(([u, v]) => clampedAt(baseColor!, u, v)),
+  ).toEqual([RED, YELLOW, [0, 0, 0, 255], [0, 0, 0, 255]]);
+});
+
+test('a map can mirror once', async () => {
+  const sampler =
+    '<newparam sid="s"><sampler2D><source>i</source><wrap_s>MIRROR_ONCE</wrap_s><wrap_t>MIRROR_ONCE</wrap_t></sampler2D></newparam>';
+  const libraries =
+    dae.TRIANGLE +
+    dae.image('i', 'c.png') +
+    dae.material('skin', '<lambert><diffuse><texture texture="s"/></diffuse></lambert>', sampler);
+  const { baseColor } = (await first({ 'a.dae': dae.collada(libraries) })).textures;
+  expect(
+    [
+      [0.2, 0.8],
+      [-0.8, 0.8],
+      [0.2, -0.2],
+      [-5, -5],
+    ].map(([u, v]) => clampedAt(baseColor!, u, v)),
+  ).toEqual([RED, GREEN, BLUE, GREEN]);
+});
+
+test('each UDIM tile shows its own image, in USD and FBX', async () => {
+  const fbx = new FbxBuilder();
+  fbx.texture(fbx.material(fbx.mesh('m').model, 'M'), 'DiffuseColor', 't.<UDIM>.png');
+  const tiles = { 't.1002.png': plain(RED), 't.1003.png': plain(GREEN), 't.1012.png': plain(BLUE) };
+  for (const files of [stage(PAINTED, image('C', 't.<UDIM>.png')), { 'a.fbx': fbx.binary() }]) {
+    const { baseColor } = (await first({ ...files, ...tiles })).textures;
+    expect(
+      [
+        [1.5, 0.5],
+        [2.5, 0.5],
+        [1.5, 1.5],
+      ].map(([u, v]) => clampedAt(baseColor!, u, v)),
+    ).toEqual([RED, GREEN, BLUE]);
+  }
+});
+
+test('a raw glow is not clipped, a missing image gives its fallback, and a primvar can glow', async () => {
+  const GLOWS = 'color3f inputs:emissiveColor.connect = </M/C.outputs:rgb>';
+  const raw = 'token inputs:sourceColorSpace = "raw"\nfloat4 inputs:scale = (10, 10, 10, 1)';
+  expect(await first(stage(GLOWS, image('C', 'c.png', raw)))).toMatchObject({ emissiveStrength: 10 });
+  expect(
+    (await first(stage(PAINTED, image('C', 'gone.png', 'float4 inputs:fallback = (0, 1, 0, 1)')))).baseColor,
+  ).toEqual({ x: 0, y: 1, z: 0 });
+  const reader = shader('C', 'UsdPrimvarReader_float3', 'string inputs:varname = "heat"');
+  expect(await first(stage(GLOWS, reader, undefined, 'color3f[] primvars:heat = [(4, 2, 0)]'))).toMatchObject({
+    emissive: { y: 0.5 },
+    emissiveStrength: 4,
+  });
+});
+
+test('a surface of no opacity still reflects its 4%', async () => {
+  const { alpha, specularColor } = await first(stage('float inputs:opacity = 0'));
+  expect([alpha, specularColor.x]).toEqual([expect.closeTo(0.04), expect.closeTo(25)]);
+});
+
+test('OpenPBR means the same in FBX and USD', async () => {
+  const values = {
+    base_weight: 0.5,
+    specular_roughness: 0.25,
+    transmission_weight: 0.5,
+    emission_luminance: 4000,
+    coat_weight: 1,
+  };
+  const colors = { base_color: [1, 0.5, 0], transmission_color: [0, 0, 1], emission_color: [1, 1, 1] };
+  const fbx = new FbxBuilder();
+  fbx.material(
+    fbx.mesh('m').model,
+    'M',
+    Object.fromEntries(Object.entries({ ...values, ...colors }).map(([name, value]) => [`Maya|${name}`, value])),
+  );
+  const inputs = [
+    ...Object.entries(values).map(([name, value]) => `float inputs:${name} = ${value}`),
+    ...Object.entries(colors).map(([name, value]) => `color3f inputs:${name} = (${value.join()})`),
+  ];
+  const expected = {
+    baseColor: { x: 0.25, y: 0.125, z: 0.5 },
+    emissiveStrength: 4,
+    roughness: 0.25,
+    transmission: 0.5,
+    clearcoat: 1,
+  };
+  for (const files of [{ 'a.fbx': fbx.binary() }, stage(inputs.join('\n'), '', 'ND_open_pbr_surface_surfaceshader')])
+    expect(await first(files)).toMatchObject(expected);
+});
