@@ -3,7 +3,7 @@ import { createStore, promisifyRequest } from 'idb-keyval';
 import { StorageError } from './storage-error.ts';
 
 /** A key is its kind, a slash, and a name. */
-type KeyKind = 'scene' | 'draft' | 'bin' | 'asset' | 'export' | 'export-part';
+type KeyKind = 'scene' | 'draft' | 'bin' | 'asset' | 'export' | 'export-part' | 'material';
 
 const useStore = createStore('raystep', 'entries');
 const under = (kind: KeyKind): IDBKeyRange => IDBKeyRange.bound(`${kind}/`, `${kind}/\uffff`);

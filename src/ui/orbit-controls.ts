@@ -18,7 +18,7 @@ export interface OrbitOptions {
   /** Other moves, for as long as it returns any. */
   readonly getMoves?: () => Moves | undefined;
   /** Called for a press that ends where it began. */
-  readonly onTap?: (clientX: number, clientY: number) => void;
+  readonly onTap?: (clientX: number, clientY: number, withShift: boolean) => void;
 }
 
 interface Point {
@@ -115,7 +115,8 @@ export function attachOrbitControls(
     apply(event, dragMove(event, from, other, element.getBoundingClientRect()));
   });
   on('pointerup', (event) => {
-    if (pointers.delete(event.pointerId) && !dragging && event.button === 0) onTap?.(event.clientX, event.clientY);
+    if (pointers.delete(event.pointerId) && !dragging && event.button === 0)
+      onTap?.(event.clientX, event.clientY, event.shiftKey);
   });
   on('pointercancel', (event) => pointers.delete(event.pointerId));
   on('contextmenu', (event) => event.preventDefault());

@@ -60,6 +60,7 @@ export interface ModelInfo {
   readonly motion?: Motion;
   /** In the file's own axes and units. */
   readonly bounds: Bounds;
+  readonly metersPerUnit?: number;
   readonly triangles: number;
   /** Whether any mesh is without normals, and so can be smoothed. */
   readonly hasFlatParts: boolean;

@@ -84,6 +84,8 @@ export const editParts = ({ id, parts }: Target, change: (edit: PartEdit) => Par
     return { parts: edits };
   });
 
+export const LABEL_FINISH = { rotation: 0, roughness: 0.35, metallic: 0 };
+
 export const addLabel = (id: string, label: Label): Edit =>
   changeDressed(id, ({ labels = [] }) => ({ labels: [...labels, label] }));
 

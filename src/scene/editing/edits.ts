@@ -2,8 +2,6 @@
 // sees what changed.
 import { addScaled, type Vec3 } from '../../math/vector.ts';
 import type { Lamp, ModelObject, SceneDocument, SceneObject, Transform } from '../document.ts';
-import { DEFAULT_FACTORS } from '../material.ts';
-import type { MaterialEdit } from '../materials/scene-material.ts';
 
 export type Edit = (document: SceneDocument) => SceneDocument;
 
@@ -34,28 +32,6 @@ export const changeLamp = (id: string, change: Partial<Lamp>): Edit =>
 
 export const changeTransform = (id: string, change: Partial<Transform>): Edit =>
   changeObject(id, (object) => ({ ...object, transform: { ...object.transform, ...change } }));
-
-/** `index` says which of a model's materials; a shape has only one. */
-export function changeMaterial(id: string, index: number, change: MaterialEdit): Edit {
-  return changeObject(id, (object) => {
-    if (object.kind === 'light' || object.kind === 'section') return object;
-    if (object.kind === 'model')
-      return { ...object, materials: { ...object.materials, [index]: { ...object.materials[index], ...change } } };
-    const factors = Object.entries(change).filter(([key]) => key in DEFAULT_FACTORS);
-    return { ...object, material: { ...object.material, ...Object.fromEntries(factors) } };
-  });
-}
-
-/** Returns one of a model's materials to what its file says. */
-export const resetMaterial = (id: string, index: number): Edit =>
-  changeModel(id, ({ materials: { [index]: _dropped, ...materials } }) => ({ materials }));
-
-export function showInModel(id: string, list: 'hiddenParts' | 'hiddenLights', index: number, visible: boolean): Edit {
-  return changeModel(id, (model) => {
-    const others = model[list].filter((hidden) => hidden !== index);
-    return { [list]: visible ? others : [...others, index] };
-  });
-}
 
 /** "Sphere", then "Sphere 2", "Sphere 3" and so on. */
 export function unusedName(wanted: string, taken: readonly string[]): string {

@@ -20,8 +20,7 @@ import { copyAt, pathsOf } from '../paths.ts';
 import type { SceneAssets } from '../persistence/assets.ts';
 import { restPlacement } from './bodies.ts';
 import { nearestCrossing } from './probing.ts';
-
-export const LABEL_FINISH = { rotation: 0, roughness: 0.35, metallic: 0 };
+import { partsNamed } from './references.ts';
 
 export interface LabelPlace extends Pick<Label, 'part' | 'position' | 'normal' | 'up' | 'width'> {
   readonly objectId: string;
@@ -89,4 +88,22 @@ export function placeLabel(
     }
   }
   return found;
+}
+
+/** For each label, from the object's coordinates at rest to the world, as its part now stands; undefined if hidden. */
+export function labelFrames(
+  object: ModelObject | ShapeObject,
+  assets: Pick<SceneAssets, 'model'>,
+): (Affine | undefined)[] {
+  const placement = placementOf(object);
+  return (object.labels ?? []).map(({ part }) => {
+    if (object.kind === 'shape') return placement;
+    const model = assets.model(object.source);
+    const instance = partsNamed(model, [part]).at(0);
+    const shown = shownParts(object, model)
+      .filter(({ index }) => index === instance?.index)
+      .flatMap((group) => group.placements.filter((_, place) => copyAt(group, place) === instance?.copy))
+      .at(0);
+    return instance && shown && multiply(multiply(placement, shown), invert(restPlacement(model, instance)));
+  });
 }

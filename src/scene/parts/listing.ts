@@ -8,6 +8,7 @@ import { pathsOf, type Instance } from '../paths.ts';
 import { nextCorner } from '../topology/edges.ts';
 import { restPlacement } from './bodies.ts';
 import { materialPaths, type ModelNames } from './references.ts';
+import { longestSideOf } from './units.ts';
 
 export interface PartEntry extends Instance {
   readonly path: string;
@@ -32,8 +33,10 @@ function fingerprintOf({ positions: p, indices }: Mesh): string {
   return `${indices.length} ${lengths.toPrecision(4)}`;
 }
 
+const lightPaths = (model: Model): string[] => model.lights.map((_, index) => pathsOf(model).lights.pathOf(index));
+
 function list(model: Model): PartList {
-  const { parts, lights } = pathsOf(model);
+  const { parts } = pathsOf(model);
   const [prints, numbers] = [new Map<Mesh, string>(), new Map<string, number>()];
   const shapes = model.parts.map(({ mesh }) =>
     kept(
@@ -54,12 +57,14 @@ function list(model: Model): PartList {
       shape: shapes[index],
     };
   };
-  return {
-    parts: Array.from(parts.all(), entryOf),
-    materials: materialPaths(model),
-    lights: model.lights.map((_, index) => lights.pathOf(index)),
-  };
+  return { parts: Array.from(parts.all(), entryOf), materials: materialPaths(model), lights: lightPaths(model) };
 }
 
 const lists = new WeakMap<Model, PartList>();
 export const listParts = (atRest: Model): PartList => kept(lists, atRest, () => list(atRest));
+
+/** The model as one part, for when it has too many to list. */
+export function listWhole(model: Model): PartList {
+  const whole = { index: 0, copy: 0, path: '/', name: 'All parts', size: longestSideOf(model), shape: 0 };
+  return { parts: [whole], materials: materialPaths(model), lights: lightPaths(model) };
+}

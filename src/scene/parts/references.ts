@@ -1,5 +1,6 @@
 // Finds what a document's edits name. They name things by path; those of versions 1 and 2 did so by index, and only
 // the model itself can say which path that is. All that such indices need is here.
+import { kept } from '../../math/kept.ts';
 import type { ModelObject, Reference } from '../document.ts';
 import type { MaterialEdit } from '../materials/scene-material.ts';
 import type { Model } from '../model.ts';
@@ -44,11 +45,16 @@ export interface ModelNames {
 export const groupsOver = (path: string): string[] =>
   path.split('/').map((_, depth, steps) => steps.slice(0, depth + 1).join('/') || '/');
 
+const pathSets = new WeakMap<ModelNames, Set<Reference>>();
+
 /** The same edits with every part named singly by its own path, which is the form that further edits work on. */
 export function withPaths(object: ModelObject, names: ModelNames): ModelObject {
+  const paths = kept(pathSets, names, () => new Set(names.parts.map(({ path }) => path)));
+  // A model that is listed as a whole keeps the edits to its parts as they are.
+  if (paths.has('/')) return object;
   const singly = (references: readonly Reference[]): string[] => {
+    if (references.every((reference) => paths.has(reference))) return references as string[];
     const named = new Set(references);
-    if (named.size === 0) return [];
     const isNamed = ({ index, path }: ModelNames['parts'][number]): boolean =>
       named.has(index) || named.has(path) || groupsOver(path).some((group) => named.has(group));
     return names.parts.filter(isNamed).map(({ path }) => path);

@@ -17,8 +17,6 @@ export interface Revision {
   readonly gone: readonly string[];
 }
 
-const MOST_LISTED = 20;
-
 /** Ever looser ways to know a part again: the whole path; without the top, which often holds the revision; its name. */
 const LIKENESSES: readonly ((path: string) => string)[] = [
   (path) => path,
@@ -118,15 +116,4 @@ export function revise(
     added: newParts.filter((path) => !matched.has(path)),
     gone: oldParts.filter((path) => !parts.has(path)),
   };
-}
-
-/** One sentence for the parts that are new, and one for those that are gone. */
-export function describeRevision({ added, gone }: Omit<Revision, 'document'>): string[] {
-  const listed = (paths: readonly string[]): string =>
-    paths.slice(0, MOST_LISTED).join(', ') +
-    (paths.length > MOST_LISTED ? ` and ${paths.length - MOST_LISTED} more` : '');
-  return [
-    ...(added.length > 0 ? [`New parts: ${listed(added)}.`] : []),
-    ...(gone.length > 0 ? [`Parts that are gone: ${listed(gone)}.`] : []),
-  ];
 }

@@ -15,7 +15,7 @@ import { stageSize } from '../stage/stage-view.ts';
 import { closeDialog } from '../state/layout.ts';
 import { MOST_SAMPLES, scene, settings } from '../state/scene.ts';
 import './export.css';
-import { jobOf, sizeFrom, viewsOf } from './export-job.ts';
+import { jobOf, sizeFrom, subjectsOf } from './export-job.ts';
 import { ExportRemarks, secondsFor } from './export-remarks.tsx';
 import { exportPictures } from './exporting-pictures.ts';
 import { exporting } from './exporting.ts';
@@ -42,14 +42,16 @@ function PictureFields(): VNode {
   const [cutOut, setCutOut] = useState(false);
   const clearAlready = settings.background.value.kind === 'transparent';
   const [allViews, setAllViews] = useState(false);
-  const { views = [] } = scene.value;
+  const [allColorways, setAllColorways] = useState(false);
+  const { views = [], colorways = [] } = scene.value;
+  const subjects = subjectsOf(scene.value, allViews, allColorways);
   const wanted =
     chosenSize.value ??
     sizeFor(viewAspect(), Math.round(Math.max(stageSize.value.width, stageSize.value.height) * devicePixelRatio));
   const size = allViews ? wanted : sizeFrom(scene.value, wanted);
   const transparent = (cutOut || clearAlready) && format.value !== 'jpeg';
   const { timeLimit } = settings.sampling.value;
-  const seconds = secondsFor(size, samples, allViews ? views.length : 1, timeLimit);
+  const seconds = secondsFor(size, samples, subjects.length, timeLimit);
   const estimate = seconds > 0 ? `About ${formatDuration(seconds)}` : '';
 
   function hurry(): void {
@@ -60,9 +62,13 @@ function PictureFields(): VNode {
   function start(): void {
     closeDialog();
     const document = scene.value;
-    const subjects = allViews ? viewsOf(document) : [{ name: document.name, document }];
     exportPictures(
-      jobOf(document.name, subjects, { format: format.value, ...size, samples, denoise, transparent }, allViews),
+      jobOf(
+        document.name,
+        subjects,
+        { format: format.value, ...size, samples, denoise, transparent },
+        allViews || allColorways,
+      ),
     );
   }
 
@@ -98,6 +104,13 @@ function PictureFields(): VNode {
         )}
         {views.length > 0 && (
           <Switch label={`All saved views (${views.length}), in a ZIP file`} value={allViews} onChange={setAllViews} />
+        )}
+        {colorways.length > 0 && (
+          <Switch
+            label={`All colourways (${colorways.length}), in a ZIP file`}
+            value={allColorways}
+            onChange={setAllColorways}
+          />
         )}
         <ExportRemarks transparent={transparent} timeLimit={timeLimit} />
       </div>

@@ -6,6 +6,7 @@ import type { Size } from '../../math/size.ts';
 import type { ExportRequest, PictureFormat } from '../../render/live/types.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { fileStems } from '../../scene/views/views.ts';
+import { wearColorway } from '../../scene/editing/colorways.ts';
 
 export const FILE_TYPES: Readonly<Record<PictureFormat, { extension: string; mediaType: string }>> = {
   png: { extension: '.png', mediaType: 'image/png' },
@@ -73,6 +74,17 @@ export function jobOf(
 
 export const viewsOf = (document: SceneDocument): Subject[] =>
   (document.views ?? []).map(({ name, camera }) => ({ name, document: { ...document, camera } }));
+
+/** With both, each colourway in each view, as "Red - Front". */
+export function subjectsOf(document: SceneDocument, allViews: boolean, allColorways: boolean): Subject[] {
+  if (!allColorways) return allViews ? viewsOf(document) : [{ name: document.name, document }];
+  return (document.colorways ?? []).flatMap((colorway) => {
+    const [{ name }, worn] = [colorway, wearColorway(colorway)(document)];
+    return allViews
+      ? viewsOf(worn).map((view) => ({ ...view, name: `${name} - ${view.name}` }))
+      : { name, document: worn };
+  });
+}
 
 export const fileNameOf = ({ title, pictures, zipped }: ExportJob): string =>
   zipped ? fileNameFor(title, '.zip') : pictures[0].fileName;

@@ -40,7 +40,7 @@ export function DropTarget(): VNode | null {
     on('dragleave', (event) => event.relatedTarget === null && setPurpose(undefined));
     on('drop', (event, transfer) => {
       setPurpose(undefined);
-      openFiles(droppedFiles(transfer), purposeAt(event));
+      openFiles(droppedFiles(transfer), purposeAt(event), undefined, { x: event.clientX, y: event.clientY });
     });
     return () => listening.abort();
   }, []);
@@ -52,7 +52,10 @@ export function DropTarget(): VNode | null {
       <div class="empty" data-over={purpose === 'open'}>
         <FolderOpen size={30} aria-hidden="true" />
         <h2>Drop to open</h2>
-        <p>A model with its side files, a folder, a ZIP, a Raystep scene, or a panorama to light the scene with.</p>
+        <p>
+          A model with its side files, a folder, a ZIP, a Raystep scene, or a panorama to light the scene with. On a
+          part, an image becomes a label, and a set of maps its material.
+        </p>
       </div>
       <div class="empty drop-add" data-over={purpose === 'add'}>
         <Plus size={30} aria-hidden="true" />

@@ -1,5 +1,6 @@
 // The one way in for the user's files, however they arrive. They are dealt with in the order they came, and a later
 // choice of scene cancels all that is still under way.
+import type { Vec2 } from '../../math/vector.ts';
 import type { DroppedFile } from '../../render/live/page/live-view.ts';
 import { attempt } from '../notices/toasts.ts';
 import { sitting } from '../state/scene.ts';
@@ -26,17 +27,18 @@ function replaceScene(open: () => void): void {
   }
 }
 
-/** `entry` is the path of the model that they were chosen for, if any. */
+/** `entry` is the path of the model that they were chosen for, if any, and `at` where they were dropped. */
 export function openFiles(
   files: Promise<readonly DroppedFile[]> | readonly DroppedFile[],
   purpose: Purpose = 'open',
   entry?: string,
+  at?: Vec2,
 ): void {
   attempt('That could not be opened', async () => {
     const given = await files;
     if (given.length === 0) return;
     const { planFor } = await import('./routing.ts');
-    const plan = await planFor(given, purpose, entry);
+    const plan = await planFor(given, purpose, entry, at);
     if (plan.replacesScene) overtake();
     const turn = { signal: wanted.signal, replaceScene };
     const done = queue.then(() => plan.carryOut(turn));

@@ -1,5 +1,6 @@
 // Decides what files are for, by what they are and by what the scene's models lack.
 import { messageOf, MissingFileError } from '../../formats/errors.ts';
+import type { Vec2 } from '../../math/vector.ts';
 import type { DroppedFile } from '../../render/live/page/live-view.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
 import { isCancel } from '../notices/toasts.ts';
@@ -53,7 +54,12 @@ async function read(files: readonly DroppedFile[], purpose: Purpose, turn: Turn,
   await takeImported(imported, purpose, turn);
 }
 
-export async function planFor(files: readonly DroppedFile[], purpose: Purpose, chosen?: string): Promise<Plan> {
+export async function planFor(
+  files: readonly DroppedFile[],
+  purpose: Purpose,
+  chosen?: string,
+  at?: Vec2,
+): Promise<Plan> {
   const [{ path, file }] = files;
   if (files.length === 1 && isSceneFile(path, new Uint8Array(await file.slice(0, SIGNATURE_END).arrayBuffer())))
     return { replacesScene: purpose === 'open', carryOut: (turn) => takeSceneFile(files[0], purpose, turn) };
@@ -80,7 +86,12 @@ export async function planFor(files: readonly DroppedFile[], purpose: Purpose, c
       throw new Error(
         `${baseName(chosen)} does not need ${files.length === 1 ? baseName(path) : 'any of these files'}.`,
       );
-    if (answers.length === 0) return read(files, purpose, turn);
+    if (answers.length === 0) {
+      const mayDress = purpose !== 'light' && !listed.some(isModel);
+      if (mayDress && (await (await import('./dressing-drops.ts')).takeDressing(files, listed, at, turn.signal)))
+        return;
+      return read(files, purpose, turn);
+    }
     for (const [claimant, answer] of answers) {
       if (claimant.object) await completeModel(claimant.object, await answer.files(), turn);
       else await read(await answer.files(), claimant.purpose, turn, claimant);

@@ -67,7 +67,7 @@ export async function takeImported(imported: Imported, purpose: Purpose, turn: T
     tellDecisions(imported.decisions, withoutDecisions(imported));
   } else {
     const { object, size, decisions } = imported.addition;
-    const id = await addModel(object, size, turn.signal);
+    const id = await addModel(object, size, imported.info.metersPerUnit, turn.signal);
     const { source } = imported.document.environment;
     if (source.kind === 'image') light(source, source.name);
     tellDecisions(

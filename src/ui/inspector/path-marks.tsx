@@ -3,7 +3,7 @@
 import type { VNode } from 'preact';
 import { add, addScaled, distance, maxComponent, scale, type Vec3 } from '../../math/vector.ts';
 import type { ReplayedStep } from '../../render/replay.ts';
-import { OutlinedPath } from '../stage/object-marks.tsx';
+import { OutlinedPath } from '../stage/outlined-path.tsx';
 import { pathOf, viewHeight } from '../stage/projection.ts';
 import { projection } from '../stage/stage-view.ts';
 import { settings } from '../state/scene.ts';

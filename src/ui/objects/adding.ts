@@ -1,8 +1,8 @@
 // Adds shapes, lights and models to the open scene, and selects them.
 import { viewBasis } from '../../camera/viewport.ts';
-import { centerOf, isEmpty } from '../../math/bounds.ts';
+import { centerOf, isEmpty, union } from '../../math/bounds.ts';
 import { IDENTITY } from '../../math/matrix.ts';
-import { combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
+import { addScaled, combine, distance, dot, mix, negate, ONE, splat, vec3, type Vec3 } from '../../math/vector.ts';
 import {
   NO_TRANSFORM,
   type Lamp,
@@ -11,7 +11,7 @@ import {
   type Shape,
   type Transform,
 } from '../../scene/document.ts';
-import { addObject, unusedId } from '../../scene/editing/edits.ts';
+import { addObject, changeSettings, unusedId } from '../../scene/editing/edits.ts';
 import { hasArea } from '../../scene/lighting/lamps.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
 import { planesOf, sectionObject } from '../../scene/editing/sections.ts';
@@ -23,6 +23,8 @@ import { edit, endGesture, objects, scene, settings } from '../state/scene.ts';
 import { select } from '../state/selection.ts';
 import { KINDS } from './kinds.ts';
 import { comfortableSize, freeSpot } from './placing.ts';
+import { frameCamera } from '../../scene/views/framing.ts';
+import { worldUnit } from '../parts/real-sizes.ts';
 
 /** What a new light casts on the camera's target: enough to make a white surface nearly white. */
 const IRRADIANCE = 2.5;
@@ -132,14 +134,34 @@ export async function addSection(): Promise<void> {
 }
 
 /**
- * A model keeps its size unless it would be a speck or fill the view, as one in other units would. `size` is its
- * longest side. Returns its id.
+ * Beside a model that states its unit, one that does so too has its true size. Any other keeps its numbers, unless it
+ * would then be a speck or fill the view. `size` is its longest side. Returns its id.
  */
-export async function addModel(object: ModelObject, size: number, overtaken: AbortSignal): Promise<string> {
+export async function addModel(
+  object: ModelObject,
+  size: number,
+  metersPerUnit: number | undefined,
+  overtaken: AbortSignal,
+): Promise<string> {
+  const { bounds } = await liveView().ready();
   const comfortable = 2 * comfortableSize(settings.camera.value);
   const own = size || comfortable;
-  const factor = own > comfortable / 8 && own < comfortable * 2 ? 1 : Number((comfortable / own).toPrecision(2));
-  const position = await spotFor(own * factor);
+  const fits = (side: number): boolean => side > comfortable / 8 && side < comfortable * 2;
+  const unit = worldUnit('if stated');
+  const factor =
+    unit && metersPerUnit ? metersPerUnit / unit : fits(own) ? 1 : Number((comfortable / own).toPrecision(2));
+  const side = own * factor;
+  // One that is too large for the view stands beside the rest, and the camera steps back.
+  const isLarge = side >= comfortable * 2 && !isEmpty(bounds);
+  const position = isLarge
+    ? { ...centerOf(bounds), x: bounds.max.x + 0.6 * side, y: bounds.min.y }
+    : await spotFor(side);
   overtaken.throwIfAborted();
-  return add({ ...object, transform: { ...NO_TRANSFORM, position, scale: splat(factor) } });
+  const id = add({ ...object, transform: { ...NO_TRANSFORM, position, scale: splat(factor) } });
+  if (isLarge) {
+    const corner = (x: number, y: number): Vec3 => addScaled(position, vec3(x, y, x), side);
+    const all = union(bounds, { min: corner(-0.5, 0), max: corner(0.5, 1) });
+    edit(`Add ${object.name}`, changeSettings('camera', frameCamera(settings.camera.value, all, stageAspect.value)));
+  }
+  return id;
 }

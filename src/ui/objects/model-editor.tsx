@@ -1,96 +1,51 @@
-// What only an imported model has: an up axis, several materials, parts and lights of its own.
-import { RotateCcw } from 'lucide-preact';
+// What only an imported model has: its file, how that is meshed, and lights of its own.
+import { FileUp } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
-import { changeModel, resetMaterial, showInModel } from '../../scene/editing/edits.ts';
+import { changeModel } from '../../scene/editing/edits.ts';
 import { Button } from '../controls/button.tsx';
-import { Row, Segmented, SelectField, Switch } from '../controls/fields.tsx';
+import { Row, Segmented, Switch } from '../controls/fields.tsx';
 import { Slider } from '../controls/number-fields.tsx';
 import { formatCount } from '../controls/number-text.ts';
 import { Disclosure, Facts, Section } from '../controls/section.tsx';
 import { chooseFilesFor } from '../files/open-files.ts';
 import { edit } from '../state/scene.ts';
-import { select, selection } from '../state/selection.ts';
-import { MaterialEditor } from './material-editor.tsx';
-import { setUpAxis } from './object-actions.ts';
+import { showInModel } from '../../scene/editing/dressing.ts';
+import type { PartList } from '../../scene/parts/listing.ts';
+import { editNamed, named } from '../parts/chosen-parts.ts';
+import { chooseRevision } from '../parts/replacing.ts';
 
 interface ModelProps {
   readonly model: ModelObject;
   readonly info: ModelInfo;
+  readonly list: PartList;
 }
 
-/** A model can have thousands of parts, so they are listed this many at a time. */
+/** A model can have thousands of lights, so they are listed this many at a time. */
 const PAGE = 50;
 
-export function UpAxisField({ model, info }: ModelProps): VNode {
-  return (
-    <Row label="Up axis" layout="vector">
-      <Segmented
-        label="Up axis"
-        value={model.upAxis}
-        options={{ y: 'Y up', z: 'Z up' }}
-        onChange={(axis) => setUpAxis(model, info, axis)}
-      />
-    </Row>
-  );
-}
-
-export function ModelMaterials({ model, info: { materials } }: ModelProps): VNode | null {
-  const index = Math.min(selection.value?.material ?? 0, materials.length - 1);
-  if (index < 0) return null;
-  const changes = model.materials[index];
-  const names = Object.fromEntries(materials.map(({ name }, each) => [each, name || `Material ${each + 1}`]));
-  const reset = (
-    <Button
-      label="Reset"
-      icon={RotateCcw}
-      look="quiet"
-      title="Back to the file’s material"
-      onClick={() => edit('Reset material', resetMaterial(model.id, index))}
-    />
-  );
-  return (
-    <Section title="Material" actions={changes && reset}>
-      {materials.length > 1 && (
-        <SelectField
-          label="Editing"
-          value={String(index)}
-          options={names}
-          onChange={(chosen) => select(model.id, Number(chosen))}
-        />
-      )}
-      <MaterialEditor
-        objectId={model.id}
-        index={index}
-        factors={{ ...materials[index].factors, ...changes }}
-        textured={materials[index].textures.length > 0}
-      />
-    </Section>
-  );
-}
-
-interface SwitchListProps {
-  readonly model: ModelObject;
-  readonly list: 'hiddenParts' | 'hiddenLights';
-  readonly noun: string;
-  readonly items: readonly { readonly name: string }[];
-}
-
-function SwitchList({ model, list, noun, items }: SwitchListProps): VNode {
+function LightList({ model, info: { lights }, list }: ModelProps): VNode {
   const [count, setCount] = useState(PAGE);
+  const { hiddenLights } = named(model);
+  const show = (path: string, visible: boolean): void =>
+    editNamed(
+      visible ? 'Show' : 'Hide',
+      model.id,
+      showInModel({ id: model.id, parts: [path] }, 'hiddenLights', visible),
+    );
   return (
-    <Disclosure title={`${noun}s (${items.length})`}>
-      {items.slice(0, count).map(({ name }, index) => (
+    <Disclosure title={`Lights (${lights.length})`}>
+      {list.lights.slice(0, count).map((path, index) => (
         <Switch
-          key={index}
-          label={name || `${noun} ${index + 1}`}
-          value={!model[list].includes(index)}
-          onChange={(visible) => edit(visible ? 'Show' : 'Hide', showInModel(model.id, list, index, visible))}
+          key={path}
+          label={lights[index].name || `Light ${index + 1}`}
+          value={!hiddenLights.includes(path)}
+          onChange={(visible) => show(path, visible)}
         />
       ))}
-      {items.length > count && <Button label="List more" onClick={() => setCount(count + PAGE)} />}
+      {lights.length > count && <Button label="List more" onClick={() => setCount(count + PAGE)} />}
     </Disclosure>
   );
 }
@@ -169,11 +124,24 @@ function LightThrough({ model: { id, shells = [], outlines = [] } }: Pick<ModelP
   return <Switch label="Light through walls" value={isOn} onChange={choose} />;
 }
 
-export function ModelContents({ model, info }: ModelProps): VNode {
+export function ModelContents({ model, info, list }: ModelProps): VNode {
   const missing = info.missingFiles.length > 0;
   const supply = <Button label="Add files…" onClick={() => chooseFilesFor(model.source.entry)} />;
   return (
-    <Section title="Model" actions={missing && supply}>
+    <Section
+      title="Model"
+      actions={
+        <>
+          {missing && supply}
+          <Button
+            label="Replace with a revised file…"
+            icon={FileUp}
+            look="icon"
+            onClick={() => chooseRevision(model)}
+          />
+        </>
+      }
+    >
       <Facts
         facts={{
           File: model.source.entry,
@@ -185,8 +153,7 @@ export function ModelContents({ model, info }: ModelProps): VNode {
       {info.hasFlatParts && <SmoothingField model={model} />}
       <LightThrough key={`${model.id} ${model.source.files[model.source.entry]}`} model={model} />
       <div>
-        {info.parts.length > 1 && <SwitchList model={model} list="hiddenParts" noun="Part" items={info.parts} />}
-        {info.lights.length > 0 && <SwitchList model={model} list="hiddenLights" noun="Light" items={info.lights} />}
+        {info.lights.length > 0 && <LightList model={model} info={info} list={list} />}
         {info.warnings.length > 0 && (
           <Disclosure title={`Warnings (${info.warnings.length})`}>
             {info.warnings.map((warning) => (

@@ -10,16 +10,16 @@ import { Row, type FieldProps } from '../controls/fields.tsx';
 import { lazy } from '../controls/lazy.tsx';
 import { NumberInput, VectorField } from '../controls/number-fields.tsx';
 import { nudgeFor } from '../controls/number-text.ts';
-import { Section } from '../controls/section.tsx';
 import { NameInput } from '../controls/text-input.tsx';
+import { keepOnFloor } from '../parts/real-sizes.ts';
 import { viewHeight } from '../stage/projection.ts';
 import { sceneInfo } from '../state/renderer.ts';
 import { edit, settings } from '../state/scene.ts';
-import { MaterialEditor } from './material-editor.tsx';
-import { ModelContents, ModelMaterials, UpAxisField } from './model-editor.tsx';
 import { deleteObject, duplicate } from './object-actions.ts';
+import { UpAxisField } from './up-axis-field.tsx';
 import { VariantField } from './variant-field.tsx';
 
+const Dressing = lazy(async () => (await import('./dressing.tsx')).Dressing);
 const LightEditor = lazy(async () => (await import('./light-editor.tsx')).LightEditor);
 const SectionEditor = lazy(async () => (await import('./section-editor.tsx')).SectionEditor);
 
@@ -31,11 +31,15 @@ const nonZero = ({ x, y, z }: Vec3): Vec3 => ({
   z: z || SMALLEST_SCALE,
 });
 
-function TransformFields({ object: { id, kind, transform } }: { readonly object: SceneObject }): VNode {
+function TransformFields({ object }: { readonly object: SceneObject }): VNode {
+  const { id, kind, transform } = object;
   const field = (key: keyof Transform, label: string): FieldProps<Vec3> => ({
     label,
     value: transform[key],
-    onChange: (value) => edit(label, changeTransform(id, { [key]: key === 'scale' ? nonZero(value) : value })),
+    onChange(value) {
+      edit(label, changeTransform(id, { [key]: key === 'scale' ? nonZero(value) : value }));
+      if (key === 'rotation') keepOnFloor(label, object);
+    },
   });
   const size = maxComponent(abs(transform.scale));
   const resize = (wanted: number): void =>
@@ -91,13 +95,7 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
       </section>
       {object.kind === 'light' && <LightEditor object={object} />}
       {object.kind === 'section' && <SectionEditor object={object} />}
-      {object.kind === 'shape' && (
-        <Section title="Material">
-          <MaterialEditor objectId={object.id} index={0} factors={object.material} />
-        </Section>
-      )}
-      {model && <ModelMaterials {...model} />}
-      {model && <ModelContents {...model} />}
+      {(object.kind === 'model' || object.kind === 'shape') && <Dressing object={object} />}
     </>
   );
 }

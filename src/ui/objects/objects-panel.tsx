@@ -4,17 +4,20 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { LAMP_TYPES, SHAPES, type SceneObject } from '../../scene/document.ts';
 import { Button } from '../controls/button.tsx';
+import { lazy } from '../controls/lazy.tsx';
 import { Menu, type MenuItem } from '../controls/menu.tsx';
 import { Section } from '../controls/section.tsx';
 import { chooseFiles } from '../files/open-files.ts';
 import { attempt } from '../notices/toasts.ts';
-import { objects } from '../state/scene.ts';
+import { colorways, objects } from '../state/scene.ts';
 import { select, selectedObject } from '../state/selection.ts';
 import { addLight, addSection, addShape } from './adding.ts';
 import { iconOf, KINDS } from './kinds.ts';
 import { toggleVisible } from './object-actions.ts';
 import { ObjectEditor } from './object-editor.tsx';
 import './objects.css';
+
+const ColorwaysSection = lazy(async () => (await import('../materials/colorways-section.tsx')).ColorwaysSection);
 
 const ADDITIONS: readonly (readonly MenuItem[])[] = [
   [{ label: 'Model from a file…', icon: Package, run: () => chooseFiles('add') }],
@@ -71,6 +74,9 @@ export function ObjectsPanel(): VNode {
         {!selected && <p class="hint">{hint}</p>}
       </Section>
       {selected && <ObjectEditor key={selected.id} object={selected} />}
+      {(selected?.kind === 'model' || selected?.kind === 'shape' || Boolean(colorways.value?.length)) && (
+        <ColorwaysSection />
+      )}
     </>
   );
 }

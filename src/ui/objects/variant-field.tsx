@@ -3,27 +3,18 @@ import type { VNode } from 'preact';
 import type { ModelInfo } from '../../render/live/page/live-view.ts';
 import type { ModelObject } from '../../scene/document.ts';
 import { changeModel } from '../../scene/editing/edits.ts';
-import { materialInVariant } from '../../scene/editing/variants.ts';
 import { SelectField } from '../controls/fields.tsx';
 import { edit } from '../state/scene.ts';
-import { select, selection } from '../state/selection.ts';
 
 export function VariantField({ model, info }: { readonly model: ModelObject; readonly info: ModelInfo }): VNode | null {
   const { variants } = info;
   if (!variants) return null;
 
-  /** The material editor stays on the same part. */
-  function choose(variant: string | undefined): void {
-    const edited =
-      info.parts.find((part) => materialInVariant(info, part, model.variant) === selection.value?.material) ??
-      info.parts[0];
+  const choose = (variant: string | undefined): void =>
     edit(
       'Variant',
       changeModel(model.id, () => ({ variant })),
     );
-    select(model.id, materialInVariant(info, edited, variant));
-  }
-
   const keyOf = (index: number): string => `variant ${index}`;
   const names = ['As in the file', ...variants];
   return (

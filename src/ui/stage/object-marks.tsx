@@ -12,25 +12,19 @@ import { sceneInfo } from '../state/renderer.ts';
 import { objects, settings } from '../state/scene.ts';
 import { select, selectedBounds, selectedObject } from '../state/selection.ts';
 import { clickRequest } from './click-request.ts';
+import { OutlinedPath } from './outlined-path.tsx';
 import { pathOf } from './projection.ts';
 import { projection } from './stage-view.ts';
 
 const Handles = lazy(async () => (await import('./handles/handles.tsx')).Handles);
+
+const PartMarks = lazy(async () => (await import('../parts/part-marks.tsx')).PartMarks);
 
 /** The share of each edge that is drawn boldly at either end. */
 const CORNER = 0.07;
 const SECTION_SIZE = 1.15;
 /** In CSS pixels. */
 const BEAM_LENGTH = 130;
-
-export function OutlinedPath({ d, class: kind }: { readonly d: string; readonly class: string }): VNode {
-  return (
-    <>
-      <path class="halo" d={d} />
-      <path class={`stroke ${kind}`} d={d} />
-    </>
-  );
-}
 
 function Box({ bounds }: { readonly bounds: Bounds }): VNode {
   const corners = cornersOf(bounds);
@@ -114,6 +108,28 @@ function surroundsEye({ kind }: SceneObject, bounds: Bounds): boolean {
   return (kind === 'model' || kind === 'shape') && contains(bounds, { min: eye, max: eye });
 }
 
+function SelectionMarks({
+  object,
+  bounds,
+  awaitsClick,
+}: {
+  object: SceneObject;
+  bounds: Bounds;
+  awaitsClick: boolean;
+}): VNode {
+  const box = <SelectionMark object={object} bounds={bounds} />;
+  const handles =
+    awaitsClick || surroundsEye(object, bounds) ? null : <Handles object={object} center={centerOf(bounds)} />;
+  if (object.kind === 'model' || object.kind === 'shape')
+    return <PartMarks object={object} box={box} handles={handles} />;
+  return (
+    <>
+      {box}
+      {handles}
+    </>
+  );
+}
+
 export function ObjectMarks(): VNode {
   const [object, bounds] = [selectedObject.value, selectedBounds.value];
   // Nothing may take a click that is meant for the picture.
@@ -127,12 +143,7 @@ export function ObjectMarks(): VNode {
           (!awaitsClick || each === object) && <LightMark key={each.id} object={each} />,
       )}
       {object?.visible && bounds && (
-        <>
-          <SelectionMark object={object} bounds={bounds} />
-          {!awaitsClick && !surroundsEye(object, bounds) && (
-            <Handles key={object.id} object={object} center={centerOf(bounds)} />
-          )}
-        </>
+        <SelectionMarks key={object.id} object={object} bounds={bounds} awaitsClick={awaitsClick} />
       )}
     </>
   );

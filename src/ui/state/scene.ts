@@ -34,6 +34,7 @@ const partOf = <Key extends keyof SceneDocument>(key: Key): ReadonlySignal<Scene
 
 // A panel that reads only its own part is not drawn again at every move of the camera.
 export const sceneName = partOf('name');
+export const colorways = partOf('colorways');
 export const objects = partOf('objects');
 export const settings: { readonly [Group in keyof Settings]: ReadonlySignal<Settings[Group]> } = {
   camera: partOf('camera'),

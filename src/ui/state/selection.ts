@@ -10,15 +10,15 @@ import { scene, sitting } from './scene.ts';
 
 interface Selection {
   readonly id: string;
-  /** Which of a model's materials is being edited. */
-  readonly material: number;
+  /** The paths of some of a model's parts. With none, it is the whole. */
+  readonly parts: readonly string[];
 }
 
 export const selection = signal<Selection>();
 export const selectedObject = computed(() => findObject(scene.value, selection.value?.id));
 
-export function select(id: string | undefined, material = 0): void {
-  selection.value = id === undefined ? undefined : { id, material };
+export function select(id: string | undefined, parts: readonly string[] = []): void {
+  selection.value = id === undefined ? undefined : { id, parts };
 }
 
 const measured = signal<{ readonly object: SceneObject; readonly bounds: Bounds }>();

@@ -14,7 +14,7 @@ test('a glass cube in sunlight has caustics that can be switched off, and fog an
   await studio.button('Daylight').click();
   await studio.showTab('Objects');
   await studio.clickPicture();
-  await studio.button('Glass', page.getByRole('group', { name: 'Material presets' })).click();
+  await studio.button('Glass', page.getByRole('group', { name: 'Material library' })).click();
   await studio.waitUntilDone();
   const withCaustics = await studio.picture();
   await studio.set('Render', { Caustics: false });

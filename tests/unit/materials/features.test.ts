@@ -4,7 +4,7 @@ import { features } from '../../../src/kernels/features.ts';
 import { emissionAt, opacityAt } from '../../../src/kernels/materials/appearance.ts';
 import { splat, vec2, vec4 } from '../../../src/math/vector.ts';
 import { MaterialPacker } from '../../../src/packing/materials.ts';
-import { MATERIAL_PRESETS } from '../../../src/scene/materials/material-presets.ts';
+import { LIBRARY } from '../../../src/scene/materials/library.ts';
 import { TEXTURE_SLOTS, type Material } from '../../../src/scene/material.ts';
 import { bitmapOf, directionAt, materialOf, measureAlbedo, swatchOf, textureOf } from '../../support/materials.ts';
 
@@ -42,7 +42,10 @@ function keepOnly(kept: readonly string[]): void {
 afterEach(() => keepOnly(Object.keys(features)));
 
 test.each<[string, Partial<Material>]>([
-  ...MATERIAL_PRESETS.map(({ label, factors }): [string, Partial<Material>] => [label, factors]),
+  ...LIBRARY.filter(({ material }) => !material.pattern).map(({ name, material }): [string, Partial<Material>] => [
+    name,
+    material,
+  ]),
   ...TEXTURE_SLOTS.map((slot): [string, Partial<Material>] => [
     `a ${slot} texture`,
     { ...LAYERED, textures: { [slot]: texture } },

@@ -10,13 +10,10 @@ import {
 } from '../../../src/scene/document.ts';
 import {
   addObject,
-  changeMaterial,
   changeSettings,
   changeTransform,
   duplicateObject,
   removeObject,
-  resetMaterial,
-  showInModel,
 } from '../../../src/scene/editing/edits.ts';
 import { DEFAULT_FACTORS } from '../../../src/scene/material.ts';
 
@@ -55,23 +52,7 @@ describe('edits', () => {
   });
 
   it('leave the document alone when the object is gone', () => {
-    for (const edit of [
-      removeObject('gone'),
-      duplicateObject('gone', ZERO, 0),
-      changeMaterial('gone', 0, { metallic: 1 }),
-    ])
-      expect(edit(scene)).toBe(scene);
-  });
-
-  it("gather changes to a model's material, and can drop them", () => {
-    const changed = changeMaterial('duck', 2, { roughness: 0.2 })(changeMaterial('duck', 2, { metallic: 1 })(scene));
-    expect((changed.objects[1] as ModelObject).materials).toEqual({ 2: { metallic: 1, roughness: 0.2 } });
-    expect(resetMaterial('duck', 2)(changed)).toEqual(scene);
-  });
-
-  it("keep what only a model has out of a shape's material", () => {
-    const changed = changeMaterial('ball', 0, { metallic: 1, untextured: true })(scene);
-    expect((changed.objects[0] as ShapeObject).material).toEqual({ ...DEFAULT_FACTORS, metallic: 1 });
+    for (const edit of [removeObject('gone'), duplicateObject('gone', ZERO, 0)]) expect(edit(scene)).toBe(scene);
   });
 
   it('give every added object an id and a name of its own, also after deletions', () => {
@@ -80,12 +61,5 @@ describe('edits', () => {
     expect(objects.map((object) => object.name)).toEqual(['Ball', 'Ball 2', 'Ball 3', 'Ball 4']);
     expect(new Set(objects.map((object) => object.id)).size).toBe(4);
     expect(objects[3].transform.position).toEqual(vec3(2, 0, 0));
-  });
-
-  it('hide a part once, and show it again', () => {
-    const hide = showInModel('duck', 'hiddenParts', 3, false);
-    const hidden = hide(hide(scene));
-    expect((hidden.objects[1] as ModelObject).hiddenParts).toEqual([3]);
-    expect(showInModel('duck', 'hiddenParts', 3, true)(hidden)).toEqual(scene);
   });
 });

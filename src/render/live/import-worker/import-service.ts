@@ -13,6 +13,7 @@ import type { WalkGround } from '../../../scene/views/walk-ground.ts';
 import { objectBounds } from '../../../scene/opening/staging.ts';
 import type { View } from '../../stills/types.ts';
 import { fitsAnyDevice } from '../../texture-budget.ts';
+import type { DressingTools } from './dressing-tools.ts';
 import type { Lighted } from './first-light.ts';
 import { modelInfo } from './model-info.ts';
 import { readDropped } from './read-dropped.ts';
@@ -76,6 +77,12 @@ export class ImportService {
     if (object.kind !== 'model' || part === undefined) return objectBounds(object, assets);
     const parts = shownParts(object, assets.model(object.source)).filter(({ index }) => index === part);
     return modelBounds({ parts }, placementOf(object));
+  }
+
+  async dress(document: SceneDocument, tool: keyof DressingTools, values: unknown[]): Promise<unknown> {
+    const [{ DressingTools }, assets] = await Promise.all([import('./dressing-tools.ts'), this.loader.load(document)]);
+    const tools = new DressingTools(document, assets, this.loader);
+    return (tools[tool] as (...given: unknown[]) => unknown).apply(tools, values);
   }
 
   async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {

@@ -28,6 +28,7 @@ function describe(model: Model): ModelInfo {
     motion: cameraMotion(model),
     bounds: modelBounds(model),
     triangles: parts.reduce((sum, part) => sum + part.triangles * part.instances, 0),
+    metersPerUnit: model.metersPerUnit,
     hasFlatParts: model.parts.some(({ mesh }) => !mesh.normals),
     isMeshed: model.isMeshed,
     warnings: model.warnings,

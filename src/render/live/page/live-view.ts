@@ -7,6 +7,7 @@ import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { WalkGround } from '../../../scene/views/walk-ground.ts';
 import { sameContents } from './document-sync.ts';
+import type { DressingTools } from '../import-worker/dressing-tools.ts';
 import { importFiles } from './import-files.ts';
 import type { RenderService, Stop } from '../render-worker/render-service.ts';
 import { Session, type SessionOptions } from './session.ts';
@@ -133,6 +134,17 @@ export class LiveView {
     await this.ready();
     const object = this.session.documents.shown?.objects.find(({ id }) => id === objectId);
     return object ? this.session.importer.call((service) => service.boundsOf(object, part)) : EMPTY_BOUNDS;
+  }
+
+  /** Calls one of the import worker's tools, on the last document set. */
+  async dress<Tool extends keyof DressingTools>(
+    tool: Tool,
+    ...values: Parameters<DressingTools[Tool]>
+  ): Promise<Awaited<ReturnType<DressingTools[Tool]>>> {
+    await this.ready();
+    const { importer, documents } = this.session;
+    const result = await importer.call((service) => service.dress(documents.latest!, tool, values));
+    return result as Awaited<ReturnType<DressingTools[Tool]>>;
   }
 
   /** A camera that frames one object closely, or else all of them, for a picture of the given width / height. */

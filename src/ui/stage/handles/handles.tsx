@@ -1,11 +1,12 @@
 // The selected object's handles, and the bar that chooses what they do.
 import { Magnet, Move, Rotate3d, Scaling } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { Vec3 } from '../../../math/vector.ts';
 import type { SceneObject } from '../../../scene/document.ts';
 import { changeTransform } from '../../../scene/editing/edits.ts';
 import { Button } from '../../controls/button.tsx';
+import { keepOnFloor } from '../../parts/real-sizes.ts';
 import { edit } from '../../state/scene.ts';
 import { handleMode, hasSize, setHandleMode, snapping, type HandleMode } from '../handle-mode.ts';
 import { projection } from '../stage-view.ts';
@@ -24,6 +25,7 @@ const MODES = {
 export function Handles({ object, center }: { readonly object: SceneObject; readonly center: Vec3 }): VNode | null {
   // While the object turns or grows its middle wanders, and the handles must not.
   const [held, setHeld] = useState<{ readonly center: Vec3; readonly readout: string }>();
+  const before = useRef<SceneObject | undefined>(undefined);
   const { label, handles: Chosen } = MODES[handleMode.value];
   const shownAt = held?.center ?? center;
   const place = projection.value.point(shownAt);
@@ -31,6 +33,8 @@ export function Handles({ object, center }: { readonly object: SceneObject; read
 
   function onDrag(dragged: Dragged | undefined): void {
     if (dragged) edit(label, changeTransform(object.id, dragged.change));
+    else if (before.current && handleMode.value === 'rotate') keepOnFloor(label, before.current);
+    before.current = dragged && (before.current ?? object);
     setHeld(dragged?.readout === undefined ? undefined : { center: shownAt, readout: dragged.readout });
   }
 
