@@ -3,6 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compileCost } from './compile.ts';
 import { againstCycles, SCENES } from './cycles.ts';
+import { dressedAgainstBare } from './dressing.ts';
 import { firstPicture } from './first-picture.ts';
 import { orbit } from './orbit.ts';
 import { PEERS, race, USUAL_PEERS } from './race.ts';
@@ -32,6 +33,7 @@ const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
   picture: ['The first picture in the page', firstPicture],
   orbit: ['Orbiting 100,000 triangles in the page, at 1280 x 720', orbit],
   denoise: ['How many times the denoiser cuts the error at 16 samples', denoising],
+  dressing: ['A model with patterns, an image, a label and rounded edges', dressedAgainstBare],
   compile: ['Compiling the trace kernel', compileCost],
   import: ['Opening large models', largeImport],
   refusal: ['Refusing a model past the limit', refusal],

@@ -63,23 +63,23 @@ const STUDIOS: Record<StudioName, Studio> = {
   // A key from the left, a graded scrim behind for level faces to mirror, and a card below for upright ones.
   product: {
     zenith: splat(0.1),
-    horizon: splat(0.17),
-    ground: splat(0.26),
+    horizon: splat(0.14),
+    ground: splat(0.24),
     flags: [
       { azimuth: 52, elevation: 2, width: 30, height: 70, radiance: splat(0.02) },
       { azimuth: -62, elevation: 0, width: 26, height: 80, radiance: splat(0.015) },
       { azimuth: -178, elevation: 0, width: 22, height: 80, radiance: splat(0.015) },
     ],
     softboxes: [
-      { azimuth: 118, elevation: 36, width: 40, height: 44, radiance: vec3(6, 5.9, 5.75), foot: 0.3 },
-      { azimuth: -120, elevation: 46, width: 72, height: 66, radiance: splat(1.7), foot: 0.1 },
-      { azimuth: -14, elevation: 8, width: 16, height: 84, radiance: vec3(2.3, 2.35, 2.45), foot: 0.3 },
+      { azimuth: 128, elevation: 46, width: 40, height: 40, radiance: vec3(7.3, 7.25, 7.15), foot: 0.3 },
+      { azimuth: -120, elevation: 46, width: 72, height: 66, radiance: splat(2.1), foot: 0.1 },
+      { azimuth: -14, elevation: 8, width: 12, height: 84, radiance: vec3(1.75, 1.8, 1.9), foot: 0.3 },
       { azimuth: 128, elevation: -22, width: 56, height: 50, radiance: splat(0.75), foot: 0.1 },
     ],
   },
   // A bright tent, in which black flags draw the outlines.
   'high-key': {
-    zenith: splat(0.75),
+    zenith: splat(0.85),
     horizon: splat(0.5),
     ground: splat(0.55),
     flags: [
@@ -87,7 +87,7 @@ const STUDIOS: Record<StudioName, Studio> = {
       { azimuth: 172, elevation: 0, width: 24, height: 100, radiance: splat(0.02) },
       { azimuth: 40, elevation: 0, width: 22, height: 70, radiance: splat(0.04) },
     ],
-    softboxes: [{ azimuth: 112, elevation: 40, width: 46, height: 46, radiance: splat(2.6), foot: 0.3 }],
+    softboxes: [{ azimuth: 122, elevation: 50, width: 46, height: 46, radiance: splat(3.6), foot: 0.3 }],
   },
   // Long graded strips in the dark, for metal and glass.
   strips: {
