@@ -1,5 +1,5 @@
 // A camera as the user sets it.
-import type { Vec3 } from '../math/vector.ts';
+import type { Vec2, Vec3 } from '../math/vector.ts';
 
 export const PROJECTIONS = ['perspective', 'orthographic', 'panorama'] as const;
 
@@ -25,6 +25,10 @@ export interface Camera {
   readonly aspect?: number;
   /** The camera sees nothing that is nearer than this along the view direction. */
   readonly near?: number;
+  /** Slides the picture over the plane ahead, to the right and upwards, by shares of its width and height. */
+  readonly shift?: Vec2;
+  /** The camera does not tilt. It shifts to keep the target in the middle, and so verticals stay upright. */
+  readonly level?: boolean;
   /** In the page, it turns about its eye and walks, and does not orbit its target. No picture depends on this. */
   readonly walking?: boolean;
 }

@@ -1,6 +1,18 @@
 // The vectors that camera rays are stepped from, computed once per camera change in double precision.
-import { radians } from '../math/scalar.ts';
-import { addScaled, cross, distance, length, normalize, scale, sub, vec3, ZERO, type Vec3 } from '../math/vector.ts';
+import { clamp, radians } from '../math/scalar.ts';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  length,
+  normalize,
+  scale,
+  sub,
+  vec3,
+  ZERO,
+  type Vec3,
+} from '../math/vector.ts';
 import type { Camera } from './camera.ts';
 
 export interface Viewport {
@@ -72,11 +84,37 @@ export function viewBasis({
   return { tn, bn, vn: cross(bn, tn) };
 }
 
-/** For k x m square pixels of side s. */
-export function viewportFor(view: Pick<Camera, 'eye' | 'target' | 'up'>, s: number, k: number, m: number): Viewport {
-  const { tn, bn, vn } = viewBasis(view);
-  const gx = (s * (k - 1)) / 2;
-  const gy = (s * (m - 1)) / 2;
+/** The most that a level camera looks up or down by shifting. Any further tilt is real. */
+const STEEPEST_SHIFT = radians(70);
+
+export interface Optics extends Pick<Viewport, 'tn' | 'bn' | 'vn'> {
+  /** How far above t_n the target is, on the plane one unit ahead; 0 unless the camera is level. */
+  readonly rise: number;
+  /** From the eye to the target, along t_n. */
+  readonly depth: number;
+}
+
+/** The axes of the camera's body, which a level camera does not point at its target. */
+export function opticsOf(view: Pick<Camera, 'eye' | 'target' | 'up' | 'level'>): Optics {
+  const basis = viewBasis(view);
+  const range = distance(view.eye, view.target) || 1;
+  if (!view.level) return { ...basis, rise: 0, depth: range };
+  const pitch = clamp(Math.asin(clamp(dot(basis.tn, normalize(view.up)), -1, 1)), -STEEPEST_SHIFT, STEEPEST_SHIFT);
+  const tn = addScaled(scale(basis.tn, Math.cos(pitch)), basis.vn, -Math.sin(pitch));
+  return { tn, bn: basis.bn, vn: cross(basis.bn, tn), rise: Math.tan(pitch), depth: range * Math.cos(pitch) };
+}
+
+/** For k x m square pixels of side s. A shift moves p_1m and nothing else. */
+export function viewportFor(
+  view: Pick<Camera, 'eye' | 'target' | 'up' | 'level' | 'shift'>,
+  s: number,
+  k: number,
+  m: number,
+): Viewport {
+  const { tn, bn, vn, rise } = opticsOf(view);
+  const { x = 0, y = 0 } = view.shift ?? {};
+  const gx = (s * (k - 1)) / 2 - s * k * x;
+  const gy = (s * (m - 1)) / 2 - s * m * y - rise;
   return { tn, bn, vn, p1m: addScaled(addScaled(tn, bn, -gx), vn, -gy), qx: scale(bn, s), qy: scale(vn, s) };
 }
 
@@ -101,7 +139,7 @@ export function viewportOf(camera: Camera, width: number, height: number): Viewp
 /** `origin` is the world point that the packed scene's coordinates are measured from. */
 export function cameraRays(camera: Camera, width: number, height: number, origin: Vec3 = ZERO): CameraRays {
   const { tn, bn, vn, p1m, qx, qy } = viewportOf(camera, width, height);
-  const targetDistance = distance(camera.eye, camera.target) || 1;
+  const targetDistance = opticsOf(camera).depth;
   return {
     eye: sub(camera.eye, origin),
     p1m,

@@ -1,5 +1,4 @@
 // The library for Node: renders a file to pixels.
-import { shapeFor } from '../camera/viewport.ts';
 import { renderJob } from '../node/jobs/render-job.ts';
 import { pictureSize } from '../node/opening/adjust-scene.ts';
 import { openScene } from '../node/opening/open-scene.ts';
@@ -90,7 +89,7 @@ export async function render(path: string, options: RenderOptions = {}): Promise
   const values = { ...checked(rest), denoise: denoise === false ? false : denoise || undefined };
   signal?.throwIfAborted();
   const scene = await openScene(path, values);
-  const size = pictureSize(values, shapeFor(scene.document.camera));
+  const size = pictureSize(values, scene.document);
   const warnings = new Set(scene.warnings);
   const { display, linear, samples } = await renderJob({
     scene,

@@ -25,3 +25,6 @@ export function smoothstep(low: number, high: number, x: number): number {
   const t = saturate((x - low) / (high - low));
   return t * t * (3 - 2 * t);
 }
+
+/** From 0 up to `period`, for negative values too. */
+export const modulo = (value: number, period: number): number => value - period * Math.floor(value / period);

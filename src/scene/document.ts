@@ -169,12 +169,31 @@ export interface SectionObject extends ObjectBase {
 
 export type SceneObject = ModelObject | ShapeObject | LightObject | SectionObject;
 
+/** Where and when a sky is. The sun's angles were worked out from it, and are what is rendered. */
+export interface SunPlace {
+  /** In degrees north and east. */
+  readonly latitude: number;
+  readonly longitude: number;
+  /** In degrees from -Z towards +X. */
+  readonly north: number;
+  /** ISO 8601, as the clocks there show it, with their offset: 2026-06-21T15:00+01:00. */
+  readonly time: string;
+  /** An IANA time zone, which gives the offset when the time is changed. */
+  readonly zone?: string;
+}
+
 export type EnvironmentSource =
   | { readonly kind: 'none' }
   | { readonly kind: 'color'; readonly color: Vec3 }
   | { readonly kind: 'preset'; readonly name: string }
   /** The sun's angles are in degrees; azimuth runs from +X towards +Z. */
-  | { readonly kind: 'sky'; readonly elevation: number; readonly azimuth: number; readonly turbidity: number }
+  | {
+      readonly kind: 'sky';
+      readonly elevation: number;
+      readonly azimuth: number;
+      readonly turbidity: number;
+      readonly place?: SunPlace;
+    }
   | { readonly kind: 'image'; readonly name: string; readonly hash: string };
 
 /** The panorama is seen on a level ground at the floor's height, and on a dome over it. */
@@ -250,6 +269,19 @@ export interface Sampling {
 export interface NamedView {
   readonly name: string;
   readonly camera: Camera;
+  /** Without one, the scene's. */
+  readonly exposure?: number;
+  /** A small JPEG, as a data URL. */
+  readonly thumbnail?: string;
+}
+
+/** What the scene is exported as, unless something else is asked for. */
+export interface OutputSettings {
+  /** The frame's width / height. Without it, the page's picture fills the stage. */
+  readonly aspect?: number;
+  /** In pixels. */
+  readonly longSide?: number;
+  readonly samples?: number;
 }
 
 /** What one model or shape wears. */
@@ -274,6 +306,7 @@ export interface SceneDocument {
   readonly fog?: Fog;
   readonly display: Display;
   readonly sampling: Sampling;
+  readonly output?: OutputSettings;
 }
 
 export const NO_TRANSFORM: Transform = { position: ZERO, rotation: ZERO, scale: ONE };

@@ -15,7 +15,7 @@ export interface SavedFile {
 }
 
 export interface ExportChoices {
-  readonly format?: 'PNG' | 'JPEG' | 'EXR';
+  readonly format?: 'PNG' | 'JPEG' | 'WebP' | 'EXR';
   readonly width: number;
   readonly height: number;
   readonly samples?: number;

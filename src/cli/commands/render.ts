@@ -2,6 +2,13 @@
 import { FORMAT_NAMES } from '../../formats/registry.ts';
 import type { RenderOptions } from '../../node/options/options.ts';
 import { optionsForEach, type Series } from '../../node/pictures/all-views.ts';
+import {
+  makeFolderOf,
+  namesEachFile,
+  outputsFor,
+  renderFiles,
+  type FileOutcome,
+} from '../../node/pictures/many-files.ts';
 import { renderPicture, type PictureResult } from '../../node/pictures/render-picture.ts';
 import { asksForVideo, renderVideo, type VideoResult } from '../../node/video/render-video.ts';
 import { defineCommand, oneFile, type Outcome } from '../command.ts';
@@ -12,6 +19,7 @@ import { formatDuration } from '../terminal/progress-bar.ts';
 import { UsageError } from '../../node/errors.ts';
 
 const INTRODUCTION = `Usage: raystep render FILE --out IMAGE [options]
+       raystep render FILE... --out FOLDER/{name}.png [options]
 
 FILE is a model, a ZIP archive or a folder that holds one, or a .raystep scene.
 Models: ${FORMAT_NAMES}.
@@ -26,6 +34,7 @@ A video is an MP4, a GIF or numbered images. It plays a clip, or else is a turnt
 Examples:
   raystep render chair.glb --out chair.png --floor shadow --denoise
   raystep render pump.step --out pump.png --material '*=Blasted aluminium' --round-edges 0.5
+  raystep render *.glb --out shop/{name}.webp --angle 30,20 --no-lights --background white
   raystep render chair.glb --out chair.mp4 --turntable --denoise
   raystep render robot.glb --out walk-####.png --clip Walk --frames 0-23`;
 
@@ -73,11 +82,41 @@ async function renderEach(series: readonly Series[], path: string, options: Rend
   };
 }
 
-function run(files: string[], values: RenderValues): Promise<Outcome> {
+async function renderCatalog(files: readonly string[], options: RenderOptions): Promise<Outcome> {
+  const outcomes: FileOutcome[] = [];
+  await renderFiles(files, options, terminalListener, (outcome) => {
+    outcomes.push(outcome);
+    say('error' in outcome ? `Failed: ${outcome.error}` : pictureOutcome(outcome).text);
+    // A signal has asked for the picture so far, and for no more.
+    return !process.exitCode;
+  });
+  const failed = outcomes.filter((outcome) => 'error' in outcome);
+  const pictures = outcomes.filter((outcome) => !('error' in outcome));
+  if (failed.length > 0) process.exitCode ||= 1;
+  const failures = failed.length > 0 ? ` Failed: ${failed.map(({ file }) => file).join(', ')}.` : '';
+  return {
+    json: { pictures, failed },
+    text: `Rendered ${pictures.length} of ${counted(files.length, 'file')}.${failures}`,
+  };
+}
+
+async function run(files: string[], values: RenderValues): Promise<Outcome> {
   const series = (['colorway', 'view'] as const).filter((kind) =>
     kind === 'view' ? values.allViews : values.allColorways,
   );
-  const [path, options] = [oneFile(files), renderOptionsOf(values)];
+  let options = renderOptionsOf(values);
+  const isOnePicture = series.length === 0 && !asksForVideo(options) && !/\.raystep$/i.test(options.out ?? '');
+  if (files.length > 0 && isOnePicture && namesEachFile(options)) return renderCatalog(files, options);
+  if (files.length > 1 && isOnePicture)
+    throw new UsageError(
+      `Name one file, not ${files.length} (${files.join(', ')}), or give --out a name for each, as in pictures/{name}.png. A model's side files are found for it.`,
+    );
+  const path = oneFile(files);
+  if (options.out !== undefined && namesEachFile(options)) {
+    const [out] = outputsFor(files, options.out);
+    await makeFolderOf(out);
+    options = { ...options, out };
+  }
   return series.length > 0 ? renderEach(series, path, options) : renderOne(path, options);
 }
 

@@ -12,6 +12,8 @@ export const FPS_FLAG = { kind: KINDS.fps, help: `A video's frames a second (${D
 
 export const VIDEO_FLAGS = {
   turntable: { kind: SWITCH, help: 'Go once round the vertical through the target' },
+  cameraPath: { kind: SWITCH, help: "Go through a scene's saved views" },
+  day: { kind: SWITCH, help: 'Run the sun of --sun from sunrise to sunset' },
   duration: { kind: KINDS.duration, help: `A video's length (its clip's, or ${TURNTABLE_SECONDS})` },
   fps: FPS_FLAG,
   frames: { kind: KINDS.frames, help: 'Only these, counted from 0, to share a video between machines' },

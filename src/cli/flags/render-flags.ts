@@ -17,7 +17,7 @@ export const OUTPUT_FLAGS = {
   out: {
     kind: KINDS.out,
     short: 'o',
-    help: 'Where to write: .png, .jpg, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png',
+    help: 'Where to write: .png, .jpg, .webp, .exr, .pfm, or .part for merging;\nfor a video, .mp4, .gif or the likes of frame-####.png',
   },
   exposure: { kind: STOPS, help: 'Brighten or darken a PNG or JPEG' },
   toneMap: { kind: KINDS.toneMap, help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
@@ -46,6 +46,8 @@ export const RENDER_FLAGS = {
     kind: KINDS.env,
     help: `A panorama, or one of:\n${presetNames}\n(studio, unless the file has light of its own)`,
   },
+  sun: { kind: KINDS.sun, help: 'Daylight at a place and time, such as 51.5,-0.1,2026-06-21T15:00+01:00' },
+  north: { kind: KINDS.north, help: 'Where north is for that sun, from -Z towards +X (0)' },
   envRotation: { kind: KINDS.envRotation, help: 'Turn the environment about the vertical' },
   envStrength: { kind: KINDS.envStrength, help: "Multiply the environment's light" },
   background: { kind: KINDS.background, help: 'environment, transparent, or an sRGB colour such as ffffff' },
@@ -67,6 +69,13 @@ export const RENDER_FLAGS = {
   projection: { kind: KINDS.projection, help: 'perspective, orthographic, or panorama for all 360 degrees' },
   aperture: { kind: KINDS.aperture, help: "The lens's radius, for depth of field" },
   focusDistance: { kind: KINDS.focusDistance, help: 'From the eye to the sharp plane (that of the target)' },
+  shift: { kind: KINDS.shift, help: "Shift the lens right and up, by shares of the picture's sides" },
+  level: { kind: SWITCH, help: 'Keep verticals upright, and the target in the middle' },
+
+  angle: { kind: KINDS.angle, help: 'Frame the model from so many degrees round from its front, and up' },
+  margin: { kind: KINDS.margin, help: "The least gap round the model, as a share of the picture's side (0.07)" },
+  noLights: { kind: SWITCH, help: "Leave out the lights of a model's file" },
+  style: { kind: KINDS.style, help: 'Take the environment, background, floor and colour from a saved scene' },
 
   ...DRESSING_FLAGS,
   ...TOOL_FLAGS,

@@ -5,10 +5,11 @@ import { abortOnSignals } from './interruption.ts';
 import { say } from './messages.ts';
 import { progressBar, showStatus, videoProgressBar } from './progress-bar.ts';
 
-export function terminalListener(): RenderListener {
+/** `file` is named in warnings, where there are several. */
+export function terminalListener(file?: string): RenderListener {
   return {
     onNotice: say,
-    onWarning: (warning) => say(`Warning: ${warning}`),
+    onWarning: (warning) => say(`Warning: ${file === undefined ? '' : `${file}: `}${warning}`),
     onActivity: showStatus,
     onDecisions(decisions) {
       if (decisions.length > 0) say(`${describeDecisions(decisions)} --as-is leaves the model as it is.`);

@@ -2,7 +2,9 @@
 import type { MapRole } from '../../scene/materials/scene-material.ts';
 import { stemOf } from '../files/file-set.ts';
 
-/** What may follow the role: a size, a variation, a bit depth, a format, a tile, or Poliigon's workflow after a size. */
+/**
+ * What may follow the role: a size, a variation, a bit depth, a format, a tile, or Poliigon's workflow after a size.
+ */
 const QUALIFIER =
   /( (\d+k|hires)( (metalness|specular))?| var ?\d+| \d+( ?x ?\d+| ?bit)?| png| jpe?g| exr| map| srgb| linear| raw)$/;
 

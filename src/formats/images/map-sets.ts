@@ -32,7 +32,9 @@ const OUTDONE_BY: Partial<Record<MapRole, readonly MapRole[]>> = {
   height: ['normal', 'normalDirectX'],
 };
 
-/** Slopes of a real surface have no curl. With green the wrong way up, these two derivatives agree, and do not cancel. */
+/**
+ * Slopes of a real surface have no curl. With green the wrong way up, these two derivatives agree, and do not cancel.
+ */
 function isDirectX({ width, height, data }: Bitmap): boolean {
   let [agreement, size] = [0, 1];
   for (let y = 1; y < height - 1; y++) {

@@ -1,4 +1,5 @@
-// Writes pictures: PNG and JPEG from display pixels, EXR and PFM from linear ones. Encoders are loaded on first use.
+// Writes pictures: PNG, JPEG and WebP from display pixels, EXR and PFM from linear ones. Encoders are loaded on first
+// use.
 import type { Camera } from '../../camera/camera.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import { viewOf } from '../reading/bytes.ts';
@@ -19,6 +20,11 @@ export async function encodePng(image: Bitmap, lens?: Lens): Promise<Uint8Array<
 export async function encodeJpeg(image: Bitmap, lens?: Lens): Promise<Uint8Array<ArrayBuffer>> {
   const file = await (await import('./jpeg-encoder.ts')).encodeJpeg(image);
   return lens?.projection === 'panorama' ? (await import('./photo-sphere.ts')).markJpeg(file, image) : file;
+}
+
+/** Lossy, with alpha. */
+export async function encodeWebp(image: Bitmap): Promise<Uint8Array<ArrayBuffer>> {
+  return (await import('./webp-encoder.ts')).encodeWebp(image);
 }
 
 export async function encodeExr(image: LinearImage): Promise<Uint8Array<ArrayBuffer>> {

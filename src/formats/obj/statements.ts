@@ -127,7 +127,9 @@ export class ObjStatements {
     this.#check(this.normalCorners, this.normals.length / 3);
   }
 
-  /** Whole files often lack only their last line break. Then the last face is like the others, and no vertex is spare. */
+  /**
+   * Whole files often lack only their last line break. Then the last face is like the others, and no vertex is spare.
+   */
   #seemsWhole(): boolean {
     const corners = this.corners.values;
     const [before = 0, start, end] = [-3, -2, -1].map((at) => this.starts.values.at(at) as number);

@@ -5,7 +5,9 @@ import { boxSide, boxWeights, componentOf, outOfAxes } from '../dressing/rest-sp
 import { PATTERN_KIND, type PatternValue } from './layout.ts';
 import { randomAt, type Noise, type NoiseTable } from './noise.ts';
 
-/** The vectors of these three have x to the right and y up. Each thread floats over `float` others, and under as many. */
+/**
+ * The vectors of these three have x to the right and y up. Each thread floats over `float` others, and under as many.
+ */
 function cloth(table: NoiseTable, { x, y }: Vec2, float: number): PatternValue {
   const column = Math.floor(x);
   const row = Math.floor(y);

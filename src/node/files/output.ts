@@ -1,6 +1,6 @@
 // The file that a render is written to: its format, and writing a picture to it.
 import { extname } from 'node:path';
-import { encodeExr, encodeJpeg, encodePfm, encodePng } from '../../formats/images/write-image.ts';
+import { encodeExr, encodeJpeg, encodePfm, encodePng, encodeWebp } from '../../formats/images/write-image.ts';
 import { topRowFirst } from '../../render/stills/row-order.ts';
 import type { StillOutput, StillPicture } from '../../render/stills/types.ts';
 import { UsageError } from '../errors.ts';
@@ -24,6 +24,7 @@ const IMAGE_FORMATS: Readonly<Partial<Record<string, ImageFormat>>> = {
   '.png': { from: 'display', encode: ({ display }, { camera }) => encodePng(display, camera) },
   '.jpg': JPEG,
   '.jpeg': JPEG,
+  '.webp': { from: 'display', encode: ({ display }) => encodeWebp(display) },
   '.exr': { from: 'linear', encode: ({ linear }) => encodeExr(topRowFirst(linear)) },
   '.pfm': { from: 'linear', encode: ({ linear }) => encodePfm(topRowFirst(linear)) },
 };
@@ -34,7 +35,9 @@ export async function prepareOutput(path: string | undefined): Promise<Output> {
   const extension = extname(path).toLowerCase();
   const format = IMAGE_FORMATS[extension];
   if (!format && extension !== '.part')
-    throw new UsageError(`--out takes a name that ends in .png, .jpg, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`);
+    throw new UsageError(
+      `--out takes a name that ends in .png, .jpg, .webp, .exr, .pfm, .part, .mp4 or .gif, not "${path}".`,
+    );
   await checkWritable(path);
   if (!format) return { path, needs: [], write: (_, part) => writePart(path, part) };
   return {

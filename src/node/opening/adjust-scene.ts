@@ -1,5 +1,6 @@
 // Lays the options of a render over a scene document. What they leave unsaid stays as it is.
 import type { Camera } from '../../camera/camera.ts';
+import { shapeFor } from '../../camera/viewport.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
 import { CLEAR_AIR, type Display, type SceneDocument } from '../../scene/document.ts';
@@ -13,7 +14,7 @@ function overlay<T extends object>(base: T, changes: Partial<T>): T {
 
 /** `fileToWorld` takes the coordinates that the options are given in to the document's. */
 export function adjustCamera(camera: Camera, options: CameraOptions, fileToWorld: Affine = IDENTITY): Camera {
-  const { eye, target, up, fov, projection, aperture, focusDistance } = options;
+  const { eye, target, up, fov, projection, aperture, focusDistance, shift, level } = options;
   // A near plane belongs to the place that the camera had, and a shape to its angle.
   const { near, aspect, ...lens } = camera;
   return overlay<Camera>(lens, {
@@ -26,6 +27,8 @@ export function adjustCamera(camera: Camera, options: CameraOptions, fileToWorld
     projection,
     aperture,
     focusDistance,
+    shift,
+    level,
   });
 }
 
@@ -73,10 +76,13 @@ export function adjustSettings(document: SceneDocument, options: SceneOptions): 
   };
 }
 
-/** `aspect` is the camera's, if it was composed for one. */
-export function pictureSize({ width, height }: SizeOptions, aspect = 4 / 3): { width: number; height: number } {
+/** What is not given suits the scene's frame, or else its camera. */
+export function pictureSize({ width, height }: SizeOptions, scene?: SceneDocument): { width: number; height: number } {
+  const { aspect: frame, longSide = 800 } = scene?.output ?? {};
+  const own = scene && shapeFor(scene.camera);
+  const aspect = (scene?.camera.projection === 'panorama' ? own : (frame ?? own)) ?? 4 / 3;
   const across =
-    width ?? (height === undefined ? Math.round(800 * Math.min(aspect, 1)) : Math.max(Math.round(height * aspect), 1));
+    width ?? Math.max(Math.round(height === undefined ? longSide * Math.min(aspect, 1) : height * aspect), 1);
   if (across > LONGEST_SIDE) throw new UsageError(`A picture so high needs a --width too, of at most ${LONGEST_SIDE}.`);
   const down = height ?? Math.max(Math.round(across / aspect), 1);
   if (down > LONGEST_SIDE) throw new UsageError(`A picture so wide needs a --height too, of at most ${LONGEST_SIDE}.`);

@@ -7,6 +7,7 @@ import type { SceneDocument } from '../../scene/document.ts';
 import { addObject, changeSettings } from '../../scene/editing/edits.ts';
 import { standOnGround } from '../../scene/lighting/ground.ts';
 import { sectionObject, type Plane } from '../../scene/editing/sections.ts';
+import { goToView } from '../../scene/views/views.ts';
 import { UsageError } from '../errors.ts';
 import type { ToolOptions } from '../options/options.ts';
 import { wearColorway } from '../../scene/editing/colorways.ts';
@@ -34,7 +35,7 @@ export function inView(document: SceneDocument, { view: choice }: ToolOptions): 
   const names = views.map(({ name }) => name);
   const view = views.find(({ name }) => name === findName(names, choice));
   if (!view) throw notAmong('view', names, choice);
-  return { ...document, camera: view.camera };
+  return goToView(view)(document);
 }
 
 export function inColorway(document: SceneDocument, choice: string): SceneDocument {

@@ -1,21 +1,22 @@
 // Makes the scene to render from a file and the options given with it.
 import { existsSync } from 'node:fs';
-import { shapeFor } from '../../camera/viewport.ts';
 import { InputError } from '../../formats/index.ts';
 import { AssetLoader, sourceOf } from '../../formats/opening/scene-assets.ts';
 import { IDENTITY } from '../../math/matrix.ts';
 import type { ScenePacker } from '../../packing/scene-packer.ts';
 import { hashOf } from '../../scene/persistence/asset-hashes.ts';
 import { assetReader, type ReadAsset } from '../../scene/persistence/assets.ts';
-import type { ModelSource, SceneDocument } from '../../scene/document.ts';
+import { EMPTY_DOCUMENT, type ModelSource, type SceneDocument } from '../../scene/document.ts';
 import { changeSettings } from '../../scene/editing/edits.ts';
 import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
 import { inPose } from '../../scene/motion/posed-objects.ts';
+import { withoutFileLights } from '../../scene/opening/style.ts';
 import { openingOf } from '../../scene/opening/opening.ts';
 import { placementOf } from '../../scene/editing/placement.ts';
 import { UsageError } from '../errors.ts';
 import { DEFAULT_SAMPLES, type SceneOptions } from '../options/options.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
+import { asksToFrame, checkCatalogOptions, inSun, reframed, styled } from './apply-catalog.ts';
 import { inColorway, inVariant, inView, onGround, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { openPath, type Opened } from './open-path.ts';
@@ -57,7 +58,12 @@ async function stageModel(
   loader.adopt(source, atRest);
   const pose = choosePose(atRest, options);
   // The lighting is chosen as at rest, or a lamp that a clip dims would bring on the studio's.
-  const model = { ...inPose(atRest, pose), materials: atRest.materials, lights: atRest.lights };
+  const model = {
+    ...inPose(atRest, pose),
+    materials: atRest.materials,
+    lights: options.noLights ? [] : atRest.lights,
+    ...(options.angle && { cameras: [] }),
+  };
 
   const { width, height } = pictureSize(options);
   const { eye, target, up, fov, projection, upAxis, env, asIs } = options;
@@ -68,14 +74,16 @@ async function stageModel(
     upAxis,
     plain: true,
     lens,
-    aimed: Boolean(eye ?? target),
-    lit: env !== undefined,
+    aimed: Boolean(eye ?? target ?? options.angle),
+    lit: (env ?? options.sun ?? options.style) !== undefined,
   };
   const opening = openingOf(model, source, staging);
   const staged = asIs ? opening.asIs : opening.document;
   const [object, ...lamps] = staged.objects;
   // The plain backdrop belongs to the studio that staging chose. An environment that was asked for is seen.
-  const background = env === undefined ? staged.background : { ...staged.background, kind: 'environment' as const };
+  const kind = (env ?? options.sun) === undefined ? staged.background.kind : 'environment';
+  // The pictures of a set have one backdrop, however pale each model is.
+  const background = { kind, color: (options.angle ? EMPTY_DOCUMENT : staged).background.color };
   const document = {
     ...staged,
     objects: [pose && object.kind === 'model' ? { ...object, pose } : object, ...lamps],
@@ -86,7 +94,7 @@ async function stageModel(
   return {
     document,
     decisions: asIs ? [] : opening.decisions,
-    isFramed: asIs ? opening.shows !== 'given' : opening.shows === 'all',
+    isFramed: options.angle !== undefined || (asIs ? opening.shows !== 'given' : opening.shows === 'all'),
   };
 }
 
@@ -97,7 +105,7 @@ async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenSce
     import('../../render/light-meter.ts'),
   ]);
   const { document, loader } = scene;
-  const { width, height } = pictureSize(options, shapeFor(document.camera));
+  const { width, height } = pictureSize(options, document);
   const packer = new ScenePacker();
   const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
@@ -115,7 +123,8 @@ async function adjustSaved(saved: SceneDocument, options: SceneOptions, loader: 
     options.clip === undefined && options.time === undefined
       ? saved
       : poseScene(saved, await loader.load(saved), options);
-  return { ...document, camera: adjustCamera(document.camera, options) };
+  const { samples = document.sampling.samples } = document.output ?? {};
+  return { ...document, camera: adjustCamera(document.camera, options), sampling: { ...document.sampling, samples } };
 }
 
 async function environmentFor(choice: string, store: Store): Promise<Partial<SceneDocument['environment']>> {
@@ -146,6 +155,7 @@ const DRESSING = ['material', 'textureSize', 'decal', 'roundEdges', 'explode', '
 const asksToDress = (options: SceneOptions): boolean => DRESSING.some((name) => options[name] !== undefined);
 
 export async function openScene(path: string, options: SceneOptions): Promise<OpenScene> {
+  checkCatalogOptions(options);
   const store: Store = new Map();
   const readAsset = assetReader(store);
   const loader = new AssetLoader(readAsset);
@@ -168,10 +178,10 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
           decisions: [],
           isFramed: false,
         };
-  let document = adjustSettings(
-    onGround({ ...base, environment: { ...base.environment, ...environment } }, options),
-    options,
-  );
+  let document = options.style === undefined ? base : await styled(base, options.style, store);
+  document = inSun({ ...document, environment: { ...document.environment, ...environment } }, options);
+  document = adjustSettings(onGround(document, options), options);
+  if (options.noLights) document = withoutFileLights(document);
   const fileToWorld = opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY;
   const warnings = opened.kind === 'model' ? [...opened.warnings] : [];
   if (options.colorway !== undefined) document = inColorway(document, options.colorway);
@@ -180,11 +190,8 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
     const { dressScene } = await import('../dressing/dress-scene.ts');
     document = await dressScene(document, options, { store, loader, fileToWorld, warnings });
   }
-  if (options.explode && staged.isFramed) {
-    const { width, height } = pictureSize(options);
-    const { closeView } = await import('../../scene/views/scene-views.ts');
-    document = { ...document, camera: closeView(document, await loader.load(document), undefined, width / height) };
-  }
+  if (asksToFrame(options) || ((options.explode || options.style) && staged.isFramed))
+    document = await reframed(document, options, loader);
   if (options.section) document = withSection(document, options.section, fileToWorld);
   warnings.push(...(await warningsOf(document, loader)));
   const scene = { ...staged, document, readAsset, loader, warnings };

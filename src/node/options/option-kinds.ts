@@ -9,6 +9,7 @@ import { MESH_DETAILS } from '../../scene/meshes/mesh-detail.ts';
 import { MOST_FPS } from '../../scene/motion/video-frames.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
 import type { DecalOption, FrameRange, MaterialOption, RenderOptions } from './options.ts';
+import { ANGLE, SHIFT, SUN } from './photo-kinds.ts';
 import { COLOR, number, numberList, oneOf, text, VECTOR, whole, type ValueKind } from './value-kinds.ts';
 
 const BACKGROUND: ValueKind<Partial<Background>> = {
@@ -112,6 +113,12 @@ export const OPTION_KINDS: OptionKinds = {
   projection: oneOf(PROJECTIONS, { ortho: 'orthographic', 360: 'panorama', equirectangular: 'panorama' }),
   aperture: number(0, 1e9),
   focusDistance: number(0, 1e15),
+  shift: SHIFT,
+  angle: ANGLE,
+  margin: number(0, 0.45),
+  style: text('SCENE'),
+  sun: SUN,
+  north: number(-360, 360, 'DEGREES'),
   backend: oneOf(BACKENDS, { wasm: 'webasm', webassembly: 'webasm', webgl: 'webgl2' }),
   threads: whole(1, 1024),
   firstSample: whole(0, MAX_COUNT - 1),

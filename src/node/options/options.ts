@@ -2,7 +2,8 @@
 import type { Camera } from '../../camera/camera.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Backend } from '../../render/device.ts';
-import type { Background, Display, Floor, ModelObject } from '../../scene/document.ts';
+import type { Background, Display, Floor, ModelObject, SunPlace } from '../../scene/document.ts';
+import type { Angle } from '../../scene/views/framing.ts';
 import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
 
@@ -16,8 +17,19 @@ export interface SizeOptions {
 
 /** In the file's own axes and units. */
 export type CameraOptions = Partial<
-  Pick<Camera, 'eye' | 'target' | 'up' | 'fov' | 'projection' | 'aperture' | 'focusDistance'>
+  Pick<Camera, 'eye' | 'target' | 'up' | 'fov' | 'projection' | 'aperture' | 'focusDistance' | 'shift' | 'level'>
 >;
+
+/** What makes pictures of unlike files alike. */
+export interface CatalogOptions {
+  readonly angle?: Angle;
+  /** A share of the picture's side. */
+  readonly margin?: number;
+  /** Leaves out the lights of a model's file. */
+  readonly noLights?: boolean;
+  /** The path of a saved scene to take lighting, floor and colour from. */
+  readonly style?: string;
+}
 
 export interface DisplayOptions {
   /** In stops. `auto` meters the scene. */
@@ -42,6 +54,9 @@ export interface SamplingOptions {
 export interface SurroundingOptions {
   /** A panorama's path, a lighting preset's name, or `none`. */
   readonly env?: string;
+  readonly sun?: SunPlace;
+  /** In degrees from -Z towards +X. */
+  readonly north?: number;
   readonly envRotation?: number;
   readonly envStrength?: number;
   readonly background?: Partial<Background>;
@@ -109,6 +124,7 @@ export interface SceneOptions
   extends
     SizeOptions,
     CameraOptions,
+    CatalogOptions,
     DisplayOptions,
     SamplingOptions,
     SurroundingOptions,
@@ -125,6 +141,8 @@ export interface FrameRange {
 
 export interface VideoOptions extends PoseOptions {
   readonly turntable?: boolean;
+  readonly cameraPath?: boolean;
+  readonly day?: boolean;
   readonly duration?: number;
   readonly fps?: number;
   readonly frames?: FrameRange;

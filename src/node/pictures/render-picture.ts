@@ -1,5 +1,4 @@
 // Renders a file to one image file or part, with checkpoints on the way.
-import { shapeFor } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
 import type { StillReport } from '../../render/stills/types.ts';
 import { prepareOutput, type Output } from '../files/output.ts';
@@ -31,17 +30,18 @@ export async function renderPicture(
   return withRenderer(options, (render) => renderWith(render, path, output, options, listener));
 }
 
-async function renderWith(
+export async function renderWith(
   render: Render,
   path: string,
   output: Output,
   options: RenderOptions,
   listener: RenderListener,
+  startedAt = 0,
 ): Promise<PictureResult> {
   const { firstSample, checkpoint: checkpointSeconds = DEFAULT_CHECKPOINT_SECONDS } = options;
   listener.onActivity('Reading');
   const scene = await openScene(path, options);
-  const size = pictureSize(options, shapeFor(scene.document.camera));
+  const size = pictureSize(options, scene.document);
 
   const warnings = new Set<string>();
   const onWarnings = warnOnce(warnings, listener);
@@ -65,7 +65,7 @@ async function renderWith(
     onWarnings,
     options: {
       outputs: output.needs,
-      startedAt: 0,
+      startedAt,
       signal: stop.signal,
       resume: resumption.state,
       checkpointMs: 1000 * checkpointSeconds,

@@ -6,8 +6,10 @@ import type { ModelObject, SceneDocument } from '../../scene/document.ts';
 import { frameCamera } from '../../scene/views/framing.ts';
 import { sweptBounds } from '../../scene/motion/posed-objects.ts';
 import {
+  DAY_SECONDS,
   DEFAULT_FPS,
   frameCount,
+  LEG_SECONDS,
   MOST_FRAMES,
   turnedCamera,
   usualSeconds,
@@ -35,9 +37,18 @@ const modelsOf = ({ objects }: SceneDocument): ModelObject[] => objects.filter((
  * unless it is given a time. With no clip to play, it is a turntable.
  */
 export function planVideo(opened: SceneDocument, assets: SceneAssets, options: VideoOptions): PlannedVideo {
-  const { clip, time, fps = DEFAULT_FPS } = options;
+  const { clip, time, fps = DEFAULT_FPS, cameraPath, day } = options;
+  const {
+    views = [],
+    environment: { source: sky },
+  } = opened;
+  if (cameraPath && options.turntable) throw new UsageError('Give --camera-path or --turntable, not both.');
+  if (cameraPath && views.length < 2) throw new UsageError('--camera-path needs a scene with two or more saved views.');
+  if (day && !(sky.kind === 'sky' && sky.place))
+    throw new UsageError('--day needs a place and a date: give --sun LAT,LON,TIME.');
+  const ownSeconds = cameraPath ? LEG_SECONDS * (views.length - 1) : day ? DAY_SECONDS : undefined;
   const hasClips = modelsOf(opened).some(({ source }) => clipsOf(assets.model(source)).length > 0);
-  const wantsPlay = options.turntable ? clip !== undefined && time === undefined : hasClips;
+  const wantsPlay = options.turntable || ownSeconds ? clip !== undefined && time === undefined : hasClips;
   const document =
     wantsPlay && clip === undefined && time === undefined ? poseScene(opened, assets, { time: 0 }) : opened;
 
@@ -46,8 +57,8 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
     return duration > 0 ? duration - ((pose?.time ?? 0) % duration) : 0;
   });
   const playing = wantsPlay ? Math.max(0, ...lengths) : 0;
-  const turntable = options.turntable ?? playing === 0;
-  const frames = frameCount(options.duration ?? usualSeconds(playing, turntable), fps);
+  const turntable = options.turntable ?? (playing === 0 && !ownSeconds);
+  const frames = frameCount(options.duration ?? ownSeconds ?? usualSeconds(playing, turntable), fps);
   if (frames > MOST_FRAMES)
     throw new UsageError(
       `That would be ${frames.toLocaleString('en')} frames, and a video has at most ${MOST_FRAMES.toLocaleString('en')}.`,
@@ -57,7 +68,7 @@ export function planVideo(opened: SceneDocument, assets: SceneAssets, options: V
     throw new UsageError(`--frames starts at ${first}, but the video's frames are 0 to ${frames - 1}.`);
   return {
     document,
-    plan: { frames, fps, plays: playing > 0, turntable },
+    plan: { frames, fps, plays: playing > 0, turntable, cameraPath, day },
     range: { first, last: Math.min(last, frames - 1) },
   };
 }

@@ -1,7 +1,6 @@
 // Renders a video: each frame to an image file, and then, for an MP4 or a GIF, those files to one.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { shapeFor } from '../../camera/viewport.ts';
 import type { Size } from '../../math/size.ts';
 import { sceneIdOf } from '../../render/stills/fingerprint.ts';
 import type { StillReport } from '../../render/stills/types.ts';
@@ -41,11 +40,20 @@ const STILL_ONLY = [
 ] as const;
 
 /** A lone # may be part of a picture's name. */
-export function asksForVideo({ out = '', clip, turntable, duration, fps, frames }: RenderOptions): boolean {
+export function asksForVideo({
+  out = '',
+  clip,
+  turntable,
+  cameraPath,
+  day,
+  duration,
+  fps,
+  frames,
+}: RenderOptions): boolean {
   const hasNumber = /##|%0\dd/.test(basename(out));
   return (
     isVideoFile(out) ||
-    [turntable, duration, fps, frames].some((value) => value !== undefined) ||
+    [turntable, cameraPath, day, duration, fps, frames].some((value) => value !== undefined) ||
     (hasNumber && clip !== undefined)
   );
 }
@@ -58,7 +66,7 @@ async function checkRequest(options: RenderOptions): Promise<string> {
   if (misplaced)
     throw new UsageError(`${misplaced[1]} is for one picture. All the frames of a video take the same samples.`);
   if (isVideoFile(out)) await checkWritable(out);
-  else if (/\.(png|jpe?g|exr|pfm)$/i.test(out)) await checkWritable(numbered(out, options.frames?.first ?? 0));
+  else if (/\.(png|jpe?g|webp|exr|pfm)$/i.test(out)) await checkWritable(numbered(out, options.frames?.first ?? 0));
   else
     throw new UsageError(
       `For a video, --out takes a name that ends in .mp4 or .gif, or numbered images such as frame-####.png, not "${out}".`,
@@ -67,9 +75,20 @@ async function checkRequest(options: RenderOptions): Promise<string> {
 }
 
 function fingerprintOf({ document, plan }: PlannedVideo, size: Size): string {
-  const { camera, background, display, sampling } = document;
+  const { camera, views, background, display, sampling } = document;
   return createHash('sha256')
-    .update(JSON.stringify([sceneIdOf(document), camera, background, display, sampling, plan, size]))
+    .update(
+      JSON.stringify([
+        sceneIdOf(document),
+        camera,
+        background,
+        display,
+        sampling,
+        plan,
+        size,
+        plan.cameraPath && views,
+      ]),
+    )
     .digest('hex');
 }
 
@@ -82,7 +101,7 @@ export async function renderVideo(
   listener.onActivity('Reading');
   const scene = await openScene(path, options);
   const assets = await scene.loader.load(scene.document);
-  const asked = pictureSize(options, shapeFor(scene.document.camera));
+  const asked = pictureSize(options, scene.document);
   const planned = planVideo(scene.document, assets, options);
   const { plan, range } = planned;
   const size = isVideoFile(out) ? checkVideo(out, asked, plan.fps) : asked;

@@ -120,7 +120,7 @@ export type Imported = {
 } &
   /** The opening's `document` stages the model alone, framed and lit. */
   (
-    | ({ readonly kind: 'model'; readonly info: ModelInfo } & Opening)
+    | ({ readonly kind: 'model'; readonly info: ModelInfo; readonly otherModels: readonly string[] } & Opening)
     | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
   );
 
@@ -151,7 +151,7 @@ export interface Inspection {
   readonly rendered: Vec4;
 }
 
-export type PictureFormat = 'png' | 'jpeg' | 'exr';
+export type PictureFormat = 'png' | 'jpeg' | 'webp' | 'exr';
 
 /** One picture to export. The document has its camera, background, samples and all else. */
 export interface ExportRequest {
@@ -159,6 +159,8 @@ export interface ExportRequest {
   readonly format: PictureFormat;
   readonly width: number;
   readonly height: number;
+  /** If given, the camera first frames all that is visible, with this share of each side to spare. */
+  readonly margin?: number;
 }
 
 export interface ExportOptions extends Pick<StillOptions, 'signal' | 'finish' | 'onProgress'> {

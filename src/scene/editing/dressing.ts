@@ -1,4 +1,5 @@
-// Edits to what parts wear, and to where they stand. Each expects a model whose parts are named singly: see `withPaths`.
+// Edits to what parts wear, and to where they stand. Each expects a model whose parts are named singly: see
+// `withPaths`.
 import { kept } from '../../math/kept.ts';
 import type { Assignment, Label, ModelObject, PartEdit, ShapeObject } from '../document.ts';
 import { layered, type MaterialEdit, type SceneMaterial } from '../materials/scene-material.ts';

@@ -9,7 +9,9 @@ export interface ImageFile {
   readonly hash: string;
 }
 
-/** Every texture slot can be given as it is, and these are turned into one. `orm` has roughness in green, metal in blue. */
+/**
+ * Every texture slot can be given as it is, and these are turned into one. `orm` has roughness in green, metal in blue.
+ */
 export const MAP_ROLES = [...TEXTURE_SLOTS, 'roughness', 'gloss', 'orm', 'normalDirectX', 'height'] as const;
 export type MapRole = (typeof MAP_ROLES)[number];
 export type Maps = Readonly<Partial<Record<MapRole, ImageFile>>>;

@@ -38,7 +38,9 @@ export function posedModel({ id, pose }: ModelObject, model: Model): Model {
   return pose ? poses(model, id, pose, () => inPose(model, pose)) : model;
 }
 
-/** The object's parts as they are seen: posed, moved, and without the hidden ones. The lists too stay the same objects. */
+/**
+ * The object's parts as they are seen: posed, moved, and without the hidden ones. The lists too stay the same objects.
+ */
 export function shownParts(object: ModelObject, atRest: Model): readonly PartGroup[] {
   const posed = posedModel(object, atRest);
   return groups(posed, object.id, groupingOf(object), () => groupsOf(object, atRest, posed));

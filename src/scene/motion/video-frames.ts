@@ -2,15 +2,22 @@
 // on any machine.
 import type { Camera } from '../../camera/camera.ts';
 import { compose, transformVector } from '../../math/matrix.ts';
+import { lerp } from '../../math/scalar.ts';
 import { add, ONE, sub, vec3, ZERO } from '../../math/vector.ts';
 import type { ModelObject, SceneDocument } from '../document.ts';
 import { changeModel } from '../editing/edits.ts';
+import { daylightOf, sunlitBy } from '../lighting/sun.ts';
+import { goToView } from '../views/views.ts';
+import { alongViews } from './camera-path.ts';
 import { changePose, type CameraRig } from './change-pose.ts';
 
 export const MOST_FRAMES = 100_000;
 export const MOST_FPS = 240;
 export const DEFAULT_FPS = 24;
 export const TURNTABLE_SECONDS = 4;
+export const DAY_SECONDS = 8;
+/** From one view to the next. */
+export const LEG_SECONDS = 3;
 
 export interface VideoPlan {
   readonly frames: number;
@@ -19,6 +26,10 @@ export interface VideoPlan {
   readonly turntable: boolean;
   /** Each posed model plays its clip on from its pose, and starts again at the end. */
   readonly plays: boolean;
+  /** The camera goes through the saved views, of which there must be two or more. */
+  readonly cameraPath?: boolean;
+  /** The sun goes from sunrise to sunset, if the sky has a place. */
+  readonly day?: boolean;
 }
 
 export const frameCount = (seconds: number, fps: number): number => Math.max(Math.round(seconds * fps), 1);
@@ -65,6 +76,12 @@ export function frameDocument(
   for (const object of first.objects)
     if (object.kind === 'model' && object.playsExplosion && object.explode)
       document = changeModel(object.id, ({ explode = 0 }) => ({ explode: opened * explode }))(document);
+  const share = frame / Math.max(plan.frames - 1, 1);
+  const { source } = first.environment;
+  if (plan.day && source.kind === 'sky' && source.place)
+    document = sunlitBy(source.place, lerp(...daylightOf(source.place), share))(document);
+  if (plan.cameraPath && first.views)
+    document = goToView(alongViews(first.views, share, first.display.exposure))(document);
   return plan.turntable && frame > 0
     ? { ...document, camera: turnedCamera(document.camera, frame / plan.frames) }
     : document;

@@ -5,6 +5,7 @@ import { PROJECTIONS } from '../../camera/camera.ts';
 import { HUGE } from '../../material/parameters.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } from '../document.ts';
+import { readTime } from '../lighting/clock-time.ts';
 import { TEMPERATURES } from '../lighting/lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from '../lighting/lighting-presets.ts';
 import { MIGRATIONS } from './migrations.ts';
@@ -53,6 +54,8 @@ const camera = z.object({
   focusDistance: amount,
   aspect: z.optional(between(1e-3, 1e3)),
   near: z.optional(amount),
+  shift: z.optional(z.object({ x: between(-10, 10), y: between(-10, 10) })),
+  level: z.optional(z.boolean()),
   walking: z.optional(z.boolean()),
 });
 
@@ -179,11 +182,29 @@ const sceneObject = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('section'), ...objectBase }),
 ]);
 
+const sunPlace = z.object({
+  latitude: between(-90, 90),
+  longitude: between(-180, 180),
+  north: signed,
+  time: text.check(z.refine((time) => readTime(time) !== undefined, 'expected a time such as 2026-06-21T15:00+01:00')),
+  zone: z.optional(text),
+});
+
+const thumbnail = z
+  .string()
+  .check(z.maxLength(100_000), z.regex(/^data:image\/jpeg;base64,[\w+/=]+$/, 'expected a JPEG as a data URL'));
+
 const environmentSource = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('none') }),
   z.object({ kind: z.literal('color'), color: radiance }),
   z.object({ kind: z.literal('preset'), name: z.enum([...STUDIO_NAMES, ...PHOTOGRAPH_NAMES]) }),
-  z.object({ kind: z.literal('sky'), elevation: between(-90, 90), azimuth: signed, turbidity: between(1, 20) }),
+  z.object({
+    kind: z.literal('sky'),
+    elevation: between(-90, 90),
+    azimuth: signed,
+    turbidity: between(1, 20),
+    place: z.optional(sunPlace),
+  }),
   z.object({ kind: z.literal('image'), name: text, hash }),
 ]);
 
@@ -192,10 +213,15 @@ const sceneDocument = z.object({
   name: text,
   camera,
   views: z.optional(
-    z.array(z.object({ name: text, camera })).check(
-      z.maxLength(MAX_ITEMS),
-      z.refine((views) => new Set(views.map(({ name }) => name)).size === views.length, 'two views have the same name'),
-    ),
+    z
+      .array(z.object({ name: text, camera, exposure: z.optional(between(-64, 64)), thumbnail: z.optional(thumbnail) }))
+      .check(
+        z.maxLength(MAX_ITEMS),
+        z.refine(
+          (views) => new Set(views.map(({ name }) => name)).size === views.length,
+          'two views have the same name',
+        ),
+      ),
   ),
   colorways: z.optional(
     z
@@ -231,6 +257,13 @@ const sceneDocument = z.object({
     timeLimit: amount,
     suppressFireflies: z.boolean(),
   }),
+  output: z.optional(
+    z.object({
+      aspect: z.optional(between(1e-4, 1e4)),
+      longSide: z.optional(whole(1, 8192)),
+      samples: z.optional(whole(1, MAX_COUNT)),
+    }),
+  ),
 });
 
 const versioned = z.looseObject({ version: z.int().check(z.gte(1)) });

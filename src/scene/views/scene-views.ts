@@ -52,12 +52,18 @@ export function closeView(
   assets: Models,
   id: string | undefined,
   aspect: number,
+  margin?: number,
 ): Camera {
   const chosen = objects.filter((object) => (id === undefined ? object.visible : object.id === id));
   const measures = chosen.flatMap((object) => measuresOf(object, assets));
   if (measures.length === 0 && id !== undefined && chosen.length > 0)
     return frameCamera(camera, objectBounds(chosen[0], assets), aspect);
-  return frameShape(camera, (map) => measures.map((measure) => measure(map)).reduce(union, EMPTY_BOUNDS), aspect);
+  return frameShape(
+    camera,
+    (map) => measures.map((measure) => measure(map)).reduce(union, EMPTY_BOUNDS),
+    aspect,
+    margin,
+  );
 }
 
 /**

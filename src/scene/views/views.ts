@@ -1,5 +1,5 @@
 // Cameras that are kept with the scene, each under its own name.
-import type { NamedView } from '../document.ts';
+import type { NamedView, SceneDocument } from '../document.ts';
 import { unusedName, type Edit } from '../editing/edits.ts';
 
 const changeViews =
@@ -8,10 +8,20 @@ const changeViews =
 
 const namesOf = (views: readonly NamedView[]): string[] => views.map(({ name }) => name);
 
+const takenFrom = ({ camera, display: { exposure } }: SceneDocument): Omit<NamedView, 'name'> => ({ camera, exposure });
+
+export const goToView =
+  (view: NamedView): Edit =>
+  (document) => ({
+    ...document,
+    camera: view.camera,
+    display: { ...document.display, exposure: view.exposure ?? document.display.exposure },
+  });
+
 export const addView: Edit = (document) =>
   changeViews((views) => [
     ...views,
-    { name: unusedName(`View ${views.length + 1}`, namesOf(views)), camera: document.camera },
+    { name: unusedName(`View ${views.length + 1}`, namesOf(views)), ...takenFrom(document) },
   ])(document);
 
 export const renameView = (index: number, wanted: string): Edit =>
@@ -19,11 +29,11 @@ export const renameView = (index: number, wanted: string): Edit =>
     views.with(index, { ...views[index], name: unusedName(wanted, namesOf(views.toSpliced(index, 1))) }),
   );
 
-/** Gives a view the present camera. */
+/** Gives a view the present camera and exposure. */
 export const updateView =
   (index: number): Edit =>
   (document) =>
-    changeViews((views) => views.with(index, { ...views[index], camera: document.camera }))(document);
+    changeViews((views) => views.with(index, { name: views[index].name, ...takenFrom(document) }))(document);
 
 export const removeView = (index: number): Edit => changeViews((views) => views.toSpliced(index, 1));
 

@@ -1,6 +1,6 @@
 // Aiming the camera at things in the scene.
 import { signal } from '@preact/signals';
-import { viewBasis } from '../../camera/viewport.ts';
+import { opticsOf } from '../../camera/viewport.ts';
 import { dot, sub, type Vec3 } from '../../math/vector.ts';
 import { attempt } from '../notices/toasts.ts';
 import { composed, stageAspect } from '../stage/stage-view.ts';
@@ -20,7 +20,7 @@ export function toggleFocusing(): void {
 
 export function focusOn(point: Vec3): void {
   const camera = settings.camera.value;
-  const focusDistance = dot(sub(point, camera.eye), viewBasis(camera).tn);
+  const focusDistance = dot(sub(point, camera.eye), opticsOf(camera).tn);
   editSettings('Focus', 'camera', { focusDistance, aperture: camera.aperture || GENTLE_APERTURE * focusDistance });
   focusing.value = false;
 }

@@ -11,8 +11,13 @@ import { nudgeFor } from '../controls/number-text.ts';
 import { editSettings, settingField, settings } from '../state/scene.ts';
 import { selectedObject } from '../state/selection.ts';
 import { focusing, frameSelection, toggleFocusing } from './camera-actions.ts';
+import { FrameField } from './frame-field.tsx';
 
 const NamedViews = lazy(async () => (await import('./named-views.tsx')).NamedViews);
+const lensFields = (): Promise<typeof import('./lens-fields.tsx')> => import('./lens-fields.tsx');
+const LensFields = lazy(async () => (await lensFields()).LensFields);
+const StopField = lazy(async () => (await lensFields()).StopField);
+const EyeHeightField = lazy(async () => (await lensFields()).EyeHeightField);
 
 export function CameraPanel(): VNode {
   const camera = settings.camera.value;
@@ -33,9 +38,11 @@ export function CameraPanel(): VNode {
   return (
     <>
       <Section title="View" actions={frame}>
+        {hasLens && <FrameField label="Frame" />}
         <VectorField {...settingField('camera', 'eye', 'Eye')} step={step} />
         <VectorField {...settingField('camera', 'target', 'Target')} step={step} />
         <VectorField {...settingField('camera', 'up', 'Up')} />
+        <EyeHeightField />
       </Section>
       <Section title="Lens">
         <Segmented
@@ -57,6 +64,7 @@ export function CameraPanel(): VNode {
             ? 'The angle is from the top of the picture to the bottom.'
             : 'All round the eye. Exported, it opens in panorama viewers.'}
         </p>
+        {hasLens && <LensFields />}
         <NumberField
           label="Hide nearer than"
           value={camera.near ?? 0}
@@ -74,6 +82,7 @@ export function CameraPanel(): VNode {
             curve={2}
             step={step / 100}
           />
+          <StopField />
           <NumberField
             label="Focus distance"
             value={camera.focusDistance || range}
@@ -81,7 +90,9 @@ export function CameraPanel(): VNode {
             step={step}
             onChange={(focusDistance) => editSettings('Focus distance', 'camera', { focusDistance })}
           />
-          <p class="hint">The aperture is the lens’s radius. At 0 everything is sharp.</p>
+          <p class="hint">
+            The aperture is the lens’s radius, which the f-number sets too. With either at 0 everything is sharp.
+          </p>
         </Section>
       )}
       <NamedViews />

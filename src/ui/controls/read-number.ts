@@ -45,7 +45,7 @@ export function readNumber(typed: string, kind: NumberKind = {}): number | strin
   const text = typed
     .toLowerCase()
     .replaceAll('−', '-')
-    .replace(/[\s'’]/g, '');
+    .replace(/[\s'’]|^\s*f\/?/g, '');
   const [, digits, unit] = /^(.*[\d.,])?(.*)$/.exec(text)!;
   const terms = (digits ?? '').split('/').map((term) => readTerm(term, kind));
   const value = terms.length === 2 ? terms[0] / terms[1] : terms[0];

@@ -5,12 +5,13 @@ import { fileNameFor } from '../../formats/files/file-names.ts';
 import type { Size } from '../../math/size.ts';
 import type { ExportRequest, PictureFormat } from '../../render/live/types.ts';
 import type { SceneDocument } from '../../scene/document.ts';
-import { fileStems } from '../../scene/views/views.ts';
+import { fileStems, goToView } from '../../scene/views/views.ts';
 import { wearColorway } from '../../scene/editing/colorways.ts';
 
 export const FILE_TYPES: Readonly<Record<PictureFormat, { extension: string; mediaType: string }>> = {
   png: { extension: '.png', mediaType: 'image/png' },
   jpeg: { extension: '.jpg', mediaType: 'image/jpeg' },
+  webp: { extension: '.webp', mediaType: 'image/webp' },
   exr: { extension: '.exr', mediaType: 'image/x-exr' },
 };
 
@@ -73,7 +74,7 @@ export function jobOf(
 }
 
 export const viewsOf = (document: SceneDocument): Subject[] =>
-  (document.views ?? []).map(({ name, camera }) => ({ name, document: { ...document, camera } }));
+  (document.views ?? []).map((view) => ({ name: view.name, document: goToView(view)(document) }));
 
 /** With both, each colourway in each view, as "Red - Front". */
 export function subjectsOf(document: SceneDocument, allViews: boolean, allColorways: boolean): Subject[] {

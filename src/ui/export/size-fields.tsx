@@ -1,22 +1,26 @@
 // The shape and size of an export, and a preview of what it takes in.
+import { useComputed } from '@preact/signals';
+import { Scan } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { PANORAMA_ASPECT, shapeFor, verticalAngle } from '../../camera/viewport.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
+import { frameSelection } from '../camera/camera-actions.ts';
+import { FrameField } from '../camera/frame-field.tsx';
+import { Button } from '../controls/button.tsx';
 import { Row, SegmentedField } from '../controls/fields.tsx';
 import { NumberInput } from '../controls/number-fields.tsx';
 import { useBlobUrl } from '../controls/use-blob-url.ts';
-import { stageAspect } from '../stage/stage-view.ts';
-import { liveView } from '../state/renderer.ts';
+import { frameAspect, stageAspect } from '../stage/stage-view.ts';
+import { liveView, status } from '../state/renderer.ts';
 import { settings } from '../state/scene.ts';
 
 const PREVIEW_SIZE = 520;
-/** A file's camera has a shape of its own. */
-export const viewAspect = (): number => shapeFor(settings.camera.value) ?? stageAspect.value;
-const SHAPES = { View: viewAspect, '16:9': () => 16 / 9, '3:2': () => 3 / 2, '1:1': () => 1, '4:5': () => 4 / 5 };
-const PANORAMA_SHAPES = { '2:1': () => PANORAMA_ASPECT };
+
+/** The scene's frame comes first, and a file's camera has a shape of its own. */
+export const viewAspect = (): number => frameAspect.value ?? shapeFor(settings.camera.value) ?? stageAspect.value;
 
 export function sizeFor(aspect: number, longSide: number): Size {
   const side = (share: number): number => clamp(Math.round(longSide * Math.min(share, 1)), 1, LONGEST_SIDE);
@@ -31,30 +35,26 @@ interface SizeProps {
   /** The sizes that are offered by name. */
   readonly longSides: Readonly<Record<string, number>>;
   readonly longestSide: number;
-  readonly onChange: (size: Size) => void;
+  /** `aspect` is given if the shape changes too. That is the scene's frame. */
+  readonly onChange: (longSide: number, aspect?: number) => void;
 }
 
-export function SizeFields({ size, longSides, longestSide, onChange: choose }: SizeProps): VNode {
+export function SizeFields({ size, longSides, longestSide, onChange }: SizeProps): VNode {
   const { width, height } = size;
   const longSide = Math.max(width, height);
-  const fits = (other: Size): boolean => Math.abs(other.width - width) + Math.abs(other.height - height) <= 1;
-  const shapes: Readonly<Record<string, () => number>> =
-    settings.camera.value.projection === 'panorama' ? PANORAMA_SHAPES : SHAPES;
-  const shape = Object.entries(shapes).find(([, aspect]) => fits(sizeFor(aspect(), longSide)));
-  const aspect = shape?.[1]() ?? width / height;
+  const isPanorama = settings.camera.value.projection === 'panorama';
+  function choose(next: Size): void {
+    if (isPanorama) onChange(Math.min(next.width === width ? PANORAMA_ASPECT * next.height : next.width, longestSide));
+    else onChange(Math.max(next.width, next.height), next.width / next.height);
+  }
   return (
     <>
-      <SegmentedField
-        label="Shape"
-        value={shape?.[0] ?? ''}
-        options={captions(shapes)}
-        onChange={(key) => choose(sizeFor(shapes[key](), longSide))}
-      />
+      {!isPanorama && <FrameField label="Shape" />}
       <SegmentedField
         label="Size"
         value={Object.entries(longSides).find(([, side]) => side === longSide)?.[0] ?? ''}
         options={captions(longSides)}
-        onChange={(key) => choose(sizeFor(aspect, longSides[key]))}
+        onChange={(key) => onChange(longSides[key])}
       />
       <Row label="Pixels">
         <NumberInput
@@ -83,12 +83,14 @@ export function SizeFields({ size, longSides, longestSide, onChange: choose }: S
 /** The view keeps its height, so another shape crops its sides or shows more there. */
 export function FramePreview({ size }: { readonly size: Size }): VNode {
   const [picture, setPicture] = useState<Blob>();
+  // A change of the view shows in the first small frame, and again in the first whole sample.
+  const shown = useComputed(() => (status.value?.samples ? 'whole' : status.value?.frames)).value;
   useEffect(
     () =>
       void liveView()
         .thumbnail(PREVIEW_SIZE)
         .then(setPicture, () => setPicture(undefined)),
-    [],
+    [shown],
   );
   const url = useBlobUrl(picture);
   const heightAt = (aspect: number): number => Math.tan(verticalAngle(settings.camera.value, aspect) / 2);
@@ -107,6 +109,7 @@ export function FramePreview({ size }: { readonly size: Size }): VNode {
           />
         )}
       </div>
+      <Button label="Fit to the frame" icon={Scan} look="icon" onClick={frameSelection} />
     </div>
   );
 }

@@ -5,11 +5,19 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { LONGEST_MP4_SIDE, MOST_GIF_FPS } from '../../formats/video/video.ts';
 import { evenSize } from '../../formats/video/yuv.ts';
-import type { Size } from '../../math/size.ts';
 import type { VideoFormat } from '../../render/live/page/video-export.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import { changePose } from '../../scene/motion/change-pose.ts';
-import { DEFAULT_FPS, frameCount, MOST_FPS, MOST_FRAMES, usualSeconds } from '../../scene/motion/video-frames.ts';
+import {
+  DAY_SECONDS,
+  DEFAULT_FPS,
+  frameCount,
+  LEG_SECONDS,
+  MOST_FPS,
+  MOST_FRAMES,
+  usualSeconds,
+} from '../../scene/motion/video-frames.ts';
+import { changeOutput } from '../camera/frame-field.tsx';
 import { Button } from '../controls/button.tsx';
 import { Row, SegmentedField, Switch } from '../controls/fields.tsx';
 import { NumberInput, Slider } from '../controls/number-fields.tsx';
@@ -25,7 +33,11 @@ import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx
 
 const LONG_SIDES = { Tiny: 480, Small: 960, HD: 1920, '4K': 3840 };
 const USUAL_SAMPLES = 32;
-const MOVES = { turntable: 'Turntable', clip: 'Clip', both: 'Both' };
+const MOVES = { turntable: 'Turntable', clip: 'Clip', both: 'Both', path: 'Views', day: 'Day' };
+const MOVE_HINTS: Partial<Record<keyof typeof MOVES, string>> = {
+  path: 'The camera goes through the saved views, in their order.',
+  day: 'The sun goes from sunrise to sunset.',
+};
 const FORMAT_HINTS = {
   mp4: 'Plays nearly everywhere. No transparency.',
   gif: 'Loops by itself, in 256 colours. Best kept small.',
@@ -34,7 +46,7 @@ const FORMAT_HINTS = {
 
 /** Kept from one export to the next. */
 const format = signal<VideoFormat>('mp4');
-const chosenSize = signal<Size>();
+const longSide = signal(LONG_SIDES.Small);
 const chosenFps = signal(DEFAULT_FPS);
 
 /** The timeline's model, and any other that is posed, each with its clip. */
@@ -61,12 +73,29 @@ export function VideoFields(): VNode {
   const [denoise, setDenoise] = useState(true);
   const [cutOut, setCutOut] = useState(false);
 
-  const [turntable, plays] = [moves !== 'clip', moves !== 'turntable'];
+  const {
+    views = [],
+    environment: { source: sky },
+  } = scene.value;
+  const possible = {
+    turntable: true,
+    clip: clipSeconds > 0,
+    both: clipSeconds > 0,
+    path: views.length > 1,
+    day: sky.kind === 'sky' && sky.place,
+  };
+  const offered = Object.entries(MOVES).filter(([name]) => possible[name as keyof typeof MOVES]);
+  const [turntable, plays] = [moves === 'turntable' || moves === 'both', moves === 'clip' || moves === 'both'];
+  const [cameraPath, day] = [moves === 'path', moves === 'day'];
+  const ownSeconds = cameraPath ? LEG_SECONDS * (views.length - 1) : day ? DAY_SECONDS : undefined;
   const mostFps = format.value === 'gif' ? MOST_GIF_FPS : MOST_FPS;
   const fps = Math.min(chosenFps.value, mostFps);
-  const seconds = Math.min(chosenSeconds ?? usualSeconds(plays ? clipSeconds : 0, turntable), MOST_FRAMES / fps);
-  const plan = { frames: frameCount(seconds, fps), fps, turntable, plays };
-  const wanted = sizeFrom(scene.value, chosenSize.value ?? sizeFor(viewAspect(), LONG_SIDES.Small));
+  const seconds = Math.min(
+    chosenSeconds ?? ownSeconds ?? usualSeconds(plays ? clipSeconds : 0, turntable),
+    MOST_FRAMES / fps,
+  );
+  const plan = { frames: frameCount(seconds, fps), fps, turntable, plays, cameraPath, day };
+  const wanted = sizeFrom(scene.value, sizeFor(viewAspect(), longSide.value));
   const size = format.value === 'mp4' ? evenSize(wanted) : wanted;
   const clearAlready = settings.background.value.kind === 'transparent';
   const transparent = (cutOut || clearAlready) && format.value !== 'mp4';
@@ -82,7 +111,15 @@ export function VideoFields(): VNode {
     <>
       <FramePreview size={size} />
       <div class="stack">
-        {clipSeconds > 0 && <SegmentedField label="Motion" value={moves} options={MOVES} onChange={setMoves} />}
+        {offered.length > 1 && (
+          <SegmentedField
+            label="Motion"
+            value={moves}
+            options={Object.fromEntries(offered) as typeof MOVES}
+            onChange={setMoves}
+          />
+        )}
+        {MOVE_HINTS[moves] && <p class="hint under-field">{MOVE_HINTS[moves]}</p>}
         <SegmentedField
           label="Format"
           value={format.value}
@@ -94,9 +131,12 @@ export function VideoFields(): VNode {
           size={wanted}
           longSides={LONG_SIDES}
           longestSide={LONGEST_MP4_SIDE}
-          onChange={(next) => (chosenSize.value = next)}
+          onChange={(side, aspect) => {
+            longSide.value = side;
+            if (aspect) changeOutput('Frame', { aspect });
+          }}
         />
-        <Row label={plays ? 'Length' : 'One turn'}>
+        <Row label={moves === 'turntable' ? 'One turn' : 'Length'}>
           <NumberInput
             label="Length"
             value={seconds}

@@ -5,6 +5,7 @@ import type { DroppedFile } from '../../render/live/page/live-view.ts';
 import { isSceneFile, SIGNATURE_END } from '../../storage/scene-file-type.ts';
 import { isCancel } from '../notices/toasts.ts';
 import { liveView } from '../state/renderer.ts';
+import { keepDroppedSet } from './dropped-set.ts';
 import { baseName, importFiles, type Purpose } from './importing.ts';
 import { awaitFiles, claimants, stopAwaiting, type Claimant } from './missing-files.ts';
 import { answerFor, isModel, listFiles, type Answer, type Listed } from './side-files.ts';
@@ -52,6 +53,8 @@ async function read(files: readonly DroppedFile[], purpose: Purpose, turn: Turn,
   }
   if (earlier) stopAwaiting(earlier);
   await takeImported(imported, purpose, turn);
+  if (purpose === 'open' && imported.kind === 'model' && imported.otherModels.length > 0)
+    keepDroppedSet({ files, entries: [imported.addition.object.source.entry, ...imported.otherModels] });
 }
 
 export async function planFor(

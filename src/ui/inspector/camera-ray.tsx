@@ -1,6 +1,7 @@
 // The first step of a path: the camera ray, as a diagram, a formula and numbers. Each kind of camera has its own.
 import type { VNode } from 'preact';
-import { addScaled, distance, dot, sub, type Vec2, type Vec3 } from '../../math/vector.ts';
+import { opticsOf } from '../../camera/viewport.ts';
+import { addScaled, dot, sub, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { formatNumber } from '../controls/number-text.ts';
 import type { Inspected } from './inspection.ts';
 import { RayDiagram } from './ray-diagram.tsx';
@@ -39,12 +40,11 @@ function derivationOf(inspected: Inspected): Derivation {
   const {
     camera,
     eye,
-    target,
     viewport: { tn },
     path,
   } = inspected;
   if (camera.projection === 'panorama') return panoramic(inspected);
-  const range = distance(eye, target) || 1;
+  const range = opticsOf(camera).depth;
   const isParallel = camera.projection === 'orthographic';
   const aim = isParallel ? 't_n' : 'p_ij';
   const flat: Derivation = isParallel
@@ -81,15 +81,23 @@ const Line = ({ text }: { readonly text: string }): VNode => (
   </>
 );
 
+/** From the camera's axis to the middle of the picture, if those differ. */
+function shiftOf({ camera, width, height, viewport: { tn, p1m, qx, qy } }: Inspected): Vec3 | undefined {
+  if (camera.projection === 'panorama' || !(camera.level || camera.shift?.x || camera.shift?.y)) return undefined;
+  return sub(addScaled(addScaled(p1m, qx, (width - 1) / 2), qy, (height - 1) / 2), tn);
+}
+
 const componentsOf = (value: Row[2]): number[] =>
   typeof value === 'number' ? [value] : [value.x, value.y, ...('z' in value ? [value.z] : [])];
 
 export function CameraRay({ inspected }: { readonly inspected: Inspected }): VNode {
   const { eye, target, viewport, path, camera } = inspected;
   const { lines, rows, remark } = derivationOf(inspected);
+  const shift = shiftOf(inspected);
   const vectors: readonly Row[] = [
     ['E', 'The eye', eye],
     ['T', 'The target', target],
+    ...(shift ? [['h', 'The lens’s shift, which is part of p_1m', shift] as const] : []),
     ['p_1m', 'From the eye to the bottom left pixel', viewport.p1m],
     ['q_x', 'One pixel to the right', viewport.qx],
     ['q_y', 'One pixel up', viewport.qy],
@@ -120,6 +128,11 @@ export function CameraRay({ inspected }: { readonly inspected: Inspected }): VNo
           ))}
         </tbody>
       </table>
+      {shift && (
+        <p class="hint">
+          The lens is shifted: <MathName name="h" /> is added to <MathName name="p_1m" />, and nothing else changes.
+        </p>
+      )}
       {remark && <p class="hint">{remark}</p>}
     </>
   );

@@ -16,6 +16,7 @@ import './lighting.css';
 import { litBy } from './lit-by.ts';
 
 const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
+const SunFields = lazy(async () => (await import('./sun-fields.tsx')).SunFields);
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
   id,
@@ -46,36 +47,7 @@ function SourceFields({ source }: { readonly source: EnvironmentSource }): VNode
         onChange={(color) => change('Light colour', { ...source, color })}
       />
     );
-  if (source.kind !== 'sky') return null;
-  return (
-    <>
-      <Slider
-        label="Sun height"
-        value={source.elevation}
-        range={[0, 90]}
-        min={-10}
-        step={1}
-        unit="°"
-        onChange={(elevation) => change('Sun height', { ...source, elevation })}
-      />
-      <Slider
-        label="Sun bearing"
-        value={source.azimuth}
-        range={[0, 360]}
-        min={-360}
-        step={1}
-        unit="°"
-        onChange={(azimuth) => change('Sun bearing', { ...source, azimuth })}
-      />
-      <Slider
-        label="Haze"
-        value={source.turbidity}
-        range={[1, 10]}
-        step={0.1}
-        onChange={(turbidity) => change('Haze', { ...source, turbidity })}
-      />
-    </>
-  );
+  return source.kind === 'sky' ? <SunFields source={source} /> : null;
 }
 
 function EnvironmentSection(): VNode {

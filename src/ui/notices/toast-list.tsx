@@ -1,7 +1,7 @@
 // Draws the notices.
 import { CircleAlert, TriangleAlert, X } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Button } from '../controls/button.tsx';
 import './notices.css';
 import { choose, dismiss, isPassing, toasts, topicOf, type Toast } from './toasts.ts';
@@ -9,6 +9,8 @@ import { choose, dismiss, isPassing, toasts, topicOf, type Toast } from './toast
 const BRIEF_MS = 4000;
 const LONG_MS = 10_000;
 const MOST_DETAILS = 2;
+/** Between cards, as in the style sheet. */
+const GAP = 6;
 
 function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   const { title, details = [], tone, actions = [] } = toast;
@@ -60,17 +62,45 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   );
 }
 
+/** Cuts the list off after the last whole card that its style leaves room for. Returns how many are beyond that. */
+function fitWholeCards(list: HTMLElement, showsAll: boolean): number {
+  list.style.maxHeight = '';
+  const cards = Array.from(list.children) as HTMLElement[];
+  const endOf = (card: HTMLElement): number => card.offsetTop + card.offsetHeight + GAP;
+  const fitting = cards.filter((card, index) => index === 0 || endOf(card) <= list.clientHeight);
+  if (showsAll || fitting.length === cards.length) list.style.maxHeight = 'none';
+  else list.style.maxHeight = `${endOf(fitting.at(-1)!)}px`;
+  return showsAll ? 0 : cards.length - fitting.length;
+}
+
 export function ToastList({ except = [] }: { readonly except?: readonly Toast[] }): VNode {
+  const list = useRef<HTMLDivElement>(null);
+  const [beyond, setBeyond] = useState(0);
+  const [showsAll, setShowsAll] = useState(false);
+  // Those that wait for an answer come first, and then the newest.
+  const shown = toasts.value
+    .filter((toast) => !except.includes(toast))
+    .toReversed()
+    .toSorted((a, b) => Number(isPassing(a)) - Number(isPassing(b)));
+
+  useLayoutEffect(() => {
+    const element = list.current!;
+    const fit = (): void => setBeyond(fitWholeCards(element, showsAll));
+    if (shown.length < 2) setShowsAll(false);
+    fit();
+    const observer = new ResizeObserver(() => requestAnimationFrame(fit));
+    for (const watched of [element.parentElement!.parentElement!, ...element.children]) observer.observe(watched);
+    return () => observer.disconnect();
+  }, [toasts.value, showsAll]);
+
   return (
-    <div class="toasts" role="log" aria-label="Notices">
-      {toasts.value
-        .filter((toast) => !except.includes(toast))
-        // Only the first few may be in view, so those that wait for an answer come first, and then the newest.
-        .toReversed()
-        .toSorted((a, b) => Number(isPassing(a)) - Number(isPassing(b)))
-        .map((toast) => (
+    <div class="notices">
+      <div ref={list} class="toasts" role="log" aria-label="Notices">
+        {shown.map((toast) => (
           <ToastCard key={topicOf(toast)} toast={toast} />
         ))}
+      </div>
+      {beyond > 0 && <Button label={`${beyond} more`} class="more-notices" onClick={() => setShowsAll(true)} />}
     </div>
   );
 }

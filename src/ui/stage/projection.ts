@@ -1,6 +1,6 @@
 // Between points in the world and places on the stage, for what is drawn over the picture.
 import type { Camera } from '../../camera/camera.ts';
-import { cameraRays, verticalAngle, viewBasis } from '../../camera/viewport.ts';
+import { cameraRays, opticsOf, verticalAngle } from '../../camera/viewport.ts';
 import { cameraRay } from '../../kernels/camera.ts';
 import { panoramicPixel } from '../../kernels/panoramic.ts';
 import { radians } from '../../math/scalar.ts';
@@ -59,9 +59,10 @@ function panoramaProjection(camera: Camera, { width, height }: Size): Projection
 
 export function projectionFor(camera: Camera, { width, height }: Size): Projection {
   if (camera.projection === 'panorama') return panoramaProjection(camera, { width, height });
-  const { tn, bn, vn } = viewBasis(camera);
+  const { tn, bn, vn, rise, depth: range } = opticsOf(camera);
   const step = (2 * Math.tan(verticalAngle(camera, width / height) / 2)) / height;
-  const range = distance(camera.eye, camera.target) || 1;
+  /** Where the camera's axis is on the stage. */
+  const axis = vec2(width * (0.5 - (camera.shift?.x ?? 0)), height * (0.5 + (camera.shift?.y ?? 0)) + rise / step);
   const near = range * 1e-4;
   const parallel = camera.projection === 'orthographic';
 
@@ -70,12 +71,13 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
     return vec3(dot(offset, bn), dot(offset, vn), dot(offset, tn));
   }
   const sizeAt = (view: Vec3): number => step * (parallel ? range : view.z);
-  const toStage = (view: Vec3): Vec2 => vec2(width / 2 + view.x / sizeAt(view), height / 2 - view.y / sizeAt(view));
+  const toStage = (view: Vec3): Vec2 => vec2(axis.x + view.x / sizeAt(view), axis.y - view.y / sizeAt(view));
 
   /** How far inside the near plane and each side a point is. The sides are twice as far out as the picture's edges. */
   function clearances(view: Vec3): number[] {
     const [across, up] = [width * sizeAt(view), height * sizeAt(view)];
-    return [view.z - near, across - view.x, across + view.x, up - view.y, up + view.y];
+    const [x, y] = [view.x + (axis.x - width / 2) * sizeAt(view), view.y - (axis.y - height / 2) * sizeAt(view)];
+    return [view.z - near, across - x, across + x, up - y, up + y];
   }
 
   return {
@@ -95,7 +97,7 @@ export function projectionFor(camera: Camera, { width, height }: Size): Projecti
       return enter < leave ? [toStage(mix(a, b, enter)), toStage(mix(a, b, leave))] : undefined;
     },
     lineOfSight({ x, y }) {
-      const [right, up] = [(x - width / 2) * step, (height / 2 - y) * step];
+      const [right, up] = [(x - axis.x) * step, (axis.y - y) * step];
       if (parallel)
         return { origin: addScaled(addScaled(camera.eye, bn, right * range), vn, up * range), direction: tn };
       return { origin: camera.eye, direction: normalize(combine(bn, vn, tn, vec3(right, up, 1))) };

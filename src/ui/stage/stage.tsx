@@ -18,7 +18,7 @@ import { clickRequest } from './click-request.ts';
 import { ObjectMarks } from './object-marks.tsx';
 import { Poster } from './poster.tsx';
 import { StageMessages } from './stage-messages.tsx';
-import { composed, trackStageSize } from './stage-view.ts';
+import { composed, fitFrame } from './stage-view.ts';
 import './stage.css';
 import { Status } from './status.tsx';
 import { tapAt } from './tapping.ts';
@@ -32,7 +32,7 @@ function Picture(): VNode {
 
   useLayoutEffect(() => {
     if (!host.current) return undefined;
-    trackStageSize(host.current);
+    fitFrame(host.current.parentElement!, host.current);
     startRenderer(host.current);
     return attachOrbitControls(host.current, {
       getCamera: () => settings.camera.peek(),

@@ -85,12 +85,17 @@ export class ImportService {
     return (tools[tool] as (...given: unknown[]) => unknown).apply(tools, values);
   }
 
-  async closeView(document: SceneDocument, objectId: string | undefined, aspect: number): Promise<Camera> {
+  async closeView(
+    document: SceneDocument,
+    objectId: string | undefined,
+    aspect: number,
+    margin?: number,
+  ): Promise<Camera> {
     const [{ closeView }, assets] = await Promise.all([
       import('../../../scene/views/scene-views.ts'),
       this.loader.load(document),
     ]);
-    return closeView(document, assets, objectId, aspect);
+    return closeView(document, assets, objectId, aspect, margin);
   }
 
   async walkGround(document: SceneDocument, aspect: number): Promise<WalkGround> {

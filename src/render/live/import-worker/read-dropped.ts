@@ -48,7 +48,9 @@ async function droppedModel(
   let opening = openingOf(model, source, { aspect });
   const others =
     otherModels.length > 0
-      ? [`Opened ${nameOf(entry)}, and left out ${otherModels.length} more among these files.`]
+      ? [
+          `Opened ${nameOf(entry)}, one of ${otherModels.length + 1} models among these files. Export can render them all alike.`,
+        ]
       : [];
   // An EXR file may be one of the model's textures.
   const sky = panoramas.find((path) => !model.usedFiles.includes(path));
@@ -60,7 +62,7 @@ async function droppedModel(
     for (const [hash, bytes] of panorama.assets) assets.set(hash, bytes);
   }
   const info = { ...modelInfo(model), warnings: [...model.warnings, ...others] };
-  return { model, imported: { kind: 'model', name: opening.document.name, assets, info, ...opening } };
+  return { model, imported: { kind: 'model', name: opening.document.name, assets, info, otherModels, ...opening } };
 }
 
 /** `aspect` is the width / height that a model is framed for. */

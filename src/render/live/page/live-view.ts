@@ -148,9 +148,11 @@ export class LiveView {
   }
 
   /** A camera that frames one object closely, or else all of them, for a picture of the given width / height. */
-  async closeView(objectId: string | undefined, aspect: number): Promise<Camera> {
+  async closeView(objectId: string | undefined, aspect: number, margin?: number): Promise<Camera> {
     await this.ready();
-    return this.session.importer.call((service) => service.closeView(this.session.documents.latest!, objectId, aspect));
+    return this.session.importer.call((service) =>
+      service.closeView(this.session.documents.latest!, objectId, aspect, margin),
+    );
   }
 
   async walkGround(aspect: number): Promise<WalkGround> {

@@ -38,12 +38,15 @@ export class PictureExporter {
         live.ready().catch(() => undefined),
         signal,
       );
-    if (!this.own && live.holds(request.document)) return unlessCancelled(live.exportImage(request, options), signal);
+    if (!this.own && request.margin === undefined && live.holds(request.document))
+      return unlessCancelled(live.exportImage(request, options), signal);
 
     const own = (this.own ??= this.startOwn());
     own.setDocument(request.document);
     await unlessCancelled(own.ready(), signal);
-    return unlessCancelled(own.exportImage(request, options), signal);
+    const { document, width, height, margin } = request;
+    const camera = margin === undefined ? document.camera : await own.closeView(undefined, width / height, margin);
+    return unlessCancelled(own.exportImage({ ...request, document: { ...document, camera } }, options), signal);
   }
 
   dispose(): void {

@@ -1,5 +1,5 @@
 // Renders a document to an image file, with checkpoints that outlive the tab.
-import { encodeExr, encodeJpeg, encodePng } from '../../../formats/images/write-image.ts';
+import { encodeExr, encodeJpeg, encodePng, encodeWebp } from '../../../formats/images/write-image.ts';
 import { loadCheckpoint, saveCheckpoint } from '../../../storage/exports.ts';
 import { sceneIdOf } from '../../stills/fingerprint.ts';
 import { topRowFirst } from '../../stills/row-order.ts';
@@ -8,6 +8,7 @@ import type { RenderStill, StillOptions, StillState } from '../../stills/types.t
 import type { ExportedImage, ExportOptions, ExportRequest } from '../types.ts';
 
 const CHECKPOINT_MS = 10_000;
+const ENCODERS = { png: encodePng, jpeg: encodeJpeg, webp: encodeWebp };
 
 /** Storage that is full or blocked costs the export only its safety net. */
 async function checkpointing(id: string): Promise<Pick<StillOptions, 'resume' | 'checkpointMs' | 'onCheckpoint'>> {
@@ -39,9 +40,8 @@ export async function exportImage(
     },
   );
   options.signal?.throwIfAborted();
-  const encode = format === 'png' ? encodePng : encodeJpeg;
   return {
     ...report,
-    bytes: await (format === 'exr' ? encodeExr(topRowFirst(linear)) : encode(display, document.camera)),
+    bytes: await (format === 'exr' ? encodeExr(topRowFirst(linear)) : ENCODERS[format](display, document.camera)),
   };
 }
