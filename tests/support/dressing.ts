@@ -12,12 +12,12 @@ const FACES = [
   [1, 3, 7, 5],
 ];
 
-/** An OBJ file of unit cubes by name, each from its own x. They have only their first `faces` faces. */
-export function cubesObj(cubes: Readonly<Record<string, number>>, faces = 6): string {
+/** An OBJ file of unit cubes by name, each from its own x. */
+export function cubesObj(cubes: Readonly<Record<string, number>>): string {
   const lines = Object.entries(cubes).flatMap(([name, x], cube) => [
     `o ${name}`,
     ...[0, 1, 2, 3, 4, 5, 6, 7].map((index) => `v ${x + (index & 1)} ${(index >> 1) & 1} ${index >> 2}`),
-    ...FACES.slice(0, faces).map((face) => `f ${face.map((index) => 8 * cube + index + 1).join(' ')}`),
+    ...FACES.map((face) => `f ${face.map((index) => 8 * cube + index + 1).join(' ')}`),
   ]);
   return `${lines.join('\n')}\n`;
 }

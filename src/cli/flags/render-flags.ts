@@ -44,7 +44,7 @@ export const RENDER_FLAGS = {
 
   env: {
     kind: KINDS.env,
-    help: `A panorama, or one of:\n${presetNames}\n(studio, unless the file has light of its own)`,
+    help: `A panorama, or one of:\n${presetNames}\n(product, unless the file has light of its own)`,
   },
   sun: { kind: KINDS.sun, help: 'Daylight at a place and time, such as 51.5,-0.1,2026-06-21T15:00+01:00' },
   north: { kind: KINDS.north, help: 'Where north is for that sun, from -Z towards +X (0)' },

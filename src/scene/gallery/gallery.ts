@@ -6,6 +6,7 @@ import { icedTea } from './iced-tea.ts';
 import { jewels } from './jewels.ts';
 import { lanterns } from './lanterns.ts';
 import { pool } from './pool.ts';
+import { radio } from './radio.ts';
 import { stillLife } from './still-life.ts';
 import { sunlitRoom } from './sunlit-room.ts';
 import { swatches } from './swatches.ts';
@@ -19,6 +20,7 @@ export interface GalleryScene {
 /** The first is the scene that the app starts with. */
 export const GALLERY: readonly GalleryScene[] = [
   { id: 'still-life', description: 'Gold, glass and glaze under softboxes', document: stillLife },
+  { id: 'radio', description: 'Wood, cloth and brass, as in a catalogue', document: radio },
   { id: 'pool', description: 'Sunlight through rippling water', document: pool },
   { id: 'iced-tea', description: 'Ice in tea in glass', document: icedTea },
   { id: 'sunlit-room', description: 'Shafts of light through a glazed window', document: sunlitRoom },

@@ -73,7 +73,7 @@ const STUDIOS: Record<StudioName, Studio> = {
     softboxes: [
       { azimuth: 128, elevation: 46, width: 40, height: 40, radiance: vec3(7.3, 7.25, 7.15), foot: 0.3 },
       { azimuth: -120, elevation: 46, width: 72, height: 66, radiance: splat(2.1), foot: 0.1 },
-      { azimuth: -14, elevation: 8, width: 12, height: 84, radiance: vec3(1.75, 1.8, 1.9), foot: 0.3 },
+      { azimuth: -14, elevation: 8, width: 12, height: 84, radiance: vec3(2.3, 2.35, 2.45), foot: 0.3 },
       { azimuth: 128, elevation: -22, width: 56, height: 50, radiance: splat(0.75), foot: 0.1 },
     ],
   },

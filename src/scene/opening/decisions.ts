@@ -1,6 +1,7 @@
 // How the decisions that Raystep makes for the user are put into one line, and taken back.
-import { EMPTY_DOCUMENT, type SceneDocument } from '../document.ts';
+import type { SceneDocument } from '../document.ts';
 import type { Edit } from '../editing/edits.ts';
+import { NEW_SCENE_LIGHT } from '../lighting/lighting-presets.ts';
 
 /** Each decision is a few words that follow "Raystep". */
 export function describeDecisions(decisions: readonly string[]): string {
@@ -14,7 +15,7 @@ export const ADDED_STUDIO = 'added studio light';
 
 export const inStudio: Edit = (document) => ({
   ...document,
-  environment: { ...document.environment, source: EMPTY_DOCUMENT.environment.source },
+  environment: { ...document.environment, source: NEW_SCENE_LIGHT },
   background: { ...document.background, kind: 'color' },
 });
 

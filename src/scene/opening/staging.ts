@@ -22,6 +22,7 @@ import { shownParts } from '../motion/posed-objects.ts';
 import { hasOwnLight } from './own-light.ts';
 import { placementOf } from '../editing/placement.ts';
 import { shapeMesh } from '../meshes/shapes.ts';
+import { NEW_SCENE_LIGHT } from '../lighting/lighting-presets.ts';
 
 const UP = vec3(0, 1, 0);
 const ABOVE_AND_TO_ONE_SIDE: Camera = { ...EMPTY_DOCUMENT.camera, eye: vec3(0.55, 0.45, 1), target: ZERO };
@@ -136,7 +137,7 @@ export function documentForModel(
       : frameCamera(ABOVE_AND_TO_ONE_SIDE, bounds, aspect),
     environment: model.dome
       ? environmentOf(model.dome)
-      : { ...environment, source: inStudio ? { kind: 'preset', name: 'studio' } : { kind: 'none' } },
+      : { ...environment, source: inStudio ? NEW_SCENE_LIGHT : { kind: 'none' } },
     background: { ...background, kind: inStudio ? 'color' : 'environment' },
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },
     display: { ...display, denoise: !plain },

@@ -3,7 +3,7 @@ import { computed, effect } from '@preact/signals';
 import { messageOf } from '../../formats/errors.ts';
 import { silenceFor, within } from '../../render/timeouts.ts';
 import type { SceneDocument } from '../../scene/document.ts';
-import { GALLERY } from '../../scene/gallery/gallery.ts';
+import { stillLife } from '../../scene/gallery/still-life.ts';
 import { statesOf } from '../../scene/editing/history.ts';
 import { suspendDatabase, tidyStorage, type WorkingScene } from '../../storage/index.ts';
 import { attempt, dismiss, notify } from '../notices/toasts.ts';
@@ -69,10 +69,7 @@ export async function restoreScene(): Promise<void> {
   const crashed = await lastStartCrashed();
   if (crashed) reportCrash();
   const last = crashed ? undefined : await lastScene();
-  const { document, ...source }: WorkingScene = last ?? {
-    document: fittedToStage(GALLERY[0].document),
-    unsaved: false,
-  };
+  const { document, ...source }: WorkingScene = last ?? { document: fittedToStage(stillLife), unsaved: false };
   // After a crash the gallery's scene is autosaved like any other, so that the next start finds it and not the culprit.
   if (!last && !crashed) opening = document;
   startScene(document, { ...source, draft: storage.autosave.draft });

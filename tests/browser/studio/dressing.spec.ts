@@ -3,6 +3,7 @@ import type { Locator, Page } from '@playwright/test';
 import { strFromU8, unzipSync, zipSync } from 'fflate';
 import type { ModelObject } from '../../../src/scene/document.ts';
 import { cubesObj, flatPng } from '../../support/dressing.ts';
+import { GltfBuilder } from '../../support/formats/gltf.ts';
 import { colorAt, type Studio, type TestFile } from '../../support/studio.ts';
 import { expect, hueOf, QUICK, test } from './fixtures.ts';
 
@@ -146,9 +147,11 @@ test('colourways are switched and exported, and outlive a revised file', async (
 });
 
 test('a tree of 10,000 parts draws a few rows, and is searched', async ({ studio, page }) => {
-  const bolts = Object.fromEntries(Array.from({ length: 10_000 }, (_, index) => [`bolt-${index}`, 2 * index]));
-  await studio.button('Pause').click();
-  await studio.openFiles({ name: 'bolts.obj', bytes: cubesObj(bolts, 1) });
+  const file = new GltfBuilder();
+  const mesh = file.quad();
+  for (let index = 0; index < 10_000; index++)
+    file.add('nodes', { name: `bolt-${index}`, mesh, translation: [index % 100, index / 100, 0] });
+  await studio.openFiles({ name: 'bolts.glb', bytes: file.glb() });
   await studio.button('Pause').click();
   await studio.objects.click();
   await expect(page.getByRole('heading', { name: '10,000 parts' })).toBeVisible();

@@ -75,7 +75,7 @@ test("on opening, the exposure is stored in the scene, and a model that its own 
     decisions: [expect.stringMatching(/^set the exposure to −/)],
   });
   expect(await opened(lampLit(0.3, -4))).toMatchObject({
-    document: { environment: { source: { name: 'studio' } } },
+    document: { environment: { source: { name: 'product' } } },
     decisions: ['added studio light'],
   });
   expect((await opened(lampLit(0.1))).decisions).toEqual([]);

@@ -120,6 +120,18 @@ describe('the presets', () => {
     }
   });
 
+  test.each(['product', 'high-key', 'strips'])(
+    '%s tells the three faces of a white box apart, and washes none out',
+    async (name) => {
+      const studio = await presetPanorama(name);
+      const [top, front, side] = [vec3(0, 1, 0), vec3(0, 0, 1), vec3(1, 0, 0)].map((normal) =>
+        luminance(white(studio, normal)),
+      );
+      expect(Math.min(top / front, front / side)).toBeGreaterThan(1.35);
+      expect(top).toBeLessThan(1.1);
+    },
+  );
+
   test('an unknown name is refused by name', async () => {
     await expect(presetPanorama('constructor')).rejects.toThrow('"constructor"');
   });

@@ -234,7 +234,7 @@ describe('parts that face inwards', () => {
     const sky = { ...ROOM, placements: sized(size) };
     const low = { ...BALL, placements: [translation(vec3(0, (4 - size) / 4, 0))], mesh: shapeMesh('box') };
     const lights = [lightAt(ZERO, vec3(0, -1, 0), { type: 'directional' })];
-    expect(open([low, sky], { aimed: true }, { lights }).document.objects[0]).toMatchObject({ outlines: [1] });
+    expect(open([low, sky], { aimed: true }, { lights }).document.objects[0]).toMatchObject({ outlines: ['/part 1'] });
   });
 
   test('a room among very many instances is found', () => {
@@ -304,7 +304,7 @@ test('in the page, a model that has only a sun gets the studio too', () => {
   expect(open([CRATE], {}, { lights })).toMatchObject({
     decisions: ['added studio light'],
     needsMeter: true,
-    document: { environment: { source: { name: 'studio' } } },
+    document: { environment: { source: { name: 'product' } } },
   });
   expect(open([CRATE], { plain: true }, { lights }).document.environment.source.kind).toBe('none');
 });

@@ -61,7 +61,7 @@ describe('a model with no camera or lights', () => {
     expect(document).toMatchObject({
       name: 'bracket.v2',
       floor: { kind: 'shadow' },
-      environment: { source: { name: 'studio' } },
+      environment: { source: { name: 'product' } },
     });
   });
 
