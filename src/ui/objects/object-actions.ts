@@ -7,9 +7,10 @@ import type { ModelObject, SceneObject } from '../../scene/document.ts';
 import { changeModel, changeObject, duplicateObject, removeObject, unusedId } from '../../scene/editing/edits.ts';
 import { frameCamera } from '../../scene/views/framing.ts';
 import { placementOf } from '../../scene/editing/placement.ts';
+import { attempt } from '../notices/toasts.ts';
 import { stageAspect } from '../stage/stage-view.ts';
 import { edit, offerUndo, scene, settings } from '../state/scene.ts';
-import { select, selectedBounds } from '../state/selection.ts';
+import { select, selectedBounds, selection } from '../state/selection.ts';
 import { comfortableSize, standingPivot } from './placing.ts';
 
 export function toggleVisible({ id, visible }: SceneObject): void {
@@ -17,6 +18,14 @@ export function toggleVisible({ id, visible }: SceneObject): void {
     visible ? 'Hide' : 'Show',
     changeObject(id, (object) => ({ ...object, visible: !visible })),
   );
+}
+
+/** Of a model, only the parts that are selected. */
+export function toggleSelection(object: SceneObject): void {
+  if (object.kind !== 'model' || !object.visible || !selection.value?.parts.length) return toggleVisible(object);
+  attempt('The parts could not be hidden', async () => {
+    if (!(await import('../parts/chosen-parts.ts')).toggleChosen(object)) toggleVisible(object);
+  });
 }
 
 export function deleteObject({ id, name }: SceneObject): void {

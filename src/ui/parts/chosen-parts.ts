@@ -3,7 +3,7 @@ import { computed, effect, signal } from '@preact/signals';
 import { kept } from '../../math/kept.ts';
 import type { Picked } from '../../render/live/page/live-view.ts';
 import type { ModelObject, ModelSource, ShapeObject } from '../../scene/document.ts';
-import type { Target } from '../../scene/editing/dressing.ts';
+import { showInModel, type Target } from '../../scene/editing/dressing.ts';
 import { changeObject, findObject, type Edit } from '../../scene/editing/edits.ts';
 import type { PartEntry, PartList } from '../../scene/parts/listing.ts';
 import { withPaths } from '../../scene/parts/references.ts';
@@ -103,4 +103,13 @@ export function stepNamed(label: string, id: string, change: Edit): void {
   endGesture();
   editNamed(label, id, change);
   endGesture();
+}
+
+/** Hides the chosen parts, or shows them if all are hidden. Returns false if they are the whole model. */
+export function toggleChosen(model: ModelObject): boolean {
+  if (isWholeChosen.value) return false;
+  const [target, hidden] = [targetOf(model), new Set(named(model).hiddenParts)];
+  const shows = target.parts.every((path) => hidden.has(path));
+  stepNamed(shows ? 'Show' : 'Hide', model.id, showInModel(target, 'hiddenParts', shows));
+  return true;
 }

@@ -18,6 +18,8 @@ const ROW = matchMedia('(pointer: coarse)').matches ? 36 : 26;
 const INDENT = 14;
 const ROWS_SHOWN = 6;
 
+const px = (length: number): string => `${length}px`;
+
 export function PartsTree({ model, list }: { readonly model: ModelObject; readonly list: PartList }): VNode {
   const [query, setQuery] = useState('');
   const [open, setOpen] = useState<ReadonlySet<string>>(new Set());
@@ -115,7 +117,7 @@ export function PartsTree({ model, list }: { readonly model: ModelObject; readon
       <div
         ref={box}
         class="parts-tree"
-        style={{ maxHeight: ROWS_SHOWN * ROW }}
+        style={{ maxHeight: px(ROWS_SHOWN * ROW) }}
         role="tree"
         aria-label="Parts"
         aria-description="Enter selects, Space adds to the selection, and H hides."
@@ -126,7 +128,7 @@ export function PartsTree({ model, list }: { readonly model: ModelObject; readon
         onKeyDown={onKeyDown}
         onScroll={(event) => setFirst(Math.floor(event.currentTarget.scrollTop / ROW))}
       >
-        <div role="none" style={{ height: rows.length * ROW, paddingTop: start * ROW }}>
+        <div role="none" style={{ height: px(rows.length * ROW), paddingTop: px(start * ROW) }}>
           {drawn.map((row, offset) => {
             const [index, Shown] = [start + offset, isHidden(row) ? EyeOff : Eye];
             const isGroup = row.children.length > 0;
@@ -141,7 +143,7 @@ export function PartsTree({ model, list }: { readonly model: ModelObject; readon
                 aria-expanded={isGroup ? open.has(row.path) : undefined}
                 data-active={index === active}
                 data-hidden={isHidden(row)}
-                style={{ height: ROW, paddingLeft: (row.depth - topDepth) * INDENT }}
+                style={{ height: px(ROW), paddingLeft: px((row.depth - topDepth) * INDENT) }}
                 onClick={(event) => choose(index, event)}
               >
                 <span class="twist" onClick={isGroup ? only(() => unfold(row, !open.has(row.path))) : undefined}>

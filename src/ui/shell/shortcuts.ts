@@ -3,7 +3,7 @@ import type { SceneObject } from '../../scene/document.ts';
 import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actions.ts';
 import { isWalking, stopWalking, toggleWalking } from '../camera/walk-mode.ts';
 import { chooseFiles } from '../files/open-files.ts';
-import { deleteObject, duplicate, toggleVisible } from '../objects/object-actions.ts';
+import { deleteObject, duplicate, toggleSelection } from '../objects/object-actions.ts';
 import { save } from '../scenes/saving.ts';
 import { clickRequest, withdrawClickRequest } from '../stage/click-request.ts';
 import { setHandleMode } from '../stage/handle-mode.ts';
@@ -38,7 +38,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     { label: 'Rotate', keys: ['2'], run: () => setHandleMode('rotate') },
     { label: 'Scale', keys: ['3'], run: () => setHandleMode('scale') },
     { label: 'Duplicate', keys: ['D', `${COMMAND_KEY}+D`], run: onSelected(duplicate) },
-    { label: 'Hide or show', keys: ['H'], run: onSelected(toggleVisible) },
+    { label: 'Hide or show', keys: ['H'], run: onSelected(toggleSelection) },
     { label: 'Delete', keys: ['Delete', 'Backspace'], run: onSelected(deleteObject) },
     { label: 'Deselect', keys: ['Escape'], run: letGo },
   ],

@@ -76,6 +76,8 @@ test('one part takes a material by a tap, a drag or a paste, each in one step of
   await studio.button('Undo').click();
   await hues(studio).toEqual(['red', 'blue']);
 
+  await studio.view.press('h');
+  await expect(row(page, 'base')).toHaveAttribute('data-hidden', 'true');
   await choose(studio, 'Part actions', 'Isolate');
   await studio.button('Move parts').click();
   await studio.type('Offset Y', 0.1);
@@ -156,6 +158,8 @@ test('a tree of 10,000 parts draws a few rows, and is searched', async ({ studio
   await studio.objects.click();
   await expect(page.getByRole('heading', { name: '10,000 parts' })).toBeVisible();
   expect(await page.getByRole('treeitem').count()).toBeLessThan(20);
+  await page.getByRole('tree').press('End');
+  await expect(row(page, 'bolt-9999')).toBeInViewport();
   await page.getByRole('searchbox', { name: 'Find parts' }).fill('bolt-999');
   await studio.button('Select all').click();
   await expect(page.getByRole('heading', { name: '11 of 10,000 parts' })).toBeVisible();
