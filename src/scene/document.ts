@@ -214,8 +214,12 @@ export interface Environment {
 
 /** What the camera sees where it sees no object. A colour is linear, and is not exposed or tone mapped. */
 export interface Background {
-  readonly kind: 'environment' | 'color' | 'transparent';
+  readonly kind: 'environment' | 'color' | 'photo' | 'transparent';
   readonly color: Vec3;
+  /**
+   * A backplate, which fills the picture. It gives no light, and `color` is then its mean, for tinted glass to tint.
+   */
+  readonly photo?: ImageFile;
 }
 
 /** A level ground under the lowest visible object. A `shadow` floor shows only the shadows that fall on it. */
@@ -241,12 +245,28 @@ export const CLEAR_AIR: Fog = { density: 0, color: splat(0.9), anisotropy: 0.4, 
 
 export const TONE_MAPS = ['neutral', 'agx', 'aces', 'none'] as const;
 
+/** The light that is shown as white: a black body's, with its green multiplied by 2^tint. */
+export interface WhiteBalance {
+  readonly kelvin: number;
+  readonly tint: number;
+}
+
 /** Changing these does not restart a render. */
 export interface Display {
   /** In stops. */
   readonly exposure: number;
   readonly toneMap: (typeof TONE_MAPS)[number];
   readonly denoise: boolean;
+  readonly whiteBalance?: WhiteBalance;
+  /** From -1 to 1; 0 changes nothing. */
+  readonly contrast?: number;
+  readonly saturation?: number;
+  /** The share of light that spreads as glare. */
+  readonly bloom?: number;
+  /** The share of light that the corners lose. */
+  readonly vignette?: number;
+  /** A .cube file, for sRGB values after the tone map. */
+  readonly lut?: ImageFile;
 }
 
 export interface Sampling {

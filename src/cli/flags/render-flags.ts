@@ -21,12 +21,18 @@ export const OUTPUT_FLAGS = {
   },
   exposure: { kind: STOPS, help: 'Brighten or darken a PNG or JPEG' },
   toneMap: { kind: KINDS.toneMap, help: `For a PNG or JPEG: ${TONE_MAPS.join(', ')}` },
+  whiteBalance: { kind: KINDS.whiteBalance, help: 'Show light of this colour temperature as white' },
+  contrast: { kind: KINDS.contrast, help: 'From -1 to 1 (0)' },
+  saturation: { kind: KINDS.saturation, help: 'From -1, which is grey, to 1 (0)' },
+  bloom: { kind: KINDS.bloom, help: 'The share of light that spreads as glare, such as 0.05' },
+  vignette: { kind: KINDS.vignette, help: 'The share of light that the corners lose' },
 };
 
 export const RENDER_FLAGS = {
   ...OUTPUT_FLAGS,
   out: { ...OUTPUT_FLAGS.out, help: `${OUTPUT_FLAGS.out.help};\n.raystep saves the scene and renders nothing` },
   exposure: { kind: KINDS.exposure, help: 'Brighten or darken a PNG or JPEG (0); auto meters the scene' },
+  lut: { kind: KINDS.lut, help: 'A look-up table, for sRGB values after the tone map' },
   width: { kind: KINDS.width, help: 'In pixels (800, or to suit the height)' },
   height: { kind: KINDS.height, help: "In pixels (to suit the file's camera, or 3/4 of the width)" },
 
@@ -51,6 +57,7 @@ export const RENDER_FLAGS = {
   envRotation: { kind: KINDS.envRotation, help: 'Turn the environment about the vertical' },
   envStrength: { kind: KINDS.envStrength, help: "Multiply the environment's light" },
   background: { kind: KINDS.background, help: 'environment, transparent, or an sRGB colour such as ffffff' },
+  backplate: { kind: KINDS.backplate, help: "A photograph behind the model, which sets the picture's shape" },
   floor: { kind: KINDS.floor, help: 'none, shadow (shows only shadows) or solid' },
   fog: { kind: KINDS.fog, help: 'Fill the scene with fog that takes this share of the light per unit length' },
   fogColor: { kind: KINDS.fogColor, help: "The fog's sRGB colour" },

@@ -31,22 +31,25 @@ const quantize = (value: number, dither: number): number => Math.floor(value * 2
 /** Keeps the tone curves' squares within float32. */
 const BRIGHTEST = 1e9;
 
-/** sRGB with straight alpha, each a whole number of 255ths. */
-export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4 {
-  const pixel = loadPixel(inputs.picture, x, y);
-  // A bright reflection in a clear pane is more than its little alpha can carry, so it makes the pane less clear.
-  const alpha = saturate(Math.max(pixel.w, Math.min(maxComponent(xyz(pixel)), BRIGHTEST) * inputs.exposure));
-  const exposed = scale(xyz(pixel), inputs.exposure / Math.max(alpha, 1e-4));
-  const mapped = toneMap(
-    inputs.toneMap,
-    vec3(clamp(exposed.x, 0, BRIGHTEST), clamp(exposed.y, 0, BRIGHTEST), clamp(exposed.z, 0, BRIGHTEST)),
-  );
+/** A bright reflection in a clear pane is more than its little alpha can carry, so it makes the pane less clear. */
+export const shownAlpha = (pixel: Vec4, exposure: number): number =>
+  saturate(Math.max(pixel.w, Math.min(maxComponent(xyz(pixel)), BRIGHTEST) * exposure));
 
-  // The background joins after the tone map, so that it keeps the very colour that was chosen.
-  // Alpha is below 0 where a caustic brightens a shadow-catching floor.
-  const color = inputs.opaque
-    ? min(addScaled(scale(mapped, alpha), inputs.background, 1 - Math.min(pixel.w, 1)), ONE)
-    : mapped;
+/** No longer premultiplied. */
+export function exposed(pixel: Vec4, alpha: number, exposure: number): Vec3 {
+  const color = scale(xyz(pixel), exposure / Math.max(alpha, 1e-4));
+  return vec3(clamp(color.x, 0, BRIGHTEST), clamp(color.y, 0, BRIGHTEST), clamp(color.z, 0, BRIGHTEST));
+}
+
+/**
+ * The background joins after the tone map, so that it keeps the very colour that was chosen. The pixel's own alpha is
+ * below 0 where a caustic brightens a shadow-catching floor.
+ */
+export const overBackground = (mapped: Vec3, alpha: number, pixel: Vec4, background: Vec3): Vec3 =>
+  min(addScaled(scale(mapped, alpha), background, 1 - Math.min(pixel.w, 1)), ONE);
+
+/** sRGB with straight alpha, each a whole number of 255ths. */
+export function encoded(x: number, y: number, inputs: DisplayInputs, color: Vec3, alpha: number): Vec4 {
   const dither = ditherAt(x + inputs.left, y + inputs.bottom);
   return vec4(
     quantize(srgbOf(color.x), dither),
@@ -54,4 +57,11 @@ export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4
     quantize(srgbOf(color.z), dither),
     inputs.opaque ? 1 : quantize(alpha, dither),
   );
+}
+
+export function displayKernel(x: number, y: number, inputs: DisplayInputs): Vec4 {
+  const pixel = loadPixel(inputs.picture, x, y);
+  const alpha = shownAlpha(pixel, inputs.exposure);
+  const mapped = toneMap(inputs.toneMap, exposed(pixel, alpha, inputs.exposure));
+  return encoded(x, y, inputs, inputs.opaque ? overBackground(mapped, alpha, pixel, inputs.background) : mapped, alpha);
 }

@@ -17,7 +17,7 @@ import {
 } from '../../math/vector.ts';
 import { guidesAt, guidesNear, type GuideImages } from '../guides.ts';
 import { panoramicDirection, panoramicPixel } from '../panoramic.ts';
-import { pixelNear } from './pixel-near.ts';
+import { bilinear, pixelNear } from './pixel-near.ts';
 
 export interface Exposure {
   readonly picture: Pixels;
@@ -73,14 +73,6 @@ function clampToNeighbors(color: Vec4, picture: Pixels, x: number, y: number): V
     }
   }
   return min4(max4(color, low), high);
-}
-
-function bilinear(image: Pixels, x: number, y: number): Vec4 {
-  const left = Math.floor(x);
-  const bottom = Math.floor(y);
-  const lower = mix4(pixelNear(image, left, bottom), pixelNear(image, left + 1, bottom), x - left);
-  const upper = mix4(pixelNear(image, left, bottom + 1), pixelNear(image, left + 1, bottom + 1), x - left);
-  return mix4(lower, upper, y - bottom);
 }
 
 /**

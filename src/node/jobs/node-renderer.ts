@@ -3,6 +3,9 @@ import { applyUpdate, type PackedScene } from '../../packing/packed-scene.ts';
 import { ScenePacker } from '../../packing/scene-packer.ts';
 import { openDevice } from '../../render/devices/open.ts';
 import { Engine } from '../../render/engine.ts';
+import { finishingDecoder } from '../../render/finishing/decode.ts';
+import { FinishingCache } from '../../render/finishing/files.ts';
+import { assetReader, type ReadAsset } from '../../scene/persistence/assets.ts';
 import { StillJob } from '../../render/stills/job.ts';
 import type { Still, StillOutput } from '../../render/stills/types.ts';
 import { texelBudgetOf } from '../../render/texture-budget.ts';
@@ -11,6 +14,8 @@ import type { JobRenderer, PreparedJob } from './job.ts';
 export class NodeRenderer implements JobRenderer {
   readonly #backend: 'webasm' | 'cpu';
   readonly #threads: number | undefined;
+  readonly #finishing = new FinishingCache(finishingDecoder((hash) => this.#readAsset(hash)));
+  #readAsset: ReadAsset = assetReader(new Map());
   #packer: ScenePacker | undefined;
   #packed: PackedScene | undefined;
   #engine: Engine | undefined;
@@ -32,7 +37,9 @@ export class NodeRenderer implements JobRenderer {
     this.#packer.texelBudget = texelBudgetOf(this.#engine.device);
     this.#packed = applyUpdate(this.#packed, this.#packer.pack(scene.document, assets));
     onWarnings(this.#packed.warnings);
-    return new StillJob(this.#packed, settings, options).run(this.#engine);
+    this.#readAsset = scene.readAsset;
+    const files = await this.#finishing.filesOf(settings);
+    return new StillJob(this.#packed, { ...settings, files }, options).run(this.#engine);
   }
 
   close(): void {

@@ -32,8 +32,19 @@ export function adjustCamera(camera: Camera, options: CameraOptions, fileToWorld
   });
 }
 
-export function adjustDisplay(display: Display, { exposure, toneMap, denoise }: DisplayOptions): Display {
-  return overlay(display, { exposure: exposure === 'auto' ? undefined : exposure, toneMap, denoise });
+export function adjustDisplay(display: Display, options: DisplayOptions): Display {
+  const { exposure, toneMap, denoise, whiteBalance: kelvin, contrast, saturation, bloom, vignette } = options;
+  const whiteBalance = kelvin === undefined ? undefined : { kelvin, tint: 0 };
+  return overlay(display, {
+    exposure: exposure === 'auto' ? undefined : exposure,
+    toneMap,
+    denoise,
+    whiteBalance,
+    contrast,
+    saturation,
+    bloom,
+    vignette,
+  });
 }
 
 /** All but the camera and the environment's source. */

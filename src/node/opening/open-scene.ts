@@ -180,6 +180,10 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
         };
   let document = options.style === undefined ? base : await styled(base, options.style, store);
   document = inSun({ ...document, environment: { ...document.environment, ...environment } }, options);
+  if ((options.backplate ?? options.lut) !== undefined) {
+    const { withFinishing } = await import('./apply-finishing.ts');
+    document = await withFinishing(document, options, store, staged.isFramed);
+  }
   document = adjustSettings(onGround(document, options), options);
   if (options.noLights) document = withoutFileLights(document);
   const fileToWorld = opened.kind === 'model' ? placementOf(document.objects[0]) : IDENTITY;
@@ -190,7 +194,7 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
     const { dressScene } = await import('../dressing/dress-scene.ts');
     document = await dressScene(document, options, { store, loader, fileToWorld, warnings });
   }
-  if (asksToFrame(options) || ((options.explode || options.style) && staged.isFramed))
+  if (asksToFrame(options) || ((options.explode || options.style || options.backplate) && staged.isFramed))
     document = await reframed(document, options, loader);
   if (options.section) document = withSection(document, options.section, fileToWorld);
   warnings.push(...(await warningsOf(document, loader)));

@@ -9,6 +9,7 @@ import { MESH_DETAILS } from '../../scene/meshes/mesh-detail.ts';
 import { MOST_FPS } from '../../scene/motion/video-frames.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
 import type { DecalOption, FrameRange, MaterialOption, RenderOptions } from './options.ts';
+import { WHITE_RANGE } from '../../scene/lighting/white-balance.ts';
 import { ANGLE, SHIFT, SUN } from './photo-kinds.ts';
 import { COLOR, number, numberList, oneOf, text, VECTOR, whole, type ValueKind } from './value-kinds.ts';
 
@@ -113,6 +114,13 @@ export const OPTION_KINDS: OptionKinds = {
   projection: oneOf(PROJECTIONS, { ortho: 'orthographic', 360: 'panorama', equirectangular: 'panorama' }),
   aperture: number(0, 1e9),
   focusDistance: number(0, 1e15),
+  whiteBalance: number(...WHITE_RANGE, 'KELVIN'),
+  contrast: number(-1, 1),
+  saturation: number(-1, 1),
+  bloom: number(0, 1),
+  vignette: number(0, 1),
+  lut: text('FILE.cube'),
+  backplate: text('IMAGE'),
   shift: SHIFT,
   angle: ANGLE,
   margin: number(0, 0.45),

@@ -36,6 +36,18 @@ export interface DisplayOptions {
   readonly exposure?: number | 'auto';
   readonly toneMap?: Display['toneMap'];
   readonly denoise?: boolean;
+  /** In kelvin. */
+  readonly whiteBalance?: number;
+  readonly contrast?: number;
+  readonly saturation?: number;
+  readonly bloom?: number;
+  readonly vignette?: number;
+}
+
+/** Paths. */
+export interface FinishingOptions {
+  readonly backplate?: string;
+  readonly lut?: string;
 }
 
 export interface SamplingOptions {
@@ -126,6 +138,7 @@ export interface SceneOptions
     CameraOptions,
     CatalogOptions,
     DisplayOptions,
+    FinishingOptions,
     SamplingOptions,
     SurroundingOptions,
     ModelOptions,

@@ -23,6 +23,7 @@ const UNITS: Readonly<Partial<Record<string, Readonly<Record<string, number>>>>>
   DEGREES: { '°': 1, deg: 1, degrees: 1 },
   SECONDS: { ms: 0.001, s: 1, sec: 1, seconds: 1, m: 60, min: 60, minutes: 60, h: 3600, hours: 3600 },
   STOPS: { ev: 1, stop: 1, stops: 1 },
+  KELVIN: { k: 1 },
   N: { px: 1 },
   X: { '%': 0.01 },
 };

@@ -46,6 +46,8 @@ export async function mergeParts(
     .map(({ first }, i) => `No part has samples ${ranges[i].first + ranges[i].count} to ${first - 1}.`);
   if (look.display.denoise && output.needs.length > 0)
     warnings.push('Denoising needs the scene: merge to a .part file, and render with --resume.');
+  if ((look.display.lut || look.background.kind === 'photo') && output.needs.length > 0)
+    warnings.push('A backplate or a LUT needs the scene: merge to a .part file, and render with --resume.');
   for (const warning of warnings) listener.onWarning(warning);
 
   const device = await openDevice('webasm');

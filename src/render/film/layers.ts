@@ -2,6 +2,7 @@
 // nothing.
 import type { GuidePixels } from '../../kernels/guides.ts';
 import type { LoweredKernel } from '../../lowering/lowered.ts';
+import type { Pixels } from '../../math/records.ts';
 import type { Vec4 } from '../../math/vector.ts';
 import { imagesOf, targetsFor, type DeviceImage, type OnDevice, type Targets } from '../device.ts';
 import type { Engine } from '../engine.ts';
@@ -31,9 +32,10 @@ type Layer<Name extends LayerName> = Targets<OutputOf<Name>>;
 export class Layers {
   readonly width: number;
   readonly height: number;
-  private readonly engine: Engine;
+  readonly engine: Engine;
   private readonly named = new Map<LayerName, object>();
   private readonly images: DeviceImage[] = [];
+  private readonly attached = new Map<string, { readonly source: object; readonly image: DeviceImage }>();
 
   constructor(engine: Engine, width: number, height: number) {
     this.engine = engine;
@@ -76,6 +78,17 @@ export class Layers {
     this.named.set(name, this.create(data));
   }
 
+  /** An image of any size that comes from main memory. It is uploaded again only when its `source` is another. */
+  attach(name: 'backplate' | 'glare' | 'lut', source: object, make: () => Pixels): DeviceImage {
+    const earlier = this.attached.get(name);
+    if (earlier?.source === source) return earlier.image;
+    const { width, height, data } = make();
+    const image = this.engine.device.createImage(width, height, data);
+    earlier?.image.dispose();
+    this.attached.set(name, { source, image });
+    return image;
+  }
+
   /** Gives a second name to what `from` is now. Nothing is copied. */
   keep<Name extends LayerName>(name: Name, from: Name extends GuideLayer ? GuideLayer : PlainLayer): void {
     this.named.set(name, this.get(from));
@@ -94,6 +107,8 @@ export class Layers {
 
   dispose(): void {
     for (const image of this.images.splice(0)) image.dispose();
+    for (const { image } of this.attached.values()) image.dispose();
+    this.attached.clear();
     this.named.clear();
   }
 }

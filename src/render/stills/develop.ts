@@ -1,13 +1,15 @@
 // Turns a still's samples into pictures, a tile at a time.
 import type { Pixels } from '../../math/records.ts';
 import { saturate } from '../../math/scalar.ts';
-import type { Background } from '../../scene/document.ts';
+import type { Size } from '../../math/size.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import type { Engine } from '../engine.ts';
 import { denoise, DENOISER_REACH, guideSamplesFor } from '../film/denoise.ts';
-import { display, type Presentation } from '../film/display.ts';
+import { display, type Presentation, type Tiling } from '../film/display.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { Layers } from '../film/layers.ts';
+import { backplateUnder } from '../finishing/backplate.ts';
+import { glareOf, shrunk } from '../finishing/glare.ts';
 import { loadFilm, samplesOf } from './state.ts';
 import { crop, paste, tilesOf, withMargin } from './tiles.ts';
 import type { StillOutput, StillPicture, StillState } from './types.ts';
@@ -35,13 +37,17 @@ export async function develop<Output extends StillOutput>(
     ? { width, height, data: new Uint8Array(4 * width * height) }
     : undefined;
   const tiles = linear || bitmap ? tilesOf(state, job.tileSize) : [];
+  const { presentation } = job;
+  // Glare is so wide that noise does not show in it, so it can be made before any tile is denoised.
+  const glare = bitmap && presentation.display.bloom ? glareOf(shrunk({ width, height, data: state.mean })) : undefined;
   for (const [index, tile] of tiles.entries()) {
     job.onProgress?.(index / tiles.length);
     const picture = job.denoising
       ? await denoisedTile(engine, state, tile, job.denoising)
       : crop(state.mean, width, tile, 4);
-    if (bitmap) pasteBytes(bitmap, tile, await displayedTile(engine, picture, tile, job.presentation));
-    if (linear) paste(linear.data, width, tile, 4, composite(picture, job.presentation.background));
+    if (bitmap)
+      pasteBytes(bitmap, tile, await displayedTile(engine, picture, { ...tile, whole: state, glare }, presentation));
+    if (linear) paste(linear.data, width, tile, 4, composite(picture, presentation, tile, state));
   }
   return { ...(linear && { linear }), ...(bitmap && { display: bitmap }) } as Pick<StillPicture, Output>;
 }
@@ -68,13 +74,13 @@ async function denoisedTile(
 async function displayedTile(
   engine: Engine,
   picture: Float32Array,
-  tile: Rectangle,
+  tile: Rectangle & Tiling,
   presentation: Presentation,
 ): Promise<Float32Array> {
   const layers = new Layers(engine, tile.width, tile.height);
   try {
     layers.upload('picture', picture);
-    const shown = await display(layers, layers.get('picture'), presentation, tile.left, tile.bottom);
+    const shown = await display(layers, layers.get('picture'), presentation, tile);
     return (await engine.device.read(shown)).data;
   } finally {
     layers.dispose();
@@ -90,14 +96,20 @@ function pasteBytes({ width, height, data }: Bitmap, tile: Rectangle, values: Fl
 }
 
 /** Changes `picture` in place. A caught shadow's alpha can stray below 0, so this is also where alpha is clamped. */
-function composite(picture: Float32Array, { kind, color }: Background): Float32Array {
+function composite(
+  picture: Float32Array,
+  { background: { kind, color }, files }: Presentation,
+  tile: Rectangle,
+  whole: Size,
+): Float32Array {
+  const backplate = files?.photo && backplateUnder(files.photo, tile, whole);
   for (let i = 0; i < picture.length; i += 4) {
     const alpha = saturate(picture[i + 3]);
     picture[i + 3] = kind === 'transparent' ? alpha : 1;
-    if (kind !== 'color') continue;
-    picture[i] += color.x * (1 - alpha);
-    picture[i + 1] += color.y * (1 - alpha);
-    picture[i + 2] += color.z * (1 - alpha);
+    if (kind !== 'color' && kind !== 'photo') continue;
+    picture[i] += (backplate?.[i] ?? color.x) * (1 - alpha);
+    picture[i + 1] += (backplate?.[i + 1] ?? color.y) * (1 - alpha);
+    picture[i + 2] += (backplate?.[i + 2] ?? color.z) * (1 - alpha);
   }
   return picture;
 }

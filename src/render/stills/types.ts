@@ -3,9 +3,18 @@ import type { Pixels } from '../../math/records.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import type { Backend } from '../device.ts';
+import type { FinishingFiles } from '../finishing/files.ts';
 
 /** The part of a document that can change without the scene being packed again. */
-export type View = Pick<SceneDocument, 'camera' | 'background' | 'display' | 'sampling'>;
+export type View = Pick<SceneDocument, 'camera' | 'background' | 'display' | 'sampling'> & {
+  /**
+   * Those that the background and the display name. Whoever renders decodes them, and without them they are left out.
+   */
+  readonly files?: FinishingFiles;
+};
+
+/** What decides how samples are shown. */
+export type Presentation = Pick<View, 'display' | 'background' | 'files'>;
 
 export interface StillSettings extends View {
   readonly width: number;

@@ -17,11 +17,12 @@ export function imagesWorn({ objects }: SceneDocument): { maps: Maps[]; labels: 
   };
 }
 
-/** Those, and the ones that only its colourways need. */
+/** Those, the ones that only its colourways need, and its backplate and LUT. */
 export function imageFiles(document: SceneDocument): ImageFile[] {
   const { maps, labels } = imagesWorn(document);
   const spare = (document.colorways ?? []).flatMap(({ outfits }) => Object.values(outfits).flatMap(mapsIn));
-  return [...[...maps, ...spare].flatMap((set) => Object.values(set)), ...labels];
+  const finishing = [document.background.photo, document.display.lut].filter((file) => file !== undefined);
+  return [...[...maps, ...spare].flatMap((set) => Object.values(set)), ...labels, ...finishing];
 }
 
 /** The files that a document needs, hidden objects included: each hash once, sorted. */

@@ -6,6 +6,7 @@ import { HUGE } from '../../material/parameters.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { DOCUMENT_VERSION, LAMP_TYPES, SHAPES, TONE_MAPS, type SceneDocument } from '../document.ts';
 import { readTime } from '../lighting/clock-time.ts';
+import { WHITE_RANGE } from '../lighting/white-balance.ts';
 import { TEMPERATURES } from '../lighting/lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from '../lighting/lighting-presets.ts';
 import { MIGRATIONS } from './migrations.ts';
@@ -243,10 +244,24 @@ const sceneDocument = z.object({
     strength: amount,
     ground: z.optional(z.object({ center: vector, height: amount, radius: amount })),
   }),
-  background: z.object({ kind: z.enum(['environment', 'color', 'transparent']), color: radiance }),
+  background: z.object({
+    kind: z.enum(['environment', 'color', 'photo', 'transparent']),
+    color: radiance,
+    photo: z.optional(imageFile),
+  }),
   floor: z.object({ kind: z.enum(['none', 'shadow', 'solid']), color: reflectance, roughness: fraction }),
   fog: z.optional(z.object({ density: amount, color: reflectance, anisotropy: between(-1, 1), height: amount })),
-  display: z.object({ exposure: between(-64, 64), toneMap: z.enum(TONE_MAPS), denoise: z.boolean() }),
+  display: z.object({
+    exposure: between(-64, 64),
+    toneMap: z.enum(TONE_MAPS),
+    denoise: z.boolean(),
+    whiteBalance: z.optional(z.object({ kelvin: between(...WHITE_RANGE), tint: between(-2, 2) })),
+    contrast: z.optional(between(-1, 1)),
+    saturation: z.optional(between(-1, 1)),
+    bloom: z.optional(fraction),
+    vignette: z.optional(fraction),
+    lut: z.optional(imageFile),
+  }),
   sampling: z.object({
     samples: whole(1, MAX_COUNT),
     bounces: whole(0, 1024),

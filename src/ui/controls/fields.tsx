@@ -1,7 +1,7 @@
 // Labelled fields for switches, choices and colours.
 import { ChevronDown } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { Vec3 } from '../../math/vector.ts';
 import { formatColor, parseColor } from './color-text.ts';
 import { TextInput } from './text-input.tsx';
@@ -53,11 +53,21 @@ const entriesOf = <Value extends string>(options: Readonly<Record<Value, string>
 
 export function Segmented<Value extends string>({ label, value, onChange, options }: ChoiceProps<Value>): VNode {
   const name = useId();
+  const [, redraw] = useState({});
   return (
     <div class="segmented grow" role="radiogroup" aria-label={label}>
       {entriesOf(options).map(([option, caption]) => (
         <label key={option}>
-          <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
+          <input
+            type="radio"
+            name={name}
+            checked={option === value}
+            onChange={() => {
+              // The choice may not be taken up, as when it brings up a file picker. Drawing again checks whichever is.
+              onChange(option);
+              redraw({});
+            }}
+          />
           {caption}
         </label>
       ))}

@@ -74,6 +74,11 @@ export async function planFor(
     };
   }
 
+  if (files.length === 1 && /\.cube$/i.test(path)) {
+    const { applyLut } = await import('../finishing/finishing-actions.ts');
+    return { replacesScene: false, carryOut: async ({ signal }) => (signal.aborted ? undefined : applyLut(files[0])) };
+  }
+
   const listed = await listFiles(files);
   if (listed.some(isModel) && (await answersIn(listed, purpose, chosen)).length === 0)
     return { replacesScene: purpose === 'open', carryOut: (turn) => read(files, purpose, turn) };

@@ -16,6 +16,7 @@ import './lighting.css';
 import { litBy } from './lit-by.ts';
 
 const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
+const BackgroundFields = lazy(async () => (await import('../finishing/background-fields.tsx')).BackgroundFields);
 const SunFields = lazy(async () => (await import('./sun-fields.tsx')).SunFields);
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
@@ -107,13 +108,7 @@ export function LightingPanel(): VNode {
     <>
       <EnvironmentSection />
       <Section title="Background">
-        <Segmented
-          {...settingField('background', 'kind', 'Background')}
-          options={{ environment: 'Environment', color: 'Colour', transparent: 'Transparent' }}
-        />
-        {settings.background.value.kind === 'color' && (
-          <ColorField {...settingField('background', 'color', 'Backdrop')} />
-        )}
+        <BackgroundFields />
       </Section>
       <Section title="Floor">
         <Segmented

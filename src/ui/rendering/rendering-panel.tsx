@@ -2,12 +2,15 @@
 import type { VNode } from 'preact';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { SegmentedField, SelectField, Switch } from '../controls/fields.tsx';
+import { lazy } from '../controls/lazy.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
 import { formatCount, formatNumber } from '../controls/number-text.ts';
 import { Disclosure, Facts, Section } from '../controls/section.tsx';
 import { describeBackend } from '../stage/status.tsx';
 import { sceneInfo, sharpness, status } from '../state/renderer.ts';
 import { editSettings, MOST_SAMPLES, settingField, settings } from '../state/scene.ts';
+
+const ColorFields = lazy(async () => (await import('../finishing/color-fields.tsx')).ColorFields);
 
 function Figures(): VNode | null {
   const now = status.value;
@@ -38,6 +41,7 @@ export function RenderingPanel(): VNode {
           options={{ neutral: 'PBR Neutral', agx: 'AgX', aces: 'ACES', none: 'None' }}
         />
         <Switch {...settingField('display', 'denoise', 'Denoise')} />
+        <ColorFields />
       </Section>
       <Section title="Quality">
         <Slider

@@ -6,6 +6,7 @@ import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actio
 import { isWalking, toggleWalking, walkingMoves } from '../camera/walk-mode.ts';
 import { Button } from '../controls/button.tsx';
 import { lazy } from '../controls/lazy.tsx';
+import { matching } from '../finishing/matching.ts';
 import { hasClips } from '../motion/animated.ts';
 import { TaskList } from '../notices/task-list.tsx';
 import { ToastList } from '../notices/toast-list.tsx';
@@ -24,6 +25,7 @@ import { Status } from './status.tsx';
 import { tapAt } from './tapping.ts';
 
 const PathMarks = lazy(async () => (await import('../inspector/index.ts')).PathMarks);
+const PerspectiveLines = lazy(async () => (await import('../finishing/perspective-lines.tsx')).PerspectiveLines);
 const Timeline = lazy(async () => (await import('../motion/timeline.tsx')).Timeline);
 const HandleBar = lazy(async () => (await import('./handles/handles.tsx')).HandleBar);
 
@@ -117,7 +119,7 @@ export function Stage(): VNode {
       <Picture />
       <Poster />
       <svg class="marks" aria-hidden="true">
-        {tab.value === 'rays' ? <PathMarks /> : <ObjectMarks />}
+        {tab.value === 'rays' ? <PathMarks /> : matching.value ? <PerspectiveLines /> : <ObjectMarks />}
       </svg>
       {tab.value !== 'rays' && selectedObject.value?.visible && <HandleBar object={selectedObject.value} />}
       <StageMessages />

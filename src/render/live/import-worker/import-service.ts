@@ -11,6 +11,11 @@ import type { ModelSource, SceneDocument, SceneObject } from '../../../scene/doc
 import type { Model } from '../../../scene/model.ts';
 import type { WalkGround } from '../../../scene/views/walk-ground.ts';
 import { objectBounds } from '../../../scene/opening/staging.ts';
+import type { Photo } from '../../../formats/images/photo.ts';
+import { factsOf, type PhotoFacts } from '../../../scene/editing/backplate.ts';
+import type { ImageFile } from '../../../scene/materials/scene-material.ts';
+import { finishingDecoder } from '../../finishing/decode.ts';
+import type { DecodeFinishing } from '../../finishing/files.ts';
 import type { View } from '../../stills/types.ts';
 import { fitsAnyDevice } from '../../texture-budget.ts';
 import type { DressingTools } from './dressing-tools.ts';
@@ -33,6 +38,7 @@ type AdoptModel = (
 ) => Promise<Lighted | undefined>;
 
 export class ImportService {
+  readonly decode: DecodeFinishing;
   private readonly loader: AssetLoader;
   private readonly packer = new ScenePacker();
   private assets: SceneAssets | undefined;
@@ -40,6 +46,7 @@ export class ImportService {
 
   constructor(readAsset: ReadAsset) {
     this.loader = new AssetLoader((hash) => readAsset(hash));
+    this.decode = finishingDecoder((hash) => readAsset(hash));
   }
 
   /** Packed scenes go through this port, starting with a complete one. */
@@ -68,6 +75,10 @@ export class ImportService {
     );
     const { bounds, triangles, warnings, meshBuilds } = update;
     return { models: Object.fromEntries(models), bounds, triangles, warnings, meshBuilds };
+  }
+
+  async describePhoto(file: ImageFile): Promise<PhotoFacts> {
+    return factsOf((await this.decode('photo', file)) as Photo);
   }
 
   /** For an object of the last document packed. */

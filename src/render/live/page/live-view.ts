@@ -6,6 +6,8 @@ import { clamp } from '../../../math/scalar.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { WalkGround } from '../../../scene/views/walk-ground.ts';
+import type { PhotoFacts } from '../../../scene/editing/backplate.ts';
+import type { ImageFile } from '../../../scene/materials/scene-material.ts';
 import { sameContents } from './document-sync.ts';
 import type { DressingTools } from '../import-worker/dressing-tools.ts';
 import { importFiles } from './import-files.ts';
@@ -108,6 +110,11 @@ export class LiveView {
     );
     for (const [hash, bytes] of imported.assets) this.ownAssets?.set(hash, bytes);
     return imported;
+  }
+
+  /** Of a stored file. Rejects, with its name and the cause, if it is no image. */
+  describePhoto(file: ImageFile): Promise<PhotoFacts> {
+    return this.session.importer.call((service) => service.describePhoto(file));
   }
 
   pixelAt(clientX: number, clientY: number): Pixel {

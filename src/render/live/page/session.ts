@@ -1,5 +1,7 @@
 // Keeps the two workers running with the latest document, and replaces either if it crashes or hangs.
 import { messageOf } from '../../../formats/errors.ts';
+import type { Lut } from '../../../formats/images/cube-lut.ts';
+import type { Photo } from '../../../formats/images/photo.ts';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { Backend } from '../../device.ts';
@@ -126,6 +128,7 @@ export class Session {
       this.canvas.transfer(),
       this.controls,
       this.preference,
+      (kind, file) => this.importer.call<Photo | Lut>((service) => service.decode(kind, file)),
       (event) => this.receive(event),
       (error) => {
         if (!this.survives(error)) return;

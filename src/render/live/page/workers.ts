@@ -1,6 +1,7 @@
 // Starts the workers.
 import { proxy, transfer, type Remote } from 'comlink';
 import type { ReadAsset } from '../../../scene/persistence/assets.ts';
+import type { DecodeFinishing } from '../../finishing/files.ts';
 import type { ImportService } from '../import-worker/import-service.ts';
 import type { RenderEvent, RenderService } from '../render-worker/render-service.ts';
 import type { Controls } from '../render-worker/renderer.ts';
@@ -14,6 +15,7 @@ export function startRenderWorker(
   canvas: OffscreenCanvas,
   controls: Controls,
   preference: Preference,
+  decode: DecodeFinishing,
   onEvent: (event: RenderEvent) => void,
   onCrash: (error: Error) => void,
   timeout: () => number,
@@ -26,7 +28,7 @@ export function startRenderWorker(
   port1.onmessage = ({ data }: MessageEvent<RenderEvent>): void => onEvent(data);
   return new WorkerLink(
     worker,
-    (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference),
+    (Service) => new Service(transfer(canvas, [canvas]), transfer(port2, [port2]), controls, preference, proxy(decode)),
     onCrash,
     timeout,
   );

@@ -56,7 +56,7 @@ export function displayLive(
   channel: Channel,
   middleDistance: number,
 ): Promise<DeviceImage> {
-  if (channel === 'color') return display(layers, picture, presentation, 0, 0);
+  if (channel === 'color') return display(layers, picture, presentation);
   return layers.draw('scratch', CHANNEL, {
     guides,
     costs: layers.get('cost'),

@@ -41,8 +41,7 @@ function recipeFor({ view, channel }: LiveDisplay): Recipe {
 }
 
 const appearanceOf = ({ view: { display, background }, channel }: LiveDisplay): unknown => [
-  display.exposure,
-  display.toneMap,
+  { ...display, denoise: undefined },
   background,
   channel,
 ];

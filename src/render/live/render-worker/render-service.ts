@@ -11,6 +11,7 @@ import type {
   StillState,
   View,
 } from '../../stills/types.ts';
+import type { DecodeFinishing } from '../../finishing/files.ts';
 import { CanvasScreen } from './canvas-screen.ts';
 import { exportImage } from './export-image.ts';
 import type { Screen } from './live-picture.ts';
@@ -48,7 +49,13 @@ export class RenderService {
   private readonly jobs = new Map<number, Record<Stop, AbortController>>();
 
   /** `events` carries `RenderEvent`s to the page. */
-  constructor(canvas: OffscreenCanvas, events: MessagePort, controls: Controls, preference: Preference) {
+  constructor(
+    canvas: OffscreenCanvas,
+    events: MessagePort,
+    controls: Controls,
+    preference: Preference,
+    decode: DecodeFinishing,
+  ) {
     this.events = events;
     this.screen = new CanvasScreen(canvas);
     const show: Screen = async (device, image) => this.screen.show(await device.present(image));
@@ -62,6 +69,7 @@ export class RenderService {
           }),
         screen: show,
         sketchScreen: show,
+        decode: (kind, file) => decode(kind, file),
         onStatus: (status) => this.emit({ type: 'status', status }),
         onNotice: (notice) => this.emit({ type: 'notice', notice }),
       },

@@ -6,6 +6,7 @@ import type { Size } from '../../../math/size.ts';
 import { applyUpdate, type PackedScene, type SceneUpdate } from '../../../packing/packed-scene.ts';
 import { SceneTooLargeError } from '../../capacity.ts';
 import type { Engine } from '../../engine.ts';
+import { FinishingCache, type DecodeFinishing, type FinishingFiles } from '../../finishing/files.ts';
 import { nextTask } from '../../next-task.ts';
 import { pickAt } from '../../replay.ts';
 import { StillJob } from '../../stills/job.ts';
@@ -41,6 +42,8 @@ export interface RendererHost {
   readonly screen: Screen;
   /** Where a new model's quick likeness goes. Without this none is made. */
   readonly sketchScreen?: Screen;
+  /** Without this, backplates and LUTs are left out. */
+  readonly decode?: DecodeFinishing;
   readonly onStatus: (status: LiveStatus) => void;
   readonly onNotice: (notice: Notice) => void;
 }
@@ -48,6 +51,8 @@ export interface RendererHost {
 export class Renderer {
   private readonly host: RendererHost;
   private readonly keeper: DeviceKeeper;
+  private readonly finishing: FinishingCache | undefined;
+  private finishingFault: unknown;
   /** What the packer believes is here. It differs from `scene` when that was refused. */
   private received: PackedScene | undefined;
   private scene: PackedScene | undefined;
@@ -64,6 +69,7 @@ export class Renderer {
   constructor(host: RendererHost, controls: Controls) {
     this.host = host;
     this.controls = controls;
+    this.finishing = host.decode && new FinishingCache(host.decode);
     this.keeper = new DeviceKeeper(
       host.open,
       () => this.wake(),
@@ -128,7 +134,7 @@ export class Renderer {
   stillsOfPresentScene(): RenderStill {
     const { scene } = this.shown();
     return async (settings, options) => {
-      const job = new StillJob(scene, settings, options);
+      const job = new StillJob(scene, { ...settings, files: await this.finishing?.filesOf(settings) }, options);
       return this.interject(scene, (engine) => {
         this.report('exporting');
         return job.run(engine);
@@ -180,7 +186,7 @@ export class Renderer {
     if (this.preview?.engine !== engine) this.preview = new Preview(engine, this.show);
     const working = controls.paused ? 'paused' : 'rendering';
     this.report(engine.mustCompile(scene) ? 'compiling' : working);
-    const request = { ...controls, scene, view };
+    const request = { ...controls, scene, view: { ...view, files: await this.filesOf(view) } };
     if (this.sketcher?.engine !== engine) this.sketcher = new Sketcher(engine);
     if (this.host.sketchScreen && (await this.sketcher.drawIfNew(request, this.host.sketchScreen)))
       return SKETCH_DELIVERY_MS;
@@ -190,6 +196,16 @@ export class Renderer {
     });
     this.report(waitMs === Infinity && !signal.aborted && !controls.paused ? 'done' : working);
     return waitMs;
+  }
+
+  /** The live picture goes on without a file that cannot be read, and says so once. */
+  private async filesOf(view: View): Promise<FinishingFiles | undefined> {
+    return this.finishing?.filesOf(view).catch((error: unknown) => {
+      if (error !== this.finishingFault)
+        this.host.onNotice({ kind: 'recovered', message: `Left out ${messageOf(error)}.` });
+      this.finishingFault = error;
+      return undefined;
+    });
   }
 
   private readonly show: Screen = async (device, image) => {
