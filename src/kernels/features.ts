@@ -12,6 +12,8 @@ export const features = {
   tangents: true,
   secondUvSet: true,
   shadowCatcher: true,
+  floorReflection: true,
+  backplate: true,
   singleSided: true,
   sections: true,
   shells: true,

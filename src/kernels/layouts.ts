@@ -54,6 +54,14 @@ export const SCENE_HEADER = layout({
   /** The floor's tint for each unit of the panorama's radiance, and the tint that makes it white. */
   groundPerRadiance: 'vec3',
   groundWhite: 'vec3',
+  /** A texture whose image is in `tables` too, or NONE. */
+  backplate: 'float',
+
+  /** See `path/shadow-floor.ts`. */
+  floorShadow: 'float',
+  floorFade: 'float',
+  floorReflection: 'float',
+  floorBlur: 'float',
 });
 
 /** Addresses in a BVH count from its root. */

@@ -1,7 +1,7 @@
 // What the kernels that trace paths are given.
 import type { CameraRays } from '../camera/viewport.ts';
 import type { Pixels } from '../math/records.ts';
-import type { Vec3, Vec4 } from '../math/vector.ts';
+import type { Vec2, Vec3, Vec4 } from '../math/vector.ts';
 import type { PhotonMap } from './caustics/map.ts';
 import type { SceneBuffers } from './scene.ts';
 
@@ -9,6 +9,8 @@ import type { SceneBuffers } from './scene.ts';
 export interface PathSettings {
   readonly scene: SceneBuffers;
   readonly camera: CameraRays;
+  /** The whole picture's width and height. */
+  readonly frame: Vec2;
   /** What the eye is inside: see `media/nesting.ts`. */
   readonly media: Vec4;
   readonly bounces: number;
@@ -18,7 +20,7 @@ export interface PathSettings {
   readonly seed: number;
   /** When false, a camera ray that leaves the scene is black with alpha 0, for a background to show through. */
   readonly showEnvironment: boolean;
-  /** That background's colour, for tinted glass to tint. */
+  /** That background's colour, for tinted glass to tint; or what a backplate's colours are multiplied by. */
   readonly backdrop: Vec3;
   /** The most that light found after the first bounce may add to a sample's brightest channel; 0 is no limit. */
   readonly fireflyLimit: number;

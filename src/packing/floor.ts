@@ -1,8 +1,10 @@
 // The ground that a scene may stand on: an ordinary mesh, wide enough to seem endless.
+import type { SCENE_HEADER } from '../kernels/layouts.ts';
 import { centerOf, radiusOf, type Bounds } from '../math/bounds.ts';
 import { compose, type Affine } from '../math/matrix.ts';
+import type { RecordOf } from '../math/records.ts';
 import { max, splat, vec3, ZERO } from '../math/vector.ts';
-import type { Floor } from '../scene/document.ts';
+import { FLOOR_BLUR, type Floor } from '../scene/document.ts';
 import { DEFAULT_FACTORS, type Material } from '../scene/material.ts';
 import type { Mesh } from '../scene/model.ts';
 
@@ -30,3 +32,16 @@ export function floorMaterial({ kind, color, roughness }: Floor): Material {
     kind === 'solid' ? { baseColor: color, roughness } : { baseColor: max(color, splat(0.01)), specular: 0 };
   return { ...DEFAULT_FACTORS, ...finish, doubleSided: false, name: 'Floor', textures: {} };
 }
+
+export const floorHeader = ({
+  kind,
+  shadow = 1,
+  fade = false,
+  reflection = 0,
+  blur = FLOOR_BLUR,
+}: Floor): Pick<RecordOf<typeof SCENE_HEADER>, `floor${'Shadow' | 'Fade' | 'Reflection' | 'Blur'}`> => ({
+  floorShadow: shadow,
+  floorFade: Number(fade),
+  floorReflection: kind === 'shadow' ? reflection : 0,
+  floorBlur: blur,
+});

@@ -82,6 +82,7 @@ export class ScenePacker {
       materials,
       environment,
       lookup,
+      backplate: materials.features.includes('transmission') ? assets.backplate : undefined,
     });
 
     return {

@@ -6,9 +6,11 @@ import { write, type RecordOf, type Slots } from '../math/records.ts';
 import { clamp, fract } from '../math/scalar.ts';
 import { sub } from '../math/vector.ts';
 import type { SceneDocument } from '../scene/document.ts';
-import type { Material } from '../scene/material.ts';
+import type { Bitmap, Material } from '../scene/material.ts';
+import { planBackplate } from './backplate.ts';
 import type { Contents } from './contents.ts';
 import { planDressing } from './dressing/write-dressing.ts';
+import { floorHeader } from './floor.ts';
 import { fogHeader } from './fog.ts';
 import type { Arrangement, Batch } from './geometry/arrangement.ts';
 import type { PackedMeshes } from './geometry/pack-meshes.ts';
@@ -35,6 +37,8 @@ export interface TableSources {
   readonly materials: { readonly table: Slots; readonly slots: readonly number[] };
   readonly environment: EnvironmentSummary;
   readonly lookup: PackedLookup['header'];
+  /** Only if there is glass to see it through. */
+  readonly backplate: Bitmap | undefined;
 }
 
 export interface PackedTables {
@@ -67,6 +71,7 @@ export function packTables(sources: TableSources): PackedTables {
   const plan = new SlotPlan('instances and lights');
   plan.reserve(materials.table.length / 4);
   const profiles = planProfiles(contents.lights, plan);
+  const backplate = planBackplate(sources.backplate, plan);
   const sections = planSections(contents, origin, plan);
   const dressingOf = ({ piece }: Batch) => contents.pieces[piece]?.dressing;
   const dressing = planDressing(sources.arrangement, dressingOf, materials.slots, plan);
@@ -85,6 +90,8 @@ export function packTables(sources: TableSources): PackedTables {
   const header: RecordOf<typeof SCENE_HEADER> = {
     ...sources.lookup,
     ...sections.header,
+    ...floorHeader(document.floor),
+    backplate: backplate.address,
     ...groundHeader(document, environment.panorama, sources.arrangement),
     ...fogHeader(
       document.fog,
@@ -113,6 +120,7 @@ export function packTables(sources: TableSources): PackedTables {
   tables.set(materials.table);
   write(SCENE_HEADER, tables, 0, header);
   profiles.write(tables);
+  backplate.write(tables);
   sections.write(tables);
   dressing.write(tables);
 
@@ -137,6 +145,8 @@ export function packTables(sources: TableSources): PackedTables {
   );
   if (contents.planes.length > 0) used.add('sections');
   if (header.groundRadius > 0) used.add('ground');
+  if (header.floorReflection > 0) used.add('floorReflection');
+  if (header.backplate !== NONE) used.add('backplate');
   if (header.fogDensity > 0) used.add('fog');
   if (caustics.casters.length > 0) used.add('caustics');
   if (directional.length > 0) used.add('directionalLights');

@@ -216,9 +216,7 @@ export interface Environment {
 export interface Background {
   readonly kind: 'environment' | 'color' | 'photo' | 'transparent';
   readonly color: Vec3;
-  /**
-   * A backplate, which fills the picture. It gives no light, and `color` is then its mean, for tinted glass to tint.
-   */
+  /** A backplate, which fills the picture and gives no light. */
   readonly photo?: ImageFile;
 }
 
@@ -227,7 +225,16 @@ export interface Floor {
   readonly kind: 'none' | 'shadow' | 'solid';
   readonly color: Vec3;
   readonly roughness: number;
+  /** The rest are for a `shadow` floor. The share of the shadow that it shows; all, unless given. */
+  readonly shadow?: number;
+  /** Whether shadow and reflection fade to nothing before the picture's edge. */
+  readonly fade?: boolean;
+  /** The share of the objects' light that it mirrors, and how blurred, from 0 to 1. */
+  readonly reflection?: number;
+  readonly blur?: number;
 }
+
+export const FLOOR_BLUR = 0.15;
 
 /** An even haze, in a level layer that starts under the lowest object. */
 export interface Fog {

@@ -2,7 +2,7 @@
 import { UsageError } from '../../node/errors.ts';
 import { OPTION_KINDS as KINDS, STOPS } from '../../node/options/option-kinds.ts';
 import { DEFAULT_CHECKPOINT_SECONDS, DEFAULT_SAMPLES, type RenderOptions } from '../../node/options/options.ts';
-import { TONE_MAPS } from '../../scene/document.ts';
+import { FLOOR_BLUR, TONE_MAPS } from '../../scene/document.ts';
 import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
 import { DRESSING_FLAGS } from './dressing-flags.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
@@ -59,6 +59,10 @@ export const RENDER_FLAGS = {
   background: { kind: KINDS.background, help: 'environment, transparent, or an sRGB colour such as ffffff' },
   backplate: { kind: KINDS.backplate, help: "A photograph behind the model, which sets the picture's shape" },
   floor: { kind: KINDS.floor, help: 'none, shadow (shows only shadows) or solid' },
+  shadowStrength: { kind: KINDS.shadowStrength, help: 'The share of its shadows that a shadow floor shows (1)' },
+  shadowFade: { kind: SWITCH, help: "Fade them, and the reflection, to nothing before the picture's edge" },
+  reflection: { kind: KINDS.reflection, help: 'How strongly a shadow floor mirrors the model, such as 0.2 (0)' },
+  reflectionBlur: { kind: KINDS.reflectionBlur, help: `From 0, a mirror, to 1 (${FLOOR_BLUR})` },
   fog: { kind: KINDS.fog, help: 'Fill the scene with fog that takes this share of the light per unit length' },
   fogColor: { kind: KINDS.fogColor, help: "The fog's sRGB colour" },
   fogAnisotropy: { kind: KINDS.fogAnisotropy, help: 'From -1, which scatters light back, to 1, onwards (0.4)' },

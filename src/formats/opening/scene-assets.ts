@@ -1,8 +1,9 @@
 // Decodes the models and the panorama that a document refers to, and keeps them for as long as documents do.
-import { hashOf, imagesWorn } from '../../scene/persistence/asset-hashes.ts';
+import { backplateOf, hashOf, imagesWorn } from '../../scene/persistence/asset-hashes.ts';
 import type { ReadAsset, SceneAssets } from '../../scene/persistence/assets.ts';
 import type { EnvironmentSource, ModelSource, SceneDocument } from '../../scene/document.ts';
 import type { LightProfile } from '../../scene/lighting/light-profile.ts';
+import type { Bitmap } from '../../scene/material.ts';
 import type { Model, Panorama } from '../../scene/model.ts';
 import { skyPanorama } from '../../scene/lighting/sky.ts';
 import { fileSet, readWhole, type FileSet } from '../files/file-set.ts';
@@ -48,6 +49,7 @@ export class AssetLoader {
   #models = new Map<string, Model>();
   #profiles = new Map<string, LightProfile>();
   #images: LoadedImages | undefined;
+  #backplate: { hash: string; photo: Bitmap } | undefined;
   #adopted: { key: string; model: Model } | undefined;
   #environment: { key: string; panorama: Panorama | undefined } | undefined;
 
@@ -78,17 +80,20 @@ export class AssetLoader {
       this.#environment?.key === key ? this.#environment.panorama : await this.#readPanorama(environment.source);
     const profiles = await this.#readProfiles(objects);
     const images = await this.#readImages(document);
+    const backplate = await this.#readBackplate(document);
     options.signal?.throwIfAborted();
 
     this.#models = models;
     this.#profiles = profiles;
     this.#images = images;
+    this.#backplate = backplate;
     this.#environment = { key, panorama };
     if (this.#adopted && models.has(this.#adopted.key)) this.#adopted = undefined;
     return {
       panorama,
       profiles,
       images,
+      backplate: backplate?.photo,
       model(source) {
         const model = models.get(keyOf(source));
         if (!model) throw new Error(`${source.entry} is not part of the document that was loaded.`);
@@ -108,6 +113,14 @@ export class AssetLoader {
     const worn = imagesWorn(document);
     if (worn.maps.length + worn.labels.length === 0) return undefined;
     return (await import('../images/user-images.ts')).LoadedImages.load(worn, this.#readAsset, this.#images);
+  }
+
+  async #readBackplate(document: SceneDocument): Promise<{ hash: string; photo: Bitmap } | undefined> {
+    const file = backplateOf(document);
+    if (!file) return undefined;
+    if (this.#backplate?.hash === file.hash) return this.#backplate;
+    const { readPhoto } = await import('../images/photo.ts');
+    return { hash: file.hash, photo: await readPhoto(file.name, await this.#readAsset(file.hash)) };
   }
 
   async #readProfiles(objects: SceneDocument['objects']): Promise<Map<string, LightProfile>> {

@@ -1,11 +1,13 @@
 // The path tracer's step: follow the ray, gather light where it lands, and scatter it onwards.
 import { lightFromPhotons } from '../caustics/gather.ts';
 import { NONE } from '../layouts.ts';
+import { LOBE } from '../materials/lobe.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { deposit, lightFromSample, lightFromSky, lightFromSurface } from './gather.ts';
 import { drawSamples, type Path, type Vertex } from './path.ts';
 import { scatter, takeTurn } from './scatter.ts';
+import { mirrorsInFloor } from './shadow-floor.ts';
 import {
   albedoAt,
   canSampleLights,
@@ -33,6 +35,10 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   // Find out what it met, and take the light which that gives off.
   const interaction = interactionAt(world, path, arrival);
   describe(vertex, interaction);
+  if (mirrorsInFloor(world, settings, path, interaction)) {
+    vertex.lobe = LOBE.reflection;
+    return;
+  }
   if (!interaction.isParticle)
     vertex.emitted = deposit(path, lightFromSurface(world, settings, path, interaction), settings);
   if (!takeTurn(world, settings, path, interaction)) return;

@@ -19,6 +19,9 @@ export interface Path {
   /** The colour channel that the path keeps to if it meets a surface that splits colours, and whether it has. */
   readonly channel: number;
   dispersed: boolean;
+  /** The middle of its pixel, from the picture's bottom left corner, and the direction that it set out in. */
+  readonly pixel: Vec2;
+  readonly sight: Vec3;
 
   alive: boolean;
   ray: Ray;
@@ -128,6 +131,8 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     sampler,
     channel: features.dispersion ? Math.floor(3 * tabulatedPoint(world, sampler, CHANNEL_DIMENSION).x) : GREEN,
     dispersed: false,
+    pixel: vec2(0, 0),
+    sight: ray.direction,
     alive: true,
     ray,
     passed: RAY_START,
@@ -163,6 +168,7 @@ export function startPath(world: World, settings: PathSettings, x: number, y: nu
       cameraRay(settings.camera, x, y, jitterOf(world, sampler), vec2(u.z, u.w)),
       sample,
     ),
+    pixel: vec2(x + 0.5, y + 0.5),
     media,
     fromCamera: true,
     throughput: splat(square(iorIn(world, media, GREEN))),

@@ -2,7 +2,7 @@
 import { unpackBytes } from '../../math/bytes.ts';
 import { loadFloat, type Slots } from '../../math/records.ts';
 import { clamp, fract, saturate } from '../../math/scalar.ts';
-import { addScaled, dot, scale, vec3, ZERO, type Vec3 } from '../../math/vector.ts';
+import { addScaled, dot, scale, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import type { SurfaceCoordinates } from '../scene.ts';
 import { slotsPerRow, WRAP, type TextureRecord } from './layout.ts';
@@ -39,9 +39,11 @@ function texelAt(texels: Slots, texture: TextureRecord, column: number, row: num
     : scale(bytes, 1 / 255);
 }
 
+export const sampleTexture = (texels: Slots, texture: TextureRecord, { uv0, uv1 }: SurfaceCoordinates): Vec3 =>
+  sampleImage(texels, texture, features.secondUvSet && texture.uvSet > 0 ? uv1 : uv0);
+
 /** Linear values, decoded before they are filtered. An image's alpha is stored as a grey image of its own. */
-export function sampleTexture(texels: Slots, texture: TextureRecord, coordinates: SurfaceCoordinates): Vec3 {
-  const uv = features.secondUvSet && texture.uvSet > 0 ? coordinates.uv1 : coordinates.uv0;
+export function sampleImage(texels: Slots, texture: TextureRecord, uv: Vec2): Vec3 {
   const point = vec3(uv.x, uv.y, 1);
   const across = spanAround(dot(texture.transformU, point), texture.width, texture.wrapU, texture.nearest > 0);
   const down = spanAround(dot(texture.transformV, point), texture.height, texture.wrapV, texture.nearest > 0);

@@ -3,7 +3,7 @@ import type { Camera } from '../../camera/camera.ts';
 import { shapeFor } from '../../camera/viewport.ts';
 import { IDENTITY, transformPoint, transformVector, type Affine } from '../../math/matrix.ts';
 import { LONGEST_SIDE } from '../../render/stills/limits.ts';
-import { CLEAR_AIR, type Display, type SceneDocument } from '../../scene/document.ts';
+import { CLEAR_AIR, type Display, type Floor, type SceneDocument } from '../../scene/document.ts';
 import { UsageError } from '../errors.ts';
 import type { CameraOptions, DisplayOptions, SceneOptions, SizeOptions } from '../options/options.ts';
 
@@ -47,6 +47,14 @@ export function adjustDisplay(display: Display, options: DisplayOptions): Displa
   });
 }
 
+function adjustFloor(floor: Floor, options: SceneOptions): Floor {
+  const { shadowStrength: shadow, shadowFade: fade, reflection, reflectionBlur: blur } = options;
+  const needsCatcher = fade === true || (shadow ?? reflection ?? blur) !== undefined;
+  if (needsCatcher && (options.floor ?? 'shadow') !== 'shadow')
+    throw new UsageError(`--floor ${options.floor} has no shadow or reflection to change: use --floor shadow.`);
+  return overlay(floor, { kind: needsCatcher ? 'shadow' : options.floor, shadow, fade, reflection, blur });
+}
+
 /** All but the camera and the environment's source. */
 export function adjustSettings(document: SceneDocument, options: SceneOptions): SceneDocument {
   const { samples, bounces, caustics, seed, noiseTarget, timeLimit, suppressFireflies } = options;
@@ -71,7 +79,7 @@ export function adjustSettings(document: SceneDocument, options: SceneOptions): 
     ),
     environment: overlay(document.environment, { rotation: options.envRotation, strength: options.envStrength }),
     background: { ...document.background, ...options.background },
-    floor: overlay(document.floor, { kind: options.floor }),
+    floor: adjustFloor(document.floor, options),
     ...((document.fog || fog.density > 0) && { fog }),
     display: adjustDisplay(document.display, options),
     sampling: overlay(document.sampling, {

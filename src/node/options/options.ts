@@ -73,6 +73,11 @@ export interface SurroundingOptions {
   readonly envStrength?: number;
   readonly background?: Partial<Background>;
   readonly floor?: Floor['kind'];
+  /** Any of these asks for a shadow floor. */
+  readonly shadowStrength?: number;
+  readonly shadowFade?: boolean;
+  readonly reflection?: number;
+  readonly reflectionBlur?: number;
   /** Its density. */
   readonly fog?: number;
   readonly fogColor?: Vec3;

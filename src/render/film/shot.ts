@@ -2,7 +2,7 @@
 import { cameraRays } from '../../camera/viewport.ts';
 import type { PathSettings } from '../../kernels/trace-inputs.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
-import { ZERO } from '../../math/vector.ts';
+import { splat, vec2, ZERO } from '../../math/vector.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import { planPhotons, type PhotonPlan } from '../caustics/plan.ts';
 import type { View } from '../stills/types.ts';
@@ -18,22 +18,25 @@ export interface Shot extends Omit<PathSettings, 'scene' | 'photons'> {
 
 /** For a whole picture of this size. */
 export function shotFor(
-  { camera, background, sampling }: View,
+  { camera, background, display, sampling }: View,
   width: number,
   height: number,
   scene: PackedScene,
 ): Shot {
   const rays = cameraRays(camera, width, height, scene.origin);
   const showEnvironment = background.kind === 'environment';
+  // A backplate is not exposed, so the light that stands for it must undo the exposure.
+  const backdrop = scene.features.includes('backplate') ? splat(2 ** -display.exposure) : background.color;
   return {
     camera: rays,
+    frame: vec2(width, height),
     media: eyeMedia(scene, rays),
     bounces: sampling.bounces,
     glassBounces: sampling.glassBounces,
     seed: sampling.seed % MAX_COUNT,
     showEnvironment,
     // Without glass its colour changes no sample, and so restarts nothing.
-    backdrop: !showEnvironment && scene.features.includes('transmission') ? background.color : ZERO,
+    backdrop: !showEnvironment && scene.features.includes('transmission') ? backdrop : ZERO,
     fireflyLimit: sampling.suppressFireflies ? FIREFLY_LIMIT : 0,
     photonPlan:
       sampling.caustics && scene.features.includes('caustics')

@@ -1,8 +1,9 @@
-// The backplate and the LUT, decoded. They are no part of the packed scene, so changing one restarts nothing.
+// The backplate and the LUT, decoded. They join the picture after its samples.
 import type { Lut } from '../../formats/images/cube-lut.ts';
 import type { Photo } from '../../formats/images/photo.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import type { ImageFile } from '../../scene/materials/scene-material.ts';
+import { backplateOf } from '../../scene/persistence/asset-hashes.ts';
 
 export interface FinishingFiles {
   readonly photo?: Photo;
@@ -24,9 +25,7 @@ export class FinishingCache {
 
   async filesOf({ background, display }: Pick<SceneDocument, 'background' | 'display'>): Promise<FinishingFiles> {
     return {
-      photo: (await this.load('photo', background.kind === 'photo' ? background.photo : undefined)) as
-        | Photo
-        | undefined,
+      photo: (await this.load('photo', backplateOf({ background }))) as Photo | undefined,
       lut: (await this.load('lut', display.lut)) as Lut | undefined,
     };
   }

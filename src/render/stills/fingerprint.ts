@@ -2,6 +2,7 @@
 import type { Size } from '../../math/size.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import type { SceneDocument } from '../../scene/document.ts';
+import { backplateOf } from '../../scene/persistence/asset-hashes.ts';
 import type { FilmSettings } from '../film/film.ts';
 
 /** Raise this when a change to the kernels changes what samples converge to. */
@@ -32,8 +33,9 @@ export function hashScene({ buffers: { geometry, vertices, texels, environment, 
  * Files go by their content, so this describes the scene fully. Keys are sorted because a stored document may have them
  * in another order.
  */
-export function sceneIdOf({ objects, environment, floor, fog }: SceneDocument): string {
-  return JSON.stringify([objects, environment, floor, fog], (_key, value: unknown) =>
+export function sceneIdOf(document: SceneDocument): string {
+  const { objects, environment, floor, fog } = document;
+  return JSON.stringify([objects, environment, floor, fog, backplateOf(document)], (_key, value: unknown) =>
     value instanceof Object && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)))
       : value,

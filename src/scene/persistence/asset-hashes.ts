@@ -17,7 +17,11 @@ export function imagesWorn({ objects }: SceneDocument): { maps: Maps[]; labels: 
   };
 }
 
-/** Those, the ones that only its colourways need, and its backplate and LUT. */
+/** The photograph that is shown. A document keeps it while another kind of background is tried. */
+export const backplateOf = ({ background }: Pick<SceneDocument, 'background'>): ImageFile | undefined =>
+  background.kind === 'photo' ? background.photo : undefined;
+
+/** The images that are worn, those that only its colourways need, and its backplate and LUT. */
 export function imageFiles(document: SceneDocument): ImageFile[] {
   const { maps, labels } = imagesWorn(document);
   const spare = (document.colorways ?? []).flatMap(({ outfits }) => Object.values(outfits).flatMap(mapsIn));

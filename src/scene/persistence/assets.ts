@@ -21,6 +21,7 @@ export interface SceneAssets {
   /** Lights' IES files, by hash. */
   readonly profiles?: ReadonlyMap<string, LightProfile>;
   readonly images?: UserImages;
+  readonly backplate?: Bitmap;
 }
 
 /** Fetches a stored file by the hash of its content. */

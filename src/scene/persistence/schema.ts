@@ -249,7 +249,15 @@ const sceneDocument = z.object({
     color: radiance,
     photo: z.optional(imageFile),
   }),
-  floor: z.object({ kind: z.enum(['none', 'shadow', 'solid']), color: reflectance, roughness: fraction }),
+  floor: z.object({
+    kind: z.enum(['none', 'shadow', 'solid']),
+    color: reflectance,
+    roughness: fraction,
+    shadow: z.optional(fraction),
+    fade: z.optional(z.boolean()),
+    reflection: z.optional(fraction),
+    blur: z.optional(fraction),
+  }),
   fog: z.optional(z.object({ density: amount, color: reflectance, anisotropy: between(-1, 1), height: amount })),
   display: z.object({
     exposure: between(-64, 64),

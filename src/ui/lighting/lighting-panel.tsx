@@ -17,6 +17,7 @@ import { litBy } from './lit-by.ts';
 
 const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
 const BackgroundFields = lazy(async () => (await import('../finishing/background-fields.tsx')).BackgroundFields);
+const ShadowFloorFields = lazy(async () => (await import('../finishing/shadow-floor-fields.tsx')).ShadowFloorFields);
 const SunFields = lazy(async () => (await import('./sun-fields.tsx')).SunFields);
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
@@ -115,6 +116,7 @@ export function LightingPanel(): VNode {
           {...settingField('floor', 'kind', 'Floor')}
           options={{ none: 'None', shadow: 'Shadows only', solid: 'Solid' }}
         />
+        {settings.floor.value.kind === 'shadow' && <ShadowFloorFields />}
         {settings.floor.value.kind === 'solid' && (
           <>
             <ColorField {...settingField('floor', 'color', 'Floor colour')} />

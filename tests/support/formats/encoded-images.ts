@@ -36,3 +36,14 @@ export async function ktx2Of(image: Bitmap, kind: 'etc1s' | 'uastc'): Promise<Ui
   console.log = () => {};
   return encodeToKTX2(new Uint8Array(1), options).finally(() => (console.log = log));
 }
+
+/** A JPEG with an EXIF block that gives its orientation and its focal length in 35 mm terms. */
+export async function photoOf(image: Bitmap, orientation: number, focalLength: number): Promise<Uint8Array> {
+  const [SHORT, LONG] = [3, 4];
+  const turn = [0x0112, SHORT, 0, 1, orientation, 0];
+  const pointer = [0x8769, LONG, 0, 1, 0, 38];
+  const lens = [0xa405, SHORT, 0, 1, focalLength, 0];
+  const words = [0x4578, 0x6966, 0, 0x4d4d, 42, 0, 8, 2, ...turn, ...pointer, 0, 0, 1, ...lens, 0, 0];
+  const segment = [0xffd8, 0xffe1, 2 + 2 * words.length, ...words].flatMap((word) => [word >> 8, word & 255]);
+  return Buffer.concat([Uint8Array.from(segment), (await jpegOf(image)).subarray(2)]);
+}

@@ -111,3 +111,11 @@ export function hdrOf(resolution: string, body: Iterable<number>, headerLines = 
     ...body,
   ]);
 }
+
+/** A .cube LUT that gives red's value to green, green's to blue, and blue's to red. */
+export function rotatingCube(size: number): string {
+  const points = Array.from({ length: size ** 3 }, (_, index) =>
+    [2, 0, 1].map((axis) => (Math.floor(index / size ** axis) % size) / (size - 1)).join(' '),
+  );
+  return ['TITLE "Round"', `LUT_3D_SIZE ${size}`, ...points].join('\n');
+}

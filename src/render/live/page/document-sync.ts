@@ -1,5 +1,6 @@
 // Brings the workers up to date with the latest document. Its view goes straight to the renderer; only other changes
 // are packed, one at a time.
+import { backplateOf } from '../../../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { View } from '../../stills/types.ts';
 import { sameJson } from '../same-json.ts';
@@ -25,6 +26,7 @@ export const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
   sameJson(a.objects, b.objects) &&
   sameJson(a.environment, b.environment) &&
   sameJson(a.floor, b.floor) &&
+  sameJson(backplateOf(a), backplateOf(b)) &&
   sameJson(a.fog, b.fog);
 
 export class DocumentSync {

@@ -1,0 +1,39 @@
+// Backplates and look-up tables.
+import { expect, test } from 'vitest';
+import { readCubeLut } from '../../../src/formats/images/cube-lut.ts';
+import { readPhoto } from '../../../src/formats/images/photo.ts';
+import { photoOf } from '../../support/formats/encoded-images.ts';
+import { bitmapOf, BLUE, GREEN, RED, YELLOW } from '../../support/formats/images.ts';
+
+const QUARTERS = { R: RED, G: GREEN, B: BLUE, Y: YELLOW };
+const STORED = bitmapOf(64, 32, (x, y) => Object.values(QUARTERS)[(x >> 5) + 2 * (y >> 4)]);
+
+test.each(['RGBY', 'GRYB', 'YBGR', 'BYRG', 'RBGY', 'BRYG', 'YGBR', 'GYRB'].map((order, i) => [i + 1, order] as const))(
+  'a photograph of orientation %i has the corners %s',
+  async (orientation, order) => {
+    const { width, height, data, focalLength } = await readPhoto('a.jpg', await photoOf(STORED, orientation, 28));
+    expect([width, height, focalLength]).toEqual(orientation > 4 ? [32, 64, 28] : [64, 32, 28]);
+    const corners = [0, width - 1, width * (height - 1), width * height - 1].map(
+      (pixel) =>
+        Object.entries(QUARTERS).find(([, color]) =>
+          color.every((byte, channel) => Math.abs(byte - data[4 * pixel + channel]) < 30),
+        )?.[0],
+    );
+    expect(corners.join('')).toBe(order);
+  },
+);
+
+const lutOf = (text: string) => readCubeLut(new TextEncoder().encode(text));
+
+test('curves become a cube, over the domain that the file gives', () => {
+  const { size, high, data } = lutOf('# dim\r\nLUT_1D_SIZE 2\r\nDOMAIN_MAX 2 2 2\r\n0 0 0\r\n0.5 0.25 1\r\n');
+  expect(high.x).toBe(2);
+  expect([...data.subarray(4 * (size - 1), 4 * size - 1), ...data.subarray(-4, -1)]).toEqual([0.5, 0, 0, 0.5, 0.25, 1]);
+});
+
+test.each([
+  ['0 0 0', 'LUT_3D_SIZE'],
+  ['LUT_3D_SIZE 2\n0 0 0', 'its size needs 8'],
+  ['LUT_3D_SIZE 9999', 'from 2 to 65'],
+  ['LUT_1D_SIZE 2\n0 0 0\n1,0 1,0 1,0', 'line 3'],
+])('the LUT %j is refused with its cause', (text, cause) => expect(() => lutOf(text)).toThrow(cause));
