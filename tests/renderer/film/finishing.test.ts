@@ -114,7 +114,7 @@ describe('a shadow floor', () => {
 
   test('mirrors objects into a transparent picture, and not the sky', async () => {
     const floor = { shadow: 0, reflection: 0.25, blur: 0 };
-    const at = await tracerOf(withFloor(floor, { emission: vec3(0.8, 0, 0), emissionStrength: 1 }), 128);
+    const at = await tracerOf(withFloor(floor, { emissive: vec3(0.8, 0, 0) }), 128);
     expect(at(16, 10)).toEqual(near([0.2, 0, 0, 0.25], 2));
     expect(at(1, 10)).toEqual([0, 0, 0, 0]);
   });
