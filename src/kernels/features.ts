@@ -6,6 +6,9 @@ export const features = {
   // Set by the back end, not by the scene
   deviceSearch: true,
 
+  // Set for a view of a room
+  guiding: true,
+
   // Geometry and camera
   smoothNormals: true,
   vertexColors: true,

@@ -97,7 +97,7 @@ export function guideKernel(x: number, y: number, inputs: GuideInputs): TracedGu
       }
 
       // Look through mirrors and glass, as far as the first thing seen there.
-      const interaction = interactionAt(world, path, arrival);
+      const interaction = interactionAt(world, settings, path, arrival);
       albedo = mul(albedo, colorOf(world, interaction));
       if (hasGround(world) && !interaction.isParticle && interaction.facet.instance.shadowCatcher === 1) {
         albedo = mul(albedo, groundTint(world, environmentToward(world, backdropDirection(world, path.ray)).radiance));

@@ -137,7 +137,7 @@ export const INSTANCE = layout({
 
   /** 1 if its faces have that medium in front of them. */
   insideOut: 'float',
-  /** 1 if it is glass or mirror that photons are aimed at. */
+  /** One of `FOCUSES`: whether it is glass or metal that photons are aimed at. */
   focuses: 'float',
   /** 1 if the light that it gives is sharp. */
   sharpness: 'float',
@@ -145,6 +145,7 @@ export const INSTANCE = layout({
   dressing: 'float',
 });
 
+export const FOCUSES = { never: 0, always: 1, inRoom: 2 };
 export const SEEN_BY = { all: 0, shell: 1, cameraOnly: 2, allButCamera: 3 };
 
 /**
@@ -201,11 +202,5 @@ export const LOCAL_LIGHT = layout({
 /** `share` is the chance of this light among the directional ones. */
 export const DIRECTIONAL_LIGHT = layout({ toLight: 'vec3', share: 'float', irradiance: 'vec3' });
 
-/** `environment` starts with these, top row first. `chance` is that of the texel being picked. */
+/** `environment` starts with these, top row first. `chance` is that of the quadtree after them picking one. */
 export const ENVIRONMENT_TEXEL = layout({ radiance: 'vec3', chance: 'float' });
-
-/**
- * After the texels comes a quadtree for picking one. Children are ordered top left, top right, bottom left, bottom
- * right.
- */
-export const ENVIRONMENT_QUAD = layout({ left: 'float', topIfLeft: 'float', topIfRight: 'float', children: 'float' });

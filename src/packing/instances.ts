@@ -1,6 +1,6 @@
 // Writes each instance's record: where it stands, what it is made of, and what rays may do with it.
 import type { Feature } from '../kernels/features.ts';
-import { INSTANCE, NONE, SEEN_BY } from '../kernels/layouts.ts';
+import { FOCUSES, INSTANCE, NONE, SEEN_BY } from '../kernels/layouts.ts';
 import { invert, type Affine } from '../math/matrix.ts';
 import { write, type RecordOf, type Slots } from '../math/records.ts';
 import type { SceneDocument } from '../scene/document.ts';
@@ -72,7 +72,7 @@ function batchRecord(
     doubleSided: Number(doubleSided),
     seenBy,
     depthBias,
-    focuses: Number(caustics.focusing.has(batch)),
+    focuses: caustics.glossy.has(batch) ? FOCUSES.inRoom : Number(caustics.focusing.has(batch)),
     shadowCatcher: Number(batch.piece === FLOOR_PIECE && document.floor.kind === 'shadow'),
     section: sections.sectionOf(piece),
   };

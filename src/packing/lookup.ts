@@ -1,4 +1,5 @@
 // The `lookup` buffer, which is the same for every scene.
+import { FIELD } from '../kernels/guiding/field.ts';
 import { KEY_COUNT } from '../kernels/sampler.ts';
 import type { Slots } from '../math/records.ts';
 import { SAMPLER_POINT_SLOTS, writeSamplerKeys, writeSamplerPoints } from './sampler-table.ts';
@@ -15,6 +16,7 @@ export function packLookup(): PackedLookup {
   const plan = new SlotPlan('lookup tables');
   plan.reserve(Math.ceil(scattering.length / 4));
   const header = { samplerPoints: plan.reserve(SAMPLER_POINT_SLOTS), samplerKeys: plan.reserve(KEY_COUNT) };
+  plan.reserve(FIELD.slots);
   const lookup = plan.allocate();
   lookup.set(scattering);
   writeSamplerPoints(lookup, header.samplerPoints);

@@ -25,6 +25,8 @@ export interface SceneSummary {
   readonly bounds: Bounds;
   /** Empty unless the scene has caustics. */
   readonly casters: readonly Caster[];
+  /** The same with glossy metal, which gets photons only in a room. */
+  readonly roomCasters: readonly Caster[];
   /** About the width of the finest detail in their caustics. */
   readonly causticBlur: number;
   /** The floor has no owner. */

@@ -74,7 +74,7 @@ export class ScenePacker {
       if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
-    const { tables, features, casters, causticBlur } = packTables({
+    const { tables, features, casters, roomCasters, causticBlur } = packTables({
       document,
       contents,
       arrangement,
@@ -91,6 +91,7 @@ export class ScenePacker {
       origin: arrangement.origin,
       bounds: arrangement.bounds,
       casters,
+      roomCasters,
       causticBlur,
       owners: ownersOf(contents, arrangement),
       triangles: arrangement.batches.reduce(

@@ -46,6 +46,7 @@ export interface PackedTables {
   /** Those of geometry and lights. */
   readonly features: readonly Feature[];
   readonly casters: readonly Caster[];
+  readonly roomCasters: readonly Caster[];
   readonly causticBlur: number;
 }
 
@@ -152,5 +153,11 @@ export function packTables(sources: TableSources): PackedTables {
   if (directional.length > 0) used.add('directionalLights');
   if (environment.width > 0) used.add('environment');
   if (environment.compact) used.add('largeEnvironment');
-  return { tables, features: [...used], casters: caustics.casters, causticBlur: caustics.blur };
+  return {
+    tables,
+    features: [...used],
+    casters: caustics.casters,
+    roomCasters: caustics.roomCasters,
+    causticBlur: caustics.blur,
+  };
 }

@@ -54,6 +54,7 @@ export class Engine {
   private readonly filmPrograms = new Map<unknown, PacedProgram<never, never>>();
   private readonly uploads = new Map<BufferName, { readonly data: Float32Array; readonly buffer: DeviceBuffer }>();
   private readonly flight: Flight;
+  private extended: { readonly data: Slots; readonly buffer: DeviceBuffer } | undefined;
   private tracer: Tracer | undefined;
   private yieldedAt = 0;
 
@@ -67,9 +68,30 @@ export class Engine {
     return Object.fromEntries([...this.uploads].map(([name, { buffer }]) => [name, buffer])) as OnDevice<SceneBuffers>;
   }
 
-  /** The scene's `lookup` in main memory, for a photon map to follow. */
-  get sceneLookup(): Slots {
-    return this.uploads.get('lookup')!.data;
+  /** The same in main memory. */
+  get sceneData(): SceneBuffers {
+    return Object.fromEntries([...this.uploads].map(([name, { data }]) => [name, data])) as unknown as SceneBuffers;
+  }
+
+  /** With a `lookup` that a light field or a photon map has been added to. Good until another is asked for. */
+  sceneWith(lookup: Slots): OnDevice<SceneBuffers> {
+    if (lookup === this.uploads.get('lookup')!.data) return this.sceneBuffers;
+    if (this.extended?.data !== lookup) {
+      this.extended?.buffer.dispose();
+      this.extended = undefined;
+      this.extended = { data: lookup, buffer: this.device.createBuffer(lookup) };
+    }
+    return { ...this.sceneBuffers, lookup: this.extended.buffer };
+  }
+
+  /** For what a view needs beyond its scene. */
+  addFeatures(wanted: readonly Feature[]): void {
+    const tracer = this.currentTracer();
+    const features = [...new Set([...tracer.features, ...wanted])];
+    if (features.length === tracer.features.length) return;
+    const program = this.device.compile(TRACE, features);
+    tracer.program.dispose();
+    this.tracer = { ...tracer, program, features };
   }
 
   /**
@@ -129,11 +151,15 @@ export class Engine {
     target: Targets<Output>,
     inputs: OnDevice<Inputs>,
     paths: number,
+    ignored: readonly Feature[] = ['guiding'],
   ): Promise<void> {
     const { others, features } = this.currentTracer();
     if (!others.has(kernel))
       others.set(kernel, {
-        program: this.device.compile(kernel, features),
+        program: this.device.compile(
+          kernel,
+          features.filter((feature) => !ignored.includes(feature)),
+        ),
         pacer: new Pacer(LEAST_PATHS * this.device.threads),
       });
     return this.runInSlices(others.get(kernel) as PacedProgram<Inputs, Output>, target, inputs, paths);
@@ -144,11 +170,12 @@ export class Engine {
     kernel: LoweredKernel<Inputs, Output>,
     { width, height }: Size,
     inputs: OnDevice<Inputs>,
+    ignored?: readonly Feature[],
   ): Promise<Record<keyof Output, Float32Array>> {
     const { device } = this;
     const target = targetsFor(kernel, () => device.createImage(width, height));
     try {
-      await this.traceWith(kernel, target, inputs, 1);
+      await this.traceWith(kernel, target, inputs, 1, ignored);
       const read = await Promise.all(imagesOf(target).map((image) => device.read(image)));
       return Object.fromEntries(kernel.targets.map((name, index) => [name, read[index].data])) as Record<
         keyof Output,
@@ -207,7 +234,8 @@ export class Engine {
     }
   }
 
-  private async giveWay(): Promise<void> {
+  /** Lets messages in now and then, and throws if one of them has ended the work. */
+  async giveWay(): Promise<void> {
     await this.flight.room(this.signal);
     if (performance.now() - this.yieldedAt > this.sliceMs / 4) {
       await nextTask();
@@ -219,6 +247,7 @@ export class Engine {
   /** Frees all that it put on the device, but not the device. */
   dispose(): void {
     this.unusedImage.dispose();
+    this.extended?.buffer.dispose();
     this.disposeTracer();
     for (const { program } of this.filmPrograms.values()) program.dispose();
     for (const { buffer } of this.uploads.values()) buffer.dispose();

@@ -1,9 +1,9 @@
 // Boxes and rooms to open.
 import { compose, type Affine } from '../../src/math/matrix.ts';
-import { mix, sub, vec3, ZERO } from '../../src/math/vector.ts';
+import { mix, ONE, splat, sub, vec3, ZERO } from '../../src/math/vector.ts';
 import type { Mesh } from '../../src/scene/model.ts';
 import { shapeMesh } from '../../src/scene/meshes/shapes.ts';
-import { ball, meshOf, type Thing } from './small-scenes.ts';
+import { ball, meshOf, panoramaOf, type Thing } from './small-scenes.ts';
 
 type Point = readonly [number, number, number];
 
@@ -70,3 +70,42 @@ export const FURNITURE: Thing[] = [
     material: ONE_SIDED,
   },
 ];
+
+/** The room of slabs with a window in its +X wall, a table on steel legs, and a lamp behind a partition. */
+export const STUDY: Thing[] = [
+  ...slabs({ baseColor: splat(0.7) }).filter((_, side) => side !== 3),
+  ...[
+    [
+      [3, 0, -2.2],
+      [3.2, 1, 2.2],
+    ],
+    [
+      [3, 2, -2.2],
+      [3.2, 2.5, 2.2],
+    ],
+    [
+      [3, 1, -2.2],
+      [3.2, 2, -0.6],
+    ],
+    [
+      [3, 1, 0.6],
+      [3.2, 2, 2.2],
+    ],
+    [
+      [-2, 0, -2],
+      [-1.9, 2.5, 0.5],
+    ],
+  ].map(([from, to]) => block(from, to, { baseColor: splat(0.7) })),
+  block([0.6, 0.7, -0.5], [1.6, 0.75, 0.5], { baseColor: vec3(0.6, 0.4, 0.2) }),
+  ...[0.65, 1.5].flatMap((x) =>
+    [-0.45, 0.4].map((z) =>
+      block([x, 0, z], [x + 0.06, 0.7, z + 0.06], { baseColor: ONE, metallic: 1, roughness: 0.3, specular: 1 }),
+    ),
+  ),
+  block([-2.7, 2, -1.5], [-2.4, 2.05, -1.2], { baseColor: ZERO, emissive: ONE, emissiveStrength: 20 }),
+];
+
+export const IN_STUDY = { eye: vec3(-1.5, 1.4, 1.7), target: vec3(1.5, 0.9, -0.6), fov: 60 };
+
+/** An even sky, with a sun that shines in at the study's window. */
+export const SUNNY = panoramaOf(128, 64, (x, y) => (x === 64 && y === 19 ? 4000 : y < 32 ? 3 : 0.5));

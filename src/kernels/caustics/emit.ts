@@ -22,6 +22,7 @@ import { squareToCap, squareToDisc } from '../../math/warp.ts';
 import { features } from '../features.ts';
 import { facetAt } from '../geometry/facet.ts';
 import { FAR, rayFrom, type Ray } from '../geometry/ray.ts';
+import { NONE } from '../layouts.ts';
 import { glowToward, squareToTriangle } from '../lights/area.ts';
 import { NO_GLOSS, type Receiver } from '../lights/light.ts';
 import { samplePointLight } from '../lights/punctual.ts';
@@ -136,7 +137,7 @@ function emitLocal(
   point: Vec2,
   u: number,
 ): Emission {
-  const pick = pickLocalLight(world, receiver, u);
+  const pick = pickLocalLight(world, receiver, world.header.lightTree, u);
   const light = localLightAt(world, pick.index);
   const isSpot = features.punctualLights && light.coneScale > 0;
   const beam = isSpot
@@ -169,7 +170,7 @@ function emitLocal(
 
 /** `order` picks the target and `spot` the place on it. `u.z` picks a light, and `u.x` and `u.y` a point of it. */
 export function emitPhoton(world: World, aim: Aim, order: number, spot: Vec2, u: Vec3): Emission {
-  const receiver: Receiver = { position: aim.focus, normal: ZERO, transmits: true, gloss: NO_GLOSS };
+  const receiver: Receiver = { position: aim.focus, normal: ZERO, transmits: true, gloss: NO_GLOSS, region: NONE };
   const picked = pickTarget(aim, order);
   const local = choose(u.z, localShare(world, receiver));
   const point = vec2(u.x, u.y);

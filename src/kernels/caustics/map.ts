@@ -17,9 +17,19 @@ export interface PhotonMap {
   /** Level 0 lies within `reach` of `center`, and each further level reaches about twice as far. */
   readonly center: Vec3;
   readonly reach: number;
+  /** Whether photons pass on from glossy metal too. */
+  readonly glossy: boolean;
 }
 
-export const NO_PHOTONS: PhotonMap = { buckets: 0, bucketCount: 0, list: 0, radius: 0, center: ZERO, reach: 0 };
+export const NO_PHOTONS: PhotonMap = {
+  buckets: 0,
+  bucketCount: 0,
+  list: 0,
+  radius: 0,
+  center: ZERO,
+  reach: 0,
+  glossy: false,
+};
 
 export const PHOTON = layout({
   position: 'vec3',

@@ -78,7 +78,7 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
     }
     if (!path.mis.detour.bent) path.mis = { ...path.mis, detour: NO_DETOUR };
 
-    const interaction = interactionAt(world, path, arrival);
+    const interaction = interactionAt(world, settings, path, arrival);
     if (interaction.focuses) {
       const side =
         path.steps === 0 && interaction.bsdf.isGlass ? favouringReflection(u.scatter.z) : { u: u.scatter.z, weight: 1 };

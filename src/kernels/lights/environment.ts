@@ -4,8 +4,8 @@ import { clamp, fract, lerp } from '../../math/scalar.ts';
 import { luminance, mix, scale, vec2, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
-import { ENVIRONMENT_QUAD, ENVIRONMENT_TEXEL } from '../layouts.ts';
-import { choose } from '../sampler.ts';
+import { ENVIRONMENT_TEXEL } from '../layouts.ts';
+import { pickCell } from '../quadtree.ts';
 import type { World } from '../world.ts';
 import { MOST_PLAIN_TEXELS, TEXEL_WEIGHTING, unpackRadiance } from './compact-texel.ts';
 import { ENVIRONMENT_LIGHT, type LightSample } from './light.ts';
@@ -93,19 +93,8 @@ const tent = (u: number): number => (u < 0.5 ? Math.sqrt(2 * u) - 1 : 1 - Math.s
 export function sampleEnvironment(world: World, random: Vec2): LightSample {
   const { environmentWidth: width, environmentHeight: height, environmentLevels, environmentRotation } = world.header;
 
-  // Go down the quadtree to a texel, keeping neighbouring random numbers neighbours (Clarberg et al. 2005).
-  let u = random;
-  let texel = vec2(0, 0);
-  let address = endOfTexels(world) + (isCompact(world) ? TEXEL_WEIGHTING.slots : 0);
-  for (let level = 0; level < environmentLevels; level++) {
-    const quad = read(ENVIRONMENT_QUAD, world.scene.environment, address);
-    const left = choose(u.x, quad.left);
-    const top = choose(u.y, left.taken ? quad.topIfLeft : quad.topIfRight);
-    const step = vec2(left.taken ? 0 : 1, top.taken ? 0 : 1);
-    u = vec2(left.u, top.u);
-    texel = vec2(2 * texel.x + step.x, 2 * texel.y + step.y);
-    address = quad.children + step.x + 2 * step.y;
-  }
+  const root = endOfTexels(world) + (isCompact(world) ? TEXEL_WEIGHTING.slots : 0);
+  const { cell: texel, u } = pickCell(world.scene.environment, root, environmentLevels, random);
 
   // Bilinear filtering spreads a texel's light in a tent, so spreading the samples alike makes even a one-texel sun
   // free of noise.

@@ -20,6 +20,8 @@ export interface Receiver {
   /** Whether light from behind it counts too. */
   readonly transmits: boolean;
   readonly gloss: Gloss;
+  /** Its region of the light field, or NONE. */
+  readonly region: number;
 }
 
 const NO_LIGHT = 0;

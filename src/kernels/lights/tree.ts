@@ -62,10 +62,11 @@ export function importanceOf(cluster: Cluster, receiver: Receiver): number {
   return (cluster.intensity * received * emitted) / square(distance);
 }
 
-/** Goes down to the light `wanted`, or if that is NONE to one that `random` picks. */
-function descend(world: World, receiver: Receiver, random: number, wanted: number): LightPick {
-  let pick: LightPick = { index: 0, chance: 1, u: random };
-  let children = rootCluster(world).children;
+/** Goes down from `cluster` to the light `wanted`, or if that is NONE to one that `random` picks. */
+function descend(world: World, receiver: Receiver, cluster: number, random: number, wanted: number): LightPick {
+  const start = read(LIGHT_CLUSTER, world.scene.tables, cluster);
+  let pick: LightPick = { index: start.firstLight, chance: 1, u: random };
+  let children = start.children;
   while (children !== NONE) {
     const first = read(LIGHT_CLUSTER, world.scene.tables, children);
     const second = read(LIGHT_CLUSTER, world.scene.tables, children + LIGHT_CLUSTER.slots);
@@ -83,7 +84,7 @@ function descend(world: World, receiver: Receiver, random: number, wanted: numbe
   return pick;
 }
 
-export const pickLocalLight = (world: World, receiver: Receiver, u: number): LightPick =>
-  descend(world, receiver, u, NONE);
-export const chanceOfLocalLight = (world: World, receiver: Receiver, index: number): number =>
-  descend(world, receiver, 0, index).chance;
+export const pickLocalLight = (world: World, receiver: Receiver, cluster: number, u: number): LightPick =>
+  descend(world, receiver, cluster, u, NONE);
+export const chanceOfLocalLight = (world: World, receiver: Receiver, cluster: number, index: number): number =>
+  descend(world, receiver, cluster, 0, index).chance;

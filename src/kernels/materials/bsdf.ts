@@ -39,6 +39,7 @@ export interface Bsdf {
   readonly isGlass: boolean;
   /** Whether it is glass or metal that is smooth enough to focus light. */
   readonly sharp: boolean;
+  readonly isGlossyMetal: boolean;
   /** Whether it is so smooth, and so little else, that what is seen in it keeps its detail. */
   readonly showsImage: boolean;
   /** Whether it was prepared for one colour channel only. */
@@ -91,6 +92,8 @@ function isDeltaOnly({ clearcoat, specular }: Layers, chances: Chances): boolean
 /** The roughest surface that counts as focusing light, and the roughest in which an image keeps its detail. */
 export const SHARP_ROUGHNESS = 0.2;
 const IMAGE_ROUGHNESS = 0.15;
+/** In a room, the glints of metal up to this rough would be found by so few paths that they speckle every wall. */
+export const GLOSSY_ROUGHNESS = 0.4;
 
 export function prepareBsdf(scene: SceneBuffers, surface: Surface, wo: Vec3, setting: Setting = IN_AIR): Bsdf {
   const parameters = parametersAt(scene, surface, setting);
@@ -110,6 +113,7 @@ export function prepareBsdf(scene: SceneBuffers, surface: Surface, wo: Vec3, set
     bends: bendsLight(layers.specular),
     isGlass: transmits && (1 - parameters.metallic) * parameters.transmission >= 0.5,
     sharp: features.specular && (transmits || parameters.metallic >= 0.5) && roughness <= SHARP_ROUGHNESS,
+    isGlossyMetal: features.specular && parameters.metallic >= 0.5 && roughness <= GLOSSY_ROUGHNESS,
     showsImage: chances.specular + chances.clearcoat > 0.9 && roughness <= IMAGE_ROUGHNESS,
     dispersive: features.dispersion && refracts && parameters.iorSpread > 0,
     mediumTint: parameters.mediumTint,
@@ -150,7 +154,7 @@ const asPartOfStack = (sample: LobeSample, weight: number, chance: number): Lobe
   ...addLobe(NO_SCATTERING, sample, weight, chance),
 });
 
-function sampleOneLobe({ layers, chances }: Bsdf, u: Vec3): LobeSample {
+export function sampleOneLobe({ layers, chances }: Bsdf, u: Vec3): LobeSample {
   if (features.specular && u.z < chances.specular) {
     const sample = sampleSpecular(layers.specular, vec3(u.x, u.y, u.z / chances.specular));
     return asPartOfStack(sample, layers.belowSheen, chances.specular);
@@ -176,7 +180,10 @@ function acrossTriangle(wi: Vec3, geometricNormal: Vec3): Vec3 {
  * them weigh it.
  */
 export function sampleBsdf(scene: SceneBuffers, bsdf: Bsdf, u: Vec3): BsdfSample {
-  const sample = sampleOneLobe(bsdf, u);
+  return weighSample(scene, bsdf, sampleOneLobe(bsdf, u));
+}
+
+export function weighSample(scene: SceneBuffers, bsdf: Bsdf, sample: LobeSample): BsdfSample {
   const { delta, lobe } = sample;
   const wi =
     bsdf.solid && delta && lobe === LOBE.transmission ? acrossTriangle(sample.wi, bsdf.geometricNormal) : sample.wi;

@@ -1,11 +1,15 @@
 // The two ways in which a path finds light: by running into it, and by next-event estimation. `mis.ts` weighs them.
 import { square } from '../../math/scalar.ts';
 import { add, maxComponent, mul, scale, xyz, ZERO, type Vec3, type Vec4 } from '../../math/vector.ts';
+import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
+import { isGuided } from '../guiding/field.ts';
+import { lightSampleChance } from '../guiding/worth.ts';
 import { emissionToward } from '../lights/area.ts';
 import { sharpnessOfSky } from '../lights/environment.ts';
 import { emitterDensity, sampleLights, skyLight } from '../lights/sample-lights.ts';
 import { iorIn } from '../media/medium.ts';
+import { choose } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { NO_DETOUR } from './detour.ts';
@@ -60,13 +64,19 @@ export function lightFromSample(
   u: Vec4,
   vertex: Vertex,
 ): Vec3 {
+  // In a room, a sample that is unlikely to bring much is taken only by chance.
+  const { region } = interaction;
+  const reflected = maxComponent(mul(path.throughput, interaction.bsdf.albedo));
+  const roulette = choose(u.w, isGuided(region) ? lightSampleChance(world, region, path.worth, reflected) : 1);
+  if (features.guiding && !roulette.taken) return ZERO;
+
   const origin = originAt(interaction);
   const light = sampleLights(world, origin.receiver, xyz(u));
   vertex.light = light;
   if (light.pdf === 0) return ZERO;
 
   const scattering = evalAt(world, interaction, light.wi);
-  const kept = leftByPhotons(path.mis, origin, light);
+  const kept = leftByPhotons(path.mis, origin, light) / (features.guiding ? roulette.chance : 1);
   const unweighted = scale(mul(mul(path.throughput, scattering.value), light.radiance), kept / light.pdf);
   vertex.unshadowed = scale(unweighted, lightSampleWeight(path.mis, light, scattering.pdf, NO_DETOUR, false));
   if (maxComponent(unweighted) === 0) return ZERO;
@@ -85,7 +95,7 @@ export function lightFromSample(
     ray,
     media,
     unbent,
-    u.w,
+    features.guiding ? roulette.u : u.w,
   );
   vertex.crossings = shadow.crossings;
 

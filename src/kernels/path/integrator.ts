@@ -1,5 +1,9 @@
 // The path tracer's step: follow the ray, gather light where it lands, and scatter it onwards.
+import { maxComponent, mul } from '../../math/vector.ts';
 import { lightFromPhotons } from '../caustics/gather.ts';
+import { faceOf } from '../guiding/directions.ts';
+import { isGuided } from '../guiding/field.ts';
+import { worthIn } from '../guiding/worth.ts';
 import { NONE } from '../layouts.ts';
 import { LOBE } from '../materials/lobe.ts';
 import type { PathSettings } from '../trace-inputs.ts';
@@ -13,6 +17,7 @@ import {
   canSampleLights,
   escaped,
   followRay,
+  isGuidable,
   normalAt,
   interactionAt,
   type Interaction,
@@ -33,7 +38,7 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   }
 
   // Find out what it met, and take the light which that gives off.
-  const interaction = interactionAt(world, path, arrival);
+  const interaction = interactionAt(world, settings, path, arrival);
   describe(vertex, interaction);
   if (mirrorsInFloor(world, settings, path, interaction)) {
     vertex.lobe = LOBE.reflection;
@@ -42,6 +47,10 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   if (!interaction.isParticle)
     vertex.emitted = deposit(path, lightFromSurface(world, settings, path, interaction), settings);
   if (!takeTurn(world, settings, path, interaction)) return;
+
+  // In a room, look up what light can be expected here.
+  const reflected = maxComponent(mul(path.throughput, albedoAt(interaction)));
+  if (isGuided(interaction.region)) path.worth = worthIn(world, interaction.region, path.worth, reflected);
 
   // Sample a light (next-event estimation), and add what glass and mirrors have focused here.
   if (canSampleLights(world, interaction)) {
@@ -60,4 +69,5 @@ function describe(vertex: Vertex, interaction: Interaction): void {
   vertex.position = interaction.position;
   vertex.normal = normalAt(interaction);
   vertex.albedo = albedoAt(interaction);
+  vertex.face = isGuidable(interaction) ? faceOf(interaction.surface.geometricNormal) : NONE;
 }

@@ -6,9 +6,11 @@ import { magnitudeAt } from '../geometry/hit-order.ts';
 import { FAR, type Hit, type Ray } from '../geometry/ray.ts';
 import { departure, surfaceAt, type SurfaceHit } from '../geometry/surface.ts';
 import { goesInwards, nextStop, type Stop } from '../geometry/visibility.ts';
-import { NONE } from '../layouts.ts';
+import { findRegion } from '../guiding/field.ts';
+import { evalGuided, sampleGuided, type GuidedSample } from '../guiding/scattering.ts';
+import { FOCUSES, NONE } from '../layouts.ts';
 import type { Gloss, Receiver } from '../lights/light.ts';
-import { evalBsdf, prepareBsdf, sampleBsdf, type Bsdf, type BsdfSample } from '../materials/bsdf.ts';
+import { prepareBsdf, type Bsdf } from '../materials/bsdf.ts';
 import { LOBE, type Scattering } from '../materials/lobe.ts';
 import { fly } from '../media/flight.ts';
 import { iorIn, mediumIn, segmentOf } from '../media/medium.ts';
@@ -105,6 +107,8 @@ export interface Interaction {
    * surface.
    */
   readonly focuses: boolean;
+  /** Its region of the light field, or NONE. */
+  readonly region: number;
 }
 
 /** Where fog stops a ray that would have met nothing, any triangle will do. */
@@ -119,7 +123,17 @@ const ANY_HIT: Hit = {
   cost: 0,
 };
 
-export function interactionAt(world: World, path: Path, arrival: Arrival): Interaction {
+/**
+ * Whether it takes enough of its light from all around for the light field to be of use. A floor that catches shadows
+ * needs its samples of the light that is hidden from it.
+ */
+export const isGuidable = ({ isParticle, facet, bsdf }: Pick<Interaction, 'isParticle' | 'facet' | 'bsdf'>): boolean =>
+  !isParticle &&
+  !bsdf.transmits &&
+  bsdf.chances.diffuse > 0.4 &&
+  !(features.shadowCatcher && facet.instance.shadowCatcher === 1);
+
+export function interactionAt(world: World, settings: PathSettings, path: Path, arrival: Arrival): Interaction {
   const { ray, channel, smoothAlpha } = path;
   const isParticle = arrival.collided;
   const { facet, surface, surround } = boundaryAt(
@@ -130,7 +144,9 @@ export function interactionAt(world: World, path: Path, arrival: Arrival): Inter
   );
   const bsdf = prepareBsdf(world.scene, surface, negate(ray.direction), { channel, surround, smoothAlpha });
   const position = isParticle ? addScaled(ray.origin, ray.direction, arrival.t) : surface.position;
-  const focuses = features.caustics && !isParticle && facet.instance.focuses === 1 && bsdf.sharp;
+  const glints = facet.instance.focuses === FOCUSES.inRoom && settings.photons.glossy && bsdf.isGlossyMetal;
+  const focuses =
+    features.caustics && !isParticle && (glints || (facet.instance.focuses === FOCUSES.always && bsdf.sharp));
   return {
     arrival: isParticle ? { ...arrival, here: path.media } : arrival,
     position,
@@ -140,6 +156,10 @@ export function interactionAt(world: World, path: Path, arrival: Arrival): Inter
     surface,
     bsdf,
     focuses,
+    region:
+      features.guiding && isGuidable({ isParticle, facet, bsdf })
+        ? findRegion(world, position, surface.geometricNormal)
+        : NONE,
   };
 }
 
@@ -158,6 +178,7 @@ const receiverAt = (interaction: Interaction): Receiver => ({
   normal: normalAt(interaction),
   transmits: interaction.bsdf.transmits,
   gloss: glossAt(interaction),
+  region: interaction.region,
 });
 
 export const originAt = (interaction: Interaction): Origin => ({
@@ -180,13 +201,13 @@ export const originToward = (interaction: Interaction, wi: Vec3): Vec3 =>
   interaction.isParticle ? interaction.position : departure(interaction.surface, wi, interaction.bsdf.transmits);
 
 export function evalAt(world: World, interaction: Interaction, wi: Vec3): Scattering {
-  if (!interaction.isParticle) return evalBsdf(world.scene, interaction.bsdf, wi);
+  if (!interaction.isParticle) return evalGuided(world, interaction.region, interaction.bsdf, wi);
   const pdf = evalPhase(interaction.arrival.anisotropy, interaction.heading, wi);
   return { value: splat(pdf), pdf };
 }
 
-export function sampleAt(world: World, interaction: Interaction, u: Vec3): BsdfSample {
-  if (!interaction.isParticle) return sampleBsdf(world.scene, interaction.bsdf, u);
+export function sampleAt(world: World, interaction: Interaction, u: Vec3): GuidedSample {
+  if (!interaction.isParticle) return sampleGuided(world, interaction.region, interaction.bsdf, u);
   const wi = samplePhase(interaction.arrival.anisotropy, interaction.heading, u);
   return {
     wi,
@@ -194,5 +215,6 @@ export function sampleAt(world: World, interaction: Interaction, u: Vec3): BsdfS
     pdf: evalPhase(interaction.arrival.anisotropy, interaction.heading, wi),
     delta: false,
     lobe: LOBE.particle,
+    favour: 1,
   };
 }

@@ -8,6 +8,7 @@
 import { lerp, square } from '../../math/scalar.ts';
 import { ZERO, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
+import { NONE } from '../layouts.ts';
 import { hasNoSize, NO_GLOSS, type LightSample, type Receiver } from '../lights/light.ts';
 import { bending, measured, NO_DETOUR, straightness, type Detour } from './detour.ts';
 
@@ -34,7 +35,7 @@ export interface MisState {
 /** For a ray that starts at the camera. */
 export const misAtStart = (tolerance: number): MisState => ({
   origin: {
-    receiver: { position: ZERO, normal: ZERO, transmits: false, gloss: NO_GLOSS },
+    receiver: { position: ZERO, normal: ZERO, transmits: false, gloss: NO_GLOSS, region: NONE },
     focuses: false,
     isParticle: false,
   },

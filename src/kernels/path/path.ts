@@ -4,6 +4,7 @@ import { mul, ONE, splat, vec2, vec3, ZERO, type Vec2, type Vec3, type Vec4 } fr
 import { cameraRay } from '../camera.ts';
 import { features } from '../features.ts';
 import { RAY_START, type Place, type Ray } from '../geometry/ray.ts';
+import { UNKNOWN_WORTH, type Worth } from '../guiding/worth.ts';
 import { NONE } from '../layouts.ts';
 import { NO_SAMPLE, type LightSample } from '../lights/light.ts';
 import { iorIn } from '../media/medium.ts';
@@ -48,6 +49,7 @@ export interface Path {
   backdrop: Vec3;
 
   mis: MisState;
+  worth: Worth;
   /** Glass with an alpha below this counts as smooth. */
   smoothAlpha: number;
 }
@@ -64,6 +66,8 @@ export interface Vertex {
   position: Vec3;
   normal: Vec3;
   albedo: Vec3;
+  /** Which way it faces, if it is a surface that the light field serves; or NONE. */
+  face: number;
   /** The path's, on arriving. */
   throughput: Vec3;
   /** What the surface or sky itself added to the sample. */
@@ -146,6 +150,7 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     radiance: ZERO,
     backdrop: ZERO,
     mis: misAtStart(toleranceAt(sample)),
+    worth: UNKNOWN_WORTH,
     smoothAlpha: 0,
   };
 }
@@ -183,6 +188,7 @@ export function blankVertex(): Vertex {
     position: ZERO,
     normal: ZERO,
     albedo: ONE,
+    face: NONE,
     throughput: ZERO,
     emitted: ZERO,
     light: NO_SAMPLE,

@@ -2,6 +2,7 @@
 import { maxComponent, mul, scale, xyz, type Vec4 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { RAY_START, rayFrom } from '../geometry/ray.ts';
+import { isGuided } from '../guiding/field.ts';
 import { NONE } from '../layouts.ts';
 import { isUnlit } from '../materials/appearance.ts';
 import type { BsdfSample } from '../materials/bsdf.ts';
@@ -64,7 +65,10 @@ export function scatter(world: World, path: Path, interaction: Interaction, u: V
   if (sample.pdf === 0 || maxComponent(throughput) === 0) return NONE;
 
   // Russian roulette: a dim path goes on only by chance, and then counts for those that did not.
-  const survival = path.steps < SAFE_STEPS ? 1 : Math.min(maxComponent(throughput) / SAFE_THROUGHPUT, 1);
+  if (features.guiding) path.worth = { ...path.worth, gain: path.worth.gain * sample.favour };
+  const worth = maxComponent(throughput) * (features.guiding ? path.worth.gain : 1);
+  const survival =
+    path.steps < (isGuided(interaction.region) ? 1 : SAFE_STEPS) ? 1 : Math.min(worth / SAFE_THROUGHPUT, 1);
   if (u.w >= survival) return sample.lobe;
   path.alive = true;
   path.steps += 1;

@@ -1,6 +1,6 @@
 // Finds what makes caustics: the glass and mirrors that photons are aimed at, and the lights that are sharp enough to
 // need them.
-import { SHARP_ROUGHNESS } from '../../kernels/materials/bsdf.ts';
+import { GLOSSY_ROUGHNESS, SHARP_ROUGHNESS } from '../../kernels/materials/bsdf.ts';
 import { centerOf, EMPTY_BOUNDS, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
 import { distance, length, sub, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
@@ -27,16 +27,16 @@ const SHEET_STRENGTH = 0.15;
 /** In steradians, as the casters see it. Scattered rays find a larger light well enough. */
 const LARGEST_SHARP_LIGHT = 0.5;
 
-/** Whether enough of the material is what the kernels call `sharp`. */
-function focusesLight({ unlit, transmission, metallic, roughness, textures }: Material): boolean {
+/** Whether enough of the material is glass or metal that is no rougher than `most`. */
+function focusesLight({ unlit, transmission, metallic, roughness, textures }: Material, most: number): boolean {
   if (unlit || (transmission === 0 && metallic < 0.5)) return false;
   const image = textures.metallicRoughness?.image;
-  if (!image) return roughness <= SHARP_ROUGHNESS;
+  if (!image) return roughness <= most;
   if (transmission > 0) return true;
   let polished = 0;
   for (let look = 0; look < TEXELS_LOOKED_AT; look++) {
     const at = 4 * Math.floor(((look * 0.6180339887) % 1) * image.width * image.height);
-    if (roughness * image.data[at + 1] <= 255 * SHARP_ROUGHNESS && metallic * image.data[at + 2] >= 127.5) polished++;
+    if (roughness * image.data[at + 1] <= 255 * most && metallic * image.data[at + 2] >= 127.5) polished++;
   }
   return polished >= LEAST_POLISHED_SHARE * TEXELS_LOOKED_AT;
 }
@@ -143,6 +143,9 @@ export interface PlannedCaustics {
   /** About the width of the finest detail in any caustic; 0 under a light that may have no size. */
   readonly blur: number;
   readonly focusing: ReadonlySet<Batch>;
+  /** In a room, glossy metal gets photons too. These are the casters with it, and the batches of that metal. */
+  readonly roomCasters: readonly Caster[];
+  readonly glossy: ReadonlySet<Batch>;
   readonly sharpEmitters: ReadonlySet<Batch>;
   /** Of the panorama, before its strength; undefined if none of it is sharp. */
   readonly sharpRadiance: number | undefined;
@@ -159,6 +162,8 @@ const NO_CAUSTICS: PlannedCaustics = {
   casters: [],
   blur: 0,
   focusing: new Set(),
+  roomCasters: [],
+  glossy: new Set(),
   sharpEmitters: new Set(),
   sharpRadiance: undefined,
 };
@@ -169,18 +174,39 @@ export function planCaustics(
   materialOf: (batch: Batch) => Material,
   lights: Lights,
 ): PlannedCaustics {
-  const materials = new Set([...new Set(batches.map(materialOf))].filter(focusesLight));
-  const focusing = batches.filter((batch) => materials.has(materialOf(batch)));
-  if (focusing.length === 0) return NO_CAUSTICS;
-  const boxes = focusing.flatMap((batch) => boxesOf(batch, materialOf(batch)));
+  const madeOf = (test: (material: Material) => boolean): Batch[] => {
+    const materials = new Set([...new Set(batches.map(materialOf))].filter(test));
+    return batches.filter((batch) => materials.has(materialOf(batch)));
+  };
+  const focusing = madeOf((material) => focusesLight(material, SHARP_ROUGHNESS));
+  const glossy = madeOf(
+    (material) =>
+      material.transmission === 0 &&
+      focusesLight(material, GLOSSY_ROUGHNESS) &&
+      !focusesLight(material, SHARP_ROUGHNESS),
+  );
+  if (focusing.length + glossy.length === 0) return NO_CAUSTICS;
+  const [boxes, glossyBoxes] = [focusing, glossy].map((some) =>
+    some.flatMap((batch) => boxesOf(batch, materialOf(batch))),
+  );
   const casters = castersOf(boxes);
+  const roomCasters = glossy.length > 0 ? castersOf([...boxes, ...glossyBoxes]) : casters;
+  const nearest = casters.length > 0 ? casters : roomCasters;
   const sharpEmitters = batches.filter(
     (batch) =>
-      lights.firstRuns.has(batch.firstInstance) && apparentSize(batch, casters) * batch.count < LARGEST_SHARP_LIGHT,
+      lights.firstRuns.has(batch.firstInstance) && apparentSize(batch, nearest) * batch.count < LARGEST_SHARP_LIGHT,
   );
   const sharpRadiance = lights.sharpRadiance();
   const onlyEmitters = !lights.punctual && sharpRadiance === undefined;
   if (onlyEmitters && sharpEmitters.length === 0) return NO_CAUSTICS;
   const blur = onlyEmitters && boxes.length > 0 ? blurOf(boxes, casters, sharpEmitters) : 0;
-  return { casters, blur, focusing: new Set(focusing), sharpEmitters: new Set(sharpEmitters), sharpRadiance };
+  return {
+    casters,
+    blur,
+    focusing: new Set(focusing),
+    roomCasters,
+    glossy: new Set(glossy),
+    sharpEmitters: new Set(sharpEmitters),
+    sharpRadiance,
+  };
 }

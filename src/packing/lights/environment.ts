@@ -1,5 +1,6 @@
 // Packs a panorama with the quadtree that picks its bright texels.
-import { ENVIRONMENT_QUAD, ENVIRONMENT_TEXEL } from '../../kernels/layouts.ts';
+import { ENVIRONMENT_TEXEL } from '../../kernels/layouts.ts';
+import { QUAD } from '../../kernels/quadtree.ts';
 import { MOST_PLAIN_TEXELS, packRadiance, TEXEL_WEIGHTING } from '../../kernels/lights/compact-texel.ts';
 import { write, type Slots } from '../../math/records.ts';
 import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
@@ -111,7 +112,7 @@ function writeQuadtree(pyramid: readonly Grid[], buffer: Slots, root: number): v
     const [topLeft, topRight, bottomLeft, bottomRight] = quarters;
     const [left, right] = [topLeft + bottomLeft, topRight + bottomRight];
     const children = free;
-    write(ENVIRONMENT_QUAD, buffer, slot, {
+    write(QUAD, buffer, slot, {
       left: left / (left + right),
       topIfLeft: topLeft / left || 0,
       topIfRight: topRight / right || 0,

@@ -1,12 +1,11 @@
-// Makes the photon map for a run of samples, and keeps it on the device while they are traced.
+// Makes the photon map for a run of samples.
 import { PHOTON_TARGET } from '../../kernels/caustics/emit.ts';
 import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
 import { photonKernel, PHOTONS_PER_ROW, type PhotonInputs } from '../../kernels/caustics/photon.ts';
 import { SAMPLES_PER_MAP } from '../../kernels/path/detour.ts';
-import type { PathSettings } from '../../kernels/trace-inputs.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import { write, type Slots } from '../../math/records.ts';
-import type { DeviceBuffer, OnDevice } from '../device.ts';
+import type { OnDevice } from '../device.ts';
 import type { Engine } from '../engine.ts';
 import type { Shot } from '../film/shot.ts';
 import type { PhotonPlan } from './plan.ts';
@@ -14,7 +13,7 @@ import { sortPhotons, type SortedPhotons } from './sort.ts';
 
 const PHOTONS = lowered(photonKernel);
 
-export const generationOf = (sample: number): number => Math.floor(sample / SAMPLES_PER_MAP);
+const generationOf = (sample: number): number => Math.floor(sample / SAMPLES_PER_MAP);
 
 /** How many samples, from this one on, share its map. */
 export const samplesWithMap = (sample: number): number => SAMPLES_PER_MAP - (sample % SAMPLES_PER_MAP);
@@ -25,18 +24,19 @@ function packTargets({ targets }: PhotonPlan): Slots {
   return data;
 }
 
-export async function tracePhotons(
+async function tracePhotons(
   engine: Engine,
   shot: Shot,
   plan: PhotonPlan,
   generation: number,
+  lookup: Slots,
   spent?: Slots,
 ): Promise<SortedPhotons> {
   const { device } = engine;
   const { count, focus, low, high } = plan;
   const targets = device.createBuffer(packTargets(plan));
   try {
-    const settings = { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
+    const settings = { ...shot, scene: engine.sceneBuffers, photons: { ...NO_PHOTONS, glossy: plan.glossy } };
     const inputs: OnDevice<PhotonInputs> = {
       settings,
       aim: { targets, targetCount: plan.targets.length, focus, low, high },
@@ -48,7 +48,7 @@ export async function tracePhotons(
       { width: PHOTONS_PER_ROW, height: count / PHOTONS_PER_ROW },
       inputs,
     );
-    return sortPhotons(traced, plan, generation, engine.sceneLookup, spent);
+    return sortPhotons(traced, plan, generation, lookup, spent);
   } finally {
     targets.dispose();
   }
@@ -57,35 +57,22 @@ export async function tracePhotons(
 export class PhotonPass {
   private readonly engine: Engine;
   private held:
-    | {
-        readonly shot: Shot;
-        readonly generation: number;
-        readonly map: SortedPhotons['map'];
-        readonly lookup: DeviceBuffer;
-        readonly data: Slots;
-      }
+    | { readonly shot: Shot; readonly generation: number; readonly base: Slots; readonly sorted: SortedPhotons }
     | undefined;
 
   constructor(engine: Engine) {
     this.engine = engine;
   }
 
-  /** What the trace kernel needs for this sample, and for the others that share its map. */
-  async settingsFor(shot: Shot, sample: number): Promise<OnDevice<PathSettings>> {
-    const { engine } = this;
-    if (!shot.photonPlan) return { ...shot, scene: engine.sceneBuffers, photons: NO_PHOTONS };
+  /** The map for this sample, added to the `base` lookup. */
+  async mapFor(shot: Shot, plan: PhotonPlan | undefined, sample: number, base: Slots): Promise<SortedPhotons> {
+    if (!plan) return { map: NO_PHOTONS, lookup: base };
     const generation = generationOf(sample);
-    if (this.held?.shot !== shot || this.held.generation !== generation) {
-      const spent = this.held?.shot === shot ? this.held.data : undefined;
-      this.dispose();
-      const { map, lookup } = await tracePhotons(engine, shot, shot.photonPlan, generation, spent);
-      this.held = { shot, generation, map, lookup: engine.device.createBuffer(lookup), data: lookup };
-    }
-    return { ...shot, scene: { ...engine.sceneBuffers, lookup: this.held.lookup }, photons: this.held.map };
-  }
-
-  dispose(): void {
-    this.held?.lookup.dispose();
+    const same = this.held?.shot === shot && this.held.base === base ? this.held : undefined;
+    if (same?.generation === generation) return same.sorted;
     this.held = undefined;
+    const sorted = await tracePhotons(this.engine, shot, plan, generation, base, same?.sorted.lookup);
+    this.held = { shot, generation, base, sorted };
+    return sorted;
   }
 }

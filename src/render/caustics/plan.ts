@@ -14,6 +14,8 @@ import type { SceneSummary } from '../../packing/packed-scene.ts';
 export interface PhotonPlan {
   /** For each map. */
   readonly count: number;
+  /** Whether glossy metal is among the targets. */
+  readonly glossy: boolean;
   readonly targets: readonly RecordOf<typeof PHOTON_TARGET>[];
   /** The middle of the view, and about half of its width there. */
   readonly focus: Vec3;
@@ -61,10 +63,14 @@ function viewSpheres(casters: readonly Caster[], focus: Vec3, reach: number): Ca
 }
 
 export function planPhotons(
-  { casters, causticBlur, bounds, origin }: SceneSummary,
+  scene: SceneSummary,
   camera: Camera,
   { width, height }: Size,
-): PhotonPlan {
+  glossy: boolean,
+): PhotonPlan | undefined {
+  const { causticBlur, bounds, origin } = scene;
+  const casters = glossy ? scene.roomCasters : scene.casters;
+  if (casters.length === 0) return undefined;
   const focus = sub(camera.target, origin);
   const size = radiusOf(bounds);
   const pixel = Math.max(
@@ -91,6 +97,7 @@ export function planPhotons(
   const margin = splat(0.01 * size);
   return {
     count,
+    glossy,
     targets,
     focus,
     reach,

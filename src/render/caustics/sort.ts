@@ -93,7 +93,13 @@ export function sortPhotons(
   sceneLookup: Slots,
   spent?: Slots,
 ): SortedPhotons {
-  const grid = { ...NO_PHOTONS, radius: radiusOf(plan, generation), center: plan.focus, reach: 1.5 * plan.reach };
+  const grid = {
+    ...NO_PHOTONS,
+    radius: radiusOf(plan, generation),
+    center: plan.focus,
+    reach: 1.5 * plan.reach,
+    glossy: plan.glossy,
+  };
   const entries = entriesOf(traced, grid);
   const bucketCount = Math.max(2 ** Math.ceil(Math.log2(2 * entries.photons.length)), LEAST_BUCKETS);
   const buckets = sceneLookup.length / 4;

@@ -4,8 +4,10 @@ import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
 import type { GuideImages } from '../../kernels/guides.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
+import type { SortedPhotons } from '../caustics/sort.ts';
 import type { DeviceImage, OnDevice } from '../device.ts';
 import { TRACE, type Engine } from '../engine.ts';
+import { guidedLookup, samplesWithField } from '../guiding/light-field.ts';
 import { GuideLayers } from './guide-layers.ts';
 import { Layers } from './layers.ts';
 import { roundEnd } from './rounds.ts';
@@ -57,7 +59,6 @@ export class Film {
 
   restart(settings: FilmSettings): void {
     this.settings = settings;
-    this.photons.dispose();
     this.guideLayers.restart();
     this.samples = this.measuredSamples = this.settledAt = 0;
     this.layers.release('mean', 'roundStart', 'statistics', 'picture');
@@ -78,12 +79,14 @@ export class Film {
     const end = measured ? Math.min(roundEnd(this.measuredSamples), limit) : limit;
     if (before < end) {
       await this.settle();
+      const tables = await this.tablesFor(firstSample + before);
       const added = Math.min(
         this.engine.samplesPerSlice(layers.width * layers.height),
         end - before,
-        shot.photonPlan ? samplesWithMap(firstSample + before) : Infinity,
+        samplesWithField(shot, firstSample + before),
+        tables.map.radius > 0 ? samplesWithMap(firstSample + before) : Infinity,
       );
-      const batch = await this.trace(firstSample + before, added);
+      const batch = await this.trace(tables, firstSample + before, added);
       const inputs = {
         mean: layers.get('mean'),
         batch,
@@ -151,13 +154,21 @@ export class Film {
     return this.guideLayers.reach(samples, this.settings);
   }
 
-  private async trace(firstSample: number, sampleCount: number): Promise<DeviceImage> {
+  /** What has been added to the scene's `lookup` for this sample: the light field, and the photon map. */
+  async tablesFor(sample: number): Promise<SortedPhotons> {
+    const { shot } = this.settings;
+    const guided = await guidedLookup(this.engine, shot, sample);
+    const { photonPlan } = (guided && shot.room) || shot;
+    return this.photons.mapFor(shot, photonPlan, sample, guided ?? this.engine.sceneData.lookup);
+  }
+
+  private async trace({ map, lookup }: SortedPhotons, firstSample: number, sampleCount: number): Promise<DeviceImage> {
     const {
       engine,
       layers,
       rectangle: { left, bottom },
     } = this;
-    const settings = await this.photons.settingsFor(this.settings.shot, firstSample);
+    const settings = { ...this.settings.shot, scene: engine.sceneWith(lookup), photons: map };
     const masked = this.settledAt > 0;
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
     const target = layers.free(TRACE);
@@ -167,6 +178,5 @@ export class Film {
 
   dispose(): void {
     this.layers.dispose();
-    this.photons.dispose();
   }
 }

@@ -3,6 +3,7 @@ import { cameraRays } from '../../camera/viewport.ts';
 import type { PathSettings } from '../../kernels/trace-inputs.ts';
 import { MAX_COUNT } from '../../math/scalar.ts';
 import { splat, vec2, ZERO } from '../../math/vector.ts';
+import type { Size } from '../../math/size.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
 import { planPhotons, type PhotonPlan } from '../caustics/plan.ts';
 import type { View } from '../stills/types.ts';
@@ -11,9 +12,17 @@ import { eyeMedia } from './eye-media.ts';
 /** Well above any lit diffuse surface, and well below the sun. */
 const FIREFLY_LIMIT = 10;
 
+export interface RoomShot {
+  /** Of the whole picture. */
+  readonly size: Size;
+  readonly photonPlan: PhotonPlan | undefined;
+}
+
 export interface Shot extends Omit<PathSettings, 'scene' | 'photons'> {
   /** Undefined when the picture has no caustics. */
   readonly photonPlan: PhotonPlan | undefined;
+  /** For the samples that are guided, if the view is of a room. Undefined if there is no time to learn anything. */
+  readonly room: RoomShot | undefined;
 }
 
 /** For a whole picture of this size. */
@@ -27,6 +36,9 @@ export function shotFor(
   const showEnvironment = background.kind === 'environment';
   // A backplate is not exposed, so the light that stands for it must undo the exposure.
   const backdrop = scene.features.includes('backplate') ? splat(2 ** -display.exposure) : background.color;
+  const size = { width, height };
+  const photonPlan = (glossy: boolean): PhotonPlan | undefined =>
+    sampling.caustics ? planPhotons(scene, camera, size, glossy) : undefined;
   return {
     camera: rays,
     frame: vec2(width, height),
@@ -38,9 +50,7 @@ export function shotFor(
     // Without glass its colour changes no sample, and so restarts nothing.
     backdrop: !showEnvironment && scene.features.includes('transmission') ? backdrop : ZERO,
     fireflyLimit: sampling.suppressFireflies ? FIREFLY_LIMIT : 0,
-    photonPlan:
-      sampling.caustics && scene.features.includes('caustics')
-        ? planPhotons(scene, camera, { width, height })
-        : undefined,
+    photonPlan: photonPlan(false),
+    room: { size, photonPlan: photonPlan(true) },
   };
 }

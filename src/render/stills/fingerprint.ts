@@ -45,8 +45,9 @@ export function sceneIdOf(document: SceneDocument): string {
 /** The sample range and the display settings are left out: they may differ between the parts of one render. */
 export function fingerprintOf(sceneId: string, { width, height }: Size, { shot, noiseTarget }: FilmSettings): string {
   // Kernels see float32, and rounding to it hides the last digits, in which machines may differ.
-  const text = JSON.stringify([RENDERER_VERSION, sceneId, width, height, shot, noiseTarget], (_key, value: unknown) =>
-    typeof value === 'number' ? Math.fround(value) : value,
+  const text = JSON.stringify(
+    [RENDERER_VERSION, sceneId, width, height, { ...shot, room: undefined }, noiseTarget],
+    (_key, value: unknown) => (typeof value === 'number' ? Math.fround(value) : value),
   );
   return hash(new TextEncoder().encode(text));
 }

@@ -5,6 +5,7 @@ import { hasGpu, type Engine } from '../engine.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { roundEnd } from '../film/rounds.ts';
 import { shotFor } from '../film/shot.ts';
+import { featuresBefore } from '../guiding/light-field.ts';
 import { develop } from './develop.ts';
 import { fingerprintOf, hashScene } from './fingerprint.ts';
 import { checkSettings, TILE_SIZE } from './limits.ts';
@@ -45,7 +46,6 @@ export class StillJob<Output extends StillOutput> {
   constructor(scene: PackedScene, settings: StillSettings, options: StillOptions<Output>) {
     checkSettings(settings);
     const { width, height, firstSample = 0, sampling, display } = settings;
-    this.scene = scene;
     this.settings = settings;
     this.options = options;
     this.startedAt = options.startedAt ?? performance.now();
@@ -56,6 +56,9 @@ export class StillJob<Output extends StillOutput> {
       measured: display.denoise || noiseTarget > 0,
       noiseTarget,
     };
+    // Asking at once for what a room will need spares it a second compilation.
+    const more = featuresBefore(scene.buffers, this.filmSettings.shot, firstSample + sampling.samples);
+    this.scene = { ...scene, features: [...new Set([...scene.features, ...more])] };
     this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
     this.resumedSamples = samplesOf(this.state);
     this.progress = new Progress(settings, this.resumedSamples, options.onProgress);

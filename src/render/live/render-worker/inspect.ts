@@ -1,11 +1,10 @@
 // One sample of one pixel, twice: replayed as JavaScript, and traced by the device.
 import { viewportOf } from '../../../camera/viewport.ts';
-import { NO_PHOTONS } from '../../../kernels/caustics/map.ts';
 import { loadPixel } from '../../../math/records.ts';
 import type { Size } from '../../../math/size.ts';
 import type { Vec4 } from '../../../math/vector.ts';
 import type { PackedScene } from '../../../packing/packed-scene.ts';
-import { generationOf, tracePhotons } from '../../caustics/photon-pass.ts';
+import type { SortedPhotons } from '../../caustics/sort.ts';
 import type { Engine } from '../../engine.ts';
 import { Film } from '../../film/film.ts';
 import { shotFor, type Shot } from '../../film/shot.ts';
@@ -13,7 +12,12 @@ import { replaySample } from '../../replay.ts';
 import type { View } from '../../stills/types.ts';
 import type { Inspection, Pixel } from '../types.ts';
 
-async function traceOne(engine: Engine, shot: Shot, { x, y }: Pixel, sample: number): Promise<Vec4> {
+async function traceOne(
+  engine: Engine,
+  shot: Shot,
+  { x, y }: Pixel,
+  sample: number,
+): Promise<SortedPhotons & { rendered: Vec4 }> {
   const film = new Film(
     engine,
     { left: x, bottom: y, width: 1, height: 1 },
@@ -21,7 +25,8 @@ async function traceOne(engine: Engine, shot: Shot, { x, y }: Pixel, sample: num
   );
   try {
     await film.addSamples(1);
-    return loadPixel(await engine.device.read(film.layers.get('mean')), 0, 0);
+    const rendered = loadPixel(await engine.device.read(film.layers.get('mean')), 0, 0);
+    return { ...(await film.tablesFor(sample)), rendered };
   } finally {
     film.dispose();
   }
@@ -38,9 +43,7 @@ export async function inspect(
   const { camera } = view;
   const shot = shotFor(view, width, height, scene);
   engine.setScene(scene);
-  const { map, lookup } = shot.photonPlan
-    ? await tracePhotons(engine, shot, shot.photonPlan, generationOf(sample))
-    : { map: NO_PHOTONS, lookup: scene.buffers.lookup };
+  const { map, lookup, rendered } = await traceOne(engine, shot, pixel, sample);
   return {
     pixel,
     sample,
@@ -50,6 +53,6 @@ export async function inspect(
     target: camera.target,
     viewport: viewportOf(camera, width, height),
     path: replaySample(scene, { ...shot, scene: { ...scene.buffers, lookup }, photons: map }, pixel.x, pixel.y, sample),
-    rendered: await traceOne(engine, shot, pixel, sample),
+    rendered,
   };
 }

@@ -123,7 +123,12 @@ export class Preview {
     const startedAt = performance.now();
     const [quickSize, ...sizes] = this.resolution.previewSizes(size);
     const settings = settingsFor(request, quickSize);
-    const shot = { ...settings.shot, bounces: Math.min(settings.shot.bounces, MOVING_BOUNCES), photonPlan: undefined };
+    const shot = {
+      ...settings.shot,
+      bounces: Math.min(settings.shot.bounces, MOVING_BOUNCES),
+      photonPlan: undefined,
+      room: undefined,
+    };
     // Each frame takes another sample, or there would be no noise for reprojection to average away.
     const film = picture.startFilm(quickSize, { ...settings, shot, firstSample: this.moves++ % 1024 });
     picture.tidy(film, this.subject?.scene === request.scene, [quickSize, ...sizes, size]);

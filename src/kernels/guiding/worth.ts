@@ -1,0 +1,31 @@
+// Russian roulette by what a ray is expected to add to its pixel (Vorba and Křivánek 2016, Rath et al. 2022).
+import { clamp } from '../../math/scalar.ts';
+import type { World } from '../world.ts';
+import { regionAt } from './field.ts';
+
+export interface Worth {
+  /** About how bright the path's pixel is; 0 until it has met a region. */
+  readonly pixel: number;
+  /** What a unit of throughput is worth to that pixel, by the last region. It is 1 where nothing is known. */
+  readonly gain: number;
+}
+
+export const UNKNOWN_WORTH: Worth = { pixel: 0, gain: 1 };
+
+/** Against the pixel. A light sample costs far less than the rest of a path, so it is given up more reluctantly. */
+const RAY_WORTH = 0.5;
+const LIGHT_SAMPLE_WORTH = 8;
+/** For light that the explorers missed. */
+const LEAST_CHANCE = 0.2;
+
+/** `reflected` is the path's throughput times the albedo there. */
+export function worthIn(world: World, region: number, before: Worth, reflected: number): Worth {
+  const { light, indirect } = regionAt(world, region);
+  const pixel = before.pixel > 0 ? before.pixel : Math.max(reflected * light, 1e-20);
+  return { pixel, gain: clamp((RAY_WORTH * indirect) / pixel, LEAST_CHANCE / 4, 1e6) };
+}
+
+/** The chance with which a light is sampled. */
+export function lightSampleChance(world: World, region: number, worth: Worth, reflected: number): number {
+  return clamp((LIGHT_SAMPLE_WORTH * reflected * regionAt(world, region).direct) / worth.pixel, LEAST_CHANCE, 1);
+}

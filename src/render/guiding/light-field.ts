@@ -1,0 +1,124 @@
+// Learns a view's light field, generation by generation, and keeps the latest for all of the view's tiles.
+import { NO_PHOTONS } from '../../kernels/caustics/map.ts';
+import type { Feature } from '../../kernels/features.ts';
+import { exploreKernel, EXPLORERS_PER_ROW } from '../../kernels/guiding/explore.ts';
+import type { SceneBuffers } from '../../kernels/scene.ts';
+import { openWorld } from '../../kernels/world.ts';
+import { lowered } from '../../lowering/lowered.ts';
+import type { Slots } from '../../math/records.ts';
+import type { Engine } from '../engine.ts';
+import type { Shot } from '../film/shot.ts';
+import { GENERATIONS, generationStarts, showsRoom } from './plan.ts';
+import { divide } from './regions.ts';
+import { tally, type Reports } from './tally.ts';
+import { writeField } from './write-field.ts';
+
+const EXPLORE = lowered(exploreKernel);
+
+/** These hardly change where light comes from, and would take time to compile. */
+const IGNORED: readonly Feature[] = [
+  'caustics',
+  'media',
+  'nestedMedia',
+  'scattering',
+  'fog',
+  'absorption',
+  'dispersion',
+  'sheen',
+  'iridescence',
+  'anisotropy',
+  'clearcoat',
+  'normalTexture',
+];
+
+/** A region is cut in two if it has more reports than this times the root of their total. */
+const REGION_SIZE = 3;
+
+async function explore(engine: Engine, shot: Shot, lookup: Slots, generation: number): Promise<Reports> {
+  const { explorers, runs } = GENERATIONS[generation];
+  const [place, turn, found, sampled] = [0, 1, 2, 3].map(() => new Float32Array(4 * explorers * runs));
+  const reports = { place, turn, found, sampled, explorers };
+  const last = new Float32Array(8 * explorers);
+  const size = { width: EXPLORERS_PER_ROW, height: explorers / EXPLORERS_PER_ROW };
+  const settings = {
+    ...shot,
+    scene: engine.sceneWith(lookup),
+    photons: NO_PHOTONS,
+    showEnvironment: true,
+    fireflyLimit: 0,
+  };
+  for (let run = 0; run < runs; run++) {
+    const buffer = engine.device.createBuffer(last);
+    const inputs = { settings, ...shot.room!.size, run: 64 * generation + run, last: buffer, count: explorers };
+    const report = await engine.traceToMemory(EXPLORE, size, inputs, IGNORED).finally(() => buffer.dispose());
+    for (const name of ['place', 'turn', 'found', 'sampled'] as const)
+      reports[name].set(report[name], 4 * explorers * run);
+    last.set(report.place);
+    last.set(report.turn, 4 * explorers);
+  }
+  return reports;
+}
+
+const roomFeatures = ({ room }: Shot): Feature[] => (room?.photonPlan ? ['guiding', 'caustics'] : ['guiding']);
+
+class LightField {
+  readonly shot: Shot;
+  readonly scene: SceneBuffers;
+  private isRoom: boolean | undefined;
+  private generations = 0;
+  private lookup: Slots;
+
+  constructor(shot: Shot, scene: SceneBuffers) {
+    this.shot = shot;
+    this.scene = scene;
+    this.lookup = scene.lookup;
+  }
+
+  async lookupAfter(engine: Engine, generations: number): Promise<Slots | undefined> {
+    const { shot, scene } = this;
+    if (generations === 0 || !(this.isRoom ??= showsRoom(scene, shot.camera, shot.room!.size))) return undefined;
+    engine.addFeatures(roomFeatures(shot));
+    if (generations < this.generations) [this.generations, this.lookup] = [0, scene.lookup];
+    for (; this.generations < generations; this.generations++) {
+      // The first explorers have a field too, which knows nothing but tells the lamps apart.
+      const known = this.generations > 0 ? this.lookup : await this.learn(engine, NO_REPORTS);
+      this.lookup = await this.learn(engine, await explore(engine, shot, known, this.generations));
+    }
+    return this.lookup;
+  }
+
+  private async learn(engine: Engine, reports: Reports): Promise<Slots> {
+    const regions = divide(reports.place, REGION_SIZE * Math.sqrt(reports.place.length / 4));
+    await engine.giveWay();
+    const sums = tally(reports, regions);
+    await engine.giveWay();
+    return writeField(openWorld(this.scene), regions, sums);
+  }
+}
+
+const NOTHING = new Float32Array();
+const NO_REPORTS: Reports = { place: NOTHING, turn: NOTHING, found: NOTHING, sampled: NOTHING, explorers: 0 };
+
+const fields = new WeakMap<Engine, LightField>();
+
+const startsOf = ({ room, bounces }: Shot): number[] => (room && bounces > 1 ? generationStarts(room.size) : []);
+
+/** How many samples, from this one on, share its field. */
+export const samplesWithField = (shot: Shot, sample: number): number =>
+  (startsOf(shot).find((start) => start > sample) ?? Infinity) - sample;
+
+/** What the trace kernel will need beyond the scene's own features, for the samples before `end`. */
+export const featuresBefore = (scene: SceneBuffers, shot: Shot, end: number): Feature[] =>
+  startsOf(shot)[0] < end && showsRoom(scene, shot.camera, shot.room!.size) ? roomFeatures(shot) : [];
+
+/** The scene's `lookup` with the field for this sample, if it has one. */
+export function guidedLookup(engine: Engine, shot: Shot, sample: number): Promise<Slots | undefined> {
+  const scene = engine.sceneData;
+  const known = fields.get(engine);
+  const fits =
+    known &&
+    JSON.stringify(known.shot) === JSON.stringify(shot) &&
+    Object.entries(scene).every(([name, data]) => known.scene[name as keyof SceneBuffers] === data);
+  if (!fits) fields.set(engine, new LightField(shot, scene));
+  return fields.get(engine)!.lookupAfter(engine, startsOf(shot).filter((start) => start <= sample).length);
+}
