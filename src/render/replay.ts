@@ -123,7 +123,7 @@ export function replaySample(
   y: number,
   sample: number,
 ): PathReplay {
-  const world = openWorld(scene.buffers);
+  const world = openWorld(settings.scene);
   const path = startPath(world, settings, x, y, sample);
   const jitter = jitterOf(world, path.sampler);
   const floor = noShadowCatch();

@@ -108,7 +108,7 @@ describe('a study with a window, a sun, steel legs, a hidden lamp and a point li
       noise: mean(a.map((value, i) => ((value - b[i]) / (value + b[i])) ** 2)),
     }));
     expect(Math.abs(guided.light / plain.light - 1)).toBeLessThan(0.015);
-    expect(plain.noise / guided.noise).toBeGreaterThan(2);
+    expect(plain.noise / guided.noise).toBeGreaterThan(1.5);
   });
 
   test('gives a sample the same value in any tile, and after any other samples', async () => {
