@@ -61,3 +61,8 @@ export const luminance = (color: Vec3): number => 0.2126 * color.x + 0.7152 * co
 export const add4 = (a: Vec4, b: Vec4): Vec4 => vec4(a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w);
 export const scale4 = (v: Vec4, s: number): Vec4 => vec4(v.x * s, v.y * s, v.z * s, v.w * s);
 export const mix4 = (a: Vec4, b: Vec4, t: number): Vec4 => add4(scale4(a, 1 - t), scale4(b, t));
+
+export const min4 = (a: Vec4, b: Vec4): Vec4 =>
+  vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
+export const max4 = (a: Vec4, b: Vec4): Vec4 =>
+  vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));

@@ -17,6 +17,7 @@ import {
   type DeviceImage,
   type OnDevice,
   type Program,
+  type Rows,
   type Targets,
 } from './device.ts';
 import { Flight } from './flight.ts';
@@ -191,6 +192,7 @@ export class Engine {
     kernel: LoweredKernel<Inputs, Output>,
     target: Targets<Output>,
     inputs: OnDevice<Inputs>,
+    rows?: Rows,
   ): Promise<void> {
     const { device } = this;
     let paced = this.filmPrograms.get(kernel) as PacedProgram<Inputs, Output> | undefined;
@@ -199,8 +201,8 @@ export class Engine {
       this.filmPrograms.set(kernel, paced);
     }
     // A real GPU runs these in less time than it takes to wait for it.
-    if (hasGpu(device)) await paced.program.run(target, inputs);
-    else await this.runInSlices(paced, target, inputs, 1);
+    if (hasGpu(device)) await paced.program.run(target, inputs, rows);
+    else await this.runInSlices(paced, target, inputs, 1, rows);
   }
 
   /** Waits for all queued work. Returns how much of that wait was only the answer's way back. */
@@ -215,12 +217,14 @@ export class Engine {
     target: Targets<Output>,
     inputs: OnDevice<Inputs>,
     samples: number,
+    rows?: Rows,
   ): Promise<void> {
     const [{ width, height }] = imagesOf(target);
     const rowWork = width * samples;
-    for (let first = 0; first < height;) {
+    const end = rows ? rows.first + rows.count : height;
+    for (let first = rows?.first ?? 0; first < end;) {
       await this.giveWay();
-      const left = height - first;
+      const left = end - first;
       // Even slices, since a small last one would leave threads idle.
       const count = Math.ceil(left / Math.max(Math.round((left * rowWork) / pacer.work), 1));
       const startedAt = performance.now();

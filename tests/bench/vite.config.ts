@@ -7,9 +7,13 @@ export default mergeConfig(sharedConfig(), {
   ssr: { noExternal: true, external: ['playwright-core', '@playwright/test'] },
   build: {
     ssr: true,
+    ssrEmitAssets: true,
     // As deep as tests/support, whose files find the project from their own place.
     outDir: '.cache/bench',
     target: 'node20',
-    rolldownOptions: { input: 'tests/bench/main.ts', output: { chunkFileNames: '[name].js' } },
+    rolldownOptions: {
+      input: ['tests/bench/main.ts', 'tests/bench/fit-denoiser.ts'],
+      output: { chunkFileNames: '[name].js' },
+    },
   },
 } satisfies UserConfig);

@@ -1,6 +1,8 @@
 // Boxes and rooms to open.
 import { compose, type Affine } from '../../src/math/matrix.ts';
 import { mix, ONE, splat, sub, vec3, ZERO } from '../../src/math/vector.ts';
+import type { View } from '../../src/render/stills/types.ts';
+import { EMPTY_DOCUMENT } from '../../src/scene/document.ts';
 import type { Mesh } from '../../src/scene/model.ts';
 import { shapeMesh } from '../../src/scene/meshes/shapes.ts';
 import { ball, meshOf, panoramaOf, type Thing } from './small-scenes.ts';
@@ -105,7 +107,12 @@ export const STUDY: Thing[] = [
   block([-2.7, 2, -1.5], [-2.4, 2.05, -1.2], { baseColor: ZERO, emissive: ONE, emissiveStrength: 20 }),
 ];
 
-export const IN_STUDY = { eye: vec3(-1.5, 1.4, 1.7), target: vec3(1.5, 0.9, -0.6), fov: 60 };
+export const STUDY_VIEW: View = {
+  camera: { ...EMPTY_DOCUMENT.camera, eye: vec3(-1.5, 1.4, 1.7), target: vec3(1.5, 0.9, -0.6), fov: 60 },
+  background: { ...EMPTY_DOCUMENT.background, kind: 'environment' },
+  display: EMPTY_DOCUMENT.display,
+  sampling: { ...EMPTY_DOCUMENT.sampling, bounces: 32, suppressFireflies: false },
+};
 
 /** An even sky, with a sun that shines in at the study's window. */
 export const SUNNY = panoramaOf(128, 64, (x, y) => (x === 64 && y === 19 ? 4000 : y < 32 ? 3 : 0.5));

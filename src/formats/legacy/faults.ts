@@ -27,7 +27,9 @@ const LAST_RULES_WITH = {
   'copies all alike': 2,
   /** Primvars gave only the base colour, opacity was that of the first point, and indexed ones had no fourth number. */
   'simple primvars': 2,
-  /** MaterialX surfaces had only a preview surface's inputs, and a missing image or a low opacity no special meaning. */
+  /**
+   * MaterialX surfaces had only a preview surface's inputs, and a missing image or a low opacity no special meaning.
+   */
   'simple shaders': 2,
   /** A distant light's exposure did not count towards telling a radiance from an irradiance. */
   'sun without exposure': 2,

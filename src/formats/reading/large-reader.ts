@@ -20,7 +20,7 @@ interface NodeProcess {
 /** Emscripten's heap ends at 2 GB. A reader that fails with this much in use has run out. */
 const NEARLY_FULL = 1.75 * 2 ** 30;
 
-async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
+export async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
   const { process } = globalThis as unknown as { process?: NodeProcess };
   if (process && url.startsWith('file:')) return process.getBuiltinModule('node:fs/promises').readFile(new URL(url));
   const response = await fetch(url);

@@ -6,12 +6,13 @@ import {
   addScaled,
   dot,
   length,
+  max4,
+  min4,
   mix4,
   normalize,
   scale,
   sub,
   vec3,
-  vec4,
   type Vec3,
   type Vec4,
 } from '../../math/vector.ts';
@@ -55,11 +56,6 @@ function pixelOfOffset(camera: CameraRays, offset: Vec3): Vec3 {
   const area = dot(camera.qx, camera.qx);
   return vec3(dot(p, camera.qx) / area, dot(p, camera.qy) / area, orthographic || ahead < 0 ? ahead : length(offset));
 }
-
-const min4 = (a: Vec4, b: Vec4): Vec4 =>
-  vec4(Math.min(a.x, b.x), Math.min(a.y, b.y), Math.min(a.z, b.z), Math.min(a.w, b.w));
-const max4 = (a: Vec4, b: Vec4): Vec4 =>
-  vec4(Math.max(a.x, b.x), Math.max(a.y, b.y), Math.max(a.z, b.z), Math.max(a.w, b.w));
 
 /** Limits `color` to the range of the 3x3 pixels around (x, y). */
 function clampToNeighbors(color: Vec4, picture: Pixels, x: number, y: number): Vec4 {

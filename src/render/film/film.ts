@@ -7,9 +7,12 @@ import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
 import type { SortedPhotons } from '../caustics/sort.ts';
 import type { DeviceImage, OnDevice } from '../device.ts';
 import { TRACE, type Engine } from '../engine.ts';
-import { guidedLookup, samplesWithField } from '../guiding/light-field.ts';
+import { guidedLookup, isOfRoom, samplesWithField } from '../guiding/light-field.ts';
+import { denoise } from './denoise.ts';
 import { GuideLayers } from './guide-layers.ts';
 import { Layers } from './layers.ts';
+import { infer } from './network/infer.ts';
+import { loadWeights } from './network/weights.ts';
 import { roundEnd } from './rounds.ts';
 import type { Shot } from './shot.ts';
 
@@ -19,6 +22,9 @@ const SETTLE = lowered(settleKernel);
 
 /** With fewer samples, a pixel that has yet to meet its rare bright paths would pass for clean. */
 const LEAST_SAMPLES_TO_SETTLE = 16;
+
+/** The network takes about as long as a sample, which the smaller pictures on the way to the live one cannot spare. */
+const LEAST_SAMPLES_FOR_NETWORK = 3;
 
 export interface Rectangle {
   readonly left: number;
@@ -151,7 +157,23 @@ export class Film {
 
   /** Brings the guides up to `samples`, which `guideSamplesFor` gives. */
   guides(samples: number): Promise<OnDevice<GuideImages>> {
-    return this.guideLayers.reach(samples, this.settings);
+    return this.guideLayers.reach(samples, { ...this.settings, fits: !this.suitsNetwork });
+  }
+
+  /** A room's light is too noisy for the filter alone, which is quicker and does as well on all else. */
+  private get suitsNetwork(): boolean {
+    return this.samples >= LEAST_SAMPLES_FOR_NETWORK && isOfRoom(this.engine, this.settings.shot);
+  }
+
+  /**
+   * Its guides must be there. A tile is given the `networkExposure` of its picture. The result is a `scratch` layer.
+   */
+  denoise(exposure?: number): Promise<DeviceImage> {
+    const network = async (): Promise<DeviceImage | undefined> => {
+      const weights = await loadWeights();
+      return weights && infer(this.engine, this.layers, { weights, corner: this.rectangle, exposure });
+    };
+    return denoise(this.layers, this.samples, this.suitsNetwork ? { network } : {});
   }
 
   /** What has been added to the scene's `lookup` for this sample: the light field, and the photon map. */

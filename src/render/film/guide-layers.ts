@@ -21,6 +21,8 @@ const OVERLAY = lowered(overlayKernel);
 interface Source {
   readonly shot: Shot;
   readonly firstSample: number;
+  /** Whether the denoiser will fit the light to the guides, at a count that `isFitted`. */
+  readonly fits: boolean;
 }
 
 export class GuideLayers {
@@ -47,7 +49,7 @@ export class GuideLayers {
     const { layers } = this;
     if (samples <= this.samples) return layers.get('guides');
     if (samples > this.matchedSamples) await this.match(samples, source);
-    if (isFitted(samples)) {
+    if (source.fits && isFitted(samples)) {
       if (!layers.has('edgeGuides')) await this.refineEdges(source);
       await layers.draw('guides', OVERLAY, { under: layers.get('matchedGuides'), over: layers.get('edgeGuides') });
     } else {
@@ -61,7 +63,7 @@ export class GuideLayers {
 
   private async match(samples: number, source: Source): Promise<void> {
     const { layers } = this;
-    const lit = isFitted(samples);
+    const lit = source.fits && isFitted(samples);
     // The samples before the fit lack its light.
     const before = lit && !isFitted(this.matchedSamples) ? 0 : this.matchedSamples;
     await this.trace(source, before, samples, lit);

@@ -17,6 +17,7 @@ type PlainLayer =
   | 'scratch'
   | 'noise'
   | 'features'
+  | 'inferred'
   /** The mean, or what denoising and reprojection made of it. */
   | 'picture'
   | 'keptPicture';

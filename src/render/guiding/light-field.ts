@@ -64,19 +64,20 @@ const roomFeatures = ({ room }: Shot): Feature[] => (room?.photonPlan ? ['guidin
 class LightField {
   readonly shot: Shot;
   readonly scene: SceneBuffers;
-  private isRoom: boolean | undefined;
+  readonly isRoom: boolean;
   private generations = 0;
   private lookup: Slots;
 
   constructor(shot: Shot, scene: SceneBuffers) {
     this.shot = shot;
     this.scene = scene;
+    this.isRoom = shot.room !== undefined && showsRoom(scene, shot.camera, shot.room.size);
     this.lookup = scene.lookup;
   }
 
   async lookupAfter(engine: Engine, generations: number): Promise<Slots | undefined> {
     const { shot, scene } = this;
-    if (generations === 0 || !(this.isRoom ??= showsRoom(scene, shot.camera, shot.room!.size))) return undefined;
+    if (!this.isRoom) return undefined;
     engine.addFeatures(roomFeatures(shot));
     if (generations < this.generations) [this.generations, this.lookup] = [0, scene.lookup];
     for (; this.generations < generations; this.generations++) {
@@ -111,8 +112,7 @@ export const samplesWithField = (shot: Shot, sample: number): number =>
 export const featuresBefore = (scene: SceneBuffers, shot: Shot, end: number): Feature[] =>
   startsOf(shot)[0] < end && showsRoom(scene, shot.camera, shot.room!.size) ? roomFeatures(shot) : [];
 
-/** The scene's `lookup` with the field for this sample, if it has one. */
-export function guidedLookup(engine: Engine, shot: Shot, sample: number): Promise<Slots | undefined> {
+function fieldFor(engine: Engine, shot: Shot): LightField {
   const scene = engine.sceneData;
   const known = fields.get(engine);
   const fits =
@@ -120,5 +120,13 @@ export function guidedLookup(engine: Engine, shot: Shot, sample: number): Promis
     JSON.stringify(known.shot) === JSON.stringify(shot) &&
     Object.entries(scene).every(([name, data]) => known.scene[name as keyof SceneBuffers] === data);
   if (!fits) fields.set(engine, new LightField(shot, scene));
-  return fields.get(engine)!.lookupAfter(engine, startsOf(shot).filter((start) => start <= sample).length);
+  return fields.get(engine)!;
+}
+
+export const isOfRoom = (engine: Engine, shot: Shot): boolean => fieldFor(engine, shot).isRoom;
+
+/** The scene's `lookup` with the field for this sample, if it has one. */
+export async function guidedLookup(engine: Engine, shot: Shot, sample: number): Promise<Slots | undefined> {
+  const generations = startsOf(shot).filter((start) => start <= sample).length;
+  return generations > 0 ? fieldFor(engine, shot).lookupAfter(engine, generations) : undefined;
 }

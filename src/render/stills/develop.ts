@@ -4,12 +4,14 @@ import { saturate } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import type { Bitmap } from '../../scene/material.ts';
 import type { Engine } from '../engine.ts';
-import { denoise, DENOISER_REACH, guideSamplesFor } from '../film/denoise.ts';
+import { DENOISER_REACH, guideSamplesFor } from '../film/denoise.ts';
 import { display, type Presentation, type Tiling } from '../film/display.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { Layers } from '../film/layers.ts';
+import { NETWORK_REACH, NETWORK_TILE, networkExposure } from '../film/network/infer.ts';
 import { backplateUnder } from '../finishing/backplate.ts';
 import { glareOf, shrunk } from '../finishing/glare.ts';
+import { isOfRoom } from '../guiding/light-field.ts';
 import { loadFilm, samplesOf } from './state.ts';
 import { crop, paste, tilesOf, withMargin } from './tiles.ts';
 import type { StillOutput, StillPicture, StillState } from './types.ts';
@@ -36,14 +38,16 @@ export async function develop<Output extends StillOutput>(
   const bitmap: Bitmap | undefined = wants('display')
     ? { width, height, data: new Uint8Array(4 * width * height) }
     : undefined;
-  const tiles = linear || bitmap ? tilesOf(state, job.tileSize) : [];
   const { presentation } = job;
   // Glare is so wide that noise does not show in it, so it can be made before any tile is denoised.
   const glare = bitmap && presentation.display.bloom ? glareOf(shrunk({ width, height, data: state.mean })) : undefined;
+  const isRoom = job.denoising !== undefined && isOfRoom(engine, job.denoising.shot);
+  const exposure = isRoom ? networkExposure({ width, height, data: state.mean }) : undefined;
+  const tiles = linear || bitmap ? tilesOf(state, isRoom ? Math.min(job.tileSize, NETWORK_TILE) : job.tileSize) : [];
   for (const [index, tile] of tiles.entries()) {
     job.onProgress?.(index / tiles.length);
     const picture = job.denoising
-      ? await denoisedTile(engine, state, tile, job.denoising)
+      ? await denoisedTile(engine, state, tile, job.denoising, exposure)
       : crop(state.mean, width, tile, 4);
     if (bitmap)
       pasteBytes(bitmap, tile, await displayedTile(engine, picture, { ...tile, whole: state, glare }, presentation));
@@ -58,13 +62,16 @@ async function denoisedTile(
   state: StillState,
   tile: Rectangle,
   settings: FilmSettings,
+  exposure: number | undefined,
 ): Promise<Float32Array> {
-  const area = withMargin(tile, DENOISER_REACH, state);
+  const area = withMargin(tile, exposure === undefined ? DENOISER_REACH : NETWORK_REACH, state);
   const film = new Film(engine, area, settings);
   try {
     loadFilm(film, state);
+    // Adaptive sampling may have left this tile with fewer, but all tiles are denoised alike.
+    film.samples = samplesOf(state);
     await film.guides(guideSamplesFor(samplesOf(state)));
-    const { data } = await engine.device.read(await denoise(film.layers, samplesOf(state)));
+    const { data } = await engine.device.read(await film.denoise(exposure));
     return crop(data, area.width, { ...tile, left: tile.left - area.left, bottom: tile.bottom - area.bottom }, 4);
   } finally {
     film.dispose();

@@ -15,18 +15,13 @@ import { generationStarts, showsRoom } from '../../../src/render/guiding/plan.ts
 import { inspect } from '../../../src/render/live/render-worker/inspect.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { seededRandom } from '../../support/chi-square.ts';
-import { FURNITURE, IN_STUDY, ROOM, STUDY, SUNNY } from '../../support/interiors.ts';
+import { FURNITURE, ROOM, STUDY, STUDY_VIEW, SUNNY } from '../../support/interiors.ts';
 import { levelSquare, lightAt, packSmallScene } from '../../support/small-scenes.ts';
 
 const SIZE = { width: 48, height: 32 };
 const WHOLE = { left: 0, bottom: 0, ...SIZE };
 const [GUIDED] = generationStarts(SIZE);
-const VIEW = {
-  ...EMPTY_DOCUMENT,
-  camera: { ...EMPTY_DOCUMENT.camera, ...IN_STUDY },
-  background: { ...EMPTY_DOCUMENT.background, kind: 'environment' },
-  sampling: { ...EMPTY_DOCUMENT.sampling, bounces: 32, suppressFireflies: false },
-};
+const VIEW = { ...EMPTY_DOCUMENT, ...STUDY_VIEW };
 
 let device;
 beforeAll(async () => (device = await openDevice('webasm')));
@@ -44,7 +39,7 @@ async function greens(engine, shot, firstSample, samples, rectangle = WHOLE) {
   while (!film.has(samples)) await film.addSamples(samples);
   const { data } = await device.read(film.layers.get('mean'));
   film.dispose();
-  return [...data.filter((_, index) => index % 4 === 1)];
+  return Array.from(data).filter((_, index) => index % 4 === 1);
 }
 
 const mean = (values) => sum(values, (value) => value) / values.length;

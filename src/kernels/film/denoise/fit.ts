@@ -17,6 +17,24 @@ export function featuresKernel(x: number, y: number, { guides }: { readonly guid
   return featuresOf(guidesAt(guides, x, y));
 }
 
+export interface FitTuning {
+  /** The change of light, relative to itself, to be expected from a change of 1 in a feature. */
+  readonly slope: { readonly normal: number; readonly direct: number };
+  /** A change of direct light is measured against the pixel's light, and so many times its direct light, squared. */
+  readonly directScale: number;
+  /** How far from the fit a tap is expected to lie, as a relative variance, for each cause. */
+  readonly misfit: {
+    readonly least: number;
+    readonly noise: number;
+    readonly ownNoise: number;
+    readonly estimate: number;
+    readonly distance: number;
+    readonly direct: number;
+  };
+  /** The variance that is left, from the mean and from the slopes. */
+  readonly left: { readonly mean: number; readonly slopes: number };
+}
+
 export interface FitInputs {
   /** The light before any filtering, and after one pass. */
   readonly noisy: Pixels;
@@ -24,22 +42,11 @@ export interface FitInputs {
   /** Of the matched guides. */
   readonly features: Pixels;
   readonly guides: GuideImages;
+  readonly tuning: FitTuning;
 }
 
 const RADIUS = 3;
 const ROUNDING = 1e-4;
-
-/** The change of light, relative to itself, to be expected from a change of 1 in a feature. */
-const SLOPE = { normal: 0.88, direct: 0.97 };
-/**
- * A change of direct light is measured against the pixel's light, and against so many times its direct light, both
- * squared.
- */
-const DIRECT_SCALE = 6.6;
-/** How far from the fit a tap is expected to lie, as a relative variance, for each cause. */
-const MISFIT = { least: 1e-6, noise: 0.18, ownNoise: 0.45, estimate: 1.8, distance: 0.00011, direct: 6.5e-5 };
-/** The variance that is left, from the mean and from the slopes. */
-const LEFT = { mean: 0.76, slopes: 3.9 };
 
 /**
  * Where the guides have no more samples than the light, the fit follows the noise of the direct light. That tells once
@@ -48,7 +55,7 @@ const LEFT = { mean: 0.76, slopes: 3.9 };
 const noisePassedOn = (variance: number, signal: number): number =>
   0.5 * variance * (variance / (variance + 0.15 * signal));
 
-export function fitKernel(x: number, y: number, { noisy, estimate, features, guides }: FitInputs): Vec4 {
+export function fitKernel(x: number, y: number, { noisy, estimate, features, guides, tuning }: FitInputs): Vec4 {
   const surface = guidesAt(guides, x, y);
   // The sky has no noise.
   if (surface.distance === 0) return loadPixel(noisy, x, y);
@@ -57,9 +64,9 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
   const expected = lightAt(estimate, x, y).color;
   const signal = squaredDifference(expected, OPAQUE_BLACK) + 1e-12;
   const perSignal = 1 / signal;
-  const perDirect = 1 / Math.sqrt(signal + DIRECT_SCALE * square(own.w));
+  const perDirect = 1 / Math.sqrt(signal + tuning.directScale * square(own.w));
   const ownVariance = lightAt(noisy, x, y).variance;
-  const ownMisfit = MISFIT.least + MISFIT.ownNoise * ownVariance * perSignal;
+  const ownMisfit = tuning.misfit.least + tuning.misfit.ownNoise * ownVariance * perSignal;
   let sums = NO_MOMENTS;
   let variance = 0;
   for (let j = -RADIUS; j <= RADIUS; j++) {
@@ -70,11 +77,11 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
       const gap = squaredDifference(lightAt(estimate, x + i, y + j).color, expected);
       const misfit =
         ownMisfit +
-        (MISFIT.noise * tap.variance + MISFIT.estimate * gap) * perSignal +
-        MISFIT.distance * square(i * i + j * j) +
-        MISFIT.direct * square(direct);
+        (tuning.misfit.noise * tap.variance + tuning.misfit.estimate * gap) * perSignal +
+        tuning.misfit.distance * square(i * i + j * j) +
+        tuning.misfit.direct * square(direct);
       const weight = 1 / misfit;
-      const change = withW(scale(sub(xyz(other), xyz(own)), SLOPE.normal), direct * SLOPE.direct);
+      const change = withW(scale(sub(xyz(other), xyz(own)), tuning.slope.normal), direct * tuning.slope.direct);
       sums = withPoint(sums, change, tap.color, weight);
       variance += weight * (weight * tap.variance);
     }
@@ -84,7 +91,7 @@ export function fitKernel(x: number, y: number, { noisy, estimate, features, gui
   return encodeLight({
     color: withW(max(xyz(color), ZERO), saturate(color.w)),
     variance:
-      (LEFT.mean / sums.weight + LEFT.slopes * leverage) * (variance / sums.weight) +
+      (tuning.left.mean / sums.weight + tuning.left.slopes * leverage) * (variance / sums.weight) +
       (isRefined ? 0 : noisePassedOn(ownVariance, signal)),
   });
 }

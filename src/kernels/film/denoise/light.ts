@@ -98,18 +98,19 @@ export function separateKernel(x: number, y: number, { mean, statistics, guides 
 export interface RecombineInputs {
   readonly mean: Pixels;
   readonly guides: GuideImages;
-  /** The light before and after filtering. */
+  /** The light before filtering, and two estimates of it, which may be the same one. */
   readonly noisy: Pixels;
-  readonly filtered: Pixels;
+  readonly first: Pixels;
+  readonly second: Pixels;
 }
 
 /** At this relative standard error, about one step of a byte, half of the filter's effect has faded. */
 const INVISIBLE_NOISE = 0.003;
 
 /** Puts the albedo back, and lets the unfiltered picture through as it converges. */
-export function recombineKernel(x: number, y: number, { mean, guides, noisy, filtered }: RecombineInputs): Vec4 {
+export function recombineKernel(x: number, y: number, { mean, guides, noisy, first, second }: RecombineInputs): Vec4 {
   const before = lightAt(noisy, x, y);
-  const after = lightAt(filtered, x, y).color;
+  const after = mix4(lightAt(first, x, y).color, lightAt(second, x, y).color, 0.5);
   const strength =
     before.variance / (before.variance + square(INVISIBLE_NOISE) * squaredDifference(before.color, OPAQUE_BLACK));
   return mix4(loadPixel(mean, x, y), withW(mul(xyz(after), albedoAt(guides, x, y)), after.w), strength);

@@ -218,6 +218,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   private loadSlot([memory, slot, index, stride]: Ast[]): number[] {
     const { em } = this;
     const [base, offset] = splitOffset(slot);
+    if (!index && !this.vInfo.exprVarying(base)) return this.loadSharedSlot(memory, base, offset);
     const [addresses, ...pairs] = this.temporaries();
     const parts = LANES.map(() => em.addLocal('v128'));
     this.heapSlot(memory, base);
@@ -231,6 +232,22 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     this.interleave(parts, pairs);
     this.interleave(pairs, parts);
     return parts;
+  }
+
+  /** Where all lanes are known to read the same slot, its floats only need spreading. */
+  private loadSharedSlot(memory: Ast, slot: Ast, offset: number): number[] {
+    const { em } = this;
+    const address = em.addLocal('i32');
+    this.heapSlot(memory, slot);
+    em.localGet(this.lastSlot).i32x4MinU().i32x4ExtractLane(0).i32Const(4).i32Shl().localSet(address);
+    return LANES.map((part) => {
+      const local = em.addLocal('v128');
+      em.localGet(address)
+        .f32Load(16 * offset + 4 * part)
+        .f32x4Splat()
+        .localSet(local);
+      return local;
+    });
   }
 
   /** The question and the answer pass through the thread's scratch memory. */

@@ -3,7 +3,6 @@ import { channelKernel } from '../../../kernels/film/channels.ts';
 import { reprojectKernel, type Exposure } from '../../../kernels/film/reproject.ts';
 import { lowered } from '../../../lowering/lowered.ts';
 import type { OnDevice, DeviceImage } from '../../device.ts';
-import { denoise } from '../../film/denoise.ts';
 import { display, type Presentation } from '../../film/display.ts';
 import type { Film } from '../../film/film.ts';
 import { CHANNELS, type Channel } from '../types.ts';
@@ -39,7 +38,7 @@ export async function developLive(
   share: number,
 ): Promise<void> {
   const { layers } = film;
-  const picture = denoised ? await denoise(layers, film.samples) : layers.get('mean');
+  const picture = denoised ? await film.denoise() : layers.get('mean');
   if (history && share > 0) {
     const current = { ...frameOf(film), picture };
     await layers.draw('picture', REPROJECT, { current, earlier: history, share });
