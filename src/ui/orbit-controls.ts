@@ -33,7 +33,7 @@ const ORBITING: Moves = { turn: orbit, slide: pan, zoom };
 /** CSS pixels that a press may wander and still be a tap. Fingers are less steady than mice. */
 const TAP_SLOP = { mouse: 3, touch: 9 };
 /** The turn for a drag across the element's shorter side. */
-const RADIANS_PER_SIDE = 1.2 * Math.PI;
+export const RADIANS_PER_SIDE = 1.2 * Math.PI;
 const KEY_TURN = Math.PI / 36;
 const KEY_PAN = 0.04;
 const KEY_ZOOM = 1.12;

@@ -7,7 +7,7 @@ import type { Page } from 'playwright-core';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { decodeImage } from '../../src/formats/images/decode.ts';
-import { pixelOf, readImage } from '../command/fixtures.ts';
+import { pixelOf, quadObj, readImage, writeFiles } from '../command/fixtures.ts';
 import { launchChromium } from '../support/browser.ts';
 import { reference, ROOT, scratchFolder, start, succeed } from '../support/command.ts';
 import { SAMPLES } from '../support/formats/samples.ts';
@@ -141,11 +141,13 @@ describe('the library', () => {
   });
 
   test("in Node it gives the command's pixels", async () => {
+    writeFiles(folder, { 'bare.obj': quadObj('gone.mtl') });
     const picture = JSON.parse(await run(folder, process.execPath, 'script.mjs'));
     expect(picture).toMatchObject({
       width: 16,
       height: 12,
       samples: 4,
+      warnings: [expect.stringContaining('gone.mtl is missing')],
       refusal: expect.stringContaining('backend takes one of'),
     });
     expect(picture.srgb).toEqual([...(await readImage(join(folder, 'out.png'))).data]);

@@ -1,4 +1,4 @@
-// A picture of each of several files, on one renderer, so that a program is compiled only once.
+// A picture of each of several files, on one renderer, which compiles again only for a file that needs other features.
 import { mkdir } from 'node:fs/promises';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { fileStems } from '../../scene/views/views.ts';

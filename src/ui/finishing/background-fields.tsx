@@ -23,6 +23,7 @@ function PhotoFields({ name }: { readonly name: string }): VNode {
       {matching.value && (
         <p class="hint">
           Lay the red lines along two level edges that are parallel, and the blue along two that are square to those.
+          Then drag and zoom the model into place.
         </p>
       )}
     </>

@@ -47,7 +47,7 @@ export const applyLut = (dropped: DroppedFile): Promise<void> =>
     };
   });
 
-const applyPhoto = (dropped: DroppedFile): Promise<void> =>
+export const applyPhoto = (dropped: DroppedFile): Promise<void> =>
   inThisScene(async () => {
     const [photo] = await stored(dropped);
     const facts = await liveView().describePhoto(photo);

@@ -6,7 +6,7 @@ import { focusing, frameSelection, toggleFocusing } from '../camera/camera-actio
 import { isWalking, toggleWalking, walkingMoves } from '../camera/walk-mode.ts';
 import { Button } from '../controls/button.tsx';
 import { lazy } from '../controls/lazy.tsx';
-import { matching } from '../finishing/matching.ts';
+import { matching, PLACING } from '../finishing/matching.ts';
 import { hasClips } from '../motion/animated.ts';
 import { TaskList } from '../notices/task-list.tsx';
 import { ToastList } from '../notices/toast-list.tsx';
@@ -39,7 +39,7 @@ function Picture(): VNode {
     return attachOrbitControls(host.current, {
       getCamera: () => settings.camera.peek(),
       setCamera: (camera) => navigate(composed(camera)),
-      getMoves: walkingMoves,
+      getMoves: () => (matching.peek() ? PLACING : walkingMoves()),
       onTap: tapAt,
     });
   }, []);

@@ -50,6 +50,10 @@ test('a lens is set in a photographer’s terms, a view keeps its exposure and a
   // The cube states no unit, and is taken to be a decimetre wide.
   expect([await numberIn(studio, 'Aperture'), await numberIn(studio, 'Eye Y')]).toEqual([0.125, 2]);
   await studio.waitForSamples();
+  await studio.showTab('Rays');
+  await studio.clickPicture();
+  await expect(page.getByText('The lens is shifted')).toBeVisible();
+  await studio.showTab('Camera');
   await studio.button('Save this view').click();
   await expect(studio.button('Go to View 1').locator('img')).toBeVisible();
   await studio.set('Render', { Exposure: 2 });

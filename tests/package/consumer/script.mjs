@@ -9,4 +9,5 @@ const { width, height, samples, srgb, linear } = await render('cornell.glb', {
 });
 // @ts-expect-error The declarations refuse this too.
 const refusal = await render('cornell.glb', { backend: 'cuda' }).catch(String);
-console.log(JSON.stringify({ width, height, samples, srgb: [...srgb], linear: [...linear], refusal }));
+const { warnings } = await render('bare.obj', { width: 4, height: 4, samples: 1, backend: 'cpu' });
+console.log(JSON.stringify({ warnings, width, height, samples, srgb: [...srgb], linear: [...linear], refusal }));
