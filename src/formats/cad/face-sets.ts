@@ -22,6 +22,8 @@ export interface FaceSet {
   readonly color?: Vec3;
   /** Whether the colour is the faces' own, rather than the whole body's. */
   readonly isPainted: boolean;
+  /** The entities of its body and of its face, where those are known. */
+  readonly items: readonly [body?: number, face?: number];
 }
 
 /** IGES often has a body for every face. Past this many, those of one name are joined. */
@@ -56,9 +58,16 @@ export function faceSetsOf(bodies: readonly Body[], nameOf: (body: Body) => stri
     if (body.failed > 0) reading.warn(`Left out faces of ${name} that could not be meshed.`);
     for (const face of body.faces) {
       const color = face.color ?? body.color;
-      const key = `${first} ${keyOf(color)}`;
+      const key = `${first} ${keyOf(color)} ${body.item} ${face.item}`;
       if (!groups.has(key))
-        groups.set(key, { name, body: first, color, isPainted: keyOf(color) !== keyOf(body.color), faces: [] });
+        groups.set(key, {
+          name,
+          body: first,
+          items: [body.item, face.item],
+          color,
+          isPainted: keyOf(color) !== keyOf(body.color),
+          faces: [],
+        });
       groups.get(key)!.faces.push(face);
     }
   });

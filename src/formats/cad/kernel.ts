@@ -12,12 +12,15 @@ export interface Face extends FaceMesh {
   readonly normals: readonly Vec3[];
   /** Linear. */
   readonly color?: Vec3;
+  /** Its entity in a STEP file, where that is known. */
+  readonly item?: number;
 }
 
 /** A solid or a sheet, in millimetres. */
 export interface Body {
   readonly name: string;
   readonly color?: Vec3;
+  readonly item?: number;
   readonly faces: readonly Face[];
   /** How many more faces it has, which could not be meshed. */
   readonly failed: number;

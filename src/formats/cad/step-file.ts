@@ -142,6 +142,10 @@ export class StepFile {
     return this.#parts(id).has(type);
   }
 
+  typesOf(id: number): string[] {
+    return [...this.#parts(id).keys()];
+  }
+
   statement(id: number): string | undefined {
     return this.#statements.get(id);
   }

@@ -1,19 +1,22 @@
 // The products of a STEP file: the shape of each, and the components that it is assembled from.
 // Open CASCADE's importer would mesh every copy of a component again and lose the colours of its faces, so it is given
 // one product at a time.
+import { kept } from '../../math/kept.ts';
 import { IDENTITY, invert, type Affine } from '../../math/matrix.ts';
 import type { Body } from './kernel.ts';
 import { idOf, indexed, listOf, textOf, type StepFile } from './step-file.ts';
+import { markersFor, unmarked } from './step-markers.ts';
 import { contextOf, itemsOf, mappedPlacement, relatedPlacement } from './step-placement.ts';
-import { StepStyles, type Style } from './step-styles.ts';
+import { StepStyles, type Override, type Style } from './step-styles.ts';
 import { isTessellated, tessellatedBodies } from './step-tessellation.ts';
 
 export interface Component {
   readonly product: number;
   /** In millimetres. */
   readonly placement: Affine;
-  /** Replaces the product's own colour. */
-  readonly style?: Style;
+  readonly usage: number;
+  /** Those whose context ends with this usage. Their contexts are usages alone. */
+  readonly overrides: readonly Override[];
 }
 
 export interface ProductShape {
@@ -21,10 +24,15 @@ export interface ProductShape {
   readonly text: string | undefined;
   /** The triangles that the file holds for it. */
   readonly stored: () => Body[];
+  /** Tells the bodies that were made of `text` which entities they are. */
+  readonly identified: (bodies: readonly Body[]) => Body[];
+  readonly isHidden: (item: number | undefined) => boolean;
   readonly styles: readonly Style[];
   /** How many entities the shape refers to that the file does not hold. */
   readonly absent: number;
 }
+
+const DEEPEST_CHAIN = 64;
 
 export class StepProducts {
   readonly file: StepFile;
@@ -36,12 +44,13 @@ export class StepProducts {
   readonly #placings: Map<number, number[]>;
   /** Relationships that add one representation to another with no transformation, by either end. */
   readonly #links: Map<number, number[]>;
+  #overridesByUsage: Map<number, Override[]> | undefined;
   readonly #documents: Map<number, number[]>;
   readonly #documentNames: Map<number, number[]>;
 
-  constructor(file: StepFile) {
+  constructor(file: StepFile, isSimple: boolean) {
     this.file = file;
-    this.#styles = new StepStyles(file);
+    this.#styles = new StepStyles(file, isSimple);
     this.#usages = indexed(
       file.all('NEXT_ASSEMBLY_USAGE_OCCURRENCE'),
       (id) => this.#ends(id, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[0],
@@ -83,6 +92,11 @@ export class StepProducts {
     return this.#styles.surfaceStyles(this.#styles.on(this.#representations(product))).at(0);
   }
 
+  isHidden(product: number): boolean {
+    const representations = this.#representations(product);
+    return representations.length > 0 && representations.every((each) => this.#styles.isHidden(each));
+  }
+
   /** The name of the other STEP file that holds the product, if one does. */
   externalFile(product: number): string | undefined {
     const { file } = this;
@@ -102,27 +116,17 @@ export class StepProducts {
       const child = this.#ends(usage, 'PRODUCT_DEFINITION_RELATIONSHIP', 3)[1];
       const [placing] = this.#placings.get(usage) ?? [];
       const relationship = this.file.follow(placing, 0);
-      const style = this.#styles
-        .surfaceStyles(this.#styles.within([usage, relationship, ...this.#representations(usage)]))
-        .at(0);
+      const common = { product: child, usage, overrides: this.#overrides().get(usage) ?? [] };
       const own = this.#representations(child);
       if (placing === undefined) {
         const at = mapped.findIndex(({ shown }) => own.includes(shown));
         const [found] = at < 0 ? [] : mapped.splice(at, 1);
-        return {
-          product: child,
-          style,
-          placement: found ? mappedPlacement(this.file, found.item, found.holder) : IDENTITY,
-        };
+        return { ...common, placement: found ? mappedPlacement(this.file, found.item, found.holder) : IDENTITY };
       }
       // The component should come first in the relationship, but some exporters put the assembly there.
       const [first, second] = this.#ends(relationship);
       const placement = relatedPlacement(this.file, relationship);
-      return {
-        product: child,
-        style,
-        placement: own.includes(second) && !own.includes(first) ? invert(placement) : placement,
-      };
+      return { ...common, placement: own.includes(second) && !own.includes(first) ? invert(placement) : placement };
     });
   }
 
@@ -150,8 +154,14 @@ export class StepProducts {
       [...entities].flatMap((id) => (components.has(id) ? [] : (this.#links.get(id) ?? []))),
       entities,
     );
-    const styledItems = this.#styles.on(entities);
-    file.closure(styledItems, entities);
+    const styles = this.#styles;
+    const overridden = new Set(styles.overrides.map(({ item }) => item));
+    const marked = [...entities].filter((id) => overridden.has(id) || (styles.isHidden(id) && styles.isBodyOrFace(id)));
+    const markers = markersFor(marked, file.unusedId + 1);
+    const [allStyled, replaced] = [styles.on(entities), new Set(styles.on(marked))];
+    const plainItems = allStyled.filter((id) => !replaced.has(id));
+    const styledItems = [...plainItems, ...markers.ids];
+    file.closure(plainItems, entities);
 
     const statementOf = (id: number): string | undefined =>
       components.has(id) ? `#${id}=CARTESIAN_POINT('',(0.,0.,0.));` : file.statement(id);
@@ -164,12 +174,45 @@ export class StepProducts {
     const isExact = items.some((item) => !isTessellated(file, item));
     return {
       text: isExact
-        ? [file.header, statements.join('\n'), presentation, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n')
+        ? [
+            file.header,
+            statements.join('\n'),
+            presentation,
+            markers.statements.join('\n'),
+            'ENDSEC;',
+            'END-ISO-10303-21;',
+            '',
+          ].join('\n')
         : undefined,
-      stored: () => representations.flatMap((representation) => tessellatedBodies(file, representation, this.#styles)),
-      styles: this.#styles.surfaceStyles(styledItems),
+      stored: () =>
+        representations.flatMap((representation) => tessellatedBodies(file, representation, styles, marked)),
+      identified: (bodies) => unmarked(bodies, marked, (item) => styles.surfaceStyles(styles.on([item])).at(0)?.color),
+      isHidden: (item) => item !== undefined && styles.isHidden(item),
+      styles: styles.surfaceStyles(allStyled),
       absent: statements.filter((statement) => !statement).length,
     };
+  }
+
+  /** A context names a usage by itself, by its placing, or by a shape that is defined for it or for a chain of them. */
+  #overrides(): Map<number, Override[]> {
+    if (this.#overridesByUsage) return this.#overridesByUsage;
+    const { file } = this;
+    const owners = new Map<number, number>();
+    for (const [usage, placings] of this.#placings)
+      for (const id of placings) owners.set(id, usage).set(file.follow(id, 0), usage);
+    for (const [owner, definitions] of this.#definitions)
+      for (const id of definitions) owners.set(file.follow(id, 1), owner);
+    const usagesOf = (id: number, depth = 0): number[] => {
+      if (file.is(id, 'NEXT_ASSEMBLY_USAGE_OCCURRENCE')) return [id];
+      if (!file.is(id, 'SPECIFIED_HIGHER_USAGE_OCCURRENCE') || depth > DEEPEST_CHAIN) return [];
+      return [...usagesOf(file.follow(id, 6), depth + 1), file.follow(id, 7)];
+    };
+    this.#overridesByUsage = new Map();
+    for (const override of this.#styles.overrides) {
+      const context = override.context.flatMap((id) => usagesOf(owners.get(id) ?? id));
+      if (context.length > 0) kept(this.#overridesByUsage, context.at(-1)!, () => []).push({ ...override, context });
+    }
+    return this.#overridesByUsage;
   }
 
   /** The two things that a relationship relates. */

@@ -23,37 +23,65 @@ function colorOf(file: StepFile, id: number): Vec3 | undefined {
   return Number.isFinite(r + g + b) ? vec3(r, g, b) : undefined;
 }
 
+/** A style for some copies only. */
+export interface Override {
+  /** What stands for the usages that lead to those copies, from the outermost. */
+  readonly context: readonly number[];
+  /** The body or face that it is for, if it is not for all of the component. */
+  readonly item?: number;
+  readonly style: Style | 'hidden';
+}
+
+const BODIES_AND_FACES =
+  /SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|SURFACE_MODEL|_SHELL|_FACE$|^FACE_SURFACE|^TESSELLATED_SOLID|SURFACE_SET/;
+
 export class StepStyles {
+  readonly overrides: readonly Override[];
   readonly #file: StepFile;
   readonly #byItem: Map<number, number[]>;
-  readonly #byContext: Map<number, number[]>;
+  /** Styled items, representations and geometry. */
+  readonly #invisible: Set<number>;
 
-  constructor(file: StepFile) {
+  constructor(file: StepFile, isSimple: boolean) {
     this.#file = file;
     const all = file.all('STYLED_ITEM', 'OVER_RIDING_STYLED_ITEM', 'CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM');
-    const contextsOf = (id: number): number[] => [
-      ...listOf(file.part(id, 'CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM')[4]).slice(-1).map(idOf),
+    const contextOf = (id: number): number[] => [
+      ...listOf(file.part(id, 'CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM')[4]).map(idOf),
       ...this.#assignments(id).flatMap((assignment) =>
         file.part(assignment, 'PRESENTATION_STYLE_BY_CONTEXT').slice(1).map(idOf),
       ),
     ];
-    this.#byContext = indexed(all, contextsOf);
+    const itemOf = (id: number): number => idOf(file.values(id, 'STYLED_ITEM')[2]);
     this.#byItem = indexed(
-      all.filter((id) => contextsOf(id).length === 0),
-      (id) => idOf(file.values(id, 'STYLED_ITEM')[2]),
+      all.filter((id) => contextOf(id).length === 0),
+      itemOf,
     );
+    this.#invisible = new Set(
+      (isSimple ? [] : file.all('INVISIBILITY'))
+        .flatMap((id) => listOf(file.part(id, 'INVISIBILITY')[0]).map(idOf))
+        .flatMap((id) => [id, ...listOf(file.part(id, 'PRESENTATION_LAYER_ASSIGNMENT')[2]).map(idOf)]),
+    );
+    this.overrides = all.flatMap((id): Override[] => {
+      const [context, item] = [contextOf(id), itemOf(id)];
+      if (context.length === 0 || (isSimple && file.is(item, 'ADVANCED_FACE'))) return [];
+      const style = this.#invisible.has(id) ? 'hidden' : this.surfaceStyles([id]).at(0);
+      if (!style || isSimple) return style ? [{ context: context.slice(-1), style }] : [];
+      return [{ context, style, item: this.isBodyOrFace(item) ? item : undefined }];
+    });
+  }
+
+  isBodyOrFace(item: number): boolean {
+    return this.#file.typesOf(item).some((type) => BODIES_AND_FACES.test(type));
+  }
+
+  /** One whose outline alone is hidden still shows. */
+  isHidden(item: number): boolean {
+    return this.#invisible.has(item) || (this.#byItem.get(item)?.every((id) => this.#invisible.has(id)) ?? false);
   }
 
   /** The styled items that apply to these entities wherever they are used. */
   on(ids: Iterable<number>): number[] {
     return [...ids].flatMap((id) => this.#byItem.get(id) ?? []);
-  }
-
-  /** The styled items that apply to one use of a component, which any of these entities may stand for. */
-  within(ids: readonly number[]): number[] {
-    return ids
-      .flatMap((id) => this.#byContext.get(id) ?? [])
-      .filter((id) => !this.#file.is(this.#file.follow(id, 2), 'ADVANCED_FACE'));
   }
 
   /** Of the styled items that colour surfaces, not just curves. */

@@ -55,7 +55,13 @@ function faceOf(file: StepFile, patch: number, type: string, unit: number): Face
 export const isTessellated = (file: StepFile, item: number): boolean =>
   [...GROUPS, ...PATCHES].some((type) => file.is(item, type));
 
-export function tessellatedBodies(file: StepFile, representation: number, styles: StepStyles): Body[] {
+export function tessellatedBodies(
+  file: StepFile,
+  representation: number,
+  styles: StepStyles,
+  wanted: readonly number[],
+): Body[] {
+  const named = (item: number): number | undefined => (wanted.includes(item) ? item : undefined);
   const colorOf = (item: number): Vec3 | undefined => styles.surfaceStyles(styles.on([item])).at(0)?.color;
   const unit = unitOf(file, representation);
   return itemsOf(file, representation)
@@ -66,8 +72,15 @@ export function tessellatedBodies(file: StepFile, representation: number, styles
         PATCHES.filter((type) => file.is(patch, type)).map((type) => ({
           ...faceOf(file, patch, type, unit),
           color: colorOf(patch),
+          item: named(patch),
         })),
       );
-      return { name: '', color: colorOf(item), faces: faces.filter(({ indices }) => indices.length > 0), failed: 0 };
+      return {
+        name: '',
+        item: named(item),
+        color: colorOf(item),
+        faces: faces.filter(({ indices }) => indices.length > 0),
+        failed: 0,
+      };
     });
 }

@@ -9,15 +9,16 @@ import type { Reading } from '../reading/reading.ts';
 import { SourceScene, type ModelReader } from '../source/scene.ts';
 import { atFittingDetail } from './detail.ts';
 import { Kernel, type Body } from './kernel.ts';
-import { CadScene, faceSetsOf, styleOf } from './face-sets.ts';
+import { CadScene, faceSetsOf, styleOf, type FaceSet } from './face-sets.ts';
 import { StepFile } from './step-file.ts';
 import { StepProducts, type Component, type ProductShape } from './step-products.ts';
-import type { Style } from './step-styles.ts';
+import type { Override, Style } from './step-styles.ts';
 
 interface Product {
   readonly name: string;
   readonly shape: () => ProductShape | undefined;
   readonly style: Style | undefined;
+  readonly isHidden: boolean;
   readonly components: (Omit<Component, 'product'> & { readonly product: Product })[];
   /** How many products it is made of, with itself and with every copy counted. */
   size: number;
@@ -26,8 +27,11 @@ interface Product {
 interface Use {
   readonly node: number;
   readonly placement: Affine;
-  /** The colour that an assembly puts in place of the product's, and the one that it offers a product with none. */
-  readonly imposed?: Style;
+  /** Those that lead to it in its own file. */
+  readonly usages: readonly number[];
+  /** What assemblies put in place of its colours, the strongest first. */
+  readonly overrides: readonly Override[];
+  /** What they offer a product with no colour. */
   readonly inherited?: Style;
 }
 
@@ -45,7 +49,10 @@ class Structure {
     const reading = this.#reading;
     const products =
       this.#files.get(path) ??
-      new StepProducts(await StepFile.read(bytes ?? (await reading.read(path)) ?? new Uint8Array(), path, reading));
+      new StepProducts(
+        await StepFile.read(bytes ?? (await reading.read(path)) ?? new Uint8Array(), path, reading),
+        reading.repeats('simple styles'),
+      );
     this.#files.set(path, products);
     if (products.all.length > 0 && products.roots.length === 0) throw new InputError('its assembly contains itself');
     const roots: Product[] = [];
@@ -63,6 +70,7 @@ class Structure {
       name,
       shape: () => products.shapeOf(id),
       style: products.styleOf(id),
+      isHidden: products.isHidden(id),
       components: [],
       size: 0,
     };
@@ -73,7 +81,7 @@ class Structure {
     const external = products.externalFile(id);
     if (external !== undefined && product.components.length === 0 && !product.shape()) {
       for (const root of await this.#external(external, path))
-        product.components.push({ product: root, placement: IDENTITY });
+        product.components.push({ product: root, placement: IDENTITY, usage: NaN, overrides: [] });
     }
     product.size = product.components.reduce((sum, component) => sum + component.product.size, 1);
     checkLimit('instances', product.size);
@@ -90,29 +98,49 @@ class Structure {
 
 function usesOf(roots: readonly Product[], scene: SourceScene): Map<Product, Use[]> {
   const uses = new Map<Product, Use[]>();
-  const visit = (product: Product, { node, placement, imposed, inherited }: Use): void => {
-    const use = { node: scene.addNode(product.name, node), placement, imposed, inherited: product.style ?? inherited };
-    if (!uses.has(product)) uses.set(product, []);
-    uses.get(product)!.push(use);
-    for (const child of product.components)
-      visit(child.product, {
-        ...use,
-        placement: multiply(placement, child.placement),
-        imposed: imposed ?? child.style,
-      });
+  const visit = (product: Product, outer: Use): void => {
+    if (product.isHidden) return;
+    const use = {
+      ...outer,
+      node: scene.addNode(product.name, outer.node),
+      inherited: product.style ?? outer.inherited,
+    };
+    kept(uses, product, () => []).push(use);
+    for (const child of product.components) {
+      // Numbers of entities mean nothing in another file.
+      const isExternal = Number.isNaN(child.usage);
+      const usages = isExternal ? [] : [...use.usages, child.usage];
+      const overrides = [
+        ...use.overrides,
+        ...child.overrides.filter(({ context }) => context.every((usage) => usages.includes(usage))),
+      ]
+        .filter(({ item }) => !isExternal || item === undefined)
+        .sort((a, b) => b.context.length - a.context.length);
+      visit(child.product, { ...use, placement: multiply(use.placement, child.placement), usages, overrides });
+    }
   };
-  for (const root of roots) visit(root, { node: TOP, placement: IDENTITY });
+  for (const root of roots) visit(root, { node: TOP, placement: IDENTITY, usages: [], overrides: [] });
   return uses;
+}
+
+/** A face's colour comes before its body's, and at each level an assembly's comes before the product's. */
+function styleIn({ overrides, inherited }: Use, set: FaceSet, shape: ProductShape): Style | 'hidden' | undefined {
+  const [body, face] = set.items;
+  const applying = overrides.filter(({ item }) => item === undefined || item === body || item === face);
+  if (set.items.some(shape.isHidden) || applying.some(({ style }) => style === 'hidden')) return 'hidden';
+  const own = styleOf(set, shape.styles);
+  const ofFace = applying.find(({ item }) => item !== undefined && item === face)?.style;
+  return ofFace ?? (set.isPainted ? own : (applying.at(0)?.style ?? own ?? inherited));
 }
 
 /** Where a product has both, its exact surfaces are used. */
 async function bodiesOf(
-  { text, stored }: ProductShape,
+  { text, stored, identified }: ProductShape,
   mesh: (text: Uint8Array) => Promise<Body[]>,
   admit: (triangles: number) => void,
 ): Promise<Body[]> {
   const exact = text === undefined ? [] : await mesh(new TextEncoder().encode(text));
-  if (exact.length > 0) return exact;
+  if (exact.length > 0) return identified(exact);
   const bodies = stored();
   admit(bodies.flatMap(({ faces }) => faces).reduce((sum, { indices }) => sum + indices.length / 3, 0));
   return bodies;
@@ -143,10 +171,11 @@ export const readStep: ModelReader = async (bytes, reading) => {
       const hasSeveral = sets.some(({ body }) => body !== sets[0].body);
       const nodes = copies.map(() => new Map<number, number>());
       for (const set of sets) {
-        const own = styleOf(set, shape.styles);
-        copies.forEach(({ node, placement, imposed, inherited }, copy) => {
-          const holder = hasSeveral ? kept(nodes[copy], set.body, () => scene.addNode(name, node)) : node;
-          scene.placeFaces(set, holder, placement, set.isPainted ? own : (imposed ?? own ?? inherited));
+        copies.forEach((use, copy) => {
+          const holder = hasSeveral ? kept(nodes[copy], set.body, () => scene.addNode(name, use.node)) : use.node;
+          const style = styleIn(use, set, shape);
+          if (style === 'hidden') reading.warn('Objects that the file hides are not shown.');
+          else scene.placeFaces(set, holder, use.placement, style);
         });
       }
     }

@@ -23,7 +23,7 @@ const LAST_RULES_WITH = {
   'reset sheds visibility': 2,
   /** Collections did not nest or include the root, and instances and prototypes were bound as if they lay elsewhere. */
   'simple bindings': 2,
-  /** An instancer's copies had no primvars of their own, and only `invisibleIds` at rest hid any. */
+  /** Instanced copies had no colours or primvars of their own, and only `invisibleIds` at rest hid any. */
   'copies all alike': 2,
   /** Primvars gave only the base colour, opacity was that of the first point, and indexed ones had no fourth number. */
   'simple primvars': 2,
@@ -35,10 +35,14 @@ const LAST_RULES_WITH = {
   'sun without exposure': 2,
   /** Of UDIM tiles, the first stood for all. */
   'first tile only': 2,
-  /** Lights in Rhino files, dome lights and IES profiles were not read, and nor were their files. */
+  /** Rhino's lights, Collada's area lights, domes and IES profiles were not read, and nor were their files. */
   'fewer lights': 2,
   /** Displacement maps were not read. */
   'no displacement': 2,
+  /** TIFF, DDS, AVIF and CMYK images were left out, and colour profiles ignored. */
+  'fewer images': 2,
+  /** In STEP, a style for one copy of a body coloured every copy of its whole component, and nothing was hidden. */
+  'simple styles': 2,
 } satisfies Record<string, Rules>;
 
 export type Fault = keyof typeof LAST_RULES_WITH;

@@ -111,8 +111,8 @@ export class StepBuilder {
     return relationship;
   }
 
-  /** In sRGB. With `within`, only for the copy that this relationship places. */
-  paint(item: string, rgb: Point, { transparency, within }: { transparency?: number; within?: string } = {}): void {
+  /** In sRGB. With `within`, only for the copy that these relationships place. Gives the styled item. */
+  paint(item: string, rgb: Point, { transparency, within }: { transparency?: number; within?: string } = {}): string {
     const color = this.add(`COLOUR_RGB('',${reals(rgb)})`);
     const styles = [
       this.add(
@@ -132,6 +132,7 @@ export class StepBuilder {
     this.#styled.push(
       this.add(within ? `CONTEXT_DEPENDENT_OVER_RIDING_${start},${this.#styled[0]},(${within}))` : `${start})`),
     );
+    return this.#styled.at(-1)!;
   }
 
   keepIn(product: StepProduct, file: string): void {

@@ -144,6 +144,41 @@ describe('STEP', () => {
     expect(model.parts[1].mesh).toBe(model.parts[0].mesh);
   });
 
+  test('a colour for one nested copy, body or face stays there', async () => {
+    const step = new StepBuilder();
+    const [thin, thick] = [step.peg(1, 1, 5), step.peg(2, 2, 1)];
+    const [top, pair, part] = [
+      step.product('Top'),
+      step.product('Pair'),
+      step.product('Part', [thin.solid, thick.solid]),
+    ];
+    const [inner, outer] = [
+      [0, 10].map((x) => step.place(pair, part, step.axes([x, 0, 0]))),
+      [0, 20].map((x) => step.place(top, pair, step.axes([x, 0, 0]))),
+    ];
+    for (const { solid } of [thin, thick]) step.paint(solid, [1, 0, 0]);
+    step.paint(thick.solid, [0, 1, 0], { within: `${outer[1]},${inner[0]}` });
+    step.paint(thin.lid, [0, 0, 1], { within: `${outer[0]},${inner[1]}` });
+    const model = await open({ 'a.step': step.text() });
+    const boxIn = (channel: number): number[] =>
+      boxOf({ parts: model.parts.filter((_, i) => colorsOf(model)[i][channel] > 0.9) });
+    expect([boxIn(1), boxIn(2)]).toEqual([near([18, 0, -2, 22, 1, 2], 1), near([9, 5, -1, 11, 5, 1], 1)]);
+  });
+
+  test.each(['body', 'style', 'layer'])('a hidden %s is not drawn, except in an old scene', async (kind) => {
+    const step = new StepBuilder();
+    const [shown, hidden] = [step.peg(1, 1, 5).solid, step.peg(9, 9, 1).solid];
+    step.product('Part', [shown, hidden]);
+    const [style, layer] = [
+      step.paint(hidden, [1, 0, 0]),
+      step.add(`PRESENTATION_LAYER_ASSIGNMENT('','',(${hidden}))`),
+    ];
+    step.add(`INVISIBILITY((${{ body: hidden, style, layer }[kind]}))`);
+    const files = { 'a.step': step.text() };
+    const [now, before] = [await open(files), await readModel(setOf(files), 'a.step', { rules: 2 })];
+    expect([boxOf(now)[3], boxOf(before)[3]]).toEqual(near([1, 9], 1));
+  });
+
   test('a component may be placed by a mapped item, beside a solid of the assembly itself', async () => {
     const step = new StepBuilder();
     const peg = step.product('Peg', [step.peg(1, 1, 1).solid]);
