@@ -6,15 +6,19 @@ const NOTHING = '\0raystep:nothing';
 export const trimDependencies = (): Plugin => ({
   name: 'raystep:trim-dependencies',
   enforce: 'pre',
-  // gpu.js asks for these only after finding that it runs in Node.
+  // gpu.js and Little CMS ask for these only after finding that they run in Node.
   resolveId: {
-    filter: { id: /^(os|worker_threads)$/ },
-    handler: (_, importer, { ssr }) => (!ssr && importer?.includes('/gpu.js/') ? NOTHING : undefined),
+    filter: { id: /^(os|worker_threads|module)$/ },
+    handler: (_, importer, { ssr }) => (!ssr && /\/(gpu\.js|lcms-wasm)\//.test(importer ?? '') ? NOTHING : undefined),
   },
   load: { filter: { id: /raystep:nothing$/ }, handler: () => 'export {};' },
   // We hand the image codecs their WebAssembly. The URL that they would otherwise fetch makes Vite ship a second copy.
   transform: {
-    filter: { id: /\/@jsquash\/.*\.js$/ },
-    handler: (code) => code.replace(/new URL\(["'][\w.]+\.wasm["'],\s*import\.meta\.url\)/g, 'new URL("about:blank")'),
+    filter: { id: /\/(@jsquash|lcms-wasm|utif2)\/.*\.js$/ },
+    handler: (code) =>
+      code
+        .replace(/new URL\(["'][\w.]+\.wasm["'],\s*import\.meta\.url\)/g, 'new URL("about:blank")')
+        // UTIF prints as it reads tiles, which would spoil the command's JSON.
+        .replace(/\bconsole\.log\(/g, 'Array('),
   },
 });

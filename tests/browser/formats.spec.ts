@@ -56,6 +56,9 @@ const PICTURES: ((image: Bitmap) => TestFile[] | Promise<TestFile[]>)[] = [
   ],
 ];
 
+/** One for each further decoder. */
+const TEXTURES = ['big-endian-16.tif', 'dxt1.dds', 'lossy.avif', 'wide-gamut.png'];
+
 const PLAIN_MODELS = [
   file('binary.stl', binaryStl(QUAD.indices.flatMap((index) => QUAD.positions.slice(3 * index, 3 * index + 3)))),
   file('ascii.ply', PLY),
@@ -104,6 +107,15 @@ test('every format and decoder opens offline', async ({ page, server }) => {
       await expect.poll(() => quarters(studio)).toEqual(huesFor(turn));
     });
   }
+  const materials = TEXTURES.map((name) => `newmtl ${name}\nmap_Kd ${name}\n`).join('');
+  await open([
+    file(
+      'maps.obj',
+      OBJ.replace('usemtl m\n', '') + TEXTURES.map((name) => `usemtl ${name}\nf 1/1 2/2 3/3\n`).join(''),
+    ),
+    file('m.mtl', materials),
+    ...TEXTURES.map((name) => file(name, readFileSync(new URL(`../fixtures/images/${name}`, import.meta.url)))),
+  ]);
   for (const model of PLAIN_MODELS) {
     await test.step(model.name, async () => {
       await open([model]);

@@ -186,7 +186,8 @@ export class Scene {
     const [type, metres] = [lightTypeOf(light), metresPerUnit(this.#library.rootOf(light))];
     if (!type) return this.#reading.warn('Ambient lights were left out.');
     const where = { name: name || light.label, node: named, frame: this.#scene.rig.frameOf(node) };
-    const lightAt = (moment: Moment): SourceLight => lightOf(light, type, metres, moment);
+    const lightAt = (moment: Moment): SourceLight =>
+      lightOf(light, type, metres, moment, !this.#reading.repeats('fewer lights'));
     this.#dependents.push(...addDrivenLight(this.#scene, where, lightAt, AT_REST));
   }
 }

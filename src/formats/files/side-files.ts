@@ -9,7 +9,7 @@ export const SIDE_FILE_TYPES = {
   materials: ['mtl'],
   profile: ['ies'],
   panorama: ['hdr', 'exr', 'png', 'jpg', 'jpeg', 'webp'],
-  image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp', 'exr'],
+  image: ['png', 'jpg', 'jpeg', 'jpe', 'jfif', 'webp', 'ktx2', 'tga', 'bmp', 'exr', 'tif', 'tiff', 'tx', 'dds', 'avif'],
 };
 /** A model format stands for further files of that format, such as the layers of a USD scene. */
 export type SideFileKind = keyof typeof SIDE_FILE_TYPES | ModelFormat;

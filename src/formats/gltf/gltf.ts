@@ -1,11 +1,13 @@
 // glTF 2.0 and GLB. Read here because glTF-Transform lets an accessor overrun its buffer view, and nodes form a cycle.
+import { kept } from '../../math/kept.ts';
 import { clamp, degrees } from '../../math/scalar.ts';
-import { max, ZERO } from '../../math/vector.ts';
+import { max, mul, ZERO } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type Material } from '../../scene/material.ts';
 import type { Lens } from '../../scene/model.ts';
 import { InputError, quoted } from '../errors.ts';
 import type { Reading } from '../reading/reading.ts';
-import { METRES_Y_UP, SourceScene } from '../source/scene.ts';
+import { colorOf } from '../source/material.ts';
+import { METRES_Y_UP, SourceScene, type SourceMesh } from '../source/scene.ts';
 import { Accessors } from './accessors.ts';
 import { blinkingNodes, readClips } from './animations.ts';
 import { Buffers } from './buffers.ts';
@@ -47,6 +49,8 @@ const KNOWN_EXTENSIONS = new Set([
   'KHR_texture_transform',
   'KHR_texture_basisu',
   'EXT_texture_webp',
+  'EXT_texture_avif',
+  'MSFT_texture_dds',
   'KHR_lights_punctual',
   'KHR_node_visibility',
   'KHR_animation_pointer',
@@ -126,16 +130,21 @@ async function readScene(gltf: Gltf, binary: Uint8Array | undefined, reading: Re
   const dressed = await withVariants(gltf, usual, used, textures, reading);
   scene.variants = dressed.variants;
   for (const material of dressed.materials) scene.addMaterial(material);
+  const tints = new Map<string, Material>();
   for (const { name, triangles, deformation, material, variants, copies } of dressed.parts) {
-    const mesh = scene.addMesh({
-      name,
-      geometry: { triangles },
-      deformation,
-      material: dressed.materials[material],
-      variants: variants?.map((index) => dressed.materials[index]),
-    });
-    for (const { nodes: named, frameOf } of copies)
-      named.forEach((node, copy) => scene.place(mesh, node, frameOf(copy)));
+    const [geometry, meshes] = [{ triangles }, new Map<string, SourceMesh | undefined>()];
+    const meshIn = (color?: readonly number[]): SourceMesh | undefined => {
+      const tinted = (index: number): Material => {
+        const plain = dressed.materials[index];
+        const baseColor = mul(plain.baseColor, colorOf(color ?? [1]));
+        return color ? kept(tints, [index, color].join(), () => ({ ...plain, baseColor })) : plain;
+      };
+      return kept(meshes, String(color), () =>
+        scene.addMesh({ name, geometry, deformation, material: tinted(material), variants: variants?.map(tinted) }),
+      );
+    };
+    for (const each of copies)
+      each.nodes.forEach((node, copy) => scene.place(meshIn(each.colorOf?.(copy)), node, each.frameOf(copy)));
   }
   return scene;
 }

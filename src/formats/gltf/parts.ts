@@ -7,6 +7,7 @@ import type { Mount } from '../../scene/motion/motion.ts';
 import { InputError, MissingFileError, named, quoted } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { Reading } from '../reading/reading.ts';
+import { sharedColor } from '../source/material.ts';
 import type { Frame } from '../source/rig.ts';
 import { SourceScene } from '../source/scene.ts';
 import type { Accessors } from './accessors.ts';
@@ -45,6 +46,8 @@ interface Shaped {
 interface Copies {
   readonly nodes: readonly number[];
   readonly frameOf: (copy: number) => Frame;
+  /** Multiplies the material's. */
+  readonly colorOf?: (copy: number) => readonly number[];
 }
 
 /** A primitive with all its copies. Its materials and variants have the file's numbers. */
@@ -218,7 +221,17 @@ export class Parts {
     const placements = affineList(count, (i) => multiply(frame.placement, offsetOf(i)));
     const mounts = frame.mount && affineList(count, offsetOf).map((offset) => ({ node: frame.mount!.node, offset }));
     const name = this.#scene.tree.names[parent];
+    // No specification has this, but three.js writes and reads it.
+    const isTinted = '_COLOR_0' in attributes && !this.#reading.repeats('copies all alike');
+    const colors = isTinted ? await this.#accessors.attribute(attributes['_COLOR_0']) : undefined;
     return {
+      colorOf:
+        colors &&
+        ((copy) =>
+          sharedColor(
+            [0, 1, 2].map((k) => colors.values[colors.size * copy + k] ?? 1),
+            count,
+          )),
       nodes: placements.map(() => this.#scene.addNode(name, parent)),
       frameOf: (copy) => ({ placement: placements[copy], mount: mounts?.[copy], isHidden: frame.isHidden }),
     };

@@ -218,7 +218,12 @@ const imageSource = group({ source: index });
 const texture = z.object({
   source: index,
   sampler: z.optional(z.int()),
-  extensions: group({ KHR_texture_basisu: imageSource, EXT_texture_webp: imageSource }),
+  extensions: group({
+    KHR_texture_basisu: imageSource,
+    EXT_texture_webp: imageSource,
+    EXT_texture_avif: imageSource,
+    MSFT_texture_dds: imageSource,
+  }),
 });
 
 const gltf = z.object({

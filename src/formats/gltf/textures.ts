@@ -31,6 +31,8 @@ export class Textures {
     this.#buffers = buffers;
     this.#reading = reading;
     this.#loader = new TextureLoader(reading);
+    // glTF has them ignored.
+    this.#loader.appliesProfiles = false;
   }
 
   /** `uvSets` are the TEXCOORD numbers that the material's meshes hold as uv0 and uv1. */
@@ -40,8 +42,14 @@ export class Textures {
     if (uvSet !== 0 && uvSet !== 1)
       return this.#leaveOut('A texture was left out: its material uses more than two UV sets.');
     // Where there is a choice, the plain source is the better picture and has the lighter decoder.
-    const choices = [source, extensions.EXT_texture_webp.source, extensions.KHR_texture_basisu.source].filter(
-      (choice) => choice !== undefined,
+    const {
+      EXT_texture_webp: webp,
+      EXT_texture_avif: avif,
+      KHR_texture_basisu: ktx2,
+      MSFT_texture_dds: dds,
+    } = extensions;
+    const choices = [source, ...[webp, avif, ktx2, dds].map((each) => each.source)].filter(
+      (each) => each !== undefined,
     );
     if (choices.length === 0)
       return this.#leaveOut(`Texture ${info.index} was left out: it has no image of a supported kind.`);

@@ -1,14 +1,18 @@
 // OpenEXR textures, brought to the 8 bits that all textures have. What is brighter than 1 is clipped.
 import { srgbOf } from '../../math/srgb.ts';
-import type { Bitmap } from '../../scene/material.ts';
 import { readExrPicture } from '../exr/exr.ts';
 import type { ImageUse } from './header.ts';
+import { levelsOf, type TextureImage } from './texture-image.ts';
 
 /** Fine enough for the darkest sRGB bytes. */
 const LEVELS = 16_383;
 
 /** A colour is stored as sRGB, since that is how its slot will read it. */
-export async function decodeExr(bytes: Uint8Array, use: ImageUse, admit: (pixels: number) => void): Promise<Bitmap> {
+export async function decodeExr(
+  bytes: Uint8Array,
+  use: ImageUse,
+  admit: (pixels: number) => void,
+): Promise<TextureImage> {
   const {
     width,
     height,
@@ -28,5 +32,5 @@ export async function decodeExr(bytes: Uint8Array, use: ImageUse, admit: (pixels
       data[4 * pixel + channel] = byteOf[Math.min(Math.round(gain * rgb[3 * pixel + channel]), LEVELS)];
     data[4 * pixel + 3] = Math.round(255 * cover);
   }
-  return { width, height, data };
+  return { width, height, data, ...(use === 'height' && { levels: levelsOf(width, height, rgb, 3) }) };
 }

@@ -1,26 +1,39 @@
 // An image's size, read from its header alone so that limits apply before anything is decoded.
 import { ascii, viewOf } from '../reading/bytes.ts';
-import { InputError } from '../errors.ts';
 
-export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga';
-/**
- * Whether a map holds colours, or numbers such as normals and roughness. Only a float image is decoded differently for
- * each.
- */
+export type ImageFormat = 'png' | 'jpeg' | 'webp' | 'ktx2' | 'bmp' | 'tga' | 'dds' | 'avif';
+/** Whether a map holds colours, numbers such as normals and roughness, or heights, which keep all their bits. */
 export type ImageUse = 'color' | 'data' | 'height';
 type Size = [width: number, height: number];
 
+const START_OF_SCAN = 0xda;
 const NOT_FRAME_MARKERS = [0xc4, 0xc8, 0xcc];
 
-function jpegSize(bytes: Uint8Array): Size {
-  const view = viewOf(bytes);
-  for (let at = 2; ;) {
-    const marker = view.getUint8(at + 1);
-    if (bytes[at] !== 0xff || marker === 0xff) at++;
-    else if (marker >> 4 !== 0xc || NOT_FRAME_MARKERS.includes(marker)) at += 2 + view.getUint16(at + 2);
-    else if (bytes[at + 9] === 4) throw new InputError('it is a CMYK JPEG; save it as RGB');
-    else return [view.getUint16(at + 7), view.getUint16(at + 5)];
+/** Those before the picture's data. */
+export function jpegSegments(bytes: Uint8Array): { marker: number; body: Uint8Array }[] {
+  const segments = [];
+  for (let at = 2; at + 4 <= bytes.length && !(bytes[at] === 0xff && bytes[at + 1] === START_OF_SCAN);) {
+    const [marker, end] = [bytes[at + 1], at + 2 + viewOf(bytes).getUint16(at + 2)];
+    const isSegment = bytes[at] === 0xff && marker !== 0xff;
+    if (isSegment) segments.push({ marker, body: bytes.subarray(at + 4, end) });
+    at = isSegment ? end : at + 1;
   }
+  return segments;
+}
+
+const jpegFrame = (bytes: Uint8Array): Uint8Array =>
+  jpegSegments(bytes).find(({ marker }) => marker >> 4 === 0xc && !NOT_FRAME_MARKERS.includes(marker))?.body ??
+  new Uint8Array();
+
+export const isCmykJpeg = (bytes: Uint8Array): boolean => jpegFrame(bytes)[5] === 4;
+
+/** A picture may be a grid of tiles, which each have a size too. */
+function avifSize(bytes: Uint8Array): Size {
+  const sizes = [...ascii(bytes, 0, 65_536).matchAll(/ispe/g)].map(({ index }): Size => [
+    viewOf(bytes).getUint32(index + 8),
+    viewOf(bytes).getUint32(index + 12),
+  ]);
+  return sizes.reduce((a, b) => (a[0] * a[1] > b[0] * b[1] ? a : b));
 }
 
 function webpSize(bytes: Uint8Array): Size {
@@ -35,7 +48,11 @@ export function imageSize(format: ImageFormat, bytes: Uint8Array): Size {
   const view = viewOf(bytes);
   switch (format) {
     case 'jpeg':
-      return jpegSize(bytes);
+      return [viewOf(jpegFrame(bytes)).getUint16(3), viewOf(jpegFrame(bytes)).getUint16(1)];
+    case 'avif':
+      return avifSize(bytes);
+    case 'dds':
+      return [view.getUint32(16, true), view.getUint32(12, true)];
     case 'webp':
       return webpSize(bytes);
     case 'png':

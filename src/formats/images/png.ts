@@ -1,10 +1,12 @@
 // PNG, both ways, through the Rust png crate.
-import start, { decode, encode } from '@jsquash/png/codec/pkg/squoosh_png.js';
+import start, { decode, decode_rgba16, encode } from '@jsquash/png/codec/pkg/squoosh_png.js';
 import wasmUrl from '@jsquash/png/codec/pkg/squoosh_png_bg.wasm?url&inline';
 import type { Bitmap } from '../../scene/material.ts';
 import { ascii, concatenate, dataUrlBytes, startsWith, viewOf } from '../reading/bytes.ts';
+import type { ImageUse } from './header.ts';
+import { levelsOf, type DecodedImage } from './texture-image.ts';
 
-const END_OF_HEADER = 33;
+const [BIT_DEPTH, END_OF_HEADER] = [24, 33];
 /** Length, "sRGB", perceptual intent, checksum. */
 const SRGB_CHUNK = Uint8Array.of(0, 0, 0, 1, 0x73, 0x52, 0x47, 0x42, 0, 0xae, 0xce, 0x1c, 0xe9);
 const END_CHUNK = Uint8Array.of(0, 0, 0, 0, 0x49, 0x45, 0x4e, 0x44, 0xae, 0x42, 0x60, 0x82);
@@ -25,9 +27,14 @@ function withoutMetadata(bytes: Uint8Array): Uint8Array {
   return concatenate([...kept, END_CHUNK]);
 }
 
-export async function decodePng(bytes: Uint8Array): Promise<ImageData> {
+export async function decodePng(bytes: Uint8Array, use?: ImageUse): Promise<DecodedImage> {
   await started;
-  return decode(withoutMetadata(bytes));
+  const { width, height, data } = decode(withoutMetadata(bytes));
+  if (use !== 'height' || bytes[BIT_DEPTH] < 16) return { width, height, data };
+  const deep = decode_rgba16(withoutMetadata(bytes));
+  const samples = deep.data;
+  deep.free();
+  return { width, height, data, levels: levelsOf(width, height, samples, 4, 65_535) };
 }
 
 export async function encodePng({ width, height, data }: Bitmap): Promise<Uint8Array<ArrayBuffer>> {

@@ -1,12 +1,12 @@
 // Loads a model's texture images, each once. One that is missing or damaged costs a warning, not the model.
 import type { Bitmap, Texture } from '../../scene/material.ts';
-import { detectFormat } from '../opening/detect.ts';
 import { InputError, LimitError, naming } from '../errors.ts';
 import { nameOf } from '../files/file-set.ts';
+import { isNewerImage } from '../legacy/images.ts';
 import { checkLimit } from '../reading/limits.ts';
 import type { Reading } from '../reading/reading.ts';
 import { halved } from './bake.ts';
-import { decodeImage } from './decode.ts';
+import { decodeImage, dependsOnUse } from './decode.ts';
 import type { ImageUse } from './header.ts';
 import { atlasOf, findTiles, FIRST_TILE, UDIM } from './udim.ts';
 
@@ -25,6 +25,8 @@ interface ImageFile {
 }
 
 export class TextureLoader {
+  /** Whether images' colour profiles count. */
+  appliesProfiles = true;
   readonly #reading: Reading;
   readonly #images = new Map<string, Partial<Record<ImageUse, Bitmap>>>();
   readonly #atlases = new Map<string, Bitmap | undefined>();
@@ -86,7 +88,7 @@ export class TextureLoader {
     const image = await this.#decode(nameOf(path), bytes, use);
     this.#images.set(
       path,
-      detectFormat(nameOf(path), bytes) === 'exr' || use === 'height'
+      use === 'height' || dependsOnUse(nameOf(path), bytes)
         ? { ...known, [use]: image }
         : { ...known, color: image, data: image },
     );
@@ -99,7 +101,9 @@ export class TextureLoader {
       this.#reading.spend('pixels in all textures', pixels);
     };
     try {
-      return this.#keep(await naming(name, () => decodeImage(name, bytes, admit, use)));
+      const isOld = this.#reading.repeats('fewer images');
+      if (isOld && isNewerImage(name, bytes)) throw new InputError(`${name}: this scene was made without it`);
+      return this.#keep(await naming(name, () => decodeImage(name, bytes, admit, use, this.appliesProfiles && !isOld)));
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof LimitError) throw error;
       this.#reading.warn(`Left out the texture ${error.message}.`);

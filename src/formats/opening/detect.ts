@@ -5,7 +5,16 @@ import { extensionsOf, FORMATS, MODEL_FORMATS, type ModelFormat } from '../regis
 import { decodeText } from '../reading/text.ts';
 
 export const PANORAMA_FORMATS = ['hdr', 'exr', 'png', 'jpeg', 'webp'] as const;
-export type Format = ModelFormat | (typeof PANORAMA_FORMATS)[number] | 'zip' | 'ktx2' | 'bmp' | 'tga';
+export type Format =
+  | ModelFormat
+  | (typeof PANORAMA_FORMATS)[number]
+  | 'zip'
+  | 'ktx2'
+  | 'bmp'
+  | 'tga'
+  | 'tiff'
+  | 'dds'
+  | 'avif';
 
 /** How much of a file `detectFormat` looks at. */
 export const HEAD_LENGTH = 16_384;
@@ -22,13 +31,20 @@ const SIGNATURES: readonly [Format, string, number?][] = [
   ['exr', 'v/1\x01'],
   ['hdr', '#?RADIANCE'],
   ['hdr', '#?RGBE'],
+  ['tiff', 'II*\0'],
+  ['tiff', 'MM\0*'],
+  ['dds', 'DDS |'],
+  ['avif', 'ftypavi', 4],
   ['bmp', 'BM'],
 ];
 
 const EXTENSIONS = new Map<string, Format>([
   ...MODEL_FORMATS.flatMap((format) => extensionsOf(format).map((extension) => [extension, format] as const)),
-  ...[...PANORAMA_FORMATS, 'zip', 'ktx2', 'bmp', 'tga'].map((format) => [format, format] as [string, Format]),
+  ...[...PANORAMA_FORMATS, 'zip', 'ktx2', 'bmp', 'tga', 'tiff', 'dds', 'avif'].map(
+    (format) => [format, format] as [string, Format],
+  ),
   ['jpg', 'jpeg'],
+  ['tif', 'tiff'],
 ]);
 
 export const formatByExtension = (path: string): Format | undefined => EXTENSIONS.get(extensionOf(path));

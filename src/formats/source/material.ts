@@ -80,6 +80,10 @@ export const uvNamesOf = ({ maps = {} }: SourceMaterial): string[] =>
 
 export const colorOf = ([x, y = x, z = x]: readonly number[]): Vec3 => max(vec3(x, y, z), ZERO);
 
+/** One of `count` colours for copies. Each becomes a material, so very many are rounded to a few thousand. */
+export const sharedColor = (color: number[], count: number): number[] =>
+  count <= 4096 ? color : color.map((value) => (Math.round(Math.sqrt(Math.max(value, 0)) * 16) / 16) ** 2);
+
 export const reflectance = (color: Vec3): Vec3 => min(max(color, ZERO), ONE);
 
 export function glowing(radiance: Vec3): Pick<MaterialFactors, 'emissive' | 'emissiveStrength'> {

@@ -1,4 +1,5 @@
 // A prim where it is shown. Copies share their prims, so only the way that led to one tells its path and ancestors.
+import { sharedColor } from '../source/material.ts';
 import { numbersAt } from './transforms.ts';
 import type { Prim } from './prim.ts';
 
@@ -17,9 +18,6 @@ export function nearest<Found>(
   return lineage && (read(lineage.prim) ?? nearest(lineage.parent, read));
 }
 
-/** More would each be a material. Rounding to this many steps leaves a few thousand colours at most. */
-const [MOST_EXACT_COPIES, STEPS] = [4096, 16];
-
 /** One copy's `size` numbers of an instancer's primvar, if it has some for each. */
 export function copyPrimvar(instancer: Prim, name: string, size: number, copy: number): number[] | undefined {
   const [values, indices] = [instancer.numbers(`primvars:${name}`), instancer.numbers(`primvars:${name}:indices`)];
@@ -27,8 +25,7 @@ export function copyPrimvar(instancer: Prim, name: string, size: number, copy: n
   if (!values || (indices ? indices.length : values.length / size) < count) return undefined;
   const stride = !indices && values.length === (size + 1) * count ? size + 1 : size;
   const exact = numbersAt(values, stride, indices?.[copy] ?? copy)?.slice(0, size);
-  if (values.length / stride <= MOST_EXACT_COPIES) return exact;
-  return exact?.map((value) => (Math.round(Math.sqrt(Math.max(value, 0)) * STEPS) / STEPS) ** 2);
+  return exact && sharedColor(exact, values.length / stride);
 }
 
 /** The one value of a primvar that a prim gets from its ancestors. */

@@ -300,3 +300,17 @@ test.each(['0,5', 'zero'])('names the line of %s in the JSON', (value) =>
     'm.gltf: line 3',
   ),
 );
+
+test('each instance may have a colour of its own', async () => {
+  const file = new GltfBuilder();
+  const attributes = { POSITION: file.accessor([0, 0, 0, 1, 0, 0, 0, 1, 0], 'VEC3') };
+  const instancing = { attributes: { _COLOR_0: file.accessor([1, 0, 0, 0, 0, 1, 1, 0, 0], 'VEC3') } };
+  const mesh = file.add('meshes', { primitives: [{ attributes }] });
+  file.add('nodes', { mesh, extensions: { EXT_mesh_gpu_instancing: instancing } });
+  const { parts, materials } = await open({ 'a.glb': file.glb() });
+  expect(parts.map(({ material, placements }) => [materials[material].baseColor, placements.length])).toEqual([
+    [{ x: 1, y: 0, z: 0 }, 2],
+    [{ x: 0, y: 0, z: 1 }, 1],
+  ]);
+  expect(parts[0].mesh).toBe(parts[1].mesh);
+});

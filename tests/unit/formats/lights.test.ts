@@ -6,6 +6,7 @@ import { vec3 } from '../../../src/math/vector.ts';
 import type { Model } from '../../../src/scene/model.ts';
 import { documentForModel } from '../../../src/scene/opening/staging.ts';
 import { assetReader } from '../../../src/scene/persistence/assets.ts';
+import * as dae from '../../support/formats/collada.ts';
 import { FbxBuilder } from '../../support/formats/fbx.ts';
 import { iesText } from '../../support/formats/ies.ts';
 import { bitmapOf, pngOf } from '../../support/formats/images.ts';
@@ -74,6 +75,31 @@ test("FBX's and Rhino's area lights have their size", async () => {
   expect((await open({ 'a.3dm': file.toByteArray() })).lights).toMatchObject([
     { shape: { kind: 'rectangle', size: { x: 4, y: 2 } }, placement: { z: { y: 1 }, translation: vec3(2, 5, -1) } },
   ]);
+});
+
+test('an FBX camera keeps its film offset', async () => {
+  const fbx = new FbxBuilder();
+  fbx.mesh('m');
+  const film = { FilmWidth: 2, FilmHeight: 1, FilmOffsetX: 0.5, FilmOffsetY: -0.1 };
+  fbx.connect(fbx.add('NodeAttribute', 'C', 'Camera', film), fbx.model('C'));
+  expect((await open({ 'a.fbx': fbx.binary() })).cameras[0].shift).toEqual({ x: 0.25, y: -0.1 });
+});
+
+test("Blender's Collada has area lights and a shifted lens", async () => {
+  const extra = (settings: Record<string, number>): string =>
+    `<extra><technique profile="blender">${Object.entries(settings)
+      .map(([name, value]) => `<${name}>${value}</${name}>`)
+      .join('')}</technique></extra>`;
+  const libraries = `${dae.TRIANGLE}<library_lights><light id="l"><technique_common><point><color>10 10 10</color></point>
+    </technique_common>${extra({ type: 4, area_shape: 1, area_size: 3, area_sizey: 2 })}</light></library_lights>
+    <library_cameras><camera id="c"><optics><technique_common><perspective><xfov>40</xfov><aspect_ratio>2</aspect_ratio>
+    </perspective></technique_common></optics>${extra({ shiftx: 0.1, shifty: 0.2 })}</camera></library_cameras>`;
+  const nodes = `<node>${dae.instance()}<instance_light url="#l"/><instance_camera url="#c"/></node>`;
+  const { lights, cameras } = await open({ 'a.dae': dae.collada(libraries, nodes, dae.writtenBy('Blender 3.4.1')) });
+  expect(lights).toMatchObject([
+    { shape: { kind: 'rectangle', size: { x: 3, y: 2 } }, light: { intensity: expect.closeTo(10 / Math.PI) } },
+  ]);
+  expect(cameras[0].shift).toEqual({ x: 0.1, y: 0.4 });
 });
 
 test("a light's profile shapes its beam", async () => {

@@ -45,6 +45,29 @@ test('a mask keeps its own tiling, except in an old scene', async () => {
   ]);
 });
 
+test('so it does in USD, FBX and Collada', async () => {
+  const fbx = new FbxBuilder();
+  const paint = fbx.material(fbx.mesh('m').model, 'M', {}, 'lambert');
+  fbx.texture(paint, 'DiffuseColor', 'c.png', undefined, { Scaling: [3, 3, 1] });
+  fbx.texture(paint, 'TransparentColor', 'm.png');
+  const tiled = '<extra><technique profile="MAYA"><repeatU>3</repeatU></technique></extra>';
+  const effect = `<lambert><diffuse><texture texture="c">${tiled}</texture></diffuse><transparent><texture texture="m"/></transparent></lambert>`;
+  const libraries = dae.TRIANGLE + dae.material('M', effect) + dae.image('c', 'c.png') + dae.image('m', 'm.png');
+  for (const files of [
+    { 'a.fbx': fbx.binary() },
+    { 'a.dae': dae.collada(libraries, `<node>${dae.instance('triangle', { skin: 'M' })}</node>`) },
+    stage(
+      `${PAINTED}float inputs:opacity.connect = </M/O.outputs:a>`,
+      image('C', 'c.png', 'float2 inputs:st.connect = </M/T.outputs:result>') +
+        image('O', 'm.png') +
+        shader('T', 'UsdTransform2d', 'float2 inputs:scale = (3, 3)'),
+    ),
+  ]) {
+    const { baseColor, opacity } = (await first(files)).textures;
+    expect([baseColor?.transform[0], opacity?.transform[0]]).toEqual([3, 1]);
+  }
+});
+
 test('beyond a black border there is black', async () => {
   const { baseColor } = (
     await first(stage(PAINTED, image('C', 'c.png', 'token inputs:wrapS = "black"\ntoken inputs:wrapT = "black"')))
@@ -110,6 +133,14 @@ test('a raw glow is not clipped, a missing image gives its fallback, and a primv
 test('a surface of no opacity still reflects its 4%', async () => {
   const { alpha, specularColor } = await first(stage('float inputs:opacity = 0'));
   expect([alpha, specularColor.x]).toEqual([expect.closeTo(0.04), expect.closeTo(25)]);
+});
+
+test("Standard Surface's glass has its own colour whatever the base's, and `base` is a weight", async () => {
+  const colorOf = async (inputs: string) =>
+    (await first(stage(inputs, '', 'ND_standard_surface_surfaceshader'))).baseColor;
+  const glass = 'float inputs:transmission = 1\ncolor3f inputs:transmission_color = (1, 0, 0)';
+  expect(await colorOf(`${glass}\ncolor3f inputs:base_color = (0, 0, 0)`)).toEqual({ x: 1, y: 0, z: 0 });
+  expect(await colorOf('float inputs:base = 0.5')).toEqual({ x: 0.4, y: 0.4, z: 0.4 });
 });
 
 test('OpenPBR means the same in FBX and USD', async () => {

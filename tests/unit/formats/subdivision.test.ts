@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { describeModel, readModel, type ReadOptions } from '../../../src/formats/index.ts';
 import type { Mesh, Model } from '../../../src/scene/model.ts';
 import { inPose } from '../../../src/scene/motion/posed-objects.ts';
-import { FbxBuilder, polygons } from '../../support/formats/fbx.ts';
+import { FbxBuilder, polygons, TRIANGLE, TRIANGLE_UVS } from '../../support/formats/fbx.ts';
 import { bitmapOf, pngOf } from '../../support/formats/images.ts';
 import { binaryStl, type Files } from '../../support/formats/models.ts';
 import { material, mesh, shader, usda } from '../../support/formats/usd.ts';
@@ -130,6 +130,13 @@ describe('displacement', () => {
       near([1, 1, 3]),
     );
     expect(reach(await stage(LOOK + mesh('m', BOUND(1)), { rules: 2 }, MAP))).toEqual([1, 1, 0]);
+  });
+
+  test('and in FBX, by its factor', async () => {
+    const fbx = new FbxBuilder();
+    const { model } = fbx.mesh('m', {}, [...TRIANGLE, TRIANGLE_UVS]);
+    fbx.texture(fbx.material(model, 'M', { DisplacementFactor: 2 }), 'DisplacementColor', 'h.png');
+    expect(reach(await read({ 'a.fbx': fbx.binary(), ...MAP }))).toEqual(near([1, 1, 2]));
   });
 
   test('opens no crack at seams and hard edges', async () => {
