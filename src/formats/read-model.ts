@@ -21,6 +21,7 @@ const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   collada: async () => (await import('./collada/collada.ts')).readCollada,
   usd: async () => (await import('./usd/usd.ts')).readUsd,
   step: async () => (await import('./cad/step.ts')).readStep,
+  ifc: async () => (await import('./ifc/ifc.ts')).readIfc,
   '3dm': async () => (await import('./3dm/3dm.ts')).read3dm,
   iges: async () => (await import('./cad/iges.ts')).readIges,
   '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,

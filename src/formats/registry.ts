@@ -63,6 +63,12 @@ const ENTRIES = {
     text: /^\s*ISO-10303-21\s*;[^]*FILE_SCHEMA[\s(']*(AUTOMOTIVE_DESIGN|CONFIG_CONTROL_DESIGN|AP2\d\d)/i,
     nests: true,
   },
+  ifc: {
+    label: 'IFC',
+    types: { 'application/x-ifc': ['ifc'], 'application/x-ifczip': ['ifczip'] },
+    text: /^\s*ISO-10303-21\s*;[^]*FILE_SCHEMA[\s(']*IFC/i,
+    archive: { extensions: ['ifczip'], holds: () => false },
+  },
   '3dm': { label: '3DM', types: { 'model/vnd.3dm': ['3dm'] }, signature: '3D Geometry File Format ' },
   iges: { label: 'IGES', types: { 'model/iges': ['iges', 'igs'] }, text: /^.{72}S[ 0]{6}1/ },
   '3mf': {

@@ -67,6 +67,13 @@ export type Dome =
       readonly strength: number;
     };
 
+/** Where a building stands, in degrees north and east, and where north lies, in degrees from -Z towards +X. */
+export interface GeoLocation {
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly north: number;
+}
+
 export interface ModelLight {
   readonly name: string;
   /** In the model's tree. */
@@ -102,6 +109,9 @@ export interface Model {
   readonly cameras: readonly ModelCamera[];
   readonly tree?: NodeTree;
   readonly dome?: Dome;
+  /** Whether the format says that it is a whole building, which is first seen from outside. */
+  readonly isBuilding?: boolean;
+  readonly location?: GeoLocation;
   /** The names of other sets of materials for the same parts. No two are alike. */
   readonly variants?: readonly string[];
   /** Absent if the file has no clips. */

@@ -2,7 +2,7 @@
 import { isEmpty } from '../../math/bounds.ts';
 import { luminance, vec3, type Vec3 } from '../../math/vector.ts';
 import { modelBounds } from '../../scene/meshes/model-bounds.ts';
-import type { Mesh, Model, Panorama } from '../../scene/model.ts';
+import type { GeoLocation, Mesh, Model, Panorama } from '../../scene/model.ts';
 import { pathsOf } from '../../scene/paths.ts';
 
 export interface ModelDescription {
@@ -18,6 +18,7 @@ export interface ModelDescription {
   readonly lights: number;
   readonly cameras: number;
   readonly variants?: readonly string[];
+  readonly location?: GeoLocation;
   readonly warnings: readonly string[];
   readonly missingFiles: readonly string[];
 }
@@ -58,6 +59,7 @@ export function describeModel(model: Model): ModelDescription {
     lights: model.lights.length,
     cameras: model.cameras.length,
     ...(model.variants && { variants: model.variants }),
+    ...(model.location && { location: model.location }),
     warnings: broken > 0 ? [...model.warnings, brokenWarning] : model.warnings,
     missingFiles: model.missingFiles,
   };

@@ -7,7 +7,8 @@ const ADVICE: readonly [extensions: string, advice: string][] = [
   ['sldprt sldasm', 'in SolidWorks, choose File > Save As, and STEP AP214 (.step)'],
   ['f3d f3z', 'in Fusion, choose File > Export, and STEP (.step)'],
   ['ipt iam catpart catproduct prt x_t x_b sat jt fcstd', 'export the model as STEP (.step)'],
-  ['max ma mb c4d 3ds lwo ztl dwg dxf rvt', 'export the model as glTF (.glb) or FBX'],
+  ['rvt pln', 'export the building as IFC'],
+  ['max ma mb c4d 3ds lwo ztl dwg dxf', 'export the model as glTF (.glb) or FBX'],
   ['abc x3d wrl', 'export the model as glTF (.glb)'],
 ];
 

@@ -9,6 +9,8 @@ export interface ReaderFiles {
   readonly scriptUrl: string;
   readonly wasmUrl: string;
   readonly factoryName: string;
+  /** For a script that has no such factory: makes it one that has. */
+  readonly adapt?: (script: string) => string;
 }
 
 class OutOfMemoryError extends LimitError {}
@@ -76,7 +78,7 @@ export class LargeReader<Module> {
       };
       const ignore = (): void => {};
       scriptFactory<Module>(
-        script,
+        this.#files.adapt?.(script) ?? script,
         this.#files.factoryName,
       )({ instantiateWasm, print: ignore, printErr: ignore }).then(resolve, reject);
     }));

@@ -37,7 +37,7 @@ export interface Copies {
   readonly shown?: number[];
 }
 
-type Traits = Pick<Model, 'upAxis' | 'metersPerUnit' | 'isMeshed'>;
+type Traits = Pick<Model, 'upAxis' | 'metersPerUnit' | 'isMeshed' | 'isBuilding' | 'location'>;
 
 /** For a format that states its axes and unit, which the reader then converts. */
 export const METRES_Y_UP: Traits = { upAxis: 'y', metersPerUnit: 1 };

@@ -49,12 +49,12 @@ function announceOffline(): void {
   let wereAbsent = false;
   computed(() => (offlineState.value === 'installed' ? readersState.value : 'unknown')).subscribe((readers) => {
     if (readers === 'ready')
-      notify({ title: wereAbsent ? 'STEP, IGES and Rhino files now open offline' : 'Ready to work offline' });
+      notify({ title: wereAbsent ? 'STEP, IGES, IFC and Rhino files now open offline' : 'Ready to work offline' });
     if (readers !== 'absent') return;
     wereAbsent = true;
     notify({
       title: 'Ready to work offline',
-      details: ['STEP, IGES and Rhino files still need the network: their readers have not arrived yet.'],
+      details: ['STEP, IGES, IFC and Rhino files still need the network: their readers have not arrived yet.'],
     });
   });
 }

@@ -29,7 +29,7 @@ test('the app installs without the large readers, says that one is absent, and f
 
     cpSync(join(APP_FOLDER, 'readers'), join(folder, 'readers'), { recursive: true });
     await page.evaluate(() => dispatchEvent(new Event('online')));
-    await expect(studio.notices).toContainText('STEP, IGES and Rhino files now open offline');
+    await expect(studio.notices).toContainText('STEP, IGES, IFC and Rhino files now open offline');
     await server.close();
     await studio.openFiles(PEG);
 

@@ -3,6 +3,7 @@
 import { igesSquare, stepPeg } from './cad.ts';
 import { collada, geometry, instance } from './collada.ts';
 import { FbxBuilder, polygons } from './fbx.ts';
+import { ifcHouse } from './ifc.ts';
 import { zipOf } from './models.ts';
 import { rhinoSquareFile } from './rhino.ts';
 import { mesh, usda } from './usd.ts';
@@ -45,6 +46,7 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'text-usd.usda', bytes: USDA, max: [1, 1, 0] },
   { name: 'packaged-usd.usdz', bytes: zipOf({ 'square.usda': USDA }, 0), max: [1, 1, 0] },
   { name: 'step.stp', bytes: stepPeg(10, 10, 30), max: [0.01, 0.03, 0.01] },
+  { name: 'house.ifc', bytes: ifcHouse(), max: [6, 3, 0] },
   { name: 'iges.igs', bytes: igesSquare(1000), max: [1, 1, 0] },
   { name: 'rhino.3dm', bytes: rhinoSquareFile(), max: [1, 1, 0] },
 ];
