@@ -22,6 +22,7 @@ import { longestSideOf, modelToRest, shapeToRest, unitOf } from '../scene/parts/
 import { copyAt } from '../scene/paths.ts';
 import type { Support } from './dressing/decals.ts';
 import { Dresser, type Copies, type Dressing } from './dressing/dresser.ts';
+import { displacedMeshes } from './dressing/relief.ts';
 
 /**
  * The outline of a cut face on the unit square, with the solid on the left of each edge, and the index of the plane
@@ -123,13 +124,18 @@ function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, 
     [...groups.map(({ index, material }) => ({ ...inFile[index], material })), ...inFile],
     materials,
   );
-  for (const mesh of meshes.slice(groups.length)) contents.meshes.add(mesh);
+  const wearers = groups.map(({ material, copies }, group) => ({
+    mesh: meshes[group],
+    relief: dresser.relief(material, copies),
+  }));
+  const shapes = displacedMeshes(object.id, wearers, assets.images);
+  for (const mesh of [...meshes.slice(groups.length), ...shapes]) contents.meshes.add(mesh);
   if (!object.visible) return [];
 
   groups.forEach(({ index, material, copies, shown, inward, edgeRadius, labels: numbers = [] }, group) => {
     const own = numbers.map((label) => labels[label]);
     const dressing = dresser.dressing(material, copies, edgeRadius ?? object.edgeRadius ?? 0, own, supportOf);
-    const piece = { objectId: object.id, part: index, mesh: meshes[group], material, placement, swept, inward };
+    const piece = { objectId: object.id, part: index, mesh: shapes[group], material, placement, swept, inward };
     contents.pieces.push({ ...piece, copies: copies.shown, shown, dressing });
   });
   const hiddenLights = lightsNamed(atRest, object.hiddenLights);
@@ -168,10 +174,11 @@ function addShape(contents: Contents, object: ShapeObject, { images }: SceneAsse
   const dresser = new Dresser(contents.materials, images, placement, measure);
   const copies = { mesh, shown: ONE_COPY, atRest: () => IDENTITY };
   const material = dresser.material('', { ...DEFAULT_FACTORS, name, textures: {} }, object.material, copies);
-  contents.meshes.add(mesh);
+  const [shape] = displacedMeshes(objectId, [{ mesh, relief: dresser.relief(material, copies) }], images);
+  contents.meshes.add(shape);
   if (!object.visible || determinant(placement) === 0) return;
   const dressing = dresser.dressing(material, copies, edgeRadius, labels, () => ({ mesh, placement: IDENTITY }));
-  contents.pieces.push({ objectId, part: 0, mesh, material, copies: ONE_COPY, placement, dressing });
+  contents.pieces.push({ objectId, part: 0, mesh: shape, material, copies: ONE_COPY, placement, dressing });
 }
 
 function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAssets): void {

@@ -60,7 +60,7 @@ function bindingsOf(material: Material): Binding[] {
   ];
 }
 
-function projectionCode(projection: Texture['projection']): number {
+export function projectionCode(projection: Texture['projection']): number {
   if (!projection) return PROJECTION.uv;
   return PROJECTION[projection.kind] + (projection.kind === 'box' ? 0 : AXES.indexOf(projection.axis));
 }

@@ -8,6 +8,7 @@ import { firstPicture } from './first-picture.ts';
 import { orbit } from './orbit.ts';
 import { PEERS, race, USUAL_PEERS } from './race.ts';
 import { denoising, noise } from './quality.ts';
+import { refining } from './refining.ts';
 import { refusal } from './refusal.ts';
 import { heading, tally } from './report.ts';
 import { largeImport, threadScaling, triangleScaling } from './scaling.ts';
@@ -36,6 +37,7 @@ const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
   dressing: ['A model with patterns, an image, a label and rounded edges', dressedAgainstBare],
   compile: ['Compiling the trace kernel', compileCost],
   import: ['Opening large models', largeImport],
+  refine: ['Subdividing and displacing', refining],
   refusal: ['Refusing a model past the limit', refusal],
 };
 

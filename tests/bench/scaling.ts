@@ -66,8 +66,13 @@ export async function triangleScaling(): Promise<void> {
   medianTarget('Time a path, large / small', ratios, 'at most', 1.6);
 }
 
-async function open(label: string, name: string, bytes: Uint8Array): ReturnType<typeof renderModel> {
-  const result = await renderModel(name, bytes, { width: 64, height: 48, samples: 1 });
+export async function open(
+  label: string,
+  name: string,
+  bytes: Uint8Array,
+  options: Options = {},
+): ReturnType<typeof renderModel> {
+  const result = await renderModel(name, bytes, { width: 64, height: 48, samples: 1, ...options });
   figure(label, `first sample ${rounded(result.setupMs / 1000)} s, peak memory ${rounded(result.peakMegabytes)} MB`);
   return result;
 }

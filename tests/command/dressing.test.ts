@@ -27,6 +27,7 @@ beforeAll(() =>
     'revised.obj': cubesObj({ Stand: -1.1, Lid: 0.1 }),
     'four.obj': cubesObj({ a: -2.2, b: -1.1, c: 0.1, d: 1.2 }),
     'green.png': flatPng([0, 220, 0]),
+    'white.png': flatPng([255, 255, 255]),
     'colors.png': pngOf(COLORS),
     'maps.zip': zipSync({ 'a_Color.png': pngOf(COLORS), 'a_NormalGL.png': flatPng([128, 191, 238]) }),
     'broken.zip': 'PK\x03\x04',
@@ -147,3 +148,13 @@ test(
     }
   },
 );
+
+test('a height map displaces a model, and a saved scene keeps that', async () => {
+  const flat = ['--env', 'overcast', '--background', 'blue', '--floor', 'none'];
+  const dress = ['--material', 'lid=white.png', '--displace', 0.4];
+  await render('pair.obj', ...SQUARE_ON, ...flat, ...dress, '-o', 'raised.raystep');
+  await render('pair.obj', ...SQUARE_ON, ...flat, '-o', 'bare.raystep');
+  for (const name of ['raised', 'bare']) await render(`${name}.raystep`, ...QUICK.slice(0, 8), '-o', `${name}.png`);
+  const above = async (name: string) => pixelOf(await readImage(join(cwd, name)), 5, 0)[0] > 40;
+  expect([await above('raised.png'), await above('bare.png')]).toEqual([true, false]);
+});

@@ -12,6 +12,7 @@ const point = (values: readonly number[]): string => values.map((value) => Numbe
 
 function table({
   bounds,
+  location,
   clips = [],
   parts = [],
   variants = [],
@@ -29,6 +30,8 @@ function table({
       ['bounds', `${point(bounds.min)} to ${point(bounds.max)}`],
       ['size', bounds.max.map((high, axis) => point([high - bounds.min[axis]])).join(' x ')],
     );
+  if (location)
+    rows.push(['site', `${point([location.latitude, location.longitude])}, north at ${figure(location.north)}°`]);
   rows.push(...parts.slice(0, MOST_PARTS_SHOWN).map(({ path }) => ['part', path]));
   if (parts.length > MOST_PARTS_SHOWN) rows.push(['part', 'and more, which --json lists']);
   rows.push(...clips.map((clip, index) => ['clip', describeClip(clip, index)]));

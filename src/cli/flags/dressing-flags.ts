@@ -8,6 +8,10 @@ export const DRESSING_FLAGS = {
     help: 'Dress the parts whose name, path or material matches; may repeat. LOOK is one of\n"raystep materials", a colour, an image, or a folder or ZIP of maps: \'lid*=Oak\'',
   },
   textureSize: { kind: KINDS.textureSize, help: 'The side of one tile of those looks, in the units of --eye' },
+  displace: {
+    kind: KINDS.displace,
+    help: "How far white lifts the surface in those looks' height maps, in the same units",
+  },
   decal: { kind: KINDS.decal, help: 'Put a label on that point of a surface with that normal; may repeat' },
   roundEdges: { kind: KINDS.roundEdges, help: 'Shade sharp edges as if they were rounded' },
   explode: {

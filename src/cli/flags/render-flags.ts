@@ -52,7 +52,10 @@ export const RENDER_FLAGS = {
     kind: KINDS.env,
     help: `A panorama, or one of:\n${presetNames}\n(product, unless the file has light of its own)`,
   },
-  sun: { kind: KINDS.sun, help: 'Daylight at a place and time, such as 51.5,-0.1,2026-06-21T15:00+01:00' },
+  sun: {
+    kind: KINDS.sun,
+    help: 'Daylight at a place and time, such as 51.5,-0.1,2026-06-21T15:00+01:00.\nAn IFC building needs only the time',
+  },
   north: { kind: KINDS.north, help: 'Where north is for that sun, from -Z towards +X (0)' },
   envRotation: { kind: KINDS.envRotation, help: 'Turn the environment about the vertical' },
   envStrength: { kind: KINDS.envStrength, help: "Multiply the environment's light" },

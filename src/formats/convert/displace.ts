@@ -2,6 +2,7 @@
 // what its faces ask, so no crack opens at a seam, at a hard edge or between materials.
 import { fract, lerp } from '../../math/scalar.ts';
 import { linearOf } from '../../math/srgb.ts';
+import { vec3, type Vec3 } from '../../math/vector.ts';
 import type { Channel } from '../meshing/mesher.ts';
 import type { Polygons } from '../meshing/polygons.ts';
 import type { SourceMap } from '../source/material.ts';
@@ -13,6 +14,8 @@ export interface Relief {
   readonly map: SourceMap;
   readonly faces: Int32Array;
   readonly uvSet: number;
+  /** The height at a point, for a map that covers all of the mesh and does not go by UVs. */
+  readonly projected?: (point: Vec3, normal: Vec3) => number;
 }
 
 function wrapped(texel: number, length: number, mode: SourceMap['wrapU']): number {
@@ -23,7 +26,7 @@ function wrapped(texel: number, length: number, mode: SourceMap['wrapU']): numbe
 }
 
 /** Bilinear, in the mesh's units. */
-function heightsOf(map: SourceMap): (u: number, v: number) => number {
+export function heightsOf(map: SourceMap): (u: number, v: number) => number {
   const { image, transform, channels: [channel] = [0], scale: [gain] = [1], bias: [base] = [0] } = map;
   const [a, b, c, d, e, f] = transform;
   const levels = channel === 0 ? image.levels : undefined;
@@ -65,7 +68,16 @@ export function displaced({ polygons, edges, facesOf }: Subdivided, reliefs: rea
     const length = Math.hypot(normals!.values[at], normals!.values[at + 1], normals!.values[at + 2]) || 1;
     for (let axis = 0; axis < 3; axis++) directions[3 * point + axis] += normals!.values[at + axis] / length;
   });
-  for (const { map, faces, uvSet } of reliefs) {
+  const vectorAt = (values: Float32Array, point: number): Vec3 =>
+    vec3(values[3 * point], values[3 * point + 1], values[3 * point + 2]);
+  for (const { map, faces, uvSet, projected } of reliefs) {
+    if (projected) {
+      uses.forEach((times, point) => {
+        if (times > 0)
+          heights[point] = times * projected(vectorAt(polygons.positions, point), vectorAt(directions, point)) || 0;
+      });
+      continue;
+    }
     const [heightAt, uv] = [heightsOf(map), uvs[uvSet]];
     for (const face of facesOf(faces)) {
       for (let corner = 4 * face; corner < 4 * face + 4; corner++)

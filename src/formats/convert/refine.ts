@@ -27,22 +27,23 @@ const BUDGET = 2_000_000;
 const ENOUGH_FACES = 6000;
 const MOST_LEVELS = 10;
 
-const trianglesAt = ({ corners }: PolygonMesh, level: number): number =>
+export const trianglesAt = ({ corners }: PolygonMesh, level: number): number =>
   level > 0 ? (corners.length * 4 ** level) / 2 : 0;
-const levelsFor = (faces: number, { corners }: PolygonMesh): number =>
+export const levelsFor = (faces: number, { corners }: PolygonMesh): number =>
   Math.ceil(Math.log2((4 * faces) / corners.length) / 2);
 
-function selectionOf({ positions, indices, uv0, uv1, colors }: Mesh): FaceSelection {
+export function selectionOf({ positions, indices, normals, uv0, uv1, colors }: Mesh): FaceSelection {
   const corners = Int32Array.from(indices);
   const faces = indexRange(corners.length / 3);
   const uvs = [uv0, uv1].flatMap((values) => (values ? [{ values, corners }] : []));
   const starts = indexRange(faces.length + 1).map((face) => 3 * face);
-  const polygons = { positions, corners, starts, uvs, colors: colors && { values: colors, corners } };
+  const channel = (values: Float32Array | undefined) => values && { values, corners };
+  const polygons = { positions, corners, starts, uvs, normals: channel(normals), colors: channel(colors) };
   return { polygons, faces, uvSets: [0, 1], withColors: true };
 }
 
 /** Files split points wherever a normal or a UV changes, and the surface would tear there. */
-function welded(mesh: PolygonMesh): PolygonMesh {
+export function welded(mesh: PolygonMesh): PolygonMesh {
   const { positions: p } = mesh;
   const order = indexRange(p.length / 3);
   const compare = (a: number, b: number): number =>

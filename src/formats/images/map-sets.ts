@@ -29,7 +29,6 @@ const OUTDONE_BY: Partial<Record<MapRole, readonly MapRole[]>> = {
   roughness: ['orm'],
   metallic: ['orm'],
   normalDirectX: ['normal'],
-  height: ['normal', 'normalDirectX'],
 };
 
 /**
@@ -82,11 +81,15 @@ export async function storedImage(
 }
 
 /** `name` is that of the image, the folder or the archive. */
-export async function readMaterial(name: string, given: readonly Entry[]): Promise<ReadMaterial> {
+export async function readMaterial(
+  name: string,
+  given: readonly Entry[],
+  loneRole: MapRole = 'baseColor',
+): Promise<ReadMaterial> {
   const isLone = given.length === 1 && extensionOf(given[0][0]) !== 'zip';
   const images = isLone ? given : (await unpacked(given)).filter(([path]) => EXTENSIONS.includes(extensionOf(path)));
   const chosen = isLone ? new Map<MapRole, Entry>() : chooseMaps(images);
-  if (chosen.size === 0 && images.length === 1) chosen.set('baseColor', images[0]);
+  if (chosen.size === 0 && images.length === 1) chosen.set(loneRole, images[0]);
   if (chosen.size === 0) {
     const cause =
       images.length === 0 ? 'it holds no images' : 'no image in it is named as a map, such as Oak_Color.png';

@@ -4,6 +4,8 @@ import { linearOf, srgbOf } from '../../math/srgb.ts';
 import { SLOT_HOLDS, TEXTURE_SLOTS, type Bitmap, type TextureSlot } from '../../scene/material.ts';
 import type { ImageFile, MapRole, Maps } from '../../scene/materials/scene-material.ts';
 import type { ReadAsset, UserImages } from '../../scene/persistence/assets.ts';
+import type { WornImages } from '../../scene/persistence/asset-hashes.ts';
+import { displacedMesh } from '../convert/displace-mesh.ts';
 import { naming } from '../errors.ts';
 import { checkLimit } from '../reading/limits.ts';
 import { bake, hasTransparency } from './bake.ts';
@@ -15,7 +17,7 @@ type Slots = Partial<Record<TextureSlot, Bitmap>>;
 
 /** Rejects with an InputError that names the file and the cause. */
 export const readImage = (name: string, bytes: Uint8Array, use?: ImageUse): Promise<Bitmap> =>
-  naming(name, () => decodeImage(name, bytes, (pixels) => checkLimit('pixels in one texture', pixels), use));
+  naming(name, () => decodeImage(name, bytes, (pixels) => checkLimit('pixels in one texture', pixels), use, true));
 
 export const useOf = (role: MapRole): ImageUse => (SLOT_HOLDS[role as TextureSlot] === 'srgb' ? 'color' : 'data');
 
@@ -56,10 +58,12 @@ const keyOf = (maps: Maps): string => JSON.stringify(Object.entries(maps).map(([
 export class LoadedImages implements UserImages {
   readonly #maps = new Map<string, Slots>();
   readonly #labels = new Map<string, Bitmap>();
+  readonly #heights = new Map<string, Bitmap>();
+  readonly displaced = displacedMesh;
 
   /** What `earlier` holds is not decoded again. */
   static async load(
-    { maps, labels }: { readonly maps: readonly Maps[]; readonly labels: readonly ImageFile[] },
+    { maps, labels, heights = [] }: WornImages,
     readAsset: ReadAsset,
     earlier = new LoadedImages(),
   ): Promise<LoadedImages> {
@@ -69,12 +73,16 @@ export class LoadedImages implements UserImages {
       const known = loaded.#maps.get(keyOf(set)) ?? earlier.#maps.get(keyOf(set));
       const images: Partial<Record<MapRole, Bitmap>> = {};
       for (const [role, file] of known ? [] : (Object.entries(set) as [MapRole, ImageFile][]))
-        images[role] = await read(file, useOf(role));
+        if (role !== 'height' || !(set.normal ?? set.normalDirectX)) images[role] = await read(file, useOf(role));
       kept(loaded.#maps, keyOf(set), () => known ?? slotsOf(images));
     }
     for (const file of labels) {
       const known = loaded.#labels.get(file.hash) ?? earlier.#labels.get(file.hash);
       loaded.#labels.set(file.hash, known ?? premultiplied(await read(file)));
+    }
+    for (const file of heights) {
+      const known = loaded.#heights.get(file.hash) ?? earlier.#heights.get(file.hash);
+      loaded.#heights.set(file.hash, known ?? (await read(file, 'height')));
     }
     return loaded;
   }
@@ -85,6 +93,10 @@ export class LoadedImages implements UserImages {
 
   maps(maps: Maps): Slots {
     return this.#maps.get(keyOf(maps)) ?? {};
+  }
+
+  heights({ hash }: ImageFile): Bitmap | undefined {
+    return this.#heights.get(hash);
   }
 
   label({ name, hash }: ImageFile): Bitmap {

@@ -50,11 +50,11 @@ function gather({ values, corners }: Channel, size: number, vertices: Int32Array
 export class Mesher {
   readonly #polygons: Polygons;
   readonly #channels: Channels;
-  readonly #reading: Reading;
+  readonly #reading: Pick<Reading, 'spend'>;
   /** By position, the newest vertex made from it for the mesh being built. */
   readonly #newest: Int32Array;
 
-  constructor(polygons: Polygons, channels: Channels, reading: Reading) {
+  constructor(polygons: Polygons, channels: Channels, reading: Pick<Reading, 'spend'>) {
     this.#polygons = polygons;
     this.#channels = channels;
     this.#reading = reading;

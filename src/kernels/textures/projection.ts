@@ -21,6 +21,9 @@ interface Projected extends Side {
   readonly weight: number;
 }
 
+type Spot = Pick<RestPoint, 'position' | 'normal' | 'center' | 'halfSize'>;
+type Placing = Pick<TextureRecord, 'projection' | 'transformU'>;
+
 const onPlane = (point: Vec3, side: Side, weight: number): Projected => ({
   ...side,
   uv: vec2(dot(point, side.right), -dot(point, side.up)),
@@ -28,7 +31,7 @@ const onPlane = (point: Vec3, side: Side, weight: number): Projected => ({
 });
 
 /** A whole number of tiles go round, so there is no seam. */
-function onCylinder(rest: RestPoint, axis: number, { transformU }: TextureRecord): Projected {
+function onCylinder(rest: Spot, axis: number, { transformU }: Placing): Projected {
   const { right, up } = boxSide(axis, false);
   const along = cross(right, up);
   const offset = sub(rest.position, rest.center);
@@ -46,7 +49,7 @@ function onCylinder(rest: RestPoint, axis: number, { transformU }: TextureRecord
   };
 }
 
-function projected(rest: RestPoint, texture: TextureRecord, axis: number): Projected {
+export function projected(rest: Spot, texture: Placing, axis: number): Projected {
   const { projection } = texture;
   if (projection === PROJECTION.box) {
     const side = boxSide(axis, componentOf(rest.normal, axis) < 0);

@@ -7,7 +7,7 @@ import { abs, maxComponent, normalize } from '../../math/vector.ts';
 import type { ModelObject, SceneDocument, ShapeObject } from '../../scene/document.ts';
 import { addLabel, assignMaterial, changeDressed, LABEL_FINISH } from '../../scene/editing/dressing.ts';
 import { changeModel, changeObject } from '../../scene/editing/edits.ts';
-import { sizedFor, withTileSize } from '../../scene/materials/scene-material.ts';
+import { DEFAULT_MAPPING, sizedFor, withTileSize } from '../../scene/materials/scene-material.ts';
 import { placeLabel } from '../../scene/parts/labels.ts';
 import { listParts, type PartEntry } from '../../scene/parts/listing.ts';
 import { groupsOver, withPaths } from '../../scene/parts/references.ts';
@@ -16,6 +16,7 @@ import { revise } from '../../scene/parts/revision.ts';
 import { SHAPE_UNIT } from '../../scene/parts/unit-names.ts';
 import { unitOf } from '../../scene/parts/units.ts';
 import { materialInVariant } from '../../scene/editing/variants.ts';
+import { imagesWorn } from '../../scene/persistence/asset-hashes.ts';
 import type { SceneAssets } from '../../scene/persistence/assets.ts';
 import { UsageError } from '../errors.ts';
 import { openPath } from '../opening/open-path.ts';
@@ -67,7 +68,7 @@ async function withMaterial(
   document: SceneDocument,
   assets: SceneAssets,
   { pattern, look }: MaterialOption,
-  textureSize: number | undefined,
+  { textureSize, displace }: RenderOptions,
   { store }: Workshop,
 ): Promise<SceneDocument> {
   const find = (glob: (object: Dressable) => string | undefined) =>
@@ -85,12 +86,16 @@ async function withMaterial(
   if (found.length === 0)
     throw new InputError(`No part or material matches ${quoted(pattern)}. "raystep info" lists the parts.`);
 
-  const read = await readLook(look);
+  const read = await readLook(look, displace !== undefined);
   for (const [hash, bytes] of read.assets) store.set(hash, bytes);
   return found.reduce((dressed, { object, parts }) => {
     const largest = parts.reduce((most, { size }) => Math.max(most, size), 0);
     const sized = sizedFor(read.material, largest * scaleOf(object));
-    const material = textureSize ? withTileSize(sized, textureSize * metersPerWorldUnit(object, assets)) : sized;
+    const tiled = textureSize ? withTileSize(sized, textureSize * metersPerWorldUnit(object, assets)) : sized;
+    const displacement = displace && tiled.maps?.height && displace * metersPerWorldUnit(object, assets);
+    const material = displacement
+      ? { ...tiled, mapping: { ...DEFAULT_MAPPING, ...tiled.mapping, displacement } }
+      : tiled;
     const named = object.kind === 'model' ? withPaths(object, listParts(assets.model(object.source))) : object;
     const target = { id: object.id, parts: parts.map(({ path }) => path) };
     return assignMaterial(target, material)(changeObject(object.id, () => named)(dressed));
@@ -145,7 +150,9 @@ export async function dressScene(
   if (textureSize !== undefined && material.length === 0) throw new UsageError('--texture-size goes with --material.');
   let document = replaceModel === undefined ? given : await withRevisedModel(given, replaceModel, options, workshop);
   const assets = await workshop.loader.load(document);
-  for (const each of material) document = await withMaterial(document, assets, each, textureSize, workshop);
+  for (const each of material) document = await withMaterial(document, assets, each, options, workshop);
+  if (options.displace && (material.length === 0 || imagesWorn(document).heights.length === 0))
+    throw new UsageError('--displace goes with a --material that is a height map, or a set of maps with one.');
   for (const each of decal) document = await withDecal(document, assets, each, workshop);
   for (const object of dressables(document)) {
     if (roundEdges !== undefined)

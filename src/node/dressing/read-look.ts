@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { InputError, quoted } from '../../formats/errors.ts';
 import type { InputFile } from '../../formats/files/file-set.ts';
+import { roleOfMap } from '../../formats/images/map-names.ts';
 import { readMaterial, type ReadMaterial } from '../../formats/images/map-sets.ts';
 import { DEFAULT_FACTORS } from '../../scene/material.ts';
 import { LIBRARY, libraryMaterial, searchMaterials } from '../../scene/materials/library.ts';
@@ -18,7 +19,7 @@ export async function fileAt(path: string): Promise<[string, InputFile]> {
   return [basename(path), file];
 }
 
-async function readFrom(path: string): Promise<ReadMaterial> {
+async function readFrom(path: string, displaces: boolean): Promise<ReadMaterial> {
   if (path.toLowerCase().endsWith('.raystep')) {
     const opened = await openPath(path);
     const material = opened.kind === 'scene' && materialOfBall(opened.document);
@@ -27,7 +28,10 @@ async function readFrom(path: string): Promise<ReadMaterial> {
     return { material, assets: new Map(opened.assets) };
   }
   const name = basename(resolve(path));
-  if (!(await stat(path)).isDirectory()) return readMaterial(name, [await fileAt(path)]);
+  if (!(await stat(path)).isDirectory()) {
+    const isHeight = displaces && (roleOfMap(name)?.role ?? 'height') === 'height';
+    return readMaterial(name, [await fileAt(path)], isHeight ? 'height' : 'baseColor');
+  }
   const folder = diskFiles(path);
   const entries = await Promise.all(
     (await folder.paths()).map(async (each) => [each, await folder.get(each)] as const),
@@ -38,11 +42,11 @@ async function readFrom(path: string): Promise<ReadMaterial> {
   );
 }
 
-/** A library's name wins over a folder that is spelled like it; `./Oak` is the folder. */
-export async function readLook(look: string): Promise<ReadMaterial> {
+/** A library's name wins over a folder that is spelled like it; `./Oak` is the folder. With `displaces`, a lone image is a height map unless it is named as another. */
+export async function readLook(look: string, displaces = false): Promise<ReadMaterial> {
   const known = /[/\\.]/.test(look) ? undefined : libraryMaterial(look);
   if (known) return { material: known, assets: new Map() };
-  if (existsSync(look)) return readFrom(look);
+  if (existsSync(look)) return readFrom(look, displaces);
   const baseColor = COLOR.parse(look);
   if (baseColor) return { material: { ...DEFAULT_FACTORS, baseColor, roughness: 0.4 }, assets: new Map() };
   const near = searchMaterials(LIBRARY, look).slice(0, 6);

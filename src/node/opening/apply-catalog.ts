@@ -34,9 +34,10 @@ export function inSun(document: SceneDocument, { sun, north }: SceneOptions): Sc
   if ((sun ?? north) === undefined) return document;
   const { source } = document.environment;
   const own = source.kind === 'sky' ? source.place : undefined;
-  const place = sun ?? own;
-  if (!place) throw new UsageError('--north goes with --sun LAT,LON,TIME.');
-  return sunlitBy({ ...place, north: north ?? own?.north ?? 0 })(document);
+  const { latitude = own?.latitude, longitude = own?.longitude, ...when } = sun ?? own ?? {};
+  if (latitude === undefined || longitude === undefined || !('time' in when))
+    throw new UsageError(`${sun ? 'The file names no place, so give' : '--north goes with'} --sun LAT,LON,TIME.`);
+  return sunlitBy({ ...when, latitude, longitude, north: north ?? own?.north ?? 0 })(document);
 }
 
 export async function reframed(

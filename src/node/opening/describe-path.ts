@@ -16,7 +16,9 @@ import { choosePose, clipsOf, poseScene } from './choose-pose.ts';
 import { openPath } from './open-path.ts';
 
 type ClipSummary = Pick<Clip, 'name' | 'duration'>;
-export type Description = Partial<Pick<ModelDescription, 'bounds' | 'variants' | 'warnings' | 'missingFiles'>> & {
+export type Description = Partial<
+  Pick<ModelDescription, 'bounds' | 'location' | 'variants' | 'warnings' | 'missingFiles'>
+> & {
   readonly kind: string;
   readonly views?: readonly string[];
   readonly clips?: ClipSummary[];

@@ -151,7 +151,16 @@ async function warningsOf(document: SceneDocument, loader: AssetLoader): Promise
   );
 }
 
-const DRESSING = ['material', 'textureSize', 'decal', 'roundEdges', 'explode', 'replaceModel', 'saveColorway'] as const;
+const DRESSING = [
+  'material',
+  'textureSize',
+  'displace',
+  'decal',
+  'roundEdges',
+  'explode',
+  'replaceModel',
+  'saveColorway',
+] as const;
 const asksToDress = (options: SceneOptions): boolean => DRESSING.some((name) => options[name] !== undefined);
 
 export async function openScene(path: string, options: SceneOptions): Promise<OpenScene> {

@@ -142,6 +142,7 @@ export const OPTION_KINDS: OptionKinds = {
   view: text('NAME'),
   material: MATERIAL,
   textureSize: number(1e-9, 1e12),
+  displace: number(-1e12, 1e12),
   decal: DECAL,
   roundEdges: number(0, 1e12, 'RADIUS'),
   explode: number(0, 1000),

@@ -66,7 +66,7 @@ export interface SamplingOptions {
 export interface SurroundingOptions {
   /** A panorama's path, a lighting preset's name, or `none`. */
   readonly env?: string;
-  readonly sun?: SunPlace;
+  readonly sun?: Partial<SunPlace> & Pick<SunPlace, 'time'>;
   /** In degrees from -Z towards +X. */
   readonly north?: number;
   readonly envRotation?: number;
@@ -122,6 +122,8 @@ export interface DecalOption {
 export interface DressingOptions {
   readonly material?: readonly MaterialOption[];
   readonly textureSize?: number;
+  /** How far white lifts the surface in those looks' height maps, in the same units. */
+  readonly displace?: number;
   readonly decal?: readonly DecalOption[];
   readonly roundEdges?: number;
   readonly explode?: number;

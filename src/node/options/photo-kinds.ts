@@ -23,14 +23,16 @@ export const SHIFT: ValueKind<Vec2> = {
   },
 };
 
-export const SUN: ValueKind<SunPlace> = {
-  placeholder: 'LAT,LON,TIME',
+/** A time alone is for the place that the scene or the building has. */
+export const SUN: ValueKind<Partial<SunPlace> & Pick<SunPlace, 'time'>> = {
+  placeholder: '[LAT,LON,]TIME',
   expected:
     'a latitude, a longitude and a time with its offset or zone, such as 51.5,-0.1,2026-06-21T15:00+01:00 or 51.5,-0.1,2026-06-21T15:00[Europe/London]',
   parse(value) {
-    const [, where = '', when = '', zone] = /^(.*?)[\s,;]+(\d{4}-[^[]*)(?:\[(.+)\])?$/.exec(value.trim()) ?? [];
+    const [, where = '', when = '', zone] = /^(?:(.*?)[\s,;]+)?(\d{4}-[^[]*)(?:\[(.+)\])?$/.exec(value.trim()) ?? [];
     const [latitude, longitude] = numberList(where.replaceAll('°', ''), 2) ?? [NaN, NaN];
     const time = readTime(when.trim(), zone);
+    if (time && where === '') return { time: writeTime(time), ...(zone && { zone }) };
     return time && Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180
       ? { latitude, longitude, north: 0, time: writeTime(time), ...(zone && { zone }) }
       : undefined;

@@ -7,7 +7,8 @@ import type { MaterialEdit } from '../../scene/materials/scene-material.ts';
 import type { Mesh } from '../../scene/model.ts';
 import type { UserImages } from '../../scene/persistence/assets.ts';
 import { decalOf, type Decal, type Support } from './decals.ts';
-import { editedMaterial, labelMaterial, uvLengthOf } from './materials.ts';
+import { editedMaterial, labelMaterial, textureOf, uvLengthOf } from './materials.ts';
+import type { Relief } from './relief.ts';
 
 export interface Dressing {
   readonly mesh: Mesh;
@@ -40,6 +41,8 @@ export class Dresser {
   readonly #measure: () => Measures;
   readonly #indices = new Map<string, number>();
   readonly #decals = new Map<Label, Decal>();
+  /** By material. */
+  readonly #heights = new Map<number, Omit<Relief, 'toRest'>>();
   #measures: Measures | undefined;
 
   /** It adds to `materials`. */
@@ -64,7 +67,17 @@ export class Dresser {
       wearer = { uvLength: length, objectSize: this.#measures!.size };
     }
     const add = (): number => this.#materials.push(editedMaterial(base, edit, wearer, this.#images)) - 1;
-    return kept(this.#indices, `${key} ${wearer.uvLength}`, add);
+    const index = kept(this.#indices, `${key} ${wearer.uvLength}`, add);
+    const { maps, mapping } = edit;
+    const image = maps?.height && this.#images?.heights(maps.height);
+    if (image && mapping?.displacement)
+      this.#heights.set(index, { texture: textureOf(image, mapping, wearer), depth: mapping.displacement });
+    return index;
+  }
+
+  relief(material: number, copies: Copies): Relief | undefined {
+    const heights = this.#heights.get(material);
+    return heights && { ...heights, toRest: multiply(this.#toRest, copies.atRest(0)) };
   }
 
   /** `supportOf` gives the mesh that a label was put on, with its place in the object. */

@@ -33,7 +33,7 @@ export const uvLengthOf = (mesh: Mesh): number =>
 
 const PLAIN = { uvSet: 0, wrapU: 'repeat', wrapV: 'repeat', filter: 'linear' } as const;
 
-function textureOf(image: Bitmap, mapping: Mapping, { uvLength, objectSize }: Wearer): Texture {
+export function textureOf(image: Bitmap, mapping: Mapping, { uvLength, objectSize }: Wearer): Texture {
   const { size, offset, rotation, axis } = mapping;
   const kind = mapping.projection === 'uv' && !uvLength ? 'box' : mapping.projection;
   const isAsUnwrapped = kind === 'uv' && size === undefined;
@@ -58,6 +58,8 @@ export function editedMaterial(
 ): Material {
   const own = Object.entries(maps && images ? images.maps(maps) : {});
   const textures = Object.fromEntries(own.map(([slot, image]) => [slot, textureOf(image, mapping, wearer)]));
+  // A height map that moves the surface must not also tilt its normals.
+  if (mapping.displacement && maps?.height && !(maps.normal ?? maps.normalDirectX)) delete textures.normal;
   return { ...material, ...factors, textures: { ...(!untextured && material.textures), ...textures } };
 }
 

@@ -5,7 +5,7 @@ import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
 import type { EnvironmentSource, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
-import type { ModelCamera, ModelLight } from '../../scene/model.ts';
+import type { GeoLocation, ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Motion } from '../../scene/motion/motion.ts';
 import type { Opening } from '../../scene/opening/opening.ts';
 import type { Backend } from '../device.ts';
@@ -66,6 +66,7 @@ export interface ModelInfo {
   readonly hasFlatParts: boolean;
   /** Whether it was made from exact surfaces, and so can be meshed again. */
   readonly isMeshed?: boolean;
+  readonly location?: GeoLocation;
   readonly warnings: readonly string[];
   readonly missingFiles: readonly string[];
 }

@@ -3,6 +3,7 @@
 import { degrees, radians, modulo } from '../../math/scalar.ts';
 import type { SunPlace } from '../document.ts';
 import { changeSettings, type Edit } from '../editing/edits.ts';
+import type { GeoLocation } from '../model.ts';
 import { instantOf, readTime, writeTime, type ClockTime } from './clock-time.ts';
 
 const DAY = 86_400_000;
@@ -47,6 +48,16 @@ export const sunlitBy =
       rotation: 0,
     })(document);
   };
+
+/** Early on a midsummer afternoon, by a clock that keeps near the sun. */
+export const summerAt = (location: GeoLocation): SunPlace => ({
+  ...location,
+  time: writeTime({
+    date: location.latitude < 0 ? '2026-12-21' : '2026-06-21',
+    minutes: 14 * 60,
+    offset: 60 * Math.round(location.longitude / 15),
+  }),
+});
 
 export const atTime = (place: SunPlace, time: ClockTime): SunPlace => ({ ...place, time: writeTime(time) });
 

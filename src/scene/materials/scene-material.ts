@@ -31,6 +31,8 @@ export interface Mapping {
   readonly offset: Vec2;
   /** Degrees, counter-clockwise. */
   readonly rotation: number;
+  /** How far the height map's white lifts the surface, in metres. Without it, that map only shades. */
+  readonly displacement?: number;
 }
 
 export const DEFAULT_MAPPING: Mapping = { projection: 'uv', axis: 'y', offset: vec2(0, 0), rotation: 0 };

@@ -33,14 +33,15 @@ export const lookingFrom = (side: Side, lens: Lens): Camera => ({
   target: ZERO,
 });
 
-export function firstView({ probe, subject, upright, lamps, shells }: Survey, lens: Lens, aspect: number): FirstView {
+export function firstView(survey: Survey, lens: Lens, aspect: number): FirstView {
+  const { probe, subject, upright, lamps, shells, isBuilding } = survey;
   const known = shells.length + lamps.length > 0 ? findRooms(probe) : undefined;
   const side = bestSide(probe, aspect, lamps, known !== undefined);
   // One part with one look is a print or a casting, however hollow.
   const mayHaveRooms =
     subject.pieces.length > 1 ||
     subject.pieces.some(({ mesh, appearance }) => mesh.colors ?? appearance.textures.baseColor);
-  const showsLittle = side.detail < (known && shells.length > 0 ? LITTLE_DETAIL / 2 : LITTLE_DETAIL);
+  const showsLittle = !isBuilding && side.detail < (known && shells.length > 0 ? LITTLE_DETAIL / 2 : LITTLE_DETAIL);
   const rooms =
     showsLittle && mayHaveRooms && lens.projection !== 'orthographic' ? (known ?? findRooms(probe)) : undefined;
   if (rooms && isShutIn(probe, rooms))

@@ -126,7 +126,8 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
     objects: [{ ...object, transform: { ...NO_TRANSFORM, position } }],
     camera: moveBy(camera, shift),
     // The studio turns with the camera, so that its main light stays on the side that is seen.
-    environment: model.dome ? environment : { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
+    environment:
+      (model.dome ?? model.location) ? environment : { ...environment, rotation: Math.round(view?.side.turn ?? 0) },
     background: isWhite(samplesOf(probe.facets, 300)) ? { ...background, color: DARK_BACKDROP } : background,
     floor: hasOwnGround ? { ...floor, kind: 'none' } : floor,
     display: isUnlit ? { ...asIs.display, toneMap: 'none', denoise: false } : asIs.display,

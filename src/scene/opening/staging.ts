@@ -16,6 +16,7 @@ import {
   type SceneObject,
 } from '../document.ts';
 import { frameCamera } from '../views/framing.ts';
+import { summerAt, sunlitBy } from '../lighting/sun.ts';
 import { meshBounds, modelBounds } from '../meshes/model-bounds.ts';
 import type { Dome, Model, ModelCamera } from '../model.ts';
 import { shownParts } from '../motion/posed-objects.ts';
@@ -128,7 +129,7 @@ export function documentForModel(
   const bounds = transformBounds(translation(sub(transform.position, pivot)), upright);
   const inStudio = !model.dome && !hasOwnLight(model);
   const { environment, background, floor, display } = EMPTY_DOCUMENT;
-  return {
+  const staged: SceneDocument = {
     ...EMPTY_DOCUMENT,
     name,
     objects: [object],
@@ -142,4 +143,6 @@ export function documentForModel(
     floor: { ...floor, kind: inStudio && !camera && !plain ? 'shadow' : 'none' },
     display: { ...display, denoise: !plain },
   };
+  if (!model.location) return staged;
+  return sunlitBy(summerAt(model.location))({ ...staged, background: { ...background, kind: 'environment' } });
 }

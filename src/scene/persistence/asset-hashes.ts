@@ -1,19 +1,29 @@
 // Stored files go by the hash of their content.
 import type { Outfit, SceneDocument } from '../document.ts';
-import type { ImageFile, Maps } from '../materials/scene-material.ts';
+import type { ImageFile, Maps, MaterialEdit } from '../materials/scene-material.ts';
 
-function mapsIn(outfit: Outfit): Maps[] {
-  if ('material' in outfit) return outfit.material.maps ? [outfit.material.maps] : [];
-  const edits = [...Object.values(outfit.materials), ...(outfit.assignments ?? []).map(({ material }) => material)];
-  return edits.flatMap(({ maps }) => maps ?? []);
+const editsIn = (outfit: Outfit): MaterialEdit[] =>
+  'material' in outfit
+    ? [outfit.material]
+    : [...Object.values(outfit.materials), ...(outfit.assignments ?? []).map(({ material }) => material)];
+
+const mapsIn = (outfit: Outfit): Maps[] => editsIn(outfit).flatMap(({ maps }) => maps ?? []);
+
+export interface WornImages {
+  readonly maps: readonly Maps[];
+  readonly labels: readonly ImageFile[];
+  /** Those of the maps that may displace. */
+  readonly heights?: readonly ImageFile[];
 }
 
 /** The images that a document's objects wear now. */
-export function imagesWorn({ objects }: SceneDocument): { maps: Maps[]; labels: ImageFile[] } {
+export function imagesWorn({ objects }: SceneDocument): Required<WornImages> {
   const dressed = objects.filter((object) => object.kind === 'model' || object.kind === 'shape');
+  const displaced = dressed.filter((object) => editsIn(object).some(({ mapping }) => mapping?.displacement));
   return {
     maps: dressed.flatMap(mapsIn),
     labels: dressed.flatMap(({ labels = [] }) => labels.map(({ image }) => image)),
+    heights: displaced.flatMap(mapsIn).flatMap(({ height }) => height ?? []),
   };
 }
 

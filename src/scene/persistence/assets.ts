@@ -1,9 +1,23 @@
 // The decoded files behind a document.
+import type { Vec2, Vec3 } from '../../math/vector.ts';
 import type { ModelSource } from '../document.ts';
 import type { LightProfile } from '../lighting/light-profile.ts';
-import type { Model, Panorama } from '../model.ts';
-import type { Bitmap, TextureSlot } from '../material.ts';
+import type { Mesh, Model, Panorama } from '../model.ts';
+import type { Bitmap, Texture, TextureSlot } from '../material.ts';
 import type { ImageFile, Maps } from '../materials/scene-material.ts';
+
+/** How a height map moves a mesh. */
+export interface Displacement {
+  readonly texture: Texture;
+  /** Of white above black, in metres. */
+  readonly depth: number;
+  /** Metres for each of the mesh's units, by axis. */
+  readonly stretch: Vec3;
+  /** The most to dice it into. */
+  readonly triangles: number;
+  /** For a projected map: where a point of the mesh lies on it. */
+  readonly placesOf?: (point: Vec3, normal: Vec3) => readonly { readonly uv: Vec2; readonly weight: number }[];
+}
 
 /** The images of a document's own materials and labels. */
 export interface UserImages {
@@ -11,6 +25,9 @@ export interface UserImages {
   maps(maps: Maps): Partial<Record<TextureSlot, Bitmap>>;
   /** Premultiplied. */
   label(file: ImageFile): Bitmap;
+  /** For a map that displaces. */
+  heights(file: ImageFile): Bitmap | undefined;
+  displaced(mesh: Mesh, displacement: Displacement): Mesh;
 }
 
 /** While a source stays the same these stay the same objects, so that work done on them can be kept. */

@@ -88,6 +88,7 @@ const material = z.extend(factors, {
       size: z.optional(positive),
       offset: z.object({ x: signed, y: signed }),
       rotation: signed,
+      displacement: z.optional(signed),
     }),
   ),
 });

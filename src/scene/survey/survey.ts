@@ -16,6 +16,7 @@ export interface Survey extends Shells {
   /** A sketch of the subject. */
   readonly probe: Probe;
   readonly isUnlit: boolean;
+  readonly isBuilding?: boolean;
   /** Whether it has light of its own that walls cannot keep out, as they can a sun's. */
   readonly hasLamps: boolean;
   /** Where a few of those are. */
@@ -57,6 +58,7 @@ export function surveyOf(model: Model, upAxis: Model['upAxis']): Survey {
     upright,
     subject,
     probe,
+    isBuilding: model.isBuilding,
     isUnlit: isAllUnlit(pieces),
     hasLamps: isLit,
     lamps: isLit ? lampPlaces(model, probe, upright) : [],

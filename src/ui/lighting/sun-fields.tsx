@@ -3,12 +3,13 @@ import type { VNode } from 'preact';
 import type { SunPlace } from '../../scene/document.ts';
 import { clockFace, inZone, readTime, type ClockTime } from '../../scene/lighting/clock-time.ts';
 import type { SkySource } from '../../scene/lighting/sky.ts';
-import { atTime, MINUTES_IN_A_DAY, sunAt, sunlitBy, timeOf } from '../../scene/lighting/sun.ts';
+import { atTime, MINUTES_IN_A_DAY, summerAt, sunAt, sunlitBy, timeOf } from '../../scene/lighting/sun.ts';
 import { Row, SelectField, Switch } from '../controls/fields.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
 import { Disclosure } from '../controls/section.tsx';
 import { TextInput } from '../controls/text-input.tsx';
-import { edit, editSettings } from '../state/scene.ts';
+import { infoOf } from '../state/renderer.ts';
+import { edit, editSettings, objects } from '../state/scene.ts';
 import { CITIES } from './cities.ts';
 
 const ELSEWHERE = 'Elsewhere';
@@ -19,8 +20,10 @@ function setSun(label: string, place: SunPlace, time: ClockTime = timeOf(place))
   edit(label, sunlitBy(atTime(place, place.zone ? inZone(time, place.zone) : time)));
 }
 
-/** This afternoon, in the user's own time zone if a city there is known. */
+/** On a building's own site, or else this afternoon, in the user's own time zone if a city there is known. */
 function startNearby(): void {
+  const site = objects.value.flatMap((object) => (object.kind === 'model' && infoOf(object)?.location) || []).at(0);
+  if (site) return setSun('Sun', summerAt(site));
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   const city = Object.values(CITIES).find(({ zone }) => zone === timeZone) ?? CITIES.London;
   setSun('Sun', { ...city, north: 0, time: `${new Date().toISOString().slice(0, 10)}T14:00Z` });

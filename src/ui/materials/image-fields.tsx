@@ -35,7 +35,7 @@ const OTHERS: Partial<Record<MapRole, string>> = Object.fromEntries(
 /** A new map of a group takes the place of the others. */
 const RIVALS: readonly (readonly MapRole[])[] = [
   ['roughness', 'gloss'],
-  ['normal', 'normalDirectX', 'height'],
+  ['normal', 'normalDirectX'],
 ];
 
 function MappingFields({ material, change, size }: EditorProps & { readonly size: number }): VNode {
@@ -66,6 +66,15 @@ function MappingFields({ material, change, size }: EditorProps & { readonly size
         unit="mm"
         onChange={(mm) => set('Tile size', { size: mm / 1000 })}
       />
+      {material.maps?.height && (
+        <NumberField
+          label="Displace"
+          value={1000 * (mapping.displacement ?? 0)}
+          step={nudgeFor(500 * tile)}
+          unit="mm"
+          onChange={(mm) => set('Displace', { displacement: mm / 1000 })}
+        />
+      )}
       <Slider
         label="Shift across"
         value={offset.x}

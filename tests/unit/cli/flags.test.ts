@@ -47,7 +47,7 @@ test('a pair of switches is one option', () => {
 test("the picture takes the camera's shape, unless both sides are given", () => {
   expect(
     [{}, { height: 100 }, { width: 100 }, { width: 9, height: 9 }].map((values) =>
-      Object.values(pictureSize(values, 2)),
+      Object.values(pictureSize(values, { ...EMPTY_DOCUMENT, camera: { ...EMPTY_DOCUMENT.camera, aspect: 2 } })),
     ),
   ).toEqual([
     [800, 400],
@@ -55,7 +55,10 @@ test("the picture takes the camera's shape, unless both sides are given", () => 
     [100, 50],
     [9, 9],
   ]);
-  expect(pictureSize({}, 0.5)).toEqual({ width: 400, height: 800 });
+  expect(pictureSize({}, { ...EMPTY_DOCUMENT, camera: { ...EMPTY_DOCUMENT.camera, aspect: 0.5 } })).toEqual({
+    width: 400,
+    height: 800,
+  });
   expect(pictureSize({})).toEqual({ width: 800, height: 600 });
 });
 

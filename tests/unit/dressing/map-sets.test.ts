@@ -16,14 +16,21 @@ test.each<[string, string, Record<string, string>, string[]]>([
   [
     'ambientCG',
     'Metal032_1K-PNG_#.png',
-    { baseColor: 'Color', roughness: 'Roughness', metallic: 'Metalness', normal: 'NormalGL', opacity: 'Opacity' },
-    ['NormalDX', 'Displacement', 'AmbientOcclusion'],
+    {
+      baseColor: 'Color',
+      roughness: 'Roughness',
+      metallic: 'Metalness',
+      normal: 'NormalGL',
+      opacity: 'Opacity',
+      height: 'Displacement',
+    },
+    ['NormalDX', 'AmbientOcclusion'],
   ],
   [
     'Poly Haven',
     'rough_metal_#_2k.png',
-    { baseColor: 'diff', orm: 'arm', normalDirectX: 'nor_dx' },
-    ['ao', 'rough', 'disp'],
+    { baseColor: 'diff', orm: 'arm', normalDirectX: 'nor_dx', height: 'disp' },
+    ['ao', 'rough'],
   ],
   [
     'Poliigon',

@@ -30,6 +30,7 @@ function describe(model: Model): ModelInfo {
     triangles: parts.reduce((sum, part) => sum + part.triangles * part.instances, 0),
     metersPerUnit: model.metersPerUnit,
     hasFlatParts: model.parts.some(({ mesh }) => !mesh.normals),
+    location: model.location,
     isMeshed: model.isMeshed,
     warnings: model.warnings,
     missingFiles: model.missingFiles,
