@@ -11,8 +11,9 @@ export interface Photo extends Bitmap {
 const TAGS = { orientation: 0x0112, exifDirectory: 0x8769, focalLengthIn35mm: 0xa405 };
 const SHORT = 3;
 
-/** Where the block's TIFF header starts, in a JPEG, PNG or WebP file. */
+/** Where the block's TIFF header starts, in a JPEG, PNG, WebP or TIFF file. */
 function exifStart(bytes: Uint8Array): number | undefined {
+  if (startsWith(bytes, 'II*') || startsWith(bytes, 'MM\0*')) return 0;
   const view = viewOf(bytes);
   const isJpeg = bytes[0] === 0xff;
   const isPng = startsWith(bytes, 'PNG', 1);

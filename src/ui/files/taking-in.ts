@@ -9,7 +9,7 @@ import { readSceneFile } from '../../storage/scene-file.ts';
 import { formatCount } from '../controls/number-text.ts';
 import { litBy } from '../lighting/lit-by.ts';
 import { tellDecisions } from '../notices/decided.ts';
-import { notify, warnAboutScene } from '../notices/toasts.ts';
+import { dismiss, notify, SCENE_WARNINGS, warnAboutScene } from '../notices/toasts.ts';
 import { addModel } from '../objects/adding.ts';
 import { composed } from '../stage/stage-view.ts';
 import { infoOf } from '../state/renderer.ts';
@@ -51,8 +51,12 @@ function light(source: EnvironmentSource, name: string): void {
 }
 
 /** Missing files have a notice of their own. */
-const warnAbout = ({ info }: ImportedModel): void =>
-  warnAboutScene(info.warnings.filter((warning) => !info.missingFiles.some((file) => warning.includes(file))));
+const warnAbout = ({ info }: ImportedModel, known: readonly string[] = []): void =>
+  warnAboutScene(
+    info.warnings.filter(
+      (warning) => !known.includes(warning) && !info.missingFiles.some((file) => warning.includes(file)),
+    ),
+  );
 
 function stagingOf({ document, isIndoors }: ImportedModel): SceneDocument {
   const camera = document.camera.aspect ? document.camera : composed(document.camera);
@@ -95,5 +99,7 @@ export async function completeModel(object: ModelObject, files: readonly Dropped
     step('Add files', ({ name }) => ({ ...stagingOf(model), name }));
   else
     step('Add files', (now) => copies.reduce((changed, { id }) => changeModel(id, () => ({ source }))(changed), now));
-  warnAbout(model);
+  // What was said before may no longer hold, and would bury what is wrong with these files.
+  dismiss(SCENE_WARNINGS);
+  warnAbout(model, before?.warnings);
 }

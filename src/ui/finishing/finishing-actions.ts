@@ -3,6 +3,7 @@ import { naming } from '../../formats/errors.ts';
 import { add, addScaled, vec3, ZERO } from '../../math/vector.ts';
 import type { DroppedFile, Picked } from '../../render/live/page/live-view.ts';
 import { onPhotograph } from '../../scene/editing/backplate.ts';
+import { changeSettings } from '../../scene/editing/edits.ts';
 import { balanceFor } from '../../scene/lighting/white-balance.ts';
 import type { ImageFile } from '../../scene/materials/scene-material.ts';
 import { hashOf } from '../../scene/persistence/asset-hashes.ts';
@@ -52,7 +53,8 @@ export const applyPhoto = (dropped: DroppedFile): Promise<void> =>
     const [photo] = await stored(dropped);
     const facts = await liveView().describePhoto(photo);
     return () => {
-      edit('Backplate', onPhotograph(photo, facts));
+      const withShadow = changeSettings('floor', { kind: 'shadow' });
+      edit('Backplate', (document) => withShadow(onPhotograph(photo, facts)(document)));
       offerUndo(
         `Set on “${photo.name}”`,
         facts.focalLength ? [`The camera took its ${facts.focalLength} mm lens.`] : [],

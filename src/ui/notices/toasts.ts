@@ -55,9 +55,11 @@ export function dismissPassing(): void {
   for (const toast of toasts.peek().filter(isPassing)) dismiss(topicOf(toast));
 }
 
+export const SCENE_WARNINGS = 'About this scene';
+
 /** What is amiss with a scene comes from reading it and from packing it, and is gathered in one notice. */
 export function warnAboutScene(warnings: readonly string[]): void {
-  const title = 'About this scene';
+  const title = SCENE_WARNINGS;
   const shown = toasts.peek().find((toast) => toast.title === title)?.details ?? [];
   if (warnings.length > 0) notify({ title, details: [...new Set([...shown, ...warnings])], tone: 'warning' });
 }

@@ -30,6 +30,7 @@ test.describe('on the quickest back end', () => {
   }) => {
     await openCube(studio);
     await studio.showTab('Lighting');
+    await page.getByRole('radiogroup', { name: 'Floor' }).getByRole('radio', { name: 'None' }).check();
     const photo = page.getByRole('radio', { name: 'Photo' });
     await studio.pick(photo, []);
     await studio.pick(photo, [{ name: 'torn.png', bytes: beach().subarray(0, 50) }]);

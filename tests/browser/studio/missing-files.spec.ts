@@ -97,6 +97,7 @@ test('a request outlasts a cancelled picker and bad files, and takes a ZIP or an
   await expect(studio.notices).toContainText('Left out the texture side.png');
   await studio.dropFiles({ name: 'textures.zip', bytes: zipSync({ 'maps/side.png': PNG }) });
   await expectFiles(studio, [...model, png('top.png'), png('side.png')]);
+  await expect(studio.notices).not.toContainText('Left out the texture');
   expect((await documentOf(studio)).environment.source.kind).toBe('preset');
 
   for (const _ of [1, 2, 3]) await page.keyboard.press('Control+z');

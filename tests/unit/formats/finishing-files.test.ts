@@ -1,6 +1,8 @@
 // Backplates and look-up tables.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readCubeLut } from '../../../src/formats/images/cube-lut.ts';
+import { decodeImage } from '../../../src/formats/images/decode.ts';
 import { readPhoto } from '../../../src/formats/images/photo.ts';
 import { photoOf } from '../../support/formats/encoded-images.ts';
 import { bitmapOf, BLUE, GREEN, RED, YELLOW } from '../../support/formats/images.ts';
@@ -22,6 +24,13 @@ test.each(['RGBY', 'GRYB', 'YBGR', 'BYRG', 'RBGY', 'BRYG', 'YGBR', 'GYRB'].map((
     expect(corners.join('')).toBe(order);
   },
 );
+
+test('a photograph is converted from its colour profile', async () => {
+  const bytes = readFileSync(new URL('../../fixtures/images/wide-gamut.jpg', import.meta.url));
+  const { data } = await readPhoto('a.jpg', bytes);
+  expect(data).not.toEqual((await decodeImage('a.jpg', bytes, () => undefined)).data);
+  expect(data).toEqual((await decodeImage('a.jpg', bytes, () => undefined, 'color', true)).data);
+});
 
 const lutOf = (text: string) => readCubeLut(new TextEncoder().encode(text));
 
