@@ -94,19 +94,9 @@ function stopsFor(cells: readonly Cell[]): number {
   return Math.abs(stops) < LATITUDE ? 0 : sparing;
 }
 
-/** The packer keeps the trees that it builds for this, and its next update is a complete one. */
-export function meterDocument(
-  packer: ScenePacker,
-  document: SceneDocument,
-  assets: SceneAssets,
-  aspect: number,
-): Reading {
-  packer.resend();
-  const scene = applyUpdate(undefined, packer.pack(document, assets));
-  packer.resend();
-
-  const ofObjects = readCells(scene, document, aspect, false);
-  const cells = ofObjects.length > 0 ? ofObjects : readCells(scene, document, aspect, true);
+export function meterScene(scene: PackedScene, view: View, aspect: number): Reading {
+  const ofObjects = readCells(scene, view, aspect, false);
+  const cells = ofObjects.length > 0 ? ofObjects : readCells(scene, view, aspect, true);
   const lit = cells.filter(({ radiance }) => radiance > 0);
   const stops = lit.length > 0 ? stopsFor(lit) : 0;
   return {
@@ -114,3 +104,18 @@ export function meterDocument(
     lit: lit.length / cells.length,
   };
 }
+
+/** The packer keeps the trees that it builds for this, and its next update is a complete one. */
+export function packAside(packer: ScenePacker, document: SceneDocument, assets: SceneAssets): PackedScene {
+  packer.resend();
+  const scene = applyUpdate(undefined, packer.pack(document, assets));
+  packer.resend();
+  return scene;
+}
+
+export const meterDocument = (
+  packer: ScenePacker,
+  document: SceneDocument,
+  assets: SceneAssets,
+  aspect: number,
+): Reading => meterScene(packAside(packer, document, assets), document, aspect);

@@ -157,6 +157,8 @@ export interface Lamp extends Omit<PunctualLight, 'type'> {
 export interface LightObject extends ObjectBase {
   readonly kind: 'light';
   readonly light: Lamp;
+  /** Of a lamp that Raystep added: the real light that makes it go. No sky reaches a room without windows. */
+  readonly yieldsTo?: 'lamps' | 'lamps or sky';
 }
 
 /**
@@ -262,6 +264,8 @@ export interface WhiteBalance {
 export interface Display {
   /** In stops. */
   readonly exposure: number;
+  /** Whether the page meters the exposure again when the lighting changes. */
+  readonly autoExposure?: boolean;
   readonly toneMap: (typeof TONE_MAPS)[number];
   readonly denoise: boolean;
   readonly whiteBalance?: WhiteBalance;

@@ -98,16 +98,11 @@ async function stageModel(
   };
 }
 
-/** The packer is handed on, with the trees that it has built. */
 async function exposed(scene: OpenScene, options: SceneOptions): Promise<OpenScene> {
-  const [{ ScenePacker }, { meterDocument }] = await Promise.all([
-    import('../../packing/scene-packer.ts'),
-    import('../../render/light-meter.ts'),
-  ]);
+  const { autoExposure } = await import('./auto-exposure.ts');
   const { document, loader } = scene;
   const { width, height } = pictureSize(options, document);
-  const packer = new ScenePacker();
-  const { exposure } = meterDocument(packer, document, await loader.load(document), width / height);
+  const { exposure, packer } = await autoExposure(document, await loader.load(document), width / height);
   return { ...scene, packer, document: changeSettings('display', { exposure })(document) };
 }
 

@@ -121,7 +121,13 @@ export type Imported = {
 } &
   /** The opening's `document` stages the model alone, framed and lit. */
   (
-    | ({ readonly kind: 'model'; readonly info: ModelInfo; readonly otherModels: readonly string[] } & Opening)
+    | ({
+        readonly kind: 'model';
+        readonly info: ModelInfo;
+        readonly otherModels: readonly string[];
+        /** Whether the camera stands in a room. */
+        readonly isIndoors?: boolean;
+      } & Opening)
     | { readonly kind: 'panorama'; readonly source: EnvironmentSource }
   );
 

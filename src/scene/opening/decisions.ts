@@ -12,6 +12,8 @@ export const describeExposure = (stops: number): string =>
   `set the exposure to ${stops > 0 ? '+' : '−'}${Math.abs(stops)}`;
 export const describeLamps = (count: number): string => (count === 1 ? 'added a lamp' : `added ${count} lamps`);
 export const ADDED_STUDIO = 'added studio light';
+export const ADDED_DAYLIGHT = 'let daylight in';
+export const METERS_ROOM = 'set the exposure to Auto';
 
 export const inStudio: Edit = (document) => ({
   ...document,
@@ -37,7 +39,10 @@ export function withoutDecisions({
       environment: chosen('environment'),
       background: chosen('background'),
       floor: chosen('floor'),
-      display: chosen('display'),
+      // The meter may have changed it since, which is no choice of the user's.
+      display: now.display.autoExposure
+        ? { ...now.display, exposure: asIs.display.exposure, autoExposure: false }
+        : chosen('display'),
     };
     return { ...now, ...settings, objects: asIs.objects, camera: asIs.camera };
   };

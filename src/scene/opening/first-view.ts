@@ -70,6 +70,7 @@ export function lampsAround(probe: Probe, eye: Vec3, enoughSky: number, known?: 
     id: '',
     name: 'Room lamp',
     visible: true,
+    yieldsTo: 'lamps',
     transform: { ...NO_TRANSFORM, position },
     light: { type: 'point', color: ONE, intensity, innerAngle: 25, outerAngle: 40 },
   }));

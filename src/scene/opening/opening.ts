@@ -1,7 +1,7 @@
 // What Raystep decides for the user as a model opens, on top of its plain staging. Each decision is named, and all can
 // be left out.
 import { moveBy } from '../../camera/walk.ts';
-import { isEmpty } from '../../math/bounds.ts';
+import { contains, isEmpty } from '../../math/bounds.ts';
 import { transformVector } from '../../math/matrix.ts';
 import { add, dot, maxComponent, splat, sub, ZERO, type Vec3 } from '../../math/vector.ts';
 import { ADDED_STUDIO, describeLamps, inStudio } from './decisions.ts';
@@ -10,7 +10,6 @@ import { addObject } from '../editing/edits.ts';
 import { ENOUGH_SKY, firstView, lampsAround, lookingFrom, type FirstView, type Lens } from './first-view.ts';
 import { frameCamera } from '../views/framing.ts';
 import type { Model } from '../model.ts';
-import { standsIndoors } from './indoors.ts';
 import { documentForModel, footOf, type StagingOptions } from './staging.ts';
 import { isWhite } from '../survey/colours.ts';
 import { USUAL_SIDE } from '../survey/sides.ts';
@@ -38,8 +37,8 @@ export interface Opening {
   readonly shows: 'given' | 'all' | 'subject' | 'room';
   /** Whether the light is not known to suit an exposure of 0, as the studio's and that of added lamps do. */
   readonly needsMeter: boolean;
-  /** Whether the camera stands in a room, by the file's choice or by Raystep's. */
-  readonly isIndoors: boolean;
+  /** Whether the camera is among the model's surfaces, so that it may be in a room. */
+  readonly mayBeIndoors: boolean;
   /** For adding the model to another scene: it stands on the origin, and `size` is its subject's longest side. */
   readonly addition: { readonly object: ModelObject; readonly size: number; readonly decisions: readonly string[] };
 }
@@ -150,6 +149,7 @@ export function openingOf(model: Model, source: ModelSource, options: OpeningOpt
   const needsMeter =
     !isUnlit &&
     (asIs.environment.source.kind === 'none' || model.dome !== undefined || (shows === 'room' && lamps.length === 0));
-  const isIndoors = shows === 'room' || (isComposed && !options.plain && standsIndoors(probe, camera));
-  return { document, asIs, decisions, shows, needsMeter, isIndoors, addition };
+  const isAmid = camera.projection === 'perspective' && contains(bounds, { min: camera.eye, max: camera.eye });
+  const mayBeIndoors = shows === 'room' || (isComposed && isAmid);
+  return { document, asIs, decisions, shows, needsMeter, mayBeIndoors, addition };
 }

@@ -170,6 +170,7 @@ const sceneObject = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('light'),
     ...objectBase,
+    yieldsTo: z.optional(z.enum(['lamps', 'lamps or sky'])),
     light: z.object({
       type: z.enum(LAMP_TYPES),
       color: radiance,
@@ -262,6 +263,7 @@ const sceneDocument = z.object({
   fog: z.optional(z.object({ density: amount, color: reflectance, anisotropy: between(-1, 1), height: amount })),
   display: z.object({
     exposure: between(-64, 64),
+    autoExposure: z.optional(z.boolean()),
     toneMap: z.enum(TONE_MAPS),
     denoise: z.boolean(),
     whiteBalance: z.optional(z.object({ kelvin: between(...WHITE_RANGE), tint: between(-2, 2) })),

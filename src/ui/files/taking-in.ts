@@ -82,6 +82,10 @@ export async function takeImported(imported: Imported, purpose: Purpose, turn: T
   warnAbout(imported);
 }
 
+/** The meter's readings are no edits. */
+const isEdited = (): boolean =>
+  differ(scene.value, sitting.value.opened, 'name', scene.value.display.autoExposure ? 'display' : 'name');
+
 /** Reads a model again from `files`, and gives the result to it and to its copies. */
 export async function completeModel(object: ModelObject, files: readonly DroppedFile[], turn: Turn): Promise<void> {
   const before = infoOf(object);
@@ -95,7 +99,7 @@ export async function completeModel(object: ModelObject, files: readonly Dropped
   // Files that bring geometry or lights have a scene framed and lit afresh, if it is still just as it was opened.
   const hasGrown = model.info.triangles !== before?.triangles || model.info.lights.length !== before.lights.length;
   const isFromThisFile = sitting.value.kept.value.document === undefined;
-  if (hasGrown && isFromThisFile && objects.value.length === 1 && !differ(scene.value, sitting.value.opened, 'name'))
+  if (hasGrown && isFromThisFile && objects.value.length === 1 && !isEdited())
     step('Add files', ({ name }) => ({ ...stagingOf(model), name }));
   else
     step('Add files', (now) => copies.reduce((changed, { id }) => changeModel(id, () => ({ source }))(changed), now));

@@ -1,6 +1,8 @@
 // How the picture is developed, and how much work goes into it.
+import { Aperture } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { MAX_COUNT } from '../../math/scalar.ts';
+import { Button } from '../controls/button.tsx';
 import { SegmentedField, SelectField, Switch } from '../controls/fields.tsx';
 import { lazy } from '../controls/lazy.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
@@ -31,10 +33,23 @@ function Figures(): VNode | null {
   );
 }
 
+function AutoExposure(): VNode {
+  const isOn = settings.display.value.autoExposure ?? false;
+  return (
+    <Button
+      label="Auto"
+      icon={Aperture}
+      title="Meter the exposure now, and whenever the lighting changes"
+      aria-pressed={isOn}
+      onClick={() => editSettings('Auto exposure', 'display', { autoExposure: !isOn })}
+    />
+  );
+}
+
 export function RenderingPanel(): VNode {
   return (
     <>
-      <Section title="Picture">
+      <Section title="Picture" actions={<AutoExposure />}>
         <Slider {...settingField('display', 'exposure', 'Exposure')} range={[-5, 5]} min={-30} max={30} step={0.1} />
         <SelectField
           {...settingField('display', 'toneMap', 'Tone map')}

@@ -5,6 +5,7 @@ import { offerToResumeExports } from '../export/resuming.ts';
 import { fromFiles } from '../files/gather.ts';
 import { openFiles, watchFiles } from '../files/open-files.ts';
 import { followProbe } from '../inspector/inspection.ts';
+import { keepExposed } from '../lighting/auto-exposure.ts';
 import { onLaunchFiles } from '../pwa/index.ts';
 import { watchForLongWaits } from '../report/slow-notice.ts';
 import { keepScene, restoreScene } from '../scenes/working-scene.ts';
@@ -38,6 +39,7 @@ export async function start(root: HTMLElement): Promise<void> {
 
   retirePoster();
   showScenes();
+  keepExposed();
   keepScene();
   watchFiles();
   trackSelection();

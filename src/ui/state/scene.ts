@@ -4,6 +4,7 @@ import type { Camera } from '../../camera/camera.ts';
 import { EMPTY_DOCUMENT, type SceneDocument } from '../../scene/document.ts';
 import { changeSettings, type Edit, type Settings } from '../../scene/editing/edits.ts';
 import * as History from '../../scene/editing/history.ts';
+import { yielded } from '../../scene/opening/yielding.ts';
 import type { FieldProps } from '../controls/fields.tsx';
 import { dismiss, dismissPassing, notify } from '../notices/toasts.ts';
 import { hasChanges, startSitting, type Sitting, type Source } from './sitting.ts';
@@ -62,8 +63,9 @@ export function endGesture(): void {
 
 function apply(label: string, change: Edit, continues: boolean): void {
   const { present } = history.value;
-  const document = change(present.document);
-  if (document === present.document) return;
+  const changed = change(present.document);
+  if (changed === present.document) return;
+  const document = yielded(present.document, changed);
   dismiss(UNDO_TOPIC);
   history.value = History.record(history.value, { ...present, document }, label, continues);
 }

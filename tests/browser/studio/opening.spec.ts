@@ -64,10 +64,41 @@ test('a scene opens already exposed, which can be taken back, and an exposure th
   await expect(studio.field('Exposure')).toHaveValue('-8');
 });
 
+test.describe('a room’s exposure', () => {
+  test.use(QUICK);
+
+  test('follows its lighting in the same step of undo, until the user sets it', async ({ studio, page }) => {
+    await studio.set('Render', { Samples: 1 });
+    await studio.button('Pause').click();
+    await studio.openFiles(shutRoom());
+    await studio.waitForSamples();
+    await studio.button('Pause').click();
+    await expect(studio.button('Auto')).toHaveAttribute('aria-pressed', 'true');
+    const exposure = async (): Promise<number> => {
+      await studio.showTab('Render');
+      return numberIn(studio, 'Exposure');
+    };
+    const dim = async (): Promise<void> => {
+      await studio.showTab('Objects');
+      await studio.objects.filter({ hasText: 'Room lamp' }).first().click();
+      await studio.type('Intensity', (await numberIn(studio, 'Intensity')) / 64);
+    };
+    await dim();
+    await expect.poll(exposure).toBeGreaterThan(3);
+    await studio.button('Undo', page.getByRole('banner')).click();
+    expect(await exposure()).toBeLessThan(2);
+
+    await studio.set('Render', { Exposure: -7 });
+    await expect(studio.button('Auto')).toHaveAttribute('aria-pressed', 'false');
+    await studio.button('Auto').click();
+    await expect.poll(exposure).toBeGreaterThan(-3);
+  });
+});
+
 test('a shut room opens lit from within, and is walked by keys, mouse and touch', async ({ studio, page }) => {
   await studio.button('Pause').click();
   await studio.openFiles(shutRoom());
-  await expect(studio.notices).toContainText('Raystep started inside and added');
+  await expect(studio.notices).toContainText(/Raystep started inside, added .* and set the exposure to Auto/);
   await expect(studio.button('Walk')).toHaveAttribute('aria-pressed', 'true');
   await expect(studio.notices).toContainText('Walk with W A S D');
   await expectMiddleTone(studio);

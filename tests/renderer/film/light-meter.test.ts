@@ -63,7 +63,7 @@ test("on opening, the exposure is stored in the scene, and a model that its own 
     const [document, assets] = documentOf(scene);
     const sky = { width: 1, height: 1, data: Float32Array.of(0.5, 0.5, 0.5) };
     return firstLight(
-      document,
+      { document, decisions: [], shows: 'all', needsMeter: true, mayBeIndoors: false },
       new ScenePacker(),
       ({ environment }) =>
         Promise.resolve({ ...assets, panorama: environment.source.kind === 'none' ? undefined : sky }),

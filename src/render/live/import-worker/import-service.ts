@@ -19,7 +19,7 @@ import type { DecodeFinishing } from '../../finishing/files.ts';
 import type { View } from '../../stills/types.ts';
 import { fitsAnyDevice } from '../../texture-budget.ts';
 import type { DressingTools } from './dressing-tools.ts';
-import type { Lighted } from './first-light.ts';
+import type { Lighted, Staged } from './first-light.ts';
 import { modelInfo } from './model-info.ts';
 import { readDropped } from './read-dropped.ts';
 import type { SceneReceiver } from '../render-worker/render-service.ts';
@@ -32,7 +32,7 @@ import { shownParts } from '../../../scene/motion/posed-objects.ts';
 type AdoptModel = (
   source: ModelSource,
   model: Model,
-  staged: SceneDocument | undefined,
+  staged: Staged | undefined,
   panorama: ReadonlyMap<string, Uint8Array>,
   aspect: number,
 ) => Promise<Lighted | undefined>;
@@ -148,21 +148,15 @@ export class ImportService {
       const { imported, model } = await readDropped(files, aspect, onProgress);
       const buffers = [...new Set([...imported.assets.values()].map(({ buffer }) => buffer))];
       if (!model || imported.kind !== 'model') return transfer(imported, buffers);
-      const { addition, document, decisions, needsMeter } = imported;
+      const { addition, document, decisions, shows, needsMeter, mayBeIndoors } = imported;
+      const staged = needsMeter || mayBeIndoors ? { document, decisions, shows, needsMeter, mayBeIndoors } : undefined;
       const own = Object.values(addition.object.source.files);
       const panorama = new Map([...imported.assets].filter(([hash]) => !own.includes(hash)));
       const lighted = await Promise.race([
-        adopt(addition.object.source, model, needsMeter ? document : undefined, panorama, aspect),
+        adopt(addition.object.source, model, staged, panorama, aspect),
         packerEnded().then(() => undefined),
       ]);
-      return transfer(
-        {
-          ...imported,
-          document: lighted?.document ?? document,
-          decisions: [...decisions, ...(lighted?.decisions ?? [])],
-        },
-        buffers,
-      );
+      return transfer({ ...imported, ...lighted }, buffers);
     } catch (error) {
       if (error instanceof MissingFileError)
         return { kind: 'missing', message: error.message, missingFiles: error.missingFiles };

@@ -136,6 +136,12 @@ export class LiveView {
     return this.session.renderer.call((service) => service.inspect(pixel, sample, from));
   }
 
+  /** The exposure that suits the last document set. */
+  async meter(): Promise<number> {
+    await this.ready();
+    return this.session.renderer.call((service) => service.meter());
+  }
+
   /** In the world; of one object, or of one part of a model. Empty if there is no such object. */
   async boundsOf(objectId: string, part?: number): Promise<Bounds> {
     await this.ready();

@@ -98,6 +98,10 @@ export class RenderService {
     return this.renderer.inspect(pixel, sample, from);
   }
 
+  meter(): Promise<number> {
+    return this.renderer.meter();
+  }
+
   thumbnail(size: number): Promise<Blob | undefined> {
     return this.screen.thumbnail(size);
   }

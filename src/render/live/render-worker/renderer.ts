@@ -7,8 +7,10 @@ import { applyUpdate, type PackedScene, type SceneUpdate } from '../../../packin
 import { SceneTooLargeError } from '../../capacity.ts';
 import type { Engine } from '../../engine.ts';
 import { FinishingCache, type DecodeFinishing, type FinishingFiles } from '../../finishing/files.ts';
+import { meterScene } from '../../light-meter.ts';
 import { nextTask } from '../../next-task.ts';
 import { pickAt } from '../../replay.ts';
+import { isViewOfRoom, meterRoom } from '../../room-meter.ts';
 import { StillJob } from '../../stills/job.ts';
 import type { RenderStill, View } from '../../stills/types.ts';
 import { texelBudgetOf } from '../../texture-budget.ts';
@@ -128,6 +130,17 @@ export class Renderer {
     return this.interject(scene, (engine) =>
       inspect(engine, scene, { ...view, camera }, from ?? fullSize(this.controls.window, engine.device), pixel, sample),
     );
+  }
+
+  /** The exposure that suits the scene as it is now seen. */
+  async meter(): Promise<number> {
+    const { scene, view } = this.shown();
+    const aspect = this.controls.window.width / this.controls.window.height;
+    if (!isViewOfRoom(scene, view, aspect)) return meterScene(scene, view, aspect).exposure;
+    return this.interject(scene, (engine) => {
+      engine.setScene(scene);
+      return meterRoom(engine, scene, view, aspect);
+    });
   }
 
   /** Later edits do not reach these stills. The live picture waits while one is made. */
