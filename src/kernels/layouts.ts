@@ -83,9 +83,6 @@ export const BVH_LINK_SLOTS = 2;
 export const BVH_MOST_CHILDREN = 4;
 export const linksOfNode = (root: number, node: number): number => root - BVH_LINK_SLOTS - node;
 
-/** No leaf has more nodes above it. */
-export const BVH_MOST_DEPTH = 72;
-
 /** What comes after the last node. */
 export const BVH_END = -BVH_NODE.slots;
 

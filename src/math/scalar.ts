@@ -28,3 +28,6 @@ export function smoothstep(low: number, high: number, x: number): number {
 
 /** From 0 up to `period`, for negative values too. */
 export const modulo = (value: number, period: number): number => value - period * Math.floor(value / period);
+
+/** The golden ratio's fraction, whose multiples spread most evenly over [0, 1). */
+export const GOLDEN = 0.618034;

@@ -7,7 +7,7 @@ import { nextStop, type Search } from '../kernels/geometry/visibility.ts';
 import { isGlass } from '../kernels/materials/appearance.ts';
 import { OUTDOORS } from '../kernels/media/nesting.ts';
 import { instanceAt, openWorld, type World } from '../kernels/world.ts';
-import { fract } from '../math/scalar.ts';
+import { fract, GOLDEN } from '../math/scalar.ts';
 import { add, addScaled, sub, vec2, ZERO, type Vec3 } from '../math/vector.ts';
 import { squareToCap } from '../math/warp.ts';
 import type { PackedScene } from '../packing/packed-scene.ts';
@@ -27,7 +27,7 @@ const MOST_PANES = 8;
 
 /** Spread evenly over the sphere. */
 const directions = (count: number): Vec3[] =>
-  Array.from({ length: count }, (_, ray) => squareToCap(vec2((ray + 0.5) / count, fract(ray * 0.618034)), 2));
+  Array.from({ length: count }, (_, ray) => squareToCap(vec2((ray + 0.5) / count, fract(ray * GOLDEN)), 2));
 
 function reachesSky(world: World, from: Vec3, direction: Vec3, search: Search): boolean {
   let { after } = search;

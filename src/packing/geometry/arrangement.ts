@@ -5,7 +5,7 @@ import { abs, add, max, maxComponent, scale, splat, sub, vec3, ZERO, type Vec3 }
 import type { Mesh } from '../../scene/model.ts';
 import type { PlacedPart } from '../contents.ts';
 import { FLOOR_MESH, floorPlacement } from '../floor.ts';
-import { BOX_FLOATS, buildBvh, type Bvh } from './build-bvh.ts';
+import { BOX_FLOATS, buildBvh, type Bvh } from '../../math/bvh.ts';
 import { lowestPoint } from './lowest-point.ts';
 import { nearbyOrigin, type MeshTree } from './mesh-tree.ts';
 

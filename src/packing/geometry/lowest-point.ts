@@ -1,6 +1,6 @@
 // The exact bottom of a turned mesh, which its box only bounds.
 import type { Affine } from '../../math/matrix.ts';
-import { BOX_FLOATS } from './build-bvh.ts';
+import { BOX_FLOATS } from '../../math/bvh.ts';
 import type { MeshTree } from './mesh-tree.ts';
 
 /**

@@ -4,7 +4,7 @@ import { EMPTY_BOUNDS, type Bounds } from '../../math/bounds.ts';
 import { lerp, saturate } from '../../math/scalar.ts';
 import { vec3, ZERO, type Vec3 } from '../../math/vector.ts';
 import type { Mesh } from '../../scene/model.ts';
-import { BOX_FLOATS, buildBvh, type Bvh } from './build-bvh.ts';
+import { BOX_FLOATS, buildBvh, type Bvh } from '../../math/bvh.ts';
 
 export interface MeshTree {
   readonly mesh: Mesh;

@@ -1,7 +1,7 @@
 // Fits the tree of a mesh at rest to one of its poses. The nodes keep their triangles and only the boxes move, which
 // takes one pass.
 import type { Mesh } from '../../scene/model.ts';
-import { BOX_FLOATS } from './build-bvh.ts';
+import { BOX_FLOATS } from '../../math/bvh.ts';
 import { aroundOrigin, areaMeasure, type MeshTree } from './mesh-tree.ts';
 
 /** The tree left out triangles that cannot be hit. In the pose, some may have opened up. */

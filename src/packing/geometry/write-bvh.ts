@@ -9,7 +9,7 @@ import {
 } from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
 import type { SlotPlan } from '../slot-plan.ts';
-import { BOX_FLOATS, halfArea, type Bvh } from './build-bvh.ts';
+import { BOX_FLOATS, halfArea, type Bvh } from '../../math/bvh.ts';
 
 const OCTANTS = 8;
 

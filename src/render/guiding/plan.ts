@@ -7,7 +7,7 @@ import { intersect, NEAREST } from '../../kernels/geometry/intersect.ts';
 import { rayFrom, type Ray } from '../../kernels/geometry/ray.ts';
 import type { SceneBuffers } from '../../kernels/scene.ts';
 import { openWorld, type World } from '../../kernels/world.ts';
-import { fract } from '../../math/scalar.ts';
+import { fract, GOLDEN } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
 import { add, addScaled, dot, negate, normalize, scale, vec2, vec3 } from '../../math/vector.ts';
 
@@ -57,7 +57,7 @@ export function showsRoom(scene: SceneBuffers, camera: CameraRays, { width, heig
   let [left, met] = [0, 0];
   const mostEscapes = (1 - ENCLOSED) * PROBES * PROBE_BOUNCES;
   for (let probe = 0; probe < PROBES && left - met <= mostEscapes; probe++) {
-    const [x, y] = [(width * (probe + 0.5)) / PROBES - 0.5, height * fract(0.618034 * probe + 0.3) - 0.5];
+    const [x, y] = [(width * (probe + 0.5)) / PROBES - 0.5, height * fract(GOLDEN * probe + 0.3) - 0.5];
     let ray = bounce(world, cameraRay(camera, x, y, vec2(0, 0), vec2(0.5, 0.5)), probe, true);
     for (let turn = 1; ray && turn <= PROBE_BOUNCES; turn++) {
       ray = bounce(world, ray, turn * PROBES + probe, false);

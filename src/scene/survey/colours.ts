@@ -8,6 +8,9 @@ import type { Mesh } from '../model.ts';
 import { isClear } from './probe.ts';
 import { type Facet, type SurveyedPart, type Sample } from './sketch.ts';
 
+/** A colour is white if no channel is below `level`. A model is, if so much of it is, with its glass and without. */
+const WHITE = { level: 0.62, ofAll: 0.97, ofOpaque: 0.6 };
+
 const leastOf = ({ x, y, z }: Vec3): number => Math.min(x, y, z);
 
 /** One number of an attribute that has `size` a vertex, at a point of a triangle. */
@@ -52,10 +55,10 @@ function colourAt({ piece: { mesh, appearance }, triangle }: Facet, weights: Vec
  * it shows what is behind.
  */
 export function isWhite(samples: readonly Sample[]): boolean {
-  const white = samples.filter(({ facet, weights }) => leastOf(colourAt(facet, weights)) > 0.62);
+  const white = samples.filter(({ facet, weights }) => leastOf(colourAt(facet, weights)) > WHITE.level);
   return (
-    white.length > 0.97 * samples.length ||
-    share(white, ({ facet }) => !isClear(facet.piece.appearance)) * white.length > 0.6 * samples.length
+    white.length > WHITE.ofAll * samples.length ||
+    share(white, ({ facet }) => !isClear(facet.piece.appearance)) * white.length > WHITE.ofOpaque * samples.length
   );
 }
 

@@ -1,6 +1,7 @@
-// Casts rays at a sketch. Its tree is made to be built quickly, as it serves only a few thousand rays.
-import { radiusOf, type Bounds } from '../../math/bounds.ts';
-import { addScaled, cross, dot, negate, sub, type Vec3 } from '../../math/vector.ts';
+// Casts rays at a sketch, long before the model itself has been packed.
+import { centerOf, EMPTY_BOUNDS, radiusOf, union, type Bounds } from '../../math/bounds.ts';
+import { BOX_FLOATS, buildBvh, type Bvh } from '../../math/bvh.ts';
+import { addScaled, cross, dot, max, min, negate, sub, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../material.ts';
 import type { Facet, Sample } from './sketch.ts';
 
@@ -9,57 +10,32 @@ export interface Contact {
   readonly distance: number;
 }
 
-interface Branch extends Bounds {
-  readonly facets: readonly Facet[];
-  /** Made when a ray first needs them; none for a leaf. */
-  children?: readonly Branch[];
-}
-
 type Stops = (facet: Facet, distance: number) => boolean;
 
-const LEAF_SIZE = 6;
+/** Large leaves, as the tree serves only a few thousand rays. */
+const TREE = { maxLeafSize: 8, stepCost: 4 };
+/** As a share of the model's radius. */
+const HAIR = 1e-6;
+/** In hairs: a surface that is nearer than this touches. */
+export const TOUCHING = 100;
+/** How far beyond its edges a triangle still counts, so that none slips between two. */
+const EDGE_SLACK = 1e-9;
+/** With more transmission than this, or less opacity, one sees through a surface. */
+const CLEAR = { transmission: 0.5, alpha: 0.6 };
 
-function branchOf(facets: readonly Facet[]): Branch {
-  const [min, max] = [
-    { x: Infinity, y: Infinity, z: Infinity },
-    { x: -Infinity, y: -Infinity, z: -Infinity },
-  ];
-  for (let corner = 0; corner < 3 * facets.length; corner++) {
-    const { x, y, z } = facets[Math.floor(corner / 3)].corners[corner % 3];
-    if (x < min.x) min.x = x;
-    if (y < min.y) min.y = y;
-    if (z < min.z) min.z = z;
-    if (x > max.x) max.x = x;
-    if (y > max.y) max.y = y;
-    if (z > max.z) max.z = z;
-  }
-  return { min, max, facets, children: undefined };
-}
-
-/** Halves at the mean of the centres, along the first axis that parts them, longest first. */
-function split({ facets, min: low, max: high }: Branch): Branch[] {
-  if (facets.length <= LEAF_SIZE) return [];
-  const size = sub(high, low);
-  for (const axis of (['x', 'y', 'z'] as const).toSorted((a, b) => size[b] - size[a])) {
-    const mean = facets.reduce((total, { center }) => total + center[axis], 0) / facets.length;
-    const halves: [Facet[], Facet[]] = [[], []];
-    for (const facet of facets) halves[Number(facet.center[axis] < mean)].push(facet);
-    if (halves.every((half) => half.length > 0)) return halves.map(branchOf);
-  }
-  return [];
-}
+const boxOf = ({ corners: [a, b, c] }: Facet): Bounds => ({ min: min(min(a, b), c), max: max(max(a, b), c) });
 
 /** `inverse` holds the reciprocals of the ray's direction. */
-function meetsBox({ min: low, max: high }: Bounds, origin: Vec3, inverse: Vec3, reach: number): boolean {
-  const x0 = (low.x - origin.x) * inverse.x;
-  const x1 = (high.x - origin.x) * inverse.x;
-  const y0 = (low.y - origin.y) * inverse.y;
-  const y1 = (high.y - origin.y) * inverse.y;
-  const z0 = (low.z - origin.z) * inverse.z;
-  const z1 = (high.z - origin.z) * inverse.z;
+function meetsBox(boxes: Float32Array, at: number, origin: Vec3, inverse: Vec3, reach: number): boolean {
+  const x0 = (boxes[at] - origin.x) * inverse.x;
+  const y0 = (boxes[at + 1] - origin.y) * inverse.y;
+  const z0 = (boxes[at + 2] - origin.z) * inverse.z;
+  const x1 = (boxes[at + 3] - origin.x) * inverse.x;
+  const y1 = (boxes[at + 4] - origin.y) * inverse.y;
+  const z1 = (boxes[at + 5] - origin.z) * inverse.z;
   return (
     Math.max(Math.min(x0, x1), Math.min(y0, y1), Math.min(z0, z1), 0) <=
-    1.000001 * Math.min(Math.max(x0, x1), Math.max(y0, y1), Math.max(z0, z1), reach)
+    Math.min(Math.max(x0, x1), Math.max(y0, y1), Math.max(z0, z1), reach)
   );
 }
 
@@ -71,14 +47,14 @@ function distanceTo({ corners }: Facet, origin: Vec3, direction: Vec3): number {
   const p = cross(direction, second);
   const factor = 1 / dot(first, p);
   const u = dot(offset, p) * factor;
-  if (!(u >= -1e-9 && u <= 1 + 1e-9)) return NaN;
+  if (!(u >= -EDGE_SLACK && u <= 1 + EDGE_SLACK)) return NaN;
   const q = cross(offset, first);
   const v = dot(direction, q) * factor;
-  return v >= -1e-9 && u + v <= 1 + 1e-9 ? dot(second, q) * factor : NaN;
+  return v >= -EDGE_SLACK && u + v <= 1 + EDGE_SLACK ? dot(second, q) * factor : NaN;
 }
 
 export const isClear = ({ transmission, alphaMode, alpha }: Material): boolean =>
-  transmission > 0.5 || (alphaMode === 'blend' && alpha < 0.6);
+  transmission > CLEAR.transmission || (alphaMode === 'blend' && alpha < CLEAR.alpha);
 
 /** Whether an eye that looks along `direction` is stopped by the facet. */
 export const isSeenAlong = ({ piece: { appearance }, normal }: Facet, direction: Vec3): boolean =>
@@ -89,28 +65,41 @@ export class Probe {
   readonly bounds: Bounds;
   /** A length that is nothing beside the model. */
   readonly hair: number;
-  readonly #root: Branch;
+  /** Its boxes are measured from the middle, or single precision would not do for a model that lies far off. */
+  readonly #tree: Bvh | undefined;
+  readonly #middle: Vec3;
 
   constructor(facets: readonly Facet[]) {
+    const boxes = facets.map(boxOf);
     this.facets = facets;
-    this.#root = branchOf(facets);
-    this.bounds = { min: this.#root.min, max: this.#root.max };
-    this.hair = 1e-6 * radiusOf(this.bounds);
+    this.bounds = boxes.reduce(union, EMPTY_BOUNDS);
+    this.hair = HAIR * radiusOf(this.bounds);
+    this.#middle = centerOf(this.bounds);
+    const floats = new Float32Array(BOX_FLOATS * boxes.length);
+    for (const [index, box] of boxes.entries()) {
+      const [low, high] = [sub(box.min, this.#middle), sub(box.max, this.#middle)];
+      const { hair } = this;
+      floats.set(
+        [low.x - hair, low.y - hair, low.z - hair, high.x + hair, high.y + hair, high.z + hair],
+        BOX_FLOATS * index,
+      );
+    }
+    this.#tree = facets.length > 0 ? buildBvh(floats, TREE) : undefined;
   }
 
   /** The nearest facet that is not clear and that `stops` the ray. */
   cast(origin: Vec3, direction: Vec3, stops: Stops = () => true, reach = Infinity): Contact | undefined {
+    if (!this.#tree) return undefined;
+    const { boxes, first, count, order } = this.#tree;
+    const from = sub(origin, this.#middle);
     const inverse = { x: 1 / (direction.x || 1e-30), y: 1 / (direction.y || 1e-30), z: 1 / (direction.z || 1e-30) };
     let nearest: Contact | undefined;
-    const pending = [this.#root];
-    for (let branch = pending.pop(); branch; branch = pending.pop()) {
-      if (!meetsBox(branch, origin, inverse, nearest?.distance ?? reach)) continue;
-      branch.children ??= split(branch);
-      if (branch.children.length > 0) {
-        pending.push(branch.children[0], branch.children[1]);
-        continue;
-      }
-      for (const facet of branch.facets) {
+    const pending = [0];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (!meetsBox(boxes, BOX_FLOATS * node, from, inverse, nearest?.distance ?? reach)) continue;
+      if (count[node] === 0) pending.push(first[node], first[node] + 1);
+      for (let place = first[node]; place < first[node] + count[node]; place++) {
+        const facet = this.facets[order[place]];
         const distance = distanceTo(facet, origin, direction);
         if (
           distance > 0 &&
@@ -136,7 +125,7 @@ export class Probe {
   ): Contact | undefined {
     const origin = addScaled(point, own.normal, this.hair);
     const isElsewhere = (facet: Facet, distance: number): boolean =>
-      distance > facet.blur && (distance > 100 * this.hair || dot(facet.normal, own.normal) < 0);
+      distance > facet.blur && (distance > TOUCHING * this.hair || dot(facet.normal, own.normal) < 0);
     return this.cast(
       origin,
       direction,

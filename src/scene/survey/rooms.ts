@@ -1,12 +1,12 @@
 // Finds where a person could stand in a model of a room or a building, the best view from there, and where lamps would
 // light it.
 import type { Camera } from '../../camera/camera.ts';
-import { degrees, fract, radians, square } from '../../math/scalar.ts';
+import { clamp, degrees, fract, GOLDEN, radians, square } from '../../math/scalar.ts';
 import { quantile, share, sum } from '../../math/statistics.ts';
 import { addScaled, distance, dot, negate, normalize, sub, vec2, vec3, type Vec3 } from '../../math/vector.ts';
 import { squareToCap } from '../../math/warp.ts';
 import { EMPTY_DOCUMENT } from '../document.ts';
-import type { Probe } from './probe.ts';
+import { TOUCHING, type Probe } from './probe.ts';
 import { samplesOf, type Sample } from './sketch.ts';
 
 export interface Spot {
@@ -40,14 +40,35 @@ const EYE_LEVEL = 0.58;
 const LAMP_LEVEL = 0.7;
 /** With what the walls throw back, this much direct light shows a room well at an exposure of 0. */
 const LAMP_IRRADIANCE = 0.8;
+/** A floor's normal rises more than this, and a wall's less than that. */
+const RISE = { floor: 0.95, wall: 0.3 };
+/** Places are on one floor if they differ by less than this share of their headroom. */
+const SAME_FLOOR = 0.08;
+/** The room's height is this quantile of the headroom, which tables and beams lower. */
+const HEIGHT_QUANTILE = 0.6;
+/** What a person needs, in heights of the room: overhead, to the nearest wall, and in the most open quarter. */
+const SPACE = { headroom: 0.75, elbow: 0.1, open: 0.5, openQuantile: 0.75 };
+/** Of the headings: "most" meet a wall. */
+const MOST = 0.6;
+const DETAIL_SAMPLES = 160;
+/**
+ * Rooms are shut in if so many spots are roofed, so much detail is hidden from outside, and so much of that is seen from
+ * the first few spots. Whatever the unit, a room is not under 1.5 of it high. The case of a gadget, in metres, is.
+ */
+const SHUT_IN = { leastHeight: 1.5, roofed: 0.7, hidden: 0.35, seen: 0.1, spots: 12 };
+/** As wide as an estate agent's lens, and looking a little down. What is within the cosine `ahead` counts as in view. */
+const LENS = { halfWidth: 0.7, leastFov: 55, mostFov: 90, dip: 0.14, ahead: 0.8 };
+const AROUND_RAYS = 200;
+/** In heights of the room: how far a lamp serves, and the farthest wall that it is made bright enough for. */
+const LAMP_REACH = { served: 2, lit: 1.5 };
 
 /** The floor is the level with the most free space over it, which tells it from tables and roofs. */
 function standingPlaces(probe: Probe): { place: Vec3; headroom: number; isRoofed: boolean }[] {
   const level = probe.facets.filter(
-    ({ normal, piece }) => (piece.appearance.doubleSided ? Math.abs(normal.y) : normal.y) > 0.95,
+    ({ normal, piece }) => (piece.appearance.doubleSided ? Math.abs(normal.y) : normal.y) > RISE.floor,
   );
   const places = samplesOf(level, FLOOR_SAMPLES).map((sample) => {
-    const ceiling = probe.leave(sample, UP, (_, away) => away > 100 * probe.hair);
+    const ceiling = probe.leave(sample, UP, (_, away) => away > TOUCHING * probe.hair);
     return {
       place: sample.point,
       headroom: ceiling?.distance ?? probe.bounds.max.y - sample.point.y,
@@ -55,7 +76,7 @@ function standingPlaces(probe: Probe): { place: Vec3; headroom: number; isRoofed
     };
   });
   const isLevelWith = (a: (typeof places)[number], b: (typeof places)[number]): boolean =>
-    Math.abs(a.place.y - b.place.y) < 0.08 * a.headroom;
+    Math.abs(a.place.y - b.place.y) < SAME_FLOOR * a.headroom;
   const floors = places.map((each) => places.filter((other) => isLevelWith(each, other) && isLevelWith(other, each)));
   const volumes = floors.map((floor) => sum(floor, ({ headroom }) => headroom));
   return floors[volumes.indexOf(Math.max(...volumes))] ?? [];
@@ -67,17 +88,17 @@ export function findRooms(probe: Probe): Rooms | undefined {
   if (places.length === 0) return undefined;
   const height = quantile(
     places.map(({ headroom }) => headroom),
-    0.6,
+    HEIGHT_QUANTILE,
   );
   const eyeHeight = EYE_LEVEL * height;
-  const clear = places.filter(({ headroom }) => headroom > 0.75 * height);
+  const clear = places.filter(({ headroom }) => headroom > SPACE.headroom * height);
   const spots = clear
     .filter((_, index) => index % Math.ceil(clear.length / MOST_SPOTS) === 0)
     .flatMap(({ place, isRoofed }): Spot[] => {
       const eye = addScaled(place, UP, eyeHeight);
       const walls = HEADINGS.map((heading) => probe.cast(eye, heading));
       const ranges = walls.map((wall) => wall?.distance ?? Infinity);
-      const isWalled = share(walls, (wall) => wall !== undefined && Math.abs(wall.facet.normal.y) < 0.3) > 0.6;
+      const isWalled = share(walls, (wall) => wall !== undefined && Math.abs(wall.facet.normal.y) < RISE.wall) > MOST;
       // Within a solid, one is among the backs of its faces.
       const isBuried =
         share(
@@ -85,8 +106,11 @@ export function findRooms(probe: Probe): Rooms | undefined {
           (index) =>
             walls[index]?.facet.piece.appearance.doubleSided === false &&
             dot(walls[index].facet.normal, HEADINGS[index]) > 0,
-        ) > 0.6;
-      return isWalled && !isBuried && Math.min(...ranges) > 0.1 * height && quantile(ranges, 0.75) > 0.5 * height
+        ) > MOST;
+      return isWalled &&
+        !isBuried &&
+        Math.min(...ranges) > SPACE.elbow * height &&
+        quantile(ranges, SPACE.openQuantile) > SPACE.open * height
         ? [{ eye, ranges, isRoofed }]
         : [];
     });
@@ -98,26 +122,25 @@ const seenFrom = (probe: Probe, eye: Vec3, samples: readonly Sample[]): Sample[]
 
 /** Whether most of what there is to see is shut away from the outside, in rooms of a size for people. */
 export function isShutIn(probe: Probe, { spots, height }: Rooms): boolean {
-  const samples = samplesOf(probe.facets, 160, 'detail');
+  const samples = samplesOf(probe.facets, DETAIL_SAMPLES, 'detail');
   const hidden = samples.filter((sample) =>
     [sample.facet.normal, negate(sample.facet.normal)].every((way) => !probe.isOpen(sample, way)),
   );
-  const inSight = new Set(spots.slice(0, 12).flatMap(({ eye }) => seenFrom(probe, eye, hidden)));
-  // Whatever the unit, a room is not under 1.5 of it high. The case of a gadget, in metres, is.
+  const inSight = new Set(spots.slice(0, SHUT_IN.spots).flatMap(({ eye }) => seenFrom(probe, eye, hidden)));
   return (
-    height > 1.5 &&
-    share(spots, ({ isRoofed }) => isRoofed) > 0.7 &&
-    hidden.length > 0.35 * samples.length &&
-    inSight.size > 0.1 * hidden.length
+    height > SHUT_IN.leastHeight &&
+    share(spots, ({ isRoofed }) => isRoofed) > SHUT_IN.roofed &&
+    hidden.length > SHUT_IN.hidden * samples.length &&
+    inSight.size > SHUT_IN.seen * hidden.length
   );
 }
 
 /** The view that takes in the most, with depth to it and no wall close before the eye. */
 export function viewInside(probe: Probe, { spots, height }: Rooms, aspect: number): Camera {
-  const samples = samplesOf(probe.facets, 160, 'detail');
+  const samples = samplesOf(probe.facets, DETAIL_SAMPLES, 'detail');
   const views = spots.flatMap(({ eye, ranges }) => {
     const ways = seenFrom(probe, eye, samples)
-      .filter(({ point }) => distance(point, eye) > 0.5 * height)
+      .filter(({ point }) => distance(point, eye) > SPACE.open * height)
       .map(({ point }) => normalize(sub(point, eye)));
     return HEADINGS.map((heading, index) => {
       // A look out of the window counts as a look at a near wall.
@@ -125,16 +148,15 @@ export function viewInside(probe: Probe, { spots, height }: Rooms, aspect: numbe
         .map((step) => ranges.at((index + step) % ranges.length)!)
         .map((range) => (range < Infinity ? range : height / 2));
       const depth = Math.exp(sum(ahead, Math.log) / ahead.length);
-      return { eye, heading, depth, worth: depth * (2 + ways.filter((way) => dot(way, heading) > 0.8).length) };
+      return { eye, heading, depth, worth: depth * (2 + ways.filter((way) => dot(way, heading) > LENS.ahead).length) };
     });
   });
   const { eye, heading, depth } = views.reduce((best, view) => (view.worth > best.worth ? view : best));
-  // As wide as an estate agent's lens, and looking a little down.
-  const fov = Math.min(Math.max(55, degrees(2 * Math.atan(0.7 / aspect))), 90);
+  const fov = clamp(degrees(2 * Math.atan(LENS.halfWidth / aspect)), LENS.leastFov, LENS.mostFov);
   return {
     ...EMPTY_DOCUMENT.camera,
     eye,
-    target: addScaled(eye, addScaled(heading, UP, -0.14), Math.min(depth / 2, height)),
+    target: addScaled(eye, addScaled(heading, UP, -LENS.dip), Math.min(depth / 2, height)),
     fov,
   };
 }
@@ -142,8 +164,9 @@ export function viewInside(probe: Probe, { spots, height }: Rooms, aspect: numbe
 /** How far one sees in directions spread evenly over the sphere. */
 export function rangesAround(probe: Probe, point: Vec3): number[] {
   return Array.from(
-    { length: 200 },
-    (_, ray) => probe.cast(point, squareToCap(vec2((ray + 0.5) / 200, fract(ray * 0.618034)), 2))?.distance ?? Infinity,
+    { length: AROUND_RAYS },
+    (_, ray) =>
+      probe.cast(point, squareToCap(vec2((ray + 0.5) / AROUND_RAYS, fract(ray * GOLDEN)), 2))?.distance ?? Infinity,
   );
 }
 
@@ -154,7 +177,7 @@ export function rangesAround(probe: Probe, point: Vec3): number[] {
 export function lampsFor(probe: Probe, spots: readonly Spot[], height: number): Lamp[] {
   const lamps: Lamp[] = [];
   const lights = ({ position }: Lamp, eye: Vec3): boolean =>
-    distance(position, eye) < 2 * height &&
+    distance(position, eye) < LAMP_REACH.served * height &&
     !probe.cast(eye, normalize(sub(position, eye)), undefined, distance(position, eye));
   for (const spot of spots
     .filter(({ isRoofed }) => isRoofed)
@@ -163,7 +186,7 @@ export function lampsFor(probe: Probe, spots: readonly Spot[], height: number): 
     const headroom = probe.cast(spot.eye, UP)?.distance ?? Infinity;
     const position = addScaled(spot.eye, UP, Math.min((LAMP_LEVEL - EYE_LEVEL) * height, headroom / 2));
     const ranges = rangesAround(probe, position);
-    const meanSquare = sum(ranges, (range) => square(Math.min(range, 1.5 * height))) / ranges.length;
+    const meanSquare = sum(ranges, (range) => square(Math.min(range, LAMP_REACH.lit * height))) / ranges.length;
     lamps.push({ position, intensity: Number((LAMP_IRRADIANCE * meanSquare).toPrecision(2)) });
   }
   return lamps;

@@ -2,7 +2,7 @@
 // light out.
 import { centerOf } from '../../math/bounds.ts';
 import { frameAround, toWorld } from '../../math/frame.ts';
-import { fract } from '../../math/scalar.ts';
+import { fract, GOLDEN } from '../../math/scalar.ts';
 import { share, sum } from '../../math/statistics.ts';
 import {
   abs,
@@ -43,6 +43,27 @@ const FEW_FACETS = 200;
 const RAYS = 8;
 /** A hull lies no further from its body than this share of its own size. */
 const HULL_GAP = 0.15;
+/** Facets lie face to face if the cosine between their normals is below this. */
+const FACE_TO_FACE = -0.5;
+/** A ray that looks for a hull's body starts this share of its reach behind the hull, and ignores so many hairs. */
+const HULL_SEARCH = { behind: 0.02, hairs: 10 };
+/**
+ * Of a hull, this share is bare from behind, this share of that wraps something, and its mean normal is this short. An
+ * outline wraps its own part at less than `own` of its points.
+ */
+const HULL = { bare: 0.2, wrapping: 0.55, leaning: 0.7, own: 0.2 };
+/** A solid's normals cancel to this share of its area, and it has this much of the volume of a ball of its reach. */
+const SOLID = { leaning: 0.05, volume: 0.15 };
+/** Shares of a part's bare points that face the middle, in a wall; and that face inwards, of those and of all. */
+const INWARDS = { wall: 0.9, ofBare: 0.3, ofAll: 0.03 };
+/**
+ * A room's shells face, or look at, three ways that each have such a share. Those that rise less than a floor make up
+ * at least `area` of the model.
+ */
+const ROOM = { ways: 3, faced: 0.08, lookedAt: 0.02, floorRise: 0.7, area: 0.02 };
+/** A surface that gives off this much is a lamp. */
+const LAMP_RADIANCE = 0.5;
+const MOST_SAMPLES_OF_SMALL_PART = 32;
 
 /** Which of the six ways along the axes a normal is nearest. */
 function sideOf(normal: Vec3): string {
@@ -56,7 +77,7 @@ function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
   return Array.from({ length: RAYS }, (_, ray) => {
     const direction = toWorld(
       frame,
-      squareToCosineHemisphere(vec2((ray + fract(turn * Math.SQRT2)) / RAYS, fract((turn * RAYS + ray) * 0.618034))),
+      squareToCosineHemisphere(vec2((ray + fract(turn * Math.SQRT2)) / RAYS, fract((turn * RAYS + ray) * GOLDEN))),
     );
     const met = probe.leave(sample, direction)?.facet;
     return met && isSeenAlong(met, direction) ? met : [];
@@ -67,11 +88,11 @@ function facetsAhead(probe: Probe, sample: Sample, turn: number): Facet[] {
 function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): Facet | undefined {
   // A patch may stick out through a true surface, so the ray starts behind. Measured across the mean normal, a curve
   // adds nothing to the gap.
-  const behind = Math.max(own.blur, 0.02 * reach);
+  const behind = Math.max(own.blur, HULL_SEARCH.behind * reach);
   const met = probe.cast(
     addScaled(point, own.normal, -behind),
     own.normal,
-    ({ normal }) => dot(normal, own.normal) < -0.5,
+    ({ normal }) => dot(normal, own.normal) < FACE_TO_FACE,
     behind + reach,
   );
   if (!met) return undefined;
@@ -79,7 +100,7 @@ function wrappedAt(probe: Probe, { facet: own, point }: Sample, reach: number): 
     met.facet.blur > 0
       ? dot(sub(met.facet.center, point), normalize(sub(own.normal, met.facet.normal)))
       : met.distance - behind;
-  return gap > 10 * probe.hair ? met.facet : undefined;
+  return gap > HULL_SEARCH.hairs * probe.hair ? met.facet : undefined;
 }
 
 /**
@@ -91,7 +112,8 @@ function isSolid(facets: readonly Facet[]): boolean {
   const middle = facets.reduce((total, { center, area }) => addScaled(total, center, area / whole), ZERO);
   const volume = sum(facets, ({ center, normal, area }) => area * dot(sub(center, middle), normal));
   return (
-    length(leaning) < 0.05 * whole && volume > 0.15 * sum(facets, ({ center, area }) => area * distance(center, middle))
+    length(leaning) < SOLID.leaning * whole &&
+    volume > SOLID.volume * sum(facets, ({ center, area }) => area * distance(center, middle))
   );
 }
 
@@ -124,22 +146,23 @@ function judge(probe: Probe, facets: readonly Facet[], count: number): Verdict |
   const wrapped = bare.map((sample) => wrappedAt(probe, sample, reach));
   const wrapping = bare.filter((_, index) => wrapped[index]);
   if (
-    wrapping.length >= 0.55 * bare.length &&
-    bare.length >= 0.2 * count &&
-    length(mean(bare.map(({ facet }) => facet.normal))) < 0.7
+    wrapping.length >= HULL.wrapping * bare.length &&
+    bare.length >= HULL.bare * count &&
+    length(mean(bare.map(({ facet }) => facet.normal))) < HULL.leaning
   ) {
     // A hull that shares its part with its body cannot be hidden from the light alone.
-    return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < 0.2);
+    return verdict(wrapping, share(wrapped, (facet) => facet?.piece.part === part) < HULL.own);
   }
 
   // A wall that faces the middle of the model needs less before it, so that a room may lack some sides. Leaves face
   // every way.
-  const isWall = share(bare, ({ point, facet }) => dot(sub(centerOf(probe.bounds), point), facet.normal) > 0) > 0.9;
+  const isWall =
+    share(bare, ({ point, facet }) => dot(sub(centerOf(probe.bounds), point), facet.normal) > 0) > INWARDS.wall;
   const enough = isWall ? RAYS / 4 : RAYS / 2 + 1;
   const views = bare
     .map((sample, index) => ({ sample, ahead: facetsAhead(probe, sample, index + part) }))
     .filter(({ ahead }) => ahead.length >= enough);
-  if (views.length < 0.3 * bare.length || views.length < 0.03 * count) return undefined;
+  if (views.length < INWARDS.ofBare * bare.length || views.length < INWARDS.ofAll * count) return undefined;
   return verdict(
     views.map(({ sample }) => sample),
     false,
@@ -155,16 +178,19 @@ const waysFaced = (sides: readonly string[], least: number): number =>
  * the sky.
  */
 function makeARoom(verdicts: readonly Verdict[], wholeArea: number): boolean {
-  const overFloors = sum(verdicts, ({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < 0.7));
+  const overFloors = sum(
+    verdicts,
+    ({ area, points }) => area * share(points, ({ facet }) => facet.normal.y < ROOM.floorRise),
+  );
   const points = verdicts.flatMap((verdict) => verdict.points);
   const sides = verdicts.flatMap((verdict) => verdict.sides);
   const surrounds =
     waysFaced(
       points.map(({ facet }) => sideOf(facet.normal)),
-      0.08,
-    ) >= 3;
-  const coversSomething = sides.length > (points.length * RAYS) / 2 && waysFaced(sides, 0.02) >= 3;
-  return overFloors > 0.02 * wholeArea && (surrounds || coversSomething || sides.length === 0);
+      ROOM.faced,
+    ) >= ROOM.ways;
+  const coversSomething = sides.length > (points.length * RAYS) / 2 && waysFaced(sides, ROOM.lookedAt) >= ROOM.ways;
+  return overFloors > ROOM.area * wholeArea && (surrounds || coversSomething || sides.length === 0);
 }
 
 export function findShells(probe: Probe): Shells {
@@ -177,14 +203,19 @@ export function findShells(probe: Probe): Shells {
   const wholeArea = sum(probe.facets, ({ area }) => area);
   // Glass lets light in by itself, and a lamp must go on shining.
   const candidates = [...byPart.values()]
-    .filter(([first]) => first && !isClear(first.piece.appearance) && meanRadiance(first.piece.appearance) < 0.5)
+    .filter(
+      ([first]) => first && !isClear(first.piece.appearance) && meanRadiance(first.piece.appearance) < LAMP_RADIANCE,
+    )
     // The sketch has lost the shape of copies that are too small for a facet each.
     .filter((facets) => facets.length >= facets[0].piece.placements.length)
     .filter((facets) => facets.length < FEW_FACETS || !isSolid(facets))
     .map((facets) => ({ facets, area: sum(facets, ({ area }) => area) }))
     .toSorted((a, b) => b.area - a.area)
     .slice(0, MOST_PARTS);
-  const fewest = Math.max(FEWEST_SAMPLES, Math.floor(Math.min(SAMPLES / candidates.length, 32)));
+  const fewest = Math.max(
+    FEWEST_SAMPLES,
+    Math.floor(Math.min(SAMPLES / candidates.length, MOST_SAMPLES_OF_SMALL_PART)),
+  );
   const verdicts = candidates.flatMap(
     ({ facets, area }) => judge(probe, facets, Math.max(Math.round((SAMPLES * area) / wholeArea), fewest)) ?? [],
   );

@@ -39,6 +39,12 @@ const OVER_THE_WALLS = { turn: 0, elevation: 45, handicap: 0.7 };
 /** What an unlit surface counts for. */
 const IN_THE_DARK = 0.05;
 const SAMPLES = 160;
+/** What a view with no detail in sight counts for. */
+const PLAIN_VIEW = 0.1;
+/** Of sides that are much alike, the front wins by this factor. */
+const FRONT_BIAS = 1.15;
+/** A shadow ray stops short of the lamp's own surface. */
+const SHORT_OF_LAMP = 0.99;
 
 /** From the model towards the eye. */
 export function directionOf({ turn, elevation }: Side): Vec3 {
@@ -51,7 +57,7 @@ function litSides(probe: Probe, sample: Sample, lamps: readonly Vec3[]): number[
   if (maxComponent(sample.facet.piece.appearance.emissive) > 0) return [1, -1];
   return lamps.flatMap((lamp) => {
     const toLamp = normalize(sub(lamp, sample.point));
-    return probe.leave(sample, toLamp, undefined, 0.99 * distance(lamp, sample.point))
+    return probe.leave(sample, toLamp, undefined, SHORT_OF_LAMP * distance(lamp, sample.point))
       ? []
       : Math.sign(dot(sample.facet.normal, toLamp));
   });
@@ -90,15 +96,14 @@ export function bestSide(probe: Probe, aspect: number, lamps: readonly Vec3[], h
     return {
       ...side,
       detail: inSight.length / SAMPLES,
-      worth: (area * (0.1 + sum(inSight, shown) / SAMPLES)) / handicap,
+      worth: (area * (PLAIN_VIEW + sum(inSight, shown) / SAMPLES)) / handicap,
     };
   }
   const usual = outlook(USUAL_SIDE, 1);
   const favoured = hasRooms ? [lamps.length > 0 ? STRAIGHT_ON : OVER_THE_WALLS] : [];
-  // Of sides that are much alike, the front wins.
   const better = [...OTHER_SIDES, ...favoured]
     .flatMap(({ turn, elevation, handicap }) =>
-      TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : 1.15))),
+      TURNS.map((more) => outlook({ turn: turn + more, elevation }, handicap * (more === 0 ? 1 : FRONT_BIAS))),
     )
     .filter(({ worth }) => worth > usual.worth);
   const filling = better.map((side) => side.worth / roomNeeded(probe, directionOf(side), aspect) ** 2);

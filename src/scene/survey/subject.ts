@@ -32,6 +32,15 @@ const MOST_SURROUNDINGS = 8;
 const REMOTE = 3;
 /** Nobody shuts a sun out on purpose, so around a sunlit subject a sky may be this much smaller and nearer. */
 const SUNLIT = 0.5;
+/** A ground is this thin beside its width, and may have this many triangles even under a subject of fewer. */
+const GROUND = { thickness: 0.02, triangles: 200 };
+/** A subject that is flatter than this, beside its radius, is a label. */
+const FLATTEST = 0.01;
+/**
+ * A sky has `share` of its samples on each side, within the cosine `side`. All but the `nearest` of them are remote, and
+ * this many face in.
+ */
+const SKY = { facets: 2000, samples: 300, side: 0.5, share: 0.05, nearest: 0.02, facingIn: 0.95 };
 
 const boundsOf = (boxed: readonly Boxed[]): Bounds => boxed.map(({ box }) => box).reduce(union, EMPTY_BOUNDS);
 
@@ -40,7 +49,11 @@ function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean
   const { x, y, z } = centerOf(subject);
   const size = radiusOf(subject);
   const isUnder = min.x < x && x < max.x && min.z < z && z < max.z && max.y <= y && max.y > subject.min.y - 2 * size;
-  return isUnder && max.y - min.y < 0.02 * Math.min(max.x - min.x, max.z - min.z) && piece.placements.length === 1;
+  return (
+    isUnder &&
+    max.y - min.y < GROUND.thickness * Math.min(max.x - min.x, max.z - min.z) &&
+    piece.placements.length === 1
+  );
 }
 
 /**
@@ -49,25 +62,25 @@ function isGround({ piece, box: { min, max } }: Boxed, subject: Bounds): boolean
  */
 function isSky(pieces: readonly SurveyedPart[], subject: Bounds, upright: Affine, leeway: number): boolean {
   const middle = centerOf(subject);
-  const samples = samplesOf(sketchOf(pieces, upright, 2000), 300);
+  const samples = samplesOf(sketchOf(pieces, upright, SKY.facets), SKY.samples);
   const toMiddle = ({ point }: Sample): Vec3 => normalize(sub(middle, point));
   const glows = ({ appearance }: SurveyedPart): boolean => appearance.unlit || maxComponent(appearance.emissive) > 0;
   const facesIn = (sample: Sample): boolean =>
     dot(sample.facet.normal, toMiddle(sample)) > 0 ||
     (sample.facet.piece.appearance.doubleSided && glows(sample.facet.piece));
   const isAllAround = (['x', 'z'] as const).every((axis) =>
-    [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > 0.5) > 0.05),
+    [1, -1].every((side) => share(samples, (sample) => side * toMiddle(sample)[axis] > SKY.side) > SKY.share),
   );
-  const isOverhead = share(samples, (sample) => toMiddle(sample).y < -0.5) > 0.05;
+  const isOverhead = share(samples, (sample) => toMiddle(sample).y < -SKY.side) > SKY.share;
   const clearances = samples.map(({ facet, point }) =>
     Math.min(Math.abs(dot(sub(middle, point), facet.normal)), distance(middle, point)),
   );
-  const isRemote = quantile(clearances, 0.02) > leeway * REMOTE * radiusOf(subject);
+  const isRemote = quantile(clearances, SKY.nearest) > leeway * REMOTE * radiusOf(subject);
   return (
     isAllAround &&
     isOverhead &&
     isRemote &&
-    share(samples, facesIn) > 0.95 &&
+    share(samples, facesIn) > SKY.facingIn &&
     !pieces.some(({ appearance }) => isClear(appearance))
   );
 }
@@ -98,14 +111,14 @@ function withoutSurroundings(
     const rest = despeckled(inner, upright);
     const subject = boundsOf(rest);
     // A flat thing on a flat thing is a label, and no subject.
-    if (!isVastBeside(subject) || subject.max.y - subject.min.y < 0.01 * radiusOf(subject)) continue;
+    if (!isVastBeside(subject) || subject.max.y - subject.min.y < FLATTEST * radiusOf(subject)) continue;
     const ground = outer.filter((each) => isGround(each, subject)).map(({ piece }) => piece);
     const sky = outer.map(({ piece }) => piece).filter((piece) => !ground.includes(piece));
     if (
       sum(ground, triangleCount) >
       Math.max(
         sum(rest, ({ piece }) => triangleCount(piece)),
-        200,
+        GROUND.triangles,
       )
     )
       continue;

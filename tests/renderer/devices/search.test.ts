@@ -1,11 +1,10 @@
 // The packet search of webasm, against the kernel's own walk in the same arithmetic.
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { FAR } from '../../../src/kernels/geometry/ray.ts';
-import { BVH_MOST_DEPTH } from '../../../src/kernels/layouts.ts';
 import { lowered } from '../../../src/lowering/lowered.ts';
 import { compose } from '../../../src/math/matrix.ts';
 import { add, normalize, ONE, scale, sub, vec3, ZERO } from '../../../src/math/vector.ts';
-import { buildBvh } from '../../../src/packing/geometry/build-bvh.ts';
+import { buildBvh, BVH_MOST_DEPTH } from '../../../src/math/bvh.ts';
 import { openBestDevice } from '../../../src/render/devices/open.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 import { searchKernel } from '../../support/devices/search-kernel.ts';

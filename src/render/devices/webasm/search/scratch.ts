@@ -1,7 +1,8 @@
 // The memory that a thread searches in. Values that a loop only reads stay here, which leaves the few registers to the
 // loop.
 import { FOUND, SEARCH } from '../../../../kernels/geometry/search-layouts.ts';
-import { BVH_MOST_CHILDREN, BVH_MOST_DEPTH, INSTANCE } from '../../../../kernels/layouts.ts';
+import { BVH_MOST_CHILDREN, INSTANCE } from '../../../../kernels/layouts.ts';
+import { BVH_MOST_DEPTH } from '../../../../math/bvh.ts';
 import { layout, type Layout, type RecordOf } from '../../../../math/records.ts';
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
 import type { Given, InLanes } from './inline.ts';

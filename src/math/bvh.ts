@@ -1,8 +1,9 @@
 // Builds a bounding volume hierarchy over boxes, by the surface area heuristic with binning (Wald 2007).
 // Boxes are six floats in flat arrays (low corner, high corner), because there may be millions.
-import { BVH_MOST_DEPTH } from '../../kernels/layouts.ts';
 
 export const BOX_FLOATS = 6;
+/** No leaf has more nodes above it. */
+export const BVH_MOST_DEPTH = 72;
 
 export interface Bvh {
   readonly nodeCount: number;
