@@ -194,10 +194,12 @@ export const LOCAL_LIGHT = layout({
   intensity: 'vec3',
   /** The address of its measured beam, or NONE. */
   profile: 'float',
+  /** For a point or spot. Triangles have their material's. */
+  group: 'float',
 });
 
 /** `share` is the chance of this light among the directional ones. */
-export const DIRECTIONAL_LIGHT = layout({ toLight: 'vec3', share: 'float', irradiance: 'vec3' });
+export const DIRECTIONAL_LIGHT = layout({ toLight: 'vec3', share: 'float', irradiance: 'vec3', group: 'float' });
 
 /** `environment` starts with these, top row first. `chance` is that of the quadtree after them picking one. */
 export const ENVIRONMENT_TEXEL = layout({ radiance: 'vec3', chance: 'float' });

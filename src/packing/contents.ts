@@ -19,7 +19,7 @@ import { layered } from '../scene/materials/scene-material.ts';
 import { restPlacement } from '../scene/parts/bodies.ts';
 import { editOfMaterial, lightsNamed, materialPaths, partsNamed } from '../scene/parts/references.ts';
 import { longestSideOf, modelToRest, shapeToRest, unitOf } from '../scene/parts/units.ts';
-import { copyAt } from '../scene/paths.ts';
+import { copyAt, pathsOf } from '../scene/paths.ts';
 import type { Support } from './dressing/decals.ts';
 import { Dresser, type Copies, type Dressing } from './dressing/dresser.ts';
 import { displacedMeshes } from './dressing/relief.ts';
@@ -57,6 +57,7 @@ export interface PlacedPart {
 }
 
 export interface PlacedLight {
+  readonly name: string;
   readonly light: PunctualLight;
   readonly placement: Affine;
   readonly profile?: LightProfile;
@@ -64,7 +65,6 @@ export interface PlacedLight {
 
 interface ShapedLight extends PlacedLight {
   readonly objectId: string;
-  readonly name: string;
   readonly shape: LightShape;
 }
 
@@ -140,10 +140,12 @@ function addModel(contents: Contents, object: ModelObject, assets: SceneAssets, 
   });
   const hiddenLights = lightsNamed(atRest, object.hiddenLights);
   const shaped: ShapedLight[] = [];
-  model.lights.forEach(({ name, light, shape, profile, placement: inModel }, index) => {
+  model.lights.forEach(({ light, shape, profile, placement: inModel }, index) => {
     if (hiddenLights.includes(index)) return;
-    const placed = { light, profile, placement: multiply(placement, inModel) };
-    if (shape) shaped.push({ ...placed, objectId: object.id, name, shape });
+    const { lights: paths } = pathsOf(atRest);
+    const name = paths.nameOf(index) || paths.pathOf(index).slice(1);
+    const placed = { name, light, profile, placement: multiply(placement, inModel) };
+    if (shape) shaped.push({ ...placed, objectId: object.id, shape });
     else contents.lights.push(placed);
   });
   return shaped;
@@ -186,6 +188,7 @@ function addLamp(contents: Contents, object: LightObject, { profiles }: SceneAss
   const { type, hiddenFromCamera, profile } = light;
   if (!hasArea(type)) {
     const placed = {
+      name,
       light: { ...light, type, color: lampColor(light) },
       placement: placementOf(object),
       profile: profile && profiles?.get(profile.hash),

@@ -9,7 +9,10 @@ import { clamp, square } from '../math/scalar.ts';
 import { maxComponent, scale, vec2, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import { byParameter, DEFAULT_FACTORS, type MaterialFactors, type ParameterName } from '../scene/material.ts';
 
-export type FactorRecord = Omit<MaterialRecord, 'textureCount' | 'emissionTexture' | 'opacityCount' | 'pattern'>;
+export type FactorRecord = Omit<
+  MaterialRecord,
+  'textureCount' | 'emissionTexture' | 'opacityCount' | 'pattern' | 'lightGroup'
+>;
 
 /** Small enough that a product of two stays finite in float32. */
 const LARGE = 1e12;

@@ -1,6 +1,7 @@
 // Packs materials and their textures, and tells which features they need.
 import type { Feature } from '../kernels/features.ts';
 import { SCENE_HEADER } from '../kernels/layouts.ts';
+import { NONE } from '../kernels/layouts.ts';
 import { MATERIAL, TEXTURE_ROLE } from '../kernels/materials/layout.ts';
 import { PROJECTION, TEXTURE, WRAP, type TextureRecord } from '../kernels/textures/layout.ts';
 import { write, type Slots } from '../math/records.ts';
@@ -99,6 +100,7 @@ function writeMaterial(
   const record = recordOf(material);
   write(MATERIAL, table, slot, {
     ...record,
+    lightGroup: NONE,
     pattern: pattern ? textureSlot(bindings.length) : 0,
     textureCount: roles.filter((role) => role !== 'emissive' && role !== 'opacity').length,
     emissionTexture: textureSlot(roles.indexOf('emissive')),

@@ -3,6 +3,8 @@ import type { Feature } from '../kernels/features.ts';
 import type { SceneBuffers } from '../kernels/scene.ts';
 import type { Bounds } from '../math/bounds.ts';
 import type { Vec3 } from '../math/vector.ts';
+import type { LightGroup } from '../scene/document.ts';
+import type { MatteKind } from '../scene/passes.ts';
 import type { Caster } from './glass/casters.ts';
 
 /** What a run of consecutive instances shows. */
@@ -13,8 +15,16 @@ export interface InstanceOwner {
   /** Which of the part's copies these instances are, unless they are all. */
   readonly shown?: readonly number[];
   readonly materialName: string;
+  /** Whether it is a light with a size, and no part. Its material has its name. */
+  readonly lamp?: boolean;
   readonly firstInstance: number;
   readonly count: number;
+}
+
+export interface MatteNames {
+  readonly names: readonly string[];
+  /** Indices into `names`. */
+  readonly ofInstance: Uint32Array;
 }
 
 export interface SceneSummary {
@@ -31,6 +41,10 @@ export interface SceneSummary {
   readonly causticBlur: number;
   /** The floor has no owner. */
   readonly owners: readonly InstanceOwner[];
+  /** By number. The environment's comes first, and has no lights if there is none. */
+  readonly lightGroups: readonly LightGroup[];
+  /** Only if the document asks for masks. */
+  readonly mattes?: Readonly<Record<MatteKind, MatteNames>>;
   /** With instances expanded. */
   readonly triangles: number;
   readonly warnings: readonly string[];

@@ -1,5 +1,6 @@
 // Turns a scene document into flat buffers, and after an edit does again only the work that the edit undid.
 import type { SceneBuffers } from '../kernels/scene.ts';
+import { needsMattes } from '../scene/passes.ts';
 import type { SceneAssets } from '../scene/persistence/assets.ts';
 import type { SceneDocument } from '../scene/document.ts';
 import type { Mesh, Panorama } from '../scene/model.ts';
@@ -15,6 +16,7 @@ import { materialOf } from './instances.ts';
 import { packEnvironment, type EnvironmentSummary } from './lights/environment.ts';
 import { packLookup, type PackedLookup } from './lookup.ts';
 import { MaterialPacker } from './materials.ts';
+import { matteNames } from './matte-names.ts';
 import type { InstanceOwner, SceneUpdate } from './packed-scene.ts';
 import { cut } from './sections/cut.ts';
 import { packTables } from './tables.ts';
@@ -74,7 +76,7 @@ export class ScenePacker {
       if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
-    const { tables, features, casters, roomCasters, causticBlur } = packTables({
+    const { tables, lightGroups, features, casters, roomCasters, causticBlur } = packTables({
       document,
       contents,
       arrangement,
@@ -85,6 +87,7 @@ export class ScenePacker {
       backplate: materials.features.includes('transmission') ? assets.backplate : undefined,
     });
 
+    const owners = ownersOf(contents, arrangement);
     return {
       buffers: { ...buffers, tables },
       features: [...new Set([...features, ...materials.features])].sort(),
@@ -93,7 +96,9 @@ export class ScenePacker {
       casters,
       roomCasters,
       causticBlur,
-      owners: ownersOf(contents, arrangement),
+      owners,
+      lightGroups,
+      mattes: needsMattes(document) ? matteNames(document, assets, owners) : undefined,
       triangles: arrangement.batches.reduce(
         (sum, { piece, tree, count }) => sum + (piece === FLOOR_PIECE ? 0 : count * tree.bvh!.order.length),
         0,
@@ -157,13 +162,13 @@ function ownersOf({ pieces, materials }: Contents, { batches }: Arrangement): In
   const counts = new Uint32Array(pieces.length);
   for (const { piece, count } of batches) if (piece !== FLOOR_PIECE) counts[piece] = count;
   let next = 0;
-  return pieces.map(({ objectId, part, material, copies, shown: listed }, piece) => {
+  return pieces.map(({ objectId, part, material, copies, shown: listed, lamp }, piece) => {
     // Copies that are scaled to nothing have no instance.
     const isSeen = (_: number, place: number): boolean => determinant(copies[place]) !== 0;
     const shown = counts[piece] === copies.length ? listed : (listed ?? [...copies.keys()]).filter(isSeen);
     const firstInstance = next;
     next += counts[piece];
-    return { objectId, part, shown, materialName: materials[material].name, firstInstance, count: counts[piece] };
+    return { objectId, part, shown, lamp, materialName: materials[material].name, firstInstance, count: counts[piece] };
   });
 }
 

@@ -2,10 +2,11 @@
 import type { Feature } from '../kernels/features.ts';
 import { FAR } from '../kernels/geometry/ray.ts';
 import { DIRECTIONAL_LIGHT, INSTANCE, LOCAL_LIGHT, MEDIUM, NONE, SCENE_HEADER } from '../kernels/layouts.ts';
+import { MATERIAL } from '../kernels/materials/layout.ts';
 import { write, type RecordOf, type Slots } from '../math/records.ts';
 import { clamp, fract } from '../math/scalar.ts';
 import { sub } from '../math/vector.ts';
-import type { SceneDocument } from '../scene/document.ts';
+import type { LightGroup, SceneDocument } from '../scene/document.ts';
 import type { Bitmap, Material } from '../scene/material.ts';
 import { planBackplate } from './backplate.ts';
 import type { Contents } from './contents.ts';
@@ -21,6 +22,7 @@ import { groundHeader } from './ground.ts';
 import { materialOf, writeInstances } from './instances.ts';
 import { findEmitters } from './lights/emitters.ts';
 import type { EnvironmentSummary } from './lights/environment.ts';
+import { planGroups } from './lights/groups.ts';
 import { lightTreeSlots, writeLightTree } from './lights/light-tree.ts';
 import { planProfiles } from './lights/profiles.ts';
 import { punctualLights } from './lights/punctual.ts';
@@ -48,6 +50,7 @@ export interface PackedTables {
   readonly casters: readonly Caster[];
   readonly roomCasters: readonly Caster[];
   readonly causticBlur: number;
+  readonly lightGroups: readonly LightGroup[];
 }
 
 /** A distant light's irradiance is its power times a cosine, which is about this on the surfaces that it reaches. */
@@ -67,6 +70,7 @@ export function packTables(sources: TableSources): PackedTables {
     materials,
     environment,
   } = sources;
+  const groups = planGroups(document, contents);
   const materialIn = (batch: Batch): Material => materialOf(contents, batch);
   const emitters = findEmitters(batches, materialIn);
   const plan = new SlotPlan('instances and lights');
@@ -76,7 +80,7 @@ export function packTables(sources: TableSources): PackedTables {
   const sections = planSections(contents, origin, plan);
   const dressingOf = ({ piece }: Batch) => contents.pieces[piece]?.dressing;
   const dressing = planDressing(sources.arrangement, dressingOf, materials.slots, plan);
-  const { local, directional, directionalPower } = punctualLights(contents.lights, origin, profiles);
+  const { local, directional, directionalPower } = punctualLights(contents.lights, origin, profiles, groups.ofLight);
   const localLights = [...emitters.lights, ...local];
   const environmentPower = environment.sampledPower * document.environment.strength;
   const media = planMedia(batches, materialIn);
@@ -119,6 +123,8 @@ export function packTables(sources: TableSources): PackedTables {
   };
   const tables = plan.allocate();
   tables.set(materials.table);
+  for (const [material, group] of groups.ofMaterial)
+    tables[4 * materials.slots[material] + MATERIAL.offsets.lightGroup] = group;
   write(SCENE_HEADER, tables, 0, header);
   profiles.write(tables);
   backplate.write(tables);
@@ -158,6 +164,7 @@ export function packTables(sources: TableSources): PackedTables {
     features: [...used],
     casters: caustics.casters,
     roomCasters: caustics.roomCasters,
+    lightGroups: groups.list,
     causticBlur: caustics.blur,
   };
 }

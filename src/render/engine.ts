@@ -38,6 +38,8 @@ interface PacedProgram<Inputs, Output = Vec4> {
 
 interface Tracer extends PacedProgram<TraceInputs> {
   readonly features: readonly Feature[];
+  /** What takes the trace kernel's place when light is kept apart by group. */
+  variant?: Program<never, never>;
   /** Other kernels that read the scene, compiled for the same features on first use. */
   readonly others: Map<unknown, PacedProgram<never, never>>;
 }
@@ -92,7 +94,8 @@ export class Engine {
     if (features.length === tracer.features.length) return;
     const program = this.device.compile(TRACE, features);
     tracer.program.dispose();
-    this.tracer = { ...tracer, program, features };
+    tracer.variant?.dispose();
+    this.tracer = { ...tracer, program, features, variant: undefined };
   }
 
   /**
@@ -128,6 +131,7 @@ export class Engine {
 
   private disposeTracer(): void {
     this.tracer?.program.dispose();
+    this.tracer?.variant?.dispose();
     for (const { program } of this.tracer?.others.values() ?? []) program.dispose();
   }
 
@@ -144,6 +148,17 @@ export class Engine {
   /** On a real GPU, this and `run` resolve once the work is queued. */
   trace(target: DeviceImage, inputs: OnDevice<TraceInputs>): Promise<void> {
     return this.runInSlices(this.currentTracer(), target, inputs, inputs.sampleCount);
+  }
+
+  /** For the one kernel that traces the same paths, and tells more of them. */
+  traceVariant<Inputs extends TraceInputs, Output>(
+    kernel: LoweredKernel<Inputs, Output>,
+    target: Targets<Output>,
+    inputs: OnDevice<Inputs> & Pick<TraceInputs, 'sampleCount'>,
+  ): Promise<void> {
+    const tracer = this.currentTracer();
+    const program = (tracer.variant ??= this.device.compile(kernel, tracer.features)) as Program<Inputs, Output>;
+    return this.runInSlices({ program, pacer: tracer.pacer }, target, inputs, inputs.sampleCount);
   }
 
   /** For the other kernels that trace paths, each pixel of which takes `paths` of them. */

@@ -3,7 +3,7 @@ import type { PackedScene } from '../packing/packed-scene.ts';
 import type { Device } from './device.ts';
 import { Engine } from './engine.ts';
 import type { Presentation } from './film/display.ts';
-import { develop } from './stills/develop.ts';
+import { developPass } from './passes/develop-pass.ts';
 import { StillJob } from './stills/job.ts';
 import { TILE_SIZE } from './stills/limits.ts';
 import type { Still, StillOptions, StillOutput, StillPicture, StillSettings, StillState } from './stills/types.ts';
@@ -38,6 +38,9 @@ export function developState<Output extends StillOutput>(
   state: StillState,
   presentation: Presentation,
   outputs: readonly Output[],
+  pass?: string,
 ): Promise<Pick<StillPicture, Output>> {
-  return withEngine(device, (engine) => develop(engine, state, { presentation, outputs, tileSize: TILE_SIZE }));
+  return withEngine(device, (engine) =>
+    developPass(engine, state, pass, { presentation, outputs, tileSize: TILE_SIZE }),
+  );
 }

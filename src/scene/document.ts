@@ -4,6 +4,7 @@ import { ONE, splat, vec3, ZERO, type Vec3 } from '../math/vector.ts';
 import type { ImageFile, MaterialEdit, SceneMaterial } from './materials/scene-material.ts';
 import type { MeshDetail } from './meshes/mesh-detail.ts';
 import type { PunctualLight } from './model.ts';
+import type { PassChoice } from './passes.ts';
 
 export const DOCUMENT_VERSION = 3;
 
@@ -260,6 +261,19 @@ export interface WhiteBalance {
   readonly tint: number;
 }
 
+/** Lights that have one pass, and are relit together: see `lighting/light-groups.ts`. */
+export interface LightGroup {
+  readonly name: string;
+  readonly lights: readonly string[];
+}
+
+/** Multiplies a group's light once it has been traced. */
+export interface LightGain {
+  readonly group: string;
+  readonly strength: number;
+  readonly color: Vec3;
+}
+
 /** Changing these does not restart a render. */
 export interface Display {
   /** In stops. */
@@ -278,6 +292,8 @@ export interface Display {
   readonly vignette?: number;
   /** A .cube file, for sRGB values after the tone map. */
   readonly lut?: ImageFile;
+  /** While it is there, even empty, the live picture keeps its light groups apart. */
+  readonly lightMix?: readonly LightGain[];
 }
 
 export interface Sampling {
@@ -307,7 +323,7 @@ export interface NamedView {
 }
 
 /** What the scene is exported as, unless something else is asked for. */
-export interface OutputSettings {
+export interface OutputSettings extends PassChoice {
   /** The frame's width / height. Without it, the page's picture fills the stage. */
   readonly aspect?: number;
   /** In pixels. */
@@ -332,6 +348,7 @@ export interface SceneDocument {
   readonly colorways?: readonly Colorway[];
   readonly objects: readonly SceneObject[];
   readonly environment: Environment;
+  readonly lightGroups?: readonly LightGroup[];
   readonly background: Background;
   readonly floor: Floor;
   readonly fog?: Fog;

@@ -5,6 +5,7 @@ import { joinVideo } from '../../node/video/join.ts';
 import { isVideoFile } from '../../node/video/video-file.ts';
 import { defineCommand } from '../command.ts';
 import { FPS_FLAG } from '../flags/motion-flags.ts';
+import { MERGE_PASS_FLAGS } from '../flags/pass-flags.ts';
 import { OUTPUT_FLAGS } from '../flags/render-flags.ts';
 import { terminalListener } from '../terminal/listener.ts';
 import { counted } from '../terminal/messages.ts';
@@ -25,12 +26,14 @@ Examples:
 
 export const command = defineCommand({
   introduction: INTRODUCTION,
-  flags: { ...OUTPUT_FLAGS, fps: FPS_FLAG },
+  flags: { ...OUTPUT_FLAGS, ...MERGE_PASS_FLAGS, fps: FPS_FLAG },
   async run(files, values) {
     if (files.length === 0) throw new UsageError('Name the parts to merge.');
     if (values.out !== undefined && isVideoFile(values.out)) {
       if (values.exposure !== undefined || values.toneMap)
         throw new UsageError('Frames are joined as they are: give --exposure and --tone-map when rendering them.');
+      if (values.pass ?? values.passes ?? values.relight)
+        throw new UsageError('Frames are joined as they are: choose passes and lights when rendering them.');
       const video = await joinVideo(files, values.out, values.fps, terminalListener());
       const { out, width, height, frames, fps } = video;
       return { json: video, text: `Wrote ${out}: ${width}x${height}, ${counted(frames, 'frame')} at ${fps} a second.` };

@@ -7,6 +7,7 @@ import { LIGHTING_PRESETS } from '../../scene/lighting/lighting-presets.ts';
 import { DRESSING_FLAGS } from './dressing-flags.ts';
 import { POSE_FLAGS, VIDEO_FLAGS } from './motion-flags.ts';
 import { SWITCH, type Values } from './parse.ts';
+import { PASS_FLAGS } from './pass-flags.ts';
 import { TOOL_FLAGS } from './tool-flags.ts';
 
 const presetNames = LIGHTING_PRESETS.map(({ id }) => id)
@@ -91,6 +92,7 @@ export const RENDER_FLAGS = {
   noLights: { kind: SWITCH, help: "Leave out the lights of a model's file" },
   style: { kind: KINDS.style, help: 'Take the environment, background, floor and colour from a saved scene' },
 
+  ...PASS_FLAGS,
   ...DRESSING_FLAGS,
   ...TOOL_FLAGS,
   ...POSE_FLAGS,

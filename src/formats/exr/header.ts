@@ -15,7 +15,7 @@ export interface Channel {
 export const SIGNATURE = 'v/1\x01';
 export const FLOAT = 2;
 /** Bits of the version field. */
-export const [TILED, DEEP, MULTI_PART] = [0x200, 0x800, 0x1000];
+export const [TILED, LONG_NAMES, DEEP, MULTI_PART] = [0x200, 0x400, 0x800, 0x1000];
 
 export const integers = (...values: number[]): Uint8Array => new Uint8Array(Int32Array.from(values).buffer);
 const terminated = (text: string): Uint8Array => Uint8Array.from(`${text}\0`, (character) => character.charCodeAt(0));
@@ -66,9 +66,11 @@ export function writeHeader(attributes: Attributes): Uint8Array {
     integers(value.length),
     value,
   ]);
+  const channels = readChannels(attributes.get('channels')?.value ?? terminated(''));
+  const isLong = [...attributes.keys(), ...channels.map(({ name }) => name)].some((name) => name.length > 31);
   return concatenate([
     terminated(SIGNATURE).subarray(0, 4),
-    integers(2 | (attributes.has('tiles') ? TILED : 0)),
+    integers(2 | (attributes.has('tiles') ? TILED : 0) | (isLong ? LONG_NAMES : 0)),
     ...fields,
     terminated(''),
   ]);

@@ -23,8 +23,8 @@ import { features } from '../features.ts';
 import { facetAt } from '../geometry/facet.ts';
 import { FAR, rayFrom, type Ray } from '../geometry/ray.ts';
 import { NONE } from '../layouts.ts';
-import { glowToward, squareToTriangle } from '../lights/area.ts';
-import { NO_GLOSS, type Receiver } from '../lights/light.ts';
+import { glowToward, groupOfSurface, squareToTriangle } from '../lights/area.ts';
+import { ENVIRONMENT_GROUP, NO_GLOSS, type Receiver } from '../lights/light.ts';
 import { samplePointLight } from '../lights/punctual.ts';
 import { localLightAt, localShare, sampleDistant, triangleOf } from '../lights/sample-lights.ts';
 import { pickLocalLight } from '../lights/tree.ts';
@@ -51,9 +51,10 @@ export interface Emission {
   readonly ray: Ray;
   /** If it were the only photon. */
   readonly power: Vec3;
+  readonly group: number;
 }
 
-const NO_EMISSION: Emission = { ray: rayFrom(ZERO, vec3(0, 1, 0)), power: ZERO };
+const NO_EMISSION: Emission = { ray: rayFrom(ZERO, vec3(0, 1, 0)), power: ZERO, group: ENVIRONMENT_GROUP };
 
 const targetAt = (aim: Aim, index: number): Target => read(PHOTON_TARGET, aim.targets, index * PHOTON_TARGET.slots);
 
@@ -104,7 +105,7 @@ const exitAlong = (from: number, direction: number, low: number, high: number): 
   Math.abs(direction) < 1e-6 ? FAR : ((direction > 0 ? high : low) - from) / direction;
 
 function emitDistant(world: World, aim: Aim, picked: number, spot: Vec2, point: Vec2, u: number): Emission {
-  const { wi, radiance, pdf, sharpness } = sampleDistant(world, point, u);
+  const { wi, radiance, pdf, sharpness, group } = sampleDistant(world, point, u);
   if (pdf === 0 || sharpness === 0) return NO_EMISSION;
   const { center, radius } = targetAt(aim, picked);
   const disc = squareToDisc(spot);
@@ -119,6 +120,7 @@ function emitDistant(world: World, aim: Aim, picked: number, spot: Vec2, point: 
   const fogged = transmittanceAlong(world, OUTDOORS, rayFrom(ray.origin, wi), 0, FAR).x;
   return {
     ray,
+    group,
     power: scale(
       radiance,
       (fogged * sharpness) / (pdf * densityOf(aim, picked, rayFrom(through, ray.direction), ALL_ROUND, true)),
@@ -149,6 +151,7 @@ function emitLocal(
     emission = {
       ray: rayFrom(light.position, direction),
       power: samplePointLight(world, { ...light, position: ZERO }, direction).radiance,
+      group: light.group,
     };
   } else if (features.areaLights) {
     const facet = facetAt(world, {
@@ -160,7 +163,8 @@ function emitLocal(
     const cosine = dot(direction, facet.normal);
     const origin = add(facet.position, scale(facet.normal, cosine < 0 ? -facet.clearance : facet.clearance));
     const spread = Math.abs(cosine) * facet.area * light.count * facet.instance.sharpness;
-    emission = { ray: rayFrom(origin, direction), power: scale(glowToward(world, facet, negate(direction)), spread) };
+    const power = scale(glowToward(world, facet, negate(direction)), spread);
+    emission = { ray: rayFrom(origin, direction), power, group: groupOfSurface(world, facet.instance) };
   }
   return {
     ...emission,
@@ -175,8 +179,8 @@ export function emitPhoton(world: World, aim: Aim, order: number, spot: Vec2, u:
   const local = choose(u.z, localShare(world, receiver));
   const point = vec2(u.x, u.y);
   const isLocal = (features.areaLights || features.punctualLights) && local.taken;
-  const { ray, power } = isLocal
+  const { ray, power, group } = isLocal
     ? emitLocal(world, aim, receiver, picked, spot, point, local.u)
     : emitDistant(world, aim, picked, spot, point, local.u);
-  return { ray, power: scale(power, 1 / local.chance) };
+  return { ray, power: scale(power, 1 / local.chance), group };
 }

@@ -2,8 +2,9 @@
 // Photons that land far from the middle of the view are sparser and look smaller, so the grid is coarser there, level
 // by level.
 import { layout } from '../../math/records.ts';
-import { wrap } from '../../math/scalar.ts';
+import { fract, wrap } from '../../math/scalar.ts';
 import { distance, ZERO, type Vec3 } from '../../math/vector.ts';
+import { MOST_GROUPS } from '../lights/light.ts';
 
 /** A kernel can bind no more buffers, so the map follows the tables in `lookup`. */
 export interface PhotonMap {
@@ -39,8 +40,12 @@ export const PHOTON = layout({
   glassBounces: 'float',
   /** Back the way that it came. */
   wi: 'vec3',
+  /** Its fraction holds the light group, which spares every photon a fourth slot: see `withGroup`. */
   bounces: 'float',
 });
+
+export const withGroup = (bounces: number, group: number): number => bounces + (group + 1) * (0.5 / MOST_GROUPS);
+export const groupIn = (bounces: number): number => fract(bounces) * (2 * MOST_GROUPS) - 1;
 
 export const levelAt = (map: PhotonMap, point: Vec3): number =>
   Math.floor(Math.log2(1 + Math.min(distance(point, map.center) / map.reach, 1e6)));

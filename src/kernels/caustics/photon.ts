@@ -13,6 +13,7 @@ import { choose, samplerFor, SEQUENCE_LENGTH, shiftedPoint } from '../sampler.ts
 import type { PathSettings } from '../trace-inputs.ts';
 import { openWorld, type World } from '../world.ts';
 import { emitPhoton, type Aim } from './emit.ts';
+import { withGroup } from './map.ts';
 
 export interface PhotonInputs {
   readonly settings: PathSettings;
@@ -57,7 +58,7 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
   const sampler = samplerFor(world, run, wrap(generation, 4096), index - run * SEQUENCE_LENGTH, seed);
   const u = shiftedPoint(world, sampler, CAMERA_DIMENSION);
   const v = shiftedPoint(world, sampler, CHANNEL_DIMENSION);
-  const { ray, power } = emitPhoton(world, aim, (index + v.w) / count, vec2(u.x, u.y), vec3(u.z, u.w, v.y));
+  const { ray, power, group } = emitPhoton(world, aim, (index + v.w) / count, vec2(u.x, u.y), vec3(u.z, u.w, v.y));
 
   const path = {
     ...pathAlong(world, settings, sampler, ray, generation * SAMPLES_PER_MAP),
@@ -90,7 +91,7 @@ function tracePhoton(world: World, { settings, aim, generation, count }: PhotonI
         position: interaction.position,
         power: scale(carried(path, mul(power, path.throughput)), photonWeight(path.mis) / count),
         wi: negate(interaction.heading),
-        bounces: path.bounces,
+        bounces: withGroup(path.bounces, group),
         glassBounces,
       };
     }

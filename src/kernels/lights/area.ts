@@ -1,12 +1,17 @@
 // Emissive triangles.
+import { read } from '../../math/records.ts';
 import { square } from '../../math/scalar.ts';
 import { dot, length, scale, sub, vec3, ZERO, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { facetAt, type Facet } from '../geometry/facet.ts';
 import { isCutAway } from '../geometry/section.ts';
 import { emissionAt, opacityAt } from '../materials/appearance.ts';
-import type { World } from '../world.ts';
+import { MATERIAL } from '../materials/layout.ts';
+import type { Instance, World } from '../world.ts';
 import { AREA_LIGHT, NO_SAMPLE, type LightSample } from './light.ts';
+
+export const groupOfSurface = (world: World, { material }: Instance): number =>
+  read(MATERIAL, world.scene.tables, material).lightGroup;
 
 /** The radiance that a ray going in `direction` finds. A single-sided surface shines from its front only. */
 export function emissionToward(world: World, facet: Facet, direction: Vec3): Vec3 {
@@ -50,6 +55,7 @@ export function sampleTriangle(world: World, instance: number, triangle: number,
   const margin = (facet.clearance + 2e-6 * distance) / Math.abs(dot(facet.normal, wi));
   return {
     kind: AREA_LIGHT,
+    group: groupOfSurface(world, facet.instance),
     wi,
     distance: Math.max(distance - margin, 0),
     radiance: glowToward(world, facet, wi),

@@ -8,7 +8,7 @@ import { ENVIRONMENT_TEXEL } from '../layouts.ts';
 import { pickCell } from '../quadtree.ts';
 import type { World } from '../world.ts';
 import { MOST_PLAIN_TEXELS, TEXEL_WEIGHTING, unpackRadiance } from './compact-texel.ts';
-import { ENVIRONMENT_LIGHT, type LightSample } from './light.ts';
+import { ENVIRONMENT_GROUP, ENVIRONMENT_LIGHT, type LightSample } from './light.ts';
 
 export interface SkyLight {
   readonly radiance: Vec3;
@@ -104,5 +104,6 @@ export function sampleEnvironment(world: World, random: Vec2): LightSample {
   const sinTheta = Math.sin(Math.PI * uv.y);
   const wi = vec3(sinTheta * Math.cos(azimuth), Math.cos(Math.PI * uv.y), sinTheta * Math.sin(azimuth));
   const sky = lookUp(world, uv, sinTheta);
-  return { ...sky, kind: ENVIRONMENT_LIGHT, wi, distance: FAR, sharpness: sharpnessOfSky(world, sky.radiance) };
+  const sharpness = sharpnessOfSky(world, sky.radiance);
+  return { ...sky, kind: ENVIRONMENT_LIGHT, group: ENVIRONMENT_GROUP, wi, distance: FAR, sharpness };
 }

@@ -30,8 +30,13 @@ export const DIRECTIONAL = 2;
 export const POINT_LIGHT = 3;
 export const AREA_LIGHT = 4;
 
+/** Light groups are numbered from this one up. */
+export const ENVIRONMENT_GROUP = 0;
+export const MOST_GROUPS = 2048;
+
 export interface LightSample {
   readonly kind: number;
+  readonly group: number;
   /** From the receiver towards the light. */
   readonly wi: Vec3;
   /** FAR for the environment and directional lights. */
@@ -47,7 +52,15 @@ export interface LightSample {
   readonly sharpness: number;
 }
 
-export const NO_SAMPLE: LightSample = { kind: NO_LIGHT, wi: ZERO, distance: FAR, radiance: ZERO, pdf: 0, sharpness: 0 };
+export const NO_SAMPLE: LightSample = {
+  kind: NO_LIGHT,
+  group: ENVIRONMENT_GROUP,
+  wi: ZERO,
+  distance: FAR,
+  radiance: ZERO,
+  pdf: 0,
+  sharpness: 0,
+};
 
 /** Whether a scattered ray could never find this light by chance. */
 export const hasNoSize = (sample: LightSample): boolean => sample.kind === DIRECTIONAL || sample.kind === POINT_LIGHT;

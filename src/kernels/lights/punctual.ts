@@ -19,6 +19,7 @@ export function samplePointLight(world: World, light: RecordOf<typeof LOCAL_LIGH
   const beam = features.lightProfiles && light.profile !== NONE ? profileShare(world, light.profile, negate(wi)) : 1;
   return {
     kind: POINT_LIGHT,
+    group: light.group,
     wi,
     distance,
     radiance: scale(light.intensity, (cone * beam) / square(distance)),
@@ -39,6 +40,7 @@ export function sampleDirectionalLight(world: World, u: number): LightSample {
     );
     sample = {
       kind: DIRECTIONAL,
+      group: light.group,
       wi: light.toLight,
       distance: FAR,
       radiance: light.irradiance,

@@ -20,7 +20,15 @@ import { choose } from '../sampler.ts';
 import type { World } from '../world.ts';
 import { sampleTriangle, triangleDensity } from './area.ts';
 import { environmentToward, sampleEnvironment, sharpnessOfSky, type SkyLight } from './environment.ts';
-import { ENVIRONMENT_LIGHT, NO_GLOSS, NO_SAMPLE, pickedWith, type LightSample, type Receiver } from './light.ts';
+import {
+  ENVIRONMENT_GROUP,
+  ENVIRONMENT_LIGHT,
+  NO_GLOSS,
+  NO_SAMPLE,
+  pickedWith,
+  type LightSample,
+  type Receiver,
+} from './light.ts';
 import { sampleDirectionalLight, samplePointLight } from './punctual.ts';
 import { chanceOfLocalLight, importanceOf, pickLocalLight, rootCluster } from './tree.ts';
 
@@ -79,7 +87,15 @@ function sampleSeenSky(world: World, region: number, point: Vec2): LightSample {
   const wi = towardSeenSky(world, region, point);
   const { radiance, pdf } = environmentToward(world, wi);
   const sharpness = sharpnessOfSky(world, radiance);
-  return { kind: ENVIRONMENT_LIGHT, wi, distance: FAR, radiance, pdf: pdf * world.header.environmentShare, sharpness };
+  return {
+    kind: ENVIRONMENT_LIGHT,
+    group: ENVIRONMENT_GROUP,
+    wi,
+    distance: FAR,
+    radiance,
+    pdf: pdf * world.header.environmentShare,
+    sharpness,
+  };
 }
 
 /** `u.z` picks a light, and `u.x` and `u.y` a point of it. */

@@ -25,6 +25,8 @@ export const MATERIAL = layout({
 
   /** The slot of its `PATTERN`, or 0 for none. */
   pattern: 'float',
+  /** That of its glow, or NONE. */
+  lightGroup: 'float',
 });
 export type MaterialRecord = RecordOf<typeof MATERIAL>;
 

@@ -55,7 +55,7 @@ export function extendPath(world: World, settings: PathSettings, path: Path, ver
   // Sample a light (next-event estimation), and add what glass and mirrors have focused here.
   if (canSampleLights(world, interaction)) {
     vertex.direct = deposit(path, lightFromSample(world, settings, path, interaction, u.light, vertex), settings);
-    vertex.caustic = deposit(path, lightFromPhotons(world, settings, path, interaction, u.travel.z), settings);
+    vertex.caustic = deposit(path, lightFromPhotons(world, settings, path, interaction, u.travel.z, vertex), settings);
   }
 
   // Sample the BSDF for where to go next.

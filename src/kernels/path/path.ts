@@ -1,6 +1,6 @@
 // A light path, followed backwards from the camera or, for a photon, forwards from a light.
 import { square, wrap } from '../../math/scalar.ts';
-import { mul, ONE, splat, vec2, vec3, ZERO, type Vec2, type Vec3, type Vec4 } from '../../math/vector.ts';
+import { mul, ONE, splat, vec2, vec3, vec4, ZERO, type Vec2, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { cameraRay } from '../camera.ts';
 import { features } from '../features.ts';
 import { RAY_START, type Place, type Ray } from '../geometry/ray.ts';
@@ -9,6 +9,7 @@ import { NONE } from '../layouts.ts';
 import { NO_SAMPLE, type LightSample } from '../lights/light.ts';
 import { iorIn } from '../media/medium.ts';
 import { OUTDOORS, type Media } from '../media/nesting.ts';
+import { DARK_BANK, type Bank } from '../passes/bank.ts';
 import { samplerFor, shiftedPoint, tabulatedPoint, type Sampler } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
@@ -45,6 +46,8 @@ export interface Path {
    */
   throughput: Vec3;
   radiance: Vec3;
+  /** The light groups whose share of a caustic is wanted. */
+  readonly groups: Vec4;
   /** The part of the backdrop that shows. */
   backdrop: Vec3;
 
@@ -79,8 +82,9 @@ export interface Vertex {
   unshadowed: Vec3;
   direct: Vec3;
   crossings: number;
-  /** What photons added. */
+  /** What photons added, and the part of that which is from each of the path's groups. */
   caustic: Vec3;
+  causticShares: Bank;
   /** The lobe that the next ray was drawn from, or NONE. */
   lobe: number;
 }
@@ -148,6 +152,7 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     glassBouncesLeft: settings.glassBounces,
     throughput: ONE,
     radiance: ZERO,
+    groups: vec4(NONE, NONE, NONE, NONE),
     backdrop: ZERO,
     mis: misAtStart(toleranceAt(sample)),
     worth: UNKNOWN_WORTH,
@@ -196,6 +201,7 @@ export function blankVertex(): Vertex {
     direct: ZERO,
     crossings: 0,
     caustic: ZERO,
+    causticShares: DARK_BANK,
     lobe: NONE,
   };
 }

@@ -91,6 +91,8 @@ export function nextVertex(world: World, settings: PathSettings, path: Path, flo
     const tint = groundTint(world, behind);
     path.radiance = add(radiance, mul(sub(path.radiance, radiance), tint));
     path.throughput = mul(path.throughput, tint);
+    vertex.direct = mul(vertex.direct, tint);
+    vertex.caustic = mul(vertex.caustic, tint);
   } else {
     floor.caught = true;
     floor.leaving = true;

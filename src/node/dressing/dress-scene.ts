@@ -8,6 +8,7 @@ import type { ModelObject, SceneDocument, ShapeObject } from '../../scene/docume
 import { addLabel, assignMaterial, changeDressed, LABEL_FINISH } from '../../scene/editing/dressing.ts';
 import { changeModel, changeObject } from '../../scene/editing/edits.ts';
 import { DEFAULT_MAPPING, sizedFor, withTileSize } from '../../scene/materials/scene-material.ts';
+import { matcher } from '../../scene/glob.ts';
 import { placeLabel } from '../../scene/parts/labels.ts';
 import { listParts, type PartEntry } from '../../scene/parts/listing.ts';
 import { groupsOver, withPaths } from '../../scene/parts/references.ts';
@@ -43,15 +44,6 @@ const metersPerWorldUnit = (object: Dressable, assets: SceneAssets): number =>
   object.kind === 'shape'
     ? (object.metersPerUnit ?? SHAPE_UNIT)
     : unitOf(object, assets.model(object.source)) / scaleOf(object);
-
-function matcher(glob: string): (text: string | undefined) => boolean {
-  const source = glob
-    .replace(/[\\^$.+()[\]{}|]/g, '\\$&')
-    .replace(/\*+/g, '.*')
-    .replace(/\?/g, '.');
-  const pattern = new RegExp(`^${source}$`, 'is');
-  return (text) => text !== undefined && pattern.test(text);
-}
 
 /** A group's name or path stands for all that is in it. */
 function partsMatching(object: ModelObject, assets: SceneAssets, glob: string): PartEntry[] {

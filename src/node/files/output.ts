@@ -1,8 +1,9 @@
 // The file that a render is written to: its format, and writing a picture to it.
 import { extname } from 'node:path';
-import { encodeExr, encodeJpeg, encodePfm, encodePng, encodeWebp } from '../../formats/images/write-image.ts';
+import { encodeJpeg, encodePfm, encodePng, encodeWebp } from '../../formats/images/write-image.ts';
+import { exrOf } from '../../render/stills/exr.ts';
 import { topRowFirst } from '../../render/stills/row-order.ts';
-import type { StillOutput, StillPicture } from '../../render/stills/types.ts';
+import type { StillOutput, StillPicture, StillState } from '../../render/stills/types.ts';
 import { UsageError } from '../errors.ts';
 import { checkWritable, writeAtomically } from './atomic-file.ts';
 import { writePart, type Part } from './part-file.ts';
@@ -16,7 +17,7 @@ export interface Output {
 
 interface ImageFormat {
   readonly from: StillOutput;
-  readonly encode: (picture: StillPicture, look: Part['look']) => Uint8Array | Promise<Uint8Array>;
+  readonly encode: (picture: StillPicture, look: Part['look'], state: StillState) => Uint8Array | Promise<Uint8Array>;
 }
 
 const JPEG: ImageFormat = { from: 'display', encode: ({ display }, { camera }) => encodeJpeg(display, camera) };
@@ -25,7 +26,10 @@ const IMAGE_FORMATS: Readonly<Partial<Record<string, ImageFormat>>> = {
   '.jpg': JPEG,
   '.jpeg': JPEG,
   '.webp': { from: 'display', encode: ({ display }) => encodeWebp(display) },
-  '.exr': { from: 'linear', encode: ({ linear }) => encodeExr(topRowFirst(linear)) },
+  '.exr': {
+    from: 'linear',
+    encode: ({ linear }, { output, display }, state) => exrOf(linear, state, output?.passes, display),
+  },
   '.pfm': { from: 'linear', encode: ({ linear }) => encodePfm(topRowFirst(linear)) },
 };
 
@@ -43,6 +47,6 @@ export async function prepareOutput(path: string | undefined): Promise<Output> {
   return {
     path,
     needs: [format.from],
-    write: async (picture, { look }) => writeAtomically(path, [await format.encode(picture, look)]),
+    write: async (picture, { look, state }) => writeAtomically(path, [await format.encode(picture, look, state)]),
   };
 }

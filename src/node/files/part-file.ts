@@ -1,6 +1,8 @@
 // The file that holds an unfinished picture: a part for merging, or a checkpoint.
 import { readFile } from 'node:fs/promises';
+import { fitsPixels } from '../../render/passes/state.ts';
 import type { StillSettings, StillState } from '../../render/stills/types.ts';
+import type { PassChoice } from '../../scene/passes.ts';
 import { writeAtomically } from './atomic-file.ts';
 import { decodeContainer, encodeContainer, isContainer } from './container.ts';
 
@@ -11,16 +13,17 @@ export interface Part {
   /** How the render was to be shown. */
   readonly look: Pick<StillSettings, 'display' | 'background'> & {
     readonly camera?: Pick<StillSettings['camera'], 'projection'>;
+    readonly output?: PassChoice;
   };
 }
 
-export function writePart(path: string, { state, look: { display, background, camera } }: Part): Promise<void> {
+export function writePart(path: string, { state, look: { display, background, camera, output } }: Part): Promise<void> {
   return writeAtomically(
     path,
     encodeContainer({
       format: FORMAT,
       state,
-      look: { display, background, camera: camera && { projection: camera.projection } },
+      look: { display, background, camera: camera && { projection: camera.projection }, output },
     }),
   );
 }
@@ -30,7 +33,8 @@ function isWhole({ state, look }: Part): boolean {
   const rangesAreWhole = state.ranges.every(({ first, count }) => Number.isInteger(first) && Number.isInteger(count));
   const arraysFit =
     state.mean.length === 4 * pixels && state.counts.length === pixels && (state.variance?.length ?? pixels) === pixels;
-  return rangesAreWhole && arraysFit && Boolean(look.display && look.background);
+  const passesFit = !state.passes || fitsPixels(state.passes, pixels);
+  return rangesAreWhole && arraysFit && passesFit && Boolean(look.display && look.background);
 }
 
 function decodePart(bytes: Uint8Array): Part | 'newer' | 'damaged' {

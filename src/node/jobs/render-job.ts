@@ -1,4 +1,5 @@
 // Renders an opened scene on any back end: in this process, or in a browser for those that need a GPU.
+import { invert } from '../../math/matrix.ts';
 import type { Backend } from '../../render/device.ts';
 import { sceneIdOf } from '../../render/stills/fingerprint.ts';
 import type { Still, StillOutput } from '../../render/stills/types.ts';
@@ -20,13 +21,15 @@ export async function withRenderer<Result>(
   try {
     return await work((job) => {
       const {
-        scene: { document },
+        scene: { document, fileToWorld },
         size,
         firstSample,
         options,
       } = job;
       const { camera, background, display, sampling } = document;
-      const settings = { camera, background, display, sampling, firstSample, ...size };
+      const { pass, passes } = document.output ?? {};
+      const passSpace = invert(fileToWorld);
+      const settings = { camera, background, display, sampling, pass, passes, passSpace, firstSample, ...size };
       return renderer.render({ ...job, backend, settings, options: { ...options, sceneId: sceneIdOf(document) } });
     });
   } finally {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../formats/index.ts';
 import { AssetLoader, sourceOf } from '../../formats/opening/scene-assets.ts';
-import { IDENTITY } from '../../math/matrix.ts';
+import { IDENTITY, type Affine } from '../../math/matrix.ts';
 import type { ScenePacker } from '../../packing/scene-packer.ts';
 import { hashOf } from '../../scene/persistence/asset-hashes.ts';
 import { assetReader, type ReadAsset } from '../../scene/persistence/assets.ts';
@@ -17,6 +17,7 @@ import { UsageError } from '../errors.ts';
 import { DEFAULT_SAMPLES, type SceneOptions } from '../options/options.ts';
 import { adjustCamera, adjustSettings, pictureSize } from './adjust-scene.ts';
 import { asksToFrame, checkCatalogOptions, inSun, reframed, styled } from './apply-catalog.ts';
+import { withPasses } from './apply-passes.ts';
 import { inColorway, inVariant, inView, onGround, withSection } from './apply-tools.ts';
 import { choosePose, poseScene } from './choose-pose.ts';
 import { openPath, type Opened } from './open-path.ts';
@@ -31,6 +32,8 @@ export interface OpenScene {
   readonly decisions: readonly string[];
   /** Whether the camera was placed to fit the whole model, and not by the file or the user. */
   readonly isFramed: boolean;
+  /** From the coordinates that options are given in: a model file's own, or else the world's. */
+  readonly fileToWorld: Affine;
   /** One that has packed the scene before, if any has. */
   readonly packer?: ScenePacker;
 }
@@ -201,7 +204,8 @@ export async function openScene(path: string, options: SceneOptions): Promise<Op
   if (asksToFrame(options) || ((options.explode || options.style || options.backplate) && staged.isFramed))
     document = await reframed(document, options, loader);
   if (options.section) document = withSection(document, options.section, fileToWorld);
+  document = await withPasses(document, options, loader);
   warnings.push(...(await warningsOf(document, loader)));
-  const scene = { ...staged, document, readAsset, loader, warnings };
+  const scene = { ...staged, document, fileToWorld, readAsset, loader, warnings };
   return options.exposure === 'auto' ? exposed(scene, options) : scene;
 }

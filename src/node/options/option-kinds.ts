@@ -10,6 +10,7 @@ import { MOST_FPS } from '../../scene/motion/video-frames.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
 import type { DecalOption, FrameRange, MaterialOption, RenderOptions } from './options.ts';
 import { WHITE_RANGE } from '../../scene/lighting/white-balance.ts';
+import { GAIN, LIGHT_GROUP, PASS, PASSES } from './pass-kinds.ts';
 import { ANGLE, SHIFT, SUN } from './photo-kinds.ts';
 import { COLOR, number, numberList, oneOf, text, VECTOR, whole, type ValueKind } from './value-kinds.ts';
 
@@ -149,6 +150,10 @@ export const OPTION_KINDS: OptionKinds = {
   replaceModel: text('FILE'),
   colorway: text('NAME'),
   saveColorway: text('NAME'),
+  pass: PASS,
+  passes: PASSES,
+  lightGroup: LIGHT_GROUP,
+  relight: GAIN,
   clip: text('NAME|INDEX'),
   time: number(0, 1e9, 'SECONDS'),
   duration: number(0.001, 1e6, 'SECONDS'),

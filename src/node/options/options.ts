@@ -3,6 +3,7 @@ import type { Camera } from '../../camera/camera.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import type { Backend } from '../../render/device.ts';
 import type { Background, Display, Floor, ModelObject, SunPlace } from '../../scene/document.ts';
+import type { PassChoice } from '../../scene/passes.ts';
 import type { Angle } from '../../scene/views/framing.ts';
 import type { MeshDetail } from '../../scene/meshes/mesh-detail.ts';
 import type { Plane } from '../../scene/editing/sections.ts';
@@ -132,6 +133,23 @@ export interface DressingOptions {
   readonly saveColorway?: string;
 }
 
+export interface GroupOption {
+  /** A glob on the names of lights. */
+  readonly pattern: string;
+  readonly name: string;
+}
+
+export interface GainOption {
+  readonly group: string;
+  readonly strength: number;
+  readonly color?: Vec3;
+}
+
+export interface PassOptions extends PassChoice {
+  readonly lightGroup?: readonly GroupOption[];
+  readonly relight?: readonly GainOption[];
+}
+
 export interface PoseOptions {
   /** A name or an index. */
   readonly clip?: string;
@@ -151,6 +169,7 @@ export interface SceneOptions
     ModelOptions,
     ToolOptions,
     DressingOptions,
+    PassOptions,
     PoseOptions {}
 
 /** Counted from 0, with both ends included. */

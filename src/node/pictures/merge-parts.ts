@@ -8,6 +8,7 @@ import { prepareOutput } from '../files/output.ts';
 import { readPart, type Part } from '../files/part-file.ts';
 import type { Listener } from '../listener.ts';
 import { adjustDisplay } from '../opening/adjust-scene.ts';
+import { choosePasses, withGains } from '../opening/apply-passes.ts';
 import type { RenderOptions } from '../options/options.ts';
 
 export interface MergeResult extends Size {
@@ -33,12 +34,14 @@ async function mergeFiles([first, ...others]: readonly string[]): Promise<Part> 
 
 export async function mergeParts(
   files: readonly string[],
-  options: Pick<RenderOptions, 'out' | 'exposure' | 'toneMap'>,
+  options: Pick<RenderOptions, 'out' | 'exposure' | 'toneMap' | 'pass' | 'passes' | 'relight'>,
   listener: Listener,
 ): Promise<MergeResult> {
   const output = await prepareOutput(options.out);
   const { state, look: saved } = await mergeFiles(files);
-  const look = { ...saved, display: adjustDisplay(saved.display, options) };
+  const groups = state.passes?.lights.map(({ name }) => name) ?? [];
+  const display = withGains(adjustDisplay(saved.display, options), options, groups);
+  const look = { ...saved, display, output: choosePasses(saved.output ?? {}, options) };
 
   const { width, height, ranges } = state;
   const warnings = ranges
@@ -51,7 +54,11 @@ export async function mergeParts(
   for (const warning of warnings) listener.onWarning(warning);
 
   const device = await openDevice('webasm');
-  const picture = await developState(device, state, look, output.needs).finally(() => device.dispose());
-  await output.write(picture, { state, look });
+  const picture = await developState(device, state, look, output.needs, look.output.pass).finally(() =>
+    device.dispose(),
+  );
+  // A part still asks to be denoised, but a picture was not.
+  const denoise = display.denoise && output.needs.length === 0;
+  await output.write(picture, { state, look: { ...look, display: { ...display, denoise } } });
   return { out: output.path, width, height, samples: samplesOf(state), parts: files.length, warnings };
 }

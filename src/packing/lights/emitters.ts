@@ -160,6 +160,7 @@ export function findEmitters(batches: readonly Batch[], materialOf: (batch: Batc
         coneScale: 0,
         coneOffset: 0,
         profile: NONE,
+        group: NONE,
       };
       if (glow.intensity > 0) lights.push({ ...glow, record, run: runCount });
     }

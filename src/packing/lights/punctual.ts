@@ -16,7 +16,7 @@ export interface PunctualLights {
 
 const powerOf = ({ light }: PlacedLight): number => luminance(light.color) * light.intensity;
 
-function localLight(placed: PlacedLight, origin: Vec3, profile: number): LocalLight {
+function localLight(placed: PlacedLight, origin: Vec3, profile: number, group: number): LocalLight {
   const { light, placement } = placed;
   const position = sub(placement.translation, origin);
   const spot = light.type === 'spot';
@@ -40,6 +40,7 @@ function localLight(placed: PlacedLight, origin: Vec3, profile: number): LocalLi
       coneOffset,
       intensity: scale(light.color, light.intensity),
       profile,
+      group,
     },
     run: NONE,
   };
@@ -49,6 +50,7 @@ export function punctualLights(
   lights: readonly PlacedLight[],
   origin: Vec3,
   profiles: PlannedProfiles,
+  groups: ReadonlyMap<PlacedLight, number>,
 ): PunctualLights {
   const lit = lights.filter((placed) => powerOf(placed) > 0);
   const distant = lit.filter(({ light }) => light.type === 'directional');
@@ -56,11 +58,12 @@ export function punctualLights(
   return {
     local: lit
       .filter(({ light }) => light.type !== 'directional')
-      .map((placed) => localLight(placed, origin, profiles.addressOf(placed))),
+      .map((placed) => localLight(placed, origin, profiles.addressOf(placed), groups.get(placed)!)),
     directional: distant.map((placed) => ({
       toLight: normalize(placed.placement.z),
       irradiance: scale(placed.light.color, placed.light.intensity),
       share: powerOf(placed) / directionalPower,
+      group: groups.get(placed)!,
     })),
     directionalPower,
   };

@@ -8,6 +8,8 @@ import type { SortedPhotons } from '../caustics/sort.ts';
 import type { DeviceImage, OnDevice } from '../device.ts';
 import { TRACE, type Engine } from '../engine.ts';
 import { guidedLookup, isOfRoom, samplesWithField } from '../guiding/light-field.ts';
+import type { KeptGroup } from '../passes/groups.ts';
+import { LightLayers } from '../passes/light-layers.ts';
 import { denoise } from './denoise.ts';
 import { GuideLayers } from './guide-layers.ts';
 import { Layers } from './layers.ts';
@@ -39,6 +41,8 @@ export interface FilmSettings {
   /** Whether to keep variances, which the denoiser and a noise target need. */
   readonly measured: boolean;
   readonly noiseTarget: number;
+  /** The light groups to keep apart. */
+  readonly groups?: readonly KeptGroup[];
 }
 
 export class Film {
@@ -46,6 +50,7 @@ export class Film {
   readonly layers: Layers;
   readonly rectangle: Rectangle;
   settings: FilmSettings;
+  lights: LightLayers;
   /** In each pixel that has not settled. */
   samples = 0;
   private readonly photons: PhotonPass;
@@ -59,6 +64,7 @@ export class Film {
     this.rectangle = rectangle;
     this.settings = settings;
     this.layers = new Layers(engine, rectangle.width, rectangle.height);
+    this.lights = new LightLayers(this.layers, settings.groups);
     this.photons = new PhotonPass(engine);
     this.guideLayers = new GuideLayers(engine, this.layers, rectangle);
   }
@@ -66,6 +72,8 @@ export class Film {
   restart(settings: FilmSettings): void {
     this.settings = settings;
     this.guideLayers.restart();
+    this.lights.release();
+    this.lights = new LightLayers(this.layers, settings.groups);
     this.samples = this.measuredSamples = this.settledAt = 0;
     this.layers.release('mean', 'roundStart', 'statistics', 'picture');
   }
@@ -101,8 +109,10 @@ export class Film {
         masked: this.settledAt > 0,
         statistics: layers.get('statistics'),
       };
+      await this.lights.accumulate(inputs);
       if (before === 0 && added === 1) layers.keep('mean', 'scratch');
       else await layers.draw('mean', ACCUMULATE, inputs);
+      this.lights.advance();
       layers.release('scratch');
       this.samples += added;
     }
@@ -193,8 +203,10 @@ export class Film {
     const settings = { ...this.settings.shot, scene: engine.sceneWith(lookup), photons: map };
     const masked = this.settledAt > 0;
     const mask = masked ? layers.get('statistics') : engine.unusedImage;
+    const inputs = { settings, left, bottom, firstSample, sampleCount, masked, mask };
+    if (this.lights.groups.length > 0) return this.lights.trace(inputs);
     const target = layers.free(TRACE);
-    await engine.trace(target, { settings, left, bottom, firstSample, sampleCount, masked, mask });
+    await engine.trace(target, inputs);
     return layers.set('scratch', target);
   }
 

@@ -20,7 +20,11 @@ type PlainLayer =
   | 'inferred'
   /** The mean, or what denoising and reprojection made of it. */
   | 'picture'
-  | 'keptPicture';
+  | 'keptPicture'
+  /** See `passes/light-layers.ts`. */
+  | `${'light' | 'nextLight'}${number}`
+  | 'tracedMean'
+  | 'tracedStatistics';
 
 export type GuideLayer =
   /** The best guides that there are: those of the mean's own samples, but at edges those of many more. */

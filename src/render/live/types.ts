@@ -3,7 +3,7 @@ import type { Camera } from '../../camera/camera.ts';
 import type { Viewport } from '../../camera/viewport.ts';
 import type { Bounds } from '../../math/bounds.ts';
 import type { Vec3, Vec4 } from '../../math/vector.ts';
-import type { EnvironmentSource, SceneDocument } from '../../scene/document.ts';
+import type { EnvironmentSource, LightGroup, SceneDocument } from '../../scene/document.ts';
 import type { MaterialFactors, TextureSlot } from '../../scene/material.ts';
 import type { GeoLocation, ModelCamera, ModelLight } from '../../scene/model.ts';
 import type { Motion } from '../../scene/motion/motion.ts';
@@ -78,6 +78,7 @@ export interface SceneInfo {
   readonly triangles: number;
   readonly warnings: readonly string[];
   readonly meshBuilds: number;
+  readonly lightGroups: readonly LightGroup[];
 }
 
 export interface Notice {

@@ -34,11 +34,13 @@ export function hashScene({ buffers: { geometry, vertices, texels, environment, 
  * in another order.
  */
 export function sceneIdOf(document: SceneDocument): string {
-  const { objects, environment, floor, fog } = document;
-  return JSON.stringify([objects, environment, floor, fog, backplateOf(document)], (_key, value: unknown) =>
-    value instanceof Object && !Array.isArray(value)
-      ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)))
-      : value,
+  const { objects, environment, floor, fog, lightGroups = [] } = document;
+  return JSON.stringify(
+    [objects, environment, floor, fog, backplateOf(document), ...lightGroups],
+    (_key, value: unknown) =>
+      value instanceof Object && !Array.isArray(value)
+        ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)))
+        : value,
   );
 }
 

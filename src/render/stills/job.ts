@@ -1,12 +1,17 @@
 // One still in the making. Every tile takes each round of samples in turn, so that it can stop at any time with a whole
 // picture.
+import { IDENTITY, multiply } from '../../math/matrix.ts';
 import type { PackedScene } from '../../packing/packed-scene.ts';
+import { kindsOf } from '../../scene/passes.ts';
 import { hasGpu, type Engine } from '../engine.ts';
 import { Film, type FilmSettings, type Rectangle } from '../film/film.ts';
 import { roundEnd } from '../film/rounds.ts';
 import { shotFor } from '../film/shot.ts';
 import { featuresBefore } from '../guiding/light-field.ts';
-import { develop } from './develop.ts';
+import { developPass } from '../passes/develop-pass.ts';
+import { stillGroups } from '../passes/groups.ts';
+import { passesFor, planPasses, serves, type PassPlan, type Planes } from '../passes/state.ts';
+import { traceSurfaces } from '../passes/trace-surfaces.ts';
 import { fingerprintOf, hashScene } from './fingerprint.ts';
 import { checkSettings, TILE_SIZE } from './limits.ts';
 import { Progress } from './progress.ts';
@@ -50,22 +55,28 @@ export class StillJob<Output extends StillOutput> {
     this.options = options;
     this.startedAt = options.startedAt ?? performance.now();
     const { noiseTarget } = sampling;
+    const groups = stillGroups(scene, display, settings);
     this.filmSettings = {
       shot: shotFor(settings, width, height, scene),
       firstSample,
       measured: display.denoise || noiseTarget > 0,
       noiseTarget,
+      groups,
     };
     // Asking at once for what a room will need spares it a second compilation.
     const more = featuresBefore(scene.buffers, this.filmSettings.shot, firstSample + sampling.samples);
     this.scene = { ...scene, features: [...new Set([...scene.features, ...more])] };
-    this.state = this.startingState(fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings));
+    const space = multiply(settings.passSpace ?? IDENTITY, { ...IDENTITY, translation: scene.origin });
+    const plan = planPasses(kindsOf(settings), groups, space);
+    const fingerprint = fingerprintOf(options.sceneId ?? hashScene(scene), settings, this.filmSettings);
+    const { passes, ...state } = this.startingState(fingerprint, plan);
+    this.state = plan ? { ...state, passes: passesFor(plan, scene, width * height, passes) } : state;
     this.resumedSamples = samplesOf(this.state);
     this.progress = new Progress(settings, this.resumedSamples, options.onProgress);
   }
 
-  private startingState(fingerprint: string): StillState {
-    const { resume } = this.options;
+  private startingState(fingerprint: string, plan: PassPlan | undefined): StillState {
+    const resume = plan && !serves(this.options.resume?.passes, plan) ? undefined : this.options.resume;
     const { measured, firstSample } = this.filmSettings;
     if (resume?.fingerprint === fingerprint && resume.ranges.length === 1 && (resume.variance || !measured)) {
       const [{ first, count }] = resume.ranges;
@@ -110,11 +121,11 @@ export class StillJob<Output extends StillOutput> {
   }
 
   private develop(engine: Engine, denoised: boolean): Promise<Pick<StillPicture, Output>> {
-    return develop(engine, this.state, {
+    return developPass(engine, this.state, this.settings.pass, {
       presentation: this.settings,
       outputs: this.options.outputs,
       tileSize: this.options.tileSize ?? TILE_SIZE,
-      denoising: denoised ? this.filmSettings : undefined,
+      denoising: denoised ? { ...this.filmSettings, groups: [] } : undefined,
       onProgress: (fraction) => this.progress.developing(fraction),
     });
   }
@@ -170,8 +181,10 @@ export class StillJob<Output extends StillOutput> {
         await film.addSamples(end);
         this.progress.tracing((film.samples - samples) * tile.width * tile.height);
       }
+      const { passes, width } = this.state;
+      const planes = await traceSurfaces(film, this.scene, { whole: passes?.planes ?? {}, width }, samples);
       await this.stored();
-      this.storing = this.store(film, end);
+      this.storing = this.store(film, planes, end);
       // A failure is thrown by `stored`.
       this.storing.catch(() => {});
       if (!hasGpu(engine.device)) await this.stored();
@@ -181,8 +194,8 @@ export class StillJob<Output extends StillOutput> {
     }
   }
 
-  private async store(film: Film, end: number): Promise<void> {
-    await storeFilm(film, this.state);
+  private async store(film: Film, planes: Planes, end: number): Promise<void> {
+    await storeFilm(film, this.state, planes);
     const count = Math.max(samplesOf(this.state), end);
     this.state = {
       ...this.state,

@@ -1,4 +1,5 @@
 // Combines renders of one picture that took different samples.
+import { addPasses, blankLike, samePasses } from '../passes/state.ts';
 import { blankState } from './state.ts';
 import type { SampleRange, StillState } from './types.ts';
 
@@ -12,13 +13,15 @@ export function mergeStates(parts: readonly StillState[]): StillState {
     }
     if (part.fingerprint !== first.fingerprint)
       throw new Error('One part has another scene or other settings than the first.');
+    if (!samePasses(part.passes, first.passes)) throw new Error('One part has other passes than the first.');
   }
   const ranges = joinRanges(parts.flatMap((part) => part.ranges));
-  const merged = blankState(
+  const blank = blankState(
     first.fingerprint,
     first,
     parts.every((part) => part.variance !== undefined),
   );
+  const merged = { ...blank, ...(first.passes && { passes: blankLike(first.passes) }) };
   for (const part of parts) addPart(merged, part);
   return { ...merged, ranges, elapsedMs: parts.reduce((sum, part) => sum + part.elapsedMs, 0) };
 }
@@ -35,7 +38,7 @@ function joinRanges(ranges: readonly SampleRange[]): SampleRange[] {
   return joined;
 }
 
-function addPart({ mean, counts, variance }: StillState, part: StillState): void {
+function addPart({ mean, counts, variance, passes }: StillState, part: StillState): void {
   for (let pixel = 0; pixel < counts.length; pixel++) {
     if (part.counts[pixel] === 0) continue;
     counts[pixel] += part.counts[pixel];
@@ -43,4 +46,5 @@ function addPart({ mean, counts, variance }: StillState, part: StillState): void
     for (let i = 4 * pixel; i < 4 * pixel + 4; i++) mean[i] += (part.mean[i] - mean[i]) * share;
     if (variance && part.variance) variance[pixel] += (part.variance[pixel] - variance[pixel]) * share;
   }
+  if (passes && part.passes) addPasses(passes, part.passes, (pixel) => part.counts[pixel] / (counts[pixel] || 1));
 }

@@ -1,6 +1,7 @@
 // A still's samples in main memory, and their way to and from the device, a tile at a time.
 import type { Size } from '../../math/size.ts';
 import type { Film, Rectangle } from '../film/film.ts';
+import { PLANE_FLOATS, planesIn, type Planes } from '../passes/state.ts';
 import { crop, paste } from './tiles.ts';
 import type { StillState } from './types.ts';
 
@@ -39,18 +40,20 @@ export function loadFilm(film: Film, state: StillState): void {
     }
   }
   film.load(samplesIn(state, rectangle), crop(state.mean, state.width, rectangle, 4), statistics);
+  film.lights.load(film.lights.groups.map((_, i) => crop(state.passes!.lights[i].mean, state.width, rectangle, 3)));
 }
 
-/** Changes the state only once all is read, so that a lost device leaves it whole. */
-export async function storeFilm(film: Film, state: StillState): Promise<void> {
+/** Changes the state only once all is read, so that a lost device leaves it whole. `planes` are the film's. */
+export async function storeFilm(film: Film, state: StillState, planes: Planes): Promise<void> {
   const {
     rectangle,
     layers,
     engine: { device },
   } = film;
-  const [mean, statistics] = await Promise.all([
+  const [mean, statistics, lights] = await Promise.all([
     device.read(layers.get('mean')),
     state.variance && device.read(layers.get('statistics')),
+    film.lights.read(),
   ]);
   const counts = new Float32Array(rectangle.width * rectangle.height).fill(film.samples);
   if (state.variance && statistics) {
@@ -64,4 +67,9 @@ export async function storeFilm(film: Film, state: StillState): Promise<void> {
   }
   paste(state.mean, state.width, rectangle, 4, mean.data);
   paste(state.counts, state.width, rectangle, 1, counts);
+  const { passes } = state;
+  if (!passes) return;
+  passes.lights.forEach((light, index) => paste(light.mean, state.width, rectangle, 3, lights[index]));
+  for (const [plane, data] of planesIn(planes))
+    paste(passes.planes[plane]!, state.width, rectangle, PLANE_FLOATS[plane], data);
 }

@@ -1,9 +1,12 @@
 // What a still is asked for with, and what comes back.
+import type { Affine } from '../../math/matrix.ts';
 import type { Pixels } from '../../math/records.ts';
 import type { SceneDocument } from '../../scene/document.ts';
 import type { Bitmap } from '../../scene/material.ts';
+import type { PassChoice } from '../../scene/passes.ts';
 import type { Backend } from '../device.ts';
 import type { FinishingFiles } from '../finishing/files.ts';
+import type { PassState } from '../passes/state.ts';
 
 /** The part of a document that can change without the scene being packed again. */
 export type View = Pick<SceneDocument, 'camera' | 'background' | 'display' | 'sampling'> & {
@@ -16,11 +19,13 @@ export type View = Pick<SceneDocument, 'camera' | 'background' | 'display' | 'sa
 /** What decides how samples are shown. */
 export type Presentation = Pick<View, 'display' | 'background' | 'files'>;
 
-export interface StillSettings extends View {
+export interface StillSettings extends View, PassChoice {
   readonly width: number;
   readonly height: number;
   /** The index of the first of `sampling.samples` samples, for sharing a picture between machines. 0 by default. */
   readonly firstSample?: number;
+  /** Moves and turns the world into the axes that passes give positions and normals in. */
+  readonly passSpace?: Affine;
 }
 
 export interface SampleRange {
@@ -44,6 +49,7 @@ export interface StillState {
   readonly counts: Float32Array;
   /** Of one sample in each pixel. Kept only for denoising and for a noise target. */
   readonly variance?: Float32Array;
+  readonly passes?: PassState;
 }
 
 export interface StillPicture {

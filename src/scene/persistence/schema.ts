@@ -9,6 +9,7 @@ import { readTime } from '../lighting/clock-time.ts';
 import { WHITE_RANGE } from '../lighting/white-balance.ts';
 import { TEMPERATURES } from '../lighting/lamps.ts';
 import { PHOTOGRAPH_NAMES, STUDIO_NAMES } from '../lighting/lighting-presets.ts';
+import { PASS_FORMS, PASS_KINDS, readPass } from '../passes.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { MESH_DETAILS } from '../meshes/mesh-detail.ts';
 import { byParameter, type MaterialFactors, type ParameterName } from '../material.ts';
@@ -246,6 +247,7 @@ const sceneDocument = z.object({
     strength: amount,
     ground: z.optional(z.object({ center: vector, height: amount, radius: amount })),
   }),
+  lightGroups: z.optional(z.array(z.object({ name: text, lights: z.array(text) }))),
   background: z.object({
     kind: z.enum(['environment', 'color', 'photo', 'transparent']),
     color: radiance,
@@ -272,6 +274,7 @@ const sceneDocument = z.object({
     bloom: z.optional(fraction),
     vignette: z.optional(fraction),
     lut: z.optional(imageFile),
+    lightMix: z.optional(z.array(z.object({ group: text, strength: between(0, 1e6), color: reflectance }))),
   }),
   sampling: z.object({
     samples: whole(1, MAX_COUNT),
@@ -288,6 +291,8 @@ const sceneDocument = z.object({
       aspect: z.optional(between(1e-4, 1e4)),
       longSide: z.optional(whole(1, 8192)),
       samples: z.optional(whole(1, MAX_COUNT)),
+      pass: z.optional(text.check(z.refine((pass) => readPass(pass) !== undefined, `expected ${PASS_FORMS}`))),
+      passes: z.optional(z.array(z.enum(PASS_KINDS))),
     }),
   ),
 });

@@ -8,7 +8,7 @@ import './fields.css';
 /** Of the notice that says why a field did not take what was typed. */
 export const FIELD_TOPIC = 'field';
 
-interface TextInputProps<Value> extends Pick<InputHTMLAttributes, 'class' | 'inputMode' | 'maxLength'> {
+interface TextInputProps<Value> extends Pick<InputHTMLAttributes, 'class' | 'inputMode' | 'maxLength' | 'placeholder'> {
   readonly label: string;
   readonly text: string;
   /** Undefined for text that means nothing; the field then keeps its value. */

@@ -21,6 +21,7 @@ import { ExportRemarks, secondsFor } from './export-remarks.tsx';
 import { exportCatalog } from './exporting-catalog.ts';
 import { exportPictures } from './exporting-pictures.ts';
 import { exporting } from './exporting.ts';
+import { PassFields, passesFor } from './pass-fields.tsx';
 import { FramePreview, SizeFields, sizeFor, viewAspect } from './size-fields.tsx';
 import { VideoFields } from './video-fields.tsx';
 
@@ -67,7 +68,14 @@ function PictureFields(): VNode {
   function start(): void {
     closeDialog();
     const document = scene.value;
-    const choices = { format: format.value, ...size, samples, denoise, transparent };
+    const choices = {
+      format: format.value,
+      ...size,
+      samples,
+      denoise,
+      transparent,
+      ...passesFor(output, format.value),
+    };
     if (allFiles && files) return exportCatalog(files, document, choices);
     exportPictures(jobOf(document.name, subjects, choices, allViews || allColorways));
   }
@@ -83,6 +91,7 @@ function PictureFields(): VNode {
           onChange={(next) => (format.value = next)}
         />
         <p class="hint under-field">{FORMAT_HINTS[format.value]}</p>
+        <PassFields output={output} format={format.value} onLayered={() => (format.value = 'exr')} />
         <SizeFields
           size={size}
           longSides={LONG_SIDES}

@@ -5,6 +5,8 @@ import { fileNameFor } from '../../formats/files/file-names.ts';
 import type { Size } from '../../math/size.ts';
 import type { ExportRequest, PictureFormat } from '../../render/live/types.ts';
 import type { SceneDocument } from '../../scene/document.ts';
+import { sparingLight } from '../../scene/editing/sparing-light.ts';
+import { type PassChoice } from '../../scene/passes.ts';
 import { fileStems, goToView } from '../../scene/views/views.ts';
 import { wearColorway } from '../../scene/editing/colorways.ts';
 
@@ -23,7 +25,7 @@ export interface ExportJob {
 }
 
 /** What the export dialog sets in the place of the scene's own. */
-export interface Overrides {
+export interface Overrides extends PassChoice {
   readonly samples: number;
   readonly denoise: boolean;
   readonly transparent: boolean;
@@ -32,16 +34,18 @@ export interface Overrides {
 export type PictureChoices = Size & Overrides & { readonly format: PictureFormat };
 
 /** A solid floor would fill the picture, so cutting the objects out keeps only their shadows on it. */
-export function overridden(document: SceneDocument, { samples, denoise, transparent }: Overrides): SceneDocument {
+export function overridden(document: SceneDocument, overrides: Overrides): SceneDocument {
+  const { samples, denoise, transparent, pass, passes } = overrides;
   const { background, floor, display, sampling } = document;
   const isClear = background.kind === 'transparent';
-  return {
+  return sparingLight({
     ...document,
+    output: { ...document.output, pass, passes },
     background: { ...background, kind: transparent ? 'transparent' : isClear ? 'color' : background.kind },
     floor: transparent && floor.kind === 'solid' ? { ...floor, kind: 'shadow' } : floor,
     display: { ...display, denoise },
     sampling: { ...sampling, samples },
-  };
+  });
 }
 
 /** A 360° picture is twice as wide as it is high, whatever was asked for. */

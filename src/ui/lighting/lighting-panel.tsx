@@ -18,6 +18,7 @@ import { litBy } from './lit-by.ts';
 const GroundFields = lazy(async () => (await import('./ground-fields.tsx')).GroundFields);
 const BackgroundFields = lazy(async () => (await import('../finishing/background-fields.tsx')).BackgroundFields);
 const ShadowFloorFields = lazy(async () => (await import('../finishing/shadow-floor-fields.tsx')).ShadowFloorFields);
+const RelightSection = lazy(async () => (await import('./relight-section.tsx')).RelightSection);
 const SunFields = lazy(async () => (await import('./sun-fields.tsx')).SunFields);
 
 const plain = (id: string, name: string, source: EnvironmentSource): LightingPreset => ({
@@ -125,6 +126,7 @@ export function LightingPanel(): VNode {
         )}
       </Section>
       <FogSection />
+      <RelightSection />
     </>
   );
 }

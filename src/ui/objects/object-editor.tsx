@@ -3,7 +3,8 @@ import { Copy, Scan, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { abs, maxComponent, scale, splat, type Vec3 } from '../../math/vector.ts';
 import type { SceneObject, Transform } from '../../scene/document.ts';
-import { changeObject, changeTransform } from '../../scene/editing/edits.ts';
+import { changeTransform } from '../../scene/editing/edits.ts';
+import { renameObject } from '../../scene/lighting/light-groups.ts';
 import { frameSelection } from '../camera/camera-actions.ts';
 import { Button } from '../controls/button.tsx';
 import { Row, type FieldProps } from '../controls/fields.tsx';
@@ -78,12 +79,7 @@ export function ObjectEditor({ object }: { readonly object: SceneObject }): VNod
             label="Object name"
             class="title-input grow"
             value={object.name}
-            onChange={(name) =>
-              edit(
-                'Rename',
-                changeObject(object.id, (old) => ({ ...old, name })),
-              )
-            }
+            onChange={(name) => edit('Rename', renameObject(object.id, name))}
           />
           <Button label="Frame" icon={Scan} look="icon" keys="F" onClick={frameSelection} />
           <Button label="Duplicate" icon={Copy} look="icon" keys="D" onClick={() => duplicate(object)} />

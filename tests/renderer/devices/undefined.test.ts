@@ -12,8 +12,11 @@ import { Preview } from '../../../src/render/live/render-worker/preview.ts';
 import { CHANNELS } from '../../../src/render/live/types.ts';
 import { StillJob } from '../../../src/render/stills/job.ts';
 import { EMPTY_DOCUMENT, TONE_MAPS, type SceneDocument } from '../../../src/scene/document.ts';
+import { PASS_KINDS } from '../../../src/scene/passes.ts';
 import { CASES } from '../../support/cases.ts';
 import { directDevice } from '../../support/devices/direct-device.ts';
+import { solid } from '../../support/glass.ts';
+import { MANY_LIGHTS } from '../../support/passes.ts';
 import { BOX, pack, referenceScene, settingsOf, shape } from '../../support/stills.ts';
 
 // Called directly, the least that a real map has would take minutes.
@@ -21,10 +24,10 @@ vi.mock(import('../../../src/render/caustics/plan.ts'), async (original) => {
   const plan = await original();
   return {
     ...plan,
-    planPhotons: (...given: Parameters<typeof plan.planPhotons>) => ({
-      ...plan.planPhotons(...given),
-      count: PHOTONS_PER_ROW,
-    }),
+    planPhotons: (...given: Parameters<typeof plan.planPhotons>) => {
+      const planned = plan.planPhotons(...given);
+      return planned && { ...planned, count: PHOTONS_PER_ROW };
+    },
   };
 });
 
@@ -66,6 +69,15 @@ async function renderStill(
 test.each(CASES)('a denoised still of $name', async (item) => {
   const { document, packed } = await referenceScene(item);
   expect(await renderStill(packed, document, 19, 7, 2)).toContain('traceKernel');
+});
+
+test('every pass, of a scene with every kind of light', async () => {
+  const device = directDevice();
+  const output = { passes: PASS_KINDS };
+  const document = { ...MANY_LIGHTS, objects: [...MANY_LIGHTS.objects, shape('ball', 'sphere', solid(), 1.2)], output };
+  const settings = { ...settingsOf(document, 9, 6, { samples: 2 }), ...output };
+  await new StillJob(await pack(document), settings, { outputs: [] }).run(new Engine(device));
+  expect([...device.ran]).toEqual(expect.arrayContaining(['splitKernel', 'surfacesKernel', 'photonKernel']));
 });
 
 const glowing = (strength: number): SceneDocument => ({

@@ -73,8 +73,8 @@ export class ImportService {
     const models = document.objects.flatMap((object) =>
       object.kind === 'model' ? [[object.id, modelInfo(assets.model(object.source))] as const] : [],
     );
-    const { bounds, triangles, warnings, meshBuilds } = update;
-    return { models: Object.fromEntries(models), bounds, triangles, warnings, meshBuilds };
+    const { bounds, triangles, warnings, meshBuilds, lightGroups } = update;
+    return { models: Object.fromEntries(models), bounds, triangles, warnings, meshBuilds, lightGroups };
   }
 
   async describePhoto(file: ImageFile): Promise<PhotoFacts> {

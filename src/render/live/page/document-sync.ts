@@ -1,5 +1,6 @@
 // Brings the workers up to date with the latest document. Its view goes straight to the renderer; only other changes
 // are packed, one at a time.
+import { needsMattes } from '../../../scene/passes.ts';
 import { backplateOf } from '../../../scene/persistence/asset-hashes.ts';
 import type { SceneDocument } from '../../../scene/document.ts';
 import type { View } from '../../stills/types.ts';
@@ -27,7 +28,9 @@ export const sameContents = (a: SceneDocument, b: SceneDocument): boolean =>
   sameJson(a.environment, b.environment) &&
   sameJson(a.floor, b.floor) &&
   sameJson(backplateOf(a), backplateOf(b)) &&
-  sameJson(a.fog, b.fog);
+  sameJson(a.fog, b.fog) &&
+  sameJson(a.lightGroups, b.lightGroups) &&
+  needsMattes(a) === needsMattes(b);
 
 export class DocumentSync {
   /** The last one set, and the last one whose scene reached the renderer. */

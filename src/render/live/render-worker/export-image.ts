@@ -1,8 +1,8 @@
 // Renders a document to an image file, with checkpoints that outlive the tab.
-import { encodeExr, encodeJpeg, encodePng, encodeWebp } from '../../../formats/images/write-image.ts';
+import { encodeJpeg, encodePng, encodeWebp } from '../../../formats/images/write-image.ts';
 import { loadCheckpoint, saveCheckpoint } from '../../../storage/exports.ts';
+import { exrOf } from '../../stills/exr.ts';
 import { sceneIdOf } from '../../stills/fingerprint.ts';
-import { topRowFirst } from '../../stills/row-order.ts';
 import { samplesOf } from '../../stills/state.ts';
 import type { RenderStill, StillOptions, StillState } from '../../stills/types.ts';
 import type { ExportedImage, ExportOptions, ExportRequest } from '../types.ts';
@@ -25,13 +25,9 @@ export async function exportImage(
   { document, format, width, height }: ExportRequest,
   { exportId, ...options }: ExportOptions,
 ): Promise<ExportedImage> {
-  const {
-    state: _state,
-    display,
-    linear,
-    ...report
-  } = await render(
-    { ...document, width, height },
+  const { pass, passes } = document.output ?? {};
+  const { state, display, linear, ...report } = await render(
+    { ...document, width, height, pass, passes },
     {
       ...options,
       ...(exportId !== undefined && (await checkpointing(exportId))),
@@ -40,8 +36,7 @@ export async function exportImage(
     },
   );
   options.signal?.throwIfAborted();
-  return {
-    ...report,
-    bytes: await (format === 'exr' ? encodeExr(topRowFirst(linear)) : ENCODERS[format](display, document.camera)),
-  };
+  const bytes =
+    format === 'exr' ? exrOf(linear, state, passes, document.display) : ENCODERS[format](display, document.camera);
+  return { ...report, bytes: await bytes };
 }

@@ -24,6 +24,7 @@ type Recipe = 'plain' | 'guided' | 'denoised';
 export interface Developed {
   readonly film: Film;
   readonly recipe: Recipe;
+  readonly lightMix: View['display']['lightMix'];
   /** How much of it is the picture before. */
   readonly share: number;
   readonly samples: number;
@@ -95,12 +96,22 @@ export class LivePicture {
     const recipe = recipeFor(shown);
     await film.guides(recipe === 'plain' ? 1 : guideSamplesFor(film.samples));
     const startedAt = performance.now();
-    await developLive(film, recipe === 'denoised', this.history, share);
-    this.latest = { film, recipe, share, samples: film.samples };
+    const { display } = shown.view;
+    await film.lights.whileRelit(display, () => developLive(film, recipe === 'denoised', this.history, share));
+    this.latest = { film, recipe, lightMix: display.lightMix, share, samples: film.samples };
     this.shownAs = undefined;
     await this.show(shown);
     this.developingMs = performance.now() - startedAt + (hasGpu(this.engine.device) ? GPU_DEVELOPING_MS : 0);
     this.tracingMs = 0;
+  }
+
+  /** Only a GPU can denoise while a slider is dragged. Any other device shows the new mix first, and denoises later. */
+  async relightIfNeeded(shown: LiveDisplay): Promise<void> {
+    const { latest } = this;
+    const { view } = shown;
+    if (!latest || sameJson(latest.lightMix, view.display.lightMix)) return;
+    const display = { ...view.display, denoise: view.display.denoise && hasGpu(this.engine.device) };
+    await this.develop(latest.film, { ...shown, view: { ...view, display } }, 0);
   }
 
   /** For when the denoiser or the channel has been switched. */

@@ -4,6 +4,7 @@ import type { PackedScene } from '../../../packing/packed-scene.ts';
 import type { Engine } from '../../engine.ts';
 import type { Film, FilmSettings } from '../../film/film.ts';
 import { shotFor } from '../../film/shot.ts';
+import { liveGroups } from '../../passes/groups.ts';
 import { LivePicture, type LiveDisplay, type Screen } from './live-picture.ts';
 import { fullSize, Resolution } from './resolution.ts';
 import { sameJson } from '../same-json.ts';
@@ -102,6 +103,7 @@ export class Preview {
       this.phase = { name: 'moving' };
     const { phase } = this;
     if (phase.name === 'moving') return this.move(request, size);
+    await picture.relightIfNeeded(request);
     await picture.show(request);
 
     // What follows can be long, so a change cuts it short. What came before cannot be, or a drag would show nothing.
@@ -198,5 +200,6 @@ function settingsFor({ view, scene }: PreviewRequest, { width, height }: Size): 
     firstSample: 0,
     measured: true,
     noiseTarget: view.sampling.noiseTarget,
+    groups: liveGroups(scene, view.display),
   };
 }
