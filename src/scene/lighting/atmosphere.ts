@@ -14,6 +14,9 @@ const OZONE = { scaleHeight: 25, absorption: vec3(1.05e-3, 1.15e-3, 0.05e-3) };
 /** The mean radiance, from sky and ground, of the light that is scattered again, for a sun overhead. Chosen by eye. */
 const AMBIENT = vec3(0.1, 0.12, 0.14);
 
+/** How fast that light fades with the sine of the sun's depth. Ozone takes red and green first. Chosen by eye. */
+const TWILIGHT_FADE = vec3(30, 26, 18);
+
 /**
  * Light scattered towards the observer for a sun of unit irradiance. `air` and `haze` still lack their phase functions.
  */
@@ -44,9 +47,11 @@ function columnOf(scaleHeight: number, radius: number, cosZenith: number): numbe
 
 export class Atmosphere {
   private readonly hazeExtinction: Vec3;
+  private readonly hasTwilight: boolean;
 
-  /** A turbidity of 1 is pure air, 3 a clear day and 10 thick haze. */
-  constructor(turbidity: number) {
+  /** A turbidity of 1 is pure air, 3 a clear day and 10 thick haze. Without twilight, night follows sunset at once. */
+  constructor(turbidity: number, hasTwilight: boolean) {
+    this.hasTwilight = hasTwilight;
     this.hazeExtinction = scale(HAZE.spectrum, 0.02 * (turbidity - 1));
   }
 
@@ -81,8 +86,15 @@ export class Atmosphere {
       ambient = add(ambient, add(byAir, byHaze));
       throughput = mul(throughput, halfStep);
     }
-    const aloft = this.sunlight(sun, vec3(0, EARTH_RADIUS + 27, 0));
-    return { air, haze, ambient: mul(ambient, scale(mul(AMBIENT, aloft), 0.06 + 1.1 * Math.sqrt(Math.max(sun.y, 0)))) };
+    return { air, haze, ambient: mul(ambient, this.ambientLight(sun)) };
+  }
+
+  private ambientLight(sun: Vec3): Vec3 {
+    const aloft = vec3(0, EARTH_RADIUS + 27, 0);
+    if (sun.y >= 0 || !this.hasTwilight)
+      return scale(mul(AMBIENT, this.sunlight(sun, aloft)), 0.06 + 1.1 * Math.sqrt(Math.max(sun.y, 0)));
+    // After sunset it comes from ever higher and thinner air, and so dims without turning red.
+    return mul(this.ambientLight(vec3(1, 0, 0)), attenuation(scale(TWILIGHT_FADE, -sun.y)));
   }
 }
 

@@ -86,7 +86,8 @@ function addSun({ data }: Panorama, source: SkySource, irradiance: Vec3): void {
 }
 
 export function skyPanorama(source: SkySource): Panorama {
-  const atmosphere = new Atmosphere(source.turbidity);
+  // Stored scenes whose sun is set by its angles must keep their picture, which has no twilight.
+  const atmosphere = new Atmosphere(source.turbidity, source.place !== undefined);
   const radianceAt = skyRadiance(atmosphere, source);
   const sun = directionAt(source.azimuth, source.elevation);
   const sunlight = scale(atmosphere.sunlight(sun), saturate(0.5 + source.elevation / SUN_RADIUS));

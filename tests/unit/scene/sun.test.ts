@@ -39,6 +39,17 @@ test('south is +Z until north is turned, and the night is dark and finite', () =
   expect(data.every((value) => value >= 0 && value < 0.01)).toBe(true);
 });
 
+test('twilight is blue and fades, and a sun that is set by its angles has none', () => {
+  const overhead = (source: SkySource): number[] => [...skyPanorama(source).data.subarray(0, 3)];
+  const { place, ...byAngles } = skyOf(GREENWICH);
+  const [dusk, later] = [-4, -8].map((elevation) => overhead({ ...byAngles, place, elevation }));
+  for (const [red, , blue] of [dusk, later]) expect(blue).toBeGreaterThan(Math.max(3 * red, 0.01));
+  expect(later[2]).toBeLessThan(dusk[2] / 2);
+  expect(overhead({ ...byAngles, elevation: -4 })).toEqual(
+    [0.024, 0.022, 0.017].map((value) => expect.closeTo(value, 2.5)),
+  );
+});
+
 test('a day runs from sunrise to sunset, and round the clock under the midnight sun', () => {
   const first = sunlitBy(GREENWICH)(EMPTY_DOCUMENT);
   const plan = { frames: 3, fps: 1, turntable: false, plays: false, day: true };
