@@ -3,7 +3,7 @@ import { degrees } from '../math/scalar.ts';
 import type { Camera } from './camera.ts';
 import { verticalAngle } from './viewport.ts';
 
-const SENSOR_MM = 36;
+export const SENSOR_MM = 36;
 
 /** In millimetres, for a picture of the given width / height. */
 export const focalLengthOf = (camera: Camera, aspect: number): number =>

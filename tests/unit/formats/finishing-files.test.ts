@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readCubeLut } from '../../../src/formats/images/cube-lut.ts';
 import { decodeImage } from '../../../src/formats/images/decode.ts';
+import { readExif } from '../../../src/formats/images/exif.ts';
 import { readPhoto } from '../../../src/formats/images/photo.ts';
 import { photoOf } from '../../support/formats/encoded-images.ts';
 import { bitmapOf, BLUE, GREEN, RED, YELLOW } from '../../support/formats/images.ts';
@@ -23,6 +24,29 @@ test.each(['RGBY', 'GRYB', 'YBGR', 'BYRG', 'RBGY', 'BRYG', 'YGBR', 'GYRB'].map((
     );
     expect(corners.join('')).toBe(order);
   },
+);
+
+/** A TIFF header with an 18 mm lens, a picture's width, and the pixels in a unit of the sensor. */
+function lensBlock(width: number, resolution: readonly number[], unit: number): Uint8Array {
+  const long = (value: number): number[] => [value >>> 16, value & 0xffff];
+  const entries = [
+    [0x920a, 5, 0, 1, 0, 62],
+    [0xa002, 4, 0, 1, ...long(width)],
+    [0xa20e, 5, 0, 1, 0, 70],
+    [0xa210, 3, 0, 1, unit, 0],
+  ];
+  const words = [0x4d4d, 42, 0, 8, 4, ...entries.flat(), 0, 0, ...[180, 10, ...resolution].flatMap(long)];
+  return Uint8Array.from(words.flatMap((word) => [word >> 8, word & 255]));
+}
+
+test.each([
+  ['24 mm, in centimetres', 6000, [2500, 1], 3, 27],
+  ['0.877 inches', 3888, [3_888_000, 877], 2, 29.1],
+  ['0.877 inches, in a picture that was made smaller', 1000, [3_888_000, 877], 2, 29.1],
+  ['no likely size', 6000, [72, 1], 2, undefined],
+  ['no size', 6000, [0, 0], 2, undefined],
+])('a lens is put in full-frame terms by a sensor of %s', (_, width, resolution, unit, focalLength) =>
+  expect(readExif(lensBlock(width, resolution, unit)).focalLength).toBe(focalLength),
 );
 
 test('a photograph is converted from its colour profile', async () => {
