@@ -7,6 +7,7 @@ import { vec2, vec3 } from '../../math/vector.ts';
 import { SHAPE_UNIT, UNITS } from '../../scene/parts/unit-names.ts';
 import { Switch } from '../controls/fields.tsx';
 import { NumberField, Slider } from '../controls/number-fields.tsx';
+import { formatNumber } from '../controls/number-text.ts';
 import { Disclosure } from '../controls/section.tsx';
 import { worldUnit } from '../parts/real-sizes.ts';
 import { stageAspect } from '../stage/stage-view.ts';
@@ -89,14 +90,23 @@ export function EyeHeightField(): VNode | null {
     const { eye, target } = moveBy(camera, vec3(0, bounds!.min.y + meters / unit - camera.eye.y, 0));
     editSettings('Eye height', 'camera', camera.walking ? { eye, target } : { eye });
   }
+  const isGuessed = worldUnit('if stated') === undefined && worldUnit('or guessed') !== undefined;
   return (
-    <NumberField
-      label="Eye height"
-      value={unit * (camera.eye.y - bounds.min.y)}
-      step={0.05}
-      digits={3}
-      unit="m"
-      onChange={raise}
-    />
+    <>
+      <NumberField
+        label="Eye height"
+        value={unit * (camera.eye.y - bounds.min.y)}
+        step={0.05}
+        digits={3}
+        unit="m"
+        onChange={raise}
+      />
+      {isGuessed && (
+        <p class="hint">
+          The scene is taken to be {formatNumber(unit * (bounds.max.y - bounds.min.y), 3)} m tall. If it is not, select
+          the model and set its Units.
+        </p>
+      )}
+    </>
   );
 }

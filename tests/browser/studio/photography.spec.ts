@@ -47,7 +47,7 @@ test('a lens is set in a photographer’s terms, a view keeps its exposure and a
     'Keep verticals upright': true,
   });
   expect(await numberIn(studio, 'Field of view')).toBeCloseTo(27, 0);
-  // The cube states no unit, and is taken to be a decimetre wide.
+  await expect(page.getByText('The scene is taken to be 0.1 m tall')).toBeVisible();
   expect([await numberIn(studio, 'Aperture'), await numberIn(studio, 'Eye Y')]).toEqual([0.125, 2]);
   await studio.waitForSamples();
   await studio.showTab('Rays');
