@@ -53,6 +53,29 @@ describe('a billion copies are refused before they are made', () => {
   });
 });
 
+test('100,000 referenced copies are placements of one part', async () => {
+  const levels = times(5, (k) => `class "c${k + 1}" { ${times(10, (i) => `def "x${i}" (references = </c${k}>) {}`)} }`);
+  const { parts } = await stage(`class "c0" { ${mesh('m')} }\n${levels}\ndef "top" (references = </c5>) {}`);
+  expect(parts.map(({ placements }) => placements.length)).toEqual([100_000]);
+});
+
+test('5,000 subsets each take their face', async () => {
+  const count = 5000;
+  const each = (text: (i: number) => string): string => times(count, text).replaceAll('\n', ', ');
+  const subset = (i: number): string =>
+    `def GeomSubset "s${i}" { int[] indices = [${i}]\n rel material:binding = </${i % 5 ? 'Blue' : 'Red'}> }`;
+  const model = await stage(`${material('Red', '')}${material('Blue', '')}
+    def Mesh "m" {
+      point3f[] points = [${each((i) => `(${i}, 0, 0), (${i + 1}, 0, 0), (${i}, 1, 0)`)}]
+      int[] faceVertexCounts = [${each(() => '3')}]
+      int[] faceVertexIndices = [${each((i) => `${3 * i}, ${3 * i + 1}, ${3 * i + 2}`)}]
+      ${times(count, subset)}
+    }`);
+  const triangles = { Red: 0, Blue: 0 } as Record<string, number>;
+  for (const part of model.parts) triangles[model.materials[part.material].name] += part.mesh.indices.length / 3;
+  expect(triangles).toEqual({ Red: 1000, Blue: 4000 });
+});
+
 describe('bindings', () => {
   const LOOKS = material('Red', '') + material('Blue', '');
   const collection = (name: string, members: string, bound: string): string =>
