@@ -1,7 +1,9 @@
 // axe-core finds nothing serious on any tab or dialog, in either theme, on a desktop or a phone.
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
-import { CUBE_OBJ, expect, test } from './fixtures.ts';
+import { CUBE_OBJ, expect, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 async function audit(page: Page, state: string): Promise<void> {
   for (const colorScheme of ['light', 'dark'] as const) {

@@ -16,6 +16,7 @@ const SQUARE_ON = { 'Eye X': 0, 'Eye Y': 0.5, 'Eye Z': 6, 'Target X': 0, 'Target
 async function openPair(studio: Studio): Promise<void> {
   await studio.openFiles(PAIR);
   await studio.set('Render', { Samples: 2, Denoise: false });
+  await studio.page.getByRole('radio', { name: 'Low' }).check();
   await studio.set('Camera', SQUARE_ON);
   await studio.showTab('Objects');
   await studio.waitUntilDone();

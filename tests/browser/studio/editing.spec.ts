@@ -1,6 +1,8 @@
 // Selecting, moving and changing things, by pointer and by keyboard.
 import { colorAt } from '../../support/studio.ts';
-import { expect, hueOf, numberIn, openCube, test } from './fixtures.ts';
+import { expect, hueOf, numberIn, openCube, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 test('a drag of a slider or of a handle is one step of undo', async ({ studio, page }) => {
   await openCube(studio);
@@ -44,6 +46,7 @@ test('objects are added, duplicated, hidden and deleted, all by keyboard', async
 });
 
 test('number fields take typing, arrows, Escape and dragging, and refuse nonsense', async ({ studio, page }) => {
+  await studio.button('Pause').click();
   await studio.showTab('Camera');
   const fov = studio.field('Field of view');
   for (const [typed, shown] of [

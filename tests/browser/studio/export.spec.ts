@@ -2,7 +2,9 @@
 import { readPanorama } from '../../../src/formats/index.ts';
 import type { Bitmap } from '../../../src/scene/material.ts';
 import { colorAt, difference } from '../../support/studio.ts';
-import { BLUE_HDR, expect, hueOf, openCube, test } from './fixtures.ts';
+import { BLUE_HDR, expect, hueOf, openCube, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 /** Each pixel is the mean of a square of `factor` x `factor`. */
 function shrunk(picture: Bitmap, factor: number): Bitmap {

@@ -1,6 +1,8 @@
 // Glass, cloudy solids and fog from the page, and the inspector's account of them.
 import { difference } from '../../support/studio.ts';
-import { expect, openCube, test } from './fixtures.ts';
+import { expect, openCube, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 test('a glass cube in sunlight has caustics that can be switched off, and fog and milk are explained', async ({
   studio,

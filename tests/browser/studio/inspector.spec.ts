@@ -3,6 +3,8 @@ import type { Locator } from '@playwright/test';
 import { colorAt, difference, type Studio } from '../../support/studio.ts';
 import { expect, numberIn, openCube, QUICK, test } from './fixtures.ts';
 
+test.use(QUICK);
+
 const toSrgb = (linear: number): number =>
   255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.min(linear, 1) ** (1 / 2.4) - 0.055);
 const numbers = async (cells: Locator, attribute: string): Promise<number[]> =>
@@ -104,8 +106,6 @@ test('normals, albedo, depth and cost are views of their own, and leave the rend
 });
 
 test.describe('whatever the camera, and whatever else is going on', () => {
-  test.use(QUICK);
-
   test('a 360° ray obeys the formula shown, Side view keeps the shot, and an export shows no stale numbers', async ({
     studio,
     page,

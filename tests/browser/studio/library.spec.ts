@@ -1,5 +1,7 @@
 // The scene library, as the page shows it.
-import { CUBE_OBJ, expect, RED_MTL, test } from './fixtures.ts';
+import { CUBE_OBJ, expect, QUICK, RED_MTL, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 test('saved scenes have thumbnails, and can be renamed, duplicated, deleted and brought back', async ({
   studio,
@@ -43,6 +45,7 @@ test('a hostile name is only ever text', async ({ studio, page }) => {
   page.on('request', (request) => request.url().endsWith('/x') && requests.push(request.url()));
 
   await studio.openFiles({ ...CUBE_OBJ, name: `${name}.obj` }, RED_MTL);
+  await studio.button('Pause').click();
   await expect(studio.objects).toHaveText([name]);
   await studio.save(name);
   await expect(page).toHaveTitle(`${name} · Raystep`);

@@ -6,7 +6,9 @@ import type { Bitmap } from '../../../src/scene/material.ts';
 import { raystep } from '../../support/command.ts';
 import { sliderGlb, sliderPlace } from '../../support/formats/animated.ts';
 import { difference, type Studio } from '../../support/studio.ts';
-import { expect, test } from './fixtures.ts';
+import { expect, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 const SLIDER = { name: 'slider.glb', bytes: sliderGlb() };
 
@@ -146,8 +148,6 @@ test('a clip is exported as an MP4 and as numbered images, and the command makes
 });
 
 test.describe(() => {
-  test.use({ serviceWorkers: 'block' });
-
   test('a browser with no video encoder makes a GIF, and says so first', async ({ studio, page }) => {
     await page.context().route(/\/video-[^/]*\.js$/, async (route) => {
       const response = await route.fetch();

@@ -3,7 +3,9 @@ import { binaryStl } from '../../support/formats/models.ts';
 import { ball } from '../../support/small-scenes.ts';
 import { soupOf } from '../../support/soups.ts';
 import { difference } from '../../support/studio.ts';
-import { expect, test } from './fixtures.ts';
+import { expect, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 test('an STL is smoothed from its settings, and the angle is undone like any edit', async ({ studio }) => {
   await studio.openFiles({ name: 'ball.stl', bytes: binaryStl(soupOf(ball(6)).positions) });

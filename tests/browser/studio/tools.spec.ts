@@ -4,7 +4,9 @@ import { unzipSync } from 'fflate';
 import { iesText } from '../../support/formats/ies.ts';
 import { variantsGlb } from '../../support/formats/variants.ts';
 import { colorAt, type Studio } from '../../support/studio.ts';
-import { expect, hueOf, numberIn, openCube, test } from './fixtures.ts';
+import { expect, hueOf, numberIn, openCube, QUICK, test } from './fixtures.ts';
+
+test.use(QUICK);
 
 const colorIn = async (studio: Studio, across = 0.5, down = 0.5): Promise<number[]> =>
   colorAt(await studio.picture(), across, down);

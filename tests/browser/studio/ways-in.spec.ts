@@ -2,7 +2,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { strToU8, zipSync } from 'fflate';
 import { colorAt, difference, type Studio } from '../../support/studio.ts';
-import { CUBE_OBJ, expect, hueOf, openCube, RED_MTL, test, TOWER_STL } from './fixtures.ts';
+import { CUBE_OBJ, expect, hueOf, openCube, QUICK, RED_MTL, test, TOWER_STL } from './fixtures.ts';
+
+test.use(QUICK);
 
 const expectHue = (studio: Studio, hue: string, across = 0.5, down = 0.5): Promise<void> =>
   expect.poll(async () => hueOf(colorAt(await studio.picture(), across, down))).toBe(hue);
