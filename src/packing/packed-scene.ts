@@ -3,9 +3,9 @@ import type { Feature } from '../kernels/features.ts';
 import type { SceneBuffers } from '../kernels/scene.ts';
 import type { Bounds } from '../math/bounds.ts';
 import type { Vec3 } from '../math/vector.ts';
-import type { LightGroup } from '../scene/document.ts';
 import type { MatteKind } from '../scene/passes.ts';
 import type { Caster } from './glass/casters.ts';
+import type { PackedGroup } from './lights/groups.ts';
 
 /** What a run of consecutive instances shows. */
 export interface InstanceOwner {
@@ -42,7 +42,7 @@ export interface SceneSummary {
   /** The floor has no owner. */
   readonly owners: readonly InstanceOwner[];
   /** By number. The environment's comes first, and has no lights if there is none. */
-  readonly lightGroups: readonly LightGroup[];
+  readonly lightGroups: readonly PackedGroup[];
   /** Only if the document asks for masks. */
   readonly mattes?: Readonly<Record<MatteKind, MatteNames>>;
   /** With instances expanded. */

@@ -6,7 +6,7 @@ import { MATERIAL } from '../kernels/materials/layout.ts';
 import { write, type RecordOf, type Slots } from '../math/records.ts';
 import { clamp, fract } from '../math/scalar.ts';
 import { sub } from '../math/vector.ts';
-import type { LightGroup, SceneDocument } from '../scene/document.ts';
+import type { SceneDocument } from '../scene/document.ts';
 import type { Bitmap, Material } from '../scene/material.ts';
 import { planBackplate } from './backplate.ts';
 import type { Contents } from './contents.ts';
@@ -22,7 +22,7 @@ import { groundHeader } from './ground.ts';
 import { materialOf, writeInstances } from './instances.ts';
 import { findEmitters } from './lights/emitters.ts';
 import type { EnvironmentSummary } from './lights/environment.ts';
-import { planGroups } from './lights/groups.ts';
+import { planGroups, withPowers, type PackedGroup } from './lights/groups.ts';
 import { lightTreeSlots, writeLightTree } from './lights/light-tree.ts';
 import { planProfiles } from './lights/profiles.ts';
 import { punctualLights } from './lights/punctual.ts';
@@ -50,7 +50,7 @@ export interface PackedTables {
   readonly casters: readonly Caster[];
   readonly roomCasters: readonly Caster[];
   readonly causticBlur: number;
-  readonly lightGroups: readonly LightGroup[];
+  readonly lightGroups: readonly PackedGroup[];
 }
 
 /** A distant light's irradiance is its power times a cosine, which is about this on the surfaces that it reaches. */
@@ -72,7 +72,11 @@ export function packTables(sources: TableSources): PackedTables {
   } = sources;
   const groups = planGroups(document, contents);
   const materialIn = (batch: Batch): Material => materialOf(contents, batch);
-  const emitters = findEmitters(batches, materialIn);
+  const emitters = findEmitters(
+    batches,
+    materialIn,
+    ({ piece }) => groups.ofMaterial.get(contents.pieces[piece]?.material) ?? NONE,
+  );
   const plan = new SlotPlan('instances and lights');
   plan.reserve(materials.table.length / 4);
   const profiles = planProfiles(contents.lights, plan);
@@ -164,7 +168,7 @@ export function packTables(sources: TableSources): PackedTables {
     features: [...used],
     casters: caustics.casters,
     roomCasters: caustics.roomCasters,
-    lightGroups: groups.list,
+    lightGroups: withPowers(groups.list, localLights, directional),
     causticBlur: caustics.blur,
   };
 }

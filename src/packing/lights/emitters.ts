@@ -32,6 +32,7 @@ export interface Emitters {
 }
 
 interface GlowingInstance {
+  readonly batch: Batch;
   readonly instance: number;
   readonly tree: MeshTree;
   readonly placement: Affine;
@@ -124,6 +125,7 @@ function sampledInstances(batches: readonly Batch[], materialOf: (batch: Batch) 
     powers[index].forEach((power, copy) => {
       if (power < brightest[0] || (power === brightest[0] && ties-- <= 0)) return;
       sampled.push({
+        batch,
         instance: batch.firstInstance + copy,
         tree: batch.tree,
         placement: batch.placementOf(copy),
@@ -134,7 +136,11 @@ function sampledInstances(batches: readonly Batch[], materialOf: (batch: Batch) 
   return sampled;
 }
 
-export function findEmitters(batches: readonly Batch[], materialOf: (batch: Batch) => Material): Emitters {
+export function findEmitters(
+  batches: readonly Batch[],
+  materialOf: (batch: Batch) => Material,
+  groupOf: (batch: Batch) => number,
+): Emitters {
   const instances = sampledInstances(batches, materialOf);
   const total = instances.reduce((sum, { tree }) => sum + tree.bvh!.order.length, 0);
   const trianglesPerLight = Math.max(Math.ceil(total / MAX_LIGHTS), 1);
@@ -160,7 +166,7 @@ export function findEmitters(batches: readonly Batch[], materialOf: (batch: Batc
         coneScale: 0,
         coneOffset: 0,
         profile: NONE,
-        group: NONE,
+        group: groupOf(glowing.batch),
       };
       if (glow.intensity > 0) lights.push({ ...glow, record, run: runCount });
     }

@@ -5,6 +5,13 @@ import { maxComponent } from '../../math/vector.ts';
 import type { LightGroup, SceneDocument } from '../../scene/document.ts';
 import { ENVIRONMENT, groupOf } from '../../scene/lighting/light-groups.ts';
 import type { Contents, PlacedLight } from '../contents.ts';
+import type { LocalLight } from './light-tree.ts';
+import type { PunctualLights } from './punctual.ts';
+
+export interface PackedGroup extends LightGroup {
+  /** About how much light it gives. That of a sky or a sun has no end. */
+  readonly power: number;
+}
 
 export interface PlannedGroups {
   readonly list: readonly LightGroup[];
@@ -34,4 +41,15 @@ export function planGroups(document: SceneDocument, { lights, pieces, materials 
     ofMaterial.set(index, enter((object.kind === 'model' && name) || object.name || 'Light'));
   }
   return { list: [...groups].map(([name, { members }]) => ({ name, lights: [...members] })), ofLight, ofMaterial };
+}
+
+export function withPowers(
+  groups: readonly LightGroup[],
+  local: readonly LocalLight[],
+  directional: PunctualLights['directional'],
+): PackedGroup[] {
+  const powers = groups.map((_, number): number => (number === 0 ? Infinity : 0));
+  for (const { record, intensity } of local) if (record.group !== NONE) powers[record.group] += intensity;
+  for (const { group } of directional) if (group !== NONE) powers[group] = Infinity;
+  return groups.map((group, number) => ({ ...group, power: powers[number] }));
 }

@@ -13,14 +13,16 @@ export interface KeptGroup {
 /** Every four cost another trace. The light of any more is left in one layer. */
 const MOST_LAYERED_GROUPS = 16;
 
-/** Those that are relit or `named`, and as many others as make `count`, in the scene's order. */
+/** Those that are relit or `named`, and as many of the strongest others as make `count`, in the scene's order. */
 function choose({ lightGroups }: PackedScene, display: Display, count: number, named?: string): KeptGroup[] {
   const all = lightGroups.flatMap(({ name, lights }, number) =>
     lights.length > 0 || name === named ? { name, number } : [],
   );
   const isNeeded = ({ name }: KeptGroup): boolean => name === named || isChanged(gainIn(display, name));
-  let room = count - all.filter(isNeeded).length;
-  return all.filter((group) => isNeeded(group) || room-- > 0);
+  const powerOf = ({ number }: KeptGroup): number => lightGroups[number].power;
+  const others = all.filter((group) => !isNeeded(group)).toSorted((a, b) => powerOf(b) - powerOf(a) || 0);
+  const left = new Set(others.slice(Math.max(count - (all.length - others.length), 0)));
+  return all.filter((group) => !left.has(group));
 }
 
 export const liveGroups = (scene: PackedScene, display: Display): KeptGroup[] | undefined =>

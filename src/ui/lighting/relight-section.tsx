@@ -79,7 +79,8 @@ function Mixer(): VNode {
       {groups.length > GROUPS_A_TRACE && (
         <p class="hint">
           Every {GROUPS_A_TRACE} groups take as long as one render, so fewer are quicker.
-          {groups.length > MOST_LIVE_GROUPS && ` The first change to one past the ${MOST_LIVE_GROUPS}th renders again.`}
+          {groups.length > MOST_LIVE_GROUPS &&
+            ` The ${MOST_LIVE_GROUPS} strongest are ready; the first change to another renders again.`}
         </p>
       )}
       {settings.floor.value.kind === 'shadow' && <p class="hint">The floor’s shadow stays as it was rendered.</p>}

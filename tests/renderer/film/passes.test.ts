@@ -3,6 +3,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { ONE, splat, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { Engine } from '../../../src/render/engine.ts';
+import { liveGroups } from '../../../src/render/passes/groups.ts';
 import { developState, mergeStates, type StillOptions, type StillSettings } from '../../../src/render/still.ts';
 import { exrOf } from '../../../src/render/stills/exr.ts';
 import { StillJob } from '../../../src/render/stills/job.ts';
@@ -80,6 +81,31 @@ describe('light groups', () => {
       expect(found / wanted).toBeCloseTo(1, 1.7);
     }
     expect(lightGap(await layered(mixed))).toBeLessThan(ROUNDING);
+  });
+
+  test('of too many, the strongest are kept apart, and any that is relit', async () => {
+    const lamps = [1, 2, 3, 4, 5, 6, 7, 8].map((power) => lamp(`lamp ${power}`, 'point', ONE, ONE, power));
+    const glowing = [0.01, 100].map((emissiveStrength) =>
+      shape(`glow ${emissiveStrength}`, 'box', { emissive: ONE, emissiveStrength }),
+    );
+    const document = { ...BOX, objects: [...lamps, ...glowing, lamp('sun', 'directional', ONE, ONE, 0.1)] };
+    const scene = await pack(document);
+    const leftOut = (edited: SceneDocument): string[] => {
+      const kept = liveGroups(scene, edited.display)!.map(({ name }) => name);
+      return scene.lightGroups.map(({ name }) => name).filter((name) => !kept.includes(name));
+    };
+    expect(leftOut(changeGain('glow 100', { strength: 2 })(document))).toEqual([
+      'lamp 1',
+      'lamp 2',
+      'lamp 3',
+      'glow 0.01',
+    ]);
+    expect(leftOut(changeGain('lamp 1', { strength: 2 })(document))).toEqual([
+      'lamp 2',
+      'lamp 3',
+      'lamp 4',
+      'glow 0.01',
+    ]);
   });
 
   test('a renamed lamp keeps its group and its gain', () => {

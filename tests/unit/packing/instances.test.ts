@@ -53,12 +53,12 @@ it('samples the brightest of more glowing instances than it has lights for', () 
   const count = 70_000;
   const placementOf = (copy: number): Affine => compose(vec3(copy, 0, 0), ZERO, splat(copy === count - 1 ? 9 : 1));
   const batch = { piece: 0, tree: buildMeshTree(levelSquare(0.1), 0), firstInstance: 0, count, placementOf };
-  const { firstRuns, lights } = findEmitters([batch], () => ({
-    ...DEFAULT_FACTORS,
-    emissive: ONE,
-    name: '',
-    textures: {},
-  }));
+  const material = { ...DEFAULT_FACTORS, emissive: ONE, name: '', textures: {} };
+  const { firstRuns, lights } = findEmitters(
+    [batch],
+    () => material,
+    () => NONE,
+  );
   expect(lights.length).toBe(65_536);
   expect([count - 2, count - 1].map((instance) => firstRuns.get(instance) ?? NONE)).toEqual([NONE, 65_535]);
 });
