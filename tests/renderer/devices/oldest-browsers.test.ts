@@ -47,6 +47,7 @@ function newerScript(files: [string, string][]): string[] {
   const methods: [name: string, path: string][] = [];
   for (const [path, text] of files) {
     const [used, declared] = [new Set<string>(), new Set<string>()];
+    const modules = new Set<string>();
     const define = ({ key }: { key: { type: string; name?: string } }): void => void ownNames.add(key.name ?? '');
     const use = (node: { type: string; name?: string }): void => {
       if (node.type === 'Identifier' && NEWER_GLOBALS.has(node.name!)) used.add(node.name!);
@@ -62,12 +63,14 @@ function newerScript(files: [string, string][]): string[] {
       FunctionDeclaration: declare,
       VariableDeclarator: declare,
       ImportSpecifier: ({ local }) => void declared.add(local.name),
+      ImportNamespaceSpecifier: ({ local }) => void modules.add(local.name),
       NewExpression: ({ callee }) => use(callee),
       BinaryExpression: ({ right }) => use(right),
       CallExpression({ callee }) {
         use(callee);
-        if (callee.type === 'MemberExpression' && !callee.computed && NEWER_METHODS.has(callee.property.name))
-          methods.push([callee.property.name, path]);
+        if (callee.type !== 'MemberExpression' || callee.computed) return;
+        const isOfModule = callee.object.type === 'Identifier' && modules.has(callee.object.name);
+        if (!isOfModule && NEWER_METHODS.has(callee.property.name)) methods.push([callee.property.name, path]);
       },
       MemberExpression({ object, property, computed }) {
         if (object.type !== 'Identifier' || property.type !== 'Identifier' || computed) return;
@@ -114,7 +117,7 @@ const withoutFallback = (uses: string[]): string[] =>
 
 test('newer features are noticed, and old ones are not', () => {
   const script =
-    'AbortSignal.any([]); AbortSignal.abort(); new Float16Array(1); new Set().isSubsetOf(a); [].toSorted(); requestIdleCallback(f);';
+    'import * as z from "z"; z.union(); AbortSignal.any([]); AbortSignal.abort(); new Float16Array(1); new Set().isSubsetOf(a); [].toSorted(); requestIdleCallback(f);';
   expect(newerScript([['a.ts', script]])).toEqual(
     ['AbortSignal.any', 'Float16Array', 'requestIdleCallback', '.isSubsetOf()'].map((name) => `${name} in a.ts`),
   );

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { facetAt } from '../../../src/kernels/geometry/facet.ts';
 import { intersect, NEAREST } from '../../../src/kernels/geometry/intersect.ts';
 import { rayFrom } from '../../../src/kernels/geometry/ray.ts';
-import { ENVIRONMENT_LIGHT, hasNoSize, NO_GLOSS } from '../../../src/kernels/lights/light.ts';
+import { NONE } from '../../../src/kernels/layouts.ts';
+import { ENVIRONMENT_LIGHT, hasNoSize, NO_GLOSS, type Receiver } from '../../../src/kernels/lights/light.ts';
 import { emitterDensity, sampleLights, skyLight } from '../../../src/kernels/lights/sample-lights.ts';
 import { openWorld } from '../../../src/kernels/world.ts';
 import { compose } from '../../../src/math/matrix.ts';
@@ -84,7 +85,8 @@ function litBy(scene) {
       normal: UP,
       transmits: false,
       gloss: scene.gloss ?? NO_GLOSS,
-    },
+      region: NONE,
+    } satisfies Receiver,
   };
 }
 

@@ -1,5 +1,5 @@
 // A GPU that is quick but slow to answer, on a test's own clock. It draws nothing, and only keeps account of its time.
-import type { Device } from '../../../src/render/device.ts';
+import type { Device, DeviceImage } from '../../../src/render/device.ts';
 
 export interface Timing {
   readonly pathsPerMs: number;
@@ -46,7 +46,8 @@ export function distantGpu({ pathsPerMs, answerAt }: Timing, software = false): 
         async run(target, given, rows) {
           const inputs = given as Record<string, unknown>;
           if (typeof inputs.sampleCount !== 'number') return;
-          const paths = target.width * (rows?.count ?? target.height) * inputs.sampleCount;
+          const { width, height } = ('width' in target ? target : Object.values(target)[0]) as DeviceImage;
+          const paths = width * (rows?.count ?? height) * inputs.sampleCount;
           traces.push({
             inputs,
             queuedAt: performance.now(),
