@@ -55,6 +55,13 @@ function addChecks(code: string, path: string): string {
   return code + CHECK;
 }
 
+/** Vitest reads an import through a getter at every use, which takes a kernel longer than its arithmetic does. */
+const bindImports = (code: string): string =>
+  code.replace(/^import \{([^}]*)\} from ('[^']+');/gm, (_, names: string, source: string, at: number) => {
+    const values = names.replace(/\btype [^,\n]+,?/g, '').replaceAll(' as ', ': ');
+    return `import * as __at${at} from ${source}; const {${values}} = __at${at};`;
+  });
+
 export const checkedKernels = (): Plugin => ({
   name: 'raystep:checked-kernels',
   enforce: 'pre',
@@ -64,5 +71,8 @@ export const checkedKernels = (): Plugin => ({
     if (path === `${MATH}records.ts`) return CHECKED_RECORDS;
     return path.startsWith(MATH) ? path + COPY : undefined;
   },
-  transform: (code, id) => (isChecked(id) ? { code: addChecks(code, id.replace(COPY, '')), map: null } : undefined),
+  transform(code, id) {
+    if (!isChecked(id)) return undefined;
+    return { code: bindImports(addChecks(code, id.replace(COPY, ''))), map: null };
+  },
 });
