@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { assetHashes } from '../../../src/scene/persistence/asset-hashes.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
 import { VERSION_2_DOCUMENT } from '../../fixtures/version-2/expected.ts';
+import { VERSION_3_DOCUMENT } from '../../fixtures/version-3/expected.ts';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 import { expect } from '../../support/test.ts';
 import { autosave, importInto, list, load, names, readText, restore, save, test } from './harness.ts';
@@ -122,7 +123,7 @@ test('a scene that one tab deletes can still be saved by the tab that has it ope
   expect(await readText(other, sha256('model'))).toBe('model');
 });
 
-for (const [index, expected] of [VERSION_1_DOCUMENT, VERSION_2_DOCUMENT].entries()) {
+for (const [index, expected] of [VERSION_1_DOCUMENT, VERSION_2_DOCUMENT, VERSION_3_DOCUMENT].entries()) {
   test(`the frozen version ${index + 1} database opens, and tidying takes nothing from it`, async ({ openTab }) => {
     const tab = await openTab();
     await rawDatabase(tab, frozenDatabase(index + 1));

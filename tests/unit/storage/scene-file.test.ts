@@ -11,6 +11,7 @@ import { isSceneFile } from '../../../src/storage/scene-file-type.ts';
 import { readSceneFile, writeSceneFile, type SceneFile } from '../../../src/storage/scene-file.ts';
 import { VERSION_1_DOCUMENT } from '../../fixtures/version-1/expected.ts';
 import { VERSION_2_DOCUMENT } from '../../fixtures/version-2/expected.ts';
+import { VERSION_3_DOCUMENT } from '../../fixtures/version-3/expected.ts';
 import { seededRandom } from '../../support/chi-square.ts';
 import { documentUsing, sha256 } from '../../support/documents.ts';
 
@@ -39,6 +40,23 @@ test('the frozen version 2 file opens, and packs with all that it holds', async 
   expect(new ScenePacker().pack(document, loaded).features).toEqual(
     expect.arrayContaining(['fog', 'sections', 'lightProfiles', 'scattering', 'partlySeen']),
   );
+});
+
+test('the frozen version 3 file opens, and packs with all that it holds', async () => {
+  const { document, assets } = await readSceneFile(
+    new Uint8Array(readFileSync(new URL('../../fixtures/version-3/scene.raystep', import.meta.url))),
+  );
+  expect(document).toEqual(VERSION_3_DOCUMENT);
+  const loaded = await new AssetLoader(assetReader(assets)).load(document);
+  const { features, warnings, lightGroups, mattes } = new ScenePacker().pack(document, loaded);
+  expect(warnings).toEqual([]);
+  expect(features).toEqual(
+    expect.arrayContaining(['patterns', 'projections', 'decals', 'roundedEdges', 'floorReflection']),
+  );
+  expect(lightGroups).toMatchObject([{ name: 'environment' }, { name: 'Lamps', lights: ['Spot', 'Softbox'] }]);
+  // Paths still find their parts: the base is hidden, and the sides are of oak.
+  expect(mattes?.parts.names).toEqual(['sides', 'Mesh 1', 'Ball', 'Ball~2', 'Softbox']);
+  expect(mattes?.materials.names).toEqual(['Oak', 'red', 'Ball', 'Softbox']);
 });
 
 test('large, small and empty assets come back; each is stored once, and deflated only if that pays', async () => {
