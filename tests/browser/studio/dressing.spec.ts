@@ -5,7 +5,7 @@ import type { ModelObject } from '../../../src/scene/document.ts';
 import { cubesObj, flatPng } from '../../support/dressing.ts';
 import { GltfBuilder } from '../../support/formats/gltf.ts';
 import { colorAt, type Studio, type TestFile } from '../../support/studio.ts';
-import { expect, hueOf, QUICK, test } from './fixtures.ts';
+import { expect, hueOf, numberIn, QUICK, test } from './fixtures.ts';
 
 test.use({ ...QUICK, viewport: { width: 740, height: 420 } });
 
@@ -164,4 +164,37 @@ test('a tree of 10,000 parts draws a few rows, and is searched', async ({ studio
   await page.getByRole('searchbox', { name: 'Find parts' }).fill('bolt-999');
   await studio.button('Select all').click();
   await expect(page.getByRole('heading', { name: '11 of 10,000 parts' })).toBeVisible();
+});
+
+test('an added model has its true size, and is dropped to the floor or laid on a face', async ({ studio, page }) => {
+  const dimensions = page.getByRole('definition').filter({ hasText: '×' });
+  await studio.openFiles({ name: 'large.obj', bytes: cubesObj({ large: 0 }) });
+  await studio.set('Render', { Samples: 1, Denoise: false });
+  await studio.showTab('Objects');
+  await studio.objects.click();
+  await page.getByRole('combobox', { name: 'Units' }).selectOption('dm');
+  await expect(dimensions).toHaveText('100 × 100 × 100 mm');
+
+  // A card of 50 mm that stands on its edge. glTF is in metres.
+  const file = new GltfBuilder();
+  file.add('nodes', { mesh: file.quad(), scale: [0.05, 0.05, 0.05] });
+  await studio.button('Add').click();
+  await studio.pick(page.getByRole('menuitem', { name: /^Model/ }), [{ name: 'card.glb', bytes: file.glb() }]);
+  await expect(dimensions).toHaveText('50 × 50 × 0 mm');
+  expect(await numberIn(studio, 'Scale X')).toBe(10 * (await savedModel(studio)).transform.scale.x);
+
+  const onFloor = await numberIn(studio, 'Position Y');
+  await studio.type('Position Y', onFloor + 0.7);
+  await studio.button('Drop to the floor').click();
+  await expect.poll(() => numberIn(studio, 'Position Y')).toBeCloseTo(onFloor, 4);
+
+  const [x, z] = [await numberIn(studio, 'Position X'), await numberIn(studio, 'Position Z')];
+  const y = onFloor + 0.25;
+  await studio.set('Camera', { 'Eye X': x, 'Eye Y': y, 'Eye Z': z + 0.2, 'Target X': x, 'Target Y': y, 'Target Z': z });
+  await studio.showTab('Objects');
+  await studio.waitUntilDone();
+  await studio.button('Lay on a face').click();
+  await studio.clickPicture(0.4, 0.6);
+  await expect(dimensions).toHaveText('50 × 0 × 50 mm');
+  await expect.poll(() => numberIn(studio, 'Position Y')).toBeCloseTo(onFloor, 4);
 });
