@@ -24,6 +24,8 @@ import { ifcReader } from './web-ifc.ts';
 const HELPERS =
   /^Ifc(Space|SpatialZone|ExternalSpatial|Opening|Voiding|Virtual|Annotation|Grid|Alignment|Referent|DistributionPort|Structural)(?!Heater)/;
 const OUTLINES = /^(Axis|Box|Clearance|FootPrint|Annotation|Profile|CoG|Lighting|LightSource)$/i;
+/** Other forms of a product's shape, which would lie over its body. */
+const STAND_INS = /^(Body-Fallback|Surface|Reference)$/i;
 const SPATIAL =
   /^Ifc(Project|Site|Building|BuildingStorey|Facility|Bridge|Road|Railway|MarineFacility|\w*(Facility|Bridge|Road|Railway|Marine)Part\w*)$/;
 const CIRCLE_SIDES = { coarse: 12, normal: 24, fine: 72 };
@@ -153,13 +155,17 @@ async function unzipped(bytes: Uint8Array): Promise<Uint8Array> {
 /** The products that have a body, once their other representations have been taken away. */
 function drawnProducts(entities: Entities): number[] {
   const { api, model } = entities;
-  const isBody = (representation: number): boolean => !OUTLINES.test(entities.text(representation, 1));
+  const purposeOf = (representation: number): string => entities.text(representation, 1);
   const products = api.GetLineIDsWithType(model, api.GetTypeCodeFromName('IFCPRODUCT'), true);
   return Array.from({ length: products.size() }, (_, i) => products.get(i))
     .sort((a, b) => a - b)
     .filter((product) => {
       const [shape] = entities.numbers(product, 6);
-      const bodies = entities.numbers(shape, 2).map(isBody);
+      const representations = entities.numbers(shape, 2);
+      const hasBody = representations.some((each) => /^Body$/i.test(purposeOf(each)));
+      const isBody = (each: number): boolean =>
+        !OUTLINES.test(purposeOf(each)) && !(hasBody && STAND_INS.test(purposeOf(each)));
+      const bodies = representations.map(isBody);
       if (bodies.includes(true) && bodies.includes(false)) entities.keepOnly(shape, 2, isBody);
       return bodies.includes(true) && !HELPERS.test(entities.typeOf(product));
     });

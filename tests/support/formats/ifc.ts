@@ -60,7 +60,8 @@ export function ifcHouse({ schema = 'IFC4', unit = 'metre', origin = [0, 0, 0], 
   };
 
   const brick = painted(box(4, 0.25, 3), 'Brick', '1.,0.5,0.', '0.');
-  const wall = product('WALL', 'South', [0, 0, 0], shape(brick), shape(box(9, 9, 9), 'Clearance'));
+  const others = [shape(box(9, 9, 9), 'Clearance'), shape(box(4, 0.25, 3), 'Body-Fallback')];
+  const wall = product('WALL', 'South', [0, 0, 0], shape(brick), ...others);
   const opening = product('OPENINGELEMENT', 'Hole', [1, -1, 1], shape(box(1, 2, 1)));
   named('RELVOIDSELEMENT', '', `${wall},${opening}`);
   const pane = add('REPRESENTATIONMAP', `${axes()},${shape(painted(box(1, 0.02, 1), 'Glass', '0.,0.5,0.75', '0.75'))}`);
