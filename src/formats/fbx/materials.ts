@@ -51,7 +51,9 @@ export class Materials {
         link &&
         this.#textures.map(
           link.object,
-          /normal|bump|rough|gloss|metal|shininess/i.test(link.property ?? '') ? 'data' : 'color',
+          /normal|bump|rough|gloss|metal|shininess|coat|transmission|transparency_map/i.test(link.property ?? '')
+            ? 'data'
+            : 'color',
         )
       );
     };

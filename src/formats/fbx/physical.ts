@@ -38,13 +38,13 @@ export async function physicalShading(
   const isOn = (name: string): boolean =>
     [`use${name}map`, `${name}mapon`].every((toggle) => material.number(own.get(toggle) ?? '', 1) !== 0);
   const connected = material.sources.map(({ property }) => property).filter(isVendors);
-  const map = (quantity: Quantity): Promise<SourceMap | undefined> =>
-    load(
-      ...connected.filter((property) => {
-        const name = plainName(property).replace(/^tex|map$|\.shader$/g, '');
-        return PHYSICAL_NAMES[quantity].includes(name) && isOn(name);
-      }),
-    );
+  const slotsOf = (quantity: Quantity): string[] =>
+    connected.filter((property) => {
+      const name = plainName(property).replace(/^tex|map$|\.shader$/g, '');
+      return PHYSICAL_NAMES[quantity].includes(name) && isOn(name);
+    });
+  const map = (quantity: Quantity): Promise<SourceMap | undefined> => load(...slotsOf(quantity));
+  const varies = (quantity: Quantity): boolean => slotsOf(quantity).length > 0;
 
   const isGloss =
     propertyOf('roughness') === '' ||
@@ -64,10 +64,15 @@ export async function physicalShading(
     normal: (await map('normal')) ?? plain.normal,
     bump: (await map('bump')) ?? plain.bump,
     specular: (await map('specularColor')) ?? (await map('specular')),
+    ...(!reading.repeats('simple shaders') && {
+      coat: await map('coat'),
+      coatRoughness: await map('coatRoughness'),
+      transmission: await map('transmission'),
+    }),
   };
   // Stingray has no opacity map of its own, and takes the colour map's alpha.
   const usesAlpha = material.number(own.get('useopacitymap') ?? '', 0) !== 0;
 
   const all = usesAlpha ? { ...maps, opacity: maps.opacity ?? maps.color } : maps;
-  return physicalSurface({ number, color }, all, isGloss ? 1 - finish : finish, reading);
+  return physicalSurface({ number, color, varies }, all, isGloss ? 1 - finish : finish, reading);
 }

@@ -1,7 +1,7 @@
 // Standard Surface, OpenPBR and their relatives in Maya and 3ds Max, whichever format carries them. They differ mostly
 // in spelling.
 import { saturate } from '../../math/scalar.ts';
-import { luminance, mix, ONE, scale, ZERO, type Vec3 } from '../../math/vector.ts';
+import { luminance, mix, mul, ONE, scale, ZERO, type Vec3 } from '../../math/vector.ts';
 import { DEFAULT_FACTORS, type MaterialFactors } from '../../scene/material.ts';
 import type { Reading } from '../reading/reading.ts';
 import { glowing, reflectance, type Maps } from './material.ts';
@@ -27,6 +27,7 @@ export const PHYSICAL_NAMES = {
   subsurfaceColor: ['subsurfacecolor'],
   isThin: ['thinwalled', 'geometrythinwalled'],
   coat: ['coat', 'coatweight', 'coating', 'clearcoat'],
+  coatColor: ['coatcolor'],
   coatRoughness: ['coatroughness', 'clearcoatroughness'],
   sheen: ['sheen', 'fuzzweight'],
   sheenColor: ['sheencolor', 'fuzzcolor'],
@@ -44,10 +45,30 @@ export type Quantity = keyof typeof PHYSICAL_NAMES;
 /** OpenPBR's reference: a white surface at the usual exposure. */
 const NITS_OF_WHITE = 1000;
 
+/** Inputs that are only read as constants, and what a warning calls them. */
+const CONSTANTS = {
+  weight: 'base weight',
+  ior: 'index of refraction',
+  transmissionColor: 'transmission colour',
+  film: 'thin film',
+  filmThickness: 'thin film',
+  anisotropy: 'anisotropy',
+  turn: 'anisotropy',
+  subsurface: 'subsurface scattering',
+  subsurfaceColor: 'subsurface scattering',
+  coatColor: 'coat colour',
+  sheen: 'sheen',
+  sheenColor: 'sheen',
+  sheenRoughness: 'sheen',
+  nits: 'luminance',
+} satisfies Partial<Record<Quantity, string>>;
+
 /** A surface's constant inputs. */
 export interface PhysicalInputs {
   readonly number: (quantity: Quantity, usual: number) => number;
   readonly color: (quantity: Quantity, usual: Vec3) => Vec3;
+  /** Whether an image or a primvar feeds it in the file. */
+  readonly varies: (quantity: Quantity) => boolean;
 }
 
 export interface Shading {
@@ -73,6 +94,9 @@ function layersOf({ number }: PhysicalInputs): Partial<MaterialFactors> {
   };
 }
 
+export const glowStrengthOf = ({ number }: PhysicalInputs): number =>
+  number('emission', 1) * (number('nits', NITS_OF_WHITE) / NITS_OF_WHITE);
+
 export function physicalSurface(inputs: PhysicalInputs, given: Maps, roughness: number, reading: Reading): Shading {
   const { number, color } = inputs;
   const isSimple = reading.repeats('simple shaders');
@@ -81,15 +105,18 @@ export function physicalSurface(inputs: PhysicalInputs, given: Maps, roughness: 
   // One colour serves the base and the glass, so a map of the base must not darken what is all glass.
   const maps = glass === 1 && !isSimple ? { ...given, color: undefined } : given;
   const base = scale(maps.color ? ONE : color('color', ONE), number('weight', 1));
-  const subsurface = isSimple || maps.color ? 0 : saturate(number('subsurface', 0)) * (1 - metallic);
+  const subsurface = isSimple ? 0 : saturate(number('subsurface', 0)) * (1 - metallic);
   if (subsurface > 0) reading.warn('Subsurface scattering was read as a matte colour.');
-  const diffuse = mix(base, color('subsurfaceColor', ONE), subsurface);
-  const strength = number('emission', 1) * (number('nits', NITS_OF_WHITE) / NITS_OF_WHITE);
+  for (const [quantity, name] of Object.entries(CONSTANTS))
+    if (inputs.varies(quantity as Quantity)) reading.warn(`Left out the maps of materials' ${name}.`);
+  const diffuse = mix(base, color('subsurfaceColor', ONE), maps.color ? 0 : subsurface);
+  // A coloured coat tints what lies under it, which is how copper and brass are often made.
+  const tint = mix(ONE, color('coatColor', ONE), isSimple ? 0 : saturate(number('coat', 0)));
   const factors = {
     ...DEFAULT_FACTORS,
-    ...glowing(scale(maps.emissive ? ONE : color('emissionColor', ZERO), strength)),
+    ...glowing(scale(maps.emissive ? ONE : color('emissionColor', ZERO), glowStrengthOf(inputs))),
     ...(!isSimple && layersOf(inputs)),
-    baseColor: reflectance(mix(diffuse, color('transmissionColor', ONE), glass)),
+    baseColor: reflectance(mul(mix(diffuse, color('transmissionColor', ONE), glass), tint)),
     alpha: maps.opacity ? 1 : saturate(Number(luminance(color('opacity', ONE)).toFixed(6))),
     metallic,
     roughness: saturate(roughness),

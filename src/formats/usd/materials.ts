@@ -11,12 +11,7 @@ import type { Layers } from './layers.ts';
 import { MATERIALX, readMaterialX } from './materialx.ts';
 import { identityOf } from './meshes.ts';
 import type { Prim } from './prim.ts';
-import { idOf, ShaderInputs, type Input, type Primvars } from './shader-inputs.ts';
-
-export interface UsdMaterial {
-  readonly material: SourceMaterial;
-  readonly primvars: Primvars;
-}
+import { idOf, ShaderInputs, type Input, type UsdMaterial } from './shader-inputs.ts';
 
 type Role =
   | 'color'
@@ -105,12 +100,12 @@ export class Materials {
     for (const kind of KINDS) {
       const shader = shaders.find((each) => kind.id.test(idOf(each)));
       if (!shader) continue;
-      const { material: surface, primvars } =
+      const { material: surface, ...feeds } =
         kind.id === MATERIALX && !this.#reading.repeats('simple shaders')
           ? await readMaterialX(material.name, shader, this.#inputs, this.#reading)
           : await this.#surface(material.name, shader, kind);
       const displacement = await this.#displacement(material, shader);
-      return { material: { ...surface, maps: { ...surface.maps, displacement } }, primvars };
+      return { material: { ...surface, maps: { ...surface.maps, displacement } }, ...feeds };
     }
     this.#reading.warn(`Left out the material ${material.name}, which has no UsdPreviewSurface.`);
     return undefined;

@@ -1,10 +1,10 @@
 // MaterialX's Standard Surface and OpenPBR, as USD carries them.
 import type { Vec3 } from '../../math/vector.ts';
 import type { Reading } from '../reading/reading.ts';
-import { colorOf, withMaps, type SourceMaterial } from '../source/material.ts';
-import { PHYSICAL_NAMES, physicalSurface, type Quantity } from '../source/physical.ts';
+import { colorOf, withMaps } from '../source/material.ts';
+import { glowStrengthOf, PHYSICAL_NAMES, physicalSurface, type Quantity } from '../source/physical.ts';
 import type { Prim } from './prim.ts';
-import { idOf, type Input, type Primvars, type ShaderInputs } from './shader-inputs.ts';
+import { idOf, type Input, type ShaderInputs, type UsdMaterial } from './shader-inputs.ts';
 
 export const MATERIALX = /^ND_(standard_surface|open_pbr_surface)/;
 
@@ -26,7 +26,7 @@ export async function readMaterialX(
   shader: Prim,
   reader: ShaderInputs,
   reading: Reading,
-): Promise<{ material: SourceMaterial; primvars: Primvars }> {
+): Promise<UsdMaterial> {
   const defaults: Partial<Record<Quantity, number>> = idOf(shader).includes('open_pbr') ? OPEN_PBR : STANDARD_SURFACE;
   const inputs: Partial<Record<Quantity, Input>> = {};
   for (const input of shader.propertyNames.flatMap((each) => /^inputs:(.*)/.exec(each)?.[1] ?? [])) {
@@ -50,11 +50,17 @@ export async function readMaterialX(
     coatRoughness: inputs.coatRoughness?.map,
     transmission: inputs.transmission?.map,
   };
-  const { factors, maps } = physicalSurface({ number, color }, given, number('roughness', 0), reading);
+  const varies = (quantity: Quantity): boolean => Boolean(inputs[quantity]?.map ?? inputs[quantity]?.primvar);
+  if (varies('emission') || varies('specular'))
+    reading.warn("Left out the maps of materials' emission and specular weights.");
+  const constants = { number, color, varies };
+  const { factors, maps } = physicalSurface(constants, given, number('roughness', 0), reading);
   const alphaMode = factors.alpha < 1 || maps.opacity ? 'blend' : 'opaque';
   return {
     material: { ...withMaps(name, { ...factors, alphaMode }, maps), statesAlphaMode: true },
+    glowStrength: glowStrengthOf(constants),
     primvars: {
+      emissive: inputs.emissionColor?.primvar,
       color: inputs.color?.primvar,
       opacity: inputs.opacity?.primvar,
       roughness: inputs.roughness?.primvar,

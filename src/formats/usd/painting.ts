@@ -1,14 +1,13 @@
 // What a prim's primvars make of its material. One value becomes a factor, and many become vertex colours.
 import { kept } from '../../math/kept.ts';
 import { saturate } from '../../math/scalar.ts';
-import { ONE } from '../../math/vector.ts';
+import { ONE, scale } from '../../math/vector.ts';
 import { paintedMaterial, plainMaterial } from '../meshing/plain-materials.ts';
 import type { Reading } from '../reading/reading.ts';
 import { colorOf, glowing, type SourceMaterial } from '../source/material.ts';
 import { inheritedPrimvar, type Lineage } from './lineage.ts';
-import type { UsdMaterial } from './materials.ts';
 import { primvarStride, type Wanted } from './meshes.ts';
-import type { Primvars } from './shader-inputs.ts';
+import type { Primvars, UsdMaterial } from './shader-inputs.ts';
 
 type Role = keyof Primvars;
 
@@ -51,7 +50,7 @@ export class Painter {
         ...(varying.color ? { baseColor: ONE } : color && { baseColor: colorOf(color) }),
         ...((values.opacity ?? varying.opacity) && { alpha: saturate(alpha) }),
         ...((alpha < 1 || varying.opacity) && { alphaMode: 'blend' as const }),
-        ...(emissive && glowing(colorOf(emissive))),
+        ...(emissive && glowing(scale(colorOf(emissive), bound?.glowStrength ?? 1))),
         ...(roughness && { roughness: saturate(roughness[0]) }),
         ...(metallic && { metallic: saturate(metallic[0]) }),
       }),

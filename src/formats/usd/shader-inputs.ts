@@ -3,7 +3,7 @@ import { radians } from '../../math/scalar.ts';
 import type { Texture } from '../../scene/material.ts';
 import type { ImageUse } from '../images/header.ts';
 import type { Reading } from '../reading/reading.ts';
-import { plainMap, uvTransform, type SourceMap, type SourceWrap } from '../source/material.ts';
+import { plainMap, uvTransform, type SourceMap, type SourceMaterial, type SourceWrap } from '../source/material.ts';
 import { isNumbers, type Value } from './layer.ts';
 import type { Layers } from './layers.ts';
 import type { Prim } from './prim.ts';
@@ -16,6 +16,13 @@ export interface Source {
 
 /** The names of the primvars that feed a material's inputs. */
 export type Primvars = Partial<Record<'color' | 'opacity' | 'emissive' | 'roughness' | 'metallic', string>>;
+
+export interface UsdMaterial {
+  readonly material: SourceMaterial;
+  readonly primvars: Primvars;
+  /** What the primvar that feeds its emission is multiplied by. */
+  readonly glowStrength?: number;
+}
 
 export interface Input {
   /** Three numbers, even for a scalar. */
@@ -33,6 +40,7 @@ const WRAPS: Readonly<Record<string, SourceWrap>> = {
 };
 const IMAGE = /^(ND_)?UsdUVTexture|^ND_(tiled|gltf_)?image_/;
 const PRIMVAR = /^(ND_)?UsdPrimvarReader|^ND_geompropvalue/;
+const COORDINATES = /PrimvarReader|^ND_(geompropvalue|texcoord)/;
 /** MaterialX nodes that only change a value's type or space. */
 const CONVERSION = /^ND_(convert|normalmap|dot)/;
 
@@ -141,7 +149,10 @@ export class ShaderInputs {
     const placer = feeder && idOf(feeder).includes('UsdTransform2d') ? feeder : undefined;
     const reader = placer ? this.source(placer, 'inputs:in')?.prim : feeder;
     const [su, sv] = (placer ? this.#numbers(placer, 'scale') : this.#numbers(image, 'uvtiling')) ?? [1, 1];
-    const [tu, tv] = (placer && this.#numbers(placer, 'translation')) ?? [0, 0];
+    const offset = this.#reading.repeats('simple shaders') ? undefined : this.#numbers(image, 'uvoffset');
+    const [tu, tv] = (placer ? this.#numbers(placer, 'translation') : offset?.map((each) => -each)) ?? [0, 0];
+    if (reader?.type === 'Shader' && reader !== image && !COORDINATES.test(idOf(reader)))
+      this.#reading.warn(`Left out the shader node ${idOf(reader) || reader.name}.`);
     const angle = radians((placer && this.#numbers(placer, 'rotation')?.[0]) ?? 0);
     return { uvName: reader ? this.#primvarName(reader) : '', transform: uvTransform([su, sv], angle, [tu, tv]) };
   }

@@ -143,6 +143,44 @@ test("Standard Surface's glass has its own colour whatever the base's, and `base
   expect(await colorOf('float inputs:base = 0.5')).toEqual({ x: 0.4, y: 0.4, z: 0.4 });
 });
 
+test("MaterialX's coat tints, its images have an offset, and its primvars glow", async () => {
+  const STANDARD = 'ND_standard_surface_surfaceshader';
+  const coated = await first(stage('float inputs:coat = 0.5\ncolor3f inputs:coat_color = (1, 0, 0)', '', STANDARD));
+  expect(coated.baseColor).toEqual({ x: 0.8, y: 0.4, z: 0.4 });
+
+  const tiled = shader('C', 'ND_tiledimage_color3', 'asset inputs:file = @c.png@\nfloat2 inputs:uvoffset = (0.25, 0)');
+  const { textures } = await first(stage('color3f inputs:base_color.connect = </M/C.outputs:out>', tiled, STANDARD));
+  expect(textures.baseColor?.transform[2]).toBe(-0.25);
+
+  const reader = shader('C', 'ND_geompropvalue_color3', 'string inputs:geomprop = "heat"');
+  const glows = 'float inputs:emission = 3\ncolor3f inputs:emission_color.connect = </M/C.outputs:out>';
+  expect(await first(stage(glows, reader, STANDARD, 'color3f[] primvars:heat = [(4, 2, 0)]'))).toMatchObject({
+    emissive: { y: 0.5 },
+    emissiveStrength: 12,
+  });
+});
+
+test('a physical surface in FBX has maps of its coat and glass, and what cannot be mapped is a warning', async () => {
+  const fbx = new FbxBuilder();
+  const surface = fbx.material(fbx.mesh('m').model, 'M', { 'Maya|baseColor': [1, 1, 1] });
+  for (const input of ['coat', 'transmission', 'sheenColor']) fbx.texture(surface, `Maya|${input}`, 'c.png');
+  const { materials, warnings } = await open({ 'a.fbx': fbx.binary(), ...IMAGES });
+  expect(Object.keys(materials[0].textures)).toEqual(['clearcoat', 'transmission']);
+  expect(warnings).toEqual(["Left out the maps of materials' sheen."]);
+
+  const placed = shader(
+    'C',
+    'ND_image_color3',
+    'asset inputs:file = @c.png@\nfloat2 inputs:texcoord.connect = </M/P.outputs:out>',
+  );
+  const inputs = 'color3f inputs:fuzz_color.connect = </M/C.outputs:out>';
+  const files = stage(inputs, placed + shader('P', 'ND_place2d_vector2', ''), 'ND_open_pbr_surface_surfaceshader');
+  expect((await open({ ...files, ...IMAGES })).warnings).toEqual([
+    'Left out the shader node ND_place2d_vector2.',
+    ...warnings,
+  ]);
+});
+
 test('OpenPBR means the same in FBX and USD', async () => {
   const values = {
     base_weight: 0.5,
