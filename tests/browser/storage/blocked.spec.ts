@@ -1,7 +1,7 @@
 // The whole app, in a browser whose user has forbidden sites to store data.
 import { readSceneFile } from '../../../src/storage/scene-file.ts';
 import { test } from '../../support/profile.ts';
-import { SMALL_WINDOW, Studio } from '../../support/studio.ts';
+import { Studio } from '../../support/studio.ts';
 import { expect } from '../../support/test.ts';
 
 const BLOCK = 2;
@@ -12,7 +12,6 @@ test.use({ preferences: { profile: { default_content_setting_values: { cookies: 
 test('with storage blocked the app says so, and still opens, renders and downloads a scene', async ({ page }) => {
   const errors: Error[] = [];
   page.on('pageerror', (error) => errors.push(error));
-  await page.setViewportSize(SMALL_WINDOW);
   const studio = new Studio(page);
   await studio.goto('?backend=webasm');
   await expect(studio.notices).toContainText('The browser is blocking storage');

@@ -147,20 +147,18 @@ test('a clip is exported as an MP4 and as numbered images, and the command makes
   }
 });
 
-test.describe(() => {
-  test('a browser with no video encoder makes a GIF, and says so first', async ({ studio, page }) => {
-    await page.context().route(/\/video-[^/]*\.js$/, async (route) => {
-      const response = await route.fetch();
-      await route.fulfill({ response, body: `delete globalThis.VideoEncoder;${await response.text()}` });
-    });
-    await openSlider(studio);
-    const gif = await studio.download(async () => {
-      await startVideo(studio, 'MP4');
-      await expect(studio.notices).toContainText('Making a GIF instead');
-    });
-    expect(gif.name).toBe('slider.gif');
-    expect((await gifFrames(page, gif.bytes)).map((frame) => [sliderPlace(frame), frame.ms])).toEqual(
-      [0, 1, 2, 3].map((place) => [place, 250]),
-    );
+test('a browser with no video encoder makes a GIF, and says so first', async ({ studio, page }) => {
+  await page.context().route(/\/video-[^/]*\.js$/, async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `delete globalThis.VideoEncoder;${await response.text()}` });
   });
+  await openSlider(studio);
+  const gif = await studio.download(async () => {
+    await startVideo(studio, 'MP4');
+    await expect(studio.notices).toContainText('Making a GIF instead');
+  });
+  expect(gif.name).toBe('slider.gif');
+  expect((await gifFrames(page, gif.bytes)).map((frame) => [sliderPlace(frame), frame.ms])).toEqual(
+    [0, 1, 2, 3].map((place) => [place, 250]),
+  );
 });
