@@ -130,7 +130,7 @@ function PictureFields(): VNode {
         )}
         <ExportRemarks transparent={transparent} timeLimit={timeLimit} />
       </div>
-      <div class="cluster">
+      <div class="cluster dialog-foot">
         <p class="hint grow">{exporting.value ? 'Another export is still running.' : estimate}</p>
         {seconds > LONG_WAIT_S && samples > QUICK_SAMPLES && (
           <Button label="Make it quicker" title={`${QUICK_SAMPLES} samples, denoised`} onClick={hurry} />

@@ -171,7 +171,7 @@ export function VideoFields(): VNode {
         )}
         <ExportRemarks transparent={transparent} />
       </div>
-      <div class="cluster">
+      <div class="cluster dialog-foot">
         <p class="hint grow">
           {exporting.value
             ? 'Another export is still running.'

@@ -9,8 +9,8 @@ import { choose, dismiss, isPassing, toasts, topicOf, type Toast } from './toast
 const BRIEF_MS = 4000;
 const LONG_MS = 10_000;
 const MOST_DETAILS = 2;
-/** Between cards, as in the style sheet. */
-const GAP = 6;
+/** Takes in a card's shadow, and stops short of the next card's. */
+const SHADOW = 4;
 
 function ToastCard({ toast }: { readonly toast: Toast }): VNode {
   const { title, details = [], tone, actions = [] } = toast;
@@ -66,7 +66,7 @@ function ToastCard({ toast }: { readonly toast: Toast }): VNode {
 function fitWholeCards(list: HTMLElement, showsAll: boolean): number {
   list.style.maxHeight = '';
   const cards = Array.from(list.children) as HTMLElement[];
-  const endOf = (card: HTMLElement): number => card.offsetTop + card.offsetHeight + GAP;
+  const endOf = (card: HTMLElement): number => card.offsetTop + card.offsetHeight + SHADOW;
   const fitting = cards.filter((card, index) => index === 0 || endOf(card) <= list.clientHeight);
   if (showsAll || fitting.length === cards.length) list.style.maxHeight = 'none';
   else list.style.maxHeight = `${endOf(fitting.at(-1)!)}px`;

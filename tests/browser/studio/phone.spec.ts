@@ -66,9 +66,10 @@ test('notices and bars leave the model and the tools in view, upright and on its
   expect((await studio.view.boundingBox())!.height).toBeGreaterThan(280);
 });
 
-test('Back closes a dialog, and then leaves', async ({ studio, page }) => {
+test('a dialog’s button is in view, and Back closes the dialog and then leaves', async ({ studio, page }) => {
   await studio.button('Pause').click();
-  await studio.showScenes();
+  await studio.button('Export').click();
+  await expect(studio.button('Export', studio.dialog)).toBeInViewport({ ratio: 1 });
   await page.evaluate(() => history.back());
   await expect(studio.dialog).toBeHidden();
   await studio.showScenes();
