@@ -13,21 +13,17 @@ const ADVICE =
 
 const SAMPLES = 128;
 /** As the script sets Cycles. */
-const BOUNCES = 32;
+export const BOUNCES = 32;
 /** Not the references' seed, or Cycles would share their noise. */
 const SEED = 977;
 
-async function cyclesMs({ scene, env, width, height }: Case, samples: number): Promise<number> {
-  const options = [
-    '--size',
-    width,
-    height,
-    '--spp',
-    samples,
-    '--seed',
-    SEED,
-    ...(env ? ['--env', reference(env)] : []),
-  ];
+/** Renders the files at these paths to `PICTURE`. */
+export async function cyclesMs(
+  { scene, env, width, height }: Pick<Case, 'scene' | 'env' | 'width' | 'height'>,
+  samples: number,
+  seed: number,
+): Promise<number> {
+  const options = ['--size', width, height, '--spp', samples, '--seed', seed, ...(env ? ['--env', env] : [])];
   const args = [
     '-b',
     '-t',
@@ -38,7 +34,7 @@ async function cyclesMs({ scene, env, width, height }: Case, samples: number): P
     '-P',
     SCRIPT,
     '--',
-    reference(scene),
+    scene,
     PICTURE,
     ...options,
   ];
@@ -49,8 +45,9 @@ async function cyclesMs({ scene, env, width, height }: Case, samples: number): P
 }
 
 async function renderCycles(item: Case): Promise<Measurement> {
-  const setupMs = await cyclesMs(item, 1);
-  return measure(item, { samples: SAMPLES, setupMs, renderMs: (await cyclesMs(item, SAMPLES)) - setupMs });
+  const shot = { ...item, scene: reference(item.scene), env: item.env && reference(item.env) };
+  const setupMs = await cyclesMs(shot, 1, SEED);
+  return measure(item, { samples: SAMPLES, setupMs, renderMs: (await cyclesMs(shot, SAMPLES, SEED)) - setupMs });
 }
 
 /** The furnace has no noise to speak of. */

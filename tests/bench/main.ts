@@ -11,6 +11,7 @@ import { denoising, noise } from './quality.ts';
 import { refining } from './refining.ts';
 import { refusal } from './refusal.ts';
 import { heading, tally } from './report.ts';
+import { roomAgainstCycles } from './room.ts';
 import { largeImport, threadScaling, triangleScaling } from './scaling.ts';
 
 const { values, positionals } = parseArgs({
@@ -27,6 +28,7 @@ const scenes = values.scenes.split(',');
 
 const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
   cycles: ['Against Cycles, on one thread each', () => againstCycles(scenes)],
+  room: ['A study lit through its window, against Cycles', roomAgainstCycles],
   race: ['Against other browser path tracers', () => race(peers, Number(values.samples))],
   noise: ["Error at 64 samples, as a multiple of Cycles'", noise],
   threads: ['Two threads against one', threadScaling],
@@ -44,7 +46,7 @@ const PARTS: Record<string, [title: string, run: () => Promise<void>]> = {
 const USAGE = `Usage: npm run bench -- [PART...] [--peers NAME,...|none] [--samples N] [--scenes NAME,...]
 Parts: ${Object.keys(PARTS).join(', ')} (all by default). --scenes applies to "cycles", the other options to "race".
 Peers: ${PEERS.join(', ')} (the first two by default). They are installed into .cache/peers on first use.
-The part "cycles" needs Blender 3.4 with NumPy; BLENDER may name the program.`;
+The parts "cycles" and "room" need Blender 3.4 with NumPy; BLENDER may name the program.`;
 
 const areAmong = (names: string[], known: string[]): boolean => names.every((name) => known.includes(name));
 const understood =
