@@ -1,4 +1,4 @@
-// Renders the gallery's thumbnails and the README's picture with the built command. Name some to render only those.
+// Renders the gallery's thumbnails and the manual's pictures with the built command. Name some to render only those.
 import { execFileSync } from 'node:child_process';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -30,6 +30,16 @@ const PICTURES = [
     width: 1000,
     height: 560,
     samples: 48,
+  },
+  {
+    name: 'turntable',
+    document: GALLERY.find(({ id }) => id === 'radio').document,
+    path: 'docs/images/turn-####.jpg',
+    width: 200,
+    height: 140,
+    samples: 32,
+    fps: 1,
+    duration: 4,
   },
 ];
 
