@@ -1,7 +1,9 @@
 // The Vite plugin that replaces each `lowered(kernel)` with the kernel's scalar form.
+import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Visitor, type ESTree, type Plugin } from 'vite';
+import { LoweringCache, type LoweredModule } from './build/cache.ts';
 import { lower, type Intrinsics } from './build/lower.ts';
 import { Modules, SubsetError, type Module } from './build/modules.ts';
 
@@ -26,7 +28,7 @@ function loweredCalls(module: Module): ESTree.CallExpression[] {
 }
 
 /** Returns the new code, in which every line keeps its number, and the files that it was made from. */
-export function lowerCalls(code: string, path: string): { code: string; files: string[] } {
+export function lowerCalls(code: string, path: string): LoweredModule {
   const modules = new Modules();
   const module = modules.load(resolve(path), code);
   for (const call of loweredCalls(module).reverse()) {
@@ -44,14 +46,23 @@ export function lowerCalls(code: string, path: string): { code: string; files: s
   return { code, files: [...modules.loaded.keys()] };
 }
 
+const ownFiles = (): string[] =>
+  readdirSync(here('.'), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => resolve(here('.'), name));
+
 export function lowering(): Plugin {
+  const cache = new LoweringCache(here('../..'));
   return {
     name: 'raystep:lowering',
     enforce: 'pre',
     transform: {
       filter: { id: /\.ts$/, code: /\blowered(Function)?\(/ },
       handler(source, id) {
-        const { code, files } = lowerCalls(source, id);
+        const { code, files } = cache.get(id, source, () => {
+          const made = lowerCalls(source, id);
+          return { ...made, files: [...made.files, ...ownFiles()] };
+        });
         for (const file of files) this.addWatchFile(file);
         return { code, map: null };
       },
