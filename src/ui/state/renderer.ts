@@ -66,6 +66,12 @@ function forcedBackend(): Backend | undefined {
   return backend;
 }
 
+function onStatus(now: LiveStatus): void {
+  // Back ends that failed are tried again with the next scene.
+  if (now.frames > (status.peek()?.frames ?? 0)) fatalFault.value = undefined;
+  status.value = now;
+}
+
 function onNotice({ kind, message }: Notice): void {
   if (kind === 'fatal') fatalFault.value = message;
   else if (kind === 'recovered') notify({ title: message, tone: 'warning' });
@@ -89,7 +95,7 @@ export function startRenderer(host: HTMLElement): void {
   const started = new LiveView(host, {
     readAsset: storage.assets.read,
     backend: forcedBackend(),
-    onStatus: (now) => (status.value = now),
+    onStatus,
     onScene,
     onNotice,
   });

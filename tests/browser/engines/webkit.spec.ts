@@ -153,7 +153,7 @@ test('an export ends when its page is frozen, so that no checkpoint blocks anoth
   await showSettings(webkit, `${server.url}?backend=webasm`);
   await webkit.click(button('Export'));
   await webkit.click(inDialog(button('Export')));
-  await webkit.find(button('Finish now'));
+  await webkit.find('//*[@data-phase="exporting"]');
 
   await webkit.goto(`${server.url}icon.svg`);
   await webkit.send('back', {});

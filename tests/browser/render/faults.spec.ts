@@ -1,7 +1,7 @@
 // Crashed workers, bad drivers, background tabs and killed exports.
 import { difference, Studio } from '../../support/studio.ts';
 import { expect, test } from '../../support/test.ts';
-import { openCornell, POSING_AS_GPU, prefaceRenderWorker, TINY_WINDOW, workerOf } from './support.ts';
+import { CORNELL, openCornell, POSING_AS_GPU, prefaceRenderWorker, TINY_WINDOW, workerOf } from './support.ts';
 
 test.use({ viewport: TINY_WINDOW, serviceWorkers: 'block' });
 
@@ -30,6 +30,18 @@ test('a worker that always crashes ends in a message, not a loop', async ({ page
   await prefaceRenderWorker(page, 'throw new Error("no luck")');
   await page.goto('./');
   await expect(page.locator('body')).toContainText('This keeps happening');
+});
+
+test('the message that nothing can be rendered goes when a back end starts after all', async ({ page }) => {
+  // As when the network fails, or Safari freezes the page, while a back end is loading.
+  await prefaceRenderWorker(page, 'self.wasm = WebAssembly; delete self.WebAssembly');
+  const studio = new Studio(page);
+  await studio.goto('?backend=webasm');
+  await expect(page.getByText('Raystep cannot render here')).toBeVisible();
+  await (await workerOf(page, 'render')).evaluate('void (self.WebAssembly = wasm)');
+  await studio.pickFiles(CORNELL);
+  await studio.waitForSamples();
+  await expect(page.getByText('Raystep cannot render here')).toBeHidden();
 });
 
 for (const [driver, fault, backend] of [
