@@ -33,8 +33,10 @@ test('Mesa, given the kernels of a real GPU, renders, saves and exports the same
   page,
 }) => {
   const studio = await openCornell(page, 'webasm', { Samples: 2 });
+  // The stage takes the export's shape.
+  const exported = await studio.decode((await studio.exportImage(EXPORT)).bytes);
   await studio.waitUntilDone();
-  const [shown, exported] = [await studio.picture(), await studio.decode((await studio.exportImage(EXPORT)).bytes)];
+  const shown = await studio.picture();
 
   await prefaceRenderWorker(page, `{${POSING_AS_GPU}}`);
   await studio.goto('?backend=webgl2');

@@ -21,7 +21,7 @@ test('Chromium installs the app, which then opens files for the system, offline'
     await new Studio(page).waitUntilOffline();
     expect(await installabilityErrors()).toEqual([]);
     expect((await browser.send('Page.getAppManifest')).errors).toEqual([]);
-    await page.getByRole('button', { name: 'More' }).click();
+    await page.getByRole('button', { name: 'More', exact: true }).click();
     await expect(page.getByText('Install Raystep')).toBeVisible();
   });
 

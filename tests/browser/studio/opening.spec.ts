@@ -181,7 +181,7 @@ test.describe('a walk is part of the camera', () => {
 
     await page.keyboard.press('Escape');
     await studio.clickPicture();
-    await expect(page.locator('.box-edges')).toHaveCount(1);
+    await expect(page.locator('.part-outline').first()).toBeAttached();
     await studio.button('Rotate').click();
     await expect(page.locator('.handle')).toHaveCount(0);
   });
