@@ -7,6 +7,8 @@ const answers = (program) => spawnSync(program, ['--version']).status === 0;
 const exists = (program) => spawnSync(program, ['--help']).error === undefined;
 const hasPackage = (name) =>
   spawnSync('dpkg-query', ['-W', '-f=${Status}', name], { encoding: 'utf8' }).stdout?.endsWith(' installed');
+const canInstall = () => process.getuid?.() === 0 && answers('apt-get');
+const isDebian = () => existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
 
 function run(command) {
   console.error(`> ${command}`);
@@ -36,6 +38,7 @@ async function hasChromium() {
 
 /**
  * WebKit and Mesa are tested on Linux only. Mesa has no program to look for, so only Debian's packages can be checked.
+ * Chromium's headless shell only makes the tests quicker, so it is wanted only where it can be installed.
  */
 function linuxPrograms() {
   if (process.platform !== 'linux') return {};
@@ -43,6 +46,7 @@ function linuxPrograms() {
   return {
     'webkit2gtk-driver': exists('WebKitWebDriver'),
     xvfb: exists('Xvfb'),
+    ...(canInstall() && isDebian() && { 'chromium-headless-shell': hasPackage('chromium-headless-shell') }),
     ...Object.fromEntries(mesa.map((name) => [name, hasPackage(name)])),
   };
 }
@@ -59,8 +63,7 @@ async function installTestPrograms() {
     .filter((name) => !present[name])
     .join(' ');
   if (!missing) return;
-  if (process.getuid?.() === 0 && answers('apt-get'))
-    return run(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing}`);
+  if (canInstall()) return run(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${missing}`);
   console.error(
     `The tests need Chrome or Chromium, Firefox and GNU parallel, and on Linux WebKitGTK, Mesa and Xvfb. On Debian, run: sudo apt-get install ${missing}`,
   );
