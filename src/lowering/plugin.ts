@@ -6,6 +6,7 @@ import { Visitor, type ESTree, type Plugin } from 'vite';
 import { LoweringCache, type LoweredModule } from './build/cache.ts';
 import { lower, type Intrinsics } from './build/lower.ts';
 import { Modules, SubsetError, type Module } from './build/modules.ts';
+import type { ScalarKernel } from './ir.ts';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -27,6 +28,14 @@ function loweredCalls(module: Module): ESTree.CallExpression[] {
   return calls;
 }
 
+/**
+ * JSON parses faster than the same data as a literal, and a minifier leaves it alone. No name in it holds a quote. A
+ * body is parsed when it is first used, since most pictures need few of the kernels.
+ */
+const expressionFor = ({ body, ...rest }: ScalarKernel): string =>
+  `/* @__PURE__ */ ((body) => ({ ...JSON.parse('${JSON.stringify(rest)}'), ` +
+  `get body() { return (body ??= JSON.parse('${JSON.stringify(body)}')); } }))()`;
+
 /** Returns the new code, in which every line keeps its number, and the files that it was made from. */
 export function lowerCalls(code: string, path: string): LoweredModule {
   const modules = new Modules();
@@ -39,9 +48,8 @@ export function lowerCalls(code: string, path: string): LoweredModule {
       const isKernel = call.callee.type === 'Identifier' && call.callee.name === 'lowered';
       return lower(definition, INTRINSICS, isKernel ? 'asKernel' : 'asFunction');
     });
-    // JSON parses faster than the same data as a literal, and a minifier leaves it alone. No name in it holds a quote.
     const lineBreaks = code.slice(call.start, call.end).replace(/[^\n]/g, '');
-    code = `${code.slice(0, call.start)}/* @__PURE__ */ JSON.parse('${JSON.stringify(kernel)}'${lineBreaks})${code.slice(call.end)}`;
+    code = `${code.slice(0, call.start)}${expressionFor(kernel)}${lineBreaks}${code.slice(call.end)}`;
   }
   return { code, files: [...modules.loaded.keys()] };
 }

@@ -7,7 +7,8 @@ const INDEX_BITS = Math.log2(SEQUENCE_LENGTH);
 
 /** Values keep 22 bits, so that the sum of two is exact in float32. */
 const VALUE_BITS = 22;
-const toUnit = (bits: number): number => (bits >>> (32 - VALUE_BITS)) / 2 ** VALUE_BITS;
+const VALUE_STEP = 2 ** -VALUE_BITS;
+const toUnit = (bits: number): number => (bits >>> (32 - VALUE_BITS)) * VALUE_STEP;
 
 /**
  * Sobol's dimensions after the first: the taps of each one's primitive polynomial, and its first direction numbers (Joe
