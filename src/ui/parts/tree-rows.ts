@@ -33,9 +33,14 @@ export function treeOf(paths: readonly string[]): readonly TreeRow[] {
   return top.children;
 }
 
-export const openRows = (rows: readonly TreeRow[], open: ReadonlySet<string>): TreeRow[] =>
-  rows.flatMap((row) => (open.has(row.path) ? [row, ...openRows(row.children, open)] : [row]));
+/** A row that is both among `rows` and below an open one is given once. */
+export const openRows = (rows: readonly TreeRow[], open: ReadonlySet<string>): TreeRow[] => [
+  ...new Set(rows.flatMap((row) => (open.has(row.path) ? [row, ...openRows(row.children, open)] : [row]))),
+];
 
-/** The highest rows whose names hold the text. */
+/** The rows whose names hold the text, at any depth. */
 export const foundRows = (rows: readonly TreeRow[], text: string): TreeRow[] =>
-  rows.flatMap((row) => (row.label.toLowerCase().includes(text.toLowerCase()) ? [row] : foundRows(row.children, text)));
+  rows.flatMap((row) => [
+    ...(row.label.toLowerCase().includes(text.toLowerCase()) ? [row] : []),
+    ...foundRows(row.children, text),
+  ]);

@@ -192,7 +192,7 @@ test('an outline goes round the parts in the picture', () => {
   ranges.forEach((found, index) => expect(Math.abs(found - [45, 55, 10, 20][index])).toBeLessThanOrEqual(0.5));
 });
 
-test('the tree skips the groups that wrap everything, and a search finds the highest rows', () => {
+test('the tree skips the groups that wrap everything, and a search finds rows at any depth', () => {
   const tree = treeOf(['/Car/Body', '/Car/Wheel/Tyre', '/Car/Wheel~2/Tyre', '/Car/Wheel~2/Wheel nut']);
   expect(openRows(tree, new Set(['/Car/Wheel'])).map(({ label }) => label)).toEqual([
     'Body',
@@ -200,5 +200,10 @@ test('the tree skips the groups that wrap everything, and a search finds the hig
     'Tyre',
     'Wheel (2)',
   ]);
-  expect(foundRows(tree, 'wheel').map(({ parts }) => parts.length)).toEqual([1, 2]);
+  expect(foundRows(tree, 'wheel').map(({ parts }) => parts.length)).toEqual([1, 2, 1]);
+
+  const found = foundRows(treeOf(['/plate', '/nut and bolt/bolt', '/nut and bolt/nut']), 'nut');
+  const labels = (open: string[]): string[] => openRows(found, new Set(open)).map(({ label }) => label);
+  expect(labels([])).toEqual(['nut and bolt', 'nut']);
+  expect(labels(['/nut and bolt'])).toEqual(['nut and bolt', 'bolt', 'nut']);
 });
