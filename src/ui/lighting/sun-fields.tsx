@@ -1,6 +1,7 @@
 // The sun of a sky: by its angles, or by a place, a date and a time.
 import type { VNode } from 'preact';
 import type { SunPlace } from '../../scene/document.ts';
+import { changeSettings, type Edit } from '../../scene/editing/edits.ts';
 import { clockFace, inZone, readTime, type ClockTime } from '../../scene/lighting/clock-time.ts';
 import type { SkySource } from '../../scene/lighting/sky.ts';
 import { atTime, MINUTES_IN_A_DAY, summerAt, sunAt, sunlitBy, timeOf } from '../../scene/lighting/sun.ts';
@@ -16,17 +17,27 @@ const ELSEWHERE = 'Elsewhere';
 const LAST_MINUTE = MINUTES_IN_A_DAY - 1;
 
 /** The clock goes on showing `time`, with whatever offset the place's zone has then. */
-function setSun(label: string, place: SunPlace, time: ClockTime = timeOf(place)): void {
-  edit(label, sunlitBy(atTime(place, place.zone ? inZone(time, place.zone) : time)));
+const sunOver = (place: SunPlace, time: ClockTime = timeOf(place)): Edit =>
+  sunlitBy(atTime(place, place.zone ? inZone(time, place.zone) : time));
+
+function setSun(label: string, place: SunPlace, time?: ClockTime): void {
+  edit(label, sunOver(place, time));
 }
 
+const underTheSky: Edit = (document) =>
+  document.background.kind === 'color' ? changeSettings('background', { kind: 'environment' })(document) : document;
+
 /** On a building's own site, or else this afternoon, in the user's own time zone if a city there is known. */
-function startNearby(): void {
+function nearby(): SunPlace {
   const site = objects.value.flatMap((object) => (object.kind === 'model' && infoOf(object)?.location) || []).at(0);
-  if (site) return setSun('Sun', summerAt(site));
+  if (site) return summerAt(site);
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   const city = Object.values(CITIES).find(({ zone }) => zone === timeZone) ?? CITIES.London;
-  setSun('Sun', { ...city, north: 0, time: `${new Date().toISOString().slice(0, 10)}T14:00Z` });
+  return { ...city, north: 0, time: `${new Date().toISOString().slice(0, 10)}T14:00Z` };
+}
+
+function startNearby(): void {
+  edit('Sun', (document) => underTheSky(sunOver(nearby())(document)));
 }
 
 /** Takes 15:30, 15.30, 1530, 15 and 3:30 pm. */

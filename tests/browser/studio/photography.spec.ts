@@ -70,6 +70,7 @@ test('a lens is set in a photographer’s terms, a view keeps its exposure and a
   const { document } = await readSceneFile((await studio.downloadSceneFile()).bytes);
   expect(document).toMatchObject({
     camera: { level: true },
+    background: { kind: 'environment' },
     display: { exposure: 0 },
     environment: { source: { place: { time: '2026-03-10T10:30+11:00' } } },
   });
