@@ -9,7 +9,9 @@ import { differ, hasChanges, type Kept, type Sitting } from '../state/sitting.ts
 import { storage } from '../state/storage.ts';
 
 let queue: Promise<unknown> = Promise.resolve();
-let savesUnderWay = 0;
+const savesUnderWay: Sitting[] = [];
+
+export const isBeingSaved = (sitting: Sitting): boolean => savesUnderWay.includes(sitting);
 
 /** One at a time, so that each knows the revision that the last one wrote. */
 function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -35,8 +37,8 @@ function keepAs(sitting: Sitting, kept: Kept, name: string, former?: string): vo
 /** Over the scene that it came from, if there is one; or, given a name, as a new scene. */
 export function saveScene(newName?: string): Promise<SaveResult> {
   const { document: shown, sitting } = history.peek().present;
-  const nameAtStart = sitting.kept.peek().origin?.name;
-  savesUnderWay++;
+  const nameAtStart = (sitting.kept.peek().origin ?? shown).name;
+  savesUnderWay.push(sitting);
   return inTurn(async () => {
     const from = newName === undefined ? sitting.kept.peek().origin : undefined;
     // The library may have given another name while this save waited its turn.
@@ -46,7 +48,7 @@ export function saveScene(newName?: string): Promise<SaveResult> {
     const { conflict: _, ...origin } = result;
     keepAs(sitting, { origin, document }, origin.name, origin.id === from?.id ? name : undefined);
     return result;
-  }).finally(() => savesUnderWay--);
+  }).finally(() => savesUnderWay.shift());
 }
 
 export async function openSaved(id: string): Promise<void> {
@@ -97,6 +99,6 @@ export function startKeeping(skips: () => boolean): void {
   // A frozen tab hears nothing from the others.
   document.addEventListener('visibilitychange', () => (document.hidden ? flush() : refresh()));
   addEventListener('beforeunload', (event) => {
-    if (!storage.autosave.secure() || savesUnderWay > 0) event.preventDefault();
+    if (!storage.autosave.secure() || savesUnderWay.length > 0) event.preventDefault();
   });
 }

@@ -7,7 +7,7 @@ import { openDialog } from '../state/layout.ts';
 import { liveView } from '../state/renderer.ts';
 import { edit, scene, sitting } from '../state/scene.ts';
 import { storage } from '../state/storage.ts';
-import { saveScene } from './keeping.ts';
+import { isBeingSaved, saveScene } from './keeping.ts';
 
 const THUMBNAIL_SIZE = 400;
 
@@ -38,7 +38,7 @@ export function saveToLibrary(newName?: string): void {
 
 /** The first save asks for a name. */
 export function save(): void {
-  if (sitting.value.kept.value.origin) saveToLibrary();
+  if (sitting.value.kept.value.origin || isBeingSaved(sitting.value)) saveToLibrary();
   else openDialog('save');
 }
 

@@ -92,6 +92,19 @@ test('a save or an edit in the moment before the tab goes is kept, or the browse
   expect(await next.page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })))).toBe(true);
 });
 
+test('saving again while the first save is under way asks for no second name', async ({ studio, page }) => {
+  await studio.button('Save').click();
+  await studio.field('Name', studio.dialog).fill('Once');
+  await page.evaluate(async () => {
+    document.querySelector<HTMLFormElement>('dialog form')!.requestSubmit();
+    await Promise.resolve();
+    dispatchEvent(new KeyboardEvent('keydown', { key: 's', ctrlKey: true }));
+  });
+  await expect(stateOf(studio)).toHaveText('Saved');
+  await expect(studio.dialog).toBeHidden();
+  await expectScenes(studio, ['Once']);
+});
+
 test('recovered work stays listed when another model is opened over it, and a file that was only looked at does not', async ({
   studio,
   page,
