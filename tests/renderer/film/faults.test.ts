@@ -140,7 +140,8 @@ test('a slow GPU with a big window is given only short slices, and a move is sho
     },
   });
   await live.open(BOX);
-  await live.until(() => live.status.phase === 'paused');
+  // The pause is reported before the moved frame is traced.
+  await live.until(() => live.status.phase === 'paused' && live.device.runs.length > movedAt!);
   expect(
     Math.max(...traces(live.device).map(({ pixels, inputs }) => pixels * Number(inputs.sampleCount) * msPerPath)),
   ).toBeLessThan(100);

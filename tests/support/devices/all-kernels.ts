@@ -13,8 +13,8 @@ export function allKernels(): LoweredKernel<never>[] {
     const path = join(root, 'src', file);
     const source = readFileSync(path, 'utf8');
     if (!source.includes('lowered(')) return [];
-    return [...lowerCalls(source, path).code.matchAll(/JSON\.parse\('(\{"name":[^']*)'/g)].map(
-      ([, json]) => JSON.parse(json) as LoweredKernel<never>,
+    return [...lowerCalls(source, path).code.matchAll(/JSON\.parse\('(\{"name":[^']*)'[^']*'([^']*)'/g)].map(
+      ([, head, body]) => ({ ...JSON.parse(head), body: JSON.parse(body) }) as LoweredKernel<never>,
     );
   });
 }
