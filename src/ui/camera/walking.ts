@@ -46,16 +46,17 @@ export async function stepIn(): Promise<void> {
   if (lamps.length > 0) tellDecisions([describeLamps(lamps.length)], (document) => ({ ...document, objects: unlit }));
 }
 
-/** Any other move of the camera ends it. */
+/** Any other move of the eye ends it, as does the walk's end. */
 function glideTo(end: Vec3): void {
   const start = settings.camera.peek();
   const startedAt = performance.now();
   const duration = matchMedia('(prefers-reduced-motion: reduce)').matches ? 1 : GLIDE_MS;
   let last = start.eye;
   const frame = (): void => {
-    if (settings.camera.peek().eye !== last) return;
+    const camera = settings.camera.peek();
+    if (camera.eye !== last || !camera.walking) return;
     const time = Math.min((performance.now() - startedAt) / duration, 1);
-    const moved = moveBy(start, sub(mix(start.eye, end, time * (2 - time)), start.eye));
+    const moved = moveBy(camera, sub(mix(start.eye, end, time * (2 - time)), last));
     last = moved.eye;
     navigate(moved);
     if (time < 1) requestAnimationFrame(frame);

@@ -143,6 +143,10 @@ test('a shut room opens lit from within, and is walked by keys, mouse and touch'
   await studio.clickPicture(0.5, 0.7);
   await expect.poll(async () => (await eye()).x).toBeLessThan(1);
 
+  // A walk that is ended in the middle of a glide stays ended.
+  await studio.set('Camera', { 'Eye X': 2, 'Eye Z': 0, 'Target X': 0, 'Target Z': 0 });
+  await studio.clickPicture(0.5, 0.7);
+  await expect.poll(() => numberIn(studio, 'Eye X'), { intervals: [10] }).toBeLessThan(2);
   await page.keyboard.press('Escape');
   await expect(studio.button('Walk')).toHaveAttribute('aria-pressed', 'false');
   await page.keyboard.press('f');
