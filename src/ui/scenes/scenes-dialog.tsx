@@ -67,7 +67,8 @@ function Library(): VNode {
   const [listing, setListing] = useState<readonly LibraryEntry[] | string>();
   useEffect(() => {
     const refresh = (): void => void storage.library.list().catch(messageOf).then(setListing);
-    refresh();
+    // A scene that undo has just brought back would be listed as recovered, until a write takes its draft back.
+    void storage.autosave.flush().then(refresh, refresh);
     return storage.library.onChange(refresh);
   }, []);
 
