@@ -19,7 +19,7 @@ import { documentForModel } from '../../src/scene/opening/staging.ts';
 import type { Case } from './cases.ts';
 
 const referenceFile = (name: string): Uint8Array =>
-  new Uint8Array(readFileSync(new URL(`../references/${name}`, import.meta.url)));
+  new Uint8Array(readFileSync(new URL(`../../tests/references/${name}`, import.meta.url)));
 
 export function shape(id: string, kind: Shape, material: Partial<MaterialFactors> = {}, x = 0): ShapeObject {
   const transform = { ...NO_TRANSFORM, position: vec3(x, 0, 0) };
