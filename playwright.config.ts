@@ -7,7 +7,7 @@ const ON_A_GPU = /(devices|render\/live|studio\/finishing)\.spec/;
 export default defineConfig({
   testDir: 'tests/browser',
   outputDir: 'test-results/browser',
-  // A render takes every core, so a second test gains only what the first spends waiting, and a third gains nothing.
+  // A render takes every core, so a second test gains only what the first spends waiting.
   workers: 2,
   timeout: 180_000,
   expect: { timeout: 60_000 },
