@@ -37,8 +37,9 @@ export type MemoryOperator = (typeof WIDE_FETCHES)[number] | 'loadFloat' | 'part
 
 /**
  * `call(...memories, ...numbers)` runs the back end's own function, and `answer(called, index)` is one of its results.
+ * The other two are the only operators with an effect, and come in after all optimizing: see `refill.ts`.
  */
-type DeviceOperator = 'call' | 'answer';
+type DeviceOperator = 'call' | 'answer' | 'claimPixel' | 'storePixel';
 
 export type Operator =
   | DeviceOperator
@@ -110,4 +111,19 @@ export function variablesSetIn(block: Block): Set<string> {
   const variables = new Set<string>();
   walk(block, (statement) => statement[0] === 'set' && variables.add(statement[1]));
   return variables;
+}
+
+const BOOLEAN_OPERATORS = new Set<Operator>([...COMPARISONS, 'isFinite', '!', '&&', '||']);
+
+export function booleanNames(body: Block): Set<Operand> {
+  const booleans = new Set<Operand>([true, false]);
+  walk(body, (statement) => {
+    if (
+      statement[0] === 'let' &&
+      (BOOLEAN_OPERATORS.has(statement[2]) || (statement[2] === 'select' && booleans.has(statement[4])))
+    )
+      booleans.add(statement[1]);
+    if ((statement[0] === 'var' || statement[0] === 'get') && booleans.has(statement[2])) booleans.add(statement[1]);
+  });
+  return booleans;
 }

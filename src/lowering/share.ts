@@ -1,25 +1,10 @@
 // Lets variables whose lives do not overlap share storage, for languages that limit how many a function may declare.
-import { COMPARISONS, isName, walk, type Block, type Operand, type Operator, type Statement } from './ir.ts';
-
-const BOOLEAN_OPERATORS = new Set<Operator>([...COMPARISONS, 'isFinite', '!', '&&', '||']);
+import { booleanNames, isName, walk, type Block, type Statement } from './ir.ts';
 
 export function variableCount(body: Block): number {
   let count = 0;
   walk(body, ([kind]) => (count += Number(kind === 'var')));
   return count;
-}
-
-function booleanNames(body: Block): Set<Operand> {
-  const booleans = new Set<Operand>([true, false]);
-  walk(body, (statement) => {
-    if (
-      statement[0] === 'let' &&
-      (BOOLEAN_OPERATORS.has(statement[2]) || (statement[2] === 'select' && booleans.has(statement[4])))
-    )
-      booleans.add(statement[1]);
-    if ((statement[0] === 'var' || statement[0] === 'get') && booleans.has(statement[2])) booleans.add(statement[1]);
-  });
-  return booleans;
 }
 
 /**

@@ -138,7 +138,19 @@ function swap(values: Float32Array | Uint32Array, a: number, b: number): void {
 }
 
 /** `items` holds at least one finite box, and is reordered along with the result's `order`. */
-export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOptions): Bvh {
+export function buildBvh(items: Float32Array, options: BvhOptions): Bvh {
+  const steps = growBvh(items, options);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** A few milliseconds' work. */
+const ITEMS_A_STEP = 32_768;
+
+/** The same in steps, between which the caller may do other things. */
+export function* growBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOptions): Generator<void, Bvh> {
   const itemCount = items.length / BOX_FLOATS;
   const order = new Uint32Array(itemCount).map((_, item) => item);
   const mostNodes = 2 * itemCount - 1;
@@ -149,7 +161,12 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
 
   // Each pending task is four numbers: a node, its depth, and the start and end of its items.
   const pending = [0, 0, 0, itemCount];
+  let sorted = 0;
   while (pending.length > 0) {
+    if (sorted > ITEMS_A_STEP) {
+      sorted = 0;
+      yield;
+    }
     const end = pending.pop()!;
     const start = pending.pop()!;
     const depth = pending.pop()!;
@@ -158,6 +175,7 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
     for (let item = start; item < end; item++) grow(boxes, node * BOX_FLOATS, items, item * BOX_FLOATS);
 
     const size = end - start;
+    sorted += size;
     let split: Split | undefined;
     if (size > Math.min(stepCost, maxLeafSize) && depth < DEEPEST_SPLIT)
       for (let axis = 0; axis < 3; axis++) split = splitAcross(items, start, end, axis, split);
@@ -183,4 +201,23 @@ export function buildBvh(items: Float32Array, { maxLeafSize, stepCost }: BvhOpti
     count: count.slice(0, nodeCount),
     order,
   };
+}
+
+/** For a wider tree. The largest children, which most rays would meet anyway, give way to their own. */
+export function childrenOf({ boxes, first, count }: Bvh, node: number, most: number): number[] {
+  const children = [first[node], first[node] + 1];
+  while (children.length < most) {
+    let largest = -1;
+    let largestArea = -1;
+    for (let i = 0; i < children.length; i++) {
+      const area = halfArea(boxes, children[i] * BOX_FLOATS);
+      if (count[children[i]] > 0 || area <= largestArea) continue;
+      largest = i;
+      largestArea = area;
+    }
+    if (largest < 0) break;
+    children[largest] = first[children[largest]];
+    children.push(children[largest] + 1);
+  }
+  return children;
 }

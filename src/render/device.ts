@@ -1,5 +1,6 @@
 // What the renderer asks of a back end.
 import type { Feature } from '../kernels/features.ts';
+import type { SceneBuffers } from '../kernels/scene.ts';
 import type { LoweredKernel } from '../lowering/lowered.ts';
 import type { Pixels, Slots } from '../math/records.ts';
 import type { Vec4 } from '../math/vector.ts';
@@ -58,6 +59,16 @@ export interface Program<Inputs, Output = Vec4> {
   dispose(): void;
 }
 
+export interface IndexRequest {
+  /** The scene in main memory, and its triangles with instances expanded. */
+  readonly data: SceneBuffers;
+  readonly triangles: number;
+  /** How many the picture has taken so far. */
+  readonly paths: number;
+  /** Awaited between steps. It may throw, to end the work. */
+  giveWay(): Promise<void>;
+}
+
 export interface Device {
   readonly backend: Backend;
   /** Whether a GPU back end is being emulated on the processor. */
@@ -79,6 +90,8 @@ export interface Device {
     kernel: LoweredKernel<Inputs, Output>,
     features?: readonly Feature[],
   ): Program<Inputs, Output>;
+  /** Lets a back end prepare for many rays that go every way through this scene. It changes no result. */
+  indexScene?(scene: OnDevice<SceneBuffers>, request: IndexRequest): Promise<void>;
   /** Resolves when all queued work is done. */
   finish(): Promise<void>;
   /** Gives the image as the runs made so far leave it. It may be disposed or drawn again at once. */

@@ -59,6 +59,7 @@ export class Engine {
   private readonly flight: Flight;
   private extended: { readonly data: Slots; readonly buffer: DeviceBuffer } | undefined;
   private tracer: Tracer | undefined;
+  private triangles = 0;
   private yieldedAt = 0;
 
   constructor(device: Device) {
@@ -113,12 +114,21 @@ export class Engine {
     const misfit = misfitOf(this.device, scene);
     if (misfit) throw new SceneTooLargeError(misfit);
     if (this.mustCompile(scene)) this.compileTracer(scene);
+    this.triangles = scene.triangles;
     for (const [name, data] of Object.entries(scene.buffers) as [BufferName, Float32Array][]) {
       if (this.uploads.get(name)?.data === data) continue;
       this.uploads.get(name)?.buffer.dispose();
       this.uploads.delete(name);
       this.uploads.set(name, { data, buffer: this.device.createBuffer(data) });
     }
+  }
+
+  /** For a view whose rays go every way, and whose picture has taken so many paths. */
+  async indexScene(paths: number): Promise<void> {
+    // A scene with section planes is searched by the kernel alone.
+    if (this.currentTracer().features.includes('sections')) return;
+    const request = { data: this.sceneData, triangles: this.triangles, paths, giveWay: () => this.giveWay() };
+    await this.device.indexScene?.(this.sceneBuffers, request);
   }
 
   private compileTracer(scene: PackedScene): void {

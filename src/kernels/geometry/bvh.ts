@@ -47,9 +47,13 @@ export function startTraversal(root: number, origin: Vec3, direction: Vec3): Tra
 
 export const isWithin = (enter: number, exit: number): boolean => enter <= exit * BOX_SLACK;
 
-export function enterBox(origin: Vec3, inverseDirection: Vec3, box: Bounds, tMax: number): Entry {
-  const toLow = mul(sub(box.min, origin), inverseDirection);
-  const toHigh = mul(sub(box.max, origin), inverseDirection);
+export const enterBox = (origin: Vec3, inverseDirection: Vec3, box: Bounds, tMax: number): Entry =>
+  enterBoxFrom({ min: origin, max: origin }, inverseDirection, box, tMax);
+
+/** For a ray that starts somewhere within `origin`. */
+export function enterBoxFrom(origin: Bounds, inverseDirection: Vec3, box: Bounds, tMax: number): Entry {
+  const toLow = mul(sub(box.min, origin.max), inverseDirection);
+  const toHigh = mul(sub(box.max, origin.min), inverseDirection);
   const exits = max(toLow, toHigh);
   const enter = Math.max(0, maxComponent(min(toLow, toHigh)));
   const exit = Math.min(Math.min(exits.x, exits.y), Math.min(exits.z, tMax));

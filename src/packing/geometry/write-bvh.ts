@@ -1,5 +1,4 @@
 // Writes a BVH as kernels walk it: with a link from each node to the next, for each octant of ray directions.
-// The largest children, which most rays would meet anyway, give way to their own, until a node has four.
 import {
   BVH_END,
   BVH_LINK_SLOTS,
@@ -9,27 +8,9 @@ import {
 } from '../../kernels/layouts.ts';
 import type { Slots } from '../../math/records.ts';
 import type { SlotPlan } from '../slot-plan.ts';
-import { BOX_FLOATS, halfArea, type Bvh } from '../../math/bvh.ts';
+import { BOX_FLOATS, childrenOf, type Bvh } from '../../math/bvh.ts';
 
 const OCTANTS = 8;
-
-function childrenOf({ boxes, first, count }: Bvh, node: number): number[] {
-  const children = [first[node], first[node] + 1];
-  while (children.length < MOST_CHILDREN) {
-    let largest = -1;
-    let largestArea = -1;
-    for (let i = 0; i < children.length; i++) {
-      const area = halfArea(boxes, children[i] * BOX_FLOATS);
-      if (count[children[i]] > 0 || area <= largestArea) continue;
-      largest = i;
-      largestArea = area;
-    }
-    if (largest < 0) break;
-    children[largest] = first[children[largest]];
-    children.push(children[largest] + 1);
-  }
-  return children;
-}
 
 /**
  * Gives each node that is kept its address, parents first and siblings side by side. Returns the slots that they take.
@@ -44,7 +25,7 @@ function layOut(
   while (pending.length > 0) {
     const address = pending.pop()!;
     const node = pending.pop()!;
-    const children = bvh.count[node] === 0 ? childrenOf(bvh, node) : [];
+    const children = bvh.count[node] === 0 ? childrenOf(bvh, node, MOST_CHILDREN) : [];
     visit(node, address, children, free);
     for (let i = children.length - 1; i >= 0; i--) pending.push(children[i], free + i * BVH_NODE.slots);
     free += children.length * BVH_NODE.slots;

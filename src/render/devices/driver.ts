@@ -1,11 +1,12 @@
 // The part of a device that differs between back ends, and the checks and bookkeeping that make a `Device` of it.
 import type { Feature } from '../../kernels/features.ts';
-import type { Input } from '../../lowering/ir.ts';
+import type { SceneBuffers } from '../../kernels/scene.ts';
+import type { Block, Input } from '../../lowering/ir.ts';
 import type { LoweredKernel } from '../../lowering/lowered.ts';
 import { flatten, specialize } from '../../lowering/optimize.ts';
 import { print, type Dialect, type PrintedKernel } from '../../lowering/print.ts';
 import { megabytes, type Pixels, type Slots } from '../../math/records.ts';
-import type { Device, DeviceBuffer, DeviceImage, Program, Rows } from '../device.ts';
+import type { Device, DeviceBuffer, DeviceImage, IndexRequest, OnDevice, Program, Rows } from '../device.ts';
 import { silenceFor, TimeoutError, within } from '../timeouts.ts';
 
 export interface Image<Memory> {
@@ -39,7 +40,10 @@ export interface Driver<Memory> extends Facts {
   createBuffer(data: Slots): Memory;
   createImage(width: number, height: number, data?: Float32Array): Memory;
   release(memory: Memory): void;
+  /** For a back end that has a better form for some kernels than `dialect` gives. */
+  printOwnWay?(body: Block, inputs: readonly Input[], features: readonly string[]): PrintedKernel | undefined;
   compile(kernel: PrintedKernel): Executable<Memory>;
+  indexScene?(tables: Memory, geometry: Memory, request: IndexRequest): Promise<void>;
   finish(): Promise<void>;
   read(image: Image<Memory>): Promise<Float32Array>;
   present(image: Image<Memory>): Promise<ImageBitmap>;
@@ -127,7 +131,9 @@ export class DriverDevice<Memory> implements Device {
     const body = specialize(kernel, [...ofScene, ...ofDevice]);
     // SwiftShader runs both sides of every branch anyway, and needs time and memory exponential in a loop's branches to
     // compile them.
-    const printed = print(this.software ? flatten(body) : body, kernel.inputs, this.driver.dialect);
+    const printed =
+      this.driver.printOwnWay?.(body, kernel.inputs, ofScene) ??
+      print(this.software ? flatten(body) : body, kernel.inputs, this.driver.dialect);
     const executable = this.driver.compile(printed);
     this.counters.compiles++;
     let alive = true;
@@ -143,6 +149,10 @@ export class DriverDevice<Memory> implements Device {
         executable.dispose();
       }),
     };
+  }
+
+  async indexScene({ tables, geometry }: OnDevice<SceneBuffers>, request: IndexRequest): Promise<void> {
+    await this.driver.indexScene?.(this.memoryOf(tables), this.memoryOf(geometry), request);
   }
 
   async finish(): Promise<void> {

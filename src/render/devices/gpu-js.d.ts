@@ -125,12 +125,40 @@ declare module 'gpu.js/src/backend/web-gpu/kernel.js' {
 declare module 'gpu.js/src/backend/web-assembly/wasm-builder.js' {
   type Control = 'block' | 'loop' | 'if_' | 'else_' | 'end' | 'br' | 'brIf' | 'select';
   type Variable = `local${'Get' | 'Set' | 'Tee'}` | `global${'Get' | 'Set'}`;
-  type I32 = 'Const' | 'Load' | 'Add' | 'Sub' | 'Mul' | 'Shl' | 'Popcnt' | 'GeS' | 'GtS' | 'LtS' | 'Eqz';
-  type V128 = 'Load' | 'Store' | 'And' | 'Andnot' | 'Or' | 'Not' | 'Bitselect' | 'ConstI32x4' | 'ConstF32x4';
+  type I32 =
+    | 'Const'
+    | 'Load'
+    | 'Store'
+    | 'Add'
+    | 'Sub'
+    | 'Mul'
+    | 'And'
+    | 'Shl'
+    | 'Ctz'
+    | 'Popcnt'
+    | 'Eq'
+    | 'Ne'
+    | 'GeS'
+    | 'GtS'
+    | 'LtS'
+    | 'Eqz';
+  type V128 =
+    | 'Load'
+    | 'Store'
+    | 'And'
+    | 'Andnot'
+    | 'Or'
+    | 'Not'
+    | 'Bitselect'
+    | 'AnyTrue'
+    | 'ConstI32x4'
+    | 'ConstF32x4';
   type I32x4 =
     | 'Add'
     | 'Sub'
     | 'Mul'
+    | 'GtS'
+    | 'ReplaceLane'
     | 'MinU'
     | 'MinS'
     | 'MaxS'
@@ -197,13 +225,18 @@ declare module 'gpu.js/src/backend/web-assembly/function-node.js' {
   export class WebAssemblyFunctionNode extends FunctionNode {
     em: WasmFunctionEmitter;
     returnType: string;
-    locals: Map<string, { kind: string; index?: number; indices?: number[]; n?: number }>;
+    locals: Map<string, { kind: string; index?: number; wtype?: Category; indices?: number[]; n?: number }>;
     vInfo: Variance;
     /** The local that holds the mask of the lanes that are running. */
     vCur: number;
+    /** How many varying branches and loops, and which loops, lie around the statement that is being written. */
+    vMaskDepth: number;
+    vLoopStack: unknown[];
+    vSetLocal(index: number): void;
     emitFunction(assembler: { module: WasmModuleBuilder }): void;
     vAnalyze(ast: Ast): Variance;
-    vDeclareVarying(declarator: Ast): void;
+    vexprIdentifier(identifier: Ast): Category;
+    vDeclareVarying(declarator: Ast, declaration: Ast): void;
     assembler: { globals: { dataIndex: number } };
     vStoreOutput(channels: number[]): void;
     vstmtWhile(loop: Ast): void;

@@ -1,8 +1,8 @@
-// The packet search of webasm, against the kernel's own walk in the same arithmetic.
+// The two searches of webasm, against the kernel's own walk in the same arithmetic.
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { FAR } from '../../../src/kernels/geometry/ray.ts';
 import { lowered } from '../../../src/lowering/lowered.ts';
-import { compose } from '../../../src/math/matrix.ts';
+import { compose, transformPoint } from '../../../src/math/matrix.ts';
 import { add, normalize, ONE, scale, sub, vec3, ZERO } from '../../../src/math/vector.ts';
 import { buildBvh, BVH_MOST_DEPTH } from '../../../src/math/bvh.ts';
 import { openBestDevice } from '../../../src/render/devices/open.ts';
@@ -18,9 +18,10 @@ let device;
 beforeAll(async () => (device = await openBestDevice({ only: 'webasm', threads: 3 })));
 afterAll(() => device.dispose());
 
-async function answers(features, { buffers }, rays) {
+async function answers(features, { buffers, triangles }, rays, indexed = false) {
   const program = device.compile(lowered(searchKernel), features);
   const scene = Object.fromEntries(Object.entries(buffers).map(([name, data]) => [name, device.createBuffer(data)]));
+  if (indexed) await device.indexScene(scene, { data: buffers, triangles, paths: Infinity, giveWay: async () => {} });
   const rows = Float32Array.from([0, 1, 2].flatMap((row) => rays.flatMap((ray) => ray[row])));
   const target = device.createImage(rays.length, 2);
   await program.run(target, { scene, rays: device.createImage(rays.length, 3, rows) });
@@ -69,6 +70,7 @@ it.each([1, 2, 3])('gives the very same answers to every kind of question (seed 
   const expected = await answers(ALONE, scene, rays);
   expect(expected.filter(([instance]) => instance >= 0).length).toBeGreaterThan(RAYS / 3);
   expect(await answers(IN_PACKETS, scene, rays)).toEqual(expected);
+  expect(await answers(IN_PACKETS, scene, rays, true)).toEqual(expected);
 });
 
 it('answers a ray alike in any company, even where triangles coincide', async () => {
@@ -78,6 +80,38 @@ it('answers a ray alike in any company, even where triangles coincide', async ()
   const rays = randomRays(seededRandom(4));
   const turned = await answers(IN_PACKETS, scene, [...rays.slice(2), ...rays.slice(0, 2)]);
   expect([...turned.slice(-2), ...turned.slice(0, -2)]).toEqual(await answers(IN_PACKETS, scene, rays));
+  expect(await answers(IN_PACKETS, scene, rays, true)).toEqual(await answers(IN_PACKETS, scene, rays));
+});
+
+it.each([0, 300])(
+  'loses no hit at the edges of triangles in a turned ball, %i from the middle of the scene',
+  async (far) => {
+    const mesh = ball(24);
+    const placement = compose(vec3(far, 0, 0), vec3(20, 35, 50), vec3(1, 2, 3));
+    const other = compose(vec3(-far - 9, 0, 0), ZERO, ONE);
+    const scene = packSmallScene({
+      things: [{ mesh, placements: [placement, other], material: { doubleSided: true } }],
+    });
+    const random = seededRandom(6);
+    const rays = Array.from({ length: RAYS }, () => {
+      const at = 3 * Math.floor((random() * mesh.positions.length) / 3);
+      const corner = sub(transformPoint(placement, vec3(...mesh.positions.subarray(at, at + 3))), scene.origin);
+      const from = sub(transformPoint(placement, pointIn(random, 0.5)), scene.origin);
+      return [
+        [...Object.values(from), 0],
+        [...Object.values(normalize(sub(corner, from))), FAR],
+        [0, 0, 0, 0],
+      ];
+    });
+    const found = await answers(IN_PACKETS, scene, rays, true);
+    expect(found.filter(([instance]) => instance !== 0)).toEqual([]);
+  },
+);
+
+it('searches a lone triangle through a world tree', async () => {
+  const scene = packSmallScene({ things: [{ mesh: meshOf([-2, 0, -2, 0, 0, 2, 2, 0, -2]) }] });
+  const rays = randomRays(seededRandom(7));
+  expect(await answers(IN_PACKETS, scene, rays, true)).toEqual(await answers(ALONE, scene, rays));
 });
 
 it('enters a box from a point on its very side', async () => {
@@ -92,10 +126,11 @@ it('enters a box from a point on its very side', async () => {
   const expected = await answers(ALONE, scene, rays);
   expect(expected.map((answer) => answer[7] > 0 && answer[7] < 0.1)).not.toContain(false);
   expect(await answers(IN_PACKETS, scene, rays)).toEqual(expected);
+  expect(await answers(IN_PACKETS, scene, rays, true)).toEqual(expected);
 });
 
 it('finds nothing in an empty scene', async () => {
-  const found = await answers(IN_PACKETS, packSmallScene({}), randomRays(seededRandom(5)));
+  const found = await answers(IN_PACKETS, packSmallScene({}), randomRays(seededRandom(5)), true);
   expect(new Set(found.map(([instance]) => instance))).toEqual(new Set([-1]));
 });
 

@@ -8,9 +8,9 @@ import type { Dialect, PrintedKernel } from '../../../lowering/print.ts';
 import type { Launch } from '../driver.ts';
 import { furtherOutputs, KERNEL_SETTINGS, spellPart } from '../translation.ts';
 import { ELEMENTARY_FUNCTIONS } from './elementary.ts';
-import { HEADER_SLOTS, type Heap, type Region } from './heap.ts';
+import { ATOMIC_ADD, HEADER, type Heap, type Region } from './heap.ts';
 import { SCRATCH_SLOTS } from './search/scratch.ts';
-import { SimdTranslator } from './translator.ts';
+import { SimdTranslator } from './simd/translator.ts';
 
 const SHIFTS = furtherOutputs(MOST_OUTPUTS).map((index) => `shift${index}`);
 
@@ -33,16 +33,16 @@ export const DIALECT: Dialect = {
   },
 };
 
-/**
- * Byte addresses of a run's first cell, of the count of its cells that threads have claimed, and of the first scratch
- * that none has.
- */
-const FIRST_CELL = 16 * (HEADER_SLOTS - 1);
-const CLAIMED = FIRST_CELL + 4;
-const FREE_SCRATCH = FIRST_CELL + 8;
-
-/** `i32.atomic.rmw.add` */
-const ATOMIC_ADD = [0xfe, 0x1e, 2, 0];
+/** For a kernel whose lanes take their pixels one by one. */
+export const REFILLING_DIALECT: Dialect = {
+  ...DIALECT,
+  prologue: '',
+  spellings: {
+    ...DIALECT.spellings,
+    claimPixel: () => 'claimPixel()',
+    storePixel: (operands) => `storePixel(${operands.join(', ')})`,
+  },
+};
 
 export class HeapKernel extends WebAssemblyKernel {
   module!: WebAssembly.Module;
@@ -67,7 +67,7 @@ export class HeapKernel extends WebAssemblyKernel {
   }
 
   /** `scratches` has room for every thread to search in. */
-  prepare({ width, targets, rows, numbers, memories }: Launch<Region>, scratches: Region): void {
+  prepare({ width, targets, rows, numbers, memories }: Launch<Region>, scratches: Region, worldTree?: Region): void {
     const [{ first }, ...others] = targets;
     const lastPixel = (rows.first + rows.count) * width - 1;
     const values = [
@@ -83,9 +83,10 @@ export class HeapKernel extends WebAssemblyKernel {
     for (const { index, offset, type } of Object.values(this.layout.scalars)) {
       header[type === 'Integer' ? 'setInt32' : 'setFloat32'](offset, values[index], true);
     }
-    header.setInt32(FIRST_CELL, first + rows.first * width, true);
-    header.setInt32(CLAIMED, 0, true);
-    header.setUint32(FREE_SCRATCH, 16 * scratches.first, true);
+    header.setInt32(HEADER.firstCell, first + rows.first * width, true);
+    header.setInt32(HEADER.claimed, 0, true);
+    header.setUint32(HEADER.freeScratch, 16 * scratches.first, true);
+    header.setUint32(HEADER.worldTree, 16 * (worldTree?.first ?? 0), true);
   }
 
   override translateSource(): boolean {
@@ -98,7 +99,8 @@ export class HeapKernel extends WebAssemblyKernel {
 
   override _instantiate(_key: string, args: unknown[]): void {
     const layout = this.computeLayout(args);
-    if (layout.outputOffset > FIRST_CELL) throw new RangeError(`A kernel cannot have ${args.length} inputs on webasm.`);
+    if (layout.outputOffset > HEADER.worldTree)
+      throw new RangeError(`A kernel cannot have ${args.length} inputs on webasm.`);
     this.layout = { ...layout, outputOffset: 0 };
     this.module = new WebAssembly.Module(this._assembleModule(this.layout, 0, this.heap.shared).bytes);
     this.work = new WebAssembly.Instance(this.module, { env: { memory: this.heap.memory } }).exports
@@ -114,17 +116,28 @@ export class HeapKernel extends WebAssemblyKernel {
     const run = builder.addFunction('run_simd', { params: ['i32', 'i32', 'i32'] });
     const [cell, cells, chunk] = [0, 1, 2];
     const [chunkEnd, slot] = [run.addLocal('i32'), run.addLocal('i32')];
-    const { scratchGlobal } = this.functionBuilder.functionMap.kernel as SimdTranslator;
+    const { scratchGlobal, claimsPixels } = this.functionBuilder.functionMap.kernel as SimdTranslator;
     run
-      .i32Const(FREE_SCRATCH)
+      .i32Const(HEADER.freeScratch)
       .i32Const(16 * SCRATCH_SLOTS)
       ._push(ATOMIC_ADD)
       .globalSet(scratchGlobal);
+    if (claimsPixels) {
+      run.localGet(cells).if_().call('kernel_simd').end();
+      return;
+    }
     run.block().loop();
-    run.i32Const(CLAIMED).localGet(chunk)._push(ATOMIC_ADD).localTee(cell).localGet(chunk).i32Add().localSet(chunkEnd);
+    run
+      .i32Const(HEADER.claimed)
+      .localGet(chunk)
+      ._push(ATOMIC_ADD)
+      .localTee(cell)
+      .localGet(chunk)
+      .i32Add()
+      .localSet(chunkEnd);
     run.loop();
     run.localGet(cell).localGet(cells).i32GeS().brIf(2);
-    run.i32Const(FIRST_CELL).i32Load().localGet(cell).i32Add().localTee(slot).globalSet(globals.dataIndex);
+    run.i32Const(HEADER.firstCell).i32Load().localGet(cell).i32Add().localTee(slot).globalSet(globals.dataIndex);
     run.localGet(slot).globalSet(globals.threadX).call('kernel_simd');
     run.localGet(cell).i32Const(4).i32Add().localTee(cell).localGet(chunkEnd).i32LtS().brIf(0);
     run.end().br(0).end().end();

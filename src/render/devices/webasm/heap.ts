@@ -9,6 +9,22 @@ export interface Region {
 /** The start of the memory holds the running kernel's arguments. */
 export const HEADER_SLOTS = 1024;
 
+/** `i32.atomic.rmw.add` */
+export const ATOMIC_ADD = [0xfe, 0x1e, 2, 0];
+
+const LAST_OF_HEADER = 16 * (HEADER_SLOTS - 1);
+
+/** The byte addresses of what follows the arguments. */
+export const HEADER = {
+  /** A run's first cell, and the count of its cells that threads have claimed. */
+  firstCell: LAST_OF_HEADER,
+  claimed: LAST_OF_HEADER + 4,
+  /** The address of the first scratch memory that no thread has. */
+  freeScratch: LAST_OF_HEADER + 8,
+  /** The address of the scene's world tree, or 0. It is often read, so it has a cache line that no thread writes. */
+  worldTree: LAST_OF_HEADER - 128,
+};
+
 /** The end of the memory is left unused, so that a kernel may read this far past an address that it has checked. */
 export const MARGIN_SLOTS = 64;
 

@@ -2,9 +2,9 @@
 
 export const LANES = [0, 1, 2, 3];
 
-/** `i8x16.shuffle`, picking four floats from the eight of its two operands. */
-export const shuffle = (floats: number[]): number[] => [
-  0xfd,
-  0x0d,
-  ...floats.flatMap((float) => LANES.map((byte) => 4 * float + byte)),
-];
+/** `i8x16.shuffle`, picking sixteen bytes from the thirty-two of its two operands. */
+export const shuffleBytes = (bytes: number[]): number[] => [0xfd, 0x0d, ...bytes];
+
+/** The same for four floats. */
+export const shuffle = (floats: number[]): number[] =>
+  shuffleBytes(floats.flatMap((float) => LANES.map((byte) => 4 * float + byte)));

@@ -1,15 +1,19 @@
 // gpu.js's WebAssembly back end: four pixels at a time in SIMD lanes, on every core where memory can be shared.
 import { WebAssemblyKernel } from 'gpu.js/src/backend/web-assembly/kernel.js';
 import { WebAssemblyWorkerPool, type PoolEntry } from 'gpu.js/src/backend/web-assembly/worker-pool.js';
-import type { PrintedKernel } from '../../../lowering/print.ts';
+import type { Block, Input } from '../../../lowering/ir.ts';
+import { print, type PrintedKernel } from '../../../lowering/print.ts';
+import { refillLanes } from '../../../lowering/refill.ts';
 import { MAX_SLOTS, megabytes } from '../../../math/records.ts';
 import { MAX_COUNT } from '../../../math/scalar.ts';
+import type { IndexRequest } from '../../device.ts';
 import { within } from '../../timeouts.ts';
 import { bitmapOf } from '../bitmap.ts';
 import type { Driver, Executable, Image, Launch } from '../driver.ts';
-import { DIALECT, HeapKernel } from './heap-kernel.ts';
+import { DIALECT, HeapKernel, REFILLING_DIALECT } from './heap-kernel.ts';
 import { Heap, type Region } from './heap.ts';
 import { SCRATCH_SLOTS } from './search/scratch.ts';
+import { WorldTreeKeeper } from './world-tree/keeper.ts';
 
 /** Enough that threads finish close together, and few enough that claiming them costs nothing. */
 const CHUNKS_PER_THREAD = 128;
@@ -30,6 +34,7 @@ class WebasmDriver implements Driver<Region> {
   private reportLoss!: (reason: string) => void;
   private readonly heap: Heap;
   private readonly scratches: Region;
+  private readonly worldTrees = new WorldTreeKeeper(this);
   /** The calling thread works too, so this holds one worker fewer than `threads`. */
   private readonly pool: WebAssemblyWorkerPool;
   /**
@@ -64,8 +69,16 @@ class WebasmDriver implements Driver<Region> {
   }
 
   release(region: Region): void {
+    this.worldTrees.forget(region);
     if (this.waiting === 0) this.heap.free(region);
     else void this.enqueue(() => this.heap.free(region));
+  }
+
+  /** In a room, one path may go on many times as long as the next. Elsewhere neighbours gain by keeping in step. */
+  printOwnWay(body: Block, inputs: readonly Input[], features: readonly string[]): PrintedKernel | undefined {
+    const names = inputs.map(({ name }) => name);
+    const refilling = features.includes('guiding') && refillLanes(body, names);
+    return refilling ? print(refilling, inputs, REFILLING_DIALECT) : undefined;
   }
 
   compile(printed: PrintedKernel): Executable<Region> {
@@ -76,6 +89,10 @@ class WebasmDriver implements Driver<Region> {
       run: (launch) => this.enqueue(() => this.run(kernel, entry, launch)),
       dispose: () => void this.enqueue(() => this.pool.release(entry.id)),
     };
+  }
+
+  indexScene(tables: Region, geometry: Region, request: IndexRequest): Promise<void> {
+    return this.worldTrees.index(tables, geometry, request);
   }
 
   finish(): Promise<void> {
@@ -137,7 +154,7 @@ class WebasmDriver implements Driver<Region> {
       slots: 4 * quads - pixels,
     }));
     const spilled = spills.map((spill) => this.heap.floats(spill).slice());
-    kernel.prepare(launch, this.scratches);
+    kernel.prepare(launch, this.scratches, this.worldTrees.treeFor(launch.memories));
     const tasks = Array.from({ length: Math.min(this.threads, quads) - 1 }, () => ({
       start: 0,
       end: 4 * quads,

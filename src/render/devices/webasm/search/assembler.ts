@@ -1,6 +1,6 @@
 // Writes a WebAssembly function one value at a time. Every result gets a local of its own, which the engine sorts out.
 import type { Instruction, WasmFunctionEmitter } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
-import { shuffle } from '../shuffle.ts';
+import { LANES, shuffle, shuffleBytes } from '../shuffle.ts';
 
 /** A local that holds a 32-bit integer, which all lanes share. */
 export type Whole = number;
@@ -11,6 +11,9 @@ export const LANES_BYTES = 16;
 
 /** `v128.load32_splat`, whose offset follows. */
 const LOAD_SPLAT = [0xfd, 0x09, 2];
+
+/** `i8x16.swizzle` */
+const SWIZZLE = [0xfd, 0x0e];
 
 /**
  * Widens a float, adds 1.5 x 2^52 and takes the low bits. The instruction for it checks for overflow, which takes twice
@@ -58,6 +61,27 @@ export class Assembler {
     return this.keep('v128', this.push([a, b])._push(shuffle(picks)));
   }
 
+  /** The same from one operand, by the byte offsets in the lowest bytes of the lanes of `picks`. */
+  pickBy(a: Lanes, picks: Lanes): Lanes {
+    const spread = this.keep(
+      'v128',
+      this.push([picks, picks])._push(shuffleBytes(LANES.flatMap((lane) => LANES.map(() => 4 * lane)))),
+    );
+    const bytes = this.or(spread, this.integers(0x03020100));
+    return this.keep('v128', this.push([a, bytes])._push(SWIZZLE));
+  }
+
+  /** Lane j of the i-th result is lane i of the j-th operand. */
+  transpose(rows: Lanes[]): Lanes[] {
+    const interleave = ([a, b, c, d]: Lanes[]): Lanes[] => [
+      this.pick(a, c, [0, 4, 1, 5]),
+      this.pick(a, c, [2, 6, 3, 7]),
+      this.pick(b, d, [0, 4, 1, 5]),
+      this.pick(b, d, [2, 6, 3, 7]),
+    ];
+    return interleave(interleave(rows));
+  }
+
   /** `start + count * step` */
   advance(start: Whole, count: Whole, step: number): Whole {
     return this.keep('i32', this.push([start, count]).i32Const(step).i32Mul().i32Add());
@@ -73,6 +97,10 @@ export class Assembler {
 
   store(address: Whole, bytes: number, value: Lanes): void {
     this.push([address, value]).v128Store(bytes);
+  }
+
+  storeInteger(address: Whole, bytes: number, value: Whole): void {
+    this.push([address, value]).i32Store(bytes);
   }
 
   loadInteger(address: Whole, bytes = 0): Whole {

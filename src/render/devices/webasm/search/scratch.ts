@@ -4,6 +4,7 @@ import { FOUND, SEARCH } from '../../../../kernels/geometry/search-layouts.ts';
 import { BVH_MOST_CHILDREN, INSTANCE } from '../../../../kernels/layouts.ts';
 import { BVH_MOST_DEPTH } from '../../../../math/bvh.ts';
 import { layout, type Layout, type RecordOf } from '../../../../math/records.ts';
+import { LANES } from '../shuffle.ts';
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
 import type { Given, InLanes } from './inline.ts';
 
@@ -48,11 +49,24 @@ export const INSTANCE_STACK = stack();
 export const MESH_STACK = stack();
 /** Zeros, which no instance's transform is. */
 export const NO_INSTANCE = reserve(INSTANCE.slots);
+/** A ray that walks the world tree. `top` is the address of its stack's last entry, and `next` that of the next ray's lane. */
+export const WALKER = place(
+  layout({ low: 'vec3', high: 'vec3', inverseDirection: 'vec3', reach: 'float', top: 'float', next: 'float' }),
+);
+/** Each has a stack of its own: the nodes that wait, and this far beyond each, the distance at which the ray enters it. */
+export const TO_DISTANCE = LANES_BYTES * Math.ceil((MOST_WAITING + 1) / 4);
+export const WALKER_STACKS = LANES.map(() => reserve((2 * TO_DISTANCE) / LANES_BYTES));
+/** What one ray makes of four triangles, and how far it would still look after each. */
+export const CANDIDATES = place(FOUND);
+export const CANDIDATE_REACH = reserve(1);
 export const SCRATCH_SLOTS = free;
 
 type Fetchers<T> = T extends object ? { readonly [Key in keyof T]: Fetchers<T[Key]> } : () => Lanes;
 
-function fetchers<L extends Layout>({ fields, offsets }: L, fetch: (float: number) => Lanes): Fetchers<RecordOf<L>> {
+export function fetchers<L extends Layout>(
+  { fields, offsets }: L,
+  fetch: (float: number) => Lanes,
+): Fetchers<RecordOf<L>> {
   const entries = Object.entries(fields).map(([name, type]) => {
     const [x, y, z] = [0, 1, 2].map((axis) => () => fetch(offsets[name] + axis));
     return [name, type === 'float' ? x : { x, y, z }];
@@ -62,6 +76,13 @@ function fetchers<L extends Layout>({ fields, offsets }: L, fetch: (float: numbe
 
 export const inScratch = <L extends Layout>(code: Assembler, at: Place<L>): Fetchers<RecordOf<L>> =>
   fetchers(at.layout, (float) => code.load(SCRATCH, at.start + LANES_BYTES * float));
+
+/** One lane's record, in every lane. `lane` is the address of the scratch memory, and four bytes more for each lane. */
+export const ofLane = <L extends Layout>(code: Assembler, at: Place<L>, lane: Whole): Fetchers<RecordOf<L>> =>
+  fetchers(at.layout, (float) => code.field(lane, (at.start + LANES_BYTES * float) / 4));
+
+export const bytesTo = <L extends Layout>(at: Place<L>, field: keyof L['fields']): number =>
+  at.start + LANES_BYTES * at.layout.offsets[field as string];
 
 /** One record of the scene, the same in every lane. */
 export const inScene = <L extends Layout>(code: Assembler, of: L, address: Whole): Fetchers<RecordOf<L>> =>

@@ -7,12 +7,10 @@ import { LANES } from '../shuffle.ts';
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
 import { ANSWER, SCRATCH, inScene, inScratch, put, type Rays, type Stack } from './scratch.ts';
 import { inline } from './inline.ts';
+import { farthestFirst, LOWEST_BYTE, orMissed } from './sort.ts';
 
 const ENTER_BOX = loweredFunction(enterBox);
 const IS_WITHIN = loweredFunction(isWithin);
-
-/** The reach of a ray that looks no further. */
-export const DONE = -1;
 
 const NODE_BYTES = 16 * BVH_NODE.slots;
 const { offsets } = BVH_NODE;
@@ -25,17 +23,13 @@ export interface Traversal {
   readonly reach: Lanes;
 }
 
-/**
- * Where each ray enters each child's box. For a miss all bits are set: that is NaN, the largest unsigned integer, and
- * -1.
- */
+/** Where each ray enters each child's box. */
 function storeDistances(code: Assembler, { rays, reach }: Traversal, children: Whole, count: Whole, to: Whole): void {
   const { origin, inverseDirection } = inScratch(code, rays);
   const [from, inverse] = [origin, inverseDirection].map(({ x, y, z }) => ({ x: x(), y: y(), z: z() }));
   const test = (child: number): void => {
     const box = inScene(code, BVH_NODE, code.plus(children, child * NODE_BYTES));
-    const { met, enter } = inline(code, ENTER_BOX, from, inverse, box, reach);
-    code.store(to, child * LANES_BYTES, code.or(enter, code.lanes('v128Not', met)));
+    code.store(to, child * LANES_BYTES, orMissed(code, inline(code, ENTER_BOX, from, inverse, box, reach)));
   };
   const testFrom = (child: number): void =>
     code.when(code.whole('i32GtS', count, code.integer(child)), () => {
@@ -55,19 +49,6 @@ function leastOfEach(code: Assembler, [a, b, c, d]: Lanes[]): Lanes {
   return fold(fold(a, b), fold(c, d));
 }
 
-/** A sorting network. In each round a lane meets its partner, and the earlier of the two keeps the larger. */
-function largestFirst(code: Assembler, keys: Lanes): Lanes {
-  return [
-    [1, 0, 3, 2],
-    [2, 3, 0, 1],
-    [0, 2, 1, 3],
-  ].reduce((sorting, partners) => {
-    const others = code.pick(sorting, sorting, partners);
-    const picks = partners.map((partner, lane) => (partner < lane ? 4 + lane : lane));
-    return code.pick(code.lanes('i32x4MaxS', sorting, others), code.lanes('i32x4MinS', sorting, others), picks);
-  }, keys);
-}
-
 /** Puts the children that any ray meets on the stack, nearest on top, and returns how many they are. */
 function pushChildren(code: Assembler, traversal: Traversal, children: Whole, count: Whole, waiting: Whole): Whole {
   const { stack } = traversal;
@@ -76,20 +57,19 @@ function pushChildren(code: Assembler, traversal: Traversal, children: Whole, co
   storeDistances(code, traversal, children, count, distances);
   const enters = LANES.map((child) => code.load(distances, child * LANES_BYTES));
 
-  // The two lowest bits of a distance make room for the number of its child.
   const nearest = leastOfEach(code, enters);
-  const keys = largestFirst(code, code.or(code.unless(nearest, code.integers(3)), code.integers(0, 1, 2, 3)));
-  const order = code.and(keys, code.integers(3));
+  const { keys, count: met } = farthestFirst(code, nearest);
+  const order = code.and(keys, code.integers(LOWEST_BYTE));
   const inOrder = (first: Whole, bytes: number): Lanes =>
     code.lanes(
       'i32x4Add',
       code.lanes('i32x4Splat', first),
-      code.lanes('i32x4Shl', order, code.integer(Math.log2(bytes))),
+      code.lanes('i32x4Shl', order, code.integer(Math.log2(bytes / 4))),
     );
   const top = code.advance(SCRATCH, waiting, 4);
   code.store(top, stack.nodes, inOrder(children, NODE_BYTES));
   code.store(top, stack.entries, inOrder(distances, LANES_BYTES));
-  return code.whole('i32Sub', code.integer(LANES.length), code.whole('i32Popcnt', code.any(nearest)));
+  return met;
 }
 
 /** `visit` is given each leaf that a ray meets within its reach, and the mask of those rays. */

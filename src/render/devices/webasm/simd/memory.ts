@@ -1,21 +1,13 @@
-// gpu.js's SIMD translator, with the native functions that its WebAssembly back end has no way to be given, and with
-// shortcuts that hold because expressions in printed kernels have no side effects.
+// The part of the SIMD translator that reads and writes the heap.
 import type { Ast } from 'gpu.js/src/backend/function-node.js';
-import {
-  WebAssemblyFunctionNode,
-  type Category,
-  type Variance,
-} from 'gpu.js/src/backend/web-assembly/function-node.js';
+import type { Variance } from 'gpu.js/src/backend/web-assembly/function-node.js';
 import type { WasmModuleBuilder } from 'gpu.js/src/backend/web-assembly/wasm-builder.js';
-import { forPrintedKernels, outputIndexOf } from '../translation.ts';
-import { MARGIN_SLOTS } from './heap.ts';
-import { LANES_BYTES } from './search/assembler.ts';
-import { ANSWER, ASKED } from './search/scratch.ts';
-import { addSearch, SEARCH_FUNCTION } from './search/search.ts';
-import { LANES, shuffle } from './shuffle.ts';
-
-const FLOAT_BIAS = 127;
-const MANTISSA_BITS = 23;
+import { ATOMIC_ADD, HEADER, MARGIN_SLOTS } from '../heap.ts';
+import { LANES_BYTES } from '../search/assembler.ts';
+import { ANSWER, ASKED } from '../search/scratch.ts';
+import { addSearch, SEARCH_FUNCTION } from '../search/search.ts';
+import { LANES, shuffle } from '../shuffle.ts';
+import { VariableTranslator } from './variables.ts';
 
 const INTERLEAVE_LOW = shuffle([0, 4, 1, 5]);
 const INTERLEAVE_HIGH = shuffle([2, 6, 3, 7]);
@@ -28,41 +20,16 @@ function splitOffset(slot: Ast): [Ast, number] {
     : [slot, 0];
 }
 
-function namesIn(node: object, names = new Set<string>()): Set<string> {
-  if ((node as Ast).type === 'Identifier') return names.add((node as Ast).name);
-  for (const [key, child] of Object.entries(node))
-    if (child && typeof child === 'object' && key !== 'loc') namesIn(child, names);
-  return names;
-}
-
-export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
+export class MemoryTranslator extends VariableTranslator {
   /** Holds the address of the thread's memory for searches. */
   scratchGlobal = 0;
   /** Every fetch reuses these locals, since it is done with them before anything else is evaluated. */
   private spare: number[] | undefined;
-  private pinGlobal = 0;
-  private readonly pinned = new Set<string>();
 
-  /** Runs always cover whole quads, so the scalar form of the kernel is left empty. */
-  override emitFunction({ module }: { module: WasmModuleBuilder }): void {
-    this.returnType = 'Array(4)';
-    module.addFunction('kernel');
-    this.pinGlobal = module.addGlobal('v128', true);
-    this.scratchGlobal = module.addGlobal('i32', true, 0);
-    if (this.source.includes('search(')) addSearch(module);
-  }
-
-  /**
-   * V8 computes a value as late as it can, even inside a loop that follows it. Storing the value first keeps it out.
-   */
-  override vstmtWhile(loop: Ast): void {
-    for (const name of namesIn(loop)) {
-      const local = this.locals.get(name);
-      if (local?.kind !== 'vscalar' || this.pinned.has(name)) continue;
-      this.pinned.add(name);
-      this.em.localGet(local.index!).globalSet(this.pinGlobal);
-    }
-    super.vstmtWhile(loop);
+  override emitFunction(assembler: { module: WasmModuleBuilder }): void {
+    super.emitFunction(assembler);
+    this.scratchGlobal = assembler.module.addGlobal('i32', true, 0);
+    if (this.source.includes('search(')) addSearch(assembler.module);
   }
 
   /**
@@ -76,64 +43,6 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
       variance.varying.add(name);
     }
     return variance;
-  }
-
-  override getType(ast: Ast): string {
-    return ast.type === 'CallExpression'
-      ? ast.callee.name === 'loadSlot' || ast.callee.name === 'search'
-        ? 'Array(4)'
-        : 'Number'
-      : super.getType(ast);
-  }
-
-  /**
-   * Lanes that skip a declaration never read it, so it is not blended with its old value, which would keep that alive
-   * around loops.
-   */
-  override vDeclareVarying({ id, init }: Ast): void {
-    const type = this.getType(init);
-    this.getDeclaration(id)!.valueType = type === 'Integer' ? 'Number' : type;
-    if (type === 'Array(4)') {
-      const indices = init.callee.name === 'search' ? this.search(init.arguments) : this.loadSlot(init.arguments);
-      this.locals.set(id.name, { kind: 'vvec', n: indices.length, indices });
-      return;
-    }
-    const local = { kind: 'vscalar', wtype: this.value(init), index: this.em.addLocal('v128') };
-    this.em.localSet(local.index);
-    this.locals.set(id.name, local);
-  }
-
-  override vexprLogical({ left, right, operator }: Ast): Category {
-    this.vexprMask(left);
-    this.vexprMask(right);
-    this.em[operator === '&&' ? 'v128And' : 'v128Or']();
-    return 'vbool';
-  }
-
-  override vexprConditional({ test, consequent, alternate }: Ast): Category {
-    const category = this.value(consequent);
-    if (alternate.value !== 0) this.value(alternate);
-    this.vexprMask(test);
-    this.em[alternate.value === 0 ? 'v128And' : 'v128Bitselect']();
-    return category;
-  }
-
-  /** The forms of min and max that ignore NaN are one instruction on x86, and the others eight. */
-  override vMathCall(name: string, call: Ast): Category {
-    if (name !== 'min' && name !== 'max') return super.vMathCall(name, call);
-    for (const argument of call.arguments) this.vEmitByType(argument, 'vf32');
-    this.em[name === 'min' ? 'f32x4Pmin' : 'f32x4Pmax']();
-    return 'vf32';
-  }
-
-  override vUserCall(name: string, call: Ast): Category {
-    const [args, output] = [call.arguments, outputIndexOf(call)];
-    if (output !== undefined) this.furtherOutput(output, args);
-    else if (name === 'loadFloat') this.loadFloat(args[0], args[1], args[2]);
-    else if (name === 'answer') this.em.localGet(this.locals.get(args[0].name)!.indices![Number(args[1].value)]);
-    else if (name === 'powerOfTwo') this.powerOfTwo(args[0]);
-    else this.exponentOf(args[0]);
-    return 'vf32';
   }
 
   /** A printed kernel gives its result once, with every lane on, so whole pixels can be stored. */
@@ -153,41 +62,55 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     }
   }
 
-  private furtherOutput(index: number, values: Ast[]): void {
-    const channels = values.map((value) => {
+  private kept(values: Ast[]): number[] {
+    return values.map((value) => {
       const local = this.em.addLocal('v128');
       this.vEmitByType(value, 'vf32');
       this.em.localSet(local);
       return local;
     });
+  }
+
+  protected furtherOutput(index: number, values: Ast[]): void {
+    const channels = this.kept(values);
     this.vStoreOutput(channels, this.locals.get(`shift${index}`)!.index);
     this.em.localGet(channels[0]);
   }
 
-  /** Leaves floats on the stack, or for a boolean the mask itself, where gpu.js would convert it to 0 or 1 and back. */
-  private value(ast: Ast): Category {
-    const category = this.getType(ast) === 'Boolean' ? 'vbool' : 'vf32';
-    if (category === 'vbool') this.vexprMask(ast);
-    else this.vEmitByType(ast, category);
-    return category;
+  /** Each lane that is on gets the next pixel, counted from the start of the image. */
+  protected claimPixel(): void {
+    const { em } = this;
+    const asking = em.addLocal('i32');
+    em.i32Const(HEADER.claimed).localGet(this.vCur).i32x4Bitmask().localTee(asking).i32Popcnt()._push(ATOMIC_ADD);
+    em.i32Const(HEADER.firstCell).i32Load().i32Add().i32x4Splat();
+    this.splat(0);
+    for (const lane of LANES.slice(1))
+      em.localGet(asking)
+        .i32Const(2 ** lane - 1)
+        .i32And()
+        .i32Popcnt()
+        .i32x4ReplaceLane(lane);
+    em.i32x4Add().localGet(this.locals.get('target')!.index!).i32x4Sub().f32x4ConvertI32x4S();
   }
 
-  private splat(integer: number): void {
+  /** Lanes that are off write to the scratch memory, which holds nothing between searches. */
+  protected storePixel([output, pixel, ...values]: Ast[]): void {
+    const { em } = this;
+    const channels = this.kept(values);
+    const [addresses, ...pairs] = this.temporaries();
+    this.vEmitByType(pixel, 'vf32');
+    em.i32x4TruncSatF32x4S().localGet(this.locals.get('target')!.index!).i32x4Add();
+    if (output.value !== 0) em.localGet(this.locals.get(`shift${Number(output.value)}`)!.index!).i32x4Add();
+    em.i32Const(4).i32x4Shl().globalGet(this.scratchGlobal).i32x4Splat().localGet(this.vCur).v128Bitselect();
+    em.localSet(addresses);
+    this.interleave(channels, pairs);
+    this.interleave(pairs, channels);
+    for (const lane of LANES) em.localGet(addresses).i32x4ExtractLane(lane).localGet(channels[lane]).v128Store(0);
+    em.localGet(addresses);
+  }
+
+  protected splat(integer: number): void {
     this.em.v128ConstI32x4(integer, integer, integer, integer);
-  }
-
-  private powerOfTwo(whole: Ast): void {
-    this.vEmitByType(whole, 'vf32');
-    this.em.i32x4TruncSatF32x4S();
-    this.splat(FLOAT_BIAS);
-    this.em.i32x4Add().i32Const(MANTISSA_BITS).i32x4Shl();
-  }
-
-  private exponentOf(positive: Ast): void {
-    this.vEmitByType(positive, 'vf32');
-    this.em.i32Const(MANTISSA_BITS).i32x4ShrU();
-    this.splat(FLOAT_BIAS);
-    this.em.i32x4Sub().f32x4ConvertI32x4S();
   }
 
   /** Leaves each lane's slot in the heap on the stack. */
@@ -215,7 +138,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
    * One load for each lane, then a transpose. Lanes that are switched off may hold any address, so all are clamped to
    * the heap.
    */
-  private loadSlot([memory, slot, index, stride]: Ast[]): number[] {
+  protected loadSlot([memory, slot, index, stride]: Ast[]): number[] {
     const { em } = this;
     const [base, offset] = splitOffset(slot);
     if (!index && !this.vInfo.exprVarying(base)) return this.loadSharedSlot(memory, base, offset);
@@ -251,7 +174,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
   }
 
   /** The question and the answer pass through the thread's scratch memory. */
-  private search([tables, geometry, ...question]: Ast[]): number[] {
+  protected search([tables, geometry, ...question]: Ast[]): number[] {
     const { em, scratchGlobal } = this;
     question.forEach((value, index) => {
       em.globalGet(scratchGlobal);
@@ -287,7 +210,7 @@ export class SimdTranslator extends forPrintedKernels(WebAssemblyFunctionNode) {
     }
   }
 
-  private loadFloat(memory: Ast, slot: Ast, index: Ast): void {
+  protected loadFloat(memory: Ast, slot: Ast, index: Ast): void {
     const { em } = this;
     const [base, offset] = splitOffset(slot);
     const [addresses] = this.temporaries();
