@@ -39,6 +39,8 @@ export interface SceneSummary {
   readonly roomCasters: readonly Caster[];
   /** About the width of the finest detail in their caustics. */
   readonly causticBlur: number;
+  /** The radiance of the brightest light that makes them. */
+  readonly brightestSharpLight: number;
   /** The floor has no owner. */
   readonly owners: readonly InstanceOwner[];
   /** By number. The environment's comes first, and has no lights if there is none. */

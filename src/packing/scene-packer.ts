@@ -76,7 +76,7 @@ export class ScenePacker {
       if (sheets.has(material)) contents.materials[index] = { ...material, solid: false };
     const materials = this.#materials.pack(contents.materials, this.texelBudget);
     if (materials.texels) buffers.texels = materials.texels;
-    const { tables, lightGroups, features, casters, roomCasters, causticBlur } = packTables({
+    const { tables, lightGroups, features, casters, roomCasters, causticBlur, brightestSharpLight } = packTables({
       document,
       contents,
       arrangement,
@@ -96,6 +96,7 @@ export class ScenePacker {
       casters,
       roomCasters,
       causticBlur,
+      brightestSharpLight,
       owners,
       lightGroups,
       mattes: needsMattes(document) ? matteNames(document, assets, owners) : undefined,

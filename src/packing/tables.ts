@@ -50,6 +50,7 @@ export interface PackedTables {
   readonly casters: readonly Caster[];
   readonly roomCasters: readonly Caster[];
   readonly causticBlur: number;
+  readonly brightestSharpLight: number;
   readonly lightGroups: readonly PackedGroup[];
 }
 
@@ -170,5 +171,6 @@ export function packTables(sources: TableSources): PackedTables {
     roomCasters: caustics.roomCasters,
     lightGroups: withPowers(groups.list, localLights, directional),
     causticBlur: caustics.blur,
+    brightestSharpLight: caustics.brightest,
   };
 }

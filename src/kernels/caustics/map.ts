@@ -20,6 +20,8 @@ export interface PhotonMap {
   readonly reach: number;
   /** Whether photons pass on from glossy metal too. */
   readonly glossy: boolean;
+  /** Whether no light counts as sharp, so that scattered rays find all caustics. */
+  readonly allBroad: boolean;
 }
 
 export const NO_PHOTONS: PhotonMap = {
@@ -30,7 +32,10 @@ export const NO_PHOTONS: PhotonMap = {
   center: ZERO,
   reach: 0,
   glossy: false,
+  allBroad: false,
 };
+
+export const ALL_BROAD: PhotonMap = { ...NO_PHOTONS, allBroad: true };
 
 export const PHOTON = layout({
   position: 'vec3',

@@ -3,12 +3,12 @@
 // direction and light keeps some chance, so a poor one adds noise but never error.
 import { layout, loadFloat, read, type RecordOf } from '../../math/records.ts';
 import { clamp } from '../../math/scalar.ts';
-import { mul, sub, type Vec3 } from '../../math/vector.ts';
+import { mul, sub, vec3, type Vec3 } from '../../math/vector.ts';
 import { features } from '../features.ts';
 import { NONE } from '../layouts.ts';
 import { KEY_COUNT } from '../sampler.ts';
 import type { World } from '../world.ts';
-import { FACES, faceOf, HISTOGRAM_SLOTS } from './directions.ts';
+import { faceOf, HISTOGRAM_SLOTS } from './directions.ts';
 
 /** It ends the scene's `lookup`, where it is all 0. A field's tables follow it. */
 export const FIELD = layout({
@@ -49,7 +49,7 @@ export const REGION = layout({
 
 /** After a region come the chance of each source, and histograms of the light that has bounced and of the sky's. */
 export const SOURCE_CHANCES = REGION.slots;
-export const BOUNCED_HISTOGRAM = SOURCE_CHANCES + SOURCE_COUNT / 4;
+export const BOUNCED_HISTOGRAM = 4 * Math.ceil((SOURCE_CHANCES + SOURCE_COUNT / 4) / 4);
 export const SKY_HISTOGRAM = BOUNCED_HISTOGRAM + HISTOGRAM_SLOTS;
 export const REGION_SLOTS = SKY_HISTOGRAM + HISTOGRAM_SLOTS;
 
@@ -57,6 +57,13 @@ export const regionAt = (world: World, address: number): RecordOf<typeof REGION>
   read(REGION, world.scene.lookup, address);
 
 export const isGuided = (region: number): boolean => features.guiding && region !== NONE;
+
+/** The cells that a flat wall passes through lie together, so that few cache lines serve a room. */
+export function cellIndex(size: Vec3, { x, y, z }: Vec3, face: number): number {
+  const inFace =
+    face < 2 ? y + size.y * (z + size.z * x) : face < 4 ? x + size.x * (z + size.z * y) : x + size.x * (y + size.y * z);
+  return inFace + face * size.x * size.y * size.z;
+}
 
 /** The address of the region, or NONE. */
 export function findRegion(world: World, position: Vec3, normal: Vec3): number {
@@ -66,5 +73,5 @@ export function findRegion(world: World, position: Vec3, normal: Vec3): number {
   const x = clamp(Math.floor(place.x), 0, size.x - 1);
   const y = clamp(Math.floor(place.y), 0, size.y - 1);
   const z = clamp(Math.floor(place.z), 0, size.z - 1);
-  return loadFloat(world.scene.lookup, cells, FACES * (x + size.x * (y + size.y * z)) + faceOf(normal));
+  return loadFloat(world.scene.lookup, cells, cellIndex(size, vec3(x, y, z), faceOf(normal)));
 }

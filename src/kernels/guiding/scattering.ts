@@ -14,7 +14,7 @@ export interface GuidedSample extends BsdfSample {
 }
 
 /** Of the rays that the diffuse lobe would have had. */
-const GUIDED_SHARE = 0.55;
+const GUIDED_SHARE = 0.65;
 
 const guidedShare = (bsdf: Bsdf): number => GUIDED_SHARE * bsdf.chances.diffuse;
 

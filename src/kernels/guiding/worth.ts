@@ -13,8 +13,8 @@ export interface Worth {
 export const UNKNOWN_WORTH: Worth = { pixel: 0, gain: 1 };
 
 /** Against the pixel. A light sample costs far less than the rest of a path, so it is given up more reluctantly. */
-const RAY_WORTH = 0.5;
-const LIGHT_SAMPLE_WORTH = 8;
+const RAY_WORTH = 0.6;
+const LIGHT_SAMPLE_WORTH = 4;
 /** For light that the explorers missed. */
 const LEAST_CHANCE = 0.2;
 

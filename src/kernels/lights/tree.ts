@@ -53,7 +53,7 @@ export function importanceOf(cluster: Cluster, receiver: Receiver): number {
   const cosine = clamp(((receiver.transmits ? Math.abs(height) : height) + cluster.radius) / distance, LEAST_COSINE, 1);
 
   const gloss = features.specular ? MOST_GLOSS * receiver.gloss.share : 0;
-  const received = lerp(cosine, highlight(receiver, toCluster, distance, cluster.radius), gloss);
+  const received = gloss > 0 ? lerp(cosine, highlight(receiver, toCluster, distance, cluster.radius), gloss) : cosine;
 
   const agreement = length(cluster.axis);
   const ahead = -dot(cluster.axis, toCluster);

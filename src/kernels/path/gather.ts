@@ -30,6 +30,9 @@ export function deposit(path: Path, found: Vec3, { fireflyLimit }: PathSettings)
 
 const hasPhotons = ({ photons }: PathSettings): boolean => photons.radius > 0;
 
+const sharpnessIn = ({ photons }: PathSettings, sharpness: number): number =>
+  features.caustics && photons.allBroad ? 0 : sharpness;
+
 /** What the path's ray brings if it meets nothing. */
 export function lightFromSky(world: World, settings: PathSettings, path: Path): Vec3 {
   const sky = skyLight(world, path.mis.origin.receiver, path.ray.direction);
@@ -50,7 +53,7 @@ export function lightFromSurface(world: World, settings: PathSettings, path: Pat
   const lightPdf = path.mis.pdf > 0 ? emitterDensity(world, path.mis.origin.receiver, facet, arrival.hit.triangle) : 0;
   return scale(
     light,
-    scatteredRayWeight(path.mis, lightPdf, facet.instance.sharpness, hasPhotons(settings)) /
+    scatteredRayWeight(path.mis, lightPdf, sharpnessIn(settings, facet.instance.sharpness), hasPhotons(settings)) /
       square(iorIn(world, path.media, path.channel)),
   );
 }
@@ -71,7 +74,8 @@ export function lightFromSample(
   if (features.guiding && !roulette.taken) return ZERO;
 
   const origin = originAt(interaction);
-  const light = sampleLights(world, origin.receiver, xyz(u));
+  const sample = sampleLights(world, origin.receiver, xyz(u));
+  const light = { ...sample, sharpness: sharpnessIn(settings, sample.sharpness) };
   vertex.light = light;
   if (light.pdf === 0) return ZERO;
 

@@ -53,6 +53,11 @@ export interface Path {
 
   mis: MisState;
   worth: Worth;
+  /**
+   * In a room, what is left of the one random number that decides every roulette. With a number for each, the lengths of
+   * a pixel's paths would be left to chance; so they are spread as evenly as its samples.
+   */
+  fate: number;
   /** Glass with an alpha below this counts as smooth. */
   smoothAlpha: number;
 }
@@ -156,6 +161,7 @@ export function pathAlong(world: World, settings: PathSettings, sampler: Sampler
     backdrop: ZERO,
     mis: misAtStart(toleranceAt(sample)),
     worth: UNKNOWN_WORTH,
+    fate: features.guiding ? shiftedPoint(world, sampler, CHANNEL_DIMENSION).z : 0,
     smoothAlpha: 0,
   };
 }

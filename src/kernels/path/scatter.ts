@@ -8,7 +8,7 @@ import { isUnlit } from '../materials/appearance.ts';
 import type { BsdfSample } from '../materials/bsdf.ts';
 import { LOBE } from '../materials/lobe.ts';
 import { OPEN_AIR } from '../media/nesting.ts';
-import { reshuffled } from '../sampler.ts';
+import { choose, reshuffled } from '../sampler.ts';
 import type { PathSettings } from '../trace-inputs.ts';
 import type { World } from '../world.ts';
 import { MOST_BLUR } from './detour.ts';
@@ -67,9 +67,10 @@ export function scatter(world: World, path: Path, interaction: Interaction, u: V
   // Russian roulette: a dim path goes on only by chance, and then counts for those that did not.
   if (features.guiding) path.worth = { ...path.worth, gain: path.worth.gain * sample.favour };
   const worth = maxComponent(throughput) * (features.guiding ? path.worth.gain : 1);
-  const survival =
-    path.steps < (isGuided(interaction.region) ? 1 : SAFE_STEPS) ? 1 : Math.min(worth / SAFE_THROUGHPUT, 1);
-  if (u.w >= survival) return sample.lobe;
+  const guided = isGuided(interaction.region);
+  const survival = path.steps < (guided ? 1 : SAFE_STEPS) ? 1 : Math.min(worth / SAFE_THROUGHPUT, 1);
+  if ((guided ? path.fate : u.w) >= survival) return sample.lobe;
+  if (guided) path.fate = choose(path.fate, survival).u;
   path.alive = true;
   path.steps += 1;
   path.throughput = scale(throughput, 1 / survival);

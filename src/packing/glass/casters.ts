@@ -1,11 +1,13 @@
 // Finds what makes caustics: the glass and mirrors that photons are aimed at, and the lights that are sharp enough to
 // need them.
+import { FAR } from '../../kernels/geometry/ray.ts';
 import { GLOSSY_ROUGHNESS, SHARP_ROUGHNESS } from '../../kernels/materials/bsdf.ts';
 import { centerOf, EMPTY_BOUNDS, radiusOf, transformBounds, union, type Bounds } from '../../math/bounds.ts';
 import { distance, length, sub, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Batch } from '../geometry/arrangement.ts';
 import { measuresOf } from '../geometry/measure.ts';
+import { radianceOf } from '../lights/emitters.ts';
 
 /** A sphere around some glass or mirror, in the packed scene's coordinates. */
 export interface Caster {
@@ -147,6 +149,8 @@ export interface PlannedCaustics {
   readonly roomCasters: readonly Caster[];
   readonly glossy: ReadonlySet<Batch>;
   readonly sharpEmitters: ReadonlySet<Batch>;
+  /** The radiance of the brightest of them; FAR if any other light is sharp too. */
+  readonly brightest: number;
   /** Of the panorama, before its strength; undefined if none of it is sharp. */
   readonly sharpRadiance: number | undefined;
 }
@@ -165,6 +169,7 @@ const NO_CAUSTICS: PlannedCaustics = {
   roomCasters: [],
   glossy: new Set(),
   sharpEmitters: new Set(),
+  brightest: 0,
   sharpRadiance: undefined,
 };
 
@@ -207,6 +212,9 @@ export function planCaustics(
     roomCasters,
     glossy: new Set(glossy),
     sharpEmitters: new Set(sharpEmitters),
+    brightest: onlyEmitters
+      ? sharpEmitters.reduce((most, batch) => Math.max(most, radianceOf(materialOf(batch))), 0)
+      : FAR,
     sharpRadiance,
   };
 }

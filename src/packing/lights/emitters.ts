@@ -48,7 +48,7 @@ const TEXELS_LOOKED_AT = 65536;
 /** Where a texture seems dark, its bright spots may just have been missed. */
 const LEAST_TEXTURE_SHARE = 1e-3;
 
-const radianceOf = (material: Material): number =>
+export const radianceOf = (material: Material): number =>
   material.unlit ? 0 : luminance(material.emissive) * material.emissiveStrength;
 
 /** The texture's mean colour over a triangle, from `count` points of a lattice. */

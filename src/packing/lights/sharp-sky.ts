@@ -3,7 +3,7 @@ import { luminance, vec3 } from '../../math/vector.ts';
 import type { Panorama } from '../../scene/model.ts';
 
 /** A source this many times brighter than the mean can fill no more than half a steradian. */
-const SHARP_CONTRAST = 25;
+export const SHARP_CONTRAST = 25;
 /** Photons are not worth their time for less of the light than this. */
 const LEAST_SHARP_SHARE = 0.1;
 

@@ -9,6 +9,7 @@ import type { Size } from '../../math/size.ts';
 import { sum } from '../../math/statistics.ts';
 import { add, distance, splat, sub, type Vec3 } from '../../math/vector.ts';
 import type { Caster } from '../../packing/glass/casters.ts';
+import { SHARP_CONTRAST } from '../../packing/lights/sharp-sky.ts';
 import type { SceneSummary } from '../../packing/packed-scene.ts';
 
 export interface PhotonPlan {
@@ -16,6 +17,8 @@ export interface PhotonPlan {
   readonly count: number;
   /** Whether glossy metal is among the targets. */
   readonly glossy: boolean;
+  /** The radiance of the brightest sharp light. */
+  readonly brightest: number;
   readonly targets: readonly RecordOf<typeof PHOTON_TARGET>[];
   /** The middle of the view, and about half of its width there. */
   readonly focus: Vec3;
@@ -98,6 +101,7 @@ export function planPhotons(
   return {
     count,
     glossy,
+    brightest: scene.brightestSharpLight,
     targets,
     focus,
     reach,
@@ -106,3 +110,9 @@ export function planPhotons(
     high: add(sub(bounds.max, origin), margin),
   };
 }
+
+/**
+ * A scattered ray that runs into a lamp which is not much brighter than the room around it makes no firefly, and
+ * photons would only cost time and leave blotches.
+ */
+export const standsOut = ({ brightest }: PhotonPlan, ambient: number): boolean => brightest > SHARP_CONTRAST * ambient;

@@ -1,13 +1,16 @@
 // Gathers samples for one rectangle of a picture, on the device.
+import { ALL_BROAD } from '../../kernels/caustics/map.ts';
 import { accumulateKernel } from '../../kernels/film/accumulate.ts';
 import { settleKernel, varianceKernel } from '../../kernels/film/statistics.ts';
 import type { GuideImages } from '../../kernels/guides.ts';
 import { lowered } from '../../lowering/lowered.ts';
 import { PhotonPass, samplesWithMap } from '../caustics/photon-pass.ts';
+import { standsOut } from '../caustics/plan.ts';
 import type { SortedPhotons } from '../caustics/sort.ts';
 import type { DeviceImage, OnDevice } from '../device.ts';
 import { TRACE, type Engine } from '../engine.ts';
-import { guidedLookup, isOfRoom, samplesWithField } from '../guiding/light-field.ts';
+import { isOfRoom, learntFor, samplesWithField } from '../guiding/light-field.ts';
+import { ambientWithin } from '../guiding/plan.ts';
 import type { KeptGroup } from '../passes/groups.ts';
 import { LightLayers } from '../passes/light-layers.ts';
 import { denoise } from './denoise.ts';
@@ -188,10 +191,16 @@ export class Film {
 
   /** What has been added to the scene's `lookup` for this sample: the light field, and the photon map. */
   async tablesFor(sample: number): Promise<SortedPhotons> {
+    const { engine } = this;
     const { shot } = this.settings;
-    const guided = await guidedLookup(this.engine, shot, sample);
-    const { photonPlan } = (guided && shot.room) || shot;
-    return this.photons.mapFor(shot, photonPlan, sample, guided ?? this.engine.sceneData.lookup);
+    const learnt = await learntFor(engine, shot, sample);
+    const { lookup } = learnt ?? engine.sceneData;
+    const { photonPlan: plan } = (learnt && shot.room) || shot;
+    const isNeedless =
+      plan &&
+      !standsOut(plan, learnt?.ambient ?? ambientWithin(engine.sceneData, plan.low, plan.high)) &&
+      isOfRoom(engine, shot);
+    return isNeedless ? { map: ALL_BROAD, lookup } : this.photons.mapFor(shot, plan, sample, lookup);
   }
 
   private async trace({ map, lookup }: SortedPhotons, firstSample: number, sampleCount: number): Promise<DeviceImage> {

@@ -1,5 +1,5 @@
 // Writes a histogram of directions as kernels sample it.
-import { BINS, onOctahedron, QUADTREE, SIDE } from '../../kernels/guiding/directions.ts';
+import { BINS, lastNodeOf, onOctahedron, SIDE } from '../../kernels/guiding/directions.ts';
 import { QUAD } from '../../kernels/quadtree.ts';
 import type { Slots } from '../../math/records.ts';
 import { length, vec2 } from '../../math/vector.ts';
@@ -21,7 +21,7 @@ const COSINE = SOLID_ANGLES.map(
   (angle, bin) => (angle * Math.max(POINTS[bin].z, 0.03)) / (Math.PI * length(POINTS[bin])),
 );
 
-const across = new Float32Array(BINS);
+const [across, densities] = [new Float32Array(BINS), new Float32Array(BINS)];
 
 /** In place. */
 export function blur(bins: Float32Array): Float32Array {
@@ -41,25 +41,25 @@ export function blur(bins: Float32Array): Float32Array {
 export function writeHistogram(weights: Float32Array, even: number, lookup: Slots, address: number): void {
   const sum = total(weights);
   const [learnt, rest] = sum > 0 && sum < Infinity ? [(1 - even) / sum, even] : [0, 1];
-  const densities = lookup.subarray(4 * address, 4 * address + BINS);
   for (let bin = 0; bin < BINS; bin++) densities[bin] = (learnt > 0 ? learnt * weights[bin] : 0) + rest * COSINE[bin];
+  const scale = BINS / total(densities);
 
-  // Node n has the children 4 n + 1 to 4 n + 4.
-  const root = address + QUADTREE;
-  function writeNode(node: number, corner: number, side: number): number {
-    if (side === 1) return densities[corner];
+  let free = 4;
+  function writeNode(node: number, column: number, row: number, side: number): number {
     const half = side / 2;
-    const topLeft = writeNode(4 * node + 1, corner, half);
-    const topRight = writeNode(4 * node + 2, corner + half, half);
-    const left = topLeft + writeNode(4 * node + 3, corner + half * SIDE, half);
-    const right = topRight + writeNode(4 * node + 4, corner + half * SIDE + half, half);
-    const at = 4 * (root + node);
+    const children = side === 4 ? lastNodeOf(column, row) : side > 4 ? (free += 4) - 4 : 0;
+    const part = (right: number, down: number): number =>
+      side === 2
+        ? densities[(row + down) * SIDE + column + right]
+        : writeNode(children + right + 2 * down, column + right * half, row + down * half, half);
+    const [topLeft, topRight] = [part(0, 0), part(1, 0)];
+    const [left, right] = [topLeft + part(0, 1), topRight + part(1, 1)];
+    const at = 4 * (address + node);
     lookup[at + QUAD.offsets.left] = left / (left + right);
     lookup[at + QUAD.offsets.topIfLeft] = topLeft / left;
     lookup[at + QUAD.offsets.topIfRight] = topRight / right;
-    lookup[at + QUAD.offsets.children] = root + 4 * node + 1;
+    lookup[at + QUAD.offsets.children] = side === 2 ? scale * (left + right) : address + children;
     return left + right;
   }
-  const scale = BINS / writeNode(0, 0, SIDE);
-  for (let bin = 0; bin < BINS; bin++) densities[bin] *= scale;
+  writeNode(0, 0, 0, SIDE);
 }

@@ -61,39 +61,45 @@ async function explore(engine: Engine, shot: Shot, lookup: Slots, generation: nu
 
 const roomFeatures = ({ room }: Shot): Feature[] => (room?.photonPlan ? ['guiding', 'caustics'] : ['guiding']);
 
+export interface Learnt {
+  /** The scene's own, followed by the field. */
+  readonly lookup: Slots;
+  /** The mean radiance of the room's surfaces, if they were white. */
+  readonly ambient: number;
+}
+
 class LightField {
   readonly shot: Shot;
   readonly scene: SceneBuffers;
   readonly isRoom: boolean;
   private generations = 0;
-  private lookup: Slots;
+  private learnt: Learnt;
 
   constructor(shot: Shot, scene: SceneBuffers) {
     this.shot = shot;
     this.scene = scene;
     this.isRoom = shot.room !== undefined && showsRoom(scene, shot.camera, shot.room.size);
-    this.lookup = scene.lookup;
+    this.learnt = { lookup: scene.lookup, ambient: 0 };
   }
 
-  async lookupAfter(engine: Engine, generations: number): Promise<Slots | undefined> {
-    const { shot, scene } = this;
-    if (!this.isRoom) return undefined;
+  async after(engine: Engine, generations: number): Promise<Learnt> {
+    const { shot } = this;
     engine.addFeatures(roomFeatures(shot));
-    if (generations < this.generations) [this.generations, this.lookup] = [0, scene.lookup];
+    if (generations < this.generations) this.generations = 0;
     for (; this.generations < generations; this.generations++) {
       // The first explorers have a field too, which knows nothing but tells the lamps apart.
-      const known = this.generations > 0 ? this.lookup : await this.learn(engine, NO_REPORTS);
-      this.lookup = await this.learn(engine, await explore(engine, shot, known, this.generations));
+      const known = this.generations > 0 ? this.learnt : await this.learn(engine, NO_REPORTS);
+      this.learnt = await this.learn(engine, await explore(engine, shot, known.lookup, this.generations));
     }
-    return this.lookup;
+    return this.learnt;
   }
 
-  private async learn(engine: Engine, reports: Reports): Promise<Slots> {
+  private async learn(engine: Engine, reports: Reports): Promise<Learnt> {
     const regions = divide(reports.place, REGION_SIZE * Math.sqrt(reports.place.length / 4));
     await engine.giveWay();
     const sums = tally(reports, regions);
     await engine.giveWay();
-    return writeField(openWorld(this.scene), regions, sums);
+    return { lookup: writeField(openWorld(this.scene), regions, sums), ambient: sums.ambient };
   }
 }
 
@@ -125,8 +131,10 @@ function fieldFor(engine: Engine, shot: Shot): LightField {
 
 export const isOfRoom = (engine: Engine, shot: Shot): boolean => fieldFor(engine, shot).isRoom;
 
-/** The scene's `lookup` with the field for this sample, if it has one. */
-export async function guidedLookup(engine: Engine, shot: Shot, sample: number): Promise<Slots | undefined> {
+/** The light field for this sample, if it has one. */
+export async function learntFor(engine: Engine, shot: Shot, sample: number): Promise<Learnt | undefined> {
   const generations = startsOf(shot).filter((start) => start <= sample).length;
-  return generations > 0 ? fieldFor(engine, shot).lookupAfter(engine, generations) : undefined;
+  if (generations === 0 || !isOfRoom(engine, shot)) return undefined;
+  await engine.indexScene(sample * shot.frame.x * shot.frame.y);
+  return fieldFor(engine, shot).after(engine, generations);
 }

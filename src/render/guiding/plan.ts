@@ -5,11 +5,13 @@ import { cameraRay } from '../../kernels/camera.ts';
 import { facetAt } from '../../kernels/geometry/facet.ts';
 import { intersect, NEAREST } from '../../kernels/geometry/intersect.ts';
 import { rayFrom, type Ray } from '../../kernels/geometry/ray.ts';
+import { NONE } from '../../kernels/layouts.ts';
+import { rootCluster } from '../../kernels/lights/tree.ts';
 import type { SceneBuffers } from '../../kernels/scene.ts';
 import { openWorld, type World } from '../../kernels/world.ts';
 import { fract, GOLDEN } from '../../math/scalar.ts';
 import type { Size } from '../../math/size.ts';
-import { add, addScaled, dot, negate, normalize, scale, vec2, vec3 } from '../../math/vector.ts';
+import { add, addScaled, dot, negate, normalize, scale, sub, vec2, vec3, type Vec3 } from '../../math/vector.ts';
 
 export interface Generation {
   readonly explorers: number;
@@ -66,4 +68,13 @@ export function showsRoom(scene: SceneBuffers, camera: CameraRays, { width, heig
     }
   }
   return left >= PROBES && met >= ENCLOSED * left;
+}
+
+/** Before anything is learnt: about the radiance that a room's lamps would give the walls of a box around it. */
+export function ambientWithin(scene: SceneBuffers, low: Vec3, high: Vec3): number {
+  const world = openWorld(scene);
+  if (world.header.lightTree === NONE) return 0;
+  const { intensity, twoSided } = rootCluster(world);
+  const { x, y, z } = sub(high, low);
+  return (intensity * (1 + twoSided)) / (2 * (x * y + y * z + z * x));
 }

@@ -1,15 +1,17 @@
 // Divides the surfaces that explorers reached into regions with about as many reports each: for each face, a k-d tree
 // whose cuts follow a grid, so that a kernel finds its region with one fetch.
 import { FACES } from '../../kernels/guiding/directions.ts';
+import { cellIndex } from '../../kernels/guiding/field.ts';
 import { NONE } from '../../kernels/layouts.ts';
 import { clamp } from '../../math/scalar.ts';
 import { quantile } from '../../math/statistics.ts';
+import { vec3 } from '../../math/vector.ts';
 
 export interface Regions {
   readonly low: readonly number[];
   readonly cellsPerUnit: number;
   readonly size: readonly number[];
-  /** For each cell and face, as `findRegion` orders them. */
+  /** By `cellIndex`. */
   readonly ofCell: Int32Array;
   /** NONE for a report of no surface. */
   readonly ofReport: Int32Array;
@@ -63,7 +65,8 @@ export function divide(places: Float32Array, most: number): Regions {
     counts[(ofReport[report] = cell)]++;
   }
 
-  const ofCell = new Int32Array(counts.length);
+  const [ofCell, ofCounted] = [new Int32Array(counts.length), new Int32Array(counts.length)];
+  const extent = vec3(size[0], size[1], size[2]);
   const list: { face: number; box: number[] }[] = [];
   const along = (cell: number, axis: number): number => Math.floor(cell / strides[axis]) % size[axis];
   function cut(face: number, box: number[], cells: number[]): void {
@@ -79,8 +82,8 @@ export function divide(places: Float32Array, most: number): Regions {
     if (reports <= most || cells.length < 2) {
       for (let z = box[2]; z < box[5]; z++)
         for (let y = box[1]; y < box[4]; y++)
-          for (let x = box[0]; x < box[3]; x++)
-            ofCell[face + x * strides[0] + y * strides[1] + z * strides[2]] = list.length;
+          for (let x = box[0]; x < box[3]; x++) ofCell[cellIndex(extent, vec3(x, y, z), face)] = list.length;
+      for (const cell of cells) ofCounted[cell] = list.length;
       list.push({ face, box });
       return;
     }
@@ -103,6 +106,6 @@ export function divide(places: Float32Array, most: number): Regions {
     cut(face, [0, 0, 0, ...size], cells);
   }
   for (let report = 0; report < ofReport.length; report++)
-    if (ofReport[report] !== NONE) ofReport[report] = ofCell[ofReport[report]];
+    if (ofReport[report] !== NONE) ofReport[report] = ofCounted[ofReport[report]];
   return { ...grid, ofCell, ofReport, list };
 }

@@ -4,6 +4,7 @@ import type { Report } from '../../kernels/guiding/explore.ts';
 import { SKY_SOURCE, SOURCE_COUNT } from '../../kernels/guiding/field.ts';
 import { NONE } from '../../kernels/layouts.ts';
 import { vec3 } from '../../math/vector.ts';
+import { total } from './histogram.ts';
 import type { Regions } from './regions.ts';
 
 /** Run after run, so that the report which tells where a ray led lies `explorers` after the one that sent it. */
@@ -16,6 +17,8 @@ export interface Tally {
   /** How many rays it sent. */
   readonly rays: Float64Array;
   readonly light: Float64Array;
+  /** The mean of that over all rays. */
+  readonly ambient: number;
   /** For each source, the mean square of what it would bring if it were always picked. */
   readonly sources: Float64Array;
   /** For each bin: the light that the sky gives through it; and the integral of the square of the rest. */
@@ -81,5 +84,7 @@ export function tally(reports: Reports, { ofReport, list }: Regions): Tally {
     bounced[region * BINS + bin] +=
       ((weight * (radianceOf(report + explorers) - ofSky)) ** 2 * turn[at + 3]) / rays[region];
   }
-  return { rays, light: direct.map((light, region) => light + indirect[region]), sources, sky, bounced };
+  const light = direct.map((own, region) => own + indirect[region]);
+  const ambient = total(light.map((own, region) => own * rays[region])) / Math.max(total(rays), 1);
+  return { rays, light, ambient, sources, sky, bounced };
 }

@@ -16,6 +16,7 @@ import {
 import { LIGHT_CLUSTER, NONE } from '../../kernels/layouts.ts';
 import type { World } from '../../kernels/world.ts';
 import { read, write, type RecordOf, type Slots } from '../../math/records.ts';
+import { lerp } from '../../math/scalar.ts';
 import { splat, vec3, vec4 } from '../../math/vector.ts';
 import { blur, SOLID_ANGLES, total, writeHistogram } from './histogram.ts';
 import type { Regions } from './regions.ts';
@@ -23,6 +24,8 @@ import type { Tally } from './tally.ts';
 
 /** The share of each kind of sample that is spread evenly, for what a region's explorers missed. */
 const EVEN = { sources: 0.08, sky: 0.08, bounced: 0.02 };
+/** The faintest cluster of lamps gets this much of an even part of that share. */
+const LEAST_PRIOR = 0.1;
 /** A region counts as having sent this many more rays, which found even light. */
 const PRIOR_RAYS = 60;
 /**
@@ -56,19 +59,26 @@ function lightCountOf({ scene, header }: World): number {
   return last.firstLight + 1;
 }
 
+/** How much each source is worth looking at where nothing is known: 0 if it is not there, and 1 on average. */
+function priorsOf({ header }: World, cut: readonly Cluster[]): number[] {
+  const strengths = cut.map(({ intensity }) => Math.sqrt(intensity) + 1e-15);
+  return Array.from({ length: SOURCE_COUNT }, (_, source) => {
+    if (source === DISTANT_SOURCE) return Number(header.distantImportance > 0);
+    if (source === SKY_SOURCE) return Number(header.environmentWidth > 0);
+    const strength = strengths.at(source - FIRST_LOCAL_SOURCE);
+    return strength ? lerp((cut.length * strength) / total(strengths), 1, LEAST_PRIOR) : 0;
+  });
+}
+
 function writeRegions(
-  { header }: World,
+  world: World,
   regions: Regions,
   sums: Tally,
-  clusterCount: number,
+  cut: readonly Cluster[],
   lookup: Slots,
   first: number,
 ): void {
-  const present = Array.from({ length: SOURCE_COUNT }, (_, source) => {
-    if (source === DISTANT_SOURCE) return Number(header.distantImportance > 0);
-    return Number(source === SKY_SOURCE ? header.environmentWidth > 0 : source < FIRST_LOCAL_SOURCE + clusterCount);
-  });
-  const typical = total(sums.light.map((light, region) => light * sums.rays[region])) / Math.max(total(sums.rays), 1);
+  const priors = priorsOf(world, cut);
   regions.list.forEach(({ face }, region) => {
     const address = first + region * REGION_SLOTS;
     const doubt = PRIOR_RAYS / (PRIOR_RAYS + sums.rays[region]);
@@ -78,20 +88,20 @@ function writeRegions(
     writeHistogram(bounced, doubt + (1 - doubt) * EVEN.bounced, lookup, address + BOUNCED_HISTOGRAM);
     writeHistogram(sky, doubt + (1 - doubt) * EVEN.sky, lookup, address + SKY_HISTOGRAM);
 
-    const worths = present.map(
-      (isThere, source) =>
-        isThere *
+    const worths = priors.map(
+      (prior, source) =>
+        Math.sign(prior) *
         (source === SKY_SOURCE ? SKY_SPREAD * total(sky) : Math.sqrt(sums.sources[region * SOURCE_COUNT + source])),
     );
     const direct = total(worths);
     const even = direct > 0 && direct < Infinity ? doubt + (1 - doubt) * EVEN.sources : 1;
     const chances = worths.map(
       (worth, source) =>
-        (even < 1 ? ((1 - even) * worth) / direct : 0) + (even * present[source]) / Math.max(total(present), 1),
+        (even < 1 ? ((1 - even) * worth) / direct : 0) + (even * priors[source]) / Math.max(total(priors), 1),
     );
     lookup.set(chances, 4 * (address + SOURCE_CHANCES));
     const [x, y, z, w] = [0, 4, 8, 12].map((from) => total(chances.slice(from, from + 4)));
-    const unsure = (value: number): number => Math.min(value + doubt * doubt * typical, 1e30) || 0;
+    const unsure = (value: number): number => Math.min(value + doubt * doubt * sums.ambient, 1e30) || 0;
     write(REGION, lookup, address, {
       face,
       light: unsure(sums.light[region]),
@@ -110,7 +120,7 @@ export function writeField(world: World, regions: Regions, sums: Tally): Slots {
   const clusters = world.scene.lookup.length / 4;
   const sources = clusters + SOURCE_COUNT / 4;
   const cells = sources + Math.ceil(lightCount / 4);
-  const first = cells + Math.ceil(regions.ofCell.length / 4);
+  const first = 4 * Math.ceil((cells + regions.ofCell.length / 4) / 4);
   const lookup = new Float32Array(4 * (first + regions.list.length * REGION_SLOTS));
   lookup.set(world.scene.lookup);
   const [low, size] = [regions.low, regions.size].map(([x, y, z]) => vec3(x, y, z));
@@ -129,6 +139,6 @@ export function writeField(world: World, regions: Regions, sums: Tally): Slots {
   for (let cell = 0; cell < regions.ofCell.length; cell++)
     lookup[4 * cells + cell] = first + regions.ofCell[cell] * REGION_SLOTS;
 
-  writeRegions(world, regions, sums, cut.length, lookup, first);
+  writeRegions(world, regions, sums, cut, lookup, first);
   return lookup;
 }

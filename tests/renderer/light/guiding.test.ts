@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { histogramDensity, HISTOGRAM_SLOTS, sampleHistogram } from '../../../src/kernels/guiding/directions.ts';
 import { exploreKernel } from '../../../src/kernels/guiding/explore.ts';
 import { NO_PHOTONS } from '../../../src/kernels/caustics/map.ts';
+import { translation } from '../../../src/math/matrix.ts';
 import { sum } from '../../../src/math/statistics.ts';
 import { normalize, splat, vec2, vec3 } from '../../../src/math/vector.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
@@ -10,11 +11,12 @@ import { Engine } from '../../../src/render/engine.ts';
 import { Film } from '../../../src/render/film/film.ts';
 import { shotFor } from '../../../src/render/film/shot.ts';
 import { writeHistogram } from '../../../src/render/guiding/histogram.ts';
-import { guidedLookup } from '../../../src/render/guiding/light-field.ts';
+import { learntFor } from '../../../src/render/guiding/light-field.ts';
 import { generationStarts, showsRoom } from '../../../src/render/guiding/plan.ts';
 import { inspect } from '../../../src/render/live/render-worker/inspect.ts';
 import { EMPTY_DOCUMENT } from '../../../src/scene/document.ts';
 import { seededRandom } from '../../support/chi-square.ts';
+import { globe, solid } from '../../support/glass.ts';
 import { FURNITURE, ROOM, STUDY, STUDY_VIEW, SUNNY } from '../../support/interiors.ts';
 import { levelSquare, lightAt, packSmallScene } from '../../support/small-scenes.ts';
 
@@ -70,7 +72,7 @@ test.each([0, 1, 2, 3, 4, 5])('a histogram gives directions with the density tha
 test('a closed room whose every surface glows has the radiance of the closed form', async () => {
   const material = { baseColor: splat(0.6), emissive: splat(1), doubleSided: true };
   const { engine, shot } = open({ things: [ROOM, ...FURNITURE].map((thing) => ({ ...thing, material })) });
-  expect(await guidedLookup(engine, shot, GUIDED)).toBeDefined();
+  expect(await learntFor(engine, shot, GUIDED)).toBeDefined();
   expect(mean(await greens(engine, shot, GUIDED, 32)) / (1 / (1 - 0.6))).toBeCloseTo(1, 2);
   engine.dispose();
 });
@@ -82,7 +84,7 @@ test('a thing on a floor under the sky is no room, and learns nothing', async ()
   });
   expect(showsRoom(scene.buffers, shot.camera, SIZE)).toBe(false);
   const { compiles } = device.counters;
-  expect(await guidedLookup(engine, shot, 1e6)).toBeUndefined();
+  expect(await learntFor(engine, shot, 1e6)).toBeUndefined();
   expect(device.counters.compiles).toBe(compiles);
   engine.dispose();
 });
@@ -125,7 +127,7 @@ describe('a study with a window, a sun, steel legs, a hidden lamp and a point li
     }
     expect(agreeing).toBeGreaterThan(36);
 
-    const lookup = await guidedLookup(engine, shot, GUIDED);
+    const { lookup } = await learntFor(engine, shot, GUIDED);
     const settings = { ...shot, scene: { ...scene.buffers, lookup }, photons: NO_PHOTONS };
     const last = new Float32Array(8 * 64);
     for (let run = 0; run < 3; run++) {
@@ -136,5 +138,43 @@ describe('a study with a window, a sun, steel legs, a hidden lamp and a point li
       }
     }
     expect(last.filter((pdf, index) => index > 256 && index % 4 === 3 && pdf > 0).length).toBeGreaterThan(24);
+  });
+});
+
+describe('a room with a ball of glass, lit by panels under its ceiling', () => {
+  const roomWith = (side) =>
+    open({
+      things: [
+        { ...ROOM, material: { baseColor: splat(0.7) } },
+        globe(vec3(0.8, 0.6, 0), 0.5, solid()),
+        ...[-2, 0, 2].map((x) => ({
+          mesh: levelSquare(side / 2),
+          placements: [translation(vec3(x, 2.2, 0))],
+          material: { baseColor: splat(0), emissive: splat(1), emissiveStrength: 4 / side ** 2, doubleSided: true },
+        })),
+      ],
+    });
+  async function mapsOf({ engine, shot }) {
+    const film = new Film(engine, WHOLE, { shot, firstSample: 0, measured: false, noiseTarget: 0 });
+    const maps = [(await film.tablesFor(0)).map, (await film.tablesFor(GUIDED)).map];
+    film.dispose();
+    return maps.map(({ radius }) => radius > 0);
+  }
+
+  test('has photons if they are small and bright', async () => {
+    const room = roomWith(0.2);
+    expect(await mapsOf(room)).toEqual([true, true]);
+    room.engine.dispose();
+  });
+
+  test('has none if they are wide and dim, and the same light as with them', async () => {
+    const room = roomWith(1.1);
+    const { engine, shot } = room;
+    expect(shot.photonPlan).toBeDefined();
+    expect(await mapsOf(room)).toEqual([false, false]);
+    const withPhotons = mean(await greens(engine, { ...shot, room: undefined }, 0, 64));
+    for (const first of [0, GUIDED])
+      expect(Math.abs(mean(await greens(engine, shot, first, 64)) / withPhotons - 1)).toBeLessThan(0.01);
+    engine.dispose();
   });
 });
