@@ -35,7 +35,7 @@ export interface SceneSummary {
   readonly bounds: Bounds;
   /** Empty unless the scene has caustics. */
   readonly casters: readonly Caster[];
-  /** The same with glossy metal, which gets photons only in a room. */
+  /** The same with glossy metal, which gets photons only in a room. Empty if there is no such metal. */
   readonly roomCasters: readonly Caster[];
   /** About the width of the finest detail in their caustics. */
   readonly causticBlur: number;

@@ -145,7 +145,7 @@ export interface PlannedCaustics {
   /** About the width of the finest detail in any caustic; 0 under a light that may have no size. */
   readonly blur: number;
   readonly focusing: ReadonlySet<Batch>;
-  /** In a room, glossy metal gets photons too. These are the casters with it, and the batches of that metal. */
+  /** In a room, glossy metal gets photons too. These are the casters with it, if there is any, and the batches of that metal. */
   readonly roomCasters: readonly Caster[];
   readonly glossy: ReadonlySet<Batch>;
   readonly sharpEmitters: ReadonlySet<Batch>;
@@ -195,7 +195,7 @@ export function planCaustics(
     some.flatMap((batch) => boxesOf(batch, materialOf(batch))),
   );
   const casters = castersOf(boxes);
-  const roomCasters = glossy.length > 0 ? castersOf([...boxes, ...glossyBoxes]) : casters;
+  const roomCasters = glossy.length > 0 ? castersOf([...boxes, ...glossyBoxes]) : [];
   const nearest = casters.length > 0 ? casters : roomCasters;
   const sharpEmitters = batches.filter(
     (batch) =>

@@ -69,9 +69,10 @@ export function planPhotons(
   scene: SceneSummary,
   camera: Camera,
   { width, height }: Size,
-  glossy: boolean,
+  inRoom: boolean,
 ): PhotonPlan | undefined {
   const { causticBlur, bounds, origin } = scene;
+  const glossy = inRoom && scene.roomCasters.length > 0;
   const casters = glossy ? scene.roomCasters : scene.casters;
   if (casters.length === 0) return undefined;
   const focus = sub(camera.target, origin);

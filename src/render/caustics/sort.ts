@@ -16,17 +16,28 @@ export interface SortedPhotons {
 
 /** At the focus of a lens thousands share a cell. A few, made brighter, stand for them all. */
 const MOST_IN_A_BUCKET = 24;
-const LEAST_BUCKETS = 1024;
+const LEAST_BUCKETS = 4096;
 
 /** The images that the kernel filled. */
 export type TracedPhotons = Readonly<Record<keyof PhotonPixels, Float32Array>>;
 
-/** Blur and noise both vanish if the area shrinks as the cube root of the number of maps. */
-const radiusOf = (plan: PhotonPlan, generation: number): number =>
-  Math.fround(plan.radius * (generation + 1) ** (-1 / 6));
-
 const vectorAt = (data: Float32Array, at: number): Vec3 => vec3(data[at], data[at + 1], data[at + 2]);
 const brightness = ({ power }: TracedPhotons, at: number): number => power[at] + power[at + 1] + power[at + 2];
+
+/**
+ * Few photons find a room's glossy metal, and its glints are soft. So their discs are widened until together they have
+ * this many times the area of the view, lest each show as a spot; but each only to this share of the view's radius.
+ */
+const GLINT_COVER = 10;
+const WIDEST_GLINT = 0.05;
+
+function radiusOf(traced: TracedPhotons, plan: PhotonPlan, generation: number): number {
+  let landed = 1;
+  if (plan.glossy) for (let at = 0; at < traced.power.length; at += 4) landed += Number(brightness(traced, at) > 0);
+  const widened = plan.glossy ? plan.reach * Math.min(Math.sqrt(GLINT_COVER / landed), WIDEST_GLINT) : 0;
+  // Blur and noise both vanish if the area shrinks as the cube root of the number of maps.
+  return Math.fround(Math.max(plan.radius, widened) * (generation + 1) ** (-1 / 6));
+}
 
 interface Entries {
   /** For each, where its photon starts in what the kernel returned, and its level. */
@@ -95,7 +106,7 @@ export function sortPhotons(
 ): SortedPhotons {
   const grid = {
     ...NO_PHOTONS,
-    radius: radiusOf(plan, generation),
+    radius: radiusOf(traced, plan, generation),
     center: plan.focus,
     reach: 1.5 * plan.reach,
     glossy: plan.glossy,

@@ -37,8 +37,8 @@ export function shotFor(
   // A backplate is not exposed, so the light that stands for it must undo the exposure.
   const backdrop = scene.features.includes('backplate') ? splat(2 ** -display.exposure) : background.color;
   const size = { width, height };
-  const photonPlan = (glossy: boolean): PhotonPlan | undefined =>
-    sampling.caustics ? planPhotons(scene, camera, size, glossy) : undefined;
+  const photonPlan = (inRoom: boolean): PhotonPlan | undefined =>
+    sampling.caustics ? planPhotons(scene, camera, size, inRoom) : undefined;
   return {
     camera: rays,
     frame: vec2(width, height),

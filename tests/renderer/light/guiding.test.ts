@@ -6,6 +6,7 @@ import { NO_PHOTONS } from '../../../src/kernels/caustics/map.ts';
 import { translation } from '../../../src/math/matrix.ts';
 import { sum } from '../../../src/math/statistics.ts';
 import { normalize, splat, vec2, vec3 } from '../../../src/math/vector.ts';
+import { sortPhotons } from '../../../src/render/caustics/sort.ts';
 import { openDevice } from '../../../src/render/devices/open.ts';
 import { Engine } from '../../../src/render/engine.ts';
 import { Film } from '../../../src/render/film/film.ts';
@@ -177,4 +178,17 @@ describe('a room with a ball of glass, lit by panels under its ceiling', () => {
       expect(Math.abs(mean(await greens(engine, shot, first, 64)) / withPhotons - 1)).toBeLessThan(0.01);
     engine.dispose();
   });
+});
+
+test('the few photons of glossy metal are gathered more widely, and many are not', () => {
+  const plan = { focus: vec3(0, 0, 0), reach: 4, radius: 0.05, glossy: true };
+  function radiusFor(landed, more) {
+    const power = new Float32Array(4 * 100_000).fill(1, 0, 4 * landed);
+    const traced = { power, position: power.map((_, at) => (at * 0.618034) % 1), wi: power };
+    return sortPhotons(traced, { ...plan, ...more }, 0, new Float32Array(4)).map.radius;
+  }
+  expect(radiusFor(100)).toBeCloseTo(0.2);
+  expect(radiusFor(16_000)).toBeCloseTo(0.1);
+  expect(radiusFor(100_000)).toBeCloseTo(0.05);
+  expect(radiusFor(100, { glossy: false })).toBeCloseTo(0.05);
 });
