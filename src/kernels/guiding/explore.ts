@@ -15,7 +15,7 @@ import type { PathSettings } from '../trace-inputs.ts';
 import { openWorld, type World } from '../world.ts';
 import { binOf, fromFace } from './directions.ts';
 import { DISTANT_SOURCE, findRegion, FIRST_LOCAL_SOURCE, SKY_SOURCE } from './field.ts';
-import { UNKNOWN_WORTH } from './worth.ts';
+import { UTMOST_WORTH } from './worth.ts';
 
 export const EXPLORERS_PER_ROW = 128;
 
@@ -94,7 +94,7 @@ export function exploreKernel(x: number, y: number, inputs: ExploreInputs): Repo
     const before = path.radiance;
     const heading = path.ray.direction;
     const pick = drawSamples(world, path).light.z;
-    path.worth = UNKNOWN_WORTH;
+    path.worth = UTMOST_WORTH;
     extendPath(world, settings, path, vertex);
     going = path.alive && vertex.face === NONE;
     const escaped = vertex.instance === NONE && !vertex.isParticle;

@@ -8,9 +8,13 @@ export interface Worth {
   readonly pixel: number;
   /** What a unit of throughput is worth to that pixel, by the last region. It is 1 where nothing is known. */
   readonly gain: number;
+  /** With which a light was sampled from the last region. */
+  readonly lightChance: number;
 }
 
-export const UNKNOWN_WORTH: Worth = { pixel: 0, gain: 1 };
+export const UNKNOWN_WORTH: Worth = { pixel: 0, gain: 1, lightChance: 1 };
+/** For a path that is to give up nothing. */
+export const UTMOST_WORTH: Worth = { ...UNKNOWN_WORTH, pixel: 1e-20 };
 
 /** Against the pixel. A light sample costs far less than the rest of a path, so it is given up more reluctantly. */
 const RAY_WORTH = 0.6;
@@ -20,12 +24,11 @@ const LEAST_CHANCE = 0.2;
 
 /** `reflected` is the path's throughput times the albedo there. */
 export function worthIn(world: World, region: number, before: Worth, reflected: number): Worth {
-  const { light, indirect } = regionAt(world, region);
+  const { light, direct, indirect } = regionAt(world, region);
   const pixel = before.pixel > 0 ? before.pixel : Math.max(reflected * light, 1e-20);
-  return { pixel, gain: clamp((RAY_WORTH * indirect) / pixel, LEAST_CHANCE / 4, 1e6) };
-}
-
-/** The chance with which a light is sampled. */
-export function lightSampleChance(world: World, region: number, worth: Worth, reflected: number): number {
-  return clamp((LIGHT_SAMPLE_WORTH * reflected * regionAt(world, region).direct) / worth.pixel, LEAST_CHANCE, 1);
+  return {
+    pixel,
+    gain: clamp((RAY_WORTH * Math.min(indirect, 1e15)) / pixel, LEAST_CHANCE / 4, 1e6),
+    lightChance: clamp((LIGHT_SAMPLE_WORTH * Math.min(reflected * direct, 1e15)) / pixel, LEAST_CHANCE, 1),
+  };
 }

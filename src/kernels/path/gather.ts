@@ -4,9 +4,9 @@ import { add, maxComponent, mul, scale, xyz, ZERO, type Vec3, type Vec4 } from '
 import { features } from '../features.ts';
 import { FAR } from '../geometry/ray.ts';
 import { isGuided } from '../guiding/field.ts';
-import { lightSampleChance } from '../guiding/worth.ts';
 import { emissionToward } from '../lights/area.ts';
 import { sharpnessOfSky } from '../lights/environment.ts';
+import { pickedWith } from '../lights/light.ts';
 import { emitterDensity, sampleLights, skyLight } from '../lights/sample-lights.ts';
 import { iorIn } from '../media/medium.ts';
 import { choose } from '../sampler.ts';
@@ -33,12 +33,22 @@ const hasPhotons = ({ photons }: PathSettings): boolean => photons.radius > 0;
 const sharpnessIn = ({ photons }: PathSettings, sharpness: number): number =>
   features.caustics && photons.allBroad ? 0 : sharpness;
 
+/** In a room, a light sample that is unlikely to bring much is taken only by chance, and so is that much less dense. */
+const lightChanceAt = (path: Path, region: number): number => (isGuided(region) ? path.worth.lightChance : 1);
+
+const lightChanceBefore = (path: Path): number => lightChanceAt(path, path.mis.origin.receiver.region);
+
 /** What the path's ray brings if it meets nothing. */
 export function lightFromSky(world: World, settings: PathSettings, path: Path): Vec3 {
   const sky = skyLight(world, path.mis.origin.receiver, path.ray.direction);
   return scale(
     mul(path.throughput, sky.radiance),
-    scatteredRayWeight(path.mis, sky.pdf, sharpnessOfSky(world, sky.radiance), hasPhotons(settings)),
+    scatteredRayWeight(
+      path.mis,
+      sky.pdf * lightChanceBefore(path),
+      sharpnessOfSky(world, sky.radiance),
+      hasPhotons(settings),
+    ),
   );
 }
 
@@ -53,8 +63,12 @@ export function lightFromSurface(world: World, settings: PathSettings, path: Pat
   const lightPdf = path.mis.pdf > 0 ? emitterDensity(world, path.mis.origin.receiver, facet, arrival.hit.triangle) : 0;
   return scale(
     light,
-    scatteredRayWeight(path.mis, lightPdf, sharpnessIn(settings, facet.instance.sharpness), hasPhotons(settings)) /
-      square(iorIn(world, path.media, path.channel)),
+    scatteredRayWeight(
+      path.mis,
+      lightPdf * lightChanceBefore(path),
+      sharpnessIn(settings, facet.instance.sharpness),
+      hasPhotons(settings),
+    ) / square(iorIn(world, path.media, path.channel)),
   );
 }
 
@@ -67,20 +81,18 @@ export function lightFromSample(
   u: Vec4,
   vertex: Vertex,
 ): Vec3 {
-  // In a room, a sample that is unlikely to bring much is taken only by chance.
-  const { region } = interaction;
-  const reflected = maxComponent(mul(path.throughput, interaction.bsdf.albedo));
-  const roulette = choose(u.w, isGuided(region) ? lightSampleChance(world, region, path.worth, reflected) : 1);
+  const chance = lightChanceAt(path, interaction.region);
+  const roulette = choose(u.w, chance);
   if (features.guiding && !roulette.taken) return ZERO;
 
   const origin = originAt(interaction);
   const sample = sampleLights(world, origin.receiver, xyz(u));
-  const light = { ...sample, sharpness: sharpnessIn(settings, sample.sharpness) };
+  const light = { ...pickedWith(sample, chance), sharpness: sharpnessIn(settings, sample.sharpness) };
   vertex.light = light;
   if (light.pdf === 0) return ZERO;
 
   const scattering = evalAt(world, interaction, light.wi);
-  const kept = leftByPhotons(path.mis, origin, light) / (features.guiding ? roulette.chance : 1);
+  const kept = leftByPhotons(path.mis, origin, light);
   const unweighted = scale(mul(mul(path.throughput, scattering.value), light.radiance), kept / light.pdf);
   vertex.unshadowed = scale(unweighted, lightSampleWeight(path.mis, light, scattering.pdf, NO_DETOUR, false));
   if (maxComponent(unweighted) === 0) return ZERO;
