@@ -140,6 +140,15 @@ export class Assembler {
     this.push([turn()]).brIf(0).end();
   }
 
+  repeatWhile(test: () => Whole, turn: () => void): void {
+    this.em.loop();
+    this.when(test(), () => {
+      turn();
+      this.em.br(1);
+    });
+    this.em.end();
+  }
+
   private push(operands: number[]): WasmFunctionEmitter {
     for (const operand of operands) this.em.localGet(operand);
     return this.em;

@@ -49,13 +49,26 @@ export const INSTANCE_STACK = stack();
 export const MESH_STACK = stack();
 /** Zeros, which no instance's transform is. */
 export const NO_INSTANCE = reserve(INSTANCE.slots);
-/** A ray that walks the world tree. `top` is the address of its stack's last entry, and `next` that of the next ray's lane. */
-export const WALKER = place(
-  layout({ low: 'vec3', high: 'vec3', inverseDirection: 'vec3', reach: 'float', top: 'float', next: 'float' }),
-);
-/** Each has a stack of its own: the nodes that wait, and this far beyond each, the distance at which the ray enters it. */
+/**
+ * A ray that walks the world tree, the same in all lanes. The last three are integers: the addresses of its own lane, of
+ * its stack's last entry, and of the walker whose turn is next.
+ */
+export const WALKER = layout({
+  low: 'vec3',
+  high: 'vec3',
+  inverseDirection: 'vec3',
+  reach: 'float',
+  lane: 'float',
+  top: 'float',
+  next: 'float',
+});
+/** Its stack follows it: the nodes that wait, and this far beyond each, the distance at which the ray enters it. */
+export const TO_STACK = LANES_BYTES * 4 * WALKER.slots;
 export const TO_DISTANCE = LANES_BYTES * Math.ceil((MOST_WAITING + 1) / 4);
-export const WALKER_STACKS = LANES.map(() => reserve((2 * TO_DISTANCE) / LANES_BYTES));
+export const WALKER_BYTES = TO_STACK + 2 * TO_DISTANCE;
+export const FIRST_WALKER = reserve((LANES.length * WALKER_BYTES) / LANES_BYTES);
+/** The rays as their walkers start, a lane for each. */
+export const STARTS = place(WALKER);
 /** What one ray makes of four triangles, and how far it would still look after each. */
 export const CANDIDATES = place(FOUND);
 export const CANDIDATE_REACH = reserve(1);
@@ -80,9 +93,6 @@ export const inScratch = <L extends Layout>(code: Assembler, at: Place<L>): Fetc
 /** One lane's record, in every lane. `lane` is the address of the scratch memory, and four bytes more for each lane. */
 export const ofLane = <L extends Layout>(code: Assembler, at: Place<L>, lane: Whole): Fetchers<RecordOf<L>> =>
   fetchers(at.layout, (float) => code.field(lane, (at.start + LANES_BYTES * float) / 4));
-
-export const bytesTo = <L extends Layout>(at: Place<L>, field: keyof L['fields']): number =>
-  at.start + LANES_BYTES * at.layout.offsets[field as string];
 
 /** One record of the scene, the same in every lane. */
 export const inScene = <L extends Layout>(code: Assembler, of: L, address: Whole): Fetchers<RecordOf<L>> =>

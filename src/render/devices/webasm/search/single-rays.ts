@@ -24,7 +24,6 @@ import {
 import {
   ANSWER,
   ASKED,
-  bytesTo,
   CANDIDATE_REACH,
   CANDIDATES,
   fetchers,
@@ -37,7 +36,10 @@ import {
   SCRATCH,
   TO_DISTANCE,
   WALKER,
-  WALKER_STACKS,
+  WALKER_BYTES,
+  FIRST_WALKER,
+  STARTS,
+  TO_STACK,
 } from './scratch.ts';
 import { farthestFirst, LOWEST_BYTE, orMissed } from './sort.ts';
 import { ROUNDING, WORLD_LEAF, WORLD_NODE } from '../world-tree/layouts.ts';
@@ -48,7 +50,9 @@ const IS_WITHIN = loweredFunction(isWithin);
 /** Lies at the bottom of each stack. It is no leaf's link. */
 const BOTTOM = -1;
 
-const [REACH, TOP, NEXT] = (['reach', 'top', 'next'] as const).map((field) => bytesTo(WALKER, field));
+const [REACH, LANE, TOP, NEXT] = (['reach', 'lane', 'top', 'next'] as const).map(
+  (field) => LANES_BYTES * WALKER.offsets[field],
+);
 
 /** The address of the first lane whose bit is set. */
 const firstLane = (code: Assembler, bits: Whole): Whole => code.advance(SCRATCH, code.whole('i32Ctz', bits), 4);
@@ -64,17 +68,20 @@ function startWalkers(code: Assembler): Whole {
     const [x, y, z] = from.map((part) => code.lanes(shift, part, doubt));
     return { x, y, z };
   });
-  const [a, b, c, d] = WALKER_STACKS.map((stack) => stack + 4);
-  const top = code.lanes('i32x4Add', code.lanes('i32x4Splat', SCRATCH), code.integers(a, b, c, d));
-  put(code, WALKER, { low, high, inverseDirection: inline(code, INVERSE_OF, direction), reach: tMax, top });
-  for (const stack of WALKER_STACKS) code.store(SCRATCH, stack, code.integers(BOTTOM, 0, 0, 0));
+  put(code, STARTS, { low, high, inverseDirection: inline(code, INVERSE_OF, direction), reach: tMax });
 
   const left = code.any(ASKING);
-  const [first, last] = [firstLane(code, left), firstLane(code, left)];
+  const [first, last] = [code.plus(SCRATCH, FIRST_WALKER), code.plus(SCRATCH, FIRST_WALKER - WALKER_BYTES)];
   code.repeat(() => {
     const lane = firstLane(code, left);
-    code.storeInteger(last, NEXT, lane);
-    code.set(last, lane);
+    code.set(last, code.plus(last, WALKER_BYTES));
+    for (let float = 0; float <= WALKER.offsets.reach; float++)
+      code.store(last, LANES_BYTES * float, code.field(lane, (STARTS.start + LANES_BYTES * float) / 4));
+    code.storeInteger(last, LANE, lane);
+    code.storeInteger(last, TOP, code.plus(last, TO_STACK + 4));
+    code.storeInteger(last, NEXT, code.plus(last, WALKER_BYTES));
+    // The root's link is 0.
+    code.store(last, TO_STACK, code.integers(BOTTOM, 0, 0, 0));
     code.set(left, withoutFirst(code, left));
     return left;
   });
@@ -84,7 +91,7 @@ function startWalkers(code: Assembler): Whole {
 
 /** Puts the children that the ray meets in the node's place on its stack, nearest on top. */
 function openNode(code: Assembler, ray: Whole, node: Whole, top: Whole): void {
-  const { low, high, inverseDirection, reach } = ofLane(code, WALKER, ray);
+  const { low, high, inverseDirection, reach } = fetchers(WALKER, (float) => code.load(ray, LANES_BYTES * float));
   const { min, max, link } = fetchers(WORLD_NODE, (float) => code.load(node, LANES_BYTES * float));
   const entry = inline(code, ENTER_BOX_FROM, { min: low, max: high }, inverseDirection, { min, max }, reach);
   const { keys, count } = farthestFirst(code, orMissed(code, entry));
@@ -95,22 +102,22 @@ function openNode(code: Assembler, ray: Whole, node: Whole, top: Whole): void {
 
 /** Of the `left` hits, each that comes before the ray's leader takes its place, until none does. */
 function keepFirst(code: Assembler, ray: Whole, address: Whole, hit: InLanes<Candidate>, left: Lanes): void {
-  const [asked, instance] = [ofLane(code, ASKED, ray), inScene(code, INSTANCE, address)];
+  const lane = code.loadInteger(ray, LANE);
+  const [asked, instance] = [ofLane(code, ASKED, lane), inScene(code, INSTANCE, address)];
   const rules = { ...asked, after: { depth: asked.afterDepth, instance: asked.afterInstance } };
   code.set(left, code.unless(left, inline(code, IS_HIDDEN, instance, asked.fromCamera)));
   code.repeat(() => {
-    const { leads, depth, suffices } = inline(code, JUDGE, asked, rules, instance, hit, ofLane(code, ANSWER, ray));
+    const { leads, depth, suffices } = inline(code, JUDGE, asked, rules, instance, hit, ofLane(code, ANSWER, lane));
     code.set(left, code.and(left, leads));
     const leading = code.any(left);
     code.when(leading, () => {
-      const reach = code.lanes('f32x4Pmin', ofLane(code, WALKER, ray).reach(), depth);
+      const reach = code.lanes('f32x4Pmin', code.load(ray, REACH), depth);
       code.store(SCRATCH, CANDIDATE_REACH, code.select(suffices, code.float(DONE), reach));
       put(code, CANDIDATES, { ...hit, depth, front: code.and(hit.front, code.float(1)) });
       const winner = firstLane(code, leading);
-      const copy = (from: number, to: number): void => code.storeInteger(ray, to, code.loadInteger(winner, from));
-      for (let float = 0; float < FOUND.offsets.cost; float++)
-        copy(CANDIDATES.start + LANES_BYTES * float, ANSWER.start + LANES_BYTES * float);
-      copy(CANDIDATE_REACH, REACH);
+      for (let bytes = 0; bytes < LANES_BYTES * FOUND.offsets.cost; bytes += LANES_BYTES)
+        code.storeInteger(lane, ANSWER.start + bytes, code.loadInteger(winner, CANDIDATES.start + bytes));
+      code.store(ray, REACH, code.field(winner, CANDIDATE_REACH / 4));
     });
     return withoutFirst(code, leading);
   });
@@ -125,7 +132,10 @@ function testLeaf(code: Assembler, ray: Whole, leaf: Whole, instances: Whole, la
   const floats = Array.from({ length: TRIANGLE.slots }, (_, slot) =>
     code.transpose(LANES.map((lane) => code.load(triangles, SLOT_BYTES * (lane * TRIANGLE.slots + slot)))),
   ).flat();
-  const [local, corners] = [ofLane(code, IN_MESH, ray), fetchers(TRIANGLE, (float) => floats[float])];
+  const [local, corners] = [
+    ofLane(code, IN_MESH, code.loadInteger(ray, LANE)),
+    fetchers(TRIANGLE, (float) => floats[float]),
+  ];
   const { inside, areas } = inline(code, PIERCE, local, corners);
   const { instance, first, count } = inScene(code, WORLD_LEAF, leaf);
   const through = code.and(inside, code.lanes('i32x4GtS', count(), code.integers(0, 1, 2, 3)));
@@ -143,33 +153,35 @@ function testLeaf(code: Assembler, ray: Whole, leaf: Whole, instances: Whole, la
 export function searchRayByRay(code: Assembler, tree: Whole): void {
   const [instances, lastInstance] = [firstInstance(code), code.plus(SCRATCH, NO_INSTANCE)];
   const before = startWalkers(code);
-  const going = code.integer(1);
+  const [going, ray, top, link] = [1, 0, 0, 0].map((value) => code.integer(value));
   code.repeat(() => {
-    const ray = code.loadInteger(before, NEXT);
-    const top = code.loadInteger(ray, TOP);
-    const link = code.loadInteger(top);
-    code.when(
-      code.whole('i32GeS', link, code.integer(0)),
+    // Nodes have a loop of their own, so that the registers are theirs.
+    code.repeatWhile(
+      () => {
+        code.set(ray, code.loadInteger(before, NEXT));
+        code.set(top, code.loadInteger(ray, TOP));
+        code.set(link, code.loadInteger(top));
+        return code.whole('i32GeS', link, code.integer(0));
+      },
       () => {
         openNode(code, ray, code.whole('i32Add', tree, link), top);
         code.set(before, ray);
       },
-      () =>
-        code.when(
-          code.whole('i32Eq', link, code.integer(BOTTOM)),
-          () => {
-            code.storeInteger(before, NEXT, code.loadInteger(ray, NEXT));
-            code.set(going, code.whole('i32Ne', ray, before));
-          },
-          () => {
-            code.storeInteger(ray, TOP, code.plus(top, -4));
-            code.set(before, ray);
-            const isNear = inline(code, IS_WITHIN, code.field(top, TO_DISTANCE / 4), ofLane(code, WALKER, ray).reach);
-            code.when(code.any(isNear), () =>
-              testLeaf(code, ray, code.whole('i32Sub', tree, link), instances, lastInstance),
-            );
-          },
-        ),
+    );
+    code.when(
+      code.whole('i32Eq', link, code.integer(BOTTOM)),
+      () => {
+        code.storeInteger(before, NEXT, code.loadInteger(ray, NEXT));
+        code.set(going, code.whole('i32Ne', ray, before));
+      },
+      () => {
+        code.storeInteger(ray, TOP, code.plus(top, -4));
+        code.set(before, ray);
+        const isNear = inline(code, IS_WITHIN, code.field(top, TO_DISTANCE / 4), code.load(ray, REACH));
+        code.when(code.any(isNear), () =>
+          testLeaf(code, ray, code.whole('i32Sub', tree, link), instances, lastInstance),
+        );
+      },
     );
     return going;
   });
