@@ -57,9 +57,12 @@ function flagsFor(adapter: Adapter, profile: string): string[] {
   ];
 }
 
+/** The browser's helpers, which are the rest of the shell's own process group, may outlive it and write to the profile. */
+const TIDYING = `"$@"; code=$?; trap '' TERM; kill -TERM 0; sleep 1; rm -rf -- "$0"; exit $code`;
+
 /** Runs the rest of a command line and then removes the profile, even if a signal has ended this process meanwhile. */
 const tidyingAfter = (profile: string): string[] =>
-  process.platform === 'win32' ? [] : ['/bin/sh', '-c', '"$@"; code=$?; rm -rf -- "$0"; exit $code', profile];
+  process.platform === 'win32' ? [] : ['/bin/sh', '-c', TIDYING, profile];
 
 /** Ends whatever is left of the browser: a GPU process that is stuck compiling would outlive the rest. */
 function destroy(browser: ChildProcess, profile: string): void {
