@@ -1,5 +1,5 @@
 // What both searches share: their parameters, the kernels' own tests, and the rays as a mesh has them.
-import { inverseOf } from '../../../../kernels/geometry/bvh.ts';
+import { inverseOf, isWithin } from '../../../../kernels/geometry/bvh.ts';
 import { isHidden, judge } from '../../../../kernels/geometry/hit-order.ts';
 import { pointToMesh, vectorToMesh } from '../../../../kernels/geometry/intersect.ts';
 import { measureHit, pierce, shearOf } from '../../../../kernels/geometry/triangle.ts';
@@ -11,6 +11,7 @@ import { ASKED, IN_MESH, inScene, inScratch, put } from './scratch.ts';
 
 export const INVERSE_OF = loweredFunction(inverseOf);
 export const IS_HIDDEN = loweredFunction(isHidden);
+export const IS_WITHIN = loweredFunction(isWithin);
 export const PIERCE = loweredFunction(pierce);
 export const MEASURE_HIT = loweredFunction(measureHit);
 export const JUDGE = loweredFunction(judge);

@@ -1,6 +1,6 @@
 // Searches the world tree for each ray on its own, against four boxes or four triangles at once (Wald et al. 2008).
 // The rays take turns, a step each, so that the processor has work to do while one of them waits for a result.
-import { enterBoxFrom, isWithin } from '../../../../kernels/geometry/bvh.ts';
+import { enterBoxFrom } from '../../../../kernels/geometry/bvh.ts';
 import type { Candidate } from '../../../../kernels/geometry/hit-order.ts';
 import { FOUND } from '../../../../kernels/geometry/search-layouts.ts';
 import { INSTANCE, TRIANGLE } from '../../../../kernels/layouts.ts';
@@ -16,6 +16,7 @@ import {
   GEOMETRY,
   INVERSE_OF,
   IS_HIDDEN,
+  IS_WITHIN,
   JUDGE,
   MEASURE_HIT,
   PIERCE,
@@ -45,7 +46,6 @@ import { farthestFirst, LOWEST_BYTE, orMissed } from './sort.ts';
 import { ROUNDING, WORLD_LEAF, WORLD_NODE } from '../world-tree/layouts.ts';
 
 const ENTER_BOX_FROM = loweredFunction(enterBoxFrom);
-const IS_WITHIN = loweredFunction(isWithin);
 
 /** Lies at the bottom of each stack. It is no leaf's link. */
 const BOTTOM = -1;

@@ -1,16 +1,16 @@
 // Walks one tree with four rays together. They share a stack, so every address is one number and nothing has to be
 // gathered.
-import { enterBox, isWithin } from '../../../../kernels/geometry/bvh.ts';
+import { enterBox } from '../../../../kernels/geometry/bvh.ts';
 import { BVH_NODE } from '../../../../kernels/layouts.ts';
 import { loweredFunction } from '../../../../lowering/lowered.ts';
 import { LANES } from '../shuffle.ts';
 import { LANES_BYTES, type Assembler, type Lanes, type Whole } from './assembler.ts';
 import { ANSWER, SCRATCH, inScene, inScratch, put, type Rays, type Stack } from './scratch.ts';
 import { inline } from './inline.ts';
+import { IS_WITHIN } from './question.ts';
 import { farthestFirst, LOWEST_BYTE, orMissed } from './sort.ts';
 
 const ENTER_BOX = loweredFunction(enterBox);
-const IS_WITHIN = loweredFunction(isWithin);
 
 const NODE_BYTES = 16 * BVH_NODE.slots;
 const { offsets } = BVH_NODE;

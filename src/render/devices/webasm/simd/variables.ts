@@ -29,14 +29,13 @@ export class VariableTranslator extends forPrintedKernels(WebAssemblyFunctionNod
   private readonly globals = new Map<number, number>();
 
   /** Whether the kernel goes through all the pixels of a run by itself. */
-  get claimsPixels(): boolean {
-    return this.source.includes('claimPixel(');
-  }
+  claimsPixels = false;
 
   /** Runs always cover whole quads, so the scalar form of the kernel is left empty. */
   override emitFunction({ module }: { module: WasmModuleBuilder }): void {
     this.returnType = 'Array(4)';
     this.module = module;
+    this.claimsPixels = this.source.includes('claimPixel(');
     module.addFunction('kernel');
     this.pinGlobal = module.addGlobal('v128', true);
   }
